@@ -1,0 +1,57 @@
+/** A stretch of a problem's text, as offsets. */
+export interface Span {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Where a mistake is. Lines and columns count from 1. */
+export interface Place {
+  readonly file?: string;
+  readonly line?: number;
+  readonly column?: number;
+  readonly span?: Span;
+}
+
+/** A mistake in what the user gave us, as opposed to a bug. Its message is a plain sentence. */
+export class InputError extends Error {
+  constructor(
+    message: string,
+    readonly place: Place = {},
+  ) {
+    super(message);
+  }
+}
+
+/** An error as plain data, which can cross to another thread. */
+export interface Fault extends Place {
+  readonly message: string;
+}
+
+export function faultOf(error: unknown, file?: string): Fault {
+  if (error instanceof InputError) return { file, ...error.place, message: error.message };
+  const cause = error instanceof Error ? error.message : String(error);
+  if (error instanceof RangeError && /alloc|memory|array length/i.test(cause)) {
+    return { file, message: "There is not enough memory for this. Try a coarser mesh or a lower degree." };
+  }
+  return { file, message: `Weakform failed unexpectedly: ${cause}` };
+}
+
+/** `file:line:column: message`, the form that editors and terminals link. */
+export function describeFault({ file, line, column, message }: Fault): string {
+  const place = [file, line, column].filter((part) => part !== undefined).join(":");
+  return place ? `${place}: ${message}` : message;
+}
+
+/** Points a mistake at `span`, unless it already points somewhere more precise. */
+export function atSpan(error: unknown, span: Span | undefined): unknown {
+  if (error instanceof InputError && !error.place.span) Object.assign(error.place, { span });
+  return error;
+}
+
+export function withSpan<Result>(span: Span | undefined, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw atSpan(error, span);
+  }
+}

@@ -1,0 +1,69 @@
+/**
+ * Remembers `build(owner, ...keys)` for as long as `owner` lives. Meshes and spaces stay plain data,
+ * and what derives from them is built on first use.
+ */
+export function memoPerObject<Owner extends object, Keys extends (string | number | boolean)[], Result>(
+  build: (owner: Owner, ...keys: Keys) => Result,
+): (owner: Owner, ...keys: Keys) => Result {
+  const owners = new WeakMap<Owner, Map<unknown, Result>>();
+  return (owner: Owner, ...keys: Keys): Result => {
+    let results = owners.get(owner);
+    if (!results) {
+      results = new Map();
+      owners.set(owner, results);
+    }
+    const key = keys.length === 1 ? keys[0] : keys.join();
+    if (!results.has(key)) results.set(key, build(owner, ...keys));
+    return results.get(key) as Result;
+  };
+}
+
+/** Remembers `build(...keys)` for good: for small tables with few distinct keys. */
+export function memo<Keys extends (string | number | boolean)[], Result>(
+  build: (...keys: Keys) => Result,
+): (...keys: Keys) => Result {
+  const remembered = memoPerObject((_owner: object, ...keys: Keys) => build(...keys));
+  return (...keys: Keys): Result => remembered(build, ...keys);
+}
+
+/** Keeps the most recently used entries whose weights fit a budget, and always the newest one. */
+export class BoundedCache<Key, Value> {
+  private readonly entries = new Map<Key, Value>();
+  private weight = 0;
+
+  constructor(
+    private readonly budget: number,
+    private readonly weigh: (value: Value) => number = () => 1,
+  ) {}
+
+  get(key: Key): Value | undefined {
+    const value = this.entries.get(key);
+    if (value !== undefined) {
+      this.entries.delete(key);
+      this.entries.set(key, value);
+    }
+    return value;
+  }
+
+  set(key: Key, value: Value): Value {
+    this.delete(key);
+    this.entries.set(key, value);
+    this.weight += this.weigh(value);
+    for (const oldest of this.entries.keys()) {
+      if (this.weight <= this.budget || oldest === key) break;
+      this.delete(oldest);
+    }
+    return value;
+  }
+
+  obtain(key: Key, build: () => Value): Value {
+    return this.get(key) ?? this.set(key, build());
+  }
+
+  private delete(key: Key): void {
+    const value = this.entries.get(key);
+    if (value === undefined) return;
+    this.weight -= this.weigh(value);
+    this.entries.delete(key);
+  }
+}

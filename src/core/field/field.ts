@@ -1,0 +1,77 @@
+import { indices } from "../base/arrays.ts";
+import { InputError } from "../base/errors.ts";
+import type { Vector } from "../base/vector.ts";
+import { lagrangeBasis } from "../element/lagrange.ts";
+import { type Location, locate } from "../mesh/locate.ts";
+import { type Mesh, typeOf } from "../mesh/mesh.ts";
+import { nodesOf } from "../mesh/numbering.ts";
+import { cellNodes, componentCount, type Space, tensorComponent } from "./space.ts";
+
+export interface Field {
+  /** Its mark in a file or its name in a problem; empty if it has none. */
+  readonly name: string;
+  readonly space: Space;
+  readonly values: Float64Array;
+}
+
+/** Fields that follow a parameter, such as time. A frame may be read only when it is asked for. */
+export interface Branch {
+  readonly parameter: string;
+  readonly marks: readonly string[];
+  /** The parameter's value in each frame. It grows while a file is read or a problem runs. */
+  readonly values: readonly number[];
+  field(frame: number, mark: string): Promise<Field>;
+}
+
+export function locateOrFail(mesh: Mesh, point: Vector): Location {
+  const location = locate(mesh, point);
+  if (location) return location;
+  throw new InputError(`The point (${point.slice(0, mesh.dimension).join(", ")}) is outside the mesh ${mesh.name}.`);
+}
+
+/** The stored components at a point of a cell, differentiated along each of the reference `axes`. */
+export function evaluateInCell(
+  { space, values }: Field,
+  { cell, reference }: Pick<Location, "cell" | "reference">,
+  axes: readonly number[] = [],
+  components: number = componentCount(space),
+): number[] {
+  const shapes = lagrangeBasis(typeOf(space.mesh.cells, cell), space.degree).tabulate([reference], axes);
+  const nodes = nodesOf(cellNodes(space), cell);
+  return indices(components).map((component) =>
+    shapes.reduce((total, shape, local) => total + shape * values[nodes[local] * components + component], 0),
+  );
+}
+
+/** A number, the components of a vector, or those of a tensor row by row, without the hoop component. */
+export function valueAt(field: Field, point: Vector): number | number[] {
+  const { space } = field;
+  const stored = evaluateInCell(field, locateOrFail(space.mesh, point));
+  if (space.valued === "scalar") return stored[0];
+  if (space.valued === "vector") return stored;
+  const axes = indices(space.mesh.dimension);
+  return axes.flatMap((row) => axes.map((column) => stored[tensorComponent(space, row, column)]));
+}
+
+/** The extremes of the finite values, and how many others there are. With none, `min` exceeds `max`. */
+export interface Extent {
+  readonly min: number;
+  readonly max: number;
+  readonly nonFinite: number;
+}
+
+export function extentOf(values: ArrayLike<number>): Extent {
+  let min = Infinity;
+  let max = -Infinity;
+  let nonFinite = 0;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (!Number.isFinite(value)) {
+      nonFinite++;
+      continue;
+    }
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return { min, max, nonFinite };
+}

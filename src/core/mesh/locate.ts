@@ -1,0 +1,127 @@
+import { memoPerObject } from "../base/memo.ts";
+import {
+  addScaled,
+  boxDiagonal,
+  distance,
+  dot,
+  dualBasis,
+  length,
+  ORIGIN,
+  subtract,
+  type Vector,
+  vectorOf,
+} from "../base/vector.ts";
+import { CELLS, contains, embed, partEmbedding } from "../element/cell.ts";
+import { BOX, BoxTree } from "./box-tree.ts";
+import { CellMap, meshBounds } from "./geometry.ts";
+import { countOf, type Mesh } from "./mesh.ts";
+import { geometryNodes } from "./numbering.ts";
+
+export interface Location {
+  readonly cell: number;
+  readonly reference: Vector;
+  /** From the point asked for to the point found. */
+  readonly distance: number;
+}
+
+/** A point this close to the mesh, relative to its size, counts as on it. */
+const NEAR = 1e-6;
+const NEWTON_STEPS = 60;
+
+/** The cells by their boxes. A curved cell's box is widened, because it bulges between its nodes. */
+export const cellTree = memoPerObject((mesh: Mesh): BoxTree => {
+  const { dimension, nodes } = mesh;
+  const boxes = new Float64Array(BOX * countOf(mesh.cells));
+  const map = new CellMap(mesh);
+  geometryNodes(mesh).tables.forEach((table, index) => {
+    const { first, count } = mesh.cells[index];
+    const size = table.length / count;
+    for (let row = 0; row < count; row++) {
+      const margin = mesh.order > 1 ? map.select(first + row).distortion() : 0;
+      for (let axis = 0; axis < dimension; axis++) {
+        let low = Infinity;
+        let high = -Infinity;
+        for (let at = row * size; at < (row + 1) * size; at++) {
+          const coordinate = nodes[table[at] * dimension + axis];
+          if (coordinate < low) low = coordinate;
+          if (coordinate > high) high = coordinate;
+        }
+        boxes[BOX * (first + row) + axis] = low - margin;
+        boxes[BOX * (first + row) + 3 + axis] = high + margin;
+      }
+    }
+  });
+  return new BoxTree(boxes, meshBounds(mesh));
+});
+
+/** The foot of `point` on one part of the selected cell, by Gauss-Newton; nothing if it falls outside. */
+function footOnPart(map: CellMap, dimension: number, index: number, point: Vector): Vector | undefined {
+  const { type } = CELLS[map.type].parts[dimension][index];
+  const embedding = partEmbedding(map.type, dimension, index);
+  let local = CELLS[type].centre;
+  for (let iteration = 0; iteration < NEWTON_STEPS; iteration++) {
+    const reference = embed(embedding, local);
+    const cellTangents = { origin: ORIGIN, axes: map.tangents(reference) };
+    const duals = dualBasis(embedding.axes.map((axis) => embed(cellTangents, axis)));
+    const miss = subtract(point, map.position(reference));
+    const step = vectorOf(duals.map((dual) => dot(dual, miss)));
+    local = addScaled(local, step, 1 / Math.max(1, length(step)));
+    if (!contains(type, local, 2)) return undefined;
+    if (length(step) < 1e-13) break;
+  }
+  return contains(type, local, 1e-10) ? embed(embedding, local) : undefined;
+}
+
+/** The nearest point of a cell, looking no lower than its parts of `lowestDimension`. */
+function nearestInCell(map: CellMap, cell: number, point: Vector, lowestDimension: number): Location | undefined {
+  const { dimension: top, parts } = CELLS[map.select(cell).type];
+  let best: Location | undefined;
+  for (let dimension = top; dimension >= lowestDimension; dimension--) {
+    for (const index of parts[dimension].keys()) {
+      const reference = footOnPart(map, dimension, index, point);
+      if (!reference) continue;
+      const gap = distance(point, map.position(reference));
+      if (!best || gap < best.distance) best = { cell, reference, distance: gap };
+    }
+    if (best && best.distance <= 1e-10 * map.extent()) break;
+  }
+  return best;
+}
+
+function distanceToBox(point: Vector, boxes: Float64Array, at: number): number {
+  let squared = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    squared += Math.max(boxes[at + axis] - point[axis], 0, point[axis] - boxes[at + 3 + axis]) ** 2;
+  }
+  return Math.sqrt(squared);
+}
+
+function nearestWithin(mesh: Mesh, point: Vector, radius: number, lowestDimension: number): Location | undefined {
+  const map = new CellMap(mesh);
+  let best: Location | undefined;
+  cellTree(mesh).search(
+    (boxes, at) => distanceToBox(point, boxes, at) < (best?.distance ?? radius),
+    (cell) => {
+      const found = nearestInCell(map, cell, point, lowestDimension);
+      if (found && found.distance < (best?.distance ?? radius)) best = found;
+    },
+  );
+  return best;
+}
+
+/** The cell that holds a point, with no allowance for points just outside. */
+export function locateInside(mesh: Mesh, point: Vector): Location | undefined {
+  return nearestWithin(mesh, point, NEAR * boxDiagonal(meshBounds(mesh)), mesh.mapDimension);
+}
+
+/** The cell that holds a point. On a curve or surface, the nearest point is taken. */
+export function locate(mesh: Mesh, point: Vector): Location | undefined {
+  if (mesh.mapDimension < mesh.dimension) return nearestWithin(mesh, point, Infinity, 0);
+  return locateInside(mesh, point) ?? nearestWithin(mesh, point, NEAR * boxDiagonal(meshBounds(mesh)), 0);
+}
+
+/** Like `locate`, with room for the gap between two meshes of one curved shape: half a cell. */
+export function locateNearby(mesh: Mesh, point: Vector): Location | undefined {
+  const found = locateInside(mesh, point) ?? nearestWithin(mesh, point, Infinity, 0);
+  return found && found.distance <= new CellMap(mesh).select(found.cell).extent() / 2 ? found : undefined;
+}

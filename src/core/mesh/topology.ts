@@ -1,0 +1,109 @@
+import { identityPermutation } from "../base/arrays.ts";
+import { InputError } from "../base/errors.ts";
+import { memoPerObject } from "../base/memo.ts";
+import { CELLS, type CellType, type Part } from "../element/cell.ts";
+import { EntityIndex } from "./entity-index.ts";
+import { type Block, BlockBuilder, countOf, type Mesh, typeOf, verticesOf } from "./mesh.ts";
+
+/** Edges or faces in the order in which the cells first meet them, triangles before quadrangles. */
+function deriveEntities(mesh: Mesh, dimension: number): { blocks: Block[]; index: EntityIndex } {
+  const index = new EntityIndex(mesh.vertexCount, 2 * countOf(mesh.cells));
+  const builder = new BlockBuilder();
+  const found = new Int32Array(4);
+  const types: CellType[] = dimension === 1 ? ["edge"] : ["triangle", "quadrangle"];
+  for (const type of types) {
+    for (const { type: cellType, vertices } of mesh.cells) {
+      const size = CELLS[cellType].vertices.length;
+      const parts = CELLS[cellType].parts[dimension].filter((part) => part.type === type);
+      for (let start = 0; start < vertices.length; start += size) {
+        for (const { vertices: locals } of parts) {
+          if (index.find(vertices, start, locals) >= 0) continue;
+          index.add(vertices, start, locals);
+          for (let local = 0; local < locals.length; local++) found[local] = vertices[start + locals[local]];
+          builder.add(type, found);
+        }
+      }
+    }
+  }
+  return { blocks: builder.finish(), index };
+}
+
+const derivedEntities = memoPerObject(deriveEntities);
+
+const vertexBlocks = memoPerObject((mesh: Mesh): Block[] => [
+  { type: "point", first: 0, count: mesh.vertexCount, vertices: identityPermutation(mesh.vertexCount) },
+]);
+
+function givenEntities(mesh: Mesh, dimension: number): readonly Block[] | undefined {
+  if (dimension === mesh.mapDimension) return mesh.cells;
+  if (dimension === 0) return vertexBlocks(mesh);
+  return dimension === 1 ? mesh.edges : mesh.faces;
+}
+
+/** The vertices, edges, faces or cells. Lists that the file gave are never rebuilt. */
+export function entities(mesh: Mesh, dimension: number): readonly Block[] {
+  return givenEntities(mesh, dimension) ?? derivedEntities(mesh, dimension).blocks;
+}
+
+/** For entities of dimension 2 at most. */
+export const entityIndex = memoPerObject((mesh: Mesh, dimension: number): EntityIndex => {
+  const blocks = givenEntities(mesh, dimension);
+  if (!blocks) return derivedEntities(mesh, dimension).index;
+  const index = new EntityIndex(mesh.vertexCount, countOf(blocks));
+  for (const { type, vertices } of blocks) {
+    const locals = CELLS[type].parts[dimension][0].vertices;
+    for (let start = 0; start < vertices.length; start += locals.length) index.add(vertices, start, locals);
+  }
+  return index;
+});
+
+/** The edge or face that is this part of the cell whose vertices begin at `vertices[start]`. */
+export function findPart(mesh: Mesh, index: EntityIndex, vertices: Int32Array, start: number, part: Part): number {
+  const entity = index.find(vertices, start, part.vertices);
+  if (entity >= 0) return entity;
+  const corners = part.vertices.map((local) => vertices[start + local]).join(" ");
+  throw new InputError(
+    `The mesh ${mesh.name} uses the ${part.type} with vertices ${corners}, which its list of ${CELLS[part.type].plural} lacks.`,
+  );
+}
+
+/** Each side has two slots, 2·side and 2·side + 1. The second holds -1 on the boundary. */
+export interface SideNeighbours {
+  readonly cells: Int32Array;
+  /** The side's place among the sides of that cell. */
+  readonly locals: Uint8Array;
+}
+
+export const sideNeighbours = memoPerObject((mesh: Mesh): SideNeighbours => {
+  const dimension = mesh.mapDimension - 1;
+  const index = entityIndex(mesh, dimension);
+  const cells = new Int32Array(2 * countOf(entities(mesh, dimension))).fill(-1);
+  const locals = new Uint8Array(cells.length);
+  for (const { type, first, count, vertices } of mesh.cells) {
+    const size = CELLS[type].vertices.length;
+    const sides = CELLS[type].parts[dimension];
+    for (let cell = 0; cell < count; cell++) {
+      for (let local = 0; local < sides.length; local++) {
+        const side = findPart(mesh, index, vertices, cell * size, sides[local]);
+        const slot = cells[2 * side] < 0 ? 2 * side : 2 * side + 1;
+        cells[slot] = first + cell;
+        locals[slot] = local;
+      }
+    }
+  }
+  return { cells, locals };
+});
+
+/** The vertices of a side as its first cell lists them, which orients a boundary side outwards. */
+export function sideAsInCell(mesh: Mesh, side: number): number[] {
+  const { cells, locals } = sideNeighbours(mesh);
+  const vertices = verticesOf(mesh.cells, cells[2 * side]);
+  const part = CELLS[typeOf(mesh.cells, cells[2 * side])].parts[mesh.mapDimension - 1][locals[2 * side]];
+  return part.vertices.map((local) => vertices[local]);
+}
+
+/** Whether two lists of the vertices of one edge or face have opposite orientations. */
+export function runsAgainst(listed: ArrayLike<number>, stored: Int32Array): boolean {
+  if (stored.length <= 2) return listed[0] !== stored[0];
+  return stored[(stored.indexOf(listed[0]) + 1) % stored.length] !== listed[1];
+}

@@ -1,0 +1,33 @@
+import { lezer } from "@lezer/generator/rollup";
+import react from "@vitejs/plugin-react";
+import type { PluginOption } from "vite";
+import { defineConfig } from "vitest/config";
+import { ISOLATION_HEADERS } from "./src/cli/headers.ts";
+import { assemblyScript } from "./tools/assemblyscript-plugin.ts";
+
+const corePlugins = (): PluginOption[] => [assemblyScript(), lezer() as PluginOption];
+
+const checks = { pluginTimings: false };
+
+export default defineConfig({
+  base: "./",
+  plugins: [...corePlugins(), react()],
+  worker: { format: "es", plugins: corePlugins },
+  server: { headers: ISOLATION_HEADERS },
+  builder: {},
+  environments: {
+    client: {
+      build: { outDir: "dist/studio", target: "es2023", chunkSizeWarningLimit: 1200, rollupOptions: { checks } },
+    },
+    ssr: {
+      resolve: { noExternal: process.env.VITEST ? [] : true },
+      build: {
+        outDir: "dist/cli",
+        target: "node20",
+        copyPublicDir: false,
+        rollupOptions: { checks, input: "src/cli/weakform.ts", output: { chunkFileNames: "[name]-[hash].js" } },
+      },
+    },
+  },
+  test: { include: ["src/**/*.test.ts"], testTimeout: 60_000 },
+});
