@@ -1,0 +1,89 @@
+import { gzipDecoder } from "./gzip.ts";
+import { type ByteSource, MEGABYTE } from "./source.ts";
+
+/** Turns one chunk after another into plain bytes. The last chunk is empty. */
+export type Decoder = (chunk: Uint8Array, isLast: boolean) => Promise<{ output: Uint8Array[]; damage?: string }>;
+
+/** Small enough that even a thousandfold expansion fits in memory. */
+const INPUT_CHUNK = MEGABYTE / 8;
+const LARGEST_DECODED = 16 * 1024 * MEGABYTE;
+
+/** Decodes as far as it is read. The result is kept in blobs, which a browser may move to disk. */
+class DecodedSource implements ByteSource {
+  private ownDamage: string | undefined;
+  private readonly pages: { start: number; blob: Blob }[] = [];
+  private consumed = 0;
+  private produced = 0;
+  private ended = false;
+  private queue: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly encoded: ByteSource,
+    private readonly decode: Decoder,
+  ) {}
+
+  get size(): number {
+    return this.ended ? this.produced : Math.ceil((this.encoded.size * this.produced) / (this.consumed || 1));
+  }
+
+  get damage(): string | undefined {
+    return this.encoded.damage ?? this.ownDamage;
+  }
+
+  async read(offset: number, length: number): Promise<Uint8Array> {
+    const end = offset + length;
+    if (this.produced < end) {
+      this.queue = this.queue.then(() => this.decodeUpTo(end));
+      await this.queue;
+    }
+    const pieces = this.pages
+      .filter(({ start, blob }) => start < end && start + blob.size > offset)
+      .map(({ start, blob }) => blob.slice(Math.max(offset - start, 0), end - start));
+    return new Uint8Array(await new Blob(pieces).arrayBuffer());
+  }
+
+  private async decodeUpTo(end: number): Promise<void> {
+    while (!this.ended && this.produced < end) {
+      const chunk = await this.encoded.read(this.consumed, INPUT_CHUNK);
+      const { output, damage } = await this.decode(chunk, chunk.length === 0);
+      const blob = new Blob(output as Uint8Array<ArrayBuffer>[]);
+      this.pages.push({ start: this.produced, blob });
+      this.consumed += chunk.length;
+      this.produced += blob.size;
+      this.ownDamage = this.produced > LARGEST_DECODED ? "The file unpacks to more than the limit of 16 GB." : damage;
+      this.ended = chunk.length === 0 || this.ownDamage !== undefined;
+    }
+  }
+}
+
+function utf16Decoder(encoding: string): Decoder {
+  const decoder = new TextDecoder(encoding);
+  const encoder = new TextEncoder();
+  return async (chunk: Uint8Array, isLast: boolean) => ({
+    output: [encoder.encode(decoder.decode(chunk, { stream: !isLast }))],
+  });
+}
+
+/** By the byte order mark, or else by the zero halves of the first two ASCII characters. */
+function utf16Encoding([a, b, c, d]: Uint8Array): string | undefined {
+  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
+  return undefined;
+}
+
+/** The file's bytes without gzip or UTF-16, both recognised by content. */
+export async function plainBytes(file: ByteSource): Promise<ByteSource> {
+  const [first, second] = await file.read(0, 2);
+  const unpacked = first === 0x1f && second === 0x8b ? new DecodedSource(file, gzipDecoder(file)) : file;
+  const encoding = utf16Encoding(await unpacked.read(0, 4));
+  return encoding ? new DecodedSource(unpacked, utf16Decoder(encoding)) : unpacked;
+}
+
+/** UTF-8, or Latin-1 when the bytes are not valid UTF-8. */
+export function decodeText(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("latin1").decode(bytes);
+  }
+}

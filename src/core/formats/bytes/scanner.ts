@@ -1,0 +1,197 @@
+import { InputError } from "../../base/errors.ts";
+import { quote } from "../../base/wording.ts";
+import { decodeText } from "./decode.ts";
+
+/** The bytes ran out. A reader that holds only a window of the file may widen it and try again. */
+export class EndOfInput extends InputError {}
+
+export const LINE_FEED = 10;
+export const CARRIAGE_RETURN = 13;
+export const HASH = 35;
+export const MINUS = 45;
+const SPACE = 32;
+const PLUS = 43;
+const POINT = 46;
+const ZERO = 48;
+const LONGEST_WORD = 4096;
+
+const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
+export function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= ZERO + 9;
+}
+
+/** The spellings that the fast path leaves: long mantissas, Fortran's exponents, NaN and infinities. */
+export function parseNumber(word: string): number | undefined {
+  if (/^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i.test(word)) return Number(word.replace(/d/i, "e"));
+  // Fortran drops the letter to make room for an exponent of three digits.
+  if (/^[+-]?\d*\.\d+[+-]\d{3}$/.test(word)) return Number(word.replace(/(?=[+-]\d{3}$)/, "e"));
+  if (/^[+-]?nan(\(\w*\))?$/i.test(word)) return Number.NaN;
+  if (/^[+-]?inf(inity)?$/i.test(word)) return word[0] === "-" ? -Infinity : Infinity;
+  return undefined;
+}
+
+/** Reads words and numbers straight from bytes, and counts lines for its error messages. */
+export class Scanner {
+  position = 0;
+  /** In Rheolef's files `#name` is a mark, and only `#` before a blank or `#!` starts a comment. */
+  hasMarks = false;
+
+  constructor(
+    readonly bytes: Uint8Array,
+    public line: number = 1,
+  ) {
+    if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) this.position = 3;
+  }
+
+  get remaining(): number {
+    return this.bytes.length - this.position;
+  }
+
+  /** Skips blanks and comments, and gives the next byte, or -1 at the end. */
+  peek(): number {
+    const { bytes } = this;
+    while (this.position < bytes.length) {
+      const byte = bytes[this.position];
+      if (byte > SPACE) {
+        if (byte !== HASH || !this.atComment()) return byte;
+        this.skipLine();
+        continue;
+      }
+      this.position++;
+      if (byte === LINE_FEED || (byte === CARRIAGE_RETURN && bytes[this.position] !== LINE_FEED)) this.line++;
+    }
+    return -1;
+  }
+
+  atLineEnd(): boolean {
+    const { bytes } = this;
+    for (; this.position < bytes.length; this.position++) {
+      const byte = bytes[this.position];
+      if (byte === LINE_FEED || byte === CARRIAGE_RETURN || byte === HASH) return true;
+      if (byte > SPACE) return false;
+    }
+    return true;
+  }
+
+  atLastWord(): boolean {
+    return this.wordEnd() === this.bytes.length;
+  }
+
+  /** Moves to the end of the line. */
+  skipLine(): void {
+    const { bytes } = this;
+    let at = this.position;
+    while (at < bytes.length && bytes[at] !== LINE_FEED && bytes[at] !== CARRIAGE_RETURN) at++;
+    this.position = at;
+  }
+
+  restOfLine(): string {
+    const start = this.position;
+    this.skipLine();
+    return decodeText(this.bytes.subarray(start, Math.min(this.position, start + LONGEST_WORD))).trim();
+  }
+
+  /** The next word without consuming it; empty at the end. */
+  peekWord(): string {
+    this.peek();
+    return decodeText(this.bytes.subarray(this.position, this.wordEnd()));
+  }
+
+  word(what: string): string {
+    const word = this.peekWord();
+    if (word === "") this.failExpecting(what);
+    this.position = this.wordEnd();
+    return word;
+  }
+
+  /** Consumes the next word if it is this one. */
+  accept(keyword: string): boolean {
+    if (this.peekWord() !== keyword) return false;
+    this.position = this.wordEnd();
+    return true;
+  }
+
+  expect(keyword: string): void {
+    if (!this.accept(keyword)) this.failExpecting(quote(keyword));
+  }
+
+  /** A whole number without a sign. */
+  natural(what: string): number {
+    const { bytes } = this;
+    if (!isDigit(this.peek())) this.failExpecting(what);
+    let at = this.position;
+    let value = 0;
+    while (at < bytes.length && isDigit(bytes[at])) value = 10 * value + (bytes[at++] - ZERO);
+    if (at < bytes.length && bytes[at] > SPACE && bytes[at] !== HASH) this.failExpecting(what);
+    this.position = at;
+    return value;
+  }
+
+  /** Correctly rounded: a mantissa below 2⁵³ and a power of ten up to 10²² are both exact (Clinger). */
+  number(what: string): number {
+    const { bytes } = this;
+    const end = bytes.length;
+    const first = this.peek();
+    let at = first === MINUS || first === PLUS ? this.position + 1 : this.position;
+    const start = at;
+    let mantissa = 0;
+    let exponent = 0;
+    while (at < end && isDigit(bytes[at])) mantissa = 10 * mantissa + (bytes[at++] - ZERO);
+    if (at === start) return this.unusualNumber(what);
+    if (at < end && bytes[at] === POINT) {
+      const fraction = ++at;
+      while (at < end && isDigit(bytes[at])) mantissa = 10 * mantissa + (bytes[at++] - ZERO);
+      exponent = fraction - at;
+    }
+    if (at + 2 < end && (bytes[at] | 32) === 101 && (bytes[at + 1] === MINUS || bytes[at + 1] === PLUS)) {
+      const sign = bytes[at + 1] === MINUS ? -1 : 1;
+      if (!isDigit(bytes[at + 2])) return this.unusualNumber(what);
+      let written = 0;
+      for (at += 2; at < end && isDigit(bytes[at]); at++) written = 10 * written + (bytes[at] - ZERO);
+      exponent += sign * written;
+    }
+    const isExact = mantissa <= Number.MAX_SAFE_INTEGER && Math.abs(exponent) < POWERS_OF_TEN.length;
+    if (!isExact || (at < end && bytes[at] > SPACE)) return this.unusualNumber(what);
+    this.position = at;
+    const magnitude = exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent];
+    return first === MINUS ? -magnitude : magnitude;
+  }
+
+  fail(message: string, line: number = this.line): never {
+    throw new InputError(message, { line });
+  }
+
+  failExpecting(what: string): never {
+    const found = this.peekWord();
+    if (found === "") this.failAtEnd(`The file ends where ${what} is expected. Is it truncated?`);
+    const hint = /^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(found) ? " Write decimals with a point, not a comma." : "";
+    return this.fail(`Expected ${what}, but found ${quote(found)}.${hint}`);
+  }
+
+  failAtEnd(message: string): never {
+    const endsLine = this.remaining === 0 && this.bytes.at(-1) === LINE_FEED;
+    throw new EndOfInput(message, { line: endsLine ? this.line - 1 : this.line });
+  }
+
+  private unusualNumber(what: string): number {
+    const end = this.wordEnd();
+    let word = "";
+    for (let at = this.position; at < end; at++) word += String.fromCharCode(this.bytes[at]);
+    const value = parseNumber(word) ?? this.failExpecting(what);
+    this.position = end;
+    return value;
+  }
+
+  private wordEnd(): number {
+    const limit = Math.min(this.bytes.length, this.position + LONGEST_WORD);
+    let at = this.position;
+    while (at < limit && this.bytes[at] > SPACE) at++;
+    return at;
+  }
+
+  private atComment(): boolean {
+    const next = this.bytes[this.position + 1] ?? SPACE;
+    return !this.hasMarks || next <= SPACE || next === HASH || next === "!".charCodeAt(0);
+  }
+}

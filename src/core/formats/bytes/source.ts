@@ -1,0 +1,55 @@
+import { InputError } from "../../base/errors.ts";
+import type { Task } from "../../base/task.ts";
+
+/** Bytes that can be read in pieces, so that a file need not fit in memory. */
+export interface ByteSource {
+  /** Exact for a plain file; an estimate for one that is decoded as it is read. */
+  readonly size: number;
+  /** Why the bytes stop early, once they have been read that far. */
+  readonly damage?: string;
+  /** Gives fewer bytes than asked only at the end. */
+  read(offset: number, length: number): Promise<Uint8Array>;
+}
+
+export const MEGABYTE = 2 ** 20;
+/** The most that is held in one piece: a mesh, a file of fields or one frame of a branch. */
+export const LARGEST_PIECE = 2000 * MEGABYTE;
+const CHUNK = 16 * MEGABYTE;
+
+export function blobSource(blob: Blob): ByteSource {
+  return {
+    size: blob.size,
+    async read(offset: number, length: number): Promise<Uint8Array> {
+      try {
+        return new Uint8Array(await blob.slice(offset, offset + length).arrayBuffer());
+      } catch {
+        throw new InputError("The file cannot be read: it has changed or moved since it was opened. Open it again.");
+      }
+    },
+  };
+}
+
+export function checkPieceSize(size: number): void {
+  if (size > LARGEST_PIECE) {
+    throw new InputError(`The data are too large: the limit is ${LARGEST_PIECE / MEGABYTE} MB of text at a time.`);
+  }
+}
+
+export async function readAll(source: ByteSource, task: Task): Promise<Uint8Array> {
+  checkPieceSize(source.size);
+  let bytes = new Uint8Array(source.size);
+  let filled = 0;
+  for (let chunk = await source.read(0, CHUNK); chunk.length > 0; chunk = await source.read(filled, CHUNK)) {
+    if (filled + chunk.length > bytes.length) {
+      checkPieceSize(filled + chunk.length);
+      const larger = new Uint8Array(Math.min(2 * (filled + chunk.length), LARGEST_PIECE));
+      larger.set(bytes.subarray(0, filled));
+      bytes = larger;
+    }
+    bytes.set(chunk, filled);
+    filled += chunk.length;
+    await task.checkpoint(0);
+  }
+  if (source.damage) throw new InputError(source.damage);
+  return bytes.subarray(0, filled);
+}

@@ -1,0 +1,84 @@
+import { quote } from "../../base/wording.ts";
+import { CELL_TYPES, CELLS, type CellType, sideType } from "../../element/cell.ts";
+import { lattice } from "../../element/lattice.ts";
+import { isDigit, type Scanner } from "../bytes/scanner.ts";
+
+/** The letter of each type, in the order of `CELL_TYPES`. */
+export const TYPE_LETTERS = "petqTPH";
+
+const TYPE_BY_BYTE = Array.from({ length: 256 }, (_, byte): CellType | undefined => {
+  return CELL_TYPES[TYPE_LETTERS.indexOf(String.fromCharCode(byte))];
+});
+const LETTER_P = "p".charCodeAt(0);
+const A_CELL = "a cell (a type letter and vertex numbers)";
+
+/** Reads entries such as `t 0 3 4`, `t p2 0 3 4 9 10 11` and `0 3`, one after another. */
+export class EntryReader {
+  /** The last entry's nodes in local order, vertices first. */
+  readonly nodes: Int32Array;
+  /** How many of them it listed. */
+  count = 0;
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly order: number,
+    private readonly nodeCount: number,
+  ) {
+    this.nodes = new Int32Array((order + 1) ** 3);
+  }
+
+  /** `dimension` is the one that the list must have, if it is known. */
+  read(dimension: number | undefined): CellType {
+    const type = isDigit(this.scanner.peek()) ? this.readBare() : this.readLettered();
+    const cell = CELLS[type];
+    if (dimension !== undefined && cell.dimension !== dimension) {
+      this.scanner.fail(
+        `Expected an element of dimension ${dimension}, but found a ${type}. Does a count differ from its list?`,
+      );
+    }
+    const { nodes } = this;
+    for (let second = 1; second < cell.vertices.length; second++) {
+      for (let first = 0; first < second; first++) {
+        if (nodes[first] === nodes[second]) this.scanner.fail(`This ${type} has vertex ${nodes[first]} twice.`);
+      }
+    }
+    return type;
+  }
+
+  private readNode(): number {
+    const node = this.scanner.natural("a vertex number");
+    if (node >= this.nodeCount) {
+      this.scanner.fail(`Vertex ${node} is out of range: the mesh has nodes 0 to ${this.nodeCount - 1}.`);
+    }
+    return node;
+  }
+
+  private readBare(): CellType {
+    this.count = 0;
+    do {
+      if (this.count === 4) this.scanner.fail("An element with more than four vertices needs its type letter.");
+      this.nodes[this.count++] = this.readNode();
+    } while (!this.scanner.atLineEnd());
+    return sideType(this.count);
+  }
+
+  private readLettered(): CellType {
+    const { scanner } = this;
+    const type = TYPE_BY_BYTE[scanner.peek()];
+    if (!type || scanner.bytes[scanner.position + 1] > 32) return scanner.failExpecting(A_CELL);
+    scanner.position++;
+    this.count = scanner.peek() === LETTER_P ? this.readOrder(type) : CELLS[type].vertices.length;
+    for (let local = 0; local < this.count; local++) this.nodes[local] = this.readNode();
+    return type;
+  }
+
+  /** Reads a word such as `p3`, and gives the number of nodes that follow it. */
+  private readOrder(type: CellType): number {
+    this.scanner.position++;
+    const order = this.scanner.natural("the element's order");
+    if (order !== 1 && order !== this.order) {
+      this.scanner.fail(`This element is ${quote(`p${order}`)}, but the mesh has order ${this.order}.`);
+    }
+    return lattice(type, order).length;
+  }
+}

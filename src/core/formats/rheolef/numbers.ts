@@ -1,0 +1,43 @@
+import type { Task } from "../../base/task.ts";
+import { counted, formatCount } from "../../base/wording.ts";
+import { HASH, type Scanner } from "../bytes/scanner.ts";
+
+const BATCH = 50_000;
+
+/** Runs `read` over 0…count in batches, with a checkpoint after each. */
+export async function inBatches(
+  scanner: Scanner,
+  count: number,
+  task: Task,
+  read: (from: number, to: number) => void,
+): Promise<void> {
+  for (let from = 0; from < count; from += BATCH) {
+    read(from, Math.min(from + BATCH, count));
+    await task.checkpoint(scanner.position / scanner.bytes.length);
+  }
+}
+
+/** A coordinate must be finite; a field's value may be NaN or infinite. */
+export async function readNumbers(
+  scanner: Scanner,
+  count: number,
+  noun: "coordinate" | "value",
+  task: Task,
+): Promise<Float64Array> {
+  const declared = counted(count, noun);
+  if (count > scanner.remaining) {
+    scanner.failAtEnd(`The header declares ${declared}, but the file ends before them. Is it truncated?`);
+  }
+  const numbers = new Float64Array(count);
+  const what = `a number (a ${noun})`;
+  await inBatches(scanner, count, task, (from, to) => {
+    for (let index = from; index < to; index++) {
+      const next = scanner.peek();
+      if (next < 0) scanner.failAtEnd(`The file ends after ${formatCount(index)} of ${declared}. Is it truncated?`);
+      if (next === HASH) scanner.fail(`Only ${formatCount(index)} of the declared ${declared} come before this mark.`);
+      numbers[index] = scanner.number(what);
+      if (noun === "coordinate" && !Number.isFinite(numbers[index])) scanner.fail("A coordinate is not finite.");
+    }
+  });
+  return numbers;
+}

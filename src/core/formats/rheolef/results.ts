@@ -1,0 +1,77 @@
+import { indices } from "../../base/arrays.ts";
+import type { Field } from "../../field/field.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { type Recipe, recipeComment } from "../problem.ts";
+import { branchHeaderText, fieldText, frameText, geoText, type Text } from "./write.ts";
+
+/** Takes a file's text, or with `isMore` the next part of it. */
+export type FileSink = (name: string, text: Text, isMore: boolean) => Promise<void>;
+
+/** A name that is one word for Rheolef and stays in its folder on any system. */
+export function safeFileName(name: string): string {
+  return name.replace(/[^\p{L}\p{N}_.-]+/gu, "_").replace(/^[_.-]+|[_.]+$/g, "") || "result";
+}
+
+function* joined(...texts: Text[]): Text {
+  for (const text of texts) yield* text;
+}
+
+/** Writes fields and branches with the meshes that they need, each mesh once and under a name of its own. */
+export class ResultWriter {
+  private readonly comment: string[];
+  private readonly meshNames = new Map<Mesh, string>();
+  private readonly taken = new Set<string>();
+
+  /** Meshes are named after `stem`, so that none overwrites a mesh that the problem loads. */
+  constructor(
+    recipe: Recipe | undefined,
+    private readonly stem: string,
+    private readonly sink: FileSink,
+  ) {
+    this.comment = recipe ? [recipeComment(recipe)] : [];
+  }
+
+  async mesh(mesh: Mesh): Promise<string> {
+    const known = this.meshNames.get(mesh);
+    if (known) return known;
+    const name = this.claim(`${this.stem}-mesh`, ".geo");
+    this.meshNames.set(mesh, name);
+    await this.sink(`${name}.geo`, joined(this.comment, geoText(mesh)), false);
+    return name;
+  }
+
+  async field(field: Field): Promise<void> {
+    const text = fieldText(field, await this.mesh(field.space.mesh));
+    await this.sink(
+      `${this.claim(safeFileName(field.name || this.stem), ".field")}.field`,
+      joined(this.comment, text),
+      false,
+    );
+  }
+
+  async frame(branch: string, frame: { parameter: string; value: number; fields: readonly Field[] }): Promise<void> {
+    const { parameter, value, fields } = frame;
+    const meshNames: string[] = [];
+    for (const { space } of fields) meshNames.push(await this.mesh(space.mesh));
+    const file = `${branch}.branch`;
+    const isMore = this.taken.has(file);
+    this.taken.add(file);
+    const opening = isMore
+      ? []
+      : [
+          ...this.comment,
+          branchHeaderText(
+            parameter,
+            fields.map(({ name }) => name),
+          ),
+        ];
+    await this.sink(file, joined(opening, frameText(parameter, value, fields, meshNames)), isMore);
+  }
+
+  private claim(wanted: string, suffix: string): string {
+    const candidates = indices(this.taken.size + 1).map((count) => (count === 0 ? wanted : `${wanted}-${count + 1}`));
+    const name = candidates.find((candidate) => !this.taken.has(candidate + suffix)) as string;
+    this.taken.add(name + suffix);
+    return name;
+  }
+}
