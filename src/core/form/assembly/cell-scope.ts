@@ -1,0 +1,194 @@
+import { indices } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import { CELLS } from "../../element/cell.ts";
+import type { Field } from "../../field/field.ts";
+import { type Space, tensorComponent } from "../../field/space.ts";
+import { radialAxis } from "../../mesh/mesh.ts";
+import type { Graph, Scalar } from "../scalar/graph.ts";
+import { buildMatrix, type Tensor, transpose } from "../scalar/tensor.ts";
+import type { Argument, Expression } from "../symbolic/expression.ts";
+import { Scope } from "../symbolic/scope.ts";
+import { mean } from "../symbolic/sides.ts";
+import { CellFrame } from "./cell-frame.ts";
+import { cellMeasureField } from "./cell-measures.ts";
+import type { Group } from "./groups.ts";
+import { Samples, type Source } from "./samples.ts";
+
+/** A scalar, vector or matrix from the stored components of a space. */
+function fromComponents(graph: Graph, space: Space, component: (index: number) => Scalar): Tensor {
+  const { dimension } = space.mesh;
+  if (space.valued === "scalar") return component(0);
+  if (space.valued === "vector") return indices(dimension).map(component);
+  const size = radialAxis(space.mesh) === undefined ? dimension : 3;
+  return buildMatrix(size, size, (row, column) => {
+    const stored = tensorComponent(space, row, column);
+    return stored < 0 ? graph.zero : component(stored);
+  });
+}
+
+/** The points of a group, seen from one of its neighbours. */
+export class CellScope extends Scope {
+  readonly dimension: number;
+  readonly frame: CellFrame;
+  private unitNormal: Scalar[] | undefined;
+
+  private constructor(
+    readonly samples: Samples,
+    private readonly neighbour: number,
+    private readonly all: readonly CellScope[],
+    /** Nodes, unlike quadrature points, may lie on the axis of symmetry. */
+    private readonly mayTouchAxis: boolean,
+  ) {
+    super(samples.graph, radialAxis(samples.group.mesh));
+    this.dimension = samples.group.mesh.dimension;
+    this.frame = new CellFrame(samples, neighbour);
+  }
+
+  /** The scope of the inner neighbour, in a new graph. */
+  static on(group: Group, mayTouchAxis: boolean): CellScope {
+    const samples = new Samples(group);
+    const all: CellScope[] = [];
+    for (const neighbour of group.neighbours.keys()) all.push(new CellScope(samples, neighbour, all, mayTouchAxis));
+    return all[0];
+  }
+
+  /** What an integrand is multiplied by at each quadrature point. */
+  measure(): Scalar {
+    const { graph } = this;
+    const radius = this.radialAxis === undefined ? graph.one : this.coordinate(this.radialAxis);
+    return graph.multiply(graph.multiply(this.samples.weight, radius), this.frame.partMeasure());
+  }
+
+  coordinate(axis: number): Scalar {
+    if (axis >= this.dimension) return this.graph.zero;
+    return this.samples.sample(this.samples.geometry(this.neighbour), axis, []);
+  }
+
+  /** On the axis, the limit by l'Hôpital's rule. */
+  override overRadius(value: Scalar): Scalar {
+    if (!this.mayTouchAxis) return super.overRadius(value);
+    const axis = this.radialAxis ?? 0;
+    return this.graph.apply(
+      "select",
+      this.coordinate(axis),
+      super.overRadius(value),
+      this.derivative(value, axis) as Scalar,
+    );
+  }
+
+  override field(field: Field): Tensor {
+    const { space, values } = field;
+    if (space.mesh !== this.samples.group.mesh) return lookedUp(this.samples, field);
+    return this.expand({ role: "field", space, neighbour: this.neighbour, values });
+  }
+
+  override argument({ role, space, slot, name }: Argument): Tensor {
+    if (space.mesh !== this.samples.group.mesh) {
+      throw new InputError(`${name} lives on the mesh ${space.mesh.name}, so it cannot be integrated over another.`);
+    }
+    return this.expand({ role, space, neighbour: this.neighbour, slot });
+  }
+
+  override normal(): Scalar[] {
+    const { mapDimension } = this.samples.group.mesh;
+    if (this.neighbour > 0) return this.all[0].normal();
+    if (this.codimension() === 0 && mapDimension === this.dimension - 1) return this.frame.manifoldNormal();
+    this.needSides("normal");
+    this.unitNormal ??= this.frame.normal();
+    return this.unitNormal;
+  }
+
+  override cellMeasure(quantity: "h_local" | "penalty"): Scalar {
+    const field = cellMeasureField(this.samples.group.mesh, quantity);
+    const [inner, outer = inner] = this.all.map((scope) => scope.field(field) as Scalar);
+    if (inner === outer) return inner;
+    return quantity === "penalty" ? this.graph.apply("max", inner, outer) : mean(this.graph, inner, outer);
+  }
+
+  override neighbours(name: string): readonly Scope[] {
+    this.needSides(name);
+    return this.all;
+  }
+
+  override displaced(displacement: Expression): Scope {
+    return new DisplacedScope(this, displacement);
+  }
+
+  override eigenvalue(): Scalar {
+    return this.samples.eigenvalue;
+  }
+
+  protected leafDerivative(node: Scalar, axis: number): Scalar | undefined {
+    const { graph, samples } = this;
+    const lookup = samples.lookups.get(node);
+    if (lookup) return samples.lookupDerivative(lookup, axis);
+    const sample = samples.samples.get(node);
+    if (!sample) return undefined;
+    const isCoordinate = sample.source.role === "geometry" && sample.axes.length === 0;
+    if (isCoordinate && samples.group.mesh.mapDimension === this.dimension) {
+      return sample.component === axis ? graph.one : graph.zero;
+    }
+    const { duals } = this.all[sample.source.neighbour].frame;
+    return graph.dot(samples.referenceGradient(sample), transpose(duals)[axis]);
+  }
+
+  private codimension(): number {
+    const { mesh, neighbours } = this.samples.group;
+    return mesh.mapDimension - CELLS[neighbours[0].part.type].dimension;
+  }
+
+  private needSides(name: string): void {
+    if (this.codimension() === 1) return;
+    throw new InputError(
+      `${name}() has a value only on sides. Integrate over a boundary, "sides" or "internal_sides".`,
+    );
+  }
+
+  private expand(wanted: Source): Tensor {
+    const { graph, samples, frame } = this;
+    const source = samples.source(wanted);
+    const component = (index: number): Scalar => samples.sample(source, index, []);
+    if (source.space.family !== "raviart-thomas") return fromComponents(graph, source.space, component);
+    // Piola's transformation, which keeps the flux through each side.
+    const reference = frame.tangents.map((_, axis) => component(axis));
+    return transpose(frame.tangents).map((row) => graph.divide(graph.dot(row, reference), frame.volume));
+  }
+}
+
+function lookedUp(samples: Samples, field: Field, displacement?: Expression): Tensor {
+  return fromComponents(samples.graph, field.space, (component) => samples.lookup({ field, displacement, component }));
+}
+
+/** The ends of straight steps from the points of a group. */
+class DisplacedScope extends Scope {
+  readonly dimension: number;
+
+  constructor(
+    private readonly start: CellScope,
+    private readonly displacement: Expression,
+  ) {
+    super(start.graph, start.radialAxis);
+    this.dimension = start.dimension;
+  }
+
+  coordinate(axis: number): Scalar {
+    const step = this.start.lower(this.displacement) as Scalar[];
+    return this.graph.add(this.start.coordinate(axis), step[axis] ?? this.graph.zero);
+  }
+
+  override field(field: Field): Tensor {
+    return lookedUp(this.start.samples, field, this.displacement);
+  }
+
+  override derivative(): never {
+    return this.unavailable("A derivative");
+  }
+
+  protected leafDerivative(): undefined {
+    return undefined;
+  }
+
+  protected override unavailable(what: string): never {
+    throw new InputError(`${what} cannot be used inside compose(). Interpolate the expression first.`);
+  }
+}

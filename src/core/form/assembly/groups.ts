@@ -1,0 +1,115 @@
+import { identityPermutation } from "../../base/arrays.ts";
+import { memoPerObject } from "../../base/memo.ts";
+import { CELLS, type CellType, type Part } from "../../element/cell.ts";
+import { type Attachment, across, attachDomain, attachSide, periodicTwins } from "../../mesh/adjacency.ts";
+import { domainOf } from "../../mesh/domains.ts";
+import { blockIndexOf, countOf, type Domain, type Mesh, verticesOf } from "../../mesh/mesh.ts";
+import { entities, runsAgainst, sideNeighbours } from "../../mesh/topology.ts";
+
+/** One cell for each member of a group. They are all in one block, and the member is the same part of each. */
+export interface Neighbour {
+  readonly block: number;
+  readonly type: CellType;
+  readonly part: Part;
+  /** Places in the block. */
+  readonly rows: Int32Array;
+}
+
+/** Cells, sides, edges or vertices that one kernel can treat alike. Internal sides have two neighbours. */
+export interface Group {
+  readonly mesh: Mesh;
+  readonly neighbours: readonly Neighbour[];
+}
+
+/** Every side once, or only those between two cells. A periodic pair is one internal side. */
+export const sidesDomain = memoPerObject((mesh: Mesh, internalOnly: boolean): Domain => {
+  const { cells } = sideNeighbours(mesh);
+  const twins = periodicTwins(mesh);
+  const isChosen = (side: number): boolean => {
+    const twin = twins.get(side);
+    return twin ? side < twin.side : cells[2 * side + Number(internalOnly)] >= 0;
+  };
+  const dimension = mesh.mapDimension - 1;
+  const all = identityPermutation(countOf(entities(mesh, dimension)));
+  return domainOf(internalOnly ? "internal_sides" : "sides", dimension, all.filter(isChosen));
+});
+
+function cellGroup(mesh: Mesh, block: number, rows: Int32Array): Group {
+  const { type } = mesh.cells[block];
+  return { mesh, neighbours: [{ block, type, part: CELLS[type].parts[mesh.mapDimension][0], rows }] };
+}
+
+export function singleCell(mesh: Mesh, cell: number): Group {
+  const block = blockIndexOf(mesh.cells, cell);
+  return cellGroup(mesh, block, Int32Array.of(cell - mesh.cells[block].first));
+}
+
+function cellGroups(mesh: Mesh, domain: Domain): Group[] {
+  return mesh.cells.flatMap(({ first, count }, block) => {
+    const rows = domain.entities.filter((cell) => cell >= first && cell < first + count).map((cell) => cell - first);
+    return rows.length > 0 ? [cellGroup(mesh, block, rows)] : [];
+  });
+}
+
+/** Of an internal side's two cells, the inner one is that out of which the domain's orientation points. */
+function attachMember(mesh: Mesh, domain: Domain, member: number, twoSided: boolean): Attachment[] {
+  const side = domain.entities[member];
+  const first = attachSide(mesh, side, 0);
+  const second = attachSide(mesh, side, 1);
+  if (!first) return [];
+  let inner = first;
+  if (second) {
+    const vertices = verticesOf(mesh.cells, first.cell);
+    const listed = first.part.vertices.map((local) => vertices[local]);
+    const isAgainst = runsAgainst(listed, verticesOf(entities(mesh, domain.dimension), side));
+    if (Number(isAgainst) !== domain.reversed[member]) inner = second;
+  }
+  const outer = twoSided ? across(mesh, side, inner) : undefined;
+  return outer ? [inner, outer] : [inner];
+}
+
+function groupAlike(mesh: Mesh, members: readonly Attachment[][]): Group[] {
+  const kinds = new Map<string, Attachment[][]>();
+  for (const member of members.filter((attachments) => attachments.length > 0)) {
+    const key = member.map(({ cell, part }) => `${blockIndexOf(mesh.cells, cell)}:${part.vertices}`).join(" ");
+    if (!kinds.has(key)) kinds.set(key, []);
+    kinds.get(key)?.push(member);
+  }
+  return [...kinds.values()].map((alike) => ({
+    mesh,
+    neighbours: alike[0].map(({ cell, part }, which): Neighbour => {
+      const block = blockIndexOf(mesh.cells, cell);
+      const { type, first } = mesh.cells[block];
+      return { block, type, part, rows: Int32Array.from(alike, (member) => member[which].cell - first) };
+    }),
+  }));
+}
+
+function buildGroups(mesh: Mesh, domain: Domain, twoSided: boolean): Group[] {
+  if (domain.dimension === mesh.mapDimension) return cellGroups(mesh, domain);
+  if (domain.dimension < mesh.mapDimension - 1) {
+    const attachments = attachDomain(mesh, domain);
+    return groupAlike(
+      mesh,
+      attachments.map((attachment) => (attachment ? [attachment] : [])),
+    );
+  }
+  return groupAlike(
+    mesh,
+    Array.from(domain.entities, (_, member) => attachMember(mesh, domain, member, twoSided)),
+  );
+}
+
+const knownGroups = memoPerObject((_domain: Domain, _twoSided: boolean): WeakMap<Mesh, Group[]> => new WeakMap());
+
+/** With `twoSided`, internal sides come with both their cells. */
+export function groupsOf(mesh: Mesh, domain: Domain, twoSided: boolean): Group[] {
+  const known = knownGroups(domain, twoSided && domain.dimension === mesh.mapDimension - 1);
+  const groups = known.get(mesh) ?? buildGroups(mesh, domain, twoSided);
+  known.set(mesh, groups);
+  return groups;
+}
+
+export function memberCount(group: Group): number {
+  return group.neighbours[0].rows.length;
+}

@@ -1,0 +1,61 @@
+import { InputError, type Span, withSpan } from "../../base/errors.ts";
+import { CELLS } from "../../element/cell.ts";
+import { lobattoQuadrature } from "../../element/lobatto.ts";
+import { type Quadrature, quadrature } from "../../element/quadrature.ts";
+import type { Domain, Mesh } from "../../mesh/mesh.ts";
+import { quadratureDegree } from "../scalar/degree.ts";
+import type { Scalar } from "../scalar/graph.ts";
+import type { Expression } from "../symbolic/expression.ts";
+import { BoundKernel } from "./bound-kernel.ts";
+import { CellScope } from "./cell-scope.ts";
+import { type Group, groupsOf } from "./groups.ts";
+import { lookupFeed } from "./pointwise.ts";
+
+export const RULES = ["gauss", "gauss_lobatto"] as const;
+export const HIGHEST_ORDER = 60;
+
+export interface Integral {
+  readonly mesh: Mesh;
+  readonly domain: Domain;
+  /** A scalar. */
+  readonly integrand: Expression;
+  readonly order?: number;
+  readonly rule?: (typeof RULES)[number];
+  readonly span?: Span;
+}
+
+/** An integral on one group, as a scalar to be summed over the points of a rule. */
+export interface LoweredIntegral {
+  readonly scope: CellScope;
+  readonly weighted: Scalar;
+  readonly rule: Quadrature;
+}
+
+function lowerOnGroup({ integrand, order, rule }: Integral, group: Group): LoweredIntegral {
+  const { type } = group.neighbours[0].part;
+  const scope = CellScope.on(group, rule === "gauss_lobatto" || CELLS[type].dimension < group.mesh.mapDimension);
+  const weighted = scope.graph.multiply(scope.lower(integrand) as Scalar, scope.measure());
+  const degree = order ?? quadratureDegree(weighted, (node) => scope.samples.knownDegrees.get(node));
+  return { scope, weighted, rule: (rule === "gauss_lobatto" ? lobattoQuadrature : quadrature)(type, degree) };
+}
+
+export function lowerIntegral(integral: Integral): LoweredIntegral[] {
+  const { mesh, domain, integrand, span } = integral;
+  if (integrand.rank > 0) throw new InputError("An integrand must be a scalar. Use dot() or ddot().", { span });
+  return withSpan(span, () => groupsOf(mesh, domain, integrand.twoSided).map((group) => lowerOnGroup(integral, group)));
+}
+
+/** The value of an integral of known functions. */
+export function integrate(integral: Integral): number {
+  let total = 0;
+  for (const { scope, weighted, rule } of lowerIntegral(integral)) {
+    const bound = new BoundKernel(scope.samples, rule, [[{ coefficient: weighted }]]);
+    const [place] = bound.kernel.layout.outputs;
+    bound.run(lookupFeed(scope.samples.group, rule.points), ({ from, to, memory, start }) => {
+      let batchTotal = 0;
+      for (let member = from; member < to; member++) batchTotal += memory[start(member) + 2 * place];
+      total += batchTotal;
+    });
+  }
+  return total;
+}

@@ -1,0 +1,70 @@
+import { InputError } from "../../base/errors.ts";
+import { memoPerObject } from "../../base/memo.ts";
+import type { Field } from "../../field/field.ts";
+import { componentNames, dofCount, elementOf, type Space, spaceOn } from "../../field/space.ts";
+import { wholeDomain } from "../../mesh/domains.ts";
+import { isAffine } from "../../mesh/geometry.ts";
+import type { Scalar } from "../scalar/graph.ts";
+import { describeShape, type Matrix, shapeOf } from "../scalar/tensor.ts";
+import { withHoop } from "../symbolic/algebra.ts";
+import { type Expression, fieldExpression, isZero, RANK_NAMES, rankOfSpace } from "../symbolic/expression.ts";
+import { mean } from "../symbolic/sides.ts";
+import { cellDofs } from "./bound-kernel.ts";
+import { CellScope } from "./cell-scope.ts";
+import { groupsOf } from "./groups.ts";
+import { needKnown, valuesAtPoints } from "./pointwise.ts";
+
+/** An expression as the stored components of a space. A symmetric tensor takes the symmetric part. */
+export function lowerComponents(scope: CellScope, space: Space, expression: Expression): Scalar[] {
+  const names = componentNames(space);
+  if (isZero(expression)) return names.map(() => scope.graph.zero);
+  const rank = rankOfSpace(space);
+  const value = withHoop(scope, scope.lower(expression));
+  const size = rank === 2 && scope.radialAxis !== undefined ? 3 : space.mesh.dimension;
+  if (expression.rank !== rank || shapeOf(value).some((length) => length !== size)) {
+    const wanted = rank === 0 ? "" : ` in dimension ${space.mesh.dimension}`;
+    throw new InputError(`The space holds ${RANK_NAMES[rank]}${wanted}, but this is ${describeShape(value)}.`);
+  }
+  if (rank < 2) return [value as Scalar | Scalar[]].flat();
+  return names.map((name) => {
+    const [row, column] = [...name].map(Number);
+    const matrix = value as Matrix;
+    const isMirrored = space.valued === "tensor" && row !== column;
+    return isMirrored ? mean(scope.graph, matrix[row][column], matrix[column][row]) : matrix[row][column];
+  });
+}
+
+/** The field with the expression's values at the nodes. Where cells disagree at a node, it takes their mean. */
+export function interpolateAtNodes(space: Space, expression: Expression): Field {
+  needKnown(expression, "interpolate()");
+  const values = new Float64Array(dofCount(space));
+  const visits = new Uint16Array(values.length);
+  for (const group of groupsOf(space.mesh, wholeDomain(space.mesh), false)) {
+    const [neighbour] = group.neighbours;
+    const scope = CellScope.on(group, true);
+    const { nodes, components } = cellDofs(space, neighbour);
+    const results = valuesAtPoints(
+      scope,
+      elementOf(space, neighbour.type).nodes,
+      lowerComponents(scope, space, expression),
+    );
+    results.forEach((result, component) => {
+      for (let at = 0; at < nodes.length; at++) {
+        const dof = nodes[at] * components + component;
+        if (result[at] !== values[dof]) values[dof] += (result[at] - values[dof]) / (visits[dof] + 1);
+        visits[dof]++;
+      }
+    });
+  }
+  return { name: "", space, values };
+}
+
+/** The same function in a Lagrange space. Only Raviart-Thomas on cells that are not affine is approximate. */
+export const asLagrange = memoPerObject((field: Field): Field => {
+  const { mesh, family, valued } = field.space;
+  if (!family) return field;
+  const margin = family === "raviart-thomas" && !isAffine(mesh) ? 2 : 0;
+  const degree = Math.max(...mesh.cells.map(({ type }) => elementOf(field.space, type).degree)) + margin;
+  const space = spaceOn(mesh, { degree, continuous: family === "bubble" }, valued);
+  return { ...interpolateAtNodes(space, fieldExpression(field)), name: field.name };
+});

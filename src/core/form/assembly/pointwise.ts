@@ -1,0 +1,123 @@
+import { InputError } from "../../base/errors.ts";
+import { dot, dualBasis, type Vector, vectorOf } from "../../base/vector.ts";
+import { evaluateInCell, type Field, locateOrFail } from "../../field/field.ts";
+import { CellMap } from "../../mesh/geometry.ts";
+import { type Location, locateNearby } from "../../mesh/locate.ts";
+import { Walker } from "../../mesh/walk.ts";
+import type { Scalar } from "../scalar/graph.ts";
+import { describeShape, entriesOf, type Tensor } from "../scalar/tensor.ts";
+import { type Expression, hasArgument } from "../symbolic/expression.ts";
+import { evaluateFormula, type Numbers, numbersOf } from "../symbolic/scope.ts";
+import { BoundKernel, type Feed, inCell } from "./bound-kernel.ts";
+import { CellScope } from "./cell-scope.ts";
+import { type Group, memberCount, singleCell } from "./groups.ts";
+import { asLagrange } from "./interpolate.ts";
+import type { Lookup } from "./samples.ts";
+
+type Spot = Pick<Location, "cell" | "reference">;
+
+export function needKnown(expression: Expression, use: string): void {
+  if (!hasArgument(expression)) return;
+  throw new InputError(`${use} needs known values, so it cannot depend on an unknown or a test function.`);
+}
+
+/** For each of some scalars, its value at every point of every member of the group. */
+export function valuesAtPoints(
+  scope: CellScope,
+  points: readonly Vector[],
+  scalars: readonly Scalar[],
+): Float64Array[] {
+  const { group } = scope.samples;
+  const bound = new BoundKernel(
+    scope.samples,
+    { points },
+    scalars.map((coefficient) => [{ coefficient }]),
+  );
+  const results = scalars.map(() => new Float64Array(memberCount(group) * points.length));
+  bound.run(lookupFeed(group, points), ({ from, to, memory, start }) => {
+    bound.kernel.layout.outputs.forEach((place, output) => {
+      for (let member = from; member < to; member++) {
+        const first = start(member) + 2 * place;
+        for (let point = 0; point < points.length; point++) {
+          results[output][member * points.length + point] = memory[first + 2 * point];
+        }
+      }
+    });
+  });
+  return results;
+}
+
+/** Where each point of a group lands on a field's mesh, after its displacement if it has one. */
+function landingSpots(group: Group, points: readonly Vector[], { field, displacement }: Lookup): Spot[] {
+  const { mesh } = field.space;
+  const [neighbour] = group.neighbours;
+  const references = inCell(points, neighbour);
+  const map = new CellMap(group.mesh);
+  const starts = Array.from(neighbour.rows, (row) => group.mesh.cells[neighbour.block].first + row).flatMap((cell) =>
+    references.map((reference): Spot => {
+      if (mesh === group.mesh) return { cell, reference };
+      const position = map.select(cell).position(reference);
+      return locateNearby(mesh, position) ?? locateOrFail(mesh, position);
+    }),
+  );
+  if (!displacement) return starts;
+
+  const scope = CellScope.on(group, true);
+  const step = scope.lower(displacement) as Scalar[];
+  if (step.length !== mesh.dimension) {
+    throw new InputError(`characteristic() needs a vector of length ${mesh.dimension}, not ${describeShape(step)}.`);
+  }
+  const steps = valuesAtPoints(scope, points, step);
+  const walker = new Walker(mesh);
+  return starts.map(({ cell, reference }, at) => walker.walk(cell, reference, vectorOf(steps.map((axis) => axis[at]))));
+}
+
+function derivativeAt(field: Field, map: CellMap, spot: Spot, component: number, axis: number): number {
+  const duals = dualBasis(map.select(spot.cell).tangents(spot.reference));
+  const slopes = duals.map((_, along) => evaluateInCell(field, spot, [along])[component]);
+  return dot(vectorOf(slopes), vectorOf(duals.map((dual) => dual[axis])));
+}
+
+/** Finds the values of fields on other meshes, and at displaced points. */
+export function lookupFeed(group: Group, points: readonly Vector[]): Feed {
+  const landings: { lookup: Lookup; spots: Spot[] }[] = [];
+  const spotsFor = (wanted: Lookup): Spot[] => {
+    const isSame = ({ field, displacement }: Lookup): boolean =>
+      field.space.mesh === wanted.field.space.mesh && displacement === wanted.displacement;
+    const spots = landings.find(({ lookup }) => isSame(lookup))?.spots ?? landingSpots(group, points, wanted);
+    landings.push({ lookup: wanted, spots });
+    return spots;
+  };
+  return {
+    lookup(lookup: Lookup): Float64Array {
+      const { component, axis } = lookup;
+      const field = asLagrange(lookup.field);
+      const map = new CellMap(field.space.mesh);
+      return Float64Array.from(spotsFor(lookup), (spot) =>
+        axis === undefined ? evaluateInCell(field, spot)[component] : derivativeAt(field, map, spot, component, axis),
+      );
+    },
+  };
+}
+
+/** Drops the hoop row and column, which a value at a point does not show. */
+function withoutHoop(scope: CellScope, tensor: Tensor): Tensor {
+  if (scope.radialAxis === undefined || !Array.isArray(tensor) || !Array.isArray(tensor[0])) return tensor;
+  return (tensor as Scalar[][]).slice(0, 2).map((row) => row.slice(0, 2));
+}
+
+/** The value of a field or an expression at a point. */
+export function evaluateAt(expression: Expression, point: readonly number[]): Numbers {
+  needKnown(expression, "A value at a point");
+  const { mesh } = expression;
+  if (!mesh) return evaluateFormula(expression, point);
+  if (point.length !== mesh.dimension) {
+    throw new InputError(`A point of the mesh ${mesh.name} has ${mesh.dimension} coordinates, not ${point.length}.`);
+  }
+  const { cell, reference } = locateOrFail(mesh, vectorOf(point));
+  const scope = CellScope.on(singleCell(mesh, cell), true);
+  const tensor = withoutHoop(scope, scope.lower(expression));
+  const entries = entriesOf(tensor);
+  const values = valuesAtPoints(scope, [reference], entries);
+  return numbersOf(tensor, (entry) => values[entries.indexOf(entry)][0]);
+}

@@ -1,0 +1,65 @@
+import type { Span } from "../../base/errors.ts";
+import type { Space } from "../../field/space.ts";
+import type { SolverName } from "../../linalg/choose.ts";
+import type { Pattern } from "../../linalg/sparse.ts";
+import type { Domain } from "../../mesh/mesh.ts";
+import type { Integral } from "../assembly/integral.ts";
+import type { Expression } from "../symbolic/expression.ts";
+
+/** Fixes the unknown in a slot on a domain: all of it, one stored component, or its normal component. */
+export interface BoundaryCondition {
+  readonly slot: number;
+  readonly fixes: "all" | "normal" | number;
+  readonly domain: Domain;
+  readonly value: Expression;
+  readonly span?: Span;
+}
+
+export interface MeanCondition {
+  readonly slot: number;
+  readonly value: number;
+}
+
+/** Find the unknowns for which the sum of the integrals is 0, whatever the test functions. */
+export interface Problem {
+  readonly unknowns: readonly { readonly name: string; readonly testName: string; readonly space: Space }[];
+  readonly integrals: readonly Integral[];
+  /** Where two meet, the later one wins. */
+  readonly conditions: readonly BoundaryCondition[];
+  readonly means: readonly MeanCondition[];
+}
+
+export interface SolveOptions {
+  readonly solver: SolverName;
+  readonly tolerance: number;
+  /** Of Newton's method. */
+  readonly iterations: number;
+}
+
+export const DEFAULT_OPTIONS: SolveOptions = { solver: "auto", tolerance: 1e-10, iterations: 60 };
+
+export interface SolveSummary {
+  readonly unknowns: number;
+  readonly pattern: Pattern;
+  /** Such as "LDLT" or "Newton, LU". */
+  readonly method: string;
+  readonly residual: number;
+  /** The relative residual after each iteration, if there were any. */
+  readonly history: readonly number[];
+}
+
+export interface Solved {
+  readonly state: Float64Array;
+  readonly summary: SolveSummary;
+}
+
+export type Phase = "mesh" | "assemble" | "solve";
+
+/** Whoever runs a solve, and wants to know how it goes. */
+export interface Monitor {
+  time<Result>(phase: Phase, work: () => Result): Result;
+  warn(message: string): void;
+  solved(summary: SolveSummary): void;
+  /** Lets the thread hear a request to stop. */
+  pause(): Promise<void>;
+}

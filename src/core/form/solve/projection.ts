@@ -1,0 +1,49 @@
+import type { Field } from "../../field/field.ts";
+import type { Space } from "../../field/space.ts";
+import { multiply } from "../../linalg/sparse.ts";
+import { wholeDomain } from "../../mesh/domains.ts";
+import { CellScope } from "../assembly/cell-scope.ts";
+import { singleCell } from "../assembly/groups.ts";
+import { lowerComponents } from "../assembly/interpolate.ts";
+import { needKnown } from "../assembly/pointwise.ts";
+import { INNER_PRODUCT, SUBTRACT } from "../symbolic/algebra.ts";
+import { apply, argumentExpression, type Expression } from "../symbolic/expression.ts";
+import { solveLinear } from "./linear.ts";
+import { DEFAULT_OPTIONS, type Monitor } from "./problem.ts";
+import { System, type Workspace } from "./system.ts";
+
+/** For a solve that nobody follows. */
+export const UNWATCHED: Monitor = {
+  time: (_phase, work) => work(),
+  warn: () => {},
+  solved: () => {},
+  pause: async () => {},
+};
+
+/** ∫ (u - expression) · v = 0 */
+function projectionSystem(space: Space, expression: Expression, workspace: Workspace): System {
+  needKnown(expression, "project()");
+  const { mesh } = space;
+  // For the message that it gives when the shapes differ.
+  lowerComponents(CellScope.on(singleCell(mesh, 0), false), space, expression);
+  const [unknown, test] = (["unknown", "test"] as const).map((role) =>
+    argumentExpression({ role, slot: 0, name: "", space }),
+  );
+  const integrand = apply(INNER_PRODUCT, [apply(SUBTRACT, [unknown, expression]), test]);
+  const integrals = [{ mesh, domain: wholeDomain(mesh), integrand }];
+  return new System({ unknowns: [{ name: "", testName: "", space }], integrals, conditions: [], means: [] }, workspace);
+}
+
+/** The L2 projection. */
+export function project(space: Space, expression: Expression, workspace: Workspace, monitor: Monitor): Field {
+  const system = monitor.time("assemble", () => projectionSystem(space, expression, workspace));
+  const { state } = solveLinear(system, { ...DEFAULT_OPTIONS, tolerance: 1e-13 }, workspace, monitor);
+  return system.fieldsOf(state)[0];
+}
+
+/** The projection with each row of the mass matrix summed on its diagonal. */
+export function lumpedProjection(space: Space, expression: Expression): Field {
+  const { form, unknowns } = projectionSystem(space, expression, {});
+  const masses = multiply(form.jacobian(), new Float64Array(unknowns.size).fill(1));
+  return { name: "", space, values: form.residual().map((load, dof) => -load / (masses[dof] || 1)) };
+}

@@ -1,0 +1,118 @@
+import { InputError, type Span, withSpan } from "../../base/errors.ts";
+import type { Field } from "../../field/field.ts";
+import type { Space } from "../../field/space.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { Tensor } from "../scalar/tensor.ts";
+import type { Scope } from "./scope.ts";
+
+/** Scalar, vector or matrix. Lengths are settled later, by the mesh that the expression is used on. */
+export type Rank = 0 | 1 | 2;
+
+export const RANK_NAMES = ["a scalar", "a vector", "a matrix"] as const;
+
+/** A trial or test function of the problem being stated. Each unknown and its test function share a slot. */
+export interface Argument {
+  readonly role: "unknown" | "test";
+  readonly slot: number;
+  readonly name: string;
+  readonly space: Space;
+}
+
+export interface Operator {
+  readonly name: string;
+  /** Whether its value depends on the place or the mesh even when its operands do not. */
+  readonly varies?: boolean;
+  /** Whether it looks at both cells of a side. */
+  readonly twoSided?: boolean;
+  /** Checks the operands' ranks, and gives that of the result. */
+  rank(operands: readonly Expression[]): Rank;
+  lower(scope: Scope, operands: readonly Expression[]): Tensor;
+}
+
+/** What an expression is built from, gathered from its operands. */
+interface Traits {
+  readonly rank: Rank;
+  readonly depth: number;
+  readonly varies: boolean;
+  readonly hasTest: boolean;
+  readonly hasUnknown: boolean;
+  readonly twoSided: boolean;
+  /** That of its trial and test functions, or else of its first field. */
+  readonly mesh?: Mesh;
+  /** The length of its vectors, where that is already known. */
+  readonly size?: number;
+  readonly span?: Span;
+}
+
+/** A `fixed` number was written where it is used, so kernels may have it built in. */
+type NumberNode = { readonly kind: "number"; readonly value: number; readonly fixed: boolean };
+export type NumberExpression = Traits & NumberNode;
+
+export type Expression = Traits &
+  (
+    | NumberNode
+    | { readonly kind: "field"; readonly field: Field }
+    | { readonly kind: "argument"; readonly argument: Argument }
+    | { readonly kind: "apply"; readonly operator: Operator; readonly operands: readonly Expression[] }
+  );
+
+export const DEEPEST_EXPRESSION = 400;
+
+const PLAIN: Traits = { rank: 0, depth: 0, varies: false, hasTest: false, hasUnknown: false, twoSided: false };
+
+export function numberExpression(value: number, fixed: boolean = false): NumberExpression {
+  return { ...PLAIN, kind: "number", value, fixed };
+}
+
+export function isZero(expression: Expression): boolean {
+  return expression.kind === "number" && expression.value === 0;
+}
+
+export function rankOfSpace({ valued }: Space): Rank {
+  if (valued === "scalar") return 0;
+  return valued === "vector" ? 1 : 2;
+}
+
+function traitsOfSpace(space: Space): Traits {
+  return { ...PLAIN, rank: rankOfSpace(space), varies: true, mesh: space.mesh, size: space.mesh.dimension };
+}
+
+export function fieldExpression(field: Field): Expression {
+  return { ...traitsOfSpace(field.space), kind: "field", field };
+}
+
+export function argumentExpression(argument: Argument): Expression {
+  const isTest = argument.role === "test";
+  return { ...traitsOfSpace(argument.space), hasTest: isTest, hasUnknown: !isTest, kind: "argument", argument };
+}
+
+export function hasArgument({ hasTest, hasUnknown }: Expression): boolean {
+  return hasTest || hasUnknown;
+}
+
+export function apply(operator: Operator, operands: readonly Expression[], span?: Span): Expression {
+  const depth = 1 + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0);
+  if (depth > DEEPEST_EXPRESSION) {
+    throw new InputError(
+      `This expression is nested more than ${DEEPEST_EXPRESSION} deep. If a loop builds it up, keep it as a field with interpolate().`,
+      { span },
+    );
+  }
+  const any = (trait: "varies" | "hasTest" | "hasUnknown" | "twoSided"): boolean =>
+    operands.some((operand) => operand[trait]);
+  const size = operands.find((operand) => operand.size !== undefined)?.size;
+  return {
+    kind: "apply",
+    operator,
+    operands,
+    span,
+    depth,
+    rank: withSpan(span, () => operator.rank(operands)),
+    varies: operator.varies || any("varies"),
+    hasTest: any("hasTest"),
+    hasUnknown: any("hasUnknown"),
+    twoSided: operator.twoSided || any("twoSided"),
+    mesh: (operands.find(hasArgument) ?? operands.find((operand) => operand.mesh))?.mesh,
+    size: operator.name === "stack" ? operands.length : size,
+  };
+}

@@ -1,0 +1,126 @@
+import { InputError, withSpan } from "../../base/errors.ts";
+import type { Field } from "../../field/field.ts";
+import { differentiate } from "../scalar/derivative.ts";
+import { Graph, numberOf, type Scalar } from "../scalar/graph.ts";
+import { entriesOf, mapTensor, type Tensor } from "../scalar/tensor.ts";
+import type { Argument, Expression, NumberExpression } from "./expression.ts";
+
+/** A place at which expressions are turned into scalar graphs: a cell, a side, a bare point. */
+export abstract class Scope {
+  /** The number of coordinates. */
+  abstract readonly dimension: number;
+  /** On an axisymmetric mesh. */
+  readonly radialAxis: number | undefined;
+  private readonly lowered = new Map<Expression, Tensor>();
+
+  constructor(
+    readonly graph: Graph,
+    radialAxis?: number,
+  ) {
+    this.radialAxis = radialAxis;
+  }
+
+  lower(expression: Expression): Tensor {
+    const tensor = this.lowered.get(expression) ?? withSpan(expression.span, () => this.lowerAnew(expression));
+    this.lowered.set(expression, tensor);
+    return tensor;
+  }
+
+  /** The derivative of each entry along a coordinate axis. */
+  derivative(tensor: Tensor, axis: number): Tensor {
+    const derivatives = differentiate(this.graph, entriesOf(tensor), (node) => this.leafDerivative(node, axis));
+    return mapTensor(tensor, (_, position) => derivatives[position]);
+  }
+
+  /** `value` divided by the radius, on an axisymmetric mesh. */
+  overRadius(value: Scalar): Scalar {
+    return this.graph.divide(value, this.coordinate(this.radialAxis ?? 0));
+  }
+
+  abstract coordinate(axis: number): Scalar;
+
+  protected abstract leafDerivative(node: Scalar, axis: number): Scalar | undefined;
+
+  field(_field: Field): Tensor {
+    return this.unavailable("A field");
+  }
+
+  argument({ name }: Argument): Tensor {
+    return this.unavailable(name);
+  }
+
+  normal(): Scalar[] {
+    return this.unavailable("normal()");
+  }
+
+  cellMeasure(quantity: "h_local" | "penalty"): Scalar {
+    return this.unavailable(`${quantity}()`);
+  }
+
+  /** The scopes of a side's inner cell and, unless it is on the boundary, of its outer one. */
+  neighbours(name: string): readonly Scope[] {
+    return this.unavailable(`${name}()`);
+  }
+
+  /** The scope at the end of a straight step from each point. */
+  displaced(_displacement: Expression): Scope {
+    return this.unavailable("compose()");
+  }
+
+  /** The unknown eigenvalue of an `eigen` statement. */
+  eigenvalue(): Scalar {
+    return this.unavailable("The eigenvalue");
+  }
+
+  protected unavailable(what: string): never {
+    throw new InputError(`${what} has a value only inside an integral over a mesh.`);
+  }
+
+  protected number({ value, fixed }: NumberExpression): Scalar {
+    return fixed ? this.graph.constant(value) : this.graph.input(value);
+  }
+
+  private lowerAnew(expression: Expression): Tensor {
+    switch (expression.kind) {
+      case "number":
+        return this.number(expression);
+      case "field":
+        return this.field(expression.field);
+      case "argument":
+        return this.argument(expression.argument);
+      case "apply":
+        return expression.operator.lower(this, expression.operands);
+    }
+  }
+}
+
+/** A point with no mesh, for formulas in x, y and z. */
+class PointScope extends Scope {
+  readonly dimension: number;
+  private readonly coordinates: Scalar[];
+
+  constructor(point: readonly number[]) {
+    super(new Graph());
+    this.dimension = point.length;
+    this.coordinates = point.map((value) => this.graph.input(value));
+  }
+
+  coordinate(axis: number): Scalar {
+    return this.coordinates[axis] ?? this.graph.zero;
+  }
+
+  protected leafDerivative(node: Scalar, axis: number): Scalar | undefined {
+    return node === this.coordinates[axis] ? this.graph.one : undefined;
+  }
+}
+
+export type Numbers = number | Numbers[];
+
+export function numbersOf(tensor: Tensor, value: (entry: Scalar) => number): Numbers {
+  return Array.isArray(tensor) ? tensor.map((part) => numbersOf(part, value)) : value(tensor);
+}
+
+/** The value of an expression that has no field in it. */
+export function evaluateFormula(expression: Expression, point: readonly number[]): Numbers {
+  return numbersOf(new PointScope(point).lower(expression), numberOf);
+}
