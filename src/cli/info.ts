@@ -1,0 +1,94 @@
+import { InputError } from "../core/base/errors.ts";
+import { Task } from "../core/base/task.ts";
+import { type Vector, vectorOf } from "../core/base/vector.ts";
+import { counted, printable, quote } from "../core/base/wording.ts";
+import { extentOf, type Field, valueAt } from "../core/field/field.ts";
+import { norms } from "../core/field/norms.ts";
+import { approximationName } from "../core/field/space.ts";
+import { parseNumber } from "../core/formats/bytes/scanner.ts";
+import { DATA_SUFFIXES, type Document, inFile } from "../core/formats/document.ts";
+import { measure } from "../core/mesh/integration.ts";
+import { countsByType, type Mesh, nodeCount } from "../core/mesh/mesh.ts";
+import { type Arguments, type Command, warn } from "./command.ts";
+import { Disk, INCLUDE_FLAG } from "./disk.ts";
+import { type FieldInfo, type Info, infoText, type MeshInfo } from "./info-text.ts";
+
+function meshInfo(mesh: Mesh): MeshInfo {
+  const domains = mesh.domains.map((domain) => [
+    domain.name,
+    { dimension: domain.dimension, size: domain.entities.length, measure: measure(mesh, domain) },
+  ]);
+  return {
+    kind: "mesh",
+    dimension: mesh.dimension,
+    mapDimension: mesh.mapDimension,
+    order: mesh.order,
+    coordinates: mesh.coordinates,
+    vertices: mesh.vertexCount,
+    nodes: nodeCount(mesh),
+    elements: countsByType(mesh.cells),
+    measure: measure(mesh),
+    domains: Object.fromEntries(domains),
+  };
+}
+
+function parsePoint(text: string, { dimension }: Mesh): Vector {
+  const coordinates = text.split(",").map((word) => parseNumber(word.trim()) ?? Number.NaN);
+  if (coordinates.length === dimension && coordinates.every(Number.isFinite)) return vectorOf(coordinates);
+  throw new InputError(`--at needs ${counted(dimension, "number")} separated by commas, not ${quote(text)}.`);
+}
+
+function fieldInfo(field: Field, marks: readonly string[], parsed: Arguments): FieldInfo {
+  const { space, values } = field;
+  const { l2, h1 } = norms(field);
+  const { min, max, nonFinite } = extentOf(values);
+  if (nonFinite > 0) warn(`NaN or infinite: ${counted(nonFinite, "value")}, left out of min and max.`);
+  return {
+    kind: "field",
+    marks: marks.filter((mark) => mark !== ""),
+    approx: approximationName(space),
+    valued: space.valued,
+    dofs: values.length,
+    l2,
+    ...(space.valued === "scalar" ? { min, max, h1 } : {}),
+    at: parsed.all("--at").map((text) => valueAt(field, parsePoint(text, space.mesh))),
+    mesh: meshInfo(space.mesh),
+  };
+}
+
+async function describe(document: Document, parsed: Arguments): Promise<Info> {
+  const inapplicable = { mesh: ["--at", "--mark", "--frame"], field: ["--frame"], branch: [] }[document.kind];
+  const misplaced = inapplicable.find((flag) => parsed.has(flag));
+  if (misplaced) throw new InputError(`${misplaced} does not apply to a ${document.kind}.`);
+  if (document.kind === "mesh") return meshInfo(document.mesh);
+
+  const { marks } = document;
+  const mark = parsed.text("--mark") ?? marks[0];
+  if (document.kind === "field") return fieldInfo(await document.field(mark), marks, parsed);
+
+  await document.readRest(new Task());
+  const field = fieldInfo(await document.field(parsed.natural("--frame") ?? 0, mark), marks, parsed);
+  return { kind: "branch", parameter: document.parameter, values: document.values, marks, field };
+}
+
+export const command: Command = {
+  synopsis: "weakform info FILE [--json] [--at x,y,z]... [--mark NAME] [--frame I]",
+  summary: "Describes a mesh, field or branch: its counts, measures, norms and values at points.",
+  flags: [
+    { name: "--json", help: "print one JSON object" },
+    { name: "--at", value: "x,y,z", help: "evaluate the field at a point; may be repeated" },
+    { name: "--mark", value: "NAME", help: "choose among several fields (default: the first)" },
+    { name: "--frame", value: "I", help: "choose a frame of a branch, from 0 (default: 0)" },
+    INCLUDE_FLAG,
+  ],
+  async run(parsed: Arguments): Promise<void> {
+    const disk = new Disk(parsed);
+    const path = disk.findOperand(parsed.onlyFile(), DATA_SUFFIXES);
+    const document = await disk.open(path);
+    const info = await inFile(path, () => describe(document, parsed));
+    if (document.kind !== "mesh") for (const warning of document.warnings) warn(`${path}: ${warning}`);
+    process.stdout.write(
+      parsed.has("--json") ? `${JSON.stringify(info)}\n` : printable(infoText(info, parsed.all("--at"))),
+    );
+  },
+};
