@@ -1,0 +1,13 @@
+import { defineConfig } from "@playwright/test";
+import { launchOptions } from "./tools/chromium.js";
+
+export default defineConfig({
+  testDir: "e2e",
+  fullyParallel: true,
+  workers: 2,
+  forbidOnly: true,
+  reporter: "dot",
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  use: { launchOptions: launchOptions(), viewport: { width: 1280, height: 760 } },
+});

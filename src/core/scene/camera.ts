@@ -1,0 +1,118 @@
+import {
+  addScaled,
+  boxCentre,
+  boxCorners,
+  boxDiagonal,
+  clamp,
+  cross,
+  dot,
+  length,
+  ORIGIN,
+  subtract,
+  type Vector,
+  vectorOf,
+} from "../base/vector.ts";
+import type { Focus, Stage } from "./picture.ts";
+
+/** An orthographic camera, relative to the view that fits the stage, so that it suits any stage and window. */
+export interface Camera {
+  /** From the middle of the stage to the point looked at, in the scene. */
+  readonly pan: Vector;
+  readonly zoom: number;
+  /** In degrees: about the z axis from the -y direction, and above the horizon. */
+  readonly azimuth: number;
+  readonly tilt: number;
+}
+
+export const FITTED: Camera = { pan: ORIGIN, zoom: 1, azimuth: 38, tilt: 26 };
+const ZOOM_LIMITS = [0.05, 1e7] as const;
+
+export interface Rectangle {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export type Pixel = readonly [number, number];
+
+/** From the scene to the pixels of a pane. */
+export interface Projection {
+  readonly right: Vector;
+  readonly up: Vector;
+  /** Towards the viewer. */
+  readonly toward: Vector;
+  readonly target: Vector;
+  /** Where the target is drawn. */
+  readonly centre: Pixel;
+  readonly pixelsPerUnit: number;
+}
+
+function directions(isFlat: boolean, { azimuth, tilt }: Camera): Pick<Projection, "right" | "up" | "toward"> {
+  const [around, above] = (isFlat ? [0, 90] : [azimuth, tilt]).map((degrees) => (degrees * Math.PI) / 180);
+  const right: Vector = [Math.cos(around), Math.sin(around), 0];
+  const level = isFlat ? 0 : Math.cos(above);
+  const toward: Vector = [Math.sin(around) * level, -Math.cos(around) * level, Math.sin(above)];
+  return { right, up: cross(toward, right), toward };
+}
+
+/** The fit is that of the opening direction, so that turning the picture does not change its size. */
+export function projectionOf({ box, isFlat }: Stage, camera: Camera, area: Rectangle): Projection {
+  const opening = directions(isFlat, FITTED);
+  const reach = (direction: Vector): number =>
+    2 * Math.max(...boxCorners(box).map((corner) => dot(subtract(corner, boxCentre(box)), direction)), 1e-3);
+  const fit = Math.min(area.width / reach(opening.right), area.height / reach(opening.up));
+  return {
+    ...directions(isFlat, camera),
+    target: addScaled(boxCentre(box), camera.pan, 1),
+    centre: [area.left + area.width / 2, area.top + area.height / 2],
+    pixelsPerUnit: Math.max(fit, 1) * camera.zoom,
+  };
+}
+
+export function project({ right, up, target, centre, pixelsPerUnit }: Projection, point: Vector): Pixel {
+  const offset = subtract(point, target);
+  return [centre[0] + pixelsPerUnit * dot(offset, right), centre[1] - pixelsPerUnit * dot(offset, up)];
+}
+
+/** The point under a pixel, in the plane of the target. */
+export function unproject({ right, up, target, centre, pixelsPerUnit }: Projection, [x, y]: Pixel): Vector {
+  return addScaled(addScaled(target, right, (x - centre[0]) / pixelsPerUnit), up, (centre[1] - y) / pixelsPerUnit);
+}
+
+/** The picture follows the pointer by so many pixels. */
+export function panned(camera: Camera, { right, up, pixelsPerUnit }: Projection, [dx, dy]: Pixel): Camera {
+  return { ...camera, pan: addScaled(addScaled(camera.pan, right, -dx / pixelsPerUnit), up, dy / pixelsPerUnit) };
+}
+
+/** What is under `anchor` stays there. */
+export function zoomed(camera: Camera, projection: Projection, factor: number, anchor: Pixel): Camera {
+  const zoom = clamp(camera.zoom * factor, ...ZOOM_LIMITS);
+  const toAnchor = subtract(unproject(projection, anchor), projection.target);
+  return { ...camera, zoom, pan: addScaled(camera.pan, toAnchor, 1 - camera.zoom / zoom) };
+}
+
+export function orbited(camera: Camera, [dx, dy]: Pixel): Camera {
+  return { ...camera, azimuth: (camera.azimuth - 0.4 * dx) % 360, tilt: clamp(camera.tilt + 0.4 * dy, -90, 90) };
+}
+
+/** Rounded, so that small moves of the camera ask for no new geometry. */
+export function focusOf(
+  stage: Stage,
+  projection: Projection,
+  zoom: number,
+  pane: { width: number; height: number },
+): Focus {
+  const halfOctave = (size: number): number => 2 ** (Math.round(2 * Math.log2(size)) / 2);
+  const pixel = halfOctave(1 / projection.pixelsPerUnit);
+  const coarsePixel = Math.max(halfOctave(zoom / projection.pixelsPerUnit), pixel);
+  const radius = 0.9 * pixel * 128 * Math.ceil(Math.hypot(pane.width, pane.height) / 128);
+  const fromMiddle = length(subtract(projection.target, boxCentre(stage.box)));
+  if (radius >= boxDiagonal(stage.box) / 2 + fromMiddle || zoom < 1.2) return { pixel, coarsePixel };
+  const snap = (vector: Vector, step: number): Vector => vectorOf(vector.map((part) => step * Math.round(part / step)));
+  return {
+    pixel,
+    coarsePixel,
+    window: { centre: snap(projection.target, radius / 8), direction: snap(projection.toward, radius / 8), radius },
+  };
+}

@@ -1,0 +1,123 @@
+import { indices } from "../base/arrays.ts";
+import type { Range } from "./analysis/extremes.ts";
+import type { ColourMapName } from "./colour-maps.ts";
+import { roundStep } from "./ticks.ts";
+import type { View } from "./view.ts";
+
+/** Isoline i, from `first` to `last`, is at the fraction `origin + i · step` of the scale; the step differs below 0. */
+export interface Levels {
+  readonly origin: number;
+  readonly stepBelow: number;
+  readonly stepAbove: number;
+  readonly first: number;
+  readonly last: number;
+}
+
+export interface ColourScale {
+  readonly map: ColourMapName;
+  readonly low: number;
+  readonly high: number;
+  readonly log: boolean;
+  readonly levels: Levels;
+  /** That of the data, which the scale may cut short. */
+  readonly range: Range;
+  /** Whether the data have one value, but for rounding. */
+  readonly isConstant: boolean;
+}
+
+type Bounds = Pick<ColourScale, "low" | "high" | "log">;
+
+const DEFAULT_ISOLINES = 11;
+const MOST_DECADES = 12;
+const NO_LEVELS: Levels = { origin: 0, stepBelow: 1, stepAbove: 1, first: 1, last: 0 };
+
+export function fractionOf({ low, high, log }: Bounds, value: number): number {
+  if (!log) return (value - low) / (high - low);
+  return value > 0 ? Math.log(value / low) / Math.log(high / low) : -1;
+}
+
+export function valueAtFraction({ low, high, log }: Bounds, fraction: number): number {
+  return log ? low * (high / low) ** fraction : low + fraction * (high - low);
+}
+
+export function levelFractions({ origin, stepBelow, stepAbove, first, last }: Levels): number[] {
+  return indices(Math.max(last - first + 1, 0)).map(
+    (at) => origin + (first + at) * (first + at < 0 ? stepBelow : stepAbove),
+  );
+}
+
+export function isConstantRange({ min, max }: Range): boolean {
+  return !(max - min > 1e-13 * Math.max(Math.abs(min), Math.abs(max)));
+}
+
+function logBounds(range: Range, { min, max }: View): Bounds {
+  const high = max !== null && max > 0 ? max : range.max;
+  const low = min !== null && min > 0 ? min : Math.max(range.smallestPositive, high / 10 ** MOST_DECADES);
+  return low < high * (1 - 1e-12) ? { low, high, log: true } : { low: high / 10, high: 10 * high, log: true };
+}
+
+function linearBounds(range: Range, view: View): Bounds {
+  const hasData = range.min <= range.max;
+  let low = view.min ?? (hasData ? range.min : 0);
+  let high = view.max ?? (hasData ? range.max : 0);
+  if (view.colourMap === "diverging") {
+    const reach = Math.max(Math.abs(low), Math.abs(high));
+    [low, high] = [view.min ?? -reach, view.max ?? reach];
+  }
+  if (view.min !== null && view.max !== null && low > high) [low, high] = [high, low];
+  if (!isConstantRange({ ...range, min: low, max: high })) return { low, high, log: false };
+  const pinned = view.min ?? view.max ?? low;
+  const margin = Math.abs(pinned) / 10 || 1;
+  return {
+    low: view.min ?? pinned - margin,
+    high: view.min === null && view.max !== null ? pinned : pinned + margin,
+    log: false,
+  };
+}
+
+/** Those strictly inside the scale: a level at its end would outline nothing but rounding errors. */
+function levelsFrom(origin: number, step: number): Levels {
+  const first = Math.floor(-origin / step + 1e-3) + 1;
+  const last = Math.ceil((1 - origin) / step - 1e-3) - 1;
+  return { origin: origin + first * step, stepBelow: step, stepAbove: step, first: 0, last: last - first };
+}
+
+function roundLevels(bounds: Bounds): Levels {
+  const { low, high, log } = bounds;
+  const span = log ? Math.log10(high / low) : high - low;
+  const step = log && span > 3 ? Math.ceil(span / DEFAULT_ISOLINES) : roundStep(span / DEFAULT_ISOLINES);
+  return levelsFrom(fractionOf(bounds, log ? 1 : Math.round(low / step) * step), step / span);
+}
+
+function levelsOf(bounds: Bounds, { iso, isoValue, isolines, negativeIsolines }: View): Levels {
+  if (iso) {
+    return {
+      origin: isoValue === null ? 0.5 : fractionOf(bounds, isoValue),
+      stepBelow: 1,
+      stepAbove: 1,
+      first: 0,
+      last: 0,
+    };
+  }
+  const zero = fractionOf(bounds, 0);
+  if (negativeIsolines !== null && zero > 0 && zero < 1) {
+    const count = isolines ?? Math.max(15, negativeIsolines + 1);
+    const below = Math.min(negativeIsolines, count);
+    const above = count - below;
+    return {
+      origin: zero,
+      stepBelow: zero / (below + 1),
+      stepAbove: (1 - zero) / (above || 1),
+      first: -below,
+      last: above - 1,
+    };
+  }
+  if (isolines === null) return roundLevels(bounds);
+  return isolines === 0 ? NO_LEVELS : levelsFrom(0, 1 / (isolines + 1));
+}
+
+export function colourScale(range: Range, view: View): ColourScale {
+  const bounds = view.log && range.max > 0 ? logBounds(range, view) : linearBounds(range, view);
+  const isConstant = isConstantRange(range);
+  return { ...bounds, map: view.colourMap, levels: isConstant ? NO_LEVELS : levelsOf(bounds, view), range, isConstant };
+}

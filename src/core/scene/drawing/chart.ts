@@ -1,0 +1,246 @@
+import { clamp } from "../../base/vector.ts";
+import { extentOf } from "../../field/field.ts";
+import type { Pixel, Rectangle } from "../camera.ts";
+import { categoryColour, type Theme } from "../colour-maps.ts";
+import { fractionOf, isConstantRange, valueAtFraction } from "../colour-scale.ts";
+import type { Curve } from "../picture.ts";
+import { linearTicks, logTicks, type Ticks } from "../ticks.ts";
+import type { Size } from "./layout.ts";
+import { disc, line, pathData, rectangle, type Shape, shortened, text, textWidth } from "./shapes.ts";
+
+export interface Axis {
+  readonly low: number;
+  readonly high: number;
+  readonly log: boolean;
+}
+
+export interface Chart {
+  readonly curves: readonly Curve[];
+  readonly abscissa: string;
+  readonly ordinate: string;
+  /** By default each fits the curves. */
+  readonly x?: Axis;
+  readonly y?: Axis;
+  readonly logY?: boolean;
+  /** Points to ring, each with a word beside it. */
+  readonly marks?: readonly { readonly x: number; readonly y: number; readonly label: string }[];
+  /** An abscissa to mark with a line, such as that of the present frame. */
+  readonly cursor?: number;
+}
+
+export interface ChartLayout {
+  readonly area: Rectangle;
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly fontSize: number;
+}
+
+/** With fewer points than this, each gets a dot. */
+const FEW_POINTS = 40;
+const FAR_PIXELS = 1e5;
+
+function fittedAxis(lists: readonly Float64Array[], log: boolean): Axis {
+  const extents = lists.map((values) => extentOf(log ? values.filter((value) => value > 0) : values));
+  const min = Math.min(...extents.map((extent) => extent.min));
+  const max = Math.max(...extents.map((extent) => extent.max));
+  if (min > max) return { low: 0, high: 1, log: false };
+  if (!isConstantRange({ min, max, smallestPositive: min })) return { low: min, high: max, log };
+  const margin = Math.abs(min) / 10 || 1;
+  return { low: min - margin, high: max + margin, log };
+}
+
+export function padded(axis: Axis): Axis {
+  return { ...axis, low: valueAtFraction(axis, -0.04), high: valueAtFraction(axis, 1.04) };
+}
+
+function ticksOn({ low, high, log }: Axis, wanted: number, smallestStep: number = 0): Ticks {
+  return log ? logTicks(low, high, wanted) : linearTicks(low, high, wanted, smallestStep);
+}
+
+export function chartLayout(chart: Chart, { width, height }: Size, fontSize: number, topEms: number = 1): ChartLayout {
+  const x =
+    chart.x ??
+    fittedAxis(
+      chart.curves.map((curve) => curve.x),
+      false,
+    );
+  const y =
+    chart.y ??
+    padded(
+      fittedAxis(
+        chart.curves.map((curve) => curve.y),
+        chart.logY ?? false,
+      ),
+    );
+  const top = (chart.curves.length > 1 ? Math.max(topEms, 2.2) : topEms) * fontSize;
+  const areaHeight = Math.max(height - top - 3.6 * fontSize, 10);
+  const widest = Math.max(
+    ...ticksOn(y, areaHeight / (3.4 * fontSize)).labels.map((label) => textWidth(label, fontSize)),
+    2.6 * fontSize,
+  );
+  const left = widest + 3 * fontSize;
+  return {
+    x,
+    y,
+    fontSize,
+    area: { left, top, width: Math.max(width - left - 2.2 * fontSize, 10), height: areaHeight },
+  };
+}
+
+export function chartPixel({ area, x, y }: ChartLayout, abscissa: number, ordinate: number): Pixel {
+  const across = area.left + fractionOf(x, abscissa) * area.width;
+  return [across, clamp(area.top + (1 - fractionOf(y, ordinate)) * area.height, -FAR_PIXELS, FAR_PIXELS)];
+}
+
+/** Keeps the first, lowest, highest and last point of each column of pixels, which draws the same line. */
+function thinned(points: readonly Pixel[]): Pixel[] {
+  const kept: Pixel[] = [];
+  for (let start = 0, end = 0; start < points.length; start = end) {
+    let [lowest, highest] = [start, start];
+    for (; end < points.length && Math.floor(2 * points[end][0]) === Math.floor(2 * points[start][0]); end++) {
+      if (points[end][1] < points[lowest][1]) lowest = end;
+      if (points[end][1] > points[highest][1]) highest = end;
+    }
+    kept.push(...[...new Set([start, lowest, highest, end - 1])].sort((a, b) => a - b).map((at) => points[at]));
+  }
+  return kept;
+}
+
+function curveShapes({ x, y }: Curve, layout: ChartLayout, colour: string, hasDots: boolean): Shape[] {
+  const runs: Pixel[][] = [[]];
+  const { low, high } = layout.x;
+  for (let at = 0; at < x.length; at++) {
+    const near = [x[at - 1] ?? x[at], x[at], x[at + 1] ?? x[at]];
+    const isDrawn = Number.isFinite(y[at]) && Math.max(...near) >= low && Math.min(...near) <= high;
+    if (isDrawn) runs[runs.length - 1].push(chartPixel(layout, x[at], y[at]));
+    else if (runs[runs.length - 1].length > 0) runs.push([]);
+  }
+  const data = runs
+    .filter((run) => run.length > 1)
+    .map((run) => pathData(thinned(run)))
+    .join("");
+  const dots = hasDots && x.length < FEW_POINTS ? runs.flat().map((point) => disc(point, 2.6, { fill: colour })) : [];
+  return [{ kind: "path", data, stroke: colour, width: 0.16 * layout.fontSize }, ...dots];
+}
+
+function frameShapes(chart: Chart, layout: ChartLayout, theme: Theme): Shape[] {
+  const { area, x, y, fontSize: em } = layout;
+  const [right, bottom] = [area.left + area.width, area.top + area.height];
+  const isCounted = !chart.x && chart.curves.every((curve) => curve.x.every(Number.isInteger));
+  const across = ticksOn(x, area.width / (8 * em), isCounted ? 1 : 0);
+  const up = ticksOn(y, area.height / (3.4 * em));
+  const titled = (name: string, { offset }: Ticks): string => (offset ? `${name} (${offset})` : name);
+  return [
+    ...across.values.flatMap((value, index) => {
+      const [at] = chartPixel(layout, value, y.low);
+      return [
+        line(
+          [
+            [at, area.top],
+            [at, bottom],
+          ],
+          theme.grid,
+        ),
+        text(across.labels[index], [at, bottom + em], 0.92 * em, theme.muted, { anchor: "middle" }),
+      ];
+    }),
+    ...up.values.flatMap((value, index) => {
+      const [, at] = chartPixel(layout, x.low, value);
+      return [
+        line(
+          [
+            [area.left, at],
+            [right, at],
+          ],
+          theme.grid,
+        ),
+        text(up.labels[index], [area.left - 0.5 * em, at], 0.92 * em, theme.muted, { anchor: "end" }),
+      ];
+    }),
+    rectangle(area, { stroke: theme.muted, width: 0.8 }),
+    text(titled(chart.abscissa, across), [area.left + area.width / 2, bottom + 2.5 * em], em, theme.ink, {
+      anchor: "middle",
+    }),
+    text(titled(shortened(chart.ordinate, 30), up), [1.2 * em, area.top + area.height / 2], em, theme.ink, {
+      anchor: "middle",
+      angle: -90,
+    }),
+  ];
+}
+
+function keyShapes(curves: readonly Curve[], { area, fontSize: em }: ChartLayout, theme: Theme): Shape[] {
+  let left = area.left;
+  return curves.flatMap(({ label }, index) => {
+    const [start, y] = [left, area.top - em];
+    left += textWidth(label, 0.92 * em) + 2.8 * em;
+    return [
+      line(
+        [
+          [start, y],
+          [start + 1.2 * em, y],
+        ],
+        categoryColour(index),
+        2.5,
+      ),
+      text(label, [start + 1.6 * em, y], 0.92 * em, theme.ink),
+    ];
+  });
+}
+
+export function drawChart(chart: Chart, layout: ChartLayout, theme: Theme): Shape[] {
+  const { area, fontSize: em } = layout;
+  const inside = chart.curves.flatMap((curve, index) => curveShapes(curve, layout, categoryColour(index), !chart.x));
+  if (chart.cursor !== undefined) {
+    const [at] = chartPixel(layout, chart.cursor, layout.y.low);
+    inside.push(
+      line(
+        [
+          [at, area.top],
+          [at, area.top + area.height],
+        ],
+        theme.ink,
+        1,
+      ),
+    );
+  }
+  const marks = (chart.marks ?? []).flatMap(({ x, y, label }) => {
+    const [across, up] = chartPixel(layout, x, y);
+    const side = across > area.left + area.width / 2 ? -1 : 1;
+    const caption = text(label, [across + 0.9 * side * em, up], 0.92 * em, theme.ink, {
+      anchor: side < 0 ? "end" : "start",
+      halo: theme.background,
+    });
+    return [
+      disc([across, up], 4.5, { stroke: theme.ink, width: 1.6, fill: label ? theme.background : theme.ink }),
+      caption,
+    ];
+  });
+  const margin = { left: area.left - 3, top: area.top - 3, width: area.width + 6, height: area.height + 6 };
+  const key = chart.curves.length > 1 ? keyShapes(chart.curves, layout, theme) : [];
+  return [
+    ...frameShapes(chart, layout, theme),
+    { kind: "clipped", area: chart.x ? area : margin, shapes: inside },
+    ...marks,
+    ...key,
+  ];
+}
+
+/** A field that begins with = + - or @ would be run as a formula by a spreadsheet, so it gets an apostrophe. */
+function csvText(content: string): string {
+  return `"${content.replace(/^(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"`;
+}
+
+/** One column of abscissas if the curves share it, and otherwise one for each. */
+export function chartCsv({ curves, abscissa }: Chart): string {
+  const isShared = curves.every(
+    ({ x }) => x.length === curves[0].x.length && x.every((value, at) => value === curves[0].x[at]),
+  );
+  const columns = curves.flatMap(({ label, x, y }, index) => [
+    ...(index === 0 || !isShared ? [{ name: abscissa, values: x }] : []),
+    { name: label, values: y },
+  ]);
+  const rows = Array.from({ length: Math.max(0, ...columns.map(({ values }) => values.length)) }, (_, row) =>
+    columns.map(({ values }) => (Number.isFinite(values[row]) ? String(values[row]) : "")).join(","),
+  );
+  return `${[columns.map(({ name }) => csvText(name)).join(","), ...rows].join("\r\n")}\r\n`;
+}

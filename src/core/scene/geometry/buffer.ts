@@ -1,0 +1,134 @@
+import { GrowingArray } from "../../base/arrays.ts";
+import { addScaled, cross, length, normalize, ORIGIN, scale, subtract, type Vector } from "../../base/vector.ts";
+import type { CellType } from "../../element/cell.ts";
+import { type Focus, fromScene, type Geometry, type Stage, toScene } from "../picture.ts";
+
+/** Beyond this zoom, positions are stored from the middle of the view instead of the middle of the mesh. */
+const DEEP_ZOOM = 256;
+const TOLERANCE_PIXELS = 0.2;
+
+/** The stage and the focus, in the mesh's own coordinates. */
+export class Detail {
+  /** The point from which float32 positions are measured. */
+  readonly anchor: Vector;
+  readonly size: number;
+  readonly pixel: number;
+  readonly coarsePixel: number;
+  readonly window: Focus["window"];
+  readonly sharpness: number;
+
+  constructor(
+    readonly stage: Pick<Stage, "centre" | "size">,
+    focus: Focus,
+    /** Whether heights or displacements move things off their line of sight, so that the view cannot be narrowed. */
+    isWarped: boolean,
+  ) {
+    const { window } = focus;
+    this.size = stage.size;
+    this.sharpness = focus.sharpness ?? 1;
+    this.coarsePixel = focus.coarsePixel * stage.size;
+    this.pixel = Math.max(focus.pixel * stage.size, isWarped ? this.coarsePixel / 4 : 0);
+    this.window = isWarped
+      ? undefined
+      : window && {
+          centre: fromScene(stage, window.centre),
+          direction: normalize(window.direction),
+          radius: window.radius * stage.size,
+        };
+    this.anchor = this.window && focus.coarsePixel > DEEP_ZOOM * focus.pixel ? this.window.centre : stage.centre;
+  }
+
+  /** For geometry that is the same at every zoom. */
+  get placeKey(): string {
+    return `${this.anchor} ${this.stage.centre} ${this.size}`;
+  }
+
+  get key(): string {
+    return `${this.placeKey} ${this.pixel} ${this.coarsePixel} ${JSON.stringify(this.window)}`;
+  }
+
+  /** Whether any of a ball may be in view. */
+  sees(centre: Vector, radius: number): boolean {
+    const { window } = this;
+    return !window || length(cross(subtract(centre, window.centre), window.direction)) <= window.radius + radius;
+  }
+
+  pixelNear(centre: Vector, radius: number): number {
+    return this.sees(centre, radius) ? this.pixel : this.coarsePixel;
+  }
+
+  /** How far a drawn shape may be from the true one. */
+  toleranceNear(centre: Vector, radius: number): number {
+    return (TOLERANCE_PIXELS * this.pixelNear(centre, radius)) / this.sharpness;
+  }
+
+  get tolerance(): number {
+    return (TOLERANCE_PIXELS * this.pixel) / this.sharpness;
+  }
+}
+
+/** Collects the triangles of a geometry. */
+export class GeometryBuffer {
+  private readonly positions: GrowingArray<Float32Array>;
+  private readonly references: GrowingArray<Float32Array>;
+  private readonly patches: GrowingArray<Float32Array>;
+  private readonly others = new GrowingArray<Float32Array>(Float32Array);
+  private readonly normals = new GrowingArray<Float32Array>(Float32Array);
+
+  constructor(
+    private readonly type: CellType,
+    private readonly detail: Pick<Detail, "anchor" | "size" | "stage">,
+    expectedVertices: number = 64,
+  ) {
+    this.positions = new GrowingArray<Float32Array>(Float32Array, 3 * expectedVertices);
+    this.references = new GrowingArray<Float32Array>(Float32Array, 3 * expectedVertices);
+    this.patches = new GrowingArray<Float32Array>(Float32Array, expectedVertices);
+  }
+
+  get vertexCount(): number {
+    return this.patches.length;
+  }
+
+  /** A vertex from bare numbers, for the loops that run over a million cells. */
+  addNumbers(x: number, y: number, z: number, r: number, s: number, t: number, patch: number): void {
+    const { anchor, size } = this.detail;
+    this.positions.pushThree((x - anchor[0]) / size, (y - anchor[1]) / size, (z - anchor[2]) / size);
+    this.references.pushThree(r, s, t);
+    this.patches.push(patch);
+  }
+
+  addVertex(position: Vector, reference: Vector, patch: number, normal?: Vector): void {
+    this.addNumbers(position[0], position[1], position[2], reference[0], reference[1], reference[2], patch);
+    if (normal) this.normals.pushThree(...normal);
+  }
+
+  /** Two triangles, which the vertex shader spreads to a constant width. A segment of no length is a dot. */
+  addSegment(start: Vector, end: Vector, patch: number, from: number = 0, to: number = 1): void {
+    const { anchor, size } = this.detail;
+    for (const [atEnd, side] of [
+      [0, -1],
+      [1, -1],
+      [1, 1],
+      [0, -1],
+      [1, 1],
+      [0, 1],
+    ]) {
+      this.addVertex(atEnd ? end : start, atEnd ? [to, from, side] : [from, to, side], patch);
+      this.others.pushThree(...scale(addScaled(atEnd ? start : end, anchor, -1), 1 / size));
+    }
+  }
+
+  finish(): Geometry {
+    const { anchor, stage } = this.detail;
+    const isRibbon = this.type === "edge" || this.type === "point";
+    return {
+      type: this.type,
+      origin: anchor === stage.centre ? ORIGIN : toScene(stage, anchor),
+      positions: this.positions.finish(),
+      references: this.references.finish(),
+      patches: this.patches.finish(),
+      normals: this.normals.length > 0 ? this.normals.finish() : undefined,
+      others: isRibbon ? this.others.finish() : undefined,
+    };
+  }
+}

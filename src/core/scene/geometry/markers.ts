@@ -1,0 +1,101 @@
+import { indices } from "../../base/arrays.ts";
+import { addScaled, length, normalize, scale, type Vector, vectorOf } from "../../base/vector.ts";
+import { evaluateInCell, type Field } from "../../field/field.ts";
+import { tensorComponent } from "../../field/space.ts";
+import { symmetricEigenpairs } from "../../linalg/dense.ts";
+import { type Quantity, quantityAt } from "../analysis/quantity.ts";
+import type { Coefficients, Geometry } from "../picture.ts";
+import { type Detail, GeometryBuffer } from "./buffer.ts";
+import { plainCoefficients } from "./coefficients.ts";
+import { planeAxes, type Seed } from "./seeds.ts";
+
+/** Free segments, each with the value of the quantity at its ends. */
+export interface Strokes {
+  readonly geometry: Geometry;
+  readonly paint: Coefficients;
+}
+
+export class StrokeCollector {
+  private readonly buffer: GeometryBuffer;
+  private readonly values: number[] = [];
+
+  constructor(
+    private readonly detail: Detail,
+    private readonly dimension: number,
+  ) {
+    this.buffer = new GeometryBuffer("edge", detail);
+  }
+
+  add(start: Vector, end: Vector, startValue: number, endValue: number = startValue): void {
+    this.buffer.addSegment(start, end, this.values.length / 2);
+    this.values.push(startValue, endValue);
+  }
+
+  /** Barbs behind a tip: two in the plane, four in space. */
+  addHead(tip: Vector, direction: Vector, pixels: number, value: number): void {
+    const size = pixels * this.detail.pixel;
+    const unit = normalize(direction);
+    const sideways: Vector[] = this.dimension === 2 ? [[-unit[1], unit[0], 0]] : planeAxes(unit);
+    for (const side of sideways) {
+      for (const sign of [-1, 1])
+        this.add(addScaled(addScaled(tip, unit, -size), side, 0.42 * sign * size), tip, value);
+    }
+  }
+
+  finish(): Strokes {
+    return { geometry: this.buffer.finish(), paint: plainCoefficients(this.values, 2) };
+  }
+}
+
+const SHORTEST_PIXELS = 1;
+const LARGEST_HEAD_PIXELS = 7;
+
+/** An arrow centred on each seed, `factor` times as long as the vector there. */
+export function arrows(
+  field: Field,
+  quantity: Quantity,
+  seeds: readonly Seed[],
+  factor: number,
+  detail: Detail,
+): Strokes {
+  const strokes = new StrokeCollector(detail, field.space.mesh.dimension);
+  for (const seed of seeds) {
+    const arrow = scale(vectorOf(evaluateInCell(field, seed)), factor);
+    const pixels = length(arrow) / detail.pixel;
+    if (!(pixels >= SHORTEST_PIXELS && pixels < Infinity)) continue;
+    const value = quantityAt(quantity, seed);
+    const tip = addScaled(seed.position, arrow, 0.5);
+    strokes.add(addScaled(seed.position, arrow, -0.5), tip, value);
+    strokes.addHead(tip, arrow, Math.min(0.45 * pixels, LARGEST_HEAD_PIXELS), value);
+  }
+  return strokes.finish();
+}
+
+/** At each seed, a bar along each principal axis of the tensor's symmetric part, `factor` times its value long. */
+export function principalBars(
+  field: Field,
+  seeds: readonly Seed[],
+  factor: number,
+  detail: Detail,
+): { positive: Strokes; negative: Strokes } {
+  const { space } = field;
+  const axes = indices(space.mesh.dimension);
+  const [positive, negative] = [0, 1].map(() => new StrokeCollector(detail, axes.length));
+  for (const seed of seeds) {
+    const stored = evaluateInCell(field, seed);
+    if (!stored.every(Number.isFinite)) continue;
+    const matrix = axes.map((i) =>
+      axes.map((j) => (stored[tensorComponent(space, i, j)] + stored[tensorComponent(space, j, i)]) / 2),
+    );
+    for (const { value, vector } of symmetricEigenpairs(matrix)) {
+      const half = scale(vectorOf(vector), (value * factor) / 2);
+      if (2 * length(half) < SHORTEST_PIXELS * detail.pixel) continue;
+      (value > 0 ? positive : negative).add(
+        addScaled(seed.position, half, -1),
+        addScaled(seed.position, half, 1),
+        value,
+      );
+    }
+  }
+  return { positive: positive.finish(), negative: negative.finish() };
+}

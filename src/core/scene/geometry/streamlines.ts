@@ -1,0 +1,120 @@
+import {
+  addScaled,
+  distance,
+  dot,
+  length,
+  normalize,
+  scale,
+  subtract,
+  type Vector,
+  vectorOf,
+} from "../../base/vector.ts";
+import { evaluateInCell, type Field } from "../../field/field.ts";
+import { CellMap } from "../../mesh/geometry.ts";
+import { Walker } from "../../mesh/walk.ts";
+import { type Quantity, quantityAt, type Spot } from "../analysis/quantity.ts";
+import type { Detail } from "./buffer.ts";
+import { StrokeCollector, type Strokes } from "./markers.ts";
+import { Crowd, type Seed } from "./seeds.ts";
+
+const STEP_PIXELS = 4;
+const MOST_STEPS = 2500;
+const MOST_POINTS = 40_000;
+/** A line stops when it comes this much of the spacing near another. */
+const CLOSEST_APPROACH = 0.45;
+const STEPS_BETWEEN_HEADS = 45;
+
+/** Follows a field's direction with the classical Runge-Kutta method, in steps of one length. */
+export class Tracer {
+  private readonly walker: Walker;
+  private readonly map: CellMap;
+
+  /** A speed below `stillness` counts as rest. */
+  constructor(
+    private readonly field: Field,
+    private readonly stillness: number,
+  ) {
+    this.walker = new Walker(field.space.mesh);
+    this.map = new CellMap(field.space.mesh);
+  }
+
+  direction(spot: Spot): Vector | undefined {
+    const velocity = vectorOf(evaluateInCell(this.field, spot));
+    return length(velocity) > this.stillness && length(velocity) < Infinity ? normalize(velocity) : undefined;
+  }
+
+  /** Nothing at a stagnation point, where the direction turns round within a step. */
+  step(from: Spot, size: number): (Seed & { blocked: boolean }) | undefined {
+    const slopes: Vector[] = [];
+    for (const fraction of [0, 0.5, 0.5, 1]) {
+      const slope = this.direction(
+        fraction === 0
+          ? from
+          : this.walker.walk(from.cell, from.reference, scale(slopes[slopes.length - 1], fraction * size)),
+      );
+      if (!slope && slopes.length === 0) return undefined;
+      if (slope && slopes.length > 0 && dot(slope, slopes[0]) < 0) return undefined;
+      slopes.push(slope ?? slopes[0]);
+    }
+    const mean = slopes.reduce(
+      (total, slope, stage) => addScaled(total, slope, [1, 2, 2, 1][stage] / 6),
+      scale(slopes[0], 0),
+    );
+    const arrival = this.walker.walk(from.cell, from.reference, scale(mean, size));
+    return { ...arrival, position: this.map.select(arrival.cell).position(arrival.reference) };
+  }
+}
+
+/** Streamlines that keep their distance, after Jobard and Lefer. Each starts from a seed that no other has passed. */
+export function streamlines(
+  field: Field,
+  quantity: Quantity,
+  seeds: readonly Seed[],
+  layout: { spacing: number; topSpeed: number; detail: Detail },
+): Strokes {
+  const { spacing, topSpeed, detail } = layout;
+  const tracer = new Tracer(field, 1e-7 * topSpeed);
+  const crowd = new Crowd(spacing);
+  const strokes = new StrokeCollector(detail, field.space.mesh.dimension);
+  const stepSize = STEP_PIXELS * detail.pixel;
+  const lag = Math.ceil((2 * spacing) / stepSize);
+
+  const follow = (seed: Seed, sign: number, others: Crowd): Seed[] => {
+    const points = [seed];
+    const own = new Crowd(spacing);
+    while (points.length < MOST_STEPS) {
+      const next = tracer.step(points[points.length - 1], sign * stepSize);
+      if (!next || !detail.sees(next.position, 0)) break;
+      if ([crowd, others].some((near) => near.hasNear(next.position, CLOSEST_APPROACH * spacing))) break;
+      points.push(next);
+      if (points.length > 6 && distance(next.position, seed.position) < stepSize) return [...points, seed];
+      if (points.length > lag) own.add(points[points.length - lag].position);
+      if (next.blocked || own.hasNear(next.position, 0.5 * stepSize)) break;
+    }
+    return points;
+  };
+
+  let total = 0;
+  const speedAt = (seed: Seed): number => length(vectorOf(evaluateInCell(field, seed))) || 0;
+  const fastestFirst = seeds.map((seed) => ({ seed, speed: speedAt(seed) })).sort((a, b) => b.speed - a.speed);
+  for (const { seed } of fastestFirst) {
+    if (total > MOST_POINTS || crowd.hasNear(seed.position)) continue;
+    const ahead = follow(seed, 1, new Crowd(spacing));
+    const passed = new Crowd(spacing);
+    for (const { position } of ahead.slice(lag)) passed.add(position);
+    const isClosed = ahead.length > 1 && ahead.at(-1) === seed;
+    const line = isClosed ? ahead : [...follow(seed, -1, passed).slice(1).reverse(), ...ahead];
+    if (line.length < lag / 2 && !isClosed) continue;
+    total += line.length;
+    const values = line.map((point) => quantityAt(quantity, point));
+    const firstHead = Math.floor(line.length / 2) % STEPS_BETWEEN_HEADS;
+    line.forEach(({ position }, at) => {
+      crowd.add(position);
+      if (at === 0) return;
+      strokes.add(line[at - 1].position, position, values[at - 1], values[at]);
+      if (at % STEPS_BETWEEN_HEADS === firstHead)
+        strokes.addHead(position, subtract(position, line[at - 1].position), 7, values[at]);
+    });
+  }
+  return strokes.finish();
+}

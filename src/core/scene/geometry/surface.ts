@@ -1,0 +1,89 @@
+import { memoPerObject } from "../../base/memo.ts";
+import { cross, dot, dualBasis, normalize, ORIGIN, type Vector } from "../../base/vector.ts";
+import { CELLS, embed, embeddingOf, scaledNormal } from "../../element/cell.ts";
+import type { Attachment } from "../../mesh/adjacency.ts";
+import { EntityIndex } from "../../mesh/entity-index.ts";
+import { CellMap } from "../../mesh/geometry.ts";
+import { countOf, type Mesh, typeOf, verticesOf } from "../../mesh/mesh.ts";
+import { outerSides } from "../../mesh/outer-sides.ts";
+import { entityIndex, findPart } from "../../mesh/topology.ts";
+import { attachmentOf, PatchCollector, type Patches, wholeCells } from "./patches.ts";
+
+/** Faces whose normals differ by more than about 35° meet at a crease. */
+const SMOOTH = 0.82;
+
+export const boundaryPatches = memoPerObject((mesh: Mesh): Patches[] => {
+  const collector = new PatchCollector(mesh);
+  const { cells, locals } = outerSides(mesh);
+  cells.forEach((cell, side) => {
+    collector.add(CELLS[typeOf(mesh.cells, cell)].parts[mesh.mapDimension - 1][locals[side]].type, cell, locals[side]);
+  });
+  return collector.finish();
+});
+
+/** What can be seen of a mesh: the outer faces of a solid, and the cells of any other. */
+export function visiblePatches(mesh: Mesh): Patches[] {
+  return mesh.mapDimension === 3 ? boundaryPatches(mesh) : wholeCells(mesh);
+}
+
+/** The unit normal of a face at a point of its cell: outwards on a solid. */
+export function faceNormal(map: CellMap, { cell, part }: Attachment, reference: Vector): Vector {
+  const tangents = map.select(cell).tangents(reference);
+  if (tangents.length === 2) return normalize(cross(tangents[0], tangents[1]));
+  return normalize(embed({ origin: ORIGIN, axes: dualBasis(tangents) }, scaledNormal(map.type, part)));
+}
+
+/** The edges at which a surface in space folds or ends. */
+function creases(mesh: Mesh): Patches[] {
+  const map = new CellMap(mesh);
+  const index = new EntityIndex(mesh.vertexCount, 1024);
+  const edges: { attachment: Attachment; normal: Vector; isCrease: boolean }[] = [];
+  for (const patches of visiblePatches(mesh)) {
+    for (let patch = 0; patch < patches.cells.length; patch++) {
+      const face = attachmentOf(patches, patch);
+      const type = typeOf(mesh.cells, face.cell);
+      const vertices = verticesOf(mesh.cells, face.cell);
+      const flatNormal =
+        mesh.order === 1
+          ? faceNormal(map, face, embed(embeddingOf(type, face.part), CELLS[face.part.type].centre))
+          : undefined;
+      for (const part of CELLS[type].parts[1]) {
+        if (!part.vertices.every((vertex) => face.part.vertices.includes(vertex))) continue;
+        const normal = flatNormal ?? faceNormal(map, face, embed(embeddingOf(type, part), CELLS.edge.centre));
+        const known = edges[index.find(vertices, 0, part.vertices)];
+        // The cells of a surface need not be oriented alike.
+        if (known)
+          known.isCrease =
+            (mesh.mapDimension === 2 ? Math.abs(dot(known.normal, normal)) : dot(known.normal, normal)) < SMOOTH;
+        else {
+          index.add(vertices, 0, part.vertices);
+          edges.push({ attachment: { cell: face.cell, part }, normal, isCrease: true });
+        }
+      }
+    }
+  }
+  const collector = new PatchCollector(mesh);
+  for (const { attachment, isCrease } of edges) if (isCrease) collector.attach(attachment);
+  return collector.finish();
+}
+
+/** The lines that show a mesh's shape. */
+export const outlinePatches = memoPerObject((mesh: Mesh): Patches[] => {
+  if (mesh.mapDimension < 2) return [];
+  return mesh.dimension === 2 ? boundaryPatches(mesh) : creases(mesh);
+});
+
+/** Each edge once. */
+export const allEdges = memoPerObject((mesh: Mesh): Patches[] => {
+  const collector = new PatchCollector(mesh);
+  const index = entityIndex(mesh, 1);
+  const seen = new Set<number>();
+  for (let cell = 0; cell < countOf(mesh.cells); cell++) {
+    CELLS[typeOf(mesh.cells, cell)].parts[1].forEach((part, local) => {
+      const edge = findPart(mesh, index, verticesOf(mesh.cells, cell), 0, part);
+      if (!seen.has(edge)) collector.add("edge", cell, local);
+      seen.add(edge);
+    });
+  }
+  return collector.finish();
+});

@@ -1,0 +1,191 @@
+import { indices } from "../../base/arrays.ts";
+import { between, centroid, cross, distance, normalize, ORIGIN, type Vector } from "../../base/vector.ts";
+import { CELLS, type Embedding, embed, partEmbedding } from "../../element/cell.ts";
+import { CellMap, isAffine } from "../../mesh/geometry.ts";
+import { continuousNodes } from "../../mesh/numbering.ts";
+import type { Geometry } from "../picture.ts";
+import { type Detail, GeometryBuffer } from "./buffer.ts";
+import { type Patches, patchNodes } from "./patches.ts";
+import { subdivision } from "./subdivision.ts";
+
+export interface Refinement {
+  /** The longest edge in pixels, where the vertex shader will bend the patches. */
+  readonly longestEdge?: number;
+  /** A fixed number of pieces along each edge, instead of refinement by the error. */
+  readonly pieces?: number;
+  /** The size of each cell about its centre, if less than 1. */
+  readonly shrink?: number;
+}
+
+interface Corner {
+  readonly reference: Vector;
+  readonly position: Vector;
+  normal?: Vector;
+}
+
+const DEEPEST = 26;
+/** Past this many vertices, patches are drawn from their corners alone rather than exhaust the memory. */
+const MOST_VERTICES = 9_000_000;
+/** The corners of a patch's triangles, or of its segment. */
+const FANS: Record<string, number[]> = {
+  point: [0, 0],
+  edge: [0, 1],
+  triangle: [0, 1, 2],
+  quadrangle: [0, 1, 2, 0, 2, 3],
+};
+
+/** Bisects each edge whose middle is off its chord. The edge alone decides, so neighbours agree and no crack opens. */
+class Tessellator {
+  readonly buffer: GeometryBuffer;
+  private readonly map: CellMap;
+  private readonly hasNormals: boolean;
+  private embedding: Embedding = { origin: ORIGIN, axes: [] };
+  private cellCentre = ORIGIN;
+  private patch = 0;
+
+  constructor(
+    private readonly patches: Patches,
+    private readonly detail: Detail,
+    private readonly refinement: Refinement,
+  ) {
+    const { mesh, type, cells } = patches;
+    this.map = new CellMap(mesh);
+    this.hasNormals = mesh.dimension === 3 && CELLS[type].dimension === 2 && !isAffine(mesh);
+    this.buffer = new GeometryBuffer(
+      type,
+      detail,
+      cells.length * Math.max(FANS[type].length, type === "triangle" ? 3 : 6),
+    );
+  }
+
+  add(patch: number): void {
+    const { map, detail, refinement } = this;
+    const { type, cells, parts } = this.patches;
+    const { dimension, vertices } = CELLS[type];
+    this.patch = patch;
+    this.embedding = partEmbedding(map.select(cells[patch]).type, dimension, parts[patch]);
+    if (refinement.shrink) this.cellCentre = map.position(CELLS[map.type].centre);
+
+    const extent = 2 * map.extent();
+    const pixel = detail.pixelNear(map.node(0), extent);
+    const isBent = map.distortion() > detail.toleranceNear(map.node(0), extent) / 2;
+    const isLong = extent > (refinement.longestEdge ?? Infinity) * pixel;
+    const refines = (isBent || isLong) && !refinement.pieces && this.buffer.vertexCount < MOST_VERTICES;
+    // Above order 2 a curve can leave its chord and still pass through its middle.
+    const pieces = refinement.pieces ?? (isBent && map.basis.degree > 2 ? map.basis.degree - 1 : 1);
+    const { points, simplices } =
+      pieces > 1 && dimension > 0 ? subdivision(type, pieces) : { points: vertices, simplices: FANS[type] };
+    const corners = points.map((point) => this.cornerAt(point));
+    const depth = refines ? 0 : DEEPEST;
+    for (let at = 0; at < simplices.length; at += dimension === 2 ? 3 : 2) {
+      const [a, b, c] = [corners[simplices[at]], corners[simplices[at + 1]], corners[simplices[at + 2]]];
+      if (dimension === 2) this.triangle(a, b, c, depth);
+      else this.segment(a, b, depth);
+    }
+  }
+
+  private cornerAt(reference: Vector): Corner {
+    const position = this.map.position(embed(this.embedding, reference));
+    const { shrink } = this.refinement;
+    return { reference, position: shrink ? between(this.cellCentre, position, shrink) : position };
+  }
+
+  private middleIfNeeded(a: Corner, b: Corner, depth: number): Corner | undefined {
+    if (depth >= DEEPEST) return undefined;
+    const chord = distance(a.position, b.position);
+    const middle = this.cornerAt(between(a.reference, b.reference, 0.5));
+    const sag = distance(middle.position, centroid([a.position, b.position]));
+    const isLong = chord > (this.refinement.longestEdge ?? Infinity) * this.detail.pixelNear(middle.position, chord);
+    return isLong || sag > this.detail.toleranceNear(middle.position, chord) ? middle : undefined;
+  }
+
+  private segment(a: Corner, b: Corner, depth: number): void {
+    const middle = a === b ? undefined : this.middleIfNeeded(a, b, depth);
+    if (middle) {
+      this.segment(a, middle, depth + 1);
+      this.segment(middle, b, depth + 1);
+    } else this.buffer.addSegment(a.position, b.position, this.patch, a.reference[0], a === b ? 1 : b.reference[0]);
+  }
+
+  private triangle(first: Corner, second: Corner, third: Corner, depth: number): void {
+    const corners = [first, second, third];
+    const middles = corners.map((corner, side) => this.middleIfNeeded(corner, corners[(side + 1) % 3], depth));
+    // Turned so that side ab is split, and side ca only if all are.
+    const turn = Math.max(
+      middles.findIndex((middle, side) => middle && !middles[(side + 2) % 3]),
+      0,
+    );
+    const [a, b, c] = indices(3).map((side) => corners[(side + turn) % 3]);
+    const [ab, bc, ca] = indices(3).map((side) => middles[(side + turn) % 3]);
+    let children: Corner[][];
+    if (!ab) {
+      for (const corner of corners) this.emit(corner);
+      return;
+    }
+    if (bc && ca)
+      children = [
+        [a, ab, ca],
+        [ab, b, bc],
+        [ca, bc, c],
+        [ab, bc, ca],
+      ];
+    else if (!bc)
+      children = [
+        [a, ab, c],
+        [ab, b, c],
+      ];
+    else if (distance(a.position, bc.position) < distance(ab.position, c.position))
+      children = [
+        [ab, b, bc],
+        [a, ab, bc],
+        [a, bc, c],
+      ];
+    else
+      children = [
+        [ab, b, bc],
+        [a, ab, c],
+        [ab, bc, c],
+      ];
+    for (const [p, q, r] of children) this.triangle(p, q, r, depth + 1);
+  }
+
+  private emit(corner: Corner): void {
+    if (this.hasNormals && !corner.normal) {
+      const tangents = { origin: ORIGIN, axes: this.map.tangents(embed(this.embedding, corner.reference)) };
+      const [u, v] = this.embedding.axes.map((axis) => embed(tangents, axis));
+      corner.normal = normalize(cross(u, v));
+    }
+    this.buffer.addVertex(corner.position, corner.reference, this.patch, corner.normal);
+  }
+}
+
+/** Straight from the vertices, for flat patches: the case of the largest meshes. */
+function flatTriangles(patches: Patches, detail: Detail): Geometry {
+  const { mesh, type, cells } = patches;
+  const { nodes, dimension } = mesh;
+  const corners = patchNodes(patches, continuousNodes(mesh, 1, mesh.mapDimension), 1);
+  const { vertices } = CELLS[type];
+  const fan = FANS[type];
+  const buffer = new GeometryBuffer(type, detail, cells.length * fan.length);
+  for (let patch = 0; patch < cells.length; patch++) {
+    for (const local of fan) {
+      const at = corners[patch * vertices.length + local] * dimension;
+      const z = dimension > 2 ? nodes[at + 2] : 0;
+      buffer.addNumbers(nodes[at], nodes[at + 1], z, vertices[local][0], vertices[local][1], 0, patch);
+    }
+  }
+  return buffer.finish();
+}
+
+/** Whether the geometry is the same at every zoom. */
+export function needsNoRefinement({ mesh, type }: Patches, { longestEdge }: Refinement): boolean {
+  return longestEdge === undefined && ((mesh.order === 1 && CELLS[type].isSimplex) || isAffine(mesh));
+}
+
+export function tessellate(patches: Patches, detail: Detail, refinement: Refinement): Geometry {
+  const isPlain = needsNoRefinement(patches, refinement) && !refinement.shrink && !refinement.pieces;
+  if (isPlain && CELLS[patches.type].dimension === 2) return flatTriangles(patches, detail);
+  const tessellator = new Tessellator(patches, detail, refinement);
+  for (let patch = 0; patch < patches.cells.length; patch++) tessellator.add(patch);
+  return tessellator.buffer.finish();
+}

@@ -1,0 +1,87 @@
+import { dot, subtract } from "../../base/vector.ts";
+import { formatCount } from "../../base/wording.ts";
+import { CELLS } from "../../element/cell.ts";
+import { CellMap } from "../../mesh/geometry.ts";
+import { countOf } from "../../mesh/mesh.ts";
+import type { Quantity } from "../analysis/quantity.ts";
+import { type Contour, contoursOf, isPlanarContour, planeDistance } from "../geometry/contour.ts";
+import { type Patches, partsOfCells } from "../geometry/patches.ts";
+import { allEdges, outlinePatches, visiblePatches } from "../geometry/surface.ts";
+import type { Coefficients, Style } from "../picture.ts";
+import type { Canvas } from "./canvas.ts";
+
+/** Above this, the inside of a solid would be a grey mass, and slow to draw. */
+export const MOST_INNER_CELLS = 60_000;
+
+export function contours(
+  { setting: { keeper, detail } }: Canvas,
+  quantity: Quantity,
+  level: number,
+  isPlane: boolean,
+): Contour[] {
+  const detailKey = isPlanarContour(quantity, isPlane) ? detail.placeKey : detail.key;
+  return keeper.keep(["contour", quantity, level, detailKey], () => contoursOf(quantity, level, detail, isPlane));
+}
+
+/** Every face of the cells behind the plane: shrunken cells are kept or dropped whole. */
+function shrunkenFaces({ setting: { mesh, keeper, stage } }: Canvas): Patches[] {
+  const { plane } = stage;
+  const map = new CellMap(mesh);
+  const isBehind = (cell: number): boolean =>
+    !plane || dot(subtract(map.select(cell).position(CELLS[map.type].centre), plane.origin), plane.normal) <= 0;
+  return keeper.keep(["faces", mesh, JSON.stringify(plane)], () => partsOfCells(mesh, 2, isBehind));
+}
+
+/** A faint skin, which shows the shape around what is drawn inside. */
+export function addGhost(canvas: Canvas): void {
+  for (const patches of visiblePatches(canvas.setting.mesh)) {
+    canvas.add("ghost", patches, { colour: "muted", opacity: 0.07, shaded: true, edges: canvas.setting.view.edges });
+  }
+}
+
+export function addCut(canvas: Canvas, style: Style, paintOf: (patches: Patches) => Coefficients | undefined): void {
+  const { mesh, stage, keeper } = canvas.setting;
+  const { plane } = stage;
+  if (!plane || mesh.mapDimension < 3) return;
+  const distance = keeper.keep(["distance", mesh, JSON.stringify(plane)], () => planeDistance(mesh, plane));
+  const cuts = contours(canvas, distance, 0, true);
+  // Unshaded, so that its colours are exactly those of the colour bar.
+  for (const { patches, geometry } of cuts)
+    canvas.add("cut", patches, { ...style, shaded: false }, { geometry, paint: paintOf(patches) });
+  if (cuts.length === 0) canvas.notes.push("The plane misses the mesh");
+}
+
+/** The cells of a curve or surface; of a solid, its outer faces and its cut. */
+export function addBody(canvas: Canvas, style: Style, paintOf: (patches: Patches) => Coefficients | undefined): void {
+  const { mesh, view, stage } = canvas.setting;
+  const isSolid = mesh.mapDimension === 3;
+  if (isSolid && view.shrink) {
+    for (const patches of shrunkenFaces(canvas)) canvas.add("body", patches, style, { paint: paintOf(patches) });
+    return;
+  }
+  addCut(canvas, style, paintOf);
+  if (view.slice) {
+    addGhost(canvas);
+    return;
+  }
+  const outer = { ...style, clipped: stage.plane !== undefined, opacity: view.full ? 0.25 : undefined };
+  for (const patches of visiblePatches(mesh)) canvas.add("body", patches, outer, { paint: paintOf(patches) });
+}
+
+export function addInnerEdges(canvas: Canvas): void {
+  const { mesh, stage } = canvas.setting;
+  if (countOf(mesh.cells) > MOST_INNER_CELLS) {
+    canvas.notes.push(`Inner edges are drawn for at most ${formatCount(MOST_INNER_CELLS)} cells`);
+    return;
+  }
+  for (const patches of allEdges(mesh))
+    canvas.add("edges", patches, { colour: "muted", width: 0.9, clipped: stage.plane !== undefined });
+}
+
+/** It stays where the mesh is, as a reference for what a cut removes or a deformation moves. */
+export function addOutline(canvas: Canvas): void {
+  const { mesh, view } = canvas.setting;
+  if (view.shrink || view.elevation) return;
+  const colour = view.deformation || mesh.dimension === 3 ? "muted" : "ink";
+  for (const patches of outlinePatches(mesh)) canvas.add("outline", patches, { colour, width: 1 }, { still: true });
+}

@@ -1,0 +1,108 @@
+import type { Field } from "../../field/field.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { Range } from "../analysis/extremes.ts";
+import type { Quantity } from "../analysis/quantity.ts";
+import type { ColourScale } from "../colour-scale.ts";
+import type { Detail } from "../geometry/buffer.ts";
+import { coefficientsOf } from "../geometry/coefficients.ts";
+import type { Patches } from "../geometry/patches.ts";
+import { needsNoRefinement, type Refinement, tessellate } from "../geometry/tessellate.ts";
+import type { Coefficients, Geometry, Label, Layer, LegendEntry, Stage, Style } from "../picture.ts";
+import type { View } from "../view.ts";
+
+/** Keeps what the last picture was made of, for as long as the next one uses it too. */
+export class Keeper {
+  private earlier = new Map<string, unknown>();
+  private current = new Map<string, unknown>();
+  private readonly numbers = new WeakMap<object, number>();
+  private count = 0;
+
+  /** Objects in the key count by identity. */
+  keep<Result>(key: readonly unknown[], build: () => Result): Result {
+    const text = key
+      .map((part) => (typeof part === "object" && part ? `#${this.numberOf(part)}` : String(part)))
+      .join("|");
+    const result = (this.current.get(text) ?? this.earlier.get(text) ?? build()) as Result;
+    this.current.set(text, result);
+    return result;
+  }
+
+  endPicture(): void {
+    this.earlier = this.current;
+    this.current = new Map();
+  }
+
+  private numberOf(object: object): number {
+    if (!this.numbers.has(object)) this.numbers.set(object, this.count++);
+    return this.numbers.get(object) as number;
+  }
+}
+
+/** A field with the scalar that is drawn of it. */
+export interface Painted {
+  readonly field: Field;
+  readonly quantity: Quantity;
+  readonly scale: ColourScale;
+  /** The range of the field's magnitude, which sizes arrows, crosses and deformations. */
+  readonly magnitudes: Range;
+}
+
+export interface Setting {
+  readonly mesh: Mesh;
+  readonly view: View;
+  readonly stage: Stage;
+  readonly detail: Detail;
+  readonly keeper: Keeper;
+  /** What moves the patches: a deformation, or the ground under an elevation. */
+  readonly warp?: Quantity;
+  readonly refinement: Refinement;
+}
+
+/** The parts of a picture while it is put together. */
+export class Canvas {
+  readonly layers: Layer[] = [];
+  /** The patches of each layer that can be picked. */
+  readonly patches = new Map<string, Patches>();
+  readonly legend: LegendEntry[] = [];
+  readonly labels: Label[] = [];
+  readonly notes: string[] = [];
+
+  constructor(readonly setting: Setting) {}
+
+  coefficients(patches: Patches, quantity: Quantity): Coefficients {
+    return this.setting.keeper.keep(["coefficients", patches, quantity], () => coefficientsOf(patches, quantity));
+  }
+
+  geometry(patches: Patches, refinement: Refinement): Geometry {
+    const { keeper, detail } = this.setting;
+    const detailKey = needsNoRefinement(patches, refinement) ? detail.placeKey : detail.key;
+    return keeper.keep(["geometry", patches, detailKey, JSON.stringify(refinement)], () =>
+      tessellate(patches, detail, refinement),
+    );
+  }
+
+  /** A layer on parts of the mesh, which moves with it unless it is `still`. */
+  add(
+    role: string,
+    patches: Patches,
+    style: Style,
+    parts: { geometry?: Geometry; paint?: Coefficients; still?: boolean } = {},
+  ): void {
+    const { warp, refinement } = this.setting;
+    const id = this.newId(`${role} ${patches.type}`);
+    const geometry = parts.geometry ?? this.geometry(patches, parts.still ? { pieces: refinement.pieces } : refinement);
+    this.layers.push({
+      id,
+      geometry,
+      paint: parts.paint,
+      warp: warp && !parts.still ? this.coefficients(patches, warp) : undefined,
+      style,
+    });
+    if (style.pickable) this.patches.set(id, patches);
+  }
+
+  private newId(wanted: string): string {
+    const taken = this.layers.filter(({ id }) => id.startsWith(wanted)).length;
+    return taken === 0 ? wanted : `${wanted} ${taken}`;
+  }
+}

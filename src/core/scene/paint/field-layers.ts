@@ -1,0 +1,120 @@
+import { boxDiagonal } from "../../base/vector.ts";
+import { meshBounds } from "../../mesh/geometry.ts";
+import { valueAtFraction } from "../colour-scale.ts";
+import { arrows, principalBars, type Strokes } from "../geometry/markers.ts";
+import type { Patches } from "../geometry/patches.ts";
+import { evenSeeds, type Seed } from "../geometry/seeds.ts";
+import { streamlines } from "../geometry/streamlines.ts";
+import { visiblePatches } from "../geometry/surface.ts";
+import type { Coefficients, Style } from "../picture.ts";
+import { formatNumber, formatWithin } from "../ticks.ts";
+import { addBody, addCut, addGhost, contours } from "./body.ts";
+import type { Canvas, Painted } from "./canvas.ts";
+
+const SPACING_PIXELS = { surface: 32, solid: 64 };
+const POSITIVE = "#e8362d";
+const NEGATIVE = "#1d6ff2";
+
+/** Markers fill a solid unless there is a plane to put them on. Streamlines leave any plane. */
+function fillsSolid({ setting: { mesh, view } }: Canvas): boolean {
+  return mesh.mapDimension === 3 && (view.streamlines || (!view.cut && (view.velocity || view.glyphs)));
+}
+
+function addIsosurface(canvas: Canvas, { quantity, scale }: Painted, style: Style): void {
+  const level = valueAtFraction(scale, scale.levels.origin);
+  const surfaces = contours(canvas, quantity, canvas.setting.view.isoValue ?? level, false);
+  for (const { patches, geometry } of surfaces) {
+    canvas.add(
+      "isosurface",
+      patches,
+      { ...style, hollow: false, isolines: false },
+      { geometry, paint: canvas.coefficients(patches, quantity) },
+    );
+  }
+  const written = formatWithin(level, scale.low, scale.high, 4);
+  canvas.notes.push(
+    surfaces.length > 0 ? `Isosurface at ${written}` : `The field does not pass through ${written} inside any cell`,
+  );
+}
+
+export function addFieldBody(canvas: Canvas, painted: Painted): void {
+  const { mesh, view, stage, warp } = canvas.setting;
+  const paintOf = (patches: Patches): Coefficients => canvas.coefficients(patches, painted.quantity);
+  const style: Style = {
+    colour: "map",
+    hollow: !view.fill,
+    isolines: mesh.mapDimension > 1,
+    edges: view.edges,
+    lattice: view.lattice ? mesh.order : undefined,
+    elevated: view.elevation,
+    shaded: !stage.isFlat && mesh.mapDimension > 1,
+    pickable: true,
+    width: mesh.mapDimension === 0 ? 10 : 5,
+  };
+  if (view.topography && warp) {
+    for (const patches of visiblePatches(mesh)) canvas.add("ground", patches, { colour: "#b9a88c", shaded: true });
+  }
+  const isIsosurface = mesh.mapDimension === 3 && view.iso;
+  if (!isIsosurface && !view.volume && !fillsSolid(canvas)) {
+    addBody(canvas, style, paintOf);
+    return;
+  }
+  if (isIsosurface) addIsosurface(canvas, painted, style);
+  if (!view.volume) addCut(canvas, style, paintOf);
+  addGhost(canvas);
+}
+
+/** Arrows, streamlines and crosses. */
+export function addMarkers(canvas: Canvas, { field, quantity, magnitudes }: Painted): void {
+  const { mesh, view, stage, detail, keeper } = canvas.setting;
+  if (!(view.velocity || view.streamlines || view.glyphs) || !(magnitudes.max > 0)) return;
+  const isFree = fillsSolid(canvas);
+  const wanted = (SPACING_PIXELS[isFree ? "solid" : "surface"] * detail.pixel) / view.density;
+  const spacing = Math.min(wanted, boxDiagonal(meshBounds(mesh)) / 4);
+  const plane = isFree ? undefined : stage.plane;
+  const key = [mesh, detail.key, spacing, JSON.stringify(plane)];
+  const seedsAt = (gap: number): Seed[] =>
+    keeper.keep(["seeds", ...key, gap], () => evenSeeds(mesh, detail, gap, plane));
+  const factor = (0.95 * spacing * view.scale) / magnitudes.max;
+  const onColour = view.fill && !isFree && mesh.mapDimension > 1;
+  const clipped = mesh.mapDimension < 3 && stage.plane !== undefined;
+  const add = (id: string, { geometry, paint }: Strokes, style: Style): void => {
+    canvas.layers.push({ id, geometry, paint, style: { clipped, ...style } });
+  };
+  const style: Style = { colour: onColour ? "contrast" : "map", width: onColour ? 1.3 : 1.8 };
+
+  if (view.streamlines) {
+    const layout = { spacing: (isFree ? 1 : 0.8) * spacing, topSpeed: magnitudes.max, detail };
+    add(
+      "streamlines",
+      keeper.keep(["streamlines", ...key, quantity], () =>
+        streamlines(field, quantity, seedsAt(layout.spacing / (isFree ? 1 : 2)), layout),
+      ),
+      style,
+    );
+  }
+  if (view.velocity) {
+    add(
+      "arrows",
+      keeper.keep(["arrows", ...key, quantity, factor], () =>
+        arrows(field, quantity, seedsAt(spacing), factor, detail),
+      ),
+      style,
+    );
+    if (view.scale !== 1) canvas.notes.push(`Arrows × ${formatNumber(view.scale, 3)}`);
+  }
+  if (view.glyphs) {
+    const { positive, negative } = keeper.keep(["bars", ...key, field, factor], () =>
+      principalBars(field, seedsAt(spacing), factor, detail),
+    );
+    if (onColour)
+      for (const [id, bars] of Object.entries({ positive, negative }))
+        add(`${id} halo`, bars, { colour: "#ffffff", width: 3.8 });
+    add("positive", positive, { colour: POSITIVE, width: 2 });
+    add("negative", negative, { colour: NEGATIVE, width: 2 });
+    canvas.legend.push(
+      { label: "positive", colour: POSITIVE, shape: "line" },
+      { label: "negative", colour: NEGATIVE, shape: "line" },
+    );
+  }
+}

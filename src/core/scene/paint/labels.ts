@@ -1,0 +1,167 @@
+import { addScaled, between, dot, dualBasis, ORIGIN, subtract, type Vector, vectorOf } from "../../base/vector.ts";
+import { CELLS, contains, embed, embeddingOf } from "../../element/cell.ts";
+import { latticePoints, partNodes } from "../../element/lattice.ts";
+import { evaluateInCell } from "../../field/field.ts";
+import { CellMap } from "../../mesh/geometry.ts";
+import { locate } from "../../mesh/locate.ts";
+import { geometryNodes, nodesOf } from "../../mesh/numbering.ts";
+import { Walker } from "../../mesh/walk.ts";
+import { extremesOf } from "../analysis/extremes.ts";
+import { quantityAt, type Spot } from "../analysis/quantity.ts";
+import { levelFractions, valueAtFraction } from "../colour-scale.ts";
+import { attachmentOf } from "../geometry/patches.ts";
+import { Crowd, evenSeeds, type Seed } from "../geometry/seeds.ts";
+import { faceNormal, visiblePatches } from "../geometry/surface.ts";
+import { type Label, probeName, toScene } from "../picture.ts";
+import { formatWithin } from "../ticks.ts";
+import type { Canvas, Painted } from "./canvas.ts";
+
+const MOST_NUMBERS = 1500;
+/** A cell smaller than this has no room for numbers. */
+const SMALLEST_NUMBERED_PIXELS = 18;
+const LEVEL_LABEL_GAP_PIXELS = 48;
+const SAME_LEVEL_GAP_PIXELS = 420;
+
+/** Where a point of the mesh is drawn, after any deformation and elevation. */
+function drawnAt({ setting: { mesh, stage, warp } }: Canvas, spot: Spot, painted?: Painted): Vector {
+  let position = toScene(stage, new CellMap(mesh).select(spot.cell).position(spot.reference));
+  if (warp) {
+    const moved = evaluateInCell({ name: "", space: warp.space, values: warp.values }, spot, [], warp.channels);
+    position = addScaled(position, vectorOf(moved), stage.warpFactor);
+  }
+  if (!stage.height || !painted) return position;
+  return addScaled(position, [0, 0, quantityAt(painted.quantity, spot) - stage.height.base], stage.height.factor);
+}
+
+/** The numbers of the nodes and cells that can be seen. */
+export function addNumbers(canvas: Canvas, painted?: Painted): void {
+  const { mesh, view, detail, stage } = canvas.setting;
+  if (!view.nodeNumbers && !view.cellNumbers) return;
+  const map = new CellMap(mesh);
+  const labels = new Map<string, Label & { facing?: Vector[] }>();
+  let isCrowded = false;
+  for (const patches of visiblePatches(mesh)) {
+    for (let patch = 0; patch < patches.cells.length && labels.size <= MOST_NUMBERS; patch++) {
+      const face = attachmentOf(patches, patch);
+      const { cell, part } = face;
+      if (!detail.sees(map.select(cell).node(0), map.extent())) continue;
+      if (map.extent() < SMALLEST_NUMBERED_PIXELS * detail.pixel) {
+        isCrowded = true;
+        continue;
+      }
+      const note = (kind: "node" | "cell", key: string, number: number, reference: Vector): void => {
+        if (
+          stage.plane &&
+          dot(subtract(map.position(reference), stage.plane.origin), stage.plane.normal) > 1e-9 * stage.size
+        )
+          return;
+        const label = labels.get(key) ?? {
+          kind,
+          text: String(number),
+          position: drawnAt(canvas, { cell, reference }, painted),
+        };
+        if (mesh.mapDimension === 3 && view.fill)
+          label.facing = [...(label.facing ?? []), faceNormal(map, face, reference)];
+        labels.set(key, label);
+      };
+      if (view.cellNumbers)
+        note("cell", `${patches.type} ${patch}`, cell, embed(embeddingOf(map.type, part), CELLS[part.type].centre));
+      const nodes = nodesOf(geometryNodes(mesh), cell);
+      for (const local of view.nodeNumbers ? partNodes(map.type, mesh.order, part) : []) {
+        note("node", String(nodes[local]), nodes[local], latticePoints(map.type, mesh.order)[local]);
+      }
+    }
+  }
+  if (labels.size <= MOST_NUMBERS) canvas.labels.push(...labels.values());
+  if (isCrowded || labels.size > MOST_NUMBERS) canvas.notes.push("Zoom in to see the numbers");
+}
+
+function gradientAt({ quantity }: Painted, map: CellMap, { cell, reference }: Spot): Vector {
+  const axes = dualBasis(map.select(cell).tangents(reference));
+  const slopes = axes.map((_, axis) => {
+    const at = (step: number): number =>
+      quantityAt(quantity, { cell, reference: vectorOf(reference.with(axis, reference[axis] + step)) });
+    return (at(1e-4) - at(-1e-4)) / 2e-4;
+  });
+  return embed({ origin: ORIGIN, axes }, vectorOf(slopes));
+}
+
+/** Newton's method from a seed to the nearest point of an isoline. */
+function footOnLevel(
+  painted: Painted,
+  seed: Seed,
+  level: number,
+  reach: number,
+): (Seed & { gradient: Vector }) | undefined {
+  const { mesh } = painted.quantity.space;
+  const map = new CellMap(mesh);
+  const walker = new Walker(mesh);
+  let spot: Spot = seed;
+  for (let iteration = 0; iteration < 6; iteration++) {
+    const gradient = gradientAt(painted, map, spot);
+    const step = between(ORIGIN, gradient, (level - quantityAt(painted.quantity, spot)) / dot(gradient, gradient));
+    if (!(dot(step, step) < reach ** 2)) return undefined;
+    if (dot(step, step) < (reach / 200) ** 2) return { ...spot, gradient, position: map.position(spot.reference) };
+    const arrival = walker.walk(spot.cell, spot.reference, step);
+    if (arrival.blocked || !contains(map.select(arrival.cell).type, arrival.reference, 1e-9)) return undefined;
+    spot = arrival;
+  }
+  return undefined;
+}
+
+/** Labels go first where isolines are far apart, and keep their distance from each other. */
+function levelLabels(canvas: Canvas, painted: Painted): Label[] {
+  const { mesh, detail } = canvas.setting;
+  const { scale, quantity } = painted;
+  const levels = levelFractions(scale.levels).map((fraction) => valueAtFraction(scale, fraction));
+  const spacing = 24 * detail.pixel;
+  const isWellInside = ({ position }: Seed): boolean =>
+    [0, 1].every((axis) =>
+      [-1, 1].every((sign) => locate(mesh, vectorOf(position.with(axis, position[axis] + 0.7 * sign * spacing)))),
+    );
+  const candidates = evenSeeds(mesh, detail, spacing, undefined).flatMap((seed) => {
+    const value = quantityAt(quantity, seed);
+    const index = levels.reduce(
+      (best, level, at) => (Math.abs(level - value) < Math.abs(levels[best] - value) ? at : best),
+      0,
+    );
+    const foot = footOnLevel(painted, seed, levels[index], spacing);
+    return foot ? [{ ...foot, index }] : [];
+  });
+  const all = new Crowd(LEVEL_LABEL_GAP_PIXELS * detail.pixel);
+  const sameLevel = levels.map(() => new Crowd(SAME_LEVEL_GAP_PIXELS * detail.pixel));
+  const labels: Label[] = [];
+  for (const foot of candidates.sort((a, b) => dot(a.gradient, a.gradient) - dot(b.gradient, b.gradient))) {
+    const { position, gradient, index } = foot;
+    if (all.hasNear(position) || sameLevel[index].hasNear(position) || !isWellInside(foot)) continue;
+    all.add(position);
+    sameLevel[index].add(position);
+    const level = Math.abs(levels[index]) < 1e-12 * (scale.high - scale.low) && !scale.log ? 0 : levels[index];
+    labels.push({
+      kind: "level",
+      text: formatWithin(level, scale.low, scale.high, 3),
+      position: drawnAt(canvas, foot),
+      along: [-gradient[1], gradient[0], 0],
+    });
+  }
+  return labels;
+}
+
+export function addFieldLabels(canvas: Canvas, painted: Painted, probes: readonly Vector[]): void {
+  const { mesh, view, keeper, detail, stage } = canvas.setting;
+  const { quantity, scale } = painted;
+  const mark = (kind: Label["kind"], name: string, spot: Spot | undefined): void => {
+    if (!spot) return;
+    const text = `${name} ${formatWithin(quantityAt(quantity, spot), scale.low, scale.high, 4)}`;
+    canvas.labels.push({ kind, text, position: drawnAt(canvas, spot, painted) });
+  };
+  if (view.isoLabels && scale.levels.first <= scale.levels.last) {
+    const key = ["levels", quantity, detail.key, JSON.stringify(scale), stage.warpFactor];
+    canvas.labels.push(...keeper.keep(key, () => levelLabels(canvas, painted)));
+  }
+  if (view.extrema) {
+    mark("extremum", "min", extremesOf(quantity).atMin);
+    mark("extremum", "max", extremesOf(quantity).atMax);
+  }
+  for (const [index, probe] of probes.entries()) mark("probe", `${probeName(index)}:`, locate(mesh, probe));
+}

@@ -1,0 +1,187 @@
+import { addScaled, boxCorners, dot, ORIGIN, subtract, type Vector, vectorOf } from "../../base/vector.ts";
+import { counted, formatCount } from "../../base/wording.ts";
+import { CELLS, embed, embeddingOf } from "../../element/cell.ts";
+import type { Field } from "../../field/field.ts";
+import { meshBounds } from "../../mesh/geometry.ts";
+import { countOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
+import { extremesOf, type Range } from "../analysis/extremes.ts";
+import { edgeProfile, lineProfile } from "../analysis/profile.ts";
+import { type Quantity, quantityName, quantityOf, type Spot } from "../analysis/quantity.ts";
+import { colourScale } from "../colour-scale.ts";
+import { Detail } from "../geometry/buffer.ts";
+import { attachmentOf, type Patches, partsOfCells } from "../geometry/patches.ts";
+import { volumeOf } from "../geometry/volume.ts";
+import { isPlot } from "../options.ts";
+import type { Focus, Picture, Plane, Stage } from "../picture.ts";
+import { formatNumber } from "../ticks.ts";
+import type { Subject, View } from "../view.ts";
+import { addInnerEdges, addOutline, MOST_INNER_CELLS } from "./body.ts";
+import { Canvas, Keeper, type Painted } from "./canvas.ts";
+import { addMeshBody, addThinDomains } from "./domains.ts";
+import { addFieldBody, addMarkers } from "./field-layers.ts";
+import { addFieldLabels, addNumbers } from "./labels.ts";
+import { stageOf, warpOf } from "./stage.ts";
+
+/** What to draw, with the ranges that may span a whole branch. */
+export interface Motif {
+  readonly subject: Subject;
+  readonly view: View;
+  readonly mesh: Mesh;
+  readonly field?: Field;
+  readonly ground?: Field;
+  /** The range of one of the field's `componentChoices`. */
+  rangeOf(component: string): Range;
+  readonly frame?: Picture["frame"];
+  readonly probes: readonly Vector[];
+}
+
+const SHRUNKEN = 0.8;
+/** The longest edge of a patch that the vertex shader bends. */
+const BENT_EDGE_PIXELS = 9;
+const MOST_VERTEX_DOTS = 400;
+
+function isPiecewiseLinear({ space: { mesh, degree }, reduce }: Quantity, isWarp: boolean): boolean {
+  const onSimplices = mesh.cells.every(({ type }) => CELLS[type].isSimplex);
+  return degree === 0 || (degree === 1 && onSimplices && (isWarp || reduce === "identity"));
+}
+
+/** A field in the plane along the line of its cut, against a coordinate if the line follows an axis. */
+function sectionPlot(quantity: Quantity, { origin, normal }: Plane, name: string): Picture["plot"] {
+  const axis = normal.slice(0, 2).indexOf(0);
+  const along: Vector = axis < 0 ? [-normal[1], normal[0], 0] : vectorOf([1 - axis, axis]);
+  const shadows = boxCorners(meshBounds(quantity.space.mesh)).map((corner) => dot(subtract(corner, origin), along));
+  const [low, high] = [Math.min(...shadows), Math.max(...shadows)];
+  const ends = [addScaled(origin, along, low), addScaled(origin, along, high)] as const;
+  const letters = quantity.space.mesh.coordinates === "cartesian" ? "xy" : quantity.space.mesh.coordinates;
+  const abscissa =
+    axis < 0
+      ? "distance from the origin of the cut"
+      : `${letters[axis]}, at ${letters[1 - axis]} = ${formatNumber(origin[1 - axis])}`;
+  const first = axis < 0 ? low : ends[0][axis];
+  return {
+    curve: lineProfile(quantity, ends, name, first),
+    abscissa,
+    origin: addScaled(ends[0], along, -first),
+    direction: along,
+  };
+}
+
+/** Makes the pictures of one pane. Whatever a picture shares with the one before is the same object in both. */
+export class Painter {
+  private readonly keeper = new Keeper();
+  private pickable = new Map<string, Patches>();
+
+  /** `focusOn` is asked once the stage is known. With `longestEdge`, every patch that is not linear is cut that fine. */
+  paint(motif: Motif, focusOn: (picture: Picture) => Focus, longestEdge?: number): Picture {
+    const { subject, view, mesh, field, ground, frame } = motif;
+    const painted = field && paintedOf(field, motif);
+    const axes = view.deformation ? ["0", "1", "2"].slice(0, mesh.dimension) : undefined;
+    const stage = stageOf(mesh, view, { painted, ground, displacements: axes?.map(motif.rangeOf) });
+    const quantity = view.label || (field ? quantityName(field, view.component) : "");
+    const bare: Picture = {
+      subject,
+      view,
+      stage,
+      frame,
+      quantity,
+      scale: painted?.scale,
+      layers: [],
+      legend: [],
+      labels: [],
+      notes: [],
+    };
+    const picture =
+      painted && isPlot(subject, view)
+        ? this.plot(bare, painted)
+        : this.draw(bare, motif, painted, focusOn(bare), longestEdge);
+    this.keeper.endPicture();
+    const nonFinite = painted ? extremesOf(painted.quantity).nonFinite : 0;
+    const notes = [
+      ...picture.notes,
+      nonFinite > 0 && `NaN or infinite: ${counted(nonFinite, "value")}`,
+      view.log && painted && !painted.scale.log && "No value is positive, so the range is not logarithmic",
+    ];
+    return { ...picture, notes: notes.filter((note) => typeof note === "string") };
+  }
+
+  /** The point of the mesh at some reference coordinates of a patch in the last picture. */
+  spotOn(layer: string, patch: number, reference: Vector): Spot | undefined {
+    const patches = this.pickable.get(layer);
+    if (!patches || !(patch in patches.cells)) return undefined;
+    const { cell, part } = attachmentOf(patches, patch);
+    return { cell, reference: embed(embeddingOf(typeOf(patches.mesh.cells, cell), part), reference) };
+  }
+
+  private plot(bare: Picture, { quantity }: Painted): Picture {
+    const { plane } = bare.stage;
+    const plot = this.keeper.keep(["plot", quantity, JSON.stringify(plane), bare.quantity], (): Picture["plot"] =>
+      plane
+        ? sectionPlot(quantity, plane, bare.quantity)
+        : { curve: edgeProfile(quantity, bare.quantity), abscissa: "x", origin: ORIGIN, direction: [1, 0, 0] },
+    );
+    return { ...bare, plot };
+  }
+
+  private newCanvas(
+    { mesh, view: wanted, field, ground }: Motif,
+    stage: Stage,
+    painted: Painted | undefined,
+    focus: Focus,
+    longestEdge?: number,
+  ): Canvas {
+    const isTooFine = wanted.shrink && mesh.mapDimension === 3 && countOf(mesh.cells) > MOST_INNER_CELLS;
+    const view = isTooFine ? { ...wanted, shrink: false } : wanted;
+    const moving = view.deformation ? field : ground;
+    const warp = moving && warpOf(moving);
+    const isBent =
+      (warp && !isPiecewiseLinear(warp, true)) ||
+      ((view.elevation || longestEdge) && painted && !isPiecewiseLinear(painted.quantity, false));
+    const refinement = {
+      longestEdge: isBent ? (longestEdge ?? BENT_EDGE_PIXELS) : undefined,
+      pieces: view.subdivide ?? undefined,
+      shrink: view.shrink ? SHRUNKEN : undefined,
+    };
+    const detail = new Detail(stage, focus, view.elevation || view.deformation || view.mirror);
+    const canvas = new Canvas({ mesh, view, stage, detail, warp, refinement, keeper: this.keeper });
+    if (isTooFine) canvas.notes.push(`A solid is shrunk only up to ${formatCount(MOST_INNER_CELLS)} cells`);
+    if (view.deformation) canvas.notes.push(`Deformation × ${formatNumber(stage.warpFactor * stage.size, 3)}`);
+    return canvas;
+  }
+
+  private draw(bare: Picture, motif: Motif, painted: Painted | undefined, focus: Focus, longestEdge?: number): Picture {
+    const { mesh, view, stage } = { ...motif, ...bare };
+    const canvas = this.newCanvas(motif, stage, painted, focus, longestEdge);
+    if (view.deformation) addOutline(canvas);
+    if (painted) addFieldBody(canvas, painted);
+    else addMeshBody(canvas);
+    if (view.full) addInnerEdges(canvas);
+    if (!view.deformation) addOutline(canvas);
+    if (!painted && mesh.mapDimension === 1 && countOf(mesh.cells) <= MOST_VERTEX_DOTS) {
+      for (const ends of this.keeper.keep(["ends", mesh], () => partsOfCells(mesh, 0)))
+        canvas.add("vertices", ends, { colour: "ink", width: 5.5 });
+    }
+    if (painted) {
+      addMarkers(canvas, painted);
+      addFieldLabels(canvas, painted, motif.probes);
+    } else if (view.showLabels) addThinDomains(canvas);
+    addNumbers(canvas, painted);
+    const volume =
+      view.volume && painted
+        ? this.keeper.keep(["volume", painted.quantity], () => volumeOf(painted.quantity, stage))
+        : undefined;
+    this.pickable = canvas.patches;
+    const { layers, legend, labels, notes } = canvas;
+    return { ...bare, layers, volume, legend, labels, notes };
+  }
+}
+
+function paintedOf(field: Field, { view, rangeOf }: Motif): Painted {
+  const range = rangeOf(view.component);
+  const needsMagnitudes = view.velocity || view.streamlines || view.glyphs || view.deformation;
+  return {
+    field,
+    quantity: quantityOf(field, view.component),
+    scale: colourScale(range, view),
+    magnitudes: needsMagnitudes ? rangeOf("norm") : range,
+  };
+}

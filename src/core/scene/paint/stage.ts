@@ -1,0 +1,96 @@
+import { memoPerObject } from "../../base/memo.ts";
+import {
+  addScaled,
+  type Box,
+  boxAround,
+  boxCentre,
+  boxDiagonal,
+  normalize,
+  type Vector,
+  vectorOf,
+} from "../../base/vector.ts";
+import type { Field } from "../../field/field.ts";
+import { componentCount, spaceOn } from "../../field/space.ts";
+import { meshBounds } from "../../mesh/geometry.ts";
+import { type Mesh, radialAxis } from "../../mesh/mesh.ts";
+import { extremesOf, type Range } from "../analysis/extremes.ts";
+import { type Quantity, quantityOf } from "../analysis/quantity.ts";
+import { type Stage, toScene } from "../picture.ts";
+import { roundStep } from "../ticks.ts";
+import type { View } from "../view.ts";
+import type { Painted } from "./canvas.ts";
+
+/** Of the mesh's diagonal: the height of an elevation, and the largest displacement of a deformation. */
+const ELEVATION_HEIGHT = 0.4;
+const LARGEST_DISPLACEMENT = 0.12;
+
+/** A field as a displacement in three channels: a vector as it is, and a scalar upwards. */
+export const warpOf = memoPerObject(({ space, values }: Field): Quantity => {
+  const stored = componentCount(space);
+  const first = space.valued === "scalar" ? 2 : 0;
+  const displacements = new Float64Array((3 * values.length) / stored);
+  for (let dof = 0; dof < values.length; dof++)
+    displacements[3 * Math.floor(dof / stored) + first + (dof % stored)] = values[dof];
+  return { space: spaceOn(space.mesh, space), channels: 3, values: displacements, reduce: "norm" };
+});
+
+/** 1 where the true displacement can be seen and does not wreck the picture, and otherwise a round number. */
+export function deformationFactor(size: number, { max }: Range, view: View): number {
+  const share = max / size;
+  const isTrueToScale = !(share > 0) || (share >= 0.03 && share <= 0.25);
+  return view.scale * (isTrueToScale ? 1 : roundStep(LARGEST_DISPLACEMENT / share));
+}
+
+function heightOf({ scale }: Painted, view: View, ground: Field | undefined): NonNullable<Stage["height"]> {
+  const { min, max } = scale.range;
+  let [low, high] = scale.isConstant ? [scale.low, scale.high] : [min, max];
+  if (ground) {
+    const terrain = extremesOf(quantityOf(ground, ""));
+    [low, high] = [terrain.min + Math.min(min, 0), terrain.max + Math.max(max, 0)];
+  }
+  return { base: low, factor: (ELEVATION_HEIGHT * view.scale) / (high - low || 1), low, high };
+}
+
+/** How far each coordinate can move, from the ranges of the components. */
+function deformedBox({ min, max }: Box, ranges: readonly Range[], factor: number): Box {
+  const moved = (corner: Vector, end: "min" | "max"): Vector =>
+    addScaled(corner, vectorOf(ranges.map((range) => range[end] || 0)), factor);
+  return boxAround(
+    [min, max, moved(min, "min"), moved(max, "max"), moved(min, "max"), moved(max, "min")].filter((corner) =>
+      corner.every(Number.isFinite),
+    ),
+  );
+}
+
+export interface Staging {
+  readonly painted?: Painted;
+  readonly ground?: Field;
+  /** Of each component, for a deformation. */
+  readonly displacements?: readonly Range[];
+}
+
+export function stageOf(mesh: Mesh, view: View, { painted, ground, displacements }: Staging): Stage {
+  const own = meshBounds(mesh);
+  const mirrorAxis = view.mirror ? radialAxis(mesh) : undefined;
+  const reflect = (point: Vector): Vector => vectorOf(point.map((part, axis) => (axis === mirrorAxis ? -part : part)));
+  const withMirror = ({ min, max }: Box): Box => boxAround([min, max, reflect(min), reflect(max)]);
+  const placement = { centre: boxCentre(withMirror(own)), size: boxDiagonal(withMirror(own)) || 1 };
+
+  const factor = view.deformation && painted ? deformationFactor(boxDiagonal(own), painted.magnitudes, view) : 0;
+  const reach = withMirror(displacements ? deformedBox(own, displacements, factor) : own);
+  const corners = [toScene(placement, reach.min), toScene(placement, reach.max)];
+  const height = view.elevation && painted ? heightOf(painted, view, ground) : undefined;
+  if (height) corners.push(addScaled(corners[0], [0, 0, height.high - height.low], height.factor));
+  const normal = normalize(vectorOf(view.normal.slice(0, mesh.dimension)));
+  return {
+    ...placement,
+    box: boxAround(corners),
+    isFlat: mesh.dimension < 3 && !height,
+    height,
+    warpFactor: height?.factor ?? factor / placement.size,
+    mirrorAxis,
+    plane: view.cut
+      ? { origin: view.origin ?? boxCentre(own), normal: normal.some(Boolean) ? normal : [1, 0, 0] }
+      : undefined,
+  };
+}

@@ -1,0 +1,170 @@
+import type { Box, Vector } from "../base/vector.ts";
+import type { CellType } from "../element/cell.ts";
+import type { Reduce } from "./analysis/quantity.ts";
+import type { ColourScale } from "./colour-scale.ts";
+import type { Subject, View } from "./view.ts";
+
+/**
+ * Triangles that cover patches: cells, sides, edges, or the cuts through cells. Every vertex knows its
+ * patch and its reference coordinates there, so a field can be evaluated at each pixel.
+ */
+export interface Geometry {
+  readonly type: CellType;
+  /** Positions are in scene units from this point of the scene, so that float32 keeps their digits. */
+  readonly origin: Vector;
+  readonly positions: Float32Array;
+  readonly references: Float32Array;
+  readonly patches: Float32Array;
+  /** Exact normals, where the patches are curved. */
+  readonly normals?: Float32Array;
+  /**
+   * Of edges and points, which are drawn as ribbons: the other end of the vertex's segment. Its
+   * references are then (this end, the other end, the side of the ribbon).
+   */
+  readonly others?: Float32Array;
+}
+
+/** The Lagrange coefficients of each patch. A value is `offset + scale · stored`. */
+export interface Coefficients {
+  readonly degree: number;
+  readonly channels: number;
+  readonly reduce: Reduce;
+  /** Node after node, each with its channels; every patch is padded to a multiple of four. */
+  readonly values: Float32Array;
+  readonly offset: number;
+  readonly scale: number;
+}
+
+/** The first coefficient of a patch that has a NaN or an infinite value. */
+export const NOT_FINITE = 3e38;
+
+export interface Style {
+  /** From the colour map, the legend's colours, black or white against the map, the theme, or as written. */
+  readonly colour: "map" | "category" | "contrast" | "ink" | "muted" | "surface" | `#${string}`;
+  /** Whether the inside of a patch is left out, leaving only its lines. */
+  readonly hollow?: boolean;
+  readonly opacity?: number;
+  /** Of a ribbon, in pixels. */
+  readonly width?: number;
+  readonly isolines?: boolean;
+  readonly edges?: boolean;
+  /** The order of the lattice to draw inside each cell. */
+  readonly lattice?: number;
+  readonly clipped?: boolean;
+  readonly elevated?: boolean;
+  readonly shaded?: boolean;
+  readonly pickable?: boolean;
+}
+
+export interface Layer {
+  /** Its role, which stays the same from picture to picture. */
+  readonly id: string;
+  readonly geometry: Geometry;
+  readonly paint?: Coefficients;
+  /** A displacement in three channels, which the stage's `warpFactor` turns into scene units. */
+  readonly warp?: Coefficients;
+  readonly style: Style;
+}
+
+/** A solid's values on a regular grid, as pairs of half floats: the value times the coverage, and the coverage. */
+export interface Volume {
+  readonly box: Box;
+  readonly counts: Vector;
+  readonly voxels: Uint16Array;
+  readonly offset: number;
+  readonly scale: number;
+}
+
+/** How the mesh's coordinates map to the scene, in which the mesh has a diagonal of 1 about the origin. */
+export interface Stage {
+  readonly centre: Vector;
+  readonly size: number;
+  /** Around everything that is drawn, in the scene. */
+  readonly box: Box;
+  readonly isFlat: boolean;
+  /** Of an elevation: the scene's z is `(value - base) · factor`, for values from `low` to `high`. */
+  readonly height?: { readonly base: number; readonly factor: number; readonly low: number; readonly high: number };
+  readonly warpFactor: number;
+  /** The axis across which everything is drawn again. */
+  readonly mirrorAxis?: number;
+  /** The cutting plane, in the mesh's coordinates. Its normal has length 1. */
+  readonly plane?: Plane;
+}
+
+export interface Plane {
+  readonly origin: Vector;
+  readonly normal: Vector;
+}
+
+export function toScene({ centre, size }: Pick<Stage, "centre" | "size">, point: Vector): Vector {
+  return [(point[0] - centre[0]) / size, (point[1] - centre[1]) / size, (point[2] - centre[2]) / size];
+}
+
+export function fromScene({ centre, size }: Pick<Stage, "centre" | "size">, point: Vector): Vector {
+  return [centre[0] + size * point[0], centre[1] + size * point[1], centre[2] + size * point[2]];
+}
+
+export interface Label {
+  readonly kind: "node" | "cell" | "level" | "extremum" | "probe";
+  readonly text: string;
+  /** In the scene. */
+  readonly position: Vector;
+  /** The direction along which a level's label is written. */
+  readonly along?: Vector;
+  /** On a solid: the label is seen only if one of these normals faces the viewer. */
+  readonly facing?: readonly Vector[];
+}
+
+export interface LegendEntry {
+  readonly label: string;
+  /** Absent for a domain that others cover entirely. */
+  readonly colour?: string;
+  readonly shape: "dot" | "line" | "area";
+}
+
+/** Points joined in order. A NaN leaves a gap. */
+export interface Curve {
+  readonly label: string;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
+/** All that is needed to draw one frame in one view. The parts of one picture always belong together. */
+export interface Picture {
+  readonly subject: Subject;
+  readonly view: View;
+  readonly stage: Stage;
+  readonly layers: readonly Layer[];
+  readonly volume?: Volume;
+  /** Instead of layers, for a field along a line. The abscissa s is at `origin + s · direction`. */
+  readonly plot?: {
+    readonly curve: Curve;
+    readonly abscissa: string;
+    readonly origin: Vector;
+    readonly direction: Vector;
+  };
+  readonly scale?: ColourScale;
+  /** What the colours or the curve stand for. */
+  readonly quantity: string;
+  readonly legend: readonly LegendEntry[];
+  readonly labels: readonly Label[];
+  /** Facts that the picture alone would hide, such as the factor of a deformation. */
+  readonly notes: readonly string[];
+  readonly frame?: { readonly index: number; readonly parameter: string; readonly value: number };
+}
+
+/** What the viewer can see, in the scene: finer triangles are spent there. */
+export interface Focus {
+  /** The size of a pixel. */
+  readonly pixel: number;
+  /** The size that a pixel has when the whole stage is in view. */
+  readonly coarsePixel: number;
+  /** How many times the picture will be enlarged. */
+  readonly sharpness?: number;
+  /** The cylinder that holds the view, unless that holds everything. */
+  readonly window?: { readonly centre: Vector; readonly direction: Vector; readonly radius: number };
+}
+
+export function probeName(index: number): string {
+  return `P${index + 1}`;
+}

@@ -1,0 +1,63 @@
+import { counted } from "../base/wording.ts";
+import { CELL_TYPES, CELLS } from "../element/cell.ts";
+import { extentOf, type Field } from "../field/field.ts";
+import { approximationName, cellNodes } from "../field/space.ts";
+import { gather } from "../linalg/dense-vector.ts";
+import { countsByType, type Mesh } from "../mesh/mesh.ts";
+import { componentChoices, nodalValues, quantityOf } from "./analysis/quantity.ts";
+import { patchNodes } from "./geometry/patches.ts";
+import { visiblePatches } from "./geometry/surface.ts";
+import type { Subject, View } from "./view.ts";
+
+/** Such as "P2 vector on 200 triangles". */
+export function summaryOf(mesh: Mesh, field?: Field): string {
+  const counts = countsByType(mesh.cells);
+  const cells = CELL_TYPES.flatMap((type) =>
+    counts[type] ? [counted(counts[type], type, CELLS[type].plural)] : [],
+  ).join(", ");
+  if (!field) return mesh.order > 1 ? `${cells}, order ${mesh.order}` : cells;
+  const { valued } = field.space;
+  return `${approximationName(field.space)}${valued === "scalar" ? "" : ` ${valued.replace("unsymmetric_", "")}`} on ${cells}`;
+}
+
+/** Whether the outside of a solid shows less than half of the field's range. */
+function hidesItsRange(field: Field): boolean {
+  const quantity = quantityOf(field, "norm");
+  const { space } = quantity;
+  const values = nodalValues(quantity);
+  const outside = visiblePatches(space.mesh).map((patches) =>
+    extentOf(gather(values, patchNodes(patches, cellNodes(space), space.degree))),
+  );
+  const { min, max } = extentOf(values);
+  return (
+    Math.max(...outside.map((extent) => extent.max)) - Math.min(...outside.map((extent) => extent.min)) <=
+    (max - min) / 2
+  );
+}
+
+/** A view that needs no setting to be touched. */
+export function openingView(mesh: Mesh, field?: Field): Partial<View> {
+  if (!field) return { edges: true };
+  const isSolid = mesh.mapDimension === 3;
+  const opening = isSolid && hidesItsRange(field) ? { cut: true } : {};
+  if (field.space.valued !== "vector") return opening;
+  return { ...opening, isolines: 0, velocity: !isSolid || "cut" in opening };
+}
+
+/** The part of a subject that the mesh and the field settle. */
+export function shapeOfSubject(
+  mesh: Mesh,
+  field?: Field,
+): Omit<Subject, "isMesh" | "isBranch" | "marks" | "domains" | "terrains" | "opening"> {
+  return {
+    valued: field?.space.valued,
+    isContinuous: field?.space.continuous ?? true,
+    isCurved: mesh.order > 1,
+    isAxisymmetric: mesh.coordinates !== "cartesian",
+    coordinates: mesh.coordinates === "cartesian" ? "xyz" : mesh.coordinates,
+    dimension: mesh.dimension,
+    mapDimension: mesh.mapDimension,
+    summary: summaryOf(mesh, field),
+    components: field ? componentChoices(field.space) : [],
+  };
+}

@@ -1,0 +1,119 @@
+import { type ReactNode, useLayoutEffect } from "react";
+import { DoubleSide, ShaderMaterial, type Texture, Vector2, Vector3 } from "three";
+import { vectorOf } from "../core/base/vector.ts";
+import type { Projection } from "../core/scene/camera.ts";
+import { CATEGORIES, type Theme } from "../core/scene/colour-maps.ts";
+import type { Layer, Picture } from "../core/scene/picture.ts";
+import { COLOUR_MODES, type PatchProgram, patchProgram } from "./patch-shader.ts";
+import { bufferGeometry, coefficientTexture, colourVector, useResource } from "./resources.ts";
+import { clipPlane, scaleUniforms, type Uniforms } from "./scale-glsl.ts";
+
+/** What every layer of a picture is drawn with. */
+export interface Setting {
+  readonly picture: Picture;
+  readonly projection: Projection;
+  readonly theme: Theme;
+  readonly colourMap: Texture;
+  /** Device pixels in a pixel. */
+  readonly ratio: number;
+}
+
+const CATEGORY_VECTORS = CATEGORIES.map(colourVector);
+
+function newMaterial(program: PatchProgram): ShaderMaterial {
+  return new ShaderMaterial({
+    ...program,
+    side: DoubleSide,
+    transparent: true,
+    premultipliedAlpha: true,
+    forceSinglePass: true,
+  });
+}
+
+function flatColourOf({ style: { colour }, geometry }: Layer, theme: Theme): string {
+  if (colour === "ink" || colour === "muted") return theme[colour];
+  if (colour.startsWith("#")) return colour;
+  return geometry.others ? theme.ink : theme.surface;
+}
+
+function uniformsOf(
+  layer: Layer,
+  { picture: { stage, scale, view }, projection, theme, colourMap, ratio }: Setting,
+): Uniforms {
+  const { style, paint, warp, geometry } = layer;
+  const { height } = stage;
+  const levels = style.isolines ? scale?.levels : undefined;
+  const rise = height && paint ? [paint.scale * height.factor, (paint.offset - height.base) * height.factor] : [0, 0];
+  const values = {
+    colourMode: COLOUR_MODES[style.colour as keyof typeof COLOUR_MODES] ?? COLOUR_MODES.flat,
+    flatColour: colourVector(flatColourOf(layer, theme)),
+    ink: colourVector(theme.ink),
+    background: colourVector(theme.background),
+    categories: CATEGORY_VECTORS,
+    opacity: style.opacity ?? 1,
+    isHollow: style.hollow ?? false,
+    isBlackAndWhite: view.colourMap === "bw",
+    isShaded: style.shaded ?? false,
+    hasEdges: style.edges ?? false,
+    latticeOrder: style.lattice ?? 1,
+    levels: new Vector3(levels?.origin ?? 0, levels?.stepBelow ?? 1, levels?.stepAbove ?? 1),
+    levelRange: new Vector2(levels?.first ?? 1, levels?.last ?? 0),
+    clipPlane: clipPlane(stage, geometry.origin, style.clipped ?? false),
+    toHeight: new Vector2(...rise),
+    upwards: new Vector3(projection.right[2], projection.up[2], projection.toward[2]),
+    warpFactor: stage.warpFactor * (warp?.scale ?? 0),
+    pixel: 1 / projection.pixelsPerUnit,
+    width: style.width ?? 1,
+    ratio,
+    pickedLayer: -1,
+  };
+  return {
+    ...scaleUniforms(scale, paint, colourMap),
+    ...Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }])),
+  };
+}
+
+/** Sets uniforms in place, because a compiled material keeps the objects that it first saw. */
+export function setUniforms(material: ShaderMaterial, uniforms: Uniforms): void {
+  for (const [name, uniform] of Object.entries(uniforms))
+    material.uniforms[name] = Object.assign(material.uniforms[name] ?? {}, uniform);
+}
+
+/** One layer. Its geometry and its values are uploaded only when they are new objects. */
+export function PatchLayer({ layer, order, setting }: { layer: Layer; order: number; setting: Setting }): ReactNode {
+  const { stage } = setting.picture;
+  const geometry = useResource(layer.geometry, bufferGeometry);
+  const paint = useResource(layer.paint, coefficientTexture);
+  const warp = useResource(layer.warp, coefficientTexture);
+  const material = useResource(patchProgram(layer), newMaterial);
+  const { opacity = 1, hollow = false, pickable, elevated } = layer.style;
+  const isSolid = opacity === 1 && !hollow;
+
+  useLayoutEffect(() => {
+    setUniforms(material, {
+      ...uniformsOf(layer, setting),
+      paintValues: { value: paint },
+      warpValues: { value: warp },
+    });
+    material.depthTest = !stage.isFlat;
+    material.depthWrite = isSolid;
+  });
+
+  // The ground under an elevation is measured from the same base as the heights on it.
+  const sunk = stage.height && layer.warp && !elevated ? -stage.height.base * stage.height.factor : 0;
+  const [x, y, z] = layer.geometry.origin;
+  const copies = stage.mirrorAxis === undefined ? [undefined] : [undefined, stage.mirrorAxis];
+  return copies.map((mirrorAxis) => (
+    <group key={mirrorAxis ?? "own"} scale={[...vectorOf([0, 1, 2].map((axis) => (axis === mirrorAxis ? -1 : 1)))]}>
+      <mesh
+        geometry={geometry}
+        material={material}
+        position={[x, y, z + sunk]}
+        frustumCulled={false}
+        renderOrder={isSolid || stage.isFlat ? order : order + 1000}
+        userData={{ layer: pickable ? layer.id : undefined }}
+        dispose={null}
+      />
+    </group>
+  ));
+}

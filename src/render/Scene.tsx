@@ -1,0 +1,85 @@
+import { useFrame, useThree } from "@react-three/fiber";
+import { type ReactNode, useLayoutEffect } from "react";
+import { OrthographicCamera, type Scene as ThreeScene, Vector3, type WebGLRenderer } from "three";
+import { addScaled, boxCentre, boxDiagonal, distance, normalize } from "../core/base/vector.ts";
+import type { Projection, Rectangle } from "../core/scene/camera.ts";
+import type { Theme } from "../core/scene/colour-maps.ts";
+import type { Picture } from "../core/scene/picture.ts";
+import { PatchLayer } from "./PatchLayer.tsx";
+import { colourMapTexture, colourVector, useResource } from "./resources.ts";
+import { VolumeLayer } from "./VolumeLayer.tsx";
+
+export interface SceneProps {
+  readonly picture: Picture;
+  readonly projection: Projection;
+  /** The pixels of the figure that the canvas shows. */
+  readonly window: Rectangle;
+  readonly theme: Theme;
+  readonly ratio: number;
+}
+
+/** Half the angle between the two eyes' lines of sight, in radians. */
+const EYE_ANGLE = 0.025;
+
+/** `turn` swings the camera about its target, for one eye of a stereo pair. */
+export function cameraFor(
+  { picture: { stage }, projection, window }: Pick<SceneProps, "picture" | "projection" | "window">,
+  turn: number = 0,
+): OrthographicCamera {
+  const { centre, pixelsPerUnit, target, toward, right, up } = projection;
+  const depth = 2 * boxDiagonal(stage.box) + distance(target, boxCentre(stage.box)) + 50 / pixelsPerUnit;
+  const [left, top] = [(window.left - centre[0]) / pixelsPerUnit, (centre[1] - window.top) / pixelsPerUnit];
+  const camera = new OrthographicCamera(
+    left,
+    left + window.width / pixelsPerUnit,
+    top,
+    top - window.height / pixelsPerUnit,
+    -depth,
+    depth,
+  );
+  camera.up.set(...up);
+  camera.lookAt(new Vector3(...normalize(addScaled(toward, right, turn))).negate());
+  camera.position.set(...target);
+  camera.updateMatrixWorld();
+  return camera;
+}
+
+function draw(renderer: WebGLRenderer, scene: ThreeScene, props: SceneProps): void {
+  const context = renderer.getContext();
+  const { color } = renderer.state.buffers;
+  const { x, y, z } = colourVector(props.theme.background);
+  renderer.autoClear = false;
+  renderer.setRenderTarget(null);
+  color.setClear(x, y, z, 1, false);
+  renderer.clear();
+  if (!props.picture.view.stereo) {
+    renderer.render(scene, cameraFor(props));
+    return;
+  }
+  color.setLocked(true);
+  for (const isLeft of [true, false]) {
+    context.colorMask(isLeft, !isLeft, !isLeft, true);
+    renderer.clearDepth();
+    renderer.render(scene, cameraFor(props, isLeft ? -EYE_ANGLE : EYE_ANGLE));
+  }
+  context.colorMask(true, true, true, true);
+  color.setLocked(false);
+}
+
+/** A picture's layers inside a canvas. It draws only when something has changed. */
+export function Scene(props: SceneProps): ReactNode {
+  const { picture, projection, theme, ratio } = props;
+  const colourMap = useResource(picture.view.colourMap, colourMapTexture);
+  const invalidate = useThree((state) => state.invalidate);
+  useLayoutEffect(() => invalidate());
+  useFrame(({ gl, scene }) => draw(gl, scene, props), 1);
+  const setting = { picture, projection, theme, ratio, colourMap };
+  return (
+    <>
+      {picture.layers.map((layer, order) => (
+        <PatchLayer key={layer.id} layer={layer} order={order} setting={setting} />
+      ))}
+      {picture.volume && <VolumeLayer volume={picture.volume} setting={setting} />}
+    </>
+  );
+}

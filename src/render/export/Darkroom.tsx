@@ -1,0 +1,110 @@
+import { advance, createRoot, extend, type RootState, useThree } from "@react-three/fiber";
+import { type ReactNode, useEffect } from "react";
+import { BoxGeometry, Group, Mesh } from "three";
+import { InputError } from "../../core/base/errors.ts";
+import type { Theme } from "../../core/scene/colour-maps.ts";
+import { figureDrawing } from "../../core/scene/drawing/figure.ts";
+import { layoutOf, type Size } from "../../core/scene/drawing/layout.ts";
+import type { Picture } from "../../core/scene/picture.ts";
+import { viewer } from "../../store/viewer-worker.ts";
+import type { PaintRequest } from "../../worker/protocol.ts";
+import { Receiver } from "../../worker/shipping.ts";
+import { RENDERER_OPTIONS } from "../PictureCanvas.tsx";
+import { Scene, type SceneProps } from "../Scene.tsx";
+import { drawOnCanvas } from "./canvas-drawing.ts";
+
+/** A larger image is put together from tiles, so its size does not depend on the graphics card. */
+const LARGEST_TILE = 2048;
+let darkrooms = 0;
+
+/** The size in which a figure of so many device pixels is laid out: like the pane, but in the image's proportions. */
+export function figureSize(pixels: Size, pane: Size): { size: Size; ratio: number } {
+  const ratio = Math.min(pixels.width / pane.width, pixels.height / pane.height);
+  return { ratio, size: { width: pixels.width / ratio, height: pixels.height / ratio } };
+}
+
+function Exposure({ done, ...props }: SceneProps & { done: (state: RootState) => void }): ReactNode {
+  const get = useThree((state) => state.get);
+  useEffect(() => done(get()));
+  return <Scene {...props} />;
+}
+
+/** Draws figures away from the screen, at any size, with the same components as the screen. */
+export class Darkroom {
+  readonly canvas = document.createElement("canvas");
+  private readonly name = `export ${++darkrooms}`;
+  private readonly tile = document.createElement("canvas");
+  private readonly root = createRoot(this.tile);
+  private readonly tileSize: Size;
+  private readonly receivers = new Map<string, Receiver>();
+  private ready: Promise<unknown> | undefined;
+
+  /** The figures of several panes go side by side. */
+  constructor(
+    private readonly pixels: Size,
+    private readonly theme: Theme,
+  ) {
+    extend({ Mesh, Group, BoxGeometry });
+    Object.assign(this.canvas, pixels);
+    this.tileSize = { width: Math.min(pixels.width, LARGEST_TILE), height: Math.min(pixels.height, LARGEST_TILE) };
+  }
+
+  async develop(requests: readonly PaintRequest[]): Promise<HTMLCanvasElement> {
+    const context = this.canvas.getContext("2d", { willReadFrequently: true });
+    if (!context || context.isContextLost?.()) throw new InputError("The browser cannot make an image this large.");
+    const share = { width: Math.ceil(this.pixels.width / requests.length), height: this.pixels.height };
+    for (const [index, request] of requests.entries()) {
+      const { size, ratio } = figureSize(share, request.size);
+      const picture = await this.paint(`${this.name} ${index}`, { ...request, size, ratio });
+      context.setTransform(1, 0, 0, 1, index * share.width, 0);
+      context.fillStyle = this.theme.background;
+      context.fillRect(0, 0, share.width, share.height);
+      const { projection } = layoutOf(picture, request.camera, size);
+      if (!picture.plot) await this.drawTiles(context, { picture, projection, ratio, theme: this.theme }, share);
+      context.scale(ratio, ratio);
+      drawOnCanvas(context, figureDrawing(picture, request.camera, size, this.theme));
+    }
+    return this.canvas;
+  }
+
+  dispose(): void {
+    this.root.unmount();
+    for (const name of this.receivers.keys()) void viewer.forgetPane(name);
+  }
+
+  private async paint(name: string, request: PaintRequest): Promise<Picture> {
+    const receiver = this.receivers.get(name) ?? new Receiver();
+    this.receivers.set(name, receiver);
+    const { result, fault } = await viewer.paint(name, request, true);
+    if (fault) throw new InputError(fault.message, fault);
+    return receiver.unpack(result);
+  }
+
+  private async drawTiles(
+    context: CanvasRenderingContext2D,
+    props: Omit<SceneProps, "window">,
+    pixels: Size,
+  ): Promise<void> {
+    const { width, height } = this.tileSize;
+    const { ratio } = props;
+    this.ready ??= this.root.configure({
+      gl: RENDERER_OPTIONS,
+      frameloop: "never",
+      flat: true,
+      linear: true,
+      dpr: 1,
+      size: { width, height, left: 0, top: 0 },
+    });
+    await this.ready;
+    for (let top = 0; top < pixels.height; top += height) {
+      for (let left = 0; left < pixels.width; left += width) {
+        const window = { left: left / ratio, top: top / ratio, width: width / ratio, height: height / ratio };
+        const state = await new Promise<RootState>((done) =>
+          this.root.render(<Exposure {...props} window={window} done={done} />),
+        );
+        advance(0, false, state);
+        context.drawImage(this.tile, left, top);
+      }
+    }
+  }
+}

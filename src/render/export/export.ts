@@ -1,0 +1,76 @@
+import { InputError } from "../../core/base/errors.ts";
+import type { Task } from "../../core/base/task.ts";
+import { THEMES } from "../../core/scene/colour-maps.ts";
+import type { Size } from "../../core/scene/drawing/layout.ts";
+import { svgText } from "../../core/scene/drawing/svg.ts";
+import { requestOf } from "../../store/painting.ts";
+import { frameRate, lastFrame } from "../../store/player.ts";
+import { activePane, type State } from "../../store/state.ts";
+import { viewer } from "../../store/viewer-worker.ts";
+import type { PaintRequest } from "../../worker/protocol.ts";
+import { Darkroom, figureSize } from "./Darkroom.tsx";
+
+export type FigureFormat = "png" | "jpg" | "svg" | "pdf" | "mp4" | "webm" | "gif";
+
+export interface FigureOrder {
+  readonly format: FigureFormat;
+  readonly pixels: Size;
+  readonly theme: keyof typeof THEMES;
+}
+
+function requestsOf(state: State): PaintRequest[] {
+  return state.panes.flatMap((pane) => requestOf(state, pane) ?? []);
+}
+
+async function vectorFigure(state: State, { format, pixels, theme }: FigureOrder): Promise<Blob> {
+  const request = requestOf(state, activePane(state)) as PaintRequest;
+  const { size } = figureSize(pixels, request.size);
+  const { result, fault } = await viewer.vectorDrawing({ ...request, size, ratio: 4 }, THEMES[theme]);
+  if (fault) throw new InputError(fault.message, fault);
+  if (format === "svg") return new Blob([svgText(result, size)], { type: "image/svg+xml" });
+  return (await import("./pdf.ts")).pdfOf(result, size);
+}
+
+async function still(darkroom: Darkroom, state: State, format: "png" | "jpg"): Promise<Blob> {
+  const canvas = await darkroom.develop(requestsOf(state));
+  const blob = await new Promise<Blob | null>((done) =>
+    canvas.toBlob(done, format === "png" ? "image/png" : "image/jpeg", 0.95),
+  );
+  if (!blob) throw new InputError("The browser cannot make an image this large.");
+  return blob;
+}
+
+async function film(darkroom: Darkroom, state: State, format: "mp4" | "webm" | "gif", task: Task): Promise<Blob> {
+  const { gifWriter, videoWriter } = await import("./video.ts");
+  const count = lastFrame(state) + 1;
+  const rate = Math.max(Math.round(frameRate(count, state.speed)), 1);
+  const writer = format === "gif" ? gifWriter(darkroom.canvas, rate) : await videoWriter(darkroom.canvas, rate, format);
+  try {
+    for (let frame = 0; frame < count; frame++) {
+      await task.checkpoint(frame / count);
+      await darkroom.develop(requestsOf({ ...state, frame }));
+      await writer.addFrame(frame);
+    }
+    return await writer.finish();
+  } catch (error) {
+    await writer.abandon();
+    throw error;
+  }
+}
+
+/** What is on screen in `state`, with its annotations. Vector formats take the active pane only. */
+export async function exportFigure(state: State, order: FigureOrder, task: Task): Promise<Blob> {
+  const { format, theme } = order;
+  if (format === "svg" || format === "pdf") return vectorFigure(state, order);
+  // Video codecs need even sides.
+  const step = format === "mp4" || format === "webm" ? 2 : 1;
+  const [width, height] = [order.pixels.width, order.pixels.height].map((side) => step * Math.ceil(side / step));
+  const darkroom = new Darkroom({ width, height }, THEMES[theme]);
+  try {
+    return await (format === "png" || format === "jpg"
+      ? still(darkroom, state, format)
+      : film(darkroom, state, format, task));
+  } finally {
+    darkroom.dispose();
+  }
+}

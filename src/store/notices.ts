@@ -1,0 +1,24 @@
+import type { Notice, Outcome } from "../worker/protocol.ts";
+import { update } from "./state.ts";
+
+const MOST_NOTICES = 50;
+const INFO_MILLISECONDS = 6000;
+let count = 0;
+
+export function dismiss(key: number): void {
+  update(({ notices }) => ({ notices: notices.filter((notice) => notice.key !== key) }));
+}
+
+/** Errors and warnings stay until they are dismissed. */
+export function notify(notice: Notice): void {
+  const key = count++;
+  const isOther = ({ file, message }: Notice): boolean => file !== notice.file || message !== notice.message;
+  update(({ notices }) => ({ notices: [...notices.filter(isOther), { ...notice, key }].slice(-MOST_NOTICES) }));
+  if (notice.level === "info") setTimeout(() => dismiss(key), INFO_MILLISECONDS);
+}
+
+/** The result, or else nothing and a notice that says why. */
+export function reported<Result>({ result, fault }: Outcome<Result>, file?: string): Result | undefined {
+  if (fault) notify({ level: "error", ...fault, file: fault.file ?? file });
+  return result;
+}

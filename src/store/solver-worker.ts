@@ -1,0 +1,62 @@
+import { proxy, type Remote, transfer, wrap } from "comlink";
+import type { Outcome, RunNews, RunRequest, Sparsity } from "../worker/protocol.ts";
+import type { RunEnd, Solver } from "../worker/solver/solver.ts";
+import { viewer } from "./viewer-worker.ts";
+
+/** A run that has not answered a request to stop by then is deep in one computation, and is killed. */
+const GRACE_MILLISECONDS = 60;
+
+const STOPPED: Outcome<RunEnd> = { result: { domains: [] } };
+const CRASHED: Outcome<RunEnd> = { fault: { message: "The solver has crashed, perhaps for lack of memory." } };
+
+interface Connection {
+  readonly worker: Worker;
+  readonly remote: Remote<Solver>;
+}
+
+let connection: Connection | undefined;
+let running: { end(outcome: Outcome<RunEnd>): void } | undefined;
+
+function kill(outcome: Outcome<RunEnd>): void {
+  connection?.worker.terminate();
+  connection = undefined;
+  running?.end(outcome);
+}
+
+function connect(): Connection {
+  const worker = new Worker(new URL("../worker/solver.worker.ts", import.meta.url), { type: "module" });
+  worker.addEventListener("error", () => kill(CRASHED));
+  const remote = wrap<Solver>(worker);
+  const { port1, port2 } = new MessageChannel();
+  void viewer.receiveResults(transfer(port1, [port1]));
+  void remote.connect(transfer(port2, [port2]));
+  return { worker, remote };
+}
+
+/** One at a time. */
+export function runInWorker(request: RunRequest, hear: (news: RunNews) => void): Promise<Outcome<RunEnd>> {
+  connection ??= connect();
+  const { remote } = connection;
+  return new Promise((resolve) => {
+    const own = {
+      end(outcome: Outcome<RunEnd>): void {
+        if (running === own) running = undefined;
+        resolve(outcome);
+      },
+    };
+    running = own;
+    const tell = (news: RunNews): void => (running === own ? hear(news) : undefined);
+    remote.run(request, proxy(tell)).then(own.end, () => kill(CRASHED));
+  });
+}
+
+export function stopWorker(): void {
+  const stopped = running;
+  if (!stopped) return;
+  void connection?.remote.cancel();
+  setTimeout(() => running === stopped && kill(STOPPED), GRACE_MILLISECONDS);
+}
+
+export async function lastSparsity(): Promise<Sparsity | undefined> {
+  return connection?.remote.sparsity();
+}

@@ -1,0 +1,81 @@
+import type { Vector } from "../core/base/vector.ts";
+import { type Camera, FITTED } from "../core/scene/camera.ts";
+import { parseViewFlags } from "../core/scene/flags.ts";
+import type { View } from "../core/scene/view.ts";
+import { frameIn } from "./player.ts";
+import { activePane, chosenIn, EMPTY_PANE, studio, update, updatePane } from "./state.ts";
+
+const MOST_PROBES = 8;
+/** What one mark's choices mean nothing for another. */
+const TIED_TO_THE_FIELD = ["component", "min", "max", "isoValue", "label"] as const;
+
+function replaceChosen(view: Partial<View>): void {
+  const state = studio();
+  const { item, views } = activePane(state);
+  if (item !== undefined) updatePane(state.activePane, { views: { ...views, [item]: view } });
+}
+
+export function choose(change: Partial<View>): void {
+  const chosen: Partial<View> = { ...chosenIn(activePane(studio())) };
+  if ("mark" in change || "formula" in change) for (const key of TIED_TO_THE_FIELD) delete chosen[key];
+  replaceChosen({ ...chosen, ...change });
+}
+
+/** Replaces every choice by those of some flags. It throws if they cannot be read. */
+export function chooseByFlags(flags: string): void {
+  replaceChosen(parseViewFlags(flags));
+}
+
+export function setCamera(camera: Camera): void {
+  update({ camera });
+}
+
+/** It keeps the direction of view; fitting twice goes back to the opening one. */
+export function fit(): void {
+  const { camera } = studio();
+  const isFitted = camera.zoom === 1 && camera.pan.every((part) => part === 0);
+  setCamera(isFitted ? FITTED : { ...camera, pan: FITTED.pan, zoom: 1 });
+}
+
+export function show(item: string | undefined): void {
+  const state = studio();
+  if (activePane(state).item === item) return;
+  const frame = frameIn(state, item);
+  updatePane(state.activePane, { item, picture: undefined, fault: undefined });
+  update(
+    state.panes.length > 1
+      ? { frame }
+      : { frame: 0, isPlaying: false, camera: FITTED, probes: [], line: [], tool: undefined },
+  );
+}
+
+export function activatePane(index: number): void {
+  update((state) =>
+    index === state.activePane ? {} : { activePane: index, frame: frameIn(state, state.panes[index].item) },
+  );
+}
+
+export function toggleComparison(): void {
+  const state = studio();
+  if (state.panes.length > 1) activatePane(0);
+  const [first] = state.panes;
+  update(
+    state.panes.length > 1
+      ? { panes: [first] }
+      : { panes: [first, { ...EMPTY_PANE, item: first.item, views: first.views }], activePane: 1 },
+  );
+}
+
+export function toggleTool(tool: "probe" | "line"): void {
+  update((state) => (state.tool === tool ? { tool: undefined } : { tool, line: tool === "line" ? [] : state.line }));
+}
+
+/** A click on the picture with a tool in hand. */
+export function applyTool(position: Vector): void {
+  const { tool, probes, line } = studio();
+  if (tool === "probe") update({ probes: [...probes, position].slice(-MOST_PROBES), analysis: "probes" });
+  if (tool === "line")
+    update(
+      line.length === 1 ? { line: [line[0], position], tool: undefined, analysis: "profile" } : { line: [position] },
+    );
+}

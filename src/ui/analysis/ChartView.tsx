@@ -1,0 +1,80 @@
+import { Download } from "lucide-react";
+import { type PointerEvent, type ReactNode, useMemo, useRef, useState } from "react";
+import { THEMES } from "../../core/scene/colour-maps.ts";
+import {
+  type Chart,
+  type ChartLayout,
+  chartCsv,
+  chartLayout,
+  chartPixel,
+  drawChart,
+} from "../../core/scene/drawing/chart.ts";
+import { disc } from "../../core/scene/drawing/shapes.ts";
+import { formatNumber } from "../../core/scene/ticks.ts";
+import { useStudio } from "../../store/state.ts";
+import { IconButton } from "../controls/buttons.tsx";
+import { useSize } from "../controls/hooks.ts";
+import { DrawingView } from "../picture/DrawingView.tsx";
+import { download } from "../shell/pickers.ts";
+
+const FONT_SIZE = 12;
+
+interface Nearest {
+  readonly index: number;
+  readonly x: number;
+  readonly y: number;
+}
+
+function nearestPoint({ curves }: Chart, layout: ChartLayout, event: PointerEvent): Nearest | undefined {
+  const { left, top } = event.currentTarget.getBoundingClientRect();
+  let best: Nearest | undefined;
+  let smallest = Infinity;
+  for (const { x, y } of curves) {
+    for (let index = 0; index < x.length; index++) {
+      const [across, down] = chartPixel(layout, x[index], y[index]);
+      const gap = Math.hypot(across - (event.clientX - left), down - (event.clientY - top));
+      if (gap < smallest) [best, smallest] = [{ index, x: x[index], y: y[index] }, gap];
+    }
+  }
+  return best;
+}
+
+/** With `onPick`, a click gives the index of the nearest point. */
+export function ChartView({ chart, onPick }: { chart: Chart; onPick?: (index: number) => void }): ReactNode {
+  const box = useRef<HTMLDivElement>(null);
+  const size = useSize(box);
+  const theme = THEMES[useStudio((state) => state.theme)];
+  const [nearest, setNearest] = useState<Nearest>();
+  const layout = useMemo(() => size && chartLayout(chart, size, FONT_SIZE, 2.2), [chart, size]);
+  const drawing = useMemo(() => layout && drawChart(chart, layout, theme), [chart, layout, theme]);
+  const ring =
+    layout && nearest ? [disc(chartPixel(layout, nearest.x, nearest.y), 4, { stroke: theme.ink, width: 1.2 })] : [];
+  const label = `${chart.ordinate} against ${chart.abscissa}`;
+  const pickAt = (event: PointerEvent): void => {
+    const point = layout && nearestPoint(chart, layout, event);
+    if (point) onPick?.(point.index);
+  };
+  return (
+    <figure className="chart">
+      <div
+        ref={box}
+        className={onPick ? "surface with-tool" : "surface"}
+        onPointerMove={(event) => setNearest(layout && nearestPoint(chart, layout, event))}
+        onPointerLeave={() => setNearest(undefined)}
+        onPointerDown={pickAt}
+      >
+        {drawing && size && <DrawingView drawing={[...drawing, ...ring]} size={size} label={label} />}
+      </div>
+      <figcaption>
+        {nearest && <output>{`${formatNumber(nearest.x)},  ${formatNumber(nearest.y)}`}</output>}
+        <IconButton
+          icon={Download}
+          label="CSV"
+          hasText
+          title={`Save ${label} as CSV`}
+          onClick={() => download(new Blob([chartCsv(chart)], { type: "text/csv" }), "chart.csv")}
+        />
+      </figcaption>
+    </figure>
+  );
+}

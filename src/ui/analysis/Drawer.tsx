@@ -1,0 +1,50 @@
+import { ChevronDown } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { type Analysis, activePane, update, useStudio } from "../../store/state.ts";
+import { IconButton } from "../controls/buttons.tsx";
+import { Splitter } from "../controls/Splitter.tsx";
+import { Tabs } from "../controls/Tabs.tsx";
+import { ProbesPanel, ProfilePanel, StatisticsPanel } from "./FieldPanels.tsx";
+import { chartNames, ReportsPanel, SolverPanel } from "./RunPanels.tsx";
+
+/** Numbers and charts under the picture. Only the tabs that have something to show are offered. */
+export function Drawer(): ReactNode {
+  const picture = useStudio((state) => activePane(state).picture);
+  const problem = useStudio((state) => state.problem);
+  const wanted = useStudio((state) => state.analysis);
+  const [height, setHeight] = useState(230);
+  const run = problem?.run;
+  const panels: Record<Analysis, [string, ReactNode]> = {
+    statistics: ["Statistics", picture && <StatisticsPanel picture={picture} />],
+    profile: ["Along a line", picture?.scale && !picture.plot && <ProfilePanel picture={picture} />],
+    probes: ["Probes", picture?.scale && <ProbesPanel picture={picture} />],
+    reports: ["Histories", run && chartNames(run).length > 0 && <ReportsPanel problem={problem} run={run} />],
+    solver: ["Solver", run?.lastSolve && <SolverPanel run={run} />],
+  };
+  const tabs = Object.fromEntries(
+    Object.entries(panels).flatMap(([key, [label, panel]]) => (panel ? [[key, label]] : [])),
+  );
+  const open = wanted && panels[wanted][1] ? wanted : undefined;
+  return (
+    <section className="drawer" aria-label="Analysis">
+      <header>
+        <Tabs<Analysis>
+          tabs={tabs}
+          selected={open}
+          onSelect={(tab) => update({ analysis: tab === open ? undefined : tab })}
+        />
+        {open && (
+          <IconButton icon={ChevronDown} label="Close the analysis" onClick={() => update({ analysis: undefined })} />
+        )}
+      </header>
+      {open && (
+        <div className="drawer-body" role="tabpanel" style={{ height }}>
+          {panels[open][1]}
+        </div>
+      )}
+      {open && (
+        <Splitter label="Height of the analysis" size={height} limits={[120, 600]} isOnTop onResize={setHeight} />
+      )}
+    </section>
+  );
+}

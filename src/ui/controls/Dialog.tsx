@@ -1,0 +1,32 @@
+import { X } from "lucide-react";
+import type { ReactNode } from "react";
+import { update } from "../../store/state.ts";
+import { IconButton } from "./buttons.tsx";
+
+function close(): void {
+  update({ dialog: undefined });
+}
+
+function showModal(dialog: HTMLDialogElement | null): void {
+  dialog?.showModal();
+}
+
+export function Dialog({
+  title,
+  isWide,
+  children,
+}: {
+  title: string;
+  isWide?: boolean;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <dialog ref={showModal} className={isWide ? "wide" : undefined} aria-label={title} closedby="any" onClose={close}>
+      <header>
+        <h2>{title}</h2>
+        <IconButton icon={X} label="Close" onClick={close} />
+      </header>
+      {children}
+    </dialog>
+  );
+}

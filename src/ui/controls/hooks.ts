@@ -1,0 +1,36 @@
+import { type RefObject, useEffect, useLayoutEffect, useRef, useState } from "react";
+import type { Size } from "../../core/scene/drawing/layout.ts";
+
+export function useSize(element: RefObject<HTMLElement | null>): Size | undefined {
+  const [size, setSize] = useState<Size>();
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(
+      ([
+        {
+          contentRect: { width, height },
+        },
+      ]) => width > 0 && height > 0 && setSize({ width, height }),
+    );
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, [element]);
+  return size;
+}
+
+/**
+ * The answer to the latest question, where questions come faster than answers. One is asked at a time,
+ * and again whenever `key` has changed. The last answer stays until the next arrives.
+ */
+export function useLatest<Answer>(key: string, ask: () => Promise<Answer> | Answer): Answer | undefined {
+  const [settled, setSettled] = useState<{ key: string; answer: Answer }>();
+  const isAsking = useRef(false);
+  useEffect(() => {
+    if (isAsking.current || settled?.key === key) return;
+    isAsking.current = true;
+    void Promise.resolve(ask()).then((answer) => {
+      isAsking.current = false;
+      setSettled({ key, answer });
+    });
+  });
+  return settled?.answer;
+}

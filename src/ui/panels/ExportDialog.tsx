@@ -1,0 +1,147 @@
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { describeFault, faultOf, InputError } from "../../core/base/errors.ts";
+import { Cancelled, Task } from "../../core/base/task.ts";
+import { chartCsv } from "../../core/scene/drawing/chart.ts";
+import { exportFigure, type FigureFormat, type FigureOrder } from "../../render/export/export.ts";
+import { sightOf } from "../../store/painting.ts";
+import { activeItem, activePane, type State, studio, update } from "../../store/state.ts";
+import { viewer } from "../../store/viewer-worker.ts";
+import type { Sight } from "../../worker/protocol.ts";
+import { Dialog } from "../controls/Dialog.tsx";
+import { NumberBox } from "../controls/inputs.tsx";
+import { download } from "../shell/pickers.ts";
+
+type Format = FigureFormat | "csv" | "rheolef";
+
+const LARGEST_SIDE = 16_384;
+const FILMS: readonly Format[] = ["mp4", "webm", "gif"];
+
+const FORMATS: Record<Format, { label: string; note: string }> = {
+  png: { label: "PNG", note: "An image, drawn anew at this size." },
+  jpg: { label: "JPEG", note: "A smaller image, with some loss." },
+  svg: { label: "SVG", note: "Paths and text, sharp at any size." },
+  pdf: { label: "PDF", note: "Paths and text, for a paper." },
+  mp4: { label: "MP4", note: "Every frame, at the player's speed." },
+  webm: { label: "WebM", note: "Every frame, at the player's speed." },
+  gif: { label: "GIF", note: "Every frame, in 256 colours." },
+  csv: { label: "CSV", note: "The points of the curve." },
+  rheolef: {
+    label: "Rheolef data",
+    note: "The values and their mesh, at full precision, as .field or .branch and .geo files.",
+  },
+};
+
+function isOffered(format: Format, state: State): boolean {
+  const { picture } = activePane(state);
+  if (format === "svg" || format === "pdf") return picture?.stage.isFlat ?? false;
+  if (format === "csv") return picture?.plot !== undefined;
+  return !FILMS.includes(format) || activeItem(state)?.kind === "branch";
+}
+
+function usualPixels(format: Format, { panes }: State): FigureOrder["pixels"] {
+  const { width = 800, height = 600 } = panes[0].size ?? {};
+  const factor = { gif: 0.75, mp4: 1.5, webm: 1.5 }[format as string] ?? 2;
+  return { width: 2 * Math.round((factor * width * panes.length) / 2), height: 2 * Math.round((factor * height) / 2) };
+}
+
+async function save(format: Format, order: Omit<FigureOrder, "format">, task: Task): Promise<void> {
+  const state = studio();
+  const pane = activePane(state);
+  const item = activeItem(state);
+  const stem = ((item?.isResult ? state.problem?.path : item?.name) ?? "figure").replace(/\.\w+(\.gz)?$/, "");
+  if (format === "rheolef") {
+    const { result, fault } = await viewer.save(sightOf(state, pane) as Sight);
+    if (fault) throw new InputError(fault.message, fault);
+    download(result, result.name);
+  } else if (format === "csv" && pane.picture?.plot) {
+    const { curve, abscissa } = pane.picture.plot;
+    download(
+      new Blob([chartCsv({ curves: [curve], abscissa, ordinate: curve.label })], { type: "text/csv" }),
+      `${stem}.csv`,
+    );
+  } else if (format !== "csv") download(await exportFigure(state, { ...order, format }, task), `${stem}.${format}`);
+}
+
+export default function ExportDialog(): ReactNode {
+  const [format, setFormat] = useState<Format>("png");
+  const [chosenPixels, setPixels] = useState<FigureOrder["pixels"]>();
+  const [isOnWhite, setOnWhite] = useState(true);
+  const [progress, setProgress] = useState<number>();
+  const [mistake, setMistake] = useState<string>();
+  const task = useRef<Task>(undefined);
+  useEffect(() => () => task.current?.cancel(), []);
+  const state = studio();
+  const pixels = chosenPixels ?? usualPixels(format, state);
+  const hasSize = !["svg", "pdf", "csv", "rheolef"].includes(format);
+
+  const start = async (): Promise<void> => {
+    task.current = new Task(setProgress);
+    setProgress(0);
+    setMistake(undefined);
+    update({ isPlaying: false });
+    try {
+      await save(
+        format,
+        { pixels: hasSize ? pixels : (activePane(state).size ?? pixels), theme: isOnWhite ? "light" : state.theme },
+        task.current,
+      );
+      update({ dialog: undefined });
+    } catch (error) {
+      if (!(error instanceof Cancelled)) setMistake(describeFault(faultOf(error)));
+      setProgress(undefined);
+    }
+  };
+  const sideBox = (side: "width" | "height", label: string): ReactNode => (
+    <NumberBox
+      label={label}
+      value={pixels[side]}
+      accepts={(value) => Number.isInteger(value) && value >= 16 && value <= LARGEST_SIDE}
+      onChange={(value) => setPixels({ ...pixels, [side]: value })}
+    />
+  );
+
+  return (
+    <Dialog title="Export">
+      <div className="export">
+        <div className="formats">
+          {(Object.keys(FORMATS) as Format[])
+            .filter((each) => isOffered(each, state))
+            .map((each) => (
+              <button key={each} type="button" aria-pressed={each === format} onClick={() => setFormat(each)}>
+                {FORMATS[each].label}
+              </button>
+            ))}
+        </div>
+        <p className="muted">{FORMATS[format].note}</p>
+        {hasSize && (
+          <div className="export-size">
+            {sideBox("width", "Width")} × {sideBox("height", "Height")} pixels
+          </div>
+        )}
+        {state.theme === "dark" && (
+          <label className="option toggle">
+            <span>On white</span>
+            <input type="checkbox" checked={isOnWhite} onChange={({ target }) => setOnWhite(target.checked)} />
+          </label>
+        )}
+        {mistake && (
+          <p className="mistake" role="alert">
+            {mistake}
+          </p>
+        )}
+        <footer>
+          {progress !== undefined && <progress aria-label="Exporting" value={progress || undefined} />}
+          {progress === undefined ? (
+            <button type="button" className="primary" onClick={() => void start()}>
+              Save
+            </button>
+          ) : (
+            <button type="button" onClick={() => task.current?.cancel()}>
+              Cancel
+            </button>
+          )}
+        </footer>
+      </div>
+    </Dialog>
+  );
+}

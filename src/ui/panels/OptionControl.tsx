@@ -1,0 +1,157 @@
+import { FlipHorizontal2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { length, scale, type Vector, vectorOf } from "../../core/base/vector.ts";
+import { valueAtFraction } from "../../core/scene/colour-scale.ts";
+import { numberComplaint } from "../../core/scene/flags.ts";
+import { type NumberType, OPTIONS, type Option } from "../../core/scene/options.ts";
+import type { Picture } from "../../core/scene/picture.ts";
+import { formatWithin } from "../../core/scene/ticks.ts";
+import type { View } from "../../core/scene/view.ts";
+import { choose } from "../../store/view.ts";
+import { IconButton } from "../controls/buttons.tsx";
+import { Menu, NumberBox, Slider, TextBox } from "../controls/inputs.tsx";
+import { movePlane, planeTravel } from "../picture/CutHandle.tsx";
+
+interface Props {
+  readonly name: keyof View;
+  readonly view: View;
+  readonly picture: Picture;
+}
+
+/** What the viewer has chosen for a number that is left to it. */
+function automaticValue({ name, picture: { scale: colours } }: Props): number | undefined {
+  if (!colours) return undefined;
+  const { low, high, levels } = colours;
+  const values: Partial<Record<keyof View, number>> = {
+    min: low,
+    max: high,
+    isolines: levels.last - levels.first + 1,
+    isoValue: valueAtFraction(colours, 0.5),
+  };
+  return values[name];
+}
+
+function NumberControl(props: Props & { type: NumberType }): ReactNode {
+  const { name, view, picture, type } = props;
+  const { label, default: fallback } = OPTIONS[name];
+  const value = view[name] as number | null;
+  const automatic = automaticValue(props);
+  const { low = 0, high = 1, log } = picture.scale ?? {};
+  const slider = name === "isoValue" ? { low, high, log } : type.slider;
+  const placeholder = automatic === undefined ? "auto" : formatWithin(automatic, low, high, 3);
+  const onChange = (chosen: number | null): void => choose({ [name]: chosen });
+  return (
+    <>
+      {slider && (
+        <Slider
+          label={label}
+          value={value ?? automatic ?? slider.low}
+          {...slider}
+          isWhole={type.isWhole}
+          onChange={onChange}
+        />
+      )}
+      <NumberBox
+        label={label}
+        value={value}
+        placeholder={fallback === null ? placeholder : undefined}
+        accepts={(number) => !numberComplaint(type, number)}
+        onChange={onChange}
+      />
+    </>
+  );
+}
+
+function VectorControl({ name, view, picture: { subject, stage } }: Props): ReactNode {
+  const isNormal = name === "normal";
+  const vector = (view[name] as Vector | null) ?? stage.plane?.origin ?? stage.centre;
+  const letters = [...subject.coordinates].slice(0, subject.dimension);
+  const withPart = (axis: number, part: number): Vector => vectorOf(vector.with(axis, part));
+  const { plane } = stage;
+  const travel = plane && planeTravel(stage, plane);
+  return (
+    <div className="vector">
+      <div>
+        {isNormal &&
+          letters.map((letter, axis) => (
+            <button
+              key={letter}
+              type="button"
+              aria-label={`Normal along ${letter}`}
+              aria-pressed={Math.abs(vector[axis]) === length(vector)}
+              onClick={() =>
+                choose({ normal: vectorOf([0, 0, 0].with(axis, letter === "y" && letters.length > 2 ? -1 : 1)) })
+              }
+            >
+              {letter}
+            </button>
+          ))}
+        {isNormal && (
+          <IconButton
+            icon={FlipHorizontal2}
+            label="Keep the other side"
+            onClick={() => choose({ normal: scale(vector, -1) })}
+          />
+        )}
+        {!isNormal && plane && travel && (
+          <Slider
+            label="Position of the plane"
+            {...travel}
+            value={travel.offset}
+            onChange={(offset) => movePlane(stage, plane, offset)}
+          />
+        )}
+      </div>
+      <div>
+        {letters.map((letter, axis) => (
+          <NumberBox
+            key={letter}
+            label={`${OPTIONS[name].label} ${letter}`}
+            value={vector[axis]}
+            accepts={(part) => !isNormal || length(withPart(axis, part)) > 0}
+            onChange={(part) => choose({ [name]: withPart(axis, part ?? 0) })}
+          />
+        ))}
+      </div>
+    </div>
+  );
+}
+
+/** The control of one row of the options table. */
+export function OptionControl(props: Props): ReactNode {
+  const { name, view, picture } = props;
+  const { label, flag, help, type }: Option = OPTIONS[name];
+  const title = `${flag}: ${help.replaceAll("`", "")}`;
+  const value = view[name];
+  if (type.kind === "toggle") {
+    return (
+      <label className="option toggle" title={title}>
+        <span>{label}</span>
+        <input type="checkbox" checked={value === true} onChange={({ target }) => choose({ [name]: target.checked })} />
+      </label>
+    );
+  }
+  return (
+    <div className={`option ${type.kind}-option`} title={title}>
+      <span>{label}</span>
+      {type.kind === "choice" && (
+        <Menu
+          label={label}
+          value={String(value)}
+          choices={type.choices(picture.subject)}
+          onChange={(chosen) => choose({ [name]: chosen })}
+        />
+      )}
+      {type.kind === "text" && (
+        <TextBox
+          label={label}
+          value={String(value)}
+          placeholder={type.placeholder}
+          onCommit={(text) => void choose({ [name]: text })}
+        />
+      )}
+      {type.kind === "number" && <NumberControl {...props} type={type} />}
+      {type.kind === "vector" && <VectorControl {...props} />}
+    </div>
+  );
+}

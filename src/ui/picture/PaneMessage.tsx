@@ -1,0 +1,52 @@
+import { FileQuestion, TriangleAlert } from "lucide-react";
+import type { ReactNode } from "react";
+import { describeFault } from "../../core/base/errors.ts";
+import { chosenIn, itemOf, type Pane, useStudio } from "../../store/state.ts";
+import { chooseByFlags } from "../../store/view.ts";
+import { pickFiles } from "../shell/pickers.ts";
+
+/** Why a pane has no picture, or why the one that it has is not what was asked for. */
+export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
+  const item = useStudio((state) => itemOf(state, pane));
+  const status = useStudio(({ problem, items }) =>
+    problem?.run?.status === "running" ? "Solving…" : items.some(({ kind }) => !kind) && "Reading…",
+  );
+  const { fault, picture } = pane;
+  if (fault && item && item.missing.length > 0) {
+    return (
+      <div className="pane-message" role="status">
+        <FileQuestion />
+        <h2>Waiting for {item.missing.slice(0, 5).join(", ")}</h2>
+        <p>
+          {item.name} holds values, but not the mesh that they are on. Drop the mesh anywhere and the field will appear.
+        </p>
+        <button type="button" className="primary" onClick={pickFiles}>
+          Choose the mesh
+        </button>
+      </div>
+    );
+  }
+  if (fault) {
+    const isByChoice = Object.keys(chosenIn(pane)).length > 0;
+    return (
+      <div className={picture ? "pane-banner" : "pane-message"} role="alert">
+        <TriangleAlert />
+        <p>
+          {describeFault(fault)}
+          {picture && " The picture is the last good one."}
+        </p>
+        {isByChoice && (
+          <button type="button" onClick={() => chooseByFlags("")}>
+            Reset the view
+          </button>
+        )}
+      </div>
+    );
+  }
+  if (picture) return null;
+  return (
+    <p className="pane-message muted">
+      {item ? "Drawing…" : status || "Nothing to show yet. A problem ends with a line such as: show u"}
+    </p>
+  );
+}

@@ -1,0 +1,137 @@
+import { Columns2, Crosshair, Ruler, Scan } from "lucide-react";
+import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
+import { memo } from "../../core/base/memo.ts";
+import type { Vector } from "../../core/base/vector.ts";
+import { type Pixel, project } from "../../core/scene/camera.ts";
+import { THEMES, type Theme } from "../../core/scene/colour-maps.ts";
+import { figureDrawing } from "../../core/scene/drawing/figure.ts";
+import { layoutOf } from "../../core/scene/drawing/layout.ts";
+import { disc, line, type Shape } from "../../core/scene/drawing/shapes.ts";
+import { toScene } from "../../core/scene/picture.ts";
+import { hasWebGl, type Picker, PictureCanvas } from "../../render/PictureCanvas.tsx";
+import { COMMANDS } from "../../store/commands.ts";
+import { paneName } from "../../store/painting.ts";
+import { EMPTY_PANE, itemOf, studio, updatePane, useStudio } from "../../store/state.ts";
+import { activatePane, applyTool, fit, setCamera } from "../../store/view.ts";
+import { viewer } from "../../store/viewer-worker.ts";
+import type { Reading } from "../../worker/protocol.ts";
+import { CommandButton } from "../controls/buttons.tsx";
+import { useLatest, useSize } from "../controls/hooks.ts";
+import { CutHandle } from "./CutHandle.tsx";
+import { DrawingView } from "./DrawingView.tsx";
+import { useGestures } from "./gestures.ts";
+import { dragged, magnified, targetAt, type Viewport } from "./navigation.ts";
+import { PaneMessage } from "./PaneMessage.tsx";
+import { Readout } from "./Readout.tsx";
+
+const canDraw = memo(hasWebGl);
+
+const TOOL_HINTS = { probe: "Click to pin a probe. Esc when done.", line: "Click the two ends of the line." };
+
+function lineShapes({ picture, camera, size }: Viewport, ends: readonly Vector[], theme: Theme): Shape[] {
+  if (picture.plot || picture.view.elevation || picture.view.deformation || ends.length === 0) return [];
+  const pixels = ends.map((end) => project(layoutOf(picture, camera, size).projection, toScene(picture.stage, end)));
+  const dots = pixels.map((pixel, index) =>
+    disc(pixel, 4, {
+      fill: index === 0 ? theme.background : theme.ink,
+      stroke: index === 0 ? theme.ink : theme.background,
+      width: 1.5,
+    }),
+  );
+  return [line(pixels, theme.background, 3.5), line(pixels, theme.ink, 1.5), ...dots];
+}
+
+function Tools(): ReactNode {
+  const tool = useStudio((state) => state.tool);
+  return (
+    <div className="tools" role="toolbar" aria-label="Picture tools">
+      <CommandButton command={COMMANDS.fit} icon={Scan} />
+      <CommandButton command={COMMANDS.probe} icon={Crosshair} />
+      <CommandButton command={COMMANDS.line} icon={Ruler} />
+      <CommandButton command={COMMANDS.compare} icon={Columns2} />
+      {tool && <span>{TOOL_HINTS[tool]}</span>}
+    </div>
+  );
+}
+
+export function PaneView({ index }: { index: number }): ReactNode {
+  const pane = useStudio(({ panes }) => panes[index] ?? EMPTY_PANE);
+  const isActive = useStudio(({ activePane }) => activePane === index);
+  const title = useStudio((state) => state.panes.length > 1 && itemOf(state, pane)?.name);
+  const camera = useStudio((state) => state.camera);
+  const ends = useStudio((state) => state.line);
+  const tool = useStudio((state) => state.tool);
+  const theme = THEMES[useStudio((state) => state.theme)];
+  const surface = useRef<HTMLDivElement>(null);
+  const picker = useRef<Picker>(null);
+  const size = useSize(surface);
+  const [pointer, setPointer] = useState<Pixel>();
+  useEffect(() => updatePane(index, { size }), [index, size]);
+
+  const { picture } = pane;
+  const viewport = useMemo(() => picture && size && { picture, camera, size }, [picture, camera, size]);
+  const drawing = useMemo(
+    () =>
+      viewport && [
+        ...figureDrawing(viewport.picture, camera, viewport.size, theme),
+        ...lineShapes(viewport, ends, theme),
+      ],
+    [viewport, camera, theme, ends],
+  );
+  const scene = useMemo(() => {
+    if (!viewport || viewport.picture.plot) return undefined;
+    const { projection } = layoutOf(viewport.picture, viewport.camera, viewport.size);
+    return { picture: viewport.picture, projection, theme, window: { left: 0, top: 0, ...viewport.size } };
+  }, [viewport, theme]);
+
+  const readAt = async (pixel: Pixel | undefined): Promise<Reading | undefined> => {
+    const target = viewport && pixel && targetAt(viewport, pixel, picker.current);
+    return target && viewer.read(paneName(index), target);
+  };
+  const reading = useLatest(JSON.stringify([pointer, camera, picture?.frame, picture?.scale]), () => readAt(pointer));
+  // Several events may come between two renders, so each starts from the store's camera.
+  const current = (): Viewport | undefined => viewport && { ...viewport, camera: studio().camera };
+  useGestures(surface, {
+    drag: (by, isPan) => viewport && setCamera(dragged(current() as Viewport, by, isPan)),
+    zoom: (factor, anchor) => viewport && setCamera(magnified(current() as Viewport, factor, anchor)),
+    hover: setPointer,
+    tap: (at) => void readAt(at).then((found) => (found && tool ? applyTool(found.position) : setPointer(at))),
+    doubleTap: () => tool || fit(),
+  });
+
+  const plane = scene?.picture.stage.plane;
+  return (
+    <section
+      className={`pane${isActive && title ? " active" : ""}`}
+      aria-label={`View ${index + 1}`}
+      aria-busy={pane.isPainting}
+      onPointerDownCapture={() => activatePane(index)}
+    >
+      <div ref={surface} className={tool ? "surface with-tool" : "surface"}>
+        {canDraw() && <PictureCanvas scene={scene} picker={picker} />}
+        {drawing && viewport && (
+          <DrawingView
+            drawing={drawing}
+            size={viewport.size}
+            label={`${viewport.picture.quantity || "Mesh"}: ${viewport.picture.subject.summary}`}
+          />
+        )}
+      </div>
+      {scene && !canDraw() && (
+        <p className="pane-message" role="alert">
+          This browser offers no WebGL 2, which pictures need. Turn on hardware acceleration or update the browser.
+          Plots, numbers and SVG export work without it.
+        </p>
+      )}
+      {scene && plane && isActive && (
+        <CutHandle stage={scene.picture.stage} plane={plane} projection={scene.projection} />
+      )}
+      {reading && pointer && viewport && (
+        <Readout reading={reading} picture={viewport.picture} zoom={camera.zoom} at={pointer} size={viewport.size} />
+      )}
+      {isActive && <Tools />}
+      {title && <span className="pane-title">{title}</span>}
+      <PaneMessage pane={pane} />
+    </section>
+  );
+}

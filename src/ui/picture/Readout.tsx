@@ -1,0 +1,49 @@
+import type { ReactNode } from "react";
+import type { Vector } from "../../core/base/vector.ts";
+import type { Pixel } from "../../core/scene/camera.ts";
+import type { Size } from "../../core/scene/drawing/layout.ts";
+import type { Picture } from "../../core/scene/picture.ts";
+import { formatNumber, formatWithin } from "../../core/scene/ticks.ts";
+import type { Reading } from "../../worker/protocol.ts";
+
+/** With the digits that can be told apart at this zoom. */
+export function formatPosition({ subject, stage }: Picture, position: Vector, zoom: number = 1): string {
+  const span = stage.size / zoom;
+  const written = position
+    .slice(0, subject.dimension)
+    .map((part) => formatWithin(Math.abs(part) < 1e-9 * span ? 0 : part, 0, span, 4));
+  return `(${written.join(", ")})`;
+}
+
+interface Props {
+  readonly reading: Reading;
+  readonly picture: Picture;
+  readonly zoom: number;
+  readonly at: Pixel;
+  readonly size: Size;
+}
+
+/** The value, position and cell under the pointer, on the side of it where there is room. */
+export function Readout({ reading, picture, zoom, at: [x, y], size }: Props): ReactNode {
+  const { value, components, position, cell, regions } = reading;
+  const { scale, quantity } = picture;
+  const shift = [
+    x > size.width - 260 ? "calc(-100% - 14px)" : "14px",
+    y > size.height - 130 ? "calc(-100% - 14px)" : "14px",
+  ];
+  return (
+    <output
+      className="readout"
+      aria-label="Value under the pointer"
+      style={{ left: x, top: y, translate: shift.join(" ") }}
+    >
+      {value !== undefined && scale && (
+        <strong>{`${quantity} = ${formatWithin(value, scale.low, scale.high, 6)}`}</strong>
+      )}
+      {components.length > 1 && (
+        <span>{components.map((each) => `${each.label} ${formatNumber(each.value, 5)}`).join("   ")}</span>
+      )}
+      <span>{[`at ${formatPosition(picture, position, zoom)}`, `cell ${cell}`, ...regions].join(" · ")}</span>
+    </output>
+  );
+}

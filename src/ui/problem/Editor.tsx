@@ -1,0 +1,81 @@
+import { acceptCompletion, closeBrackets, closeBracketsKeymap, completionKeymap } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching, indentOnInput } from "@codemirror/language";
+import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { EditorState } from "@codemirror/state";
+import { EditorView, highlightActiveLine, keymap, lineNumbers, tooltips } from "@codemirror/view";
+import { type ReactNode, type RefObject, useEffect, useRef } from "react";
+import type { Fault } from "../../core/base/errors.ts";
+import { setText } from "../../store/problem.ts";
+import { type Problem, studio } from "../../store/state.ts";
+import { problemLanguage } from "./language-support.ts";
+
+/** The last problem's text, selection and undo history, which outlive the tab being hidden. */
+let kept: { id: string; state: EditorState } | undefined;
+
+function newState(text: string): EditorState {
+  // Ctrl+Enter is left to the studio, which runs the problem.
+  const editing = defaultKeymap.filter(({ key }) => key !== "Mod-Enter");
+  return EditorState.create({
+    doc: text,
+    extensions: [
+      lineNumbers(),
+      highlightActiveLine(),
+      history(),
+      bracketMatching(),
+      closeBrackets(),
+      indentOnInput(),
+      problemLanguage,
+      tooltips({ parent: document.body }),
+      keymap.of([
+        { key: "Tab", run: acceptCompletion },
+        ...closeBracketsKeymap,
+        ...completionKeymap,
+        ...editing,
+        ...historyKeymap,
+      ]),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Problem text" }),
+      EditorView.updateListener.of(({ docChanged, state }) => docChanged && setText(state.doc.toString())),
+    ],
+  });
+}
+
+function diagnosticOf({ span, message }: Fault, severity: Diagnostic["severity"], length: number): Diagnostic[] {
+  return span ? [{ from: Math.min(span.from, length), to: Math.min(span.to, length), message, severity }] : [];
+}
+
+export function Editor({
+  problem: { id, text, run },
+  view,
+}: {
+  problem: Problem;
+  view: RefObject<EditorView | null>;
+}): ReactNode {
+  const parent = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const state = kept?.id === id ? kept.state : newState(studio().problem?.text ?? "");
+    const editor = new EditorView({ state, parent: parent.current as HTMLElement });
+    view.current = editor;
+    return () => {
+      kept = { id, state: editor.state };
+      editor.destroy();
+    };
+  }, [id, view]);
+
+  // While the text is ahead of the last run, CodeMirror moves the old underlines along with it.
+  const isCurrent = run?.text === text && run.status !== "running";
+  const { fault, warnings } = run ?? {};
+  useEffect(() => {
+    const editor = view.current;
+    if (!editor || !isCurrent) return;
+    const { length } = editor.state.doc;
+    const diagnostics = [
+      ...(fault ? diagnosticOf(fault, "error", length) : []),
+      ...(warnings ?? []).flatMap((warning) => diagnosticOf(warning, "warning", length)),
+    ];
+    editor.dispatch(setDiagnostics(editor.state, diagnostics));
+  }, [view, isCurrent, fault, warnings]);
+
+  return <div ref={parent} className="editor" />;
+}

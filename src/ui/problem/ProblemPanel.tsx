@@ -1,0 +1,99 @@
+import "@fontsource-variable/jetbrains-mono";
+import "../styles/problem.css";
+import type { EditorView } from "@codemirror/view";
+import { FilePlus2, Play, Save, Sigma, Square } from "lucide-react";
+import { type ReactNode, useRef, useState } from "react";
+import type { Fault } from "../../core/base/errors.ts";
+import { baseName } from "../../core/formats/document.ts";
+import { noteOf } from "../../core/language/note.ts";
+import { COMMANDS } from "../../store/commands.ts";
+import { markSaved, newProblem, restoreProblem } from "../../store/problem.ts";
+import { activeItem, type Problem, useStudio } from "../../store/state.ts";
+import { CommandButton, IconButton } from "../controls/buttons.tsx";
+import { Starters } from "../panels/FilesPanel.tsx";
+import { download } from "../shell/pickers.ts";
+import { Editor } from "./Editor.tsx";
+import { Mathematics } from "./Mathematics.tsx";
+import { Params } from "./Params.tsx";
+import { RunStatus } from "./RunStatus.tsx";
+
+function titleOf({ text, path }: Problem): string {
+  return noteOf(text)?.title || baseName(path);
+}
+
+function save({ text, path }: Problem): void {
+  download(new Blob([text], { type: "text/plain" }), baseName(path));
+  markSaved();
+}
+
+function NoProblem(): ReactNode {
+  const mesh = useStudio((state) => [activeItem(state), ...state.items].find((item) => item?.kind === "mesh"));
+  return (
+    <div className="no-problem">
+      <p>State a weak form, and see its solution as you type.</p>
+      {mesh && <p className="muted">{mesh.name}</p>}
+      {mesh && <Starters item={mesh} />}
+      <div className="button-row">
+        <button type="button" className="primary" onClick={newProblem}>
+          New problem
+        </button>
+        <button type="button" onClick={COMMANDS.gallery.run}>
+          From the gallery
+        </button>
+      </div>
+    </div>
+  );
+}
+
+function SetAside(): ReactNode {
+  const problems = useStudio((state) => state.setAside);
+  if (problems.length === 0) return null;
+  return (
+    <p className="set-aside muted">
+      Set aside:
+      {problems.map((problem) => (
+        <button key={problem.id} type="button" className="link" onClick={() => restoreProblem(problem)}>
+          {titleOf(problem)}
+        </button>
+      ))}
+    </p>
+  );
+}
+
+export default function ProblemPanel(): ReactNode {
+  const problem = useStudio((state) => state.problem);
+  const editor = useRef<EditorView>(null);
+  const [hasMathematics, setMathematics] = useState(true);
+  if (!problem) return <NoProblem />;
+  const { run, text } = problem;
+  const goTo = ({ span }: Fault): void => {
+    if (span && span.to <= text.length)
+      editor.current?.dispatch({ selection: { anchor: span.from, head: span.to }, scrollIntoView: true });
+    editor.current?.focus();
+  };
+  return (
+    <div className="problem">
+      <header>
+        <h2>{titleOf(problem)}</h2>
+        <IconButton
+          icon={Sigma}
+          label="Note and typeset form"
+          aria-pressed={hasMathematics}
+          onClick={() => setMathematics(!hasMathematics)}
+        />
+        <IconButton icon={FilePlus2} label="New problem" onClick={newProblem} />
+        <IconButton icon={Save} label="Save the problem" onClick={() => save(problem)} />
+        {run?.status === "running" ? (
+          <CommandButton command={COMMANDS.stop} icon={Square} hasText className="primary run" />
+        ) : (
+          <CommandButton command={COMMANDS.run} icon={Play} hasText className="primary run" />
+        )}
+      </header>
+      <SetAside />
+      {hasMathematics && <Mathematics key={problem.id} text={text} />}
+      <Params problem={problem} />
+      <Editor problem={problem} view={editor} />
+      {run && <RunStatus run={run} isStale={run.text !== text} goTo={goTo} />}
+    </div>
+  );
+}

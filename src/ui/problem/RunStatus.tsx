@@ -1,0 +1,59 @@
+import { CircleAlert, TriangleAlert } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Fault } from "../../core/base/errors.ts";
+import { counted } from "../../core/base/wording.ts";
+import { formatNumber } from "../../core/scene/ticks.ts";
+import type { Run } from "../../store/state.ts";
+
+function statusText({ status, seconds = 0, lastSolve }: Run, isStale: boolean): string {
+  if (status === "running") return "Running…";
+  if (isStale) return "Edited. Run it with Ctrl+Enter.";
+  if (status !== "done") return status === "stopped" ? "Stopped" : "";
+  const time = seconds < 1 ? `${Math.ceil(1000 * seconds)} ms` : `${seconds.toFixed(1)} s`;
+  return lastSolve ? `Solved in ${time} · ${counted(lastSolve.unknowns, "unknown")}` : `Done in ${time}`;
+}
+
+function placeText({ file, line, column }: Fault): string {
+  if (line === undefined) return file ?? "";
+  return file === undefined ? `Line ${line}, column ${column}` : `${file}, line ${line}`;
+}
+
+interface Props {
+  readonly run: Run;
+  /** Whether the text has changed since the run. */
+  readonly isStale: boolean;
+  goTo(fault: Fault): void;
+}
+
+export function RunStatus({ run, isStale, goTo }: Props): ReactNode {
+  const { fault, warnings, reports, status, progress } = run;
+  const message = (each: Fault, level: "error" | "warning"): ReactNode => (
+    <div key={`${each.line} ${each.message}`} role={level === "error" ? "alert" : "status"}>
+      <button type="button" className={`run-message ${level}`} onClick={() => goTo(each)}>
+        {level === "error" ? <CircleAlert /> : <TriangleAlert />}
+        <span>
+          <strong>{placeText(each)}</strong> {each.message}
+        </span>
+      </button>
+    </div>
+  );
+  const text = statusText(run, isStale);
+  return (
+    <div className="run-status" aria-busy={status === "running"}>
+      {status === "running" && <progress aria-label="Progress of the run" value={progress || undefined} />}
+      {fault && message(fault, "error")}
+      {warnings.map((warning) => message(warning, "warning"))}
+      <table aria-label="Reports" className={status === "failed" ? "muted" : undefined}>
+        <tbody>
+          {Object.entries(reports).map(([name, values]) => (
+            <tr key={name}>
+              <th>{name}</th>
+              <td>{formatNumber(values[values.length - 1], 10)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {text && <p className="muted">{text}</p>}
+    </div>
+  );
+}

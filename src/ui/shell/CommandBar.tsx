@@ -1,0 +1,89 @@
+import { ChevronRight } from "lucide-react";
+import { type KeyboardEvent, type ReactNode, useState } from "react";
+import { faultOf } from "../../core/base/errors.ts";
+import { formatViewFlags } from "../../core/scene/flags.ts";
+import { chosenView, OPTION_KEYS, OPTIONS, type Option } from "../../core/scene/options.ts";
+import { activePane, chosenIn, useStudio } from "../../store/state.ts";
+import { chooseByFlags } from "../../store/view.ts";
+
+const MOST_SUGGESTIONS = 7;
+
+/** The view as Rheolef's flags. It follows the inspector, and what is typed in it sets the inspector. */
+export function CommandBar(): ReactNode {
+  const subject = useStudio((state) => activePane(state).picture?.subject);
+  const hasItem = useStudio((state) => activePane(state).item !== undefined);
+  const chosen = useStudio((state) => chosenIn(activePane(state)));
+  const [draft, setDraft] = useState<string>();
+  const [mistake, setMistake] = useState<string>();
+  const view = subject && chosenView(subject, chosen);
+  const text = draft ?? (subject && view ? formatViewFlags(view, chosenView(subject, {})) : "");
+
+  const begun = /(?:^|\s)(-[a-z-]*)$/.exec(draft ?? "")?.[1];
+  const fits = ({ flag, applies }: Option): boolean =>
+    flag.startsWith(begun ?? " ") && (!subject || !view || applies(subject, view));
+  const suggestions = OPTION_KEYS.map((key): Option => OPTIONS[key])
+    .filter(fits)
+    .slice(0, MOST_SUGGESTIONS);
+  const complete = ({ flag }: Option): void => setDraft(`${text.slice(0, text.length - (begun?.length ?? 0))}${flag} `);
+  const reset = (): void => {
+    setDraft(undefined);
+    setMistake(undefined);
+  };
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === "Escape") reset();
+    if (event.key === "Tab" && suggestions.length > 0) {
+      event.preventDefault();
+      complete(suggestions[0]);
+    }
+    if (event.key !== "Enter") return;
+    try {
+      chooseByFlags(text);
+      reset();
+    } catch (error) {
+      setMistake(faultOf(error).message);
+    }
+  };
+
+  return (
+    <div className="command-bar">
+      <ChevronRight />
+      <input
+        aria-label="View flags"
+        aria-invalid={mistake !== undefined}
+        placeholder="View flags, such as -elevation -n-iso 20"
+        spellCheck={false}
+        autoComplete="off"
+        disabled={!hasItem}
+        value={text}
+        onChange={({ target }) => {
+          setDraft(target.value);
+          setMistake(undefined);
+        }}
+        onKeyDown={onKeyDown}
+        onBlur={reset}
+      />
+      {mistake && (
+        <div className="popover mistake" role="alert">
+          {mistake}
+        </div>
+      )}
+      {!mistake && suggestions.length > 0 && (
+        <div className="popover suggestions">
+          {suggestions.map((option) => (
+            <button
+              key={option.flag}
+              type="button"
+              tabIndex={-1}
+              onMouseDown={(event) => event.preventDefault()}
+              onClick={() => complete(option)}
+            >
+              <code>{option.flag}</code>
+              <span>{option.help.replaceAll("`", "")}</span>
+            </button>
+          ))}
+        </div>
+      )}
+    </div>
+  );
+}

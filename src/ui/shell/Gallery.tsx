@@ -1,0 +1,28 @@
+import { type ReactNode, Suspense, use } from "react";
+import { gallerySections, openGalleryEntry } from "../../store/hosted.ts";
+
+function Sections(): ReactNode {
+  return use(gallerySections()).map(({ heading, entries }) => (
+    <section key={heading} className="gallery">
+      <h2>{heading}</h2>
+      <ul>
+        {entries.map((entry) => (
+          <li key={entry.name}>
+            <button type="button" onClick={() => void openGalleryEntry(entry)}>
+              <img src={`gallery/${entry.name}.webp`} alt="" loading="lazy" width={480} height={320} />
+              <span>{entry.title}</span>
+            </button>
+          </li>
+        ))}
+      </ul>
+    </section>
+  ));
+}
+
+export function Gallery(): ReactNode {
+  return (
+    <Suspense>
+      <Sections />
+    </Suspense>
+  );
+}

@@ -1,0 +1,33 @@
+import { FileUp } from "lucide-react";
+import type { ReactNode } from "react";
+import { newProblem } from "../../store/problem.ts";
+import { Gallery } from "./Gallery.tsx";
+import { pickFiles, pickFolder } from "./pickers.ts";
+
+export function Welcome(): ReactNode {
+  return (
+    <main className="welcome">
+      <h1>See finite element results. Solve weak forms live.</h1>
+      <section className="drop-zone" aria-label="Open files">
+        <FileUp />
+        <h2>Drop files or a folder anywhere</h2>
+        <p>
+          Rheolef <code>.geo</code>, <code>.field</code> and <code>.branch</code>, gzipped or not, and <code>.wf</code>{" "}
+          problems. They stay on your computer.
+        </p>
+        <div className="button-row">
+          <button type="button" className="primary" onClick={pickFiles}>
+            Choose files
+          </button>
+          <button type="button" onClick={pickFolder}>
+            Choose a folder
+          </button>
+          <button type="button" onClick={newProblem}>
+            Write a problem
+          </button>
+        </div>
+      </section>
+      <Gallery />
+    </main>
+  );
+}

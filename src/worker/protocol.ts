@@ -1,0 +1,125 @@
+import type { Fault } from "../core/base/errors.ts";
+import type { Vector } from "../core/base/vector.ts";
+import type { Recipe } from "../core/formats/problem.ts";
+import type { Param } from "../core/language/host.ts";
+import type { Camera } from "../core/scene/camera.ts";
+import type { Chart } from "../core/scene/drawing/chart.ts";
+import type { Size } from "../core/scene/drawing/layout.ts";
+import type { View } from "../core/scene/view.ts";
+
+/** A file as the user gave it. Its path is its name, under any folder that was dropped with it. */
+export interface UserFile {
+  readonly path: string;
+  readonly blob: Blob;
+  /** Different for every file that is opened, even under the same path. */
+  readonly serial: number;
+}
+
+/** A file or a result, as the list of open things shows it. */
+export interface Item {
+  readonly id: string;
+  readonly name: string;
+  /** Absent until enough of it has been read. */
+  readonly kind?: "mesh" | "field" | "branch";
+  /** It changes whenever the data behind the same id do. */
+  readonly version: number;
+  /** From 0 to 1 while it is being read. */
+  readonly progress?: number;
+  readonly summary: string;
+  readonly marks: readonly string[];
+  /** The mesh files that it waits for. */
+  readonly missing: readonly string[];
+  readonly parameter?: string;
+  readonly values: readonly number[];
+  readonly recipe?: Recipe;
+  readonly isResult: boolean;
+}
+
+export interface Notice extends Fault {
+  readonly level: "error" | "warning" | "info";
+}
+
+export type ViewerEvent =
+  | { readonly type: "item"; readonly item: Item }
+  | { readonly type: "closed"; readonly id: string }
+  | { readonly type: "notice"; readonly notice: Notice }
+  /** A range that spans a branch has grown, so pictures should be asked for again. */
+  | { readonly type: "ranges" };
+
+/** One frame of one item, seen in one way. */
+export interface Sight {
+  readonly item: string;
+  readonly frame: number;
+  readonly view: Partial<View>;
+}
+
+export interface PaintRequest extends Sight {
+  readonly camera: Camera;
+  readonly size: Size;
+  /** Device pixels in a pixel, for a picture that must stay sharp when enlarged. */
+  readonly ratio?: number;
+  readonly probes: readonly Vector[];
+}
+
+/** The answer of a worker, or why there is none. Errors themselves lose their place on the way between threads. */
+export type Outcome<Result> =
+  { readonly result: Result; readonly fault?: undefined } | { readonly result?: undefined; readonly fault: Fault };
+
+/** A point of the mesh: by its place, or by what was drawn under the pointer. */
+export type Target =
+  { readonly point: Vector } | { readonly layer: string; readonly patch: number; readonly reference: Vector };
+
+export interface Reading {
+  readonly position: Vector;
+  readonly cell: number;
+  /** What is drawn, and the stored components of a vector or tensor. */
+  readonly value?: number;
+  readonly components: readonly { readonly label: string; readonly value: number }[];
+  readonly regions: readonly string[];
+}
+
+export interface Statistics {
+  readonly rows: readonly { readonly name: string; readonly value: number; readonly place?: Vector }[];
+}
+
+export const STATISTICS = ["min and max", "integral", "mean", "L2 norm"] as const;
+
+export type ChartRequest =
+  | { readonly kind: "line"; readonly ends: readonly [Vector, Vector] }
+  | { readonly kind: "boundary"; readonly domain: string }
+  | { readonly kind: "probes" | "spectrum"; readonly probes: readonly Vector[] }
+  | { readonly kind: "history"; readonly statistic: (typeof STATISTICS)[number] };
+
+export type ChartResult = Outcome<Chart>;
+
+export interface RunRequest extends Recipe {
+  /** The same for every run of one problem, so that its results replace each other. */
+  readonly problem: string;
+  /** Where `load` looks first. */
+  readonly path: string;
+  readonly files: readonly UserFile[];
+}
+
+export interface LastSolve {
+  readonly unknowns: number;
+  readonly entries: number;
+  readonly method: string;
+  readonly residual: number;
+  readonly history: readonly number[];
+}
+
+/** What has happened in a run since the last news. */
+export interface RunNews {
+  progress: number;
+  readonly params: Param[];
+  readonly reports: [string, number][];
+  readonly warnings: Fault[];
+  readonly diagram: { readonly value: number; readonly height: number; readonly isTurningPoint: boolean }[];
+  lastSolve?: LastSolve;
+}
+
+/** How many entries of a matrix fall in each square of a grid. */
+export interface Sparsity {
+  readonly side: number;
+  readonly counts: Uint32Array;
+}

@@ -1,0 +1,34 @@
+import { Task } from "../../core/base/task.ts";
+import type { Document } from "../../core/formats/document.ts";
+import type { UserFile } from "../protocol.ts";
+import { findLoadedFile, findMeshFile, openUserFile } from "../shelf.ts";
+
+/** Reads the files that problems load. Each is read once, so its mesh is the same object in every run. */
+export class Loader {
+  private files: readonly UserFile[] = [];
+  private documents = new Map<number, Promise<Document>>();
+
+  setFiles(files: readonly UserFile[]): void {
+    this.files = files;
+    this.documents = new Map([...this.documents].filter(([serial]) => files.some((file) => file.serial === serial)));
+  }
+
+  async load(name: string, problemPath: string): Promise<Document> {
+    return this.open(findLoadedFile(this.files, name, problemPath));
+  }
+
+  private open(file: UserFile): Promise<Document> {
+    const document = this.documents.get(file.serial) ?? this.read(file);
+    this.documents.set(file.serial, document);
+    return document;
+  }
+
+  private async read(file: UserFile): Promise<Document> {
+    const document = await openUserFile(file, new Task(), async (name) => {
+      const meshFile = findMeshFile(this.files, name, file.path);
+      return meshFile && this.open(meshFile);
+    });
+    if (document.kind === "branch") await document.readRest(new Task());
+    return document;
+  }
+}

@@ -1,0 +1,129 @@
+import { type Remote, wrap } from "comlink";
+import { faultOf, InputError } from "../../core/base/errors.ts";
+import { Cancelled, Task } from "../../core/base/task.ts";
+import { Session } from "../../core/language/context.ts";
+import type { Frame, Host, Shown } from "../../core/language/host.ts";
+import { outlineOf } from "../../core/language/outline.ts";
+import { type RunResult, run } from "../../core/language/run.ts";
+import { withLine } from "../../core/language/syntax/parse.ts";
+import type { Pattern } from "../../core/linalg/sparse.ts";
+import { Packer } from "../parcel.ts";
+import type { Outcome, RunNews, RunRequest, Sparsity } from "../protocol.ts";
+import type { FrameParcel, Results, ShownParcel } from "../viewer/results.ts";
+import { Loader } from "./loader.ts";
+
+const SPARSITY_SIDE = 256;
+/** So many frames may be on their way to the viewer before the run waits for it. */
+const FRAMES_IN_FLIGHT = 8;
+
+export interface RunEnd {
+  /** The item to open. */
+  readonly opening?: string;
+  readonly seconds?: RunResult["seconds"];
+  readonly domains: readonly string[];
+}
+
+function noNews(): RunNews {
+  return { progress: 0, params: [], reports: [], warnings: [], diagram: [] };
+}
+
+/** The worker that runs problems. It can be killed at any time: its results live in the viewer's worker. */
+export class Solver {
+  private readonly session = new Session();
+  private readonly loader = new Loader();
+  private readonly packer = new Packer();
+  private results!: Remote<Results>;
+  private task: Task | undefined;
+  private pattern: Pattern | undefined;
+
+  connect(port: MessagePort): void {
+    this.results = wrap<Results>(port);
+  }
+
+  cancel(): void {
+    this.task?.cancel();
+  }
+
+  /** A cancelled run ends with no `seconds`. */
+  async run(request: RunRequest, tell: (news: RunNews) => void): Promise<Outcome<RunEnd>> {
+    const { text, problem } = request;
+    const { params, views } = outlineOf(text);
+    const settings = Object.fromEntries(Object.entries(request.settings).filter(([name]) => params.includes(name)));
+    let news = noNews();
+    const flush = async (progress: number): Promise<void> => {
+      const sent = { ...news, progress };
+      news = noNews();
+      await tell(sent);
+    };
+    const task = new Task(flush);
+    this.task = task;
+    this.loader.setFiles(request.files);
+    this.packer.beginRun();
+    await this.results.begin(problem, { text, settings }, views);
+    try {
+      const result = await run(
+        text,
+        this.hostFor({ ...request, settings }, task, () => news),
+        this.session,
+      );
+      const shown = result.shown.map((each) => this.packShown(each));
+      const opening = await this.results.finish(
+        shown,
+        result.others().map((field) => this.packer.field(field)),
+      );
+      return { result: { opening, seconds: result.seconds, domains: result.domains } };
+    } catch (error) {
+      if (error instanceof Cancelled) return { result: { domains: [] } };
+      await this.results.flush();
+      return { fault: faultOf(error) };
+    } finally {
+      await flush(1);
+    }
+  }
+
+  /** Of the last matrix that was solved with. */
+  sparsity(): Sparsity | undefined {
+    if (!this.pattern) return undefined;
+    const { size, rowStarts, columns } = this.pattern;
+    const side = Math.min(size, SPARSITY_SIDE);
+    const counts = new Uint32Array(side * side);
+    for (let row = 0; row < size; row++) {
+      const first = Math.floor((row * side) / size) * side;
+      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++)
+        counts[first + Math.floor((columns[at] * side) / size)]++;
+    }
+    return { side, counts };
+  }
+
+  private hostFor({ settings, path, text }: RunRequest, task: Task, news: () => RunNews): Host {
+    const inFlight: ReturnType<Remote<Results>["frame"]>[] = [];
+    return {
+      task,
+      settings,
+      load: (name) => this.loader.load(name, path),
+      param: (param) => news().params.push(param),
+      report: (name, value) => news().reports.push([name, value]),
+      warn: (message, span) => news().warnings.push(faultOf(withLine(new InputError(message, { span }), text))),
+      solved: ({ pattern, ...summary }) => {
+        this.pattern = pattern;
+        news().lastSolve = { ...summary, entries: pattern.columns.length };
+      },
+      record: async (frame) => {
+        if (frame.diagram) news().diagram.push({ value: frame.value, ...frame.diagram });
+        inFlight.push(this.results.frame(this.packFrame(frame)));
+        const fault = inFlight.length > FRAMES_IN_FLIGHT ? await inFlight.shift() : undefined;
+        if (fault) throw new InputError(fault.message);
+      },
+    };
+  }
+
+  private packFrame({ parameter, value, fields }: Frame): FrameParcel {
+    return { parameter, value, fields: fields.map((field) => this.packer.field(field)) };
+  }
+
+  private packShown({ name, view, subject }: Shown): ShownParcel {
+    if ("values" in subject) return { name, view, field: this.packer.field(subject) };
+    if ("cells" in subject) return { name, view, mesh: this.packer.mesh(subject) };
+    return { name, view, frames: subject.frames.map((frame) => this.packFrame(frame)) };
+  }
+}

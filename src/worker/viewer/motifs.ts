@@ -1,0 +1,129 @@
+import { indices } from "../../core/base/arrays.ts";
+import { InputError } from "../../core/base/errors.ts";
+import { BoundedCache } from "../../core/base/memo.ts";
+import { clamp, type Vector } from "../../core/base/vector.ts";
+import { quote } from "../../core/base/wording.ts";
+import type { Field } from "../../core/field/field.ts";
+import { spaceOn } from "../../core/field/space.ts";
+import { interpolateAtNodes } from "../../core/form/assembly/interpolate.ts";
+import { fieldExpression } from "../../core/form/symbolic/expression.ts";
+import type { Mesh } from "../../core/mesh/mesh.ts";
+import { mergeRanges, type Range } from "../../core/scene/analysis/extremes.ts";
+import { DEFAULT_VIEW, effectiveView } from "../../core/scene/options.ts";
+import type { Motif } from "../../core/scene/paint/painter.ts";
+import { openingView, shapeOfSubject } from "../../core/scene/subject.ts";
+import type { Subject, View } from "../../core/scene/view.ts";
+import type { Sight } from "../protocol.ts";
+import type { Catalogue, Entry } from "./catalogue.ts";
+import { Fields, frameCount, type Selected } from "./fields.ts";
+import { Ranges, rangeOfField } from "./ranges.ts";
+
+/** A sight, settled: the entry, the frame that exists, the view that applies and the field that it selects. */
+export interface Settled extends Selected {
+  readonly entry: Entry;
+  readonly frame: number;
+  readonly subject: Subject;
+  readonly view: View;
+}
+
+function hintFor({ hints, document }: Entry, wantedMark: string | undefined): Partial<View> {
+  if (document.kind === "mesh") return hints?.get("") ?? {};
+  const opening = [...(hints?.keys() ?? [])].find((name) => document.marks.includes(name)) ?? document.marks[0];
+  return { ...hints?.get(wantedMark || opening), mark: opening };
+}
+
+/** Works out what a request asks to be drawn. */
+export class Motifs {
+  readonly fields: Fields;
+  private readonly ranges: Ranges;
+  /** Kept so that the opening view does not change from frame to frame, or from run to run. */
+  private readonly openings = new BoundedCache<string, Partial<View>>(256);
+  private readonly grounds = new WeakMap<Field, Field>();
+
+  constructor(private readonly catalogue: Catalogue) {
+    this.fields = new Fields(catalogue);
+    this.ranges = new Ranges(catalogue, this.fields);
+  }
+
+  async settle(sight: Sight): Promise<Settled> {
+    const entry = this.catalogue.get(sight.item);
+    const { document } = entry;
+    const frame = clamp(sight.frame, 0, frameCount(entry) - 1);
+    const hint = hintFor(entry, sight.view.mark);
+    const wanted = { ...DEFAULT_VIEW, ...hint, ...sight.view };
+    const selected = await this.fields.select(entry, wanted, frame);
+    const { whole, mesh, field } = selected;
+    const openingKey = JSON.stringify([
+      entry.id,
+      entry.file?.serial,
+      wanted.mark,
+      wanted.formula,
+      mesh.mapDimension,
+      field?.space.valued,
+    ]);
+    const opening = this.openings.obtain(openingKey, () =>
+      openingView(mesh, document.kind === "mesh" ? undefined : field),
+    );
+    const plain = wanted.projection ? await this.fields.select(entry, { ...wanted, projection: "" }, frame) : selected;
+    const subject: Subject = {
+      ...shapeOfSubject(mesh, field),
+      isContinuous: plain.field?.space.continuous ?? true,
+      isMesh: document.kind === "mesh",
+      isBranch: document.kind === "branch",
+      marks: document.kind === "mesh" ? [] : document.marks,
+      domains: whole.domains.map(({ name, dimension }) => ({ name, dimension })),
+      terrains: [...this.catalogue.entries.values()]
+        .filter((other) => other !== entry && other.file && other.document.kind === "field")
+        .map(({ name }) => name),
+      opening: { ...opening, ...(hint.deformation || hint.streamlines ? { velocity: false } : {}), ...hint },
+    };
+    return { ...selected, entry, frame, subject, view: effectiveView(subject, sight.view) };
+  }
+
+  /** `isWhole` says whether the ranges cover every frame yet. With `isPatient` they do. */
+  async motif(
+    settled: Settled,
+    probes: readonly Vector[],
+    isPatient: boolean,
+  ): Promise<{ motif: Motif; isWhole: boolean }> {
+    const { entry, frame, subject, view, mesh, field } = settled;
+    const { document } = entry;
+    const spansBranch = document.kind === "branch" && !view.perFrame && !view.average;
+    const usesMagnitudes = view.velocity || view.streamlines || view.glyphs || view.deformation;
+    const axes = view.deformation ? indices(mesh.dimension).map(String) : [];
+    const ranges = new Map<string, Range>();
+    let isWhole = true;
+    for (const component of field ? new Set([view.component, ...(usesMagnitudes ? ["norm"] : []), ...axes]) : []) {
+      const own = rangeOfField(field as Field, component);
+      const branch = spansBranch ? await this.ranges.over(entry, view, component, isPatient) : undefined;
+      ranges.set(component, branch ? mergeRanges(branch.range, own) : own);
+      isWhole &&= branch?.isWhole ?? true;
+    }
+    const motif: Motif = {
+      subject,
+      view,
+      mesh,
+      field,
+      probes,
+      ground: view.topography ? await this.groundOn(mesh, this.fields.named(view.topography, entry)) : undefined,
+      rangeOf: (component) => ranges.get(component) as Range,
+      frame:
+        document.kind === "branch"
+          ? { index: frame, parameter: document.parameter, value: document.values[frame] }
+          : undefined,
+    };
+    return { motif, isWhole };
+  }
+
+  private async groundOn(mesh: Mesh, terrain: Entry): Promise<Field> {
+    const { field } = await this.fields.select(terrain, DEFAULT_VIEW, 0);
+    if (field?.space.valued !== "scalar")
+      throw new InputError(`The topography ${quote(terrain.name)} is not a scalar field.`);
+    if (field.space.mesh === mesh) return field;
+    const known = this.grounds.get(field);
+    const moved =
+      known?.space.mesh === mesh ? known : interpolateAtNodes(spaceOn(mesh, field.space), fieldExpression(field));
+    this.grounds.set(field, moved);
+    return moved;
+  }
+}

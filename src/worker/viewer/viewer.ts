@@ -1,0 +1,155 @@
+import { expose, transfer } from "comlink";
+import type { Task } from "../../core/base/task.ts";
+import { type Recipe, readProblem } from "../../core/formats/problem.ts";
+import { type StarterKind, starterProblem } from "../../core/language/starters.ts";
+import { locate, locateInside } from "../../core/mesh/locate.ts";
+import type { Theme } from "../../core/scene/colour-maps.ts";
+import { focusFor } from "../../core/scene/drawing/layout.ts";
+import type { Drawing } from "../../core/scene/drawing/shapes.ts";
+import { vectorDrawing } from "../../core/scene/drawing/vector-picture.ts";
+import { Painter } from "../../core/scene/paint/painter.ts";
+import type { Focus, Picture } from "../../core/scene/picture.ts";
+import { outcomeOf } from "../outcome.ts";
+import type {
+  ChartRequest,
+  ChartResult,
+  Outcome,
+  PaintRequest,
+  Reading,
+  Sight,
+  Statistics,
+  Target,
+  UserFile,
+  ViewerEvent,
+} from "../protocol.ts";
+import { type Shipment, Shipper } from "../shipping.ts";
+import { Catalogue } from "./catalogue.ts";
+import { politeTask } from "./fields.ts";
+import { Files } from "./files.ts";
+import { Charts, readingAt, statisticsOf } from "./inspect.ts";
+import { Motifs, type Settled } from "./motifs.ts";
+import { disposeOf, Results } from "./results.ts";
+import { saveData } from "./save.ts";
+
+/** In a vector drawing, a patch that is not linear is cut into triangles of this many pixels. */
+const VECTOR_EDGE_PIXELS = 5;
+
+interface Pane {
+  readonly painter: Painter;
+  readonly shipper: Shipper;
+  shown?: Settled;
+}
+
+function focusOn({ camera, size, ratio = 1 }: PaintRequest): (picture: Picture) => Focus {
+  return (picture: Picture): Focus => ({ ...focusFor(picture, camera, size), sharpness: ratio });
+}
+
+/** The worker that holds the open files and results, and turns them into pictures and numbers. */
+export class Viewer {
+  private readonly catalogue = new Catalogue((event) => this.emit(event));
+  private readonly files = new Files(this.catalogue);
+  private readonly motifs = new Motifs(this.catalogue);
+  private readonly charts = new Charts(this.motifs.fields);
+  private readonly panes = new Map<string, Pane>();
+  private charting: Task | undefined;
+  private results: Results | undefined;
+
+  constructor(private readonly emit: (event: ViewerEvent) => void) {}
+
+  open(files: readonly UserFile[]): Promise<string[]> {
+    return this.files.open(files);
+  }
+
+  cancel(id: string): void {
+    this.files.cancel(id);
+  }
+
+  close(id: string): Promise<void> {
+    disposeOf(this.catalogue.entries.get(id));
+    return this.files.close(id);
+  }
+
+  /** The open files that a problem may load. */
+  openFiles(): UserFile[] {
+    return [...this.catalogue.entries.values()].flatMap(({ file }) => file ?? []);
+  }
+
+  readProblem(file: Blob): Promise<Outcome<Recipe>> {
+    return outcomeOf(() => readProblem(file));
+  }
+
+  /** Where a new solver worker sends its results. */
+  receiveResults(port: MessagePort): void {
+    this.results = new Results(this.catalogue);
+    expose(this.results, port);
+  }
+
+  /** After a solver was stopped: publishes the frames that it had sent. */
+  async keepFrames(): Promise<string | undefined> {
+    return this.results?.flush();
+  }
+
+  /** With `isFinal` it waits for the range of the whole branch, as an export must. */
+  async paint(name: string, request: PaintRequest, isFinal: boolean): Promise<Outcome<Shipment>> {
+    const pane = this.panes.get(name) ?? { painter: new Painter(), shipper: new Shipper() };
+    this.panes.set(name, pane);
+    const { result, fault } = await outcomeOf(async () => {
+      const settled = await this.motifs.settle(request);
+      const { motif, isWhole } = await this.motifs.motif(settled, request.probes, isFinal);
+      const picture = pane.painter.paint(motif, focusOn(request));
+      pane.shown = settled;
+      return pane.shipper.pack(
+        isWhole ? picture : { ...picture, notes: [...picture.notes, "The range does not cover all frames yet"] },
+      );
+    });
+    return result ? transfer({ result: result.shipment }, result.buffers) : { fault };
+  }
+
+  forgetPane(name: string): void {
+    this.panes.delete(name);
+  }
+
+  vectorDrawing(request: PaintRequest, theme: Theme): Promise<Outcome<Drawing>> {
+    return outcomeOf(async () => {
+      const { motif } = await this.motifs.motif(await this.motifs.settle(request), request.probes, true);
+      const picture = new Painter().paint(motif, focusOn(request), VECTOR_EDGE_PIXELS);
+      return vectorDrawing(picture, request.camera, request.size, theme);
+    });
+  }
+
+  /** In the picture that a pane showed last. */
+  read(name: string, target: Target): Reading | undefined {
+    const { shown, painter } = this.panes.get(name) ?? {};
+    if (!shown) return undefined;
+    const find = shown.mesh.mapDimension === shown.mesh.dimension ? locateInside : locate;
+    const spot =
+      "point" in target
+        ? find(shown.mesh, target.point)
+        : painter?.spotOn(target.layer, target.patch, target.reference);
+    return spot && readingAt(shown, spot);
+  }
+
+  statistics(sight: Sight): Promise<Outcome<Statistics>> {
+    return outcomeOf(async () => statisticsOf(await this.motifs.settle(sight)));
+  }
+
+  /** A newer request cancels one that is still measuring frames. */
+  chart(sight: Sight, request: ChartRequest): Promise<ChartResult> {
+    this.charting?.cancel();
+    const task = politeTask();
+    this.charting = task;
+    return outcomeOf(async () => this.charts.chart(await this.motifs.settle(sight), request, task));
+  }
+
+  save(sight: Sight): Promise<Outcome<File>> {
+    return outcomeOf(async () => saveData(await this.motifs.settle(sight), this.motifs.fields));
+  }
+
+  /** A first problem for the mesh in a file. */
+  starter(id: string, kind: StarterKind): Promise<Outcome<string>> {
+    return outcomeOf(async () => {
+      const { entry, whole } = await this.motifs.settle({ item: id, frame: 0, view: {} });
+      return starterProblem(kind, whole, entry.file?.path ?? entry.name);
+    });
+  }
+}
