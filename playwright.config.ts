@@ -7,7 +7,7 @@ export default defineConfig({
   workers: 2,
   forbidOnly: true,
   reporter: "dot",
-  timeout: 120_000,
+  timeout: 90_000,
   expect: { timeout: 20_000 },
   use: { launchOptions: launchOptions(), viewport: { width: 1280, height: 760 } },
 });

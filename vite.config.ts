@@ -12,7 +12,7 @@ const checks = { pluginTimings: false };
 export default defineConfig({
   base: "./",
   plugins: [...corePlugins(), react()],
-  worker: { format: "es", plugins: corePlugins },
+  worker: { format: "es", plugins: corePlugins, rollupOptions: { checks } },
   server: { headers: ISOLATION_HEADERS },
   builder: {},
   environments: {

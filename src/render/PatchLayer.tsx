@@ -1,5 +1,5 @@
 import { type ReactNode, useLayoutEffect } from "react";
-import { DoubleSide, ShaderMaterial, type Texture, Vector2, Vector3 } from "three";
+import { DoubleSide, ShaderMaterial, type Texture, Vector2, Vector3, Vector4 } from "three";
 import { vectorOf } from "../core/base/vector.ts";
 import type { Projection } from "../core/scene/camera.ts";
 import { CATEGORIES, type Theme } from "../core/scene/colour-maps.ts";
@@ -44,6 +44,7 @@ function uniformsOf(
   const { height } = stage;
   const levels = style.isolines ? scale?.levels : undefined;
   const rise = height && paint ? [paint.scale * height.factor, (paint.offset - height.base) * height.factor] : [0, 0];
+  const colours = scaleUniforms(scale, paint, colourMap);
   const values = {
     colourMode: COLOUR_MODES[style.colour as keyof typeof COLOUR_MODES] ?? COLOUR_MODES.flat,
     flatColour: colourVector(flatColourOf(layer, theme)),
@@ -53,10 +54,15 @@ function uniformsOf(
     opacity: style.opacity ?? 1,
     isHollow: style.hollow ?? false,
     isBlackAndWhite: view.colourMap === "bw",
-    isShaded: style.shaded ?? false,
+    shading: style.shading ?? 0,
     hasEdges: style.edges ?? false,
     latticeOrder: style.lattice ?? 1,
-    levels: new Vector3(levels?.origin ?? 0, levels?.stepBelow ?? 1, levels?.stepAbove ?? 1),
+    levels: new Vector4(
+      levels?.origin ?? 0,
+      levels?.stepBelow ?? 1,
+      levels?.stepAbove ?? 1,
+      colours.toFraction.value.y - (levels?.origin ?? 0),
+    ),
     levelRange: new Vector2(levels?.first ?? 1, levels?.last ?? 0),
     clipPlane: clipPlane(stage, geometry.origin, style.clipped ?? false),
     toHeight: new Vector2(...rise),
@@ -68,7 +74,7 @@ function uniformsOf(
     pickedLayer: -1,
   };
   return {
-    ...scaleUniforms(scale, paint, colourMap),
+    ...colours,
     ...Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }])),
   };
 }

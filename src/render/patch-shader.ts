@@ -119,10 +119,10 @@ const FRAGMENT_MAIN = /* glsl */ `
   uniform float opacity;
   uniform bool isHollow;
   uniform bool isBlackAndWhite;
-  uniform bool isShaded;
+  uniform float shading;
   uniform bool hasEdges;
   uniform float latticeOrder;
-  uniform vec3 levels;
+  uniform vec4 levels;
   uniform vec2 levelRange;
   uniform vec4 clipPlane;
   uniform vec2 toHeight;
@@ -134,13 +134,14 @@ const FRAGMENT_MAIN = /* glsl */ `
     return dot(colour, vec3(${LUMA.map(float).join(", ")})) > ${float(BRIGHT)} ? vec3(0.0) : vec3(1.0);
   }
 
-  float isolines(float fraction) {
-    float offset = fraction - levels.x;
+  float isolines(float stored, float fraction) {
+    // On a linear scale the first level is taken off in float64, which keeps the digits of values near it.
+    float offset = isLogarithmic ? fraction - levels.x : toFraction.x * stored + levels.w;
     float nearest = clamp(round(offset / (offset < 0.0 ? levels.y : levels.z)), levelRange.x, levelRange.y);
     float step = nearest < 0.0 ? levels.y : levels.z;
-    float slope = slopeOf(fraction);
+    float slope = slopeOf(offset);
     // A plateau at the height of a level is not a line.
-    if (slope < 3e-8 * max(abs(toFraction.x), 1.0) * float(!isLogarithmic) + 1e-12 || levelRange.x > levelRange.y) return 0.0;
+    if (slope < 1e-12 + (isLogarithmic ? 0.0 : 3e-8 * abs(toFraction.x * stored))) return 0.0;
     float room = smoothstep(1.5, 4.0, step / (slope * ratio));
     return room * coverage(abs(offset - nearest * step), slope, isHollow || isBlackAndWhite ? 1.5 : 1.0);
   }
@@ -172,8 +173,8 @@ const FRAGMENT_MAIN = /* glsl */ `
     #else
       vec3 facing = normalize(cross(normalize(dFdx(seen)), normalize(dFdy(seen))));
     #endif
-    float lit = dot(facing.z < 0.0 ? -facing : facing, normalize(vec3(-0.3, 0.55, 0.78)));
-    return isShaded ? 0.66 + 0.36 * clamp(lit, 0.0, 0.945) : 1.0;
+    float lit = dot(facing.z < 0.0 ? -facing : facing, normalize(vec3(-0.22, 0.42, 0.88)));
+    return 1.0 + shading * (clamp(lit, 0.0, 1.0) - 1.0) + max(shading - 0.5, 0.0);
   }
 
   vec4 over(vec4 below, vec3 colour, float alpha) {
@@ -189,12 +190,12 @@ const FRAGMENT_MAIN = /* glsl */ `
       vec4 colour = vec4(base, 1.0) * opacity;
     #else
       bool isEmpty = isHollow && painted.y < 0.5;
-      vec4 colour = isEmpty ? vec4(0.0) : vec4(base * light(painted.x), 1.0) * opacity;
+      vec4 colour = isEmpty ? vec4(0.0) : vec4(base * (shading > 0.0 ? light(painted.x) : 1.0), 1.0) * opacity;
       vec3 lineInk = isEmpty || isBlackAndWhite || colourMode != ${COLOUR_MODES.map} ? ink : inkOn(base);
-      vec2 lines = cellLines(point, latticeOrder);
+      vec2 lines = hasEdges || latticeOrder > 1.0 ? cellLines(point, latticeOrder) : vec2(0.0);
       if (latticeOrder > 1.0) colour = over(colour, lineInk, 0.22 * lines.y);
       if (hasEdges) colour = over(colour, lineInk, (opacity < 1.0 ? 0.18 : colourMode == ${COLOUR_MODES.map} ? 0.42 : 0.62) * lines.x);
-      float onLevel = isolines(fraction) * (1.0 - painted.y);
+      float onLevel = levelRange.x <= levelRange.y ? isolines(painted.x, fraction) * (1.0 - painted.y) : 0.0;
       colour = isEmpty && !isBlackAndWhite ? over(colour, base, onLevel) : over(colour, lineInk, (isBlackAndWhite ? 1.0 : 0.55) * onLevel);
     #endif
     #ifdef DOT

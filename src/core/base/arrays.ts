@@ -1,6 +1,8 @@
 /** 0, 1, …, count - 1. */
 export function indices(count: number): number[] {
-  return Array.from({ length: count }, (_, index) => index);
+  const all: number[] = [];
+  for (let index = 0; index < count; index++) all.push(index);
+  return all;
 }
 
 export function identityPermutation(count: number): Int32Array {

@@ -1,3 +1,9 @@
+/** A map for each key in turn, so that a look-up builds no string. */
+interface Trie<Result> {
+  readonly children: Map<unknown, Trie<Result>>;
+  known?: { readonly result: Result };
+}
+
 /**
  * Remembers `build(owner, ...keys)` for as long as `owner` lives. Meshes and spaces stay plain data,
  * and what derives from them is built on first use.
@@ -5,16 +11,20 @@
 export function memoPerObject<Owner extends object, Keys extends (string | number | boolean)[], Result>(
   build: (owner: Owner, ...keys: Keys) => Result,
 ): (owner: Owner, ...keys: Keys) => Result {
-  const owners = new WeakMap<Owner, Map<unknown, Result>>();
+  const owners = new WeakMap<Owner, Trie<Result>>();
   return (owner: Owner, ...keys: Keys): Result => {
-    let results = owners.get(owner);
-    if (!results) {
-      results = new Map();
-      owners.set(owner, results);
+    let node = owners.get(owner);
+    if (!node) {
+      node = { children: new Map() };
+      owners.set(owner, node);
     }
-    const key = keys.length === 1 ? keys[0] : keys.join();
-    if (!results.has(key)) results.set(key, build(owner, ...keys));
-    return results.get(key) as Result;
+    for (const key of keys) {
+      const child: Trie<Result> | undefined = node.children.get(key);
+      if (!child) node.children.set(key, { children: new Map() });
+      node = child ?? (node.children.get(key) as Trie<Result>);
+    }
+    node.known ??= { result: build(owner, ...keys) };
+    return node.known.result;
   };
 }
 

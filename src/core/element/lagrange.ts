@@ -14,6 +14,7 @@ export class LagrangeBasis {
   readonly size: number;
   /** For each node, its n for each barycentric coordinate. */
   readonly exponents: readonly (readonly number[])[];
+  private readonly scratch: Float64Array;
   private readonly factors: Float64Array;
   private readonly factorSlopes: Float64Array;
 
@@ -26,6 +27,7 @@ export class LagrangeBasis {
       barycentrics.map(({ constant, slope }) => constant * degree + dot(slope, node)),
     );
     this.size = this.exponents.length;
+    this.scratch = new Float64Array(this.size);
     this.factors = new Float64Array(barycentrics.length * (degree + 1));
     this.factorSlopes = new Float64Array(this.factors.length);
   }
@@ -40,6 +42,11 @@ export class LagrangeBasis {
       out[node] = product;
     }
     return out;
+  }
+
+  /** Like `values`, in an array that the next call overwrites. */
+  valuesOnce(point: Vector): Float64Array {
+    return this.values(point, this.scratch);
   }
 
   /** The derivative of every function along one reference axis. */

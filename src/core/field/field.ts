@@ -36,11 +36,15 @@ export function evaluateInCell(
   axes: readonly number[] = [],
   components: number = componentCount(space),
 ): number[] {
-  const shapes = lagrangeBasis(typeOf(space.mesh.cells, cell), space.degree).tabulate([reference], axes);
+  const basis = lagrangeBasis(typeOf(space.mesh.cells, cell), space.degree);
+  const shapes = axes.length > 0 ? basis.tabulate([reference], axes) : basis.valuesOnce(reference);
   const nodes = nodesOf(cellNodes(space), cell);
-  return indices(components).map((component) =>
-    shapes.reduce((total, shape, local) => total + shape * values[nodes[local] * components + component], 0),
-  );
+  return indices(components).map((component) => {
+    let total = 0;
+    for (let local = 0; local < nodes.length; local++)
+      total += shapes[local] * values[nodes[local] * components + component];
+    return total;
+  });
 }
 
 /** A number, the components of a vector, or those of a tensor row by row, without the hoop component. */

@@ -85,10 +85,10 @@ const discontinuousNodes = memoPerObject((mesh: Mesh, degree: number): NodeTable
 });
 
 /** The nodes of each cell. Component c of node n is the degree of freedom n · components + c. */
-export function cellNodes({ mesh, degree, continuous, family }: Space): NodeTables {
+export const cellNodes = memoPerObject(({ mesh, degree, continuous, family }: Space): NodeTables => {
   if (family) return family === "bubble" ? bubbleNodes(mesh) : fluxNodes(mesh, degree);
   return continuous ? continuousNodes(mesh, degree, mesh.mapDimension) : discontinuousNodes(mesh, degree);
-}
+});
 
 export function spaceNodeCount({ mesh, degree, continuous, family }: Space): number {
   if (family) return (family === "bubble" ? bubbleNodes(mesh) : fluxNodes(mesh, degree)).count;

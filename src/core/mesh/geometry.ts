@@ -20,7 +20,7 @@ export class CellMap {
   /** The entity's first node. The others are kept relative to it, which saves digits far from the origin. */
   private anchor: Vector = [0, 0, 0];
   private offsets = new Float64Array(3);
-  private weights = new Float64Array(1);
+
   private readonly tables: NodeTables;
 
   constructor(
@@ -38,7 +38,6 @@ export class CellMap {
       this.type = block.type;
       this.basis = lagrangeBasis(block.type, order);
       this.offsets = new Float64Array(3 * this.basis.size);
-      this.weights = new Float64Array(this.basis.size);
     }
     const table = this.tables.tables[index];
     const start = (entity - block.first) * this.basis.size;
@@ -57,7 +56,7 @@ export class CellMap {
   }
 
   position(reference: Vector): Vector {
-    return this.tabulatedPosition(this.basis.values(reference, this.weights), 0);
+    return this.tabulatedPosition(this.basis.valuesOnce(reference), 0);
   }
 
   /** The derivative of the map along each reference axis. */

@@ -30,7 +30,7 @@ export const BOX_CELLS: Record<GridCell, number[][]> = {
   edge: digitLists("01"),
   triangle: digitLists("013 032"),
   quadrangle: digitLists("0132"),
-  tetrahedron: digitLists("0135 0324 0345 2347 2674 3457"),
+  tetrahedron: digitLists("0135 0324 0345 2437 2764 3457"),
   prism: digitLists("013457 032476"),
   hexahedron: digitLists("01324576"),
 };

@@ -63,7 +63,8 @@ export function findPart(mesh: Mesh, index: EntityIndex, vertices: Int32Array, s
   if (entity >= 0) return entity;
   const corners = part.vertices.map((local) => vertices[start + local]).join(" ");
   throw new InputError(
-    `The mesh ${mesh.name} uses the ${part.type} with vertices ${corners}, which its list of ${CELLS[part.type].plural} lacks.`,
+    `The mesh uses the ${part.type} with vertices ${corners}, which its list of ${CELLS[part.type].plural} lacks.`,
+    { file: `${mesh.name}.geo` },
   );
 }
 

@@ -25,6 +25,7 @@ export interface Camera {
 }
 
 export const FITTED: Camera = { pan: ORIGIN, zoom: 1, azimuth: 38, tilt: 26 };
+const MOST_WARPED_REFINEMENT = 4;
 const ZOOM_LIMITS = [0.05, 1e7] as const;
 
 export interface Rectangle {
@@ -104,6 +105,12 @@ export function focusOf(
   pane: { width: number; height: number },
 ): Focus {
   const halfOctave = (size: number): number => 2 ** (Math.round(2 * Math.log2(size)) / 2);
+  if (stage.warpFactor !== 0) {
+    // Heights and displacements move things off their line of sight, so all of the mesh is refined alike. The
+    // error falls as the square of an edge, and the fit is left out so that their scale rebuilds nothing.
+    const fitted = halfOctave(1 / Math.hypot(pane.width, pane.height));
+    return { pixel: halfOctave(fitted / clamp(Math.sqrt(zoom), 1, MOST_WARPED_REFINEMENT)), coarsePixel: fitted };
+  }
   const pixel = halfOctave(1 / projection.pixelsPerUnit);
   const coarsePixel = Math.max(halfOctave(zoom / projection.pixelsPerUnit), pixel);
   const radius = 0.9 * pixel * 128 * Math.ceil(Math.hypot(pane.width, pane.height) / 128);

@@ -38,6 +38,9 @@ export interface Coefficients {
 /** The first coefficient of a patch that has a NaN or an infinite value. */
 export const NOT_FINITE = 3e38;
 
+/** Colours that stand for values are shaded only gently. A surface of one value can take more. */
+export const SHADING = { gentle: 0.32, strong: 0.8 } as const;
+
 export interface Style {
   /** From the colour map, the legend's colours, black or white against the map, the theme, or as written. */
   readonly colour: "map" | "category" | "contrast" | "ink" | "muted" | "surface" | `#${string}`;
@@ -52,7 +55,8 @@ export interface Style {
   readonly lattice?: number;
   readonly clipped?: boolean;
   readonly elevated?: boolean;
-  readonly shaded?: boolean;
+  /** How much darker it is where the light grazes it: one of `SHADING`. */
+  readonly shading?: number;
   readonly pickable?: boolean;
 }
 

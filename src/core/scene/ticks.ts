@@ -8,7 +8,7 @@ export interface Ticks {
   readonly offset?: string;
 }
 
-const MOST_DIGITS = 9;
+const MOST_DIGITS = 10;
 
 function withMinusSigns(text: string): string {
   return text

@@ -1,12 +1,11 @@
 import type { SyntaxNode } from "@lezer/common";
 import { InputError, type Span } from "../../base/errors.ts";
 import { counted, formatCount, quote } from "../../base/wording.ts";
-import { syntaxMistake } from "./mistakes.ts";
+import { DEEPEST_NESTING, syntaxMistake, TOO_DEEP } from "./mistakes.ts";
 import type { Arguments, Equation, Name, Node, ProblemStatement, Statement } from "./tree.ts";
 import { parser } from "./wf.grammar";
 
 export const LONGEST_TEXT = 200_000;
-export const DEEPEST_NESTING = 250;
 
 const EXPRESSIONS = new Set(["Number", "String", "Name", "List", "Group", "Call", "Index", "Unary", "Binary"]);
 
@@ -58,9 +57,7 @@ class Builder {
   }
 
   private nested<Result>(node: SyntaxNode, build: () => Result): Result {
-    if (++this.depth > DEEPEST_NESTING) {
-      this.fail(`This is nested more than ${DEEPEST_NESTING} deep. Name some of its parts first.`, node);
-    }
+    if (++this.depth > DEEPEST_NESTING) this.fail(TOO_DEEP, node);
     const result = build();
     this.depth--;
     return result;

@@ -37,7 +37,7 @@ interface Candidate extends Spot {
 const SEARCH_BUDGET = 2e7;
 
 /** A lattice that is finer than the nodes, with the basis on it and the basis's Lebesgue constant. */
-export const fineSampling = memo((type: CellType, degree: number) => {
+const fineSampling = memo((type: CellType, degree: number) => {
   const points = latticePoints(type, Math.min(2 * degree + 2, CELLS[type].dimension === 3 ? 12 : 24));
   const { size } = lagrangeBasis(type, degree);
   const table = lagrangeBasis(type, degree).tabulate(points);
@@ -46,6 +46,38 @@ export const fineSampling = memo((type: CellType, degree: number) => {
   );
   return { points, table, lebesgue: Math.max(...sums) };
 });
+
+/** Gives bounds on a quantity in the cell whose nodes begin at `table[start]`, from the Lebesgue constant. */
+export function boundsWithin(
+  quantity: Quantity,
+  type: CellType,
+): (table: Int32Array, start: number) => [number, number] {
+  const { values, channels, space } = quantity;
+  const nodal = nodalValues(quantity);
+  const { size } = lagrangeBasis(type, space.degree);
+  const { lebesgue } = fineSampling(type, space.degree);
+  return (table: Int32Array, start: number): [number, number] => {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let at = start; at < start + size; at++) {
+      low = Math.min(low, nodal[table[at]]);
+      high = Math.max(high, nodal[table[at]]);
+    }
+    if (channels === 1) return [low - ((lebesgue - 1) * (high - low)) / 2, high + ((lebesgue - 1) * (high - low)) / 2];
+    // A norm changes no more than its vector does, and an eigenvalue no more than √2 times its channels.
+    let farthest = 0;
+    for (let at = start + 1; at < start + size; at++) {
+      let squares = 0;
+      for (let channel = 0; channel < channels; channel++) {
+        squares += (values[table[at] * channels + channel] - values[table[start] * channels + channel]) ** 2;
+      }
+      farthest = Math.max(farthest, squares);
+    }
+    const reach = lebesgue * Math.sqrt(2 * farthest);
+    const lowest = nodal[table[start]] - reach;
+    return [quantity.reduce === "norm" ? Math.max(lowest, 0) : lowest, nodal[table[start]] + reach];
+  };
+}
 
 /** Pattern search along the directions of the cell's edges. */
 function polish(quantity: Quantity, start: Candidate, sign: number): Candidate {
@@ -95,21 +127,14 @@ function bestNode(quantity: Quantity, sign: number): Candidate | undefined {
 
 /** Looks inside those cells whose nodal values leave room, by the Lebesgue constant, for a better one. */
 function searchInside(quantity: Quantity, start: Candidate, sign: number): Candidate {
-  const values = nodalValues(quantity);
   const { blocks, tables } = cellNodes(quantity.space);
   const promising: { cell: number; nodes: Int32Array; type: CellType; bound: number }[] = [];
   tables.forEach((table, index) => {
     const { type, first, count } = blocks[index];
     const size = table.length / count;
-    const reach = fineSampling(type, quantity.space.degree).lebesgue + (quantity.channels > 1 ? 2 : 0);
+    const boundsOf = boundsWithin(quantity, type);
     for (let row = 0; row < count; row++) {
-      let low = Infinity;
-      let high = -Infinity;
-      for (let at = row * size; at < (row + 1) * size; at++) {
-        low = Math.min(low, sign * values[table[at]]);
-        high = Math.max(high, sign * values[table[at]]);
-      }
-      const bound = (low + high + reach * (high - low)) / 2;
+      const bound = sign * boundsOf(table, row * size)[sign < 0 ? 0 : 1];
       if (bound > sign * start.value)
         promising.push({ cell: first + row, nodes: table.subarray(row * size, (row + 1) * size), type, bound });
     }

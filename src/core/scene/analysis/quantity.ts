@@ -168,6 +168,6 @@ export function tabulatedQuantity(
 
 export function quantityAt(quantity: Quantity, { cell, reference }: Spot): number {
   const { space } = quantity;
-  const shapes = lagrangeBasis(typeOf(space.mesh.cells, cell), space.degree).values(reference);
+  const shapes = lagrangeBasis(typeOf(space.mesh.cells, cell), space.degree).valuesOnce(reference);
   return tabulatedQuantity(quantity, nodesOf(cellNodes(space), cell), shapes, 0);
 }

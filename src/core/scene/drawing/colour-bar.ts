@@ -9,6 +9,15 @@ import type { Layout } from "./layout.ts";
 import { disc, line, type Path, pathData, rectangle, type Shape, shortened, text, textWidth } from "./shapes.ts";
 
 const BANDS = 128;
+const MOST_TITLE_LINES = 5;
+
+/** Broken after a sign or a blank where there is one. */
+function wrapped(title: string, columns: number): string[] {
+  const width = Math.max(columns, 4);
+  const piece = new RegExp(`.{1,${width}}$|.{2,${width - 1}}[ ,(*/+_-]|.{1,${width}}`, "gsu");
+  const lines = (title.match(piece) ?? []).map((part) => part.trim());
+  return lines.length > MOST_TITLE_LINES ? [...lines.slice(0, MOST_TITLE_LINES - 1), "…"] : lines;
+}
 
 function ticksOf(scale: ColourScale, wanted: number): Ticks {
   const { low, high, log, isConstant, range } = scale;
@@ -66,8 +75,8 @@ export function colourBar(
   const hasLines = subject.mapDimension > 1 && !view.volume;
   const levels = (hasLines ? levelFractions(scale.levels) : []).filter((fraction) => fraction >= 0 && fraction <= 1);
 
-  const title = shortened(quantity, 34);
-  const titleLeft = Math.min(bar.left, layout.width - 0.6 * em - textWidth(title, 1.1 * em));
+  const title = wrapped(quantity, Math.floor((layout.sideWidth - 0.8 * em) / (0.6 * em)));
+  const titleY = (row: number): number => bar.top - (1.7 + 1.25 * (title.length - 1 - row)) * em;
   const { min, max } = scale.range;
   const span = scale.high - scale.low;
   const written = (value: number): string =>
@@ -79,7 +88,7 @@ export function colourBar(
   const footerLeft = Math.min(bar.left, ...footer.map((note) => layout.width - 0.4 * em - textWidth(note, 0.85 * em)));
   const footerY = (row: number): number => bar.top + height + (1.9 + 1.2 * row) * em;
   const shapes = [
-    text(title, [titleLeft, bar.top - 1.9 * em], 1.1 * em, theme.ink, { bold: true, halo: theme.background }),
+    ...title.map((part, row) => text(part, [bar.left, titleY(row)], 1.05 * em, theme.ink, { bold: true })),
     ...bands(scale, bar),
     ...levels.slice(0, 200).map((fraction) => ({
       ...line(

@@ -10,11 +10,14 @@ import { colourBar, legend } from "./colour-bar.ts";
 import { fontSizeFor, type Layout, layoutOf, type Size } from "./layout.ts";
 import { type Drawing, disc, rectangle, type Shape, text } from "./shapes.ts";
 
+const CELL_NUMBER_COLOUR = "#d1491f";
+
 function labelShapes(label: Label, { projection, fontSize: em, area }: Layout, theme: Theme): Shape[] {
   const at = project(projection, label.position);
   const halo = theme.background;
   if (label.facing?.every((normal) => dot(normal, projection.toward) < 0.05)) return [];
-  if (label.kind === "cell") return [text(label.text, at, 0.8 * em, theme.muted, { anchor: "middle", halo })];
+  if (label.kind === "cell")
+    return [text(label.text, [at[0], at[1] + 0.3 * em], 0.8 * em, CELL_NUMBER_COLOUR, { anchor: "middle", halo })];
   if (label.kind === "node") {
     return [
       disc(at, 2.2, { fill: theme.ink }),
@@ -24,7 +27,7 @@ function labelShapes(label: Label, { projection, fontSize: em, area }: Layout, t
   if (label.along) {
     const [x, y] = project(projection, addScaled(label.position, label.along, 1 / Math.hypot(...label.along)));
     return [
-      text(label.text, at, 0.82 * em, theme.ink, {
+      text(label.text, at, 0.88 * em, theme.ink, {
         anchor: "middle",
         halo,
         angle: (Math.atan((y - at[1]) / (x - at[0])) * 180) / Math.PI,

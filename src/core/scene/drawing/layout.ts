@@ -22,15 +22,15 @@ export function fontSizeFor({ width, height }: Size): number {
 }
 
 /** Margins depend on the kind of picture and not on its labels, so nothing jumps from frame to frame. */
-export function layoutOf({ view, stage, subject, frame }: Picture, camera: Camera, size: Size): Layout {
+export function layoutOf({ view, stage, subject }: Picture, camera: Camera, size: Size): Layout {
   const em = fontSizeFor(size);
   const hasSide =
     view.showLabels && (subject.valued !== undefined || (subject.domains.length > 0 && view.domain === ""));
-  const sideWidth = hasSide ? Math.min((subject.valued ? 8.5 : 11) * em, size.width / 3) : 0;
+  const sideWidth = hasSide ? Math.min((subject.valued ? 7.5 : 10.5) * em, size.width / 3) : 0;
   const hasAxes = view.showLabels && view.axes;
   const [left, bottom] = (hasAxes ? (stage.isFlat ? [5.5, 4] : [5, 3.5]) : [1, 1]).map((ems) => ems * em);
-  const top = view.showLabels ? (frame ? 3.2 : 2.4) * em : em;
-  const right = sideWidth + (hasAxes && !stage.isFlat ? 3.5 : 1.2) * em;
+  const top = view.showLabels ? Math.max(3.2 * em, 42) : em;
+  const right = sideWidth + (hasAxes && !stage.isFlat ? 2.6 : 1.2) * em;
   const area = {
     left,
     top,

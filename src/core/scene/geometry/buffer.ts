@@ -1,5 +1,15 @@
 import { GrowingArray } from "../../base/arrays.ts";
-import { addScaled, cross, length, normalize, ORIGIN, scale, subtract, type Vector } from "../../base/vector.ts";
+import {
+  addScaled,
+  cross,
+  length,
+  normalize,
+  ORIGIN,
+  scale,
+  subtract,
+  type Vector,
+  vectorOf,
+} from "../../base/vector.ts";
 import type { CellType } from "../../element/cell.ts";
 import { type Focus, fromScene, type Geometry, type Stage, toScene } from "../picture.ts";
 
@@ -18,24 +28,22 @@ export class Detail {
   readonly sharpness: number;
 
   constructor(
-    readonly stage: Pick<Stage, "centre" | "size">,
-    focus: Focus,
-    /** Whether heights or displacements move things off their line of sight, so that the view cannot be narrowed. */
-    isWarped: boolean,
+    readonly stage: Pick<Stage, "centre" | "size" | "mirrorAxis">,
+    { pixel, coarsePixel, window, sharpness = 1 }: Focus,
   ) {
-    const { window } = focus;
     this.size = stage.size;
-    this.sharpness = focus.sharpness ?? 1;
-    this.coarsePixel = focus.coarsePixel * stage.size;
-    this.pixel = Math.max(focus.pixel * stage.size, isWarped ? this.coarsePixel / 4 : 0);
-    this.window = isWarped
-      ? undefined
-      : window && {
-          centre: fromScene(stage, window.centre),
-          direction: normalize(window.direction),
-          radius: window.radius * stage.size,
-        };
-    this.anchor = this.window && focus.coarsePixel > DEEP_ZOOM * focus.pixel ? this.window.centre : stage.centre;
+    this.sharpness = sharpness;
+    this.coarsePixel = coarsePixel * stage.size;
+    this.pixel = pixel * stage.size;
+    if (window) {
+      // What is in view of a mirror image is the same part of the mesh itself.
+      const centre = fromScene(
+        stage,
+        vectorOf(window.centre.map((part, axis) => (axis === stage.mirrorAxis ? Math.abs(part) : part))),
+      );
+      this.window = { centre, direction: normalize(window.direction), radius: window.radius * stage.size };
+    }
+    this.anchor = this.window && coarsePixel > DEEP_ZOOM * pixel ? this.window.centre : stage.centre;
   }
 
   /** For geometry that is the same at every zoom. */

@@ -6,7 +6,7 @@ import { lagrangeBasis } from "../../element/lagrange.ts";
 import { cellNodes, spaceOn } from "../../field/space.ts";
 import { CellMap, isAffine, meshBounds } from "../../mesh/geometry.ts";
 import { type Block, type Mesh, nodeCount } from "../../mesh/mesh.ts";
-import { fineSampling } from "../analysis/extremes.ts";
+import { boundsWithin } from "../analysis/extremes.ts";
 import { nodalValues, type Quantity, tabulatedQuantity } from "../analysis/quantity.ts";
 import type { Geometry, Plane } from "../picture.ts";
 import { type Detail, GeometryBuffer } from "./buffer.ts";
@@ -66,15 +66,10 @@ export function crossedRows(quantity: Quantity, level: number, { type, count }: 
     }
     return rows.finish();
   }
-  const overshoot = (fineSampling(type, degree).lebesgue - 1) / 2 + (quantity.channels > 1 ? 1 : 0);
+  const boundsOf = boundsWithin(quantity, type);
   for (let row = 0; row < count; row++) {
-    let low = Infinity;
-    let high = -Infinity;
-    for (let at = row * size; at < (row + 1) * size; at++) {
-      low = Math.min(low, values[table[at]]);
-      high = Math.max(high, values[table[at]]);
-    }
-    if (low - overshoot * (high - low) < level && level <= high + overshoot * (high - low)) rows.push(row);
+    const [low, high] = boundsOf(table, row * size);
+    if (low < level && level <= high) rows.push(row);
   }
   return rows.finish();
 }

@@ -66,13 +66,12 @@ class Tessellator {
     this.embedding = partEmbedding(map.select(cells[patch]).type, dimension, parts[patch]);
     if (refinement.shrink) this.cellCentre = map.position(CELLS[map.type].centre);
 
-    const extent = 2 * map.extent();
+    const extent = 3.5 * map.extent();
     const pixel = detail.pixelNear(map.node(0), extent);
     const isBent = map.distortion() > detail.toleranceNear(map.node(0), extent) / 2;
     const isLong = extent > (refinement.longestEdge ?? Infinity) * pixel;
     const refines = (isBent || isLong) && !refinement.pieces && this.buffer.vertexCount < MOST_VERTICES;
-    // Above order 2 a curve can leave its chord and still pass through its middle.
-    const pieces = refinement.pieces ?? (isBent && map.basis.degree > 2 ? map.basis.degree - 1 : 1);
+    const { pieces = 1 } = refinement;
     const { points, simplices } =
       pieces > 1 && dimension > 0 ? subdivision(type, pieces) : { points: vertices, simplices: FANS[type] };
     const corners = points.map((point) => this.cornerAt(point));
@@ -94,9 +93,22 @@ class Tessellator {
     if (depth >= DEEPEST) return undefined;
     const chord = distance(a.position, b.position);
     const middle = this.cornerAt(between(a.reference, b.reference, 0.5));
-    const sag = distance(middle.position, centroid([a.position, b.position]));
+    let sag = distance(middle.position, between(a.position, b.position, 0.5));
+    // Above order 2 a curve can leave its chord and still pass through its middle.
+    for (const share of this.map.basis.degree > 2 ? [0.25, 0.75] : []) {
+      const { position } = this.cornerAt(between(a.reference, b.reference, share));
+      sag = Math.max(sag, distance(position, between(a.position, b.position, share)));
+    }
     const isLong = chord > (this.refinement.longestEdge ?? Infinity) * this.detail.pixelNear(middle.position, chord);
     return isLong || sag > this.detail.toleranceNear(middle.position, chord) ? middle : undefined;
+  }
+
+  /** Above order 2 a triangle with straight sides can still bulge. */
+  private centreIfNeeded(corners: readonly Corner[], depth: number): Corner | undefined {
+    if (depth > 0 || this.map.basis.degree <= 2) return undefined;
+    const centre = this.cornerAt(centroid(corners.map(({ reference }) => reference)));
+    const bulge = distance(centre.position, centroid(corners.map(({ position }) => position)));
+    return bulge > 2 * this.detail.toleranceNear(centre.position, this.map.extent()) ? centre : undefined;
   }
 
   private segment(a: Corner, b: Corner, depth: number): void {
@@ -118,11 +130,17 @@ class Tessellator {
     const [a, b, c] = indices(3).map((side) => corners[(side + turn) % 3]);
     const [ab, bc, ca] = indices(3).map((side) => middles[(side + turn) % 3]);
     let children: Corner[][];
-    if (!ab) {
+    const centre = ab ? undefined : this.centreIfNeeded(corners, depth);
+    if (centre)
+      children = [
+        [a, b, centre],
+        [b, c, centre],
+        [c, a, centre],
+      ];
+    else if (!ab) {
       for (const corner of corners) this.emit(corner);
       return;
-    }
-    if (bc && ca)
+    } else if (bc && ca)
       children = [
         [a, ab, ca],
         [ab, b, bc],

@@ -7,7 +7,7 @@ import type { Quantity } from "../analysis/quantity.ts";
 import { type Contour, contoursOf, isPlanarContour, planeDistance } from "../geometry/contour.ts";
 import { type Patches, partsOfCells } from "../geometry/patches.ts";
 import { allEdges, outlinePatches, visiblePatches } from "../geometry/surface.ts";
-import type { Coefficients, Style } from "../picture.ts";
+import { type Coefficients, SHADING, type Style } from "../picture.ts";
 import type { Canvas } from "./canvas.ts";
 
 /** Above this, the inside of a solid would be a grey mass, and slow to draw. */
@@ -35,7 +35,12 @@ function shrunkenFaces({ setting: { mesh, keeper, stage } }: Canvas): Patches[] 
 /** A faint skin, which shows the shape around what is drawn inside. */
 export function addGhost(canvas: Canvas): void {
   for (const patches of visiblePatches(canvas.setting.mesh)) {
-    canvas.add("ghost", patches, { colour: "muted", opacity: 0.07, shaded: true, edges: canvas.setting.view.edges });
+    canvas.add("ghost", patches, {
+      colour: "muted",
+      opacity: 0.07,
+      shading: SHADING.gentle,
+      edges: canvas.setting.view.edges,
+    });
   }
 }
 
@@ -47,7 +52,7 @@ export function addCut(canvas: Canvas, style: Style, paintOf: (patches: Patches)
   const cuts = contours(canvas, distance, 0, true);
   // Unshaded, so that its colours are exactly those of the colour bar.
   for (const { patches, geometry } of cuts)
-    canvas.add("cut", patches, { ...style, shaded: false }, { geometry, paint: paintOf(patches) });
+    canvas.add("cut", patches, { ...style, shading: 0 }, { geometry, paint: paintOf(patches) });
   if (cuts.length === 0) canvas.notes.push("The plane misses the mesh");
 }
 

@@ -6,7 +6,7 @@ import { entities } from "../../mesh/topology.ts";
 import { categoryColour } from "../colour-maps.ts";
 import { plainCoefficients } from "../geometry/coefficients.ts";
 import { attachmentOf, PatchCollector, type Patches } from "../geometry/patches.ts";
-import type { Coefficients, LegendEntry } from "../picture.ts";
+import { type Coefficients, type LegendEntry, SHADING } from "../picture.ts";
 import { addBody } from "./body.ts";
 import type { Canvas } from "./canvas.ts";
 
@@ -86,7 +86,7 @@ export function addMeshBody(canvas: Canvas): void {
     hollow: !view.fill,
     edges: view.edges || !view.fill,
     lattice,
-    shaded: !stage.isFlat,
+    shading: stage.isFlat ? 0 : SHADING.gentle,
     pickable: true,
     width: 2.5,
   } as const;

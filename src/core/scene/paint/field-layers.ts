@@ -6,7 +6,7 @@ import type { Patches } from "../geometry/patches.ts";
 import { evenSeeds, type Seed } from "../geometry/seeds.ts";
 import { streamlines } from "../geometry/streamlines.ts";
 import { visiblePatches } from "../geometry/surface.ts";
-import type { Coefficients, Style } from "../picture.ts";
+import { type Coefficients, SHADING, type Style } from "../picture.ts";
 import { formatNumber, formatWithin } from "../ticks.ts";
 import { addBody, addCut, addGhost, contours } from "./body.ts";
 import type { Canvas, Painted } from "./canvas.ts";
@@ -27,7 +27,7 @@ function addIsosurface(canvas: Canvas, { quantity, scale }: Painted, style: Styl
     canvas.add(
       "isosurface",
       patches,
-      { ...style, hollow: false, isolines: false },
+      { ...style, hollow: false, isolines: false, shading: SHADING.strong },
       { geometry, paint: canvas.coefficients(patches, quantity) },
     );
   }
@@ -47,12 +47,13 @@ export function addFieldBody(canvas: Canvas, painted: Painted): void {
     edges: view.edges,
     lattice: view.lattice ? mesh.order : undefined,
     elevated: view.elevation,
-    shaded: !stage.isFlat && mesh.mapDimension > 1,
+    shading: stage.isFlat ? 0 : SHADING.gentle,
     pickable: true,
     width: mesh.mapDimension === 0 ? 10 : 5,
   };
   if (view.topography && warp) {
-    for (const patches of visiblePatches(mesh)) canvas.add("ground", patches, { colour: "#b9a88c", shaded: true });
+    for (const patches of visiblePatches(mesh))
+      canvas.add("ground", patches, { colour: "#b9a88c", shading: SHADING.strong });
   }
   const isIsosurface = mesh.mapDimension === 3 && view.iso;
   if (!isIsosurface && !view.volume && !fillsSolid(canvas)) {

@@ -37,7 +37,7 @@ export interface Motif {
 
 const SHRUNKEN = 0.8;
 /** The longest edge of a patch that the vertex shader bends. */
-const BENT_EDGE_PIXELS = 9;
+const BENT_EDGE_PIXELS = 14;
 const MOST_VERTEX_DOTS = 400;
 
 function isPiecewiseLinear({ space: { mesh, degree }, reduce }: Quantity, isWarp: boolean): boolean {
@@ -141,7 +141,7 @@ export class Painter {
       pieces: view.subdivide ?? undefined,
       shrink: view.shrink ? SHRUNKEN : undefined,
     };
-    const detail = new Detail(stage, focus, view.elevation || view.deformation || view.mirror);
+    const detail = new Detail(stage, focus);
     const canvas = new Canvas({ mesh, view, stage, detail, warp, refinement, keeper: this.keeper });
     if (isTooFine) canvas.notes.push(`A solid is shrunk only up to ${formatCount(MOST_INNER_CELLS)} cells`);
     if (view.deformation) canvas.notes.push(`Deformation × ${formatNumber(stage.warpFactor * stage.size, 3)}`);

@@ -1,0 +1,20 @@
+import { readFileSync } from "node:fs";
+import { test } from "./support/studio.ts";
+import { saveWebp } from "./support/webp.ts";
+
+const entries = JSON.parse(readFileSync("public/gallery/index.json", "utf8")).flatMap((section) => section.entries);
+
+/** How far into a branch its thumbnail is. */
+const MOMENTS = { heat: 0.04, waves: 0.3, "rotating-hill": 0.6, sphere: 0.02, turing: 1, drum: 0.64, bratu: 0.7 };
+
+for (const { name, title } of entries) {
+  test(`thumbnail of ${name}`, async ({ studio, page }) => {
+    await studio.openExample(title);
+    const frames = page.getByRole("slider", { name: "Frame" });
+    if (name in MOMENTS)
+      await frames.fill(String(Math.round(MOMENTS[name] * Number(await frames.getAttribute("max")))));
+    await studio.flags("-noshowlabel -per-frame");
+    const { bytes } = await studio.export("PNG", { Width: 960, Height: 640 });
+    await saveWebp(page, bytes, `public/gallery/${name}.webp`, 480);
+  });
+}

@@ -1,0 +1,223 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { test as base, expect } from "@playwright/test";
+import { Photo } from "./photo.ts";
+import { startServer } from "./server.ts";
+
+/** A name in `fixtures/rheolef`, a path, or `{ name, text }`. */
+function asFile(file) {
+  if (typeof file !== "string") return { name: file.name, buffer: Buffer.from(file.text) };
+  return { name: basename(file), buffer: readFileSync(file.includes("/") ? file : `fixtures/rheolef/${file}`) };
+}
+
+export function numberIn(text) {
+  return Number(/[-−]?[\d.]+(e[-−]?\d+)?/.exec(text)[0].replaceAll("−", "-"));
+}
+
+/** The studio, driven as a user would and read only through what it shows. */
+export class Studio {
+  constructor(page) {
+    this.page = page;
+    this.pane = page.getByRole("region", { name: "View 1" });
+  }
+
+  /** Waits until nothing has been busy for some frames. */
+  async settle() {
+    await this.page.evaluate(async () => {
+      const busy = '[aria-busy="true"], .item progress';
+      for (let quiet = 0; quiet < 5; quiet = document.querySelector(busy) ? 0 : quiet + 1) {
+        await new Promise(requestAnimationFrame);
+      }
+    });
+  }
+
+  async opened() {
+    await this.page.locator(".pane .drawing, .pane-message:not(.muted), .notice, .run-message").first().waitFor();
+    await this.settle();
+  }
+
+  async pick(...files) {
+    await this.page.setInputFiles(
+      "#file-input",
+      files.map(asFile).map((file) => ({ ...file, mimeType: "text/plain" })),
+    );
+    await this.opened();
+  }
+
+  /** With the browser's own drag and drop of paths on disk, as from a file manager. */
+  async drop(...paths) {
+    const session = await this.page.context().newCDPSession(this.page);
+    const files = paths.map((path) => (path.startsWith("/") ? path : `${process.cwd()}/fixtures/rheolef/${path}`));
+    const data = { items: [], files, dragOperationsMask: 1 };
+    for (const type of ["dragEnter", "dragOver", "drop"]) {
+      await session.send("Input.dispatchDragEvent", { type, x: 600, y: 300, data });
+    }
+    await this.opened();
+  }
+
+  /** Runs a problem, which is the shortest way to a field that is known exactly. */
+  async run(text) {
+    await this.pick({ name: "test.wf", text });
+    await this.finished();
+  }
+
+  async openExample(title) {
+    await this.page.getByRole("button", { name: title, exact: true }).click();
+    await this.finished();
+  }
+
+  /** Waits for the run to end, and pauses its frames, which start by themselves. */
+  async finished() {
+    await this.page.locator(".run-status").waitFor();
+    const pause = this.page.getByRole("button", { name: "Pause" });
+    const done = this.page.locator('.run-status[aria-busy="false"]');
+    await pause.or(done).first().waitFor();
+    if (await pause.isVisible()) await pause.click();
+    await done.waitFor();
+    await this.opened();
+  }
+
+  async flags(text) {
+    const bar = this.page.getByLabel("View flags");
+    await bar.fill(text);
+    await bar.press("Enter");
+    await bar.blur();
+    await this.settle();
+  }
+
+  async click(name) {
+    await this.page.getByRole("button", { name, exact: true }).click();
+    await this.settle();
+  }
+
+  async type(label, text) {
+    const box = this.page.getByRole("textbox", { name: label, exact: true });
+    await box.fill(text);
+    await box.press("Enter");
+    await box.blur();
+    await this.settle();
+  }
+
+  async report(name) {
+    const row = this.page.getByRole("table", { name: "Reports" }).getByRole("row", { name: new RegExp(`^${name} `) });
+    return numberIn(await row.locator("td").innerText());
+  }
+
+  /** Every label on the picture, with its place. */
+  labels(pane = this.pane) {
+    return pane.locator(".drawing text").evaluateAll((elements) =>
+      elements.map((element) => {
+        const { e: x, f: y } = element.transform.baseVal[0].matrix;
+        return { text: element.textContent, x, y, anchor: element.getAttribute("text-anchor") };
+      }),
+    );
+  }
+
+  async texts(pane = this.pane) {
+    return (await this.labels(pane)).map(({ text }) => text);
+  }
+
+  /** From the mesh's coordinates to pixels of a flat picture, read off the ticks of its axes. */
+  async axes(pane = this.pane) {
+    const ticks = (await this.labels(pane)).filter(({ text }) => /^−?[\d.]+(e−?\d+)?$/.test(text));
+    const along = (chosen, key) => {
+      const [first, last] = [chosen[0], chosen.at(-1)];
+      const slope = (last[key] - first[key]) / (numberIn(last.text) - numberIn(first.text));
+      return (value) => first[key] + slope * (value - numberIn(first.text));
+    };
+    const across = ticks.filter(({ anchor }) => anchor === "middle");
+    const toX = along(
+      across.filter(({ y }) => y === across[0].y),
+      "x",
+    );
+    const toY = along(
+      ticks.filter(({ anchor }) => anchor === "end"),
+      "y",
+    );
+    return (x, y) => [toX(x), toY(y)];
+  }
+
+  async photo(pane = this.pane) {
+    await this.page.mouse.move(0, 0);
+    await this.settle();
+    return new Photo(await pane.screenshot({ animations: "disabled" }));
+  }
+
+  async onPage([x, y]) {
+    const box = await this.pane.boundingBox();
+    return [box.x + x, box.y + y];
+  }
+
+  /** What the studio says is under a pixel of the pane, if anything. */
+  async hover(pixel) {
+    await this.page.mouse.move(0, 0);
+    await this.settle();
+    await this.page.mouse.move(...(await this.onPage(pixel)));
+    await this.settle();
+    const readout = this.page.getByLabel("Value under the pointer");
+    if (
+      !(await readout.waitFor({ timeout: 1500 }).then(
+        () => true,
+        () => false,
+      ))
+    )
+      return undefined;
+    const text = await readout.innerText();
+    const position = /at \((.*)\)/.exec(text)[1].split(",").map(numberIn);
+    return {
+      text,
+      position,
+      value: text.includes("=") ? numberIn(text.split("=")[1]) : undefined,
+      cell: numberIn(text.split("cell")[1]),
+    };
+  }
+
+  async drag(from, to, options) {
+    await this.page.mouse.move(...(await this.onPage(from)));
+    await this.page.mouse.down(options);
+    await this.page.mouse.move(...(await this.onPage(to)), { steps: 4 });
+    await this.page.mouse.up(options);
+    await this.settle();
+  }
+
+  async zoom(pixel, factor) {
+    await this.page.mouse.move(...(await this.onPage(pixel)));
+    await this.page.mouse.wheel(0, -Math.log(factor) / 0.002);
+    await this.settle();
+  }
+
+  async download(start) {
+    const [download] = await Promise.all([this.page.waitForEvent("download", { timeout: 100_000 }), start()]);
+    return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+  }
+
+  async export(format, size) {
+    await this.click("Export");
+    await this.click(format);
+    for (const [side, pixels] of Object.entries(size ?? {})) await this.type(side, String(pixels));
+    return this.download(() => this.page.getByRole("button", { name: "Save", exact: true }).click());
+  }
+}
+
+/** Every test starts on the first screen, and fails if the page logs an error. */
+export const test = base.extend({
+  server: [
+    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const server = await startServer();
+      await use(server);
+      server.stop();
+    },
+    { scope: "worker" },
+  ],
+  studio: async ({ page, server }, use) => {
+    const errors = [];
+    page.on("pageerror", (error) => errors.push(error.message));
+    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    await page.goto(server.url);
+    await use(new Studio(page));
+    expect(errors).toEqual([]);
+  },
+});
+
+export { expect };

@@ -1,0 +1,216 @@
+import { gzipSync } from "node:zlib";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { faultFrom, fixture, openData } from "../../../fixtures/support.ts";
+import { InputError } from "../base/errors.ts";
+import { Cancelled, Task } from "../base/task.ts";
+import { norms } from "../field/norms.ts";
+import { grid } from "../mesh/grid.ts";
+import { measure } from "../mesh/integration.ts";
+import { Scanner } from "./bytes/scanner.ts";
+import { recipeComment, recipeIn } from "./problem.ts";
+import { branchHeaderText, fieldText, frameText, geoText } from "./rheolef/write.ts";
+
+const SQUARE = `mesh
+4
+header
+ dimension 2
+ nodes 4
+ triangles 2
+end header
+0 0
+1.5 0
+1.5 1
+0 1
+t 0 1 2
+t 0 2 3
+domain
+côté
+1 1 1
+e 1 0
+`;
+const FIELD = "field\n1 4\nsquare\nP1\n1\n2\n3\n4\n";
+const onSquare = async () => ({ meshes: { square: (await openData(SQUARE, { path: "square.geo" })).mesh } });
+const whole = (text) => [...text].join("");
+
+test("numbers are rounded as JavaScript rounds them", () => {
+  const digits = fc.stringMatching(/^[0-9]{1,19}$/);
+  const property = fc.property(
+    digits,
+    digits,
+    fc.integer({ min: -330, max: 310 }),
+    fc.boolean(),
+    (before, after, exponent, isPlain) => {
+      const text = `-${before}.${after}${isPlain ? "" : `e${exponent < 0 ? "" : "+"}${exponent}`}`;
+      expect(new Scanner(new TextEncoder().encode(`${text}\n`)).number("a number")).toBe(Number(text));
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 3000 });
+});
+
+test.each(
+  Object.entries({
+    "a byte order mark": `\ufeff${SQUARE}`,
+    CRLF: SQUARE.replaceAll("\n", "\r\n"),
+    "carriage returns alone": SQUARE.replaceAll("\n", "\r"),
+    "UTF-16": Buffer.from(`\ufeff${SQUARE}`, "utf16le"),
+    "big-endian UTF-16 without a mark": Buffer.from(SQUARE, "utf16le").swap16(),
+    "Latin-1": Buffer.from(SQUARE, "latin1"),
+    "Fortran exponents": SQUARE.replaceAll("1.5", "0.15D+01"),
+    "log lines and comments": `mesh generation took 3 s\nfield size: 12\n${SQUARE.replace("t 0 2", "# more\n\nt\t0  2")}`,
+    "two gzip members": Buffer.concat([gzipSync(SQUARE.slice(0, 50)), gzipSync(SQUARE.slice(50))]),
+    "no last line end": SQUARE.trimEnd(),
+  }),
+)("a mesh with %s reads like the clean one", async (_, data) => {
+  const { mesh } = await openData(data);
+  expect(measure(mesh)).toBeCloseTo(1.5, 14);
+  expect(mesh.domains.map(({ name, reversed }) => [name, ...reversed])).toEqual([["côté", 1]]);
+});
+
+describe("a broken file is refused with its line and the cause", () => {
+  test.each([
+    ["t 0 2 3", "t 0 2 9", 13, /Vertex 9 is out of range/],
+    ["t 0 2 3", "t 0 2 2", 13, /vertex 2 twice/],
+    ["1.5 1\n", "1,5 1\n", 10, /not a comma/],
+    ["1.5 1\n", "nan 1\n", 10, /not finite/],
+    ["triangles 2", "triangles 1", 13, /longer than its declared count/],
+    ["triangles 2", "triangles 3", 14, /Expected a cell/],
+    ["triangles 2", "triangels 2", 6, /Did you mean "triangles"/],
+    ["nodes 4", "nodes 4000000000000", 7, /only \d+ bytes follow/],
+    ["e 1 0", "e 1 3", 17, /does not exist in the mesh/],
+    ["e 1 0\n", "e 1", 17, /file ends/],
+    ["mesh\n4", "mesh\n7", 2, /version 7/],
+  ])("%s as %s", async (clean, broken, line, message) => {
+    expect(await faultFrom(openData(SQUARE.replace(clean, broken), { path: "a.geo" }))).toMatchObject({
+      file: "a.geo",
+      line,
+      message: expect.stringMatching(message),
+    });
+  });
+
+  test.each([
+    ["", /empty/],
+    ["Point(1) = {0, 0, 0};", /Gmsh geometry script/],
+    ["version https://git-lfs.github.com/spec/v1", /Git LFS/],
+    [gzipSync(SQUARE).subarray(0, -9), /gzip/],
+    [gzipSync(SQUARE, { level: 0 }).map((byte, at) => (at === 80 ? byte ^ 1 : byte)), /checksum/],
+    [`${FIELD}5\n`, /More numbers follow/],
+    [FIELD.replace("P1", "Z9"), /"Z9" is not supported/],
+  ])("%#", async (data, message) => {
+    expect((await faultFrom(openData(data))).message).toMatch(message);
+  });
+
+  test("a field that does not fit its mesh", async () => {
+    const document = await openData(FIELD.replace("P1", "P2"), await onSquare());
+    expect((await faultFrom(document.field(""))).message).toMatch(/has 4 values, but P2 on the mesh square has 9/);
+  });
+
+  test.each([
+    "disk3.geo",
+    "mix-TPH-simple.geo",
+    "plate3-simple.geo",
+    "v1-t.geo",
+    "mix-t-boundary-P3.field",
+    "old.branch",
+  ])("a mutated %s is read or refused, and never crashes", async (name) => {
+    const words = String(fixture(name)).split(/(?<=\s)/);
+    const replacement = fc.constantFrom(
+      "",
+      "0 ",
+      "1 ",
+      "3 ",
+      "-1 ",
+      "99999999999 ",
+      "x ",
+      "q ",
+      "#u\n",
+      "1e999 ",
+      "domain\n",
+    );
+    const place = fc.oneof(fc.nat(30), fc.nat(words.length - 1));
+    const property = fc.asyncProperty(place, replacement, async (at, word) => {
+      try {
+        const document = await openData(words.with(at, word).join(""));
+        if (document.kind === "mesh") measure(document.mesh);
+        else if ([...document.meshNames].every((mesh) => ["mix-t", "tiny"].includes(mesh))) {
+          await document.readRest?.(new Task());
+          norms(await (document.kind === "field" ? document.field("") : document.field(0, document.marks[0])));
+        }
+      } catch (error) {
+        expect(error).toBeInstanceOf(InputError);
+        expect(error.place.file).toBeDefined();
+      }
+    });
+    await fc.assert(property, { seed: 1, numRuns: 150 });
+  });
+});
+
+describe("a branch", () => {
+  const frame = (t) => `#t ${t}\n#u\n${FIELD.replace("\n4\n", `\n${t}.25\n`)}`;
+  const text = `#!branch\nbranch\n1 1 -1\nt u\n${[1, 2, 3].map(frame).join("")}`;
+
+  test("that is cut anywhere keeps its whole frames, and never loses one in silence", async () => {
+    const context = await onSquare();
+    for (let length = text.indexOf("#t 2"); length <= text.length; length++) {
+      const branch = await openData(text.slice(0, length), context);
+      await branch.readRest(new Task());
+      const begun = text.slice(0, length).match(/^#t\b/gm).length;
+      const last = (await branch.field(branch.values.length - 1, "u")).values[3];
+      expect(branch.values.length).toBeGreaterThanOrEqual(begun - 1);
+      if (branch.values.length < begun || last !== branch.values.length + 0.25) expect(branch.warnings).toHaveLength(1);
+    }
+  });
+
+  test("with a broken frame names its line and keeps those before", async () => {
+    const branch = await openData(text.replace("2.25", "oops"), await onSquare());
+    expect(await faultFrom(branch.readRest(new Task()))).toMatchObject({
+      line: 24,
+      message: expect.stringContaining('"oops"'),
+    });
+    expect(branch.values).toEqual([1]);
+  });
+
+  test("that is longer than the window reads every frame exactly, gzipped or not", async () => {
+    const mesh = grid({ cell: "edge", counts: [30_000] });
+    const fieldAt = (t) => ({
+      name: "u",
+      space: { mesh, degree: 1, continuous: true, valued: "scalar" },
+      values: mesh.nodes.map((x) => Math.sin(x + t)),
+    });
+    const long =
+      branchHeaderText("t", ["u"]) +
+      [0, 1, 2, 3, 4, 5].map((t) => whole(frameText("t", t, [fieldAt(t)], ["line"]))).join("");
+    for (const data of [long, gzipSync(long)]) {
+      const branch = await openData(data, { meshes: { line: mesh } });
+      expect(branch.values).toEqual([0]);
+      await branch.readRest(new Task());
+      expect((await branch.field(4, "u")).values).toEqual(fieldAt(4).values);
+      expect([branch.values.length, branch.warnings]).toEqual([6, []]);
+    }
+  });
+});
+
+test("reading can be cancelled", async () => {
+  const task = new Task();
+  task.cancel();
+  await expect(openData(SQUARE, { task })).rejects.toThrow(Cancelled);
+});
+
+test.each(["mix-TPH-P4", "curved-T3-P4", "zr-P2-tensor", "mix-t-simple-P2", "mix-t-boundary-P3"])(
+  "%s is the same after it is written and read",
+  async (name) => {
+    const field = await (await openData(fixture(`${name}.field`))).field("");
+    const { mesh } = await openData(whole(geoText(field.space.mesh)));
+    const again = await (await openData(whole(fieldText(field, "copy")), { meshes: { copy: mesh } })).field("");
+    expect(again.values).toEqual(field.values);
+    expect(mesh.domains).toEqual(field.space.mesh.domains);
+    expect(norms(again)).toEqual(norms(field));
+  },
+);
+
+test("a recipe survives in a comment, whatever its text", async () => {
+  const recipe = { text: "# Title\nmesh\n4\n\n#u\nfield\n1 2", settings: { n: 3, cell: 'a "b"\n' } };
+  const saved = recipeComment(recipe) + FIELD;
+  expect(recipeIn(saved)).toEqual(recipe);
+  expect((await openData(saved)).marks).toEqual([""]);
+});

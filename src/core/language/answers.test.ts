@@ -1,0 +1,12 @@
+import { expect, test } from "vitest";
+import { expectSubset, fixture, runText } from "../../../fixtures/support.ts";
+
+const folder = "fixtures/problems";
+
+test.each(JSON.parse(fixture("answers.json", folder)))(
+  "$file with $settings agrees with its peer",
+  async ({ file, settings, expected, tolerances }) => {
+    expect.hasAssertions();
+    expectSubset(await runText(String(fixture(file, folder)), { folder, settings }), expected, tolerances);
+  },
+);

@@ -1,0 +1,108 @@
+import { expect, test } from "vitest";
+import { shownBy } from "../../../../fixtures/support.ts";
+import { cross, length, subtract } from "../../base/vector.ts";
+import { extremesOf } from "../analysis/extremes.ts";
+import { quantityOf } from "../analysis/quantity.ts";
+import { FITTED } from "../camera.ts";
+import { chartCsv } from "../drawing/chart.ts";
+import { focusFor } from "../drawing/layout.ts";
+import { parseViewFlags } from "../flags.ts";
+import { effectiveView } from "../options.ts";
+import { fromScene } from "../picture.ts";
+import { shapeOfSubject } from "../subject.ts";
+import { Painter } from "./painter.ts";
+
+const fieldOf = (mesh, space, formula) => shownBy(`u = interpolate(space(${mesh}, ${space}), ${formula})\nshow u`);
+
+function paint(field, flags, painter = new Painter(), camera = FITTED) {
+  const { mesh } = field.space;
+  const subject = { ...shapeOfSubject(mesh, field), marks: [], domains: [], terrains: [], opening: {} };
+  const motif = {
+    subject,
+    mesh,
+    field,
+    probes: [],
+    view: effectiveView(subject, parseViewFlags(flags)),
+    rangeOf: (component) => extremesOf(quantityOf(field, component)),
+  };
+  return painter.paint(motif, (picture) => focusFor(picture, camera, { width: 900, height: 700 }));
+}
+
+/** The vertices of the layers with a role, in the mesh's coordinates. */
+function verticesOf({ layers, stage }, role) {
+  return layers
+    .filter(({ id }) => id.startsWith(role))
+    .flatMap(({ geometry: { positions, origin } }) =>
+      Array.from({ length: positions.length / 3 }, (_, at) =>
+        fromScene(
+          stage,
+          origin.map((part, axis) => part + positions[3 * at + axis]),
+        ),
+      ),
+    );
+}
+
+const keptFrom = (before, after) => ({
+  geometry: after.geometry === before.geometry,
+  values: after.paint === before.paint,
+});
+
+function areaOf(vertices) {
+  let area = 0;
+  for (let at = 0; at < vertices.length; at += 3)
+    area += length(cross(subtract(vertices[at + 1], vertices[at]), subtract(vertices[at + 2], vertices[at]))) / 2;
+  return area;
+}
+
+test.each(["tetrahedron", "prism", "hexahedron"])(
+  "cuts and isosurfaces of a cube of %s cells have the right areas",
+  async (cell) => {
+    const field = await fieldOf(`grid("${cell}", 4)`, '"P2"', "x^2 + y^2 + z^2");
+    expect(areaOf(verticesOf(paint(field, "-cut -normal 1 1 1"), "cut"))).toBeCloseTo((3 * Math.sqrt(3)) / 4, 5);
+    // This plane lies on faces of the cells, and must be drawn once.
+    expect(areaOf(verticesOf(paint(field, "-cut"), "cut"))).toBeCloseTo(1, 5);
+    const sphere = verticesOf(paint(field, "-iso 0.64"), "isosurface");
+    expect(areaOf(sphere)).toBeCloseTo((Math.PI * 0.64) / 2, 2);
+    expect(sphere.reduce((worst, vertex) => Math.max(worst, Math.abs(length(vertex) - 0.8)), 0)).toBeLessThan(1 / 600);
+  },
+);
+
+test("colours, range, isolines and height rebuild no geometry, and a new frame only values", async () => {
+  const field = await fieldOf('load("disc.geo")', '"P2"', "x*y");
+  const painter = new Painter();
+  const [first] = paint(field, "-elevation", painter).layers;
+  for (const flags of [
+    "-colormap turbo",
+    "-umin 0 -umax 3",
+    "-log",
+    "-n-iso 30",
+    "-edges",
+    "-scale 0.1",
+    "-scale 10",
+  ]) {
+    const [layer] = paint(field, `-elevation ${flags}`, painter).layers;
+    expect(keptFrom(first, layer), flags).toEqual({ geometry: true, values: true });
+  }
+  const [next] = paint({ ...field, values: field.values.map((value) => 2 * value) }, "-elevation", painter).layers;
+  expect(keptFrom(first, next)).toEqual({ geometry: true, values: false });
+});
+
+test("the streamlines of a rotation are circles", async () => {
+  const ends = verticesOf(
+    paint(await fieldOf('load("disc.geo")', '"P3", "vector"', "[-y, x]"), "-streamlines"),
+    "streamlines",
+  );
+  const radii = ends.map(length).sort((a, b) => a - b);
+  const rings = radii.filter((radius, at) => Math.abs(radii[at + 60] - radius) < 1e-6);
+  expect(rings.length).toBeGreaterThan(0.8 * radii.length);
+  expect(rings.at(-1) - rings[0]).toBeGreaterThan(0.7);
+});
+
+test("a name never becomes a formula in CSV", () => {
+  const curves = ['=HYPERLINK("x")', "-u", "a,b"].map((label) => ({
+    label,
+    x: Float64Array.of(1),
+    y: Float64Array.of(-2.5),
+  }));
+  expect(chartCsv({ curves, abscissa: "@t" })).toBe(`"'@t","'=HYPERLINK(""x"")","'-u","a,b"\r\n1,-2.5,-2.5,-2.5\r\n`);
+});
