@@ -8,6 +8,6 @@ export default defineConfig({
   forbidOnly: true,
   reporter: "dot",
   timeout: 90_000,
-  expect: { timeout: 20_000 },
-  use: { launchOptions: launchOptions(), viewport: { width: 1280, height: 760 } },
+  expect: { timeout: 15_000 },
+  use: { launchOptions: launchOptions(), viewport: { width: 1120, height: 600 } },
 });

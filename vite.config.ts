@@ -5,9 +5,9 @@ import { defineConfig } from "vitest/config";
 import { ISOLATION_HEADERS } from "./src/cli/headers.ts";
 import { assemblyScript } from "./tools/assemblyscript-plugin.ts";
 
-const corePlugins = (): PluginOption[] => [assemblyScript(), lezer() as PluginOption];
+export const corePlugins = (): PluginOption[] => [assemblyScript(), lezer() as PluginOption];
 
-const checks = { pluginTimings: false };
+export const checks = { pluginTimings: false };
 
 export default defineConfig({
   base: "./",

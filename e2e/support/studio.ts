@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { test as base, expect } from "@playwright/test";
+import { dot, dualBasis, subtract } from "../../src/core/base/vector.ts";
 import { Photo } from "./photo.ts";
 import { startServer } from "./server.ts";
 
@@ -18,6 +19,7 @@ export function numberIn(text) {
 export class Studio {
   constructor(page) {
     this.page = page;
+    this.session = page.context().newCDPSession(page);
     this.pane = page.getByRole("region", { name: "View 1" });
   }
 
@@ -25,7 +27,7 @@ export class Studio {
   async settle() {
     await this.page.evaluate(async () => {
       const busy = '[aria-busy="true"], .item progress';
-      for (let quiet = 0; quiet < 5; quiet = document.querySelector(busy) ? 0 : quiet + 1) {
+      for (let quiet = 0; quiet < 4; quiet = document.querySelector(busy) ? 0 : quiet + 1) {
         await new Promise(requestAnimationFrame);
       }
     });
@@ -46,7 +48,7 @@ export class Studio {
 
   /** With the browser's own drag and drop of paths on disk, as from a file manager. */
   async drop(...paths) {
-    const session = await this.page.context().newCDPSession(this.page);
+    const session = await this.session;
     const files = paths.map((path) => (path.startsWith("/") ? path : `${process.cwd()}/fixtures/rheolef/${path}`));
     const data = { items: [], files, dragOperationsMask: 1 };
     for (const type of ["dragEnter", "dragOver", "drop"]) {
@@ -74,6 +76,7 @@ export class Studio {
     await pause.or(done).first().waitFor();
     if (await pause.isVisible()) await pause.click();
     await done.waitFor();
+    if (await pause.isVisible()) await pause.click();
     await this.opened();
   }
 
@@ -140,7 +143,26 @@ export class Studio {
   async photo(pane = this.pane) {
     await this.page.mouse.move(0, 0);
     await this.settle();
-    return new Photo(await pane.screenshot({ animations: "disabled" }));
+    const clip = { ...(await pane.boundingBox()), scale: 1 };
+    const { data } = await (await this.session).send("Page.captureScreenshot", { clip, optimizeForSpeed: true });
+    return new Photo(Buffer.from(data, "base64"));
+  }
+
+  async middle() {
+    const { width, height } = await this.pane.boundingBox();
+    return [width / 2, height / 2];
+  }
+
+  /** The pixel at which a point of a cut is drawn, found from what the pointer reads at three pixels. */
+  async seek(point, [x, y]) {
+    const [origin, across, down] = [
+      await this.hover([x, y]),
+      await this.hover([x + 30, y]),
+      await this.hover([x, y - 30]),
+    ].map(({ position }) => position);
+    const from = (end) => subtract(end, origin);
+    const [dx, dy] = dualBasis([from(across), from(down)]).map((dual) => 30 * dot(dual, from(point)));
+    return { pixel: [x + dx, y - dy], reading: await this.hover([x + dx, y - dy]) };
   }
 
   async onPage([x, y]) {
@@ -151,12 +173,12 @@ export class Studio {
   /** What the studio says is under a pixel of the pane, if anything. */
   async hover(pixel) {
     await this.page.mouse.move(0, 0);
-    await this.settle();
+    const readout = this.page.getByLabel("Value under the pointer");
+    await readout.waitFor({ state: "detached" });
     await this.page.mouse.move(...(await this.onPage(pixel)));
     await this.settle();
-    const readout = this.page.getByLabel("Value under the pointer");
     if (
-      !(await readout.waitFor({ timeout: 1500 }).then(
+      !(await readout.waitFor({ timeout: 4000 }).then(
         () => true,
         () => false,
       ))
@@ -210,6 +232,17 @@ export const test = base.extend({
     },
     { scope: "worker" },
   ],
+  // One profile for all of a worker's tests, so that scripts are fetched and compiled once.
+  profile: [
+    async ({ browser }, use, { project }) => use(await browser.newContext({ viewport: project.use.viewport })),
+    { scope: "worker" },
+  ],
+  page: async ({ profile }, use) => {
+    const page = await profile.newPage();
+    page.setDefaultTimeout(20_000);
+    await use(page);
+    await page.close();
+  },
   studio: async ({ page, server }, use) => {
     const errors = [];
     page.on("pageerror", (error) => errors.push(error.message));

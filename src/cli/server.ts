@@ -81,10 +81,12 @@ function respond(
   else if ("text" in resource)
     response.writeHead(200, { ...HEADERS, "Content-Type": resource.type }).end(resource.text);
   else {
+    // The names of assets change with their contents.
+    const caching = request.url?.startsWith("/assets/") ? { "Cache-Control": "max-age=31536000, immutable" } : {};
     const stream = createReadStream(resource.location);
     stream.once("error", () => response.headersSent || refuse(404, "The file can no longer be read."));
     stream.once("open", () =>
-      pipeline(stream, response.writeHead(200, { ...HEADERS, "Content-Type": resource.type }), () => {}),
+      pipeline(stream, response.writeHead(200, { ...HEADERS, ...caching, "Content-Type": resource.type }), () => {}),
     );
   }
 }

@@ -18,6 +18,7 @@ export interface Setting {
   readonly ratio: number;
 }
 
+const TRANSLUCENT_ORDER = 1000;
 const CATEGORY_VECTORS = CATEGORIES.map(colourVector);
 
 function newMaterial(program: PatchProgram): ShaderMaterial {
@@ -92,7 +93,7 @@ export function PatchLayer({ layer, order, setting }: { layer: Layer; order: num
   const paint = useResource(layer.paint, coefficientTexture);
   const warp = useResource(layer.warp, coefficientTexture);
   const material = useResource(patchProgram(layer), newMaterial);
-  const { opacity = 1, hollow = false, pickable, elevated } = layer.style;
+  const { opacity = 1, hollow = false, pickable, elevated, isBehind } = layer.style;
   const isSolid = opacity === 1 && !hollow;
 
   useLayoutEffect(() => {
@@ -116,7 +117,7 @@ export function PatchLayer({ layer, order, setting }: { layer: Layer; order: num
         material={material}
         position={[x, y, z + sunk]}
         frustumCulled={false}
-        renderOrder={isSolid || stage.isFlat ? order : order + 1000}
+        renderOrder={isBehind ? -1 : order + (isSolid || stage.isFlat ? 0 : TRANSLUCENT_ORDER)}
         userData={{ layer: pickable ? layer.id : undefined }}
         dispose={null}
       />

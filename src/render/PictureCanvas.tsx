@@ -1,5 +1,5 @@
 import { Canvas, useThree } from "@react-three/fiber";
-import { type ReactNode, type Ref, useEffect, useImperativeHandle } from "react";
+import { memo, type ReactNode, type Ref, useEffect, useImperativeHandle } from "react";
 import type { Pixel } from "../core/scene/camera.ts";
 import type { Target } from "../worker/protocol.ts";
 import { pick } from "./pick.ts";
@@ -15,7 +15,10 @@ interface Props {
 }
 
 function Contents({ scene: props, picker }: Props): ReactNode {
-  const { gl, scene, invalidate, viewport } = useThree();
+  const gl = useThree((state) => state.gl);
+  const scene = useThree((state) => state.scene);
+  const invalidate = useThree((state) => state.invalidate);
+  const ratio = useThree((state) => state.viewport.dpr);
   useImperativeHandle(picker, () => (pixel: Pixel) => props && pick(gl, scene, props, pixel));
   useEffect(() => {
     // three.js uploads everything again by itself; it only has to be asked to draw.
@@ -23,10 +26,11 @@ function Contents({ scene: props, picker }: Props): ReactNode {
     gl.domElement.addEventListener("webglcontextrestored", redraw);
     return () => gl.domElement.removeEventListener("webglcontextrestored", redraw);
   }, [gl, invalidate]);
-  return props && <Scene {...props} ratio={viewport.dpr} />;
+  return props && <Scene {...props} ratio={ratio} />;
 }
 
-export function PictureCanvas(props: Props): ReactNode {
+/** Memoised, so that hovering and other changes around it draw nothing. */
+export const PictureCanvas = memo((props: Props): ReactNode => {
   return (
     <Canvas
       className="picture"
@@ -41,7 +45,7 @@ export function PictureCanvas(props: Props): ReactNode {
       <Contents {...props} />
     </Canvas>
   );
-}
+});
 
 export function hasWebGl(): boolean {
   const context = document.createElement("canvas").getContext("webgl2");

@@ -7,7 +7,7 @@ import {
   interpolateYlGnBu,
 } from "d3-scale-chromatic";
 import { memo } from "../base/memo.ts";
-import { clamp } from "../base/vector.ts";
+import { between, clamp } from "../base/vector.ts";
 
 export type Rgb = readonly [number, number, number];
 
@@ -96,3 +96,7 @@ export const THEMES: Record<"light" | "dark", Theme> = {
 
 /** How far the colour of an area is moved towards the background, so that lines show on it. */
 export const REGION_TINT = 0.42;
+
+export function regionColour(colour: string, { background }: Theme): string {
+  return colourText(between(parseColour(colour), parseColour(background), REGION_TINT));
+}

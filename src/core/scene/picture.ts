@@ -47,6 +47,8 @@ export interface Style {
   /** Whether the inside of a patch is left out, leaving only its lines. */
   readonly hollow?: boolean;
   readonly opacity?: number;
+  /** Drawn first, so that it tints nothing. */
+  readonly isBehind?: boolean;
   /** Of a ribbon, in pixels. */
   readonly width?: number;
   readonly isolines?: boolean;

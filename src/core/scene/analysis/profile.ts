@@ -1,8 +1,9 @@
 import { GrowingArray, indices } from "../../base/arrays.ts";
+import { memoPerObject } from "../../base/memo.ts";
 import { between, clamp, distance, type Vector } from "../../base/vector.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { locateInside } from "../../mesh/locate.ts";
-import { countOf, type Mesh, verticesOf } from "../../mesh/mesh.ts";
+import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import type { Curve } from "../picture.ts";
 import { type Quantity, quantityAt, type Spot } from "./quantity.ts";
 
@@ -28,26 +29,33 @@ class CurveBuilder {
 }
 
 /** The edges of a curve from end to end, then its closed loops. Each says whether it begins a new run. */
-function walkEdges(mesh: Mesh): { cell: number; isReversed: boolean; isFirst: boolean }[] {
-  const count = countOf(mesh.cells);
-  const edgesAt = indices(mesh.vertexCount).map((): number[] => []);
-  for (let cell = 0; cell < count; cell++)
-    for (const vertex of verticesOf(mesh.cells, cell)) edgesAt[vertex].push(cell);
-  const ends = indices(mesh.vertexCount).filter((vertex) => edgesAt[vertex].length === 1);
-  const isDone = new Uint8Array(count);
+const walkEdges = memoPerObject((mesh: Mesh): { cell: number; isReversed: boolean; isFirst: boolean }[] => {
+  // End 2e or 2e + 1 of edge e is chained to the other ends at the same vertex.
+  const vertexAt = new Int32Array(2 * countOf(mesh.cells));
+  for (const { first, vertices } of mesh.cells) vertexAt.set(vertices, 2 * first);
+  const heads = new Int32Array(mesh.vertexCount).fill(-1);
+  const next = vertexAt.map((vertex, end) => {
+    const earlier = heads[vertex];
+    heads[vertex] = end;
+    return earlier;
+  });
+  const tips = indices(mesh.vertexCount).filter((vertex) => heads[vertex] >= 0 && next[heads[vertex]] < 0);
+  const isDone = new Uint8Array(vertexAt.length / 2);
   const walk: { cell: number; isReversed: boolean; isFirst: boolean }[] = [];
-  for (const start of [...ends, ...indices(mesh.vertexCount)]) {
-    for (let vertex = start, isFirst = true; ; isFirst = false) {
-      const cell = edgesAt[vertex].find((edge) => !isDone[edge]);
-      if (cell === undefined) break;
-      isDone[cell] = 1;
-      const [a, b] = verticesOf(mesh.cells, cell);
-      walk.push({ cell, isReversed: a !== vertex, isFirst });
-      vertex = a === vertex ? b : a;
+  for (const start of tips.concat(indices(mesh.vertexCount))) {
+    for (let end = heads[start], isFirst = true; end >= 0; ) {
+      if (isDone[end >> 1]) {
+        end = next[end];
+        continue;
+      }
+      isDone[end >> 1] = 1;
+      walk.push({ cell: end >> 1, isReversed: (end & 1) === 1, isFirst });
+      isFirst = false;
+      end = heads[vertexAt[end ^ 1]];
     }
   }
   return walk;
-}
+});
 
 /** A field on a mesh of edges: against x on a line, and against the arc length on a curve. Jumps leave gaps. */
 export function edgeProfile(quantity: Quantity, label: string): Curve {

@@ -92,32 +92,41 @@ export function chartPixel({ area, x, y }: ChartLayout, abscissa: number, ordina
   return [across, clamp(area.top + (1 - fractionOf(y, ordinate)) * area.height, -FAR_PIXELS, FAR_PIXELS)];
 }
 
-/** Keeps the first, lowest, highest and last point of each column of pixels, which draws the same line. */
-function thinned(points: readonly Pixel[]): Pixel[] {
-  const kept: Pixel[] = [];
-  for (let start = 0, end = 0; start < points.length; start = end) {
-    let [lowest, highest] = [start, start];
-    for (; end < points.length && Math.floor(2 * points[end][0]) === Math.floor(2 * points[start][0]); end++) {
-      if (points[end][1] < points[lowest][1]) lowest = end;
-      if (points[end][1] > points[highest][1]) highest = end;
+/**
+ * The stretches of a curve that are in view, as indices of points. Of those in one half-pixel column it
+ * keeps the first, lowest, highest and last, which draw the same line.
+ */
+function visibleRuns({ x, y }: Curve, { x: { low, high }, area }: ChartLayout): number[][] {
+  const runs: number[][] = [[]];
+  const columnOf = (at: number): number => Math.floor((2 * area.width * (x[at] - low)) / (high - low));
+  const isDrawn = (at: number): boolean => {
+    const before = x[Math.max(at - 1, 0)];
+    const after = x[Math.min(at + 1, x.length - 1)];
+    return Number.isFinite(y[at]) && Math.max(before, x[at], after) >= low && Math.min(before, x[at], after) <= high;
+  };
+  for (let start = 0, end = 1; start < x.length; start = end++) {
+    const run = runs[runs.length - 1];
+    if (!isDrawn(start)) {
+      if (run.length > 0) runs.push([]);
+      continue;
     }
-    kept.push(...[...new Set([start, lowest, highest, end - 1])].sort((a, b) => a - b).map((at) => points[at]));
+    let lowest = start;
+    let highest = start;
+    for (const column = columnOf(start); end < x.length && columnOf(end) === column && isDrawn(end); end++) {
+      if (y[end] < y[lowest]) lowest = end;
+      if (y[end] > y[highest]) highest = end;
+    }
+    run.push(...new Set([start, Math.min(lowest, highest), Math.max(lowest, highest), end - 1]));
   }
-  return kept;
+  return runs;
 }
 
-function curveShapes({ x, y }: Curve, layout: ChartLayout, colour: string, hasDots: boolean): Shape[] {
-  const runs: Pixel[][] = [[]];
-  const { low, high } = layout.x;
-  for (let at = 0; at < x.length; at++) {
-    const near = [x[at - 1] ?? x[at], x[at], x[at + 1] ?? x[at]];
-    const isDrawn = Number.isFinite(y[at]) && Math.max(...near) >= low && Math.min(...near) <= high;
-    if (isDrawn) runs[runs.length - 1].push(chartPixel(layout, x[at], y[at]));
-    else if (runs[runs.length - 1].length > 0) runs.push([]);
-  }
+function curveShapes(curve: Curve, layout: ChartLayout, colour: string, hasDots: boolean): Shape[] {
+  const { x, y } = curve;
+  const runs = visibleRuns(curve, layout).map((run) => run.map((at) => chartPixel(layout, x[at], y[at])));
   const data = runs
     .filter((run) => run.length > 1)
-    .map((run) => pathData(thinned(run)))
+    .map((run) => pathData(run))
     .join("");
   const dots = hasDots && x.length < FEW_POINTS ? runs.flat().map((point) => disc(point, 2.6, { fill: colour })) : [];
   return [{ kind: "path", data, stroke: colour, width: 0.16 * layout.fontSize }, ...dots];

@@ -1,7 +1,7 @@
 import { indices } from "../../base/arrays.ts";
 import { clamp } from "../../base/vector.ts";
 import type { Rectangle } from "../camera.ts";
-import { colourAt, colourText, isBright, type Theme } from "../colour-maps.ts";
+import { colourAt, colourText, isBright, regionColour, type Theme } from "../colour-maps.ts";
 import { type ColourScale, fractionOf, levelFractions } from "../colour-scale.ts";
 import type { LegendEntry, Picture } from "../picture.ts";
 import { formatNumber, formatWithin, linearTicks, logTicks, type Ticks } from "../ticks.ts";
@@ -122,7 +122,9 @@ export function colourBar(
 }
 
 function swatch({ colour, shape }: LegendEntry, x: number, y: number, em: number, theme: Theme): Shape {
-  const paint = colour ? { fill: colour } : { stroke: theme.muted, width: 1 };
+  const paint = colour
+    ? { fill: shape === "area" ? regionColour(colour, theme) : colour }
+    : { stroke: theme.muted, width: 1 };
   if (shape === "dot") return disc([x + 0.55 * em, y], 0.32 * em, paint);
   const height = (shape === "line" ? 0.28 : 0.85) * em;
   return rectangle({ left: x, top: y - height / 2, width: 1.1 * em, height }, paint);

@@ -11,8 +11,7 @@ import {
   colourText,
   isBright,
   NOT_FINITE_COLOUR,
-  parseColour,
-  REGION_TINT,
+  regionColour,
   type Theme,
 } from "../colour-maps.ts";
 import { fractionOf, levelFractions } from "../colour-scale.ts";
@@ -54,7 +53,7 @@ function slab(corners: readonly Point[], low: number, high: number): Pixel[] {
 
 /** Turns one layer of a flat picture into paths, as its shaders would draw it. */
 class LayerTracer {
-  private readonly fills = new Map<string, Outlines>();
+  private readonly fills = new Map<string, { colour: string; band: number; outlines: Outlines }>();
   private readonly strokes = new Map<string, { paint: Omit<Path, "kind" | "data">; lines: Outlines }>();
   private readonly dots: Shape[] = [];
   private readonly levels: number[];
@@ -85,9 +84,17 @@ class LayerTracer {
 
   shapes(): Shape[] {
     // A hairline of the same colour closes the seams that anti-aliasing leaves between areas.
-    const areas = [...this.fills].map(
-      ([fill, outlines]): Path => ({ kind: "path", data: outlines.takePath(true), fill, stroke: fill, width: 0.5 }),
-    );
+    const areas = [...this.fills.values()]
+      .sort((a, b) => a.band - b.band)
+      .map(
+        ({ colour: fill, outlines }): Path => ({
+          kind: "path",
+          data: outlines.takePath(true),
+          fill,
+          stroke: fill,
+          width: 0.5,
+        }),
+      );
     const lines = [...this.strokes.values()].map(
       ({ paint, lines: each }): Path => ({ kind: "path", data: each.takePath(false), ...paint }),
     );
@@ -134,11 +141,7 @@ class LayerTracer {
     if (colour === "category") {
       const isArea = !this.layer.geometry.others;
       if (value < 0) return isArea ? theme.surface : theme.ink;
-      const background = parseColour(theme.background);
-      const tinted = parseColour(categoryColour(value)).map(
-        (part, channel) => part + REGION_TINT * (background[channel] - part),
-      );
-      return isArea ? colourText(vectorOf(tinted)) : categoryColour(value);
+      return isArea ? regionColour(categoryColour(value), theme) : categoryColour(value);
     }
     if (colour === "map")
       return colourText(colourAt(map, (clamp(Math.floor(value * BANDS), 0, BANDS - 1) + 0.5) / BANDS));
@@ -157,9 +160,10 @@ class LayerTracer {
     this.strokes.get(key)?.lines.addSegment(from.at, to.at);
   }
 
-  private fill(colour: string, corners: readonly Pixel[]): void {
-    if (!this.fills.has(colour)) this.fills.set(colour, new Outlines());
-    if (corners.length > 2) this.fills.get(colour)?.addPolygon(corners);
+  private fill(colour: string, corners: readonly Pixel[], band: number = BANDS): void {
+    const key = `${band} ${colour}`;
+    if (!this.fills.has(key)) this.fills.set(key, { colour, band, outlines: new Outlines() });
+    if (corners.length > 2) this.fills.get(key)?.outlines.addPolygon(corners);
   }
 
   private addRibbon([from, to]: readonly Point[]): void {
@@ -178,9 +182,10 @@ class LayerTracer {
       const [first, last] = [Math.min(...values), Math.max(...values)].map((value) =>
         clamp(Math.floor(value * BANDS), 0, BANDS - 1),
       );
-      for (let band = first; band <= last; band++) {
-        const [low, high] = [band === 0 ? -Infinity : band / BANDS, band === BANDS - 1 ? Infinity : (band + 1) / BANDS];
-        this.fill(this.colourOf((band + 0.5) / BANDS), slab(corners, low, high));
+      // Each band reaches under the next, which is painted later, so that no seam shows between them.
+      for (let band = Math.max(first - 1, 0); band <= last; band++) {
+        const [low, high] = [band === 0 ? -Infinity : band / BANDS, band >= BANDS - 2 ? Infinity : (band + 2) / BANDS];
+        this.fill(this.colourOf((band + 0.5) / BANDS), slab(corners, low, high), band);
       }
     } else if (!style.hollow)
       this.fill(

@@ -38,6 +38,7 @@ export function addGhost(canvas: Canvas): void {
     canvas.add("ghost", patches, {
       colour: "muted",
       opacity: 0.07,
+      isBehind: true,
       shading: SHADING.gentle,
       edges: canvas.setting.view.edges,
     });

@@ -60,7 +60,7 @@ export function addFieldBody(canvas: Canvas, painted: Painted): void {
     addBody(canvas, style, paintOf);
     return;
   }
-  if (isIsosurface) addIsosurface(canvas, painted, style);
+  if (isIsosurface && !view.slice) addIsosurface(canvas, painted, { ...style, clipped: view.cut });
   if (!view.volume) addCut(canvas, style, paintOf);
   addGhost(canvas);
 }

@@ -1,0 +1,13 @@
+import { cpus } from "node:os";
+import { benchLargeFiles } from "./large-files.ts";
+import { benchScene } from "./scene.ts";
+
+const SECTIONS: Record<string, () => void | Promise<void>> = { scene: benchScene, files: benchLargeFiles };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const unknown = chosen.find((name) => !(name in SECTIONS));
+if (unknown)
+  throw new Error(`There is no section "${unknown}". The sections are: ${Object.keys(SECTIONS).join(", ")}.`);
+
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
+for (const name of chosen) await SECTIONS[name]();

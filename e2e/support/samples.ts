@@ -1,0 +1,55 @@
+import { latticePoints } from "../../src/core/element/lattice.ts";
+import { cellNodes, parseApproximation, spaceOn } from "../../src/core/field/space.ts";
+import { branchHeaderText, fieldText, frameText, geoText } from "../../src/core/formats/rheolef/write.ts";
+import { CellMap } from "../../src/core/mesh/geometry.ts";
+import { grid } from "../../src/core/mesh/grid.ts";
+import { nodesOf } from "../../src/core/mesh/numbering.ts";
+
+const DIMENSIONS = { edge: 1, triangle: 2, quadrangle: 2 };
+const whole = (text) => [...text].join("");
+
+/** Files that hold known functions on a grid. `formula` gets x, y, z and the cell's number. */
+export function sample({
+  cell = "quadrangle",
+  n = 1,
+  approx = "P2",
+  valued = "scalar",
+  name = "grid",
+  ...options
+} = {}) {
+  const mesh = grid({ cell, counts: Array(DIMENSIONS[cell] ?? 3).fill(n), ...options });
+  const space = spaceOn(mesh, parseApproximation(approx), valued);
+  const map = new CellMap(mesh);
+  const interpolate = (mark, formula) => {
+    const values = [];
+    for (let index = 0; index < mesh.cells[0].count; index++) {
+      for (const [local, node] of nodesOf(cellNodes(space), index).entries()) {
+        values[node] = formula(...map.select(index).position(latticePoints(cell, space.degree)[local]), index);
+      }
+    }
+    return { name: mark, space, values: Float64Array.from(values.flat()) };
+  };
+  return {
+    geo: { name: `${name}.geo`, text: whole(geoText(mesh)) },
+    field: (formulas, file = "u") => ({
+      name: `${file}.field`,
+      text: Object.entries(formulas)
+        .map(([mark, formula]) => whole(fieldText(interpolate(mark, formula), name)))
+        .join(""),
+    }),
+    branch: (times, formula) => ({
+      name: "u.branch",
+      text:
+        branchHeaderText("t", ["u"]) +
+        times
+          .map((t) => whole(frameText("t", t, [interpolate("u", (x, y, z) => formula(x, y, z, t))], [name])))
+          .join(""),
+    }),
+  };
+}
+
+/** A grid and one field `u` on it. */
+export function withField(options, formula) {
+  const { geo, field } = sample(options);
+  return [geo, field({ u: formula })];
+}

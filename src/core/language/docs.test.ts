@@ -1,0 +1,71 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { reportsOf } from "../../../fixtures/support.ts";
+import { negatedFlag, SHORTHANDS } from "../scene/flags.ts";
+import { OPTION_KEYS, OPTIONS } from "../scene/options.ts";
+import { signatureOf } from "./builtins/builtin.ts";
+import { BUILTIN_GROUPS, CONSTANTS } from "./builtins/index.ts";
+
+const examples = ["language", "tutorial"].flatMap((page) =>
+  [...readFileSync(`docs/${page}.md`, "utf8").matchAll(/```wf\n(.*?)```/gs)].map(([, text], index) => ({
+    page,
+    index,
+    text,
+  })),
+);
+
+test.each(examples)("example $index of the $page runs, and reports what its comments say", async ({ text }) => {
+  const reports = await reportsOf(text);
+  const stated = [...text.matchAll(/report (\w+) = .*# (-?\d+\.?(\d*))$/gm)];
+  expect(Object.keys(reports)).toEqual(stated.map(([, name]) => name));
+  for (const [, name, value, decimals] of stated)
+    expect(reports[name], name).toBeCloseTo(Number(value), decimals.length || 9);
+});
+
+const table = (heading, columns, rows) =>
+  `\n## ${heading}\n\n${[columns, columns.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |\n`).join("")}`;
+
+test("the page of built-ins is that of the language's own table", async () => {
+  const groups = Object.entries(BUILTIN_GROUPS).map(([heading, builtins]) =>
+    table(
+      heading,
+      ["Function", "Gives"],
+      builtins.map((builtin) => [`\`${signatureOf(builtin)}\``, builtin.help]),
+    ),
+  );
+  const constants = table(
+    "Constants",
+    ["Name", "Is"],
+    CONSTANTS.map(({ name, help }) => [`\`${name}\``, help]),
+  );
+  const opening =
+    "# Built-ins\n\nThe functions of the [problem language](language.md). An argument with `?` or a default may be left out.\nThis page is generated from `src/core/language/builtins/`.\n";
+  await expect(opening + groups.join("") + constants).toMatchFileSnapshot("../../../docs/builtins.md");
+});
+
+test("the page of view options is that of the options table", async () => {
+  const options = OPTION_KEYS.map((key) => OPTIONS[key]);
+  const usage = ({ flag, type, default: isOn }) =>
+    type.kind === "toggle"
+      ? `\`${flag}\`${isOn ? ` (the default), \`${negatedFlag(flag)}\`` : ""}`
+      : `\`${flag} ${{ number: "N", vector: "X Y Z" }[type.kind] ?? "NAME"}\``;
+  const groups = [...new Set(options.map(({ group }) => group))].map((heading) =>
+    table(
+      heading,
+      ["Flag", "Control", "Effect"],
+      options.filter(({ group }) => group === heading).map((option) => [usage(option), option.label, option.help]),
+    ),
+  );
+  const meaning = (view) =>
+    Object.entries(view).map(
+      ([key, value]) => `\`${value === false ? negatedFlag(OPTIONS[key].flag) : `${OPTIONS[key].flag} ${value}`}\``,
+    );
+  const shorthands = table(
+    "Rheolef's other spellings",
+    ["Flag", "Means"],
+    Object.entries(SHORTHANDS).map(([flag, view]) => [`\`${flag}\``, meaning(view)]),
+  );
+  const opening =
+    "# View options\n\nEach is a control of the [viewer](viewer.md) and a flag. `-no` before a switch turns it off, and `auto` leaves a number to\nthe viewer. An option that does not apply to what is shown has no effect. This page is generated from\n`src/core/scene/options.ts`.\n";
+  await expect(opening + groups.join("") + shorthands).toMatchFileSnapshot("../../../docs/options.md");
+});
