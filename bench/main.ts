@@ -1,8 +1,13 @@
 import { cpus } from "node:os";
 import { benchLargeFiles } from "./large-files.ts";
+import { benchSliders, benchWorker } from "./live.ts";
+import { benchReading } from "./reading.ts";
+import { benchScaling } from "./scaling.ts";
 import { benchScene } from "./scene.ts";
+import { benchSolves } from "./solves.ts";
 
-const SECTIONS: Record<string, () => void | Promise<void>> = { scene: benchScene, files: benchLargeFiles };
+const SECTIONS: Record<string, () => void | Promise<void>> = {
+"one-core": () => benchSolves(1), "two-cores": () => benchSolves(2), reading: benchReading, scaling: benchScaling, worker: benchWorker, sliders: benchSliders, scene: benchScene, files: benchLargeFiles };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = chosen.find((name) => !(name in SECTIONS));

@@ -6,6 +6,8 @@ import { expect, test } from "./support/studio.ts";
 const CENTRED = Array(3).fill([-1, 1]);
 const INK_ONLY = "-bw -iso 0.49";
 
+const midRange = (values) => (Math.min(...values) + Math.max(...values)) / 2;
+
 /** The pixels of black lines, away from the mesh's outline and the axes. */
 function inkWithin(photo, [left, top], [right, bottom]) {
   return photo.where((colour) => brightness(colour) < 128, { left, top, right, bottom });
@@ -49,11 +51,14 @@ for (const [name, options, formula, flags] of [
     const [x, y] = await studio.middle();
     await studio.drag([x - 100, y - 100], [x - 5, y + 100]);
     const ink = inkWithin(await studio.photo(), [x - 150, y - 150], [x + 150, y + 150]);
-    const centre = [0, 1].map((axis) => ink.reduce((total, pixel) => total + pixel[axis], 0) / ink.length);
-    const radii = ink.map(([across, down]) => Math.hypot(across - centre[0], down - centre[1]));
-    const radius = radii.reduce((a, b) => a + b) / radii.length;
-    expect(ink.length).toBeGreaterThan(2 * Math.PI * radius);
-    expect(Math.max(...radii.map((each) => Math.abs(each - radius)))).toBeLessThan(1);
+    const centre = [0, 1].map((axis) => midRange(ink.map((pixel) => pixel[axis])));
+    // The line has a width, so its middle is taken in each of 36 sectors.
+    const sectors = Array.from({ length: 36 }, () => []);
+    for (const [across, down] of ink.map((pixel) => [pixel[0] - centre[0], pixel[1] - centre[1]]))
+      sectors[Math.floor((Math.atan2(down, across) / Math.PI + 1) * 18) % 36].push(Math.hypot(across, down));
+    const radii = sectors.map(midRange);
+    expect(Math.min(...radii)).toBeGreaterThan(100);
+    expect(Math.max(...radii) - Math.min(...radii)).toBeLessThan(1);
   });
 }
 
