@@ -62,7 +62,7 @@ function longBranch(): Promise<(string | number)[][]> {
   });
 }
 
-/** Times the page's tasks, less what they spend in calls to WebGL. */
+/** Times the page's scripts, less their calls to WebGL. The rest of a long frame is its wait for the drawing. */
 function watchTasks(): void {
   const calls: { start: number; duration: number }[] = [];
   const prototype = WebGL2RenderingContext.prototype as unknown as Record<string, unknown>;
@@ -77,12 +77,13 @@ function watchTasks(): void {
   }
   document.body.dataset.longest = "0";
   new PerformanceObserver((list) => {
-    for (const { startTime, duration } of list.getEntries()) {
+    const frames = list.getEntries() as unknown as { scripts: PerformanceEntry[] }[];
+    for (const { startTime, duration } of frames.flatMap(({ scripts }) => scripts)) {
       const inside = calls.filter(({ start }) => start >= startTime && start <= startTime + duration);
       const own = duration - inside.reduce((total, call) => total + call.duration, 0);
       document.body.dataset.longest = String(Math.max(own, Number(document.body.dataset.longest)));
     }
-  }).observe({ type: "longtask" });
+  }).observe({ type: "long-animation-frame" });
 }
 
 async function millionNodes(page: Page): Promise<(string | number)[][]> {

@@ -52,7 +52,10 @@ async function sliders(page: Page): Promise<(string | number)[][]> {
   }
   await open(page, readFileSync(`${PROBLEMS}/poisson3d-p1.wf`, "utf8"));
   await page.waitForTimeout(REST_MILLISECONDS);
-  return [...rows, ["stop a large solve", "", await page.getByRole("button", { name: "Stop" }).evaluate(timeUntilIdle)]];
+  return [
+    ...rows,
+    ["stop a large solve", "", await page.getByRole("button", { name: "Stop" }).evaluate(timeUntilIdle)],
+  ];
 }
 
 export async function benchSliders(): Promise<void> {

@@ -7,7 +7,15 @@ import { benchScene } from "./scene.ts";
 import { benchSolves } from "./solves.ts";
 
 const SECTIONS: Record<string, () => void | Promise<void>> = {
-"one-core": () => benchSolves(1), "two-cores": () => benchSolves(2), reading: benchReading, scaling: benchScaling, worker: benchWorker, sliders: benchSliders, scene: benchScene, files: benchLargeFiles };
+  "one-core": () => benchSolves(1),
+  "two-cores": () => benchSolves(2),
+  reading: benchReading,
+  scaling: benchScaling,
+  worker: benchWorker,
+  sliders: benchSliders,
+  scene: benchScene,
+  files: benchLargeFiles,
+};
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = chosen.find((name) => !(name in SECTIONS));

@@ -32,6 +32,7 @@ export async function gmshMesh(name: string, dimension: number): Promise<string>
   makeOnce(`${name}.msh`, `gmsh -${dimension} -v 1 -format msh2 "$PROBLEMS/${name}.mshcad" -o "$1"`);
   const path = makeOnce(`${name}.geo`, `msh2geo ${name}.msh > "$1"`);
   const medit = `${SCRATCH}/${name}.mesh`;
-  if (!existsSync(medit)) writeText(medit, [[...meditText(await readGeo(readFileSync(path), name, new Task()))].join("")]);
+  if (!existsSync(medit))
+    writeText(medit, [[...meditText(await readGeo(readFileSync(path), name, new Task()))].join("")]);
   return path;
 }

@@ -16,7 +16,10 @@ function checkAgreement(name: string, ours: Measured, peer: Measured, tolerance:
   if (!(Math.abs(result / theirs - 1) < tolerance)) throw new Error(`${name}: ${result}, but a peer has ${theirs}.`);
 }
 
-interface Comparison { readonly ratio: number; readonly row: readonly (string | number)[]; }
+interface Comparison {
+  readonly ratio: number;
+  readonly row: readonly (string | number)[];
+}
 
 async function compare(problem: BenchProblem, cores: number): Promise<Comparison> {
   const { name } = problem;
@@ -46,6 +49,10 @@ export async function benchSolves(cores: number): Promise<void> {
   printTable(
     `Solves on ${cores === 1 ? "one core" : `${cores} cores`}`,
     ["", "Weakform, s", "FreeFEM, s", "Rheolef, s", "times faster", "Weakform, MB", "peer, MB"],
-    [...grids.map(({ row }) => row), ["geometric mean", "", "", "", mean, "", ""], ...unstructured.map(({ row }) => row)],
+    [
+      ...grids.map(({ row }) => row),
+      ["geometric mean", "", "", "", mean, "", ""],
+      ...unstructured.map(({ row }) => row),
+    ],
   );
 }

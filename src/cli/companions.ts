@@ -1,5 +1,4 @@
 import { readdirSync } from "node:fs";
-import { readFile } from "node:fs/promises";
 import { basename, join, relative, resolve, sep } from "node:path";
 import { InputError } from "../core/base/errors.ts";
 import { Task } from "../core/base/task.ts";
@@ -31,7 +30,7 @@ function formatOf(path: string): Promise<Format | undefined> {
 /** The files that one file names: a field's meshes, or what a problem loads. */
 async function namedBy(disk: Disk, path: string): Promise<(string | undefined)[]> {
   if (/\.wf$/i.test(path)) {
-    const recipe = await unlessBroken(async () => readProblem(new Blob([await readFile(path)])));
+    const recipe = await unlessBroken(async () => readProblem(fileSource(path)));
     return outlineOf(recipe?.text ?? "").loads.map((name) => disk.find(name, ["", ...DATA_SUFFIXES], path));
   }
   const document = (await formatOf(path)) === "geo" ? undefined : await unlessBroken(() => disk.open(path));

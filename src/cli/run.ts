@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import { describeFault, InputError } from "../core/base/errors.ts";
 import { Task } from "../core/base/task.ts";
 import { counted, printable, quote } from "../core/base/wording.ts";
@@ -8,7 +7,7 @@ import type { Host } from "../core/language/host.ts";
 import { run } from "../core/language/run.ts";
 import { withLine } from "../core/language/syntax/parse.ts";
 import { type Arguments, type Command, columns, warn } from "./command.ts";
-import { Disk, INCLUDE_FLAG, onDisk } from "./disk.ts";
+import { Disk, fileSource, INCLUDE_FLAG } from "./disk.ts";
 import { rounded } from "./info-text.ts";
 import { ResultFolder } from "./result-folder.ts";
 
@@ -53,7 +52,7 @@ export const command: Command = {
     const disk = new Disk(parsed);
     const given = parseSettings(parsed.all("--set"));
     const path = disk.findOperand(parsed.onlyFile(), [".wf"]);
-    const stored = await inFile(path, async () => readProblem(new Blob([await onDisk(path, () => readFile(path))])));
+    const stored = await inFile(path, () => readProblem(fileSource(path)));
     const recipe = { text: stored.text, settings: { ...stored.settings, ...given } };
     const out = parsed.text("--out");
     const folder = out === undefined ? undefined : await ResultFolder.create(out, path, recipe);

@@ -11,6 +11,10 @@ export function identityPermutation(count: number): Int32Array {
   return permutation;
 }
 
+export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((item, at) => item === b[at]);
+}
+
 export function sum(terms: readonly number[]): number {
   return terms.reduce((total, term) => total + term, 0);
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { decodeText, plainBytes } from "./bytes/decode.ts";
-import { blobSource, MEGABYTE } from "./bytes/source.ts";
+import { type ByteSource, MEGABYTE } from "./bytes/source.ts";
 
 /** A problem's text and the values given to its params: all that is needed to compute a result again. */
 export interface Recipe {
@@ -45,13 +45,13 @@ export function recipeIn(head: string): Recipe | undefined {
 }
 
 /** The text at the start of a file, whatever its encoding, compression and line ends. */
-export async function leadingText(file: Blob): Promise<string> {
-  const bytes = await (await plainBytes(blobSource(file))).read(0, MEGABYTE);
+export async function leadingText(file: ByteSource): Promise<string> {
+  const bytes = await (await plainBytes(file)).read(0, MEGABYTE);
   return decodeText(bytes).replace(/\r\n?/g, "\n");
 }
 
 /** Reads a `.wf` file, or the recipe of a saved result. */
-export async function readProblem(file: Blob): Promise<Recipe> {
+export async function readProblem(file: ByteSource): Promise<Recipe> {
   const text = await leadingText(file);
   const recipe = recipeIn(text);
   if (recipe) return recipe;

@@ -8,6 +8,14 @@ export interface NearKernel {
   readonly nodes: Int32Array;
   /** Vectors that the matrix nearly annihilates: constants, or rigid motions. */
   readonly modes: readonly Float64Array[];
+  /** Where the degree is above 1: each unknown as a combination of those at vertices. */
+  readonly fromVertices?: SparseMatrix;
+}
+
+export interface Coarsening {
+  readonly prolongation: RectangularMatrix;
+  /** Of the coarse unknowns. */
+  readonly kernel: NearKernel;
 }
 
 const UNASSIGNED = -1;
@@ -17,9 +25,10 @@ function strongCouplings(matrix: SparseMatrix, nodes: Int32Array, threshold: num
   const { size, rowStarts, columns } = matrix.pattern;
   const { values } = matrix;
   const nodeCount = nodes[size - 1] + 1;
-  const inverseDiagonal = diagonalOf(matrix).map((entry) => 1 / entry);
+  const diagonal = diagonalOf(matrix);
   const starts = new Int32Array(nodeCount + 1);
-  const strong = new GrowingArray<Int32Array>(Int32Array, (columns.length * nodeCount) / size);
+  const strong = new Int32Array(columns.length);
+  let strongCount = 0;
   const squares = new Float64Array(nodeCount);
   const found = new Int32Array(nodeCount);
   for (let node = 0, row = 0; node < nodeCount; node++) {
@@ -28,7 +37,7 @@ function strongCouplings(matrix: SparseMatrix, nodes: Int32Array, threshold: num
     for (; row < size && nodes[row] === node; row++) {
       for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
         const other = nodes[columns[at]];
-        const square = values[at] * values[at] * inverseDiagonal[row] * inverseDiagonal[columns[at]];
+        const square = (values[at] * values[at]) / (diagonal[row] * diagonal[columns[at]]);
         if (other === node || !(square > 0)) continue;
         if (squares[other] === 0) found[count++] = other;
         squares[other] += square;
@@ -36,12 +45,12 @@ function strongCouplings(matrix: SparseMatrix, nodes: Int32Array, threshold: num
       }
     }
     for (let at = 0; at < count; at++) {
-      if (squares[found[at]] >= threshold * threshold * strongest) strong.push(found[at]);
+      if (squares[found[at]] >= threshold * threshold * strongest) strong[strongCount++] = found[at];
       squares[found[at]] = 0;
     }
-    starts[node + 1] = strong.length;
+    starts[node + 1] = strongCount;
   }
-  return { size: nodeCount, rowStarts: starts, columns: strong.items };
+  return { size: nodeCount, rowStarts: starts, columns: strong };
 }
 
 /** Free neighbourhoods become aggregates, and the nodes left over join a neighbour's. */
@@ -73,11 +82,13 @@ export function tentativeProlongation(
   matrix: SparseMatrix,
   { nodes, modes }: NearKernel,
   threshold: number,
-): { prolongation: RectangularMatrix; kernel: NearKernel } {
+): Coarsening {
   const { aggregates, count } = aggregate(strongCouplings(matrix, nodes, threshold));
   const size = nodes.length;
   // Unknowns without an aggregate go to a spare one, which is then ignored.
-  const homes = nodes.map((node) => (aggregates[node] === UNASSIGNED ? count : aggregates[node]));
+  const homes = new Int32Array(size);
+  for (let row = 0; row < size; row++)
+    homes[row] = aggregates[nodes[row]] === UNASSIGNED ? count : aggregates[nodes[row]];
   const products = (a: Float64Array, b: Float64Array): Float64Array => {
     const totals = new Float64Array(count + 1);
     for (let row = 0; row < size; row++) totals[homes[row]] += a[row] * b[row];

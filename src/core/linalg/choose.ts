@@ -1,6 +1,7 @@
 import { HEAP_LIMIT } from "../../kernels/heap.ts";
 import { InputError } from "../base/errors.ts";
 import type { NearKernel } from "./aggregation.ts";
+import { allPositive } from "./dense-vector.ts";
 import { directSolver, type LinearSolver, type Solution } from "./direct.ts";
 import type { EliminationPlan } from "./fronts.ts";
 import { ITERATIVE_METHODS, type IterativeMethod, iterativeSolver, NoConvergence } from "./iterative.ts";
@@ -29,7 +30,7 @@ const TRIAL_ITERATIONS = 300;
 
 function firstChoice(matrix: SparseMatrix, structure: Structure, symmetric: boolean): IterativeMethod | undefined {
   if (matrix.pattern.size < MULTIGRID_FROM[structure.dimension]) return undefined;
-  if (symmetric && diagonalOf(matrix).every((entry) => entry > 0)) return "cg";
+  if (symmetric && allPositive(diagonalOf(matrix))) return "cg";
   const plan = structure.plan();
   const isAffordable = plan.multiplications < AFFORDABLE_MULTIPLICATIONS && factorBytes(plan, symmetric) < HEAP_LIMIT;
   if (isAffordable) return undefined;
@@ -71,7 +72,7 @@ export function chooseSolver(matrix: SparseMatrix, name: SolverName, structure: 
       `The solver "${name}" needs a symmetric matrix, and this one is not. Use "gmres" or "direct".`,
     );
   }
-  if (name === "cg" && !diagonalOf(matrix).every((entry) => entry > 0)) {
+  if (name === "cg" && !allPositive(diagonalOf(matrix))) {
     throw new InputError('The solver "cg" needs a positive definite matrix, and this one is not. Use "minres".');
   }
   return iterativeSolver(matrix, name, () => structure.nearKernel(), PATIENT_ITERATIONS);

@@ -14,6 +14,16 @@ export function addMultiple(target: Float64Array, source: Float64Array, factor: 
   return target;
 }
 
+export function allPositive(vector: Float64Array): boolean {
+  for (let index = 0; index < vector.length; index++) if (!(vector[index] > 0)) return false;
+  return true;
+}
+
+export function allZero(vector: Float64Array): boolean {
+  for (let index = 0; index < vector.length; index++) if (vector[index] !== 0) return false;
+  return true;
+}
+
 export function gather(source: Float64Array, positions: Int32Array): Float64Array {
   const gathered = new Float64Array(positions.length);
   for (let index = 0; index < positions.length; index++) gathered[index] = source[positions[index]];

@@ -1,8 +1,8 @@
 import { addMultiple, euclideanNorm, innerProduct } from "./dense-vector.ts";
 import { multiply, type SparseMatrix } from "./sparse.ts";
 
-/** Writes an approximation of A⁻¹ · residual. */
-export type Preconditioner = (residual: Float64Array, result: Float64Array) => void;
+/** Writes an approximation of A⁻¹ · residual. One for a positive definite A also writes A · result, on request. */
+export type Preconditioner = (residual: Float64Array, result: Float64Array, image?: Float64Array) => void;
 
 export interface KrylovTask {
   readonly matrix: SparseMatrix;
@@ -26,29 +26,39 @@ function shouldGoOn({ target, mostIterations }: KrylovTask, history: readonly nu
   return history.length < mostIterations && (history.at(-1) ?? Infinity) > target;
 }
 
+/** direction = result + kept · direction, and the same for their images. Gives the new direction's energy. */
+function turnDirection(
+  direction: Float64Array,
+  image: Float64Array,
+  result: Float64Array,
+  resultImage: Float64Array,
+  kept: number,
+): number {
+  let energy = 0;
+  for (let at = 0; at < direction.length; at++) {
+    const entry = result[at] + kept * direction[at];
+    const imageEntry = resultImage[at] + kept * image[at];
+    direction[at] = entry;
+    image[at] = imageEntry;
+    energy += entry * imageEntry;
+  }
+  return energy;
+}
+
 /** Hestenes and Stiefel. It stops early if the matrix proves not to be positive definite. */
 export function conjugateGradients(task: KrylovTask): KrylovResult {
-  const { matrix, precondition, residual } = task;
+  const { precondition, residual } = task;
   const size = residual.length;
-  const solution = new Float64Array(size);
-  const direction = new Float64Array(size);
-  const work = new Float64Array(size);
+  const [solution, direction, image, result, resultImage] = [0, 1, 2, 3, 4].map(() => new Float64Array(size));
   const history: number[] = [];
   for (let energy = 1; shouldGoOn(task, history); ) {
-    precondition(residual, work);
-    const nextEnergy = innerProduct(residual, work);
-    const kept = nextEnergy / energy;
+    precondition(residual, result, resultImage);
+    const nextEnergy = innerProduct(residual, result);
+    const step = nextEnergy / turnDirection(direction, image, result, resultImage, nextEnergy / energy);
     energy = nextEnergy;
-    for (let at = 0; at < size; at++) direction[at] = work[at] + kept * direction[at];
-    const step = energy / innerProduct(direction, multiply(matrix, direction, work));
     if (!(step > 0 && step < Infinity)) break;
-    let squares = 0;
-    for (let at = 0; at < size; at++) {
-      solution[at] += step * direction[at];
-      residual[at] -= step * work[at];
-      squares += residual[at] * residual[at];
-    }
-    history.push(Math.sqrt(squares));
+    addMultiple(solution, direction, step);
+    history.push(euclideanNorm(addMultiple(residual, image, -step)));
   }
   return { solution, history };
 }

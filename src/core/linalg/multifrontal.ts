@@ -48,8 +48,8 @@ function equilibrate(matrix: SparseMatrix): Float64Array {
 export class Factorisation {
   /** The unknowns for which no pivot was found. There are none unless the matrix is singular, or needs LU. */
   readonly unpivoted: number[] = [];
-  private readonly heap = new Heap();
-  private readonly kernels: FrontalKernels = frontalKernels(this.heap);
+  private readonly heap: Heap;
+  private readonly kernels: FrontalKernels;
   private readonly scales: Float64Array;
   private readonly records: number;
   private readonly vectors: number;
@@ -66,7 +66,9 @@ export class Factorisation {
   ) {
     const { size } = matrix.pattern;
     this.scales = equilibrate(matrix);
-    this.heap.ensure(factorBytes(plan, symmetric));
+    // The margin is for lists, panels and postponed pivots.
+    this.heap = new Heap(1.5 * factorBytes(plan, symmetric) + 100 * size + 1000 * plan.largestFront);
+    this.kernels = frontalKernels(this.heap);
     this.records = this.heap.allocate(4 * RECORD_INTEGERS * plan.fronts.length);
     this.vectors = this.heap.allocate(3 * 8 * size);
     this.rowPositions = new Int32Array(size);

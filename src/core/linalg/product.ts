@@ -6,33 +6,47 @@ export interface RectangularMatrix extends SparseMatrix {
   readonly width: number;
 }
 
-/** Collects a matrix row by row. Entries must come in increasing order of column. */
+/** Collects a matrix row by row. Room that is never written to costs no memory, so guess generously. */
 export class RowBuilder {
+  columns: Int32Array;
+  values: Float64Array;
+  count = 0;
   private readonly starts = new GrowingArray<Int32Array>(Int32Array);
-  private readonly columns: GrowingArray<Int32Array>;
-  private readonly values: GrowingArray<Float64Array>;
 
   constructor(expectedEntries: number) {
-    this.columns = new GrowingArray<Int32Array>(Int32Array, expectedEntries);
-    this.values = new GrowingArray<Float64Array>(Float64Array, expectedEntries);
+    this.columns = new Int32Array(expectedEntries);
+    this.values = new Float64Array(expectedEntries);
     this.starts.push(0);
   }
 
+  /** Makes room for so many more entries, which may replace `columns` and `values`. */
+  reserve(entries: number): void {
+    if (this.count + entries <= this.columns.length) return;
+    const { columns, values, count } = this;
+    this.columns = new Int32Array(2 * (count + entries));
+    this.values = new Float64Array(2 * (count + entries));
+    this.columns.set(columns.subarray(0, count));
+    this.values.set(values.subarray(0, count));
+  }
+
   add(column: number, value: number): void {
-    this.columns.push(column);
-    this.values.push(value);
+    this.reserve(1);
+    this.columns[this.count] = column;
+    this.values[this.count++] = value;
   }
 
   endRow(): void {
-    this.starts.push(this.columns.length);
+    this.starts.push(this.count);
   }
 
   finish(width: number): RectangularMatrix {
-    const pattern = { size: this.starts.length - 1, rowStarts: this.starts.finish(), columns: this.columns.finish() };
-    return { pattern, values: this.values.finish(), width };
+    const rowStarts = this.starts.finish();
+    const pattern = { size: rowStarts.length - 1, rowStarts, columns: this.columns.subarray(0, this.count) };
+    return { pattern, values: this.values.subarray(0, this.count), width };
   }
 }
 
+/** The rows of the result are sorted. */
 export function transposeMatrix({ pattern, values, width }: RectangularMatrix): RectangularMatrix {
   const { size, rowStarts, columns } = pattern;
   const starts = new Int32Array(width + 1);
@@ -51,46 +65,63 @@ export function transposeMatrix({ pattern, values, width }: RectangularMatrix): 
   return { pattern: { size: width, rowStarts: starts, columns: rows }, values: moved, width: size };
 }
 
-function sortPrefix(items: Int32Array, count: number): void {
-  if (count > 40) {
-    items.subarray(0, count).sort();
-    return;
-  }
-  for (let sorted = 1; sorted < count; sorted++) {
-    const item = items[sorted];
-    let place = sorted;
-    for (; place > 0 && items[place - 1] > item; place--) items[place] = items[place - 1];
-    items[place] = item;
-  }
+export function withSortedRows(matrix: RectangularMatrix): RectangularMatrix {
+  return transposeMatrix(transposeMatrix(matrix));
 }
 
-/** Gustavson's row-by-row product. Entries that cancel stay in the pattern. */
-export function matrixProduct(left: SparseMatrix, right: RectangularMatrix): RectangularMatrix {
+/** Gustavson's row-by-row product, whose rows are not sorted. Entries that cancel stay in the pattern. */
+export function matrixProduct(
+  left: SparseMatrix,
+  right: RectangularMatrix,
+  part: "whole" | "lower" = "whole",
+): RectangularMatrix {
   const { size, rowStarts, columns } = left.pattern;
   const { rowStarts: rightStarts, columns: rightColumns } = right.pattern;
-  const sums = new Float64Array(right.width);
-  const lastSeenIn = new Int32Array(right.width).fill(-1);
-  const found = new Int32Array(right.width);
-  const builder = new RowBuilder(columns.length);
+  const [leftValues, rightValues, { width }] = [left.values, right.values, right];
+  const places = new Int32Array(width).fill(-1);
+  const builder = new RowBuilder(2 * columns.length + width);
   for (let row = 0; row < size; row++) {
-    let count = 0;
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-      const factor = left.values[at];
-      for (let inner = rightStarts[columns[at]], end = rightStarts[columns[at] + 1]; inner < end; inner++) {
+    builder.reserve(width);
+    const { columns: found, values: sums, count: first } = builder;
+    const lastColumn = part === "lower" ? row : width;
+    let count = first;
+    for (let at = rowStarts[row], rowEnd = rowStarts[row + 1]; at < rowEnd; at++) {
+      const factor = leftValues[at];
+      const middle = columns[at];
+      for (let inner = rightStarts[middle], end = rightStarts[middle + 1]; inner < end; inner++) {
         const column = rightColumns[inner];
-        if (lastSeenIn[column] !== row) {
-          lastSeenIn[column] = row;
-          found[count++] = column;
-          sums[column] = 0;
+        if (column > lastColumn) continue;
+        const place = places[column];
+        if (place >= first) sums[place] += factor * rightValues[inner];
+        else {
+          places[column] = count;
+          found[count] = column;
+          sums[count++] = factor * rightValues[inner];
         }
-        sums[column] += factor * right.values[inner];
       }
     }
-    sortPrefix(found, count);
-    for (let at = 0; at < count; at++) builder.add(found[at], sums[found[at]]);
+    builder.count = count;
     builder.endRow();
   }
-  return builder.finish(right.width);
+  return builder.finish(width);
+}
+
+/** Pᵀ A P for a symmetric A. One triangle is computed and mirrored, so the result is exactly symmetric. */
+export function galerkinProduct(matrix: SparseMatrix, prolongation: RectangularMatrix): SparseMatrix {
+  const upper = transposeMatrix(
+    matrixProduct(transposeMatrix(prolongation), matrixProduct(matrix, prolongation), "lower"),
+  );
+  const lower = transposeMatrix(upper);
+  const builder = new RowBuilder(2 * upper.values.length);
+  const copyRow = ({ pattern: { rowStarts, columns }, values }: SparseMatrix, row: number, skipped: number): void => {
+    for (let at = rowStarts[row] + skipped; at < rowStarts[row + 1]; at++) builder.add(columns[at], values[at]);
+  };
+  for (let row = 0; row < upper.width; row++) {
+    copyRow(lower, row, 0);
+    copyRow(upper, row, 1);
+    builder.endRow();
+  }
+  return builder.finish(upper.width);
 }
 
 /** The matrix with one more row and column for each of `vectors`, and zeros in the corner. */
@@ -99,7 +130,9 @@ export function bordered({ pattern, values }: SparseMatrix, vectors: readonly Fl
   const builder = new RowBuilder(values.length + 2 * size * vectors.length + vectors.length);
   for (let row = 0; row < size; row++) {
     for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) builder.add(columns[at], values[at]);
-    for (const [index, vector] of vectors.entries()) if (vector[row] !== 0) builder.add(size + index, vector[row]);
+    for (let index = 0; index < vectors.length; index++) {
+      if (vectors[index][row] !== 0) builder.add(size + index, vectors[index][row]);
+    }
     builder.endRow();
   }
   for (const [index, vector] of vectors.entries()) {

@@ -1,6 +1,6 @@
 import { flagged } from "../base/arrays.ts";
 import type { NearKernel } from "./aggregation.ts";
-import { gather } from "./dense-vector.ts";
+import { allPositive, gather } from "./dense-vector.ts";
 import type { Preconditioner } from "./krylov.ts";
 import { multigrid } from "./multigrid.ts";
 import { diagonalOf, restrictPattern, type SparseMatrix } from "./sparse.ts";
@@ -29,12 +29,16 @@ function schurDiagonal({ pattern, values }: SparseMatrix, diagonal: Float64Array
  */
 export function blockPreconditioner(matrix: SparseMatrix, kernel: NearKernel): Preconditioner {
   const diagonal = diagonalOf(matrix);
+  if (allPositive(diagonal)) return multigrid(matrix, kernel);
   const primal = flagged(Uint8Array.from(diagonal, (entry) => Number(entry > 0)));
-  if (primal.length === diagonal.length) return multigrid(matrix, kernel);
-  const { pattern, entries } = restrictPattern(matrix.pattern, primal);
+  const primalBlock = (whole: SparseMatrix): SparseMatrix => {
+    const { pattern, entries } = restrictPattern(whole.pattern, primal);
+    return { pattern, values: gather(whole.values, entries) };
+  };
+  const fromVertices = kernel.fromVertices && primalBlock(kernel.fromVertices);
   const modes = kernel.modes.map((mode) => gather(mode, primal));
   const nodes = primal.map((row) => kernel.nodes[row]);
-  const onPrimal = multigrid({ pattern, values: gather(matrix.values, entries) }, { nodes, modes });
+  const onPrimal = multigrid(primalBlock(matrix), { nodes, modes, fromVertices });
   const schur = schurDiagonal(matrix, diagonal);
   const part = new Float64Array(primal.length);
   return (residual: Float64Array, result: Float64Array): void => {

@@ -1,3 +1,5 @@
+import { memoPerObject } from "../base/memo.ts";
+
 /** Compressed rows. Columns increase within a row. */
 export interface Pattern {
   readonly size: number;
@@ -15,14 +17,13 @@ export function zeroMatrix(pattern: Pattern): SparseMatrix {
   return { pattern, values: new Float64Array(pattern.columns.length) };
 }
 
-/** The position of an entry that the pattern has. */
+/** The position of an entry that the pattern has. The search has no branch to mispredict. */
 export function findEntry({ rowStarts, columns }: Pattern, row: number, column: number): number {
   let low = rowStarts[row];
-  let high = rowStarts[row + 1] - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (columns[middle] < column) low = middle + 1;
-    else high = middle;
+  for (let left = rowStarts[row + 1] - low; left > 1; ) {
+    const half = left >> 1;
+    low += half & ~((column - columns[low + half]) >> 31);
+    left -= half;
   }
   return low;
 }
@@ -34,7 +35,7 @@ export function multiply(
 ): Float64Array {
   for (let row = 0; row < size; row++) {
     let total = 0;
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) total += values[at] * vector[columns[at]];
+    for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end; at++) total += values[at] * vector[columns[at]];
     product[row] = total;
   }
   return product;
@@ -45,21 +46,24 @@ export function multiplyMagnitudes({ pattern, values }: SparseMatrix, vector: Fl
   const { size, rowStarts, columns } = pattern;
   const product = new Float64Array(size);
   for (let row = 0; row < size; row++) {
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-      product[row] += Math.abs(values[at] * vector[columns[at]]);
+    let total = 0;
+    for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end; at++) {
+      total += Math.abs(values[at] * vector[columns[at]]);
     }
+    product[row] = total;
   }
   return product;
 }
 
-export function diagonalOf({ pattern, values }: SparseMatrix): Float64Array {
+/** Of a matrix whose values will not change again. */
+export const diagonalOf = memoPerObject(({ pattern, values }: SparseMatrix): Float64Array => {
   const diagonal = new Float64Array(pattern.size);
   for (let row = 0; row < pattern.size; row++) {
     const at = findEntry(pattern, row, row);
     if (at < pattern.rowStarts[row + 1] && pattern.columns[at] === row) diagonal[row] = values[at];
   }
   return diagonal;
-}
+});
 
 /** The values of the transpose, on the same pattern. */
 export function transposedValues({ pattern: { size, rowStarts, columns }, values }: SparseMatrix): Float64Array {
@@ -69,17 +73,17 @@ export function transposedValues({ pattern: { size, rowStarts, columns }, values
   return transposed;
 }
 
-/** Symmetric but for rounding, measured against the largest entry of each row. */
+/** Symmetric but for rounding, measured against each row. */
 export function isSymmetric({ pattern: { size, rowStarts, columns }, values }: SparseMatrix): boolean {
   const next = rowStarts.slice(0, size);
   for (let row = 0; row < size; row++) {
-    let largest = 0;
+    let magnitude = 0;
     let asymmetry = 0;
     for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-      largest = Math.max(largest, Math.abs(values[at]));
-      asymmetry = Math.max(asymmetry, Math.abs(values[at] - values[next[columns[at]]++]));
+      magnitude += Math.abs(values[at]);
+      asymmetry += Math.abs(values[at] - values[next[columns[at]]++]);
     }
-    if (asymmetry > 1e-12 * largest) return false;
+    if (asymmetry > 1e-12 * magnitude) return false;
   }
   return true;
 }

@@ -1,55 +1,72 @@
-import { GrowingArray } from "../base/arrays.ts";
-
 const NONE = -1;
 const RECORD = 4;
+const PADDING = 2 ** 30 - 1;
 
 /**
  * Finds an edge or face by its set of vertices. Entities are chained from their lowest vertex, and
  * the chains are a few links long, so nothing is hashed.
  */
 export class EntityIndex {
+  count = 0;
   private readonly heads: Int32Array;
   /** Per entity: the next in its chain, then its other vertices in increasing order. */
-  private readonly records: GrowingArray<Int32Array>;
-  private readonly sorted = new Int32Array(RECORD);
+  private records: Int32Array;
+  private lowest = NONE;
+  private second = NONE;
+  private third = NONE;
+  private fourth = NONE;
 
   constructor(vertexCount: number, expectedCount: number) {
     this.heads = new Int32Array(vertexCount).fill(NONE);
-    this.records = new GrowingArray<Int32Array>(Int32Array, RECORD * expectedCount);
+    this.records = new Int32Array(RECORD * Math.max(expectedCount, 1));
   }
 
   /** The entity made of `vertices[start + local]` for each of `locals`, or -1. */
-  find(vertices: ArrayLike<number>, start: number, locals: readonly number[]): number {
-    const { sorted } = this;
-    const records = this.records.items;
+  find(vertices: Int32Array, start: number, locals: readonly number[]): number {
     this.sort(vertices, start, locals);
-    for (let entity = this.heads[sorted[0]]; entity !== NONE; entity = records[RECORD * entity]) {
+    const { records, second, third, fourth } = this;
+    for (let entity = this.heads[this.lowest]; entity !== NONE; entity = records[RECORD * entity]) {
       const at = RECORD * entity;
-      if (records[at + 1] === sorted[1] && records[at + 2] === sorted[2] && records[at + 3] === sorted[3]) {
-        return entity;
-      }
+      if (records[at + 1] === second && records[at + 2] === third && records[at + 3] === fourth) return entity;
     }
     return NONE;
   }
 
   /** Appends an entity, which takes the next index. */
-  add(vertices: ArrayLike<number>, start: number, locals: readonly number[]): void {
-    const { sorted, records } = this;
+  add(vertices: Int32Array, start: number, locals: readonly number[]): void {
     this.sort(vertices, start, locals);
-    const entity = records.length / RECORD;
-    records.push(this.heads[sorted[0]]);
-    records.pushThree(sorted[1], sorted[2], sorted[3]);
-    this.heads[sorted[0]] = entity;
+    this.addSought();
   }
 
-  private sort(vertices: ArrayLike<number>, start: number, locals: readonly number[]): void {
-    const { sorted } = this;
-    sorted[1] = sorted[2] = sorted[3] = NONE;
-    for (let count = 0; count < locals.length; count++) {
-      const vertex = vertices[start + locals[count]];
-      let place = count;
-      for (; place > 0 && sorted[place - 1] > vertex; place--) sorted[place] = sorted[place - 1];
-      sorted[place] = vertex;
+  /** Appends the entity that `find` has just missed, and gives its index. */
+  addSought(): number {
+    const at = RECORD * this.count;
+    if (at === this.records.length) {
+      const larger = new Int32Array(2 * at);
+      larger.set(this.records);
+      this.records = larger;
     }
+    const { records } = this;
+    records[at] = this.heads[this.lowest];
+    records[at + 1] = this.second;
+    records[at + 2] = this.third;
+    records[at + 3] = this.fourth;
+    this.heads[this.lowest] = this.count;
+    return this.count++;
+  }
+
+  /** A sorting network. An entity with fewer than four vertices is padded. */
+  private sort(vertices: Int32Array, start: number, locals: readonly number[]): void {
+    const { length } = locals;
+    const a = vertices[start + locals[0]];
+    const b = length > 1 ? vertices[start + locals[1]] : PADDING;
+    const c = length > 2 ? vertices[start + locals[2]] : PADDING;
+    const d = length > 3 ? vertices[start + locals[3]] : PADDING;
+    const higherLow = Math.max(Math.min(a, b), Math.min(c, d));
+    const lowerHigh = Math.min(Math.max(a, b), Math.max(c, d));
+    this.lowest = Math.min(a, b, c, d);
+    this.second = Math.min(higherLow, lowerHigh);
+    this.third = Math.max(higherLow, lowerHigh);
+    this.fourth = Math.max(a, b, c, d);
   }
 }

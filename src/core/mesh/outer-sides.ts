@@ -1,7 +1,7 @@
-import { GrowingArray } from "../base/arrays.ts";
+import { flagged, GrowingArray } from "../base/arrays.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { CELLS } from "../element/cell.ts";
-import type { Mesh } from "./mesh.ts";
+import type { Block, Mesh } from "./mesh.ts";
 
 /** The sides that belong to one cell only: side `locals[i]` of `cells[i]`. */
 export interface OuterSides {
@@ -12,16 +12,80 @@ export interface OuterSides {
 const LOCAL_BITS = 3;
 const PAIRED = -1;
 
+/** Odd numbers with no pattern, from Marsaglia's xorshift. */
+function randomKeys(count: number): Int32Array {
+  const keys = new Int32Array(count);
+  for (let at = 0, state = 88_675_123; at < count; at++) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    keys[at] = state | 1;
+  }
+  return keys;
+}
+
 /**
- * Calls `visit` with each side's lowest vertex and two others that tell it apart: for a face, the
- * neighbours of the lowest, in increasing order.
+ * Flags each vertex that is the lowest of some unpaired side. Every side toggles a signature of about
+ * 60 bits at its lowest vertex, so paired sides cancel.
  */
-function forEachSide(mesh: Mesh, visit: (lowest: number, second: number, third: number, code: number) => void): void {
-  for (const { type, first, count, vertices } of mesh.cells) {
+function openVertices(mesh: Mesh): Uint8Array {
+  const keys = randomKeys(2 * mesh.vertexCount);
+  const signatures = new Int32Array(2 * mesh.vertexCount);
+  for (const { type, vertices } of mesh.cells) {
+    for (const side of CELLS[type].parts[mesh.mapDimension - 1]) {
+      toggleSignatures(signatures, keys, vertices, CELLS[type].vertices.length, side.vertices);
+    }
+  }
+  const isOpen = new Uint8Array(mesh.vertexCount);
+  for (let at = 0; at < signatures.length; at++) if (signatures[at] !== 0) isOpen[at >> 1] = 1;
+  return isOpen;
+}
+
+function toggleSignatures(
+  signatures: Int32Array,
+  keys: Int32Array,
+  vertices: Int32Array,
+  size: number,
+  corners: readonly number[],
+): void {
+  const { length } = corners;
+  for (let start = 0; start < vertices.length; start += size) {
+    let lowest = vertices[start + corners[0]];
+    let low = keys[2 * lowest];
+    let high = keys[2 * lowest + 1];
+    for (let corner = 1; corner < length; corner++) {
+      const vertex = vertices[start + corners[corner]];
+      lowest = Math.min(lowest, vertex);
+      low = Math.imul(low, keys[2 * vertex]);
+      high = Math.imul(high, keys[2 * vertex + 1]);
+    }
+    signatures[2 * lowest] ^= low;
+    signatures[2 * lowest + 1] ^= high;
+  }
+}
+
+function rowsTouching({ type, count, vertices }: Block, isOpen: Uint8Array): Int32Array {
+  const size = CELLS[type].vertices.length;
+  const touches = new Uint8Array(count);
+  for (let at = 0; at < vertices.length; at++) if (isOpen[vertices[at]]) touches[Math.floor(at / size)] = 1;
+  return flagged(touches);
+}
+
+/**
+ * Calls `visit` with the lowest vertex of each side of some rows of each block, and two others that tell
+ * it apart: for a face, the neighbours of the lowest, in increasing order.
+ */
+function forEachSide(
+  mesh: Mesh,
+  rows: readonly Int32Array[],
+  visit: (lowest: number, second: number, third: number, code: number) => void,
+): void {
+  for (const [block, { type, first, vertices }] of mesh.cells.entries()) {
     const size = CELLS[type].vertices.length;
     for (const [local, { vertices: corners }] of CELLS[type].parts[mesh.mapDimension - 1].entries()) {
       const { length } = corners;
-      for (let row = 0, start = 0; row < count; row++, start += size) {
+      for (const row of rows[block]) {
+        const start = row * size;
         let place = 0;
         for (let corner = 1; corner < length; corner++) {
           if (vertices[start + corners[corner]] < vertices[start + corners[place]]) place = corner;
@@ -39,16 +103,19 @@ function forEachSide(mesh: Mesh, visit: (lowest: number, second: number, third: 
   }
 }
 
-/** Without numbering the inner sides: all are sorted by their lowest vertex, and those that pair up are dropped. */
+/** Without numbering the inner sides: those at open vertices are sorted by them, and pairs are dropped. */
 export const outerSides = memoPerObject((mesh: Mesh): OuterSides => {
+  const isOpen = openVertices(mesh);
+  const rows = mesh.cells.map((block) => rowsTouching(block, isOpen));
   const starts = new Int32Array(mesh.vertexCount + 1);
-  forEachSide(mesh, (lowest) => {
-    starts[lowest + 1]++;
+  forEachSide(mesh, rows, (lowest) => {
+    starts[lowest + 1] += isOpen[lowest];
   });
   for (let vertex = 0; vertex < mesh.vertexCount; vertex++) starts[vertex + 1] += starts[vertex];
   const next = starts.slice(0, -1);
   const records = new Int32Array(3 * starts[mesh.vertexCount]);
-  forEachSide(mesh, (lowest, second, third, code) => {
+  forEachSide(mesh, rows, (lowest, second, third, code) => {
+    if (!isOpen[lowest]) return;
     const at = 3 * next[lowest]++;
     records[at] = second;
     records[at + 1] = third;

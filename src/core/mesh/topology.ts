@@ -1,31 +1,59 @@
-import { identityPermutation } from "../base/arrays.ts";
+import { identityPermutation, sum } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { CELLS, type CellType, type Part } from "../element/cell.ts";
 import { EntityIndex } from "./entity-index.ts";
-import { type Block, BlockBuilder, countOf, type Mesh, typeOf, verticesOf } from "./mesh.ts";
+import { type Block, countOf, type Mesh, typeOf, verticesOf } from "./mesh.ts";
 
-/** Edges or faces in the order in which the cells first meet them, triangles before quadrangles. */
-function deriveEntities(mesh: Mesh, dimension: number): { blocks: Block[]; index: EntityIndex } {
-  const index = new EntityIndex(mesh.vertexCount, 2 * countOf(mesh.cells));
-  const builder = new BlockBuilder();
-  const found = new Int32Array(4);
-  const types: CellType[] = dimension === 1 ? ["edge"] : ["triangle", "quadrangle"];
-  for (const type of types) {
-    for (const { type: cellType, vertices } of mesh.cells) {
-      const size = CELLS[cellType].vertices.length;
-      const parts = CELLS[cellType].parts[dimension].filter((part) => part.type === type);
-      for (let start = 0; start < vertices.length; start += size) {
-        for (const { vertices: locals } of parts) {
-          if (index.find(vertices, start, locals) >= 0) continue;
-          index.add(vertices, start, locals);
-          for (let local = 0; local < locals.length; local++) found[local] = vertices[start + locals[local]];
-          builder.add(type, found);
-        }
+interface Derived {
+  readonly blocks: Block[];
+  readonly index: EntityIndex;
+  /** For each block of cells, a row per cell with the entity that is each of its parts. */
+  readonly ofCells: readonly Int32Array[];
+}
+
+/** Numbers the parts of one type of a block's cells, and writes the vertices of each new one into `found`. */
+function numberParts(
+  { type, count, vertices }: Block,
+  partType: CellType,
+  { index, table, found, first }: { index: EntityIndex; table: Int32Array; found: Int32Array; first: number },
+): void {
+  const size = CELLS[type].vertices.length;
+  const corners = CELLS[partType].vertices.length;
+  const parts = CELLS[type].parts[CELLS[partType].dimension].map((part) => part.vertices);
+  for (let cell = 0; cell < count; cell++) {
+    for (let part = 0; part < parts.length; part++) {
+      const locals = parts[part];
+      if (locals.length !== corners) continue;
+      let entity = index.find(vertices, cell * size, locals);
+      if (entity < 0) {
+        entity = index.addSought();
+        const to = (entity - first) * corners;
+        for (let corner = 0; corner < corners; corner++) found[to + corner] = vertices[cell * size + locals[corner]];
       }
+      table[cell * parts.length + part] = entity;
     }
   }
-  return { blocks: builder.finish(), index };
+}
+
+/** Edges or faces in the order in which the cells first meet them, triangles before quadrangles. */
+function deriveEntities(mesh: Mesh, dimension: number): Derived {
+  const ofCells = mesh.cells.map(({ type, count }) => new Int32Array(count * CELLS[type].parts[dimension].length));
+  const most = sum(ofCells.map(({ length }) => length));
+  const index = new EntityIndex(mesh.vertexCount, Math.ceil(0.6 * most));
+  const types: CellType[] = dimension === 1 ? ["edge"] : ["triangle", "quadrangle"];
+  const blocks = types.flatMap((type): Block[] => {
+    const first = index.count;
+    const corners = CELLS[type].vertices.length;
+    const found = new Int32Array(corners * most);
+    for (const [at, block] of mesh.cells.entries()) {
+      const isPresent = CELLS[block.type].parts[dimension].some((part) => part.type === type);
+      if (isPresent) numberParts(block, type, { index, table: ofCells[at], found, first });
+    }
+    const count = index.count - first;
+    return count > 0 ? [{ type, first, count, vertices: found.slice(0, corners * count) }] : [];
+  });
+  return { blocks, index, ofCells };
 }
 
 const derivedEntities = memoPerObject(deriveEntities);
@@ -80,12 +108,16 @@ export const sideNeighbours = memoPerObject((mesh: Mesh): SideNeighbours => {
   const index = entityIndex(mesh, dimension);
   const cells = new Int32Array(2 * countOf(entities(mesh, dimension))).fill(-1);
   const locals = new Uint8Array(cells.length);
-  for (const { type, first, count, vertices } of mesh.cells) {
+  const known = givenEntities(mesh, dimension) ? undefined : derivedEntities(mesh, dimension).ofCells;
+  for (const [block, { type, first, count, vertices }] of mesh.cells.entries()) {
+    const table = known?.[block];
     const size = CELLS[type].vertices.length;
     const sides = CELLS[type].parts[dimension];
     for (let cell = 0; cell < count; cell++) {
       for (let local = 0; local < sides.length; local++) {
-        const side = findPart(mesh, index, vertices, cell * size, sides[local]);
+        const side = table
+          ? table[cell * sides.length + local]
+          : findPart(mesh, index, vertices, cell * size, sides[local]);
         const slot = cells[2 * side] < 0 ? 2 * side : 2 * side + 1;
         cells[slot] = first + cell;
         locals[slot] = local;

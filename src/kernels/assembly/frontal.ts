@@ -1,5 +1,6 @@
 // The dense work of the multifrontal method. The host owns the memory and passes addresses.
 
+import { GROUP, subtractColumns, subtractDotProducts } from "./columns";
 import { dotProduct, entry, subtractMultiple } from "./product";
 
 export { eliminate, PANEL } from "./eliminate";
@@ -65,11 +66,50 @@ function substituteForward(record: usize, rightSide: usize, work: usize): void {
   const rows = load<usize>(record, 8);
   const values = load<usize>(record, 16);
   gather(work, rightSide, rows, 0, size);
-  for (let step = 0; step < pivots; step++) {
-    const next = step + 1;
-    subtractMultiple(work + 8 * next, entry(values, size, next, step), load<f64>(work + 8 * step), size - next);
+  for (let first = 0; first < pivots; first += GROUP) {
+    const isWhole = first + GROUP <= pivots;
+    const end = isWhole ? first + GROUP : size;
+    for (let step = first; step < min(first + GROUP, pivots); step++) {
+      const next = step + 1;
+      inline.always(
+        subtractMultiple(work + 8 * next, entry(values, size, next, step), load<f64>(work + 8 * step), end - next),
+      );
+    }
+    if (isWhole)
+      subtractColumns(work + 8 * end, entry(values, size, end, first), 8 * size, work + 8 * first, size - end);
   }
   scatter(work, rightSide, rows, size);
+}
+
+/** Solves with D Lᵀ, a group of columns at a time. */
+function solveTransposed(values: usize, size: i32, pivots: i32, work: usize): void {
+  for (let step = 0; step < pivots; step++) {
+    store<f64>(work + 8 * step, load<f64>(work + 8 * step) / load<f64>(entry(values, size, step, step)));
+  }
+  for (let last = pivots; last > 0; last -= GROUP) {
+    const first = max(last - GROUP, 0);
+    const isWhole = last >= GROUP;
+    const end = isWhole ? last : size;
+    if (isWhole)
+      subtractDotProducts(work + 8 * first, entry(values, size, end, first), 8 * size, work + 8 * end, size - end);
+    for (let step = last - 1; step >= first; step--) {
+      const next = step + 1;
+      const product = inline.always(dotProduct(entry(values, size, next, step), work + 8 * next, end - next));
+      store<f64>(work + 8 * step, load<f64>(work + 8 * step) - product);
+    }
+  }
+}
+
+function solveUpper(values: usize, size: i32, pivots: i32, work: usize): void {
+  const upper = entry(values, size, 0, pivots);
+  for (let column = pivots; column < size; column++) {
+    subtractMultiple(work, entry(upper, pivots, 0, column - pivots), load<f64>(work + 8 * column), pivots);
+  }
+  for (let step = pivots - 1; step >= 0; step--) {
+    const value = load<f64>(work + 8 * step) / load<f64>(entry(values, size, step, step));
+    subtractMultiple(work, entry(values, size, 0, step), value, step);
+    store<f64>(work + 8 * step, value);
+  }
 }
 
 function substituteBackward(record: usize, rightSide: usize, solution: usize, work: usize, symmetric: bool): void {
@@ -79,17 +119,8 @@ function substituteBackward(record: usize, rightSide: usize, solution: usize, wo
   const values = load<usize>(record, 16);
   gather(work, rightSide, load<usize>(record, 8), 0, pivots);
   gather(work, solution, columns, pivots, size);
-  const upper = entry(values, size, 0, pivots);
-  for (let column = pivots; !symmetric && column < size; column++) {
-    subtractMultiple(work, entry(upper, pivots, 0, column - pivots), load<f64>(work + 8 * column), pivots);
-  }
-  for (let step = pivots - 1; step >= 0; step--) {
-    const next = step + 1;
-    let value = load<f64>(work + 8 * step) / load<f64>(entry(values, size, step, step));
-    if (symmetric) value -= dotProduct(entry(values, size, next, step), work + 8 * next, size - next);
-    else subtractMultiple(work, entry(values, size, 0, step), value, step);
-    store<f64>(work + 8 * step, value);
-  }
+  if (symmetric) solveTransposed(values, size, pivots, work);
+  else solveUpper(values, size, pivots, work);
   scatter(work, solution, columns, pivots);
 }
 

@@ -1,6 +1,7 @@
 import { faultOf } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
 import { counted } from "../../core/base/wording.ts";
+import { blobSource } from "../../core/formats/bytes/source.ts";
 import { baseName, type Document, MissingMesh, meshFileName } from "../../core/formats/document.ts";
 import { leadingText, type Recipe, recipeIn } from "../../core/formats/problem.ts";
 import type { Item, UserFile } from "../protocol.ts";
@@ -113,7 +114,7 @@ export class Files {
 
   private async recipeOf({ blob, path }: UserFile): Promise<Recipe | undefined> {
     try {
-      return recipeIn(await leadingText(blob));
+      return recipeIn(await leadingText(blobSource(blob)));
     } catch (error) {
       this.catalogue.notify({ level: "warning", ...faultOf(error, path) });
       return undefined;

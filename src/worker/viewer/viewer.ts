@@ -1,5 +1,6 @@
 import { expose, transfer } from "comlink";
 import type { Task } from "../../core/base/task.ts";
+import { blobSource } from "../../core/formats/bytes/source.ts";
 import { type Recipe, readProblem } from "../../core/formats/problem.ts";
 import { type StarterKind, starterProblem } from "../../core/language/starters.ts";
 import { locate, locateInside } from "../../core/mesh/locate.ts";
@@ -75,7 +76,7 @@ export class Viewer {
   }
 
   readProblem(file: Blob): Promise<Outcome<Recipe>> {
-    return outcomeOf(() => readProblem(file));
+    return outcomeOf(() => readProblem(blobSource(file)));
   }
 
   /** Where a new solver worker sends its results. */

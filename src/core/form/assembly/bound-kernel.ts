@@ -72,16 +72,17 @@ export function storedComponent({ source, component }: Sample): number {
   return source.space.family === "raviart-thomas" ? 0 : component;
 }
 
+/** The members run fastest, because a cell has too few nodes to make a loop worth starting. */
 function gatherDofs(values: Float64Array, dofs: CellDofs, rows: Int32Array, place: number, batch: Batch): void {
   const { nodes, size, components, signs } = dofs;
-  const { memory } = batch;
-  for (let member = batch.from; member < batch.to; member++) {
-    let to = batch.start(member) + 2 * place;
-    const first = rows[member] * size;
-    for (let at = first; at < first + size; at++) {
-      const sign = signs ? signs[at] : 1;
-      for (let dof = nodes[at] * components, end = dof + components; dof < end; dof++, to += 2) {
-        memory[to] = sign * values[dof];
+  const { from, to, memory, starts } = batch;
+  for (let local = 0; local < size; local++) {
+    for (let component = 0; component < components; component++) {
+      const shift = 2 * (place + local * components + component);
+      for (let member = from; member < to; member++) {
+        const at = rows[member] * size + local;
+        const value = values[nodes[at] * components + component];
+        memory[starts[member - from] + shift] = signs ? signs[at] * value : value;
       }
     }
   }
@@ -89,7 +90,7 @@ function gatherDofs(values: Float64Array, dofs: CellDofs, rows: Int32Array, plac
 
 function gatherPoints(values: Float64Array, count: number, place: number, batch: Batch): void {
   for (let member = batch.from; member < batch.to; member++) {
-    const first = batch.start(member) + 2 * place;
+    const first = batch.starts[member - batch.from] + 2 * place;
     for (let point = 0; point < count; point++) batch.memory[first + 2 * point] = values[member * count + point];
   }
 }

@@ -44,10 +44,14 @@ export function singleCell(mesh: Mesh, cell: number): Group {
   return cellGroup(mesh, block, Int32Array.of(cell - mesh.cells[block].first));
 }
 
-function cellGroups(mesh: Mesh, domain: Domain): Group[] {
+function cellGroups(mesh: Mesh, { entities: members }: Domain): Group[] {
   return mesh.cells.flatMap(({ first, count }, block) => {
-    const rows = domain.entities.filter((cell) => cell >= first && cell < first + count).map((cell) => cell - first);
-    return rows.length > 0 ? [cellGroup(mesh, block, rows)] : [];
+    const rows = new Int32Array(members.length);
+    let found = 0;
+    for (let at = 0; at < members.length; at++) {
+      if (members[at] >= first && members[at] < first + count) rows[found++] = members[at] - first;
+    }
+    return found > 0 ? [cellGroup(mesh, block, rows.subarray(0, found))] : [];
   });
 }
 

@@ -51,9 +51,9 @@ export function integrate(integral: Integral): number {
   for (const { scope, weighted, rule } of lowerIntegral(integral)) {
     const bound = new BoundKernel(scope.samples, rule, [[{ coefficient: weighted }]]);
     const [place] = bound.kernel.layout.outputs;
-    bound.run(lookupFeed(scope.samples.group, rule.points), ({ from, to, memory, start }) => {
+    bound.run(lookupFeed(scope.samples.group, rule.points), ({ from, to, memory, starts }) => {
       let batchTotal = 0;
-      for (let member = from; member < to; member++) batchTotal += memory[start(member) + 2 * place];
+      for (let member = 0; member < to - from; member++) batchTotal += memory[starts[member] + 2 * place];
       total += batchTotal;
     });
   }

@@ -34,10 +34,10 @@ export function valuesAtPoints(
     scalars.map((coefficient) => [{ coefficient }]),
   );
   const results = scalars.map(() => new Float64Array(memberCount(group) * points.length));
-  bound.run(lookupFeed(group, points), ({ from, to, memory, start }) => {
+  bound.run(lookupFeed(group, points), ({ from, to, memory, starts }) => {
     bound.kernel.layout.outputs.forEach((place, output) => {
       for (let member = from; member < to; member++) {
-        const first = start(member) + 2 * place;
+        const first = starts[member - from] + 2 * place;
         for (let point = 0; point < points.length; point++) {
           results[output][member * points.length + point] = memory[first + 2 * point];
         }

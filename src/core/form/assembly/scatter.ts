@@ -5,47 +5,60 @@ import { type BoundKernel, type CellDofs, cellDofs, storedComponent } from "./bo
 import type { Sample } from "./samples.ts";
 import type { Unknowns } from "./unknowns.ts";
 
-/** The rows or columns of one output: local function i of a member is `offset + nodes[…] * components`. */
+/** Where a space's functions go: component c of local function i is `offset + nodes[…] * components + c`. */
 interface Target extends CellDofs {
   readonly rows: Int32Array;
   readonly offset: number;
 }
 
-function targetOf(unknowns: Unknowns, bound: BoundKernel, sample: Sample): Target {
-  const { space, neighbour, slot = 0 } = sample.source;
-  const cells = bound.samples.group.neighbours[neighbour];
-  return { ...cellDofs(space, cells), rows: cells.rows, offset: unknowns.offsets[slot] + storedComponent(sample) };
+/** The outputs that couple the same two spaces: one for each pair of components. */
+interface Coupling {
+  readonly test: Target;
+  readonly trial: Target;
+  readonly blocks: { readonly place: number; readonly row: number; readonly column: number }[];
 }
 
-function addVectors(vector: Float64Array, target: Target, place: number, batch: Batch): void {
-  const { nodes, size, components, signs, rows, offset } = target;
-  for (let member = batch.from; member < batch.to; member++) {
-    let from = batch.start(member) + 2 * place;
-    for (let at = rows[member] * size, end = at + size; at < end; at++, from += 2) {
-      vector[offset + nodes[at] * components] += signs ? signs[at] * batch.memory[from] : batch.memory[from];
+function targetOf(unknowns: Unknowns, bound: BoundKernel, { source }: Sample): Target {
+  const cells = bound.samples.group.neighbours[source.neighbour];
+  const { nodes, size, components, signs } = cellDofs(source.space, cells);
+  return { nodes, size, components, signs, rows: cells.rows, offset: unknowns.offsets[source.slot ?? 0] };
+}
+
+function addVectors(vector: Float64Array, target: Target, component: number, place: number, batch: Batch): void {
+  const { nodes, size, components, signs, rows } = target;
+  const { from, to, memory, starts } = batch;
+  const offset = target.offset + component;
+  for (let local = 0; local < size; local++) {
+    const shift = 2 * (place + local);
+    for (let member = from; member < to; member++) {
+      const at = rows[member] * size + local;
+      const value = memory[starts[member - from] + shift];
+      vector[offset + nodes[at] * components] += signs ? signs[at] * value : value;
     }
   }
 }
 
-function addMatrices(
-  { pattern, values }: SparseMatrix,
-  test: Target,
-  trial: Target,
-  place: number,
-  batch: Batch,
-): void {
-  const { memory } = batch;
-  for (let member = batch.from; member < batch.to; member++) {
-    const first = batch.start(member) + 2 * place;
-    const firstTest = test.rows[member] * test.size;
-    const firstTrial = trial.rows[member] * trial.size;
-    for (let i = 0; i < test.size; i++) {
-      const row = test.offset + test.nodes[firstTest + i] * test.components;
-      const rowSign = test.signs ? test.signs[firstTest + i] : 1;
-      for (let j = 0; j < trial.size; j++) {
-        const column = trial.offset + trial.nodes[firstTrial + j] * trial.components;
-        const sign = trial.signs ? rowSign * trial.signs[firstTrial + j] : rowSign;
-        values[findEntry(pattern, row, column)] += sign * memory[first + 2 * (j * test.size + i)];
+/** The rows of a node's components all have the same columns, so one search serves every block. */
+function addMatrices({ pattern, values }: SparseMatrix, { test, trial, blocks }: Coupling, batch: Batch): void {
+  const { from, to, memory, starts } = batch;
+  const { rowStarts } = pattern;
+  const { size: testSize, nodes: testNodes, signs: testSigns } = test;
+  const { size: trialSize, nodes: trialNodes, signs: trialSigns, offset, components } = trial;
+  for (let member = from; member < to; member++) {
+    const firstTest = test.rows[member] * testSize;
+    const firstTrial = trial.rows[member] * trialSize;
+    for (let i = 0; i < testSize; i++) {
+      const row = test.offset + testNodes[firstTest + i] * test.components;
+      const rowLength = rowStarts[row + 1] - rowStarts[row];
+      const rowSign = testSigns ? testSigns[firstTest + i] : 1;
+      for (let j = 0; j < trialSize; j++) {
+        const entry = findEntry(pattern, row, offset + trialNodes[firstTrial + j] * components);
+        const sign = trialSigns ? rowSign * trialSigns[firstTrial + j] : rowSign;
+        const source = starts[member - from] + 2 * (j * testSize + i);
+        for (let index = 0; index < blocks.length; index++) {
+          const block = blocks[index];
+          values[entry + block.row * rowLength + block.column] += sign * memory[source + 2 * block.place];
+        }
       }
     }
   }
@@ -53,20 +66,28 @@ function addMatrices(
 
 /** Gives what adds a batch of element vectors into the global one. */
 export function vectorScatter(unknowns: Unknowns, bound: BoundKernel, vector: Float64Array): (batch: Batch) => void {
-  const targets = bound.outputs.map(([{ test }]) => targetOf(unknowns, bound, test as Sample));
+  const tests = bound.outputs.map(([{ test }]) => test as Sample);
+  const targets = tests.map((test) => targetOf(unknowns, bound, test));
   const places = bound.kernel.layout.outputs;
   return (batch: Batch): void => {
-    for (const [output, target] of targets.entries()) addVectors(vector, target, places[output], batch);
+    for (const [output, test] of tests.entries()) {
+      addVectors(vector, targets[output], storedComponent(test), places[output], batch);
+    }
   };
 }
 
 /** Gives what adds a batch of element matrices into the global one. */
 export function matrixScatter(unknowns: Unknowns, bound: BoundKernel, matrix: SparseMatrix): (batch: Batch) => void {
-  const targets = bound.outputs.map(([{ test, trial }]) =>
-    [test, trial].map((sample) => targetOf(unknowns, bound, sample as Sample)),
-  );
-  const places = bound.kernel.layout.outputs;
+  const couplings = new Map<string, Coupling>();
+  for (const [output, [term]] of bound.outputs.entries()) {
+    const samples = [term.test, term.trial] as Sample[];
+    const key = samples.map(({ source }) => `${source.slot} ${source.neighbour}`).join();
+    const [test, trial] = samples.map((sample) => targetOf(unknowns, bound, sample));
+    const [row, column] = samples.map(storedComponent);
+    if (!couplings.has(key)) couplings.set(key, { test, trial, blocks: [] });
+    couplings.get(key)?.blocks.push({ place: bound.kernel.layout.outputs[output], row, column });
+  }
   return (batch: Batch): void => {
-    for (const [output, [test, trial]] of targets.entries()) addMatrices(matrix, test, trial, places[output], batch);
+    for (const coupling of couplings.values()) addMatrices(matrix, coupling, batch);
   };
 }

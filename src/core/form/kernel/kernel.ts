@@ -8,7 +8,8 @@ import type { CellData, Program } from "./program.ts";
 type Compiled = (pairCount: number) => void;
 
 /** Records that are filled, computed and read while they are still in cache. */
-const BATCH_DOUBLES = 16_384;
+const BATCH_DOUBLES = 8192;
+const USUAL_BYTES = 2 ** 24;
 const MOST_KERNELS = 512;
 
 let sharedHeap: Heap | undefined;
@@ -30,12 +31,12 @@ function compile(layout: Layout, heap: Heap): Compiled {
   });
 }
 
-/** Some consecutive cells in the kernel's memory. Number i of a cell is at `start(cell) + 2 · (place + i)`. */
+/** Some consecutive cells in the kernel's memory. Number i of a cell is at `starts[cell - from] + 2 · (place + i)`. */
 export interface Batch {
   readonly from: number;
   readonly to: number;
   readonly memory: Float64Array;
-  start(cell: number): number;
+  readonly starts: Int32Array;
 }
 
 /** A compiled program. All kernels share one memory, so `fill` and `collect` must not run another. */
@@ -45,7 +46,7 @@ export class Kernel {
   private readonly heap: Heap;
 
   constructor(program: Program) {
-    sharedHeap ??= new Heap();
+    sharedHeap ??= new Heap(USUAL_BYTES);
     this.heap = sharedHeap;
     this.layout = new Layout(program);
     this.code = compile(this.layout, this.heap);
@@ -62,10 +63,12 @@ export class Kernel {
     this.heap.ensure(8 * end);
     const memory = this.heap.floats;
     this.loadConstants(memory);
+    const starts = new Int32Array(2 * batchPairs);
+    for (let cell = 0; cell < starts.length; cell++)
+      starts[cell] = firstRecord + (cell & ~1) * recordWidth + (cell & 1);
     for (let from = 0; from < cellCount; from += 2 * batchPairs) {
       const to = Math.min(from + 2 * batchPairs, cellCount);
-      const start = (cell: number): number => firstRecord + ((cell - from) & ~1) * recordWidth + (cell & 1);
-      const batch = { from, to, memory, start };
+      const batch = { from, to, memory, starts };
       memory.fill(0, firstRecord, end);
       for (const [item, place] of data) fill(item, place, batch);
       this.code(Math.ceil((to - from) / 2));

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { euclideanNorm, innerProduct } from "../../linalg/dense-vector.ts";
+import { allZero, euclideanNorm, innerProduct } from "../../linalg/dense-vector.ts";
 import { SingularMatrix } from "../../linalg/direct.ts";
 import { multiply, multiplyMagnitudes, type SparseMatrix } from "../../linalg/sparse.ts";
 import { constantModes, rotationModes } from "./near-kernel.ts";
@@ -8,8 +8,8 @@ import type { System } from "./system.ts";
 
 /** Whether every row gives 0 on the vector, but for rounding. */
 function annihilates(matrix: SparseMatrix, vector: Float64Array): boolean {
+  if (allZero(vector)) return false;
   const image = multiply(matrix, vector);
-  if (euclideanNorm(vector) === 0) return false;
   const magnitudes = multiplyMagnitudes(matrix, vector);
   const floor = (1e-3 * euclideanNorm(magnitudes)) / Math.sqrt(vector.length);
   return image.every((entry, row) => Math.abs(entry) <= 2e-13 * Math.max(magnitudes[row], floor));

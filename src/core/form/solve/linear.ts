@@ -1,7 +1,9 @@
+import { sameItems } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { chooseSolver } from "../../linalg/choose.ts";
-import { addMultiple, allFinite } from "../../linalg/dense-vector.ts";
+import { addMultiple, allFinite, allZero } from "../../linalg/dense-vector.ts";
 import { multiply } from "../../linalg/sparse.ts";
+import { RightSideCache } from "../assembly/right-side.ts";
 import { checkAnchored, warnIfIncompatible } from "./diagnosis.ts";
 import type { Monitor, Solved, SolveOptions } from "./problem.ts";
 import type { System, Workspace } from "./system.ts";
@@ -18,9 +20,10 @@ function prepare(system: System, options: SolveOptions, workspace: Workspace, mo
     means,
     ...monitor.time("assemble", () => form.fingerprint()),
   ];
-  const known = workspace.linear?.fingerprint;
-  const isSame = known?.length === fingerprint.length && known.every((item, at) => item === fingerprint[at]);
-  if (workspace.linear && isSame) return workspace.linear;
+  if (workspace.linear && sameItems(workspace.linear.fingerprint, fingerprint)) {
+    workspace.linear.rightSides ??= new RightSideCache();
+    return workspace.linear;
+  }
 
   workspace.linear = undefined;
   const matrix = monitor.time("assemble", () => form.jacobian());
@@ -34,12 +37,13 @@ function prepare(system: System, options: SolveOptions, workspace: Workspace, mo
 }
 
 export function solveLinear(system: System, options: SolveOptions, workspace: Workspace, monitor: Monitor): Solved {
-  const { matrix, reduced, solver } = prepare(system, options, workspace, monitor);
+  const { matrix, reduced, solver, rightSides } = prepare(system, options, workspace, monitor);
   const rightSide = monitor.time("assemble", () => {
     const { lifting } = system.constraints;
-    const atLifting = system.form.residual();
-    if (lifting.some((value) => value !== 0)) addMultiple(atLifting, multiply(matrix, lifting), 1);
-    return system.reduceResidual(atLifting, new Float64Array(system.size)).map((entry) => -entry);
+    const atLifting = rightSides?.residual(system.form) ?? system.form.residual();
+    if (!allZero(lifting)) addMultiple(atLifting, multiply(matrix, lifting), 1);
+    const zero = new Float64Array(system.size);
+    return addMultiple(zero, system.reduceResidual(atLifting, zero), -1);
   });
   if (!allFinite(rightSide)) {
     throw new InputError(

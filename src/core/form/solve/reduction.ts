@@ -1,8 +1,14 @@
 import { GrowingArray } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { cellNodes, componentCount } from "../../field/space.ts";
-import { equalArrays, gather } from "../../linalg/dense-vector.ts";
-import { matrixProduct, type RectangularMatrix, RowBuilder, transposeMatrix } from "../../linalg/product.ts";
+import { addMultiple, equalArrays, gather } from "../../linalg/dense-vector.ts";
+import {
+  matrixProduct,
+  type RectangularMatrix,
+  RowBuilder,
+  transposeMatrix,
+  withSortedRows,
+} from "../../linalg/product.ts";
 import { multiply, type Pattern, type Restriction, restrictPattern, type SparseMatrix } from "../../linalg/sparse.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
 import { type NodeFrame, nodeFrame, type Prescriptions } from "./conditions.ts";
@@ -23,11 +29,22 @@ const usedDofs = memoPerObject(({ spaces, offsets, size }: Unknowns): Uint8Array
   return used;
 });
 
+const transposeOf = memoPerObject(transposeMatrix);
+
+function selects({ pattern: { rowStarts, columns }, values }: RectangularMatrix, origins: Int32Array): boolean {
+  for (let column = 0; column < origins.length; column++) {
+    const at = rowStarts[origins[column]];
+    if (columns[at] !== column || values[at] !== 1) return false;
+  }
+  return true;
+}
+
 /** The matrix T of x = lifting + T y, where y are the free unknowns. */
 export class Reduction {
   readonly size: number;
-  private readonly transposed: RectangularMatrix;
-  private readonly isSelection: boolean;
+
+  /** Whether each free unknown is one degree of freedom, with no slip wall or period. */
+  readonly isSelection: boolean;
   private restriction: { of: Pattern; is: Restriction } | undefined;
 
   constructor(
@@ -36,26 +53,40 @@ export class Reduction {
     readonly origins: Int32Array,
   ) {
     this.size = expansion.width;
-    this.transposed = transposeMatrix(expansion);
-    this.isSelection = expansion.values.length === this.size && expansion.values.every((weight) => weight === 1);
+
+    this.isSelection = expansion.values.length === this.size && selects(expansion, origins);
+  }
+
+  private get transposed(): RectangularMatrix {
+    return transposeOf(this.expansion);
+  }
+
+  /** lifting + T · free */
+  expand(free: Float64Array, lifting: Float64Array): Float64Array {
+    if (!this.isSelection) return addMultiple(multiply(this.expansion, free), lifting, 1);
+    const { origins } = this;
+    const whole = lifting.slice();
+    for (let index = 0; index < origins.length; index++) whole[origins[index]] += free[index];
+    return whole;
   }
 
   /** Tᵀ · vector */
   restrict(vector: Float64Array): Float64Array {
-    return multiply(this.transposed, vector);
+    return this.isSelection ? gather(vector, this.origins) : multiply(this.transposed, vector);
   }
 
   /** The free unknowns whose expansion is nearest to `vector`. */
   project(vector: Float64Array): Float64Array {
+    if (this.isSelection) return this.restrict(vector);
     const squares = this.restrict(multiply(this.expansion, new Float64Array(this.size).fill(1)));
     return this.restrict(vector).map((entry, index) => entry / squares[index]);
   }
 
   /** Tᵀ · matrix · T */
   reduce(matrix: SparseMatrix): SparseMatrix {
-    if (!this.isSelection) return matrixProduct(this.transposed, matrixProduct(matrix, this.expansion));
+    if (!this.isSelection) return withSortedRows(matrixProduct(this.transposed, matrixProduct(matrix, this.expansion)));
     if (this.restriction?.of !== matrix.pattern) {
-      this.restriction = { of: matrix.pattern, is: restrictPattern(matrix.pattern, this.transposed.pattern.columns) };
+      this.restriction = { of: matrix.pattern, is: restrictPattern(matrix.pattern, this.origins) };
     }
     const { pattern, entries } = this.restriction.is;
     return { pattern, values: gather(matrix.values, entries) };
@@ -108,7 +139,8 @@ export function constraintsOf(unknowns: Unknowns, given: Prescriptions, earlier:
   const lifting = given.values.slice();
   for (const [dof, { prescribed }] of frames) lifting.set(prescribed.slice(0, dimension), dof);
   const masters = periodicMasters(unknowns);
-  for (let dof = 0; dof < lifting.length; dof++) lifting[dof] = lifting[masters[dof]];
+  if (unknowns.mesh.periods?.length)
+    for (let dof = 0; dof < lifting.length; dof++) lifting[dof] = lifting[masters[dof]];
 
   const directions = [...frames].flatMap(([dof, { free }]) => [dof, ...free.flat()]);
   const isSame =

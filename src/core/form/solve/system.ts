@@ -7,8 +7,9 @@ import { addMultiple, allFinite, equalArrays, gather, innerProduct } from "../..
 import type { LinearSolver } from "../../linalg/direct.ts";
 import { type EliminationPlan, planElimination } from "../../linalg/fronts.ts";
 import { bordered } from "../../linalg/product.ts";
-import { multiply, type Pattern, type SparseMatrix } from "../../linalg/sparse.ts";
+import type { Pattern, SparseMatrix } from "../../linalg/sparse.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
+import type { RightSideCache } from "../assembly/right-side.ts";
 import { positionsOf, type Unknowns, unknownsOf } from "../assembly/unknowns.ts";
 import { WeakForm } from "../assembly/weak-form.ts";
 import { argumentExpression } from "../symbolic/expression.ts";
@@ -16,6 +17,7 @@ import { Prescriptions } from "./conditions.ts";
 import { constantModes, nodeNumbers, rotationModes } from "./near-kernel.ts";
 import type { Problem } from "./problem.ts";
 import { type Constraints, constraintsOf } from "./reduction.ts";
+import { vertexInterpolation } from "./vertex-interpolation.ts";
 
 /** What one statement keeps from one time that it runs to the next. */
 export interface Workspace {
@@ -26,6 +28,8 @@ export interface Workspace {
     readonly matrix: SparseMatrix;
     readonly reduced: SparseMatrix;
     readonly solver: LinearSolver;
+    /** From the second solve with this matrix. */
+    rightSides?: RightSideCache;
   };
 }
 
@@ -79,7 +83,7 @@ export class System implements Structure {
   /** Every degree of freedom. */
   expand(state: Float64Array): Float64Array {
     const { reduction, lifting } = this.constraints;
-    return addMultiple(multiply(reduction.expansion, state), lifting, 1);
+    return reduction.expand(state, lifting);
   }
 
   /** The state nearest to some degrees of freedom, with multipliers of 0. */
@@ -151,7 +155,11 @@ export class System implements Structure {
       ...constantModes(unknowns, slot),
       ...rotationModes(unknowns, slot),
     ]);
-    const nodes = nodeNumbers(unknowns, this.constraints.reduction.origins, this.borders.length);
-    return { nodes, modes: modes.map((mode) => this.stateOf(mode)) };
+    const { origins, isSelection } = this.constraints.reduction;
+    return {
+      nodes: nodeNumbers(unknowns, origins, this.borders.length),
+      modes: modes.map((mode) => this.stateOf(mode)),
+      fromVertices: isSelection ? vertexInterpolation(unknowns, origins, this.borders.length) : undefined,
+    };
   }
 }
