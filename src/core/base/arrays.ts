@@ -55,6 +55,10 @@ export class GrowingArray<Items extends NumberArray> {
     this.items[this.length++] = c;
   }
 
+  reserve(more: number): void {
+    while (this.length + more > this.items.length) this.grow();
+  }
+
   finish(): Items {
     return this.length === this.items.length ? this.items : (this.items.slice(0, this.length) as Items);
   }

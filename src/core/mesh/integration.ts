@@ -42,7 +42,36 @@ export function pointGeometry(
   return { weight: shape.weights[point] * spannedMeasure(tangents), radius, tangents };
 }
 
+/** Of straight triangles in the plane or tetrahedra, of which the largest meshes are made. */
+function simplexMeasures({ nodes, dimension, cells: [{ vertices }] }: Mesh, members: Int32Array): Float64Array {
+  const measures = new Float64Array(members.length);
+  const minor = (origin: number, u: number, v: number, i: number, j: number): number =>
+    (nodes[u + i] - nodes[origin + i]) * (nodes[v + j] - nodes[origin + j]) -
+    (nodes[u + j] - nodes[origin + j]) * (nodes[v + i] - nodes[origin + i]);
+  for (let member = 0; member < members.length; member++) {
+    const start = members[member] * (dimension + 1);
+    const a = dimension * vertices[start];
+    const b = dimension * vertices[start + 1];
+    const c = dimension * vertices[start + 2];
+    if (dimension === 2) {
+      measures[member] = Math.abs(minor(a, b, c, 0, 1)) / 2;
+      continue;
+    }
+    const d = 3 * vertices[start + 3];
+    let determinant = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      determinant += (nodes[d + axis] - nodes[a + axis]) * minor(a, b, c, (axis + 1) % 3, (axis + 2) % 3);
+    }
+    measures[member] = Math.abs(determinant) / 6;
+  }
+  return measures;
+}
+
 function measuresOf(mesh: Mesh, dimension: number, members: Int32Array, weighted: boolean): Float64Array {
+  const blocks = entities(mesh, dimension);
+  const isStraightSimplex = mesh.order === 1 && blocks.length === 1 && CELLS[blocks[0].type].isSimplex;
+  const isPlain = isStraightSimplex && dimension === mesh.dimension && dimension > 1 && radialAxis(mesh) === undefined;
+  if (isPlain) return simplexMeasures(mesh, members);
   const map = new CellMap(mesh, dimension);
   const ruleDegree = ruleDegreeFor(mesh, 0);
   const measures = new Float64Array(members.length);

@@ -111,6 +111,15 @@ export class BlockBuilder {
     this.count++;
   }
 
+  /** Lets `fill` write up to `most` more entities of the last type from a position, and gives how many it did. */
+  addAlike(most: number, fill: (vertices: Int32Array, position: number) => number): number {
+    this.vertices.reserve(most * this.size);
+    const added = fill(this.vertices.items, this.vertices.length);
+    this.vertices.length += added * this.size;
+    this.count += added;
+    return added;
+  }
+
   finish(): Block[] {
     const vertices = this.vertices.finish();
     return this.runs.map(({ type, first, start }, index) => {

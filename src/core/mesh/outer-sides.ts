@@ -2,6 +2,7 @@ import { flagged, GrowingArray } from "../base/arrays.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { CELLS } from "../element/cell.ts";
 import type { Block, Mesh } from "./mesh.ts";
+import { openVertices } from "./open-vertices.ts";
 
 /** The sides that belong to one cell only: side `locals[i]` of `cells[i]`. */
 export interface OuterSides {
@@ -11,58 +12,6 @@ export interface OuterSides {
 
 const LOCAL_BITS = 3;
 const PAIRED = -1;
-
-/** Odd numbers with no pattern, from Marsaglia's xorshift. */
-function randomKeys(count: number): Int32Array {
-  const keys = new Int32Array(count);
-  for (let at = 0, state = 88_675_123; at < count; at++) {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    keys[at] = state | 1;
-  }
-  return keys;
-}
-
-/**
- * Flags each vertex that is the lowest of some unpaired side. Every side toggles a signature of about
- * 60 bits at its lowest vertex, so paired sides cancel.
- */
-function openVertices(mesh: Mesh): Uint8Array {
-  const keys = randomKeys(2 * mesh.vertexCount);
-  const signatures = new Int32Array(2 * mesh.vertexCount);
-  for (const { type, vertices } of mesh.cells) {
-    for (const side of CELLS[type].parts[mesh.mapDimension - 1]) {
-      toggleSignatures(signatures, keys, vertices, CELLS[type].vertices.length, side.vertices);
-    }
-  }
-  const isOpen = new Uint8Array(mesh.vertexCount);
-  for (let at = 0; at < signatures.length; at++) if (signatures[at] !== 0) isOpen[at >> 1] = 1;
-  return isOpen;
-}
-
-function toggleSignatures(
-  signatures: Int32Array,
-  keys: Int32Array,
-  vertices: Int32Array,
-  size: number,
-  corners: readonly number[],
-): void {
-  const { length } = corners;
-  for (let start = 0; start < vertices.length; start += size) {
-    let lowest = vertices[start + corners[0]];
-    let low = keys[2 * lowest];
-    let high = keys[2 * lowest + 1];
-    for (let corner = 1; corner < length; corner++) {
-      const vertex = vertices[start + corners[corner]];
-      lowest = Math.min(lowest, vertex);
-      low = Math.imul(low, keys[2 * vertex]);
-      high = Math.imul(high, keys[2 * vertex + 1]);
-    }
-    signatures[2 * lowest] ^= low;
-    signatures[2 * lowest + 1] ^= high;
-  }
-}
 
 function rowsTouching({ type, count, vertices }: Block, isOpen: Uint8Array): Int32Array {
   const size = CELLS[type].vertices.length;

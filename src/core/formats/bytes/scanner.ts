@@ -9,10 +9,10 @@ export const LINE_FEED = 10;
 export const CARRIAGE_RETURN = 13;
 export const HASH = 35;
 export const MINUS = 45;
-const SPACE = 32;
+export const SPACE = 32;
 const PLUS = 43;
 const POINT = 46;
-const ZERO = 48;
+export const ZERO = 48;
 const LONGEST_WORD = 4096;
 
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));

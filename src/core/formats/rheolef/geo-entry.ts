@@ -1,7 +1,7 @@
 import { quote } from "../../base/wording.ts";
 import { CELL_TYPES, CELLS, type CellType, sideType } from "../../element/cell.ts";
 import { lattice } from "../../element/lattice.ts";
-import { isDigit, type Scanner } from "../bytes/scanner.ts";
+import { isDigit, LINE_FEED, type Scanner, SPACE, ZERO } from "../bytes/scanner.ts";
 
 /** The letter of each type, in the order of `CELL_TYPES`. */
 export const TYPE_LETTERS = "petqTPH";
@@ -10,7 +10,33 @@ const TYPE_BY_BYTE = Array.from({ length: 256 }, (_, byte): CellType | undefined
   return CELL_TYPES[TYPE_LETTERS.indexOf(String.fromCharCode(byte))];
 });
 const LETTER_P = "p".charCodeAt(0);
+const TAB = 9;
+const LONGEST_PLAIN_LINE = 84;
 const A_CELL = "a cell (a type letter and vertex numbers)";
+
+/** Reads numbers of up to nine digits, each after one blank. Gives the position after them, or -1. */
+function readVertices(bytes: Uint8Array, start: number, vertices: Int32Array, first: number, size: number): number {
+  let at = start;
+  for (let local = 0; local < size; local++) {
+    if (bytes[at] !== SPACE && bytes[at] !== TAB) return -1;
+    const from = ++at;
+    let value = 0;
+    for (let byte = bytes[at]; isDigit(byte) && at < from + 9; byte = bytes[++at])
+      value = (10 * value + byte - ZERO) | 0;
+    if (at === from) return -1;
+    vertices[first + local] = value;
+  }
+  return at;
+}
+
+function areSound(vertices: Int32Array, first: number, size: number, nodeCount: number): boolean {
+  for (let at = first; at < first + size; at++) {
+    const vertex = vertices[at];
+    if (vertex >= nodeCount) return false;
+    for (let earlier = first; earlier < at; earlier++) if (vertices[earlier] === vertex) return false;
+  }
+  return true;
+}
 
 /** Reads entries such as `t 0 3 4`, `t p2 0 3 4 9 10 11` and `0 3`, one after another. */
 export class EntryReader {
@@ -43,6 +69,29 @@ export class EntryReader {
       }
     }
     return type;
+  }
+
+  /**
+   * Reads on for as long as each line is a sound entry of this type with its vertices alone, and gives how
+   * many there were. It stops before anything else, which `read` then takes or refuses.
+   */
+  readAlike(type: CellType, most: number, vertices: Int32Array, position: number): number {
+    const { scanner, nodeCount } = this;
+    const { bytes } = scanner;
+    const size = CELLS[type].vertices.length;
+    const letter = TYPE_LETTERS.charCodeAt(CELL_TYPES.indexOf(type));
+    const lastStart = bytes.length - LONGEST_PLAIN_LINE;
+    let end = scanner.position;
+    let count = 0;
+    for (let first = position; count < most && end < lastStart; count++, first += size) {
+      if (bytes[end] !== LINE_FEED || bytes[end + 1] !== letter) break;
+      const next = readVertices(bytes, end + 2, vertices, first, size);
+      if (next < 0 || bytes[next] !== LINE_FEED || !areSound(vertices, first, size, nodeCount)) break;
+      end = next;
+    }
+    scanner.position = end;
+    scanner.line += count;
+    return count;
   }
 
   private readNode(): number {

@@ -77,9 +77,10 @@ export class Detail {
 
 /** Collects the triangles of a geometry. */
 export class GeometryBuffer {
-  private readonly positions: GrowingArray<Float32Array>;
-  private readonly references: GrowingArray<Float32Array>;
-  private readonly patches: GrowingArray<Float32Array>;
+  vertexCount = 0;
+  private positions: Float32Array;
+  private references: Float32Array;
+  private patches: Float32Array;
   private readonly others = new GrowingArray<Float32Array>(Float32Array);
   private readonly normals = new GrowingArray<Float32Array>(Float32Array);
 
@@ -88,21 +89,24 @@ export class GeometryBuffer {
     private readonly detail: Pick<Detail, "anchor" | "size" | "stage">,
     expectedVertices: number = 64,
   ) {
-    this.positions = new GrowingArray<Float32Array>(Float32Array, 3 * expectedVertices);
-    this.references = new GrowingArray<Float32Array>(Float32Array, 3 * expectedVertices);
-    this.patches = new GrowingArray<Float32Array>(Float32Array, expectedVertices);
-  }
-
-  get vertexCount(): number {
-    return this.patches.length;
+    this.positions = new Float32Array(3 * expectedVertices);
+    this.references = new Float32Array(3 * expectedVertices);
+    this.patches = new Float32Array(expectedVertices);
   }
 
   /** A vertex from bare numbers, for the loops that run over a million cells. */
   addNumbers(x: number, y: number, z: number, r: number, s: number, t: number, patch: number): void {
+    if (this.vertexCount === this.patches.length) this.resize(2 * this.vertexCount + 1);
     const { anchor, size } = this.detail;
-    this.positions.pushThree((x - anchor[0]) / size, (y - anchor[1]) / size, (z - anchor[2]) / size);
-    this.references.pushThree(r, s, t);
-    this.patches.push(patch);
+    const { positions, references } = this;
+    const at = 3 * this.vertexCount;
+    positions[at] = (x - anchor[0]) / size;
+    positions[at + 1] = (y - anchor[1]) / size;
+    positions[at + 2] = (z - anchor[2]) / size;
+    references[at] = r;
+    references[at + 1] = s;
+    references[at + 2] = t;
+    this.patches[this.vertexCount++] = patch;
   }
 
   addVertex(position: Vector, reference: Vector, patch: number, normal?: Vector): void {
@@ -126,15 +130,28 @@ export class GeometryBuffer {
     }
   }
 
+  private resize(capacity: number): void {
+    const resized = (numbers: Float32Array, length: number): Float32Array => {
+      if (length === numbers.length) return numbers;
+      const copy = new Float32Array(length);
+      copy.set(numbers.subarray(0, length));
+      return copy;
+    };
+    this.positions = resized(this.positions, 3 * capacity);
+    this.references = resized(this.references, 3 * capacity);
+    this.patches = resized(this.patches, capacity);
+  }
+
   finish(): Geometry {
+    this.resize(this.vertexCount);
     const { anchor, stage } = this.detail;
     const isRibbon = this.type === "edge" || this.type === "point";
     return {
       type: this.type,
       origin: anchor === stage.centre ? ORIGIN : toScene(stage, anchor),
-      positions: this.positions.finish(),
-      references: this.references.finish(),
-      patches: this.patches.finish(),
+      positions: this.positions,
+      references: this.references,
+      patches: this.patches,
       normals: this.normals.length > 0 ? this.normals.finish() : undefined,
       others: isRibbon ? this.others.finish() : undefined,
     };

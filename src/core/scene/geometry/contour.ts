@@ -10,6 +10,7 @@ import { boundsWithin } from "../analysis/extremes.ts";
 import { nodalValues, type Quantity, tabulatedQuantity } from "../analysis/quantity.ts";
 import type { Geometry, Plane } from "../picture.ts";
 import { type Detail, GeometryBuffer } from "./buffer.ts";
+import { mixedRows } from "./mixed-rows.ts";
 import type { Patches } from "./patches.ts";
 import { subdivision } from "./subdivision.ts";
 
@@ -42,9 +43,10 @@ export function planeDistance(mesh: Mesh, { origin, normal }: Plane): Quantity {
   const noise = 1e-9 * boxDiagonal(meshBounds(mesh)) + 1e-15 * Math.abs(dot(origin, normal));
   const values = new Float64Array(nodeCount(mesh));
   for (let node = 0; node < values.length; node++) {
-    let distance = 0;
-    for (let axis = 0; axis < dimension; axis++)
-      distance += (nodes[node * dimension + axis] - origin[axis]) * normal[axis];
+    const at = node * dimension;
+    let distance = (nodes[at] - origin[0]) * normal[0];
+    if (dimension > 1) distance += (nodes[at + 1] - origin[1]) * normal[1];
+    if (dimension > 2) distance += (nodes[at + 2] - origin[2]) * normal[2];
     values[node] = Math.abs(distance) < noise ? 0 : distance;
   }
   return { space: spaceOn(mesh, { degree: mesh.order, continuous: true }), channels: 1, values, reduce: "identity" };
@@ -54,18 +56,14 @@ export function planeDistance(mesh: Mesh, { origin, normal }: Plane): Quantity {
 export function crossedRows(quantity: Quantity, level: number, { type, count }: Block, table: Int32Array): Int32Array {
   const values = nodalValues(quantity);
   const size = table.length / count;
-  const rows = new GrowingArray<Int32Array>(Int32Array, 1024);
+
   const { degree } = quantity.space;
   if (degree <= 1 && quantity.channels === 1) {
     const isBelow = new Uint8Array(values.length);
-    for (let node = 0; node < values.length; node++) isBelow[node] = Number(values[node] < level);
-    for (let row = 0, at = 0; row < count; row++) {
-      let below = 0;
-      for (const end = at + size; at < end; at++) below += isBelow[table[at]];
-      if (below > 0 && below < size) rows.push(row);
-    }
-    return rows.finish();
+    for (let node = 0; node < values.length; node++) isBelow[node] = values[node] < level ? 1 : 0;
+    return mixedRows(isBelow, table, size);
   }
+  const rows = new GrowingArray<Int32Array>(Int32Array, 1024);
   const boundsOf = boundsWithin(quantity, type);
   for (let row = 0; row < count; row++) {
     const [low, high] = boundsOf(table, row * size);
@@ -92,20 +90,22 @@ class Marcher {
     const { levels, positions, buffer } = this;
     for (let first = 0; first < simplices.length; first += 4) {
       let mask = 0;
-      for (let corner = 0; corner < 4; corner++) mask |= Number(levels[simplices[first + corner]] < 0) << corner;
+      for (let corner = 0; corner < 4; corner++) if (levels[simplices[first + corner]] < 0) mask |= 1 << corner;
       const ends = CROSSED_EDGES[mask];
       for (let at = 0; at < ends.length; at += 2) {
         const low = simplices[first + ends[at]];
         const high = simplices[first + ends[at + 1]];
         const toHigh = levels[low] / (levels[low] - levels[high]);
         const toLow = 1 - toHigh;
+        const start = points[low];
+        const end = points[high];
         buffer.addNumbers(
           toLow * positions[3 * low] + toHigh * positions[3 * high],
           toLow * positions[3 * low + 1] + toHigh * positions[3 * high + 1],
           toLow * positions[3 * low + 2] + toHigh * positions[3 * high + 2],
-          toLow * points[low][0] + toHigh * points[high][0],
-          toLow * points[low][1] + toHigh * points[high][1],
-          toLow * points[low][2] + toHigh * points[high][2],
+          toLow * start[0] + toHigh * end[0],
+          toLow * start[1] + toHigh * end[1],
+          toLow * start[2] + toHigh * end[2],
           patch,
         );
       }
@@ -126,11 +126,16 @@ function marchStraight(marcher: Marcher, quantity: Quantity, level: number, inde
   const table = cellNodes(quantity.space).tables[index];
   const { points, simplices } = subdivision(type, 1);
   const { levels, positions } = marcher;
+  const { nodes } = mesh;
+  const { values } = quantity;
   const size = points.length;
   for (let patch = 0; patch < rows.length; patch++) {
     for (let local = 0, at = rows[patch] * size; local < size; local++, at++) {
-      levels[local] = quantity.values[table[at]] - level;
-      for (let axis = 0; axis < 3; axis++) positions[3 * local + axis] = mesh.nodes[3 * vertices[at] + axis];
+      const from = 3 * vertices[at];
+      levels[local] = values[table[at]] - level;
+      positions[3 * local] = nodes[from];
+      positions[3 * local + 1] = nodes[from + 1];
+      positions[3 * local + 2] = nodes[from + 2];
     }
     marcher.march(points, simplices, patch);
   }
