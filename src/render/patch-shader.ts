@@ -192,9 +192,11 @@ const FRAGMENT_MAIN = /* glsl */ `
       bool isEmpty = isHollow && painted.y < 0.5;
       vec4 colour = isEmpty ? vec4(0.0) : vec4(base * (shading > 0.0 ? light(painted.x) : 1.0), 1.0) * opacity;
       vec3 lineInk = isEmpty || isBlackAndWhite || colourMode != ${COLOUR_MODES.map} ? ink : inkOn(base);
-      vec2 lines = hasEdges || latticeOrder > 1.0 ? cellLines(point, latticeOrder) : vec2(0.0);
-      if (latticeOrder > 1.0) colour = over(colour, lineInk, 0.22 * lines.y);
-      if (hasEdges) colour = over(colour, lineInk, (opacity < 1.0 ? 0.18 : colourMode == ${COLOUR_MODES.map} ? 0.42 : 0.62) * lines.x);
+      vec3 lines = hasEdges || latticeOrder > 1.0 ? cellLines(point, latticeOrder) : vec3(0.0);
+      // Crowded edges tint the surface, so a switch of ink would look like a step in the field.
+      vec3 edgeInk = mix(ink, lineInk, lines.z);
+      if (latticeOrder > 1.0) colour = over(colour, edgeInk, 0.22 * lines.y);
+      if (hasEdges) colour = over(colour, edgeInk, (opacity < 1.0 ? 0.18 : colourMode == ${COLOUR_MODES.map} ? 0.42 : 0.62) * lines.x);
       float onLevel = levelRange.x <= levelRange.y ? isolines(painted.x, fraction) * (1.0 - painted.y) : 0.0;
       colour = isEmpty && !isBlackAndWhite ? over(colour, base, onLevel) : over(colour, lineInk, (isBlackAndWhite ? 1.0 : 0.55) * onLevel);
     #endif
@@ -205,7 +207,7 @@ const FRAGMENT_MAIN = /* glsl */ `
     gl_FragColor = pickedLayer >= 0.0 ? vec4(point.xy, point.z + 4.0 * pickedLayer, float(patchIndex + 1)) : colour;
   }`;
 
-/** The cell's own edges, and its lattice. Edges fade on cells of a few pixels, which they would blacken. */
+/** The cell's own edges, its lattice, and how roomy it is. Edges fade on cells of a few pixels, which they would blacken. */
 function cellLinesGlsl(type: CellType): string {
   const steps = barycentricsGlsl(type).map(
     (coordinate) => /* glsl */ `
@@ -215,11 +217,12 @@ function cellLinesGlsl(type: CellType): string {
       lines = max(lines, vec2(slope < 2e-7 ? 0.0 : coverage(max(value, 0.0), slope, 1.0), gridLines(order * value, 0.8)));`,
   );
   return /* glsl */ `
-    vec2 cellLines(vec3 at, float order) {
+    vec3 cellLines(vec3 at, float order) {
       vec2 lines = vec2(0.0);
       float value, slope, gentlest = 1e9;
       ${steps.join("")}
-      return lines * mix(0.25, 1.0, smoothstep(2.0, 9.0, 1.0 / (gentlest * ratio)));
+      float roominess = smoothstep(2.0, 9.0, 1.0 / (gentlest * ratio));
+      return vec3(lines * mix(0.25, 1.0, roominess), roominess);
     }`;
 }
 

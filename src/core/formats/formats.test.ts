@@ -33,6 +33,18 @@ const FIELD = "field\n1 4\nsquare\nP1\n1\n2\n3\n4\n";
 const onSquare = async () => ({ meshes: { square: (await openData(SQUARE, { path: "square.geo" })).mesh } });
 const whole = (text) => [...text].join("");
 
+test.each([
+  ["t 5 6 999", /Vertex 999 is out of range/],
+  ["t 5 6 4294967303", /out of range/],
+  ["t 5 6 5", /vertex 5 twice/],
+  ["t 5 6 7x", /found "7x"/],
+])("the entry %s amid a long sound list is refused at its own line", async (entry, message) => {
+  const lines = whole(geoText(grid({ cell: "triangle", counts: [8, 8] }))).split("\n");
+  const index = lines.findIndex((line) => /^t\s/.test(line)) + 50;
+  const fault = await faultFrom(openData(lines.with(index, entry).join("\n"), { path: "long.geo" }));
+  expect(fault).toMatchObject({ line: index + 1, message: expect.stringMatching(message) });
+});
+
 test("numbers are rounded as JavaScript rounds them", () => {
   const digits = fc.stringMatching(/^[0-9]{1,19}$/);
   const property = fc.property(

@@ -4,30 +4,10 @@ import { addMultiple } from "./dense-vector.ts";
 import type { Preconditioner } from "./krylov.ts";
 import type { RectangularMatrix } from "./product.ts";
 import { diagonalOf, type SparseMatrix } from "./sparse.ts";
+import { storeMatrix } from "./stored-matrix.ts";
 
 /** A level with at most this share of the finer one's entries is cheap enough to visit twice. */
 const CHEAP_SHARE = 0.3;
-
-/** Copies a matrix, or its strict lower triangle, and gives the address of its record. */
-function storeMatrix(heap: Heap, { pattern, values }: SparseMatrix, part: "whole" | "lower"): number {
-  const { size, rowStarts, columns } = pattern;
-  const record = heap.allocate(16);
-  const addresses = [4 * (size + 1), 4 * values.length, 8 * values.length].map((bytes) => heap.allocate(bytes));
-  heap.integers.set([size, ...addresses], record / 4);
-  const starts = heap.integers.subarray(addresses[0] / 4);
-  const keptColumns = heap.integers.subarray(addresses[1] / 4);
-  const keptValues = heap.floats.subarray(addresses[2] / 8);
-  let count = 0;
-  for (let row = 0; row < size; row++) {
-    const limit = part === "lower" ? row : 2 ** 30;
-    for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end && columns[at] < limit; at++) {
-      keptColumns[count] = columns[at];
-      keptValues[count++] = values[at];
-    }
-    starts[row + 1] = count;
-  }
-  return record;
-}
 
 /** One level of a multigrid cycle: Gauss-Seidel forwards, a correction from the coarser level, and back. */
 export class Level {

@@ -5,6 +5,7 @@ import { addMultiple, euclideanNorm } from "./dense-vector.ts";
 import type { EliminationPlan } from "./fronts.ts";
 import { Factorisation, factorBytes } from "./multifrontal.ts";
 import { multiply, multiplyMagnitudes, type SparseMatrix } from "./sparse.ts";
+import { type Accumulator, accumulator } from "./stored-matrix.ts";
 
 export class SingularMatrix extends InputError {
   /** `unknown` is one that the equations leave undetermined, if the solver knows of one. */
@@ -39,12 +40,18 @@ export function isAtRoundingLevel(matrix: SparseMatrix, solution: Float64Array, 
 }
 
 /** Iterative refinement. With a singular matrix the corrections never become small. */
-function refine(matrix: SparseMatrix, factors: Factorisation, rightSide: Float64Array, tolerance: number): Solution {
+function refine(
+  matrix: SparseMatrix,
+  factors: Factorisation,
+  addProduct: Accumulator,
+  rightSide: Float64Array,
+  tolerance: number,
+): Solution {
   const scale = euclideanNorm(rightSide) || 1;
   const values = factors.solve(rightSide);
   let change = Infinity;
   for (let round = 0; round <= MOST_REFINEMENTS; round++) {
-    const residual = residualOf(matrix, values, rightSide);
+    const residual = addProduct(rightSide.slice(), values, -1);
     const size = euclideanNorm(residual);
     const hasSettled = change < 1e-5 && isAtRoundingLevel(matrix, values, size);
     if (size <= tolerance * scale || hasSettled) return { values, residual: size / scale };
@@ -71,8 +78,10 @@ export function directSolver(matrix: SparseMatrix, plan: EliminationPlan, symmet
   // LDLᵀ takes its pivots from the diagonal, which some regular matrices do not allow.
   if (unpivoted !== undefined && symmetric) return directSolver(matrix, plan, false);
   if (unpivoted !== undefined) throw new SingularMatrix(unpivoted);
+  const addProduct = accumulator(matrix);
   return {
     method: symmetric ? "LDLT" : "LU",
-    solve: (rightSide: Float64Array, tolerance: number): Solution => refine(matrix, factors, rightSide, tolerance),
+    solve: (rightSide: Float64Array, tolerance: number): Solution =>
+      refine(matrix, factors, addProduct, rightSide, tolerance),
   };
 }

@@ -18,7 +18,7 @@ export interface Dissection {
   readonly supernodes: readonly Supernode[];
 }
 
-const LEAF_SIZE = 12;
+const LEAF_SIZE = 16;
 const MOST_SAMPLES = 255;
 const SEPARATOR = -1;
 

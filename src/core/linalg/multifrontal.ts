@@ -24,7 +24,8 @@ export function factorBytes(plan: EliminationPlan, symmetric: boolean): number {
 /** Scales the diagonal to 1; a row whose diagonal is negligible, such as a constraint, to a largest entry of 1. */
 function equilibrate(matrix: SparseMatrix): Float64Array {
   const { size, rowStarts, columns } = matrix.pattern;
-  const byDiagonal = diagonalOf(matrix).map((entry) => (entry === 0 ? 0 : 1 / Math.sqrt(Math.abs(entry))));
+  const byDiagonal = diagonalOf(matrix).slice();
+  for (let row = 0; row < size; row++) byDiagonal[row] &&= 1 / Math.sqrt(Math.abs(byDiagonal[row]));
   const scales = new Float64Array(size);
   for (let row = 0; row < size; row++) {
     let largest = 0;

@@ -4,13 +4,15 @@ import { fixture, openData } from "../../../fixtures/support.ts";
 import { distance, spannedMeasure } from "../base/vector.ts";
 import { CELL_TYPES, CELLS } from "../element/cell.ts";
 import { determinantOf } from "../linalg/dense.ts";
+import { pseudoRandomVector } from "../linalg/dense-vector.ts";
 import { boundarySides, findDomain } from "./domains.ts";
 import { CellMap } from "./geometry.ts";
 import { grid } from "./grid.ts";
 import { measure } from "./integration.ts";
 import { locate } from "./locate.ts";
-import { countOf } from "./mesh.ts";
+import { countOf, verticesOf } from "./mesh.ts";
 import { outerSides } from "./outer-sides.ts";
+import { sideNeighbours } from "./topology.ts";
 import { Walker } from "./walk.ts";
 
 describe.each(CELL_TYPES.slice(1))("a grid of %s cells", (cell) => {
@@ -72,4 +74,26 @@ test("a point is found in a curved cell beyond its chord, and not outside the me
     expect(distance(new CellMap(mesh).select(cell).position(reference), at(0.998))).toBeLessThan(1e-12);
     expect(locate(mesh, at(1.01))).toBeUndefined();
   }
+});
+
+test("the outer sides of any shuffled part of a solid are those with one cell", () => {
+  const property = fc.property(fc.constantFrom("tetrahedron", "prism", "hexahedron"), fc.nat(1e6), (cell, seed) => {
+    const box = grid({ cell, counts: [3, 3, 3] });
+    const shuffle = (count) => {
+      const keys = pseudoRandomVector(count, seed);
+      return [...keys.keys()].sort((a, b) => keys[a] - keys[b]);
+    };
+    const names = shuffle(box.vertexCount);
+    const kept = shuffle(countOf(box.cells)).filter((_, at) => at % 3 > 0);
+    const vertices = Int32Array.from(
+      kept.flatMap((index) => [...verticesOf(box.cells, index)].map((vertex) => names[vertex])),
+    );
+    const mesh = { ...box, domains: [], cells: [{ type: cell, first: 0, count: kept.length, vertices }] };
+    const outer = outerSides(mesh);
+    const { cells, locals } = sideNeighbours(mesh);
+    expect(Array.from(outer.cells, (index, at) => `${index} ${outer.locals[at]}`).sort()).toEqual(
+      Array.from(boundarySides(mesh), (side) => `${cells[2 * side]} ${locals[2 * side]}`).sort(),
+    );
+  });
+  fc.assert(property, { seed: 1, numRuns: 30 });
 });

@@ -1,6 +1,6 @@
 import { sameItems } from "../../base/arrays.ts";
-import { addMultiple } from "../../linalg/dense-vector.ts";
-import { multiply, type SparseMatrix } from "../../linalg/sparse.ts";
+
+import { type Accumulator, accumulator } from "../../linalg/stored-matrix.ts";
 import { partialDerivatives } from "../scalar/derivative.ts";
 import type { Scalar } from "../scalar/graph.ts";
 import type { BoundKernel, Term } from "./bound-kernel.ts";
@@ -56,7 +56,7 @@ export class RightSideCache {
   private constant: { readonly fingerprint: unknown[]; readonly vector: Float64Array } | undefined;
   private fingerprint: unknown[] = [];
   private repeats = 0;
-  private matrices: SparseMatrix[] | undefined;
+  private matrices: Accumulator[] | undefined;
 
   /** F(0; ·) of a linear form on the same unknowns as the last one. */
   residual(form: WeakForm): Float64Array {
@@ -71,12 +71,12 @@ export class RightSideCache {
     }
     if (this.repeats++ < REPEATS_BEFORE_ASSEMBLY) return form.residual();
 
-    this.matrices ??= products.map(({ kernels }) => form.assembleMatrix(kernels));
+    this.matrices ??= products.map(({ kernels }) => accumulator(form.assembleMatrix(kernels)));
     const total = this.constantPart(form, split.constant).slice();
     for (const [index, [values, { slot }]] of [...split.products].entries()) {
       const field = new Float64Array(total.length);
       field.set(values, form.unknowns.offsets[slot]);
-      addMultiple(total, multiply(this.matrices[index], field), 1);
+      this.matrices[index](total, field, 1);
     }
     return total;
   }

@@ -49,6 +49,16 @@ export class WeakForm {
     return this.pieces.some(({ scope, weighted }) => leavesOf(scope.samples, role, [weighted]).some(inSlot));
   }
 
+  /** For each slot, those whose unknowns are in its equation. */
+  partners(): number[][] {
+    const terms = this.pieces.flatMap(({ scope, jacobian }) =>
+      jacobian.filter(({ coefficient }) => coefficient !== scope.graph.zero),
+    );
+    return this.unknowns.spaces.map((_, slot) => [
+      ...new Set(terms.filter(({ test }) => test?.source.slot === slot).map(({ trial }) => trial?.source.slot ?? 0)),
+    ]);
+  }
+
   /** F(u; ·), or F(0; ·) without `state`. */
   residual(state?: Float64Array): Float64Array {
     if (state) this.residualKernels ??= this.kernels("residual");

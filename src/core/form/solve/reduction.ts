@@ -13,6 +13,7 @@ import { multiply, type Pattern, type Restriction, restrictPattern, type SparseM
 import type { Unknowns } from "../assembly/unknowns.ts";
 import { type NodeFrame, nodeFrame, type Prescriptions } from "./conditions.ts";
 import { periodicMasters } from "./periodic.ts";
+import { tieStranded } from "./stranded.ts";
 
 /** Degrees of freedom at vertices that no cell uses have no equation, and stay 0. */
 const usedDofs = memoPerObject(({ spaces, offsets, size }: Unknowns): Uint8Array => {
@@ -93,9 +94,16 @@ export class Reduction {
   }
 }
 
-function expansionOf(unknowns: Unknowns, given: Prescriptions, frames: Map<number, NodeFrame>): Reduction {
+function expansionOf(
+  unknowns: Unknowns,
+  given: Prescriptions,
+  frames: Map<number, NodeFrame>,
+  partners: readonly (readonly number[])[],
+): Reduction {
   const { size, spaces, offsets } = unknowns;
-  const masters = periodicMasters(unknowns);
+  const periodic = periodicMasters(unknowns);
+  const mayStrand = unknowns.mesh.mapDimension === 3 && !unknowns.mesh.periods?.length;
+  const masters = mayStrand ? tieStranded(unknowns, partners, given.priorities, periodic) : periodic;
   const used = usedDofs(unknowns);
   const firstColumns = new Int32Array(size);
   const origins = new GrowingArray<Int32Array>(Int32Array, size);
@@ -129,11 +137,21 @@ export interface Constraints {
   /** Meets the conditions, and is 0 elsewhere. */
   readonly lifting: Float64Array;
   /** Two sets of constraints on the same unknowns with equal keys have the same reduction. */
-  readonly key: { readonly unknowns: Unknowns; readonly priorities: Int32Array; readonly directions: number[] };
+  readonly key: {
+    readonly unknowns: Unknowns;
+    readonly priorities: Int32Array;
+    readonly directions: number[];
+    readonly partners: string;
+  };
 }
 
 /** Keeps the earlier reduction if only the prescribed values have changed. */
-export function constraintsOf(unknowns: Unknowns, given: Prescriptions, earlier: Constraints | undefined): Constraints {
+export function constraintsOf(
+  unknowns: Unknowns,
+  given: Prescriptions,
+  partners: readonly (readonly number[])[],
+  earlier: Constraints | undefined,
+): Constraints {
   const { dimension } = unknowns.mesh;
   const frames = new Map([...given.walls.keys()].map((dof) => [dof, nodeFrame(given, dof, dimension)]));
   const lifting = given.values.slice();
@@ -145,8 +163,13 @@ export function constraintsOf(unknowns: Unknowns, given: Prescriptions, earlier:
   const directions = [...frames].flatMap(([dof, { free }]) => [dof, ...free.flat()]);
   const isSame =
     earlier?.key.unknowns === unknowns &&
+    earlier.key.partners === partners.join(";") &&
     equalArrays(earlier.key.priorities, given.priorities) &&
     equalArrays(earlier.key.directions, directions);
-  const reduction = isSame ? earlier.reduction : expansionOf(unknowns, given, frames);
-  return { reduction, lifting, key: { unknowns, priorities: given.priorities, directions } };
+  const reduction = isSame ? earlier.reduction : expansionOf(unknowns, given, frames, partners);
+  return {
+    reduction,
+    lifting,
+    key: { unknowns, priorities: given.priorities, directions, partners: partners.join(";") },
+  };
 }

@@ -73,7 +73,7 @@ export class System implements Structure {
       if (!this.form.uses("unknown", slot)) throw new InputError(`No equation has the unknown ${name}.`);
     }
     const given = new Prescriptions(this.unknowns, problem.conditions);
-    this.constraints = constraintsOf(this.unknowns, given, workspace.constraints);
+    this.constraints = constraintsOf(this.unknowns, given, this.form.partners(), workspace.constraints);
     workspace.constraints = this.constraints;
     const { reduction } = this.constraints;
     this.borders = problem.means.map(({ slot }) => reduction.restrict(meanWeights(this.unknowns, slot)));
@@ -155,11 +155,12 @@ export class System implements Structure {
       ...constantModes(unknowns, slot),
       ...rotationModes(unknowns, slot),
     ]);
-    const { origins, isSelection } = this.constraints.reduction;
+    const { origins } = this.constraints.reduction;
+    const hasPlainNodes = this.constraints.key.directions.length === 0 && !unknowns.mesh.periods?.length;
     return {
       nodes: nodeNumbers(unknowns, origins, this.borders.length),
       modes: modes.map((mode) => this.stateOf(mode)),
-      fromVertices: isSelection ? vertexInterpolation(unknowns, origins, this.borders.length) : undefined,
+      fromVertices: hasPlainNodes ? vertexInterpolation(unknowns, origins, this.borders.length) : undefined,
     };
   }
 }
