@@ -65,6 +65,12 @@ class VertexLattice {
     return Math.floor(vertex / this.strides[axis]) % (this.counts[axis] + 1);
   }
 
+  beginsBox(vertex: number): boolean {
+    for (let axis = 0; axis < this.counts.length; axis++)
+      if (this.step(vertex, axis) === this.counts[axis]) return false;
+    return true;
+  }
+
   /** The offset of a box's corner from its lowest one. */
   cornerOffset(corner: number): number {
     return this.strides.reduce((offset, stride, axis) => offset + ((corner >> axis) & 1) * stride, 0);
@@ -89,8 +95,8 @@ function gridCells(lattice: VertexLattice, type: GridCell, count: number): Block
   const vertices = new Int32Array(count * CELLS[type].vertices.length);
   let filled = 0;
   for (let vertex = 0; vertex < lattice.size; vertex++) {
-    if (lattice.counts.some((boxes, axis) => lattice.step(vertex, axis) === boxes)) continue;
-    for (const offset of offsets) vertices[filled++] = vertex + offset;
+    if (!lattice.beginsBox(vertex)) continue;
+    for (let at = 0; at < offsets.length; at++) vertices[filled++] = vertex + offsets[at];
   }
   return { type, first: 0, count, vertices };
 }

@@ -77,13 +77,17 @@ function gatherDofs(values: Float64Array, dofs: CellDofs, rows: Int32Array, plac
   const { nodes, size, components, signs } = dofs;
   const { from, to, memory, starts } = batch;
   for (let local = 0; local < size; local++) {
-    for (let component = 0; component < components; component++) {
-      const shift = 2 * (place + local * components + component);
-      for (let member = from; member < to; member++) {
-        const at = rows[member] * size + local;
-        const value = values[nodes[at] * components + component];
-        memory[starts[member - from] + shift] = signs ? signs[at] * value : value;
-      }
+    const shift = 2 * (place + local * components);
+    for (let member = from; member < to; member++) {
+      const at = rows[member] * size + local;
+      const source = nodes[at] * components;
+      const target = starts[member - from] + shift;
+      memory[target] = signs ? signs[at] * values[source] : values[source];
+      // Unrolled for coordinates, which every kernel reads. Only fields of one component have signs.
+      if (components > 1) memory[target + 2] = values[source + 1];
+      if (components > 2) memory[target + 4] = values[source + 2];
+      for (let component = 3; component < components; component++)
+        memory[target + 2 * component] = values[source + component];
     }
   }
 }
