@@ -36,9 +36,9 @@ function smoothProlongation(matrix: SparseMatrix, tentative: RectangularMatrix):
     const factor = -damping / diagonal[row];
     for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) values[at] *= factor;
     for (let own = ownStarts[row]; own < ownStarts[row + 1]; own++) {
-      let at = rowStarts[row];
-      while (columns[at] !== ownColumns[own]) at++;
-      values[at] += tentative.values[own];
+      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
+        if (columns[at] === ownColumns[own]) values[at] += tentative.values[own];
+      }
     }
   }
   return smoothed;
