@@ -36,12 +36,6 @@ export function allFinite(vector: Float64Array): boolean {
   return total === 0;
 }
 
-export function equalArrays(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  if (a.length !== b.length) return false;
-  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
-  return true;
-}
-
 /** Entries in (-1, 1) from Lehmer's generator, so that every run gives the same answer. */
 export function pseudoRandomVector(size: number, seed: number): Float64Array {
   const vector = new Float64Array(size);

@@ -1,5 +1,4 @@
-import { sameItems } from "../../base/arrays.ts";
-
+import { equalArrays } from "../../base/arrays.ts";
 import { type Accumulator, accumulator } from "../../linalg/stored-matrix.ts";
 import { partialDerivatives } from "../scalar/derivative.ts";
 import type { Scalar } from "../scalar/graph.ts";
@@ -64,7 +63,7 @@ export class RightSideCache {
     if (!form.pieces.every((piece) => splitPiece(form, piece, split))) return form.residual();
     const products = [...split.products.values()];
     const fingerprint = products.flatMap(({ slot, kernels }) => [slot, ...fingerprintOf(kernels)]);
-    if (!sameItems(fingerprint, this.fingerprint)) {
+    if (!equalArrays(fingerprint, this.fingerprint)) {
       this.fingerprint = fingerprint;
       this.repeats = 0;
       this.matrices = undefined;
@@ -83,7 +82,7 @@ export class RightSideCache {
 
   private constantPart(form: WeakForm, kernels: readonly BoundKernel[]): Float64Array {
     const fingerprint = fingerprintOf(kernels);
-    if (!this.constant || !sameItems(fingerprint, this.constant.fingerprint)) {
+    if (!this.constant || !equalArrays(fingerprint, this.constant.fingerprint)) {
       this.constant = { fingerprint, vector: form.assembleVector(kernels) };
     }
     return this.constant.vector;

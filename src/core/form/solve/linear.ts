@@ -1,4 +1,4 @@
-import { sameItems } from "../../base/arrays.ts";
+import { equalArrays } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { chooseSolver } from "../../linalg/choose.ts";
 import { addMultiple, allFinite, allZero } from "../../linalg/dense-vector.ts";
@@ -20,7 +20,7 @@ function prepare(system: System, options: SolveOptions, workspace: Workspace, mo
     means,
     ...monitor.time("assemble", () => form.fingerprint()),
   ];
-  if (workspace.linear && sameItems(workspace.linear.fingerprint, fingerprint)) {
+  if (workspace.linear && equalArrays(workspace.linear.fingerprint, fingerprint)) {
     workspace.linear.rightSides ??= new RightSideCache();
     return workspace.linear;
   }

@@ -1,7 +1,7 @@
-import { GrowingArray } from "../../base/arrays.ts";
+import { equalArrays, GrowingArray } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { cellNodes, componentCount } from "../../field/space.ts";
-import { addMultiple, equalArrays, gather } from "../../linalg/dense-vector.ts";
+import { addMultiple, gather } from "../../linalg/dense-vector.ts";
 import {
   matrixProduct,
   type RectangularMatrix,
@@ -44,8 +44,8 @@ function selects({ pattern: { rowStarts, columns }, values }: RectangularMatrix,
 export class Reduction {
   readonly size: number;
 
-  /** Whether each free unknown is one degree of freedom, with no slip wall or period. */
-  readonly isSelection: boolean;
+  /** Whether each free unknown is one degree of freedom, with no slip wall, period or tie. */
+  private readonly isSelection: boolean;
   private restriction: { of: Pattern; is: Restriction } | undefined;
 
   constructor(

@@ -1,9 +1,10 @@
+import { equalArrays } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import type { Field } from "../../field/field.ts";
 import type { NearKernel } from "../../linalg/aggregation.ts";
 import type { Structure } from "../../linalg/choose.ts";
-import { addMultiple, allFinite, equalArrays, gather, innerProduct } from "../../linalg/dense-vector.ts";
+import { addMultiple, allFinite, gather, innerProduct } from "../../linalg/dense-vector.ts";
 import type { LinearSolver } from "../../linalg/direct.ts";
 import { type EliminationPlan, planElimination } from "../../linalg/fronts.ts";
 import { bordered } from "../../linalg/product.ts";
