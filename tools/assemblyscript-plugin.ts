@@ -4,7 +4,9 @@ import { dirname, join } from "node:path";
 import type { Plugin } from "vite";
 
 const QUERY = "?assemblyscript";
-const FLAGS = ["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd", "--importMemory", "--use", "abort="];
+const CODE_FLAGS = ["-O3", "--noAssert", "--runtime", "stub", "--use", "abort=", "--enable", "simd,threads"];
+const MEMORY_FLAGS = ["--importMemory", "--noExportMemory", "--sharedMemory", "--maximumMemory", "65536"];
+const FLAGS = [...CODE_FLAGS, ...MEMORY_FLAGS];
 /** The compiler takes seconds to start, and a build needs each kernel several times. */
 const CACHE = "node_modules/.cache/assemblyscript";
 

@@ -1,58 +1,108 @@
+import { type Extent, FreeList } from "./free-list.ts";
+
 const PAGE_BYTES = 65_536;
 /** Just under the 4 GiB that 32-bit addresses reach. */
-export const HEAP_LIMIT = 65_000 * PAGE_BYTES;
+const MOST_PAGES = 65_000;
+const FEWEST_PAGES = 2048;
+const GROWTH_PAGES = 512;
+/** Whole cache lines, which two threads then never share. */
+const ALIGNMENT = 64;
+/** SIMD loads may go this far beyond an array. */
+const OVERREAD = 128;
+/** The lowest addresses belong to the pool of threads. */
+const RESERVED_BYTES = 4096;
 
-function withinMemory<Result>(reserve: () => Result): Result {
+export type View = Float64Array | Int32Array | Int8Array | Uint8Array;
+
+export class OutOfMemory extends RangeError {
+  constructor(
+    readonly neededBytes: number,
+    readonly limitBytes: number,
+  ) {
+    super("WebAssembly is out of memory");
+  }
+}
+
+/** Shared even where no other thread can have it, because growing it then leaves earlier views valid. */
+function createMemory(maximum: number): { memory: WebAssembly.Memory; limit: number } {
   try {
-    return reserve();
-  } catch {
-    throw new RangeError("WebAssembly is out of memory");
+    return { memory: new WebAssembly.Memory({ initial: 1, maximum, shared: true }), limit: maximum * PAGE_BYTES };
+  } catch (error) {
+    // Phones reserve less address space.
+    if (maximum <= FEWEST_PAGES) throw error;
+    return createMemory(maximum >> 1);
   }
 }
 
-/**
- * A WebAssembly memory that grows on request. Growing replaces its views, so never keep one across `ensure`.
- * It also detaches a buffer, after which V8 checks every typed array on the thread at every access. So a heap
- * starts generously: pages that are never touched cost nothing.
- */
-export class Heap {
+/** The one WebAssembly memory in which all kernels work. Allocate from it through an `Arena`. */
+class Heap {
   readonly memory: WebAssembly.Memory;
-  floats: Float64Array;
-  integers: Int32Array;
-  /** The first free address. Allocation only moves it up; setting it back frees what lies above. */
-  top = 0;
+  readonly limit: number;
+  buffer: ArrayBufferLike;
+  usedBytes = 0;
+  /** Frees something that is only being kept, and says whether there was anything. */
+  onShortage: (() => boolean) | undefined;
+  private readonly free: FreeList;
+  private readonly buffers = new WeakSet<ArrayBufferLike>();
 
-  constructor(expectedBytes: number) {
-    const maximum = HEAP_LIMIT / PAGE_BYTES;
-    const initial = Math.min(Math.ceil(expectedBytes / PAGE_BYTES) + 1, maximum);
-    this.memory = withinMemory(() => new WebAssembly.Memory({ initial, maximum }));
-    this.floats = new Float64Array(this.memory.buffer);
-    this.integers = new Int32Array(this.memory.buffer);
+  constructor() {
+    ({ memory: this.memory, limit: this.limit } = createMemory(MOST_PAGES));
+    this.free = new FreeList(RESERVED_BYTES, this.limit - OVERREAD);
+    this.buffer = this.memory.buffer;
+    this.buffers.add(this.buffer);
   }
 
-  ensure(bytes: number): void {
-    const missing = bytes - this.floats.byteLength;
-    if (missing <= 0) return;
-    const spare = Math.max(Math.min(bytes / 8, HEAP_LIMIT - bytes - PAGE_BYTES), 0);
-    withinMemory(() => this.memory.grow(Math.ceil((missing + spare) / PAGE_BYTES)));
-    this.floats = new Float64Array(this.memory.buffer);
-    this.integers = new Int32Array(this.memory.buffer);
+  /** The sizes of the free parts, lowest first, after freeing what must go to make so many bytes in all. */
+  gapsFor(bytes: number): number[] {
+    while (this.limit - this.usedBytes < bytes && this.onShortage?.()) {}
+    return this.free.lengths;
   }
 
-  /** Gives the address of that many bytes, aligned for SIMD. */
-  allocate(bytes: number): number {
-    const address = Math.ceil(this.top / 16) * 16;
-    this.ensure(address + bytes);
-    this.top = address + bytes;
-    return address;
+  holds(view: View): boolean {
+    return this.buffers.has(view.buffer);
+  }
+
+  allocate(bytes: number): Extent {
+    const extent = this.free.take(aligned(bytes));
+    if (extent && this.reach(extent.end + OVERREAD)) {
+      this.usedBytes += extent.end - extent.start;
+      return extent;
+    }
+    if (extent) this.free.give(extent);
+    if (this.onShortage?.()) return this.allocate(bytes);
+    throw new OutOfMemory(this.usedBytes + bytes, extent ? this.buffer.byteLength : this.limit);
+  }
+
+  /** Frees an extent but for its first bytes. */
+  release(extent: Extent, keptBytes?: number): void {
+    const start = extent.start + (keptBytes === undefined ? 0 : aligned(keptBytes));
+    this.free.give({ start, end: extent.end });
+    this.usedBytes -= extent.end - start;
+    extent.end = start;
+  }
+
+  private reach(end: number): boolean {
+    const size = this.buffer.byteLength;
+    if (end <= size) return true;
+    const pages = Math.max(Math.ceil((end - size) / PAGE_BYTES), GROWTH_PAGES);
+    try {
+      this.memory.grow(Math.min(pages, (this.limit - size) / PAGE_BYTES));
+    } catch {
+      return false;
+    }
+    this.buffer = this.memory.buffer;
+    this.buffers.add(this.buffer);
+    return true;
   }
 }
 
-/** Compiles a kernel module on first use, and links it to a heap. */
-export function kernelLoader<Kernels>(base64: string): (heap: Heap) => Kernels {
-  let module: WebAssembly.Module | undefined;
-  return (heap: Heap): Kernels => {
-    module ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
-    return new WebAssembly.Instance(module, { env: { memory: heap.memory } }).exports as Kernels;
-  };
+function aligned(bytes: number): number {
+  return Math.max(Math.ceil(bytes / ALIGNMENT), 1) * ALIGNMENT;
+}
+
+let current: Heap | undefined;
+
+export function heap(): Heap {
+  current ??= new Heap();
+  return current;
 }

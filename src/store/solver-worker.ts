@@ -12,6 +12,7 @@ const CRASHED: Outcome<RunEnd> = { fault: { message: "The solver has crashed, pe
 interface Connection {
   readonly worker: Worker;
   readonly remote: Remote<Solver>;
+  isBloated?: boolean;
 }
 
 let connection: Connection | undefined;
@@ -35,8 +36,10 @@ function connect(): Connection {
 
 /** One at a time. */
 export function runInWorker(request: RunRequest, hear: (news: RunNews) => void): Promise<Outcome<RunEnd>> {
+  if (connection?.isBloated) kill(STOPPED);
   connection ??= connect();
-  const { remote } = connection;
+  const used = connection;
+  const { remote } = used;
   return new Promise((resolve) => {
     const own = {
       end(outcome: Outcome<RunEnd>): void {
@@ -46,7 +49,11 @@ export function runInWorker(request: RunRequest, hear: (news: RunNews) => void):
     };
     running = own;
     const tell = (news: RunNews): void => (running === own ? hear(news) : undefined);
-    remote.run(request, proxy(tell)).then(own.end, () => kill(CRASHED));
+    const finish = async (outcome: Outcome<RunEnd>): Promise<void> => {
+      own.end(outcome);
+      used.isBloated = await remote.isBloated();
+    };
+    remote.run(request, proxy(tell)).then(finish, () => kill(CRASHED));
   });
 }
 

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { withScratch } from "../../kernels/arena.ts";
 import { Task } from "../base/task.ts";
 import { Context, Session } from "../language/context.ts";
 import { evaluateProblem, evaluateSpaces } from "../language/equations.ts";
@@ -72,7 +73,7 @@ test("derived Jacobians match central differences", async () => {
       const [ahead, behind] = [step, -step].map((length) =>
         system.residual(addMultiple(state.slice(), direction, length)),
       );
-      const derived = multiply(system.jacobian(state), direction);
+      const derived = withScratch((scratch) => multiply(system.jacobian(scratch, state), direction));
       const miss = addMultiple(derived.slice(), addMultiple(ahead, behind, -1), -1 / (2 * step));
       expect(euclideanNorm(miss)).toBeLessThan(1e-6 * euclideanNorm(derived));
     },

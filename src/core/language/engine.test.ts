@@ -1,7 +1,10 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { expectSubset, fixture, reportsOf, runText } from "../../../fixtures/support.ts";
 import { compilationCount } from "../form/kernel/kernel.ts";
+import { directSolver } from "../linalg/direct.ts";
 import { Session } from "./context.ts";
+
+vi.mock("../linalg/direct.ts", { spy: true });
 
 const { PI } = Math;
 
@@ -243,13 +246,11 @@ describe("what has not changed is used again", () => {
     const solveWith = async (settings) => {
       const { reports } = await runText(text, { session, settings });
       expect(reports.middle).toBeCloseTo(settings.source / (8 * settings.k), 12);
-      return session.workspace("0").linear.solver;
+      return { factorisations: vi.mocked(directSolver).mock.calls.length, kernels: compilationCount() };
     };
     const first = await solveWith({ source: 2, k: 3 });
-    const compiled = compilationCount();
-    expect(await solveWith({ source: 1, k: 3 })).toBe(first);
-    expect(await solveWith({ source: 0, k: 1 })).not.toBe(first);
-    expect(compilationCount()).toBe(compiled);
+    expect(await solveWith({ source: 1, k: 3 })).toEqual(first);
+    expect(await solveWith({ source: 0, k: 1 })).toEqual({ ...first, factorisations: first.factorisations + 1 });
   });
 
   test("a matrix that holds a field is assembled again when the field changes", () =>

@@ -1,5 +1,6 @@
+import { OutOfMemory } from "../../kernels/heap.ts";
 import { atSpan, InputError } from "../base/errors.ts";
-import { listNames } from "../base/wording.ts";
+import { gigabytes, listNames } from "../base/wording.ts";
 import { extentOf, type Field } from "../field/field.ts";
 import { displayField } from "../form/assembly/display.ts";
 import { numberExpression } from "../form/symbolic/expression.ts";
@@ -20,6 +21,14 @@ function drawable(name: string, value: Value): Field {
   if (wasComputed && extentOf(field.values).nonFinite > 0)
     throw new InputError(`${name} is NaN or infinite at some nodes.`);
   return field;
+}
+
+function lackOfMemory({ neededBytes, limitBytes }: OutOfMemory): InputError {
+  const need =
+    neededBytes > limitBytes ? `at least ${gigabytes(neededBytes)}` : "more memory in one piece than is left";
+  return new InputError(
+    `This problem is too large: it needs ${need}, and the solver can have ${gigabytes(limitBytes)}. Use a coarser mesh or a lower degree.`,
+  );
 }
 
 function loopItems(over: Value): { count: number; item(index: number): Value } {
@@ -56,7 +65,7 @@ export class Interpreter {
         await this.context.pause();
         if ((await this.execute(statement)) === "break") return "break";
       } catch (error) {
-        throw atSpan(error, span);
+        throw atSpan(error instanceof OutOfMemory ? lackOfMemory(error) : error, span);
       }
     }
     return "on";

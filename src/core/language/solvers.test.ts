@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { reportsOf, runText } from "../../../fixtures/support.ts";
+import { Session } from "./context.ts";
 
 const diffusion = (mesh, approximation, conductivity) => (solver) =>
   `
@@ -88,6 +89,13 @@ describe("a long time loop follows its recurrence, whatever is kept between step
     ["0.5*u + i", (u, _older, i) => 0.5 * u + i],
     ["u*(1 + floor(i/7))/2", (u, _older, i) => (u * (1 + Math.floor(i / 7))) / 2],
     ["1 + u*older/8", (u, older) => 1 + (u * older) / 8],
+    [
+      "u^(1 + (i > 8))/9 + [1, 2, 3][(i > 4) + (i > 6)]",
+      (u, _older, i) => u ** (1 + (i > 8)) / 9 + 1 + (i > 4) + (i > 6),
+    ],
+    ["u^(1 + (i > 8) + 0*x)/9 + 1", (u, _older, i) => u ** (1 + (i > 8)) / 9 + 1],
+    ["(i - 5)*u/20 + (i > 3)*older/4 + 1", (u, older, i) => ((i - 5) * u) / 20 + ((i > 3) * older) / 4 + 1],
+    ["u/2 + if(i > 5, u, older)/4 + 1", (u, older, i) => u / 2 + (i > 5 ? u : older) / 4 + 1],
     ["u/2 + floor(u + 0.3)/4 + 1", (u) => u / 2 + Math.floor(u + 0.3) / 4 + 1],
   ])("%s", async (written, next) => {
     const { last } = await reportsOf(`
@@ -125,3 +133,20 @@ describe("a long time loop follows its recurrence, whatever is kept between step
     expect(flux / 2 ** STEPS).toBeCloseTo(0.4, 9);
   });
 });
+
+test.each(["auto", "direct", "gmres"])(
+  "a large first matrix, which is shrunk in place, solves like a later one: %s",
+  async (solver) => {
+    const text = `
+    param flow = 0
+    omega = grid("triangle", 140)
+    solve u in space(omega, "P2", "vector") for v (solver = "${solver}") {
+      integrate(ddot(grad(u), grad(v)) + 1e5*dot(u, v) + flow*grad(u[1])[0]*v[0]) = integrate(dot([1e5*x + flow, 1e5*(x + y)], v))
+      u = [x, x + y] on "boundary"
+    }
+    report miss = sqrt(integrate(dot(u - [x, x + y], u - [x, x + y])))`;
+    const session = new Session();
+    for (const flow of [3, 0])
+      expect((await runText(text, { session, settings: { flow } })).reports.miss).toBeLessThan(1e-8);
+  },
+);

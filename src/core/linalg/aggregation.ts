@@ -1,13 +1,16 @@
-import { GrowingArray } from "../base/arrays.ts";
-import { type RectangularMatrix, RowBuilder } from "./product.ts";
-import { diagonalOf, type Pattern, type SparseMatrix } from "./sparse.ts";
+import { type Arena, withScratch } from "../../kernels/arena.ts";
+import { type Argument, listOf, parallelLoop, serialLoop } from "../../kernels/call.ts";
+import { threadCount } from "../../kernels/pool.ts";
+import { type MatrixRecord, type RectangularMatrix, recordOf, type SparseMatrix } from "./sparse.ts";
+
+type Vector = Float64Array;
 
 /** What multigrid knows about the unknowns besides their matrix. */
 export interface NearKernel {
   /** The node of each unknown, never decreasing. The unknowns of one node are coarsened together. */
   readonly nodes: Int32Array;
   /** Vectors that the matrix nearly annihilates: constants, or rigid motions. */
-  readonly modes: readonly Float64Array[];
+  readonly modes: readonly Vector[];
   /** Where the degree is above 1: each unknown as a combination of those at vertices. */
   readonly fromVertices?: SparseMatrix;
 }
@@ -19,116 +22,123 @@ export interface Coarsening {
 }
 
 const UNASSIGNED = -1;
+const STRENGTH_THRESHOLD = 0.25;
 
-/** For each node, those whose coupling to it is at least `threshold` times its strongest. */
-function strongCouplings(matrix: SparseMatrix, nodes: Int32Array, threshold: number): Pattern {
-  const { size, rowStarts, columns } = matrix.pattern;
-  const { values } = matrix;
-  const nodeCount = nodes[size - 1] + 1;
-  const diagonal = diagonalOf(matrix);
-  const starts = new Int32Array(nodeCount + 1);
-  const strong = new Int32Array(columns.length);
-  let strongCount = 0;
-  const squares = new Float64Array(nodeCount);
-  const found = new Int32Array(nodeCount);
-  for (let node = 0, row = 0; node < nodeCount; node++) {
-    let count = 0;
-    let strongest = 0;
-    for (; row < size && nodes[row] === node; row++) {
-      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-        const other = nodes[columns[at]];
-        const square = (values[at] * values[at]) / (diagonal[row] * diagonal[columns[at]]);
-        if (other === node || !(square > 0)) continue;
-        if (squares[other] === 0) found[count++] = other;
-        squares[other] += square;
-        if (squares[other] > strongest) strongest = squares[other];
-      }
-    }
-    for (let at = 0; at < count; at++) {
-      if (squares[found[at]] >= threshold * threshold * strongest) strong[strongCount++] = found[at];
-      squares[found[at]] = 0;
-    }
-    starts[node + 1] = strongCount;
+const findStrongNeighbours = parallelLoop<[Argument, Vector, number, Vector, number]>("findStrongNeighbours");
+const foundAggregates = serialLoop<[Int32Array, Argument, Int32Array]>("foundAggregates");
+const assignHomes = parallelLoop<[Int32Array, Argument, Int32Array, number]>("assignHomes");
+const addProductsByHome = serialLoop<[Vector, Int32Array, Vector, Vector]>("addProductsByHome");
+const subtractByHome = parallelLoop<[Vector, Int32Array, Vector, Vector]>("subtractByHome");
+const divideByHome = parallelLoop<[Vector, Int32Array, Vector]>("divideByHome");
+const listBases = serialLoop<[MatrixRecord, Int32Array, Argument, Int32Array]>("listBases");
+
+function firstRowsOf(arena: Arena, nodes: Int32Array): Int32Array {
+  const firstRows = arena.integers(nodes[nodes.length - 1] + 2).fill(nodes.length);
+  for (let row = nodes.length - 1; row >= 0; row--) firstRows[nodes[row]] = row;
+  // A node whose unknowns have all been left out has no rows.
+  for (let node = firstRows.length - 2; node >= 0; node--) {
+    if (firstRows[node] > firstRows[node + 1]) firstRows[node] = firstRows[node + 1];
   }
-  return { size: nodeCount, rowStarts: starts, columns: strong };
+  return firstRows;
 }
 
-/** Free neighbourhoods become aggregates, and the nodes left over join a neighbour's. */
-function aggregate({ size, rowStarts, columns }: Pattern): { aggregates: Int32Array; count: number } {
-  const roots = new Int32Array(size).fill(UNASSIGNED);
-  let count = 0;
-  for (let node = 0; node < size; node++) {
-    let isFree = roots[node] === UNASSIGNED && rowStarts[node] < rowStarts[node + 1];
-    for (let at = rowStarts[node]; isFree && at < rowStarts[node + 1]; at++) isFree = roots[columns[at]] === UNASSIGNED;
-    if (!isFree) continue;
-    roots[node] = count;
-    for (let at = rowStarts[node]; at < rowStarts[node + 1]; at++) roots[columns[at]] = count;
-    count++;
-  }
-  const aggregates = roots.slice();
-  for (let node = 0; node < size; node++) {
-    for (let at = rowStarts[node]; aggregates[node] === UNASSIGNED && at < rowStarts[node + 1]; at++) {
-      aggregates[node] = roots[columns[at]];
-    }
-  }
-  return { aggregates, count };
+/** The aggregate of each unknown. Those without one go to a spare, whose number is `count`. */
+function aggregate(
+  arena: Arena,
+  matrix: SparseMatrix,
+  diagonal: Vector,
+  nodes: Int32Array,
+): { homes: Int32Array; count: number } {
+  const homes = arena.integers(nodes.length);
+  return withScratch((scratch) => {
+    const firstRows = firstRowsOf(scratch, nodes);
+    const nodeCount = firstRows.length - 1;
+    const lists = [scratch.integers(matrix.values.length), scratch.integers(nodeCount)];
+    const strength = [recordOf(matrix), scratch.adopt(nodes), firstRows, ...lists];
+    const range = { count: nodeCount, work: matrix.values.length };
+    const squares = scratch.zeros(threadCount() * nodeCount);
+    findStrongNeighbours(range, strength, diagonal, STRENGTH_THRESHOLD, squares, nodeCount);
+    const roots = scratch.integers(nodeCount).fill(UNASSIGNED);
+    const total = scratch.integers(1).fill(0);
+    foundAggregates(range, roots, strength, total);
+    assignHomes(range, homes, strength, roots, total[0]);
+    return { homes, count: total[0] };
+  });
 }
 
 /**
- * The tentative prolongation of Vaněk, Mandel and Brezina: on each aggregate, an orthonormal basis of
- * the modes. All aggregates go through Gram-Schmidt together, one pair of modes at a time.
+ * Gram-Schmidt on all aggregates together, one pair of modes at a time. `coefficients[mode][basis]` has an entry for
+ * each aggregate, and the diagonal one is 0 where a mode adds nothing new.
  */
-export function tentativeProlongation(
-  matrix: SparseMatrix,
-  { nodes, modes }: NearKernel,
-  threshold: number,
-): Coarsening {
-  const { aggregates, count } = aggregate(strongCouplings(matrix, nodes, threshold));
-  const size = nodes.length;
-  // Unknowns without an aggregate go to a spare one, which is then ignored.
-  const homes = new Int32Array(size);
-  for (let row = 0; row < size; row++)
-    homes[row] = aggregates[nodes[row]] === UNASSIGNED ? count : aggregates[nodes[row]];
-  const products = (a: Float64Array, b: Float64Array): Float64Array => {
-    const totals = new Float64Array(count + 1);
-    for (let row = 0; row < size; row++) totals[homes[row]] += a[row] * b[row];
+function orthonormalise(
+  arena: Arena,
+  modes: readonly Vector[],
+  homes: Int32Array,
+  count: number,
+): { bases: Vector[]; coefficients: Vector[][] } {
+  const size = homes.length;
+  const products = (a: Vector, b: Vector): Vector => {
+    const totals = arena.zeros(count + 1);
+    addProductsByHome(size, totals, homes, a, b);
     return totals;
   };
-
-  const bases: Float64Array[] = [];
+  const bases: Vector[] = [];
   const coefficients = modes.map((mode) => {
-    const rest = mode.slice();
+    const rest = arena.copy(mode);
+    const before = products(rest, rest);
     const column = bases.map((basis) => {
       const projections = products(basis, rest);
-      for (let row = 0; row < size; row++) rest[row] -= projections[homes[row]] * basis[row];
+      subtractByHome(size, rest, homes, projections, basis);
       return projections;
     });
-    const before = products(mode, mode);
-    const lengths = products(rest, rest).map((square, home) => (square > 1e-16 * before[home] ? Math.sqrt(square) : 0));
-    for (let row = 0; row < size; row++) rest[row] = lengths[homes[row]] > 0 ? rest[row] / lengths[homes[row]] : 0;
+    const lengths = products(rest, rest);
+    for (let home = 0; home <= count; home++) {
+      lengths[home] = lengths[home] > 1e-16 * before[home] ? Math.sqrt(lengths[home]) : 0;
+    }
+    divideByHome(size, rest, homes, lengths);
     bases.push(rest);
     return [...column, lengths];
   });
+  return { bases, coefficients };
+}
 
-  const coarseNodes = new GrowingArray<Int32Array>(Int32Array, count);
-  const coarseModes = modes.map(() => new GrowingArray<Float64Array>(Float64Array, count));
-  const columnOf = new Int32Array((count + 1) * modes.length).fill(UNASSIGNED);
+/** Each basis of each aggregate is a coarse unknown, and the coefficients are the modes in terms of those. */
+function numberBases(coefficients: readonly Vector[][], count: number): { columnOf: Int32Array; kernel: NearKernel } {
+  const modeCount = coefficients.length;
+  const columnOf = new Int32Array((count + 1) * modeCount).fill(UNASSIGNED);
+  const nodes = new Int32Array(count * modeCount);
+  const modes = coefficients.map(() => new Float64Array(nodes.length));
+  let width = 0;
   for (let home = 0; home < count; home++) {
-    for (let basis = 0; basis < modes.length; basis++) {
+    for (let basis = 0; basis < modeCount; basis++) {
       if (coefficients[basis][basis][home] === 0) continue;
-      columnOf[home * modes.length + basis] = coarseNodes.length;
-      coarseNodes.push(home);
-      for (let mode = 0; mode < modes.length; mode++) coarseModes[mode].push(coefficients[mode][basis]?.[home] ?? 0);
+      for (let mode = basis; mode < modeCount; mode++) modes[mode][width] = coefficients[mode][basis][home];
+      nodes[width] = home;
+      columnOf[home * modeCount + basis] = width++;
     }
   }
-  const builder = new RowBuilder(size * modes.length);
-  for (let row = 0; row < size; row++) {
-    for (let basis = 0; basis < modes.length; basis++) {
-      const column = columnOf[homes[row] * modes.length + basis];
-      if (column !== UNASSIGNED && bases[basis][row] !== 0) builder.add(column, bases[basis][row]);
-    }
-    builder.endRow();
-  }
-  const kernel = { nodes: coarseNodes.finish(), modes: coarseModes.map((mode) => mode.finish()) };
-  return { prolongation: builder.finish(coarseNodes.length), kernel };
+  return { columnOf, kernel: { nodes: nodes.subarray(0, width), modes: modes.map((mode) => mode.subarray(0, width)) } };
+}
+
+/** The tentative prolongation of Vaněk, Mandel and Brezina: on each aggregate, an orthonormal basis of the modes. */
+export function tentativeProlongation(
+  arena: Arena,
+  matrix: SparseMatrix,
+  diagonal: Vector,
+  { nodes, modes }: NearKernel,
+): Coarsening {
+  const size = nodes.length;
+  return withScratch((scratch) => {
+    const { homes, count } = aggregate(scratch, matrix, diagonal, nodes);
+    const { bases, coefficients } = orthonormalise(scratch, modes, homes, count);
+    const { columnOf, kernel } = numberBases(coefficients, count);
+    const rowStarts = arena.integers(size + 1).fill(0);
+    const [columns, values] = [arena.integers(size * modes.length), arena.floats(size * modes.length)];
+    listBases(size, recordOf({ pattern: { size, rowStarts, columns }, values }), homes, listOf(bases), columnOf);
+    const pattern = { size, rowStarts, columns: arena.shorten(columns, rowStarts[size]) };
+    return {
+      prolongation: { pattern, values: arena.shorten(values, rowStarts[size]), width: kernel.nodes.length },
+      kernel,
+    };
+  });
 }

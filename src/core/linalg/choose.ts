@@ -1,12 +1,13 @@
-import { HEAP_LIMIT } from "../../kernels/heap.ts";
+import type { Arena } from "../../kernels/arena.ts";
+import { heap } from "../../kernels/heap.ts";
+import { sum } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { NearKernel } from "./aggregation.ts";
-import { allPositive } from "./dense-vector.ts";
-import { directSolver, type LinearSolver, type Solution } from "./direct.ts";
+import { type Accuracy, directSolver, type LinearSolver } from "./direct.ts";
 import type { EliminationPlan } from "./fronts.ts";
 import { ITERATIVE_METHODS, type IterativeMethod, iterativeSolver, NoConvergence } from "./iterative.ts";
 import { factorBytes } from "./multifrontal.ts";
-import { diagonalOf, isSymmetric, type SparseMatrix } from "./sparse.ts";
+import { hasPositiveDiagonal, isSymmetric, type SparseMatrix } from "./sparse.ts";
 
 export const SOLVERS = ["auto", "direct", ...ITERATIVE_METHODS] as const;
 export type SolverName = (typeof SOLVERS)[number];
@@ -16,7 +17,7 @@ export interface Structure {
   /** Of the cells. */
   readonly dimension: number;
   plan(): EliminationPlan;
-  nearKernel(): NearKernel;
+  nearKernel(arena: Arena): NearKernel;
 }
 
 /** By dimension: the number of unknowns above which multigrid is likely to beat a factorisation. */
@@ -28,52 +29,61 @@ const SOLVES_BEFORE_FACTORING = 2;
 const PATIENT_ITERATIONS = 5000;
 const TRIAL_ITERATIONS = 300;
 
+function fits(plan: EliminationPlan, symmetric: boolean): boolean {
+  const bytes = 1.3 * factorBytes(plan, symmetric);
+  return bytes < heap().limit && sum(heap().gapsFor(bytes)) >= bytes;
+}
+
 function firstChoice(matrix: SparseMatrix, structure: Structure, symmetric: boolean): IterativeMethod | undefined {
   if (matrix.pattern.size < MULTIGRID_FROM[structure.dimension]) return undefined;
-  if (symmetric && allPositive(diagonalOf(matrix))) return "cg";
+  if (symmetric && hasPositiveDiagonal(matrix)) return "cg";
   const plan = structure.plan();
-  const isAffordable = plan.multiplications < AFFORDABLE_MULTIPLICATIONS && factorBytes(plan, symmetric) < HEAP_LIMIT;
+  const isAffordable = plan.multiplications < AFFORDABLE_MULTIPLICATIONS && fits(plan, symmetric);
   if (isAffordable) return undefined;
   return symmetric ? "minres" : "gmres";
 }
 
 /** Iterates where that promises to be faster, and falls back on a factorisation. */
-function automaticSolver(matrix: SparseMatrix, structure: Structure, symmetric: boolean): LinearSolver {
-  const factor = (): LinearSolver => directSolver(matrix, structure.plan(), symmetric);
+function automaticSolver(arena: Arena, matrix: SparseMatrix, structure: Structure, symmetric: boolean): LinearSolver {
+  const iterativeHome = arena.child();
+  const factor = (): LinearSolver => {
+    iterativeHome.release();
+    return directSolver(arena, matrix, structure.plan(), symmetric);
+  };
   const method = firstChoice(matrix, structure, symmetric);
   if (!method) return factor();
   const patience = method === "cg" && structure.dimension < 3 ? TRIAL_ITERATIONS : PATIENT_ITERATIONS;
-  let current = iterativeSolver(matrix, method, () => structure.nearKernel(), patience);
+  let current = iterativeSolver(iterativeHome, matrix, method, structure, patience);
   let solves = 0;
   return {
     get method(): string {
       return current.method;
     },
-    solve(rightSide: Float64Array, tolerance: number): Solution {
+    solveInto(solution: Float64Array, rightSide: Float64Array, tolerance: number): Accuracy {
       const isReused = solves++ === SOLVES_BEFORE_FACTORING && structure.dimension < 3 && current.method === method;
-      if (isReused && factorBytes(structure.plan(), symmetric) < HEAP_LIMIT / 2) current = factor();
+      if (isReused && fits(structure.plan(), symmetric)) current = factor();
       try {
-        return current.solve(rightSide, tolerance);
+        return current.solveInto(solution, rightSide, tolerance);
       } catch (error) {
         if (!(error instanceof NoConvergence)) throw error;
         current = factor();
-        return current.solve(rightSide, tolerance);
+        return current.solveInto(solution, rightSide, tolerance);
       }
     },
   };
 }
 
-export function chooseSolver(matrix: SparseMatrix, name: SolverName, structure: Structure): LinearSolver {
+export function chooseSolver(arena: Arena, matrix: SparseMatrix, name: SolverName, structure: Structure): LinearSolver {
   const symmetric = isSymmetric(matrix);
-  if (name === "auto") return automaticSolver(matrix, structure, symmetric);
-  if (name === "direct") return directSolver(matrix, structure.plan(), symmetric);
+  if (name === "auto") return automaticSolver(arena, matrix, structure, symmetric);
+  if (name === "direct") return directSolver(arena, matrix, structure.plan(), symmetric);
   if ((name === "cg" || name === "minres") && !symmetric) {
     throw new InputError(
       `The solver "${name}" needs a symmetric matrix, and this one is not. Use "gmres" or "direct".`,
     );
   }
-  if (name === "cg" && !allPositive(diagonalOf(matrix))) {
+  if (name === "cg" && !hasPositiveDiagonal(matrix)) {
     throw new InputError('The solver "cg" needs a positive definite matrix, and this one is not. Use "minres".');
   }
-  return iterativeSolver(matrix, name, () => structure.nearKernel(), PATIENT_ITERATIONS);
+  return iterativeSolver(arena, matrix, name, structure, PATIENT_ITERATIONS);
 }

@@ -14,11 +14,6 @@ export function addMultiple(target: Float64Array, source: Float64Array, factor: 
   return target;
 }
 
-export function allPositive(vector: Float64Array): boolean {
-  for (let index = 0; index < vector.length; index++) if (!(vector[index] > 0)) return false;
-  return true;
-}
-
 export function allZero(vector: Float64Array): boolean {
   for (let index = 0; index < vector.length; index++) if (vector[index] !== 0) return false;
   return true;

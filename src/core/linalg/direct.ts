@@ -1,11 +1,11 @@
-import { HEAP_LIMIT } from "../../kernels/heap.ts";
+import { type Arena, withScratch } from "../../kernels/arena.ts";
+import { heap } from "../../kernels/heap.ts";
 import { InputError } from "../base/errors.ts";
 import { counted, gigabytes } from "../base/wording.ts";
-import { addMultiple, euclideanNorm } from "./dense-vector.ts";
 import type { EliminationPlan } from "./fronts.ts";
+import { addTo, norm } from "./heap-vector.ts";
 import { Factorisation, factorBytes } from "./multifrontal.ts";
-import { multiply, multiplyMagnitudes, type SparseMatrix } from "./sparse.ts";
-import { type Accumulator, accumulator } from "./stored-matrix.ts";
+import { magnitudesInto, residualInto, type SparseMatrix } from "./sparse.ts";
 
 export class SingularMatrix extends InputError {
   /** `unknown` is one that the equations leave undetermined, if the solver knows of one. */
@@ -14,74 +14,94 @@ export class SingularMatrix extends InputError {
   }
 }
 
-export interface Solution {
-  readonly values: Float64Array;
+export interface Accuracy {
   /** ‖b - Ax‖ / ‖b‖ */
   readonly residual: number;
   /** The relative residual after each iteration of an iterative method. */
-  readonly history?: readonly number[];
+  readonly history: readonly number[];
 }
 
+/** It lasts as long as its arena and its matrix. */
 export interface LinearSolver {
   /** For messages: "LDLT", "LU", "cg". */
   readonly method: string;
-  solve(rightSide: Float64Array, tolerance: number): Solution;
+  /** Both vectors are in the heap. */
+  solveInto(solution: Float64Array, rightSide: Float64Array, tolerance: number): Accuracy;
+}
+
+/** For ordinary arrays. */
+export function solutionOf(solver: LinearSolver, rightSide: Float64Array, tolerance: number): Float64Array {
+  return withScratch((scratch) => {
+    const solution = scratch.floats(rightSide.length);
+    solver.solveInto(solution, scratch.adopt(rightSide), tolerance);
+    return solution.slice();
+  });
 }
 
 const MOST_REFINEMENTS = 8;
 
-export function residualOf(matrix: SparseMatrix, solution: Float64Array, rightSide: Float64Array): Float64Array {
-  return addMultiple(rightSide.slice(), multiply(matrix, solution), -1);
-}
-
 /** Whether a residual is as small as rounding allows. On a fine mesh that can be above the tolerance. */
 export function isAtRoundingLevel(matrix: SparseMatrix, solution: Float64Array, residualNorm: number): boolean {
-  return residualNorm <= 4 * Number.EPSILON * euclideanNorm(multiplyMagnitudes(matrix, solution));
+  const scale = withScratch((scratch) => magnitudesInto(scratch.floats(solution.length), matrix, solution));
+  return residualNorm <= 4 * Number.EPSILON * scale;
 }
 
 /** Iterative refinement. With a singular matrix the corrections never become small. */
 function refine(
   matrix: SparseMatrix,
   factors: Factorisation,
-  addProduct: Accumulator,
+  values: Float64Array,
   rightSide: Float64Array,
   tolerance: number,
-): Solution {
-  const scale = euclideanNorm(rightSide) || 1;
-  const values = factors.solve(rightSide);
-  let change = Infinity;
-  for (let round = 0; round <= MOST_REFINEMENTS; round++) {
-    const residual = addProduct(rightSide.slice(), values, -1);
-    const size = euclideanNorm(residual);
-    const hasSettled = change < 1e-5 && isAtRoundingLevel(matrix, values, size);
-    if (size <= tolerance * scale || hasSettled) return { values, residual: size / scale };
-    const correction = factors.solve(residual);
-    addMultiple(values, correction, 1);
-    change = euclideanNorm(correction) / euclideanNorm(values);
-  }
-  throw new SingularMatrix();
+): Accuracy {
+  return withScratch((scratch) => {
+    const scale = norm(rightSide) || 1;
+    factors.solveInto(values, rightSide);
+    const residual = scratch.floats(values.length);
+    let change = Infinity;
+    for (let round = 0; round <= MOST_REFINEMENTS; round++) {
+      const size = residualInto(residual, matrix, values, rightSide);
+      const hasSettled = change < 1e-5 && isAtRoundingLevel(matrix, values, size);
+      if (size <= tolerance * scale || hasSettled) return { residual: size / scale, history: [] };
+      const correction = factors.solveInto(residual, residual);
+      change = norm(correction) / addTo(values, 1, correction);
+    }
+    throw new SingularMatrix();
+  });
 }
 
-export function factorWithinLimit(matrix: SparseMatrix, plan: EliminationPlan, symmetric: boolean): Factorisation {
+export function factorWithinLimit(
+  arena: Arena,
+  matrix: SparseMatrix,
+  plan: EliminationPlan,
+  symmetric: boolean,
+): Factorisation {
   const bytes = factorBytes(plan, symmetric);
-  if (bytes > HEAP_LIMIT) {
+  if (bytes > heap().limit) {
     throw new InputError(
-      `This problem is too large: factoring its ${counted(matrix.pattern.size, "unknown")} needs about ${gigabytes(bytes)}, and the limit is ${gigabytes(HEAP_LIMIT)}. Use a coarser mesh or a lower degree.`,
+      `This problem is too large: factoring its ${counted(matrix.pattern.size, "unknown")} needs about ${gigabytes(bytes)}, and the limit is ${gigabytes(heap().limit)}. Use a coarser mesh or a lower degree.`,
     );
   }
-  return new Factorisation(matrix, plan, symmetric);
+  return new Factorisation(arena, matrix, plan, symmetric);
 }
 
-export function directSolver(matrix: SparseMatrix, plan: EliminationPlan, symmetric: boolean): LinearSolver {
-  const factors = factorWithinLimit(matrix, plan, symmetric);
+export function directSolver(
+  arena: Arena,
+  matrix: SparseMatrix,
+  plan: EliminationPlan,
+  symmetric: boolean,
+): LinearSolver {
+  const home = arena.child();
+  const factors = factorWithinLimit(home, matrix, plan, symmetric);
   const [unpivoted] = factors.unpivoted;
+  if (unpivoted === undefined) {
+    return {
+      method: symmetric ? "LDLT" : "LU",
+      solveInto: (solution, rightSide, tolerance) => refine(matrix, factors, solution, rightSide, tolerance),
+    };
+  }
+  if (!symmetric) throw new SingularMatrix(unpivoted);
   // LDLᵀ takes its pivots from the diagonal, which some regular matrices do not allow.
-  if (unpivoted !== undefined && symmetric) return directSolver(matrix, plan, false);
-  if (unpivoted !== undefined) throw new SingularMatrix(unpivoted);
-  const addProduct = accumulator(matrix);
-  return {
-    method: symmetric ? "LDLT" : "LU",
-    solve: (rightSide: Float64Array, tolerance: number): Solution =>
-      refine(matrix, factors, addProduct, rightSide, tolerance),
-  };
+  home.release();
+  return directSolver(arena, matrix, plan, false);
 }

@@ -1,9 +1,11 @@
+import type { Arena } from "../../kernels/arena.ts";
 import { indices, sum } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { symmetricEigenpairs } from "./dense.ts";
 import { addMultiple, euclideanNorm, innerProduct, pseudoRandomVector } from "./dense-vector.ts";
 import { factorWithinLimit, SingularMatrix } from "./direct.ts";
 import type { EliminationPlan } from "./fronts.ts";
+import { combine } from "./heap-vector.ts";
 import type { Factorisation } from "./multifrontal.ts";
 import { diagonalOf, multiply, type SparseMatrix } from "./sparse.ts";
 
@@ -27,19 +29,27 @@ const BLOCKS_PER_CYCLE = 4;
 const MOST_CYCLES = 200;
 
 /** Factors K - σM for a σ below every eigenvalue, which the signs of the pivots confirm. */
-function factorBelowSpectrum({ stiffness, mass, plan }: Pencil): Factorisation {
-  const masses = diagonalOf(mass);
-  const stiffnesses = diagonalOf(stiffness).filter((_, row) => masses[row] > 0);
+function factorBelowSpectrum(arena: Arena, { stiffness, mass, plan }: Pencil): Factorisation {
+  const masses = diagonalOf(arena, mass);
+  const stiffnesses = diagonalOf(arena, stiffness).filter((_, row) => masses[row] > 0);
   const total = (entries: Float64Array): number => entries.reduce((a, b) => a + Math.abs(b), 0);
   const largest = total(stiffnesses) / total(masses) || 1;
+  const home = arena.child();
+  /** It frees the factors before it. */
   const factorAt = (shift: number): Factorisation => {
-    const values = addMultiple(stiffness.values.slice(), mass.values, -shift);
-    return factorWithinLimit({ pattern: stiffness.pattern, values }, plan, true);
+    home.release();
+    const values = home.floats(mass.values.length);
+    combine(values, 1, stiffness.values, -shift, mass.values);
+    return factorWithinLimit(home, { pattern: stiffness.pattern, values }, plan, true);
   };
   let shift = (-0.01 * largest) / masses.length;
   let factors = factorAt(shift);
   // Constraints, which have no mass, give negative pivots at any shift.
-  const inherent = factors.negativePivots() > 0 ? factorAt(-1e3 * largest).negativePivots() : 0;
+  let inherent = 0;
+  if (factors.negativePivots() > 0) {
+    inherent = factorAt(-1e3 * largest).negativePivots();
+    factors = factorAt(shift);
+  }
   while (factors.negativePivots() > inherent && shift > -1e3 * largest) {
     shift *= 4;
     factors = factorAt(shift);
@@ -104,9 +114,9 @@ class Subspace {
  * The smallest eigenpairs, by a restarted block Krylov method with shift and invert. The block is wider
  * than `count`, so a repeated eigenvalue is found as often as it occurs.
  */
-export function smallestEigenpairs(pencil: Pencil, count: number, tolerance: number): Eigenpair[] {
+export function smallestEigenpairs(arena: Arena, pencil: Pencil, count: number, tolerance: number): Eigenpair[] {
   const { stiffness, mass } = pencil;
-  const factors = factorBelowSpectrum(pencil);
+  const factors = factorBelowSpectrum(arena, pencil);
   const width = count + SPARE_VECTORS;
   let block = indices(width).map((seed) =>
     factors.solve(multiply(mass, pseudoRandomVector(mass.pattern.size, seed + 1))),

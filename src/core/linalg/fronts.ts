@@ -1,68 +1,86 @@
-import { nestedDissection, type Positions } from "./dissection.ts";
-import type { Pattern } from "./sparse.ts";
+import { type Arena, withScratch } from "../../kernels/arena.ts";
+import { type Argument, kernel } from "../../kernels/call.ts";
+import { FRONT, nestedDissection, type Positions } from "./dissection.ts";
+import { placesIn } from "./rearrange.ts";
+import { type MatrixRecord, type Pattern, recordOf } from "./sparse.ts";
 
-/** A step of the elimination. Unknowns are named by their rank in the order of elimination. */
-export interface Front {
-  /** It eliminates the ranks from `start` up to `end`. */
-  readonly start: number;
-  readonly end: number;
-  readonly childCount: number;
-  /** The later ranks that they are coupled to, in increasing order. */
-  readonly boundary: Int32Array;
-}
-
-/** What a factorisation needs that depends on the pattern alone. Sizes count numbers, for one triangle. */
-export interface EliminationPlan {
-  readonly order: Int32Array;
-  readonly ranks: Int32Array;
-  readonly fronts: readonly Front[];
+/** What eliminating some fronts takes if no pivot is postponed. Sizes count numbers, for one triangle. */
+export interface Cost {
   readonly factorSize: number;
   readonly stackSize: number;
   readonly largestFront: number;
   readonly multiplications: number;
 }
 
-export function triangleSize(side: number): number {
+/** What a factorisation needs that depends on the pattern alone. */
+export interface EliminationPlan extends Cost {
+  readonly order: Int32Array;
+  /** Records of `FRONT`. */
+  readonly fronts: Int32Array;
+  readonly frontCount: number;
+  /** The kernels' `Plan`. */
+  readonly record: Argument;
+}
+
+const findBoundaries = kernel<[number, number, Argument, MatrixRecord, Int32Array, number]>("findBoundaries");
+
+export function childrenOf(fronts: Int32Array, index: number): number[] {
+  const firstOf = (front: number): number => fronts[FRONT.width * front + FRONT.firstDescendant];
+  const children: number[] = [];
+  for (let child = index - 1; child >= firstOf(index); child = firstOf(child) - 1) children.push(child);
+  return children;
+}
+
+/** The size of the triangle that a front leaves to its parent. */
+export function complementSize(fronts: Int32Array, index: number): number {
+  const side = fronts[FRONT.width * index + FRONT.boundarySize];
   return (side * (side + 1)) / 2;
 }
 
-export function planElimination(pattern: Pattern, positions: Positions): EliminationPlan {
-  const { size, rowStarts, columns } = pattern;
-  const { order, supernodes } = nestedDissection(pattern, positions);
-  const ranks = new Int32Array(size);
-  for (let rank = 0; rank < size; rank++) ranks[order[rank]] = rank;
-
-  const fronts: Front[] = [];
-  const totals = { factorSize: 0, stackSize: 0, largestFront: 0, multiplications: 0 };
-  const waiting: Int32Array[] = [];
-  const lastSeenIn = new Int32Array(size).fill(-1);
-  const found = new Int32Array(size);
+/** Of a front and all its descendants. */
+export function subtreeCost(fronts: Int32Array, root: number): Cost {
+  const cost = { factorSize: 0, stackSize: 0, largestFront: 0, multiplications: 0 };
   let stacked = 0;
-  for (const [index, { end, childCount }] of supernodes.entries()) {
-    const start = index === 0 ? 0 : supernodes[index - 1].end;
-    let count = 0;
-    const note = (rank: number): void => {
-      if (rank < end || lastSeenIn[rank] === index) return;
-      lastSeenIn[rank] = index;
-      found[count++] = rank;
-    };
-    for (const child of waiting.splice(waiting.length - childCount)) {
-      for (let at = 0; at < child.length; at++) note(child[at]);
-      stacked -= triangleSize(child.length);
-    }
-    for (let rank = start; rank < end; rank++) {
-      for (let at = rowStarts[order[rank]]; at < rowStarts[order[rank] + 1]; at++) note(ranks[columns[at]]);
-    }
-    const boundary = found.slice(0, count).sort();
-    fronts.push({ start, end, childCount, boundary });
-    waiting.push(boundary);
-
-    const side = end - start + count;
-    stacked += triangleSize(count);
-    totals.stackSize = Math.max(totals.stackSize, stacked);
-    totals.factorSize += side * (end - start);
-    totals.largestFront = Math.max(totals.largestFront, side);
-    totals.multiplications += (side ** 3 - count ** 3) / 6;
+  for (let index = fronts[FRONT.width * root + FRONT.firstDescendant]; index <= root; index++) {
+    const pivots = fronts[FRONT.width * index + FRONT.end] - fronts[FRONT.width * index + FRONT.start];
+    const boundary = fronts[FRONT.width * index + FRONT.boundarySize];
+    const side = pivots + boundary;
+    for (const child of childrenOf(fronts, index)) stacked -= complementSize(fronts, child);
+    stacked += complementSize(fronts, index);
+    cost.stackSize = Math.max(cost.stackSize, stacked);
+    // Columns are stored in fours, beside a list of ranks.
+    cost.factorSize += 4 * Math.ceil(pivots / 4) * (side - pivots / 2 + 2) + side / 2;
+    cost.largestFront = Math.max(cost.largestFront, side);
+    cost.multiplications += (side * side * side - boundary * boundary * boundary) / 6;
   }
-  return { order, ranks, fronts, ...totals };
+  return cost;
+}
+
+export function planElimination(arena: Arena, pattern: Pattern, positions: Positions): EliminationPlan {
+  const { size } = pattern;
+  const { order, fronts } = nestedDissection(arena, pattern, positions);
+  const frontCount = fronts.length / FRONT.width;
+  const ranks = placesIn(arena, order, size);
+  const boundaries = withScratch((scratch) => {
+    const lastSeenIn = scratch.integers(size).fill(-1);
+    let room = scratch.integers(8 * size + 1);
+    for (let done = 0; done < frontCount; ) {
+      done = findBoundaries(
+        done,
+        frontCount,
+        [order, ranks, fronts, room],
+        recordOf({ pattern }),
+        lastSeenIn,
+        room.length,
+      );
+      if (done === frontCount) break;
+      const full = room;
+      room = scratch.integers(2 * full.length);
+      room.set(full);
+    }
+    // The last front has no boundary, so it begins where the others end.
+    return arena.copy(room.subarray(0, fronts[fronts.length - FRONT.width + FRONT.boundaryStart]));
+  });
+  const record = [order, ranks, fronts, boundaries];
+  return { order, fronts, frontCount, record, ...subtreeCost(fronts, frontCount - 1) };
 }

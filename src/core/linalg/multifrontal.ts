@@ -1,206 +1,150 @@
-import { type FrontalKernels, frontalKernels } from "../../kernels/frontal.ts";
-import { Heap } from "../../kernels/heap.ts";
-import { type EliminationPlan, type Front, triangleSize } from "./fronts.ts";
-import { diagonalOf, type SparseMatrix, transposedValues } from "./sparse.ts";
+import { type Arena, withScratch } from "../../kernels/arena.ts";
+import { type Argument, kernel, listOf, parallelLoop, record, serialLoop } from "../../kernels/call.ts";
+import { heap, OutOfMemory } from "../../kernels/heap.ts";
+import { threadCount } from "../../kernels/pool.ts";
+import { indices, sum } from "../base/arrays.ts";
+import type { Cost, EliminationPlan } from "./fronts.ts";
+import { transposeMatrix } from "./rearrange.ts";
+import { scheduleOf } from "./schedule.ts";
+import { diagonalOf, type MatrixRecord, recordOf, rowsOf, type SparseMatrix } from "./sparse.ts";
 
-const RECORD_INTEGERS = 5;
+/** Some fields of the kernels' `Factor`. */
+const FACTOR = { size: 0, pivots: 1, negativePivots: 2, columns: 4, width: 9 } as const;
+/** As in the kernels. */
+const PANEL = 48;
+const SLAB = 32_768;
+const UPDATE_FIELDS = 7;
 
-/** The Schur complement that a front leaves to its parent. Its first `postponed` unknowns were unstable. */
-interface Complement {
-  readonly address: number;
-  readonly size: number;
-  readonly postponed: number;
-  /** Positions in the heap's integers of its lists of ranks. */
-  readonly rows: number;
-  readonly columns: number;
-}
+type Vector = Float64Array;
 
-class StackOverflow extends Error {}
+const invertRoots = parallelLoop<[Vector]>("invertRoots");
+const equilibrate = parallelLoop<[Vector, MatrixRecord, Vector]>("equilibrate");
+const factorSubtrees = parallelLoop<[Int32Array, Argument]>("factorSubtrees");
+const factorFront = kernel<[Int32Array, number]>("factorFront");
+const substituteForward = serialLoop<[Int32Array, Vector, Vector]>("substituteForward");
+const substituteBackward = serialLoop<[Int32Array, number, Vector, Vector, Vector]>("substituteBackward");
+const gatherScaled = parallelLoop<[Vector, Vector, Int32Array, Vector]>("gatherScaled");
+const scatterScaled = parallelLoop<[Vector, Vector, Int32Array, Vector]>("scatterScaled");
 
-export function factorBytes(plan: EliminationPlan, symmetric: boolean): number {
+export function factorBytes(plan: Cost, symmetric: boolean): number {
   return 8 * ((symmetric ? 1 : 2) * (plan.factorSize + 1.5 * plan.stackSize) + plan.largestFront ** 2);
 }
 
-/** Scales the diagonal to 1; a row whose diagonal is negligible, such as a constraint, to a largest entry of 1. */
-function equilibrate(matrix: SparseMatrix): Float64Array {
-  const { size, rowStarts, columns } = matrix.pattern;
-  const byDiagonal = diagonalOf(matrix).slice();
-  for (let row = 0; row < size; row++) byDiagonal[row] &&= 1 / Math.sqrt(Math.abs(byDiagonal[row]));
-  const scales = new Float64Array(size);
-  for (let row = 0; row < size; row++) {
-    let largest = 0;
-    let largestUnscaled = 0;
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-      const magnitude = Math.abs(matrix.values[at]);
-      largest = Math.max(largest, magnitude * byDiagonal[columns[at]]);
-      largestUnscaled = Math.max(largestUnscaled, magnitude);
-    }
-    const isWeak = byDiagonal[row] === 0 || largest * byDiagonal[row] > 1e4;
-    const byRow = byDiagonal[row] === 0 ? largest : Math.sqrt(largestUnscaled);
-    scales[row] = isWeak ? 1 / (byRow || Math.sqrt(largestUnscaled) || 1) : byDiagonal[row];
+/** Room for so many numbers, or for as many as there can be. It fills the gaps that assembly has left first. */
+function inPieces(arena: Arena, length: number): Vector[] {
+  const pieces: Vector[] = [];
+  let needed = length;
+  for (const gap of heap().gapsFor(8 * length)) {
+    // A slab's worth of each gap stays for records, and a large front may not fit in what remains of a piece.
+    const piece = Math.min(gap / 8 - SLAB, Math.max(needed, length / 2));
+    if (needed <= 0 || piece < Math.min(16 * SLAB, length)) continue;
+    pieces.push(arena.floats(Math.ceil(piece)));
+    needed -= piece;
   }
-  return scales;
+  return pieces;
 }
 
-/**
- * The multifrontal method of Duff and Reid, as LDLᵀ or LU, with threshold pivoting and postponed pivots.
- * Each front is built where its factor will stay, at the top of the heap.
- */
+/** The multifrontal method of Duff and Reid, as LDLᵀ or LU, with threshold pivoting and postponed pivots. */
 export class Factorisation {
   /** The unknowns for which no pivot was found. There are none unless the matrix is singular, or needs LU. */
-  readonly unpivoted: number[] = [];
-  private readonly heap: Heap;
-  private readonly kernels: FrontalKernels;
-  private readonly scales: Float64Array;
-  private readonly records: number;
-  private readonly vectors: number;
-  private readonly rowPositions: Int32Array;
-  private readonly columnPositions: Int32Array;
-  private readonly waiting: Complement[] = [];
-  private stackTop = 0;
-  private stackEnd = 0;
+  readonly unpivoted: readonly number[];
+  private readonly scales: Vector;
+  private readonly factors: Int32Array;
 
   constructor(
-    private readonly matrix: SparseMatrix,
+    arena: Arena,
+    matrix: SparseMatrix,
     private readonly plan: EliminationPlan,
     private readonly symmetric: boolean,
   ) {
     const { size } = matrix.pattern;
-    this.scales = equilibrate(matrix);
-    // The margin is for lists, panels and postponed pivots.
-    this.heap = new Heap(1.5 * factorBytes(plan, symmetric) + 100 * size + 1000 * plan.largestFront);
-    this.kernels = frontalKernels(this.heap);
-    this.records = this.heap.allocate(4 * RECORD_INTEGERS * plan.fronts.length);
-    this.vectors = this.heap.allocate(3 * 8 * size);
-    this.rowPositions = new Int32Array(size);
-    this.columnPositions = symmetric ? this.rowPositions : new Int32Array(size);
-    const base = this.heap.top;
-    // Postponed pivots make complements larger than planned. That is rare, so starting again will do.
-    for (let room = 1.5; !this.factor(room); room *= 3) this.heap.top = base;
+    this.scales = arena.floats(size);
+    this.factors = arena.integers(FACTOR.width * plan.frontCount);
+    withScratch((scratch) => {
+      const byDiagonal = diagonalOf(scratch, matrix);
+      invertRoots(size, byDiagonal);
+      equilibrate(rowsOf(matrix.pattern), this.scales, recordOf(matrix), byDiagonal);
+      const transposed = symmetric ? matrix : transposeMatrix(scratch, { ...matrix, width: size });
+      const given = [recordOf(matrix), transposed.values, this.scales, plan.record, this.factors];
+      const storage = arena.child();
+      // Postponed pivots can take more than the margin. That is rare, so starting again will do.
+      for (let margin = 1.3; !this.factor(storage, given, margin); margin *= 2) storage.release();
+    });
+    const last = this.factors.subarray(-FACTOR.width);
+    const ranks = new Int32Array(heap().buffer, last[FACTOR.columns] >>> 0, last[FACTOR.size]);
+    this.unpivoted = Array.from(ranks.subarray(last[FACTOR.pivots]), (rank) => plan.order[rank]);
   }
 
-  solve(rightSide: Float64Array): Float64Array {
-    const { order, fronts } = this.plan;
-    const { floats } = this.heap;
-    const { scales, vectors } = this;
+  /** The target must be in the heap, and may be the right side. */
+  solveInto(target: Vector, rightSide: Vector): Vector {
+    const { order, frontCount, factorSize } = this.plan;
+    const { scales, factors } = this;
     const size = order.length;
-    const first = vectors / 8;
-    for (let rank = 0; rank < size; rank++) floats[first + rank] = rightSide[order[rank]] * scales[order[rank]];
-    this.kernels.substitute(
-      this.records,
-      fronts.length,
-      vectors,
-      vectors + 8 * size,
-      vectors + 16 * size,
-      this.symmetric,
-    );
-    const solution = new Float64Array(size);
-    for (let rank = 0; rank < size; rank++) solution[order[rank]] = floats[first + size + rank] * scales[order[rank]];
-    return solution;
+    withScratch((scratch) => {
+      const [ordered, solution, work] = [size, size, size + 4].map((length) => scratch.floats(length));
+      const range = { count: frontCount, work: factorSize / 8 };
+      gatherScaled(size, ordered, rightSide, order, scales);
+      substituteForward(range, factors, ordered, work);
+      substituteBackward(range, factors, frontCount - 1, ordered, solution, work);
+      scatterScaled(size, target, solution, order, scales);
+    });
+    return target;
+  }
+
+  /** The solution, as an ordinary array. */
+  solve(rightSide: Vector): Vector {
+    return withScratch((scratch) => this.solveInto(scratch.floats(rightSide.length), rightSide).slice());
   }
 
   /** Of an LDLᵀ factorisation: by Sylvester's law, the number of negative eigenvalues. */
   negativePivots(): number {
-    const { floats, integers } = this.heap;
     let count = 0;
-    for (const front of this.plan.fronts.keys()) {
-      const record = this.records / 4 + RECORD_INTEGERS * front;
-      const [size, pivots, , , values] = integers.subarray(record, record + RECORD_INTEGERS);
-      for (let step = 0; step < pivots; step++) count += Number(floats[(values >>> 0) / 8 + step * (size + 1)] < 0);
-    }
+    for (let at = FACTOR.negativePivots; at < this.factors.length; at += FACTOR.width) count += this.factors[at];
     return count;
   }
 
-  private factor(room: number): boolean {
-    const stackBytes = 8 * Math.ceil(room * ((this.symmetric ? 1 : 2) * this.plan.stackSize + 1000));
-    this.stackTop = this.heap.allocate(stackBytes);
-    this.stackEnd = this.stackTop + stackBytes;
-    this.waiting.length = 0;
-    const transposed = this.symmetric ? this.matrix.values : transposedValues(this.matrix);
-    try {
-      for (const [index, front] of this.plan.fronts.entries()) this.factorFront(front, index, transposed);
-    } catch (error) {
-      if (error instanceof StackOverflow) return false;
-      throw error;
-    }
-    const [{ columns, size }] = this.waiting;
-    for (const rank of this.heap.integers.subarray(columns, columns + size)) this.unpivoted.push(this.plan.order[rank]);
-    return true;
+  /** Says whether the margin was enough. */
+  private factor(arena: Arena, given: readonly Argument[], margin: number): boolean {
+    const { plan } = this;
+    const { roots, room, above } = scheduleOf(plan, threadCount());
+    return withScratch((scratch) => {
+      const problem = scratch.integers(given.length + 2);
+      const threads = roots.length > 1 ? threadCount() : 1;
+      const benches = indices(threads).map(() => this.bench(scratch, problem, room, margin, false));
+      const shared = above.length > 0 ? this.bench(scratch, problem, plan, margin, true) : benches[0];
+
+      const wanted = Math.ceil(margin * (this.symmetric ? 1 : 2) * plan.factorSize) + 2 * SLAB * (threads + 1);
+      const pieces = inPieces(arena, wanted);
+      const shelves = pieces.map((piece) => record(scratch, [0, piece.length, piece]));
+      problem.set(record(scratch, [...given, listOf(shelves), false]));
+      const subtrees = { count: roots.length, work: roots.length > 1 ? Infinity : 0 };
+      const fits =
+        factorSubtrees(subtrees, Int32Array.from(roots), listOf(benches)) === 0 &&
+        above.every((front) => factorFront(shared, front));
+      const missing = wanted - sum(pieces.map(({ length }) => length));
+      const isFull = problem[given.length + 1];
+      if (isFull && missing > 0) throw new OutOfMemory(heap().usedBytes + 8 * missing, heap().limit);
+      for (const [index, piece] of pieces.entries()) arena.shorten(piece, Math.min(shelves[index][0], piece.length));
+      return fits;
+    });
   }
 
-  private factorFront(front: Front, index: number, transposed: Float64Array): void {
-    const { heap, kernels, symmetric } = this;
-    const children = this.waiting.splice(this.waiting.length - front.childCount);
-    const candidates = children.reduce((total, child) => total + child.postponed, front.end - front.start);
-    const size = candidates + front.boundary.length;
-    const rows = this.listRanks(front, children, size, "rows", this.rowPositions);
-    const columns = symmetric ? rows : this.listRanks(front, children, size, "columns", this.columnPositions);
-    const values = heap.allocate(8 * size * size);
-    const work = heap.allocate(16 * kernels.PANEL.value * (size + 4));
-
-    kernels.clearFront(values, size, symmetric);
-    this.addEntries(front, values, size, transposed);
-    for (const child of children) this.addComplement(child, values, size, work);
-    const pivots = kernels.eliminate(values, size, candidates, rows, columns, work, symmetric);
-
-    const left = size - pivots;
-    const address = children[0]?.address ?? this.stackTop;
-    this.stackTop = address + 8 * (symmetric ? triangleSize(left) : left * left);
-    if (this.stackTop > this.stackEnd) throw new StackOverflow();
-    kernels.detachComplement(values, size, pivots, address, symmetric);
-    const postponed = candidates - pivots;
-    this.waiting.push({ address, size: left, postponed, rows: rows / 4 + pivots, columns: columns / 4 + pivots });
-    heap.top = values + 8 * pivots * (symmetric ? size : size + left);
-    heap.integers.set([size, pivots, rows, columns, values], this.records / 4 + RECORD_INTEGERS * index);
-  }
-
-  /** Postponed unknowns come first, so that every child's list keeps its order within this one. */
-  private listRanks(
-    front: Front,
-    children: readonly Complement[],
-    size: number,
-    list: "rows" | "columns",
-    positions: Int32Array,
-  ): number {
-    const address = this.heap.allocate(4 * size);
-    const { integers } = this.heap;
-    const first = address / 4;
-    let next = first;
-    for (const child of children) {
-      for (let at = 0; at < child.postponed; at++) integers[next++] = integers[child[list] + at];
-    }
-    for (let rank = front.start; rank < front.end; rank++) integers[next++] = rank;
-    integers.set(front.boundary, next);
-    for (let position = 0; position < size; position++) positions[integers[first + position]] = position;
-    return address;
-  }
-
-  private addEntries({ start, end }: Front, address: number, size: number, transposed: Float64Array): void {
-    const { order, ranks } = this.plan;
-    const { rowStarts, columns } = this.matrix.pattern;
-    const { rowPositions, columnPositions, scales, symmetric } = this;
-    const { floats } = this.heap;
-    const first = address / 8;
-    for (let rank = start; rank < end; rank++) {
-      const unknown = order[rank];
-      for (let at = rowStarts[unknown]; at < rowStarts[unknown + 1]; at++) {
-        const other = ranks[columns[at]];
-        if (other < rank) continue;
-        const scale = scales[unknown] * scales[columns[at]];
-        floats[first + columnPositions[rank] * size + rowPositions[other]] = scale * transposed[at];
-        if (symmetric) continue;
-        floats[first + columnPositions[other] * size + rowPositions[rank]] = scale * this.matrix.values[at];
-      }
-    }
-  }
-
-  private addComplement(child: Complement, front: number, size: number, work: number): void {
-    const { integers } = this.heap;
-    const first = work / 4;
-    for (let at = 0; at < child.size; at++) {
-      integers[first + at] = this.rowPositions[integers[child.rows + at]];
-      integers[first + child.size + at] = this.columnPositions[integers[child.columns + at]];
-    }
-    this.kernels.extendAdd(front, size, child.address, child.size, work, work + 4 * child.size, this.symmetric);
+  /** The kernels' `Bench`. */
+  private bench(
+    arena: Arena,
+    problem: Int32Array,
+    room: Pick<Cost, "largestFront" | "stackSize">,
+    margin: number,
+    mayShare: boolean,
+  ): Int32Array {
+    const { symmetric } = this;
+    const size = this.plan.order.length;
+    const side = Math.min(Math.ceil(Math.sqrt(margin) * (room.largestFront + PANEL)), size);
+    const work = arena.floats(2 * PANEL * (side + 4));
+    const front = [arena.floats(side * side + 1), work, arena.integers(UPDATE_FIELDS), symmetric, mayShare, 0, 0, 0];
+    const rowPlaces = arena.integers(size);
+    const stack = arena.floats(Math.ceil(margin * (symmetric ? 1 : 2) * (room.stackSize + PANEL ** 2)));
+    const columnPlaces = symmetric ? rowPlaces : arena.integers(size);
+    return record(arena, [problem, front, side, rowPlaces, columnPlaces, stack, stack.length, 0, 0, 0]);
   }
 }

@@ -1,43 +1,25 @@
-import { GrowingArray } from "../base/arrays.ts";
-import type { Pattern } from "./sparse.ts";
+import { type Arena, withScratch } from "../../kernels/arena.ts";
+import { type Argument, listOf } from "../../kernels/call.ts";
+import { threadCount } from "../../kernels/pool.ts";
+import { indices } from "../base/arrays.ts";
+import { collectRows } from "./batches.ts";
+import { transposePattern } from "./rearrange.ts";
+import { type Pattern, recordOf } from "./sparse.ts";
 
-/** Sets of unknowns that are all coupled to each other, such as those of one cell, laid end to end. */
-export interface Cliques {
-  readonly starts: Int32Array;
-  readonly members: Int32Array;
-}
-
-/** For each unknown, the cliques that hold it. */
-function invert(size: number, { starts, members }: Cliques): Cliques {
-  const ownStarts = new Int32Array(size + 1);
-  for (let at = 0; at < members.length; at++) ownStarts[members[at] + 1]++;
-  for (let unknown = 0; unknown < size; unknown++) ownStarts[unknown + 1] += ownStarts[unknown];
-  const next = ownStarts.slice(0, size);
-  const cliques = new Int32Array(members.length);
-  for (let clique = 0; clique + 1 < starts.length; clique++) {
-    for (let at = starts[clique]; at < starts[clique + 1]; at++) cliques[next[members[at]]++] = clique;
-  }
-  return { starts: ownStarts, members: cliques };
-}
-
-/** The pattern is symmetric, so transposing its unsorted rows sorts them. */
-export function patternOfCliques(size: number, cliques: Cliques): Pattern {
-  const { starts, members } = cliques;
-  const holders = invert(size, cliques);
-  const rowStarts = new Int32Array(size + 1);
-  const unsorted = new GrowingArray<Int32Array>(Int32Array, 2 * members.length);
-  const lastSeenIn = new Int32Array(size).fill(-1);
-  for (let row = 0; row < size; row++) {
-    for (let held = holders.starts[row]; held < holders.starts[row + 1]; held++) {
-      const clique = holders.members[held];
-      for (let at = starts[clique]; at < starts[clique + 1]; at++) {
-        if (lastSeenIn[members[at]] === row) continue;
-        lastSeenIn[members[at]] = row;
-        unsorted.push(members[at]);
-      }
-    }
-    rowStarts[row + 1] = unsorted.length;
-  }
-  const sorted = invert(size, { starts: rowStarts, members: unsorted.items.subarray(0, unsorted.length) });
-  return { size, rowStarts, columns: sorted.members };
+/**
+ * Couples all unknowns in each row of `cliques`, such as those of one cell. It lists only the first unknown of each
+ * node. `widths` has the number of unknowns of the node that each unknown begins, and 0 for the others.
+ */
+export function patternOfCliques(arena: Arena, cliques: Pattern, widths: Int8Array, mostEntries: number): Pattern {
+  const size = widths.length;
+  return withScratch((scratch) => {
+    const holders = transposePattern(scratch, { pattern: cliques, width: size });
+    const given = (room: Arena): Argument => {
+      const lists = listOf(indices(threadCount()).map(() => room.integers(size + 1)));
+      const stamps = listOf(indices(threadCount()).map(() => room.integers(size).fill(-1)));
+      return [recordOf({ pattern: cliques }), recordOf({ pattern: holders }), widths, stamps, lists];
+    };
+    const source = { kernel: "listCoupled", given, size, work: mostEntries / 8, entries: mostEntries };
+    return collectRows(arena, { ...source, hasValues: false }).pattern;
+  });
 }

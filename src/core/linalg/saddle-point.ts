@@ -1,9 +1,12 @@
+import type { Arena } from "../../kernels/arena.ts";
 import { flagged } from "../base/arrays.ts";
 import type { NearKernel } from "./aggregation.ts";
-import { allPositive, gather } from "./dense-vector.ts";
+import { gather } from "./dense-vector.ts";
+import { divideEach, gatherInto, scatterInto } from "./heap-vector.ts";
 import type { Preconditioner } from "./krylov.ts";
 import { multigrid } from "./multigrid.ts";
-import { diagonalOf, restrictPattern, type SparseMatrix } from "./sparse.ts";
+import { submatrix } from "./rearrange.ts";
+import { diagonalOf, hasPositiveDiagonal, type SparseMatrix } from "./sparse.ts";
 
 /** For each constraint, the diagonal of |C| + B D⁻¹ Bᵀ. Constraints on constraints come in a second pass. */
 function schurDiagonal({ pattern, values }: SparseMatrix, diagonal: Float64Array): Float64Array {
@@ -27,23 +30,19 @@ function schurDiagonal({ pattern, values }: SparseMatrix, diagonal: Float64Array
  * For [A Bᵀ; B -C], in the manner of Silvester and Wathen: multigrid on A, the unknowns with a positive
  * diagonal, and a diagonal for the rest. On Stokes's equations that diagonal is like the pressure's mass.
  */
-export function blockPreconditioner(matrix: SparseMatrix, kernel: NearKernel): Preconditioner {
-  const diagonal = diagonalOf(matrix);
-  if (allPositive(diagonal)) return multigrid(matrix, kernel);
-  const primal = flagged(Uint8Array.from(diagonal, (entry) => Number(entry > 0)));
-  const primalBlock = (whole: SparseMatrix): SparseMatrix => {
-    const { pattern, entries } = restrictPattern(whole.pattern, primal);
-    return { pattern, values: gather(whole.values, entries) };
-  };
-  const fromVertices = kernel.fromVertices && primalBlock(kernel.fromVertices);
+export function blockPreconditioner(arena: Arena, matrix: SparseMatrix, kernel: NearKernel): Preconditioner {
+  if (hasPositiveDiagonal(matrix)) return multigrid(arena, matrix, kernel);
+  const diagonal = diagonalOf(arena, matrix);
+  const primal = arena.copy(flagged(Uint8Array.from(diagonal, (entry) => Number(entry > 0))));
+  const fromVertices = kernel.fromVertices && submatrix(arena, kernel.fromVertices, primal, primal);
   const modes = kernel.modes.map((mode) => gather(mode, primal));
   const nodes = primal.map((row) => kernel.nodes[row]);
-  const onPrimal = multigrid(primalBlock(matrix), { nodes, modes, fromVertices });
-  const schur = schurDiagonal(matrix, diagonal);
-  const part = new Float64Array(primal.length);
+  const onPrimal = multigrid(arena, submatrix(arena, matrix, primal, primal), { nodes, modes, fromVertices });
+  const schur = arena.copy(schurDiagonal(matrix, diagonal).map((entry) => entry || 1));
+  const [primalResidual, primalResult] = [arena.floats(primal.length), arena.floats(primal.length)];
   return (residual: Float64Array, result: Float64Array): void => {
-    for (let row = 0; row < result.length; row++) result[row] = residual[row] / (schur[row] || 1);
-    onPrimal(gather(residual, primal), part);
-    for (let at = 0; at < primal.length; at++) result[primal[at]] = part[at];
+    divideEach(result, residual, schur);
+    onPrimal(gatherInto(primalResidual, residual, primal), primalResult);
+    scatterInto(result, primalResult, primal);
   };
 }

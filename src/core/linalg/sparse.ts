@@ -1,115 +1,135 @@
-import { memoPerObject } from "../base/memo.ts";
+import { type Arena, withScratch } from "../../kernels/arena.ts";
+import { type Argument, parallelLoop, type Range, serialLoop } from "../../kernels/call.ts";
 
-/** Compressed rows. Columns increase within a row. */
+/** Compressed rows. Columns increase within a row, unless it is said that they do not. */
 export interface Pattern {
   readonly size: number;
   readonly rowStarts: Int32Array;
   readonly columns: Int32Array;
 }
 
-/** A square matrix whose pattern is symmetric, though its values need not be. */
+/** A square matrix whose pattern is symmetric, though its values need not be. It lasts as long as its arena. */
 export interface SparseMatrix {
   readonly pattern: Pattern;
   readonly values: Float64Array;
 }
 
-export function zeroMatrix(pattern: Pattern): SparseMatrix {
-  return { pattern, values: new Float64Array(pattern.columns.length) };
+/** A matrix of `pattern.size` rows and `width` columns. */
+export interface RectangularMatrix extends SparseMatrix {
+  readonly width: number;
 }
 
-/** The position of an entry that the pattern has. The search has no branch to mispredict. */
+/** The kernels' `Matrix`. */
+export type MatrixRecord = readonly Argument[];
+
+export function recordOf({ pattern, values }: { pattern: Pattern; values?: Float64Array }): MatrixRecord {
+  return [pattern.size, pattern.rowStarts, pattern.columns, values];
+}
+
+export function rowsOf({ size, columns }: Pattern): Range {
+  return { count: size, work: size + columns.length };
+}
+
+type Vector = Float64Array;
+
+const multiplyRows = parallelLoop<[Vector, Vector | undefined, number, MatrixRecord, Vector]>("multiplyRows");
+const multiplyMagnitudeRows = parallelLoop<[Vector, MatrixRecord, Vector]>("multiplyMagnitudes");
+const takeDiagonal = parallelLoop<[Vector, MatrixRecord]>("takeDiagonal");
+const countAsymmetricRows = serialLoop<[MatrixRecord, Int32Array]>("countAsymmetricRows");
+const countInSquares = serialLoop<[Int32Array, number, MatrixRecord]>("countInSquares");
+export const accumulateLengths = serialLoop<[Int32Array]>("accumulateLengths");
+
+/** In two passes: `measure` writes the length of each row and gives their sum, and `fill` writes the rows. */
+export function buildMatrix(
+  arena: Arena,
+  size: number,
+  measure: (lengths: Int32Array) => number,
+  fill: (result: MatrixRecord) => void,
+): SparseMatrix {
+  const rowStarts = arena.integers(size + 1).fill(0);
+  const entries = measure(rowStarts.subarray(1));
+  const matrix = { pattern: { size, rowStarts, columns: arena.integers(entries) }, values: arena.floats(entries) };
+  accumulateLengths(size, rowStarts);
+  fill(recordOf(matrix));
+  return matrix;
+}
+
+export function zeroMatrix(arena: Arena, pattern: Pattern): SparseMatrix {
+  return { pattern, values: arena.zeros(pattern.columns.length) };
+}
+
+export function adoptMatrix<Matrix extends SparseMatrix>(arena: Arena, matrix: Matrix): Matrix {
+  const { size, rowStarts, columns } = matrix.pattern;
+  const pattern = { size, rowStarts: arena.adopt(rowStarts), columns: arena.adopt(columns) };
+  return { ...matrix, pattern, values: arena.adopt(matrix.values) };
+}
+
+/** The position of an entry that the pattern has. */
 export function findEntry({ rowStarts, columns }: Pattern, row: number, column: number): number {
-  let low = rowStarts[row];
-  for (let left = rowStarts[row + 1] - low; left > 1; ) {
-    const half = left >> 1;
-    low += half & ~((column - columns[low + half]) >> 31);
-    left -= half;
-  }
-  return low;
+  return columns.indexOf(column, rowStarts[row]);
 }
 
-export function multiply(
-  { pattern: { size, rowStarts, columns }, values }: SparseMatrix,
-  vector: Float64Array,
-  product: Float64Array = new Float64Array(size),
-): Float64Array {
-  for (let row = 0; row < size; row++) {
-    let total = 0;
-    for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end; at++) total += values[at] * vector[columns[at]];
-    product[row] = total;
-  }
-  return product;
+/** target = base + factor · matrix · vector, for a target in the heap. Gives its norm. */
+export function multiplyInto(
+  target: Vector,
+  matrix: SparseMatrix,
+  vector: Vector,
+  { base, factor = 1 }: { base?: Vector; factor?: number } = {},
+): number {
+  return Math.sqrt(multiplyRows(rowsOf(matrix.pattern), target, base, factor, recordOf(matrix), vector));
 }
 
-/** |A| · |x|: the scale of the rounding error in A · x. */
-export function multiplyMagnitudes({ pattern, values }: SparseMatrix, vector: Float64Array): Float64Array {
-  const { size, rowStarts, columns } = pattern;
-  const product = new Float64Array(size);
-  for (let row = 0; row < size; row++) {
-    let total = 0;
-    for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end; at++) {
-      total += Math.abs(values[at] * vector[columns[at]]);
-    }
-    product[row] = total;
-  }
-  return product;
+/** target = rightSide - matrix · solution. Gives its norm. */
+export function residualInto(target: Vector, matrix: SparseMatrix, solution: Vector, rightSide: Vector): number {
+  return multiplyInto(target, matrix, solution, { base: rightSide, factor: -1 });
 }
 
-/** Of a matrix whose values will not change again. */
-export const diagonalOf = memoPerObject(({ pattern, values }: SparseMatrix): Float64Array => {
-  const diagonal = new Float64Array(pattern.size);
-  for (let row = 0; row < pattern.size; row++) {
-    const at = findEntry(pattern, row, row);
-    if (at < pattern.rowStarts[row + 1] && pattern.columns[at] === row) diagonal[row] = values[at];
-  }
+/** target = |A| · |x|: the scale of the rounding error in A · x. Gives its norm. */
+export function magnitudesInto(target: Vector, matrix: SparseMatrix, vector: Vector): number {
+  return Math.sqrt(multiplyMagnitudeRows(rowsOf(matrix.pattern), target, recordOf(matrix), vector));
+}
+
+/** The product, as an ordinary array. */
+export function multiply(matrix: SparseMatrix, vector: Vector): Vector {
+  return withScratch((scratch) => {
+    const product = scratch.floats(matrix.pattern.size);
+    multiplyInto(product, matrix, vector);
+    return product.slice();
+  });
+}
+
+export function diagonalOf(arena: Arena, matrix: SparseMatrix): Vector {
+  const diagonal = arena.floats(matrix.pattern.size);
+  takeDiagonal(rowsOf(matrix.pattern), diagonal, recordOf(matrix));
   return diagonal;
-});
+}
 
-/** The values of the transpose, on the same pattern. */
-export function transposedValues({ pattern: { size, rowStarts, columns }, values }: SparseMatrix): Float64Array {
-  const transposed = new Float64Array(values.length);
-  const next = rowStarts.slice(0, size);
-  for (let at = 0; at < values.length; at++) transposed[next[columns[at]]++] = values[at];
-  return transposed;
+export function hasPositiveDiagonal(matrix: SparseMatrix): boolean {
+  const { pattern } = matrix;
+  return withScratch((scratch) => takeDiagonal(rowsOf(pattern), scratch.floats(pattern.size), recordOf(matrix))) === 0;
 }
 
 /** Symmetric but for rounding, measured against each row. */
-export function isSymmetric({ pattern: { size, rowStarts, columns }, values }: SparseMatrix): boolean {
-  const next = rowStarts.slice(0, size);
-  for (let row = 0; row < size; row++) {
-    let magnitude = 0;
-    let asymmetry = 0;
-    for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
-      magnitude += Math.abs(values[at]);
-      asymmetry += Math.abs(values[at] - values[next[columns[at]]++]);
-    }
-    if (asymmetry > 1e-12 * magnitude) return false;
-  }
-  return true;
+export function isSymmetric(matrix: SparseMatrix): boolean {
+  const { pattern } = matrix;
+  return withScratch(
+    (scratch) => countAsymmetricRows(rowsOf(pattern), recordOf(matrix), scratch.copy(pattern.rowStarts)) === 0,
+  );
 }
 
-/** A principal submatrix: its pattern, and where each of its entries is in the whole. */
-export interface Restriction {
-  readonly pattern: Pattern;
-  readonly entries: Int32Array;
+/** A picture of a pattern: the number of entries in each of `side` × `side` squares. */
+export interface Sparsity {
+  readonly side: number;
+  readonly counts: Uint32Array;
 }
 
-/** `kept` must increase. */
-export function restrictPattern({ size, rowStarts, columns }: Pattern, kept: Int32Array): Restriction {
-  const renumbered = new Int32Array(size).fill(-1);
-  for (let row = 0; row < kept.length; row++) renumbered[kept[row]] = row;
-  const starts = new Int32Array(kept.length + 1);
-  const keptColumns = new Int32Array(columns.length);
-  const entries = new Int32Array(columns.length);
-  let count = 0;
-  for (let row = 0; row < kept.length; row++) {
-    for (let at = rowStarts[kept[row]]; at < rowStarts[kept[row] + 1]; at++) {
-      if (renumbered[columns[at]] < 0) continue;
-      keptColumns[count] = renumbered[columns[at]];
-      entries[count++] = at;
-    }
-    starts[row + 1] = count;
-  }
-  const pattern = { size: kept.length, rowStarts: starts, columns: keptColumns.subarray(0, count) };
-  return { pattern, entries: entries.subarray(0, count) };
+const SPARSITY_SIDE = 256;
+
+export function sparsityOf(pattern: Pattern): Sparsity {
+  const side = Math.min(pattern.size, SPARSITY_SIDE);
+  return withScratch((scratch) => {
+    const counts = scratch.integers(side * side).fill(0);
+    countInSquares(rowsOf(pattern), counts, side, recordOf({ pattern }));
+    return { side, counts: new Uint32Array(counts) };
+  });
 }

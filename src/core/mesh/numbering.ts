@@ -2,7 +2,7 @@ import { memoPerObject } from "../base/memo.ts";
 import { CELL_TYPES, CELLS, type CellType, type Part } from "../element/cell.ts";
 import { interiorLattice, interiorPermutation, lattice } from "../element/lattice.ts";
 import { type Block, blockIndexOf, type Mesh } from "./mesh.ts";
-import { entities, entityIndex, findPart } from "./topology.ts";
+import { entities, entityIndex, findPart, knownParts } from "./topology.ts";
 
 /** The nodes of every entity of one dimension: a table per block, a row per entity, in local order. */
 export interface NodeTables {
@@ -68,16 +68,25 @@ export function numberSharedPart(
   const permutations = [false, true].map((flipped) =>
     part.vertices.map((_, shift) => interiorPermutation(part.type, degree, shift, flipped)),
   );
+  const known = knownParts(mesh, block, dimension);
+  const parts = CELLS[block.type].parts[dimension];
+  const local = parts.indexOf(part);
+  const firstNodes = stored.map((home) => starts.get(home) ?? 0);
   for (let row = 0; row < block.count; row++) {
-    const entity = findPart(mesh, index, block.vertices, row * size, part);
-    const home = stored[blockIndexOf(stored, entity)];
+    const entity = known ? known[row * parts.length + local] : findPart(mesh, index, block.vertices, row * size, part);
+    const homeIndex = blockIndexOf(stored, entity);
+    const home = stored[homeIndex];
     const place = entity - home.first;
+    if (permutations[0][0].length === 1) {
+      column.table[row * column.width + column.offset] = firstNodes[homeIndex] + place;
+      continue;
+    }
     let shift = 0;
     while (block.vertices[row * size + part.vertices[shift]] !== home.vertices[place * corners]) shift++;
     const following = block.vertices[row * size + part.vertices[(shift + 1) % corners]];
     const flipped = following !== home.vertices[place * corners + 1];
     const permutation = permutations[Number(flipped)][shift];
-    const firstNode = (starts.get(home) ?? 0) + place * permutation.length;
+    const firstNode = firstNodes[homeIndex] + place * permutation.length;
     for (let node = 0; node < permutation.length; node++) {
       column.table[row * column.width + column.offset + node] = firstNode + permutation[node];
     }

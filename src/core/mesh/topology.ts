@@ -51,7 +51,7 @@ function deriveEntities(mesh: Mesh, dimension: number): Derived {
       if (isPresent) numberParts(block, type, { index, table: ofCells[at], found, first });
     }
     const count = index.count - first;
-    return count > 0 ? [{ type, first, count, vertices: found.slice(0, corners * count) }] : [];
+    return count > 0 ? [{ type, first, count, vertices: found.subarray(0, corners * count) }] : [];
   });
   return { blocks, index, ofCells };
 }
@@ -85,6 +85,12 @@ export const entityIndex = memoPerObject((mesh: Mesh, dimension: number): Entity
   return index;
 });
 
+/** A row for each cell of a block, with the entity that is each of its parts, if that is known without a search. */
+export function knownParts(mesh: Mesh, block: Block, dimension: number): Int32Array | undefined {
+  const isKnown = mesh.cells.includes(block) && !givenEntities(mesh, dimension);
+  return isKnown ? derivedEntities(mesh, dimension).ofCells[mesh.cells.indexOf(block)] : undefined;
+}
+
 /** The edge or face that is this part of the cell whose vertices begin at `vertices[start]`. */
 export function findPart(mesh: Mesh, index: EntityIndex, vertices: Int32Array, start: number, part: Part): number {
   const entity = index.find(vertices, start, part.vertices);
@@ -108,9 +114,9 @@ export const sideNeighbours = memoPerObject((mesh: Mesh): SideNeighbours => {
   const index = entityIndex(mesh, dimension);
   const cells = new Int32Array(2 * countOf(entities(mesh, dimension))).fill(-1);
   const locals = new Uint8Array(cells.length);
-  const known = givenEntities(mesh, dimension) ? undefined : derivedEntities(mesh, dimension).ofCells;
-  for (const [block, { type, first, count, vertices }] of mesh.cells.entries()) {
-    const table = known?.[block];
+  for (const block of mesh.cells) {
+    const { type, first, count, vertices } = block;
+    const table = knownParts(mesh, block, dimension);
     const size = CELLS[type].vertices.length;
     const sides = CELLS[type].parts[dimension];
     for (let cell = 0; cell < count; cell++) {

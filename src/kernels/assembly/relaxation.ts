@@ -1,80 +1,134 @@
-// The sweeps of a multigrid cycle. A symmetric matrix is held as its strict lower triangle L, in
-// compressed rows, and the inverse of its diagonal. Each sweep reads L once, as rows and as columns.
+// Gauss-Seidel sweeps over blocks of 2^shift consecutive rows. Blocks of one colour have no neighbour in common, so
+// they can be swept at once, and the colours go in turn. A symmetric matrix is held as its inverse diagonal and as
+// L, the couplings of each unknown to those that are swept before it. A sweep reads L once, as rows and as columns.
 
-/** The fields of a matrix's record: its number of rows, and the addresses of its three arrays. */
-const STARTS = 4;
-const COLUMNS = 8;
-const VALUES = 12;
+import { Bytes, Floats, Ints } from "./arrays";
+import { Matrix } from "./sparse";
 
-function rowProduct(columns: usize, values: usize, from: usize, to: usize, vector: usize): f64 {
+/** `coupled` has a flag for each pair of blocks. */
+export function markCoupledBlocks(from: i32, to: i32, coupled: Bytes, blocks: i32, shift: i32, pattern: Matrix): void {
+  for (let block = from; block < to; block++) {
+    const flags = coupled.from(block * blocks);
+    const end = pattern.rowStarts[min((block + 1) << shift, pattern.size)];
+    for (let at = pattern.rowStarts[block << shift]; at < end; at++) {
+      if (!flags[pattern.columns[at] >> shift]) flags[pattern.columns[at] >> shift] = 1;
+    }
+  }
+}
+
+@unmanaged
+class Order {
+  matrix: Matrix;
+  inverses: Floats;
+  shift: i32;
+  /** The place of each block in a forward sweep. */
+  turns: Ints;
+
+  @inline
+  turnOf(row: i32): i32 {
+    return (this.turns[row >> this.shift] << this.shift) + (row & ((1 << this.shift) - 1));
+  }
+
+  /** 1 for an entry of L. Those that are zero but for rounding, such as across a right angle, are left out. */
+  @inline
+  isKept(at: i32, turn: i32, inverse: f64): i32 {
+    const column = this.matrix.columns[at];
+    const value = this.matrix.values[at];
+    return i32(this.turnOf(column) < turn) & i32(value * inverse * (value * this.inverses[column]) > 1e-28);
+  }
+}
+
+export function measureEarlier(from: i32, to: i32, lengths: Ints, order: Order): f64 {
+  const rowStarts = order.matrix.rowStarts;
   let total: f64 = 0;
-  for (let at = from; at < to; at++) {
-    total += load<f64>(values + 8 * at) * load<f64>(vector + 8 * load<usize>(columns + 4 * at));
+  for (let row = from; row < to; row++) {
+    const turn = order.turnOf(row);
+    const inverse = order.inverses[row];
+    let count = 0;
+    for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end; at++) count += order.isKept(at, turn, inverse);
+    lengths[row] = count;
+    total += count;
   }
   return total;
 }
 
-function addRow(columns: usize, values: usize, from: usize, to: usize, vector: usize, factor: f64): void {
-  for (let at = from; at < to; at++) {
-    const target = vector + 8 * load<usize>(columns + 4 * at);
-    store<f64>(target, load<f64>(target) + factor * load<f64>(values + 8 * at));
+export function fillEarlier(from: i32, to: i32, result: Matrix, order: Order): void {
+  const matrix = order.matrix;
+  for (let row = from; row < to; row++) {
+    const turn = order.turnOf(row);
+    const inverse = order.inverses[row];
+    const end = result.rowStarts[row + 1];
+    for (let place = result.rowStarts[row], at = matrix.rowStarts[row]; place < end; at++) {
+      result.columns[place] = matrix.columns[at];
+      result.values[place] = matrix.values[at];
+      place += order.isKept(at, turn, inverse);
+    }
   }
 }
 
-/** Gauss-Seidel forwards from zero. The residual that it leaves is -Lᵀ · solution. */
-export function sweepForward(lower: usize, inverses: usize, rightSide: usize, solution: usize, residual: usize): void {
-  const starts = load<usize>(lower, STARTS);
-  const columns = load<usize>(lower, COLUMNS);
-  const values = load<usize>(lower, VALUES);
-  for (let row: usize = 0, size = load<usize>(lower); row < size; row++) {
-    const from = load<usize>(starts + 4 * row);
-    const to = load<usize>(starts + 4 * row, 4);
-    const rest = load<f64>(rightSide + 8 * row) - inline.always(rowProduct(columns, values, from, to, solution));
-    const value = rest * load<f64>(inverses + 8 * row);
-    store<f64>(solution + 8 * row, value);
-    store<f64>(residual + 8 * row, 0);
-    inline.always(addRow(columns, values, from, to, residual, -value));
+@unmanaged
+class Smoother {
+  earlier: Matrix;
+  inverses: Floats;
+  shift: i32;
+}
+
+/** From zero. The residual that it leaves is -Lᵀ · solution. */
+export function sweepForward(
+  from: i32,
+  to: i32,
+  blocks: Ints,
+  smoother: Smoother,
+  rightSide: Floats,
+  solution: Floats,
+  residual: Floats,
+): void {
+  const rowStarts = smoother.earlier.rowStarts;
+  const columns = smoother.earlier.columns;
+  const values = smoother.earlier.values;
+  for (let index = from; index < to; index++) {
+    const first = blocks[index] << smoother.shift;
+    const last = min(first + (1 << smoother.shift), smoother.earlier.size) - 1;
+    for (let row = first; row <= last; row++) {
+      const start = rowStarts[row];
+      const end = rowStarts[row + 1];
+      let rest = rightSide[row];
+      for (let at = start; at < end; at++) rest -= values[at] * solution[columns[at]];
+      const value = rest * smoother.inverses[row];
+      solution[row] = value;
+      residual[row] = 0;
+      for (let at = start; at < end; at++) residual[columns[at]] -= values[at] * value;
+    }
   }
 }
 
-/** Gauss-Seidel backwards. The residual that it leaves is -L · changes. */
-export function sweepBackward(lower: usize, inverses: usize, rightSide: usize, solution: usize, changes: usize): void {
-  const size = load<usize>(lower);
-  const starts = load<usize>(lower, STARTS);
-  const columns = load<usize>(lower, COLUMNS);
-  const values = load<usize>(lower, VALUES);
-  // Until a row's turn comes, its change holds the right side less what the later rows contribute.
-  memory.copy(changes, rightSide, 8 * size);
-  for (let row = size; row-- > 0; ) {
-    const from = load<usize>(starts + 4 * row);
-    const to = load<usize>(starts + 4 * row, 4);
-    const rest = load<f64>(changes + 8 * row) - inline.always(rowProduct(columns, values, from, to, solution));
-    const value = rest * load<f64>(inverses + 8 * row);
-    store<f64>(changes + 8 * row, value - load<f64>(solution + 8 * row));
-    store<f64>(solution + 8 * row, value);
-    inline.always(addRow(columns, values, from, to, changes, -value));
-  }
-}
-
-/** target += matrix · vector */
-export function addProduct(matrix: usize, vector: usize, target: usize): void {
-  const starts = load<usize>(matrix, STARTS);
-  const columns = load<usize>(matrix, COLUMNS);
-  const values = load<usize>(matrix, VALUES);
-  for (let row: usize = 0, size = load<usize>(matrix); row < size; row++) {
-    const from = load<usize>(starts + 4 * row);
-    const total = inline.always(rowProduct(columns, values, from, load<usize>(starts + 4 * row, 4), vector));
-    store<f64>(target + 8 * row, load<f64>(target + 8 * row) + total);
-  }
-}
-
-/** target += matrixᵀ · vector */
-export function addTransposedProduct(matrix: usize, vector: usize, target: usize): void {
-  const starts = load<usize>(matrix, STARTS);
-  const columns = load<usize>(matrix, COLUMNS);
-  const values = load<usize>(matrix, VALUES);
-  for (let row: usize = 0, size = load<usize>(matrix); row < size; row++) {
-    const from = load<usize>(starts + 4 * row);
-    inline.always(addRow(columns, values, from, load<usize>(starts + 4 * row, 4), target, load<f64>(vector + 8 * row)));
+/**
+ * The residual that it leaves is -L · changes. They must begin as the right side, and until a row's turn comes, its
+ * change holds that less what the later rows contribute.
+ */
+export function sweepBackward(
+  from: i32,
+  to: i32,
+  blocks: Ints,
+  smoother: Smoother,
+  solution: Floats,
+  changes: Floats,
+): void {
+  const rowStarts = smoother.earlier.rowStarts;
+  const columns = smoother.earlier.columns;
+  const values = smoother.earlier.values;
+  for (let index = from; index < to; index++) {
+    const first = blocks[index] << smoother.shift;
+    for (let row = min(first + (1 << smoother.shift), smoother.earlier.size) - 1; row >= first; row--) {
+      const start = rowStarts[row];
+      const last = rowStarts[row + 1] - 1;
+      // The entries go backwards too, so that memory is read as one stream.
+      let known: f64 = 0;
+      for (let at = last; at >= start; at--) known += values[at] * solution[columns[at]];
+      const value = (changes[row] - known) * smoother.inverses[row];
+      changes[row] = value - solution[row];
+      solution[row] = value;
+      for (let at = last; at >= start; at--) changes[columns[at]] -= values[at] * value;
+    }
   }
 }

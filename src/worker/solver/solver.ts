@@ -6,15 +6,17 @@ import type { Frame, Host, Shown } from "../../core/language/host.ts";
 import { outlineOf } from "../../core/language/outline.ts";
 import { type RunResult, run } from "../../core/language/run.ts";
 import { withLine } from "../../core/language/syntax/parse.ts";
-import type { Pattern } from "../../core/linalg/sparse.ts";
+import { heap } from "../../kernels/heap.ts";
 import { Packer } from "../parcel.ts";
 import type { Outcome, RunNews, RunRequest, Sparsity } from "../protocol.ts";
 import type { FrameParcel, Results, ShownParcel } from "../viewer/results.ts";
 import { Loader } from "./loader.ts";
+import { startThreads } from "./threads.ts";
 
-const SPARSITY_SIDE = 256;
 /** So many frames may be on their way to the viewer before the run waits for it. */
 const FRAMES_IN_FLIGHT = 8;
+
+const BLOATED_BYTES = 2 ** 29;
 
 export interface RunEnd {
   /** The item to open. */
@@ -32,9 +34,10 @@ export class Solver {
   private readonly session = new Session();
   private readonly loader = new Loader();
   private readonly packer = new Packer();
+  private readonly threadsReady = startThreads();
   private results!: Remote<Results>;
   private task: Task | undefined;
-  private pattern: Pattern | undefined;
+  private lastSparsity: Sparsity | undefined;
 
   connect(port: MessagePort): void {
     this.results = wrap<Results>(port);
@@ -59,7 +62,7 @@ export class Solver {
     this.task = task;
     this.loader.setFiles(request.files);
     this.packer.beginRun();
-    await this.results.begin(problem, { text, settings }, views);
+    await Promise.all([this.results.begin(problem, { text, settings }, views), this.threadsReady]);
     try {
       const result = await run(
         text,
@@ -81,18 +84,15 @@ export class Solver {
     }
   }
 
+  /** A heap never shrinks, so after a large problem only a new worker gives its memory back. */
+  isBloated(): boolean {
+    const { buffer, usedBytes } = heap();
+    return buffer.byteLength > Math.max(BLOATED_BYTES, 4 * usedBytes);
+  }
+
   /** Of the last matrix that was solved with. */
   sparsity(): Sparsity | undefined {
-    if (!this.pattern) return undefined;
-    const { size, rowStarts, columns } = this.pattern;
-    const side = Math.min(size, SPARSITY_SIDE);
-    const counts = new Uint32Array(side * side);
-    for (let row = 0; row < size; row++) {
-      const first = Math.floor((row * side) / size) * side;
-      for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++)
-        counts[first + Math.floor((columns[at] * side) / size)]++;
-    }
-    return { side, counts };
+    return this.lastSparsity;
   }
 
   private hostFor({ settings, path, text }: RunRequest, task: Task, news: () => RunNews): Host {
@@ -104,9 +104,9 @@ export class Solver {
       param: (param) => news().params.push(param),
       report: (name, value) => news().reports.push([name, value]),
       warn: (message, span) => news().warnings.push(faultOf(withLine(new InputError(message, { span }), text))),
-      solved: ({ pattern, ...summary }) => {
-        this.pattern = pattern;
-        news().lastSolve = { ...summary, entries: pattern.columns.length };
+      solved: ({ sparsity, ...summary }) => {
+        this.lastSparsity = sparsity;
+        news().lastSolve = summary;
       },
       record: async (frame) => {
         if (frame.diagram) news().diagram.push({ value: frame.value, ...frame.diagram });

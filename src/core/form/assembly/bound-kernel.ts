@@ -1,14 +1,16 @@
+import { type Arena, withScratch } from "../../../kernels/arena.ts";
+import { type Argument, pipeline } from "../../../kernels/call.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import type { Vector } from "../../base/vector.ts";
 import { embed, embeddingOf } from "../../element/cell.ts";
 import type { Element } from "../../element/element.ts";
-import { fluxNodes } from "../../field/enriched-nodes.ts";
-import { cellNodes, componentCount, elementOf, type Space } from "../../field/space.ts";
-import { type Batch, Kernel } from "../kernel/kernel.ts";
+import { componentCount, elementOf } from "../../field/space.ts";
+import { Kernel } from "../kernel/kernel.ts";
 import type { CellData, Leaf, Product, Table } from "../kernel/program.ts";
 import type { Scalar } from "../scalar/graph.ts";
 import { memberCount, type Neighbour } from "./groups.ts";
 import type { Lookup, Sample, Samples, Source } from "./samples.ts";
+import { forEachSlice, type Slice } from "./slices.ts";
 
 /** Points in the reference cell of a group's part, with weights if they are to be summed over. */
 export interface Points {
@@ -29,20 +31,6 @@ export interface Feed {
   unknown?(slot: number): Float64Array;
   /** A number for every point of every member. */
   lookup(lookup: Lookup): Float64Array;
-}
-
-/** The degrees of freedom of a neighbour's cells: `nodes[row * size + local] * components + component`. */
-export interface CellDofs {
-  readonly nodes: Int32Array;
-  readonly size: number;
-  readonly components: number;
-  readonly signs?: Int8Array;
-}
-
-export function cellDofs(space: Space, { block, type }: Pick<Neighbour, "block" | "type">): CellDofs {
-  const signs = space.family === "raviart-thomas" ? fluxNodes(space.mesh, space.degree).signs[block] : undefined;
-  const { size } = elementOf(space, type);
-  return { nodes: cellNodes(space).tables[block], size, components: componentCount(space), signs };
 }
 
 const knownTables = memoPerObject((_points: readonly Vector[]): Map<Element, Map<string, Table>> => new Map());
@@ -72,33 +60,6 @@ export function storedComponent({ source, component }: Sample): number {
   return source.space.family === "raviart-thomas" ? 0 : component;
 }
 
-/** The members run fastest, because a cell has too few nodes to make a loop worth starting. */
-function gatherDofs(values: Float64Array, dofs: CellDofs, rows: Int32Array, place: number, batch: Batch): void {
-  const { nodes, size, components, signs } = dofs;
-  const { from, to, memory, starts } = batch;
-  for (let local = 0; local < size; local++) {
-    const shift = 2 * (place + local * components);
-    for (let member = from; member < to; member++) {
-      const at = rows[member] * size + local;
-      const source = nodes[at] * components;
-      const target = starts[member - from] + shift;
-      memory[target] = signs ? signs[at] * values[source] : values[source];
-      // Unrolled for coordinates, which every kernel reads. Only fields of one component have signs.
-      if (components > 1) memory[target + 2] = values[source + 1];
-      if (components > 2) memory[target + 4] = values[source + 2];
-      for (let component = 3; component < components; component++)
-        memory[target + 2 * component] = values[source + component];
-    }
-  }
-}
-
-function gatherPoints(values: Float64Array, count: number, place: number, batch: Batch): void {
-  for (let member = batch.from; member < batch.to; member++) {
-    const first = batch.starts[member - batch.from] + 2 * place;
-    for (let point = 0; point < count; point++) batch.memory[first + 2 * point] = values[member * count + point];
-  }
-}
-
 /** A kernel together with the group and the fields that it runs on. */
 export class BoundKernel {
   readonly kernel: Kernel;
@@ -125,27 +86,42 @@ export class BoundKernel {
 
   /** Everything that the results depend on, to be compared item by item. */
   fingerprint(): unknown[] {
-    const { code, layout } = this.kernel;
+    const { id, layout } = this.kernel;
     const read = [...this.data.keys()].map((origin) => ("role" in origin ? (origin.values ?? origin.space) : origin));
     const { group } = this.samples;
-    return [code, group, this.points.points, ...layout.inputs.map(({ value }) => value), ...read];
+    return [id, group, this.points.points, ...layout.inputs.map(({ value }) => value), ...read];
   }
 
-  run(feed: Feed, collect: (batch: Batch) => void): void {
+  /** Runs two kernels on each batch. Both take the batch and then what is given; the first must compute the cells. */
+  run(feed: Feed, stages: readonly [string, string], given: (slice: Slice) => readonly Argument[]): void {
+    const { kernel } = this;
+    withScratch((scratch) => {
+      const inputs = [...this.data].map(([origin, data]) => this.input(scratch, feed, origin, data));
+      forEachSlice(this.samples.group, (slice) => {
+        const run = kernel.runRecord(
+          slice.arena,
+          inputs.map((input) => input(slice)),
+        );
+        pipeline(stages, { count: slice.count, batch: kernel.batchSize }, [run, ...given(slice)]);
+      });
+    });
+  }
+
+  /** Gives what makes the kernels' `Input` for a slice. */
+  private input(arena: Arena, feed: Feed, origin: Source | Lookup, data: CellData): (slice: Slice) => Argument {
     const { group } = this.samples;
-    const fillers = new Map<CellData, (place: number, batch: Batch) => void>();
-    for (const [origin, data] of this.data) {
-      if ("role" in origin) {
-        const neighbour = group.neighbours[origin.neighbour];
-        const values = origin.values ?? (feed.unknown?.(origin.slot ?? 0) as Float64Array);
-        const dofs = cellDofs(origin.space, neighbour);
-        fillers.set(data, (place, batch) => gatherDofs(values, dofs, neighbour.rows, place, batch));
-      } else {
-        const values = feed.lookup(origin);
-        fillers.set(data, (place, batch) => gatherPoints(values, data.width, place, batch));
-      }
+    const place = this.kernel.layout.data.get(data);
+    if (!("role" in origin)) {
+      const values = feed.lookup(origin);
+      return (slice) => [slice.partOf(values, data.width), undefined, data.width, place];
     }
-    this.kernel.run(memberCount(group), (data, place, batch) => fillers.get(data)?.(place, batch), collect);
+    const neighbour = group.neighbours[origin.neighbour];
+    const values = origin.values ?? (feed.unknown?.(origin.slot ?? 0) as Float64Array);
+    // A few cells, such as those on a boundary, are not worth a copy of the whole field.
+    const isFew = 8 * memberCount(group) * data.width < values.length;
+    if (isFew) return (slice) => [...slice.gathered(origin.space, neighbour, values), data.width, place];
+    const whole = arena.adopt(values);
+    return (slice) => [whole, slice.dofs(origin.space, neighbour, 0), data.width, place];
   }
 
   private table(sample: Sample): Table {

@@ -29,7 +29,7 @@ function fromComponents(graph: Graph, space: Space, component: (index: number) =
 /** The points of a group, seen from one of its neighbours. */
 export class CellScope extends Scope {
   readonly dimension: number;
-  readonly frame: CellFrame;
+  private knownFrame: CellFrame | undefined;
   private unitNormal: Scalar[] | undefined;
 
   private constructor(
@@ -41,7 +41,11 @@ export class CellScope extends Scope {
   ) {
     super(samples.graph, radialAxis(samples.group.mesh));
     this.dimension = samples.group.mesh.dimension;
-    this.frame = new CellFrame(samples, neighbour);
+  }
+
+  get frame(): CellFrame {
+    this.knownFrame ??= new CellFrame(this.samples, this.neighbour);
+    return this.knownFrame;
   }
 
   /** The scope of the inner neighbour, in a new graph. */

@@ -4,6 +4,7 @@ import { CELLS, type CellType, type Part } from "../../element/cell.ts";
 import { type Attachment, across, attachDomain, attachSide, periodicTwins } from "../../mesh/adjacency.ts";
 import { domainOf } from "../../mesh/domains.ts";
 import { blockIndexOf, countOf, type Domain, type Mesh, verticesOf } from "../../mesh/mesh.ts";
+import { innerCells } from "../../mesh/side-cells.ts";
 import { entities, runsAgainst, sideNeighbours } from "../../mesh/topology.ts";
 
 /** One cell for each member of a group. They are all in one block, and the member is the same part of each. */
@@ -45,6 +46,7 @@ export function singleCell(mesh: Mesh, cell: number): Group {
 }
 
 function cellGroups(mesh: Mesh, { entities: members }: Domain): Group[] {
+  if (mesh.cells.length === 1 && members.length > 0) return [cellGroup(mesh, 0, members)];
   return mesh.cells.flatMap(({ first, count }, block) => {
     const rows = new Int32Array(members.length);
     let found = 0;
@@ -56,7 +58,7 @@ function cellGroups(mesh: Mesh, { entities: members }: Domain): Group[] {
 }
 
 /** Of an internal side's two cells, the inner one is that out of which the domain's orientation points. */
-function attachMember(mesh: Mesh, domain: Domain, member: number, twoSided: boolean): Attachment[] {
+function attachMember(mesh: Mesh, domain: Domain, member: number): Attachment[] {
   const side = domain.entities[member];
   const first = attachSide(mesh, side, 0);
   const second = attachSide(mesh, side, 1);
@@ -68,7 +70,7 @@ function attachMember(mesh: Mesh, domain: Domain, member: number, twoSided: bool
     const isAgainst = runsAgainst(listed, verticesOf(entities(mesh, domain.dimension), side));
     if (Number(isAgainst) !== domain.reversed[member]) inner = second;
   }
-  const outer = twoSided ? across(mesh, side, inner) : undefined;
+  const outer = across(mesh, side, inner);
   return outer ? [inner, outer] : [inner];
 }
 
@@ -89,6 +91,21 @@ function groupAlike(mesh: Mesh, members: readonly Attachment[][]): Group[] {
   }));
 }
 
+function oneSidedGroups(mesh: Mesh, domain: Domain): Group[] {
+  const { cells, locals } = innerCells(mesh, domain);
+  const kinds = mesh.cells.map(({ type }) => CELLS[type].parts[domain.dimension].map((): number[] => []));
+  for (let at = 0; at < cells.length; at++) {
+    const block = blockIndexOf(mesh.cells, cells[at]);
+    kinds[block][locals[at]].push(cells[at] - mesh.cells[block].first);
+  }
+  return mesh.cells.flatMap(({ type }, block) =>
+    CELLS[type].parts[domain.dimension].flatMap((part, local) => {
+      const rows = Int32Array.from(kinds[block][local]);
+      return rows.length > 0 ? [{ mesh, neighbours: [{ block, type, part, rows }] }] : [];
+    }),
+  );
+}
+
 function buildGroups(mesh: Mesh, domain: Domain, twoSided: boolean): Group[] {
   if (domain.dimension === mesh.mapDimension) return cellGroups(mesh, domain);
   if (domain.dimension < mesh.mapDimension - 1) {
@@ -98,9 +115,10 @@ function buildGroups(mesh: Mesh, domain: Domain, twoSided: boolean): Group[] {
       attachments.map((attachment) => (attachment ? [attachment] : [])),
     );
   }
+  if (!twoSided) return oneSidedGroups(mesh, domain);
   return groupAlike(
     mesh,
-    Array.from(domain.entities, (_, member) => attachMember(mesh, domain, member, twoSided)),
+    Array.from(domain.entities, (_, member) => attachMember(mesh, domain, member)),
   );
 }
 

@@ -1,3 +1,4 @@
+import { withScratch } from "../../../kernels/arena.ts";
 import { InputError, type Span, withSpan } from "../../base/errors.ts";
 import { CELLS } from "../../element/cell.ts";
 import { lobattoQuadrature } from "../../element/lobatto.ts";
@@ -47,15 +48,13 @@ export function lowerIntegral(integral: Integral): LoweredIntegral[] {
 
 /** The value of an integral of known functions. */
 export function integrate(integral: Integral): number {
-  let total = 0;
-  for (const { scope, weighted, rule } of lowerIntegral(integral)) {
-    const bound = new BoundKernel(scope.samples, rule, [[{ coefficient: weighted }]]);
-    const [place] = bound.kernel.layout.outputs;
-    bound.run(lookupFeed(scope.samples.group, rule.points), ({ from, to, memory, starts }) => {
-      let batchTotal = 0;
-      for (let member = 0; member < to - from; member++) batchTotal += memory[starts[member] + 2 * place];
-      total += batchTotal;
-    });
-  }
-  return total;
+  return withScratch((scratch) => {
+    const total = scratch.zeros(1);
+    for (const { scope, weighted, rule } of lowerIntegral(integral)) {
+      const bound = new BoundKernel(scope.samples, rule, [[{ coefficient: weighted }]]);
+      const feed = lookupFeed(scope.samples.group, rule.points);
+      bound.run(feed, ["computeCells", "addToTotal"], () => [total]);
+    }
+    return total[0];
+  });
 }

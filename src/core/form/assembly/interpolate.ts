@@ -9,7 +9,7 @@ import { describeShape, type Matrix, shapeOf } from "../scalar/tensor.ts";
 import { withHoop } from "../symbolic/algebra.ts";
 import { type Expression, fieldExpression, isZero, RANK_NAMES, rankOfSpace } from "../symbolic/expression.ts";
 import { mean } from "../symbolic/sides.ts";
-import { cellDofs } from "./bound-kernel.ts";
+import { cellDofs } from "./cell-dofs.ts";
 import { CellScope } from "./cell-scope.ts";
 import { groupsOf } from "./groups.ts";
 import { needKnown, valuesAtPoints } from "./pointwise.ts";

@@ -1,10 +1,12 @@
+import { withScratch } from "../../../kernels/arena.ts";
+import { listOf } from "../../../kernels/call.ts";
 import { InputError } from "../../base/errors.ts";
 import { dot, dualBasis, type Vector, vectorOf } from "../../base/vector.ts";
 import { evaluateInCell, type Field, locateOrFail } from "../../field/field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { type Location, locateNearby } from "../../mesh/locate.ts";
 import { Walker } from "../../mesh/walk.ts";
-import type { Scalar } from "../scalar/graph.ts";
+import { inOrder, numberOf, type Scalar } from "../scalar/graph.ts";
 import { describeShape, entriesOf, type Tensor } from "../scalar/tensor.ts";
 import { type Expression, hasArgument } from "../symbolic/expression.ts";
 import { evaluateFormula, type Numbers, numbersOf } from "../symbolic/scope.ts";
@@ -28,23 +30,22 @@ export function valuesAtPoints(
   scalars: readonly Scalar[],
 ): Float64Array[] {
   const { group } = scope.samples;
+  const count = memberCount(group) * points.length;
+  const isUniform = inOrder(scalars).every(({ operation }) => operation !== "leaf");
+  if (isUniform) return scalars.map((scalar) => new Float64Array(count).fill(numberOf(scalar)));
   const bound = new BoundKernel(
     scope.samples,
     { points },
     scalars.map((coefficient) => [{ coefficient }]),
   );
-  const results = scalars.map(() => new Float64Array(memberCount(group) * points.length));
-  bound.run(lookupFeed(group, points), ({ from, to, memory, starts }) => {
-    bound.kernel.layout.outputs.forEach((place, output) => {
-      for (let member = from; member < to; member++) {
-        const first = starts[member - from] + 2 * place;
-        for (let point = 0; point < points.length; point++) {
-          results[output][member * points.length + point] = memory[first + 2 * point];
-        }
-      }
-    });
+  return withScratch((scratch) => {
+    const results = scalars.map(() => scratch.floats(count));
+    bound.run(lookupFeed(group, points), ["computeCells", "storeOutputs"], (slice) => [
+      listOf(results.map((result) => slice.partOf(result, points.length))),
+      points.length,
+    ]);
+    return results.map((result) => result.slice());
   });
-  return results;
 }
 
 /** Where each point of a group lands on a field's mesh, after its displacement if it has one. */

@@ -1,17 +1,20 @@
+import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { equalArrays } from "../../base/arrays.ts";
-import { type Accumulator, accumulator } from "../../linalg/stored-matrix.ts";
+import { memoPerObject } from "../../base/memo.ts";
+import { addTo } from "../../linalg/heap-vector.ts";
+import { multiplyInto, type SparseMatrix } from "../../linalg/sparse.ts";
 import { partialDerivatives } from "../scalar/derivative.ts";
 import type { Scalar } from "../scalar/graph.ts";
 import type { BoundKernel, Term } from "./bound-kernel.ts";
-import type { Sample } from "./samples.ts";
+import type { Sample, Source } from "./samples.ts";
 import { bind, fingerprintOf, leavesOf, type Piece, stepsIn, withZero } from "./terms.ts";
 import type { WeakForm } from "./weak-form.ts";
 
 /** A right side as c + Σ B f, where each f is a known field in the space of an unknown. */
 interface Split {
   readonly constant: BoundKernel[];
-  /** By the values of f. */
-  readonly products: Map<Float64Array, { readonly slot: number; readonly kernels: BoundKernel[] }>;
+  /** The source of each f has its present values. */
+  readonly products: { readonly source: Source; readonly slot: number; readonly kernels: BoundKernel[] }[];
 }
 
 /** Adds one piece to a split, and says whether it is of that form. */
@@ -37,15 +40,20 @@ function splitPiece(form: WeakForm, piece: Piece, split: Split): boolean {
   split.constant.push(...bind(piece, termsOf(atZero)));
   for (const values of new Set(slopes.map(({ sample }) => sample.source.values as Float64Array))) {
     const own = slopes.filter(({ sample }) => sample.source.values === values);
-    const slot = slotOf(own[0].sample);
+    const [{ sample: first }] = own;
+    const slot = slotOf(first);
     const terms = own.flatMap(({ sample, slope }) => termsOf(slope, { ...sample, source: { ...sample.source, slot } }));
-    split.products.set(values, {
-      slot,
-      kernels: [...(split.products.get(values)?.kernels ?? []), ...bind(piece, terms)],
-    });
+    const known = split.products.find(({ source }) => source.values === values);
+    if (known) known.kernels.push(...bind(piece, terms));
+    else split.products.push({ source: first.source, slot, kernels: bind(piece, terms) });
   }
   return true;
 }
+
+const splitOf = memoPerObject((form: WeakForm): Split | undefined => {
+  const split: Split = { constant: [], products: [] };
+  return form.pieces.every((piece) => splitPiece(form, piece, split)) ? split : undefined;
+});
 
 /** Assembling a matrix costs as much as several vectors, so it waits until it has been wanted this often. */
 const REPEATS_BEFORE_ASSEMBLY = 2;
@@ -55,36 +63,50 @@ export class RightSideCache {
   private constant: { readonly fingerprint: unknown[]; readonly vector: Float64Array } | undefined;
   private fingerprint: unknown[] = [];
   private repeats = 0;
-  private matrices: Accumulator[] | undefined;
+  private matrices: SparseMatrix[] | undefined;
+  private readonly matrixHome: Arena;
 
-  /** F(0; ·) of a linear form on the same unknowns as the last one. */
-  residual(form: WeakForm): Float64Array {
-    const split: Split = { constant: [], products: new Map() };
-    if (!form.pieces.every((piece) => splitPiece(form, piece, split))) return form.residual();
-    const products = [...split.products.values()];
+  constructor(private readonly arena: Arena) {
+    this.matrixHome = arena.child();
+  }
+
+  /** Adds F(0; ·) of a linear form, on the same unknowns as the last one, to a vector in the heap. */
+  addResidual(target: Float64Array, form: WeakForm): void {
+    const split = splitOf(form);
+    if (!split || !this.isRepeated(split)) {
+      form.addResidual(target);
+      return;
+    }
+    this.matrices ??= split.products.map(({ kernels }) => form.assembleMatrix(this.matrixHome, kernels));
+    addTo(target, 1, this.constantPart(form, split.constant));
+    for (const [index, { source, slot }] of split.products.entries()) {
+      const matrix = this.matrices[index];
+      withScratch((scratch) => {
+        const field = scratch.zeros(target.length);
+        field.set(source.values as Float64Array, form.unknowns.offsets[slot]);
+        multiplyInto(target, matrix, field, { base: target });
+      });
+    }
+  }
+
+  private isRepeated({ products }: Split): boolean {
     const fingerprint = products.flatMap(({ slot, kernels }) => [slot, ...fingerprintOf(kernels)]);
     if (!equalArrays(fingerprint, this.fingerprint)) {
       this.fingerprint = fingerprint;
       this.repeats = 0;
       this.matrices = undefined;
+      this.matrixHome.release();
     }
-    if (this.repeats++ < REPEATS_BEFORE_ASSEMBLY) return form.residual();
-
-    this.matrices ??= products.map(({ kernels }) => accumulator(form.assembleMatrix(kernels)));
-    const total = this.constantPart(form, split.constant).slice();
-    for (const [index, [values, { slot }]] of [...split.products].entries()) {
-      const field = new Float64Array(total.length);
-      field.set(values, form.unknowns.offsets[slot]);
-      this.matrices[index](total, field, 1);
-    }
-    return total;
+    return this.repeats++ >= REPEATS_BEFORE_ASSEMBLY;
   }
 
   private constantPart(form: WeakForm, kernels: readonly BoundKernel[]): Float64Array {
     const fingerprint = fingerprintOf(kernels);
-    if (!this.constant || !equalArrays(fingerprint, this.constant.fingerprint)) {
-      this.constant = { fingerprint, vector: form.assembleVector(kernels) };
-    }
-    return this.constant.vector;
+    if (this.constant && equalArrays(fingerprint, this.constant.fingerprint)) return this.constant.vector;
+    const vector = this.constant?.vector ?? this.arena.floats(form.unknowns.size);
+    this.constant = undefined;
+    form.addVector(vector.fill(0), kernels);
+    this.constant = { fingerprint, vector };
+    return vector;
   }
 }

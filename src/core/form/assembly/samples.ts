@@ -46,7 +46,7 @@ export class Samples {
   /** Degrees that are known better than the graph would estimate them. */
   readonly knownDegrees = new Map<Scalar, Degree>();
   readonly isAffine: boolean;
-  private readonly sources: Source[] = [];
+  readonly sources: Source[] = [];
   private readonly leaves = new Map<string, Scalar>();
 
   constructor(readonly group: Group) {

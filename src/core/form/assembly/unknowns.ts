@@ -1,17 +1,13 @@
-import { GrowingArray, indices, sum } from "../../base/arrays.ts";
+import { indices, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { BoundedCache, memoPerObject } from "../../base/memo.ts";
 import { formatCount, gigabytes } from "../../base/wording.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
 import { approximationName, componentCount, dofCount, elementOf, type Space } from "../../field/space.ts";
 import type { Positions } from "../../linalg/dissection.ts";
-import { patternOfCliques } from "../../linalg/pattern.ts";
-import type { Pattern } from "../../linalg/sparse.ts";
-import { wholeDomain } from "../../mesh/domains.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { cellDofs } from "./bound-kernel.ts";
-import { type Group, groupsOf, memberCount, sidesDomain } from "./groups.ts";
+import { cellDofs } from "./cell-dofs.ts";
 
 const LARGEST_MATRIX_BYTES = 3 * 2 ** 30;
 const BYTES_PER_ENTRY = 12;
@@ -22,10 +18,12 @@ export class Unknowns {
   /** Where each slot begins, and then the total. */
   readonly offsets: readonly number[];
   readonly size: number;
+  /** Of a matrix on them. */
+  readonly estimatedEntries: number;
 
   constructor(readonly spaces: readonly Space[]) {
     this.mesh = spaces[0].mesh;
-    this.checkSize();
+    this.estimatedEntries = estimateEntries(spaces);
     const sizes = spaces.map(dofCount);
     this.offsets = indices(spaces.length + 1).map((slot) => sum(sizes.slice(0, slot)));
     this.size = sum(sizes);
@@ -38,20 +36,20 @@ export class Unknowns {
   slotOf(dof: number): number {
     return this.offsets.findLastIndex((offset) => offset <= dof);
   }
+}
 
-  /** From the cells alone, so that the refusal comes before any large allocation. */
-  private checkSize(): void {
-    const entries = this.mesh.cells.map(({ type, count }) => {
-      const perCell = sum(this.spaces.map((space) => elementOf(space, type).size * componentCount(space)));
-      // Neighbouring cells share roughly half of their entries.
-      return (count * perCell ** 2) / 2;
-    });
-    const bytes = BYTES_PER_ENTRY * sum(entries);
-    if (bytes <= LARGEST_MATRIX_BYTES) return;
-    throw new InputError(
-      `This problem is too large: its matrix has about ${formatCount(Number(sum(entries).toPrecision(2)))} entries and needs ${gigabytes(bytes)}, and the limit is ${gigabytes(LARGEST_MATRIX_BYTES)}. Use a coarser mesh or a lower degree.`,
-    );
-  }
+/** From the cells alone, so that a refusal comes before any large allocation. */
+function estimateEntries(spaces: readonly Space[]): number {
+  const byBlock = spaces[0].mesh.cells.map(({ type, count }) => {
+    const perCell = sum(spaces.map((space) => elementOf(space, type).size * componentCount(space)));
+    // Neighbouring cells share roughly half of their entries.
+    return (count * perCell ** 2) / 2;
+  });
+  const bytes = BYTES_PER_ENTRY * sum(byBlock);
+  if (bytes <= LARGEST_MATRIX_BYTES) return sum(byBlock);
+  throw new InputError(
+    `This problem is too large: its matrix has about ${formatCount(Number(sum(byBlock).toPrecision(2)))} entries and needs ${gigabytes(bytes)}, and the limit is ${gigabytes(LARGEST_MATRIX_BYTES)}. Use a coarser mesh or a lower degree.`,
+  );
 }
 
 const knownUnknowns = memoPerObject((_mesh: Mesh) => new BoundedCache<string, Unknowns>(8));
@@ -60,36 +58,6 @@ export function unknownsOf(spaces: readonly Space[]): Unknowns {
   const key = spaces.map((space) => `${approximationName(space)} ${space.valued}`).join();
   return knownUnknowns(spaces[0].mesh).obtain(key, () => new Unknowns(spaces));
 }
-
-/** Every two degrees of freedom of one cell are coupled; with `acrossSides`, of two neighbouring cells too. */
-export const patternOf = memoPerObject((unknowns: Unknowns, acrossSides: boolean): Pattern => {
-  const { mesh, spaces, offsets } = unknowns;
-  const groups: Group[] = groupsOf(mesh, wholeDomain(mesh), false).concat(
-    acrossSides ? groupsOf(mesh, sidesDomain(mesh, true), true) : [],
-  );
-  const starts = new GrowingArray<Int32Array>(Int32Array, sum(groups.map(memberCount)) + 1);
-  const members = new GrowingArray<Int32Array>(Int32Array, 4 * starts.items.length);
-  for (const group of groups) {
-    const parts = group.neighbours.flatMap((neighbour) =>
-      spaces.map((space, slot) => ({ ...cellDofs(space, neighbour), rows: neighbour.rows, offset: offsets[slot] })),
-    );
-    for (let member = 0; member < memberCount(group); member++) {
-      starts.push(members.length);
-      for (const { nodes, size, components, rows, offset } of parts) {
-        for (let at = rows[member] * size; at < (rows[member] + 1) * size; at++) {
-          for (let component = 0; component < components; component++) {
-            members.push(offset + nodes[at] * components + component);
-          }
-        }
-      }
-    }
-  }
-  starts.push(members.length);
-  return patternOfCliques(unknowns.size, {
-    starts: starts.finish(),
-    members: members.items.subarray(0, members.length),
-  });
-});
 
 /** Where each degree of freedom is; NaN for one at a vertex that no cell uses. */
 export const positionsOf = memoPerObject(({ mesh, spaces, offsets, size: total }: Unknowns): Positions => {

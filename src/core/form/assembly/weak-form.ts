@@ -1,12 +1,15 @@
+import { type Arena, withScratch } from "../../../kernels/arena.ts";
+import { keep } from "../../../kernels/keep.ts";
 import { InputError, withSpan } from "../../base/errors.ts";
 import { type SparseMatrix, zeroMatrix } from "../../linalg/sparse.ts";
 import { partialDerivatives } from "../scalar/derivative.ts";
 import { inOrder, type Scalar } from "../scalar/graph.ts";
 import type { BoundKernel, Feed, Term } from "./bound-kernel.ts";
 import { type Integral, lowerIntegral } from "./integral.ts";
+import { MatrixLayout } from "./matrix-layout.ts";
 import { lookupFeed } from "./pointwise.ts";
 import type { Sample, Samples } from "./samples.ts";
-import { matrixScatter, vectorScatter } from "./scatter.ts";
+import { addMatrices, addVectors } from "./scatter.ts";
 import {
   bind,
   coefficientsOf,
@@ -17,7 +20,7 @@ import {
   stepsIn,
   withZero,
 } from "./terms.ts";
-import { patternOf, type Unknowns } from "./unknowns.ts";
+import type { Unknowns } from "./unknowns.ts";
 
 type Rewrite = (samples: Samples, coefficient: Scalar) => Scalar;
 
@@ -26,11 +29,14 @@ export class WeakForm {
   readonly pieces: readonly Piece[];
   readonly isLinear: boolean;
   private residualKernels: BoundKernel[] | undefined;
-  private jacobianKernels: BoundKernel[] | undefined;
+  private loadKernels: BoundKernel[] | undefined;
+  private matrixKernels: BoundKernel[] | undefined;
 
   constructor(
     readonly unknowns: Unknowns,
     integrals: readonly Integral[],
+    /** Whoever keeps the pattern for the next form. */
+    private readonly owner: object = unknowns,
   ) {
     this.pieces = integrals.flatMap((integral) =>
       withSpan(integral.span, () => lowerIntegral(integral).map(splitIntegral)),
@@ -59,33 +65,51 @@ export class WeakForm {
     ]);
   }
 
-  /** F(u; ·), or F(0; ·) without `state`. */
-  residual(state?: Float64Array): Float64Array {
+  /** Adds F(u; ·), or F(0; ·) without `state`, to a vector in the heap. */
+  addResidual(target: Float64Array, state?: Float64Array): void {
     if (state) this.residualKernels ??= this.kernels("residual");
     const atZero: Rewrite = (samples, coefficient) => withZero(samples, "unknown", coefficient);
-    return this.assembleVector(state ? (this.residualKernels ?? []) : this.kernels("residual", atZero), state);
+    if (!state) this.loadKernels ??= this.kernels("residual", atZero);
+    this.addVector(target, (state ? this.residualKernels : this.loadKernels) ?? [], state);
   }
 
-  jacobian(state?: Float64Array): SparseMatrix {
-    this.jacobianKernels ??= this.kernels("jacobian");
-    return this.assembleMatrix(this.jacobianKernels, state);
+  /** The same, as an ordinary array. */
+  residual(state?: Float64Array): Float64Array {
+    return withScratch((scratch) => {
+      const residual = scratch.zeros(this.unknowns.size);
+      this.addResidual(residual, state);
+      return residual.slice();
+    });
+  }
+
+  jacobian(arena: Arena, state?: Float64Array): SparseMatrix {
+    return this.assembleMatrix(arena, this.jacobianKernels(), state);
+  }
+
+  /** The matrix of a linear form, on a pattern that belongs to the arena too. */
+  ownMatrix(arena: Arena): SparseMatrix {
+    return this.assembleOn(arena, new MatrixLayout(arena, this.unknowns, this.couplesSides()), this.jacobianKernels());
   }
 
   /** Two linear forms whose fingerprints match item by item have the same matrix. */
   fingerprint(): unknown[] {
-    this.jacobianKernels ??= this.kernels("jacobian");
-    return [this.unknowns, ...fingerprintOf(this.jacobianKernels)];
+    return [this.unknowns, ...fingerprintOf(this.jacobianKernels())];
   }
 
   /** M in a Jacobian of the form K - λM. */
-  massMatrix(): SparseMatrix {
+  massMatrix(arena: Arena): SparseMatrix {
     const byEigenvalue: Rewrite = ({ graph, eigenvalue }, coefficient) => {
       const [derivative] = partialDerivatives(graph, [coefficient], eigenvalue);
       if (inOrder([derivative]).includes(eigenvalue))
         throw new InputError("The equation must be linear in the eigenvalue.");
       return graph.negate(derivative);
     };
-    return this.assembleMatrix(this.kernels("jacobian", byEigenvalue));
+    return this.assembleMatrix(arena, this.kernels("jacobian", byEigenvalue));
+  }
+
+  private jacobianKernels(): BoundKernel[] {
+    this.matrixKernels ??= this.kernels("jacobian");
+    return this.matrixKernels;
   }
 
   private kernels(part: "residual" | "jacobian", rewrite?: Rewrite): BoundKernel[] {
@@ -96,21 +120,33 @@ export class WeakForm {
     });
   }
 
-  assembleVector(kernels: readonly BoundKernel[], state?: Float64Array): Float64Array {
-    const vector = new Float64Array(this.unknowns.size);
-    for (const bound of kernels) bound.run(this.feed(bound, state), vectorScatter(this.unknowns, bound, vector));
-    return vector;
+  addVector(target: Float64Array, kernels: readonly BoundKernel[], state?: Float64Array): void {
+    for (const bound of kernels) addVectors(target, this.unknowns, bound, this.feed(bound, state));
+  }
+
+  /** Whether the Jacobian, or some more terms, couple the two cells of a side. */
+  couplesSides(more: readonly Term[] = []): boolean {
+    const terms = [...this.pieces.flatMap(({ jacobian }) => jacobian), ...more];
+    return terms.some(({ test, trial }) => test?.source.neighbour !== trial?.source.neighbour);
   }
 
   /** Every matrix of a form has room for its Jacobian, so that they can be added entry by entry. */
-  assembleMatrix(kernels: readonly BoundKernel[], state?: Float64Array): SparseMatrix {
-    const terms = [
-      ...this.pieces.flatMap(({ jacobian }) => jacobian),
-      ...kernels.flatMap(({ outputs }) => outputs.flat()),
-    ];
-    const couplesSides = terms.some(({ test, trial }) => test?.source.neighbour !== trial?.source.neighbour);
-    const matrix = zeroMatrix(patternOf(this.unknowns, couplesSides));
-    for (const bound of kernels) bound.run(this.feed(bound, state), matrixScatter(this.unknowns, bound, matrix));
+  assembleMatrix(arena: Arena, kernels: readonly BoundKernel[], state?: Float64Array): SparseMatrix {
+    const { unknowns } = this;
+    const acrossSides = this.couplesSides(kernels.flatMap(({ outputs }) => outputs.flat()));
+    const name = acrossSides ? "layout across sides" : "layout";
+    const layout = keep(this.owner, name, [unknowns], (home) => new MatrixLayout(home, unknowns, acrossSides));
+    return this.assembleOn(arena, layout, kernels, state);
+  }
+
+  private assembleOn(
+    arena: Arena,
+    layout: MatrixLayout,
+    kernels: readonly BoundKernel[],
+    state?: Float64Array,
+  ): SparseMatrix {
+    const matrix = zeroMatrix(arena, layout.pattern);
+    for (const bound of kernels) addMatrices(matrix, layout, bound, this.feed(bound, state));
     return matrix;
   }
 

@@ -10,15 +10,16 @@ const PAIR = 16;
 class Generator {
   private readonly writer = new FunctionWriter();
   private readonly locals = new Map<Scalar, number>();
-  /** Pointers: to address 0, the pair's record, the point's row, and the record advanced by a pair per point. */
-  private readonly base = this.writer.newInteger();
-  private readonly record = this.writer.newInteger();
+  /** Pointers: to the constants, the pair's record, the point's row, and the record advanced by a pair per point. */
+  private readonly base = this.writer.parameters[0];
+  private readonly record = this.writer.parameters[1];
   private readonly row = this.writer.newInteger();
   private readonly atPoint = this.writer.newInteger();
   /** For the loop over trial functions. */
   private readonly trialRow = this.writer.newInteger();
   private readonly column = this.writer.newInteger();
   private readonly trialsLeft = this.writer.newInteger();
+  private readonly pairsLeft = this.writer.parameters[2];
   private readonly pointsLeft = this.writer.newInteger();
 
   constructor(private readonly layout: Layout) {}
@@ -33,9 +34,8 @@ class Generator {
       if (leafVaries || node.operands.some((operand) => varying.has(operand))) varying.add(node);
     }
 
-    writer.integer(DOUBLE * layout.firstRecord).set(record);
-    writer.countDown(writer.count, () => {
-      writer.integer(DOUBLE * layout.firstRow).set(row);
+    writer.countDown(this.pairsLeft, () => {
+      writer.offset(row, this.base, DOUBLE * layout.firstRow);
       writer.offset(atPoint, record, 0);
       for (const node of nodes) if (!varying.has(node)) this.define(node);
       writer.integer(program.pointCount).set(this.pointsLeft);

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/wording.ts";
 import { inOrder, type Scalar } from "../scalar/graph.ts";
-import { type CellData, outputWidth, type Program, type Table } from "./program.ts";
+import { type CellData, type Leaf, outputWidth, type Product, type Program, type Table } from "./program.ts";
 
 /** WebAssembly allows a function 50 000 locals. */
 const MOST_NODES = 45_000;
@@ -19,9 +19,9 @@ function placeInTurn<Item>(items: Iterable<Item>, width: (item: Item) => number)
 }
 
 /**
- * Where a kernel finds things in memory, counted in doubles: its inputs, then a row of all tables for
- * each point, then a record for each pair of cells. A record holds the cells' data and then their
- * outputs, every number as two lanes.
+ * Where a kernel finds things in memory, counted in doubles. Its constants are its inputs, then a row of all
+ * tables for each point. Each pair of cells has a record: their data and then their outputs, every number
+ * as two lanes.
  */
 export class Layout {
   readonly nodes: readonly Scalar[];
@@ -34,7 +34,6 @@ export class Layout {
   readonly outputs: readonly number[];
   readonly recordWidth: number;
   readonly firstRow: number;
-  readonly firstRecord: number;
 
   constructor(readonly program: Program) {
     const products = program.outputs.flat();
@@ -62,6 +61,35 @@ export class Layout {
     this.outputs = [...outputs.values()].map((place) => dataWidth + place);
     this.recordWidth = dataWidth + outputsWidth;
     this.firstRow = this.inputs.length;
-    this.firstRecord = 2 * Math.ceil((this.firstRow + program.pointCount * this.rowWidth) / 2);
+  }
+
+  /** All that the generated code depends on. It has no parameter's value. */
+  signature(): string {
+    const { program, nodes, tables, data } = this;
+    const numbers = new Map(nodes.map((node, index) => [node, index]));
+    const ofTable = (table: Table | undefined): string => (table ? `${tables.get(table)}:${table.width}` : "");
+    const ofLeaf = (leaf: Leaf): string => {
+      if (leaf.kind === "weight") return `w${ofTable(leaf.table)}`;
+      const place = `${data.get(leaf.data)}+${leaf.first}`;
+      return leaf.kind === "pointwise"
+        ? `p${place}`
+        : `e${place} ${ofTable(leaf.table)} ${leaf.stride} ${leaf.uniform}`;
+    };
+    const ofNode = (node: Scalar): string => {
+      if (node.operation === "leaf") return ofLeaf(program.leafOf(node));
+      if (node.operation === "constant") return `${node.value}`;
+      return node.operands.reduce<string>((text, operand) => `${text} ${numbers.get(operand)}`, node.operation);
+    };
+    const ofProduct = ({ coefficient, test, trial }: Product): string =>
+      `${numbers.get(coefficient)} ${ofTable(test)} ${ofTable(trial)}`;
+    const outputs = program.outputs.map((output) => output.map(ofProduct).join("+"));
+    return [
+      program.pointCount,
+      program.perPoint,
+      this.rowWidth,
+      this.recordWidth,
+      ...nodes.map(ofNode),
+      ...outputs,
+    ].join();
   }
 }

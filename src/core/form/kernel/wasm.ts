@@ -30,7 +30,8 @@ const F64 = 0x7c;
 const V128 = 0x7b;
 const SIMD_PREFIX = 0xfd;
 const END = 0x0b;
-/** The function's parameter and the integer locals come before the vector locals. */
+const SHARED = 0x03;
+/** The function's parameters and the integer locals come before the vector locals. */
 const INTEGER_LOCALS = 12;
 
 function unsigned(value: number): number[] {
@@ -53,13 +54,13 @@ function text(name: string): number[] {
   return sized([...new TextEncoder().encode(name)]);
 }
 
-/** Writes one function, `run(count)`, that works on pairs of doubles in an imported memory. */
+/** Writes one function, `run`, of three integers, that works on pairs of doubles in an imported memory. */
 export class FunctionWriter {
-  /** The local that holds the function's parameter. */
-  readonly count = 0;
+  /** The locals that hold the function's parameters. */
+  readonly parameters = [0, 1, 2];
   private readonly code: number[] = [];
   private readonly imports: { name: string; arity: number }[] = [];
-  private integers = 1;
+  private integers = this.parameters.length;
   private vectors = 0;
 
   newInteger(): number {
@@ -137,11 +138,11 @@ export class FunctionWriter {
       ...sized(parameters),
       ...sized(results),
     ];
-    const types = [signature([I32], []), signature([F64], [F64]), signature([F64, F64], [F64])];
+    const types = [signature([I32, I32, I32], []), signature([F64], [F64]), signature([F64, F64], [F64])];
     const imports = this.imports.map(({ name, arity }) => [...text("math"), ...text(name), 0x00, arity]);
-    const memory = [...text("env"), ...text("memory"), 0x02, 0x00, 0x01];
+    const memory = [...text("env"), ...text("memory"), 0x02, SHARED, 0x01, ...unsigned(65_536)];
     const locals = list([
-      [INTEGER_LOCALS - 1, I32],
+      [INTEGER_LOCALS - this.parameters.length, I32],
       [...unsigned(this.vectors), V128],
     ]);
     const sections: [number, number[][]][] = [

@@ -94,6 +94,10 @@ const LARGEST_UNROLLED_POWER = 32;
 
 /** Builds scalar expressions with constants folded and equal terms shared. */
 export class Graph {
+  /** What some inputs stand for. */
+  readonly origins = new Map<Scalar, object>();
+  /** The nodes on whose present value the shape of the graph depends. */
+  readonly builtIn = new Set<Scalar>();
   private readonly known = new Map<string, Scalar>();
   private size = 0;
   readonly zero = this.constant(0);
@@ -103,8 +107,10 @@ export class Graph {
     return this.shared(`${value}`, "constant", [], value);
   }
 
-  input(value: number): Scalar {
-    return this.fresh("input", [], value);
+  input(value: number, origin?: object): Scalar {
+    const input = this.fresh("input", [], value);
+    if (origin) this.origins.set(input, origin);
+    return input;
   }
 
   leaf(): Scalar {
@@ -162,6 +168,7 @@ export class Graph {
   /** A whole power becomes products, so that a polynomial is seen to be one. */
   power(base: Scalar, exponent: Scalar): Scalar {
     const count = exponent.value;
+    this.builtIn.add(exponent);
     if (isConstant(exponent, 0.5)) return this.apply("sqrt", base);
     if (!Number.isInteger(count) || Math.abs(count) > LARGEST_UNROLLED_POWER) return this.apply("pow", base, exponent);
     if (count < 0) return this.divide(this.one, this.power(base, this.constant(-count)));

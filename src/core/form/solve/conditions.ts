@@ -1,27 +1,18 @@
+import { equalArrays } from "../../base/arrays.ts";
 import { InputError, withSpan } from "../../base/errors.ts";
-import { addScaled, dot, normalize, scale, type Vector, vectorOf } from "../../base/vector.ts";
+import { memoPerObject } from "../../base/memo.ts";
+import type { Vector } from "../../base/vector.ts";
 import { traceOf } from "../../element/element.ts";
 import { approximationName, elementOf, type Space } from "../../field/space.ts";
 import { allFinite } from "../../linalg/dense-vector.ts";
-import { cellDofs } from "../assembly/bound-kernel.ts";
+import { cellDofs } from "../assembly/cell-dofs.ts";
 import { CellScope } from "../assembly/cell-scope.ts";
 import { type Group, groupsOf } from "../assembly/groups.ts";
 import { lowerComponents } from "../assembly/interpolate.ts";
 import { valuesAtPoints } from "../assembly/pointwise.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
 import type { Scalar } from "../scalar/graph.ts";
-import { periodicMasters } from "./periodic.ts";
 import type { BoundaryCondition } from "./problem.ts";
-
-/** The sides of a wall that meet at a node. `normal` and `flux` are sums over them, weighted by their size. */
-export interface Wall {
-  normal: Vector;
-  flux: number;
-  priority: number;
-}
-
-/** Sides whose normals differ by more than about 40° meet at a corner, where both constrain the node. */
-const SAME_WALL = 0.76;
 
 function checkCondition(space: Space, { fixes }: BoundaryCondition): void {
   if (!space.continuous) {
@@ -36,110 +27,65 @@ function checkCondition(space: Space, { fixes }: BoundaryCondition): void {
   }
 }
 
-/** What the boundary conditions of a problem say about each degree of freedom. */
-export class Prescriptions {
-  readonly values: Float64Array;
-  /** 0 for a free one; otherwise higher for a later condition. */
-  readonly priorities: Int32Array;
-  /** By the first degree of freedom of a node. */
-  readonly walls = new Map<number, Wall[]>();
-  private readonly masters: Int32Array;
-
-  constructor(
-    private readonly unknowns: Unknowns,
-    conditions: readonly BoundaryCondition[],
-  ) {
-    this.values = new Float64Array(unknowns.size);
-    this.priorities = new Int32Array(unknowns.size);
-    this.masters = periodicMasters(unknowns);
-    conditions.forEach((condition, index) => {
-      withSpan(condition.span, () => {
-        checkCondition(unknowns.spaces[condition.slot], condition);
-        for (const group of groupsOf(unknowns.mesh, condition.domain, false)) this.impose(condition, group, index + 1);
-      });
-    });
-  }
-
-  private impose({ slot, fixes, value }: BoundaryCondition, group: Group, priority: number): void {
-    const space = this.unknowns.spaces[slot];
-    const [neighbour] = group.neighbours;
-    const { locals, points } = traceOf(elementOf(space, neighbour.type), neighbour.type, neighbour.part);
-    const { nodes, size, components, signs } = cellDofs(space, neighbour);
-    const scope = CellScope.on(group, true);
-    const isWall = fixes === "normal" && space.family !== "raviart-thomas";
-    let scalars = lowerComponents(scope, fixes === "all" ? space : { ...space, valued: "scalar" }, value);
-    if (fixes === "normal") {
-      const weighted = (scalar: Scalar): Scalar => scope.graph.multiply(scalar, scope.frame.partMeasure());
-      scalars = [...scalars, ...(isWall ? scope.normal() : [])].map(weighted);
-    }
-    const results = valuesAtPoints(scope, points, scalars);
-    if (!results.every(allFinite)) throw new InputError("This boundary value is NaN or infinite at some node.");
-
-    for (let at = 0; at < results[0].length; at++) {
-      const entry = neighbour.rows[Math.floor(at / locals.length)] * size + locals[at % locals.length];
-      const first = this.masters[this.unknowns.offsets[slot] + nodes[entry] * components];
-      if (isWall) {
-        const normal = vectorOf(results.slice(1).map((component) => component[at]));
-        this.addWall(first, { normal, flux: results[0][at], priority });
-        continue;
-      }
-      for (let index = 0; index < results.length; index++) {
-        const dof = first + (typeof fixes === "number" ? fixes : index);
-        this.values[dof] = (signs?.[entry] ?? 1) * results[index][at];
-        this.priorities[dof] = priority;
-      }
-    }
-  }
-
-  private addWall(dof: number, side: Wall): void {
-    const walls = this.walls.get(dof) ?? [];
-    this.walls.set(dof, walls);
-    const wall = walls.find(({ normal }) => dot(normalize(normal), normalize(side.normal)) > SAME_WALL);
-    if (!wall) {
-      walls.push(side);
-      return;
-    }
-    wall.normal = addScaled(wall.normal, side.normal, 1);
-    wall.flux += side.flux;
-    wall.priority = side.priority;
-  }
+/** The nodes of a space on a group's parts: their reference points, and member by member their first unknowns. */
+interface Trace {
+  readonly points: readonly Vector[];
+  readonly dofs: Int32Array;
+  readonly signs?: Int32Array;
 }
 
-/** Of a node on a slip wall: a vector that meets its conditions, and the directions in which it is still free. */
-export interface NodeFrame {
-  readonly prescribed: Vector;
-  readonly free: readonly Vector[];
-}
+const knownTraces = memoPerObject((_group: Group): Map<Space, Trace> => new Map());
 
-/** A direction this close to those already fixed adds no constraint of its own. */
-const INDEPENDENT = 0.3;
-
-/** Gram-Schmidt on the node's constraints, from the latest to the earliest, then on the axes. */
-export function nodeFrame({ walls, values, priorities }: Prescriptions, dof: number, dimension: number): NodeFrame {
-  const axes = (
-    [
-      [1, 0, 0],
-      [0, 1, 0],
-      [0, 0, 1],
-    ] satisfies Vector[]
-  ).slice(0, dimension);
-  const fixedAxes = axes.map(
-    (normal, axis): Wall => ({ normal, flux: values[dof + axis], priority: priorities[dof + axis] }),
+function traceOn(group: Group, space: Space): Trace {
+  const known = knownTraces(group).get(space);
+  if (known) return known;
+  const [neighbour] = group.neighbours;
+  const { locals, points } = traceOf(elementOf(space, neighbour.type), neighbour.type, neighbour.part);
+  const { nodes, size, components, signs } = cellDofs(space, neighbour);
+  const entries = new Int32Array(neighbour.rows.length * locals.length).map(
+    (_, at) => neighbour.rows[Math.floor(at / locals.length)] * size + locals[at % locals.length],
   );
-  const constraints = [...(walls.get(dof) ?? []), ...fixedAxes.filter(({ priority }) => priority > 0)];
-  const basis: Vector[] = [];
-  const extendBasis = (direction: Vector): Vector | undefined => {
-    const rest = basis.reduce((left, unit) => addScaled(left, unit, -dot(left, unit)), normalize(direction));
-    if (dot(rest, rest) < INDEPENDENT ** 2) return undefined;
-    basis.push(normalize(rest));
-    return basis.at(-1);
-  };
-  let prescribed = scale(axes[0], 0);
-  for (const { normal, flux } of constraints.sort((a, b) => b.priority - a.priority)) {
-    const unit = extendBasis(normal);
-    if (unit) prescribed = addScaled(prescribed, unit, (flux - dot(normal, prescribed)) / dot(normal, unit));
+  const dofs = entries.map((entry) => nodes[entry] * components);
+  const trace = { points, dofs, signs: signs && entries.map((entry) => signs[entry]) };
+  knownTraces(group).set(space, trace);
+  return trace;
+}
+
+/** A boundary condition on one group. */
+export interface Imposed extends Pick<BoundaryCondition, "slot" | "fixes"> {
+  readonly trace: Trace;
+  /** Higher for a later condition. */
+  readonly priority: number;
+  readonly isWall: boolean;
+  /** At each node of the trace: the fixed components, or on a wall the flux and then the normal. */
+  readonly results: readonly Float64Array[];
+}
+
+function evaluateOn(group: Group, space: Space, { slot, fixes, value }: BoundaryCondition, priority: number): Imposed {
+  const trace = traceOn(group, space);
+  const scope = CellScope.on(group, true);
+  const isWall = fixes === "normal" && space.family !== "raviart-thomas";
+  let scalars = lowerComponents(scope, fixes === "all" ? space : { ...space, valued: "scalar" }, value);
+  if (fixes === "normal") {
+    const weighted = (scalar: Scalar): Scalar => scope.graph.multiply(scalar, scope.frame.partMeasure());
+    scalars = [...scalars, ...(isWall ? scope.normal() : [])].map(weighted);
   }
-  const fixedCount = basis.length;
-  for (const axis of axes) extendBasis(axis);
-  return { prescribed, free: basis.slice(fixedCount) };
+  const results = valuesAtPoints(scope, trace.points, scalars);
+  if (!results.every(allFinite)) throw new InputError("This boundary value is NaN or infinite at some node.");
+  return { slot, fixes, trace, priority, isWall, results };
+}
+
+export function evaluateConditions({ mesh, spaces }: Unknowns, conditions: readonly BoundaryCondition[]): Imposed[] {
+  return conditions.flatMap((condition, index) =>
+    withSpan(condition.span, () => {
+      const space = spaces[condition.slot];
+      checkCondition(space, condition);
+      return groupsOf(mesh, condition.domain, false).map((group) => evaluateOn(group, space, condition, index + 1));
+    }),
+  );
+}
+
+export function imposeAlike(a: Imposed, b: Imposed): boolean {
+  const isSamePlace = a.trace === b.trace && a.slot === b.slot && a.fixes === b.fixes && a.priority === b.priority;
+  return isSamePlace && a.results.every((values, index) => equalArrays(values, b.results[index]));
 }

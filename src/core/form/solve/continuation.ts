@@ -1,8 +1,9 @@
+import { withScratch } from "../../../kernels/arena.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Field } from "../../field/field.ts";
 import { chooseSolver } from "../../linalg/choose.ts";
 import { addMultiple, allFinite, euclideanNorm, innerProduct } from "../../linalg/dense-vector.ts";
-import { SingularMatrix } from "../../linalg/direct.ts";
+import { SingularMatrix, solutionOf } from "../../linalg/direct.ts";
 import { STEP_TOLERANCE, solveNonlinear } from "./newton.ts";
 import type { Problem } from "./problem.ts";
 import { type SolveRequest, startingState } from "./solve.ts";
@@ -63,7 +64,7 @@ class Follower {
 
   async systemAt(value: number): Promise<System> {
     const problem = await this.problemAt(value);
-    return this.request.monitor.time("assemble", () => new System(problem, this.request.workspace));
+    return this.request.monitor.time("assemble", () => new System(problem, this.request.workspace, false));
   }
 
   /** Newton's step at a fixed parameter, and the change of the solution with the parameter. */
@@ -79,10 +80,11 @@ class Follower {
     ];
     const [above, below, residual] = monitor.time("assemble", () => systems.map((system) => system.residual(state)));
     if (![above, below, residual].every(allFinite)) throw new SingularMatrix();
-    const jacobian = monitor.time("assemble", () => systems[2].jacobian(state));
-    return monitor.time("solve", () => {
-      const solver = chooseSolver(jacobian, options.solver, systems[2]);
-      const solve = (rightSide: Float64Array): Float64Array => solver.solve(rightSide, STEP_TOLERANCE).values;
+    return withScratch((scratch) => {
+      const jacobian = monitor.time("assemble", () => systems[2].jacobian(scratch, state));
+      const solver = monitor.time("solve", () => chooseSolver(scratch, jacobian, options.solver, systems[2]));
+      const solve = (rightSide: Float64Array): Float64Array =>
+        monitor.time("solve", () => solutionOf(solver, rightSide, STEP_TOLERANCE));
       const byParameter = below.map((entry, row) => (entry - above[row]) / (2 * nudge));
       return {
         correction: { state: solve(residual.map((entry) => -entry)), value: 0 },

@@ -1,25 +1,36 @@
+import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { InputError } from "../../base/errors.ts";
 import { allZero, euclideanNorm, innerProduct } from "../../linalg/dense-vector.ts";
 import { SingularMatrix } from "../../linalg/direct.ts";
-import { multiply, multiplyMagnitudes, type SparseMatrix } from "../../linalg/sparse.ts";
-import { constantModes, rotationModes } from "./near-kernel.ts";
+import { magnitudesInto, multiplyInto, type SparseMatrix } from "../../linalg/sparse.ts";
+import { canRotate, constantModes } from "./near-kernel.ts";
 import type { Monitor } from "./problem.ts";
 import type { System } from "./system.ts";
 
 /** Whether every row gives 0 on the vector, but for rounding. */
 function annihilates(matrix: SparseMatrix, vector: Float64Array): boolean {
   if (allZero(vector)) return false;
-  const image = multiply(matrix, vector);
-  const magnitudes = multiplyMagnitudes(matrix, vector);
-  const floor = (1e-3 * euclideanNorm(magnitudes)) / Math.sqrt(vector.length);
-  return image.every((entry, row) => Math.abs(entry) <= 2e-13 * Math.max(magnitudes[row], floor));
+  return withScratch((scratch) => {
+    const [image, magnitudes] = [scratch.floats(vector.length), scratch.floats(vector.length)];
+    const size = multiplyInto(image, matrix, vector);
+    const scale = magnitudesInto(magnitudes, matrix, vector);
+    const floor = (1e-3 * scale) / Math.sqrt(vector.length);
+    const isRounding = (entry: number, row: number): boolean =>
+      Math.abs(entry) <= 2e-13 * Math.max(magnitudes[row], floor);
+    return size <= 1e-12 * scale && image.every(isRounding);
+  });
+}
+
+function constantStates(arena: Arena, system: System, slot: number): Float64Array[] {
+  return system.statesOf(arena, (scratch) => constantModes(scratch, system.unknowns, slot));
 }
 
 /** Refuses a matrix that leaves a constant free, even if the data happen to be compatible with it. */
 export function checkAnchored(system: System, matrix: SparseMatrix): void {
   for (const [slot, { name, space }] of system.problem.unknowns.entries()) {
-    const isFree = (mode: Float64Array): boolean => annihilates(matrix, system.stateOf(mode));
-    const component = constantModes(system.unknowns, slot).findIndex(isFree);
+    const component = withScratch((scratch) =>
+      constantStates(scratch, system, slot).findIndex((mode) => annihilates(matrix, mode)),
+    );
     if (component < 0) continue;
     const free = space.valued === "vector" ? `${name}[${component}]` : name;
     const remedy = space.valued === "scalar" ? `, or mean(${name}) = 0` : "";
@@ -37,7 +48,7 @@ export function explainSingular(system: System, error: unknown): unknown {
   const slot = dof === undefined ? 0 : unknowns.slotOf(dof);
   const name = dof === undefined && unknowns.spaces.length > 1 ? "the unknowns" : problem.unknowns[slot].name;
   const causes = [
-    rotationModes(unknowns, slot).length > 0 && "the conditions leave it free to rotate",
+    canRotate(unknowns.spaces[slot]) && "the conditions leave it free to rotate",
     "a part of the mesh has no boundary condition or a coefficient of 0",
     unknowns.spaces.length > 1 && "the spaces are an unstable pair, as P1 with P1 is for Stokes's equations",
   ];
@@ -57,8 +68,9 @@ export function warnIfIncompatible(
 ): void {
   for (const [index, { slot }] of system.problem.means.entries()) {
     const multiplier = state[system.constraints.reduction.size + index];
-    const ownRows = system.stateOf(constantModes(system.unknowns, slot)[0]);
-    const data = innerProduct(ownRows, rightSide.map(Math.abs));
+    const data = withScratch((scratch) =>
+      innerProduct(constantStates(scratch, system, slot)[0], rightSide.map(Math.abs)),
+    );
     const isNoise = Math.abs(multiplier) < 1e-9 * euclideanNorm(rightSide) * Math.sqrt(state.length);
     if (isNoise || Math.abs(multiplier) <= TOLERATED_IMBALANCE * data) continue;
     monitor.warn(

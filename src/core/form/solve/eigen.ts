@@ -1,3 +1,4 @@
+import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Field } from "../../field/field.ts";
 import { smallestEigenpairs } from "../../linalg/eigen.ts";
@@ -13,8 +14,8 @@ export interface Mode {
 }
 
 /** The matrix on a larger pattern. */
-function widened({ pattern, values }: SparseMatrix, like: SparseMatrix): SparseMatrix {
-  const wide = new Float64Array(like.values.length);
+function widened(arena: Arena, { pattern, values }: SparseMatrix, like: SparseMatrix): SparseMatrix {
+  const wide = arena.zeros(like.values.length);
   for (let row = 0; row < pattern.size; row++) {
     for (let at = pattern.rowStarts[row]; at < pattern.rowStarts[row + 1]; at++) {
       wide[findEntry(like.pattern, row, pattern.columns[at])] = values[at];
@@ -23,7 +24,7 @@ function widened({ pattern, values }: SparseMatrix, like: SparseMatrix): SparseM
   return { pattern: like.pattern, values: wide };
 }
 
-function matricesOf(system: System): { stiffness: SparseMatrix; mass: SparseMatrix } {
+function matricesOf(arena: Arena, system: System): { stiffness: SparseMatrix; mass: SparseMatrix } {
   const { form, constraints, problem } = system;
   if (!form.isLinear || form.residual().some((entry) => entry !== 0)) {
     throw new InputError("Every term of an eigenvalue problem must be linear in the unknown, with no source term.");
@@ -31,13 +32,13 @@ function matricesOf(system: System): { stiffness: SparseMatrix; mass: SparseMatr
   if (constraints.lifting.some((value) => value !== 0) || problem.means.some(({ value }) => value !== 0)) {
     throw new InputError("The conditions of an eigenvalue problem must have the value 0.");
   }
-  const freeMass = system.reduceMatrix(form.massMatrix(), []);
-  const stiffness = system.reduceMatrix(form.jacobian());
-  const mass = widened(freeMass, stiffness);
+  const freeMass = system.reduceMatrix(arena, form.massMatrix(arena), []);
+  const stiffness = system.reduceMatrix(arena, form.jacobian(arena));
+  const mass = widened(arena, freeMass, stiffness);
   if (!isSymmetric(stiffness) || !isSymmetric(mass)) {
     throw new InputError("Both sides of an eigenvalue problem must be symmetric in the unknown and the test function.");
   }
-  const masses = diagonalOf(mass);
+  const masses = diagonalOf(arena, mass);
   if (masses.every((entry) => entry === 0)) throw new InputError("No term is multiplied by the eigenvalue.");
   if (masses.some((entry) => entry < 0)) {
     throw new InputError("Write the problem as a(u, v) = lambda*m(u, v), where m(u, u) is positive.");
@@ -48,14 +49,16 @@ function matricesOf(system: System): { stiffness: SparseMatrix; mass: SparseMatr
 /** The smallest eigenvalues, each with a mode of unit mass whose largest entry is positive. */
 export function eigenmodes(problem: Problem, count: number, { options, workspace, monitor }: SolveRequest): Mode[] {
   const system = monitor.time("assemble", () => new System(problem, workspace));
-  const pencil = monitor.time("assemble", () => matricesOf(system));
   try {
-    const pairs = monitor.time("solve", () =>
-      smallestEigenpairs({ ...pencil, plan: system.plan() }, count, options.tolerance),
-    );
-    const { pattern } = pencil.stiffness;
-    const residual = Math.max(...pairs.map((pair) => pair.residual));
-    monitor.solved({ unknowns: system.unknowns.size, pattern, method: "block Krylov, LDLT", residual, history: [] });
+    const pairs = withScratch((scratch) => {
+      const pencil = monitor.time("assemble", () => matricesOf(scratch, system));
+      const found = monitor.time("solve", () =>
+        smallestEigenpairs(scratch, { ...pencil, plan: system.plan() }, count, options.tolerance),
+      );
+      const residual = Math.max(...found.map((pair) => pair.residual));
+      monitor.solved({ ...system.summary(), method: "block Krylov, LDLT", residual, history: [] });
+      return found;
+    });
     return pairs.map(({ value, vector }) => {
       const [{ values }] = system.fieldsOf(vector);
       const largest = values.reduce((best, entry) => (Math.abs(entry) > Math.abs(best) ? entry : best), 0);

@@ -1,63 +1,70 @@
-import { equalArrays } from "../../base/arrays.ts";
+import { type Arena, withScratch } from "../../../kernels/arena.ts";
+import { keep } from "../../../kernels/keep.ts";
 import { InputError } from "../../base/errors.ts";
 import { chooseSolver } from "../../linalg/choose.ts";
-import { addMultiple, allFinite, allZero } from "../../linalg/dense-vector.ts";
-import { multiply } from "../../linalg/sparse.ts";
+import { allZero, gather } from "../../linalg/dense-vector.ts";
+import type { LinearSolver } from "../../linalg/direct.ts";
+import { isFiniteVector, scaleInto } from "../../linalg/heap-vector.ts";
+import { multiplyInto, type SparseMatrix } from "../../linalg/sparse.ts";
 import { RightSideCache } from "../assembly/right-side.ts";
 import { checkAnchored, warnIfIncompatible } from "./diagnosis.ts";
-import type { Monitor, Solved, SolveOptions } from "./problem.ts";
-import type { System, Workspace } from "./system.ts";
+import type { MatrixSummary, Monitor, Solved, SolveOptions } from "./problem.ts";
+import { KEPT_SOLVER, type System } from "./system.ts";
 
-type Prepared = NonNullable<Workspace["linear"]>;
-
-/** Assembles and factors the matrix, unless nothing that it depends on has changed. */
-function prepare(system: System, options: SolveOptions, workspace: Workspace, monitor: Monitor): Prepared {
-  const { form, constraints, problem } = system;
-  const means = problem.means.map(({ slot }) => slot).join();
-  const fingerprint = [
-    options.solver,
-    constraints.reduction,
-    means,
-    ...monitor.time("assemble", () => form.fingerprint()),
-  ];
-  if (workspace.linear && equalArrays(workspace.linear.fingerprint, fingerprint)) {
-    workspace.linear.rightSides ??= new RightSideCache();
-    return workspace.linear;
-  }
-
-  workspace.linear = undefined;
-  const matrix = monitor.time("assemble", () => form.jacobian());
-  const reduced = monitor.time("assemble", () => system.reduceMatrix(matrix));
-  const solver = monitor.time("solve", () => {
-    checkAnchored(system, reduced);
-    return chooseSolver(reduced, options.solver, system);
-  });
-  workspace.linear = { fingerprint, matrix, reduced, solver };
-  return workspace.linear;
+interface Prepared {
+  /** The matrix's columns for the degrees of freedom that are lifted. */
+  readonly liftedColumns: SparseMatrix;
+  readonly rightSides: RightSideCache;
+  readonly summary: MatrixSummary;
+  /** Built on first use, after the right side, whose working room it can then have. */
+  solver(): LinearSolver;
 }
 
-export function solveLinear(system: System, options: SolveOptions, workspace: Workspace, monitor: Monitor): Solved {
-  const { matrix, reduced, solver, rightSides } = prepare(system, options, workspace, monitor);
-  const rightSide = monitor.time("assemble", () => {
-    const { lifting } = system.constraints;
-    const atLifting = rightSides?.residual(system.form) ?? system.form.residual();
-    if (!allZero(lifting)) addMultiple(atLifting, multiply(matrix, lifting), 1);
-    const zero = new Float64Array(system.size);
-    return addMultiple(zero, system.reduceResidual(atLifting, zero), -1);
-  });
-  if (!allFinite(rightSide)) {
-    throw new InputError(
-      "The right side is NaN or infinite. Look for a division by zero, a root or logarithm of a negative number, or a time step that is unstable.",
-    );
-  }
-  const { values, residual, history = [] } = monitor.time("solve", () => solver.solve(rightSide, options.tolerance));
-  warnIfIncompatible(system, values, rightSide, monitor);
-  const summary = {
-    unknowns: system.unknowns.size,
-    pattern: reduced.pattern,
-    method: solver.method,
-    residual,
-    history,
+function prepare(arena: Arena, system: System, options: SolveOptions): Prepared {
+  const [reduced, liftedColumns] = system.linearMatrices(arena);
+  checkAnchored(system, reduced);
+  const solverHome = arena.child();
+  let known: LinearSolver | undefined;
+  const solver = (): LinearSolver => {
+    // An attempt that failed may have left something.
+    if (!known) solverHome.release();
+    known ??= chooseSolver(solverHome, reduced, options.solver, system);
+    return known;
   };
-  return { state: values, summary };
+  return { liftedColumns, rightSides: new RightSideCache(arena), summary: system.summary(), solver };
+}
+
+function rightSideOf(arena: Arena, system: System, { rightSides, liftedColumns }: Prepared): Float64Array {
+  const { lifting, lifted } = system.constraints;
+  const rightSide = arena.floats(system.size);
+  withScratch((scratch) => {
+    const residual = scratch.zeros(system.unknowns.size);
+    rightSides.addResidual(residual, system.form);
+    const prescribed = gather(lifting, lifted);
+    if (!allZero(prescribed)) multiplyInto(residual, liftedColumns, prescribed, { base: residual });
+    system.reduceResidual(rightSide, residual, lifting);
+  });
+  if (isFiniteVector(rightSide)) return scaleInto(rightSide, -1, rightSide);
+  throw new InputError(
+    "The right side is NaN or infinite. Look for a division by zero, a root or logarithm of a negative number, or a time step that is unstable.",
+  );
+}
+
+/** Assembles and factors the matrix only if something that it depends on has changed. */
+export function solveLinear(system: System, options: SolveOptions, monitor: Monitor): Solved {
+  const key = [options.solver, ...system.shapeKey, ...monitor.time("assemble", () => system.form.fingerprint())];
+  const prepared = keep(system.workspace, KEPT_SOLVER, key, (arena) =>
+    monitor.time("assemble", () => prepare(arena, system, options)),
+  );
+  return withScratch((scratch) => {
+    const rightSide = monitor.time("assemble", () => rightSideOf(scratch, system, prepared));
+    const solver = monitor.time("solve", prepared.solver);
+    const state = scratch.floats(system.size);
+    const { residual, history } = monitor.time("solve", () => solver.solveInto(state, rightSide, options.tolerance));
+    warnIfIncompatible(system, state, rightSide, monitor);
+    return {
+      fields: system.fieldsOf(state),
+      summary: { ...prepared.summary, method: solver.method, residual, history },
+    };
+  });
 }

@@ -1,7 +1,8 @@
+import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { InputError } from "../../base/errors.ts";
 import { chooseSolver } from "../../linalg/choose.ts";
 import { addMultiple, allFinite, euclideanNorm } from "../../linalg/dense-vector.ts";
-import { type LinearSolver, SingularMatrix } from "../../linalg/direct.ts";
+import { type LinearSolver, SingularMatrix, solutionOf } from "../../linalg/direct.ts";
 import { multiply, type SparseMatrix } from "../../linalg/sparse.ts";
 import { checkAnchored, warnIfIncompatible } from "./diagnosis.ts";
 import type { Monitor, Solved, SolveOptions } from "./problem.ts";
@@ -15,6 +16,10 @@ interface Iterate {
   readonly state: Float64Array;
   readonly residual: Float64Array;
   readonly size: number;
+}
+
+interface Root extends Solved {
+  readonly state: Float64Array;
 }
 
 function failure(cause: string, sizes: readonly number[]): InputError {
@@ -40,10 +45,10 @@ class Newton {
   }
 
   /** The Newton step, to be subtracted, and the solver that found it. */
-  step(jacobian: SparseMatrix, { residual }: Iterate): { step: Float64Array; solver: LinearSolver } {
+  step(arena: Arena, jacobian: SparseMatrix, { residual }: Iterate): { step: Float64Array; solver: LinearSolver } {
     try {
-      const solver = chooseSolver(jacobian, this.options.solver, this.system);
-      return { step: solver.solve(residual, STEP_TOLERANCE).values, solver };
+      const solver = chooseSolver(arena, jacobian, this.options.solver, this.system);
+      return { step: solutionOf(solver, residual, STEP_TOLERANCE), solver };
     } catch (error) {
       if (!(error instanceof SingularMatrix)) throw error;
       if (jacobian.values.some((entry) => entry !== 0)) checkAnchored(this.system, jacobian);
@@ -57,10 +62,35 @@ class Newton {
       const trial = this.evaluate(addMultiple(current.state.slice(), step, -damping));
       if (trial.size <= (1 - 1e-4 * damping) * current.size) return trial;
       if (trial.size === Infinity) continue;
-      const nextStep = this.monitor.time("solve", () => solver.solve(trial.residual, STEP_TOLERANCE).values);
+      const nextStep = this.monitor.time("solve", () => solutionOf(solver, trial.residual, STEP_TOLERANCE));
       if (euclideanNorm(nextStep) <= (1 - damping / 2) * euclideanNorm(step)) return trial;
     }
     throw failure("no damped step makes progress", this.sizes);
+  }
+
+  /** One iteration: the next iterate, or the solution if there is no need for another. */
+  advance(arena: Arena, current: Iterate): Iterate | Root {
+    const { system, options, monitor, sizes } = this;
+    const jacobian = monitor.time("assemble", () => system.jacobian(arena, current.state));
+    const rightSide = addMultiple(multiply(jacobian, current.state), current.residual, -1);
+    const scale = Math.max(euclideanNorm(rightSide), 1e-6 * sizes[0]) || 1;
+    const finish = ({ state, size }: Iterate, method: string): Root => {
+      warnIfIncompatible(system, state, rightSide, monitor);
+      const history = sizes.map((each) => each / scale);
+      return {
+        state,
+        fields: system.fieldsOf(state),
+        summary: { ...system.summary(), method, residual: size / scale, history },
+      };
+    };
+    if (current.size <= options.tolerance * scale) return finish(current, "Newton");
+
+    const { step, solver } = monitor.time("solve", () => this.step(arena, jacobian, current));
+    // A step at the level of rounding cannot lower the residual any further.
+    const isSettled = euclideanNorm(step) <= 1e-12 * euclideanNorm(current.state);
+    const next = isSettled ? current : this.damp(current, step, solver);
+    sizes.push(next.size);
+    return isSettled || next.size <= options.tolerance * scale ? finish(next, `Newton, ${solver.method}`) : next;
   }
 }
 
@@ -70,7 +100,7 @@ export async function solveNonlinear(
   start: Float64Array,
   options: SolveOptions,
   monitor: Monitor,
-): Promise<Solved> {
+): Promise<Root> {
   const newton = new Newton(system, options, monitor);
   const { sizes } = newton;
   let current = newton.evaluate(start);
@@ -79,32 +109,9 @@ export async function solveNonlinear(
 
   for (let iteration = 0; iteration < options.iterations; iteration++) {
     await monitor.pause();
-    const { state, residual } = current;
-    const jacobian = monitor.time("assemble", () => system.jacobian(state));
-    const rightSide = addMultiple(multiply(jacobian, state), residual, -1);
-    const scale = Math.max(euclideanNorm(rightSide), 1e-6 * sizes[0]) || 1;
-    let method = "Newton";
-    let isSettled = current.size <= options.tolerance * scale;
-    if (!isSettled) {
-      const { step, solver } = monitor.time("solve", () => newton.step(jacobian, current));
-      method = `Newton, ${solver.method}`;
-      // A step at the level of rounding cannot lower the residual any further.
-      isSettled = euclideanNorm(step) <= 1e-12 * euclideanNorm(state);
-      if (!isSettled) current = newton.damp(current, step, solver);
-      sizes.push(current.size);
-    }
-    if (isSettled || current.size <= options.tolerance * scale) {
-      warnIfIncompatible(system, current.state, rightSide, monitor);
-      const history = sizes.map((size) => size / scale);
-      const summary = {
-        unknowns: system.unknowns.size,
-        pattern: jacobian.pattern,
-        method,
-        residual: current.size / scale,
-        history,
-      };
-      return { state: current.state, summary };
-    }
+    const next = withScratch((scratch) => newton.advance(scratch, current));
+    if ("summary" in next) return next;
+    current = next;
   }
   throw failure(`it has not converged after ${options.iterations} iterations`, sizes);
 }

@@ -4,16 +4,16 @@ import { traceOf } from "../../element/element.ts";
 import { elementOf } from "../../field/space.ts";
 import { periodicTwins } from "../../mesh/adjacency.ts";
 import { domainOf } from "../../mesh/domains.ts";
-import { cellDofs } from "../assembly/bound-kernel.ts";
+import { cellDofs } from "../assembly/cell-dofs.ts";
 import { groupsOf, memberCount } from "../assembly/groups.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
 
 /** For each degree of freedom, the lowest one that is at the same place of a periodic mesh. */
-export const periodicMasters = memoPerObject(({ mesh, spaces, offsets, size }: Unknowns): Int32Array => {
+export const periodicMasters = memoPerObject(({ mesh, spaces, offsets, size }: Unknowns): Int32Array | undefined => {
+  const sides = [...periodicTwins(mesh)].filter(([side, twin]) => side < twin.side).map(([side]) => side);
+  if (sides.length === 0) return undefined;
   const masters = identityPermutation(size);
   const find = (dof: number): number => (masters[dof] === dof ? dof : find(masters[dof]));
-  const sides = [...periodicTwins(mesh)].filter(([side, twin]) => side < twin.side).map(([side]) => side);
-  if (sides.length === 0) return masters;
 
   for (const group of groupsOf(mesh, domainOf("periodic", mesh.mapDimension - 1, Int32Array.from(sides)), true)) {
     for (const [slot, space] of spaces.entries()) {

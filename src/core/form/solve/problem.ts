@@ -1,7 +1,8 @@
 import type { Span } from "../../base/errors.ts";
+import type { Field } from "../../field/field.ts";
 import type { Space } from "../../field/space.ts";
 import type { SolverName } from "../../linalg/choose.ts";
-import type { Pattern } from "../../linalg/sparse.ts";
+import type { Sparsity } from "../../linalg/sparse.ts";
 import type { Domain } from "../../mesh/mesh.ts";
 import type { Integral } from "../assembly/integral.ts";
 import type { Expression } from "../symbolic/expression.ts";
@@ -38,9 +39,13 @@ export interface SolveOptions {
 
 export const DEFAULT_OPTIONS: SolveOptions = { solver: "auto", tolerance: 1e-10, iterations: 60 };
 
-export interface SolveSummary {
+export interface MatrixSummary {
   readonly unknowns: number;
-  readonly pattern: Pattern;
+  readonly entries: number;
+  readonly sparsity: Sparsity;
+}
+
+export interface SolveSummary extends MatrixSummary {
   /** Such as "LDLT" or "Newton, LU". */
   readonly method: string;
   readonly residual: number;
@@ -49,7 +54,7 @@ export interface SolveSummary {
 }
 
 export interface Solved {
-  readonly state: Float64Array;
+  readonly fields: Field[];
   readonly summary: SolveSummary;
 }
 

@@ -1,3 +1,4 @@
+import { withScratch } from "../../../kernels/arena.ts";
 import type { Field } from "../../field/field.ts";
 import type { Space } from "../../field/space.ts";
 import { multiply } from "../../linalg/sparse.ts";
@@ -37,13 +38,12 @@ function projectionSystem(space: Space, expression: Expression, workspace: Works
 /** The L2 projection. */
 export function project(space: Space, expression: Expression, workspace: Workspace, monitor: Monitor): Field {
   const system = monitor.time("assemble", () => projectionSystem(space, expression, workspace));
-  const { state } = solveLinear(system, { ...DEFAULT_OPTIONS, tolerance: 1e-13 }, workspace, monitor);
-  return system.fieldsOf(state)[0];
+  return solveLinear(system, { ...DEFAULT_OPTIONS, tolerance: 1e-13 }, monitor).fields[0];
 }
 
 /** The projection with each row of the mass matrix summed on its diagonal. */
 export function lumpedProjection(space: Space, expression: Expression): Field {
   const { form, unknowns } = projectionSystem(space, expression, {});
-  const masses = multiply(form.jacobian(), new Float64Array(unknowns.size).fill(1));
+  const masses = withScratch((scratch) => multiply(form.jacobian(scratch), new Float64Array(unknowns.size).fill(1)));
   return { name: "", space, values: form.residual().map((load, dof) => -load / (masses[dof] || 1)) };
 }

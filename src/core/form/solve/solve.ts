@@ -46,11 +46,11 @@ export async function solve(
 ): Promise<Field[]> {
   const system = monitor.time("assemble", () => new System(problem, workspace));
   try {
-    const { state, summary } = system.form.isLinear
-      ? solveLinear(system, options, workspace, monitor)
+    const { fields, summary } = system.form.isLinear
+      ? solveLinear(system, options, monitor)
       : await solveNonlinear(system, startingState(system, guesses, monitor), options, monitor);
     monitor.solved(summary);
-    return system.fieldsOf(state);
+    return fields;
   } catch (error) {
     throw explainSingular(system, error);
   }

@@ -1,4 +1,5 @@
-import { cellDofs } from "../assembly/bound-kernel.ts";
+import { identityPermutation } from "../../base/arrays.ts";
+import { cellDofs } from "../assembly/cell-dofs.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
 
 /** Calls `visit` for each cell, with what lists the degrees of freedom that a slot has on it. */
@@ -22,15 +23,15 @@ function forEachCell({ mesh, spaces, offsets }: Unknowns, visit: (dofsOf: (slot:
 /**
  * A pressure is in no equation at a vertex whose cells have all their velocities fixed, as at the corner
  * of a box that one tetrahedron fills. It is tied to a neighbour, which changes nothing else.
- * `partners` gives the slots that each slot's equation has. Gives the master of each degree of freedom.
+ * `partners` gives the slots that each slot's equation has. Gives the master of each degree of freedom, if any is tied.
  */
 export function tieStranded(
   unknowns: Unknowns,
   partners: readonly (readonly number[])[],
   priorities: Int32Array,
-  masters: Int32Array,
-): Int32Array {
-  let tied = masters;
+): Int32Array | undefined {
+  if (unknowns.mesh.mapDimension < 3) return undefined;
+  let tied: Int32Array | undefined;
   const isFree = (dof: number): boolean => priorities[dof] === 0;
   for (const [slot, { continuous, family, valued }] of unknowns.spaces.entries()) {
     if (partners[slot].includes(slot) || !continuous || family || valued !== "scalar") continue;
@@ -46,7 +47,7 @@ export function tieStranded(
       const stranded = available.find((dof) => !isHeld[dof]);
       const neighbour = available.find((dof) => isHeld[dof]);
       if (stranded === undefined || neighbour === undefined) continue;
-      if (tied === masters) tied = masters.slice();
+      tied ??= identityPermutation(unknowns.size);
       tied[Math.max(stranded, neighbour)] = Math.min(stranded, neighbour);
       paired.add(stranded).add(neighbour);
     }

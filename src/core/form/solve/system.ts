@@ -1,38 +1,36 @@
-import { equalArrays } from "../../base/arrays.ts";
+import { type Arena, withScratch } from "../../../kernels/arena.ts";
+import { forget, keep } from "../../../kernels/keep.ts";
 import { InputError } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import type { Field } from "../../field/field.ts";
 import type { NearKernel } from "../../linalg/aggregation.ts";
 import type { Structure } from "../../linalg/choose.ts";
-import { addMultiple, allFinite, gather, innerProduct } from "../../linalg/dense-vector.ts";
-import type { LinearSolver } from "../../linalg/direct.ts";
+import { addMultiple, gather, innerProduct } from "../../linalg/dense-vector.ts";
 import { type EliminationPlan, planElimination } from "../../linalg/fronts.ts";
-import { bordered } from "../../linalg/product.ts";
-import type { Pattern, SparseMatrix } from "../../linalg/sparse.ts";
+import { isFiniteVector } from "../../linalg/heap-vector.ts";
+import { bordered, submatrix } from "../../linalg/rearrange.ts";
+import { type Pattern, type SparseMatrix, sparsityOf } from "../../linalg/sparse.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
-import type { RightSideCache } from "../assembly/right-side.ts";
+import { FormTemplate } from "../assembly/template.ts";
 import { positionsOf, type Unknowns, unknownsOf } from "../assembly/unknowns.ts";
 import { WeakForm } from "../assembly/weak-form.ts";
 import { argumentExpression } from "../symbolic/expression.ts";
-import { Prescriptions } from "./conditions.ts";
+import { evaluateConditions } from "./conditions.ts";
+import { type Constraints, constraintsOf } from "./constraints.ts";
 import { constantModes, nodeNumbers, rotationModes } from "./near-kernel.ts";
-import type { Problem } from "./problem.ts";
-import { type Constraints, constraintsOf } from "./reduction.ts";
+import type { MatrixSummary, Problem } from "./problem.ts";
 import { vertexInterpolation } from "./vertex-interpolation.ts";
 
-/** What one statement keeps from one time that it runs to the next. */
+/** What one statement keeps from one time that it runs to the next. It also owns what is kept in the heap. */
 export interface Workspace {
+  template?: FormTemplate;
   constraints?: Constraints;
-  planned?: { readonly pattern: Pattern; readonly plan: EliminationPlan };
-  linear?: {
-    readonly fingerprint: readonly unknown[];
-    readonly matrix: SparseMatrix;
-    readonly reduced: SparseMatrix;
-    readonly solver: LinearSolver;
-    /** From the second solve with this matrix. */
-    rightSides?: RightSideCache;
-  };
+  /** The unknowns of its last linear problem. */
+  assembledOn?: Unknowns;
 }
+
+/** The name under which a workspace keeps the solver of a linear problem. */
+export const KEPT_SOLVER = "solver";
 
 /** The integral of each basis function of a slot, divided by the measure of the mesh. */
 const meanWeights = memoPerObject((unknowns: Unknowns, slot: number): Float64Array => {
@@ -51,6 +49,33 @@ function withTail(head: Float64Array, tail: readonly number[]): Float64Array {
   return whole;
 }
 
+/** The first matrix of this size is reduced in its own place, and nothing is kept to speed up a second one. */
+const LARGE_ENTRIES = 2_000_000;
+
+function checkFinite({ values }: SparseMatrix): void {
+  if (isFiniteVector(values)) return;
+  throw new InputError(
+    "The matrix has NaN or infinite entries. Look for a division by zero, a root or logarithm of a negative number, or a flat cell.",
+  );
+}
+
+/** Frees the matrix's `home` if the result is a copy. */
+function withBorders(arena: Arena, home: Arena, matrix: SparseMatrix, borders: readonly Float64Array[]): SparseMatrix {
+  if (borders.length === 0) return matrix;
+  const whole = bordered(arena, matrix, borders);
+  home.release();
+  return whole;
+}
+
+function checkedTemplate(unknowns: Unknowns, problem: Problem, workspace: Workspace): FormTemplate {
+  const template = new FormTemplate(unknowns, problem.integrals, workspace);
+  for (const [slot, { name, testName }] of problem.unknowns.entries()) {
+    if (!template.form.uses("test", slot)) throw new InputError(`No equation has the test function ${testName}.`);
+    if (!template.form.uses("unknown", slot)) throw new InputError(`No equation has the unknown ${name}.`);
+  }
+  return template;
+}
+
 /** A problem as equations for a state: its free unknowns, then a Lagrange multiplier for each mean. */
 export class System implements Structure {
   readonly unknowns: Unknowns;
@@ -60,25 +85,32 @@ export class System implements Structure {
   readonly size: number;
   /** The rows and columns of the multipliers. */
   readonly borders: readonly Float64Array[];
-  private pattern: Pattern | undefined;
+  /** Systems whose keys match item by item have matrices with the same pattern. */
+  readonly shapeKey: readonly unknown[];
+  /** Of the matrix that was reduced last. Patterns with the same key are equal. */
+  private last!: { readonly pattern: Pattern; readonly key: readonly unknown[] };
 
   constructor(
     readonly problem: Problem,
-    private readonly workspace: Workspace,
+    readonly workspace: Workspace,
+    /** Whether the workspace's earlier systems are finished with, so that their form can be used again. */
+    isAlone: boolean = true,
   ) {
     this.unknowns = unknownsOf(problem.unknowns.map(({ space }) => space));
     this.dimension = this.unknowns.mesh.mapDimension;
-    this.form = new WeakForm(this.unknowns, problem.integrals);
-    for (const [slot, { name, testName }] of problem.unknowns.entries()) {
-      if (!this.form.uses("test", slot)) throw new InputError(`No equation has the test function ${testName}.`);
-      if (!this.form.uses("unknown", slot)) throw new InputError(`No equation has the unknown ${name}.`);
+    if (!isAlone || !workspace.template?.adopt(this.unknowns, problem.integrals)) {
+      workspace.template = checkedTemplate(this.unknowns, problem, workspace);
     }
-    const given = new Prescriptions(this.unknowns, problem.conditions);
-    this.constraints = constraintsOf(this.unknowns, given, this.form.partners(), workspace.constraints);
+    this.form = workspace.template.form;
+    const imposed = evaluateConditions(this.unknowns, problem.conditions);
+    this.constraints = constraintsOf(this.unknowns, imposed, this.form.partners(), workspace.constraints);
     workspace.constraints = this.constraints;
     const { reduction } = this.constraints;
-    this.borders = problem.means.map(({ slot }) => reduction.restrict(meanWeights(this.unknowns, slot)));
+    this.borders = problem.means.map(({ slot }) =>
+      reduction.restrict(new Float64Array(reduction.size), meanWeights(this.unknowns, slot)),
+    );
     this.size = reduction.size + this.borders.length;
+    this.shapeKey = [reduction, this.form.couplesSides(), problem.means.map(({ slot }) => slot).join()];
   }
 
   /** Every degree of freedom. */
@@ -88,11 +120,14 @@ export class System implements Structure {
   }
 
   /** The state nearest to some degrees of freedom, with multipliers of 0. */
-  stateOf(dofs: Float64Array): Float64Array {
-    return withTail(
-      this.constraints.reduction.project(dofs),
-      this.borders.map(() => 0),
-    );
+  stateOf(dofs: Float64Array, state: Float64Array = new Float64Array(this.size)): Float64Array {
+    this.constraints.reduction.project(state, dofs);
+    return state;
+  }
+
+  /** Some modes of the degrees of freedom, as states in the heap. */
+  statesOf(arena: Arena, modes: (scratch: Arena) => readonly Float64Array[]): Float64Array[] {
+    return withScratch((scratch) => modes(scratch).map((mode) => this.stateOf(mode, arena.zeros(this.size))));
   }
 
   fieldsOf(state: Float64Array): Field[] {
@@ -104,64 +139,98 @@ export class System implements Structure {
     }));
   }
 
-  /** The system's residual, given that of the weak form at the same state. */
-  reduceResidual(formResidual: Float64Array, state: Float64Array): Float64Array {
+  /** Writes the system's residual, given that of the weak form at some degrees of freedom, for multipliers of 0. */
+  reduceResidual(target: Float64Array, formResidual: Float64Array, dofs: Float64Array): Float64Array {
     const { reduction } = this.constraints;
-    const residual = reduction.restrict(formResidual);
-    const misses = this.problem.means.map(({ slot, value }, index) => {
-      addMultiple(residual, this.borders[index], state[reduction.size + index]);
-      return innerProduct(meanWeights(this.unknowns, slot), this.expand(state)) - value;
-    });
-    return withTail(residual, misses);
+    reduction.restrict(target, formResidual);
+    for (const [index, { slot, value }] of this.problem.means.entries()) {
+      target[reduction.size + index] = innerProduct(meanWeights(this.unknowns, slot), dofs) - value;
+    }
+    return target;
   }
 
   residual(state: Float64Array): Float64Array {
-    return this.reduceResidual(this.form.residual(this.expand(state)), state);
+    const { size } = this.constraints.reduction;
+    const dofs = this.expand(state);
+    const residual = this.reduceResidual(new Float64Array(this.size), this.form.residual(dofs), dofs);
+    for (const [index, border] of this.borders.entries())
+      addMultiple(residual.subarray(0, size), border, state[size + index]);
+    return residual;
   }
 
-  reduceMatrix(matrix: SparseMatrix, borders: readonly Float64Array[] = this.borders): SparseMatrix {
-    if (!allFinite(matrix.values)) {
-      throw new InputError(
-        "The matrix has NaN or infinite entries. Look for a division by zero, a root or logarithm of a negative number, or a flat cell.",
-      );
+  reduceMatrix(arena: Arena, matrix: SparseMatrix, borders: readonly Float64Array[] = this.borders): SparseMatrix {
+    checkFinite(matrix);
+    const home = arena.child();
+    const reduced = withBorders(arena, home, this.constraints.reduction.reduce(home, matrix), borders);
+    return this.remember(reduced, this.shapeKey);
+  }
+
+  /** The matrix of a linear problem, and the whole matrix's columns for the degrees of freedom that are lifted. */
+  linearMatrices(arena: Arena): [SparseMatrix, SparseMatrix] {
+    const { form, constraints, workspace, unknowns } = this;
+    const liftedColumns = (matrix: SparseMatrix): SparseMatrix =>
+      submatrix(arena, matrix, undefined, constraints.lifted);
+    const { shrink } = constraints.reduction;
+    const mayBeOnlyOne = workspace.assembledOn !== unknowns;
+    workspace.assembledOn = unknowns;
+    if (!shrink || !mayBeOnlyOne || unknowns.estimatedEntries < LARGE_ENTRIES) {
+      return withScratch((scratch) => {
+        const matrix = form.jacobian(scratch);
+        return [this.reduceMatrix(arena, matrix), liftedColumns(matrix)];
+      });
     }
-    const free = this.constraints.reduction.reduce(matrix);
-    const reduced = borders.length > 0 ? bordered(free, borders) : free;
-    this.pattern = reduced.pattern;
-    return reduced;
+    const home = arena.child();
+    const matrix = form.ownMatrix(home);
+    checkFinite(matrix);
+    const columns = liftedColumns(matrix);
+    const reduced = withBorders(arena, home, shrink(home, matrix), this.borders);
+    return [this.remember(reduced, [reduced]), columns];
   }
 
-  jacobian(state: Float64Array): SparseMatrix {
-    return this.reduceMatrix(this.form.jacobian(this.expand(state)));
+  jacobian(arena: Arena, state: Float64Array): SparseMatrix {
+    return withScratch((scratch) => this.reduceMatrix(arena, this.form.jacobian(scratch, this.expand(state))));
   }
 
-  /** For the matrix that was reduced last. */
+  /** Of the matrix that was reduced last, while that lasts. */
+  summary(): MatrixSummary {
+    const { pattern, key } = this.last;
+    return keep(this.workspace, "summary", key, () => ({
+      unknowns: this.unknowns.size,
+      entries: pattern.columns.length,
+      sparsity: sparsityOf(pattern),
+    }));
+  }
+
+  /** For the matrix that was reduced last, while that lasts. */
   plan(): EliminationPlan {
-    const pattern = this.pattern as Pattern;
-    const { planned } = this.workspace;
-    const isSame = (known: Pattern): boolean =>
-      known === pattern ||
-      (equalArrays(known.rowStarts, pattern.rowStarts) && equalArrays(known.columns, pattern.columns));
-    if (planned && isSame(planned.pattern)) return planned.plan;
-    const nowhere = this.borders.map(() => Number.NaN);
-    const { origins } = this.constraints.reduction;
-    const positions = positionsOf(this.unknowns).map((axis) => withTail(gather(axis, origins), nowhere));
-    this.workspace.planned = { pattern, plan: planElimination(pattern, positions) };
-    return this.workspace.planned.plan;
+    return keep(this.workspace, "plan", this.last.key, (arena) => {
+      const nowhere = this.borders.map(() => Number.NaN);
+      const { origins } = this.constraints.reduction;
+      const positions = positionsOf(this.unknowns).map((axis) => withTail(gather(axis, origins), nowhere));
+      return planElimination(arena, this.last.pattern, positions);
+    });
   }
 
-  nearKernel(): NearKernel {
-    const { unknowns } = this;
-    const modes = unknowns.spaces.flatMap((_, slot) => [
-      ...constantModes(unknowns, slot),
-      ...rotationModes(unknowns, slot),
-    ]);
+  nearKernel(arena: Arena): NearKernel {
+    const { unknowns, borders } = this;
     const { origins } = this.constraints.reduction;
     const hasPlainNodes = this.constraints.key.directions.length === 0 && !unknowns.mesh.periods?.length;
     return {
-      nodes: nodeNumbers(unknowns, origins, this.borders.length),
-      modes: modes.map((mode) => this.stateOf(mode)),
-      fromVertices: hasPlainNodes ? vertexInterpolation(unknowns, origins, this.borders.length) : undefined,
+      nodes: nodeNumbers(arena, unknowns, origins, borders.length),
+      modes: this.statesOf(arena, (scratch) =>
+        unknowns.spaces.flatMap((_, slot) => [
+          ...constantModes(scratch, unknowns, slot),
+          ...rotationModes(scratch, unknowns, slot),
+        ]),
+      ),
+      fromVertices: hasPlainNodes ? vertexInterpolation(arena, unknowns, origins, borders.length) : undefined,
     };
+  }
+
+  private remember(matrix: SparseMatrix, key: readonly unknown[]): SparseMatrix {
+    // A solver that was kept for an earlier matrix relies on the plan, which this one may replace.
+    forget(this.workspace, KEPT_SOLVER);
+    this.last = { pattern: matrix.pattern, key };
+    return matrix;
   }
 }

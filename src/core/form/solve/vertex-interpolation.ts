@@ -1,52 +1,27 @@
+import { type Arena, withScratch } from "../../../kernels/arena.ts";
+import { type Argument, serialLoop } from "../../../kernels/call.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
 import { elementOf, type Space } from "../../field/space.ts";
-import { RowBuilder } from "../../linalg/product.ts";
-import type { SparseMatrix } from "../../linalg/sparse.ts";
-import { cellDofs } from "../assembly/bound-kernel.ts";
+import { identityMatrix } from "../../linalg/dense.ts";
+import { placesIn } from "../../linalg/rearrange.ts";
+import { buildMatrix, type MatrixRecord, type SparseMatrix } from "../../linalg/sparse.ts";
+import { wholeDomain } from "../../mesh/domains.ts";
+import { groupsOf, type Neighbour } from "../assembly/groups.ts";
+import { forEachSlice } from "../assembly/slices.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
+
+const interpolate = serialLoop<[Argument, Int32Array | undefined, MatrixRecord | undefined]>("interpolateFromVertices");
 
 function isHighOrder({ degree, continuous, family }: Space): boolean {
   return continuous && degree > 1 && family === undefined;
 }
 
-/** For each node of a space, a place where a cell lists it: the block, and the position in its table. */
-function occurrences(space: Space, nodeCount: number): { blocks: Int32Array; places: Int32Array } {
-  const blocks = new Int32Array(nodeCount);
-  const places = new Int32Array(nodeCount);
-  for (const [block, { type }] of space.mesh.cells.entries()) {
-    const { nodes } = cellDofs(space, { block, type });
-    for (let place = 0; place < nodes.length; place++) {
-      blocks[nodes[place]] = block;
-      places[nodes[place]] = place;
-    }
-  }
-  return { blocks, places };
-}
-
-/** Adds a row for each free degree of freedom of a slot. `numbers` gives their rows, and -1 for the others. */
-function addInterpolants(builder: RowBuilder, { spaces, offsets }: Unknowns, slot: number, numbers: Int32Array): void {
-  const space = spaces[slot];
-  const tables = space.mesh.cells.map(({ type }, block) => {
-    const basis = lagrangeBasis(type, 1);
-    const hats = basis.tabulate(elementOf(space, type).nodes);
-    return { ...cellDofs(space, { block, type }), hats, corners: basis.size };
-  });
-  const [first, { components }] = [offsets[slot], tables[0]];
-  const nodeCount = (offsets[slot + 1] - first) / components;
-  const { blocks, places } = occurrences(space, nodeCount);
-  for (let node = 0; node < nodeCount; node++) {
-    const { nodes, size, hats, corners } = tables[blocks[node]];
-    const local = places[node] % size;
-    for (let component = 0; component < components; component++) {
-      if (numbers[first + node * components + component] < 0) continue;
-      for (let corner = 0; corner < corners; corner++) {
-        const weight = hats[local * corners + corner];
-        const column = numbers[first + nodes[places[node] - local + corner] * components + component];
-        if (weight > 1e-10 && column >= 0) builder.add(column, weight);
-      }
-      builder.endRow();
-    }
-  }
+/** The weight of each of the first nodes at each node, and how many those are. Other spaces stay as they are. */
+function hatsOf(space: Space, { type }: Neighbour): [Float64Array, number] {
+  const { nodes, size } = elementOf(space, type);
+  if (!isHighOrder(space)) return [Float64Array.from(identityMatrix(size).flatMap((row) => [...row])), size];
+  const basis = lagrangeBasis(type, 1);
+  return [basis.tabulate(nodes), basis.size];
 }
 
 /**
@@ -54,25 +29,28 @@ function addInterpolants(builder: RowBuilder, { spaces, offsets }: Unknowns, slo
  * higher degree. `free` lists their degrees of freedom, and each multiplier gets an empty row.
  */
 export function vertexInterpolation(
-  unknowns: Unknowns,
+  arena: Arena,
+  { mesh, spaces, offsets, size }: Unknowns,
   free: Int32Array,
   multipliers: number,
 ): SparseMatrix | undefined {
-  const { spaces, offsets, size } = unknowns;
   if (!spaces.some(isHighOrder)) return undefined;
-  const numbers = new Int32Array(size).fill(-1);
-  for (let row = 0; row < free.length; row++) numbers[free[row]] = row;
-  const builder = new RowBuilder(2 * free.length);
-  for (const [slot, space] of spaces.entries()) {
-    if (isHighOrder(space)) {
-      addInterpolants(builder, unknowns, slot, numbers);
-      continue;
-    }
-    for (const row of numbers.subarray(offsets[slot], offsets[slot + 1]).filter((number) => number >= 0)) {
-      builder.add(row, 1);
-      builder.endRow();
-    }
-  }
-  for (let multiplier = 0; multiplier < multipliers; multiplier++) builder.endRow();
-  return builder.finish(free.length + multipliers);
+  return withScratch((scratch) => {
+    const [numbers, isDone] = [placesIn(scratch, free, size), scratch.integers(size)];
+    const pass = (lengths?: Int32Array, result?: MatrixRecord): number => {
+      let entries = 0;
+      isDone.fill(0);
+      for (const group of groupsOf(mesh, wholeDomain(mesh), false)) {
+        const [cells] = group.neighbours;
+        forEachSlice(group, (slice) => {
+          for (const [slot, space] of spaces.entries()) {
+            const record = [slice.dofs(space, cells, offsets[slot]), ...hatsOf(space, cells), numbers, isDone];
+            entries += interpolate({ count: slice.count, work: 10 * slice.count }, record, lengths, result);
+          }
+        });
+      }
+      return entries;
+    };
+    return buildMatrix(arena, free.length + multipliers, pass, (result) => pass(undefined, result));
+  });
 }

@@ -76,8 +76,9 @@ export abstract class Scope {
     throw new InputError(`${what} has a value only inside an integral over a mesh.`);
   }
 
-  protected number({ value, fixed }: NumberExpression): Scalar {
-    return fixed ? this.graph.constant(value) : this.graph.input(value);
+  protected number(expression: NumberExpression): Scalar {
+    const { value, fixed } = expression;
+    return fixed ? this.graph.constant(value) : this.graph.input(value, expression);
   }
 
   private lowerAnew(expression: Expression): Tensor {

@@ -1,0 +1,14 @@
+import { availableParallelism } from "node:os";
+import { isMainThread, Worker, workerData } from "node:worker_threads";
+import { enlistThreads, type Invitation, serve } from "../kernels/pool.ts";
+
+/** By default, one for each core that the process may use. */
+export function startThreads(count: number = availableParallelism()): void {
+  enlistThreads(count, (invitation) => {
+    const worker = new Worker(new URL(import.meta.url), { workerData: { invitation } });
+    // The others do the share of a thread that cannot start.
+    worker.on("error", () => {}).unref();
+  });
+}
+
+if (!isMainThread && workerData?.invitation) serve(workerData.invitation as Invitation);

@@ -1,0 +1,142 @@
+import { equalArrays, flagged, GrowingArray, identityPermutation } from "../../base/arrays.ts";
+import { memoPerObject } from "../../base/memo.ts";
+import { cellNodes, componentCount, spaceNodeCount } from "../../field/space.ts";
+import { RowBuilder } from "../../linalg/row-builder.ts";
+import type { Unknowns } from "../assembly/unknowns.ts";
+import { type Imposed, imposeAlike } from "./conditions.ts";
+import { periodicMasters } from "./periodic.ts";
+import { type NodeFrame, nodeFrame, Prescriptions } from "./prescriptions.ts";
+import { combination, type Reduction, selection } from "./reduction.ts";
+import { tieStranded } from "./stranded.ts";
+
+type Partners = readonly (readonly number[])[];
+
+/** Degrees of freedom at vertices that no cell uses have no equation, and stay 0. */
+const usedDofs = memoPerObject(({ spaces, offsets, size }: Unknowns): Uint8Array => {
+  const used = new Uint8Array(size);
+  for (const [slot, space] of spaces.entries()) {
+    const isUsed = new Uint8Array(spaceNodeCount(space));
+    for (const table of cellNodes(space).tables) markAll(isUsed, table);
+    const components = componentCount(space);
+    for (let node = 0, dof = offsets[slot]; node < isUsed.length; node++) {
+      for (let component = 0; component < components; component++) used[dof++] = isUsed[node];
+    }
+  }
+  return used;
+});
+
+function markAll(flags: Uint8Array, places: Int32Array): void {
+  for (let at = 0; at < places.length; at++) flags[places[at]] = 1;
+}
+
+/** For each degree of freedom, the one whose value it takes; nothing if each has its own. */
+function mastersOf(unknowns: Unknowns, { priorities }: Prescriptions, partners: Partners): Int32Array | undefined {
+  return periodicMasters(unknowns) ?? tieStranded(unknowns, partners, priorities);
+}
+
+function plainReduction(unknowns: Unknowns, { priorities }: Prescriptions): Reduction {
+  const isFree = usedDofs(unknowns).slice();
+  for (let dof = 0; dof < isFree.length; dof++) if (priorities[dof] > 0) isFree[dof] = 0;
+  return selection(flagged(isFree));
+}
+
+function reductionOf(
+  unknowns: Unknowns,
+  given: Prescriptions,
+  frames: Map<number, NodeFrame>,
+  partners: Partners,
+): Reduction {
+  const { size, spaces, offsets } = unknowns;
+  const tied = mastersOf(unknowns, given, partners);
+  if (!tied && frames.size === 0) return plainReduction(unknowns, given);
+  const masters = tied ?? identityPermutation(size);
+  const used = usedDofs(unknowns);
+  const firstColumns = new Int32Array(size);
+  const origins = new GrowingArray<Int32Array>(Int32Array, size);
+  const builder = new RowBuilder(size, size);
+  for (const [slot, space] of spaces.entries()) {
+    const components = componentCount(space);
+    // The fluxes of two periodic sides both point out of the mesh.
+    const copySign = space.family === "raviart-thomas" ? -1 : 1;
+    for (let dof = offsets[slot]; dof < offsets[slot + 1]; dof++) {
+      const master = masters[dof];
+      const component = (dof - offsets[slot]) % components;
+      const frame = frames.size > 0 ? frames.get(master - component) : undefined;
+      firstColumns[dof] = origins.length;
+      if (frame) {
+        for (const [index, direction] of frame.free.entries()) {
+          if (master === dof && component === 0) origins.push(dof + index);
+          builder.add(firstColumns[master - component] + index, direction[component]);
+        }
+      } else if (used[dof] && given.priorities[master] === 0) {
+        if (master === dof) origins.push(dof);
+        builder.add(firstColumns[master], master === dof ? 1 : copySign);
+      }
+      builder.endRow();
+    }
+  }
+  return combination(builder.finish(origins.length), origins.finish());
+}
+
+export interface Constraints {
+  readonly imposed: readonly Imposed[];
+  readonly reduction: Reduction;
+  /** Meets the conditions, and is 0 elsewhere. */
+  readonly lifting: Float64Array;
+  /** The degrees of freedom at which a lifting of these conditions can differ from 0. */
+  readonly lifted: Int32Array;
+  /** Two sets of constraints on the same unknowns with equal keys have the same reduction. */
+  readonly key: {
+    readonly unknowns: Unknowns;
+    readonly priorities: Int32Array;
+    readonly directions: number[];
+    readonly partners: string;
+  };
+}
+
+function liftedDofs(unknowns: Unknowns, { priorities, walls }: Prescriptions): Int32Array {
+  const isLifted = new Uint8Array(unknowns.size);
+  for (let dof = 0; dof < isLifted.length; dof++) if (priorities[dof] > 0) isLifted[dof] = 1;
+  for (const dof of walls.keys()) isLifted.fill(1, dof, dof + unknowns.mesh.dimension);
+  return flagged(copyFromMasters(unknowns, isLifted));
+}
+
+function copyFromMasters<Values extends Uint8Array | Float64Array>(unknowns: Unknowns, values: Values): Values {
+  const masters = periodicMasters(unknowns);
+  for (let dof = 0; masters && dof < values.length; dof++) values[dof] = values[masters[dof]];
+  return values;
+}
+
+/** Keeps the earlier reduction if only the prescribed values have changed. */
+export function constraintsOf(
+  unknowns: Unknowns,
+  imposed: readonly Imposed[],
+  partners: Partners,
+  earlier: Constraints | undefined,
+): Constraints {
+  const fits = earlier?.key.unknowns === unknowns && earlier.key.partners === partners.join(";");
+  const isUnchanged =
+    fits &&
+    imposed.length === earlier.imposed.length &&
+    imposed.every((each, at) => imposeAlike(each, earlier.imposed[at]));
+  if (isUnchanged) return earlier;
+
+  const given = new Prescriptions(unknowns, imposed);
+  const { dimension } = unknowns.mesh;
+  const frames = new Map([...given.walls.keys()].map((dof) => [dof, nodeFrame(given, dof, dimension)]));
+  for (const [dof, { prescribed }] of frames) given.values.set(prescribed.slice(0, dimension), dof);
+  const lifting = copyFromMasters(unknowns, given.values);
+
+  const directions = [...frames].flatMap(([dof, { free }]) => [dof, ...free.flat()]);
+  const key = { unknowns, priorities: given.priorities, directions, partners: partners.join(";") };
+  const isSame =
+    fits && equalArrays(earlier.key.priorities, key.priorities) && equalArrays(earlier.key.directions, directions);
+  if (isSame) return { ...earlier, imposed, lifting };
+  return {
+    reduction: reductionOf(unknowns, given, frames, partners),
+    imposed,
+    lifting,
+    lifted: liftedDofs(unknowns, given),
+    key,
+  };
+}

@@ -1,0 +1,93 @@
+import { type Arena, withScratch } from "../../kernels/arena.ts";
+import { parallelLoop, serialLoop } from "../../kernels/call.ts";
+import { type Coarsening, type NearKernel, tentativeProlongation } from "./aggregation.ts";
+import { gather } from "./dense-vector.ts";
+import { divideEach, noise, norm } from "./heap-vector.ts";
+import { matrixProduct } from "./product.ts";
+import {
+  diagonalOf,
+  type MatrixRecord,
+  multiplyInto,
+  type RectangularMatrix,
+  recordOf,
+  rowsOf,
+  type SparseMatrix,
+} from "./sparse.ts";
+
+const POWER_ITERATIONS = 5;
+/** A level must have fewer unknowns than this share of the finer one's. */
+const LARGEST_SHARE = 0.9;
+
+const SMALLEST_WEIGHT = 0.15;
+const truncateRows = serialLoop<[MatrixRecord, Float64Array, number, Int32Array]>("truncateRows");
+const dampProduct = parallelLoop<[MatrixRecord, MatrixRecord, Float64Array, number]>("dampProduct");
+
+/** The spectral radius of D⁻¹A, which a few power iterations underestimate. */
+function spectralRadius(matrix: SparseMatrix, diagonal: Float64Array): number {
+  return withScratch((scratch) => {
+    let [vector, image] = [noise(scratch, diagonal.length), scratch.floats(diagonal.length)];
+    for (let iteration = 0; iteration < POWER_ITERATIONS; iteration++) {
+      multiplyInto(image, matrix, vector);
+      divideEach(image, image, diagonal);
+      [vector, image] = [image, vector];
+    }
+    return (1.15 * norm(vector)) / norm(image);
+  });
+}
+
+/** Small weights would fill the coarse matrix, and do little for convergence. */
+function truncated(prolongation: RectangularMatrix, coarseMode: Float64Array): RectangularMatrix {
+  const { pattern, values, width } = prolongation;
+  withScratch((scratch) =>
+    truncateRows(rowsOf(pattern), recordOf(prolongation), coarseMode, SMALLEST_WEIGHT, scratch.integers(2).fill(0)),
+  );
+  const entries = pattern.rowStarts[pattern.size];
+  return {
+    pattern: { ...pattern, columns: pattern.columns.subarray(0, entries) },
+    values: values.subarray(0, entries),
+    width,
+  };
+}
+
+/** Aggregation, then one step of damped Jacobi on each column. */
+function bySmoothedAggregation(arena: Arena, matrix: SparseMatrix, fine: NearKernel): Coarsening | undefined {
+  return withScratch((scratch) => {
+    const diagonal = diagonalOf(scratch, matrix);
+    const { prolongation: tentative, kernel } = tentativeProlongation(scratch, matrix, diagonal, fine);
+    if (tentative.width > LARGEST_SHARE * diagonal.length) return undefined;
+    const entries = Math.min(matrix.values.length * 2, tentative.values.length * 8);
+    const damping = 4 / (3 * spectralRadius(matrix, diagonal));
+    const prolongation = matrixProduct(arena, { left: matrix, right: tentative, dropsNoise: true, entries });
+    dampProduct(rowsOf(prolongation.pattern), recordOf(prolongation), recordOf(tentative), diagonal, damping);
+    if (kernel.modes.length > 1) return { prolongation, kernel };
+    return { prolongation: truncated(prolongation, kernel.modes[0]), kernel };
+  });
+}
+
+/** The coarse unknowns are those that interpolate themselves. */
+function toDegreeOne(arena: Arena, { nodes, modes, fromVertices }: NearKernel): Coarsening | undefined {
+  if (!fromVertices) return undefined;
+  const { size, rowStarts, columns } = fromVertices.pattern;
+  const coarseNumbers = new Int32Array(size);
+  const origins = new Int32Array(size);
+  let width = 0;
+  for (let row = 0; row < size; row++) {
+    if (rowStarts[row + 1] - rowStarts[row] !== 1 || columns[rowStarts[row]] !== row) continue;
+    origins[width] = row;
+    coarseNumbers[row] = width++;
+  }
+  if (width > LARGEST_SHARE * size) return undefined;
+  const coarseColumns = arena.integers(columns.length);
+  for (let at = 0; at < columns.length; at++) coarseColumns[at] = coarseNumbers[columns[at]];
+  const kept = origins.subarray(0, width);
+  const pattern = { size, rowStarts: arena.copy(rowStarts), columns: coarseColumns };
+  return {
+    prolongation: { pattern, values: arena.copy(fromVertices.values), width },
+    kernel: { nodes: kept.map((row) => nodes[row]), modes: modes.map((mode) => gather(mode, kept)) },
+  };
+}
+
+/** Down to degree 1 if the degree is higher, and otherwise by aggregation. Gives nothing if neither gains much. */
+export function coarsen(arena: Arena, matrix: SparseMatrix, kernel: NearKernel): Coarsening | undefined {
+  return toDegreeOne(arena, kernel) ?? bySmoothedAggregation(arena, matrix, kernel);
+}

@@ -1,0 +1,71 @@
+import type { Arena } from "../../kernels/arena.ts";
+import { parallelLoop } from "../../kernels/call.ts";
+
+// Vectors in the kernels' heap. Those that are only read may also be elsewhere, at the price of a copy.
+
+type Vector = Float64Array;
+
+const innerProduct = parallelLoop<[Vector, Vector]>("innerProduct");
+const combineParts = parallelLoop<[Vector, number, Vector, number, Vector]>("combine");
+const divideParts = parallelLoop<[Vector, Vector, Vector]>("divideEach");
+const invertParts = parallelLoop<[Vector]>("invertEach");
+const gatherEntries = parallelLoop<[Vector, Vector, Int32Array]>("gatherEntries");
+const scatterEntries = parallelLoop<[Vector, Vector, Int32Array]>("scatterEntries");
+const timesZero = parallelLoop<[Vector]>("timesZero");
+const fillPseudoRandom = parallelLoop<[Vector]>("fillPseudoRandom");
+
+/** SIMD makes light work of a pass over a vector. */
+function rangeOf({ length }: Vector): { count: number; work: number } {
+  return { count: length, work: length / 2 };
+}
+
+export function dot(a: Vector, b: Vector): number {
+  return innerProduct(rangeOf(a), a, b);
+}
+
+export function norm(vector: Vector): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
+/** target = α a + β b. Gives its norm. */
+export function combine(target: Vector, alpha: number, a: Vector, beta: number, b: Vector): number {
+  return Math.sqrt(combineParts(rangeOf(target), target, alpha, a, beta, b));
+}
+
+/** target += factor · source. Gives its norm. */
+export function addTo(target: Vector, factor: number, source: Vector): number {
+  return combine(target, 1, target, factor, source);
+}
+
+export function scaleInto(target: Vector, factor: number, source: Vector): Vector {
+  combine(target, factor, source, 0, source);
+  return target;
+}
+
+export function divideEach(target: Vector, source: Vector, divisors: Vector): void {
+  divideParts(target.length, target, source, divisors);
+}
+
+export function invertEach(vector: Vector): Vector {
+  invertParts(vector.length, vector);
+  return vector;
+}
+
+export function gatherInto(target: Vector, source: Vector, places: Int32Array): Vector {
+  gatherEntries(places.length, target, source, places);
+  return target;
+}
+
+export function scatterInto(target: Vector, source: Vector, places: Int32Array): void {
+  scatterEntries(places.length, target, source, places);
+}
+
+export function isFiniteVector(vector: Vector): boolean {
+  return timesZero(vector.length, vector) === 0;
+}
+
+export function noise(arena: Arena, size: number): Vector {
+  const vector = arena.floats(size);
+  fillPseudoRandom(size, vector);
+  return vector;
+}

@@ -1,0 +1,121 @@
+import { CELLS } from "../element/cell.ts";
+import { boundarySides, sideDomain } from "./domains.ts";
+import { EntityIndex } from "./entity-index.ts";
+import { type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
+import { entities, runsAgainst } from "./topology.ts";
+
+// Numbering every side of a large mesh can cost more than solving on it, and a boundary condition needs only these.
+
+/** Side `locals[i]` of `cells[i]`. */
+export interface SideCells {
+  readonly cells: readonly number[];
+  readonly locals: readonly number[];
+}
+
+type VertexTest = (vertex: number) => boolean;
+
+const vertexTests = new WeakMap<Domain, VertexTest>();
+
+/** The outer sides whose vertices all pass a test. They are numbered only when someone reads their numbers. */
+export function outerDomain(mesh: Mesh, name: string, accepts: VertexTest): Domain {
+  const dimension = mesh.mapDimension - 1;
+  let numbered: Domain | undefined;
+  const number = (): Domain => {
+    const isMember = (side: number): boolean => verticesOf(entities(mesh, dimension), side).every(accepts);
+    numbered ??= sideDomain(mesh, name, boundarySides(mesh).filter(isMember));
+    return numbered;
+  };
+  const domain = {
+    name,
+    dimension,
+    get entities(): Int32Array {
+      return number().entities;
+    },
+    get reversed(): Uint8Array {
+      return number().reversed;
+    },
+  };
+  vertexTests.set(domain, accepts);
+  return domain;
+}
+
+function sideCorners(mesh: Mesh, cell: number, local: number): readonly number[] {
+  return CELLS[typeOf(mesh.cells, cell)].parts[mesh.mapDimension - 1][local].vertices;
+}
+
+/** Without the sides whose cell is -1. */
+function withCells(cells: readonly number[], locals: readonly number[]): SideCells {
+  return { cells: cells.filter((cell) => cell >= 0), locals: locals.filter((_, side) => cells[side] >= 0) };
+}
+
+/** Calls `visit` for each side of a cell whose vertices are all flagged. */
+function forFlaggedSides(mesh: Mesh, flags: Uint8Array, visit: (cell: number, local: number) => void): void {
+  for (const { type, first, count, vertices } of mesh.cells) {
+    const size = CELLS[type].vertices.length;
+    const masks = CELLS[type].parts[mesh.mapDimension - 1].map((side) =>
+      side.vertices.reduce((mask, corner) => mask | (1 << corner), 0),
+    );
+    for (let row = 0; row < count; row++) {
+      let flagged = 0;
+      for (let corner = 0; corner < size; corner++) flagged |= flags[vertices[row * size + corner]] << corner;
+      for (let local = 0; flagged !== 0 && local < masks.length; local++) {
+        if ((flagged & masks[local]) === masks[local]) visit(first + row, local);
+      }
+    }
+  }
+}
+
+/** Of the sides whose vertices all pass a test, those that only one cell has. */
+function acceptedOuterSides(mesh: Mesh, accepts: VertexTest): SideCells {
+  const flags = new Uint8Array(mesh.vertexCount);
+  for (let vertex = 0; vertex < flags.length; vertex++) if (accepts(vertex)) flags[vertex] = 1;
+  const index = new EntityIndex(mesh.vertexCount, 1024);
+  const [cells, locals]: number[][] = [[], []];
+  forFlaggedSides(mesh, flags, (cell, local) => {
+    const side = index.find(verticesOf(mesh.cells, cell), 0, sideCorners(mesh, cell, local));
+    if (side >= 0) cells[side] = -1;
+    else {
+      cells[index.addSought()] = cell;
+      locals.push(local);
+    }
+  });
+  return withCells(cells, locals);
+}
+
+function searchCells(mesh: Mesh, { dimension, entities: members, reversed }: Domain): SideCells {
+  const stored = entities(mesh, dimension);
+  const flags = new Uint8Array(mesh.vertexCount);
+  const index = new EntityIndex(mesh.vertexCount, members.length);
+  const cornersOf = (side: number): readonly number[] => CELLS[typeOf(stored, side)].parts[dimension][0].vertices;
+  // A side that is listed twice counts twice, and is found under its last listing.
+  for (const side of members) {
+    const vertices = verticesOf(stored, side);
+    for (const vertex of vertices) flags[vertex] = 1;
+    index.add(vertices, 0, cornersOf(side));
+  }
+  const [cells, locals] = [new Int32Array(members.length).fill(-1), new Int32Array(members.length)];
+  forFlaggedSides(mesh, flags, (cell, local) => {
+    const member = index.find(verticesOf(mesh.cells, cell), 0, sideCorners(mesh, cell, local));
+    if (member < 0) return;
+    const earlier = cells[member];
+    if (earlier >= 0) {
+      const listed = sideCorners(mesh, earlier, locals[member]).map(
+        (corner) => verticesOf(mesh.cells, earlier)[corner],
+      );
+      if (Number(runsAgainst(listed, verticesOf(stored, members[member]))) === reversed[member]) return;
+    }
+    cells[member] = cell;
+    locals[member] = local;
+  });
+  const last = Array.from(members, (side) => index.find(verticesOf(stored, side), 0, cornersOf(side)));
+  return withCells(
+    last.map((member) => cells[member]),
+    last.map((member) => locals[member]),
+  );
+}
+
+/** A cell for each side of a domain that has one. Of two, it is that out of which the domain's orientation points. */
+export function innerCells(mesh: Mesh, domain: Domain): SideCells {
+  const accepts = vertexTests.get(domain);
+  return accepts ? acceptedOuterSides(mesh, accepts) : searchCells(mesh, domain);
+}

@@ -1,0 +1,23 @@
+import { Floats } from "./arrays";
+import { Matrix } from "./sparse";
+
+export function invertRoots(from: i32, to: i32, values: Floats): void {
+  for (let at = from; at < to; at++) if (values[at] !== 0) values[at] = 1 / sqrt(abs(values[at]));
+}
+
+/** Scales the diagonal to 1; a row whose diagonal is negligible, such as a constraint, to a largest entry of 1. */
+export function equilibrate(from: i32, to: i32, scales: Floats, matrix: Matrix, byDiagonal: Floats): void {
+  for (let row = from; row < to; row++) {
+    let largests = f64x2.splat(0);
+    for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
+      const magnitude = abs(matrix.values[at]);
+      largests = f64x2.pmax(largests, f64x2(magnitude * byDiagonal[matrix.columns[at]], magnitude));
+    }
+    const largestScaled = f64x2.extract_lane(largests, 0);
+    const rootOfLargest = sqrt(f64x2.extract_lane(largests, 1));
+    const own = byDiagonal[row];
+    if (own > 0 && own * largestScaled <= 1e4) scales[row] = own;
+    else if (own === 0 && largestScaled > 0) scales[row] = 1 / largestScaled;
+    else scales[row] = rootOfLargest > 0 ? 1 / rootOfLargest : 1;
+  }
+}

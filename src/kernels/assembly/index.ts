@@ -1,0 +1,39 @@
+// Every kernel. One that begins with `from` and `to` does that part of a loop.
+
+export {
+  addProductsByHome,
+  assignHomes,
+  dampProduct,
+  divideByHome,
+  findStrongNeighbours,
+  foundAggregates,
+  listBases,
+  subtractByHome,
+  truncateRows,
+} from "./aggregation";
+export { appendBatch } from "./batches";
+export { addToTotal, computeCells, fillProgression, listCliques, storeOutputs } from "./cells";
+export { updateColumns } from "./dense-product";
+export { dissect, measureReach } from "./dissection";
+export * from "./equilibrate";
+export { findBoundaries } from "./fronts";
+export * from "./incomplete-lu";
+export * from "./multifrontal";
+export * from "./pattern";
+export * from "./rearrange";
+export * from "./relaxation";
+export * from "./scatter";
+export {
+  accumulateLengths,
+  countAsymmetricRows,
+  countColumns,
+  countInSquares,
+  multiplyMagnitudes,
+  multiplyRows,
+  takeDiagonal,
+  transposeRows,
+} from "./sparse";
+export * from "./sparse-product";
+export { gatherScaled, scatterScaled, substituteBackward, substituteForward } from "./substitution";
+export * from "./vector";
+export * from "./vertex-interpolation";

@@ -1,0 +1,158 @@
+import { Floats, Ints } from "./arrays";
+
+/** Compressed rows. A pattern has no values. */
+@unmanaged
+export class Matrix {
+  size: i32;
+  rowStarts: Ints;
+  columns: Ints;
+  values: Floats;
+
+  /** Some consecutive entries times a vector, as two sums that the processor can overlap. */
+  @inline
+  partialProduct(from: i32, to: i32, vector: Floats): f64 {
+    const columns = this.columns;
+    const values = this.values;
+    let even: f64 = 0;
+    let odd: f64 = 0;
+    let at = from;
+    for (; at + 1 < to; at += 2) {
+      even += values[at] * vector[columns[at]];
+      odd += values[at + 1] * vector[columns[at + 1]];
+    }
+    if (at < to) even += values[at] * vector[columns[at]];
+    return even + odd;
+  }
+
+  @inline
+  rowProduct(row: i32, vector: Floats): f64 {
+    return this.partialProduct(this.rowStarts[row], this.rowStarts[row + 1], vector);
+  }
+}
+
+export function hasValues(matrix: Matrix): bool {
+  return changetype<usize>(matrix.values) !== 0;
+}
+
+/**
+ * The place of a column that is among `count` sorted ones from `low` on. Halving leaves at most 16 candidates,
+ * which are compared at once, so there is no branch to mispredict. It may read 15 columns too many.
+ */
+export function findColumn(columns: Ints, low: i32, count: i32, column: i32): i32 {
+  let place = low;
+  for (let left = count; left > 16; ) {
+    const half = left >> 1;
+    place += half & ~((column - columns[place + half]) >> 31);
+    left -= half;
+  }
+  const address = changetype<usize>(columns.from(place));
+  const wanted = i32x4.splat(column);
+  const front = i16x8.narrow_i32x4_s(i32x4.eq(v128.load(address), wanted), i32x4.eq(v128.load(address, 16), wanted));
+  const back = i16x8.narrow_i32x4_s(i32x4.eq(v128.load(address, 32), wanted), i32x4.eq(v128.load(address, 48), wanted));
+  return place + ctz(i8x16.bitmask(i8x16.narrow_i16x8_s(front, back)));
+}
+
+/** target = base + factor · matrix · vector. Gives its square. */
+export function multiplyRows(
+  from: i32,
+  to: i32,
+  target: Floats,
+  base: Floats | null,
+  factor: f64,
+  matrix: Matrix,
+  vector: Floats,
+): f64 {
+  let square: f64 = 0;
+  for (let row = from; row < to; row++) {
+    const result = (base ? base[row] : 0) + factor * matrix.rowProduct(row, vector);
+    target[row] = result;
+    square += result * result;
+  }
+  return square;
+}
+
+/** target = |matrix| · |vector|. Gives its square. */
+export function multiplyMagnitudes(from: i32, to: i32, target: Floats, matrix: Matrix, vector: Floats): f64 {
+  const columns = matrix.columns;
+  const values = matrix.values;
+  let square: f64 = 0;
+  for (let row = from; row < to; row++) {
+    let total: f64 = 0;
+    for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
+      total += abs(values[at] * vector[columns[at]]);
+    }
+    target[row] = total;
+    square += total * total;
+  }
+  return square;
+}
+
+/** Gives how many entries of the diagonal are not positive. */
+export function takeDiagonal(from: i32, to: i32, diagonal: Floats, matrix: Matrix): i32 {
+  let others = 0;
+  for (let row = from; row < to; row++) {
+    const count = matrix.rowStarts[row + 1] - matrix.rowStarts[row];
+    const at = findColumn(matrix.columns, matrix.rowStarts[row], count, row);
+    diagonal[row] = at < matrix.rowStarts[row + 1] && matrix.columns[at] === row ? matrix.values[at] : 0;
+    if (!(diagonal[row] > 0)) others++;
+  }
+  return others;
+}
+
+/** Counts the rows that differ from their columns by more than rounding. `next` begins as the row starts. */
+export function countAsymmetricRows(from: i32, to: i32, matrix: Matrix, next: Ints): i32 {
+  const columns = matrix.columns;
+  const values = matrix.values;
+  let count = 0;
+  for (let row = from; row < to; row++) {
+    let magnitude: f64 = 0;
+    let asymmetry: f64 = 0;
+    for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
+      const mirror = next[columns[at]];
+      next[columns[at]] = mirror + 1;
+      magnitude += abs(values[at]);
+      asymmetry += abs(values[at] - values[mirror]);
+    }
+    if (asymmetry > 1e-12 * magnitude) count++;
+  }
+  return count;
+}
+
+/** Turns the length of each row, held one place further on, into its end. */
+export function accumulateLengths(from: i32, to: i32, rowStarts: Ints): void {
+  let total = rowStarts[from];
+  for (let row = from; row < to; row++) {
+    total += rowStarts[row + 1];
+    rowStarts[row + 1] = total;
+  }
+}
+
+export function countColumns(from: i32, to: i32, rowStarts: Ints, columns: Ints): void {
+  for (let at = from; at < to; at++) rowStarts[columns[at] + 1] += 1;
+}
+
+/** `next` begins as the row starts of the transpose. */
+export function transposeRows(from: i32, to: i32, transpose: Matrix, matrix: Matrix, next: Ints): void {
+  const columns = matrix.columns;
+  const rows = transpose.columns;
+  const movesValues = hasValues(transpose);
+  for (let row = from; row < to; row++) {
+    for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
+      const place = next[columns[at]];
+      next[columns[at]] = place + 1;
+      rows[place] = row;
+      if (movesValues) transpose.values[place] = matrix.values[at];
+    }
+  }
+}
+
+/** Counts the entries in each square of a `side` × `side` picture of the pattern. */
+export function countInSquares(from: i32, to: i32, counts: Ints, side: i32, pattern: Matrix): void {
+  const scale = (side as f64) / (pattern.size as f64);
+  for (let row = from; row < to; row++) {
+    const line = counts.from(side * (((row + 0.5) * scale) as i32));
+    for (let at = pattern.rowStarts[row]; at < pattern.rowStarts[row + 1]; at++) {
+      line[((pattern.columns[at] + 0.5) * scale) as i32] += 1;
+    }
+  }
+}

@@ -1,0 +1,38 @@
+export interface Extent {
+  start: number;
+  end: number;
+}
+
+/** Hands out the lowest free addresses that fit, so that pages already in use are used again. */
+export class FreeList {
+  /** In increasing order, and never adjacent. */
+  private readonly gaps: Extent[];
+
+  constructor(start: number, end: number) {
+    this.gaps = [{ start, end }];
+  }
+
+  /** The lengths of the gaps, lowest first. */
+  get lengths(): number[] {
+    return this.gaps.map(({ start, end }) => end - start);
+  }
+
+  take(length: number): Extent | undefined {
+    const index = this.gaps.findIndex(({ start, end }) => end - start >= length);
+    if (index < 0) return undefined;
+    const gap = this.gaps[index];
+    const taken = { start: gap.start, end: gap.start + length };
+    gap.start = taken.end;
+    if (gap.start === gap.end) this.gaps.splice(index, 1);
+    return taken;
+  }
+
+  give({ start, end }: Extent): void {
+    if (start === end) return;
+    const { gaps } = this;
+    const index = gaps.findLastIndex((gap) => gap.start < start) + 1;
+    if (gaps[index]?.start === end) gaps[index].start = start;
+    else gaps.splice(index, 0, { start, end });
+    if (index > 0 && gaps[index - 1].end === start) gaps[index - 1].end = gaps.splice(index, 1)[0].end;
+  }
+}

@@ -1,0 +1,43 @@
+import binary from "./assembly/index.ts?assemblyscript";
+
+export type Exported = (...numbers: number[]) => number | undefined;
+
+/** What a kernel may ask of its thread. */
+export interface Host {
+  readonly memory: WebAssembly.Memory;
+  /** From 0, which is the thread that owns the heap. */
+  readonly thread: number;
+  /** See `assembly/host.ts`. */
+  shareUpdate?(update: number, tasks: number): void;
+}
+
+const MOST_PROGRAMS = 512;
+
+let compiled: WebAssembly.Module | undefined;
+
+export function kernelModule(): WebAssembly.Module {
+  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(binary), (character) => character.charCodeAt(0)));
+  return compiled;
+}
+
+/** Each thread compiles a generated program for itself, from its code in the heap, when it first meets it. */
+function programRunner(memory: WebAssembly.Memory): Exported {
+  const programs = new Map<number, Exported>();
+  return (id, code, length, constants, records, pairCount) => {
+    let program = programs.get(id);
+    if (!program) {
+      if (programs.size === MOST_PROGRAMS) programs.clear();
+      const module = new WebAssembly.Module(new Uint8Array(memory.buffer, code >>> 0, length).slice());
+      const math = Math as unknown as WebAssembly.ModuleImports;
+      program = new WebAssembly.Instance(module, { env: { memory }, math }).exports.run as Exported;
+      programs.set(id, program);
+    }
+    return program(constants, records, pairCount);
+  };
+}
+
+/** One thread's kernels, by name. */
+export function instantiate({ memory, thread, shareUpdate = () => {} }: Host): Record<string, Exported> {
+  const imports = { env: { memory }, host: { thread, shareUpdate, runProgram: programRunner(memory) } };
+  return new WebAssembly.Instance(kernelModule(), imports).exports as Record<string, Exported>;
+}
