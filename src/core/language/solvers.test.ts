@@ -150,3 +150,22 @@ test.each(["auto", "direct", "gmres"])(
       expect((await runText(text, { session, settings: { flow } })).reports.miss).toBeLessThan(1e-8);
   },
 );
+
+test.each([
+  ["is used at every step", 1, 4],
+  ["proves to be indefinite", -3e3, 1],
+])("multigrid hands a large matrix that %s over to a factorisation", async (_case, reaction, steps) => {
+  const methods = [];
+  const text = `
+    V = space(grid("triangle", 400), "P1")
+    for i in 1..${steps} {
+      solve u in V for v {
+        integrate(dot(grad(u), grad(v)) + ${reaction}*u*v) = integrate(${reaction}*i*x*v)
+        u = i*x on "boundary"
+      }
+    }
+    report miss = sqrt(integrate((u - ${steps}*x)^2))`;
+  const { reports } = await runText(text, { solved: ({ method }) => methods.push(method) });
+  expect(reports.miss).toBeLessThan(1e-8);
+  expect(methods).toEqual(["cg", "cg", "LDLT", "LDLT"].slice(-steps));
+});

@@ -1,7 +1,7 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { type Argument, listOf, parallelLoop, serialLoop } from "../../kernels/call.ts";
 import { threadCount } from "../../kernels/pool.ts";
-import { type MatrixRecord, type RectangularMatrix, recordOf, type SparseMatrix } from "./sparse.ts";
+import { type MatrixRecord, type RectangularMatrix, recordOf, type SparseMatrix, trimmed } from "./sparse.ts";
 
 type Vector = Float64Array;
 
@@ -134,11 +134,8 @@ export function tentativeProlongation(
     const { columnOf, kernel } = numberBases(coefficients, count);
     const rowStarts = arena.integers(size + 1).fill(0);
     const [columns, values] = [arena.integers(size * modes.length), arena.floats(size * modes.length)];
-    listBases(size, recordOf({ pattern: { size, rowStarts, columns }, values }), homes, listOf(bases), columnOf);
-    const pattern = { size, rowStarts, columns: arena.shorten(columns, rowStarts[size]) };
-    return {
-      prolongation: { pattern, values: arena.shorten(values, rowStarts[size]), width: kernel.nodes.length },
-      kernel,
-    };
+    const tentative = { pattern: { size, rowStarts, columns }, values, width: kernel.nodes.length };
+    listBases(size, recordOf(tentative), homes, listOf(bases), columnOf);
+    return { prolongation: trimmed(arena, tentative), kernel };
   });
 }

@@ -16,7 +16,7 @@ export type SolverName = (typeof SOLVERS)[number];
 export interface Structure {
   /** Of the cells. */
   readonly dimension: number;
-  plan(): EliminationPlan;
+  plan(matrix: SparseMatrix): EliminationPlan;
   nearKernel(arena: Arena): NearKernel;
 }
 
@@ -37,7 +37,7 @@ function fits(plan: EliminationPlan, symmetric: boolean): boolean {
 function firstChoice(matrix: SparseMatrix, structure: Structure, symmetric: boolean): IterativeMethod | undefined {
   if (matrix.pattern.size < MULTIGRID_FROM[structure.dimension]) return undefined;
   if (symmetric && hasPositiveDiagonal(matrix)) return "cg";
-  const plan = structure.plan();
+  const plan = structure.plan(matrix);
   const isAffordable = plan.multiplications < AFFORDABLE_MULTIPLICATIONS && fits(plan, symmetric);
   if (isAffordable) return undefined;
   return symmetric ? "minres" : "gmres";
@@ -45,38 +45,42 @@ function firstChoice(matrix: SparseMatrix, structure: Structure, symmetric: bool
 
 /** Iterates where that promises to be faster, and falls back on a factorisation. */
 function automaticSolver(arena: Arena, matrix: SparseMatrix, structure: Structure, symmetric: boolean): LinearSolver {
-  const iterativeHome = arena.child();
-  const factor = (): LinearSolver => {
-    iterativeHome.release();
-    return directSolver(arena, matrix, structure.plan(), symmetric);
-  };
   const method = firstChoice(matrix, structure, symmetric);
-  if (!method) return factor();
+  if (!method) return directSolver(arena, matrix, structure.plan(matrix), symmetric);
   const patience = method === "cg" && structure.dimension < 3 ? TRIAL_ITERATIONS : PATIENT_ITERATIONS;
-  let current = iterativeSolver(iterativeHome, matrix, method, structure, patience);
+  const iterative = iterativeSolver(arena, matrix, method, structure, patience);
+  let current: LinearSolver = iterative;
+  const factor = (isOptional: boolean): void => {
+    const home = arena.child();
+    const whole = iterative.operator.wholeMatrix(home);
+    const plan = structure.plan(whole);
+    if (isOptional && !fits(plan, symmetric)) home.release();
+    else current = directSolver(arena, whole, plan, symmetric);
+  };
   let solves = 0;
   return {
     get method(): string {
       return current.method;
     },
     solveInto(solution: Float64Array, rightSide: Float64Array, tolerance: number): Accuracy {
-      const isReused = solves++ === SOLVES_BEFORE_FACTORING && structure.dimension < 3 && current.method === method;
-      if (isReused && fits(structure.plan(), symmetric)) current = factor();
+      const isReused = solves++ === SOLVES_BEFORE_FACTORING && structure.dimension < 3 && current === iterative;
+      if (isReused) factor(true);
       try {
         return current.solveInto(solution, rightSide, tolerance);
       } catch (error) {
         if (!(error instanceof NoConvergence)) throw error;
-        current = factor();
+        factor(false);
         return current.solveInto(solution, rightSide, tolerance);
       }
     },
   };
 }
 
+/** The matrix must belong to the arena, and the solver may take it over. */
 export function chooseSolver(arena: Arena, matrix: SparseMatrix, name: SolverName, structure: Structure): LinearSolver {
   const symmetric = isSymmetric(matrix);
   if (name === "auto") return automaticSolver(arena, matrix, structure, symmetric);
-  if (name === "direct") return directSolver(arena, matrix, structure.plan(), symmetric);
+  if (name === "direct") return directSolver(arena, matrix, structure.plan(matrix), symmetric);
   if ((name === "cg" || name === "minres") && !symmetric) {
     throw new InputError(
       `The solver "${name}" needs a symmetric matrix, and this one is not. Use "gmres" or "direct".`,

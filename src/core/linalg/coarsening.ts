@@ -12,6 +12,7 @@ import {
   recordOf,
   rowsOf,
   type SparseMatrix,
+  trimmed,
 } from "./sparse.ts";
 
 const POWER_ITERATIONS = 5;
@@ -36,17 +37,10 @@ function spectralRadius(matrix: SparseMatrix, diagonal: Float64Array): number {
 }
 
 /** Small weights would fill the coarse matrix, and do little for convergence. */
-function truncated(prolongation: RectangularMatrix, coarseMode: Float64Array): RectangularMatrix {
-  const { pattern, values, width } = prolongation;
-  withScratch((scratch) =>
-    truncateRows(rowsOf(pattern), recordOf(prolongation), coarseMode, SMALLEST_WEIGHT, scratch.integers(2).fill(0)),
-  );
-  const entries = pattern.rowStarts[pattern.size];
-  return {
-    pattern: { ...pattern, columns: pattern.columns.subarray(0, entries) },
-    values: values.subarray(0, entries),
-    width,
-  };
+function truncated(arena: Arena, prolongation: RectangularMatrix, coarseMode: Float64Array): RectangularMatrix {
+  const state = arena.integers(2).fill(0);
+  truncateRows(rowsOf(prolongation.pattern), recordOf(prolongation), coarseMode, SMALLEST_WEIGHT, state);
+  return trimmed(arena, prolongation);
 }
 
 /** Aggregation, then one step of damped Jacobi on each column. */
@@ -60,7 +54,7 @@ function bySmoothedAggregation(arena: Arena, matrix: SparseMatrix, fine: NearKer
     const prolongation = matrixProduct(arena, { left: matrix, right: tentative, dropsNoise: true, entries });
     dampProduct(rowsOf(prolongation.pattern), recordOf(prolongation), recordOf(tentative), diagonal, damping);
     if (kernel.modes.length > 1) return { prolongation, kernel };
-    return { prolongation: truncated(prolongation, kernel.modes[0]), kernel };
+    return { prolongation: truncated(arena, prolongation, kernel.modes[0]), kernel };
   });
 }
 

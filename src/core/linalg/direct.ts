@@ -5,7 +5,8 @@ import { counted, gigabytes } from "../base/wording.ts";
 import type { EliminationPlan } from "./fronts.ts";
 import { addTo, norm } from "./heap-vector.ts";
 import { Factorisation, factorBytes } from "./multifrontal.ts";
-import { magnitudesInto, residualInto, type SparseMatrix } from "./sparse.ts";
+import { isAtRoundingLevel, type Operator, operatorOf } from "./operator.ts";
+import type { SparseMatrix } from "./sparse.ts";
 
 export class SingularMatrix extends InputError {
   /** `unknown` is one that the equations leave undetermined, if the solver knows of one. */
@@ -40,15 +41,9 @@ export function solutionOf(solver: LinearSolver, rightSide: Float64Array, tolera
 
 const MOST_REFINEMENTS = 8;
 
-/** Whether a residual is as small as rounding allows. On a fine mesh that can be above the tolerance. */
-export function isAtRoundingLevel(matrix: SparseMatrix, solution: Float64Array, residualNorm: number): boolean {
-  const scale = withScratch((scratch) => magnitudesInto(scratch.floats(solution.length), matrix, solution));
-  return residualNorm <= 4 * Number.EPSILON * scale;
-}
-
 /** Iterative refinement. With a singular matrix the corrections never become small. */
 function refine(
-  matrix: SparseMatrix,
+  matrix: Operator,
   factors: Factorisation,
   values: Float64Array,
   rightSide: Float64Array,
@@ -60,7 +55,7 @@ function refine(
     const residual = scratch.floats(values.length);
     let change = Infinity;
     for (let round = 0; round <= MOST_REFINEMENTS; round++) {
-      const size = residualInto(residual, matrix, values, rightSide);
+      const size = matrix.residualInto(residual, values, rightSide);
       const hasSettled = change < 1e-5 && isAtRoundingLevel(matrix, values, size);
       if (size <= tolerance * scale || hasSettled) return { residual: size / scale, history: [] };
       const correction = factors.solveInto(residual, residual);
@@ -97,7 +92,8 @@ export function directSolver(
   if (unpivoted === undefined) {
     return {
       method: symmetric ? "LDLT" : "LU",
-      solveInto: (solution, rightSide, tolerance) => refine(matrix, factors, solution, rightSide, tolerance),
+      solveInto: (solution, rightSide, tolerance) =>
+        refine(operatorOf(matrix), factors, solution, rightSide, tolerance),
     };
   }
   if (!symmetric) throw new SingularMatrix(unpivoted);

@@ -97,7 +97,7 @@ function structureOf({ matrix: { pattern }, positions }, arena) {
   const mode = (component) => each(Float64Array, (unknown) => Number(unknown % components === component));
   return {
     dimension: 2,
-    plan: () => planElimination(arena, pattern, positions),
+    plan: (matrix) => planElimination(arena, matrix.pattern, positions),
     nearKernel: () => ({
       nodes: each(Int32Array, (unknown) => Math.floor(unknown / components)),
       modes: Array.from({ length: components }, (_, component) => mode(component)),

@@ -1,7 +1,7 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { InputError } from "../base/errors.ts";
 import type { NearKernel } from "./aggregation.ts";
-import { type Accuracy, isAtRoundingLevel, type LinearSolver } from "./direct.ts";
+import type { Accuracy, LinearSolver } from "./direct.ts";
 import { norm } from "./heap-vector.ts";
 import { incompleteLu } from "./incomplete-lu.ts";
 import {
@@ -9,10 +9,13 @@ import {
   generalizedResiduals,
   type KrylovMethod,
   minimalResiduals,
+  type Preconditioner,
   stabilizedBiconjugateGradients,
 } from "./krylov.ts";
+import { multigrid } from "./multigrid.ts";
+import { isAtRoundingLevel, type Operator, operatorOf } from "./operator.ts";
 import { blockPreconditioner } from "./saddle-point.ts";
-import { residualInto, type SparseMatrix } from "./sparse.ts";
+import type { SparseMatrix } from "./sparse.ts";
 
 const METHODS = {
   cg: conjugateGradients,
@@ -26,18 +29,40 @@ export const ITERATIVE_METHODS = Object.keys(METHODS) as IterativeMethod[];
 
 export class NoConvergence extends InputError {}
 
-/** Restarts the method from the true residual until that, not the method's estimate of it, is small. */
+interface Discretisation {
+  nearKernel(arena: Arena): NearKernel;
+}
+
+export interface IterativeSolver extends LinearSolver {
+  readonly operator: Operator;
+}
+
+function preconditionerFor(
+  arena: Arena,
+  matrix: SparseMatrix,
+  method: IterativeMethod,
+  given: Discretisation,
+): [Preconditioner, Operator] {
+  return withScratch((scratch) => {
+    if (method === "minres") return [blockPreconditioner(arena, matrix, given.nearKernel(scratch)), operatorOf(matrix)];
+    if (method !== "cg") return [incompleteLu(arena, matrix), operatorOf(matrix)];
+    const { cycle, smoother } = multigrid(arena, matrix, given.nearKernel(scratch));
+    return [cycle, smoother ?? operatorOf(matrix)];
+  });
+}
+
+/**
+ * Restarts the method from the true residual until that, not the method's estimate of it, is small.
+ * Conjugate gradients take over the matrix, which must belong to the arena, and never multiply by it.
+ */
 export function iterativeSolver(
   arena: Arena,
   matrix: SparseMatrix,
   method: IterativeMethod,
-  structure: { nearKernel(arena: Arena): NearKernel },
+  discretisation: Discretisation,
   mostIterations: number,
-): LinearSolver {
-  const isSymmetricMethod = method === "cg" || method === "minres";
-  const precondition = isSymmetricMethod
-    ? withScratch((scratch) => blockPreconditioner(arena, matrix, structure.nearKernel(scratch)))
-    : incompleteLu(arena, matrix);
+): IterativeSolver {
+  const [precondition, operator] = preconditionerFor(arena, matrix, method, discretisation);
 
   const solve = (scratch: Arena, solution: Float64Array, rightSide: Float64Array, tolerance: number): Accuracy => {
     solution.fill(0);
@@ -47,7 +72,7 @@ export function iterativeSolver(
     const scale = size || 1;
     for (let before = Infinity; size > tolerance * scale; ) {
       if (!(size < 0.99 * before) || history.length >= mostIterations) {
-        if (size < 1e-6 * scale && isAtRoundingLevel(matrix, solution, size)) break;
+        if (size < 1e-6 * scale && isAtRoundingLevel(operator, solution, size)) break;
         throw new NoConvergence(
           `The solver "${method}" did not converge: the relative residual is ${(size / scale).toExponential(1)} after ${history.length} iterations. Try solver = "direct".`,
         );
@@ -56,10 +81,10 @@ export function iterativeSolver(
       const left = mostIterations - history.length;
       const estimates = withScratch((own) => METHODS[method]({ ...task, arena: own, mostIterations: left }));
       for (const estimate of estimates) history.push(estimate / scale);
-      [before, size] = [size, residualInto(residual, matrix, solution, rightSide)];
+      [before, size] = [size, operator.residualInto(residual, solution, rightSide)];
       if (Number.isNaN(size)) size = Infinity;
     }
     return { residual: size / scale, history };
   };
-  return { method, solveInto: (...given) => withScratch((scratch) => solve(scratch, ...given)) };
+  return { method, operator, solveInto: (...given) => withScratch((scratch) => solve(scratch, ...given)) };
 }

@@ -14,9 +14,9 @@ const COARSEST_SIZE = 400;
 /** A level with at most this share of the finer one's entries is cheap enough to visit twice. */
 const CHEAP_SHARE = 0.3;
 
-interface Level {
+export interface Level {
   readonly cycle: Preconditioner;
-  /** Absent at the coarsest level, which is solved exactly and still needs its matrix. */
+  /** Absent at the coarsest level, which is solved exactly and leaves its matrix as it is. */
   readonly smoother?: Smoother;
 }
 
@@ -29,16 +29,18 @@ function exactSolve(arena: Arena, matrix: SparseMatrix): Level {
   return { cycle };
 }
 
-/** Gauss-Seidel forwards, a correction from the coarser level, and back. */
-function levelOf(arena: Arena, matrix: SparseMatrix, kernel: NearKernel): Level {
+/**
+ * A cycle for a symmetric positive definite matrix of the arena, which it takes over: Gauss-Seidel forwards, a
+ * correction from a coarser level, and back. Levels go down to degree 1, and then on by smoothed aggregation.
+ */
+export function multigrid(arena: Arena, matrix: SparseMatrix, kernel: NearKernel): Level {
   const coarse = matrix.pattern.size > COARSEST_SIZE && coarsen(arena, matrix, kernel);
   if (!coarse) return exactSolve(arena, matrix);
   const { prolongation } = coarse;
   const restriction = transposeMatrix(arena, prolongation);
-  const coarseHome = arena.child();
-  const coarser = levelOf(arena, galerkinProduct(coarseHome, restriction, matrix, prolongation), coarse.kernel);
-  if (coarser.smoother) coarseHome.release();
+  const coarseMatrix = galerkinProduct(arena, restriction, matrix, prolongation);
   const smoother = new Smoother(arena, matrix);
+  const coarser = multigrid(arena, coarseMatrix, coarse.kernel);
   const visitsTwice = coarser.smoother !== undefined && coarser.smoother.entries <= CHEAP_SHARE * smoother.entries;
   const work = arena.floats(restriction.width);
   const [coarseResidual, correction, coarseWork] = [0, 1, 2].map(() => arena.floats(prolongation.width));
@@ -56,9 +58,4 @@ function levelOf(arena: Arena, matrix: SparseMatrix, kernel: NearKernel): Level 
     smoother.backward(residual, result, work, image);
   };
   return { cycle, smoother };
-}
-
-/** A cycle for a symmetric positive definite matrix: down to degree 1, then by smoothed aggregation. */
-export function multigrid(arena: Arena, matrix: SparseMatrix, kernel: NearKernel): Preconditioner {
-  return levelOf(arena, matrix, kernel).cycle;
 }

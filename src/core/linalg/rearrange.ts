@@ -12,6 +12,7 @@ import {
   recordOf,
   rowsOf,
   type SparseMatrix,
+  trimmed,
 } from "./sparse.ts";
 
 const countColumns = serialLoop<[Int32Array, Int32Array]>("countColumns");
@@ -98,11 +99,7 @@ export function shrinkMatrix(arena: Arena, matrix: SparseMatrix, kept: Int32Arra
     );
   });
   arena.shorten(pattern.rowStarts, 0);
-  const [columns, values] = [
-    arena.shorten(pattern.columns, rowStarts[kept.length]),
-    arena.shorten(matrix.values, rowStarts[kept.length]),
-  ];
-  return { pattern: { size: kept.length, rowStarts, columns }, values };
+  return trimmed(arena, { ...matrix, pattern: { size: kept.length, rowStarts, columns: pattern.columns } });
 }
 
 /** Each row is that of `left`, which may have fewer, then that of `right` less its first `skipped` entries. */

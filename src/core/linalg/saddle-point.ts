@@ -6,7 +6,7 @@ import { divideEach, gatherInto, scatterInto } from "./heap-vector.ts";
 import type { Preconditioner } from "./krylov.ts";
 import { multigrid } from "./multigrid.ts";
 import { submatrix } from "./rearrange.ts";
-import { diagonalOf, hasPositiveDiagonal, type SparseMatrix } from "./sparse.ts";
+import { diagonalOf, type SparseMatrix } from "./sparse.ts";
 
 /** For each constraint, the diagonal of |C| + B D⁻¹ Bᵀ. Constraints on constraints come in a second pass. */
 function schurDiagonal({ pattern, values }: SparseMatrix, diagonal: Float64Array): Float64Array {
@@ -31,13 +31,12 @@ function schurDiagonal({ pattern, values }: SparseMatrix, diagonal: Float64Array
  * diagonal, and a diagonal for the rest. On Stokes's equations that diagonal is like the pressure's mass.
  */
 export function blockPreconditioner(arena: Arena, matrix: SparseMatrix, kernel: NearKernel): Preconditioner {
-  if (hasPositiveDiagonal(matrix)) return multigrid(arena, matrix, kernel);
   const diagonal = diagonalOf(arena, matrix);
   const primal = arena.copy(flagged(Uint8Array.from(diagonal, (entry) => Number(entry > 0))));
   const fromVertices = kernel.fromVertices && submatrix(arena, kernel.fromVertices, primal, primal);
   const modes = kernel.modes.map((mode) => gather(mode, primal));
   const nodes = primal.map((row) => kernel.nodes[row]);
-  const onPrimal = multigrid(arena, submatrix(arena, matrix, primal, primal), { nodes, modes, fromVertices });
+  const onPrimal = multigrid(arena, submatrix(arena, matrix, primal, primal), { nodes, modes, fromVertices }).cycle;
   const schur = arena.copy(schurDiagonal(matrix, diagonal).map((entry) => entry || 1));
   const [primalResidual, primalResult] = [arena.floats(primal.length), arena.floats(primal.length)];
   return (residual: Float64Array, result: Float64Array): void => {

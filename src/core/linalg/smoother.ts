@@ -1,9 +1,10 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { type Argument, parallelLoop, type Range, record } from "../../kernels/call.ts";
-import { indices } from "../base/arrays.ts";
-import { invertEach, scaleInto } from "./heap-vector.ts";
+import { parallelLoop, type Range, record, serialLoop } from "../../kernels/call.ts";
+import { identityPermutation, indices } from "../base/arrays.ts";
+import { invertEach, norm, scaleInto } from "./heap-vector.ts";
+import type { Operator } from "./operator.ts";
+import { joinRows, transposeMatrix, withSortedRows } from "./rearrange.ts";
 import {
-  buildMatrix,
   diagonalOf,
   type MatrixRecord,
   multiplyInto,
@@ -11,6 +12,7 @@ import {
   recordOf,
   rowsOf,
   type SparseMatrix,
+  trimmed,
 } from "./sparse.ts";
 
 type Vector = Float64Array;
@@ -19,8 +21,8 @@ const MOST_BLOCKS = 128;
 const BLOCK_ENTRIES = 40_000;
 
 const markCoupledBlocks = parallelLoop<[Int8Array, number, number, MatrixRecord]>("markCoupledBlocks");
-const measureEarlier = parallelLoop<[Int32Array, Argument]>("measureEarlier");
-const fillEarlier = parallelLoop<[MatrixRecord, Argument]>("fillEarlier");
+const keepEarlier = serialLoop<[Int32Array, Int32Array, Int32Array]>("keepEarlier");
+const subtractSymmetric = parallelLoop<[Int32Array, Int32Array, Vector, Vector, boolean]>("subtractSymmetric");
 const sweepForward = parallelLoop<[Int32Array, Int32Array, Vector, Vector, Vector]>("sweepForward");
 const sweepBackward = parallelLoop<[Int32Array, Int32Array, Vector, Vector]>("sweepBackward");
 
@@ -47,11 +49,12 @@ function colourBlocks(pattern: Pattern, shift: number): number[][] {
 
 /**
  * Gauss-Seidel for a symmetric matrix, in an order of blocks that threads can share without changing the result.
- * It keeps its own copy of one triangle.
+ * It takes over a matrix of its arena, keeps one triangle, and stands in for it.
  */
-export class Smoother {
+export class Smoother implements Operator {
   private readonly colours: { readonly blocks: Int32Array; readonly range: Range }[];
   private readonly earlier: SparseMatrix;
+  private readonly inverses: Vector;
   private readonly record: Int32Array;
 
   constructor(arena: Arena, matrix: SparseMatrix) {
@@ -61,15 +64,10 @@ export class Smoother {
     const colours = colourBlocks(pattern, shift);
     const turns = new Int32Array(MOST_BLOCKS);
     for (const [turn, block] of colours.flat().entries()) turns[block] = turn;
-    const inverses = invertEach(diagonalOf(arena, matrix));
-    const order = [recordOf(matrix), inverses, shift, turns];
-    this.earlier = buildMatrix(
-      arena,
-      pattern.size,
-      (lengths) => measureEarlier(rowsOf(pattern), lengths, order),
-      (result) => fillEarlier(rowsOf(pattern), result, order),
-    );
-    this.record = record(arena, [recordOf(this.earlier), inverses, shift]);
+    this.inverses = invertEach(diagonalOf(arena, matrix));
+    this.record = record(arena, [recordOf(matrix), this.inverses, shift]);
+    keepEarlier(rowsOf(pattern), this.record, turns, arena.integers(1).fill(0));
+    this.earlier = trimmed(arena, matrix);
     this.colours = colours.map((members) => ({
       blocks: arena.copy(Int32Array.from(members)),
       range: { count: members.length, work: members.length * BLOCK_ENTRIES },
@@ -79,6 +77,24 @@ export class Smoother {
   /** Of the triangle: what a sweep costs. */
   get entries(): number {
     return this.earlier.values.length;
+  }
+
+  residualInto(target: Vector, solution: Vector, rightSide: Vector): number {
+    return this.subtractFrom(scaleInto(target, 1, rightSide), solution, false);
+  }
+
+  roundingScale(solution: Vector): number {
+    return withScratch((scratch) => this.subtractFrom(scratch.zeros(solution.length), solution, true));
+  }
+
+  wholeMatrix(arena: Arena): SparseMatrix {
+    const { size } = this.earlier.pattern;
+    return withScratch((scratch) => {
+      const pattern = { size, rowStarts: identityPermutation(size + 1), columns: identityPermutation(size) };
+      const lower = joinRows(scratch, this.earlier, { pattern, values: invertEach(scratch.copy(this.inverses)) }, 0);
+      const later = transposeMatrix(scratch, { ...this.earlier, width: size });
+      return withSortedRows(arena, { ...joinRows(scratch, lower, later, 0), width: size });
+    });
   }
 
   /** One sweep from zero. */
@@ -93,5 +109,11 @@ export class Smoother {
     for (const { blocks, range } of this.colours.toReversed())
       sweepBackward(range, blocks, this.record, solution, work);
     if (image) multiplyInto(image, this.earlier, work, { base: rightSide });
+  }
+
+  private subtractFrom(target: Vector, vector: Vector, magnitudes: boolean): number {
+    for (const { blocks, range } of this.colours)
+      subtractSymmetric(range, blocks, this.record, target, vector, magnitudes);
+    return norm(target);
   }
 }

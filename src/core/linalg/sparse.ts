@@ -54,6 +54,13 @@ export function buildMatrix(
   return matrix;
 }
 
+/** A matrix of the arena whose rows have been shortened in place, with the room after them freed. */
+export function trimmed<Matrix extends SparseMatrix>(arena: Arena, matrix: Matrix): Matrix {
+  const { size, rowStarts, columns } = matrix.pattern;
+  const pattern = { size, rowStarts, columns: arena.shorten(columns, rowStarts[size]) };
+  return { ...matrix, pattern, values: arena.shorten(matrix.values, rowStarts[size]) };
+}
+
 export function zeroMatrix(arena: Arena, pattern: Pattern): SparseMatrix {
   return { pattern, values: arena.zeros(pattern.columns.length) };
 }
@@ -77,11 +84,6 @@ export function multiplyInto(
   { base, factor = 1 }: { base?: Vector; factor?: number } = {},
 ): number {
   return Math.sqrt(multiplyRows(rowsOf(matrix.pattern), target, base, factor, recordOf(matrix), vector));
-}
-
-/** target = rightSide - matrix · solution. Gives its norm. */
-export function residualInto(target: Vector, matrix: SparseMatrix, solution: Vector, rightSide: Vector): number {
-  return multiplyInto(target, matrix, solution, { base: rightSide, factor: -1 });
 }
 
 /** target = |A| · |x|: the scale of the rounding error in A · x. Gives its norm. */

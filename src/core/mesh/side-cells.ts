@@ -12,17 +12,18 @@ export interface SideCells {
   readonly locals: readonly number[];
 }
 
-type VertexTest = (vertex: number) => boolean;
+const vertexFlags = new WeakMap<Domain, () => Uint8Array>();
 
-const vertexTests = new WeakMap<Domain, VertexTest>();
-
-/** The outer sides whose vertices all pass a test. They are numbered only when someone reads their numbers. */
-export function outerDomain(mesh: Mesh, name: string, accepts: VertexTest): Domain {
+/** The outer sides whose vertices are all flagged. They are numbered only when someone reads their numbers. */
+export function outerDomain(mesh: Mesh, name: string, flagVertices: () => Uint8Array): Domain {
   const dimension = mesh.mapDimension - 1;
   let numbered: Domain | undefined;
   const number = (): Domain => {
-    const isMember = (side: number): boolean => verticesOf(entities(mesh, dimension), side).every(accepts);
-    numbered ??= sideDomain(mesh, name, boundarySides(mesh).filter(isMember));
+    if (numbered) return numbered;
+    const flags = flagVertices();
+    const isMember = (side: number): boolean =>
+      verticesOf(entities(mesh, dimension), side).every((vertex) => flags[vertex]);
+    numbered = sideDomain(mesh, name, boundarySides(mesh).filter(isMember));
     return numbered;
   };
   const domain = {
@@ -35,7 +36,7 @@ export function outerDomain(mesh: Mesh, name: string, accepts: VertexTest): Doma
       return number().reversed;
     },
   };
-  vertexTests.set(domain, accepts);
+  vertexFlags.set(domain, flagVertices);
   return domain;
 }
 
@@ -65,10 +66,8 @@ function forFlaggedSides(mesh: Mesh, flags: Uint8Array, visit: (cell: number, lo
   }
 }
 
-/** Of the sides whose vertices all pass a test, those that only one cell has. */
-function acceptedOuterSides(mesh: Mesh, accepts: VertexTest): SideCells {
-  const flags = new Uint8Array(mesh.vertexCount);
-  for (let vertex = 0; vertex < flags.length; vertex++) if (accepts(vertex)) flags[vertex] = 1;
+/** Of the sides whose vertices are all flagged, those that only one cell has. */
+function flaggedOuterSides(mesh: Mesh, flags: Uint8Array): SideCells {
   const index = new EntityIndex(mesh.vertexCount, 1024);
   const [cells, locals]: number[][] = [[], []];
   forFlaggedSides(mesh, flags, (cell, local) => {
@@ -116,6 +115,6 @@ function searchCells(mesh: Mesh, { dimension, entities: members, reversed }: Dom
 
 /** A cell for each side of a domain that has one. Of two, it is that out of which the domain's orientation points. */
 export function innerCells(mesh: Mesh, domain: Domain): SideCells {
-  const accepts = vertexTests.get(domain);
-  return accepts ? acceptedOuterSides(mesh, accepts) : searchCells(mesh, domain);
+  const flags = vertexFlags.get(domain)?.();
+  return flags ? flaggedOuterSides(mesh, flags) : searchCells(mesh, domain);
 }

@@ -17,60 +17,66 @@ export function markCoupledBlocks(from: i32, to: i32, coupled: Bytes, blocks: i3
 }
 
 @unmanaged
-class Order {
-  matrix: Matrix;
-  inverses: Floats;
-  shift: i32;
-  /** The place of each block in a forward sweep. */
-  turns: Ints;
-
-  @inline
-  turnOf(row: i32): i32 {
-    return (this.turns[row >> this.shift] << this.shift) + (row & ((1 << this.shift) - 1));
-  }
-
-  /** 1 for an entry of L. Those that are zero but for rounding, such as across a right angle, are left out. */
-  @inline
-  isKept(at: i32, turn: i32, inverse: f64): i32 {
-    const column = this.matrix.columns[at];
-    const value = this.matrix.values[at];
-    return i32(this.turnOf(column) < turn) & i32(value * inverse * (value * this.inverses[column]) > 1e-28);
-  }
-}
-
-export function measureEarlier(from: i32, to: i32, lengths: Ints, order: Order): f64 {
-  const rowStarts = order.matrix.rowStarts;
-  let total: f64 = 0;
-  for (let row = from; row < to; row++) {
-    const turn = order.turnOf(row);
-    const inverse = order.inverses[row];
-    let count = 0;
-    for (let at = rowStarts[row], end = rowStarts[row + 1]; at < end; at++) count += order.isKept(at, turn, inverse);
-    lengths[row] = count;
-    total += count;
-  }
-  return total;
-}
-
-export function fillEarlier(from: i32, to: i32, result: Matrix, order: Order): void {
-  const matrix = order.matrix;
-  for (let row = from; row < to; row++) {
-    const turn = order.turnOf(row);
-    const inverse = order.inverses[row];
-    const end = result.rowStarts[row + 1];
-    for (let place = result.rowStarts[row], at = matrix.rowStarts[row]; place < end; at++) {
-      result.columns[place] = matrix.columns[at];
-      result.values[place] = matrix.values[at];
-      place += order.isKept(at, turn, inverse);
-    }
-  }
-}
-
-@unmanaged
 class Smoother {
   earlier: Matrix;
   inverses: Floats;
   shift: i32;
+}
+
+/**
+ * Turns the whole matrix into L, in place. Entries that are zero but for rounding are left out. `turns` has the place
+ * of each block in a forward sweep, and `state` has the next old row start.
+ */
+export function keepEarlier(from: i32, to: i32, smoother: Smoother, turns: Ints, state: Ints): void {
+  const rowStarts = smoother.earlier.rowStarts;
+  const columns = smoother.earlier.columns;
+  const values = smoother.earlier.values;
+  const inverses = smoother.inverses;
+  const shift = smoother.shift;
+  let at = state[0];
+  let place = rowStarts[from];
+  for (let row = from; row < to; row++) {
+    const turn = turns[row >> shift];
+    const inverse = inverses[row];
+    for (const end = rowStarts[row + 1]; at < end; at++) {
+      const column = columns[at];
+      const value = values[at];
+      const isEarlier = turns[column >> shift] < turn + i32(column < row);
+      columns[place] = column;
+      values[place] = value;
+      place += i32(isEarlier) & i32(value * inverse * (value * inverses[column]) > 1e-28);
+    }
+    rowStarts[row + 1] = place;
+  }
+  state[0] = at;
+}
+
+/** target -= A · vector, or |A| · |vector| if the `magnitudes` are wanted. */
+export function subtractSymmetric(
+  from: i32,
+  to: i32,
+  blocks: Ints,
+  smoother: Smoother,
+  target: Floats,
+  vector: Floats,
+  magnitudes: bool,
+): void {
+  const earlier = smoother.earlier;
+  for (let index = from; index < to; index++) {
+    const first = blocks[index] << smoother.shift;
+    for (let row = first; row < min(first + (1 << smoother.shift), earlier.size); row++) {
+      const own = vector[row];
+      let total = (magnitudes ? abs(own) : own) / smoother.inverses[row];
+      for (let at = earlier.rowStarts[row], end = earlier.rowStarts[row + 1]; at < end; at++) {
+        const column = earlier.columns[at];
+        const toRow = earlier.values[at] * vector[column];
+        const toColumn = earlier.values[at] * own;
+        total += magnitudes ? abs(toRow) : toRow;
+        target[column] -= magnitudes ? abs(toColumn) : toColumn;
+      }
+      target[row] -= total;
+    }
+  }
 }
 
 /** From zero. The residual that it leaves is -Lᵀ · solution. */

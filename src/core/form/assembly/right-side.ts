@@ -82,7 +82,7 @@ export class RightSideCache {
     for (const [index, { source, slot }] of split.products.entries()) {
       const matrix = this.matrices[index];
       withScratch((scratch) => {
-        const field = scratch.zeros(target.length);
+        const field = form.unknowns.spaces.length > 1 ? scratch.zeros(target.length) : scratch.floats(target.length);
         field.set(source.values as Float64Array, form.unknowns.offsets[slot]);
         multiplyInto(target, matrix, field, { base: target });
       });

@@ -53,7 +53,7 @@ export function eigenmodes(problem: Problem, count: number, { options, workspace
     const pairs = withScratch((scratch) => {
       const pencil = monitor.time("assemble", () => matricesOf(scratch, system));
       const found = monitor.time("solve", () =>
-        smallestEigenpairs(scratch, { ...pencil, plan: system.plan() }, count, options.tolerance),
+        smallestEigenpairs(scratch, { ...pencil, plan: system.plan(pencil.stiffness) }, count, options.tolerance),
       );
       const residual = Math.max(...found.map((pair) => pair.residual));
       monitor.solved({ ...system.summary(), method: "block Krylov, LDLT", residual, history: [] });

@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
-import { keep } from "../../../kernels/keep.ts";
+import { forget, keep } from "../../../kernels/keep.ts";
 import { InputError } from "../../base/errors.ts";
 import { chooseSolver } from "../../linalg/choose.ts";
 import { allZero, gather } from "../../linalg/dense-vector.ts";
@@ -23,13 +23,16 @@ interface Prepared {
 function prepare(arena: Arena, system: System, options: SolveOptions): Prepared {
   const [reduced, liftedColumns] = system.linearMatrices(arena);
   checkAnchored(system, reduced);
-  const solverHome = arena.child();
   let known: LinearSolver | undefined;
   const solver = (): LinearSolver => {
-    // An attempt that failed may have left something.
-    if (!known) solverHome.release();
-    known ??= chooseSolver(solverHome, reduced, options.solver, system);
-    return known;
+    try {
+      known ??= chooseSolver(arena, reduced, options.solver, system);
+      return known;
+    } catch (error) {
+      // The attempt may have taken over the matrix.
+      forget(system.workspace, KEPT_SOLVER);
+      throw error;
+    }
   };
   return { liftedColumns, rightSides: new RightSideCache(arena), summary: system.summary(), solver };
 }

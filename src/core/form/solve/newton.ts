@@ -45,13 +45,19 @@ class Newton {
   }
 
   /** The Newton step, to be subtracted, and the solver that found it. */
-  step(arena: Arena, jacobian: SparseMatrix, { residual }: Iterate): { step: Float64Array; solver: LinearSolver } {
+  step(
+    arena: Arena,
+    jacobian: SparseMatrix,
+    { state, residual }: Iterate,
+  ): { step: Float64Array; solver: LinearSolver } {
     try {
       const solver = chooseSolver(arena, jacobian, this.options.solver, this.system);
       return { step: solutionOf(solver, residual, STEP_TOLERANCE), solver };
     } catch (error) {
       if (!(error instanceof SingularMatrix)) throw error;
-      if (jacobian.values.some((entry) => entry !== 0)) checkAnchored(this.system, jacobian);
+      // The solver may have taken over the first one.
+      const again = this.system.jacobian(arena, state);
+      if (again.values.some((entry) => entry !== 0)) checkAnchored(this.system, again);
       throw failure("its Jacobian is singular", this.sizes);
     }
   }

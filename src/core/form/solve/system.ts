@@ -88,7 +88,7 @@ export class System implements Structure {
   /** Systems whose keys match item by item have matrices with the same pattern. */
   readonly shapeKey: readonly unknown[];
   /** Of the matrix that was reduced last. Patterns with the same key are equal. */
-  private last!: { readonly pattern: Pattern; readonly key: readonly unknown[] };
+  private last!: { readonly pattern: Pattern; readonly key: readonly unknown[]; readonly summary: MatrixSummary };
 
   constructor(
     readonly problem: Problem,
@@ -162,7 +162,7 @@ export class System implements Structure {
     checkFinite(matrix);
     const home = arena.child();
     const reduced = withBorders(arena, home, this.constraints.reduction.reduce(home, matrix), borders);
-    return this.remember(reduced, this.shapeKey);
+    return this.remember(reduced, [...this.shapeKey, borders.length]);
   }
 
   /** The matrix of a linear problem, and the whole matrix's columns for the degrees of freedom that are lifted. */
@@ -191,23 +191,18 @@ export class System implements Structure {
     return withScratch((scratch) => this.reduceMatrix(arena, this.form.jacobian(scratch, this.expand(state))));
   }
 
-  /** Of the matrix that was reduced last, while that lasts. */
+  /** Of the matrix that was reduced last. */
   summary(): MatrixSummary {
-    const { pattern, key } = this.last;
-    return keep(this.workspace, "summary", key, () => ({
-      unknowns: this.unknowns.size,
-      entries: pattern.columns.length,
-      sparsity: sparsityOf(pattern),
-    }));
+    return this.last.summary;
   }
 
-  /** For the matrix that was reduced last, while that lasts. */
-  plan(): EliminationPlan {
-    return keep(this.workspace, "plan", this.last.key, (arena) => {
+  /** For the matrix that was reduced last, or for one that a solver has made of it. */
+  plan({ pattern }: SparseMatrix): EliminationPlan {
+    return keep(this.workspace, "plan", pattern === this.last.pattern ? this.last.key : [pattern], (arena) => {
       const nowhere = this.borders.map(() => Number.NaN);
       const { origins } = this.constraints.reduction;
       const positions = positionsOf(this.unknowns).map((axis) => withTail(gather(axis, origins), nowhere));
-      return planElimination(arena, this.last.pattern, positions);
+      return planElimination(arena, pattern, positions);
     });
   }
 
@@ -230,7 +225,13 @@ export class System implements Structure {
   private remember(matrix: SparseMatrix, key: readonly unknown[]): SparseMatrix {
     // A solver that was kept for an earlier matrix relies on the plan, which this one may replace.
     forget(this.workspace, KEPT_SOLVER);
-    this.last = { pattern: matrix.pattern, key };
+    const { pattern } = matrix;
+    const summary = keep(this.workspace, "summary", key, () => ({
+      unknowns: this.unknowns.size,
+      entries: pattern.columns.length,
+      sparsity: sparsityOf(pattern),
+    }));
+    this.last = { pattern, key, summary };
     return matrix;
   }
 }
