@@ -10,6 +10,7 @@ import { runProblem } from "./solves.ts";
 /** Lets software drawing finish, so that it does not compete with the next solve. */
 const REST_MILLISECONDS = 500;
 const MOVES = 15;
+const ROUNDS = 3;
 
 function open(page: Page, text: string): Promise<void> {
   return page.setInputFiles("#file-input", { name: "bench.wf", mimeType: "text/plain", buffer: Buffer.from(text) });
@@ -17,8 +18,7 @@ function open(page: Page, text: string): Promise<void> {
 
 /** The time that the worker gives for its last run. */
 async function workerMilliseconds(page: Page): Promise<number> {
-  const [, time, unit] = /Solved in (\S+) (m?s)/.exec(await page.getByText("Solved in").innerText()) ?? [];
-  return Number(time) * (unit === "s" ? 1000 : 1);
+  return 1000 * Number(await page.getByText("Solved in").getAttribute("data-seconds"));
 }
 
 /** Runs in the page: from an action on a control until the run's status has ended. */
@@ -66,12 +66,22 @@ export async function benchWorker(): Promise<void> {
   const rows = [];
   for (const { name } of GRID_PROBLEMS) {
     const path = `${PROBLEMS}/${name}.wf`;
-    const command = JSON.parse(runProblem(path, 2).output).seconds.total;
-    const worker = await inStudio(async (page) => {
-      await page.waitForTimeout(REST_MILLISECONDS);
-      await open(page, readFileSync(path, "utf8"));
-      return (await workerMilliseconds(page)) / 1000;
-    });
+    const inCommand = (): number => JSON.parse(runProblem(path, 2).output).seconds.total;
+    const inWorker = (): Promise<number> =>
+      inStudio(async (page) => {
+        // The editor and the picture load first, on a problem that solves nothing.
+        await open(page, "report nothing = 0");
+        await page.getByText("Done in").waitFor();
+        await page.waitForTimeout(4 * REST_MILLISECONDS);
+        await open(page, readFileSync(path, "utf8"));
+        return (await workerMilliseconds(page)) / 1000;
+      });
+    const [commands, workers]: number[][] = [[], []];
+    for (let round = 0; round < ROUNDS; round++) {
+      commands.push(inCommand());
+      workers.push(await inWorker());
+    }
+    const [worker, command] = [median(workers), median(commands)];
     rows.push([name, worker, command, worker / command]);
   }
   printTable("The browser's worker", ["", "worker, s", "command line, s", "ratio"], rows);

@@ -1,5 +1,6 @@
 import { cpus } from "node:os";
 import { benchLargeFiles } from "./large-files.ts";
+import { benchLargest } from "./largest.ts";
 import { benchSliders, benchWorker } from "./live.ts";
 import { benchReading } from "./reading.ts";
 import { benchScaling } from "./scaling.ts";
@@ -11,6 +12,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   "two-cores": () => benchSolves(2),
   reading: benchReading,
   scaling: benchScaling,
+  largest: benchLargest,
   worker: benchWorker,
   sliders: benchSliders,
   scene: benchScene,

@@ -6,9 +6,10 @@ import { runProblem } from "./solves.ts";
 /** Sides of grids whose numbers of vertices differ ten times, to within 1 %. */
 const PAIRS = { "poisson2d-p1": [499, 1580], "poisson3d-p1": [50, 109] };
 
-function runOnGrid(name: string, side: number): Measured {
+export function runOnGrid(name: string, side: number): Measured {
   const path = `${SCRATCH}/scaled.wf`;
-  writeFileSync(path, readFileSync(`${PROBLEMS}/${name}.wf`, "utf8").replace(/(grid\("\w+", )\d+/, `$1${side}`));
+  const text = readFileSync(`${PROBLEMS}/${name}.wf`, "utf8").replace(/(grid\("\w+", )\d+/, `$1${side}`);
+  writeFileSync(path, `${text}report unknowns = dofs(V)${text.includes("Q =") ? " + dofs(Q)" : ""}\n`);
   return runProblem(path, 2);
 }
 

@@ -2,6 +2,15 @@ export class Cancelled extends Error {}
 
 const MILLISECONDS_BETWEEN_PAUSES = 40;
 
+/** After the messages that are waiting. A timer would idle for 4 ms. */
+function nextTurn(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resume) => {
+    port1.onmessage = (): void => resume(port1.close());
+    port2.postMessage(undefined);
+  });
+}
+
 /** Long work calls `checkpoint` often, so that its thread can report progress and hear a cancellation. */
 export class Task {
   private cancelled = false;
@@ -16,7 +25,7 @@ export class Task {
   async checkpoint(fraction: number): Promise<void> {
     if (this.onProgress && performance.now() - this.lastPause > MILLISECONDS_BETWEEN_PAUSES) {
       this.onProgress(fraction);
-      await new Promise((resume) => setTimeout(resume));
+      await nextTurn();
       this.lastPause = performance.now();
     }
     if (this.cancelled) throw new Cancelled();

@@ -1,5 +1,5 @@
 import { CircleAlert, TriangleAlert } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import type { Fault } from "../../core/base/errors.ts";
 import { counted } from "../../core/base/wording.ts";
 import { formatNumber } from "../../core/scene/ticks.ts";
@@ -16,6 +16,27 @@ function statusText({ status, seconds = 0, lastSolve }: Run, isStale: boolean): 
 function placeText({ file, line, column }: Fault): string {
   if (line === undefined) return file ?? "";
   return file === undefined ? `Line ${line}, column ${column}` : `${file}, line ${line}`;
+}
+
+const TICK_MILLISECONDS = 400;
+
+/** A quick run shows none. The browser's own animation of unknown progress would take a core from the solver. */
+function Progress({ fraction }: { fraction: number }): ReactNode {
+  const [ticks, setTicks] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => setTicks((count) => count + 1), TICK_MILLISECONDS);
+    return () => clearInterval(timer);
+  }, []);
+  if (ticks === 0) return null;
+  if (fraction > 0) return <progress aria-label="Progress of the run" value={fraction} />;
+  return (
+    <div
+      className="working"
+      role="progressbar"
+      aria-label="Progress of the run"
+      style={{ left: `${20 * (ticks % 5)}%` }}
+    />
+  );
 }
 
 interface Props {
@@ -40,7 +61,7 @@ export function RunStatus({ run, isStale, goTo }: Props): ReactNode {
   const text = statusText(run, isStale);
   return (
     <div className="run-status" aria-busy={status === "running"}>
-      {status === "running" && <progress aria-label="Progress of the run" value={progress || undefined} />}
+      {status === "running" && <Progress fraction={progress} />}
       {fault && message(fault, "error")}
       {warnings.map((warning) => message(warning, "warning"))}
       <table aria-label="Reports" className={status === "failed" ? "muted" : undefined}>
@@ -53,7 +74,11 @@ export function RunStatus({ run, isStale, goTo }: Props): ReactNode {
           ))}
         </tbody>
       </table>
-      {text && <p className="muted">{text}</p>}
+      {text && (
+        <p className="muted" data-seconds={run.seconds}>
+          {text}
+        </p>
+      )}
     </div>
   );
 }

@@ -15,6 +15,7 @@ import { startThreads } from "./threads.ts";
 
 /** So many frames may be on their way to the viewer before the run waits for it. */
 const FRAMES_IN_FLIGHT = 8;
+const MILLISECONDS_BETWEEN_NEWS = 200;
 
 const BLOATED_BYTES = 2 ** 29;
 
@@ -58,11 +59,17 @@ export class Solver {
       news = noNews();
       await tell(sent);
     };
-    const task = new Task(flush);
+    let toldAt = 0;
+    const task = new Task((progress) => {
+      if (performance.now() - toldAt < MILLISECONDS_BETWEEN_NEWS) return;
+      toldAt = performance.now();
+      void flush(progress);
+    });
     this.task = task;
     this.loader.setFiles(request.files);
     this.packer.beginRun();
-    await Promise.all([this.results.begin(problem, { text, settings }, views), this.threadsReady]);
+    void this.results.begin(problem, { text, settings }, views);
+    await this.threadsReady;
     try {
       const result = await run(
         text,

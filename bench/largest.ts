@@ -1,0 +1,29 @@
+import { printTable } from "./measure.ts";
+import { runOnGrid } from "./scaling.ts";
+
+/** Sides of grids, each with about a quarter more unknowns than the one before. */
+const LADDERS = {
+  "poisson2d-p1": [2800, 3162, 3500],
+  "poisson2d-p2": [1250, 1400, 1580, 1750, 1950],
+  "poisson3d-p1": [138, 149, 160],
+  "elasticity3d-p2": [40, 43, 46, 50, 54],
+  stokes2d: [400, 450, 500, 560, 620],
+};
+
+/** Climbs each ladder until a problem is refused. */
+export function benchLargest(): void {
+  const rows = Object.entries(LADDERS).map(([name, sides]) => {
+    let row: (string | number)[] = [name, "", "", "", ""];
+    for (const side of sides) {
+      try {
+        const { seconds, megabytes, output } = runOnGrid(name, side);
+        row = [name, side, JSON.parse(output).reports.unknowns, seconds, megabytes];
+      } catch (error) {
+        if (!/too large/.test(String(error))) throw error;
+        return [...row, side];
+      }
+    }
+    return [...row, "none"];
+  });
+  printTable("The largest problems that fit", ["", "side", "unknowns", "s", "MB", "first side refused"], rows);
+}
