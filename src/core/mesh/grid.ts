@@ -3,8 +3,9 @@ import { InputError } from "../base/errors.ts";
 import { vectorOf } from "../base/vector.ts";
 import { counted, formatCount } from "../base/wording.ts";
 import { CELLS, type CellType, digitLists } from "../element/cell.ts";
-import { boundarySides, domainOf, sideDomain } from "./domains.ts";
+import { domainOf, sideDomain } from "./domains.ts";
 import { type Block, type CoordinateSystem, countOf, type Domain, type Mesh, verticesOf } from "./mesh.ts";
+import { outerDomain } from "./side-cells.ts";
 import { entities } from "./topology.ts";
 
 export type GridCell = Exclude<CellType, "point">;
@@ -65,10 +66,15 @@ class VertexLattice {
     return Math.floor(vertex / this.strides[axis]) % (this.counts[axis] + 1);
   }
 
-  beginsBox(vertex: number): boolean {
-    for (let axis = 0; axis < this.counts.length; axis++)
-      if (this.step(vertex, axis) === this.counts[axis]) return false;
-    return true;
+  /** Flags the vertices on some ends of the grid. An end is an axis, and 0 for low or 1 for high. */
+  onEnds(ends: readonly (readonly number[])[]): Uint8Array {
+    const flags = new Uint8Array(this.size);
+    for (const [axis, end] of ends) {
+      const [stride, count] = [this.strides[axis], this.counts[axis]];
+      for (let first = end * count * stride; first < this.size; first += stride * (count + 1))
+        flags.fill(1, first, first + stride);
+    }
+    return flags;
   }
 
   /** The offset of a box's corner from its lowest one. */
@@ -80,40 +86,39 @@ class VertexLattice {
 function gridNodes(lattice: VertexLattice, bounds: GridOptions["bounds"]): Float64Array {
   const dimension = lattice.counts.length;
   const nodes = new Float64Array(lattice.size * dimension);
-  lattice.counts.forEach((count, axis) => {
+  for (const [axis, count] of lattice.counts.entries()) {
     const [low, high] = bounds?.[axis] ?? [0, 1];
-    for (let vertex = 0; vertex < lattice.size; vertex++) {
-      const step = lattice.step(vertex, axis);
-      nodes[vertex * dimension + axis] = step === count ? high : low + ((high - low) * step) / count;
+    const levels = new Float64Array(count + 1).map((_, step) =>
+      step === count ? high : low + ((high - low) * step) / count,
+    );
+    const stride = lattice.strides[axis];
+    for (let at = axis, step = 0; at < nodes.length; step = step === count ? 0 : step + 1) {
+      for (const end = at + stride * dimension; at < end; at += dimension) nodes[at] = levels[step];
     }
-  });
+  }
   return nodes;
 }
 
 function gridCells(lattice: VertexLattice, type: GridCell, count: number): Block {
   const offsets = BOX_CELLS[type].flat().map((corner) => lattice.cornerOffset(corner));
   const vertices = new Int32Array(count * CELLS[type].vertices.length);
+  const isLast = lattice.onEnds(lattice.counts.map((_, axis) => [axis, 1]));
   let filled = 0;
   for (let vertex = 0; vertex < lattice.size; vertex++) {
-    if (!lattice.beginsBox(vertex)) continue;
+    if (isLast[vertex]) continue;
     for (let at = 0; at < offsets.length; at++) vertices[filled++] = vertex + offsets[at];
   }
   return { type, first: 0, count, vertices };
 }
 
 function sideDomains(mesh: Mesh, lattice: VertexLattice): Domain[] {
-  const sides = entities(mesh, mesh.mapDimension - 1);
-  const boundary = boundarySides(mesh);
   const ends = END_NAMES[mesh.dimension - 1].flatMap((names, axis) =>
-    names.map((name, end) => {
-      const isOnEnd = (vertex: number): boolean => lattice.step(vertex, axis) === end * lattice.counts[axis];
-      const members = boundary.filter((side) => verticesOf(sides, side).every(isOnEnd));
-      return sideDomain(mesh, name, members);
-    }),
+    names.map((name, end) => outerDomain(mesh, name, () => lattice.onEnds([[axis, end]]))),
   );
+  const all = lattice.counts.flatMap((_, axis) => [0, 1].map((end) => [axis, end]));
   const order = SIDE_ORDER[mesh.dimension - 1];
   ends.sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
-  return [sideDomain(mesh, "boundary", boundary), ...ends];
+  return [outerDomain(mesh, "boundary", () => lattice.onEnds(all)), ...ends];
 }
 
 function regionDomains(mesh: Mesh, lattice: VertexLattice): Domain[] {
