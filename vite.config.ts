@@ -17,7 +17,12 @@ export default defineConfig({
   builder: {},
   environments: {
     client: {
-      build: { outDir: "dist/studio", target: "es2023", chunkSizeWarningLimit: 1200, rollupOptions: { checks } },
+      build: {
+        outDir: "dist/studio",
+        target: "es2023",
+        chunkSizeWarningLimit: 1200,
+        rollupOptions: { checks, input: ["index.html", "darkroom.html"] },
+      },
     },
     ssr: {
       resolve: { noExternal: process.env.VITEST ? [] : true },
@@ -25,7 +30,11 @@ export default defineConfig({
         outDir: "dist/cli",
         target: "node20",
         copyPublicDir: false,
-        rollupOptions: { checks, input: "src/cli/weakform.ts", output: { chunkFileNames: "[name]-[hash].js" } },
+        rollupOptions: {
+          checks,
+          input: { weakform: "src/cli/weakform.ts", library: "src/library/index.ts" },
+          output: { chunkFileNames: "[name]-[hash].js" },
+        },
       },
     },
   },

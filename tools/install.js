@@ -6,7 +6,12 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 const STAMP = "node_modules/.installed";
 const wanted = createHash("sha256").update(readFileSync("package-lock.json")).digest("hex");
 
+// npm runs this as part of `prepare` right after it has installed everything itself.
+const isJustInstalled = ["ci", "install"].includes(process.env.npm_command) && existsSync("node_modules/vite");
+
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== wanted) {
-  execSync("npm ci --include=dev", { stdio: "inherit" });
+  // The flags undo those of an outer `npm install --global` or `npm pack --dry-run`, and skip `prepare`.
+  const flags = "--include=dev --ignore-scripts --global=false --location=project --dry-run=false --prefix .";
+  if (!isJustInstalled) execSync(`npm ci ${flags}`, { stdio: ["ignore", process.stderr, "inherit"] });
   writeFileSync(STAMP, wanted);
 }

@@ -3,32 +3,45 @@ import { didYouMean, printable, quote } from "../core/base/wording.ts";
 
 export interface Flag {
   readonly name: string;
+  readonly aliases?: readonly string[];
   /** The placeholder of its value, if it takes one. */
   readonly value?: string;
-  readonly help: string;
+  /** A flag without it is not listed. */
+  readonly help?: string;
+  /** For a value that may be left out or has several words: takes them off the words that follow. */
+  take?(rest: string[]): string[];
 }
 
 export interface Command {
   readonly synopsis: string;
   readonly summary: string;
+  /** Of two with one name, the first is listed and the last is read. */
   readonly flags: readonly Flag[];
+  /** What follows the flags in the help. */
+  readonly notes?: string;
   run(parsed: Arguments): Promise<void>;
 }
 
-const HELP: Flag = { name: "--help", help: "print this text" };
+const HELP: Flag = { name: "--help", aliases: ["-h", "-help"], help: "print this text" };
 
 export class Arguments {
   readonly operands: string[] = [];
-  readonly values = new Map<string, string[]>();
+  /** The flags in order, each with the words of its value. */
+  readonly given: { readonly name: string; readonly words: readonly string[] }[] = [];
 
   constructor(private readonly synopsis: string) {}
 
   has(flag: string): boolean {
-    return this.values.has(flag);
+    return this.lastOf([flag]) !== undefined;
+  }
+
+  /** Of flags that exclude each other, the one that holds. */
+  lastOf(flags: readonly string[]): string | undefined {
+    return this.given.findLast(({ name }) => flags.includes(name))?.name;
   }
 
   all(flag: string): string[] {
-    return this.values.get(flag) ?? [];
+    return this.given.filter(({ name }) => name === flag).map(({ words }) => words.join(" "));
   }
 
   text(flag: string): string | undefined {
@@ -42,41 +55,62 @@ export class Arguments {
     return Number(text);
   }
 
+  number(flag: string): number | undefined {
+    const text = this.text(flag);
+    if (text === undefined) return undefined;
+    if (text.trim() === "" || !Number.isFinite(Number(text)))
+      throw new InputError(`${flag} needs a number, not ${quote(text)}.`);
+    return Number(text);
+  }
+
   onlyFile(): string {
     if (this.operands.length !== 1) throw new InputError(`Give one file. Usage: ${this.synopsis}`);
     return this.operands[0];
   }
+
+  someFiles(): string[] {
+    return this.operands.length > 0 ? this.operands : [this.onlyFile()];
+  }
+}
+
+/** The known flag with the most pairs of letters in common, for one that is no mere slip of the finger. */
+function mostAlike(name: string, known: readonly string[]): string {
+  const pairs = [...name].slice(1).map((letter, at) => name[at] + letter);
+  const likeness = (flag: string): number =>
+    pairs.filter((pair) => flag.includes(pair)).length / (flag.length + name.length);
+  return known.reduce((best, flag) => (likeness(flag) > likeness(best) ? flag : best));
 }
 
 /** A value follows its flag as the next word, whatever it begins with, or as `--flag=value` or `-Ivalue`. */
 export function parseArguments(command: Command, words: readonly string[]): Arguments {
-  const flags = [...command.flags, HELP];
+  const spellings = ({ name, aliases = [] }: Flag): string[] => [name, ...aliases];
+  const flags = new Map([...command.flags, HELP].flatMap((flag) => spellings(flag).map((name) => [name, flag])));
   const parsed = new Arguments(command.synopsis);
   const rest = [...words];
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     if (word === "--") parsed.operands.push(...rest.splice(0));
     else if (word === "-" || !word.startsWith("-")) parsed.operands.push(word);
     else {
-      const [, name = word === "-h" ? HELP.name : word, attached] = /^(--[^=]+(?==)|-I(?=.))=?(.*)$/s.exec(word) ?? [];
-      const flag = flags.find((known) => known.name === name);
+      const [, name = word, attached] = /^(--[^=]+(?==)|-I(?=.))=?(.*)$/s.exec(word) ?? [];
+      const flag = flags.get(name);
       if (!flag) {
-        const hint = didYouMean(
-          name,
-          flags.map((known) => known.name),
-        );
+        const hint = didYouMean(name, flags.keys()) || ` The nearest is ${quote(mostAlike(name, [...flags.keys()]))}.`;
         throw new InputError(`Unknown flag ${quote(name)}.${hint} Usage: ${command.synopsis}`);
       }
-      const value = flag.value ? (attached ?? rest.shift()) : "";
-      if (value === undefined) throw new InputError(`${name} needs a value: ${name} ${flag.value}.`);
-      parsed.values.set(name, [...parsed.all(name), value]);
+      if (flag.value && attached !== undefined) rest.unshift(attached);
+      if (flag.value && !flag.take && rest.length === 0)
+        throw new InputError(`${name} needs a value: ${name} ${flag.value}.`);
+      parsed.given.push({ name: flag.name, words: flag.take?.(rest) ?? rest.splice(0, flag.value ? 1 : 0) });
     }
   }
   return parsed;
 }
 
-export function usage({ synopsis, summary, flags }: Command): string {
-  const rows = [...flags, HELP].map(({ name, value, help }) => [value ? `${name} ${value}` : name, help]);
-  return `Usage: ${synopsis}\n\n${summary}\n\n${columns(rows, "  ")}`;
+export function usage({ synopsis, summary, flags, notes = "" }: Command): string {
+  const rows = [...flags, HELP].flatMap(({ name, value, help }) =>
+    help ? [[value ? `${name} ${value}` : name, help]] : [],
+  );
+  return `Usage: ${synopsis}\n\n${summary}\n\n${columns(rows, "  ")}${notes}`;
 }
 
 /** Rows of text with their columns aligned. */
@@ -88,4 +122,13 @@ export function columns(rows: readonly (readonly string[])[], indent: string = "
 
 export function warn(message: string): void {
   process.stderr.write(`warning: ${printable(message)}\n`);
+}
+
+export function warnAbout(path: string, { warnings = [] }: { readonly warnings?: readonly string[] }): void {
+  for (const warning of warnings) warn(`${path}: ${warning}`);
+}
+
+/** Says what has been done, unless the command is to be silent. */
+export function tell(parsed: Arguments, message: string): void {
+  if (parsed.lastOf(["-verbose", "-noverbose"]) !== "-noverbose") process.stderr.write(`${printable(message)}\n`);
 }

@@ -1,13 +1,22 @@
 import { readdirSync, statSync } from "node:fs";
 import { open as openHandle } from "node:fs/promises";
-import { basename, delimiter, dirname, isAbsolute, join, resolve } from "node:path";
+import { basename, delimiter, dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { InputError } from "../core/base/errors.ts";
 import { Task } from "../core/base/task.ts";
-import type { ByteSource } from "../core/formats/bytes/source.ts";
-import { type Document, MissingMesh, meshFileName } from "../core/formats/document.ts";
+import { quote } from "../core/base/wording.ts";
+import type { ByteSource, NamedSource } from "../core/formats/bytes/source.ts";
+import {
+  type Document,
+  isCopyOf,
+  MissingMesh,
+  meshFileName,
+  meshOf,
+  type OpenContext,
+} from "../core/formats/document.ts";
 import { open } from "../core/formats/open.ts";
+import { DATA_SUFFIXES } from "../core/formats/paths.ts";
 import type { Mesh } from "../core/mesh/mesh.ts";
-import type { Arguments, Flag } from "./command.ts";
+import { type Arguments, type Flag, warn } from "./command.ts";
 
 export const INCLUDE_FLAG: Flag = { name: "-I", value: "DIR", help: "also look for files in DIR (after RHEOPATH)" };
 
@@ -18,6 +27,7 @@ const SYSTEM_CAUSES: Record<string, string> = {
   ENOTDIR: "A part of this path is a file, not a folder.",
   EEXIST: "A file of this name is in the way.",
   ENOSPC: "The disk is full.",
+  EROFS: "The disk is read-only.",
 };
 
 /** Runs a file operation, and turns the system's refusal into a sentence. */
@@ -31,9 +41,11 @@ export async function onDisk<Result>(file: string, operation: () => Promise<Resu
   }
 }
 
-export function kindOf(path: string): "file" | "folder" | undefined {
+export function kindOf(path: string): "file" | "folder" | "pipe" | undefined {
   try {
-    return statSync(path).isDirectory() ? "folder" : "file";
+    const stats = statSync(path);
+    if (stats.isDirectory()) return "folder";
+    return stats.isFIFO() || stats.isSocket() ? "pipe" : "file";
   } catch {
     return undefined;
   }
@@ -54,25 +66,42 @@ export function fileSource(path: string): ByteSource {
   return { size, read: (offset: number, length: number) => onDisk(path, () => read(offset, length)) };
 }
 
+export function namedFile(path: string): NamedSource {
+  return { path, open: () => fileSource(path) };
+}
+
+function namesInFolder(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
 /** The file at `path` with one of the suffixes, or with `.gz` after it; suffixes match in any letter case. */
 function withSuffix(path: string, suffixes: readonly string[]): string | undefined {
   const endings = suffixes.flatMap((suffix) => [suffix, `${suffix}.gz`]);
   const exact = endings.map((ending) => path + ending).find((candidate) => kindOf(candidate) === "file");
-  if (exact || kindOf(dirname(path)) !== "folder") return exact;
+  if (exact) return exact;
   const stem = basename(path);
   const matches = (name: string): boolean =>
     name.startsWith(stem) && endings.includes(name.slice(stem.length).toLowerCase());
-  const name = readdirSync(dirname(path)).find(matches);
-  return name && withSuffix(join(dirname(path), name), [""]);
+  const name = namesInFolder(dirname(path)).find(matches);
+  return name && kindOf(join(dirname(path), name)) === "file" ? join(dirname(path), name) : undefined;
 }
 
 /** The user's files: finds them as Rheolef does, and opens each once. */
 export class Disk {
+  /** How the fields that have been read name each mesh, by the mesh's own name. */
+  readonly namesOfMeshes = new Map<string, string>();
   private readonly folders: string[];
   private readonly documents = new Map<string, Promise<Document>>();
 
-  constructor(parsed: Arguments) {
-    this.folders = [...(process.env.RHEOPATH || ".").split(delimiter), ...parsed.all(INCLUDE_FLAG.name)];
+  constructor(
+    included: readonly string[] = [],
+    private readonly warn: (message: string) => void = () => {},
+  ) {
+    this.folders = [...(process.env.RHEOPATH || ".").split(delimiter), ...included];
   }
 
   /** Looks beside `referrer`, or in the working folder, then along the search path. */
@@ -96,22 +125,71 @@ export class Disk {
   /** A field may name its mesh by a path on the machine that computed it, so the bare name is tried too. */
   findMeshFile(name: string, referrer: string): string | undefined {
     const stem = meshFileName(name).slice(0, -".geo".length);
-    return this.find(stem, [".geo"], referrer) ?? this.find(basename(stem), [".geo"], referrer);
+    return (
+      this.find(stem, [".geo"], referrer) ?? this.find(basename(stem), [".geo"], referrer) ?? findCopy(name, referrer)
+    );
+  }
+
+  /** A piece, a frame or a sibling of a file. Its name may be a path on the machine that wrote it. */
+  findCompanion(name: string, referrer: string): string | undefined {
+    const path = name.replaceAll("\\", "/");
+    const beside = (relative: string): string => join(dirname(referrer), relative);
+    for (const candidate of [isAbsolute(path) ? path : beside(path), beside(basename(path))]) {
+      const suffix = extname(candidate);
+      const found = withSuffix(candidate.slice(0, candidate.length - suffix.length), [suffix, suffix.toLowerCase()]);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  contextOf(path: string): OpenContext {
+    const findFile = (name: string, referrer: string): NamedSource | undefined => {
+      const found = this.findCompanion(name, referrer);
+      return found === undefined ? undefined : namedFile(found);
+    };
+    return { path, task: new Task(), findFile, findMesh: (name) => this.openMesh(name, path) };
   }
 
   open(path: string): Promise<Document> {
-    const findMesh = (name: string): Promise<Mesh> => this.openMesh(name, path);
-    const document = this.documents.get(resolve(path)) ?? open(fileSource(path), { path, task: new Task(), findMesh });
+    const document = this.documents.get(resolve(path)) ?? open(fileSource(path), this.contextOf(path));
     this.documents.set(resolve(path), document);
     return document;
+  }
+
+  /** The file that a problem loads, with all its frames. */
+  async load(name: string, problem: string): Promise<Document> {
+    const path = this.find(name, ["", ...DATA_SUFFIXES], problem);
+    if (!path) throw new InputError(`The file ${quote(name)} is neither beside the problem nor on the search path.`);
+    const isNew = !this.documents.has(resolve(path));
+    const document = await this.open(path);
+    if (document.kind === "branch") await document.readRest(new Task());
+    if (isNew) for (const warning of document.warnings ?? []) this.warn(`${path}: ${warning}`);
+    return document;
+  }
+
+  /** After a file has changed. */
+  forget(path: string): void {
+    this.documents.delete(resolve(path));
   }
 
   private async openMesh(name: string, referrer: string): Promise<Mesh> {
     const path = this.findMeshFile(name, referrer);
     if (!path) throw new MissingMesh(name, "Put it beside this file, or name its folder with -I or RHEOPATH.");
-    const document = await this.open(path);
-    if (document.kind !== "mesh")
-      throw new InputError(`This file holds a ${document.kind}, not a mesh.`, { file: path });
-    return document.mesh;
+    const mesh = meshOf(await this.open(path), path);
+    if (isCopyOf(path, name) && !this.namesOfMeshes.has(mesh.name)) {
+      this.warn(`${meshFileName(name)} is missing, so ${basename(path)} is taken for it.`);
+    }
+    this.namesOfMeshes.set(mesh.name, name);
+    return mesh;
   }
+}
+
+/** The only copy of a mesh beside a file, such as `square (1).geo`. */
+function findCopy(meshName: string, referrer: string): string | undefined {
+  const copies = namesInFolder(dirname(referrer)).filter((name) => isCopyOf(name, meshName));
+  return copies.length === 1 ? join(dirname(referrer), copies[0]) : undefined;
+}
+
+export function diskOf(parsed: Arguments): Disk {
+  return new Disk(parsed.all(INCLUDE_FLAG.name), warn);
 }

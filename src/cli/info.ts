@@ -4,14 +4,15 @@ import { type Vector, vectorOf } from "../core/base/vector.ts";
 import { counted, printable, quote } from "../core/base/wording.ts";
 import { extentOf, type Field, valueAt } from "../core/field/field.ts";
 import { norms } from "../core/field/norms.ts";
-import { approximationName } from "../core/field/space.ts";
 import { parseNumber } from "../core/formats/bytes/scanner.ts";
-import { DATA_SUFFIXES, type Document, inFile } from "../core/formats/document.ts";
+import { type Document, inFile } from "../core/formats/document.ts";
+import { storedForm } from "../core/formats/rheolef/stored-field.ts";
 import { measure } from "../core/mesh/integration.ts";
 import { countsByType, type Mesh, nodeCount } from "../core/mesh/mesh.ts";
-import { type Arguments, type Command, warn } from "./command.ts";
-import { Disk, INCLUDE_FLAG } from "./disk.ts";
+import { type Arguments, type Command, warn, warnAbout } from "./command.ts";
+import { diskOf, INCLUDE_FLAG } from "./disk.ts";
 import { type FieldInfo, type Info, infoText, type MeshInfo } from "./info-text.ts";
+import { findInput } from "./input.ts";
 
 function meshInfo(mesh: Mesh): MeshInfo {
   const domains = mesh.domains.map((domain) => [
@@ -39,14 +40,15 @@ function parsePoint(text: string, { dimension }: Mesh): Vector {
 }
 
 function fieldInfo(field: Field, marks: readonly string[], parsed: Arguments): FieldInfo {
-  const { space, values } = field;
+  const { space } = field;
+  const { basis, values } = storedForm(field);
   const { l2, h1 } = norms(field);
   const { min, max, nonFinite } = extentOf(values);
   if (nonFinite > 0) warn(`NaN or infinite: ${counted(nonFinite, "value")}, left out of min and max.`);
   return {
     kind: "field",
     marks: marks.filter((mark) => mark !== ""),
-    approx: approximationName(space),
+    approx: basis.name,
     valued: space.valued,
     dofs: values.length,
     l2,
@@ -82,11 +84,10 @@ export const command: Command = {
     INCLUDE_FLAG,
   ],
   async run(parsed: Arguments): Promise<void> {
-    const disk = new Disk(parsed);
-    const path = disk.findOperand(parsed.onlyFile(), DATA_SUFFIXES);
-    const document = await disk.open(path);
+    const { path, open } = await findInput(diskOf(parsed), parsed.someFiles());
+    const document = await open();
     const info = await inFile(path, () => describe(document, parsed));
-    if (document.kind !== "mesh") for (const warning of document.warnings) warn(`${path}: ${warning}`);
+    warnAbout(path, document);
     process.stdout.write(
       parsed.has("--json") ? `${JSON.stringify(info)}\n` : printable(infoText(info, parsed.all("--at"))),
     );

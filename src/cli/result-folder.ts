@@ -1,30 +1,11 @@
-import { mkdir, open, rename, rm } from "node:fs/promises";
+import { mkdir } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Recipe } from "../core/formats/problem.ts";
-import { ResultWriter, safeFileName } from "../core/formats/rheolef/results.ts";
-import type { Text } from "../core/formats/rheolef/write.ts";
+import { ResultWriter } from "../core/formats/rheolef/results.ts";
+import { safeFileName } from "../core/formats/text.ts";
 import type { Frame, Shown } from "../core/language/host.ts";
 import { onDisk } from "./disk.ts";
-
-async function writeText(path: string, text: Text, mode: "w" | "a"): Promise<void> {
-  const handle = await open(path, mode);
-  try {
-    for (const piece of text) await handle.writeFile(piece);
-  } finally {
-    await handle.close();
-  }
-}
-
-/** Writes beside the file and then renames, so that a failure leaves no half file. */
-async function replaceFile(path: string, text: Text): Promise<void> {
-  const partial = `${path}.partial`;
-  try {
-    await writeText(partial, text, "w");
-    await rename(partial, path);
-  } finally {
-    await rm(partial, { force: true });
-  }
-}
+import { extendFile, replaceFile } from "./output.ts";
 
 /** Where `weakform run --out` puts its files. The branch grows frame by frame, so it can be opened meanwhile. */
 export class ResultFolder {
@@ -37,8 +18,7 @@ export class ResultFolder {
     await onDisk(folder, () => mkdir(folder, { recursive: true }));
     const stem = safeFileName(basename(problem).replace(/\.\w+(\.gz)?$/, ""));
     const writer = new ResultWriter(recipe, stem, (name, text, isMore) => {
-      const path = join(folder, name);
-      return onDisk(path, () => (isMore ? writeText(path, text, "a") : replaceFile(path, text)));
+      return (isMore ? extendFile : replaceFile)(join(folder, name), text);
     });
     return new ResultFolder(writer, stem);
   }

@@ -1,13 +1,13 @@
 import { describeFault, InputError } from "../core/base/errors.ts";
 import { Task } from "../core/base/task.ts";
 import { counted, printable, quote } from "../core/base/wording.ts";
-import { DATA_SUFFIXES, type Document, inFile } from "../core/formats/document.ts";
+import { inFile } from "../core/formats/document.ts";
 import { readProblem } from "../core/formats/problem.ts";
 import type { Host } from "../core/language/host.ts";
 import { run } from "../core/language/run.ts";
 import { withLine } from "../core/language/syntax/parse.ts";
 import { type Arguments, type Command, columns, warn } from "./command.ts";
-import { Disk, fileSource, INCLUDE_FLAG } from "./disk.ts";
+import { diskOf, fileSource, INCLUDE_FLAG } from "./disk.ts";
 import { rounded } from "./info-text.ts";
 import { ResultFolder } from "./result-folder.ts";
 
@@ -31,14 +31,6 @@ function progressPrinter(): (fraction: number) => void {
   };
 }
 
-async function loadBeside(disk: Disk, name: string, problem: string): Promise<Document> {
-  const path = disk.find(name, ["", ...DATA_SUFFIXES], problem);
-  if (!path) throw new InputError(`The file ${quote(name)} is neither beside the problem nor on the search path.`);
-  const document = await disk.open(path);
-  if (document.kind === "branch") await document.readRest(new Task());
-  return document;
-}
-
 export const command: Command = {
   synopsis: "weakform run FILE [--set name=value]... [--json] [--out DIR]",
   summary: "Runs a .wf problem, or the problem that made a saved result, and prints its reports.",
@@ -49,7 +41,7 @@ export const command: Command = {
     INCLUDE_FLAG,
   ],
   async run(parsed: Arguments): Promise<void> {
-    const disk = new Disk(parsed);
+    const disk = diskOf(parsed);
     const given = parseSettings(parsed.all("--set"));
     const path = disk.findOperand(parsed.onlyFile(), [".wf"]);
     const stored = await inFile(path, () => readProblem(fileSource(path)));
@@ -59,7 +51,7 @@ export const command: Command = {
     const host: Host = {
       task: new Task(progressPrinter()),
       settings: recipe.settings,
-      load: (name) => loadBeside(disk, name, path),
+      load: (name) => disk.load(name, path),
       record: (frame) => folder?.record(frame),
       warn(message, span): void {
         const { place } = withLine(new InputError(message, { span }), recipe.text) as InputError;

@@ -1,28 +1,35 @@
 #!/usr/bin/env node
 import { describeFault, faultOf } from "../core/base/errors.ts";
 import { printable } from "../core/base/wording.ts";
-import { type Command, parseArguments, usage } from "./command.ts";
+import { parseArguments, usage } from "./command.ts";
+import { COMMANDS } from "./commands.ts";
 
-/** Each command loads on demand, so that a quick one starts quickly. */
-const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
-  ["info", () => import("./info.ts")],
-  ["run", () => import("./run.ts")],
-]);
+let readsStandardInput = false;
 
 async function main(words: string[]): Promise<void> {
   const named = COMMANDS.get(words[0]);
-  const { command } = await (named ? named() : import("./studio.ts"));
+  const { command } = await (named ? named.load() : import("./studio.ts"));
   const parsed = parseArguments(command, named ? words.slice(1) : words);
+  readsStandardInput = parsed.operands.includes("-");
   if (parsed.has("--help")) process.stdout.write(usage(command));
   else await command.run(parsed);
 }
 
-// A reader that has seen enough, such as `head`, is no error.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
-
-main(process.argv.slice(2)).catch((error: unknown) => {
+function report(error: unknown): void {
   const fault = faultOf(error);
   const prefix = fault.file === undefined ? "weakform: " : "";
   process.stderr.write(`${prefix}${printable(describeFault(fault))}\n`);
   process.exitCode = 1;
+}
+
+process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, such as `head`, is no error.
+  if (code !== "EPIPE") process.stderr.write(`weakform: The output could not be written (${message}).\n`);
+  process.exit(code === "EPIPE" ? 0 : 1);
+});
+process.stderr.on("error", () => {});
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  report(error);
+  if (readsStandardInput) process.stdin.destroy();
 });

@@ -1,59 +1,73 @@
-import { counted } from "../core/base/wording.ts";
-import { DATA_SUFFIXES } from "../core/formats/document.ts";
-import type { Item, UserFile, ViewerEvent } from "../worker/protocol.ts";
+import { counted, listNames } from "../core/base/wording.ts";
+import { baseName, COMPANION_SUFFIXES, DATA_SUFFIXES, suffixOf } from "../core/formats/paths.ts";
+import { fileId, type GivenFile, type Item, mostTelling, type ViewerEvent } from "../worker/protocol.ts";
 import { notify, reported } from "./notices.ts";
 import { onResult, openProblem, rerunIfItLoads } from "./problem.ts";
 import { activePane, type Pane, studio, update } from "./state.ts";
 import { show } from "./view.ts";
 import { onViewerEvent, viewer } from "./viewer-worker.ts";
 
-export interface GivenFile extends Omit<UserFile, "serial"> {
-  /** Whether it was chosen by itself, rather than found in a folder. */
-  readonly isChosen: boolean;
-}
-
-export const SUFFIXES = [...DATA_SUFFIXES, ".wf"];
+const SUFFIXES = [...DATA_SUFFIXES, ...COMPANION_SUFFIXES, ".wf"];
 let serials = 0;
 
 const isProblemFile = ({ path }: GivenFile): boolean => /\.wf$/i.test(path);
 
 /** A file that was chosen by itself is always tried; one inside a folder only if its suffix is known. */
 function isWorthOpening({ path, isChosen }: GivenFile): boolean {
-  const name = path.toLowerCase().replace(/\.gz$/, "");
-  return isChosen || (SUFFIXES.some((suffix) => name.endsWith(suffix)) && !/\/\.[^/]*$/.test(name));
+  return isChosen || (SUFFIXES.includes(suffixOf(path)) && !/\/\.[^/]*$/.test(path));
 }
 
-/** A branch before a field before a mesh, and one that can be drawn before one that waits. */
-function mostTelling(items: readonly Item[]): Item | undefined {
-  const rank = ({ kind, summary }: Item): number =>
-    ["mesh", "field", "branch"].indexOf(kind ?? "mesh") + (summary ? 3 : 0);
-  return items.toSorted((a, b) => rank(b) - rank(a))[0];
-}
-
-export async function openFiles(given: readonly GivenFile[]): Promise<void> {
-  const chosen = given.filter(isWorthOpening);
-  if (chosen.length < given.length) {
+/** The files to open, with those of archives. The user is told of any that are passed over. */
+async function worthOpening(given: readonly GivenFile[]): Promise<GivenFile[]> {
+  const unpacked = await viewer.unpack(given.filter(isWorthOpening));
+  const passed = [...given, ...unpacked].filter((file) => !isWorthOpening(file));
+  if (passed.length > 0) {
+    const names = listNames(passed.map(({ path }) => baseName(path)));
     notify({
       level: "info",
-      message: `Passed over ${counted(given.length - chosen.length, "file")} in the folder: only ${SUFFIXES.join(", ")} are opened.`,
+      message: `Passed over ${counted(passed.length, "file")} without a known suffix: ${names}.`,
     });
   }
-  const paths = new Set(chosen.map(({ path }) => path));
-  update(({ notices }) => ({ notices: notices.filter(({ file }) => !paths.has(file ?? "")), dialog: undefined }));
+  return unpacked.filter(isWorthOpening);
+}
+
+/** Notices about files that have been read again are out of date. */
+function dropNotices(isStale: (file: string, key: number) => boolean): void {
+  update(({ notices }) => ({ notices: notices.filter(({ file, key }) => file === undefined || !isStale(file, key)) }));
+}
+
+/** It shows the file at `subject`, or the most telling. With `keepsShown` it shows another only if there is none. */
+export async function openFiles(
+  given: readonly GivenFile[],
+  { subject, keepsShown }: { subject?: string; keepsShown?: boolean } = {},
+): Promise<void> {
+  const paths = new Set(given.map(({ path }) => path));
+  dropNotices((file) => paths.has(file) || paths.has(file.replace(/(?<=\.zip)\/.*/is, "")));
+  if (!keepsShown) update({ dialog: undefined });
+  const lastKey = studio().notices.at(-1)?.key ?? -1;
   const waiting = studio().items.filter(({ missing }) => missing.length > 0);
+  const chosen = await worthOpening(given);
   const data = chosen.filter((file) => !isProblemFile(file));
-  const opened = await viewer.open(data.map(({ path, blob }) => ({ path, blob, serial: ++serials })));
+  const opened = await viewer.open(data.map((file) => ({ ...file, serial: ++serials })));
+  // A file that lacked another has been tried again.
+  const isSettled = (path: string): boolean =>
+    opened.includes(fileId({ path })) || suffixOf(path) === ".node" || COMPANION_SUFFIXES.includes(suffixOf(path));
+  dropNotices((file, key) => key <= lastKey && opened.length > 0 && isSettled(file));
 
   const state = studio();
   const hasArrived = (item: Item): boolean =>
-    waiting.some(({ id, missing }) => id === item.id && item.missing.length < missing.length);
+    waiting.some(
+      ({ id, missing }) =>
+        id === item.id &&
+        (item.missing.length < missing.length || item.fitting?.some((mesh) => opened.includes(mesh.id))),
+    );
   const arrived = state.items.filter(hasArrived);
   const best =
     arrived.find(({ id }) => id === activePane(state).item) ??
-    mostTelling([...state.items.filter(({ id }) => opened.includes(id)), ...arrived]);
+    mostTelling([...state.items.filter(({ id }) => opened.includes(id)), ...arrived], subject);
   const problems = chosen.filter(isProblemFile);
   const feedsProblem = problems.length === 0 && rerunIfItLoads(data.map(({ path }) => path));
-  if (best && !feedsProblem) {
+  if (best && !feedsProblem && !(keepsShown && activePane(state).item)) {
     show(best.id);
     if (problems.length === 0) update(({ sidebar }) => ({ sidebar: sidebar && "files" }));
   }
@@ -65,6 +79,12 @@ export async function openFiles(given: readonly GivenFile[]): Promise<void> {
 
 export function closeItem(id: string): void {
   void viewer.close(id);
+}
+
+/** Puts a field on another mesh than the one that it names. */
+export function chooseMesh(id: string, meshId: string): void {
+  dropNotices((path) => fileId({ path }) === id);
+  void viewer.chooseMesh(id, meshId);
 }
 
 export function cancelReading(id: string): void {

@@ -8,11 +8,29 @@ import type { Size } from "../core/scene/drawing/layout.ts";
 import type { View } from "../core/scene/view.ts";
 
 /** A file as the user gave it. Its path is its name, under any folder that was dropped with it. */
-export interface UserFile {
+export interface GivenFile {
   readonly path: string;
   readonly blob: Blob;
+  /** Instead of the blob, for a branch that is still coming through a pipe: its address on our own server. */
+  readonly stream?: string;
+  /** Whether it was chosen by itself, rather than found in a folder or an archive. */
+  readonly isChosen?: boolean;
+}
+
+/** A file with all that it takes to read it. */
+export interface UserFile extends GivenFile {
   /** Different for every file that is opened, even under the same path. */
   readonly serial: number;
+  /** The files that it names, such as its pieces. */
+  readonly companions?: readonly UserFile[];
+  /** For a numbered series: its files. */
+  readonly frames?: readonly UserFile[];
+  /** The paths of the meshes that the user has chosen for the names in it. */
+  chosenMeshes?: ReadonlyMap<string, string>;
+}
+
+export function fileId({ path }: Pick<GivenFile, "path">): string {
+  return `file:${path}`;
 }
 
 /** A file or a result, as the list of open things shows it. */
@@ -29,10 +47,20 @@ export interface Item {
   readonly marks: readonly string[];
   /** The mesh files that it waits for. */
   readonly missing: readonly string[];
+  /** The open meshes that fit its values, where the one that it names is missing or does not. */
+  readonly fitting?: readonly Pick<Item, "id" | "name">[];
   readonly parameter?: string;
   readonly values: readonly number[];
   readonly recipe?: Recipe;
   readonly isResult: boolean;
+}
+
+/** That of a path; else a branch before a field before a mesh, and one that can be drawn before one that waits. */
+export function mostTelling(items: readonly Item[], path?: string): Item | undefined {
+  const rank = ({ kind, summary }: Item): number =>
+    ["mesh", "field", "branch"].indexOf(kind ?? "mesh") + (summary ? 3 : 0);
+  const named = path === undefined ? undefined : items.find(({ id, kind }) => kind && id === fileId({ path }));
+  return named ?? items.toSorted((a, b) => rank(b) - rank(a))[0];
 }
 
 export interface Notice extends Fault {

@@ -1,20 +1,28 @@
 import { InputError } from "../base/errors.ts";
 import type { Task } from "../base/task.ts";
+import { quote } from "../base/wording.ts";
 import type { Branch, Field } from "../field/field.ts";
 import type { Mesh } from "../mesh/mesh.ts";
+import type { NamedSource } from "./bytes/source.ts";
+import { baseName, stemOf } from "./paths.ts";
 
 export interface MeshDocument {
   readonly kind: "mesh";
   readonly mesh: Mesh;
+  readonly warnings?: readonly string[];
 }
 
 interface FieldHolder {
+  /** The mesh that the file itself holds, if it does; of a branch, that of the first frame. */
+  readonly mesh?: Mesh;
   /** In file order. A field without a mark has the empty one. */
   readonly marks: readonly string[];
   /** The meshes that the file names but does not hold, among the part read so far. */
   readonly meshNames: ReadonlySet<string>;
   /** What the user should know although the file opens. */
   readonly warnings: readonly string[];
+  /** Whether the first values that name a mesh are as many as this mesh would need. */
+  fits?(meshName: string, mesh: Mesh): boolean;
 }
 
 export interface FieldDocument extends FieldHolder {
@@ -25,8 +33,8 @@ export interface FieldDocument extends FieldHolder {
 /** It opens with its first frame. */
 export interface BranchDocument extends FieldHolder, Branch {
   readonly kind: "branch";
-  /** Finds the other frames. If it fails, those before the fault remain. */
-  readRest(task: Task): Promise<void>;
+  /** Finds the other frames, or only until there are `enough`. If it fails, those before the fault remain. */
+  readRest(task: Task, enough?: number): Promise<void>;
 }
 
 /** What a file holds, whatever its format. */
@@ -37,12 +45,42 @@ export function fieldOf(document: FieldDocument | BranchDocument, frame: number,
   return document.kind === "field" ? document.field(mark) : document.field(frame, mark);
 }
 
+/** The indices of a branch's frames, each as soon as that frame has been read. */
+export async function* frameIndices(branch: BranchDocument, task: Task): AsyncIterable<number> {
+  for (let frame = 0; frame < branch.values.length; frame++) {
+    yield frame;
+    await branch.readRest(task, frame + 2);
+  }
+}
+
 export interface OpenContext {
   /** The file's name or path, for messages. */
   readonly path: string;
   readonly task: Task;
   /** Finds a mesh that the file names, or throws `MissingMesh`. It is called only when a field is asked for. */
   findMesh(name: string): Promise<Mesh>;
+  /** Finds another file that belongs to the one at `referrer`, such as a piece or a frame. */
+  findFile?(name: string, referrer: string): NamedSource | undefined;
+  /** Elements that are in no named group make no domain, as with Rheolef's converters. */
+  readonly onlyNamedDomains?: boolean;
+}
+
+/** The mesh that a file holds, with or without values on it. */
+export function meshOf(document: Document, file: string): Mesh {
+  if (document.mesh) return document.mesh;
+  throw new InputError(`This file holds a ${document.kind}, not a mesh.`, { file });
+}
+
+export function checkFrame({ values }: Branch, frame: number): void {
+  if (!(frame in values)) {
+    throw new InputError(`Frame ${frame} is out of range: the branch has frames 0 to ${values.length - 1}.`);
+  }
+}
+
+export function missingFile(name: string): InputError {
+  return new InputError(
+    `It needs the file ${quote(name)}, which is missing. Keep them together, and open them together.`,
+  );
 }
 
 export class MissingMesh extends InputError {
@@ -54,13 +92,20 @@ export class MissingMesh extends InputError {
   }
 }
 
-export function baseName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
-}
+export { baseName };
 
 /** The name by which fields refer to the mesh in this file. */
 export function meshNameOf(path: string): string {
-  return baseName(path).replace(/(\.geo)?(\.gz)?$/i, "");
+  return stemOf(baseName(path));
+}
+
+/** Whether a file is a mesh of this name as a browser or a file manager names a second copy: `square (1).geo`. */
+export function isCopyOf(path: string, meshName: string): boolean {
+  const original = baseName(path).replace(/( ?\(\d+\)|( -)? copy( \d+| \(\d+\))?)(?=(\.geo)?(\.gz)?$)/i, "");
+  return (
+    original !== baseName(path) &&
+    original.replace(/\.gz$/i, "").toLowerCase() === baseName(meshFileName(meshName)).toLowerCase()
+  );
 }
 
 export function meshFileName(meshName: string): string {
@@ -76,6 +121,3 @@ export async function inFile<Result>(file: string, read: () => Promise<Result>):
     throw error;
   }
 }
-
-/** The suffixes of the files that hold data; `.gz` may follow. */
-export const DATA_SUFFIXES = [".geo", ".field", ".mfield", ".branch"];

@@ -55,7 +55,8 @@ export async function readProblem(file: ByteSource): Promise<Recipe> {
   const text = await leadingText(file);
   const recipe = recipeIn(text);
   if (recipe) return recipe;
-  if (/^(mesh|field|branch)\s+\d/m.test(text)) throw new InputError("This file holds data, not a problem to run.");
+  if (/^((mesh|field|branch)\s+\d|\$MeshFormat\s|# vtk DataFile|<VTKFile\s)/m.test(text))
+    throw new InputError("This file holds data, not a problem to run.");
   if (text.trim() === "") throw new InputError("The file is empty.");
   return { text, settings: {} };
 }

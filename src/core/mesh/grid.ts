@@ -24,7 +24,7 @@ export interface GridOptions {
   readonly periodic?: readonly number[];
 }
 
-const MOST_CELLS = 20_000_000;
+export const MOST_CELLS = 20_000_000;
 
 /** The cells of one box, whose corner (i, j, k) has the number i + 2j + 4k. All are oriented positively. */
 export const BOX_CELLS: Record<GridCell, number[][]> = {

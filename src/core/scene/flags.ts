@@ -82,7 +82,8 @@ function takeValue({ flag, type, default: fallback }: Option, words: string[]): 
   return word;
 }
 
-function takeFlag(flag: string, words: string[]): Partial<View> {
+/** What one flag chooses. Its values are taken off the front of `words`. */
+export function takeFlag(flag: string, words: string[]): Partial<View> {
   if (Object.hasOwn(SHORTHANDS, flag)) return SHORTHANDS[flag];
   // These three may come with or without a value.
   if (flag === "-iso" || (flag === "-isovalue" && words[0] !== "auto")) {

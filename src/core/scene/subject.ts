@@ -1,7 +1,8 @@
 import { counted } from "../base/wording.ts";
 import { CELL_TYPES, CELLS } from "../element/cell.ts";
 import { extentOf, type Field } from "../field/field.ts";
-import { approximationName, cellNodes } from "../field/space.ts";
+import { cellNodes } from "../field/space.ts";
+import { storedForm } from "../formats/rheolef/stored-field.ts";
 import { gather } from "../linalg/dense-vector.ts";
 import { countsByType, type Mesh } from "../mesh/mesh.ts";
 import { componentChoices, nodalValues, quantityOf } from "./analysis/quantity.ts";
@@ -17,7 +18,7 @@ export function summaryOf(mesh: Mesh, field?: Field): string {
   ).join(", ");
   if (!field) return mesh.order > 1 ? `${cells}, order ${mesh.order}` : cells;
   const { valued } = field.space;
-  return `${approximationName(field.space)}${valued === "scalar" ? "" : ` ${valued.replace("unsymmetric_", "")}`} on ${cells}`;
+  return `${storedForm(field).basis.name}${valued === "scalar" ? "" : ` ${valued.replace("unsymmetric_", "")}`} on ${cells}`;
 }
 
 /** Whether the outside of a solid shows less than half of the field's range. */

@@ -5,6 +5,7 @@ import { InputError } from "../../core/base/errors.ts";
 import type { Theme } from "../../core/scene/colour-maps.ts";
 import { figureDrawing } from "../../core/scene/drawing/figure.ts";
 import { layoutOf, type Size } from "../../core/scene/drawing/layout.ts";
+import type { Drawing } from "../../core/scene/drawing/shapes.ts";
 import type { Picture } from "../../core/scene/picture.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import type { PaintRequest } from "../../worker/protocol.ts";
@@ -50,26 +51,36 @@ export class Darkroom {
   }
 
   async develop(requests: readonly PaintRequest[]): Promise<HTMLCanvasElement> {
-    const context = this.canvas.getContext("2d", { willReadFrequently: true });
-    if (!context || context.isContextLost?.()) throw new InputError("The browser cannot make an image this large.");
-    const share = { width: Math.ceil(this.pixels.width / requests.length), height: this.pixels.height };
     for (const [index, request] of requests.entries()) {
-      const { size, ratio } = figureSize(share, request.size);
-      const picture = await this.paint(`${this.name} ${index}`, { ...request, size, ratio });
-      context.setTransform(1, 0, 0, 1, index * share.width, 0);
-      context.fillStyle = this.theme.background;
-      context.fillRect(0, 0, share.width, share.height);
-      const { projection } = layoutOf(picture, request.camera, size);
-      if (!picture.plot) await this.drawTiles(context, { picture, projection, ratio, theme: this.theme }, share);
-      context.scale(ratio, ratio);
-      drawOnCanvas(context, figureDrawing(picture, request.camera, size, this.theme));
+      drawOnCanvas(this.context(), await this.expose(request, index, requests.length));
     }
     return this.canvas;
+  }
+
+  /** Draws one of so many pictures without its annotations, and gives those. The canvas is left in their scale. */
+  async expose(request: PaintRequest, index: number, count: number): Promise<Drawing> {
+    const context = this.context();
+    const share = { width: Math.ceil(this.pixels.width / count), height: this.pixels.height };
+    const { size, ratio } = figureSize(share, request.size);
+    const picture = await this.paint(`${this.name} ${index}`, { ...request, size, ratio });
+    context.setTransform(1, 0, 0, 1, index * share.width, 0);
+    context.fillStyle = this.theme.background;
+    context.fillRect(0, 0, share.width, share.height);
+    const { projection } = layoutOf(picture, request.camera, size);
+    if (!picture.plot) await this.drawTiles(context, { picture, projection, ratio, theme: this.theme }, share);
+    context.scale(ratio, ratio);
+    return figureDrawing(picture, request.camera, size, this.theme);
   }
 
   dispose(): void {
     this.root.unmount();
     for (const name of this.receivers.keys()) void viewer.forgetPane(name);
+  }
+
+  private context(): CanvasRenderingContext2D {
+    const context = this.canvas.getContext("2d", { willReadFrequently: true });
+    if (!context || context.isContextLost?.()) throw new InputError("The browser cannot make an image this large.");
+    return context;
   }
 
   private async paint(name: string, request: PaintRequest): Promise<Picture> {

@@ -1,8 +1,10 @@
 import { InputError } from "../../core/base/errors.ts";
 import type { Task } from "../../core/base/task.ts";
-import { THEMES } from "../../core/scene/colour-maps.ts";
+import { THEMES, type Theme } from "../../core/scene/colour-maps.ts";
 import type { Size } from "../../core/scene/drawing/layout.ts";
+import type { Drawing } from "../../core/scene/drawing/shapes.ts";
 import { svgText } from "../../core/scene/drawing/svg.ts";
+import type { FigureFormat } from "../../core/scene/launch.ts";
 import { requestOf } from "../../store/painting.ts";
 import { frameRate, lastFrame } from "../../store/player.ts";
 import { activePane, type State } from "../../store/state.ts";
@@ -10,7 +12,8 @@ import { viewer } from "../../store/viewer-worker.ts";
 import type { PaintRequest } from "../../worker/protocol.ts";
 import { Darkroom, figureSize } from "./Darkroom.tsx";
 
-export type FigureFormat = "png" | "jpg" | "svg" | "pdf" | "mp4" | "webm" | "gif";
+/** Pixels of the image of a 3D body for each pixel of its figure. */
+const BACKDROP_RATIO = 3;
 
 export interface FigureOrder {
   readonly format: FigureFormat;
@@ -22,22 +25,35 @@ function requestsOf(state: State): PaintRequest[] {
   return state.panes.flatMap((pane) => requestOf(state, pane) ?? []);
 }
 
-async function vectorFigure(state: State, { format, pixels, theme }: FigureOrder): Promise<Blob> {
-  const request = requestOf(state, activePane(state)) as PaintRequest;
-  const { size } = figureSize(pixels, request.size);
-  const { result, fault } = await viewer.vectorDrawing({ ...request, size, ratio: 4 }, THEMES[theme]);
-  if (fault) throw new InputError(fault.message, fault);
-  if (format === "svg") return new Blob([svgText(result, size)], { type: "image/svg+xml" });
-  return (await import("./pdf.ts")).pdfOf(result, size);
-}
-
-async function still(darkroom: Darkroom, state: State, format: "png" | "jpg"): Promise<Blob> {
-  const canvas = await darkroom.develop(requestsOf(state));
+async function encoded(canvas: HTMLCanvasElement, format: "png" | "jpg"): Promise<Blob> {
   const blob = await new Promise<Blob | null>((done) =>
     canvas.toBlob(done, format === "png" ? "image/png" : "image/jpeg", 0.95),
   );
   if (!blob) throw new InputError("The browser cannot make an image this large.");
   return blob;
+}
+
+/** A flat picture is all paths. A body in three dimensions is a PNG image, the backdrop of its annotations. */
+async function vectorParts(request: PaintRequest, theme: Theme): Promise<{ drawing: Drawing; backdrop?: Uint8Array }> {
+  const { result, fault } = await viewer.vectorDrawing({ ...request, ratio: 4 }, theme);
+  if (fault) throw new InputError(fault.message, fault);
+  if (result) return { drawing: result };
+  const [width, height] = [request.size.width, request.size.height].map((side) => Math.round(BACKDROP_RATIO * side));
+  const darkroom = new Darkroom({ width, height }, theme);
+  try {
+    const drawing = await darkroom.expose(request, 0, 1);
+    return { drawing, backdrop: new Uint8Array(await (await encoded(darkroom.canvas, "png")).arrayBuffer()) };
+  } finally {
+    darkroom.dispose();
+  }
+}
+
+async function vectorFigure(state: State, { format, pixels, theme }: FigureOrder): Promise<Blob> {
+  const request = requestOf(state, activePane(state)) as PaintRequest;
+  const { size } = figureSize(pixels, request.size);
+  const { drawing, backdrop } = await vectorParts({ ...request, size }, THEMES[theme]);
+  if (format === "svg") return new Blob([svgText(drawing, size, backdrop)], { type: "image/svg+xml" });
+  return (await import("../../core/scene/drawing/pdf.ts")).pdfOf(drawing, size, backdrop);
 }
 
 async function film(darkroom: Darkroom, state: State, format: "mp4" | "webm" | "gif", task: Task): Promise<Blob> {
@@ -68,7 +84,7 @@ export async function exportFigure(state: State, order: FigureOrder, task: Task)
   const darkroom = new Darkroom({ width, height }, THEMES[theme]);
   try {
     return await (format === "png" || format === "jpg"
-      ? still(darkroom, state, format)
+      ? encoded(await darkroom.develop(requestsOf(state)), format)
       : film(darkroom, state, format, task));
   } finally {
     darkroom.dispose();

@@ -2,7 +2,9 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { describeFault, faultOf, InputError } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
 import { chartCsv } from "../../core/scene/drawing/chart.ts";
-import { exportFigure, type FigureFormat, type FigureOrder } from "../../render/export/export.ts";
+import type { FigureFormat } from "../../core/scene/launch.ts";
+import { exportFigure, type FigureOrder } from "../../render/export/export.ts";
+import { notify } from "../../store/notices.ts";
 import { sightOf } from "../../store/painting.ts";
 import { activeItem, activePane, type State, studio, update } from "../../store/state.ts";
 import { viewer } from "../../store/viewer-worker.ts";
@@ -11,16 +13,17 @@ import { Dialog } from "../controls/Dialog.tsx";
 import { NumberBox } from "../controls/inputs.tsx";
 import { download } from "../shell/pickers.ts";
 
-type Format = FigureFormat | "csv" | "rheolef";
+type Format = FigureFormat | "csv" | (typeof DATA_FORMATS)[number];
 
+const DATA_FORMATS = ["rheolef", "msh", "vtu"] as const;
 const LARGEST_SIDE = 16_384;
 const FILMS: readonly Format[] = ["mp4", "webm", "gif"];
 
 const FORMATS: Record<Format, { label: string; note: string }> = {
   png: { label: "PNG", note: "An image, drawn anew at this size." },
   jpg: { label: "JPEG", note: "A smaller image, with some loss." },
-  svg: { label: "SVG", note: "Paths and text, sharp at any size." },
-  pdf: { label: "PDF", note: "Paths and text, for a paper." },
+  svg: { label: "SVG", note: "Paths and text, sharp at any size. A body in 3D is an image under them." },
+  pdf: { label: "PDF", note: "Paths and text, for a paper. A body in 3D is an image under them." },
   mp4: { label: "MP4", note: "Every frame, at the player's speed." },
   webm: { label: "WebM", note: "Every frame, at the player's speed." },
   gif: { label: "GIF", note: "Every frame, in 256 colours." },
@@ -29,11 +32,22 @@ const FORMATS: Record<Format, { label: string; note: string }> = {
     label: "Rheolef data",
     note: "The values and their mesh, at full precision, as .field or .branch and .geo files.",
   },
+  msh: {
+    label: "Gmsh",
+    note: "The mesh, its domains and the values of every frame, at full precision, as one .msh file.",
+  },
+  vtu: {
+    label: "VTK",
+    note: "For ParaView, at full precision: a .vtu file, or for a branch a .pvd with one for each frame.",
+  },
 };
+
+function isData(format: Format): format is (typeof DATA_FORMATS)[number] {
+  return DATA_FORMATS.some((each) => each === format);
+}
 
 function isOffered(format: Format, state: State): boolean {
   const { picture } = activePane(state);
-  if (format === "svg" || format === "pdf") return picture?.stage.isFlat ?? false;
   if (format === "csv") return picture?.plot !== undefined;
   return !FILMS.includes(format) || activeItem(state)?.kind === "branch";
 }
@@ -48,11 +62,12 @@ async function save(format: Format, order: Omit<FigureOrder, "format">, task: Ta
   const state = studio();
   const pane = activePane(state);
   const item = activeItem(state);
-  const stem = ((item?.isResult ? state.problem?.path : item?.name) ?? "figure").replace(/\.\w+(\.gz)?$/, "");
-  if (format === "rheolef") {
-    const { result, fault } = await viewer.save(sightOf(state, pane) as Sight);
+  const stem = ((item?.isResult ? state.problem?.path : item?.name) ?? "figure").replace(/[-_.]?\*|\.\w+(\.gz)?$/g, "");
+  if (isData(format)) {
+    const { result, fault } = await viewer.save(sightOf(state, pane) as Sight, format);
     if (fault) throw new InputError(fault.message, fault);
-    download(result, result.name);
+    download(result.file, result.file.name);
+    for (const message of result.warnings) notify({ level: "warning", message });
   } else if (format === "csv" && pane.picture?.plot) {
     const { curve, abscissa } = pane.picture.plot;
     download(
@@ -72,7 +87,7 @@ export default function ExportDialog(): ReactNode {
   useEffect(() => () => task.current?.cancel(), []);
   const state = studio();
   const pixels = chosenPixels ?? usualPixels(format, state);
-  const hasSize = !["svg", "pdf", "csv", "rheolef"].includes(format);
+  const hasSize = !["svg", "pdf", "csv"].includes(format) && !isData(format);
 
   const start = async (): Promise<void> => {
     task.current = new Task(setProgress);
@@ -91,6 +106,16 @@ export default function ExportDialog(): ReactNode {
       setProgress(undefined);
     }
   };
+  const offered = (Object.keys(FORMATS) as Format[]).filter((each) => isOffered(each, state));
+  const formatButtons = (formats: readonly Format[]): ReactNode => (
+    <div className="formats">
+      {formats.map((each) => (
+        <button key={each} type="button" aria-pressed={each === format} onClick={() => setFormat(each)}>
+          {FORMATS[each].label}
+        </button>
+      ))}
+    </div>
+  );
   const sideBox = (side: "width" | "height", label: string): ReactNode => (
     <NumberBox
       label={label}
@@ -103,15 +128,8 @@ export default function ExportDialog(): ReactNode {
   return (
     <Dialog title="Export">
       <div className="export">
-        <div className="formats">
-          {(Object.keys(FORMATS) as Format[])
-            .filter((each) => isOffered(each, state))
-            .map((each) => (
-              <button key={each} type="button" aria-pressed={each === format} onClick={() => setFormat(each)}>
-                {FORMATS[each].label}
-              </button>
-            ))}
-        </div>
+        {formatButtons(offered.filter((each) => !isData(each) && each !== "csv"))}
+        {formatButtons(offered.filter((each) => isData(each) || each === "csv"))}
         <p className="muted">{FORMATS[format].note}</p>
         {hasSize && (
           <div className="export-size">

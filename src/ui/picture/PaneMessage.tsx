@@ -1,9 +1,20 @@
 import { FileQuestion, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { describeFault } from "../../core/base/errors.ts";
+import { chooseMesh } from "../../store/files.ts";
 import { chosenIn, itemOf, type Pane, useStudio } from "../../store/state.ts";
 import { chooseByFlags } from "../../store/view.ts";
+import type { Item } from "../../worker/protocol.ts";
 import { pickFiles } from "../shell/pickers.ts";
+
+/** The open meshes that have as many nodes as a field has values. Only the user can know which is the right one. */
+function FittingMeshes({ item: { id, fitting = [] } }: { item: Item }): ReactNode {
+  return fitting.map((mesh) => (
+    <button key={mesh.id} type="button" onClick={() => chooseMesh(id, mesh.id)}>
+      Use {mesh.name}
+    </button>
+  ));
+}
 
 /** Why a pane has no picture, or why the one that it has is not what was asked for. */
 export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
@@ -19,10 +30,12 @@ export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
         <h2>Waiting for {item.missing.slice(0, 5).join(", ")}</h2>
         <p>
           {item.name} holds values, but not the mesh that they are on. Drop the mesh anywhere and the field will appear.
+          {item.fitting?.length ? " If it has been renamed, it may be open already." : ""}
         </p>
         <button type="button" className="primary" onClick={pickFiles}>
           Choose the mesh
         </button>
+        <FittingMeshes item={item} />
       </div>
     );
   }
@@ -35,6 +48,7 @@ export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
           {describeFault(fault)}
           {picture && " The picture is the last good one."}
         </p>
+        {item && <FittingMeshes item={item} />}
         {isByChoice && (
           <button type="button" onClick={() => chooseByFlags("")}>
             Reset the view

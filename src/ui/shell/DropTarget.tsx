@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { type GivenFile, openFiles } from "../../store/files.ts";
+import { openFiles } from "../../store/files.ts";
 import { notify } from "../../store/notices.ts";
+import type { GivenFile } from "../../worker/protocol.ts";
 
 async function entriesIn(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
   const reader = folder.createReader();
@@ -61,7 +62,7 @@ export function DropTarget(): ReactNode {
     onFiles("dragover", () => {});
     onFiles("drop", (data) => {
       setDepth(0);
-      void droppedFiles(data).then(openFiles);
+      void droppedFiles(data).then((files) => openFiles(files));
     });
     return () => listening.abort();
   }, []);

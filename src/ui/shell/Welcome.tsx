@@ -12,7 +12,7 @@ export function Welcome(): ReactNode {
         <FileUp />
         <h2>Drop files or a folder anywhere</h2>
         <p>
-          Rheolef <code>.geo</code>, <code>.field</code> and <code>.branch</code>, gzipped or not, and <code>.wf</code>{" "}
+          Meshes and results of Rheolef, Gmsh, VTK, bamg, Medit and TetGen, zipped or not, and <code>.wf</code>{" "}
           problems. They stay on your computer.
         </p>
         <div className="button-row">

@@ -18,6 +18,7 @@ export interface Entry {
   progress?: number;
   summary: string;
   missing: string[];
+  fitting?: Item["fitting"];
 }
 
 export async function summarise(document: Document): Promise<string> {
@@ -57,7 +58,7 @@ export class Catalogue {
 
   announce(entry: Entry): void {
     if (this.entries.get(entry.id) !== entry) return;
-    const { id, name, document, version, progress, summary, missing, recipe, file } = entry;
+    const { id, name, document, version, progress, summary, missing, fitting, recipe, file } = entry;
     const item: Item = {
       id,
       name,
@@ -66,6 +67,7 @@ export class Catalogue {
       progress,
       summary,
       missing,
+      fitting,
       recipe,
       isResult: !file,
       marks: document.kind === "mesh" ? [] : document.marks,

@@ -2,15 +2,16 @@ import { faultOf } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
 import { counted } from "../../core/base/wording.ts";
 import { blobSource } from "../../core/formats/bytes/source.ts";
-import { baseName, type Document, MissingMesh, meshFileName } from "../../core/formats/document.ts";
+import { type BranchDocument, frameIndices } from "../../core/formats/document.ts";
+import { baseName, suffixOf } from "../../core/formats/paths.ts";
 import { leadingText, type Recipe, recipeIn } from "../../core/formats/problem.ts";
-import type { Item, UserFile } from "../protocol.ts";
-import { findMeshFile, openUserFile } from "../shelf.ts";
-import { type Catalogue, type Entry, summarise } from "./catalogue.ts";
+import { fileId, type GivenFile, type Item, type UserFile } from "../protocol.ts";
+import { openUserFile } from "../shelf.ts";
+import { Bindings } from "./binding.ts";
+import type { Catalogue, Entry } from "./catalogue.ts";
+import { apart, Pool, partsOf, unpacked } from "./pool.ts";
 
-export function fileId({ path }: Pick<UserFile, "path">): string {
-  return `file:${path}`;
-}
+const MILLISECONDS_BETWEEN_NEWS = 50;
 
 function placeholder(file: UserFile, progress: number): Item {
   return {
@@ -26,27 +27,38 @@ function placeholder(file: UserFile, progress: number): Item {
   };
 }
 
-function meshNamesOf({ document }: Entry): string[] {
-  return document.kind === "mesh" ? [] : [...document.meshNames];
-}
-
 /** Reads the user's files into the catalogue. A file that fails leaves what was open as it was. */
 export class Files {
   private readonly tasks = new Map<string, Task>();
-  private readonly boundTo = new WeakMap<Entry, readonly (Document | undefined)[]>();
+  private readonly pool = new Pool();
+  private readonly bindings: Bindings;
+  private readonly readings = new Set<Promise<void>>();
 
-  constructor(private readonly catalogue: Catalogue) {}
+  constructor(private readonly catalogue: Catalogue) {
+    this.bindings = new Bindings(catalogue);
+  }
 
-  /** Resolves with the ids of the files that opened, as soon as each branch has its first frame. */
-  async open(files: readonly UserFile[]): Promise<string[]> {
-    const tasks = files.map((file) => this.begin(file));
-    const opened: string[] = [];
-    // Meshes go first, so that no field has to wait for one that came with it.
-    const isMesh = (index: number): number => Number(/\.geo(\.gz)?$/i.test(files[index].path));
-    for (const index of [...files.keys()].sort((a, b) => isMesh(b) - isMesh(a))) {
-      if (await this.read(files[index], tasks[index])) opened.push(fileId(files[index]));
+  /** Replaces each zip archive by its files. */
+  async unpack(files: readonly GivenFile[]): Promise<GivenFile[]> {
+    const all: GivenFile[][] = [];
+    for (const file of files) {
+      try {
+        all.push(await unpacked(file));
+      } catch (error) {
+        this.catalogue.notify({ level: "error", ...faultOf(error, file.path) });
+      }
     }
-    return opened;
+    return all.flat();
+  }
+
+  /** Resolves with the ids of the things that opened, as soon as each branch has its first frame. */
+  async open(given: readonly UserFile[]): Promise<string[]> {
+    return this.readAll(await this.pool.add(given, (path) => this.catalogue.entries.has(fileId({ path }))));
+  }
+
+  /** Resolves when every branch has all its frames. */
+  async finishReading(): Promise<void> {
+    await Promise.all(this.readings);
   }
 
   cancel(id: string): void {
@@ -54,10 +66,30 @@ export class Files {
   }
 
   async close(id: string): Promise<void> {
+    const { file, document } = this.catalogue.entries.get(id) ?? {};
     this.cancel(id);
-    const wasMesh = this.catalogue.entries.get(id)?.document.kind === "mesh";
     this.catalogue.remove(id);
-    if (wasMesh) await this.rebindAll();
+    if (file)
+      this.pool.remove(
+        file,
+        [...this.catalogue.entries.values()].flatMap((entry) => entry.file ?? []),
+      );
+    if (document?.mesh) await this.bindings.refresh();
+  }
+
+  chooseMesh(id: string, meshId: string): Promise<void> {
+    return this.bindings.choose(this.catalogue.get(id), this.catalogue.get(meshId));
+  }
+
+  private async readAll(files: readonly UserFile[]): Promise<string[]> {
+    const tasks = files.map((file) => this.begin(file));
+    const opened: string[] = [];
+    // Meshes go first, so that no field has to wait for one that came with it.
+    const isMesh = (index: number): number => Number(suffixOf(files[index].path) === ".geo");
+    for (const index of [...files.keys()].sort((a, b) => isMesh(b) - isMesh(a))) {
+      opened.push(...(await this.read(files[index], tasks[index])));
+    }
+    return opened;
   }
 
   private begin(file: UserFile): Task {
@@ -82,34 +114,49 @@ export class Files {
     else this.catalogue.remove(id);
   }
 
-  private meshNamed(name: string, referrer: string): Document | undefined {
-    const meshes = [...this.catalogue.entries.values()].filter(({ document }) => document.kind === "mesh");
-    const file = findMeshFile(
-      meshes.flatMap((entry) => entry.file ?? []),
-      name,
-      referrer,
-    );
-    return meshes.find((entry) => entry.file && entry.file === file)?.document;
-  }
-
-  private async read(file: UserFile, task: Task): Promise<boolean> {
-    const { catalogue } = this;
+  private async read(file: UserFile, task: Task): Promise<string[]> {
+    const { catalogue, bindings } = this;
+    const id = fileId(file);
     try {
       await task.checkpoint(0);
-      const document = await openUserFile(file, task, async (name) => this.meshNamed(name, file.path));
+      file.chosenMeshes = catalogue.entries.get(id)?.file?.chosenMeshes;
+      const document = await openUserFile(file, task, async (name) => bindings.meshNamed(name, file)?.document);
+      // Numbered files without values are meshes of their own.
+      if (file.frames && document.kind === "mesh") {
+        this.end(file, task);
+        return await this.readAll(apart(file));
+      }
       const recipe = await this.recipeOf(file);
       await task.checkpoint(0);
-      const entry = catalogue.add({ id: fileId(file), name: baseName(file.path), document, file, recipe, progress: 0 });
-      await this.bind(entry);
-      if (document.kind === "mesh") await this.rebindAll();
-      if (document.kind === "branch") void this.readRest(entry, document, task);
-      else this.end(file, task);
-      return true;
+      const entry = catalogue.add({ id, name: baseName(file.path), document, file, recipe, progress: 0 });
+      await bindings.bind(entry);
+      this.absorbParts(file);
+      if (document.mesh) await bindings.refresh();
+      if (document.kind === "branch") this.readings.add(this.readRest(entry, document, task));
+      else {
+        this.warn(entry);
+        this.end(file, task);
+      }
+      return [id];
     } catch (error) {
       if (!(error instanceof Cancelled)) catalogue.notify({ level: "error", ...faultOf(error, file.path) });
       this.end(file, task);
-      return false;
+      return [];
     }
+  }
+
+  /** Files that were open by themselves before the one that names them came. */
+  private absorbParts(file: UserFile): void {
+    const paths = new Set(partsOf(file).map(({ path }) => path));
+    for (const { id, file: other } of [...this.catalogue.entries.values()]) {
+      const isPart = other && other !== file && (other.frames ?? [other]).every(({ path }) => paths.has(path));
+      if (isPart && !this.tasks.has(id)) this.catalogue.remove(id);
+    }
+  }
+
+  private warn({ document, file }: Entry): void {
+    for (const message of document.warnings ?? [])
+      this.catalogue.notify({ level: "warning", file: file?.path, message });
   }
 
   private async recipeOf({ blob, path }: UserFile): Promise<Recipe | undefined> {
@@ -121,12 +168,25 @@ export class Files {
     }
   }
 
-  private async readRest(entry: Entry, branch: Document & { kind: "branch" }, task: Task): Promise<void> {
+  /** A pipe may fall silent after any frame, so the last one is always announced. */
+  private async followFrames(entry: Entry, branch: BranchDocument, task: Task): Promise<void> {
+    let isDue = false;
+    for await (const _ of frameIndices(branch, task)) {
+      if (isDue) continue;
+      isDue = true;
+      setTimeout(() => {
+        isDue = false;
+        this.bindings.announce(entry);
+      }, MILLISECONDS_BETWEEN_NEWS);
+    }
+  }
+
+  private async readRest(entry: Entry, branch: BranchDocument, task: Task): Promise<void> {
     const file = entry.file as UserFile;
     const kept = (): string => `Its first ${counted(branch.values.length, "frame")} can be played.`;
     try {
-      await branch.readRest(task);
-      for (const message of branch.warnings) this.catalogue.notify({ level: "warning", file: file.path, message });
+      await (file.stream ? this.followFrames(entry, branch, task) : branch.readRest(task));
+      this.warn(entry);
     } catch (error) {
       const fault = faultOf(error, file.path);
       if (!(error instanceof Cancelled))
@@ -135,43 +195,7 @@ export class Files {
         this.catalogue.notify({ level: "info", file: file.path, message: `Reading was cancelled. ${kept()}` });
       }
     }
-    entry.missing = this.missingMeshes(entry);
+    this.bindings.announce(entry);
     this.end(file, task);
-  }
-
-  private meshesOf(entry: Entry): (Document | undefined)[] {
-    return meshNamesOf(entry).map((name) => this.meshNamed(name, entry.file?.path ?? ""));
-  }
-
-  private missingMeshes(entry: Entry): string[] {
-    const meshes = this.meshesOf(entry);
-    return meshNamesOf(entry)
-      .filter((_, at) => !meshes[at])
-      .map((name) => baseName(meshFileName(name)));
-  }
-
-  /** Puts a file's first field on its mesh, if that is there, to see that they fit. */
-  private async bind(entry: Entry): Promise<void> {
-    this.boundTo.set(entry, this.meshesOf(entry));
-    entry.missing = this.missingMeshes(entry);
-    try {
-      entry.summary = await summarise(entry.document);
-    } catch (error) {
-      entry.summary = error instanceof MissingMesh ? "" : "does not fit its mesh";
-      if (!(error instanceof MissingMesh))
-        this.catalogue.notify({ level: "error", ...faultOf(error, entry.file?.path) });
-    }
-    this.catalogue.announce(entry);
-  }
-
-  /** After a mesh has come or gone: the fields whose meshes have changed. */
-  private async rebindAll(): Promise<void> {
-    for (const entry of [...this.catalogue.entries.values()]) {
-      const meshes = this.meshesOf(entry);
-      const before = this.boundTo.get(entry) ?? [];
-      if (before.length === meshes.length && before.every((mesh, at) => mesh === meshes[at])) continue;
-      entry.version = this.catalogue.nextVersion();
-      await this.bind(entry);
-    }
   }
 }

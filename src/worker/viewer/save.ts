@@ -1,45 +1,49 @@
 import { zipSync } from "fflate";
 import type { Field } from "../../core/field/field.ts";
-import { ResultWriter, safeFileName } from "../../core/formats/rheolef/results.ts";
+import { safeFileName, type Text } from "../../core/formats/text.ts";
+import type { DataFormat, Film, Still } from "../../core/formats/write.ts";
 import { type Fields, frameCount, politeTask } from "./fields.ts";
 import type { Settled } from "./motifs.ts";
 
-/** What is on screen in Rheolef's formats, with its meshes, at full precision. Several files come as one zip. */
-export async function saveData({ entry, view, mesh }: Settled, fields: Fields): Promise<File> {
+async function contentOf({ entry, view, mesh }: Settled, fields: Fields, format: DataFormat): Promise<Still | Film> {
   const { document } = entry;
-  const stem = safeFileName(entry.name.replace(/\.\w+(\.gz)?$/, ""));
-  const parts = new Map<string, Blob[]>();
-  const task = politeTask();
-  const writer = new ResultWriter(entry.recipe, stem, async (name, text) => {
-    parts.set(name, [...(parts.get(name) ?? []), new Blob([...text])]);
-    await task.checkpoint(0);
-  });
-
   const marks = document.kind === "mesh" || view.formula ? [view.mark] : document.marks;
   const fieldsAt = async (frame: number): Promise<Field[]> => {
     const all: Field[] = [];
     for (const mark of marks) {
       const { field } = await fields.select(entry, { ...view, mark }, frame);
-      if (field) all.push({ ...field, name: safeFileName(field.name) });
+      if (field) all.push(format === "rheolef" ? { ...field, name: safeFileName(field.name) } : field);
     }
     return all;
   };
-  if (document.kind === "branch" && !view.average) {
-    for (let frame = 0; frame < frameCount(entry); frame++) {
-      await writer.frame(stem, {
-        parameter: document.parameter,
-        value: document.values[frame],
-        fields: await fieldsAt(frame),
-      });
-    }
-  } else {
-    for (const field of await fieldsAt(0)) await writer.field(field);
-    if (document.kind === "mesh") await writer.mesh(mesh);
+  if (document.kind !== "branch" || view.average) return { mesh, fields: await fieldsAt(0) };
+  async function* frames(values: readonly number[]): Film["frames"] {
+    for (let frame = 0; frame < frameCount(entry); frame++)
+      yield { value: values[frame], fields: await fieldsAt(frame) };
   }
+  return { parameter: document.parameter, frames: frames(document.values) };
+}
+
+/** What is on screen, with its meshes, at full precision. Several files come as one zip. */
+export async function saveData(
+  settled: Settled,
+  fields: Fields,
+  format: DataFormat,
+): Promise<{ file: File; warnings: string[] }> {
+  const { writeFiles } = await import("../../core/formats/write.ts");
+  const { name: title, recipe } = settled.entry;
+  const stem = safeFileName(title.replace(/\.\w+(\.gz)?$/, ""));
+  const parts = new Map<string, Blob[]>();
+  const task = politeTask();
+  const sink = async (name: string, text: Text): Promise<void> => {
+    parts.set(name, [...(parts.get(name) ?? []), new Blob([...text])]);
+    await task.checkpoint(0);
+  };
+  const warnings = await writeFiles(format, await contentOf(settled, fields, format), { stem, sink, recipe });
 
   const files = [...parts].map(([name, pieces]) => new File(pieces, name));
-  if (files.length === 1) return files[0];
+  if (files.length === 1) return { file: files[0], warnings };
   const contents: Record<string, Uint8Array> = {};
   for (const file of files) contents[file.name] = new Uint8Array(await file.arrayBuffer());
-  return new File([zipSync(contents, { level: 1 })], `${stem}.zip`, { type: "application/zip" });
+  return { file: new File([zipSync(contents, { level: 1 })], `${stem}.zip`, { type: "application/zip" }), warnings };
 }

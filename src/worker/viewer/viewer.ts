@@ -2,6 +2,7 @@ import { expose, transfer } from "comlink";
 import type { Task } from "../../core/base/task.ts";
 import { blobSource } from "../../core/formats/bytes/source.ts";
 import { type Recipe, readProblem } from "../../core/formats/problem.ts";
+import type { DataFormat } from "../../core/formats/write.ts";
 import { type StarterKind, starterProblem } from "../../core/language/starters.ts";
 import { locate, locateInside } from "../../core/mesh/locate.ts";
 import type { Theme } from "../../core/scene/colour-maps.ts";
@@ -14,6 +15,7 @@ import { outcomeOf } from "../outcome.ts";
 import type {
   ChartRequest,
   ChartResult,
+  GivenFile,
   Outcome,
   PaintRequest,
   Reading,
@@ -57,8 +59,20 @@ export class Viewer {
 
   constructor(private readonly emit: (event: ViewerEvent) => void) {}
 
+  unpack(files: readonly GivenFile[]): Promise<GivenFile[]> {
+    return this.files.unpack(files);
+  }
+
   open(files: readonly UserFile[]): Promise<string[]> {
     return this.files.open(files);
+  }
+
+  finishReading(): Promise<void> {
+    return this.files.finishReading();
+  }
+
+  chooseMesh(id: string, meshId: string): Promise<void> {
+    return this.files.chooseMesh(id, meshId);
   }
 
   cancel(id: string): void {
@@ -110,9 +124,11 @@ export class Viewer {
     this.panes.delete(name);
   }
 
-  vectorDrawing(request: PaintRequest, theme: Theme): Promise<Outcome<Drawing>> {
+  /** It gives null for a picture in three dimensions, which paths cannot draw. */
+  vectorDrawing(request: PaintRequest, theme: Theme): Promise<Outcome<Drawing | null>> {
     return outcomeOf(async () => {
       const { motif } = await this.motifs.motif(await this.motifs.settle(request), request.probes, true);
+      if (motif.mesh.dimension === 3 || motif.view.elevation) return null;
       const picture = new Painter().paint(motif, focusOn(request), VECTOR_EDGE_PIXELS);
       return vectorDrawing(picture, request.camera, request.size, theme);
     });
@@ -142,8 +158,8 @@ export class Viewer {
     return outcomeOf(async () => this.charts.chart(await this.motifs.settle(sight), request, task));
   }
 
-  save(sight: Sight): Promise<Outcome<File>> {
-    return outcomeOf(async () => saveData(await this.motifs.settle(sight), this.motifs.fields));
+  save(sight: Sight, format: DataFormat): Promise<Outcome<{ file: File; warnings: string[] }>> {
+    return outcomeOf(async () => saveData(await this.motifs.settle(sight), this.motifs.fields, format));
   }
 
   /** A first problem for the mesh in a file. */

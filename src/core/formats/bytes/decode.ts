@@ -1,19 +1,20 @@
+import type { Task } from "../../base/task.ts";
 import { gzipDecoder } from "./gzip.ts";
-import { type ByteSource, MEGABYTE } from "./source.ts";
+import { Pages } from "./pages.ts";
+import { type ByteSource, MEGABYTE, readAll } from "./source.ts";
 
 /** Turns one chunk after another into plain bytes. The last chunk is empty. */
 export type Decoder = (chunk: Uint8Array, isLast: boolean) => Promise<{ output: Uint8Array[]; damage?: string }>;
 
 /** Small enough that even a thousandfold expansion fits in memory. */
 const INPUT_CHUNK = MEGABYTE / 8;
-const LARGEST_DECODED = 16 * 1024 * MEGABYTE;
+export const LARGEST_DECODED = 16 * 1024 * MEGABYTE;
 
 /** Decodes as far as it is read. The result is kept in blobs, which a browser may move to disk. */
-class DecodedSource implements ByteSource {
+export class DecodedSource implements ByteSource {
   private ownDamage: string | undefined;
-  private readonly pages: { start: number; blob: Blob }[] = [];
+  private readonly pages = new Pages();
   private consumed = 0;
-  private produced = 0;
   private ended = false;
   private queue: Promise<void> = Promise.resolve();
 
@@ -23,7 +24,7 @@ class DecodedSource implements ByteSource {
   ) {}
 
   get size(): number {
-    return this.ended ? this.produced : Math.ceil((this.encoded.size * this.produced) / (this.consumed || 1));
+    return this.ended ? this.pages.size : Math.ceil((this.encoded.size * this.pages.size) / (this.consumed || 1));
   }
 
   get damage(): string | undefined {
@@ -32,25 +33,20 @@ class DecodedSource implements ByteSource {
 
   async read(offset: number, length: number): Promise<Uint8Array> {
     const end = offset + length;
-    if (this.produced < end) {
+    if (this.pages.size < end) {
       this.queue = this.queue.then(() => this.decodeUpTo(end));
       await this.queue;
     }
-    const pieces = this.pages
-      .filter(({ start, blob }) => start < end && start + blob.size > offset)
-      .map(({ start, blob }) => blob.slice(Math.max(offset - start, 0), end - start));
-    return new Uint8Array(await new Blob(pieces).arrayBuffer());
+    return this.pages.read(offset, length);
   }
 
   private async decodeUpTo(end: number): Promise<void> {
-    while (!this.ended && this.produced < end) {
+    while (!this.ended && this.pages.size < end) {
       const chunk = await this.encoded.read(this.consumed, INPUT_CHUNK);
       const { output, damage } = await this.decode(chunk, chunk.length === 0);
-      const blob = new Blob(output as Uint8Array<ArrayBuffer>[]);
-      this.pages.push({ start: this.produced, blob });
+      this.pages.append(output);
       this.consumed += chunk.length;
-      this.produced += blob.size;
-      this.ownDamage = this.produced > LARGEST_DECODED ? "The file unpacks to more than the limit of 16 GB." : damage;
+      this.ownDamage = this.pages.size > LARGEST_DECODED ? "The file unpacks to more than the limit of 16 GB." : damage;
       this.ended = chunk.length === 0 || this.ownDamage !== undefined;
     }
   }
@@ -86,4 +82,9 @@ export function decodeText(bytes: Uint8Array): string {
   } catch {
     return new TextDecoder("latin1").decode(bytes);
   }
+}
+
+/** All of a file, without gzip or UTF-16. */
+export async function readPlain(file: ByteSource, task: Task): Promise<Uint8Array> {
+  return readAll(await plainBytes(file), task);
 }

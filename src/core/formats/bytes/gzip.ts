@@ -1,20 +1,9 @@
 import { Gunzip } from "fflate";
+import { continueCrc } from "./checksums.ts";
 import type { Decoder } from "./decode.ts";
 import type { ByteSource } from "./source.ts";
 
 const TRAILER_BYTES = 8;
-
-const CRC_TABLE = new Int32Array(256).map((_, byte) => {
-  let remainder = byte;
-  for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
-  return remainder;
-});
-
-function continueCrc(crc: number, bytes: Uint8Array): number {
-  let remainder = ~crc;
-  for (let at = 0; at < bytes.length; at++) remainder = CRC_TABLE[(remainder ^ bytes[at]) & 255] ^ (remainder >>> 8);
-  return ~remainder;
-}
 
 /** Inflates one gzip member after another. fflate skips the checksums, so they are verified here. */
 export function gzipDecoder(source: ByteSource): Decoder {

@@ -1,6 +1,8 @@
 import { InputError } from "../../base/errors.ts";
-import { quote } from "../../base/wording.ts";
+import { counted, quote } from "../../base/wording.ts";
+import { excess } from "../limits.ts";
 import { decodeText } from "./decode.ts";
+import { longDecimal, POWERS_OF_TEN } from "./long-decimal.ts";
 
 /** The bytes ran out. A reader that holds only a window of the file may widen it and try again. */
 export class EndOfInput extends InputError {}
@@ -14,8 +16,6 @@ const PLUS = 43;
 const POINT = 46;
 export const ZERO = 48;
 const LONGEST_WORD = 4096;
-
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
 export function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;
@@ -36,6 +36,8 @@ export class Scanner {
   position = 0;
   /** In Rheolef's files `#name` is a mark, and only `#` before a blank or `#!` starts a comment. */
   hasMarks = false;
+  /** Once binary data have been passed, lines mean nothing, and messages name the byte. */
+  hasPassedBinary = false;
 
   constructor(
     readonly bytes: Uint8Array,
@@ -128,6 +130,39 @@ export class Scanner {
     return value;
   }
 
+  integer(what: string): number {
+    const sign = this.peek();
+    if ((sign !== MINUS && sign !== PLUS) || !isDigit(this.bytes[this.position + 1])) return this.natural(what);
+    this.position++;
+    return sign === MINUS ? 0 - this.natural(what) : this.natural(what);
+  }
+
+  /** Refuses a count beyond the limit, or one of things that the rest of the file is too short to hold. */
+  checkCount(count: number, noun: string, bytesEach: number = 1): number {
+    if (count * bytesEach > this.remaining + 1) {
+      this.failAtEnd(`The file declares ${counted(count, noun)}, but ends before them. Is it truncated?`);
+    }
+    const complaint = excess(count, noun, noun === "value" ? Infinity : undefined);
+    return complaint ? this.fail(complaint) : count;
+  }
+
+  /** Moves to the start of the next line. */
+  nextLine(): void {
+    this.skipLine();
+    if (this.bytes[this.position] === CARRIAGE_RETURN && this.bytes[this.position + 1] === LINE_FEED) this.position++;
+    if (this.remaining === 0) return;
+    this.position++;
+    this.line++;
+  }
+
+  /** Consumes binary data, and gives where they begin. */
+  passBytes(length: number, what: string): number {
+    this.hasPassedBinary = true;
+    if (length > this.remaining) this.failAtEnd(`The file ends where ${what} is expected. Is it truncated?`);
+    this.position += length;
+    return this.position - length;
+  }
+
   /** Correctly rounded: a mantissa below 2⁵³ and a power of ten up to 10²² are both exact (Clinger). */
   number(what: string): number {
     const { bytes } = this;
@@ -144,6 +179,7 @@ export class Scanner {
       while (at < end && isDigit(bytes[at])) mantissa = 10 * mantissa + (bytes[at++] - ZERO);
       exponent = fraction - at;
     }
+    const digitsEnd = at;
     if (at + 2 < end && (bytes[at] | 32) === 101 && (bytes[at + 1] === MINUS || bytes[at + 1] === PLUS)) {
       const sign = bytes[at + 1] === MINUS ? -1 : 1;
       if (!isDigit(bytes[at + 2])) return this.unusualNumber(what);
@@ -151,25 +187,30 @@ export class Scanner {
       for (at += 2; at < end && isDigit(bytes[at]); at++) written = 10 * written + (bytes[at] - ZERO);
       exponent += sign * written;
     }
-    const isExact = mantissa <= Number.MAX_SAFE_INTEGER && Math.abs(exponent) < POWERS_OF_TEN.length;
-    if (!isExact || (at < end && bytes[at] > SPACE)) return this.unusualNumber(what);
+    let magnitude = Number.NaN;
+    if (mantissa > Number.MAX_SAFE_INTEGER) magnitude = longDecimal(bytes, start, digitsEnd, -exponent);
+    else if (Math.abs(exponent) < POWERS_OF_TEN.length) {
+      magnitude = exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent];
+    }
+    if (Number.isNaN(magnitude) || (at < end && bytes[at] > SPACE)) return this.unusualNumber(what);
     this.position = at;
-    const magnitude = exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent];
     return first === MINUS ? -magnitude : magnitude;
   }
 
   fail(message: string, line: number = this.line): never {
+    if (this.hasPassedBinary) throw new InputError(`At byte ${this.position}: ${message}`);
     throw new InputError(message, { line });
   }
 
   failExpecting(what: string): never {
     const found = this.peekWord();
     if (found === "") this.failAtEnd(`The file ends where ${what} is expected. Is it truncated?`);
-    const hint = /^[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(found) ? " Write decimals with a point, not a comma." : "";
+    const hint = /^[+-]?\d+,\d+([ed][+-]?\d+)?$/i.test(found) ? " Write decimals with a point, not a comma." : "";
     return this.fail(`Expected ${what}, but found ${quote(found)}.${hint}`);
   }
 
   failAtEnd(message: string): never {
+    if (this.hasPassedBinary) throw new EndOfInput(`At byte ${this.position}: ${message}`);
     const endsLine = this.remaining === 0 && this.bytes.at(-1) === LINE_FEED;
     throw new EndOfInput(message, { line: endsLine ? this.line - 1 : this.line });
   }

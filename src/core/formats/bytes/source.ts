@@ -9,6 +9,14 @@ export interface ByteSource {
   readonly damage?: string;
   /** Gives fewer bytes than asked only at the end. */
   read(offset: number, length: number): Promise<Uint8Array>;
+  /** For bytes that are still arriving: waits until there are more than `size`, or until there never will be. */
+  growsPast?(size: number): Promise<boolean>;
+}
+
+/** A file that has been found, on disk, among the dropped ones or in an archive. */
+export interface NamedSource {
+  readonly path: string;
+  open(): ByteSource;
 }
 
 export const MEGABYTE = 2 ** 20;
@@ -37,9 +45,10 @@ export function checkPieceSize(size: number): void {
 
 export async function readAll(source: ByteSource, task: Task): Promise<Uint8Array> {
   checkPieceSize(source.size);
-  let bytes = new Uint8Array(source.size);
-  let filled = 0;
-  for (let chunk = await source.read(0, CHUNK); chunk.length > 0; chunk = await source.read(filled, CHUNK)) {
+  let bytes = await source.read(0, source.size);
+  let filled = bytes.length;
+  await task.checkpoint(0);
+  for (let chunk = await source.read(filled, CHUNK); chunk.length > 0; chunk = await source.read(filled, CHUNK)) {
     if (filled + chunk.length > bytes.length) {
       checkPieceSize(filled + chunk.length);
       const larger = new Uint8Array(Math.min(2 * (filled + chunk.length), LARGEST_PIECE));

@@ -8,6 +8,7 @@ export interface Cursor {
 }
 
 const SLACK = MEGABYTE / 4;
+const BYTES_PER_MILLISECOND = 50_000;
 
 /** Reads one section of a long text after another, holding only a window of it in memory. */
 export class WindowedReader {
@@ -15,6 +16,10 @@ export class WindowedReader {
   stoppedAtLastByte = false;
   private window: Uint8Array = new Uint8Array();
   private reachesEnd = false;
+  /** How far a source that is still growing had come, if the window reaches that far. */
+  private arrivedSize: number | undefined;
+  private hasStoppedGrowing = false;
+  private loadedSize = 0;
 
   constructor(
     private readonly source: ByteSource,
@@ -26,7 +31,7 @@ export class WindowedReader {
   async read<Section>(parse: (scanner: Scanner) => Promise<Section>): Promise<Section> {
     const likelySize = Math.ceil(1.1 * this.expectedSize);
     if (!this.reachesEnd && this.window.length <= likelySize) await this.load(likelySize + SLACK);
-    for (let size = this.window.length + SLACK; ; size *= 4) {
+    while (true) {
       const scanner = new Scanner(this.window, this.cursor.line);
       try {
         const section = await parse(scanner);
@@ -37,7 +42,9 @@ export class WindowedReader {
         const isCut = error instanceof EndOfInput || (error instanceof InputError && scanner.atLastWord());
         if (!isCut) throw error;
         if (this.reachesEnd) throw error instanceof EndOfInput ? error : new EndOfInput(error.message, error.place);
-        await this.load(4 * size);
+        await (this.arrivedSize === undefined
+          ? this.load(4 * (this.loadedSize + SLACK))
+          : this.loadLatecomers(this.arrivedSize));
       }
     }
   }
@@ -46,14 +53,26 @@ export class WindowedReader {
     this.expectedSize = scanner.position;
     this.cursor = { offset: this.cursor.offset + scanner.position, line: scanner.line };
     this.window = this.window.subarray(scanner.position);
+    this.loadedSize -= scanner.position;
     this.stoppedAtLastByte = this.reachesEnd && this.window.length === 0;
+  }
+
+  /** A section is parsed again whenever bytes arrive, so a long one waits until a fair share more has come. */
+  private async loadLatecomers(arrivedSize: number): Promise<void> {
+    this.hasStoppedGrowing = !(await this.source.growsPast?.(arrivedSize));
+    await new Promise((resume) => setTimeout(resume, this.loadedSize / BYTES_PER_MILLISECOND));
+    await this.load(4 * (this.loadedSize + SLACK));
   }
 
   /** The window ends with a whole line, so that it cuts no number in two. */
   private async load(size: number): Promise<void> {
     checkPieceSize(Math.min(size / 4, this.source.size));
     const bytes = await this.source.read(this.cursor.offset, size);
-    this.reachesEnd = bytes.length < size;
+    const isShort = bytes.length < size;
+    const mayGrow = this.source.growsPast !== undefined && !this.hasStoppedGrowing;
+    this.loadedSize = bytes.length;
+    this.reachesEnd = isShort && !mayGrow;
+    this.arrivedSize = isShort && mayGrow ? this.cursor.offset + bytes.length : undefined;
     const isWhole = this.reachesEnd && !this.source.damage;
     const lastLineEnd = bytes.findLastIndex((byte) => byte === LINE_FEED || byte === CARRIAGE_RETURN);
     this.window = isWhole ? bytes : bytes.subarray(0, lastLineEnd + 1);

@@ -1,13 +1,13 @@
 import { sum } from "../../base/arrays.ts";
-import { InputError } from "../../base/errors.ts";
 import { BoundedCache } from "../../base/memo.ts";
 import { Task } from "../../base/task.ts";
 import { counted, quote } from "../../base/wording.ts";
 import type { Field } from "../../field/field.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import { EndOfInput, type Scanner } from "../bytes/scanner.ts";
 import { type ByteSource, MEGABYTE } from "../bytes/source.ts";
 import { type Cursor, WindowedReader } from "../bytes/window.ts";
-import { type BranchDocument, inFile, type OpenContext } from "../document.ts";
+import { type BranchDocument, checkFrame, inFile, type OpenContext } from "../document.ts";
 import { MarkedFields } from "./field-file.ts";
 import { readFieldRecord, readMark } from "./field-record.ts";
 import { skipPast } from "./keywords.ts";
@@ -76,6 +76,8 @@ class BranchFile implements BranchDocument {
   readonly values: number[] = [];
   readonly meshNames = new Set<string>();
   readonly warnings: string[] = [];
+  private hasEnded = false;
+  private readonly fitTests = new Map<string, (mesh: Mesh) => boolean>();
   /** One more than there are frames: the last is where the next would start. */
   private readonly starts: Cursor[];
   private readonly cache = new BoundedCache<number, Frame>(FRAME_CACHE_BYTES, ({ fields }) =>
@@ -96,19 +98,23 @@ class BranchFile implements BranchDocument {
     const offset = this.reader.cursor.offset;
     const frame = await this.reader.read((scanner) => readFrame(scanner, this.header, new Task()));
     if (this.values.length === 0) this.marks.push(...frame.fields.marks);
-    for (const name of frame.fields.meshNames) this.meshNames.add(name);
+    for (const name of frame.fields.meshNames) {
+      if (!this.meshNames.has(name)) this.fitTests.set(name, frame.fields.fitTest(name));
+      this.meshNames.add(name);
+    }
     if (offset < FRAME_CACHE_BYTES) this.cache.set(this.values.length, frame);
     this.values.push(frame.value);
     this.starts.push(this.reader.cursor);
     await task.checkpoint(this.reader.cursor.offset / this.source.size);
   }
 
-  readRest(task: Task): Promise<void> {
+  readRest(task: Task, enough: number = Infinity): Promise<void> {
     return inFile(this.context.path, async (): Promise<void> => {
       try {
-        while (true) await this.readNext(task);
+        while (!this.hasEnded && this.values.length < enough) await this.readNext(task);
       } catch (error) {
         if (!(error instanceof EndOfInput)) throw error;
+        this.hasEnded = true;
         if (!(error instanceof NoMoreFrames) || this.source.damage) {
           const cause = this.source.damage ?? "The file stops in the middle of a frame.";
           this.warnings.push(`${cause} It opens with its ${counted(this.values.length, "complete frame")}.`);
@@ -121,12 +127,14 @@ class BranchFile implements BranchDocument {
 
   field(frame: number, mark: string): Promise<Field> {
     return inFile(this.context.path, async (): Promise<Field> => {
-      if (!(frame in this.values)) {
-        throw new InputError(`Frame ${frame} is out of range: the branch has frames 0 to ${this.values.length - 1}.`);
-      }
+      checkFrame(this, frame);
       const { fields } = this.cache.get(frame) ?? this.cache.set(frame, await this.readAgain(frame));
       return fields.field(mark, this.context);
     });
+  }
+
+  fits(meshName: string, mesh: Mesh): boolean {
+    return this.fitTests.get(meshName)?.(mesh) ?? false;
   }
 
   private readAgain(frame: number): Promise<Frame> {

@@ -1,26 +1,27 @@
 import { InputError } from "../../base/errors.ts";
 import { quote } from "../../base/wording.ts";
-import { type Approximation, parseApproximation, type Valued } from "../../field/space.ts";
+import type { Valued } from "../../field/space.ts";
+import { type Basis, parseBasis } from "./basis.ts";
 
 /** A space as a file describes it, before its mesh is at hand. */
 export interface Factor {
   readonly meshName: string;
   /** For `square[top]`, a field on a domain. */
   readonly domain?: string;
-  readonly approximation: Approximation;
+  readonly basis: Basis;
   readonly valued: Valued;
 }
 
-/** Options that name Rheolef's internal basis and change no value. */
-const HARMLESS_OPTIONS = /\[((monomial|dubiner|bernstein|equispaced),?)+\]$/;
 const WRAPPER = /^(vector|tensor|unsymmetric_tensor)(?:\[[^\]]*\])?\((.*)\)$/;
 
 /** A basis such as `P2` or `vector[d=2](P2)`, on a mesh such as `square` or `square[top]`. */
-export function parseFactor(basis: string, mesh: string): Factor {
-  const [, valued = "scalar", scalarBasis = basis] = WRAPPER.exec(basis) ?? [];
+export function parseFactor(name: string, mesh: string): Factor {
+  const [, valued = "scalar", scalarBasis = name] = WRAPPER.exec(name) ?? [];
   const [, meshName = mesh, domain] = /^([^[]+)\[(.+)\]$/.exec(mesh) ?? [];
-  const approximation = parseApproximation(scalarBasis.replace(HARMLESS_OPTIONS, ""));
-  return { meshName, domain, approximation, valued: valued as Valued };
+  const basis = parseBasis(scalarBasis);
+  if (basis.kind !== "raviart-thomas") return { meshName, domain, basis, valued: valued as Valued };
+  if (valued !== "scalar") throw new InputError(`The approximation ${quote(name)} is not supported.`);
+  return { meshName, domain, basis, valued: "vector" };
 }
 
 function parseTerm(term: string): Factor {

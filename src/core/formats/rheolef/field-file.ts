@@ -1,9 +1,10 @@
 import { InputError } from "../../base/errors.ts";
 import { quote, suggest } from "../../base/wording.ts";
 import type { Field } from "../../field/field.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import type { FieldDocument, OpenContext } from "../document.ts";
-import { bindField } from "./bind.ts";
+import { bindField, sizeOn } from "./bind.ts";
 import { type FieldRecord, readFieldRecord, readMark } from "./field-record.ts";
 
 /** The fields of a file or of one frame, by mark. */
@@ -39,6 +40,13 @@ export class MarkedFields {
     throw new InputError(`No field has the mark ${quote(mark)}.${suggest(mark, named)}`, { file: context.path });
   }
 
+  /** Tells whether a mesh has as many degrees of freedom as the fields on this name need. It keeps no values. */
+  fitTest(meshName: string): (mesh: Mesh) => boolean {
+    const own = this.records.filter(({ factors }) => factors.every((factor) => factor.meshName === meshName));
+    const needs = own.map(({ factors, values }) => ({ factors, size: values.length }));
+    return (mesh) => needs.every(({ factors, size }) => sizeOn(mesh, factors) === size);
+  }
+
   /** The components of an `mfield` keep their own marks, `u0` and `u1`, although they are not listed. */
   private componentEntry(mark: string): { record: FieldRecord; factor: number } | undefined {
     const component = this.entries.get(mark.slice(0, -1))?.record.components?.[Number(mark.at(-1))];
@@ -63,6 +71,7 @@ export async function readFieldFile(bytes: Uint8Array, context: OpenContext): Pr
     marks: fields.marks,
     meshNames: new Set(fields.meshNames),
     warnings: [],
+    fits: (meshName: string, mesh: Mesh): boolean => fields.fitTest(meshName)(mesh),
     field: (mark: string): Promise<Field> => fields.field(mark, context),
   };
 }

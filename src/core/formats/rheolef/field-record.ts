@@ -1,10 +1,10 @@
 import { InputError } from "../../base/errors.ts";
 import type { Task } from "../../base/task.ts";
 import { counted } from "../../base/wording.ts";
+import { readNumbers } from "../bytes/numbers.ts";
 import { HASH, parseNumber, type Scanner } from "../bytes/scanner.ts";
 import { type Factor, parseConstitution, parseFactor } from "./constitution.ts";
 import { keywordAt } from "./keywords.ts";
-import { readNumbers } from "./numbers.ts";
 
 /** One `field` section as read, before its mesh is at hand. */
 export interface FieldRecord {

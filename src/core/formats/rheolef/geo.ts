@@ -6,12 +6,12 @@ import { lattice } from "../../element/lattice.ts";
 import { type Block, BlockBuilder, countsByType, type Mesh } from "../../mesh/mesh.ts";
 import { continuousNodeCount } from "../../mesh/numbering.ts";
 import { withCellNodes } from "../../mesh/submesh.ts";
+import { inBatches, readNumbers } from "../bytes/numbers.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { readDomains } from "./geo-domains.ts";
 import { EntryReader } from "./geo-entry.ts";
 import { type GeoHeader, type ListHeader, readGeoHeader } from "./geo-header.ts";
 import { skipPast } from "./keywords.ts";
-import { inBatches, readNumbers } from "./numbers.ts";
 
 interface EntryList {
   readonly dimension: number;

@@ -2,19 +2,8 @@ import { indices } from "../../base/arrays.ts";
 import type { Field } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Recipe, recipeComment } from "../problem.ts";
-import { branchHeaderText, fieldText, frameText, geoText, type Text } from "./write.ts";
-
-/** Takes a file's text, or with `isMore` the next part of it. */
-export type FileSink = (name: string, text: Text, isMore: boolean) => Promise<void>;
-
-/** A name that is one word for Rheolef and stays in its folder on any system. */
-export function safeFileName(name: string): string {
-  return name.replace(/[^\p{L}\p{N}_.-]+/gu, "_").replace(/^[_.-]+|[_.]+$/g, "") || "result";
-}
-
-function* joined(...texts: Text[]): Text {
-  for (const text of texts) yield* text;
-}
+import { type FileSink, joined, safeFileName } from "../text.ts";
+import { branchHeaderText, fieldText, frameText, geoText } from "./write.ts";
 
 /** Writes fields and branches with the meshes that they need, each mesh once and under a name of its own. */
 export class ResultWriter {

@@ -1,28 +1,16 @@
 import { CELL_TYPES, CELLS } from "../../element/cell.ts";
 import type { Field } from "../../field/field.ts";
-import { approximationName, type Space } from "../../field/space.ts";
 import { type Block, countsByType, type Domain, type Mesh, nodeCount } from "../../mesh/mesh.ts";
 import { entities } from "../../mesh/topology.ts";
+import { lines, numberText, rowText, type Text } from "../text.ts";
 import { TYPE_LETTERS } from "./geo-entry.ts";
+import { type StoredSpace, storedForm } from "./stored-field.ts";
 
-/** A file's text in pieces, so that a large one is never held as one string. */
-export type Text = Iterable<string>;
+export type { Text };
 
-const LINES_PER_PIECE = 10_000;
-
-function* lines(count: number, line: (index: number) => string): Text {
-  for (let from = 0; from < count; from += LINES_PER_PIECE) {
-    let piece = "";
-    for (let index = from; index < Math.min(from + LINES_PER_PIECE, count); index++) piece += `${line(index)}\n`;
-    yield piece;
-  }
-}
-
-/** The shortest text that reads back as the same number, with C's spelling of those that are not finite. */
-function numberText(value: number): string {
-  if (Number.isFinite(value)) return String(value);
-  if (Number.isNaN(value)) return "nan";
-  return value > 0 ? "inf" : "-inf";
+/** A name is one word in these files. */
+function word(name: string): string {
+  return name.replace(/[\s\p{Cc}]/gu, "_").replace(/^[#!]/, "_");
 }
 
 function blockText({ type, count, vertices }: Block): Text {
@@ -37,7 +25,7 @@ function* domainText({ name, dimension, entities: members, reversed }: Domain): 
 }
 
 /** Version 4, with its lists of faces and edges. */
-export function* geoText(mesh: Mesh): Text {
+export function* geoText(mesh: Mesh, digits?: number): Text {
   const { dimension, nodes } = mesh;
   const listed = [3, 2, 1].filter((each) => each <= mesh.mapDimension);
   const blocks = listed.length > 0 ? listed.flatMap((each) => entities(mesh, each)) : mesh.cells;
@@ -50,27 +38,31 @@ export function* geoText(mesh: Mesh): Text {
   yield ` nodes\t${nodeCount(mesh)}\n`;
   for (const type of types) yield ` ${CELLS[type].plural}\t${counts[type]}\n`;
   yield "end header\n\n";
-  yield* lines(nodeCount(mesh), (node) => nodes.subarray(node * dimension, (node + 1) * dimension).join(" "));
-  yield "\n";
-  for (const block of blocks) yield* blockText(block);
+  yield* lines(nodeCount(mesh), (node) => rowText(nodes, node, dimension, digits));
+  for (const block of blocks) {
+    if (block.first === 0) yield "\n";
+    yield* blockText(block);
+  }
   for (const domain of mesh.domains) yield* domainText(domain);
 }
 
-function basisText(space: Space): string {
-  const { mesh, valued } = space;
+function basisText({ mesh, valued, basis }: StoredSpace): string {
   const system = mesh.coordinates === "cartesian" ? "" : `,${mesh.coordinates}`;
-  const name = approximationName(space);
-  return valued === "scalar" ? name : `${valued}[d=${mesh.dimension}${system}](${name})`;
+  const isBare = valued === "scalar" || basis.kind === "raviart-thomas";
+  return isBare ? basis.name : `${valued}[d=${mesh.dimension}${system}](${basis.name})`;
 }
 
-export function* fieldText({ name, space, values }: Field, meshName: string): Text {
-  if (name !== "") yield `#${name}\n`;
-  yield `field\n1 ${values.length}\n${meshName}\n${basisText(space)}\n\n`;
-  yield* lines(values.length, (dof) => numberText(values[dof]));
+/** A field that came from one of Rheolef's files keeps its basis. */
+export function* fieldText(field: Field, meshName: string, digits?: number): Text {
+  const stored = storedForm(field);
+  const { name, values } = stored;
+  if (name !== "") yield `#${word(name)}\n`;
+  yield `field\n1 ${values.length}\n${meshName}\n${basisText(stored)}\n\n`;
+  yield* lines(values.length, (dof) => numberText(values[dof], digits));
 }
 
 export function branchHeaderText(parameter: string, marks: readonly string[]): string {
-  return `#!branch\n\nbranch\n1 ${marks.length} -1\n${parameter} ${marks.join(" ")}\n`;
+  return `#!branch\n\nbranch\n1 ${marks.length} -1\n${[parameter, ...marks].map(word).join(" ")}\n`;
 }
 
 export function* frameText(
@@ -78,10 +70,11 @@ export function* frameText(
   value: number,
   fields: readonly Field[],
   meshNames: readonly string[],
+  digits?: number,
 ): Text {
-  yield `\n#${parameter} ${numberText(value)}\n`;
+  yield `\n#${word(parameter)} ${numberText(value, digits)}\n`;
   for (const [index, field] of fields.entries()) {
     yield "\n";
-    yield* fieldText(field, meshNames[index]);
+    yield* fieldText(field, meshNames[index], digits);
   }
 }

@@ -1,3 +1,5 @@
+import { base64Text } from "../../formats/bytes/base64.ts";
+import { escaped } from "../../formats/xml-text.ts";
 import type { Size } from "./layout.ts";
 import { BASELINE, type Drawing, FONT_FAMILY, type Path, type Shape, type Text } from "./shapes.ts";
 
@@ -23,13 +25,6 @@ export function pathAttributes({ data, fill = "none", stroke, width, opacity }: 
 
 export const ROOT_ATTRIBUTES: Attributes = { fontFamily: FONT_FAMILY, strokeLinejoin: "round", strokeLinecap: "round" };
 
-/** Names from users' files stay text. Characters that XML forbids are replaced. */
-function escaped(content: string): string {
-  return content
-    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd")
-    .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 function element(name: string, attributes: Attributes, content: string): string {
   const written = Object.entries(attributes)
     .filter(([, value]) => value !== undefined)
@@ -51,7 +46,10 @@ function shapeText(shape: Shape): string {
   );
 }
 
-export function svgText(drawing: Drawing, { width, height }: Size): string {
+/** `backdrop` is a PNG image that fills the page under the drawing. */
+export function svgText(drawing: Drawing, { width, height }: Size, backdrop?: Uint8Array): string {
+  const href = backdrop && `data:image/png;base64,${[...base64Text(backdrop)].join("")}`;
+  const image = href ? element("image", { width, height, href }, "") : "";
   const root = {
     xmlns: "http://www.w3.org/2000/svg",
     width,
@@ -59,5 +57,5 @@ export function svgText(drawing: Drawing, { width, height }: Size): string {
     viewBox: `0 0 ${width} ${height}`,
     ...ROOT_ATTRIBUTES,
   };
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${element("svg", root, `\n${drawing.map(shapeText).join("")}`)}`;
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${element("svg", root, `\n${image}${drawing.map(shapeText).join("")}`)}`;
 }

@@ -3,6 +3,7 @@ import { memo } from "../../base/memo.ts";
 import { boxDiagonal, clamp, dot, type Vector } from "../../base/vector.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
+import { subdivision } from "../../element/subdivision.ts";
 import { cellNodes, spaceOn } from "../../field/space.ts";
 import { CellMap, isAffine, meshBounds } from "../../mesh/geometry.ts";
 import { type Block, type Mesh, nodeCount } from "../../mesh/mesh.ts";
@@ -12,7 +13,6 @@ import type { Geometry, Plane } from "../picture.ts";
 import { type Detail, GeometryBuffer } from "./buffer.ts";
 import { mixedRows } from "./mixed-rows.ts";
 import type { Patches } from "./patches.ts";
-import { subdivision } from "./subdivision.ts";
 
 /** Where a function takes one value inside some solid cells. Its patches are those cells. */
 export interface Contour {

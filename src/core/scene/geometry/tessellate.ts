@@ -1,12 +1,12 @@
 import { indices } from "../../base/arrays.ts";
 import { between, centroid, cross, distance, normalize, ORIGIN, type Vector } from "../../base/vector.ts";
 import { CELLS, type Embedding, embed, partEmbedding } from "../../element/cell.ts";
+import { subdivision } from "../../element/subdivision.ts";
 import { CellMap, isAffine } from "../../mesh/geometry.ts";
 import { continuousNodes } from "../../mesh/numbering.ts";
 import type { Geometry } from "../picture.ts";
 import { type Detail, GeometryBuffer } from "./buffer.ts";
 import { type Patches, patchNodes } from "./patches.ts";
-import { subdivision } from "./subdivision.ts";
 
 export interface Refinement {
   /** The longest edge in pixels, where the vertex shader will bend the patches. */

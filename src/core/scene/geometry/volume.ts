@@ -1,13 +1,13 @@
 import { addScaled, boxAround, clamp, dot, dualBasis, subtract, type Vector, vectorOf } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
+import { subdivision } from "../../element/subdivision.ts";
 import { cellNodes } from "../../field/space.ts";
 import { CellMap, isAffine, meshBounds } from "../../mesh/geometry.ts";
 import { countOf } from "../../mesh/mesh.ts";
 import { nodalValues, type Quantity, tabulatedQuantity } from "../analysis/quantity.ts";
 import { type Stage, toScene, type Volume } from "../picture.ts";
 import { normalisation } from "./coefficients.ts";
-import { subdivision } from "./subdivision.ts";
 
 const VOXEL_BUDGET = 112 ** 3;
 const MOST_PER_AXIS = 256;

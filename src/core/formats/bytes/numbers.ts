@@ -1,6 +1,6 @@
 import type { Task } from "../../base/task.ts";
 import { counted, formatCount } from "../../base/wording.ts";
-import { HASH, type Scanner } from "../bytes/scanner.ts";
+import { HASH, type Scanner } from "./scanner.ts";
 
 const BATCH = 50_000;
 
@@ -36,8 +36,12 @@ export async function readNumbers(
       if (next < 0) scanner.failAtEnd(`The file ends after ${formatCount(index)} of ${declared}. Is it truncated?`);
       if (next === HASH) scanner.fail(`Only ${formatCount(index)} of the declared ${declared} come before this mark.`);
       numbers[index] = scanner.number(what);
-      if (noun === "coordinate" && !Number.isFinite(numbers[index])) scanner.fail("A coordinate is not finite.");
+      if (noun === "coordinate") finiteCoordinate(scanner, numbers[index]);
     }
   });
   return numbers;
+}
+
+export function finiteCoordinate(scanner: Scanner, value: number): number {
+  return Number.isFinite(value) ? value : scanner.fail("A coordinate is not finite.");
 }

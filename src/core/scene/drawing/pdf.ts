@@ -15,9 +15,9 @@ import {
   StandardFonts,
   setLineJoin,
 } from "pdf-lib";
-import { parseColour } from "../../core/scene/colour-maps.ts";
-import type { Size } from "../../core/scene/drawing/layout.ts";
-import { BASELINE, type Drawing, type Path, type Text } from "../../core/scene/drawing/shapes.ts";
+import { parseColour } from "../colour-maps.ts";
+import type { Size } from "./layout.ts";
+import { BASELINE, type Drawing, type Path, type Text } from "./shapes.ts";
 
 function colourOf(text: string): RGB {
   const [red, green, blue] = parseColour(text);
@@ -108,11 +108,14 @@ class PageWriter {
   }
 }
 
-export async function pdfOf(drawing: Drawing, { width, height }: Size): Promise<Blob> {
+/** `backdrop` is a PNG image that fills the page under the drawing. */
+export async function pdfOf(drawing: Drawing, { width, height }: Size, backdrop?: Uint8Array): Promise<Blob> {
   const file = await PDFDocument.create();
   const [regular, bold, symbol] = [StandardFonts.Helvetica, StandardFonts.HelveticaBold, StandardFonts.Symbol].map(
     (name) => file.embedStandardFont(name),
   );
-  new PageWriter(file.addPage([width, height]), { regular, bold, symbol }).draw(drawing);
+  const page = file.addPage([width, height]);
+  if (backdrop) page.drawImage(await file.embedPng(backdrop), { width, height });
+  new PageWriter(page, { regular, bold, symbol }).draw(drawing);
   return new Blob([(await file.save()) as Uint8Array<ArrayBuffer>], { type: "application/pdf" });
 }

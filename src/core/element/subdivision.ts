@@ -1,8 +1,8 @@
-import { indices } from "../../base/arrays.ts";
-import { memo } from "../../base/memo.ts";
-import { centroid, scale, type Vector, vectorOf } from "../../base/vector.ts";
-import { CELLS, type CellType, contains } from "../../element/cell.ts";
-import { lattice, latticePoints } from "../../element/lattice.ts";
+import { indices } from "../base/arrays.ts";
+import { memo } from "../base/memo.ts";
+import { centroid, scale, type Vector, vectorOf } from "../base/vector.ts";
+import { CELLS, type CellType, contains } from "./cell.ts";
+import { lattice, latticePoints } from "./lattice.ts";
 
 /** A reference cell cut into simplices. */
 export interface Subdivision {

@@ -1,0 +1,18 @@
+import type { Command } from "./command.ts";
+
+interface Listing {
+  readonly purpose: string;
+  load(): Promise<{ command: Command }>;
+}
+
+/** Each command loads on demand, so that a quick one starts quickly. */
+export const COMMANDS = new Map<string, Listing>([
+  ["info", { purpose: "describe a mesh, field or branch", load: () => import("./info.ts") }],
+  ["run", { purpose: "run a problem", load: () => import("./run.ts") }],
+  ["geo", { purpose: "draw, measure or convert a mesh", load: () => import("./rheolef/geo.ts") }],
+  ["field", { purpose: "draw, filter or convert a field", load: () => import("./rheolef/field.ts") }],
+  ["branch", { purpose: "play, filter or convert a branch", load: () => import("./rheolef/branch.ts") }],
+  ["mkgeo_grid", { purpose: "mesh a segment, rectangle or box", load: () => import("./rheolef/mkgeo-grid.ts") }],
+  ["msh2geo", { purpose: "convert a mesh of Gmsh", load: () => import("./rheolef/msh2geo.ts") }],
+  ["bamg2geo", { purpose: "convert a mesh of bamg", load: () => import("./rheolef/bamg2geo.ts") }],
+]);

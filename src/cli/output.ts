@@ -1,0 +1,46 @@
+import { once } from "node:events";
+import { rename, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import type { FileSink, Text } from "../core/formats/text.ts";
+import { onDisk } from "./disk.ts";
+
+/** Writes to standard output no faster than its reader takes it. */
+export async function print(text: Text): Promise<void> {
+  for (const piece of text) if (!process.stdout.write(piece)) await once(process.stdout, "drain");
+}
+
+type Content = Text | Uint8Array | AsyncIterable<Uint8Array>;
+
+function partialPath(path: string): string {
+  return `${path}.${process.pid}.partial`;
+}
+
+/** Writes files beside their places, and moves them there when `work` has succeeded. A failure leaves no half file. */
+async function writeTogether<Result>(
+  work: (write: (path: string, content: Content, isMore: boolean) => Promise<void>) => Promise<Result>,
+): Promise<Result> {
+  const paths = new Set<string>();
+  try {
+    const result = await work((path, content, isMore) => {
+      paths.add(path);
+      return onDisk(path, () => writeFile(partialPath(path), content, { flag: isMore ? "a" : "w" }));
+    });
+    for (const path of paths) await onDisk(path, () => rename(partialPath(path), path));
+    return result;
+  } finally {
+    for (const path of paths) await rm(partialPath(path), { force: true }).catch(() => {});
+  }
+}
+
+export function replaceFile(path: string, content: Content): Promise<void> {
+  return writeTogether((write) => write(path, content, false));
+}
+
+export function extendFile(path: string, text: Text): Promise<void> {
+  return onDisk(path, () => writeFile(path, text, { flag: "a" }));
+}
+
+/** Gives `work` a sink into a folder. Either all of its files appear, or none. */
+export function writeInto<Result>(folder: string, work: (sink: FileSink) => Promise<Result>): Promise<Result> {
+  return writeTogether((write) => work((name, text, isMore) => write(join(folder, name), text, isMore)));
+}

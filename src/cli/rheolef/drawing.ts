@@ -1,0 +1,129 @@
+import { InputError } from "../../core/base/errors.ts";
+import { quote } from "../../core/base/wording.ts";
+import { blobSource } from "../../core/formats/bytes/source.ts";
+import type { Document } from "../../core/formats/document.ts";
+import { DATA_SUFFIXES } from "../../core/formats/paths.ts";
+import { safeFileName, type Text } from "../../core/formats/text.ts";
+import type { Mesh } from "../../core/mesh/mesh.ts";
+import { ALL_FLAGS, takeFlag } from "../../core/scene/flags.ts";
+import { FIGURE_FORMATS, type Launch } from "../../core/scene/launch.ts";
+import { OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
+import type { View } from "../../core/scene/view.ts";
+import { type Arguments, type Flag, tell } from "../command.ts";
+import type { Disk } from "../disk.ts";
+import type { Input } from "../input.ts";
+import { WINDOW_FLAGS } from "../showing/flags.ts";
+import { takeNumbers } from "./flags.ts";
+
+const SIDES = [16, 16_384];
+const USUAL_RESOLUTION = { width: 1024, height: 768 };
+const ALIASES: Record<string, string[]> = { "-mark": ["-catch", "-catchmark"] };
+
+/** They steer gnuplot and ParaView, and the files made for them. */
+const HARMLESS = [
+  "-gnuplot",
+  "-paraview",
+  "-clean",
+  "-noclean",
+  "-verbose",
+  "-noverbose",
+  "-execute",
+  "-dump",
+  "-skipvtk",
+];
+
+function viewFlag(name: string): Flag {
+  const take = (rest: string[]): string[] => {
+    // Its value may be left out, and a file's name may follow.
+    if (name === "-proj") return rest.splice(0, Number(/^(P\d+d?|lumped)$/.test(rest[0] ?? "")));
+    const left = [...rest];
+    takeFlag(name, left);
+    return rest.splice(0, rest.length - left.length);
+  };
+  return { name, take, aliases: ALIASES[name] };
+}
+
+export const DRAWING_FLAGS: readonly Flag[] = [
+  { name: "-image-format", value: "FORMAT", help: `write NAME.FORMAT without a window: ${FIGURE_FORMATS.join(", ")}` },
+  { name: "-resolution", value: "W [H]", take: takeNumbers(2), help: "the size of that image (default: 1024 768)" },
+  { name: "-noexecute", help: "read and check the input, but open no window" },
+  ...WINDOW_FLAGS,
+  ...ALL_FLAGS.map(viewFlag),
+  ...HARMLESS.map((name) => ({ name })),
+];
+
+function wrapped(text: string): string {
+  return text.replace(/(.{1,96})(?: |$)/g, "  $1\n");
+}
+
+export const DRAWING_NOTES = [
+  "\nHow to draw; a switch is turned off by -no before its name:\n",
+  wrapped([...OPTION_KEYS.map((key) => OPTIONS[key].flag), "-color", "-gray", "-bw"].join(" ")),
+  "\nAccepted without effect:\n",
+  wrapped(HARMLESS.join(" ")),
+].join("");
+
+export function viewOf(parsed: Arguments): Partial<View> {
+  const view: Partial<View> = {};
+  for (const { name, words } of parsed.given)
+    if (ALL_FLAGS.includes(name)) Object.assign(view, takeFlag(name, [...words]));
+  return view;
+}
+
+/** What the files that a command writes are named after. */
+export function stemOfOutput(parsed: Arguments, input: Input): string {
+  return parsed.text("-name") ?? input.stem;
+}
+
+function shotOf(parsed: Arguments): Launch["shot"] {
+  const given = parsed.text("-image-format")?.toLowerCase().replace(/^\./, "");
+  if (given === undefined) return undefined;
+  const format = FIGURE_FORMATS.find((known) => known === given.replace("jpeg", "jpg"));
+  if (!format)
+    throw new InputError(`-image-format cannot be ${quote(given)}. The choices are ${FIGURE_FORMATS.join(", ")}.`);
+  const text = parsed.text("-resolution");
+  if (text === undefined) return { format, pixels: USUAL_RESOLUTION };
+  const [width, height = width] = text.split(" ").map(Number);
+  if (![width, height].every((side) => Number.isInteger(side) && side >= SIDES[0] && side <= SIDES[1])) {
+    throw new InputError(`-resolution needs one or two whole numbers from ${SIDES.join(" to ")}.`);
+  }
+  return { format, pixels: { width, height } };
+}
+
+export interface Subject {
+  readonly disk: Disk;
+  readonly input: Input;
+  readonly document: Document;
+  /** Of what is drawn first. */
+  readonly mesh: Mesh;
+  /** The mesh to draw instead of the input, where the command has changed it. */
+  readonly replacement?: Text;
+}
+
+/** Opens the studio on the view that the flags describe, or writes that view as an image. */
+export async function draw(
+  subject: Subject,
+  parsed: Arguments,
+  opening: Pick<Launch, "frame" | "plays"> = {},
+): Promise<void> {
+  const { disk, input, document, mesh, replacement } = subject;
+  const view = viewOf(parsed);
+  const shot = shotOf(parsed);
+  const terrain =
+    view.topography && (disk.find(view.topography, [".field"]) ?? disk.findOperand(view.topography, DATA_SUFFIXES));
+  if (!shot && parsed.lastOf(["-execute", "-noexecute"]) === "-noexecute") return;
+
+  const { Offer } = await import("../showing/offer.ts");
+  const offer = new Offer(disk);
+  const stem = stemOfOutput(parsed, input);
+  if (replacement) offer.addBytes(`${safeFileName(stem)}.geo`, blobSource(new Blob([...replacement])));
+  else if (input.piped) await offer.addPiped(input, document, safeFileName(stem));
+  await offer.addOperands([...(replacement ? [] : input.files), ...(terrain ? [terrain] : [])]);
+  const launch = { ...opening, view, subject: input.member ?? offer.files[0].path };
+  if (!shot) return (await import("../showing/window.ts")).openStudio(offer, parsed, launch, true);
+
+  const path = `${stem}.${shot.format}`;
+  const { writeImage } = await import("../showing/image.ts");
+  await writeImage(offer, { ...launch, shot }, path, mesh.dimension < 3 && !view.elevation);
+  tell(parsed, `Wrote ${path}.`);
+}

@@ -1,0 +1,53 @@
+import { InputError } from "../../core/base/errors.ts";
+import { quote, suggest } from "../../core/base/wording.ts";
+import type { Field } from "../../core/field/field.ts";
+import { componentValues } from "../../core/field/resample.ts";
+import { componentNames, spaceOn } from "../../core/field/space.ts";
+import { fieldOfStored, storedForm } from "../../core/formats/rheolef/stored-field.ts";
+import type { View } from "../../core/scene/view.ts";
+import type { Flag } from "../command.ts";
+import { ROUND_FLAG } from "./flags.ts";
+
+/** They are flags of the view too, and have the same effect on a picture. */
+export const FILTER_FLAGS: readonly Flag[] = [
+  { name: "-domain", value: "NAME", help: "keep the values on one domain" },
+  { name: "-proj", value: "[APPROX]", help: "project a discontinuous field in L2 (default: on P1)" },
+  { name: "-lumped-proj", help: "project it on P1 with a lumped mass matrix" },
+  { name: "-comp", value: "I", help: "keep one component: 0, 1, 2, or of a tensor 00, 01, ..." },
+  ROUND_FLAG,
+];
+
+/** Changes the degrees of freedom in the basis that the file has. */
+export function mapDofs(field: Field, change: (values: Float64Array) => Float64Array): Field {
+  const stored = storedForm(field);
+  return fieldOfStored({ ...stored, values: change(stored.values) });
+}
+
+function componentOf(field: Field, wanted: string): Field {
+  const { space } = field;
+  const names = componentNames(space);
+  if (space.valued === "scalar") throw new InputError("-comp needs a vector or a tensor, but this field is a scalar.");
+  const component = names.indexOf(space.valued === "tensor" ? [...wanted].sort().join("") : wanted);
+  if (component < 0)
+    throw new InputError(`This ${space.valued} has no component ${quote(wanted)} to print.${suggest(wanted, names)}`);
+  const stored = storedForm(field);
+  if (stored.basis.kind === "raviart-thomas") {
+    return {
+      name: field.name,
+      space: spaceOn(space.mesh, space),
+      values: componentValues(field.values, space, component),
+    };
+  }
+  return fieldOfStored({ ...stored, valued: "scalar", values: componentValues(stored.values, space, component) });
+}
+
+/** `-domain`, `-proj` and `-comp`, in Rheolef's order. */
+export async function selected(whole: Field, { domain, projection, component }: Partial<View>): Promise<Field> {
+  let field = whole;
+  if (domain || projection) {
+    const { projectField, restrictToDomain } = await import("../../core/scene/analysis/filters.ts");
+    if (domain) field = restrictToDomain(field, domain);
+    if (projection && !field.space.continuous) field = projectField(field, projection);
+  }
+  return component === undefined ? field : componentOf(field, component);
+}

@@ -1,0 +1,188 @@
+import { once } from "node:events";
+import { createReadStream, readdirSync, readFileSync } from "node:fs";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname, join, sep } from "node:path";
+import { buffer, text } from "node:stream/consumers";
+import { pipeline } from "node:stream/promises";
+import { fileURLToPath } from "node:url";
+import { InputError } from "../../core/base/errors.ts";
+import { type ByteSource, MEGABYTE } from "../../core/formats/bytes/source.ts";
+import { escaped } from "../../core/formats/xml-text.ts";
+import { type HostedFile, type Launch, ROUTES } from "../../core/scene/launch.ts";
+import { kindOf } from "../disk.ts";
+import { ISOLATION_HEADERS } from "../headers.ts";
+import type { Offer } from "./offer.ts";
+
+const STUDIO = fileURLToPath(new URL("../studio", import.meta.url));
+const HOST = "127.0.0.1";
+const BYTES = "application/octet-stream";
+/** A page that is reloaded comes back within this time. */
+const GRACE_MILLISECONDS = 2500;
+
+const CONTENT_TYPES: Record<string, string> = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".json": "application/json",
+  ".svg": "image/svg+xml",
+  ".webp": "image/webp",
+  ".woff2": "font/woff2",
+};
+
+const HEADERS = {
+  ...ISOLATION_HEADERS,
+  "Content-Security-Policy":
+    "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; font-src 'self' data:; media-src blob:; frame-ancestors 'none'",
+  "X-Content-Type-Options": "nosniff",
+  "Referrer-Policy": "no-referrer",
+  "Cache-Control": "no-cache",
+};
+
+type Handler = (response: ServerResponse, request: IncomingMessage) => void | Promise<void>;
+
+function begin(response: ServerResponse, type: string, more: Record<string, string> = {}): ServerResponse {
+  return response.writeHead(200, { ...HEADERS, "Content-Type": type, ...more });
+}
+
+function refuse(response: ServerResponse, status: number, reason: string): void {
+  response.writeHead(status, { ...HEADERS, "Content-Type": "text/plain" }).end(`${reason}\n`);
+}
+
+function fileHandler(location: string, type: string, headers?: Record<string, string>): Handler {
+  return async (response: ServerResponse): Promise<void> => {
+    const stream = createReadStream(location);
+    await once(stream, "open");
+    await pipeline(stream, begin(response, type, headers));
+  };
+}
+
+/** All the bytes, as they come. */
+async function* chunksOf(source: ByteSource): AsyncIterable<Uint8Array> {
+  for (let offset = 0; offset < source.size || (await source.growsPast?.(offset)); ) {
+    const chunk = await source.read(offset, MEGABYTE);
+    offset += chunk.length;
+    yield chunk;
+  }
+}
+
+/** The name in `Host` defeats DNS rebinding. Another site may link to the page, but gets nothing from it. */
+function isFromOwnSite({ headers, url }: IncomingMessage, port: number): boolean {
+  const ownHosts = [HOST, "localhost"].map((name) => new URL(`http://${name}:${port}`).host);
+  if (!ownHosts.includes(headers.host ?? "")) return false;
+  if (headers.origin !== undefined && headers.origin !== `http://${headers.host}`) return false;
+  const isLinkToPage = url === "/" && headers["sec-fetch-dest"] === "document";
+  return isLinkToPage || ["same-origin", "none", undefined].includes(headers["sec-fetch-site"]);
+}
+
+/** Serves the built studio and the offered files, on this computer only. */
+export class StudioServer {
+  /** Resolves when a page that listened has been closed, and none is left. */
+  readonly deserted: Promise<void>;
+  /** What the page without a window sends back. */
+  readonly figure: Promise<Uint8Array>;
+  private readonly server = createServer((request, response) => void this.respond(request, response));
+  /** Every method and URL that exists. Requests are looked up here and never turned into paths. */
+  private readonly routes = new Map<string, Handler>();
+
+  constructor(
+    private readonly offer: Offer,
+    launch: Launch,
+  ) {
+    if (kindOf(STUDIO) !== "folder") throw new InputError('The studio has not been built. Run "npm run build".');
+    this.routeStudio(launch);
+    this.routeFiles();
+    offer.on("change", () => this.routeFiles());
+    this.deserted = new Promise((resolve) => this.routeChanges(resolve));
+    this.figure = new Promise((resolve, reject) => {
+      if (!launch.shot) return;
+      this.routeUpload(ROUTES.figure, async (request) => resolve(await buffer(request)));
+      this.routeUpload(ROUTES.report, async (request) => reject(new InputError(await text(request))));
+    });
+  }
+
+  /** Port 0 takes any free one. It gives the address. */
+  async listen(port: number): Promise<string> {
+    try {
+      await once(this.server.listen(port, HOST), "listening");
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      if (code === "EADDRINUSE") throw new InputError(`Port ${port} is in use. Choose another with --port.`);
+      throw new InputError(`Cannot listen on port ${port}: ${message}`);
+    }
+    return `http://${HOST}:${this.port}/`;
+  }
+
+  close(): void {
+    this.server.close();
+    this.server.closeAllConnections();
+  }
+
+  private get port(): number {
+    return (this.server.address() as AddressInfo).port;
+  }
+
+  private routeStudio(launch: Launch): void {
+    for (const name of readdirSync(STUDIO, { recursive: true, encoding: "utf8" })) {
+      const location = join(STUDIO, name);
+      // The names of assets change with their contents.
+      const caching = name.startsWith("assets") ? { "Cache-Control": "max-age=31536000, immutable" } : undefined;
+      const handler = fileHandler(location, CONTENT_TYPES[extname(name)] ?? BYTES, caching);
+      if (kindOf(location) === "file") this.routes.set(`GET /${name.replaceAll(sep, "/")}`, handler);
+    }
+    const plain = readFileSync(join(STUDIO, launch.shot ? "darkroom.html" : "index.html"), "utf8");
+    const meta = `<meta name="weakform-launch" content="${escaped(JSON.stringify(launch))}" /></head>`;
+    const page = this.offer.files.length > 0 ? plain.replace("</head>", () => meta) : plain;
+    for (const url of ["/", "/index.html"]) {
+      this.routes.set(`GET ${url}`, (response) => void begin(response, CONTENT_TYPES[".html"]).end(page));
+    }
+  }
+
+  private routeFiles(): void {
+    const list = this.offer.files.map(({ path, location, bytes, version }, index): HostedFile => {
+      const url = `files/${index}`;
+      const send: Handler = (response) => pipeline(chunksOf(bytes as ByteSource), begin(response, BYTES));
+      this.routes.set(`GET /${url}`, location ? fileHandler(location, BYTES) : send);
+      return { path, url, version, isGrowing: bytes?.growsPast && true };
+    });
+    const json = JSON.stringify(list);
+    this.routes.set(`GET /${ROUTES.files}`, (response) => void begin(response, CONTENT_TYPES[".json"]).end(json));
+  }
+
+  /** Server-sent events: one at once, and one whenever the list of files has changed. */
+  private routeChanges(onDeserted: () => void): void {
+    const listeners = new Set<ServerResponse>();
+    const nudge = (response: ServerResponse): boolean => response.write("data: changed\n\n");
+    let timer: NodeJS.Timeout | undefined;
+    this.offer.on("change", () => listeners.forEach(nudge));
+    this.routes.set(`GET /${ROUTES.changes}`, (response) => {
+      clearTimeout(timer);
+      listeners.add(response);
+      nudge(begin(response, "text/event-stream"));
+      response.once("close", () => {
+        listeners.delete(response);
+        if (listeners.size === 0) timer = setTimeout(onDeserted, GRACE_MILLISECONDS);
+      });
+    });
+  }
+
+  private routeUpload(route: string, take: (request: IncomingMessage) => Promise<void>): void {
+    this.routes.set(`POST /${route}`, async (response, request) => {
+      await take(request);
+      begin(response, "text/plain").end();
+    });
+  }
+
+  private async respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const method = request.method === "HEAD" ? "GET" : request.method;
+    const handler = this.routes.get(`${method} ${(request.url ?? "").replace(/\?.*/, "")}`);
+    if (!isFromOwnSite(request, this.port)) return refuse(response, 403, "Weakform answers only its own page.");
+    if (!handler)
+      return method === "GET" ? refuse(response, 404, "Not found.") : refuse(response, 405, "Only GET is allowed.");
+    try {
+      await handler(response, request);
+    } catch {
+      if (!response.headersSent) refuse(response, 404, "The file can no longer be read.");
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import type { CellType } from "../element/cell.ts";
+import { lagrangeBasis } from "../element/lagrange.ts";
+import { latticePoints } from "../element/lattice.ts";
+import type { Mesh } from "../mesh/mesh.ts";
+import type { Field } from "./field.ts";
+import { type Approximation, cellNodes, componentCount, type Space, spaceNodeCount, spaceOn } from "./space.ts";
+
+/**
+ * Takes values from the nodes of one space to those of another on the same mesh. `matrixOf` has a row for each
+ * local node of the second, and a column for each of the first.
+ */
+export function mapCellwise(
+  values: Float64Array,
+  from: Space,
+  to: Space,
+  matrixOf: (type: CellType) => Float64Array,
+): Float64Array {
+  const components = values.length / spaceNodeCount(from);
+  const mapped = new Float64Array(spaceNodeCount(to) * components);
+  // A vertex that no cell uses keeps its value.
+  if (from.continuous && to.continuous) mapped.set(values.subarray(0, from.mesh.vertexCount * components));
+  for (const [block, { type, count }] of from.mesh.cells.entries()) {
+    const matrix = matrixOf(type);
+    const sources = cellNodes(from).tables[block];
+    const targets = cellNodes(to).tables[block];
+    const [columns, rows] = [sources.length / count, targets.length / count];
+    for (let at = 0; at < targets.length; at++) {
+      const first = Math.floor(at / rows) * columns;
+      for (let component = 0; component < components; component++) {
+        let total = 0;
+        for (let column = 0; column < columns; column++) {
+          const weight = matrix[(at % rows) * columns + column];
+          if (weight !== 0) total += weight * values[sources[first + column] * components + component];
+        }
+        mapped[targets[at] * components + component] = total;
+      }
+    }
+  }
+  return mapped;
+}
+
+function interpolate(values: Float64Array, from: Space, to: Space): Float64Array {
+  if (from.degree === to.degree && from.continuous === to.continuous) return values;
+  return mapCellwise(values, from, to, (type) =>
+    lagrangeBasis(type, from.degree)
+      .tabulate(latticePoints(type, to.degree))
+      .map((weight) => (Math.abs(weight - Math.round(weight)) < 1e-13 ? Math.round(weight) : weight)),
+  );
+}
+
+/** The field at the nodes of another Lagrange space: the same function, if that space holds it. */
+export function resample({ name, space, values }: Field, approximation: Approximation): Field {
+  const target = spaceOn(space.mesh, approximation, space.valued);
+  return { name, space: target, values: interpolate(values, space, target) };
+}
+
+/** The coordinates of the nodes of a Lagrange space. */
+export function nodeCoordinates(mesh: Mesh, approximation: Approximation): Float64Array {
+  const geometry = spaceOn(mesh, { degree: mesh.order, continuous: true });
+  return interpolate(mesh.nodes, geometry, spaceOn(mesh, approximation));
+}
+
+/** One stored component at every node. */
+export function componentValues(values: Float64Array, space: Space, component: number): Float64Array {
+  const components = componentCount(space);
+  return new Float64Array(values.length / components).map((_, node) => values[node * components + component]);
+}

@@ -1,0 +1,52 @@
+const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+const [BLANK, PADDING, FOREIGN] = [-1, -2, -3];
+
+const SEXTETS = Int8Array.from({ length: 256 }, (_, byte) => {
+  const character = String.fromCharCode(byte);
+  if (ALPHABET.includes(character)) return ALPHABET.indexOf(character);
+  return character === "=" ? PADDING : /\s/.test(character) ? BLANK : FOREIGN;
+});
+
+/** Hands out bytes in order. It gives nothing if there are not so many. */
+export type ByteTaker = (length: number) => Uint8Array | undefined;
+
+/** Decodes as far as is asked. Padding may come anywhere, as where VTK encodes a header and its data apart. */
+export function base64Taker(text: Uint8Array): ByteTaker {
+  const state = { at: 0, bits: 0, bitCount: 0 };
+  return (length: number): Uint8Array | undefined => {
+    let { at, bits, bitCount } = state;
+    if (length > text.length - at) return undefined;
+    const bytes = new Uint8Array(length);
+    for (let filled = 0; filled < length; at++) {
+      const sextet = at < text.length ? SEXTETS[text[at]] : FOREIGN;
+      if (sextet === FOREIGN) return undefined;
+      if (sextet === PADDING) bitCount = 0;
+      if (sextet < 0) continue;
+      bits = ((bits << 6) | sextet) & 0xffff;
+      bitCount += 6;
+      if (bitCount >= 8) {
+        bitCount -= 8;
+        bytes[filled++] = bits >> bitCount;
+      }
+    }
+    Object.assign(state, { at, bits, bitCount });
+    return bytes;
+  };
+}
+
+export function rawTaker(bytes: Uint8Array): ByteTaker {
+  let at = 0;
+  return (length: number): Uint8Array | undefined => {
+    at += length;
+    return at <= bytes.length ? bytes.subarray(at - length, at) : undefined;
+  };
+}
+
+const BYTES_PER_PIECE = 3 * 8192;
+
+/** In pieces, so that a large array is never held as one string. */
+export function* base64Text(bytes: Uint8Array): Iterable<string> {
+  for (let from = 0; from < bytes.length; from += BYTES_PER_PIECE) {
+    yield btoa(String.fromCharCode(...bytes.subarray(from, from + BYTES_PER_PIECE)));
+  }
+}

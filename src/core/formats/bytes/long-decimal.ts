@@ -1,0 +1,41 @@
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
+const SPLITTER = 2 ** 27 + 1;
+const HEAD_DIGITS = 15;
+const TAIL_DIGITS = 5;
+const DOUBT = 1e-9;
+
+/** What the rounded `product` of a and b lacks, exactly (Dekker). */
+function productError(a: number, b: number, product: number): number {
+  const aHigh = SPLITTER * a - (SPLITTER * a - a);
+  const bHigh = SPLITTER * b - (SPLITTER * b - b);
+  return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+}
+
+/**
+ * Up to twenty digits, between which a point is skipped, divided by a power of ten in double-double arithmetic.
+ * It gives NaN where that cannot tell which way to round.
+ */
+export function longDecimal(bytes: Uint8Array, from: number, to: number, power: number): number {
+  let head = 0;
+  let tail = 0;
+  let digits = 0;
+  for (let at = from; at < to; at++) {
+    const digit = bytes[at] - 48;
+    if (digit < 0 || (digit === 0 && digits === 0)) continue;
+    if (digits++ < HEAD_DIGITS) head = 10 * head + digit;
+    else tail = 10 * tail + digit;
+  }
+  if (digits < HEAD_DIGITS || digits > HEAD_DIGITS + TAIL_DIGITS || power < 0 || power >= POWERS_OF_TEN.length) {
+    return Number.NaN;
+  }
+  const shift = POWERS_OF_TEN[digits - HEAD_DIGITS];
+  const divisor = POWERS_OF_TEN[power];
+  const high = head * shift;
+  const low = productError(head, shift, high) + tail;
+  const quotient = (high + low) / divisor;
+  const back = quotient * divisor;
+  const correction = (high - back + low - productError(quotient, divisor, back)) / divisor;
+  const rounded = quotient + correction * (1 + DOUBT);
+  return rounded === quotient + correction * (1 - DOUBT) ? rounded : Number.NaN;
+}

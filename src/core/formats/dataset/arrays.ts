@@ -1,0 +1,97 @@
+import { indices } from "../../base/arrays.ts";
+import type { Field } from "../../field/field.ts";
+import { cellNodes, componentNames, spaceNodeCount, spaceOn, type Valued } from "../../field/space.ts";
+import { countOf, type Mesh } from "../../mesh/mesh.ts";
+import { type Assembly, gatherNodal } from "./assemble.ts";
+import type { DataArray } from "./dataset.ts";
+
+/** The indices of the components of vectors and tensors as VTK and Gmsh store them, by their count. */
+export const STORED_COMPONENTS: Readonly<Record<number, readonly string[]>> = {
+  2: ["0", "1"],
+  3: ["0", "1", "2"],
+  6: ["00", "11", "22", "01", "12", "02"],
+  9: ["00", "01", "02", "10", "11", "12", "20", "21", "22"],
+};
+
+/** A field that some components of an array make. */
+export interface Slice {
+  readonly array: DataArray;
+  readonly valued: Valued;
+  readonly chosen: readonly number[];
+  /** For a component out of the mesh's plane: whether it is 0 throughout, and so not worth listing. */
+  readonly outOfPlane?: { readonly isZero: boolean };
+}
+
+function everyRow({ values, components }: DataArray, holds: (start: number) => boolean): boolean {
+  for (let start = 0; start < values.length; start += components) {
+    if (!holds(start) && !Number.isNaN(values[start])) return false;
+  }
+  return true;
+}
+
+function valuedOf(array: DataArray, { dimension }: Mesh): Valued | undefined {
+  const { components, values } = array;
+  if (components === 1) return "scalar";
+  if (components === 3 || (components === 2 && dimension === 2)) return "vector";
+  if (components === 6) return "tensor";
+  if (components !== 9) return undefined;
+  const isSymmetric = (at: number): boolean =>
+    values[at + 1] === values[at + 3] && values[at + 2] === values[at + 6] && values[at + 5] === values[at + 7];
+  return everyRow(array, isSymmetric) ? "tensor" : "unsymmetric_tensor";
+}
+
+/** A vector or tensor keeps the components that the mesh has axes for. Any other component is a scalar. */
+function slicesOf(array: DataArray, name: string, mesh: Mesh): [string, Slice][] {
+  const valued = valuedOf(array, mesh);
+  const scalar = (component: number): Slice => ({ array, valued: "scalar", chosen: [component] });
+  if (valued === "scalar") return [[name, scalar(0)]];
+  if (!valued) return indices(array.components).map((component) => [`${name}_${component}`, scalar(component)]);
+  const stored = STORED_COMPONENTS[array.components];
+  const kept = componentNames({ mesh, valued });
+  const others = stored.flatMap((digits, component): [string, Slice][] => {
+    if (kept.includes(digits) || (valued === "tensor" && digits[0] > digits[1])) return [];
+    const isZero = everyRow(array, (start) => array.values[start + component] === 0);
+    const letters = [...digits].map((digit) => "xyz"[Number(digit)]).join("");
+    return [[`${name}_${letters}`, { ...scalar(component), outOfPlane: { isZero } }]];
+  });
+  return [[name, { array, valued, chosen: kept.map((digits) => stored.indexOf(digits)) }], ...others];
+}
+
+/** By mark, in file order. Of two arrays with one name, that on the points keeps it. */
+export function slicesByMark(arrays: readonly DataArray[], mesh: Mesh): Map<string, Slice> {
+  const onPoints = new Set(arrays.filter(({ location }) => location === "point").map(({ name }) => name));
+  const slices = new Map<string, Slice>();
+  for (const array of arrays) {
+    const name = (array.name || "unnamed") + (array.location !== "point" && onPoints.has(array.name) ? "_cells" : "");
+    for (const [wanted, slice] of slicesOf(array, name, mesh)) {
+      let mark = wanted;
+      for (let again = 2; slices.has(mark); again++) mark = `${wanted}(${again})`;
+      slices.set(mark, slice);
+    }
+  }
+  return slices;
+}
+
+function gatherOnCells({ mesh, placements }: Assembly, { array, chosen }: Slice): Float64Array {
+  const gathered = new Float64Array(countOf(mesh.cells) * chosen.length).fill(Number.NaN);
+  for (const { run, first, ranks } of placements) {
+    for (let row = 0; row < ranks.length; row++) {
+      for (let component = 0; component < chosen.length; component++) {
+        const value = array.values[run.sources.items[row] * array.components + chosen[component]];
+        if (!Number.isNaN(value)) gathered[(first + ranks[row]) * chosen.length + component] = value;
+      }
+    }
+  }
+  return gathered;
+}
+
+/** Point data have the degree of the mesh, and cell data degree 0. */
+export function fieldOfSlice(assembly: Assembly, slice: Slice, name: string): Field {
+  const { mesh } = assembly;
+  const { array, valued, chosen } = slice;
+  const degree = array.location === "cell" ? 0 : mesh.order;
+  const space = spaceOn(mesh, { degree, continuous: array.location === "point" }, valued);
+  if (degree === 0) return { name, space, values: gatherOnCells(assembly, slice) };
+  const target = { ...cellNodes(space), count: spaceNodeCount(space) };
+  return { name, space, values: gatherNodal(assembly, array, chosen, target) };
+}

@@ -1,0 +1,216 @@
+import { identityPermutation, indices, sum } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import { CELL_TYPES, CELLS, type CellType } from "../../element/cell.ts";
+import { lagrangeBasis } from "../../element/lagrange.ts";
+import { lattice } from "../../element/lattice.ts";
+import type { Block, Mesh } from "../../mesh/mesh.ts";
+import { continuousNodeCount, geometryNodes, type NodeTables } from "../../mesh/numbering.ts";
+import { checkCount, MOST_ENTITIES } from "../limits.ts";
+import { type Dataset, type Run, topDimension } from "./dataset.ts";
+import { type Blend, blendsOf } from "./shapes.ts";
+
+/** The cells that one piece of the elements of a run has become. They are consecutive. */
+export interface Placement {
+  readonly run: Run;
+  readonly piece: number;
+  readonly type: CellType;
+  readonly first: number;
+  /** The row of each cell. */
+  readonly rows: Int32Array;
+  /** The cell of each row, from `first`. Rows that repeat one another share it. */
+  readonly ranks: Int32Array;
+  /** 1 for a cell that the file lists inside out. */
+  readonly mirrored: Uint8Array;
+}
+
+/** A mesh, and how it came from the elements of a file. */
+export interface Assembly {
+  readonly mesh: Mesh;
+  readonly placements: readonly Placement[];
+  /** For each point of the file, or -1. */
+  readonly vertexOfPoint: Int32Array;
+}
+
+/** Elements are chained from their lowest node, so that each is compared with a few others only. */
+function distinctRows({ shape, nodes, sources }: Run, pointCount: number): Pick<Placement, "rows" | "ranks"> {
+  const { size } = shape;
+  const { items } = nodes;
+  const heads = new Int32Array(pointCount).fill(-1);
+  const [next, rows, ranks] = indices(3).map(() => new Int32Array(sources.length));
+  const totals = new Float64Array(sources.length);
+  const sortedNodes = (row: number): string =>
+    items
+      .slice(row * size, (row + 1) * size)
+      .sort()
+      .join();
+  let count = 0;
+  for (let row = 0; row < sources.length; row++) {
+    let lowest = pointCount;
+    for (let at = row * size; at < (row + 1) * size; at++) {
+      lowest = Math.min(lowest, items[at]);
+      totals[row] += items[at] * items[at];
+    }
+    let twin = heads[lowest];
+    while (twin >= 0 && (totals[twin] !== totals[row] || sortedNodes(twin) !== sortedNodes(row))) twin = next[twin];
+    ranks[row] = twin < 0 ? count : ranks[twin];
+    if (twin >= 0) continue;
+    rows[count++] = row;
+    next[row] = heads[lowest];
+    heads[lowest] = row;
+  }
+  return { rows: rows.slice(0, count), ranks };
+}
+
+/** The element's own nodes that are the vertices of a piece. */
+export function cornersOf({ shape }: Run, piece: number, isMirrored: boolean = false): number[] {
+  const count = CELLS[shape.pieces[piece].type].vertices.length;
+  return blendsOf(shape, piece, shape.order, isMirrored)
+    .slice(0, count)
+    .map(({ locals }) => locals[0]);
+}
+
+/** Flags the cells whose straight map has a negative determinant at its centre. */
+function insideOut(points: Float64Array, run: Run, piece: number, rows: Int32Array): Uint8Array {
+  const { type } = run.shape.pieces[piece];
+  const { dimension, centre } = CELLS[type];
+  const corners = cornersOf(run, piece);
+  const slopes = indices(dimension).map((axis) => lagrangeBasis(type, 1).derivatives(centre, axis));
+  const nodes = run.nodes.items;
+  const m = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+  const flags = new Uint8Array(rows.length);
+  for (let cell = 0; cell < rows.length; cell++) {
+    const start = rows[cell] * run.shape.size;
+    const origin = 3 * nodes[start + corners[0]];
+    for (let along = 0; along < dimension; along++) {
+      for (let axis = 0; axis < dimension; axis++) {
+        let slope = 0;
+        for (let corner = 1; corner < corners.length; corner++) {
+          slope += slopes[along][corner] * (points[3 * nodes[start + corners[corner]] + axis] - points[origin + axis]);
+        }
+        m[3 * along + axis] = slope;
+      }
+    }
+    const determinant =
+      m[0] * (m[4] * m[8] - m[5] * m[7]) - m[1] * (m[3] * m[8] - m[5] * m[6]) + m[2] * (m[3] * m[7] - m[4] * m[6]);
+    flags[cell] = determinant < 0 ? 1 : 0;
+  }
+  return flags;
+}
+
+/** Trailing coordinates that are 0 on every cell do not count. */
+function spaceDimension(points: Float64Array, runs: readonly Run[]): number {
+  let dimension = Math.max(runs[0].shape.dimension, 1);
+  for (const { nodes } of runs) {
+    for (let at = 0; at < nodes.length && dimension < 3; at++) {
+      if (points[3 * nodes.items[at] + 2] !== 0) dimension = 3;
+      else if (points[3 * nodes.items[at] + 1] !== 0) dimension = 2;
+    }
+  }
+  return dimension;
+}
+
+function placeCells({ points, repeatsCells }: Dataset, runs: readonly Run[], dimension: number): Placement[] {
+  const unplaced = runs.flatMap((run) => {
+    const all = identityPermutation(run.sources.length);
+    const { rows, ranks } = repeatsCells ? distinctRows(run, points.length / 3) : { rows: all, ranks: all };
+    return run.shape.pieces.map(({ type }, piece) => {
+      const isOriented = run.shape.dimension === dimension;
+      const mirrored = isOriented ? insideOut(points, run, piece, rows) : new Uint8Array(rows.length);
+      return { run, piece, type, rows, ranks, mirrored };
+    });
+  });
+  unplaced.sort((a, b) => CELL_TYPES.indexOf(a.type) - CELL_TYPES.indexOf(b.type));
+  return unplaced.map((each, at) => ({ ...each, first: sum(unplaced.slice(0, at).map(({ rows }) => rows.length)) }));
+}
+
+/** The vertices are the file's points still. */
+function blockOf(placements: readonly Placement[]): Block {
+  const [{ type, first }] = placements;
+  const count = sum(placements.map(({ rows }) => rows.length));
+  const vertices = new Int32Array(count * CELLS[type].vertices.length);
+  let filled = 0;
+  for (const { run, piece, rows, mirrored } of placements) {
+    const corners = [false, true].map((isMirrored) => cornersOf(run, piece, isMirrored));
+    for (let cell = 0; cell < rows.length; cell++) {
+      const start = rows[cell] * run.shape.size;
+      for (const corner of corners[mirrored[cell]]) vertices[filled++] = run.nodes.items[start + corner];
+    }
+  }
+  return { type, first, count, vertices };
+}
+
+/** Numbers the points that are vertices in the file's order, and gives the blocks those numbers. */
+function numberVertices(blocks: readonly Block[], pointCount: number): { vertexOfPoint: Int32Array; count: number } {
+  const vertexOfPoint = new Int32Array(pointCount);
+  for (const { vertices } of blocks) for (let at = 0; at < vertices.length; at++) vertexOfPoint[vertices[at]] = 1;
+  let count = 0;
+  for (let point = 0; point < pointCount; point++) vertexOfPoint[point] = vertexOfPoint[point] ? count++ : -1;
+  for (const { vertices } of blocks) {
+    for (let at = 0; at < vertices.length; at++) vertices[at] = vertexOfPoint[vertices[at]];
+  }
+  return { vertexOfPoint, count };
+}
+
+/** Numbers of a file: so many `components` for each point, or with a `stride` for each node of each element. */
+export interface NodalSource {
+  readonly values: Float64Array;
+  readonly components: number;
+  readonly stride?: number;
+}
+
+/** Some components of a file's numbers, at the nodes that `target` lists for each cell. */
+export function gatherNodal(
+  { mesh, placements }: Pick<Assembly, "mesh" | "placements">,
+  { values, components, stride }: NodalSource,
+  chosen: readonly number[],
+  target: NodeTables & { readonly count: number },
+): Float64Array {
+  const gathered = new Float64Array(target.count * chosen.length);
+  // Where elements of two orders meet, the nodes of the higher one hold.
+  for (const placement of placements.toSorted((a, b) => a.run.shape.order - b.run.shape.order)) {
+    const { run, piece, type, first, rows, mirrored } = placement;
+    const block = mesh.cells.findIndex((each) => each.type === type);
+    const table = target.tables[block];
+    const both: Blend[][] = [false, true].map((isMirrored) => blendsOf(run.shape, piece, mesh.order, isMirrored));
+    const nodes = run.nodes.items;
+    let at = (first - mesh.cells[block].first) * both[0].length;
+    for (let cell = 0; cell < rows.length; cell++) {
+      const start = stride ? run.sources.items[rows[cell]] * stride : rows[cell] * run.shape.size;
+      for (const { locals, weights } of both[mirrored[cell]]) {
+        const to = table[at++] * chosen.length;
+        for (let component = 0; component < chosen.length; component++) {
+          let total = -0;
+          for (let term = 0; term < locals.length; term++) {
+            const point = stride ? start + locals[term] : nodes[start + locals[term]];
+            total += weights[term] * values[point * components + chosen[component]];
+          }
+          gathered[to + component] = total;
+        }
+      }
+    }
+  }
+  return gathered;
+}
+
+/** The elements of the highest dimension as a mesh without domains: sorted by type, all turned the right way out. */
+export function assemble(dataset: Dataset, name: string): Assembly {
+  const { points, elements } = dataset;
+  const mapDimension = topDimension(elements);
+  if (mapDimension < 0) throw new InputError("The file holds no cells.");
+  const runs = elements.runs.filter(({ shape }) => shape.dimension === mapDimension);
+  const order = Math.max(...runs.map(({ shape }) => shape.order));
+  const dimension = spaceDimension(points, runs);
+  const placements = placeCells(dataset, runs, dimension);
+  const cellNodeCount = sum(placements.map(({ type, rows }) => rows.length * lattice(type, order).length));
+  checkCount(cellNodeCount, "cell node", 8 * MOST_ENTITIES);
+  const types = [...new Set(placements.map(({ type }) => type))];
+  const cells = types.map((type) => blockOf(placements.filter((placement) => placement.type === type)));
+  const { vertexOfPoint, count: vertexCount } = numberVertices(cells, points.length / 3);
+
+  // The nodes are put into the same object, so that the numbering that they need is made once.
+  const skeleton = { name, dimension, mapDimension, order, vertexCount, cells, domains: [] };
+  const mesh: Mesh & { nodes: Float64Array } = { ...skeleton, coordinates: "cartesian", nodes: new Float64Array() };
+  const target = { ...geometryNodes(mesh), count: continuousNodeCount(mesh, order) };
+  mesh.nodes = gatherNodal({ mesh, placements }, { values: points, components: 3 }, indices(dimension), target);
+  return { mesh, placements, vertexOfPoint };
+}

@@ -1,0 +1,74 @@
+import { GrowingArray } from "../../base/arrays.ts";
+import type { Shape } from "./shapes.ts";
+
+/** The elements of one shape, a row each. */
+export interface Run {
+  readonly shape: Shape;
+  readonly nodes: GrowingArray<Int32Array>;
+  /** The place of each among the file's elements, by which cell data are indexed. */
+  readonly sources: GrowingArray<Int32Array>;
+  /** What the groups know each by. */
+  readonly labels: GrowingArray<Int32Array>;
+}
+
+export const NO_LABEL = -1;
+
+/** A file's elements of every dimension, sorted by shape. */
+export class ElementList {
+  private readonly byShape = new Map<Shape, Run>();
+  private last: Run | undefined;
+
+  get runs(): Run[] {
+    return [...this.byShape.values()];
+  }
+
+  /** Takes as many of `nodes` as the shape has. */
+  add(shape: Shape, nodes: ArrayLike<number>, source: number, label: number = NO_LABEL): void {
+    const run = this.last?.shape === shape ? this.last : this.runOf(shape);
+    for (let local = 0; local < shape.size; local++) run.nodes.push(nodes[local]);
+    run.sources.push(source);
+    run.labels.push(label);
+    this.last = run;
+  }
+
+  private runOf(shape: Shape): Run {
+    const list = (): GrowingArray<Int32Array> => new GrowingArray<Int32Array>(Int32Array);
+    const run = this.byShape.get(shape) ?? { shape, nodes: list(), sources: list(), labels: list() };
+    this.byShape.set(shape, run);
+    return run;
+  }
+}
+
+/** A domain to be: the elements of one dimension that have any of some labels. */
+export interface Group {
+  readonly name: string;
+  readonly dimension: number;
+  readonly labels: readonly number[];
+}
+
+/** Values at each point, on each element, or at each node of each element. NaN stands for a missing one. */
+export interface DataArray {
+  readonly name: string;
+  readonly location: "point" | "cell" | "cellNode";
+  readonly components: number;
+  readonly values: Float64Array;
+  /** For values at the nodes of elements: how many nodes each element has room for. */
+  readonly stride?: number;
+}
+
+/** What a file of another program holds, before it is made into a mesh and fields. */
+export interface Dataset {
+  /** Three coordinates each, all finite. */
+  readonly points: Float64Array;
+  readonly elements: ElementList;
+  readonly groups: readonly Group[];
+  readonly arrays: readonly DataArray[];
+  readonly warnings: readonly string[];
+  /** Whether a cell is listed once for each of its groups. */
+  readonly repeatsCells?: boolean;
+  readonly time?: number;
+}
+
+export function topDimension({ runs }: ElementList): number {
+  return runs.reduce((top, { shape }) => Math.max(top, shape.dimension), -1);
+}

@@ -1,0 +1,96 @@
+import { sum } from "../../base/arrays.ts";
+import { BoundedCache } from "../../base/memo.ts";
+import type { Task } from "../../base/task.ts";
+import type { Field } from "../../field/field.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { MEGABYTE } from "../bytes/source.ts";
+import { type BranchDocument, checkFrame, inFile, type MeshDocument, type OpenContext } from "../document.ts";
+import type { Dataset } from "./dataset.ts";
+import { Geometry, Snapshot } from "./snapshot.ts";
+
+const CACHE_BYTES = 96 * MEGABYTE;
+
+/** A frame that is read when it is needed. */
+export interface Step {
+  /** The time, if it is known before the frame is read. */
+  readonly time?: number;
+  /** What stands for the time where there is none. */
+  readonly number: number;
+  read(): Promise<Dataset>;
+}
+
+function bytesOf({ arrays, geometry }: Snapshot, shared: Geometry): number {
+  const own = geometry === shared ? 0 : 20 * geometry.assembly.mesh.nodes.byteLength;
+  return own + sum(arrays.map(({ values }) => values.byteLength));
+}
+
+/** Datasets as the frames of a branch. Those with the same points and elements share one mesh. */
+class Series implements BranchDocument {
+  readonly kind = "branch";
+  readonly parameter: string;
+  readonly mesh: Mesh;
+  readonly marks: string[] = [];
+  readonly values: number[] = [];
+  readonly meshNames = new Set<string>();
+  private readonly geometries: [first: Geometry, latest: Geometry];
+  private readonly cache = new BoundedCache<number, Snapshot>(CACHE_BYTES, (each) => bytesOf(each, this.geometries[0]));
+
+  constructor(
+    private readonly steps: readonly Step[],
+    first: Dataset,
+    private readonly context: OpenContext,
+    readonly warnings: string[],
+  ) {
+    const geometry = new Geometry(first, context);
+    this.geometries = [geometry, geometry];
+    this.mesh = geometry.assembly.mesh;
+    this.parameter = (steps[0].time ?? first.time) === undefined ? "step" : "t";
+    this.append(first);
+  }
+
+  readRest(task: Task, enough: number = Infinity): Promise<void> {
+    return inFile(this.context.path, async (): Promise<void> => {
+      while (this.values.length < Math.min(enough, this.steps.length)) {
+        this.append(await this.steps[this.values.length].read());
+        await task.checkpoint(this.values.length / this.steps.length);
+      }
+    });
+  }
+
+  field(frame: number, mark: string): Promise<Field> {
+    return inFile(this.context.path, async (): Promise<Field> => {
+      checkFrame(this, frame);
+      return (this.cache.get(frame) ?? this.keep(frame, await this.steps[frame].read())).field(mark);
+    });
+  }
+
+  private keep(frame: number, dataset: Dataset): Snapshot {
+    const geometry = this.geometries.find((known) => known.serves(dataset)) ?? new Geometry(dataset, this.context);
+    this.geometries[1] = geometry;
+    return this.cache.set(frame, new Snapshot(geometry, dataset.arrays));
+  }
+
+  private append(dataset: Dataset): void {
+    const { time = dataset.time, number } = this.steps[this.values.length];
+    const { marks, warnings } = this.keep(this.values.length, dataset);
+    this.values.push(this.parameter === "t" ? (time ?? number) : number);
+    this.marks.push(...marks.filter((mark) => !this.marks.includes(mark)));
+    // A warning that only differs in its counts from frame to frame is given once.
+    const gist = (warning: string): string => warning.replace(/[\d\s]/g, "");
+    for (const warning of [...dataset.warnings, ...warnings]) {
+      if (!this.warnings.some((known) => gist(known) === gist(warning))) this.warnings.push(warning);
+    }
+  }
+}
+
+/** It opens with its first frame. If that has no data, there is only its mesh to show. */
+export async function openSeries(
+  steps: readonly Step[],
+  context: OpenContext,
+  warnings: readonly string[] = [],
+): Promise<BranchDocument | MeshDocument> {
+  const series = new Series(steps, await steps[0].read(), context, [...warnings]);
+  if (series.marks.length > 0) return series;
+  if (steps.length > 1) series.warnings.push("The first frame holds no data arrays, so only its mesh is shown.");
+  return { kind: "mesh", mesh: series.mesh, warnings: series.warnings };
+}

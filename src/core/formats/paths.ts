@@ -1,0 +1,124 @@
+const VTK_SUFFIXES = [
+  ".vtu",
+  ".vtk",
+  ".vtp",
+  ".vti",
+  ".vtr",
+  ".vts",
+  ".pvtu",
+  ".pvtp",
+  ".pvti",
+  ".pvtr",
+  ".pvts",
+  ".vtm",
+];
+
+/** The suffixes of the files that hold data, in the order in which they are tried; `.gz` may follow. */
+export const DATA_SUFFIXES = [
+  ...[".geo", ".field", ".mfield", ".branch", ".msh", ".pvd", ".series"],
+  ...VTK_SUFFIXES,
+  ...[".bamg", ".mesh", ".ele", ".node", ".zip"],
+];
+
+/** Of the files that mean nothing without another. */
+export const COMPANION_SUFFIXES = [".dmn", ".face", ".edge"];
+
+export function baseName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+}
+
+/** With its last slash. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.length - baseName(path).length);
+}
+
+/** In lower case, and without `.gz`. */
+export function suffixOf(path: string): string {
+  return /\.\w+$/.exec(path.toLowerCase().replace(/\.gz$/, ""))?.[0] ?? "";
+}
+
+/** Without `.gz`, and without a suffix that we know. */
+export function stemOf(path: string): string {
+  const plain = path.replace(/\.gz$/i, "");
+  const suffix = suffixOf(plain);
+  return DATA_SUFFIXES.includes(suffix) ? plain.slice(0, -suffix.length) : plain;
+}
+
+/** The path that `name` leads to from the folder of `referrer`. */
+function resolved(name: string, referrer: string): string {
+  const parts: string[] = [];
+  for (const part of (folderOf(referrer) + name).split(/[/\\]/)) {
+    if (part === "..") parts.pop();
+    else if (part !== ".") parts.push(part);
+  }
+  return parts.join("/");
+}
+
+interface Located {
+  readonly path: string;
+}
+
+/** Of the files with the right name, the one in the right folder, or else the latest. */
+export function nearest<File extends Located>(
+  files: readonly File[],
+  name: string,
+  referrer: string,
+): File | undefined {
+  const folder = folderOf(resolved(name, referrer));
+  return files.findLast(({ path }) => folderOf(resolved(path, "")) === folder) ?? files.at(-1);
+}
+
+/** Finds files by name among some that have no disk behind them: those of an archive, or the dropped ones. */
+export class FileIndex<File extends Located> {
+  private readonly byName = new Map<string, File[]>();
+
+  constructor(files: Iterable<File>) {
+    for (const file of files) {
+      const namesakes = this.byName.get(FileIndex.key(file.path));
+      if (namesakes) namesakes.push(file);
+      else this.byName.set(FileIndex.key(file.path), [file]);
+    }
+  }
+
+  private static key(path: string): string {
+    return baseName(path).replace(/\.gz$/i, "").normalize().toLowerCase();
+  }
+
+  named(name: string): readonly File[] {
+    return this.byName.get(FileIndex.key(name)) ?? [];
+  }
+
+  /** A file in another folder will do, since dropped files lose theirs, but only if it has no namesake. */
+  find(name: string, referrer: string): File | undefined {
+    const namesakes = this.named(name);
+    const found = nearest(namesakes, name, referrer);
+    const isInPlace = found && folderOf(resolved(found.path, "")) === folderOf(resolved(name, referrer));
+    return isInPlace || namesakes.length === 1 ? found : undefined;
+  }
+}
+
+/** The last number in the name of a VTK file, and its path with a star for that number. */
+export function seriesPlace(path: string): { pattern: string; number: number } | undefined {
+  const [, before, digits, after] = /^(.*\D|)(\d+)(\D*)$/s.exec(stemOf(baseName(path))) ?? [];
+  if (digits === undefined || !VTK_SUFFIXES.includes(suffixOf(path))) return undefined;
+  return { pattern: `${folderOf(path)}${before}*${after}${suffixOf(path)}`, number: Number(digits) };
+}
+
+/** The VTK files that differ only in a number, in its order, by their pattern. */
+export function numberedSeries<File extends Located>(files: readonly File[]): Map<string, File[]> {
+  const numbered = files.flatMap((file) => {
+    const place = seriesPlace(file.path);
+    return place ? [{ file, ...place }] : [];
+  });
+  const series = new Map<string, File[]>();
+  for (const { file, pattern } of numbered.sort((a, b) => a.number - b.number)) {
+    if (series.has(pattern)) series.get(pattern)?.push(file);
+    else series.set(pattern, [file]);
+  }
+  return new Map([...series].filter(([, members]) => members.length > 1));
+}
+
+/** The name of the file that has another suffix in place of this one's. */
+export function siblingName(path: string, suffix: string): string {
+  return baseName(path).replace(/(\.[a-z]\w*)?(\.gz)?$/i, "") + suffix;
+}

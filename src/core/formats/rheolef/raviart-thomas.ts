@@ -1,0 +1,84 @@
+import { indices, sum } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import { memo } from "../../base/memo.ts";
+import { ORIGIN, scale, vectorOf } from "../../base/vector.ts";
+import { CELLS, type CellType, embed } from "../../element/cell.ts";
+import { lagrangeBasis } from "../../element/lagrange.ts";
+import { interiorLattice, lattice, latticePoints } from "../../element/lattice.ts";
+import { signedMeasure } from "../../element/orientation.ts";
+import { fluxPoints, raviartThomasElement } from "../../element/raviart-thomas.ts";
+import { type Space, spaceNodeCount, spaceOn } from "../../field/space.ts";
+import { invertDense } from "../../linalg/dense.ts";
+import { CellMap, isAffine } from "../../mesh/geometry.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+
+/** On cells that are not affine the field is rational. Its interpolant gets so many more degrees, by dimension. */
+const EXTRA_DEGREES = [0, 10, 10, 4];
+const MOST_NODES = 4_000_000;
+
+/** Rheolef's degrees of freedom of our element's functions: a row for each of the former. */
+function rheolefDofs(type: CellType, degree: number): number[][] {
+  const element = raviartThomasElement(type, degree);
+  const { parts, dimension } = CELLS[type];
+  // Ours are fluxes per unit of the side's reference cell, which for a triangle has the area 1/2.
+  const measures = parts[dimension - 1].flatMap((side) =>
+    fluxPoints(side.type, degree).map(() => (side.type === "triangle" ? 1 / 2 : 1)),
+  );
+  const fluxes = measures.map((measure, dof) => indices(element.size).map((shape) => (shape === dof ? measure : 0)));
+  if (fluxes.length === element.size) return fluxes;
+  if (type !== "triangle") throw new InputError(`RT${degree}d is supported on triangles only; on a ${type}, RT0d is.`);
+  const inside = interiorLattice(type, degree + 2).map((node) => scale(node, 1 / (degree + 2)));
+  return [...fluxes, ...inside.flatMap((point) => [0, 1].map((axis) => [...element.tabulate([point], [], axis)]))];
+}
+
+/** By reference axis: a row for each Lagrange node of `target`, and a column for each of Rheolef's functions. */
+const referenceTables = memo((type: CellType, degree: number, target: number): Float64Array[] => {
+  const element = raviartThomasElement(type, degree);
+  const { size } = element;
+  const inverse = invertDense(rheolefDofs(type, degree));
+  return indices(CELLS[type].dimension).map((axis) => {
+    const ours = element.tabulate(latticePoints(type, target), [], axis);
+    return ours.map((_, at) => sum(inverse.map((row, shape) => ours[at - (at % size) + shape] * row[at % size])));
+  });
+});
+
+export function fluxDofCount({ cells, mapDimension }: Mesh, degree: number): number {
+  if (mapDimension === 0) throw new InputError("A Raviart-Thomas field cannot lie on points.");
+  return sum(cells.map(({ type, count }) => count * raviartThomasElement(type, degree).size));
+}
+
+function lagrangeSpace(mesh: Mesh, degree: number): Space {
+  const ofDegree = (each: number): Space => spaceOn(mesh, { degree: each, continuous: false }, "vector");
+  let extra = isAffine(mesh) ? 0 : EXTRA_DEGREES[mesh.mapDimension];
+  while (extra > 2 && spaceNodeCount(ofDegree(degree + 1 + extra)) > MOST_NODES) extra--;
+  return ofDegree(degree + 1 + extra);
+}
+
+/** A discontinuous Raviart-Thomas field at Lagrange nodes, by Piola's map DF v / det DF. */
+export function fromFluxes(mesh: Mesh, degree: number, dofs: Float64Array): { space: Space; values: Float64Array } {
+  const space = lagrangeSpace(mesh, degree);
+  const { dimension } = mesh;
+  const values = new Float64Array(spaceNodeCount(space) * dimension);
+  const map = new CellMap(mesh);
+  let [read, written] = [0, 0];
+  for (const { type, first, count } of mesh.cells) {
+    const tables = referenceTables(type, degree, space.degree);
+    const slopes = tables.map((_, axis) =>
+      lagrangeBasis(type, mesh.order).tabulate(latticePoints(type, space.degree), [axis]),
+    );
+    const { size } = raviartThomasElement(type, degree);
+    for (let cell = first; cell < first + count; cell++, read += size) {
+      const own = dofs.subarray(read, read + size);
+      map.select(cell);
+      for (let node = 0; node < lattice(type, space.degree).length; node++) {
+        const axes = slopes.map((table) => map.tabulatedTangent(table, node));
+        const reference = tables.map((table) =>
+          own.reduce((total, dof, at) => total + dof * table[node * size + at], 0),
+        );
+        const value = scale(embed({ origin: ORIGIN, axes }, vectorOf(reference)), 1 / signedMeasure(axes, dimension));
+        for (let axis = 0; axis < dimension; axis++) values[written++] = value[axis];
+      }
+    }
+  }
+  return { space, values };
+}

@@ -1,0 +1,78 @@
+import { InputError } from "../../base/errors.ts";
+import { memo } from "../../base/memo.ts";
+import { bernsteinValues } from "../../element/bernstein.ts";
+import { CELLS, type CellType } from "../../element/cell.ts";
+import { bubbleElement } from "../../element/element.ts";
+import { lagrangeBasis } from "../../element/lagrange.ts";
+import { lattice, latticePoints } from "../../element/lattice.ts";
+import { warburtonPoints } from "../../element/warburton.ts";
+import type { Field } from "../../field/field.ts";
+import { mapCellwise } from "../../field/resample.ts";
+import { approximationName, dofCount, spaceOn, type Valued } from "../../field/space.ts";
+import { invertDense } from "../../linalg/dense.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import { type Basis, parseBasis } from "./basis.ts";
+import { fluxDofCount, fromFluxes } from "./raviart-thomas.ts";
+
+export interface StoredSpace {
+  readonly mesh: Mesh;
+  readonly basis: Basis;
+  readonly valued: Valued;
+}
+
+/** A field in the basis that its file has. Everything else works on the same function in a Lagrange space. */
+export interface StoredField extends StoredSpace {
+  readonly name: string;
+  readonly values: Float64Array;
+}
+
+/** Of a cell whose matrix of Warburton's nodes is inverted. */
+const MOST_CELL_NODES = 1000;
+
+/** By the Lagrange values that each became, so that a field with other values has none. */
+const originals = new WeakMap<Float64Array, Pick<StoredField, "basis" | "values">>();
+
+export function storedDofCount({ mesh, basis, valued }: StoredSpace): number {
+  return basis.kind === "raviart-thomas" ? fluxDofCount(mesh, basis.degree) : dofCount(spaceOn(mesh, basis, valued));
+}
+
+/** The functions of a basis at the Lagrange nodes of a degree: a row for each node. */
+const conversion = memo((kind: Basis["kind"], type: CellType, degree: number): Float64Array => {
+  const points = latticePoints(type, degree);
+  if (kind === "bernstein") return Float64Array.from(points.flatMap((point) => bernsteinValues(type, degree, point)));
+  if (kind === "bubble") {
+    const element = bubbleElement(type);
+    return element.tabulate(points, [], 0).filter((_, at) => at % element.size === element.size - 1);
+  }
+  const basis = lagrangeBasis(type, degree);
+  const inverse = invertDense(warburtonPoints(type, degree).map((point) => basis.values(point)));
+  return Float64Array.from(inverse.flatMap((row) => [...row]));
+});
+
+function inLagrangeSpace({ mesh, basis, valued, values }: StoredField): Omit<Field, "name"> {
+  const { kind, degree } = basis;
+  if (kind === "raviart-thomas") return fromFluxes(mesh, degree, values);
+  const own = spaceOn(mesh, basis, valued);
+  if (kind === "lagrange" || (kind !== "bubble" && degree < 2)) return { space: own, values: values.subarray() };
+  const types = mesh.cells.map(({ type }) => type);
+  const unfit = types.find((type) =>
+    kind === "bubble"
+      ? !CELLS[type].isSimplex || type === "point"
+      : kind === "warburton" && lattice(type, degree).length > MOST_CELL_NODES,
+  );
+  if (unfit) throw new InputError(`The approximation ${basis.name} is not supported on a ${unfit}.`);
+  const space = kind === "bubble" ? spaceOn(mesh, { degree: mesh.mapDimension + 1, continuous: true }, valued) : own;
+  return { space, values: mapCellwise(values, own, space, (type) => conversion(kind, type, space.degree)) };
+}
+
+export function fieldOfStored(stored: StoredField): Field {
+  const { space, values } = inLagrangeSpace(stored);
+  originals.set(values, { basis: stored.basis, values: stored.values });
+  return { name: stored.name, space, values };
+}
+
+/** A field as its file had it, if it came from one of Rheolef's; otherwise as it is. */
+export function storedForm({ name, space, values }: Field): StoredField {
+  const original = originals.get(values) ?? { basis: parseBasis(approximationName(space)), values };
+  return { name, mesh: space.mesh, valued: space.valued, ...original };
+}

@@ -1,0 +1,95 @@
+import { InputError } from "../../base/errors.ts";
+import { Task } from "../../base/task.ts";
+import { counted, listNames } from "../../base/wording.ts";
+import { readPlain } from "../bytes/decode.ts";
+import type { NamedSource } from "../bytes/source.ts";
+import type { Dataset } from "../dataset/dataset.ts";
+import { mergePieces } from "../dataset/merge.ts";
+import { openSeries, type Step } from "../dataset/series.ts";
+import { documentOf } from "../dataset/snapshot.ts";
+import { type Document, inFile, missingFile, type OpenContext } from "../document.ts";
+import { checkCount, DEEPEST_NESTING, MOST_FILES } from "../limits.ts";
+import { seriesPlace } from "../paths.ts";
+import { type Format, HEAD_BYTES, recognise } from "../recognise.ts";
+import { framesOf, type Reference, referencesOfSeries, referencesOfXml } from "./collection.ts";
+import { readLegacy } from "./legacy.ts";
+import { readXmlPieces } from "./xml.ts";
+import { XmlFile } from "./xml-tree.ts";
+
+type Content = { readonly pieces: Dataset[] } | { readonly references: Reference[] };
+
+async function contentOf(bytes: Uint8Array, format: Format, task: Task): Promise<Content> {
+  if (format === "vtk") return { pieces: [await readLegacy(bytes, task)] };
+  if (format === "vtk-series") return { references: referencesOfSeries(bytes) };
+  if (format !== "vtk-xml") throw new InputError("This is not a VTK file, so it cannot be part of one.");
+  const file = new XmlFile(bytes);
+  const references = referencesOfXml(file);
+  return references ? { references } : { pieces: await readXmlPieces(file, task) };
+}
+
+/** Reads the files that make one frame. No file is a part of it twice, so a list cannot lead back to itself. */
+class FrameReader {
+  private readonly seen = new Set<string>();
+  private readonly pieces: Dataset[] = [];
+
+  constructor(private readonly context: OpenContext) {}
+
+  async read(files: readonly NamedSource[]): Promise<Dataset> {
+    for (const file of files) await this.add(file, 1);
+    return mergePieces(this.pieces);
+  }
+
+  private add(file: NamedSource, depth: number): Promise<void> {
+    return inFile(file.path, async (): Promise<void> => {
+      if (this.seen.has(file.path)) throw new InputError("This file is named twice as a part of one data set.");
+      this.seen.add(file.path);
+      checkCount(depth, "nested file", DEEPEST_NESTING);
+      // A frame may be read again after the reading of its branch was cancelled.
+      const task = new Task();
+      const bytes = await readPlain(file.open(), task);
+      const content = await contentOf(bytes, recognise(bytes.subarray(0, HEAD_BYTES)), task);
+      if ("pieces" in content) for (const piece of content.pieces) this.pieces.push(piece);
+      else if (framesOf(content.references).length > 1) throw new InputError("A series cannot be a part of another.");
+      else for (const { name } of content.references) await this.add(needed(name, file.path, this.context), depth + 1);
+    });
+  }
+}
+
+function needed(name: string, referrer: string, { findFile }: OpenContext): NamedSource {
+  const file = findFile?.(name, referrer);
+  if (!file) throw missingFile(name);
+  return file;
+}
+
+/** A run that is still going, or was copied in part, has frames whose files are not there. They are left out. */
+function openCollection(references: readonly Reference[], context: OpenContext): Promise<Document> {
+  const missing: string[] = [];
+  const frames = framesOf(references);
+  const steps = frames.flatMap(({ time, names }, number): Step[] => {
+    const files = names.flatMap((name) => context.findFile?.(name, context.path) ?? []);
+    if (files.length === names.length) return [{ time, number, read: () => new FrameReader(context).read(files) }];
+    missing.push(names.find((name) => !context.findFile?.(name, context.path)) as string);
+    return [];
+  });
+  if (steps.length === 0) throw missingFile(missing[0]);
+  const warning = `Left out for want of their files: ${counted(missing.length, "frame")}, in ${listNames(missing)}.`;
+  return openSeries(steps, context, missing.length > 0 ? [warning] : []);
+}
+
+export async function readVtk(bytes: Uint8Array, format: Format, context: OpenContext): Promise<Document> {
+  const content = await contentOf(bytes, format, context.task);
+  if ("pieces" in content) return documentOf(mergePieces(content.pieces), context);
+  if (content.references.some(({ time }) => time !== undefined)) return openCollection(content.references, context);
+  const files = content.references.map(({ name }) => needed(name, context.path, context));
+  return documentOf(await new FrameReader(context).read(files), context);
+}
+
+/** VTK files as the frames of a branch. Where they hold no time, the numbers in their names stand for it. */
+export function readVtkSeries(files: readonly NamedSource[], context: OpenContext): Promise<Document> {
+  checkCount(files.length, "file", MOST_FILES);
+  const steps = files.map((file, index) => ({
+    number: seriesPlace(file.path)?.number ?? index,
+    read: () => new FrameReader(context).read([file]),
+  }));
+  return openSeries(steps, context);
+}

@@ -1,0 +1,75 @@
+import { basename, dirname, extname, join } from "node:path";
+import { writeInto } from "../cli/output.ts";
+import { InputError } from "../core/base/errors.ts";
+import type { Field } from "../core/field/field.ts";
+import { type BranchDocument, type FieldDocument, fieldOf, inFile } from "../core/formats/document.ts";
+import { ResultWriter } from "../core/formats/rheolef/results.ts";
+import { fieldText, geoText } from "../core/formats/rheolef/write.ts";
+import { type FileSink, joined, safeFileName } from "../core/formats/text.ts";
+import { type DataFormat, type Film, type Still, writeFiles } from "../core/formats/write.ts";
+import { documents, fields, meshes } from "./handles.ts";
+import type * as Public from "./weakform.d.ts";
+
+type Subject = Parameters<typeof Public.write>[1];
+
+const STILL_FORMATS: Record<string, DataFormat> = { ".msh": "msh", ".vtu": "vtu", ".vtk": "vtk" };
+const FILM_FORMATS: Record<string, DataFormat> = { ".msh": "msh", ".pvd": "vtu" };
+
+function fieldsAt(document: FieldDocument | BranchDocument, frame: number): Promise<Field[]> {
+  return Promise.all(document.marks.map((mark) => fieldOf(document, frame, mark)));
+}
+
+async function* framesOf(branch: BranchDocument): Film["frames"] {
+  for (const [frame, value] of branch.values.entries()) yield { value, fields: await fieldsAt(branch, frame) };
+}
+
+function stillOf(all: readonly Field[]): Still {
+  if (all.length === 0) throw new InputError("There are no fields to write.");
+  return { mesh: all[0].space.mesh, fields: all };
+}
+
+async function contentOf(subject: Subject): Promise<Still | Film> {
+  if (!("kind" in subject)) return stillOf(Array.from(subject, (field) => fields.unwrap(field)));
+  if (subject.kind === "mesh") return { mesh: meshes.unwrap(subject), fields: [] };
+  if (subject.kind === "field") return stillOf([fields.unwrap(subject)]);
+  const document = documents.unwrap(subject);
+  if (document.kind === "mesh") return { mesh: document.mesh, fields: [] };
+  return document.kind === "field"
+    ? stillOf(await fieldsAt(document, 0))
+    : { parameter: document.parameter, frames: framesOf(document) };
+}
+
+async function writeContent(name: string, content: Still | Film, sink: FileSink): Promise<void> {
+  const suffix = extname(name).toLowerCase();
+  const stem = name.slice(0, name.length - suffix.length);
+  const isFilm = "frames" in content;
+  const format = (isFilm ? FILM_FORMATS : STILL_FORMATS)[suffix];
+  const writer = new ResultWriter(undefined, safeFileName(stem), sink);
+  if (format) await writeFiles(format, content, { stem, sink });
+  else if (isFilm && suffix === ".branch") {
+    for await (const frame of content.frames) await writer.frame(stem, { ...frame, parameter: content.parameter });
+  } else if (!isFilm && suffix === ".geo") await sink(name, geoText(content.mesh), false);
+  else if (!isFilm && suffix === ".field" && content.fields.length > 0) {
+    const texts = [];
+    for (const field of content.fields) texts.push(fieldText(field, await writer.mesh(field.space.mesh)));
+    await sink(name, joined(...texts), false);
+  } else if (isFilm) throw new InputError("A branch is written as .branch, .msh or .pvd.");
+  else
+    throw new InputError(
+      `${content.fields.length > 0 ? "Fields are written as .field" : "A mesh is written as .geo"}, .msh, .vtu or .vtk.`,
+    );
+}
+
+export function write(path: string, subject: Subject): Promise<string[]> {
+  return inFile(path, async (): Promise<string[]> => {
+    const written = new Set<string>();
+    const content = await contentOf(subject);
+    await writeInto(dirname(path), (sink) =>
+      writeContent(basename(path), content, (name, text, isMore) => {
+        written.add(join(dirname(path), name));
+        return sink(name, text, isMore);
+      }),
+    );
+    return [...written];
+  });
+}
