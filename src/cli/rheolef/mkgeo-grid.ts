@@ -30,7 +30,8 @@ function countsOf({ operands }: Arguments, dimension: number): number[] {
     throw new InputError(`A number of cells is a whole number from 1 up, not ${quote(operand)}.`);
   });
   while (counts.length < dimension) counts.push(counts.at(-1) ?? USUAL_COUNT);
-  return counts.slice(0, dimension);
+  // As in Rheolef, a number too many replaces the one before it.
+  return [...counts.slice(0, dimension - 1), counts[counts.length - 1]];
 }
 
 function boundsOf(parsed: Arguments, [lowFlag, highFlag]: readonly string[]): [number, number] {

@@ -1,8 +1,10 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { homedir, tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { InputError } from "../../core/base/errors.ts";
 import { kindOf } from "../disk.ts";
 
@@ -16,6 +18,8 @@ const NAMES = [
 ];
 const MAC_NAMES = ["Google Chrome", "Chromium", "Microsoft Edge", "Brave Browser"];
 const WINDOWS_PATHS = ["Google/Chrome/Application/chrome.exe", "Microsoft/Edge/Application/msedge.exe"];
+
+const PATIENCE_MILLISECONDS = 3000;
 
 /** WebGL is drawn in software, so that no display or graphics card is needed, and pictures are alike everywhere. */
 const FLAGS = [
@@ -87,14 +91,14 @@ export class HiddenBrowser {
     });
   }
 
+  /** The browser's helpers write to the profile until they have ended too, which closes the streams that they share. */
   async close(): Promise<void> {
     const { child } = this;
     this.failure.catch(() => {});
-    if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) {
-      child.kill();
-      await once(child, "exit");
-    }
+    if (child.kill())
+      await Promise.race([once(child, "close"), pause(PATIENCE_MILLISECONDS, undefined, { ref: false })]);
+    child.kill("SIGKILL");
     for (const stream of child.stdio) stream?.destroy();
-    rmSync(this.profile, { recursive: true, force: true, maxRetries: 10 });
+    await rm(this.profile, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
   }
 }

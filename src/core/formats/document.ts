@@ -61,7 +61,7 @@ export interface OpenContext {
   findMesh(name: string): Promise<Mesh>;
   /** Finds another file that belongs to the one at `referrer`, such as a piece or a frame. */
   findFile?(name: string, referrer: string): NamedSource | undefined;
-  /** Elements that are in no named group make no domain, as with Rheolef's converters. */
+  /** As with Rheolef's converters: no domain is made up, and none is the whole mesh. */
   readonly onlyNamedDomains?: boolean;
 }
 

@@ -142,7 +142,7 @@ function regionDomains(mesh: Mesh, lattice: VertexLattice): Domain[] {
 
 function cornerDomains({ counts, strides }: VertexLattice): Domain[] {
   if (counts.length === 1) return [];
-  const namingOrder = counts.length === 2 ? [0, 1] : [1, 0, 2];
+  const namingOrder = counts.length === 2 ? [0, 1] : [1, 2, 0];
   return indices(2 ** counts.length).map((corner) => {
     const end = (axis: number): number => (corner >> axis) & 1;
     const name = namingOrder.map((axis) => END_NAMES[counts.length - 1][axis][end(axis)]).join("_");

@@ -2,6 +2,7 @@ import { equalArrays, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { counted, listNames, quote, suggest } from "../../base/wording.ts";
 import type { Field } from "../../field/field.ts";
+import { countOf } from "../../mesh/mesh.ts";
 import { type FieldDocument, type MeshDocument, meshNameOf, type OpenContext } from "../document.ts";
 import { fieldOfSlice, type Slice, slicesByMark } from "./arrays.ts";
 import { type Assembly, assemble } from "./assemble.ts";
@@ -26,7 +27,11 @@ export class Geometry {
     this.runs = dataset.elements.runs;
     this.assembly = assemble(dataset, meshNameOf(path));
     const { domains, warnings } = domainsOf(this.assembly, dataset, !onlyNamedDomains);
-    for (const domain of domains) this.assembly.mesh.domains.push(domain);
+    const { mesh } = this.assembly;
+    const regions = domains.filter(({ dimension }) => dimension === mesh.mapDimension);
+    const isWhole = regions.length === 1 && regions[0].entities.length === countOf(mesh.cells);
+    for (const domain of domains)
+      if (!(onlyNamedDomains && isWhole && domain === regions[0])) mesh.domains.push(domain);
     this.warnings = warnings;
     const pyramids = sum(this.runs.map(({ shape, sources }) => (shape.pieces.length > 1 ? sources.length : 0)));
     if (pyramids > 0) warnings.push(`Cut into two tetrahedra each: ${counted(pyramids, "pyramid")}.`);

@@ -61,6 +61,17 @@ export const vtkNodes = memo((type: CellType, order: number): Vector[] => {
   return [...surfaceNodes(type, order, LAYOUTS[type], interior), ...inside];
 });
 
+export type Nodes = Float64Array | Int32Array;
+
+/** VTK 9 swapped the last two edges of a Lagrange hexahedron. */
+export function withLastEdgesSwapped(nodes: Nodes, order: number): Nodes {
+  const [third, fourth, end] = [10, 11, 12].map((edge) => 8 + edge * (order - 1));
+  const swapped = nodes.slice();
+  swapped.set(nodes.subarray(fourth, end), third);
+  swapped.set(nodes.subarray(third, fourth), fourth);
+  return swapped;
+}
+
 function quadraticWith(type: CellType, count: number): Shape {
   return latticeShape(type, 2, vtkNodes(type, 2).slice(0, count));
 }

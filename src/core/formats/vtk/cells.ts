@@ -6,9 +6,7 @@ import { counted } from "../../base/wording.ts";
 import type { CellType } from "../../element/cell.ts";
 import { ElementList } from "../dataset/dataset.ts";
 import { linearShape, type Shape } from "../dataset/shapes.ts";
-import { VTK, VTK_TYPES, vtkShape } from "./cell-types.ts";
-
-export type Nodes = Float64Array | Int32Array;
+import { type Nodes, VTK, VTK_TYPES, vtkShape, withLastEdgesSwapped } from "./cell-types.ts";
 
 /** The faces in VTK's stream: their count, then each as its size and its points. */
 function facesIn(stream: Nodes, cell: number): number[][] {
@@ -91,15 +89,12 @@ export class CellConverter {
     this.elements.add(shape, isLagrangeHexahedron ? this.inPresentOrder(nodes, shape.order) : nodes, cell);
   }
 
-  /** VTK 9 swapped the last two edges of a Lagrange hexahedron. Not every file says which it has, but its nodes do. */
+  /** Not every file says whether it has the order of VTK 8 or 9, but its nodes do. */
   private inPresentOrder(nodes: Nodes, order: number): Nodes {
-    const [third, fourth, end] = [10, 11, 12].map((edge) => 8 + edge * (order - 1));
+    const [third, fourth] = [10, 11].map((edge) => 8 + edge * (order - 1));
     const gap = (a: number, b: number): number => distance(this.position(nodes[a]), this.position(nodes[b]));
-    if (gap(third, 2) + gap(fourth, 3) <= gap(third, 3) + gap(fourth, 2)) return nodes;
-    const swapped = nodes.slice();
-    swapped.set(nodes.subarray(fourth, end), third);
-    swapped.set(nodes.subarray(third, fourth), fourth);
-    return swapped;
+    const isPresent = gap(third, 2) + gap(fourth, 3) <= gap(third, 3) + gap(fourth, 2);
+    return isPresent ? nodes : withLastEdgesSwapped(nodes, order);
   }
 
   /** Every run of consecutive points is a cell. A strip turns a corner by repeating a point, which makes none. */

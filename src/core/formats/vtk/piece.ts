@@ -2,8 +2,8 @@ import { sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { counted, formatCount, quote } from "../../base/wording.ts";
 import type { DataArray, Dataset } from "../dataset/dataset.ts";
-import { VTK, VTK_TYPES } from "./cell-types.ts";
-import { CellConverter, type Nodes } from "./cells.ts";
+import { type Nodes, VTK, VTK_TYPES } from "./cell-types.ts";
+import { CellConverter } from "./cells.ts";
 
 /** Some cells in order. */
 export interface CellList {

@@ -1,5 +1,5 @@
 import { sum } from "../../base/arrays.ts";
-import { CELLS } from "../../element/cell.ts";
+import { CELLS, type CellType } from "../../element/cell.ts";
 import type { Field } from "../../field/field.ts";
 import { cellNodes, spaceOn } from "../../field/space.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
@@ -8,7 +8,7 @@ import type { DataArray } from "../dataset/dataset.ts";
 import { arrayInSpace, commonOrder, localsOf, pointsInSpace } from "../dataset/flatten.ts";
 import { lines, numberText, rowText, type Text } from "../text.ts";
 import { escaped } from "../xml-text.ts";
-import { VTK_TYPES, vtkNodes } from "./cell-types.ts";
+import { VTK_TYPES, vtkNodes, withLastEdgesSwapped } from "./cell-types.ts";
 
 interface Grid {
   readonly points: Float64Array;
@@ -21,6 +21,13 @@ interface Grid {
 const SECTIONS = { point: ["PointData", "POINT_DATA"], cell: ["CellData", "CELL_DATA"] } as const;
 const LOCATIONS = ["point", "cell"] as const;
 
+function writtenLocals(type: CellType, degree: number): number[] {
+  // VTK's linear wedge is the mirror image of ours.
+  const locals = localsOf(type, degree, vtkNodes(type, degree), type === "prism" && degree === 1);
+  // The versions that every reader takes have Lagrange hexahedra in the order of VTK 8.
+  return type === "hexahedron" && degree > 2 ? [...withLastEdgesSwapped(Int32Array.from(locals), degree)] : locals;
+}
+
 /** VTK has no discontinuous point data, so for such a field each cell gets points of its own. */
 function gridOf(mesh: Mesh, fields: readonly Field[]): Grid {
   const degree = commonOrder(mesh, fields);
@@ -31,8 +38,7 @@ function gridOf(mesh: Mesh, fields: readonly Field[]): Grid {
   const types = new Uint8Array(ends.length);
   let filled = 0;
   for (const [block, { type, first, count }] of mesh.cells.entries()) {
-    // VTK's wedges below Lagrange's are the mirror images of ours.
-    const locals = localsOf(type, degree, vtkNodes(type, degree), type === "prism" && degree < 3);
+    const locals = writtenLocals(type, degree);
     types.fill(VTK_TYPES[type][CELLS[type].dimension === 0 ? 0 : Math.min(degree, 3) - 1], first, first + count);
     for (let row = 0; row < count; row++) {
       for (const local of locals) connectivity[filled++] = tables[block][row * locals.length + local];
@@ -69,9 +75,7 @@ function activeArrays(arrays: readonly DataArray[]): string {
 /** An unstructured grid in XML, with every bit of every number. */
 export function* vtuText(mesh: Mesh, fields: readonly Field[]): Text {
   const { points, connectivity, ends, types, arrays } = gridOf(mesh, fields);
-  // Only a later version says that Lagrange hexahedra have the order of VTK 9, and some readers refuse it.
-  const version = types.includes(VTK_TYPES.hexahedron[2]) ? "2.2" : "1.0";
-  yield `<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="${version}" byte_order="LittleEndian" header_type="UInt64">\n`;
+  yield '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n';
   yield `<UnstructuredGrid>\n<Piece NumberOfPoints="${points.length / 3}" NumberOfCells="${ends.length}">\n`;
   for (const location of LOCATIONS) {
     const own = arrays.filter((array) => array.location === location);
