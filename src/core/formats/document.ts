@@ -17,6 +17,8 @@ interface FieldHolder {
   readonly mesh?: Mesh;
   /** In file order. A field without a mark has the empty one. */
   readonly marks: readonly string[];
+  /** The field to draw first, where that is not the first. */
+  readonly openingMark?: string;
   /** The meshes that the file names but does not hold, among the part read so far. */
   readonly meshNames: ReadonlySet<string>;
   /** What the user should know although the file opens. */

@@ -6,6 +6,7 @@ import { storedForm } from "../formats/rheolef/stored-field.ts";
 import { gather } from "../linalg/dense-vector.ts";
 import { countsByType, type Mesh } from "../mesh/mesh.ts";
 import { componentChoices, nodalValues, quantityOf } from "./analysis/quantity.ts";
+import { isConstantRange } from "./colour-scale.ts";
 import { patchNodes } from "./geometry/patches.ts";
 import { visiblePatches } from "./geometry/surface.ts";
 import type { Subject, View } from "./view.ts";
@@ -36,11 +37,13 @@ function hidesItsRange(field: Field): boolean {
   );
 }
 
-/** A view that needs no setting to be touched. */
-export function openingView(mesh: Mesh, field?: Field): Partial<View> {
+/** A view that needs no setting to be touched. `isStill` says that the field will not change. */
+export function openingView(mesh: Mesh, field?: Field, isStill: boolean = false): Partial<View> {
   if (!field) return { edges: true };
   const isSolid = mesh.mapDimension === 3;
-  const opening = isSolid && hidesItsRange(field) ? { cut: true } : {};
+  // A field without any variation shows nothing but its mesh.
+  const isUniform = isConstantRange({ ...extentOf(nodalValues(quantityOf(field, "norm"))), smallestPositive: 0 });
+  const opening = isUniform && isStill ? { edges: true } : isSolid && hidesItsRange(field) ? { cut: true } : {};
   if (field.space.valued !== "vector") return opening;
   return { ...opening, isolines: 0, velocity: !isSolid || "cut" in opening };
 }

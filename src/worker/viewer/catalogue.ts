@@ -23,7 +23,7 @@ export interface Entry {
 
 export async function summarise(document: Document): Promise<string> {
   if (document.kind === "mesh") return summaryOf(document.mesh);
-  const field = await fieldOf(document, 0, document.marks[0]);
+  const field = await fieldOf(document, 0, document.openingMark ?? document.marks[0]);
   return summaryOf(field.space.mesh, field);
 }
 

@@ -91,7 +91,7 @@ export class Fields {
         const field = await fieldOf(document, frame, name);
         return { ...field, name: field.name || entry.name.replace(/\.m?field(\.gz)?$/i, "") };
       });
-    if (formula.trim() === "") return stored(mark || document.marks[0]);
+    if (formula.trim() === "") return stored(mark || document.openingMark || document.marks[0]);
     const parameter =
       document.kind === "branch" ? { name: document.parameter, value: document.values[frame] } : undefined;
     const load = async (name: string): Promise<Entry["document"]> => this.named(name, entry).document;

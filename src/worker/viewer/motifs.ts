@@ -28,7 +28,10 @@ export interface Settled extends Selected {
 
 function hintFor({ hints, document }: Entry, wantedMark: string | undefined): Partial<View> {
   if (document.kind === "mesh") return hints?.get("") ?? {};
-  const opening = [...(hints?.keys() ?? [])].find((name) => document.marks.includes(name)) ?? document.marks[0];
+  const opening =
+    [...(hints?.keys() ?? [])].find((name) => document.marks.includes(name)) ??
+    document.openingMark ??
+    document.marks[0];
   return { ...hints?.get(wantedMark || opening), mark: opening };
 }
 
@@ -62,7 +65,11 @@ export class Motifs {
       field?.space.valued,
     ]);
     const opening = this.openings.obtain(openingKey, () =>
-      openingView(mesh, document.kind === "mesh" ? undefined : field),
+      openingView(
+        mesh,
+        document.kind === "mesh" ? undefined : field,
+        document.kind === "field" && entry.file !== undefined,
+      ),
     );
     const plain = wanted.projection ? await this.fields.select(entry, { ...wanted, projection: "" }, frame) : selected;
     const subject: Subject = {

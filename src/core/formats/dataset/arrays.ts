@@ -1,6 +1,6 @@
 import { indices } from "../../base/arrays.ts";
 import type { Field } from "../../field/field.ts";
-import { cellNodes, componentNames, spaceNodeCount, spaceOn, type Valued } from "../../field/space.ts";
+import { componentNames, spaceOn, type Valued } from "../../field/space.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { type Assembly, gatherNodal } from "./assemble.ts";
 import type { DataArray } from "./dataset.ts";
@@ -89,9 +89,9 @@ function gatherOnCells({ mesh, placements }: Assembly, { array, chosen }: Slice)
 export function fieldOfSlice(assembly: Assembly, slice: Slice, name: string): Field {
   const { mesh } = assembly;
   const { array, valued, chosen } = slice;
-  const degree = array.location === "cell" ? 0 : mesh.order;
+  const degrees = mesh.cells.map(({ type }) => array.bases?.get(type)?.degree ?? mesh.order);
+  const degree = array.location === "cell" ? 0 : Math.max(...degrees);
   const space = spaceOn(mesh, { degree, continuous: array.location === "point" }, valued);
   if (degree === 0) return { name, space, values: gatherOnCells(assembly, slice) };
-  const target = { ...cellNodes(space), count: spaceNodeCount(space) };
-  return { name, space, values: gatherNodal(assembly, array, chosen, target) };
+  return { name, space, values: gatherNodal(assembly, array, chosen, space) };
 }

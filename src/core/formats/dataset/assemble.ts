@@ -1,13 +1,14 @@
 import { identityPermutation, indices, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import { scale } from "../../base/vector.ts";
 import { CELL_TYPES, CELLS, type CellType } from "../../element/cell.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
 import { lattice } from "../../element/lattice.ts";
+import { cellNodes, type Space, spaceNodeCount, spaceOn } from "../../field/space.ts";
 import type { Block, Mesh } from "../../mesh/mesh.ts";
-import { continuousNodeCount, geometryNodes, type NodeTables } from "../../mesh/numbering.ts";
 import { checkCount, MOST_ENTITIES } from "../limits.ts";
-import { type Dataset, type Run, topDimension } from "./dataset.ts";
-import { type Blend, blendsOf } from "./shapes.ts";
+import { type DataArray, type Dataset, type Run, topDimension } from "./dataset.ts";
+import { type Blend, blendsOf, mirrored } from "./shapes.ts";
 
 /** The cells that one piece of the elements of a run has become. They are consecutive. */
 export interface Placement {
@@ -20,7 +21,7 @@ export interface Placement {
   /** The cell of each row, from `first`. Rows that repeat one another share it. */
   readonly ranks: Int32Array;
   /** 1 for a cell that the file lists inside out. */
-  readonly mirrored: Uint8Array;
+  readonly turned: Uint8Array;
 }
 
 /** A mesh, and how it came from the elements of a file. */
@@ -115,8 +116,8 @@ function placeCells({ points, repeatsCells }: Dataset, runs: readonly Run[], dim
     const { rows, ranks } = repeatsCells ? distinctRows(run, points.length / 3) : { rows: all, ranks: all };
     return run.shape.pieces.map(({ type }, piece) => {
       const isOriented = run.shape.dimension === dimension;
-      const mirrored = isOriented ? insideOut(points, run, piece, rows) : new Uint8Array(rows.length);
-      return { run, piece, type, rows, ranks, mirrored };
+      const turned = isOriented ? insideOut(points, run, piece, rows) : new Uint8Array(rows.length);
+      return { run, piece, type, rows, ranks, turned };
     });
   });
   unplaced.sort((a, b) => CELL_TYPES.indexOf(a.type) - CELL_TYPES.indexOf(b.type));
@@ -129,11 +130,11 @@ function blockOf(placements: readonly Placement[]): Block {
   const count = sum(placements.map(({ rows }) => rows.length));
   const vertices = new Int32Array(count * CELLS[type].vertices.length);
   let filled = 0;
-  for (const { run, piece, rows, mirrored } of placements) {
+  for (const { run, piece, rows, turned } of placements) {
     const corners = [false, true].map((isMirrored) => cornersOf(run, piece, isMirrored));
     for (let cell = 0; cell < rows.length; cell++) {
       const start = rows[cell] * run.shape.size;
-      for (const corner of corners[mirrored[cell]]) vertices[filled++] = run.nodes.items[start + corner];
+      for (const corner of corners[turned[cell]]) vertices[filled++] = run.nodes.items[start + corner];
     }
   }
   return { type, first, count, vertices };
@@ -151,32 +152,37 @@ function numberVertices(blocks: readonly Block[], pointCount: number): { vertexO
   return { vertexOfPoint, count };
 }
 
-/** Numbers of a file: so many `components` for each point, or with a `stride` for each node of each element. */
-export interface NodalSource {
-  readonly values: Float64Array;
-  readonly components: number;
-  readonly stride?: number;
+function blendsIn(
+  { run, piece, type }: Placement,
+  bases: DataArray["bases"],
+  degree: number,
+  isMirrored: boolean,
+): Blend[] {
+  const basis = run.shape.pieces.length === 1 ? bases?.get(type) : undefined;
+  if (!basis) return blendsOf(run.shape, piece, degree, isMirrored);
+  const nodes = lattice(type, degree).map((node) => (isMirrored ? mirrored(type, degree, node) : node));
+  return nodes.map((node) => ({ locals: indices(basis.size), weights: basis.valuesAt(scale(node, 1 / degree)) }));
 }
 
-/** Some components of a file's numbers, at the nodes that `target` lists for each cell. */
+/** Some components of a file's numbers at points or at the nodes of elements, at the nodes of a Lagrange space. */
 export function gatherNodal(
   { mesh, placements }: Pick<Assembly, "mesh" | "placements">,
-  { values, components, stride }: NodalSource,
+  { values, components, stride, bases }: Omit<DataArray, "name" | "location">,
   chosen: readonly number[],
-  target: NodeTables & { readonly count: number },
+  space: Space,
 ): Float64Array {
-  const gathered = new Float64Array(target.count * chosen.length);
+  const gathered = new Float64Array(spaceNodeCount(space) * chosen.length);
   // Where elements of two orders meet, the nodes of the higher one hold.
   for (const placement of placements.toSorted((a, b) => a.run.shape.order - b.run.shape.order)) {
-    const { run, piece, type, first, rows, mirrored } = placement;
+    const { run, type, first, rows, turned } = placement;
     const block = mesh.cells.findIndex((each) => each.type === type);
-    const table = target.tables[block];
-    const both: Blend[][] = [false, true].map((isMirrored) => blendsOf(run.shape, piece, mesh.order, isMirrored));
+    const table = cellNodes(space).tables[block];
+    const both: Blend[][] = [false, true].map((isMirrored) => blendsIn(placement, bases, space.degree, isMirrored));
     const nodes = run.nodes.items;
     let at = (first - mesh.cells[block].first) * both[0].length;
     for (let cell = 0; cell < rows.length; cell++) {
       const start = stride ? run.sources.items[rows[cell]] * stride : rows[cell] * run.shape.size;
-      for (const { locals, weights } of both[mirrored[cell]]) {
+      for (const { locals, weights } of both[turned[cell]]) {
         const to = table[at++] * chosen.length;
         for (let component = 0; component < chosen.length; component++) {
           let total = -0;
@@ -210,7 +216,7 @@ export function assemble(dataset: Dataset, name: string): Assembly {
   // The nodes are put into the same object, so that the numbering that they need is made once.
   const skeleton = { name, dimension, mapDimension, order, vertexCount, cells, domains: [] };
   const mesh: Mesh & { nodes: Float64Array } = { ...skeleton, coordinates: "cartesian", nodes: new Float64Array() };
-  const target = { ...geometryNodes(mesh), count: continuousNodeCount(mesh, order) };
-  mesh.nodes = gatherNodal({ mesh, placements }, { values: points, components: 3 }, indices(dimension), target);
+  const space = spaceOn(mesh, { degree: order, continuous: true });
+  mesh.nodes = gatherNodal({ mesh, placements }, { values: points, components: 3 }, indices(dimension), space);
   return { mesh, placements, vertexOfPoint };
 }

@@ -1,4 +1,6 @@
 import { GrowingArray } from "../../base/arrays.ts";
+import type { Vector } from "../../base/vector.ts";
+import type { CellType } from "../../element/cell.ts";
 import type { Shape } from "./shapes.ts";
 
 /** The elements of one shape, a row each. */
@@ -46,6 +48,13 @@ export interface Group {
   readonly labels: readonly number[];
 }
 
+/** Functions on a reference cell. */
+export interface CellBasis {
+  readonly degree: number;
+  readonly size: number;
+  valuesAt(point: Vector): number[];
+}
+
 /** Values at each point, on each element, or at each node of each element. NaN stands for a missing one. */
 export interface DataArray {
   readonly name: string;
@@ -54,6 +63,8 @@ export interface DataArray {
   readonly values: Float64Array;
   /** For values at the nodes of elements: how many nodes each element has room for. */
   readonly stride?: number;
+  /** The functions that such values multiply, where those are not the ones of the element's nodes. */
+  readonly bases?: ReadonlyMap<CellType, CellBasis>;
 }
 
 /** What a file of another program holds, before it is made into a mesh and fields. */

@@ -30,6 +30,7 @@ class Series implements BranchDocument {
   readonly parameter: string;
   readonly mesh: Mesh;
   readonly marks: string[] = [];
+  readonly openingMark: string | undefined;
   readonly values: number[] = [];
   readonly meshNames = new Set<string>();
   private readonly geometries: [first: Geometry, latest: Geometry];
@@ -46,6 +47,7 @@ class Series implements BranchDocument {
     this.mesh = geometry.assembly.mesh;
     this.parameter = (steps[0].time ?? first.time) === undefined ? "step" : "t";
     this.append(first);
+    this.openingMark = this.cache.get(0)?.tellingMark(false);
   }
 
   readRest(task: Task, enough: number = Infinity): Promise<void> {

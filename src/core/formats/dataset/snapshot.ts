@@ -9,6 +9,8 @@ import { type Assembly, assemble } from "./assemble.ts";
 import type { DataArray, Dataset, Run } from "./dataset.ts";
 import { domainsOf } from "./groups.ts";
 
+const BOOKKEEPING = /^(vtk|gmsh:|Normals|TCoords|TextureCoordinates)|[a-z_](Id|ID)s?$/;
+
 function areSameRuns(a: Run, b: Run): boolean {
   const isSame = (list: "nodes" | "sources"): boolean =>
     equalArrays(a[list].items.subarray(0, a[list].length), b[list].items.subarray(0, b[list].length));
@@ -69,6 +71,13 @@ export class Snapshot {
     return [...this.slices].filter(([, { outOfPlane }]) => !outOfPlane?.isZero).map(([mark]) => mark);
   }
 
+  /** The first field that is neither bookkeeping nor, if `mustVary`, the same everywhere. */
+  tellingMark(mustVary: boolean): string | undefined {
+    const varies = ({ array: { values, components } }: Slice): boolean =>
+      values.some((value, at) => value !== values[at % components]);
+    return this.marks.find((mark) => !BOOKKEEPING.test(mark) && (!mustVary || varies(this.slices.get(mark) as Slice)));
+  }
+
   get warnings(): string[] {
     const { geometry } = this;
     const warnings = [...geometry.warnings];
@@ -98,5 +107,6 @@ export function documentOf(dataset: Dataset, context: OpenContext): MeshDocument
   const { mesh } = snapshot.geometry.assembly;
   const warnings = [...dataset.warnings, ...snapshot.warnings];
   if (marks.length === 0) return { kind: "mesh", mesh, warnings };
-  return { kind: "field", mesh, marks, meshNames: new Set(), warnings, field: async (mark) => snapshot.field(mark) };
+  const field = async (mark: string): Promise<Field> => snapshot.field(mark);
+  return { kind: "field", mesh, marks, openingMark: snapshot.tellingMark(true), meshNames: new Set(), warnings, field };
 }

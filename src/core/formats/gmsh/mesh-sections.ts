@@ -17,8 +17,8 @@ export class MeshSections {
   readonly entities = new Entities();
   readonly nodeTags: TagIndex;
   readonly elementTags: TagIndex;
-  /** The number of nodes of each element. */
-  readonly sizes = new GrowingArray<Int32Array>(Int32Array);
+  /** Of each element. */
+  readonly shapes: Shape[] = [];
   private readonly nodes = new Int32Array(MOST_NODES_OF_AN_ELEMENT);
   /** How many came in earlier sections. */
   private earlier = 0;
@@ -45,7 +45,7 @@ export class MeshSections {
   }
 
   async readElements(input: GmshInput): Promise<void> {
-    this.earlier = this.sizes.length;
+    this.earlier = this.shapes.length;
     if (input.version !== 2) return this.readBlocks(input, "element", () => this.readElementBlock(input));
     const { scanner, isBinary } = input;
     // A binary file gives the type and the number of tags once for a run of elements.
@@ -122,7 +122,7 @@ export class MeshSections {
 
   /** Without a label it is read, but not kept. */
   private readElement(input: GmshInput, shape: Shape, tag: number, label: number | undefined): void {
-    const { nodes, sizes } = this;
+    const { nodes, shapes } = this;
     for (let local = 0; local < shape.size; local++) {
       if (!input.isBinary && input.scanner.atLineEnd() && input.scanner.remaining > 2) {
         input.scanner.fail(`Element ${tag} has ${counted(local, "node")}, but its type has ${shape.size}.`);
@@ -133,9 +133,9 @@ export class MeshSections {
     }
     const known = this.elementTags.get(tag);
     if (known >= 0 && known < this.earlier) return;
-    this.elementTags.set(tag, sizes.length);
-    if (label !== undefined) this.elements.add(shape, nodes, sizes.length, label);
-    sizes.push(shape.size);
+    this.elementTags.set(tag, shapes.length);
+    if (label !== undefined) this.elements.add(shape, nodes, shapes.length, label);
+    shapes.push(shape);
   }
 }
 

@@ -6,10 +6,11 @@ import { documentOf } from "../dataset/snapshot.ts";
 import type { Document, OpenContext } from "../document.ts";
 import { GmshInput } from "./input.ts";
 import { MeshSections } from "./mesh-sections.ts";
+import { readScheme, type Scheme } from "./schemes.ts";
 import { arrayOfParts, readViewPart, VIEW_SECTIONS, type ViewPart } from "./views.ts";
 
 /** Sections that change neither the mesh nor the values. */
-const WITHOUT_EFFECT = ["$Comments", "$Periodic", "$GhostElements", "$Parametrizations", "$InterpolationScheme"];
+const WITHOUT_EFFECT = ["$Comments", "$Periodic", "$GhostElements", "$Parametrizations"];
 
 interface Content {
   readonly mesh: MeshSections;
@@ -26,7 +27,7 @@ async function readSections(bytes: Uint8Array, { task }: OpenContext): Promise<C
   scanner.expect("$EndMeshFormat");
   const mesh = new MeshSections(bytes.length, task);
   const parts: ViewPart[] = [];
-  const warnings = new Set<string>();
+  const schemes = new Map<string, Scheme>();
   const unknown = new Set<string>();
   while (scanner.peek() >= 0) {
     if (!scanner.peekWord().startsWith("$")) scanner.failExpecting('a section, such as "$Nodes"');
@@ -36,10 +37,9 @@ async function readSections(bytes: Uint8Array, { task }: OpenContext): Promise<C
     else if (/^\$(Partitioned)?Entities$/.test(section)) mesh.entities.readEntities(input, section !== "$Entities");
     else if (/^\$(Parametric)?Nodes$/.test(section)) await mesh.readNodes(input, section !== "$Nodes");
     else if (section === "$Elements") await mesh.readElements(input);
+    else if (section === "$InterpolationScheme") schemes.set(input.name(), readScheme(scanner));
     else if (Object.hasOwn(VIEW_SECTIONS, section)) {
-      const part = readViewPart(input, section, mesh);
-      if (typeof part === "string") warnings.add(part);
-      else parts.push(part);
+      parts.push(readViewPart(input, section, mesh, schemes));
       await task.checkpoint(scanner.position / bytes.length);
     } else {
       if (!WITHOUT_EFFECT.includes(section)) unknown.add(section);
@@ -48,8 +48,8 @@ async function readSections(bytes: Uint8Array, { task }: OpenContext): Promise<C
     const ending = `$End${section.slice(1)}`;
     if (!scanner.accept(ending)) scanner.failExpecting(`${quote(ending)} after as many entries as were declared`);
   }
-  if (unknown.size > 0) warnings.add(`Passed over as unknown sections: ${listNames([...unknown])}.`);
-  return { mesh, parts, warnings: [...warnings], version: input.version };
+  const warnings = unknown.size > 0 ? [`Passed over as unknown sections: ${listNames([...unknown])}.`] : [];
+  return { mesh, parts, warnings, version: input.version };
 }
 
 /** The parts of each view by step. */

@@ -1,9 +1,11 @@
 import { GrowingArray, indices } from "../../base/arrays.ts";
 import { counted, quote } from "../../base/wording.ts";
 import type { DataArray } from "../dataset/dataset.ts";
+import type { Shape } from "../dataset/shapes.ts";
 import { checkCount, MOST_COMPONENTS, MOST_ENTITIES } from "../limits.ts";
 import type { GmshInput } from "./input.ts";
 import type { MeshSections } from "./mesh-sections.ts";
+import type { Scheme } from "./schemes.ts";
 
 export const VIEW_SECTIONS: Readonly<Record<string, DataArray["location"]>> = {
   $NodeData: "point",
@@ -19,16 +21,25 @@ export interface ViewPart extends Omit<DataArray, "stride"> {
   readonly places: Int32Array;
 }
 
+function valuesOn({ size, pieces }: Shape, bases: Scheme | undefined): number {
+  return (pieces.length === 1 && bases?.get(pieces[0].type)?.size) || size;
+}
+
 function readTags<Tag>(input: GmshInput, kind: string, read: () => Tag): Tag[] {
   const { scanner } = input;
   return indices(scanner.checkCount(scanner.natural(`the number of ${kind} tags`), "tag")).map(read);
 }
 
-/** Gives a warning instead for a view with its own basis, which is not that of the elements' nodes. */
-export function readViewPart(input: GmshInput, section: string, mesh: MeshSections): ViewPart | string {
+export function readViewPart(
+  input: GmshInput,
+  section: string,
+  mesh: MeshSections,
+  schemes: ReadonlyMap<string, Scheme>,
+): ViewPart {
   const { scanner } = input;
   const location = VIEW_SECTIONS[section];
-  const [name = "", scheme] = readTags(input, "string", () => input.name());
+  const [name = "", scheme = ""] = readTags(input, "string", () => input.name());
+  const bases = location === "cellNode" ? schemes.get(scheme) : undefined;
   const [time = 0] = readTags(input, "real", () => scanner.number("a time"));
   const [step, components, count] = readTags(input, "integer", () => scanner.integer("a whole number"));
   if (!(components >= 1 && components <= MOST_COMPONENTS && count >= 0)) {
@@ -42,36 +53,36 @@ export function readViewPart(input: GmshInput, section: string, mesh: MeshSectio
     const tag = input.int(`the tag of a ${noun}`);
     places[row] = tags.get(tag);
     if (places[row] < 0) {
-      const advice = mesh.sizes.length === 0 ? " This file holds data but no mesh: save the view with its mesh." : "";
+      const advice = mesh.shapes.length === 0 ? " This file holds data but no mesh: save the view with its mesh." : "";
       scanner.fail(`The view ${quote(name)} has a value for ${noun} ${tag}, which does not exist.${advice}`);
     }
     const nodes = location === "cellNode" ? input.int("the number of nodes") : 1;
-    if (location === "cellNode" && nodes !== mesh.sizes.items[places[row]]) {
-      const mismatch = `${counted(nodes, "value")} on an element of ${counted(mesh.sizes.items[places[row]], "node")}`;
-      if (scheme === undefined) scanner.fail(`The view ${quote(name)} has ${mismatch}.`);
-      input.skipSection(section);
-      return `The view ${quote(name)} is left out: its own interpolation scheme is not supported.`;
+    const expected = location === "cellNode" ? valuesOn(mesh.shapes[places[row]], bases) : 1;
+    if (nodes !== expected) {
+      scanner.fail(
+        `The view ${quote(name)} has ${counted(nodes, "value")} on element ${tag}, which needs ${expected}.`,
+      );
     }
     for (let left = nodes * components; left > 0; left--) values.push(input.double("a number (a value)"));
   }
-  return { name, location, components, step, time, places, values: values.finish() };
+  return { name, location, components, bases, step, time, places, values: values.finish() };
 }
 
 /** A view at one step, from all its parts. It is NaN where they have no value. */
 export function arrayOfParts(view: ViewPart, parts: readonly ViewPart[], mesh: MeshSections): DataArray {
-  const { name, location, components } = view;
+  const { name, location, components, bases } = view;
   const isNodal = location === "cellNode";
-  const stride = isNodal ? Math.max(...mesh.elements.runs.map(({ shape }) => shape.size)) : undefined;
+  const stride = isNodal ? Math.max(...mesh.elements.runs.map(({ shape }) => valuesOn(shape, bases))) : undefined;
   const width = components * (stride ?? 1);
-  const rows = location === "point" ? mesh.points.length / 3 : mesh.sizes.length;
+  const rows = location === "point" ? mesh.points.length / 3 : mesh.shapes.length;
   checkCount(rows * width, "value", 9 * MOST_ENTITIES);
   const values = new Float64Array(rows * width).fill(Number.NaN);
   for (const part of parts) {
     let from = 0;
     for (const place of part.places) {
-      const length = isNodal ? components * mesh.sizes.items[place] : components;
+      const length = isNodal ? components * valuesOn(mesh.shapes[place], bases) : components;
       for (let at = 0; at < length; at++) values[place * width + at] = part.values[from++];
     }
   }
-  return { name, location, components, values, stride };
+  return { name, location, components, values, stride, bases };
 }

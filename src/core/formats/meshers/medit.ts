@@ -39,6 +39,7 @@ class MeditReader {
   vertexLabels = new Int32Array();
   readonly elements = new ElementList();
   readonly unknown: string[] = [];
+  hasEnd = false;
   private dimension = 3;
 
   constructor(
@@ -54,7 +55,8 @@ class MeditReader {
       const word = scanner.word("a keyword");
       const keyword = word.toLowerCase();
       const element = ELEMENT_SECTIONS.get(keyword);
-      if (keyword === "end") break;
+      this.hasEnd = keyword === "end";
+      if (this.hasEnd) break;
       if (keyword === "dimension") this.readDimension();
       else if (keyword === "vertices") await this.readVertices();
       else if (element) await this.readElements(vtkShape(...element) as Shape);
@@ -134,5 +136,6 @@ export async function readMedit(bytes: Uint8Array, context: OpenContext): Promis
     ? namedGroups(elements, vertexLabels, names)
     : [1, 2, 3].flatMap((dimension) => numberedGroups(elements, dimension));
   const warnings = unknown.length > 0 ? [`Passed over as unknown sections: ${listNames(unknown)}.`] : [];
+  if (!reader.hasEnd) warnings.push('The file has no "End". If it was cut short, a part of the mesh is missing.');
   return documentOf({ points, elements, groups, arrays: [], warnings }, context);
 }

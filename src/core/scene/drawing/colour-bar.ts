@@ -10,11 +10,16 @@ import { disc, line, type Path, pathData, rectangle, type Shape, shortened, text
 
 const BANDS = 128;
 const MOST_TITLE_LINES = 5;
+/** Of a bold letter, as a share of its size. */
+const LETTER_WIDTH = 0.57;
 
-/** Broken after a sign or a blank where there is one. */
+/** Broken after a sign or a blank, or before a capital, where there is one. */
 function wrapped(title: string, columns: number): string[] {
   const width = Math.max(columns, 4);
-  const piece = new RegExp(`.{1,${width}}$|.{2,${width - 1}}[ ,(*/+_-]|.{1,${width}}`, "gsu");
+  const piece = new RegExp(
+    `.{1,${width}}$|.{2,${width - 1}}[ ,(*/+_-]|.{2,${width - 1}}\\p{Ll}(?=\\p{Lu})|.{1,${width}}`,
+    "gsu",
+  );
   const lines = (title.match(piece) ?? []).map((part) => part.trim());
   return lines.length > MOST_TITLE_LINES ? [...lines.slice(0, MOST_TITLE_LINES - 1), "…"] : lines;
 }
@@ -22,7 +27,7 @@ function wrapped(title: string, columns: number): string[] {
 function ticksOf(scale: ColourScale, wanted: number): Ticks {
   const { low, high, log, isConstant, range } = scale;
   if (isConstant && range.min >= low && range.min <= high)
-    return { values: [range.min], labels: [formatNumber(range.min, 9)] };
+    return { values: [range.min], labels: [formatNumber(range.min, 6)] };
   return (log ? logTicks : linearTicks)(low, high, wanted);
 }
 
@@ -75,7 +80,11 @@ export function colourBar(
   const hasLines = subject.mapDimension > 1 && !view.volume;
   const levels = (hasLines ? levelFractions(scale.levels) : []).filter((fraction) => fraction >= 0 && fraction <= 1);
 
-  const title = wrapped(quantity, Math.floor((layout.sideWidth - 0.8 * em) / (0.6 * em)));
+  // A long word is made a little smaller rather than broken.
+  const room = layout.sideWidth - 0.8 * em;
+  const longestWord = Math.max(...quantity.split(/(?<=[ ,(*/+_-])|(?<=\p{Ll})(?=\p{Lu})/u).map((word) => word.length));
+  const titleSize = clamp(room / (LETTER_WIDTH * longestWord), 0.78 * em, 1.05 * em);
+  const title = wrapped(quantity, Math.floor(room / (LETTER_WIDTH * titleSize) + 1e-6));
   const titleY = (row: number): number => bar.top - (1.7 + 1.25 * (title.length - 1 - row)) * em;
   const { min, max } = scale.range;
   const span = scale.high - scale.low;
@@ -88,7 +97,7 @@ export function colourBar(
   const footerLeft = Math.min(bar.left, ...footer.map((note) => layout.width - 0.4 * em - textWidth(note, 0.85 * em)));
   const footerY = (row: number): number => bar.top + height + (1.9 + 1.2 * row) * em;
   const shapes = [
-    ...title.map((part, row) => text(part, [bar.left, titleY(row)], 1.05 * em, theme.ink, { bold: true })),
+    ...title.map((part, row) => text(part, [bar.left, titleY(row)], titleSize, theme.ink, { bold: true })),
     ...bands(scale, bar),
     ...levels.slice(0, 200).map((fraction) => ({
       ...line(
@@ -135,7 +144,10 @@ export function legend(entries: readonly LegendEntry[], layout: Layout, theme: T
   const em = layout.fontSize;
   const pitch = 1.55 * em;
   const room = Math.max(Math.floor((layout.height - (top ?? 3 * em)) / pitch), 2);
-  const shown = entries.length > room ? entries.slice(0, room - 1) : entries;
+  // Where they do not all fit, those that take the most of the picture come first.
+  const prominence = ({ shape, colour }: LegendEntry): number => (colour ? ["dot", "line", "area"].indexOf(shape) : -1);
+  const shown =
+    entries.length > room ? entries.toSorted((a, b) => prominence(b) - prominence(a)).slice(0, room - 1) : entries;
   const first = top ?? (layout.height - (Math.min(entries.length, room) - 1) * pitch) / 2;
   const x = layout.width - layout.sideWidth + 0.6 * em;
   const rows = shown.flatMap((entry, row) => {

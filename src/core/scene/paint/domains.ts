@@ -1,6 +1,8 @@
+import { flagged } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { CELLS } from "../../element/cell.ts";
 import { attachDomain, sideOf } from "../../mesh/adjacency.ts";
+import { domainOf } from "../../mesh/domains.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { entities } from "../../mesh/topology.ts";
 import { categoryColour } from "../colour-maps.ts";
@@ -53,15 +55,14 @@ function patchColours(patches: Patches): Coefficients {
 const thinDomains = memoPerObject((mesh: Mesh, dimension: number): { patches: Patches; colours: number[] }[] => {
   const collector = new PatchCollector(mesh);
   const colours: number[] = [];
-  const colouring = colouringOf(mesh);
-  for (const [index, domain] of mesh.domains.entries()) {
-    const colour = colouring.ofDomain[index];
-    if (domain.dimension !== dimension || colour === undefined) continue;
-    attachDomain(mesh, domain).forEach((attachment, member) => {
-      if (!attachment || colouring.colours[dimension]?.[domain.entities[member]] !== colour) return;
-      collector.attach(attachment);
-      colours.push(colour);
-    });
+  const owned = colouringOf(mesh).colours[dimension] ?? new Int32Array();
+  // All domains are attached at once, because each search goes through the whole mesh.
+  const members = flagged(Uint8Array.from(owned, (colour) => Number(colour !== NONE)));
+  const attachments = members.length > 0 ? attachDomain(mesh, domainOf("", dimension, members)) : [];
+  for (const [member, attachment] of attachments.entries()) {
+    if (!attachment) continue;
+    collector.attach(attachment);
+    colours.push(owned[members[member]]);
   }
   return collector.finish().map((patches) => ({ patches, colours }));
 });
