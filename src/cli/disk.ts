@@ -1,5 +1,4 @@
-import { readdirSync, statSync } from "node:fs";
-import { open as openHandle } from "node:fs/promises";
+import { closeSync, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { basename, delimiter, dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { InputError } from "../core/base/errors.ts";
 import { Task } from "../core/base/task.ts";
@@ -30,14 +29,18 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EROFS: "The disk is read-only.",
 };
 
+/** The system's refusal as a sentence. */
+function explained(error: unknown, file: string): unknown {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return code === undefined ? error : new InputError(SYSTEM_CAUSES[code] ?? message, { file });
+}
+
 /** Runs a file operation, and turns the system's refusal into a sentence. */
 export async function onDisk<Result>(file: string, operation: () => Promise<Result>): Promise<Result> {
   try {
     return await operation();
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === undefined) throw error;
-    throw new InputError(SYSTEM_CAUSES[code] ?? message, { file });
+    throw explained(error, file);
   }
 }
 
@@ -52,18 +55,25 @@ export function kindOf(path: string): "file" | "folder" | "pipe" | undefined {
 }
 
 export function fileSource(path: string): ByteSource {
-  const { size } = statSync(path);
-  const read = async (offset: number, length: number): Promise<Uint8Array> => {
-    const bytes = new Uint8Array(Math.max(Math.min(length, size - offset), 0));
-    const handle = await openHandle(path);
+  const withFile = <Result>(use: (descriptor: number) => Result): Result => {
+    let descriptor: number | undefined;
     try {
-      const { bytesRead } = await handle.read(bytes, 0, bytes.length, offset);
-      return bytes.subarray(0, bytesRead);
+      descriptor = openSync(path, "r");
+      return use(descriptor);
+    } catch (error) {
+      throw explained(error, path);
     } finally {
-      await handle.close();
+      if (descriptor !== undefined) closeSync(descriptor);
     }
   };
-  return { size, read: (offset: number, length: number) => onDisk(path, () => read(offset, length)) };
+  const { size } = withFile((descriptor) => fstatSync(descriptor));
+  const clipped = (offset: number, length: number): number => Math.max(Math.min(length, size - offset), 0);
+  const readInto = (offset: number, buffer: Uint8Array): Uint8Array =>
+    buffer.subarray(
+      0,
+      withFile((descriptor) => readSync(descriptor, buffer, 0, clipped(offset, buffer.length), offset)),
+    );
+  return { size, readInto, read: async (offset, length) => readInto(offset, new Uint8Array(clipped(offset, length))) };
 }
 
 export function namedFile(path: string): NamedSource {

@@ -58,7 +58,7 @@ function fieldInfo(field: Field, marks: readonly string[], parsed: Arguments): F
   };
 }
 
-async function describe(document: Document, parsed: Arguments): Promise<Info> {
+export async function describe(document: Document, parsed: Arguments): Promise<Info> {
   const inapplicable = { mesh: ["--at", "--mark", "--frame"], field: ["--frame"], branch: [] }[document.kind];
   const misplaced = inapplicable.find((flag) => parsed.has(flag));
   if (misplaced) throw new InputError(`${misplaced} does not apply to a ${document.kind}.`);

@@ -1,23 +1,16 @@
-import { execFile } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { startServer } from "../../e2e/support/server.ts";
+import { runCommand } from "../../fixtures/command.ts";
 import { expectSubset, fixture } from "../../fixtures/support.ts";
 
 const scratch = mkdtempSync(join(tmpdir(), "weakform-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-/** Runs the built command. */
-function weakform(...words) {
-  return new Promise((resolve) => {
-    execFile(process.execPath, ["dist/cli/weakform.js", ...words], (error, out, err) =>
-      resolve({ status: error?.code ?? 0, out, err }),
-    );
-  });
-}
+const weakform = (...words) => runCommand(words);
 
 describe("weakform info", () => {
   test.each(JSON.parse(fixture("answers.json")))(
@@ -101,6 +94,18 @@ describe("the server", () => {
     cpSync("fixtures/rheolef/tiny.geo", join(scratch, "tiny.geo"));
     const files = JSON.parse((await request(await serving(join(scratch, "nosy.wf")), "/files.json")).body);
     expect(files.map(({ path }) => path)).toEqual(["nosy.wf", "tiny.geo"]);
+  });
+
+  test("offers the frames of a collection, but no other file that it names", async () => {
+    cpSync("fixtures/foreign/mix-t-ascii.vtu", join(scratch, "frame.vtu"));
+    writeFileSync(join(scratch, "secret.txt"), "private");
+    const rows = ["frame.vtu", "secret.txt"].map((file, time) => `<DataSet timestep="${time}" file="${file}"/>`);
+    writeFileSync(
+      join(scratch, "a.pvd"),
+      `<VTKFile type="Collection"><Collection>${rows.join("")}</Collection></VTKFile>`,
+    );
+    const files = JSON.parse((await request(await serving(join(scratch, "a.pvd")), "/files.json")).body);
+    expect(files.map(({ path }) => path)).toEqual(["a.pvd", "frame.vtu"]);
   });
 
   test("answers no other site", async () => {

@@ -83,6 +83,12 @@ function filtered(read: Mesh, parsed: Arguments): Mesh {
   return round ? { ...mesh, nodes: round(mesh.nodes) } : mesh;
 }
 
+/** As in Rheolef, a subdivided mesh is straight, and `-upgrade` lists edges and faces anew even if the file has them. */
+function renumbered(mesh: Mesh, pieces: number, isUpgraded: boolean): Mesh {
+  if (pieces > 1) return subdivide(mesh, pieces, 1);
+  return isUpgraded && (mesh.edges || mesh.faces) ? subdivide(mesh, 1) : mesh;
+}
+
 async function run(parsed: Arguments): Promise<void> {
   const disk = diskOf(parsed);
   const input = await findInput(disk, parsed.someFiles(), usualSuffixes(parsed, [".geo"]));
@@ -99,7 +105,7 @@ async function run(parsed: Arguments): Promise<void> {
 
     const output = outputOf(parsed, ["-geo"]) ?? (parsed.has("-upgrade") ? "-geo" : undefined);
     if (output) {
-      const fine = pieces && pieces > 1 ? subdivide(mesh, pieces, 1) : mesh;
+      const fine = renumbered(mesh, pieces ?? 1, parsed.has("-upgrade"));
       return output === "-geo" ? print(geoText(fine)) : printConverted(output, fine, []);
     }
     if (parsed.has("-check") && !parsed.has("-image-format")) return tell(parsed, `${input.path} is a sound mesh.`);
@@ -121,7 +127,7 @@ export const command: Command = {
     ROUND_FLAG,
     ...COORDINATE_FLAGS,
     { name: "-geo", help: "print it as a .geo file" },
-    { name: "-upgrade", help: "the same: edges and faces are always listed" },
+    { name: "-upgrade", help: "the same, with its edges and faces listed anew" },
     ...CONVERSION_FLAGS,
     ...DRAWING_FLAGS,
   ],

@@ -1,14 +1,21 @@
+import { PassThrough } from "node:stream";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { faultFrom, fixture, openData } from "../../../fixtures/support.ts";
+import { equalArrays } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { Cancelled, Task } from "../base/task.ts";
+import { valueAt } from "../field/field.ts";
 import { norms } from "../field/norms.ts";
 import { grid } from "../mesh/grid.ts";
 import { measure } from "../mesh/integration.ts";
+import { GrowingSource } from "./bytes/growing.ts";
+import { Pages } from "./bytes/pages.ts";
 import { Scanner } from "./bytes/scanner.ts";
+import { open } from "./open.ts";
 import { recipeComment, recipeIn } from "./problem.ts";
+import { readLargeGeo } from "./rheolef/geo.ts";
 import { branchHeaderText, fieldText, frameText, geoText } from "./rheolef/write.ts";
 
 const SQUARE = `mesh
@@ -107,6 +114,7 @@ describe("a broken file is refused with its line and the cause", () => {
     [gzipSync(SQUARE).subarray(0, -9), /gzip/],
     [gzipSync(SQUARE, { level: 0 }).map((byte, at) => (at === 80 ? byte ^ 1 : byte)), /checksum/],
     [`${FIELD}5\n`, /More numbers follow/],
+    [FIELD.replace("P1", "P3[fekete]"), /without the option "fekete"/],
     [FIELD.replace("P1", "Z9"), /"Z9" is not supported/],
   ])("%#", async (data, message) => {
     expect((await faultFrom(openData(data))).message).toMatch(message);
@@ -202,23 +210,98 @@ describe("a branch", () => {
   });
 });
 
+test("numbers with every digit are read back exactly", () => {
+  const property = fc.property(
+    fc.double({ min: 1e-9, max: 1e9, noNaN: true }),
+    fc.constantFrom(16, 17, 19, 21),
+    (value, digits) => {
+      const text = value.toPrecision(digits);
+      expect(new Scanner(new TextEncoder().encode(`${text}\n`)).number("a number")).toBe(Number(text));
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 3000 });
+  // Half way between two doubles, and just either side of it.
+  for (const text of ["9007199254740993", "9007199254740993.001", "9007199254740992.999", "4503599627370497.5"]) {
+    expect(new Scanner(new TextEncoder().encode(`${text}\n`)).number("a number")).toBe(Number(text));
+  }
+});
+
+test("a mesh that is read through a sliding window is the same, and its faults have their lines", async () => {
+  const mesh = grid({ cell: "triangle", counts: [170, 170] });
+  const text = whole(geoText(mesh));
+  const fromDisk = (content) => {
+    const bytes = Buffer.from(content);
+    const readInto = (offset, buffer) => buffer.subarray(0, bytes.copy(buffer, 0, offset));
+    const read = async (offset, length) => bytes.subarray(offset, offset + length);
+    return { size: bytes.length, readInto, read };
+  };
+  const slid = await readLargeGeo(fromDisk(text), "a", new Task());
+  expect([equalArrays(slid.nodes, mesh.nodes), equalArrays(slid.cells[0].vertices, mesh.cells[0].vertices)]).toEqual([
+    true,
+    true,
+  ]);
+  expect(slid.domains).toEqual(mesh.domains);
+  const at = text.lastIndexOf("\ne\t");
+  const context = { path: "a.geo", task: new Task() };
+  const fault = await faultFrom(open(fromDisk(`${text.slice(0, at)}\ne 5 5${text.slice(at)}`), context));
+  expect(fault).toMatchObject({
+    line: text.slice(0, at).split("\n").length + 1,
+    message: expect.stringMatching(/twice/),
+  });
+  const padded = text.replace("\nt\t", `\n# ${"-".repeat(3e6)}\nt\t`);
+  expect(measure((await open(fromDisk(padded), context)).mesh)).toBeCloseTo(1, 10);
+});
+
+test("a branch in a pipe gives each frame as soon as it is whole", async () => {
+  const frame = (t) => `#t ${t}\n#u\n${FIELD}`;
+  const pipe = new PassThrough();
+  pipe.write(`#!branch\nbranch\n1 1 -1\nt u\n${frame(1)}${frame(2).slice(0, -1)}`);
+  const branch = await open(new GrowingSource(pipe, new Pages()), {
+    path: "pipe",
+    task: new Task(),
+    findMesh: async () => (await onSquare()).meshes.square,
+  });
+  expect(branch.values).toEqual([1]);
+  const second = branch.readRest(new Task(), 2);
+  pipe.write(".5\n");
+  await second;
+  expect((await branch.field(1, "u")).values[3]).toBe(4.5);
+  pipe.end(frame(3));
+  await branch.readRest(new Task());
+  expect([branch.values, branch.warnings]).toEqual([[1, 2, 3], []]);
+});
+
+test.each(["mix-tet", "mix-P"])(
+  "Rheolef's interpolant of a cubic at Warburton's nodes on %s is that cubic",
+  async (mesh) => {
+    const field = await (await openData(fixture(`${mesh}-cubic-warburton.field`))).field("");
+    const [x, y, z] = [0.43, 0.61, 0.37];
+    expect(valueAt(field, [x, y, z])).toBeCloseTo(1 + x + 2 * y - z + x * y + x * x * z, 12);
+  },
+);
+
 test("reading can be cancelled", async () => {
   const task = new Task();
   task.cancel();
   await expect(openData(SQUARE, { task })).rejects.toThrow(Cancelled);
 });
 
-test.each(["mix-TPH-P4", "curved-T3-P4", "zr-P2-tensor", "mix-t-simple-P2", "mix-t-boundary-P3"])(
-  "%s is the same after it is written and read",
-  async (name) => {
-    const field = await (await openData(fixture(`${name}.field`))).field("");
-    const { mesh } = await openData(whole(geoText(field.space.mesh)));
-    const again = await (await openData(whole(fieldText(field, "copy")), { meshes: { copy: mesh } })).field("");
-    expect(again.values).toEqual(field.values);
-    expect(mesh.domains).toEqual(field.space.mesh.domains);
-    expect(norms(again)).toEqual(norms(field));
-  },
-);
+test.each([
+  "mix-TPH-P4",
+  "curved-T3-P4",
+  "zr-P2-tensor",
+  "mix-t-simple-P2",
+  "mix-t-boundary-P3",
+  "mix-q-B3",
+  "mix-t-RT1d-vector",
+])("%s is the same after it is written and read", async (name) => {
+  const field = await (await openData(fixture(`${name}.field`))).field("");
+  const { mesh } = await openData(whole(geoText(field.space.mesh)));
+  const again = await (await openData(whole(fieldText(field, "copy")), { meshes: { copy: mesh } })).field("");
+  expect(again.values).toEqual(field.values);
+  expect(mesh.domains).toEqual(field.space.mesh.domains);
+  expect(norms(again)).toEqual(norms(field));
+});
 
 test("a recipe survives in a comment, whatever its text", async () => {
   const recipe = { text: "# Title\nmesh\n4\n\n#u\nfield\n1 2", settings: { n: 3, cell: 'a "b"\n' } };

@@ -5,7 +5,7 @@ import { type Document, inFile, meshNameOf, type OpenContext } from "./document.
 import { type Format, HEAD_BYTES, recognise } from "./recognise.ts";
 import { openBranch } from "./rheolef/branch.ts";
 import { readFieldFile } from "./rheolef/field-file.ts";
-import { readGeo } from "./rheolef/geo.ts";
+import { readGeo, readLargeGeo } from "./rheolef/geo.ts";
 
 /** The readers of other programs' files load on demand, so that Rheolef's open quickly. */
 async function readWhole(bytes: Uint8Array, format: Format, context: OpenContext): Promise<Document> {
@@ -39,6 +39,8 @@ export function open(file: ByteSource, context: OpenContext): Promise<Document> 
     if (head.length === 0 && source.damage) throw new InputError(source.damage);
     const format = recognise(head);
     if (format === "branch") return openBranch(source, context);
+    const mesh = format === "geo" ? await readLargeGeo(source, meshNameOf(context.path), context.task) : undefined;
+    if (mesh) return { kind: "mesh", mesh };
     if (format === "zip") return (await import("./archive.ts")).openArchive(file, context);
     return readWhole(await readAll(source, context.task), format, context);
   });

@@ -1,5 +1,4 @@
 import type { Task } from "../../base/task.ts";
-import { gzipDecoder } from "./gzip.ts";
 import { Pages } from "./pages.ts";
 import { type ByteSource, MEGABYTE, readAll } from "./source.ts";
 
@@ -70,7 +69,8 @@ function utf16Encoding([a, b, c, d]: Uint8Array): string | undefined {
 /** The file's bytes without gzip or UTF-16, both recognised by content. */
 export async function plainBytes(file: ByteSource): Promise<ByteSource> {
   const [first, second] = await file.read(0, 2);
-  const unpacked = first === 0x1f && second === 0x8b ? new DecodedSource(file, gzipDecoder(file)) : file;
+  const isGzip = first === 0x1f && second === 0x8b;
+  const unpacked = isGzip ? new DecodedSource(file, (await import("./gzip.ts")).gzipDecoder(file)) : file;
   const encoding = utf16Encoding(await unpacked.read(0, 4));
   return encoding ? new DecodedSource(unpacked, utf16Decoder(encoding)) : unpacked;
 }

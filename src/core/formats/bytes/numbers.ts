@@ -2,7 +2,7 @@ import type { Task } from "../../base/task.ts";
 import { counted, formatCount } from "../../base/wording.ts";
 import { HASH, type Scanner } from "./scanner.ts";
 
-const BATCH = 50_000;
+const BATCH = 10_000;
 
 /** Runs `read` over 0…count in batches, with a checkpoint after each. */
 export async function inBatches(
@@ -12,8 +12,9 @@ export async function inBatches(
   read: (from: number, to: number) => void,
 ): Promise<void> {
   for (let from = 0; from < count; from += BATCH) {
+    await scanner.slide();
     read(from, Math.min(from + BATCH, count));
-    await task.checkpoint(scanner.position / scanner.bytes.length);
+    await task.checkpoint(scanner.progress);
   }
 }
 
@@ -24,17 +25,18 @@ export async function readNumbers(
   noun: "coordinate" | "value",
   task: Task,
 ): Promise<Float64Array> {
-  const declared = counted(count, noun);
+  const declared = (): string => counted(count, noun);
   if (count > scanner.remaining) {
-    scanner.failAtEnd(`The header declares ${declared}, but the file ends before them. Is it truncated?`);
+    scanner.failAtEnd(`The header declares ${declared()}, but the file ends before them. Is it truncated?`);
   }
   const numbers = new Float64Array(count);
   const what = `a number (a ${noun})`;
   await inBatches(scanner, count, task, (from, to) => {
     for (let index = from; index < to; index++) {
       const next = scanner.peek();
-      if (next < 0) scanner.failAtEnd(`The file ends after ${formatCount(index)} of ${declared}. Is it truncated?`);
-      if (next === HASH) scanner.fail(`Only ${formatCount(index)} of the declared ${declared} come before this mark.`);
+      if (next < 0) scanner.failAtEnd(`The file ends after ${formatCount(index)} of ${declared()}. Is it truncated?`);
+      if (next === HASH)
+        scanner.fail(`Only ${formatCount(index)} of the declared ${declared()} come before this mark.`);
       numbers[index] = scanner.number(what);
       if (noun === "coordinate") finiteCoordinate(scanner, numbers[index]);
     }

@@ -40,7 +40,7 @@ export class Scanner {
   hasPassedBinary = false;
 
   constructor(
-    readonly bytes: Uint8Array,
+    public bytes: Uint8Array,
     public line: number = 1,
   ) {
     if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) this.position = 3;
@@ -49,6 +49,13 @@ export class Scanner {
   get remaining(): number {
     return this.bytes.length - this.position;
   }
+
+  get progress(): number {
+    return this.position / this.bytes.length;
+  }
+
+  /** For a scanner that holds a part of its file: brings in enough for a batch, or with `toEnd` all the rest. */
+  async slide(_toEnd?: boolean): Promise<void> {}
 
   /** Skips blanks and comments, and gives the next byte, or -1 at the end. */
   peek(): number {
@@ -206,7 +213,8 @@ export class Scanner {
     const found = this.peekWord();
     if (found === "") this.failAtEnd(`The file ends where ${what} is expected. Is it truncated?`);
     const hint = /^[+-]?\d+,\d+([ed][+-]?\d+)?$/i.test(found) ? " Write decimals with a point, not a comma." : "";
-    return this.fail(`Expected ${what}, but found ${quote(found)}.${hint}`);
+    const blank = found.includes("\u00a0") ? " It holds a no-break space: replace that by a plain one." : "";
+    return this.fail(`Expected ${what}, but found ${quote(found)}.${hint}${blank}`);
   }
 
   failAtEnd(message: string): never {

@@ -9,6 +9,8 @@ export interface ByteSource {
   readonly damage?: string;
   /** Gives fewer bytes than asked only at the end. */
   read(offset: number, length: number): Promise<Uint8Array>;
+  /** The same without allocating, where that is possible. It gives the part of `buffer` that it has filled. */
+  readInto?(offset: number, buffer: Uint8Array): Uint8Array;
   /** For bytes that are still arriving: waits until there are more than `size`, or until there never will be. */
   growsPast?(size: number): Promise<boolean>;
 }

@@ -77,6 +77,8 @@ export interface Dataset {
   readonly warnings: readonly string[];
   /** Whether a cell is listed once for each of its groups. */
   readonly repeatsCells?: boolean;
+  /** Whether the points, lines and faces that are in no group mean nothing. Otherwise they make domains. */
+  readonly dropsUngrouped?: boolean;
   readonly time?: number;
 }
 

@@ -28,7 +28,7 @@ export class Geometry {
     this.points = dataset.points;
     this.runs = dataset.elements.runs;
     this.assembly = assemble(dataset, meshNameOf(path));
-    const { domains, warnings } = domainsOf(this.assembly, dataset, !onlyNamedDomains);
+    const { domains, warnings } = domainsOf(this.assembly, dataset, !onlyNamedDomains && !dataset.dropsUngrouped);
     const { mesh } = this.assembly;
     const regions = domains.filter(({ dimension }) => dimension === mesh.mapDimension);
     const isWhole = regions.length === 1 && regions[0].entities.length === countOf(mesh.cells);

@@ -18,6 +18,7 @@ export function atDomainNames(scanner: Scanner): boolean {
 
 /** Reads Rheolef's `.dmn` format, to the end of the file. */
 export function readDomainNames(scanner: Scanner): DomainNames {
+  if (scanner.peek() < 0) throw new InputError("The file is empty.");
   const names: string[][] = [];
   while (scanner.peek() >= 0) {
     if (!atDomainNames(scanner)) scanner.failExpecting(KEYWORDS.map(quote).join(" or "));

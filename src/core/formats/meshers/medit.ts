@@ -137,5 +137,5 @@ export async function readMedit(bytes: Uint8Array, context: OpenContext): Promis
     : [1, 2, 3].flatMap((dimension) => numberedGroups(elements, dimension));
   const warnings = unknown.length > 0 ? [`Passed over as unknown sections: ${listNames(unknown)}.`] : [];
   if (!reader.hasEnd) warnings.push('The file has no "End". If it was cut short, a part of the mesh is missing.');
-  return documentOf({ points, elements, groups, arrays: [], warnings }, context);
+  return documentOf({ points, elements, groups, arrays: [], warnings, dropsUngrouped: true }, context);
 }

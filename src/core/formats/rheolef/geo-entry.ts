@@ -1,6 +1,7 @@
 import { quote } from "../../base/wording.ts";
 import { CELL_TYPES, CELLS, type CellType, sideType } from "../../element/cell.ts";
 import { lattice } from "../../element/lattice.ts";
+import { viewOf } from "../bytes/binary.ts";
 import { isDigit, LINE_FEED, type Scanner, SPACE, ZERO } from "../bytes/scanner.ts";
 
 /** The letter of each type, in the order of `CELL_TYPES`. */
@@ -11,31 +12,54 @@ const TYPE_BY_BYTE = Array.from({ length: 256 }, (_, byte): CellType | undefined
 });
 const LETTER_P = "p".charCodeAt(0);
 const TAB = 9;
-const LONGEST_PLAIN_LINE = 84;
+const MOST_PLAIN_DIGITS = 9;
+const LONGEST_PLAIN_LINE = 88;
 const A_CELL = "a cell (a type letter and vertex numbers)";
 
-/** Reads numbers of up to nine digits, each after one blank. Gives the position after them, or -1. */
-function readVertices(bytes: Uint8Array, start: number, vertices: Int32Array, first: number, size: number): number {
-  let at = start;
-  for (let local = 0; local < size; local++) {
-    if (bytes[at] !== SPACE && bytes[at] !== TAB) return -1;
-    const from = ++at;
-    let value = 0;
-    for (let byte = bytes[at]; isDigit(byte) && at < from + 9; byte = bytes[++at])
-      value = (10 * value + byte - ZERO) | 0;
-    if (at === from) return -1;
-    vertices[first + local] = value;
-  }
-  return at;
+/** How far `readPlainLines` has come. */
+interface Progress {
+  at: number;
+  filled: number;
 }
 
-function areSound(vertices: Int32Array, first: number, size: number, nodeCount: number): boolean {
-  for (let at = first; at < first + size; at++) {
-    const vertex = vertices[at];
-    if (vertex >= nodeCount) return false;
-    for (let earlier = first; earlier < at; earlier++) if (vertices[earlier] === vertex) return false;
+/**
+ * Reads lines that are a letter and `size` distinct numbers below `nodeCount`, each after one blank, until
+ * `vertices` is full or a line is anything else. Four digits at a time are read as one word.
+ */
+function readPlainLines(
+  bytes: Uint8Array,
+  { letter, size, nodeCount }: { letter: number; size: number; nodeCount: number },
+  vertices: Int32Array,
+  progress: Progress,
+): void {
+  const view = viewOf(bytes);
+  const lastStart = bytes.length - LONGEST_PLAIN_LINE;
+  const opening = LINE_FEED | (letter << 8);
+  let { at, filled } = progress;
+  while (filled < vertices.length && at < lastStart && view.getUint16(at, true) === opening) {
+    at += 2;
+    for (const first = filled; filled < first + size; filled++) {
+      if (bytes[at] !== SPACE && bytes[at] !== TAB) return;
+      const from = ++at;
+      const word = view.getInt32(at, true) ^ 0x30303030;
+      let vertex = 0;
+      if (((word | (word + 0x06060606)) & 0xf0f0f0f0) === 0) {
+        const pairs = (Math.imul(word, 10) + (word >>> 8)) & 0x00ff00ff;
+        vertex = Math.imul(pairs & 255, 100) + (pairs >>> 16);
+        at += 4;
+      }
+      for (let digit = bytes[at] - ZERO; digit >>> 0 <= 9; digit = bytes[++at] - ZERO) {
+        if (at === from + MOST_PLAIN_DIGITS) return;
+        vertex = (Math.imul(vertex, 10) + digit) | 0;
+      }
+      if (at === from || vertex >= nodeCount) return;
+      for (let earlier = first; earlier < filled; earlier++) if (vertices[earlier] === vertex) return;
+      vertices[filled] = vertex;
+    }
+    if (bytes[at] !== LINE_FEED) return;
+    progress.at = at;
+    progress.filled = filled;
   }
-  return true;
 }
 
 /** Reads entries such as `t 0 3 4`, `t p2 0 3 4 9 10 11` and `0 3`, one after another. */
@@ -77,19 +101,18 @@ export class EntryReader {
    */
   readAlike(type: CellType, most: number, vertices: Int32Array, position: number): number {
     const { scanner, nodeCount } = this;
-    const { bytes } = scanner;
     const size = CELLS[type].vertices.length;
     const letter = TYPE_LETTERS.charCodeAt(CELL_TYPES.indexOf(type));
-    const lastStart = bytes.length - LONGEST_PLAIN_LINE;
-    let end = scanner.position;
-    let count = 0;
-    for (let first = position; count < most && end < lastStart; count++, first += size) {
-      if (bytes[end] !== LINE_FEED || bytes[end + 1] !== letter) break;
-      const next = readVertices(bytes, end + 2, vertices, first, size);
-      if (next < 0 || bytes[next] !== LINE_FEED || !areSound(vertices, first, size, nodeCount)) break;
-      end = next;
-    }
-    scanner.position = end;
+    const progress = { at: scanner.position, filled: 0 };
+    if (scanner.bytes[progress.at] !== LINE_FEED) return 0;
+    readPlainLines(
+      scanner.bytes,
+      { letter, size, nodeCount },
+      vertices.subarray(position, position + most * size),
+      progress,
+    );
+    const count = progress.filled / size;
+    scanner.position = progress.at;
     scanner.line += count;
     return count;
   }

@@ -1,4 +1,5 @@
 import { sum } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
 import type { Task } from "../../base/task.ts";
 import { counted } from "../../base/wording.ts";
 import { CELL_TYPES, CELLS } from "../../element/cell.ts";
@@ -8,6 +9,8 @@ import { continuousNodeCount } from "../../mesh/numbering.ts";
 import { withCellNodes } from "../../mesh/submesh.ts";
 import { inBatches, readNumbers } from "../bytes/numbers.ts";
 import { Scanner } from "../bytes/scanner.ts";
+import { SlidingScanner, WINDOW_BYTES } from "../bytes/sliding.ts";
+import { type ByteSource, LARGEST_PIECE } from "../bytes/source.ts";
 import { readDomains } from "./geo-domains.ts";
 import { EntryReader } from "./geo-entry.ts";
 import { type GeoHeader, type ListHeader, readGeoHeader } from "./geo-header.ts";
@@ -65,8 +68,24 @@ function settleCurvedNodes(scanner: Scanner, mesh: Mesh, cells: EntryList, heade
 }
 
 /** Reads a Rheolef mesh of any version, with or without its lists of edges and faces. */
-export async function readGeo(bytes: Uint8Array, name: string, task: Task): Promise<Mesh> {
-  const scanner = new Scanner(bytes);
+export function readGeo(bytes: Uint8Array, name: string, task: Task): Promise<Mesh> {
+  return scanGeo(new Scanner(bytes), name, task);
+}
+
+/** The same for a large plain file, without holding it. It gives nothing if the file has to be read whole. */
+export async function readLargeGeo(source: ByteSource, name: string, task: Task): Promise<Mesh | undefined> {
+  const { size, read, readInto } = source;
+  if (!readInto || size <= WINDOW_BYTES || size > LARGEST_PIECE) return undefined;
+  try {
+    return await scanGeo(new SlidingScanner({ size, read, readInto }), name, task);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+async function scanGeo(scanner: Scanner, name: string, task: Task): Promise<Mesh> {
+  await scanner.slide();
   skipPast(scanner, "mesh");
   const header = readGeoHeader(scanner);
   const headerLine = scanner.line;
@@ -97,6 +116,7 @@ export async function readGeo(bytes: Uint8Array, name: string, task: Task): Prom
     domains: [],
   };
   const mesh = order === 1 ? asListed : settleCurvedNodes(scanner, asListed, cells, header, headerLine);
+  await scanner.slide(true);
   for (const domain of readDomains(scanner, mesh, entries)) mesh.domains.push(domain);
   return mesh;
 }

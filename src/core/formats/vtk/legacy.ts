@@ -117,6 +117,7 @@ class LegacyReader {
   private async readCells(): Promise<Connections> {
     const { input, scanner } = this;
     const [count, size] = [input.count("cell"), input.count("entry")];
+    const { line } = scanner;
     if (input.nextLineIs("OFFSETS")) {
       input.expect("OFFSETS");
       const offsets = await input.numbers(count, input.type());
@@ -132,7 +133,7 @@ class LegacyReader {
       ends[cell] = kept;
     }
     if (cell !== count || read !== size) {
-      scanner.fail(`The ${counted(count, "cell")} above do not add up to the declared ${counted(size, "number")}.`);
+      scanner.fail(`The ${counted(count, "cell")} do not add up to the declared ${counted(size, "number")}.`, line);
     }
     return { ends, connectivity: entries };
   }
