@@ -84,5 +84,5 @@ test("an image is written without a window, in the colours of its values", async
   execFileSync(process.execPath, [COMMAND, ...words], { cwd, env, input: ramp(0), stdio: "pipe" });
   const photo = new Photo(readFileSync(`${cwd}/output.png`));
   expect([photo.width, photo.height]).toEqual([320, 240]);
-  expect(gap(photo.at([140, 120]), viridis(0.75))).toBeLessThan(4);
+  expect(gap(photo.at([120, 100]), viridis(0.75))).toBeLessThan(4);
 });

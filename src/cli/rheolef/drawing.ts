@@ -6,7 +6,7 @@ import { DATA_SUFFIXES } from "../../core/formats/paths.ts";
 import { safeFileName, type Text } from "../../core/formats/text.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import { ALL_FLAGS, takeFlag } from "../../core/scene/flags.ts";
-import { FIGURE_FORMATS, type Launch } from "../../core/scene/launch.ts";
+import { FIGURE_FORMATS, type FigureFormat, type Launch } from "../../core/scene/launch.ts";
 import { OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
 import type { View } from "../../core/scene/view.ts";
 import { type Arguments, type Flag, tell } from "../command.ts";
@@ -16,21 +16,11 @@ import { WINDOW_FLAGS } from "../showing/flags.ts";
 import { takeNumbers } from "./flags.ts";
 
 const SIDES = [16, 16_384];
-const USUAL_RESOLUTION = { width: 1024, height: 768 };
+const USUAL_RESOLUTION = [1024, 768];
 const ALIASES: Record<string, string[]> = { "-mark": ["-catch", "-catchmark"] };
 
 /** They steer gnuplot and ParaView, and the files made for them. */
-const HARMLESS = [
-  "-gnuplot",
-  "-paraview",
-  "-clean",
-  "-noclean",
-  "-verbose",
-  "-noverbose",
-  "-execute",
-  "-dump",
-  "-skipvtk",
-];
+const HARMLESS = ["-gnuplot", "-paraview", "-clean", "-noclean", "-verbose", "-execute", "-dump", "-skipvtk"];
 
 function viewFlag(name: string): Flag {
   const take = (rest: string[]): string[] => {
@@ -43,10 +33,32 @@ function viewFlag(name: string): Flag {
   return { name, take, aliases: ALIASES[name] };
 }
 
+function takeImageFormat(rest: string[]): string[] {
+  const given = rest.shift() ?? "";
+  const format = FIGURE_FORMATS.find(
+    (known) => known === given.toLowerCase().replace(/^\./, "").replace("jpeg", "jpg"),
+  );
+  if (format) return [format];
+  throw new InputError(`-image-format cannot be ${quote(given)}. The choices are ${FIGURE_FORMATS.join(", ")}.`);
+}
+
+function takeResolution(rest: string[]): string[] {
+  const sides = takeNumbers(2)(rest);
+  const isSide = (side: number): boolean => Number.isInteger(side) && side >= SIDES[0] && side <= SIDES[1];
+  if (sides.length > 0 && sides.map(Number).every(isSide)) return sides;
+  throw new InputError(`-resolution needs one or two whole numbers from ${SIDES.join(" to ")}.`);
+}
+
 export const DRAWING_FLAGS: readonly Flag[] = [
-  { name: "-image-format", value: "FORMAT", help: `write NAME.FORMAT without a window: ${FIGURE_FORMATS.join(", ")}` },
-  { name: "-resolution", value: "W [H]", take: takeNumbers(2), help: "the size of that image (default: 1024 768)" },
+  {
+    name: "-image-format",
+    value: "FORMAT",
+    take: takeImageFormat,
+    help: `write NAME.FORMAT without a window: ${FIGURE_FORMATS.join(", ")}`,
+  },
+  { name: "-resolution", value: "W [H]", take: takeResolution, help: "the size of that image (default: 1024 768)" },
   { name: "-noexecute", help: "read and check the input, but open no window" },
+  { name: "-noverbose", help: "do not say which files were written" },
   ...WINDOW_FLAGS,
   ...ALL_FLAGS.map(viewFlag),
   ...HARMLESS.map((name) => ({ name })),
@@ -76,18 +88,9 @@ export function stemOfOutput(parsed: Arguments, input: Input): string {
 }
 
 function shotOf(parsed: Arguments): Launch["shot"] {
-  const given = parsed.text("-image-format")?.toLowerCase().replace(/^\./, "");
-  if (given === undefined) return undefined;
-  const format = FIGURE_FORMATS.find((known) => known === given.replace("jpeg", "jpg"));
-  if (!format)
-    throw new InputError(`-image-format cannot be ${quote(given)}. The choices are ${FIGURE_FORMATS.join(", ")}.`);
-  const text = parsed.text("-resolution");
-  if (text === undefined) return { format, pixels: USUAL_RESOLUTION };
-  const [width, height = width] = text.split(" ").map(Number);
-  if (![width, height].every((side) => Number.isInteger(side) && side >= SIDES[0] && side <= SIDES[1])) {
-    throw new InputError(`-resolution needs one or two whole numbers from ${SIDES.join(" to ")}.`);
-  }
-  return { format, pixels: { width, height } };
+  const format = parsed.text("-image-format") as FigureFormat | undefined;
+  const [width, height = width] = parsed.text("-resolution")?.split(" ").map(Number) ?? USUAL_RESOLUTION;
+  return format && { format, pixels: { width, height } };
 }
 
 export interface Subject {

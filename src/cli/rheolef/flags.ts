@@ -11,7 +11,7 @@ export const RHEOLEF_DIGITS = 15;
 const INPUT_FORMATS = ["geo", "field", "branch", "vtk", "bamg", "gmsh", "msh"];
 
 /** Takes up to so many of the words that follow, for as long as they are numbers. */
-export function takeNumbers(most: number): Flag["take"] {
+export function takeNumbers(most: number): (rest: string[]) => string[] {
   return (rest) => {
     const count = rest.slice(0, most).findIndex((word) => word.trim() === "" || !Number.isFinite(Number(word)));
     return rest.splice(0, count < 0 ? most : count);

@@ -17,6 +17,8 @@ export interface GridOptions {
   readonly bounds?: readonly (readonly [number, number])[];
   /** Adds "west", "east" and their "interface". */
   readonly region?: boolean;
+  /** Along which they follow each other; x by default. */
+  readonly regionAxis?: number;
   /** Adds a domain for each corner. */
   readonly corner?: boolean;
   readonly coordinates?: CoordinateSystem;
@@ -121,15 +123,17 @@ function sideDomains(mesh: Mesh, lattice: VertexLattice): Domain[] {
   return [outerDomain(mesh, "boundary", () => lattice.onEnds(all)), ...ends];
 }
 
-function regionDomains(mesh: Mesh, lattice: VertexLattice): Domain[] {
-  const middle = lattice.counts[0] / 2;
+function regionDomains(mesh: Mesh, lattice: VertexLattice, axis: number): Domain[] {
+  const middle = lattice.counts[axis] / 2;
   if (!Number.isInteger(middle)) {
-    throw new InputError(`Two equal regions need an even number of cells along x, not ${lattice.counts[0]}.`);
+    throw new InputError(
+      `Two equal regions need an even number of cells along ${"xyz"[axis]}, not ${lattice.counts[axis]}.`,
+    );
   }
   const select = (dimension: number, accepts: (step: number) => boolean): Int32Array => {
     const blocks = entities(mesh, dimension);
     const isChosen = new Uint8Array(countOf(blocks)).map((_, entity) =>
-      Number(verticesOf(blocks, entity).every((vertex) => accepts(lattice.step(vertex, 0)))),
+      Number(verticesOf(blocks, entity).every((vertex) => accepts(lattice.step(vertex, axis)))),
     );
     return flagged(isChosen);
   };
@@ -181,7 +185,7 @@ export function grid(options: GridOptions): Mesh {
     }),
   };
   mesh.domains.push(...sideDomains(mesh, lattice));
-  if (region) mesh.domains.push(...regionDomains(mesh, lattice));
+  if (region) mesh.domains.push(...regionDomains(mesh, lattice, options.regionAxis ?? 0));
   if (corner) mesh.domains.push(...cornerDomains(lattice));
   return mesh;
 }

@@ -70,8 +70,9 @@ function concatenated(name: string, parts: readonly Domain[]): Domain {
 
 /** A grid that is numbered as `mkgeo_grid` numbers it, so that a field computed on either fits the other. */
 export function rheolefGrid(options: GridOptions & { readonly sides: boolean; readonly boundary: boolean }): Mesh {
-  const plain = grid(options);
-  const { dimension } = plain;
+  const { dimension } = CELLS[options.cell];
+  // In a solid, west is on the side of left, which is an end in y.
+  const plain = grid({ ...options, regionAxis: dimension === 3 ? 1 : 0 });
   const mesh = dimension === 3 ? renumberSolid(plain, options.cell, options.counts) : plain;
   const sides = mesh.domains.slice(1, 1 + 2 * dimension);
   const regions = options.region ? mesh.domains.slice(1 + sides.length, 4 + sides.length) : [];

@@ -42,11 +42,18 @@ export function rawTaker(bytes: Uint8Array): ByteTaker {
   };
 }
 
-const BYTES_PER_PIECE = 3 * 8192;
+const BYTES_PER_PIECE = 3 * 65_536;
+const CODES = new TextEncoder().encode(ALPHABET);
 
 /** In pieces, so that a large array is never held as one string. */
 export function* base64Text(bytes: Uint8Array): Iterable<string> {
   for (let from = 0; from < bytes.length; from += BYTES_PER_PIECE) {
-    yield btoa(String.fromCharCode(...bytes.subarray(from, from + BYTES_PER_PIECE)));
+    const piece = bytes.subarray(from, from + BYTES_PER_PIECE);
+    const text = new Uint8Array(4 * Math.ceil(piece.length / 3));
+    for (let at = 0, filled = 0; at < piece.length; at += 3) {
+      const bits = (piece[at] << 16) | ((piece[at + 1] ?? 0) << 8) | (piece[at + 2] ?? 0);
+      for (let shift = 18; shift >= 0; shift -= 6) text[filled++] = CODES[(bits >> shift) & 63];
+    }
+    yield new TextDecoder().decode(text.fill("=".charCodeAt(0), Math.ceil((4 * piece.length) / 3)));
   }
 }
