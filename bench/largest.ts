@@ -3,11 +3,11 @@ import { runOnGrid } from "./scaling.ts";
 
 /** Sides of grids, each with about a quarter more unknowns than the one before. */
 const LADDERS = {
-  "poisson2d-p1": [2800, 3162, 3500],
-  "poisson2d-p2": [1250, 1400, 1580, 1750, 1950],
-  "poisson3d-p1": [138, 149, 160],
-  "elasticity3d-p2": [40, 43, 46, 50, 54],
-  stokes2d: [400, 450, 500, 560, 620],
+  "poisson2d-p1": [3162, 3500],
+  "poisson2d-p2": [1950, 2180, 2440],
+  "poisson3d-p1": [149, 160],
+  "elasticity3d-p2": [43, 46, 50, 54],
+  stokes2d: [620, 700, 780, 870, 970],
 };
 
 /** Climbs each ladder until a problem is refused. */

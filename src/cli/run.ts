@@ -10,6 +10,7 @@ import { type Arguments, type Command, columns, warn } from "./command.ts";
 import { diskOf, fileSource, INCLUDE_FLAG } from "./disk.ts";
 import { rounded } from "./info-text.ts";
 import { ResultFolder } from "./result-folder.ts";
+import { enlistAsAsked, THREADS_FLAG } from "./threads-flag.ts";
 
 const MILLISECONDS_BETWEEN_PROGRESS = 1000;
 
@@ -38,10 +39,12 @@ export const command: Command = {
     { name: "--set", value: "name=value", help: "give a param another value; may be repeated" },
     { name: "--json", help: "print one JSON object" },
     { name: "--out", value: "DIR", help: "write the meshes, the shown fields and the branch there" },
+    THREADS_FLAG,
     INCLUDE_FLAG,
   ],
   async run(parsed: Arguments): Promise<void> {
     const disk = diskOf(parsed);
+    await enlistAsAsked(parsed);
     const given = parseSettings(parsed.all("--set"));
     const path = disk.findOperand(parsed.onlyFile(), [".wf"]);
     const stored = await inFile(path, () => readProblem(fileSource(path)));

@@ -146,8 +146,4 @@ export interface RunNews {
   lastSolve?: LastSolve;
 }
 
-/** How many entries of a matrix fall in each square of a grid. */
-export interface Sparsity {
-  readonly side: number;
-  readonly counts: Uint32Array;
-}
+export type { Sparsity } from "../core/linalg/sparse.ts";
