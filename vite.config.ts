@@ -1,18 +1,27 @@
 import { lezer } from "@lezer/generator/rollup";
 import react from "@vitejs/plugin-react";
-import type { PluginOption } from "vite";
+import type { InlineConfig, PluginOption } from "vite";
 import { defineConfig } from "vitest/config";
 import { ISOLATION_HEADERS } from "./src/cli/headers.ts";
 import { assemblyScript } from "./tools/assemblyscript-plugin.ts";
+import { hosting } from "./tools/hosting-plugin.ts";
+import { standalone } from "./tools/standalone-plugin.ts";
 
 export const corePlugins = (): PluginOption[] => [assemblyScript(), lezer() as PluginOption];
 
 export const checks = { pluginTimings: false };
 
-export default defineConfig({
-  base: "./",
+const pageConfig = (): InlineConfig => ({
   plugins: [...corePlugins(), react()],
   worker: { format: "es", plugins: corePlugins, rollupOptions: { checks } },
+});
+
+const page = pageConfig();
+
+export default defineConfig({
+  base: "./",
+  plugins: [page.plugins, standalone(pageConfig), hosting()],
+  worker: page.worker,
   server: { headers: ISOLATION_HEADERS },
   builder: {},
   environments: {

@@ -53,3 +53,15 @@ export function withField(options, formula) {
   const { geo, field } = sample(options);
   return [geo, field({ u: formula })];
 }
+
+/** Its field is rate · t · x in the frames t = 1 to 4, so any value that a test reads is known. */
+export const RAMP = `# A ramp
+param rate = 1.0 in 0..4
+V = space(grid("triangle", 2), "P1")
+for t in 1..4 {
+  u = interpolate(V, rate*t*x)
+  record t: u
+}
+report top = max(u)
+show u "-n-iso 0"
+`;

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { dot, dualBasis, subtract } from "../../src/core/base/vector.ts";
+import { startHost } from "./host.ts";
 import { Photo } from "./photo.ts";
 import { startServer } from "./server.ts";
 
@@ -21,6 +22,9 @@ export class Studio {
     this.page = page;
     this.session = page.context().newCDPSession(page);
     this.pane = page.getByRole("region", { name: "View 1" });
+    this.errors = [];
+    page.on("pageerror", (error) => this.errors.push(error.message));
+    page.on("console", (message) => message.type() === "error" && this.errors.push(message.text()));
   }
 
   /** Waits until nothing has been busy for some frames. */
@@ -213,6 +217,36 @@ export class Studio {
     return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
   }
 
+  async visit(url) {
+    await this.page.goto(url);
+    await this.opened();
+  }
+
+  /** The link and the frame's HTML, from the Share sheet. */
+  async shared(embedding) {
+    await this.click("Share");
+    const link = this.page.getByRole("textbox", { name: "Link", exact: true });
+    await expect(link).toHaveValue(/#/);
+    if (embedding) await this.page.getByLabel("What the frame shows").selectOption(embedding);
+    const frame = this.page.getByRole("textbox", { name: "HTML of the frame" });
+    const texts = { link: await link.inputValue(), frame: await frame.inputValue() };
+    await this.click("Close");
+    return texts;
+  }
+
+  /** What a button of the Share sheet saves. */
+  async saved(name) {
+    await this.click("Share");
+    const file = await this.download(() => this.page.getByRole("button", { name }).click());
+    await this.click("Close");
+    return file;
+  }
+
+  async nameView(name) {
+    await this.page.getByRole("tab", { name: "Views" }).click();
+    await this.type("Name for the present view", name);
+  }
+
   async export(format, size) {
     await this.click("Export");
     await this.click(format);
@@ -244,12 +278,30 @@ export const test = base.extend({
     await page.close();
   },
   studio: async ({ page, server }, use) => {
-    const errors = [];
-    page.on("pageerror", (error) => errors.push(error.message));
-    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    const studio = new Studio(page);
+    const storage = { origin: new URL(server.url).origin, storageTypes: "indexeddb,local_storage" };
+    await (await studio.session).send("Storage.clearDataForOrigin", storage);
     await page.goto(server.url);
-    await use(new Studio(page));
-    expect(errors).toEqual([]);
+    await use(studio);
+    expect(studio.errors).toEqual([]);
+  },
+  // biome-ignore lint/correctness/noEmptyPattern: as above.
+  host: async ({}, use) => {
+    const host = await startHost();
+    await use(host);
+    host.stop();
+  },
+  // Gives studios in profiles of their own, as on other people's computers.
+  stranger: async ({ browser }, use, { project }) => {
+    const studios = [];
+    await use(async (options) => {
+      const context = await browser.newContext({ viewport: project.use.viewport, ...options });
+      context.setDefaultTimeout(20_000);
+      studios.push(new Studio(await context.newPage()));
+      return studios.at(-1);
+    });
+    for (const { page } of studios) await page.context().close();
+    expect(studios.flatMap(({ errors }) => errors)).toEqual([]);
   },
 });
 

@@ -1,54 +1,132 @@
+import type { Pixel } from "../core/scene/camera.ts";
+import { pickFiles, pickFolder } from "./disk.ts";
+import { canTravel, travel } from "./history.ts";
+import { nameView, stepNamedView } from "./named-views.ts";
 import { lastFrame, seek, step, togglePlay } from "./player.ts";
-import { runProblem, stopProblem } from "./problem.ts";
-import { activeItem, activePane, type State, update } from "./state.ts";
-import { fit, toggleComparison, toggleTool } from "./view.ts";
+import { toggleTheme } from "./preferences.ts";
+import { startPresenting, stopPresenting } from "./presenting.ts";
+import { newProblem, runProblem, saveProblem, stopProblem } from "./problem.ts";
+import { activeItem, activePane, isWorking, type State, studio, update } from "./state.ts";
+import { fit, nudge, toggleComparison, toggleTool, zoomBy } from "./view.ts";
+import { closeWork } from "./work/session.ts";
 
-/** One thing that the user can do. Buttons and shortcuts are both made from it, so they agree. */
+/** One thing that the user can do. Buttons, shortcuts, the palette and the shortcut sheet are all made from it. */
 export interface Command {
   readonly label: string;
-  /** As `KeyboardEvent.key` has it, after "Ctrl+" if that must be held. */
+  /** As `KeyboardEvent.key` has it, letters in lower case, after "Ctrl+" and "Shift+" if those must be held. */
   readonly key?: string;
+  readonly otherKeys?: readonly string[];
   isEnabled?(state: State): boolean;
   isOn?(state: State): boolean;
   run(): void;
 }
 
+export const FLAGS_INPUT = "flags-input";
+const NUDGE_PIXELS = 25;
+const ZOOM_STEP = 1.25;
+
 const hasPicture = (state: State): boolean => activePane(state).picture !== undefined;
 const hasField = (state: State): boolean => activePane(state).picture?.scale !== undefined;
 const hasFrames = (state: State): boolean => activeItem(state)?.kind === "branch";
+const hasProblem = ({ problem }: State): boolean => problem !== undefined;
+const hasNamedViews = ({ namedViews }: State): boolean => namedViews.length > 0;
+const isPresenting = (state: State): boolean => state.isPresenting;
 
-export const COMMANDS = {
-  gallery: { label: "Gallery", run: () => update({ dialog: "gallery" }) },
-  export: { label: "Export", key: "e", isEnabled: hasPicture, run: () => update({ dialog: "export" }) },
-  theme: {
-    label: "Switch between light and dark",
-    run: () => update(({ theme }) => ({ theme: theme === "dark" ? "light" : "dark" })),
+/** Whether the whole interface shows, rather than the picture alone. */
+export function hasPanels({ embedding = "studio", isPresenting }: State): boolean {
+  return embedding === "studio" && !isPresenting;
+}
+
+const hasWorkspace = (state: State): boolean => hasPanels(state) && isWorking(state);
+
+function opener(dialog: State["dialog"]): () => void {
+  return () => update({ dialog });
+}
+
+/** On a phone there is room for one panel only. */
+function isNarrow(): boolean {
+  return matchMedia("(width < 760px)").matches;
+}
+
+function showSidebar(sidebar: State["sidebar"]): void {
+  update(({ hasInspector }) => ({ sidebar, hasInspector: hasInspector && !(sidebar && isNarrow()) }));
+}
+
+function nudger(side: "Left" | "Right" | "Up" | "Down", [x, y]: Pixel, isPan: boolean): Command {
+  return {
+    label: `${isPan ? "Move" : "Turn or move"} ${side.toLowerCase()}`,
+    key: `${isPan ? "Ctrl+" : ""}Shift+Arrow${side}`,
+    isEnabled: hasPicture,
+    run: () => nudge([NUDGE_PIXELS * x, NUDGE_PIXELS * y], isPan),
+  };
+}
+
+const STUDIO = {
+  open: { label: "Open", key: "Ctrl+o", isEnabled: hasPanels, run: pickFiles },
+  openFolder: { label: "Open a folder", isEnabled: hasPanels, run: pickFolder },
+  gallery: { label: "Gallery", key: "g", isEnabled: hasPanels, run: opener("gallery") },
+  export: {
+    label: "Export",
+    key: "e",
+    isEnabled: (state) => hasPanels(state) && hasPicture(state),
+    run: opener("export"),
   },
+  share: { label: "Share", key: "s", isEnabled: hasWorkspace, run: opener("share") },
+  home: { label: "Back to the first screen", isEnabled: hasWorkspace, run: () => void closeWork() },
+  palette: { label: "Find a command", key: "Ctrl+k", isEnabled: hasPanels, run: opener("palette") },
+  shortcuts: { label: "Keyboard shortcuts", key: "?", run: opener("shortcuts") },
+  theme: { label: "Switch between light and dark", run: toggleTheme },
   sidebar: {
     label: "Files and problem",
     key: "[",
+    isEnabled: hasWorkspace,
     isOn: ({ sidebar }) => sidebar !== undefined,
-    run: () => update(({ sidebar, problem }) => ({ sidebar: sidebar ? undefined : problem ? "problem" : "files" })),
+    run: () => showSidebar(studio().sidebar ? undefined : studio().problem ? "problem" : "files"),
   },
   inspector: {
     label: "View options",
     key: "]",
+    isEnabled: hasWorkspace,
     isOn: ({ hasInspector }) => hasInspector,
-    run: () => update(({ hasInspector }) => ({ hasInspector: !hasInspector })),
+    run: () =>
+      update(({ hasInspector, sidebar }) => ({
+        hasInspector: !hasInspector,
+        sidebar: !hasInspector && isNarrow() ? undefined : sidebar,
+      })),
   },
+} satisfies Record<string, Command>;
 
-  fit: { label: "Fit", key: "f", isEnabled: hasPicture, run: fit },
+const PICTURE = {
+  undo: {
+    label: "Undo a change of view",
+    key: "Ctrl+z",
+    isEnabled: (state) => canTravel(state, "past"),
+    run: () => travel("past"),
+  },
+  redo: {
+    label: "Redo a change of view",
+    key: "Ctrl+Shift+z",
+    otherKeys: ["Ctrl+y"],
+    isEnabled: (state) => canTravel(state, "future"),
+    run: () => travel("future"),
+  },
+  flags: {
+    label: "Type view flags",
+    key: "/",
+    isEnabled: (state) => hasPanels(state) && hasPicture(state),
+    run: () => document.getElementById(FLAGS_INPUT)?.focus(),
+  },
   probe: {
     label: "Pin probes",
     key: "p",
-    isEnabled: hasField,
+    isEnabled: (state) => hasPanels(state) && hasField(state),
     isOn: ({ tool }) => tool === "probe",
     run: () => toggleTool("probe"),
   },
   line: {
     label: "Plot along a line",
     key: "l",
-    isEnabled: (state) => hasField(state) && !activePane(state).picture?.plot,
+    isEnabled: (state) => hasPanels(state) && hasField(state) && !activePane(state).picture?.plot,
     isOn: ({ tool }) => tool === "line",
     run: () => toggleTool("line"),
   },
@@ -61,24 +139,49 @@ export const COMMANDS = {
   compare: {
     label: "Two views side by side",
     key: "2",
-    isEnabled: (state) => hasPicture(state) || state.panes.length > 1,
+    isEnabled: (state) => hasPanels(state) && (hasPicture(state) || state.panes.length > 1),
     isOn: ({ panes }) => panes.length > 1,
     run: toggleComparison,
   },
+} satisfies Record<string, Command>;
 
+const CAMERA = {
+  fit: { label: "Fit", key: "f", isEnabled: hasPicture, run: fit },
+  zoomIn: { label: "Zoom in", key: "+", otherKeys: ["="], isEnabled: hasPicture, run: () => zoomBy(ZOOM_STEP) },
+  zoomOut: { label: "Zoom out", key: "-", isEnabled: hasPicture, run: () => zoomBy(1 / ZOOM_STEP) },
+  turnLeft: nudger("Left", [-1, 0], false),
+  turnRight: nudger("Right", [1, 0], false),
+  turnUp: nudger("Up", [0, -1], false),
+  turnDown: nudger("Down", [0, 1], false),
+  moveLeft: nudger("Left", [-1, 0], true),
+  moveRight: nudger("Right", [1, 0], true),
+  moveUp: nudger("Up", [0, -1], true),
+  moveDown: nudger("Down", [0, 1], true),
+} satisfies Record<string, Command>;
+
+const PLAYER = {
   play: { label: "Play or pause", key: " ", isEnabled: hasFrames, run: togglePlay },
   previous: { label: "Previous frame", key: "ArrowLeft", isEnabled: hasFrames, run: () => step(-1) },
   next: { label: "Next frame", key: "ArrowRight", isEnabled: hasFrames, run: () => step(1) },
   first: { label: "First frame", key: "Home", isEnabled: hasFrames, run: () => seek(0) },
   last: { label: "Last frame", key: "End", isEnabled: (state) => lastFrame(state) > 0, run: () => seek(Infinity) },
-  loop: { label: "Loop", isOn: ({ loops }) => loops, run: () => update(({ loops }) => ({ loops: !loops })) },
-
-  run: {
-    label: "Run",
-    key: "Ctrl+Enter",
-    isEnabled: ({ problem }) => problem !== undefined,
-    run: () => void runProblem(),
+  loop: {
+    label: "Loop",
+    isEnabled: hasFrames,
+    isOn: ({ loops }) => loops,
+    run: () => update(({ loops }) => ({ loops: !loops })),
   },
+} satisfies Record<string, Command>;
+
+const PROBLEM = {
+  newProblem: { label: "New problem", isEnabled: hasPanels, run: newProblem },
+  saveProblem: {
+    label: "Save the problem",
+    key: "Ctrl+s",
+    isEnabled: (state) => hasPanels(state) && hasProblem(state),
+    run: saveProblem,
+  },
+  run: { label: "Run", key: "Ctrl+Enter", isEnabled: hasProblem, run: () => void runProblem() },
   stop: {
     label: "Stop",
     key: "Ctrl+.",
@@ -86,3 +189,69 @@ export const COMMANDS = {
     run: stopProblem,
   },
 } satisfies Record<string, Command>;
+
+const PRESENTING = {
+  nameView: {
+    label: "Name this view",
+    key: "n",
+    isEnabled: (state) => hasPanels(state) && hasPicture(state),
+    run: () => {
+      nameView();
+      showSidebar("views");
+    },
+  },
+  present: {
+    label: "Present",
+    key: "Shift+F5",
+    otherKeys: ["t"],
+    isEnabled: (state) => isWorking(state) && !state.isPresenting,
+    run: startPresenting,
+  },
+  nextView: { label: "Next view", key: "PageDown", isEnabled: hasNamedViews, run: () => stepNamedView(1) },
+  previousView: { label: "Previous view", key: "PageUp", isEnabled: hasNamedViews, run: () => stepNamedView(-1) },
+  blank: {
+    label: "Blank the screen",
+    key: "b",
+    otherKeys: ["."],
+    isEnabled: isPresenting,
+    run: () => update(({ isBlanked }) => ({ isBlanked: !isBlanked })),
+  },
+  stopPresenting: {
+    label: "End the presentation",
+    key: "Escape",
+    otherKeys: ["F5", "Shift+F5"],
+    isEnabled: isPresenting,
+    run: stopPresenting,
+  },
+} satisfies Record<string, Command>;
+
+export const COMMANDS = { ...STUDIO, ...PICTURE, ...CAMERA, ...PLAYER, ...PROBLEM, ...PRESENTING };
+
+export const COMMAND_GROUPS: Readonly<Record<string, Readonly<Record<string, Command>>>> = {
+  Studio: STUDIO,
+  Problem: PROBLEM,
+  Picture: PICTURE,
+  Player: PLAYER,
+  Camera: CAMERA,
+  Presenting: PRESENTING,
+};
+
+export function keysOf({ key, otherKeys = [] }: Command): string[] {
+  return key === undefined ? [] : [key, ...otherKeys];
+}
+
+export function canRun(command: Command, state: State): boolean {
+  return command.isEnabled?.(state) ?? true;
+}
+
+/** Clickers send one of these pairs. In a presentation they step the named views, or the frames if there are none. */
+const CLICKER_KEYS: Readonly<Record<string, readonly Command[]>> = Object.fromEntries([
+  ...["PageDown", "ArrowRight", "ArrowDown"].map((key) => [key, [COMMANDS.nextView, COMMANDS.next]]),
+  ...["PageUp", "ArrowLeft", "ArrowUp"].map((key) => [key, [COMMANDS.previousView, COMMANDS.previous]]),
+]);
+
+export function commandFor(key: string, state: State): Command | undefined {
+  const clicked = (state.isPresenting && CLICKER_KEYS[key]) || [];
+  const bound = Object.values<Command>(COMMANDS).filter((command) => keysOf(command).includes(key));
+  return [...clicked, ...bound].find((command) => canRun(command, state));
+}

@@ -1,13 +1,23 @@
 import { counted, listNames } from "../core/base/wording.ts";
-import { baseName, COMPANION_SUFFIXES, DATA_SUFFIXES, suffixOf } from "../core/formats/paths.ts";
-import { fileId, type GivenFile, type Item, mostTelling, type ViewerEvent } from "../worker/protocol.ts";
+import { baseName, COMPANION_SUFFIXES, DATA_SUFFIXES, folderOf, suffixOf } from "../core/formats/paths.ts";
+import {
+  fileId,
+  type GivenFile,
+  type Item,
+  mostTelling,
+  PROJECT_INDEX,
+  PROJECT_SUFFIX,
+  type ViewerEvent,
+} from "../worker/protocol.ts";
 import { notify, reported } from "./notices.ts";
 import { onResult, openProblem, rerunIfItLoads } from "./problem.ts";
 import { activePane, type Pane, studio, update } from "./state.ts";
 import { show } from "./view.ts";
 import { onViewerEvent, viewer } from "./viewer-worker.ts";
+import { newKey } from "./work/library.ts";
+import { switchTo, whileOpening } from "./work/session.ts";
 
-const SUFFIXES = [...DATA_SUFFIXES, ...COMPANION_SUFFIXES, ".wf"];
+const SUFFIXES = [...DATA_SUFFIXES, ...COMPANION_SUFFIXES, ".wf", PROJECT_SUFFIX];
 let serials = 0;
 
 const isProblemFile = ({ path }: GivenFile): boolean => /\.wf$/i.test(path);
@@ -17,10 +27,27 @@ function isWorthOpening({ path, isChosen }: GivenFile): boolean {
   return isChosen || (SUFFIXES.includes(suffixOf(path)) && !/\/\.[^/]*$/.test(path));
 }
 
-/** The files to open, with those of archives. The user is told of any that are passed over. */
-async function worthOpening(given: readonly GivenFile[]): Promise<GivenFile[]> {
-  const unpacked = await viewer.unpack(given.filter(isWorthOpening));
-  const passed = [...given, ...unpacked].filter((file) => !isWorthOpening(file));
+/** With the files of archives in their place. */
+async function unpacked(given: readonly GivenFile[]): Promise<GivenFile[]> {
+  return [...(await viewer.unpack(given.filter(isWorthOpening))), ...given.filter((file) => !isWorthOpening(file))];
+}
+
+/**
+ * Opens the projects among some files, and gives the other files. A project is known by its index, so it may have
+ * been renamed or unpacked.
+ */
+async function openProjects(files: readonly GivenFile[]): Promise<GivenFile[]> {
+  const index = files.find(({ path }) => baseName(path) === PROJECT_INDEX);
+  if (!index) return [...files];
+  const folder = folderOf(index.path);
+  const { workInProject } = await import("./work/project.ts");
+  await whileOpening(async () => switchTo(await workInProject(index, files)), folder.slice(0, -1) || index.path);
+  return openProjects(files.filter(({ path }) => !path.startsWith(folder)));
+}
+
+/** The user is told of any that are passed over. */
+function worthOpening(files: readonly GivenFile[]): GivenFile[] {
+  const passed = files.filter((file) => !isWorthOpening(file));
   if (passed.length > 0) {
     const names = listNames(passed.map(({ path }) => baseName(path)));
     notify({
@@ -28,7 +55,7 @@ async function worthOpening(given: readonly GivenFile[]): Promise<GivenFile[]> {
       message: `Passed over ${counted(passed.length, "file")} without a known suffix: ${names}.`,
     });
   }
-  return unpacked.filter(isWorthOpening);
+  return files.filter(isWorthOpening);
 }
 
 /** Notices about files that have been read again are out of date. */
@@ -36,19 +63,27 @@ function dropNotices(isStale: (file: string, key: number) => boolean): void {
   update(({ notices }) => ({ notices: notices.filter(({ file, key }) => file === undefined || !isStale(file, key)) }));
 }
 
-/** It shows the file at `subject`, or the most telling. With `keepsShown` it shows another only if there is none. */
+/** Reads meshes and results without showing them, and gives their ids. */
+export function openData(files: readonly GivenFile[]): Promise<string[]> {
+  return viewer.open(files.map((file) => ({ ...file, key: file.key ?? newKey(), serial: ++serials })));
+}
+
+/**
+ * It shows the file at `subject`, or the most telling. With `keepsShown` it shows another only if there is none.
+ * A problem among the files starts, unless `runs` is false.
+ */
 export async function openFiles(
   given: readonly GivenFile[],
-  { subject, keepsShown }: { subject?: string; keepsShown?: boolean } = {},
+  { subject, keepsShown, runs = true }: { subject?: string; keepsShown?: boolean; runs?: boolean } = {},
 ): Promise<void> {
   const paths = new Set(given.map(({ path }) => path));
   dropNotices((file) => paths.has(file) || paths.has(file.replace(/(?<=\.zip)\/.*/is, "")));
   if (!keepsShown) update({ dialog: undefined });
   const lastKey = studio().notices.at(-1)?.key ?? -1;
   const waiting = studio().items.filter(({ missing }) => missing.length > 0);
-  const chosen = await worthOpening(given);
+  const chosen = worthOpening(await openProjects(await unpacked(given)));
   const data = chosen.filter((file) => !isProblemFile(file));
-  const opened = await viewer.open(data.map((file) => ({ ...file, serial: ++serials })));
+  const opened = await openData(data);
   // A file that lacked another has been tried again.
   const isSettled = (path: string): boolean =>
     opened.includes(fileId({ path })) || suffixOf(path) === ".node" || COMPANION_SUFFIXES.includes(suffixOf(path));
@@ -73,7 +108,7 @@ export async function openFiles(
   }
   for (const [index, { path, blob }] of problems.toReversed().entries()) {
     const recipe = reported(await viewer.readProblem(blob), path);
-    if (recipe) openProblem(path, recipe, { isKept: problems.length > 1, runs: index === problems.length - 1 });
+    if (recipe) openProblem(path, recipe, { isKept: problems.length > 1, runs: runs && index === problems.length - 1 });
   }
 }
 
@@ -92,6 +127,11 @@ export function cancelReading(id: string): void {
 }
 
 function putItem(item: Item): void {
+  // The last frames of a run may arrive after its problem has been closed.
+  if (item.isResult && !studio().problem) {
+    closeItem(item.id);
+    return;
+  }
   const isNew = !studio().items.some(({ id }) => id === item.id);
   const withKnownMark = (pane: Pane): Pane => {
     const { mark, ...others } = pane.views[item.id] ?? {};

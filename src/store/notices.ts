@@ -9,12 +9,13 @@ export function dismiss(key: number): void {
   update(({ notices }) => ({ notices: notices.filter((notice) => notice.key !== key) }));
 }
 
-/** Errors and warnings stay until they are dismissed. */
-export function notify(notice: Notice): void {
+/** Errors and warnings stay until they are dismissed, by the key that this gives. */
+export function notify(notice: Notice): number {
   const key = count++;
   const isOther = ({ file, message }: Notice): boolean => file !== notice.file || message !== notice.message;
   update(({ notices }) => ({ notices: [...notices.filter(isOther), { ...notice, key }].slice(-MOST_NOTICES) }));
   if (notice.level === "info") setTimeout(() => dismiss(key), INFO_MILLISECONDS);
+  return key;
 }
 
 /** The result, or else nothing and a notice that says why. */

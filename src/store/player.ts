@@ -52,7 +52,9 @@ function tick(since: number, now: number): void {
   clock = undefined;
   if (!state.isPlaying) return;
   const due = Math.floor((Math.min(now - since, 2000) / 1000) * frameRate(last + 1, state.speed));
-  const advances = due > 0 && !state.panes.some(({ isPainting }) => isPainting);
+  // A link may ask for playing before its frames have come.
+  const isThere = activeItem(state)?.kind !== undefined;
+  const advances = due > 0 && isThere && !state.panes.some(({ isPainting }) => isPainting);
   if (advances && state.frame < last) update({ frame: Math.min(state.frame + due, last) });
   else if (advances && !isGrowing(state)) update(state.loops && last > 0 ? { frame: 0 } : { isPlaying: false });
   const period = 1000 / frameRate(last + 1, state.speed);

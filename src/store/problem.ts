@@ -1,13 +1,15 @@
-import { baseName } from "../core/formats/document.ts";
+import { baseName } from "../core/formats/paths.ts";
 import type { Recipe } from "../core/formats/problem.ts";
 import type { Param, ParamValue } from "../core/language/host.ts";
+import { noteOf } from "../core/language/note.ts";
 import type { StarterKind } from "../core/language/starters.ts";
 import type { Item, Outcome, RunNews } from "../worker/protocol.ts";
 import type { RunEnd } from "../worker/solver/solver.ts";
+import { download } from "./disk.ts";
 import { reported } from "./notices.ts";
 import { play } from "./player.ts";
 import { runInWorker, stopWorker } from "./solver-worker.ts";
-import { activeItem, type Problem, type Run, studio, update } from "./state.ts";
+import { activeItem, type NamedView, type Problem, type Run, studio, update } from "./state.ts";
 import { show } from "./view.ts";
 import { viewer } from "./viewer-worker.ts";
 
@@ -20,10 +22,13 @@ const FINISHING_MILLISECONDS = 600;
 let problems = 0;
 let typingTimer: ReturnType<typeof setTimeout> | undefined;
 let startedAt: number | undefined;
+let running: Promise<void> | undefined;
 let runsAgain = false;
 let lastSeconds = 0;
 /** The problem whose results have been brought to the screen. */
 let shownProblem: string | undefined;
+/** Whether the panes were set before the run, by a link or by kept work, so that its results leave them alone. */
+let isViewGiven = false;
 
 function updateProblem(change: Partial<Problem>): void {
   update(({ problem }) => ({ problem: problem && { ...problem, ...change } }));
@@ -46,6 +51,7 @@ function withNews(run: Run, { progress, reports, warnings, diagram, lastSolve }:
 
 function bringToScreen(id: string, problem: string): void {
   const state = studio();
+  if (isViewGiven && activeItem(state)) return;
   const isFirst = shownProblem !== problem;
   shownProblem = problem;
   if (isFirst || !activeItem(state)?.id.startsWith(`${problem}:`)) show(id);
@@ -69,7 +75,7 @@ async function conclude(
     lastSeconds = result.seconds.total;
     updateProblem({ params, domains: result.domains, run: { ...run, status: "done", seconds: lastSeconds } });
     if (result.opening) bringToScreen(result.opening, problem.id);
-    if (run.diagram.length > 0 && !problem.run) update({ analysis: "reports" });
+    if (run.diagram.length > 0 && !problem.run && !isViewGiven) update({ analysis: "reports" });
     return;
   }
   const reports = Object.keys(run.reports).length > 0 ? run.reports : (problem.run?.reports ?? {});
@@ -97,21 +103,47 @@ async function runOnce(problem: Problem): Promise<void> {
   if (isCurrent()) await conclude(problem, run, params, outcome);
 }
 
-/** Runs the present text and settings, as soon as any run in progress has finished or been stopped. */
-export async function runProblem(): Promise<void> {
-  clearTimeout(typingTimer);
-  runsAgain = true;
-  if (startedAt !== undefined) {
-    const superseded = startedAt;
-    setTimeout(() => startedAt === superseded && stopWorker(), superseded + FINISHING_MILLISECONDS - performance.now());
-    return;
-  }
+async function runWhileAsked(): Promise<void> {
   for (let { problem } = studio(); problem && runsAgain; { problem } = studio()) {
     runsAgain = false;
     startedAt = performance.now();
     await runOnce(problem);
   }
   startedAt = undefined;
+}
+
+/** Runs the present text and settings, as soon as any run in progress has finished or been stopped. */
+export async function runProblem(): Promise<void> {
+  clearTimeout(typingTimer);
+  if (studio().problem?.held) updateProblem({ held: undefined });
+  runsAgain = true;
+  if (startedAt !== undefined) {
+    const superseded = startedAt;
+    setTimeout(() => startedAt === superseded && stopWorker(), superseded + FINISHING_MILLISECONDS - performance.now());
+  } else running = runWhileAsked();
+  await running;
+}
+
+/** After a change. A heavy problem from elsewhere still waits to be asked. */
+function runUnlessHeld(): void {
+  if (!studio().problem?.held) void runProblem();
+}
+
+/** How long the last run took, or this one has taken if that is longer. */
+export function runSeconds(): number {
+  return Math.max(lastSeconds, startedAt === undefined ? 0 : (performance.now() - startedAt) / 1000);
+}
+
+/** Stops any run, until the user consents. */
+export function holdProblem(reason: string): void {
+  stopProblem();
+  updateProblem({ held: reason });
+}
+
+export async function closeProblem(): Promise<void> {
+  stopProblem();
+  update({ problem: undefined, setAside: [] });
+  await running;
 }
 
 export function stopProblem(): void {
@@ -121,23 +153,45 @@ export function stopProblem(): void {
 }
 
 export function setText(text: string): void {
+  isViewGiven = false;
   updateProblem({ text });
   clearTimeout(typingTimer);
-  if (lastSeconds < LIVE_SECONDS) typingTimer = setTimeout(runProblem, TYPING_PAUSE_MILLISECONDS);
+  if (lastSeconds < LIVE_SECONDS) typingTimer = setTimeout(runUnlessHeld, TYPING_PAUSE_MILLISECONDS);
+}
+
+/** With `keepsView`, the results leave the panes as they are. */
+export function setSettings(settings: Problem["settings"], keepsView: boolean = false): void {
+  isViewGiven = keepsView;
+  updateProblem({ settings });
+  runUnlessHeld();
 }
 
 /** Without a value, the param goes back to the one that is written. */
 export function setParam(name: string, value: ParamValue | undefined): void {
   const { [name]: _, ...others } = studio().problem?.settings ?? {};
-  updateProblem({ settings: value === undefined ? others : { ...others, [name]: value } });
-  void runProblem();
+  setSettings(value === undefined ? others : { ...others, [name]: value });
 }
 
-function putInEditor(problem: Problem, runs: boolean): void {
-  update(({ problem: old, setAside }) => {
-    const kept = old && old.text !== old.savedText && old.text.trim() !== "" ? [old] : [];
+export function isEdited({ text, savedText }: Problem): boolean {
+  return text !== savedText && text.trim() !== "";
+}
+
+export function isResultOf(problem: Pick<Problem, "id"> | undefined, item: string | undefined): boolean {
+  return problem !== undefined && item?.startsWith(`${problem.id}:`) === true;
+}
+
+export function newProblemId(): string {
+  return `problem ${++problems}`;
+}
+
+function putInEditor({ namedViews: itsViews = [], ...problem }: Problem, runs: boolean): void {
+  update(({ problem: old, setAside, namedViews }) => {
+    const isOfOld = ({ panes }: NamedView): boolean => panes.some(({ item }) => isResultOf(old, item));
+    const leaving = namedViews.filter(isOfOld);
+    const kept = old && (isEdited(old) || leaving.length > 0) ? [{ ...old, namedViews: leaving }] : [];
     return {
       problem,
+      namedViews: [...namedViews.filter((view) => !isOfOld(view)), ...itsViews],
       setAside: [...setAside.filter(({ id }) => id !== problem.id), ...kept],
       sidebar: "problem",
       dialog: undefined,
@@ -146,7 +200,16 @@ function putInEditor(problem: Problem, runs: boolean): void {
   });
   lastSeconds = 0;
   shownProblem = undefined;
-  if (runs) void runProblem();
+  isViewGiven = false;
+  if (runs) runUnlessHeld();
+}
+
+/** Takes the place of the problem without running, for panes that are set already. It last took so many seconds. */
+export function adoptProblem(problem: Problem, seconds: number): void {
+  update({ problem });
+  lastSeconds = seconds;
+  shownProblem = problem.id;
+  isViewGiven = true;
 }
 
 /** An edited problem is set aside, not lost. With `isKept`, this one will be too, edited or not. */
@@ -156,7 +219,7 @@ export function openProblem(
   { isKept = false, runs = true }: { isKept?: boolean; runs?: boolean } = {},
 ): void {
   putInEditor(
-    { id: `problem ${++problems}`, path, text, savedText: isKept ? "" : text, settings, params: [], domains: [] },
+    { id: newProblemId(), path, text, savedText: isKept ? "" : text, settings, params: [], domains: [] },
     runs,
   );
 }
@@ -165,8 +228,15 @@ export function restoreProblem(problem: Problem): void {
   putInEditor({ ...problem, run: undefined }, true);
 }
 
-export function markSaved(): void {
-  updateProblem({ savedText: studio().problem?.text });
+export function titleOf({ text, path }: Pick<Problem, "text" | "path">): string {
+  return noteOf(text)?.title || baseName(path);
+}
+
+export function saveProblem(): void {
+  const { problem } = studio();
+  if (!problem) return;
+  download(new Blob([problem.text], { type: "text/plain" }), baseName(problem.path));
+  updateProblem({ savedText: problem.text });
 }
 
 export async function solveOnMesh({ id, name }: Item, kind: StarterKind): Promise<void> {
@@ -182,7 +252,7 @@ export function rerunIfItLoads(paths: readonly string[]): boolean {
   const loads = paths.some((path) =>
     loaded.some((name) => baseName(path) === name || baseName(path).startsWith(`${name}.`)),
   );
-  if (loads) void runProblem();
+  if (loads) runUnlessHeld();
   return loads;
 }
 

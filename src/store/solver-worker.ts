@@ -2,6 +2,7 @@ import { proxy, type Remote, transfer, wrap } from "comlink";
 import type { Outcome, RunNews, RunRequest, Sparsity } from "../worker/protocol.ts";
 import type { RunEnd, Solver } from "../worker/solver/solver.ts";
 import { viewer } from "./viewer-worker.ts";
+import { startSolverWorker } from "./workers.ts";
 
 /** A run that has not answered a request to stop by then is deep in one computation, and is killed. */
 const GRACE_MILLISECONDS = 60;
@@ -25,7 +26,7 @@ function kill(outcome: Outcome<RunEnd>): void {
 }
 
 function connect(): Connection {
-  const worker = new Worker(new URL("../worker/solver.worker.ts", import.meta.url), { type: "module" });
+  const worker = startSolverWorker();
   worker.addEventListener("error", () => kill(CRASHED));
   const remote = wrap<Solver>(worker);
   const { port1, port2 } = new MessageChannel();

@@ -38,6 +38,17 @@ export interface PlayerState {
   readonly loops: boolean;
 }
 
+/** All that decides the picture, given the open files and the problem's text. */
+export interface Viewpoint extends Omit<ViewState, "panes" | "tool">, Pick<PlayerState, "frame" | "isPlaying"> {
+  readonly panes: readonly Pick<Pane, "item" | "views">[];
+  readonly settings: Problem["settings"];
+}
+
+export interface NamedView extends Viewpoint {
+  readonly key: number;
+  readonly name: string;
+}
+
 export interface Run {
   readonly status: "running" | "done" | "failed" | "stopped";
   readonly progress: number;
@@ -61,7 +72,15 @@ export interface Problem {
   readonly params: readonly Param[];
   readonly domains: readonly string[];
   readonly run?: Run;
+  /** Why it is heavy, while it waits for the user's consent to run. */
+  readonly held?: string;
+  /** While it is set aside: the named views of its results. */
+  readonly namedViews?: readonly NamedView[];
 }
+
+/** How much interface an embedded page shows: picture and player; sliders too; everything. */
+export const EMBEDDINGS = ["picture", "sliders", "studio"] as const;
+export type Embedding = (typeof EMBEDDINGS)[number];
 
 export type Analysis = "statistics" | "profile" | "probes" | "reports" | "solver";
 
@@ -73,21 +92,35 @@ export interface State extends ViewState, PlayerState {
   readonly problem?: Problem;
   /** Edited problems that another has replaced. */
   readonly setAside: readonly Problem[];
+  readonly namedViews: readonly NamedView[];
+  /** The key of the named view that was shown last. */
+  readonly namedView: number | undefined;
+  /** What undo and redo go back to, the nearest last. */
+  readonly past: readonly Viewpoint[];
+  readonly future: readonly Viewpoint[];
+  /** Whether a link, a project or kept work is on its way in. */
+  readonly isOpening: boolean;
+  readonly embedding: Embedding | undefined;
+  readonly isPresenting: boolean;
+  readonly isBlanked: boolean;
   readonly theme: "light" | "dark";
-  readonly sidebar: "files" | "problem" | undefined;
+  readonly sidebar: "files" | "problem" | "views" | undefined;
   readonly hasInspector: boolean;
   readonly analysis: Analysis | undefined;
-  readonly dialog: "gallery" | "export" | undefined;
+  readonly dialog: "gallery" | "export" | "share" | "palette" | "shortcuts" | undefined;
 }
 
 export const EMPTY_PANE: Pane = { views: {}, isPainting: false };
 
-/** The whole state of the studio, as plain data. The other files of this folder change it. */
-export const useStudio = create<State>(() => ({
+/** The part of the state that belongs to one piece of work, before there is any. */
+export const NO_WORK = {
   items: [],
-  rangeVersion: 0,
-  notices: [],
+  problem: undefined,
   setAside: [],
+  namedViews: [],
+  namedView: undefined,
+  past: [],
+  future: [],
   panes: [EMPTY_PANE],
   activePane: 0,
   camera: FITTED,
@@ -98,14 +131,29 @@ export const useStudio = create<State>(() => ({
   isPlaying: false,
   speed: 1,
   loops: true,
+  analysis: undefined,
+} satisfies Partial<State>;
+
+/** The whole state of the studio, as plain data. The other files of this folder change it. */
+export const useStudio = create<State>(() => ({
+  ...NO_WORK,
+  rangeVersion: 0,
+  notices: [],
+  isOpening: false,
+  embedding: undefined,
+  isPresenting: false,
+  isBlanked: false,
   theme: matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light",
   sidebar: "files",
   hasInspector: innerWidth > 1000,
-  analysis: undefined,
   dialog: undefined,
 }));
 
 export const { getState: studio, setState: update } = useStudio;
+
+export function isWorking({ items, problem }: State): boolean {
+  return items.length > 0 || problem !== undefined;
+}
 
 export function activePane({ panes, activePane: index }: State): Pane {
   return panes[index];

@@ -1,7 +1,8 @@
-import type { Vector } from "../core/base/vector.ts";
-import { type Camera, FITTED } from "../core/scene/camera.ts";
+import { clamp, type Vector } from "../core/base/vector.ts";
+import { type Camera, FITTED, type Pixel, ZOOM_LIMITS } from "../core/scene/camera.ts";
 import { parseViewFlags } from "../core/scene/flags.ts";
 import type { View } from "../core/scene/view.ts";
+import { dragged } from "./navigation.ts";
 import { frameIn } from "./player.ts";
 import { activePane, chosenIn, EMPTY_PANE, studio, update, updatePane } from "./state.ts";
 
@@ -35,6 +36,18 @@ export function fit(): void {
   const { camera } = studio();
   const isFitted = camera.zoom === 1 && camera.pan.every((part) => part === 0);
   setCamera(isFitted ? FITTED : { ...camera, pan: FITTED.pan, zoom: 1 });
+}
+
+export function zoomBy(factor: number): void {
+  const { camera } = studio();
+  setCamera({ ...camera, zoom: clamp(camera.zoom * factor, ...ZOOM_LIMITS) });
+}
+
+/** As if the picture had been dragged so far. */
+export function nudge(by: Pixel, isPan: boolean): void {
+  const state = studio();
+  const { picture, size } = activePane(state);
+  if (picture && size) setCamera(dragged({ picture, camera: state.camera, size }, by, isPan));
 }
 
 export function show(item: string | undefined): void {

@@ -1,19 +1,27 @@
 import { type Remote, wrap } from "comlink";
+import { memo } from "../core/base/memo.ts";
 import type { ViewerEvent } from "../worker/protocol.ts";
 import type { Viewer } from "../worker/viewer/viewer.ts";
 import { notify } from "./notices.ts";
+import { startViewerWorker } from "./workers.ts";
 
-const worker = new Worker(new URL("../worker/viewer.worker.ts", import.meta.url), { type: "module" });
-worker.addEventListener("error", () =>
-  notify({ level: "error", message: "The part of the studio that reads files has stopped. Reload the page." }),
-);
+const listeners: ((event: ViewerEvent) => void)[] = [];
 
-export const viewer: Remote<Viewer> = wrap<Viewer>(worker);
+const connection = memo((): Remote<Viewer> => {
+  const worker = startViewerWorker();
+  worker.addEventListener("error", () =>
+    notify({ level: "error", message: "The part of the studio that reads files has stopped. Reload the page." }),
+  );
+  worker.addEventListener("message", ({ data: { event } }: MessageEvent<{ event?: ViewerEvent }>) => {
+    if (event) for (const listener of listeners) listener(event);
+  });
+  return wrap<Viewer>(worker);
+});
+
+/** The worker starts with the first call, so the first screen does without it. */
+export const viewer = new Proxy({} as Remote<Viewer>, { get: (_, method) => Reflect.get(connection(), method) });
 
 /** Events share the worker's port with the answers to calls, so an answer never overtakes them. */
 export function onViewerEvent(listener: (event: ViewerEvent) => void): void {
-  worker.addEventListener(
-    "message",
-    ({ data }: MessageEvent<{ event?: ViewerEvent }>) => data.event && listener(data.event),
-  );
+  listeners.push(listener);
 }

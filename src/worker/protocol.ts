@@ -15,6 +15,12 @@ export interface GivenFile {
   readonly stream?: string;
   /** Whether it was chosen by itself, rather than found in a folder or an archive. */
   readonly isChosen?: boolean;
+  /** Where it was fetched, if a link can fetch it there again. A member of an archive is named after a `#`. */
+  readonly address?: string;
+  /** Its name in the browser's storage. */
+  readonly key?: string;
+  /** The paths of the meshes that the user has chosen for the names in it. */
+  chosenMeshes?: ReadonlyMap<string, string>;
 }
 
 /** A file with all that it takes to read it. */
@@ -25,9 +31,15 @@ export interface UserFile extends GivenFile {
   readonly companions?: readonly UserFile[];
   /** For a numbered series: its files. */
   readonly frames?: readonly UserFile[];
-  /** The paths of the meshes that the user has chosen for the names in it. */
-  chosenMeshes?: ReadonlyMap<string, string>;
 }
+
+export function partsOf(file: UserFile): UserFile[] {
+  return [...(file.frames ?? [file]), ...(file.companions ?? [])];
+}
+
+export const PROJECT_SUFFIX = ".weakform";
+/** The member of a project file that describes it. */
+export const PROJECT_INDEX = "weakform.json";
 
 export function fileId({ path }: Pick<GivenFile, "path">): string {
   return `file:${path}`;

@@ -11,7 +11,7 @@ import { type ByteSource, MEGABYTE } from "../../core/formats/bytes/source.ts";
 import { escaped } from "../../core/formats/xml-text.ts";
 import { type HostedFile, type Launch, ROUTES } from "../../core/scene/launch.ts";
 import { kindOf } from "../disk.ts";
-import { ISOLATION_HEADERS } from "../headers.ts";
+import { CONTENT_POLICY, ISOLATION_HEADERS, MANIFEST_LINK } from "../headers.ts";
 import type { Offer } from "./offer.ts";
 
 const STUDIO = fileURLToPath(new URL("../studio", import.meta.url));
@@ -25,6 +25,7 @@ const CONTENT_TYPES: Record<string, string> = {
   ".js": "text/javascript",
   ".css": "text/css",
   ".json": "application/json",
+  ".png": "image/png",
   ".svg": "image/svg+xml",
   ".webp": "image/webp",
   ".woff2": "font/woff2",
@@ -32,8 +33,7 @@ const CONTENT_TYPES: Record<string, string> = {
 
 const HEADERS = {
   ...ISOLATION_HEADERS,
-  "Content-Security-Policy":
-    "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; font-src 'self' data:; media-src blob:; frame-ancestors 'none'",
+  "Content-Security-Policy": `${CONTENT_POLICY}; frame-ancestors 'none'`,
   "X-Content-Type-Options": "nosniff",
   "Referrer-Policy": "no-referrer",
   "Cache-Control": "no-cache",
@@ -130,7 +130,8 @@ export class StudioServer {
       const handler = fileHandler(location, CONTENT_TYPES[extname(name)] ?? BYTES, caching);
       if (kindOf(location) === "file") this.routes.set(`GET /${name.replaceAll(sep, "/")}`, handler);
     }
-    const plain = readFileSync(join(STUDIO, launch.shot ? "darkroom.html" : "index.html"), "utf8");
+    const built = readFileSync(join(STUDIO, launch.shot ? "darkroom.html" : "index.html"), "utf8");
+    const plain = built.replace(MANIFEST_LINK, "");
     const meta = `<meta name="weakform-launch" content="${escaped(JSON.stringify(launch))}" /></head>`;
     const page = this.offer.files.length > 0 ? plain.replace("</head>", () => meta) : plain;
     for (const url of ["/", "/index.html"]) {

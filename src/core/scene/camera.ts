@@ -26,7 +26,7 @@ export interface Camera {
 
 export const FITTED: Camera = { pan: ORIGIN, zoom: 1, azimuth: 38, tilt: 26 };
 const MOST_WARPED_REFINEMENT = 4;
-const ZOOM_LIMITS = [0.05, 1e7] as const;
+export const ZOOM_LIMITS = [0.05, 1e7] as const;
 
 export interface Rectangle {
   readonly left: number;

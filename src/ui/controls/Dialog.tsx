@@ -1,5 +1,5 @@
 import { X } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { update } from "../../store/state.ts";
 import { IconButton } from "./buttons.tsx";
 
@@ -9,6 +9,7 @@ function close(): void {
 
 function showModal(dialog: HTMLDialogElement | null): void {
   dialog?.showModal();
+  dialog?.querySelector<HTMLElement>("[data-autofocus]")?.focus();
 }
 
 export function Dialog({
@@ -20,6 +21,9 @@ export function Dialog({
   isWide?: boolean;
   children: ReactNode;
 }): ReactNode {
+  // A dialog that is removed, rather than closed, does not give the focus back by itself.
+  const [opener] = useState(document.activeElement);
+  useEffect(() => () => void (opener instanceof HTMLElement && opener.focus()), [opener]);
   return (
     <dialog ref={showModal} className={isWide ? "wide" : undefined} aria-label={title} closedby="any" onClose={close}>
       <header>

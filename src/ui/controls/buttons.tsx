@@ -2,6 +2,7 @@ import type { LucideIcon } from "lucide-react";
 import type { ButtonHTMLAttributes, ReactNode } from "react";
 import type { Command } from "../../store/commands.ts";
 import { useStudio } from "../../store/state.ts";
+import { keyLabel } from "./Keys.tsx";
 
 interface IconButtonProps extends ButtonHTMLAttributes<HTMLButtonElement> {
   readonly icon: LucideIcon;
@@ -18,8 +19,6 @@ export function IconButton({ icon: Icon, label, hasText, ...rest }: IconButtonPr
   );
 }
 
-const KEY_NAMES: Record<string, string> = { " ": "Space", ArrowLeft: "←", ArrowRight: "→" };
-
 export function CommandButton({
   command,
   ...rest
@@ -27,7 +26,7 @@ export function CommandButton({
   const isEnabled = useStudio((state) => command.isEnabled?.(state) ?? true);
   const isOn = useStudio((state) => command.isOn?.(state));
   const { label, key } = command;
-  const title = key ? `${label} (${KEY_NAMES[key] ?? (key.length === 1 ? key.toUpperCase() : key)})` : label;
+  const title = key ? `${label} (${keyLabel(key)})` : label;
   return (
     <IconButton label={label} title={title} disabled={!isEnabled} aria-pressed={isOn} onClick={command.run} {...rest} />
   );

@@ -1,5 +1,6 @@
 import { type RefObject, useEffect, useLayoutEffect, useRef, useState } from "react";
 import type { Size } from "../../core/scene/drawing/layout.ts";
+import { useStudio } from "../../store/state.ts";
 
 export function useSize(element: RefObject<HTMLElement | null>): Size | undefined {
   const [size, setSize] = useState<Size>();
@@ -33,4 +34,12 @@ export function useLatest<Answer>(key: string, ask: () => Promise<Answer> | Answ
     });
   });
   return settled?.answer;
+}
+
+/** Gives the page the colours of the chosen theme. */
+export function useTheme(): void {
+  const theme = useStudio((state) => state.theme);
+  useLayoutEffect(() => {
+    document.documentElement.dataset.theme = theme;
+  }, [theme]);
 }

@@ -71,6 +71,8 @@ interface SliderProps {
   onChange(value: number): void;
 }
 
+const ARROW_STEPS: Record<string, number> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
+
 /** It gives round numbers: a few hundred steps, each of few digits. */
 export function Slider({ label, value, low, high, log, isWhole, onChange }: SliderProps): ReactNode {
   const [min, max, position] = [low, high, clamp(value, low, high)].map((number) =>
@@ -92,6 +94,13 @@ export function Slider({ label, value, low, high, log, isWhole, onChange }: Slid
       value={position}
       style={{ "--filled": `${(100 * (position - min)) / (max - min || 1)}%` } as object}
       onChange={({ target }) => onChange(valueAt(Number(target.value)))}
+      onKeyDown={(event) => {
+        // On a logarithmic scale the browser's own step may round back to the same whole number.
+        const by = ARROW_STEPS[event.key];
+        if (!by || !log || !isWhole || valueAt(position + (by * (max - min)) / 100) !== value) return;
+        event.preventDefault();
+        onChange(clamp(value + by, low, high));
+      }}
     />
   );
 }

@@ -4,6 +4,7 @@ import { Cancelled, Task } from "../../core/base/task.ts";
 import { chartCsv } from "../../core/scene/drawing/chart.ts";
 import type { FigureFormat } from "../../core/scene/launch.ts";
 import { exportFigure, type FigureOrder } from "../../render/export/export.ts";
+import { download } from "../../store/disk.ts";
 import { notify } from "../../store/notices.ts";
 import { sightOf } from "../../store/painting.ts";
 import { activeItem, activePane, type State, studio, update } from "../../store/state.ts";
@@ -11,7 +12,6 @@ import { viewer } from "../../store/viewer-worker.ts";
 import type { Sight } from "../../worker/protocol.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { NumberBox } from "../controls/inputs.tsx";
-import { download } from "../shell/pickers.ts";
 
 type Format = FigureFormat | "csv" | (typeof DATA_FORMATS)[number];
 

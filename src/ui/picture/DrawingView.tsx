@@ -30,7 +30,7 @@ function shapeElement(shape: Shape, key: number): ReactNode {
 
 export function DrawingView({ drawing, size, label }: { drawing: Drawing; size: Size; label: string }): ReactNode {
   return (
-    <svg className="drawing" role="img" aria-label={label} {...size} {...ROOT_ATTRIBUTES}>
+    <svg className="drawing" role="img" aria-label={label} width={size.width} height={size.height} {...ROOT_ATTRIBUTES}>
       {drawing.map(shapeElement)}
     </svg>
   );

@@ -1,11 +1,12 @@
-import { FileQuestion, TriangleAlert } from "lucide-react";
+import { FileQuestion, Hourglass, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { describeFault } from "../../core/base/errors.ts";
+import { COMMANDS } from "../../store/commands.ts";
+import { pickFiles } from "../../store/disk.ts";
 import { chooseMesh } from "../../store/files.ts";
 import { chosenIn, itemOf, type Pane, useStudio } from "../../store/state.ts";
 import { chooseByFlags } from "../../store/view.ts";
 import type { Item } from "../../worker/protocol.ts";
-import { pickFiles } from "../shell/pickers.ts";
 
 /** The open meshes that have as many nodes as a field has values. Only the user can know which is the right one. */
 function FittingMeshes({ item: { id, fitting = [] } }: { item: Item }): ReactNode {
@@ -16,13 +17,29 @@ function FittingMeshes({ item: { id, fitting = [] } }: { item: Item }): ReactNod
   ));
 }
 
+function Consent({ reason, hasPicture }: { reason: string; hasPicture: boolean }): ReactNode {
+  return (
+    <div className={hasPicture ? "pane-banner asking" : "pane-message"} role="status">
+      <Hourglass />
+      {!hasPicture && <h2>Run this problem?</h2>}
+      <p>{reason} It may keep this device busy for a while.</p>
+      <button type="button" className="primary" onClick={COMMANDS.run.run}>
+        Run it
+      </button>
+    </div>
+  );
+}
+
 /** Why a pane has no picture, or why the one that it has is not what was asked for. */
 export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
   const item = useStudio((state) => itemOf(state, pane));
   const status = useStudio(({ problem, items }) =>
     problem?.run?.status === "running" ? "Solving…" : items.some(({ kind }) => !kind) && "Reading…",
   );
+  const held = useStudio(({ problem }) => problem?.held);
+  const failure = useStudio(({ problem }) => problem?.run?.fault);
   const { fault, picture } = pane;
+  if (held) return <Consent reason={held} hasPicture={picture !== undefined} />;
   if (fault && item && item.missing.length > 0) {
     return (
       <div className="pane-message" role="status">
@@ -58,6 +75,7 @@ export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
     );
   }
   if (picture) return null;
+  if (failure && !item && !status) return <p className="pane-message muted">{describeFault(failure)}</p>;
   return (
     <p className="pane-message muted">
       {item ? "Drawing…" : status || "Nothing to show yet. A problem ends with a line such as: show u"}

@@ -1,4 +1,4 @@
-import { Columns2, Crosshair, Ruler, Scan } from "lucide-react";
+import { Columns2, Crosshair, Plus, Ruler, Scan } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { memo } from "../../core/base/memo.ts";
 import type { Vector } from "../../core/base/vector.ts";
@@ -10,6 +10,7 @@ import { disc, line, type Shape } from "../../core/scene/drawing/shapes.ts";
 import { toScene } from "../../core/scene/picture.ts";
 import { hasWebGl, type Picker, PictureCanvas } from "../../render/PictureCanvas.tsx";
 import { COMMANDS } from "../../store/commands.ts";
+import { dragged, magnified, type Viewport } from "../../store/navigation.ts";
 import { paneName } from "../../store/painting.ts";
 import { EMPTY_PANE, itemOf, studio, updatePane, useStudio } from "../../store/state.ts";
 import { activatePane, applyTool, fit, setCamera } from "../../store/view.ts";
@@ -20,11 +21,16 @@ import { useLatest, useSize } from "../controls/hooks.ts";
 import { CutHandle } from "./CutHandle.tsx";
 import { DrawingView } from "./DrawingView.tsx";
 import { useGestures } from "./gestures.ts";
-import { dragged, magnified, targetAt, type Viewport } from "./navigation.ts";
+import { useKeyCursor } from "./key-cursor.ts";
 import { PaneMessage } from "./PaneMessage.tsx";
 import { Readout } from "./Readout.tsx";
+import { targetAt } from "./target.ts";
+import { useThumbnail } from "./thumbnail.ts";
 
 const canDraw = memo(hasWebGl);
+
+/** Letters that can be read from the back of a hall. */
+const PRESENTING_LETTERING = 1.5;
 
 const TOOL_HINTS = { probe: "Click to pin a probe. Esc when done.", line: "Click the two ends of the line." };
 
@@ -54,7 +60,7 @@ function Tools(): ReactNode {
   );
 }
 
-export function PaneView({ index }: { index: number }): ReactNode {
+export function PaneView({ index, hasTools }: { index: number; hasTools: boolean }): ReactNode {
   const pane = useStudio(({ panes }) => panes[index] ?? EMPTY_PANE);
   const isActive = useStudio(({ activePane }) => activePane === index);
   const title = useStudio((state) => state.panes.length > 1 && itemOf(state, pane)?.name);
@@ -64,7 +70,9 @@ export function PaneView({ index }: { index: number }): ReactNode {
   const theme = THEMES[useStudio((state) => state.theme)];
   const surface = useRef<HTMLDivElement>(null);
   const picker = useRef<Picker>(null);
-  const size = useSize(surface);
+  const measured = useSize(surface);
+  const lettering = useStudio(({ isPresenting }) => (isPresenting ? PRESENTING_LETTERING : 1));
+  const size = useMemo(() => measured && { ...measured, lettering }, [measured, lettering]);
   const [pointer, setPointer] = useState<Pixel>();
   useEffect(() => updatePane(index, { size }), [index, size]);
 
@@ -84,6 +92,15 @@ export function PaneView({ index }: { index: number }): ReactNode {
     return { picture: viewport.picture, projection, theme, window: { left: 0, top: 0, ...viewport.size } };
   }, [viewport, theme]);
 
+  // An animation never comes to rest, so one frame of it has to do.
+  const isPlaying = useStudio((state) => state.isPlaying);
+  useThumbnail(
+    surface,
+    hasTools && index === 0 && (isPlaying ? pane.item && !!drawing : drawing),
+    drawing,
+    theme.background,
+  );
+
   const readAt = async (pixel: Pixel | undefined): Promise<Reading | undefined> => {
     const target = viewport && pixel && targetAt(viewport, pixel, picker.current);
     return target && viewer.read(paneName(index), target);
@@ -91,11 +108,14 @@ export function PaneView({ index }: { index: number }): ReactNode {
   const reading = useLatest(JSON.stringify([pointer, camera, picture?.frame, picture?.scale]), () => readAt(pointer));
   // Several events may come between two renders, so each starts from the store's camera.
   const current = (): Viewport | undefined => viewport && { ...viewport, camera: studio().camera };
+  const tap = (at: Pixel): void =>
+    void readAt(at).then((found) => (found && tool ? applyTool(found.position) : setPointer(at)));
+  const { cursor, ...keyHandlers } = useKeyCursor(size, setPointer, tap);
   useGestures(surface, {
     drag: (by, isPan) => viewport && setCamera(dragged(current() as Viewport, by, isPan)),
     zoom: (factor, anchor) => viewport && setCamera(magnified(current() as Viewport, factor, anchor)),
     hover: setPointer,
-    tap: (at) => void readAt(at).then((found) => (found && tool ? applyTool(found.position) : setPointer(at))),
+    tap,
     doubleTap: () => tool || fit(),
   });
 
@@ -106,8 +126,17 @@ export function PaneView({ index }: { index: number }): ReactNode {
       aria-label={`View ${index + 1}`}
       aria-busy={pane.isPainting}
       onPointerDownCapture={() => activatePane(index)}
+      onFocusCapture={() => activatePane(index)}
     >
-      <div ref={surface} className={tool ? "surface with-tool" : "surface"}>
+      <div
+        ref={surface}
+        className={tool ? "surface with-tool" : "surface"}
+        role="application"
+        aria-label="Picture: the arrow keys move a cursor, and Enter clicks"
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it takes the arrow keys and Enter.
+        tabIndex={0}
+        {...keyHandlers}
+      >
         {canDraw() && <PictureCanvas scene={scene} picker={picker} />}
         {drawing && viewport && (
           <DrawingView
@@ -117,6 +146,7 @@ export function PaneView({ index }: { index: number }): ReactNode {
           />
         )}
       </div>
+      {cursor && <Plus className="key-cursor" style={{ left: cursor[0], top: cursor[1] }} />}
       {scene && !canDraw() && (
         <p className="pane-message" role="alert">
           This browser offers no WebGL 2, which pictures need. Turn on hardware acceleration or update the browser.
@@ -129,7 +159,7 @@ export function PaneView({ index }: { index: number }): ReactNode {
       {reading && pointer && viewport && (
         <Readout reading={reading} picture={viewport.picture} zoom={camera.zoom} at={pointer} size={viewport.size} />
       )}
-      {isActive && <Tools />}
+      {isActive && hasTools && <Tools />}
       {title && <span className="pane-title">{title}</span>}
       <PaneMessage pane={pane} />
     </section>

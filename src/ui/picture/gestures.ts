@@ -77,6 +77,8 @@ class Recogniser {
   }
 
   private turnWheel(event: WheelEvent): void {
+    // In a frame that has not been clicked, the wheel scrolls the page around it.
+    if (window !== parent && !document.hasFocus() && !event.ctrlKey) return;
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
     // A pinch on a touchpad comes as a slow wheel with Ctrl held.

@@ -35,7 +35,7 @@ function newState(text: string): EditorState {
         ...historyKeymap,
       ]),
       EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ "aria-label": "Problem text" }),
+      EditorView.contentAttributes.of({ "aria-label": "Problem text", tabindex: "0" }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && setText(state.doc.toString())),
     ],
   });

@@ -1,3 +1,4 @@
+import "../styles/params.css";
 import { Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Param, ParamValue } from "../../core/language/host.ts";

@@ -4,27 +4,15 @@ import type { EditorView } from "@codemirror/view";
 import { FilePlus2, Play, Save, Sigma, Square } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import type { Fault } from "../../core/base/errors.ts";
-import { baseName } from "../../core/formats/document.ts";
-import { noteOf } from "../../core/language/note.ts";
 import { COMMANDS } from "../../store/commands.ts";
-import { markSaved, newProblem, restoreProblem } from "../../store/problem.ts";
-import { activeItem, type Problem, useStudio } from "../../store/state.ts";
+import { newProblem, restoreProblem, titleOf } from "../../store/problem.ts";
+import { activeItem, useStudio } from "../../store/state.ts";
 import { CommandButton, IconButton } from "../controls/buttons.tsx";
 import { Starters } from "../panels/FilesPanel.tsx";
-import { download } from "../shell/pickers.ts";
 import { Editor } from "./Editor.tsx";
 import { Mathematics } from "./Mathematics.tsx";
 import { Params } from "./Params.tsx";
 import { RunStatus } from "./RunStatus.tsx";
-
-function titleOf({ text, path }: Problem): string {
-  return noteOf(text)?.title || baseName(path);
-}
-
-function save({ text, path }: Problem): void {
-  download(new Blob([text], { type: "text/plain" }), baseName(path));
-  markSaved();
-}
 
 function NoProblem(): ReactNode {
   const mesh = useStudio((state) => [activeItem(state), ...state.items].find((item) => item?.kind === "mesh"));
@@ -81,8 +69,8 @@ export default function ProblemPanel(): ReactNode {
           aria-pressed={hasMathematics}
           onClick={() => setMathematics(!hasMathematics)}
         />
-        <IconButton icon={FilePlus2} label="New problem" onClick={newProblem} />
-        <IconButton icon={Save} label="Save the problem" onClick={() => save(problem)} />
+        <CommandButton command={COMMANDS.newProblem} icon={FilePlus2} />
+        <CommandButton command={COMMANDS.saveProblem} icon={Save} />
         {run?.status === "running" ? (
           <CommandButton command={COMMANDS.stop} icon={Square} hasText className="primary run" />
         ) : (

@@ -1,34 +1,56 @@
-import { lazy, type ReactNode, Suspense, useEffect } from "react";
-import { useStudio } from "../../store/state.ts";
+import { type ComponentType, lazy, type ReactNode } from "react";
+import { hasPanels } from "../../store/commands.ts";
+import { isWorking, type State, useStudio } from "../../store/state.ts";
+import { addressWithoutEmbedding } from "../../store/work/address.ts";
 import { Dialog } from "../controls/Dialog.tsx";
+import { useTheme } from "../controls/hooks.ts";
 import { DropTarget } from "./DropTarget.tsx";
 import { Gallery } from "./Gallery.tsx";
 import { Header } from "./Header.tsx";
 import { Notices } from "./Notices.tsx";
-import { useShortcuts } from "./shortcuts.ts";
+import { Safeguard } from "./Safeguard.tsx";
 import { Welcome } from "./Welcome.tsx";
 
 const Workspace = lazy(() => import("./Workspace.tsx"));
-const ExportDialog = lazy(() => import("../panels/ExportDialog.tsx"));
+const Showcase = lazy(() => import("./Showcase.tsx"));
+
+const DIALOGS: Record<NonNullable<State["dialog"]>, ComponentType> = {
+  gallery: () => (
+    <Dialog title="Gallery" isWide>
+      <Gallery />
+    </Dialog>
+  ),
+  export: lazy(() => import("../panels/ExportDialog.tsx")),
+  share: lazy(() => import("../share/ShareDialog.tsx")),
+  palette: lazy(() => import("./Palette.tsx")),
+  shortcuts: lazy(() => import("./ShortcutSheet.tsx")),
+};
+
+function Screen(): ReactNode {
+  const hasWork = useStudio(isWorking);
+  const isOpening = useStudio((state) => state.isOpening);
+  const isBare = useStudio((state) => !hasPanels(state));
+  const isEmbedded = useStudio(({ embedding }) => embedding !== undefined);
+  if (hasWork)
+    return isBare ? <Showcase studioAddress={isEmbedded ? addressWithoutEmbedding() : undefined} /> : <Workspace />;
+  if (isOpening || isBare)
+    return <main className="interlude muted">{isOpening ? "Opening…" : "Nothing to show."}</main>;
+  return <Welcome />;
+}
 
 export function App(): ReactNode {
-  const isWorking = useStudio(({ items, problem }) => items.length > 0 || problem !== undefined);
-  const theme = useStudio((state) => state.theme);
+  const hasWork = useStudio(isWorking);
+  const hasHeader = useStudio(hasPanels);
   const dialog = useStudio((state) => state.dialog);
-  useShortcuts();
-  useEffect(() => {
-    document.documentElement.dataset.theme = theme;
-  }, [theme]);
+  const OpenDialog = dialog && DIALOGS[dialog];
+  useTheme();
   return (
     <>
-      <Header isWorking={isWorking} />
-      <Suspense>{isWorking ? <Workspace /> : <Welcome />}</Suspense>
-      {dialog === "gallery" && (
-        <Dialog title="Gallery" isWide>
-          <Gallery />
-        </Dialog>
-      )}
-      <Suspense>{dialog === "export" && <ExportDialog />}</Suspense>
+      {hasHeader && <Header isWorking={hasWork} />}
+      <Safeguard>
+        <Screen />
+      </Safeguard>
+      <Safeguard key={dialog}>{OpenDialog && <OpenDialog />}</Safeguard>
       <Notices />
       <DropTarget />
     </>

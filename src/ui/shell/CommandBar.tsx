@@ -3,6 +3,7 @@ import { type KeyboardEvent, type ReactNode, useState } from "react";
 import { faultOf } from "../../core/base/errors.ts";
 import { formatViewFlags } from "../../core/scene/flags.ts";
 import { chosenView, OPTION_KEYS, OPTIONS, type Option } from "../../core/scene/options.ts";
+import { FLAGS_INPUT } from "../../store/commands.ts";
 import { activePane, chosenIn, useStudio } from "../../store/state.ts";
 import { chooseByFlags } from "../../store/view.ts";
 
@@ -32,7 +33,7 @@ export function CommandBar(): ReactNode {
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === "Escape") reset();
-    if (event.key === "Tab" && suggestions.length > 0) {
+    if (event.key === "Tab" && !event.shiftKey && suggestions.length > 0) {
       event.preventDefault();
       complete(suggestions[0]);
     }
@@ -49,6 +50,7 @@ export function CommandBar(): ReactNode {
     <div className="command-bar">
       <ChevronRight />
       <input
+        id={FLAGS_INPUT}
         aria-label="View flags"
         aria-invalid={mistake !== undefined}
         placeholder="View flags, such as -elevation -n-iso 20"

@@ -1,5 +1,6 @@
 import { type ReactNode, Suspense, use } from "react";
-import { gallerySections, openGalleryEntry } from "../../store/hosted.ts";
+import { gallerySections } from "../../store/gallery.ts";
+import { chooseExample } from "../../store/work/address.ts";
 
 function Sections(): ReactNode {
   return use(gallerySections()).map(({ heading, entries }) => (
@@ -8,7 +9,7 @@ function Sections(): ReactNode {
       <ul>
         {entries.map((entry) => (
           <li key={entry.name}>
-            <button type="button" onClick={() => void openGalleryEntry(entry)}>
+            <button type="button" onClick={() => void chooseExample(entry)}>
               <img src={`gallery/${entry.name}.webp`} alt="" loading="lazy" width={480} height={320} />
               <span>{entry.title}</span>
             </button>

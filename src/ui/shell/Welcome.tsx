@@ -1,8 +1,9 @@
 import { FileUp } from "lucide-react";
 import type { ReactNode } from "react";
+import { pickFiles, pickFolder } from "../../store/disk.ts";
 import { newProblem } from "../../store/problem.ts";
 import { Gallery } from "./Gallery.tsx";
-import { pickFiles, pickFolder } from "./pickers.ts";
+import { Recent } from "./Recent.tsx";
 
 export function Welcome(): ReactNode {
   return (
@@ -27,6 +28,7 @@ export function Welcome(): ReactNode {
           </button>
         </div>
       </section>
+      <Recent />
       <Gallery />
     </main>
   );

@@ -1,6 +1,7 @@
 import "../styles/workspace.css";
 import "../styles/panels.css";
 import { lazy, type ReactNode, Suspense, useState } from "react";
+import { clamp } from "../../core/base/vector.ts";
 import { update, useStudio } from "../../store/state.ts";
 import { Drawer } from "../analysis/Drawer.tsx";
 import { Splitter } from "../controls/Splitter.tsx";
@@ -8,18 +9,25 @@ import { Tabs } from "../controls/Tabs.tsx";
 import { FilesPanel } from "../panels/FilesPanel.tsx";
 import { Inspector } from "../panels/Inspector.tsx";
 import { Player } from "../panels/Player.tsx";
-import { PaneView } from "../picture/PaneView.tsx";
+import { ViewsPanel } from "../panels/ViewsPanel.tsx";
+import { Panes } from "../picture/Panes.tsx";
 
 const ProblemPanel = lazy(() => import("../problem/ProblemPanel.tsx"));
 
-const SIDEBAR_TABS = { files: "Files", problem: "Problem" } as const;
+const SIDEBAR_TABS = { files: "Files", problem: "Problem", views: "Views" } as const;
 
 function Sidebar({ tab }: { tab: keyof typeof SIDEBAR_TABS }): ReactNode {
-  const [widths, setWidths] = useState({ files: 256, problem: Math.min(Math.round(0.33 * innerWidth), 560) });
+  const [widths, setWidths] = useState({
+    files: 256,
+    views: 300,
+    problem: clamp(Math.round(0.33 * innerWidth), 320, 560),
+  });
   return (
     <aside className="sidebar" style={{ width: widths[tab] }} aria-label="Files and problem">
       <Tabs tabs={SIDEBAR_TABS} selected={tab} onSelect={(sidebar) => update({ sidebar })} />
-      <Suspense>{tab === "files" ? <FilesPanel /> : <ProblemPanel />}</Suspense>
+      {tab === "files" && <FilesPanel />}
+      {tab === "views" && <ViewsPanel />}
+      <Suspense>{tab === "problem" && <ProblemPanel />}</Suspense>
       <Splitter
         label="Width of the sidebar"
         size={widths[tab]}
@@ -33,15 +41,11 @@ function Sidebar({ tab }: { tab: keyof typeof SIDEBAR_TABS }): ReactNode {
 export default function Workspace(): ReactNode {
   const sidebar = useStudio((state) => state.sidebar);
   const hasInspector = useStudio((state) => state.hasInspector);
-  const isSplit = useStudio(({ panes }) => panes.length > 1);
   return (
     <div className="workspace">
       {sidebar && <Sidebar tab={sidebar} />}
       <main className="stage">
-        <div className="panes">
-          <PaneView index={0} />
-          {isSplit && <PaneView index={1} />}
-        </div>
+        <Panes hasTools />
         <Player />
         <Drawer />
       </main>

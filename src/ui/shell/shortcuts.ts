@@ -1,42 +1,37 @@
-import { useEffect } from "react";
-import { COMMANDS, type Command } from "../../store/commands.ts";
+import { commandFor } from "../../store/commands.ts";
 import { studio } from "../../store/state.ts";
 
+const TEXT_FIELDS = 'textarea, [contenteditable], input:not([type="range"], [type="checkbox"])';
+const SLIDERS = 'input[type="range"], [role="slider"], hr, [role="tab"]';
+/** The chords that a text field has its own use for. */
+const EDITING_CHORD = /\+(z|y|Arrow\w+)$/;
+
+/** As a command names it. Shift is not named where it only serves to type a sign, such as "?". */
+function nameOf({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
+  const isChord = ctrlKey || metaKey;
+  const isSign = key.length === 1 && !(isChord && /[a-z]/i.test(key));
+  return `${isChord ? "Ctrl+" : ""}${shiftKey && !isSign ? "Shift+" : ""}${key.length === 1 ? key.toLowerCase() : key}`;
+}
+
 /** Whether the focused element has its own use for a key. */
-function isTaken({ target, key }: KeyboardEvent): boolean {
-  if (!(target instanceof Element)) return false;
-  if (target.closest('dialog, select, textarea, [contenteditable], input:not([type="range"], [type="checkbox"])'))
-    return true;
-  if (
-    target.closest('input[type="range"], [role="slider"], [role="separator"], [role="tab"]') &&
-    /^(Arrow|Home|End)/.test(key)
-  )
-    return true;
+function isTaken(target: Element, key: string): boolean {
+  if (target.closest("dialog")) return true;
+  if (target.closest(`select, ${TEXT_FIELDS}`)) return !/^Ctrl\+|F5$/.test(key) || EDITING_CHORD.test(key);
+  if (target.closest(SLIDERS) && /^(Arrow|Home|End)/.test(key)) return true;
   return key === " " && target.closest('button, summary, input[type="checkbox"]') !== null;
 }
 
 function runShortcut(event: KeyboardEvent): void {
-  const isChord = event.ctrlKey || event.metaKey;
-  if (event.altKey || event.defaultPrevented || (!isChord && isTaken(event))) return;
-  const command = Object.values<Command>(COMMANDS).find(({ key }) => key === `${isChord ? "Ctrl+" : ""}${event.key}`);
-  if (!command || command.isEnabled?.(studio()) === false) return;
+  // AltGr, which types "[" on many keyboards, comes as Ctrl with Alt on Windows.
+  const isTyped = event.getModifierState?.("AltGraph");
+  if (event.defaultPrevented || event.key === undefined || (event.altKey && !isTyped)) return;
+  const key = isTyped ? event.key : nameOf(event);
+  const command = event.target instanceof Element && isTaken(event.target, key) ? undefined : commandFor(key, studio());
+  if (!command) return;
   event.preventDefault();
   command.run();
 }
 
-/** A problem lives only in the page, so leaving with unsaved edits asks first. */
-function guardEdits(event: BeforeUnloadEvent): void {
-  const { problem, setAside } = studio();
-  if (setAside.length > 0 || (problem && problem.text !== problem.savedText)) event.preventDefault();
-}
-
-export function useShortcuts(): void {
-  useEffect(() => {
-    addEventListener("keydown", runShortcut);
-    addEventListener("beforeunload", guardEdits);
-    return () => {
-      removeEventListener("keydown", runShortcut);
-      removeEventListener("beforeunload", guardEdits);
-    };
-  }, []);
+export function listenForShortcuts(): void {
+  addEventListener("keydown", runShortcut);
 }

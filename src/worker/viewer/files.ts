@@ -5,11 +5,11 @@ import { blobSource } from "../../core/formats/bytes/source.ts";
 import { type BranchDocument, frameIndices } from "../../core/formats/document.ts";
 import { baseName, suffixOf } from "../../core/formats/paths.ts";
 import { leadingText, type Recipe, recipeIn } from "../../core/formats/problem.ts";
-import { fileId, type GivenFile, type Item, type UserFile } from "../protocol.ts";
+import { fileId, type GivenFile, type Item, partsOf, type UserFile } from "../protocol.ts";
 import { openUserFile } from "../shelf.ts";
 import { Bindings } from "./binding.ts";
 import type { Catalogue, Entry } from "./catalogue.ts";
-import { apart, Pool, partsOf, unpacked } from "./pool.ts";
+import { apart, Pool, unpacked } from "./pool.ts";
 
 const MILLISECONDS_BETWEEN_NEWS = 50;
 
@@ -119,7 +119,7 @@ export class Files {
     const id = fileId(file);
     try {
       await task.checkpoint(0);
-      file.chosenMeshes = catalogue.entries.get(id)?.file?.chosenMeshes;
+      file.chosenMeshes = catalogue.entries.get(id)?.file?.chosenMeshes ?? file.chosenMeshes;
       const document = await openUserFile(file, task, async (name) => bindings.meshNamed(name, file)?.document);
       // Numbered files without values are meshes of their own.
       if (file.frames && document.kind === "mesh") {

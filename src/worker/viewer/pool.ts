@@ -4,7 +4,7 @@ import { zipMembers } from "../../core/formats/bytes/zip.ts";
 import { inFile } from "../../core/formats/document.ts";
 import { formatOf } from "../../core/formats/recognise.ts";
 import { type Bundle, bundlesOf, namesIn } from "../../core/formats/references.ts";
-import type { GivenFile, UserFile } from "../protocol.ts";
+import { type GivenFile, partsOf, type UserFile } from "../protocol.ts";
 import { namedSource } from "../shelf.ts";
 
 const PIECE_BYTES = 16 * MEGABYTE;
@@ -29,7 +29,8 @@ export function unpacked(file: GivenFile): Promise<GivenFile[]> {
     const files: GivenFile[] = [];
     for (const member of await zipMembers(source, file.path)) {
       const blob = await inFile(member.path, () => blobOf(member));
-      files.push({ path: member.path, blob, isChosen: false });
+      const address = file.address && `${file.address}#${encodeURIComponent(member.path.slice(file.path.length + 1))}`;
+      files.push({ path: member.path, blob, address, isChosen: false });
     }
     return files;
   });
@@ -54,10 +55,6 @@ function userFileOf({ path, files, companions }: Bundle<Pooled>): UserFile {
 /** The frames of a series as files of their own. */
 export function apart({ frames = [], companions }: UserFile): UserFile[] {
   return frames.map((frame) => ({ ...frame, companions }));
-}
-
-export function partsOf(file: UserFile): UserFile[] {
-  return [...(file.frames ?? [file]), ...(file.companions ?? [])];
 }
 
 /** Every file that has been given, so that those that belong together may come in any order. */

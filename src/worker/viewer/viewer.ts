@@ -29,8 +29,11 @@ import { type Shipment, Shipper } from "../shipping.ts";
 import { Catalogue } from "./catalogue.ts";
 import { politeTask } from "./fields.ts";
 import { Files } from "./files.ts";
+import { freeze, thaw } from "./freeze.ts";
+import { heaviness } from "./heaviness.ts";
 import { Charts, readingAt, statisticsOf } from "./inspect.ts";
 import { Motifs, type Settled } from "./motifs.ts";
+import { namedBy, neededFiles } from "./needs.ts";
 import { disposeOf, Results } from "./results.ts";
 import { saveData } from "./save.ts";
 
@@ -87,6 +90,26 @@ export class Viewer {
   /** The open files that a problem may load. */
   openFiles(): UserFile[] {
     return [...this.catalogue.entries.values()].flatMap(({ file }) => file ?? []);
+  }
+
+  neededFiles(items: readonly string[], texts: readonly string[], names: readonly string[]): UserFile[] {
+    return neededFiles(this.catalogue, items, texts, names);
+  }
+
+  namedBy(file: GivenFile): Promise<string[][]> {
+    return namedBy(file);
+  }
+
+  heaviness(text: string, settings: readonly Recipe["settings"][]): string | undefined {
+    return heaviness(text, settings);
+  }
+
+  freeze(problem: string): Promise<Outcome<Blob>> {
+    return outcomeOf(() => freeze(this.catalogue, problem));
+  }
+
+  thaw(problem: string, frozen: ArrayBuffer): Promise<void> {
+    return thaw(this.catalogue, problem, frozen);
   }
 
   readProblem(file: Blob): Promise<Outcome<Recipe>> {

@@ -5,6 +5,8 @@ import type { Focus, Picture } from "../picture.ts";
 export interface Size {
   readonly width: number;
   readonly height: number;
+  /** How many times larger than usual a figure's letters are. */
+  readonly lettering?: number;
 }
 
 /** Where the parts of a figure go. */
@@ -17,8 +19,8 @@ export interface Layout extends Size {
   readonly projection: Projection;
 }
 
-export function fontSizeFor({ width, height }: Size): number {
-  return clamp(Math.round(Math.min(width, 1.4 * height) / 62), 11, 20);
+export function fontSizeFor({ width, height, lettering = 1 }: Size): number {
+  return Math.round(lettering * clamp(Math.round(Math.min(width, 1.4 * height) / 62), 11, 20));
 }
 
 /** Margins depend on the kind of picture and not on its labels, so nothing jumps from frame to frame. */

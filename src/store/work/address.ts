@@ -1,0 +1,149 @@
+// What the page's address asks for. Its parameters are listed in docs/classroom.md, and never change their meaning.
+import { InputError } from "../../core/base/errors.ts";
+import { quote, suggest } from "../../core/base/wording.ts";
+import { parseViewFlags } from "../../core/scene/flags.ts";
+import type { View } from "../../core/scene/view.ts";
+import { openFiles } from "../files.ts";
+import { type GalleryEntry, gallerySections, openGalleryEntry } from "../gallery.ts";
+import { launchOfPage, listenForChanges, openLaunch } from "../hosted.ts";
+import { notify } from "../notices.ts";
+import { play } from "../player.ts";
+import { fetchWithNamed } from "../remote.ts";
+import { activeItem, EMBEDDINGS, isWorking, type State, studio, update, useStudio } from "../state.ts";
+import { choose } from "../view.ts";
+import { runWithCare } from "./consent.ts";
+import { keepAs, keepLaunch, startKeeping } from "./keeper.ts";
+import { isLink, workInFragment } from "./link.ts";
+import { type Recalled, recall } from "./recent.ts";
+import { restore } from "./restore.ts";
+import { inTurn, putAway, switchTo } from "./session.ts";
+import { markedWork } from "./tab.ts";
+
+/** Stops watching for the first change to what the address has opened. */
+let stopWatching: (() => void) | undefined;
+
+/** The studio's own address, which a link begins with. */
+export function studioAddress(): string {
+  return location.origin + location.pathname;
+}
+
+export function addressWithoutEmbedding(): string {
+  const url = new URL(location.href);
+  url.searchParams.delete("embed");
+  return url.href;
+}
+
+/** Once the user has changed something, the address would no longer lead to what is on the screen. */
+function clearAddressOnChange(): void {
+  stopWatching?.();
+  if (studio().embedding) return;
+  const substanceOf = ({ problem, namedViews, past, items }: State): unknown[] => [
+    problem?.id,
+    problem?.text,
+    namedViews,
+    past.length,
+    items.filter(({ isResult }) => !isResult).length,
+  ];
+  const [opened, address] = [substanceOf(studio()), location.href];
+  stopWatching = useStudio.subscribe((state) => {
+    if (substanceOf(state).every((part, at) => part === opened[at])) return;
+    stopWatching?.();
+    if (location.href === address) history.replaceState(history.state, "", studioAddress());
+  });
+}
+
+/** A problem's result comes some time after the problem. */
+function chooseWhenShown(view: Partial<View>): void {
+  const problem = studio().problem?.id;
+  const tryNow = (state: State): void => {
+    const isReady = problem === undefined || activeItem(state)?.isResult === true;
+    if (!isReady && state.problem?.id === problem) return;
+    unsubscribe();
+    if (state.problem?.id !== problem) return;
+    // It is a part of the opening, and no step to undo.
+    update({ isOpening: true });
+    choose(view);
+    update({ isOpening: state.isOpening });
+  };
+  const unsubscribe = useStudio.subscribe(tryNow);
+  tryNow(studio());
+}
+
+async function openExample(name: string): Promise<void> {
+  const entries = (await gallerySections()).flatMap((section) => section.entries);
+  const entry = entries.find((each) => each.name === name);
+  const names = entries.map((each) => each.name);
+  if (!entry) throw new InputError(`The gallery has no example ${quote(name)}.${suggest(name, names)}`);
+  await putAway();
+  await openGalleryEntry(entry);
+}
+
+async function openUrls(addresses: readonly string[]): Promise<void> {
+  const files = await fetchWithNamed(addresses);
+  await putAway();
+  await openFiles(files, { subject: files[0]?.path, runs: false });
+  const { problem } = studio();
+  // A project has seen to its own problem.
+  if (problem && !problem.run && !problem.held) await runWithCare();
+  if (studio().embedding && activeItem(studio())?.kind === "branch") play();
+}
+
+/** The command's files are always fetched anew. The view and the edits stay if it still serves the same ones. */
+async function openServed(earlier: Recalled | undefined): Promise<void> {
+  const launch = launchOfPage();
+  if (!launch) return;
+  const description = JSON.stringify([launch, await openLaunch(launch)]);
+  keepLaunch(description);
+  if (earlier?.kept.launch !== description) return;
+  const { problem } = earlier.snapshot;
+  const served = studio().problem;
+  if (served && served.text !== (problem?.savedText ?? problem?.text)) {
+    if (earlier.kept.isEdited) {
+      notify({ level: "info", file: served.path, message: "It has changed on disk. Your edits are in Recent work." });
+    }
+    return;
+  }
+  await restore(earlier);
+  await runWithCare(problem?.seconds);
+  keepAs(earlier.place);
+}
+
+async function open({ searchParams: query, hash }: URL, marked: string | undefined): Promise<void> {
+  const earlier = marked === undefined ? undefined : await recall(marked);
+  const example = query.get("example");
+  const isAsked = isLink(hash) || example !== null || query.has("url");
+  if (launchOfPage() && !isAsked && !isWorking(studio())) return openServed(earlier);
+  if (earlier) return switchTo(earlier, earlier.place);
+  if (isLink(hash)) await switchTo(await workInFragment(hash));
+  else if (example !== null) await openExample(example);
+  else if (query.has("url")) await openUrls(query.getAll("url"));
+  else await putAway();
+  if (isAsked && query.has("view")) chooseWhenShown(parseViewFlags(query.get("view") ?? ""));
+}
+
+async function openAddress(): Promise<void> {
+  const [url, marked] = [new URL(location.href), studio().embedding ? undefined : markedWork()];
+  stopWatching?.();
+  await inTurn(() => open(url, marked));
+  clearAddressOnChange();
+}
+
+/** From the gallery. In an empty studio the address then names the example, ready to be copied. */
+export async function chooseExample(entry: GalleryEntry): Promise<void> {
+  const isFirst = !isWorking(studio()) && !studio().embedding;
+  await openGalleryEntry(entry);
+  if (!isFirst) return;
+  history.replaceState(history.state, "", `?${new URLSearchParams({ example: entry.name })}`);
+  clearAddressOnChange();
+}
+
+/** A frame on another site neither reads nor writes the work that is kept. */
+export function followAddress(): void {
+  const asked = new URLSearchParams(location.search).get("embed");
+  const embedding = asked === null ? undefined : (EMBEDDINGS.find((name) => name === asked) ?? "picture");
+  update({ embedding });
+  if (!embedding) startKeeping();
+  const opening = openAddress();
+  if (launchOfPage()?.listens) listenForChanges(opening);
+  addEventListener("popstate", openAddress);
+}

@@ -1,0 +1,138 @@
+// Work in the browser's storage. Several tabs, and several releases, may use it at once.
+import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from "idb";
+import type { Content } from "./snapshot.ts";
+
+const DATABASE = "weakform";
+const DATABASE_VERSION = 1;
+/** Of the work that holds nothing of the user's own making. The rest stays until it is removed. */
+const MOST_UNEDITED = 12;
+
+export interface Kept {
+  readonly id: string;
+  /** Different for every write. */
+  readonly stamp: string;
+  readonly title: string;
+  readonly savedAt: number;
+  /** Whether it holds edited text or named views. */
+  readonly isEdited: boolean;
+  /** What the `weakform` command was serving. */
+  readonly launch?: string;
+  readonly snapshot: unknown;
+  /** The paths of its files, with their keys in the store of files. */
+  readonly fileKeys: readonly (readonly [string, string])[];
+}
+
+interface Schema extends DBSchema {
+  works: { key: string; value: Kept };
+  files: { key: string; value: Blob };
+  thumbnails: { key: string; value: Blob };
+}
+
+const STORES = ["works", "files", "thumbnails"] as const;
+type Change = IDBPTransaction<Schema, typeof STORES, "readwrite">;
+
+let opening: Promise<IDBPDatabase<Schema>> | undefined;
+
+async function database(): Promise<IDBPDatabase<Schema>> {
+  const forget = (): void => {
+    opening = undefined;
+  };
+  opening ??= openDB<Schema>(DATABASE, DATABASE_VERSION, {
+    upgrade(fresh, oldVersion) {
+      if (oldVersion < 1) {
+        fresh.createObjectStore("works", { keyPath: "id" });
+        fresh.createObjectStore("files");
+        fresh.createObjectStore("thumbnails");
+      }
+    },
+    // Another tab wants to upgrade or clear it.
+    blocking(_current, _wanted, { target }) {
+      (target as IDBDatabase).close();
+      forget();
+    },
+    terminated: forget,
+  });
+  opening.catch(forget);
+  return opening;
+}
+
+async function change<Result>(work: (transaction: Change) => Promise<Result>): Promise<Result> {
+  const transaction = (await database()).transaction(STORES, "readwrite");
+  const [result] = await Promise.all([work(transaction), transaction.done]);
+  return result;
+}
+
+export function newKey(): string {
+  return [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("-");
+}
+
+function newestFirst(works: Kept[]): Kept[] {
+  return works.sort((a, b) => b.savedAt - a.savedAt);
+}
+
+/** Removes the oldest unedited work, and whatever no work refers to. */
+async function tidy(transaction: Change): Promise<void> {
+  const all = newestFirst(await transaction.objectStore("works").getAll());
+  const stale = new Set(all.filter(({ isEdited }) => !isEdited).slice(MOST_UNEDITED));
+  const staying = all.filter((work) => !stale.has(work));
+  const used = new Set(staying.flatMap(({ id, fileKeys }) => [id, ...fileKeys.map(([, key]) => key)]));
+  for (const name of STORES) {
+    const store = transaction.objectStore(name);
+    for (const key of await store.getAllKeys()) if (!used.has(key)) await store.delete(key);
+  }
+}
+
+/**
+ * Replaces the work of this id only if it bears one of the `known` stamps. Otherwise another tab has changed it, and
+ * this goes beside it. It gives the id that was used.
+ */
+export function putWork(work: Kept, known: readonly string[]): Promise<string> {
+  return change(async (transaction) => {
+    const works = transaction.objectStore("works");
+    const there = await works.get(work.id);
+    const id = !there || known.includes(there.stamp) ? work.id : newKey();
+    await works.put({ ...work, id });
+    if (there?.id !== id || String(there.fileKeys) !== String(work.fileKeys)) await tidy(transaction);
+    return id;
+  });
+}
+
+/** A key always stands for the same bytes, so a file that is there is not written again. */
+export async function putFiles(files: ReadonlyMap<string, Blob>): Promise<void> {
+  // A transaction on the files alone does not keep the text waiting to be read.
+  const { store, done } = (await database()).transaction("files", "readwrite");
+  const putMissing = async (): Promise<unknown> => {
+    const there = new Set(await store.getAllKeys());
+    return Promise.all([...files].filter(([key]) => !there.has(key)).map(([key, blob]) => store.put(blob, key)));
+  };
+  await Promise.all([putMissing(), done]);
+}
+
+export async function putThumbnail(id: string, image: Blob): Promise<void> {
+  await (await database()).put("thumbnails", image, id);
+}
+
+export async function thumbnailOf(id: string): Promise<Blob | undefined> {
+  return (await database()).get("thumbnails", id);
+}
+
+export function removeWork(id: string): Promise<void> {
+  return change(async (transaction) => {
+    await transaction.objectStore("works").delete(id);
+    await tidy(transaction);
+  });
+}
+
+export async function allWorks(): Promise<Kept[]> {
+  return newestFirst(await (await database()).getAll("works"));
+}
+
+export async function workOf(id: string): Promise<Kept | undefined> {
+  return (await database()).get("works", id);
+}
+
+export async function contentsOf({ fileKeys }: Kept): Promise<Map<string, Content>> {
+  const { store } = (await database()).transaction("files");
+  const blobs = await Promise.all(fileKeys.map(([, key]) => store.get(key)));
+  return new Map(fileKeys.flatMap(([path, key], at) => (blobs[at] ? [[path, { key, blob: blobs[at] }]] : [])));
+}

@@ -1,0 +1,90 @@
+import { InputError } from "../../core/base/errors.ts";
+import { type Content, fromLaterVersion, parseSnapshot, type Work } from "./snapshot.ts";
+
+const LINK_VERSION = 1;
+const LINK = /^#v(\d+)\.(.*)$/s;
+/** A few bytes can unpack to gigabytes. No link that we write comes near this. */
+const MOST_LINK_BYTES = 2 ** 24;
+const BASE64_PIECE = 3 * 2 ** 13;
+
+export function toBase64(bytes: Uint8Array): string {
+  const pieces: string[] = [];
+  for (let at = 0; at < bytes.length; at += BASE64_PIECE) {
+    pieces.push(btoa(String.fromCharCode(...bytes.subarray(at, at + BASE64_PIECE))));
+  }
+  return pieces.join("");
+}
+
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
+
+export async function deflated(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await new Response(blob.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer());
+}
+
+export async function inflated(bytes: Uint8Array<ArrayBuffer>, limit: number = Infinity): Promise<ArrayBuffer> {
+  const reader = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).getReader();
+  const pieces: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    pieces.push(next.value);
+    size += next.value.length;
+    if (size <= limit) continue;
+    await reader.cancel();
+    throw new InputError(`This link unpacks to more than ${limit / 2 ** 20} MB, which is the limit.`);
+  }
+  return new Blob(pieces).arrayBuffer();
+}
+
+/** The snapshot as JSON, a zero byte, and the bytes of its files in their order. */
+export function packed({ snapshot, contents }: Work): Blob {
+  const files = snapshot.files.map((file) => ({ ...file, size: contents.get(file.path)?.blob.size }));
+  const blobs = files.flatMap(({ path }) => contents.get(path)?.blob ?? []);
+  return new Blob([JSON.stringify({ ...snapshot, files }), "\0", ...blobs]);
+}
+
+export function unpacked(buffer: ArrayBuffer, what: string): Work {
+  const bytes = new Uint8Array(buffer);
+  const end = bytes.includes(0) ? bytes.indexOf(0) : bytes.length;
+  const snapshot = parseSnapshot(new TextDecoder().decode(bytes.subarray(0, end)), what);
+  const contents = new Map<string, Content>();
+  let at = end + 1;
+  for (const { path, size } of snapshot.files) {
+    if (size === undefined) continue;
+    if (at + size > bytes.length) throw new InputError(`${what} is damaged: a file in it is cut short.`);
+    contents.set(path, { blob: new Blob([bytes.subarray(at, at + size)]) });
+    at += size;
+  }
+  return { snapshot, contents };
+}
+
+export function isLink(fragment: string): boolean {
+  return LINK.test(fragment);
+}
+
+export async function fragmentOf(work: Work): Promise<string> {
+  const text = toBase64(await deflated(packed(work)));
+  const safe = text.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  // Programs that find links in text take a last dash or underscore for punctuation.
+  return `#v${LINK_VERSION}.${safe.replace(/[-_]$/, "$&=")}`;
+}
+
+export async function workInFragment(fragment: string): Promise<Work> {
+  const [, version, payload = ""] = LINK.exec(fragment) ?? [];
+  if (Number(version) > LINK_VERSION) throw fromLaterVersion("This link");
+  // Mail programs wrap long links, and sentences leave their punctuation on them.
+  const text = payload.replace(/%[\da-f]{2}|[^\w-]/gi, "");
+  try {
+    const bytes = fromBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
+    return unpacked(await inflated(bytes, MOST_LINK_BYTES), "This link");
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      "This link is damaged, or was cut short on its way. Copy the whole of it, or ask for it again.",
+    );
+  }
+}

@@ -1,0 +1,77 @@
+import { listNames } from "../../core/base/wording.ts";
+import { baseName } from "../../core/formats/paths.ts";
+import { fileId, type GivenFile, mostTelling } from "../../worker/protocol.ts";
+import { openData } from "../files.ts";
+import { named } from "../named-views.ts";
+import { notify } from "../notices.ts";
+import { adoptProblem, isResultOf, newProblemId } from "../problem.ts";
+import { fetchAgain } from "../remote.ts";
+import { type Analysis, activeItem, activePane, type NamedView, type Problem, studio, update } from "../state.ts";
+import { show } from "../view.ts";
+import { goTo } from "../viewpoint.ts";
+import type { Snapshot, StoredProblem, Work } from "./snapshot.ts";
+import { liveViewpoint } from "./stored-view.ts";
+
+const ANALYSES: readonly Analysis[] = ["statistics", "profile", "probes", "reports", "solver"];
+
+function liveProblem({ path, text, savedText = text }: StoredProblem, settings: Problem["settings"]): Problem {
+  return { id: newProblemId(), path, text, savedText, settings, params: [], domains: [] };
+}
+
+function liveViews(views: Snapshot["namedViews"], problem: string | undefined, refused: Set<string>): NamedView[] {
+  return views.map((view) => named(view.name, liveViewpoint(view, problem, refused)));
+}
+
+async function openStoredFiles({ snapshot, contents }: Work): Promise<void> {
+  const isOpen = (path: string): boolean => studio().items.some(({ id }) => id === fileId({ path }));
+  const wanted = snapshot.files.filter(({ path }) => !isOpen(path));
+  const absent = wanted.filter(({ path }) => !contents.has(path));
+  const fetched = await fetchAgain(absent.flatMap(({ address }) => address ?? []));
+  const together: GivenFile[] = [];
+  const apart: GivenFile[][] = [];
+  for (const { path, address, meshes, isApart } of wanted) {
+    const { blob, key } = contents.get(path) ?? fetched.get(address) ?? {};
+    if (!blob) continue;
+    const file = { path, blob, key, address, chosenMeshes: meshes && new Map(Object.entries(meshes)) };
+    if (isApart) apart.push([file]);
+    else together.push(file);
+  }
+  for (const files of [together, ...apart]) await openData(files);
+  const lost = absent.filter(({ address }) => address === undefined).map(({ path }) => baseName(path));
+  if (lost.length > 0) {
+    const [are, them] = lost.length > 1 ? ["are", "them"] : ["is", "it"];
+    notify({
+      level: "warning",
+      message: `${listNames(lost)} ${are} not stored with this. Drop ${them} on the studio.`,
+    });
+  }
+}
+
+/** Puts stored work on the screen. Its problem is left to be run. */
+export async function restore(work: Work): Promise<void> {
+  const { snapshot } = work;
+  const refused = new Set<string>();
+  const problem = snapshot.problem && liveProblem(snapshot.problem, snapshot.view.settings);
+  if (problem) adoptProblem(problem, snapshot.problem?.seconds ?? 0);
+  const setAside = snapshot.setAside.map((stored) => {
+    const aside = liveProblem(stored, stored.settings);
+    return { ...aside, namedViews: liveViews(stored.namedViews, aside.id, refused) };
+  });
+  update(({ sidebar }) => ({
+    setAside,
+    namedViews: liveViews(snapshot.namedViews, problem?.id, refused),
+    speed: snapshot.speed,
+    loops: snapshot.loops,
+    analysis: ANALYSES.find((name) => name === snapshot.analysis),
+    sidebar: sidebar && (problem ? "problem" : "files"),
+  }));
+  goTo(liveViewpoint(snapshot.view, problem?.id, refused));
+  if (refused.size > 0) {
+    notify({ level: "warning", message: `This studio cannot use the stored options ${listNames([...refused])}.` });
+  }
+
+  await openStoredFiles(work);
+  const state = studio();
+  const stand = mostTelling(state.items.filter(({ kind }) => kind));
+  if (stand && !activeItem(state) && !isResultOf(problem, activePane(state).item)) show(stand.id);
+}

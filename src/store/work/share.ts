@@ -1,0 +1,84 @@
+// The four ways to hand work to others.
+import { InputError } from "../../core/base/errors.ts";
+import type { Task } from "../../core/base/task.ts";
+import { baseName } from "../../core/formats/paths.ts";
+import { escaped } from "../../core/formats/xml-text.ts";
+import type { Embedding, State } from "../state.ts";
+import { viewer } from "../viewer-worker.ts";
+import { sharedWork, titleOfWork, wholeWork } from "./capture.ts";
+import { deflated, fragmentOf, packed, toBase64 } from "./link.ts";
+import { projectFile } from "./project.ts";
+import { STANDALONE } from "./standalone-parts.ts";
+
+/** Safari takes addresses of up to about 80 000 characters. */
+const LONGEST_LINK = 64_000;
+/** Files larger than this are not even tried in a link. */
+const MOST_TRIED_BYTES = 2 ** 21;
+const MOST_PAGE_MEGABYTES = 350;
+const FRAME_HEIGHTS: Record<Embedding, number> = { picture: 480, sliders: 600, studio: 720 };
+
+export interface Link {
+  readonly fragment: string;
+  /** The names of the files that it holds, and of those that were too large for it. */
+  readonly holds: readonly string[];
+  readonly lacks: readonly string[];
+}
+
+/** Hosted files go by their addresses, and others go inside if they fit. */
+export async function linkTo(state: State): Promise<Link> {
+  const { snapshot, contents } = await sharedWork(state);
+  const local = snapshot.files.filter(({ address }) => address === undefined).map(({ path }) => path);
+  const inside = new Map([...contents].filter(([path]) => local.includes(path)));
+  const names = local.map(baseName);
+  const bytes = [...inside.values()].reduce((sum, { blob }) => sum + blob.size, 0);
+  if (bytes <= MOST_TRIED_BYTES && inside.size === local.length) {
+    const fragment = await fragmentOf({ snapshot, contents: inside });
+    if (fragment.length <= LONGEST_LINK || local.length === 0) return { fragment, holds: names, lacks: [] };
+  }
+  return { fragment: await fragmentOf({ snapshot, contents: new Map() }), holds: [], lacks: names };
+}
+
+export function frameSnippet(address: string, { fragment }: Link, embedding: Embedding, title: string): string {
+  const source = escaped(`${address}?embed=${embedding}${fragment}`);
+  const size = `width="100%" height="${FRAME_HEIGHTS[embedding]}" style="border: 0"`;
+  return `<iframe title="${escaped(title)}" ${size} allow="fullscreen" loading="lazy" src="${source}"></iframe>`;
+}
+
+export async function projectOf(state: State, task: Task): Promise<Blob> {
+  return projectFile(wholeWork(state, await viewer.openFiles()), task);
+}
+
+async function template(): Promise<string> {
+  const response = await fetch(STANDALONE.template).catch(() => undefined);
+  const text = await response?.text();
+  if (text?.includes(STANDALONE.slot)) return text;
+  throw new InputError("The page's player could not be fetched. Check the connection.");
+}
+
+async function dataBlock(id: string, blob: Blob): Promise<Blob> {
+  const bytes = await deflated(blob);
+  if (bytes.length > MOST_PAGE_MEGABYTES * 2 ** 20) {
+    throw new InputError(`A page holds up to ${MOST_PAGE_MEGABYTES} MB. Share a project file instead.`);
+  }
+  return new Blob([`<script type="application/octet-stream" id="${id}">`, toBase64(bytes), "</script>\n"]);
+}
+
+/** The player with the work and its results. The user's text is in base 64, but for the escaped title. */
+export async function standalonePage(state: State, task: Task): Promise<Blob> {
+  const { problem } = state;
+  const work = await sharedWork(state);
+  const blocks = [await dataBlock(STANDALONE.work, packed(work))];
+  await task.checkpoint(0);
+  if (problem) {
+    const { result, fault } = await viewer.freeze(problem.id);
+    if (fault) throw new InputError(fault.message);
+    blocks.push(await dataBlock(STANDALONE.params, new Blob([JSON.stringify(problem.params)])));
+    blocks.push(await dataBlock(STANDALONE.results, result));
+  }
+  const page = await template();
+  await task.checkpoint(0);
+  const slot = page.indexOf(STANDALONE.slot);
+  const title = `<title>${escaped(titleOfWork(state))}</title>\n`;
+  const parts = [page.slice(0, slot), title, ...blocks, page.slice(slot + STANDALONE.slot.length)];
+  return new Blob(parts, { type: "text/html" });
+}

@@ -1,0 +1,92 @@
+import { readFileSync } from "node:fs";
+import { deflateSync } from "node:zlib";
+import { unzipSync } from "fflate";
+import { describe, expect, test } from "vitest";
+import { Task } from "../../core/base/task.ts";
+import { FITTED } from "../../core/scene/camera.ts";
+import { DEFAULT_VIEW } from "../../core/scene/options.ts";
+import { fragmentOf, workInFragment } from "./link.ts";
+import { projectFile, workInProject } from "./project.ts";
+import { liveViewpoint, storedViewpoint } from "./stored-view.ts";
+
+const LINK = readFileSync("fixtures/stored/version-1.link", "utf8").trim();
+const { snapshot } = await workInFragment(LINK);
+
+const linkOf = (data) =>
+  `#v1.${deflateSync(typeof data === "string" ? data : JSON.stringify(data)).toString("base64url")}`;
+
+async function textsOf({ contents }) {
+  return Object.fromEntries(
+    await Promise.all([...contents].map(async ([path, { blob }]) => [path, await blob.text()])),
+  );
+}
+
+function workWith(texts) {
+  const files = Object.keys(texts).map((path) => ({ path }));
+  const contents = new Map(Object.entries(texts).map(([path, text]) => [path, { blob: new Blob([text]) }]));
+  return { snapshot: { ...snapshot, files, problem: { path: "ν.wf", text: "# \0 😀\r\n" } }, contents };
+}
+
+describe("a link", () => {
+  test("gives back its text and files", async () => {
+    const texts = { "a.geo": "one\0two", "empty.field": "", "é/b.field": "three" };
+    const work = await workInFragment(await fragmentOf(workWith(texts)));
+    expect(await textsOf(work)).toEqual(texts);
+    expect(work.snapshot.problem).toEqual({ path: "ν.wf", text: "# \0 😀\r\n" });
+  });
+
+  test("survives wrapping and the end of a sentence", async () => {
+    const mailed = `${LINK.slice(0, 60)}%0D%0A%20${LINK.slice(60)}).`;
+    expect((await workInFragment(mailed)).snapshot).toEqual(snapshot);
+  });
+
+  test("is refused if it is cut or changed anywhere", async () => {
+    for (let at = 5; at < LINK.length - 2; at += 29) {
+      await expect(workInFragment(LINK.slice(0, at))).rejects.toThrow("cut short");
+      const changed = LINK.slice(0, at) + (LINK[at] === "A" ? "g" : "A") + LINK.slice(at + 1);
+      await expect(workInFragment(changed)).rejects.toThrow("damaged");
+    }
+  });
+
+  test.each([
+    ["#v2.abc", "later version"],
+    [linkOf({ version: 2 }), "later version"],
+    [linkOf("null"), "its content is missing or wrong"],
+    [linkOf("{"), "no valid JSON"],
+    [linkOf({ ...snapshot, files: [], view: { ...snapshot.view, frame: -1 } }), "its view.frame is missing or wrong"],
+    [linkOf({ ...snapshot, files: [{ path: "a.geo", size: 9 }] }), "a file in it is cut short"],
+    [linkOf(" ".repeat(2 ** 24 + 1)), "more than 16 MB"],
+  ])("names what is wrong with it (%#)", async (link, cause) => {
+    await expect(workInFragment(link)).rejects.toThrow(cause);
+  });
+});
+
+test("a project file gives back files of any name, and unpacks inside its folder", async () => {
+  const texts = { "../up.geo": "1", ".hidden": "2", "A.geo": "3", "a.geo": "4", "C:\\x\\y.geo": "5", empty: "" };
+  const members = unzipSync(new Uint8Array(await (await projectFile(workWith(texts), new Task())).arrayBuffer()));
+  const files = Object.entries(members).map(([name, bytes]) => ({ path: `p/${name}`, blob: new Blob([bytes]) }));
+  expect(Object.keys(members).filter((name) => /(^|\/)\.|[:\\]/.test(name))).toEqual([]);
+  expect(await textsOf(await workInProject(files[0], files))).toEqual(texts);
+});
+
+describe("a stored view", () => {
+  const rest = { activePane: 0, camera: FITTED, probes: [], line: [], frame: 2, isPlaying: true, settings: { n: 3 } };
+
+  test("keeps every option, and goes to the problem that is opened with it", () => {
+    const panes = [{ item: "problem 1:frames", views: { "problem 1:frames": DEFAULT_VIEW, "problem 11:frames": {} } }];
+    const stored = JSON.parse(JSON.stringify(storedViewpoint({ ...rest, panes }, "problem 1")));
+    expect(liveViewpoint(stored, "problem 7", new Set())).toEqual({
+      ...rest,
+      panes: [{ item: "problem 7:frames", views: { "problem 7:frames": DEFAULT_VIEW } }],
+    });
+  });
+
+  test("leaves out what no flag would accept, and names it", () => {
+    const wrong = { "-n-iso": 1e9, "-colormap": "x", "-normal": [0, 0, 0], "-cut": "yes", "-scale": null, "-new": 1 };
+    const panes = [{ item: "file:a", options: { "file:a": { ...wrong, "-edges": true } } }];
+    const refused = new Set();
+    const live = liveViewpoint({ ...snapshot.view, panes }, undefined, refused);
+    expect(live.panes[0].views).toEqual({ "file:a": { edges: true } });
+    expect([...refused]).toEqual(Object.keys(wrong));
+  });
+});

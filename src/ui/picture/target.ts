@@ -1,0 +1,24 @@
+import { type Pixel, unproject } from "../../core/scene/camera.ts";
+import { valueAtFraction } from "../../core/scene/colour-scale.ts";
+import { plotOf } from "../../core/scene/drawing/figure.ts";
+import { layoutOf } from "../../core/scene/drawing/layout.ts";
+import { fromScene } from "../../core/scene/picture.ts";
+import type { Picker } from "../../render/PictureCanvas.tsx";
+import type { Viewport } from "../../store/navigation.ts";
+import type { Target } from "../../worker/protocol.ts";
+
+/** The point of the mesh under a pixel. A plain flat picture needs no help from the graphics card. */
+export function targetAt({ picture, camera, size }: Viewport, pixel: Pixel, picker: Picker | null): Target | undefined {
+  const { stage, view, subject } = picture;
+  const plot = plotOf(picture, camera, size);
+  if (plot && picture.plot) {
+    const { area, x } = plot.layout;
+    const abscissa = valueAtFraction(x, (pixel[0] - area.left) / area.width);
+    const { origin, direction } = picture.plot;
+    return { point: [origin[0] + abscissa * direction[0], origin[1] + abscissa * direction[1], 0] };
+  }
+  const isPlain = stage.isFlat && subject.mapDimension === 2 && !view.deformation && !view.mirror && !view.shrink;
+  if (!isPlain) return picker?.(pixel);
+  const [x, y] = fromScene(stage, unproject(layoutOf(picture, camera, size).projection, pixel));
+  return { point: [x, y, 0] };
+}

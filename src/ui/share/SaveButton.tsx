@@ -1,0 +1,44 @@
+import { Download } from "lucide-react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { describeFault, faultOf } from "../../core/base/errors.ts";
+import { Cancelled, Task } from "../../core/base/task.ts";
+import { download } from "../../store/disk.ts";
+
+interface Props {
+  readonly label: string;
+  readonly fileName: string;
+  make(task: Task): Promise<Blob>;
+}
+
+/** Closing the sheet cancels the work. */
+export function SaveButton({ label, fileName, make }: Props): ReactNode {
+  const [progress, setProgress] = useState<number>();
+  const [mistake, setMistake] = useState<string>();
+  const task = useRef<Task>(undefined);
+  useEffect(() => () => task.current?.cancel(), []);
+  const save = async (): Promise<void> => {
+    if (progress !== undefined) return;
+    task.current = new Task(setProgress);
+    setProgress(0);
+    setMistake(undefined);
+    try {
+      download(await make(task.current), fileName);
+    } catch (error) {
+      if (!(error instanceof Cancelled)) setMistake(describeFault(faultOf(error)));
+    }
+    setProgress(undefined);
+  };
+  return (
+    <>
+      <button type="button" onClick={() => void save()}>
+        <Download /> {label}
+      </button>
+      {progress !== undefined && <progress aria-label="Saving" value={progress || undefined} />}
+      {mistake && (
+        <p className="mistake" role="alert">
+          {mistake}
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,124 @@
+import "../styles/sheets.css";
+import { type KeyboardEvent, type ReactNode, useState } from "react";
+import { effectiveView, OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
+import { COMMAND_GROUPS, COMMANDS, type Command, canRun } from "../../store/commands.ts";
+import { type GallerySection, gallerySections } from "../../store/gallery.ts";
+import { showNamedView } from "../../store/named-views.ts";
+import { activePane, chosenIn, type State, studio, update } from "../../store/state.ts";
+import { choose } from "../../store/view.ts";
+import { chooseExample } from "../../store/work/address.ts";
+import { Dialog } from "../controls/Dialog.tsx";
+import { useLatest } from "../controls/hooks.ts";
+import { Keys } from "../controls/Keys.tsx";
+
+type Offer = Command & { readonly group: string };
+
+/** The switches of the View panel. */
+function toggles(state: State): Offer[] {
+  const pane = activePane(state);
+  const subject = pane.picture?.subject;
+  if (!subject) return [];
+  const view = effectiveView(subject, chosenIn(pane));
+  return OPTION_KEYS.filter((key) => OPTIONS[key].type.kind === "toggle" && OPTIONS[key].applies(subject, view)).map(
+    (key) => ({
+      group: "View",
+      label: `${OPTIONS[key].label}: turn ${view[key] ? "off" : "on"}`,
+      run: () => choose({ [key]: !view[key] }),
+    }),
+  );
+}
+
+function offersFor(state: State, gallery: readonly GallerySection[]): Offer[] {
+  const commands = Object.entries(COMMAND_GROUPS).flatMap(([group, members]) =>
+    Object.values(members)
+      .filter((command) => command !== COMMANDS.palette && canRun(command, state))
+      .map((command) => ({ ...command, group })),
+  );
+  const views = state.namedViews.map((view) => ({
+    group: "Named view",
+    label: view.name,
+    run: () => showNamedView(view),
+  }));
+  const examples = gallery
+    .flatMap(({ entries }) => entries)
+    .map((entry) => ({ group: "Example", label: entry.title, run: () => void chooseExample(entry) }));
+  return [...commands, ...toggles(state), ...views, ...examples];
+}
+
+/** Those that have every word typed, and first those whose label begins so. */
+function matching(offers: readonly Offer[], typed: string): Offer[] {
+  const query = typed.trim().toLowerCase();
+  const words = query.split(/\s+/);
+  const rank = ({ label }: Offer): number =>
+    Number(!label.toLowerCase().startsWith(query)) + Number(!label.toLowerCase().includes(query));
+  return offers
+    .filter(({ label, group }) => words.every((word) => `${label} ${group}`.toLowerCase().includes(word)))
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+function run({ run }: Offer): void {
+  update({ dialog: undefined });
+  // After the palette has given the focus back.
+  setTimeout(run);
+}
+
+function keepInSight(option: HTMLElement | null): void {
+  option?.scrollIntoView({ block: "nearest" });
+}
+
+export default function Palette(): ReactNode {
+  const [typed, setTyped] = useState("");
+  const [chosen, setChosen] = useState(0);
+  const gallery = useLatest("gallery", gallerySections) ?? [];
+  const offers = matching(offersFor(studio(), gallery), typed);
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (by && offers.length > 0) setChosen((chosen + by + offers.length) % offers.length);
+    else if (event.key === "Enter" && offers[chosen]) run(offers[chosen]);
+    else return;
+    event.preventDefault();
+  };
+  return (
+    <Dialog title="Find a command">
+      <div className="palette">
+        <input
+          data-autofocus
+          role="combobox"
+          aria-label="Command"
+          aria-expanded={offers.length > 0}
+          aria-controls="offers"
+          aria-activedescendant={offers[chosen] && `offer-${chosen}`}
+          placeholder="A command, an option or an example"
+          autoComplete="off"
+          spellCheck={false}
+          value={typed}
+          onChange={({ target }) => {
+            setTyped(target.value);
+            setChosen(0);
+          }}
+          onKeyDown={onKeyDown}
+        />
+        <div id="offers" role="listbox" aria-label="Commands">
+          {offers.map((offer, index) => (
+            <button
+              // biome-ignore lint/suspicious/noArrayIndexKey: two named views may have the same name.
+              key={index}
+              ref={index === chosen ? keepInSight : undefined}
+              id={`offer-${index}`}
+              type="button"
+              role="option"
+              tabIndex={-1}
+              aria-selected={index === chosen}
+              onClick={() => run(offer)}
+            >
+              <span>{offer.label}</span>
+              <span className="muted">{offer.group}</span>
+              {offer.key && <Keys shortcut={offer.key} />}
+            </button>
+          ))}
+        </div>
+        {offers.length === 0 && <p className="muted">Nothing has these words.</p>}
+      </div>
+    </Dialog>
+  );
+}
