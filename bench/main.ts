@@ -2,6 +2,7 @@ import { cpus } from "node:os";
 import { benchLargeFiles } from "./large-files.ts";
 import { benchLargest } from "./largest.ts";
 import { benchSliders, benchWorker } from "./live.ts";
+import { benchMeshing } from "./meshing.ts";
 import { benchReading } from "./reading.ts";
 import { benchScaling } from "./scaling.ts";
 import { benchScene } from "./scene.ts";
@@ -11,6 +12,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   "one-core": () => benchSolves(1),
   "two-cores": () => benchSolves(2),
   reading: benchReading,
+  meshing: benchMeshing,
   scaling: benchScaling,
   largest: benchLargest,
   worker: benchWorker,

@@ -5,7 +5,19 @@ import { saveWebp } from "./support/webp.ts";
 const entries = JSON.parse(readFileSync("public/gallery/index.json", "utf8")).flatMap((section) => section.entries);
 
 /** How far into a branch its thumbnail is. */
-const MOMENTS = { heat: 0.04, waves: 0.3, "rotating-hill": 0.6, sphere: 0.02, turing: 1, drum: 0.64, bratu: 0.7 };
+const MOMENTS = {
+  heat: 0.04,
+  waves: 0.3,
+  "rotating-hill": 0.6,
+  sphere: 0.02,
+  turing: 1,
+  drum: 0.64,
+  bratu: 0.7,
+  "l-shape": 0.45,
+  "boundary-layer": 1,
+  "vortex-street": 1,
+  torus: 0.45,
+};
 
 for (const { name, title } of entries) {
   test(`thumbnail of ${name}`, async ({ studio, page }) => {

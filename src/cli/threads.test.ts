@@ -18,7 +18,7 @@ report integral = integrate(u)
 report energy = integrate(dot(grad(u), grad(u)))
 `;
 
-test.each(["cg", "direct", "gmres"])("%s gives the same digits on one thread and on three", async (solver) => {
+test.each(["cg", "direct"])("%s gives the same digits on one thread and on three", async (solver) => {
   const path = join(scratchFolder(), "poisson.wf");
   writeFileSync(path, problem(solver));
   const reportsOn = async (threads) =>

@@ -65,6 +65,7 @@ const STUDIO = {
   open: { label: "Open", key: "Ctrl+o", isEnabled: hasPanels, run: pickFiles },
   openFolder: { label: "Open a folder", isEnabled: hasPanels, run: pickFolder },
   gallery: { label: "Gallery", key: "g", isEnabled: hasPanels, run: opener("gallery") },
+  newMesh: { label: "New mesh", isEnabled: hasPanels, run: opener("mesh") },
   export: {
     label: "Export",
     key: "e",

@@ -12,6 +12,7 @@ import {
 import { notify, reported } from "./notices.ts";
 import { onResult, openProblem, rerunIfItLoads } from "./problem.ts";
 import { activePane, type Pane, studio, update } from "./state.ts";
+import { openAsTable } from "./tables.ts";
 import { show } from "./view.ts";
 import { onViewerEvent, viewer } from "./viewer-worker.ts";
 import { newKey } from "./work/library.ts";
@@ -79,6 +80,7 @@ export async function openFiles(
   const paths = new Set(given.map(({ path }) => path));
   dropNotices((file) => paths.has(file) || paths.has(file.replace(/(?<=\.zip)\/.*/is, "")));
   if (!keepsShown) update({ dialog: undefined });
+  if (given.length === 1 && (await openAsTable(given[0]))) return;
   const lastKey = studio().notices.at(-1)?.key ?? -1;
   const waiting = studio().items.filter(({ missing }) => missing.length > 0);
   const chosen = worthOpening(await openProjects(await unpacked(given)));

@@ -8,7 +8,7 @@ import { startSolverWorker } from "./workers.ts";
 const GRACE_MILLISECONDS = 60;
 
 const STOPPED: Outcome<RunEnd> = { result: { domains: [] } };
-const CRASHED: Outcome<RunEnd> = { fault: { message: "The solver has crashed, perhaps for lack of memory." } };
+export const CRASHED: Outcome<never> = { fault: { message: "The solver has crashed, perhaps for lack of memory." } };
 
 interface Connection {
   readonly worker: Worker;
@@ -23,6 +23,10 @@ function kill(outcome: Outcome<RunEnd>): void {
   connection?.worker.terminate();
   connection = undefined;
   running?.end(outcome);
+}
+
+export function startSolverWorker(): Worker {
+  return new Worker(new URL("../worker/solver.worker.ts", import.meta.url), { type: "module" });
 }
 
 function connect(): Connection {

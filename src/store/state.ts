@@ -82,7 +82,7 @@ export interface Problem {
 export const EMBEDDINGS = ["picture", "sliders", "studio"] as const;
 export type Embedding = (typeof EMBEDDINGS)[number];
 
-export type Analysis = "statistics" | "profile" | "probes" | "reports" | "solver";
+export type Analysis = "statistics" | "profile" | "probes" | "reports" | "study" | "solver";
 
 export interface State extends ViewState, PlayerState {
   readonly items: readonly Item[];
@@ -107,7 +107,7 @@ export interface State extends ViewState, PlayerState {
   readonly sidebar: "files" | "problem" | "views" | undefined;
   readonly hasInspector: boolean;
   readonly analysis: Analysis | undefined;
-  readonly dialog: "gallery" | "export" | "share" | "palette" | "shortcuts" | undefined;
+  readonly dialog: "gallery" | "mesh" | "table" | "export" | "share" | "palette" | "shortcuts" | undefined;
 }
 
 export const EMPTY_PANE: Pane = { views: {}, isPainting: false };

@@ -2,16 +2,19 @@ import type { Span } from "../base/errors.ts";
 import { BoundedCache } from "../base/memo.ts";
 import type { Monitor, Phase, SolveSummary } from "../form/solve/problem.ts";
 import type { Workspace } from "../form/solve/system.ts";
-import type { Mesh } from "../mesh/mesh.ts";
+import { countOf, type Mesh } from "../mesh/mesh.ts";
 import type { Host } from "./host.ts";
 import type { Value } from "./value.ts";
 
-const MOST_MESHES = 6;
+const MOST_MESHES = 16;
+const MOST_KEPT_CELLS = 4_000_000;
 const MOST_WORKSPACES = 12;
 
 /** What is kept from one run to the next, so that moving a slider repeats only what it changes. */
 export class Session {
-  readonly meshes = new BoundedCache<string, Mesh>(MOST_MESHES);
+  readonly meshes = new BoundedCache<string, Mesh>(MOST_KEPT_CELLS, ({ cells }) =>
+    Math.max(countOf(cells), MOST_KEPT_CELLS / MOST_MESHES),
+  );
   private readonly workspaces = new BoundedCache<string, Workspace>(MOST_WORKSPACES);
 
   /** A workspace checks for itself what in it still applies, so any key that is usually right will do. */
@@ -28,6 +31,7 @@ export class Context implements Monitor {
   span: Span | undefined;
   /** How far the outermost loop has come. */
   progress = 0;
+  private readonly histories = new Map<string, { bound: Value | undefined; values: number[] }>();
   private readonly warnings = new Set<string>();
   private readonly sites = new Map<number, number>();
   private nestedSeconds = 0;
@@ -55,6 +59,19 @@ export class Context implements Monitor {
       this.seconds[phase] += elapsed - this.nestedSeconds;
       this.nestedSeconds = outside + elapsed;
     }
+  }
+
+  /** After its name has been given the value. */
+  reported(name: string, value: number): void {
+    const values = this.histories.get(name)?.values ?? [];
+    values.push(value);
+    this.histories.set(name, { bound: this.variables.get(name), values });
+    this.host.report?.(name, value);
+  }
+
+  /** All the values so far of the report that gave this one. */
+  historyOf(value: Value): readonly number[] | undefined {
+    return [...this.histories.values()].find(({ bound }) => bound === value)?.values;
   }
 
   /** Once for each statement, however often it runs. */

@@ -56,6 +56,13 @@ const PINS = {
   "p-laplacian": [{ height: 0.75 * 0.5 ** (1 / 3) }, 0.01, "the radial solution"],
   "mixed-poisson": [{ outflow: 0.5 }, 1e-3, "the divergence theorem"],
   "dg-transport": [{ outflow: 0.24 }, 1e-9, "what enters must leave"],
+  manufactured: [{ centre: sin(1) }, 5e-3, "the manufactured solution"],
+  "l-shape": [{ eigenvalue: 9.639723844 }, 1e-6, "the published eigenvalue"],
+  "boundary-layer": [{ deficit: 2 - (4 * 0.02) / PI }, 5e-3, "two layers, less their common corner"],
+  kirsch: [{ concentration: 3 }, 0.01, "Kirsch's solution"],
+  cylinder: [{ drag: 5.57953523 }, 1e-3, "Schäfer and Turek"],
+  "vortex-street": [{ strouhal: 0.3 }, 0.03, "Schäfer and Turek"],
+  torus: [{ area: 4 * PI ** 2 * 0.4, kept: 1 }, 0.01, "Pappus's theorem, and no heat is lost"],
   "interior-penalty": [{ volume: SQUARE_VOLUME }, 0.03, "Fourier's series"],
 };
 

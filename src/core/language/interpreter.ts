@@ -152,7 +152,7 @@ export class Interpreter {
     const value = await this.evaluator.convert(node, (result) => toNumber(result, "A report"));
     this.bind(name, numberExpression(value));
     this.reports.set(name, value);
-    this.context.host.report?.(name, value);
+    this.context.reported(name, value);
   }
 
   private async problem(statement: ProblemStatement): Promise<void> {

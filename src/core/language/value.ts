@@ -7,6 +7,7 @@ import { apply, type Expression, numberExpression, type Operator, RANK_NAMES } f
 import { evaluateFormula, type Numbers } from "../form/symbolic/scope.ts";
 import { wholeDomain } from "../mesh/domains.ts";
 import type { Domain, Mesh } from "../mesh/mesh.ts";
+import type { Arc } from "../mesh/planar/outline.ts";
 import { submesh } from "../mesh/submesh.ts";
 import type { Builtin } from "./builtins/builtin.ts";
 import type { Node } from "./syntax/tree.ts";
@@ -21,6 +22,8 @@ export type Value =
       readonly along?: { parameter: string; values: readonly number[] };
     }
   | { readonly kind: "range"; readonly low: number; readonly high: number }
+  /** Arcs of the plane, to be triangulated. Shapes with the same key are the same. */
+  | { readonly kind: "shape"; readonly arcs: readonly Arc[]; readonly key: string }
   | { readonly kind: "mesh"; readonly mesh: Mesh }
   | { readonly kind: "domain"; readonly mesh: Mesh; readonly domain: Domain }
   | { readonly kind: "space"; readonly space: Space }
@@ -74,6 +77,24 @@ export function toNumber(value: Value, what: string): number {
   return number;
 }
 
+export function toPositive(value: Value, what: string): number {
+  const number = toNumber(value, what);
+  if (number > 0) return number;
+  throw wrongKind(what, "above 0", value);
+}
+
+/** A name that every format can store. */
+export function toDomainName(value: Value, what: string): string {
+  const { text } = toKind("string", value, what);
+  if (/^[\p{L}\p{N}_.-]+$/u.test(text)) return text;
+  throw wrongKind(what, "one word of letters, digits, _, . and -", value);
+}
+
+/** One value counts as a list of itself. */
+export function itemsOf(value: Value): readonly Value[] {
+  return value.kind === "list" ? value.items : [value];
+}
+
 export function toInteger(value: Value, what: string, low: number, high: number = Infinity): number {
   const number = toNumber(value, what);
   if (Number.isInteger(number) && number >= low && number <= high) return number;
@@ -115,6 +136,11 @@ export function toExpression(value: Value, what: string): Expression {
       value.items.map((item) => toExpression(item, what)),
     );
   throw wrongKind(what, "a number, a vector, a matrix or a field", value);
+}
+
+export function toScalar(value: Value, what: string): Expression {
+  if (isExpression(value) && value.rank === 0) return value;
+  throw wrongKind(what, "a scalar", value);
 }
 
 export function fromNumbers(numbers: Numbers, fixed: boolean = false): Value {

@@ -1,5 +1,6 @@
 import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
+import { spannedMeasure } from "../base/vector.ts";
 import { counted } from "../base/wording.ts";
 import { CELLS } from "../element/cell.ts";
 import { lagrangeBasis } from "../element/lagrange.ts";
@@ -25,22 +26,30 @@ function checkParts(mesh: Mesh, dimension: number): void {
   }
 }
 
-function checkOrientation(mesh: Mesh): void {
+/** For each cell: 1, -1 if it is mirrored, or 0 if it is flat or folded at one of its nodes. */
+export function orientations(mesh: Mesh): Int8Array {
   const map = new CellMap(mesh);
-  const faulty: number[] = [];
+  const signs = new Int8Array(countOf(mesh.cells));
   for (const { type, first, count } of mesh.cells) {
     const points = CELLS[type].isSimplex && mesh.order === 1 ? [CELLS[type].centre] : latticePoints(type, mesh.order);
     const slopes = indices(mesh.mapDimension).map((axis) => lagrangeBasis(type, mesh.order).tabulate(points, [axis]));
-    const isPositiveAt = (row: number): boolean =>
-      signedMeasure(
-        slopes.map((table) => map.tabulatedTangent(table, row)),
-        mesh.dimension,
-      ) > 0;
+    const signAt = (row: number): number => {
+      const tangents = slopes.map((table) => map.tabulatedTangent(table, row));
+      const size =
+        mesh.mapDimension === mesh.dimension ? signedMeasure(tangents, mesh.dimension) : spannedMeasure(tangents);
+      return Math.abs(size) > 1e-13 * map.extent() ** mesh.mapDimension ? Math.sign(size) : 0;
+    };
     for (let cell = first; cell < first + count; cell++) {
       map.select(cell);
-      if (!points.every((_, row) => isPositiveAt(row))) faulty.push(cell);
+      const sign = signAt(0);
+      signs[cell] = points.every((_, row) => row === 0 || signAt(row) === sign) ? sign : 0;
     }
   }
+  return signs;
+}
+
+function checkOrientation(mesh: Mesh): void {
+  const faulty = [...orientations(mesh)].flatMap((sign, cell) => (sign > 0 ? [] : [cell]));
   if (faulty.length === 0) return;
   const others = faulty.length > 1 ? `, like ${counted(faulty.length - 1, "other")}` : "";
   throw new InputError(

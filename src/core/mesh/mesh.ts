@@ -5,6 +5,9 @@ import { CELLS, type CellType } from "../element/cell.ts";
 export const COORDINATE_SYSTEMS = ["cartesian", "rz", "zr"] as const;
 export type CoordinateSystem = (typeof COORDINATE_SYSTEMS)[number];
 
+/** Of the meshes that are generated. */
+export const HIGHEST_MESH_ORDER = 10;
+
 /** A run of consecutive entities (cells, faces or edges) of one type. */
 export interface Block {
   readonly type: CellType;

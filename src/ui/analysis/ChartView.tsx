@@ -39,8 +39,14 @@ function nearestPoint({ curves }: Chart, layout: ChartLayout, event: PointerEven
   return best;
 }
 
-/** With `onPick`, a click gives the index of the nearest point. */
-export function ChartView({ chart, onPick }: { chart: Chart; onPick?: (index: number) => void }): ReactNode {
+interface Props {
+  readonly chart: Chart;
+  readonly hasCsv?: boolean;
+  /** A click gives the index of the nearest point. */
+  onPick?(index: number): void;
+}
+
+export function ChartView({ chart, hasCsv = true, onPick }: Props): ReactNode {
   const box = useRef<HTMLDivElement>(null);
   const size = useSize(box);
   const theme = THEMES[useStudio((state) => state.theme)];
@@ -67,13 +73,15 @@ export function ChartView({ chart, onPick }: { chart: Chart; onPick?: (index: nu
       </div>
       <figcaption>
         {nearest && <output>{`${formatNumber(nearest.x)},  ${formatNumber(nearest.y)}`}</output>}
-        <IconButton
-          icon={Download}
-          label="CSV"
-          hasText
-          title={`Save ${label} as CSV`}
-          onClick={() => download(new Blob([chartCsv(chart)], { type: "text/csv" }), "chart.csv")}
-        />
+        {hasCsv && (
+          <IconButton
+            icon={Download}
+            label="CSV"
+            hasText
+            title={`Save ${label} as CSV`}
+            onClick={() => download(new Blob([chartCsv(chart)], { type: "text/csv" }), "chart.csv")}
+          />
+        )}
       </figcaption>
     </figure>
   );

@@ -1,5 +1,5 @@
 import { ChevronDown } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { lazy, type ReactNode, Suspense, useState } from "react";
 import { type Analysis, activePane, update, useStudio } from "../../store/state.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { Splitter } from "../controls/Splitter.tsx";
@@ -7,18 +7,23 @@ import { Tabs } from "../controls/Tabs.tsx";
 import { ProbesPanel, ProfilePanel, StatisticsPanel } from "./FieldPanels.tsx";
 import { chartNames, ReportsPanel, SolverPanel } from "./RunPanels.tsx";
 
+const StudyPanel = lazy(() => import("../study/StudyPanel.tsx"));
+
 /** Numbers and charts under the picture. Only the tabs that have something to show are offered. */
 export function Drawer(): ReactNode {
   const picture = useStudio((state) => activePane(state).picture);
   const problem = useStudio((state) => state.problem);
   const wanted = useStudio((state) => state.analysis);
-  const [height, setHeight] = useState(230);
+  const [heights, setHeights] = useState({ usual: 230, study: Math.min(Math.round(0.55 * innerHeight), 400) });
+  const size = wanted === "study" ? "study" : "usual";
+  const hasNumericParam = problem?.params.some(({ value }) => typeof value === "number");
   const run = problem?.run;
   const panels: Record<Analysis, [string, ReactNode]> = {
     statistics: ["Statistics", picture && <StatisticsPanel picture={picture} />],
     profile: ["Along a line", picture?.scale && !picture.plot && <ProfilePanel picture={picture} />],
     probes: ["Probes", picture?.scale && <ProbesPanel picture={picture} />],
     reports: ["Histories", run && chartNames(run).length > 0 && <ReportsPanel problem={problem} run={run} />],
+    study: ["Study", problem && hasNumericParam && <StudyPanel key={problem.id} problem={problem} />],
     solver: ["Solver", run?.lastSolve && <SolverPanel run={run} />],
   };
   const tabs = Object.fromEntries(
@@ -38,12 +43,18 @@ export function Drawer(): ReactNode {
         )}
       </header>
       {open && (
-        <div className="drawer-body" role="tabpanel" style={{ height }}>
-          {panels[open][1]}
+        <div className="drawer-body" role="tabpanel" style={{ height: heights[size] }}>
+          <Suspense>{panels[open][1]}</Suspense>
         </div>
       )}
       {open && (
-        <Splitter label="Height of the analysis" size={height} limits={[120, 600]} isOnTop onResize={setHeight} />
+        <Splitter
+          label="Height of the analysis"
+          size={heights[size]}
+          limits={[120, 600]}
+          isOnTop
+          onResize={(height) => setHeights({ ...heights, [size]: height })}
+        />
       )}
     </section>
   );

@@ -1,7 +1,7 @@
 import "@fontsource-variable/jetbrains-mono";
 import "../styles/problem.css";
 import type { EditorView } from "@codemirror/view";
-import { FilePlus2, Play, Save, Sigma, Square } from "lucide-react";
+import { FilePlus2, Play, Save, Shapes, Sigma, Square } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import type { Fault } from "../../core/base/errors.ts";
 import { COMMANDS } from "../../store/commands.ts";
@@ -27,6 +27,9 @@ function NoProblem(): ReactNode {
         </button>
         <button type="button" onClick={COMMANDS.gallery.run}>
           From the gallery
+        </button>
+        <button type="button" onClick={COMMANDS.newMesh.run}>
+          New mesh
         </button>
       </div>
     </div>
@@ -69,7 +72,8 @@ export default function ProblemPanel(): ReactNode {
           aria-pressed={hasMathematics}
           onClick={() => setMathematics(!hasMathematics)}
         />
-        <CommandButton command={COMMANDS.newProblem} icon={FilePlus2} />
+        <CommandButton command={COMMANDS.newMesh} icon={Shapes} />
+<CommandButton command={COMMANDS.newProblem} icon={FilePlus2} />
         <CommandButton command={COMMANDS.saveProblem} icon={Save} />
         {run?.status === "running" ? (
           <CommandButton command={COMMANDS.stop} icon={Square} hasText className="primary run" />

@@ -20,6 +20,8 @@ const DIALOGS: Record<NonNullable<State["dialog"]>, ComponentType> = {
       <Gallery />
     </Dialog>
   ),
+  mesh: lazy(() => import("../meshing/MeshDialog.tsx")),
+  table: lazy(() => import("../study/TableDialog.tsx")),
   export: lazy(() => import("../panels/ExportDialog.tsx")),
   share: lazy(() => import("../share/ShareDialog.tsx")),
   palette: lazy(() => import("./Palette.tsx")),

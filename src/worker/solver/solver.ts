@@ -10,6 +10,7 @@ import { heap } from "../../kernels/heap.ts";
 import { Packer } from "../parcel.ts";
 import type { Outcome, RunNews, RunRequest, Sparsity } from "../protocol.ts";
 import type { FrameParcel, Results, ShownParcel } from "../viewer/results.ts";
+import { Errands } from "./errands.ts";
 import { Loader } from "./loader.ts";
 import { startThreads } from "./threads.ts";
 
@@ -32,6 +33,7 @@ function noNews(): RunNews {
 
 /** The worker that runs problems. It can be killed at any time: its results live in the viewer's worker. */
 export class Solver {
+  readonly errands = new Errands();
   private readonly session = new Session();
   private readonly loader = new Loader();
   private readonly packer = new Packer();

@@ -2,6 +2,7 @@ import { expose, transfer } from "comlink";
 import type { Task } from "../../core/base/task.ts";
 import { blobSource } from "../../core/formats/bytes/source.ts";
 import { type Recipe, readProblem } from "../../core/formats/problem.ts";
+import { readIfTable } from "../../core/formats/table.ts";
 import type { DataFormat } from "../../core/formats/write.ts";
 import { type StarterKind, starterProblem } from "../../core/language/starters.ts";
 import { locate, locateInside } from "../../core/mesh/locate.ts";
@@ -11,6 +12,7 @@ import type { Drawing } from "../../core/scene/drawing/shapes.ts";
 import { vectorDrawing } from "../../core/scene/drawing/vector-picture.ts";
 import { Painter } from "../../core/scene/paint/painter.ts";
 import type { Focus, Picture } from "../../core/scene/picture.ts";
+import type { Sequence } from "../../core/verify/convergence.ts";
 import { outcomeOf } from "../outcome.ts";
 import type {
   ChartRequest,
@@ -114,6 +116,10 @@ export class Viewer {
 
   readProblem(file: Blob): Promise<Outcome<Recipe>> {
     return outcomeOf(() => readProblem(blobSource(file)));
+  }
+
+  readTable(path: string, file: Blob): Promise<Outcome<Sequence | undefined>> {
+    return outcomeOf(() => readIfTable(path, blobSource(file)));
   }
 
   /** Where a new solver worker sends its results. */

@@ -47,3 +47,10 @@ export function lumpedProjection(space: Space, expression: Expression): Field {
   const masses = withScratch((scratch) => multiply(form.jacobian(scratch), new Float64Array(unknowns.size).fill(1)));
   return { name: "", space, values: form.residual().map((load, dof) => -load / (masses[dof] || 1)) };
 }
+
+/** The integral of the expression against each basis function. */
+export function moments(space: Space, expression: Expression): Float64Array {
+  return projectionSystem(space, expression, {})
+    .form.residual()
+    .map((load) => -load);
+}

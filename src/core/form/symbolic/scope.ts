@@ -1,3 +1,4 @@
+import { indices } from "../../base/arrays.ts";
 import { InputError, withSpan } from "../../base/errors.ts";
 import type { Field } from "../../field/field.ts";
 import { differentiate } from "../scalar/derivative.ts";
@@ -96,14 +97,15 @@ export abstract class Scope {
 }
 
 /** A point with no mesh, for formulas in x, y and z. */
-class PointScope extends Scope {
-  readonly dimension: number;
-  private readonly coordinates: Scalar[];
+export class PointScope extends Scope {
+  readonly coordinates: readonly Scalar[];
 
-  constructor(point: readonly number[]) {
+  constructor(
+    readonly dimension: number,
+    coordinateOf: (graph: Graph, axis: number) => Scalar,
+  ) {
     super(new Graph());
-    this.dimension = point.length;
-    this.coordinates = point.map((value) => this.graph.input(value));
+    this.coordinates = indices(dimension).map((axis) => coordinateOf(this.graph, axis));
   }
 
   coordinate(axis: number): Scalar {
@@ -123,5 +125,6 @@ export function numbersOf(tensor: Tensor, value: (entry: Scalar) => number): Num
 
 /** The value of an expression that has no field in it. */
 export function evaluateFormula(expression: Expression, point: readonly number[]): Numbers {
-  return numbersOf(new PointScope(point).lower(expression), numberOf);
+  const scope = new PointScope(point.length, (graph, axis) => graph.input(point[axis]));
+  return numbersOf(scope.lower(expression), numberOf);
 }

@@ -3,19 +3,25 @@ import { coordinateOperator } from "../../form/symbolic/calculus.ts";
 import { apply, numberExpression } from "../../form/symbolic/expression.ts";
 import type { Value } from "../value.ts";
 import type { Builtin } from "./builtin.ts";
+import { GENERATOR_BUILTINS } from "./generators.ts";
+import { HISTORY_BUILTINS } from "./histories.ts";
 import { INTEGRAL_BUILTINS } from "./integrals.ts";
 import { ALGEBRA_BUILTINS, CALCULUS_BUILTINS, NUMBER_BUILTINS, SIDE_BUILTINS } from "./mathematics.ts";
 import { MESH_BUILTINS } from "./meshes.ts";
+import { RESHAPING_BUILTINS } from "./reshaping.ts";
+import { SHAPE_BUILTINS } from "./shapes.ts";
 import { SPACE_BUILTINS } from "./spaces.ts";
 
 export const BUILTIN_GROUPS: Record<string, readonly Builtin[]> = {
-  Meshes: MESH_BUILTINS,
+  Meshes: [...GENERATOR_BUILTINS, ...MESH_BUILTINS],
+  Shapes: SHAPE_BUILTINS,
+  "Meshes from meshes": RESHAPING_BUILTINS,
   Spaces: SPACE_BUILTINS,
   Integrals: INTEGRAL_BUILTINS,
   Calculus: CALCULUS_BUILTINS,
   Algebra: ALGEBRA_BUILTINS,
   Sides: SIDE_BUILTINS,
-  Numbers: NUMBER_BUILTINS,
+  Numbers: [...NUMBER_BUILTINS, ...HISTORY_BUILTINS],
 };
 
 export const CONSTANTS: readonly { name: string; help: string; value: Value }[] = [

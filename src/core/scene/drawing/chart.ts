@@ -1,10 +1,12 @@
+import { indices } from "../../base/arrays.ts";
 import { clamp } from "../../base/vector.ts";
 import { extentOf } from "../../field/field.ts";
 import type { Pixel, Rectangle } from "../camera.ts";
 import { categoryColour, type Theme } from "../colour-maps.ts";
 import { fractionOf, isConstantRange, valueAtFraction } from "../colour-scale.ts";
 import type { Curve } from "../picture.ts";
-import { linearTicks, logTicks, type Ticks } from "../ticks.ts";
+import { formatNumber, linearTicks, logTicks, type Ticks } from "../ticks.ts";
+import { csvLine } from "./csv.ts";
 import type { Size } from "./layout.ts";
 import { disc, line, pathData, rectangle, type Shape, shortened, text, textWidth } from "./shapes.ts";
 
@@ -21,7 +23,10 @@ export interface Chart {
   /** By default each fits the curves. */
   readonly x?: Axis;
   readonly y?: Axis;
+  readonly logX?: boolean;
   readonly logY?: boolean;
+  /** So many of the last curves are not data, but lines to compare with. */
+  readonly guides?: number;
   /** Points to ring, each with a word beside it. */
   readonly marks?: readonly { readonly x: number; readonly y: number; readonly label: string }[];
   /** An abscissa to mark with a line, such as that of the present frame. */
@@ -62,7 +67,7 @@ export function chartLayout(chart: Chart, { width, height }: Size, fontSize: num
     chart.x ??
     fittedAxis(
       chart.curves.map((curve) => curve.x),
-      false,
+      chart.logX ?? false,
     );
   const y =
     chart.y ??
@@ -96,9 +101,10 @@ export function chartPixel({ area, x, y }: ChartLayout, abscissa: number, ordina
  * The stretches of a curve that are in view, as indices of points. Of those in one half-pixel column it
  * keeps the first, lowest, highest and last, which draw the same line.
  */
-function visibleRuns({ x, y }: Curve, { x: { low, high }, area }: ChartLayout): number[][] {
+function visibleRuns({ x, y }: Curve, { x: axis, area }: ChartLayout): number[][] {
+  const { low, high } = axis;
   const runs: number[][] = [[]];
-  const columnOf = (at: number): number => Math.floor((2 * area.width * (x[at] - low)) / (high - low));
+  const columnOf = (at: number): number => Math.floor(2 * area.width * fractionOf(axis, x[at]));
   const isDrawn = (at: number): boolean => {
     const before = x[Math.max(at - 1, 0)];
     const after = x[Math.min(at + 1, x.length - 1)];
@@ -132,11 +138,21 @@ function curveShapes(curve: Curve, layout: ChartLayout, colour: string, hasDots:
   return [{ kind: "path", data, stroke: colour, width: 0.16 * layout.fontSize }, ...dots];
 }
 
+/** A few levels on a logarithmic axis are best read off at the levels themselves, if there is room. */
+function ticksAtPoints({ curves }: Chart, layout: ChartLayout): Ticks | undefined {
+  if (!layout.x.log || curves[0].x.length >= FEW_POINTS) return undefined;
+  const values = [...curves[0].x].sort((a, b) => a - b);
+  const labels = values.map((value) => formatNumber(value, 4));
+  const room = Math.max(...labels.map((label) => textWidth(label, 1.2 * layout.fontSize)));
+  const places = values.map((value) => chartPixel(layout, value, layout.y.low)[0]);
+  return places.slice(1).every((place, at) => place - places[at] >= room) ? { values, labels } : undefined;
+}
+
 function frameShapes(chart: Chart, layout: ChartLayout, theme: Theme): Shape[] {
   const { area, x, y, fontSize: em } = layout;
   const [right, bottom] = [area.left + area.width, area.top + area.height];
   const isCounted = !chart.x && chart.curves.every((curve) => curve.x.every(Number.isInteger));
-  const across = ticksOn(x, area.width / (8 * em), isCounted ? 1 : 0);
+  const across = ticksAtPoints(chart, layout) ?? ticksOn(x, area.width / (8 * em), isCounted ? 1 : 0);
   const up = ticksOn(y, area.height / (3.4 * em));
   const titled = (name: string, { offset }: Ticks): string => (offset ? `${name} (${offset})` : name);
   return [
@@ -177,9 +193,17 @@ function frameShapes(chart: Chart, layout: ChartLayout, theme: Theme): Shape[] {
   ];
 }
 
-function keyShapes(curves: readonly Curve[], { area, fontSize: em }: ChartLayout, theme: Theme): Shape[] {
+function isGuide({ curves, guides = 0 }: Chart, index: number): boolean {
+  return index >= curves.length - guides;
+}
+
+function curveColour(chart: Chart, index: number, theme: Theme): string {
+  return isGuide(chart, index) ? theme.muted : categoryColour(index);
+}
+
+function keyShapes(chart: Chart, { area, fontSize: em }: ChartLayout, theme: Theme): Shape[] {
   let left = area.left;
-  return curves.flatMap(({ label }, index) => {
+  return chart.curves.flatMap(({ label }, index) => {
     const [start, y] = [left, area.top - em];
     left += textWidth(label, 0.92 * em) + 2.8 * em;
     return [
@@ -188,7 +212,7 @@ function keyShapes(curves: readonly Curve[], { area, fontSize: em }: ChartLayout
           [start, y],
           [start + 1.2 * em, y],
         ],
-        categoryColour(index),
+        curveColour(chart, index, theme),
         2.5,
       ),
       text(label, [start + 1.6 * em, y], 0.92 * em, theme.ink),
@@ -198,7 +222,9 @@ function keyShapes(curves: readonly Curve[], { area, fontSize: em }: ChartLayout
 
 export function drawChart(chart: Chart, layout: ChartLayout, theme: Theme): Shape[] {
   const { area, fontSize: em } = layout;
-  const inside = chart.curves.flatMap((curve, index) => curveShapes(curve, layout, categoryColour(index), !chart.x));
+  const inside = chart.curves.flatMap((curve, index) =>
+    curveShapes(curve, layout, curveColour(chart, index, theme), !chart.x && !isGuide(chart, index)),
+  );
   if (chart.cursor !== undefined) {
     const [at] = chartPixel(layout, chart.cursor, layout.y.low);
     inside.push(
@@ -225,18 +251,13 @@ export function drawChart(chart: Chart, layout: ChartLayout, theme: Theme): Shap
     ];
   });
   const margin = { left: area.left - 3, top: area.top - 3, width: area.width + 6, height: area.height + 6 };
-  const key = chart.curves.length > 1 ? keyShapes(chart.curves, layout, theme) : [];
+  const key = chart.curves.length > 1 ? keyShapes(chart, layout, theme) : [];
   return [
     ...frameShapes(chart, layout, theme),
     { kind: "clipped", area: chart.x ? area : margin, shapes: inside },
     ...marks,
     ...key,
   ];
-}
-
-/** A field that begins with = + - or @ would be run as a formula by a spreadsheet, so it gets an apostrophe. */
-function csvText(content: string): string {
-  return `"${content.replace(/^(?=\s*[=+\-@]|[\t\r])/, "'").replaceAll('"', '""')}"`;
 }
 
 /** One column of abscissas if the curves share it, and otherwise one for each. */
@@ -248,8 +269,8 @@ export function chartCsv({ curves, abscissa }: Chart): string {
     ...(index === 0 || !isShared ? [{ name: abscissa, values: x }] : []),
     { name: label, values: y },
   ]);
-  const rows = Array.from({ length: Math.max(0, ...columns.map(({ values }) => values.length)) }, (_, row) =>
-    columns.map(({ values }) => (Number.isFinite(values[row]) ? String(values[row]) : "")).join(","),
+  const rows = indices(Math.max(0, ...columns.map(({ values }) => values.length))).map((row) =>
+    columns.map(({ values }) => values[row]),
   );
-  return `${[columns.map(({ name }) => csvText(name)).join(","), ...rows].join("\r\n")}\r\n`;
+  return [columns.map(({ name }) => name), ...rows].map(csvLine).join("");
 }

@@ -1,0 +1,47 @@
+import { InputError } from "../../core/base/errors.ts";
+import { printable, quote, suggest } from "../../core/base/wording.ts";
+import { studySvg } from "../../core/scene/study/plot.ts";
+import { findings, levelTable, meaningSentence, studyCsv, studyMarkdown } from "../../core/scene/study/report.ts";
+import { type Convergence, USUAL_GCI } from "../../core/verify/convergence.ts";
+import { MEANINGS, type Meaning } from "../../core/verify/resolution.ts";
+import { verdictOf } from "../../core/verify/verdict.ts";
+import { type Arguments, columns, type Flag } from "../command.ts";
+
+const FORMAT_FLAGS: readonly Flag[] = [
+  { name: "--json", help: "print one JSON object" },
+  { name: "--csv", help: "print a table" },
+  { name: "--markdown", help: "print a report" },
+  { name: "--svg", help: "print the plots" },
+];
+
+export const ANALYSIS_FLAGS: readonly Flag[] = [
+  { name: "--gci", value: "G", help: `the wanted relative GCI (default: ${USUAL_GCI})` },
+  { name: "--as", value: "KIND", help: `what the levels are: ${MEANINGS.join(", ")}` },
+  ...FORMAT_FLAGS,
+];
+
+export function meaningIn(parsed: Arguments): Meaning | undefined {
+  const text = parsed.text("--as");
+  const meaning = MEANINGS.find((known) => known === text);
+  if (text !== undefined && !meaning) throw new InputError(`--as cannot be ${quote(text)}.${suggest(text, MEANINGS)}`);
+  return meaning;
+}
+
+function plainText(studies: readonly Convergence[]): string {
+  const sections = studies.map((study) => {
+    const { headline, details } = verdictOf(study);
+    return `${columns(levelTable(study))}\n${columns(findings(study), "  ")}  ${headline}. ${details}\n`;
+  });
+  return printable([`${meaningSentence(studies[0])}\n`, ...sections].join("\n"));
+}
+
+export function printStudies(parsed: Arguments, title: string, studies: readonly Convergence[], json: object): void {
+  const writers: Record<string, () => string> = {
+    "--json": () => `${JSON.stringify(json)}\n`,
+    "--csv": () => studyCsv(studies),
+    "--markdown": () => studyMarkdown(title, studies),
+    "--svg": () => studySvg(studies),
+  };
+  const format = parsed.lastOf(FORMAT_FLAGS.map(({ name }) => name));
+  process.stdout.write(format ? writers[format]() : plainText(studies));
+}

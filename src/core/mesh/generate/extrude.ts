@@ -1,0 +1,95 @@
+import { InputError } from "../../base/errors.ts";
+import type { Vector } from "../../base/vector.ts";
+import { CELLS } from "../../element/cell.ts";
+import { CellMap } from "../geometry.ts";
+import { countOf, type Mesh } from "../mesh.ts";
+import { checkCellCount, DomainLists } from "./assemble.ts";
+import { type Child, meshOfOffspring, ownChildren } from "./offspring.ts";
+import { upright } from "./transform.ts";
+
+export interface Extrusion {
+  /** The increasing heights of the layers' ends. */
+  readonly levels: readonly number[];
+  /** The names of the lowest and the highest face. */
+  readonly ends: readonly [string, string];
+  readonly asTetrahedra?: boolean;
+}
+
+/**
+ * The simplices of the prism over a simplex, as places among the lower and then the upper vertices. The vertices
+ * rise one by one in the order of their numbers, so neighbours agree, and each simplex is turned like the prism.
+ */
+function staircase(base: readonly number[]): number[][] {
+  const size = base.length;
+  const places = base.map((_, place) => place);
+  return places
+    .toSorted((a, b) => base[a] - base[b])
+    .map((rising) => {
+      const simplex = [...places, rising + size];
+      places[rising] += size;
+      return simplex;
+    });
+}
+
+/** Layers of prisms or hexahedra along z. Each domain becomes one of a dimension more, but for "boundary". */
+export function extrude(given: Mesh, { levels, ends, asTetrahedra }: Extrusion): Mesh {
+  if (given.dimension !== 2 || given.mapDimension !== 2)
+    throw new InputError(`Only a mesh of the plane can be extruded, and ${given.name} is not one.`);
+  if (asTetrahedra && given.cells.some(({ type }) => type !== "triangle"))
+    throw new InputError("Only triangles can be extruded into tetrahedra.");
+  const mesh = upright(given);
+  const [layers, cellCount, { vertexCount }] = [levels.length - 1, countOf(mesh.cells), mesh];
+  checkCellCount(cellCount * layers * (asTetrahedra ? 3 : 1));
+  const nodes = levels.flatMap((z) =>
+    Array.from({ length: vertexCount }, (_, vertex) => [mesh.nodes[2 * vertex], mesh.nodes[2 * vertex + 1], z]).flat(),
+  );
+  const raise = (vertices: readonly number[], level: number): number[] =>
+    vertices.map((vertex) => vertex + level * vertexCount);
+  const column = (base: readonly number[], layer: number): number[] => [
+    ...raise(base, layer),
+    ...raise(base, layer + 1),
+  ];
+
+  const [flat, domains] = [DomainLists.of(mesh), new DomainLists()];
+  const bases = ownChildren(mesh);
+  for (const { vertices } of bases) domains.addPart(ends[0], vertices.toReversed());
+  for (const { vertices } of bases) domains.addPart(ends[1], raise(vertices, layers));
+  const children: Child[] = [];
+  for (let layer = 0; layer < layers; layer++) {
+    for (const { type: flatType, vertices: base, parent: cell } of bases) {
+      const type = flatType === "triangle" ? "prism" : "hexahedron";
+      const [vertices, corners, parent] = [column(base, layer), CELLS[type].vertices, layer * cellCount + cell];
+      if (!asTetrahedra) children.push({ type, vertices, corners, parent });
+      for (const places of asTetrahedra ? staircase(base) : []) {
+        children.push({
+          type: "tetrahedron",
+          parent,
+          vertices: places.map((at) => vertices[at]),
+          corners: places.map((at) => corners[at]),
+        });
+      }
+    }
+    for (const [name, cells] of flat.cells) for (const cell of cells) domains.addCell(name, layer * cellCount + cell);
+    for (const [name, parts] of flat.parts) {
+      for (const part of name === "boundary" ? [] : parts) {
+        const vertices = column(part, layer);
+        const pieces = asTetrahedra || part.length === 1 ? staircase(part) : [[0, 1, 3, 2]];
+        for (const places of pieces)
+          domains.addPart(
+            name,
+            places.map((at) => vertices[at]),
+          );
+      }
+    }
+  }
+  const map = new CellMap(mesh);
+  const mapOf =
+    (parent: number) =>
+    ([xi, eta, zeta]: Vector): Vector => {
+      const layer = Math.floor(parent / cellCount);
+      const [x, y] = map.select(parent % cellCount).position([xi, eta, 0]);
+      return [x, y, levels[layer] + zeta * (levels[layer + 1] - levels[layer])];
+    };
+  const traits = { name: `${mesh.name}-extruded`, periods: mesh.periods, dimension: 3, order: mesh.order };
+  return meshOfOffspring({ ...traits, nodes, children, domains, mapOf });
+}

@@ -1,0 +1,145 @@
+import { orient2d } from "robust-predicates";
+import { InputError } from "../../base/errors.ts";
+import { boxAround, vectorOf } from "../../base/vector.ts";
+import { formatCount } from "../../base/wording.ts";
+import { BOX, BoxTree } from "../box-tree.ts";
+import type { Stretch } from "./arrangement.ts";
+import { crossingAt } from "./delaunay.ts";
+import { type Arc, boundsOf, distanceBetween, distanceToSegment, footOn, type Point, pointBetween } from "./outline.ts";
+
+export type SizeAt = (x: number, y: number) => number;
+
+/** In radians: how far a curve may turn along one edge. */
+export const LARGEST_TURN = 0.4;
+const MOST_EDGES = 200_000;
+const SHORTEST_STEP = 1e-9;
+
+function tooManyEdges(): InputError {
+  return new InputError(
+    `This mesh is too large: its outlines need more than ${formatCount(MOST_EDGES)} edges. Use a larger size.`,
+  );
+}
+
+/** How far an arc strays from its chord between two parameters. */
+export function sagOf(arc: Arc, start: number, end: number): number {
+  if (arc.isStraight) return 0;
+  const [a, b] = [arc.at(start), arc.at(end)];
+  return Math.max(...[0.25, 0.5, 0.75].map((share) => distanceToSegment(a, b, arc.at(start + share * (end - start)))));
+}
+
+/** The parameters of vertices along an arc, at equal steps of its length as measured in wanted edges. */
+function spread(arc: Arc, sizeAt: SizeAt): number[] {
+  const [samples, lengths] = [[0], [0]];
+  const measure = (start: number, end: number): void => {
+    const middle = (start + end) / 2;
+    const chord = distanceBetween(arc.at(start), arc.at(end));
+    const turn = (8 * sagOf(arc, start, end)) / chord || 0;
+    const edges = Math.max(chord / sizeAt(...arc.at(middle)), turn / LARGEST_TURN);
+    if (edges > 0.5 && end - start > SHORTEST_STEP) {
+      measure(start, middle);
+      measure(middle, end);
+      return;
+    }
+    samples.push(end);
+    if (lengths.push(lengths[lengths.length - 1] + Math.min(edges, 1)) > 4 * MOST_EDGES) throw tooManyEdges();
+  };
+  const parts = arc.isStraight ? 4 : 32;
+  for (let part = 0; part < parts; part++) measure(part / parts, (part + 1) / parts);
+  const total = lengths[lengths.length - 1];
+  const count = Math.max(Math.ceil(total - 0.01), 1);
+  const parameters = [0];
+  for (let vertex = 1, sample = 1; vertex < count; vertex++) {
+    const wanted = (total * vertex) / count;
+    while (lengths[sample] < wanted) sample++;
+    const share = (wanted - lengths[sample - 1]) / (lengths[sample] - lengths[sample - 1]);
+    parameters.push(samples[sample - 1] + share * (samples[sample] - samples[sample - 1]));
+  }
+  return [...parameters, 1];
+}
+
+interface Chord {
+  readonly stretch: number;
+  readonly middle: number;
+  readonly points: readonly [Point, Point];
+  /** Equal for chords that share a vertex. */
+  readonly ends: readonly string[];
+  readonly sag: number;
+}
+
+function chordsOf({ arc, ends }: Stretch, parameters: readonly number[], stretch: number): Chord[] {
+  const keyOf = (index: number): string =>
+    index % (parameters.length - 1) === 0 ? `${ends[Math.sign(index)]}` : `${stretch} ${index}`;
+  return parameters.slice(1).map((end, index) => {
+    const start = parameters[index];
+    const points = [arc.at(start), arc.at(end)] as const;
+    return {
+      stretch,
+      middle: (start + end) / 2,
+      points,
+      ends: [keyOf(index), keyOf(index + 1)],
+      sag: sagOf(arc, start, end),
+    };
+  });
+}
+
+/** How near two chords come, and where. */
+function approach({ points: [a, b] }: Chord, { points: [c, d] }: Chord): { gap: number; place: Point } {
+  const [atA, atB] = [a, b].map((point) => orient2d(...c, ...d, ...point));
+  if (atA * atB < 0 && orient2d(...a, ...b, ...c) * orient2d(...a, ...b, ...d) < 0) {
+    return { gap: 0, place: pointBetween(a, b, atA / (atA - atB)) };
+  }
+  const feet = [
+    [a, b, c],
+    [a, b, d],
+    [c, d, a],
+    [c, d, b],
+  ].map(([from, to, place]) => ({
+    gap: distanceBetween(place, pointBetween(from, to, footOn(from, to, place))),
+    place,
+  }));
+  return feet.reduce((best, foot) => (foot.gap < best.gap ? foot : best));
+}
+
+/** The curved chords that come so near to another that the arcs might lie the other way round. */
+function doubtfulChords(chords: readonly Chord[], bounds: readonly Point[], tolerance: number): Set<Chord> {
+  const boxes = new Float64Array(BOX * chords.length);
+  for (const [index, { points, sag }] of chords.entries()) {
+    const { min, max } = boxAround(points.map(vectorOf));
+    const margin = 2 * sag + tolerance;
+    boxes.set([...min.map((low) => low - margin), ...max.map((high) => high + margin)], BOX * index);
+  }
+  const tree = new BoxTree(boxes, boxAround(bounds.map(vectorOf)));
+  const doubtful = new Set<Chord>();
+  for (const [index, chord] of chords.entries()) {
+    const own = boxes.subarray(BOX * index);
+    const overlaps = (all: Float64Array, at: number): boolean =>
+      [0, 1].every((axis) => all[at + axis] <= own[3 + axis] && own[axis] <= all[at + 3 + axis]);
+    tree.search(overlaps, (found) => {
+      const other = chords[found];
+      if (found <= index || chord.ends.filter((end) => other.ends.includes(end)).length === 1) return;
+      const { gap, place } = approach(chord, other);
+      if (gap > 1.2 * (chord.sag + other.sag) + tolerance) return;
+      const curved = [chord, other].filter(({ sag }) => sag > tolerance / 10);
+      if (curved.length === 0 || chords.length > MOST_EDGES / 2) throw crossingAt(place);
+      for (const each of curved) doubtful.add(each);
+    });
+  }
+  return doubtful;
+}
+
+/** For each stretch, the parameters of its vertices. Its chords cross no others, and it is refused if its arc does. */
+export function discretise(stretches: readonly Stretch[], sizeAt: SizeAt, tolerance: number): number[][] {
+  const parameters = stretches.map(({ arc, users }) => {
+    const own = Math.min(...users.map((user) => user.arc.size ?? Infinity));
+    return spread(arc, (x, y) => Math.min(sizeAt(x, y), own));
+  });
+  if (parameters.reduce((total, { length }) => total + length, 0) > MOST_EDGES) throw tooManyEdges();
+  const bounds = boundsOf(stretches.map(({ arc }) => arc));
+  for (;;) {
+    const chords = stretches.flatMap((stretch, index) => chordsOf(stretch, parameters[index], index));
+    const doubtful = doubtfulChords(chords, bounds, tolerance);
+    if (doubtful.size === 0) return parameters;
+    for (const { stretch, middle } of doubtful) parameters[stretch].push(middle);
+    for (const list of parameters) list.sort((a, b) => a - b);
+  }
+}

@@ -1,0 +1,53 @@
+/** A result, and the spacing that gave it. */
+export interface Level {
+  readonly spacing: number;
+  readonly value: number;
+}
+
+/** Roache's grid convergence index, in the notation of Celik et al. Errors are relative to the values. */
+export interface Estimate {
+  readonly extrapolated: number;
+  readonly approximateError: number;
+  readonly extrapolatedError: number;
+  readonly gciFine: number;
+  readonly gciCoarse: number;
+}
+
+export const SAFETY_FACTORS = { observedOrder: 1.25, assumedOrder: 3 };
+
+const HIGHEST_ORDER = 200;
+
+/**
+ * The p of f + C hᵖ through three levels, the finest first. If they oscillate, the sign of C alternates. It is
+ * negative if they move apart. Bisection solves Celik's equation, on which his fixed-point iteration may fail.
+ */
+export function observedOrder([fine, middle, coarse]: readonly Level[]): number {
+  const growth = (coarse.value - middle.value) / (middle.value - fine.value);
+  const [inner, outer] = [Math.log(middle.spacing / fine.spacing), Math.log(coarse.spacing / middle.spacing)];
+  const offset = growth < 0 ? 2 : 0;
+  const growthAt = (order: number): number =>
+    (Math.exp(order * inner) * (Math.expm1(order * outer) + offset)) / (Math.expm1(order * inner) + offset);
+  const reach = HIGHEST_ORDER / Math.max(inner, outer, 1);
+  // The uneven ends keep the midpoints off 0, where the quotient is 0/0.
+  let [low, high] = [-reach / Math.PI, reach];
+  for (let halving = 0; halving < 80; halving++) {
+    const order = (low + high) / 2;
+    if (growthAt(order) < Math.abs(growth)) low = order;
+    else high = order;
+  }
+  return (low + high) / 2;
+}
+
+/** The slope of the error between two levels. */
+export function orderTowards(exact: number, [fine, coarse]: readonly Level[]): number {
+  return Math.log(Math.abs((coarse.value - exact) / (fine.value - exact))) / Math.log(coarse.spacing / fine.spacing);
+}
+
+export function estimate([fine, coarse]: readonly Level[], order: number, safetyFactor: number): Estimate {
+  const gain = (coarse.spacing / fine.spacing) ** order;
+  const extrapolated = fine.value + (fine.value - coarse.value) / (gain - 1);
+  const approximateError = Math.abs((fine.value - coarse.value) / fine.value);
+  const gciFine = (safetyFactor * approximateError) / (gain - 1);
+  const extrapolatedError = Math.abs((extrapolated - fine.value) / extrapolated);
+  return { extrapolated, approximateError, extrapolatedError, gciFine, gciCoarse: gain * gciFine };
+}

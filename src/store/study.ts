@@ -1,0 +1,55 @@
+import { proxy } from "comlink";
+import { create } from "zustand";
+import type { Fault } from "../core/base/errors.ts";
+import { atLevel, type Reports, type Variation } from "../core/language/study.ts";
+import { ErrandWorker } from "./errand-worker.ts";
+import type { Problem } from "./state.ts";
+import { viewer } from "./viewer-worker.ts";
+
+export interface Study {
+  /** As it was when the study began. */
+  readonly problem: Pick<Problem, "id" | "text" | "settings">;
+  readonly variation: Variation;
+  /** Of the levels that are done. */
+  readonly runs: readonly Reports[];
+  /** How far the level in progress has come. It is absent once the study has ended. */
+  readonly progress?: number;
+  readonly fault?: Fault;
+}
+
+export const useStudy = create<{ readonly study?: Study }>(() => ({}));
+
+let worker: ErrandWorker | undefined;
+
+function updateStudy(change: Partial<Study>): void {
+  useStudy.setState(({ study }) => ({ study: study && { ...study, ...change } }));
+}
+
+/** The levels that are done are kept. */
+export function stopStudy(): void {
+  worker?.close();
+  worker = undefined;
+  updateStudy({ progress: undefined });
+}
+
+export async function runStudy({ id, path, text, settings }: Problem, variation: Variation): Promise<void> {
+  stopStudy();
+  const own = new ErrandWorker();
+  worker = own;
+  useStudy.setState({ study: { problem: { id, text, settings }, variation, runs: [], progress: 0 } });
+  const files = await viewer.openFiles();
+  const runs: Reports[] = [];
+  for (const setting of variation.settings) {
+    const errand = { path, text, files, settings: { ...settings, [variation.parameter]: setting } };
+    const hear = (progress: number): void => (worker === own ? updateStudy({ progress }) : undefined);
+    const { result, fault } = await own.ask((errands) => errands.reports(errand, proxy(hear)));
+    if (worker !== own) return;
+    if (fault) {
+      updateStudy({ fault: { ...fault, message: atLevel(fault.message, variation.parameter, setting) } });
+      break;
+    }
+    runs.push(result);
+    updateStudy({ runs: [...runs], progress: 0 });
+  }
+  stopStudy();
+}

@@ -1,0 +1,176 @@
+import "../styles/meshing.css";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { ErrandWorker } from "../../store/errand-worker.ts";
+import { openProblem, setText } from "../../store/problem.ts";
+import { update, useStudio } from "../../store/state.ts";
+import type { Outcome } from "../../worker/protocol.ts";
+import type { Sketch } from "../../worker/solver/errands.ts";
+import { Dialog } from "../controls/Dialog.tsx";
+import { Menu } from "../controls/inputs.tsx";
+import { Tabs } from "../controls/Tabs.tsx";
+import { DrawingView } from "../picture/DrawingView.tsx";
+import { MESH_RECIPES, type MeshRecipe, type Texts } from "./recipes.ts";
+
+const SKETCH_SIZE = { width: 340, height: 260 };
+const TYPING_PAUSE_MILLISECONDS = 150;
+const TABS = Object.fromEntries(MESH_RECIPES.map(({ label }) => [label, label]));
+const YES_AND_NO: Texts = { true: "yes", false: "no" };
+/** The first line that makes a mesh, with the lines that continue it. */
+const MESH_LINE = /^(\w+) *= *(grid|ugrid|ball|triangulate|extrude|glue|load)\(.*(?:(?<=[,([])\n.*)*\)[ \t]*$/m;
+
+/** A mesh that takes long is given up as soon as another is wanted. */
+function useSketch(lines: string): Outcome<Sketch> | undefined {
+  const theme = useStudio((state) => state.theme);
+  const [sketch, setSketch] = useState<Outcome<Sketch>>();
+  const idle = useRef<ErrandWorker>(undefined);
+  useEffect(() => {
+    let busy: ErrandWorker | undefined;
+    const timer = setTimeout(async () => {
+      const worker = idle.current ?? new ErrandWorker();
+      [busy, idle.current] = [worker, undefined];
+      const outcome = await worker.ask((errands) => errands.sketch(`${lines}\nshow omega`, SKETCH_SIZE, theme));
+      if (!busy) return;
+      [busy, idle.current] = [undefined, worker];
+      setSketch(outcome);
+    }, TYPING_PAUSE_MILLISECONDS);
+    return () => {
+      clearTimeout(timer);
+      busy?.close();
+      busy = undefined;
+    };
+  }, [lines, theme]);
+  useEffect(
+    () => () => {
+      idle.current?.close();
+      idle.current = undefined;
+    },
+    [],
+  );
+  return sketch;
+}
+
+function Preview({ sketch: { result, fault } = {} }: { sketch?: Partial<Outcome<Sketch>> }): ReactNode {
+  return (
+    <figure className="mesh-preview">
+      <div style={SKETCH_SIZE}>
+        {result?.drawing && (
+          <DrawingView drawing={result.drawing} size={SKETCH_SIZE} label={`A mesh of ${result.cells}`} />
+        )}
+        {result && !result.drawing && <p className="muted">It is too fine to sketch.</p>}
+        {fault && (
+          <p className="mistake" role="alert">
+            {fault.message}
+          </p>
+        )}
+      </div>
+      <figcaption className="muted">
+        {result && `${result.cells}. Domains: ${result.domains.join(", ") || "none"}.`}
+      </figcaption>
+    </figure>
+  );
+}
+
+function Entries({
+  recipe,
+  texts,
+  onChange,
+}: {
+  recipe: MeshRecipe;
+  texts: Texts;
+  onChange(change: Texts): void;
+}): ReactNode {
+  return (
+    <div className="mesh-entries">
+      {Object.entries(recipe.entries).map(([key, { label, choices, placeholder }]) => (
+        <div key={key} className="option">
+          <span>{label}</span>
+          {choices ? (
+            <Menu
+              label={label}
+              value={texts[key]}
+              choices={choices.map((value) => ({ value, label: YES_AND_NO[value] ?? value }))}
+              onChange={(text) => onChange({ [key]: text })}
+            />
+          ) : (
+            <input
+              aria-label={label}
+              value={texts[key]}
+              placeholder={placeholder}
+              spellCheck={false}
+              autoComplete="off"
+              onChange={({ target }) => onChange({ [key]: target.value })}
+            />
+          )}
+        </div>
+      ))}
+    </div>
+  );
+}
+
+function starterOn(lines: string, { domains }: Sketch): string {
+  const isClosed = domains.length === 0;
+  return `# A new mesh
+#
+# Change anything: it is meshed and solved again as you type.
+${lines}
+V = space(omega, "P2")
+
+solve u in V for v {
+${isClosed ? "  integrate(dot(grad(u), grad(v)) + u*v) = integrate(x*v)" : '  integrate(dot(grad(u), grad(v))) = integrate(v)\n  u = 0 on "boundary"'}
+}
+
+report peak = max(u)
+show u "-mesh"
+`;
+}
+
+export default function MeshDialog(): ReactNode {
+  const [label, setLabel] = useState(MESH_RECIPES[0].label);
+  const [typed, setTyped] = useState<Record<string, Texts>>({});
+  const problemText = useStudio(({ problem }) => problem?.text ?? "");
+  const recipe = MESH_RECIPES.find((each) => each.label === label) as MeshRecipe;
+  const texts = {
+    ...Object.fromEntries(Object.entries(recipe.entries).map(([key, { usual }]) => [key, usual])),
+    ...typed[label],
+  };
+  const lines = recipe.write(texts);
+  const sketch = useSketch(lines);
+  const made = sketch?.result;
+  const replace = (): void => {
+    setText(problemText.replace(MESH_LINE, (_, name) => lines.replace(/^omega/m, name)));
+    update({ dialog: undefined, sidebar: "problem" });
+  };
+  return (
+    <Dialog title="New mesh" isWide>
+      <div className="new-mesh">
+        <Tabs tabs={TABS} selected={label} onSelect={setLabel} />
+        <Entries
+          recipe={recipe}
+          texts={texts}
+          onChange={(change) => setTyped({ ...typed, [label]: { ...typed[label], ...change } })}
+        />
+        <Preview sketch={sketch} />
+        <pre>
+          <code>{lines}</code>
+        </pre>
+        <footer className="button-row">
+          {MESH_LINE.test(problemText) && (
+            <button type="button" disabled={!made} onClick={replace}>
+              Use in this problem
+            </button>
+          )}
+          <button
+            type="button"
+            className="primary"
+            disabled={!made}
+            onClick={() =>
+              made && openProblem("mesh.wf", { text: starterOn(lines, made), settings: {} }, { isKept: true })
+            }
+          >
+            Start a problem on it
+          </button>
+        </footer>
+      </div>
+    </Dialog>
+  );
+}

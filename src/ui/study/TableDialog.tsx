@@ -1,0 +1,37 @@
+import "../styles/workspace.css";
+import { type ReactNode, useState } from "react";
+import { faultOf } from "../../core/base/errors.ts";
+import { checkSettings, type Sequence } from "../../core/verify/convergence.ts";
+import { useTable } from "../../store/tables.ts";
+import { Dialog } from "../controls/Dialog.tsx";
+import { MeaningMenu, StudyResults } from "./StudyResults.tsx";
+
+function Analysis({ title, table }: { title: string; table: Sequence }): ReactNode {
+  const [meaning, setMeaning] = useState(table.meaning);
+  const sequence = { ...table, meaning };
+  let mistake: string | undefined;
+  try {
+    checkSettings(sequence);
+  } catch (error) {
+    mistake = faultOf(error).message;
+  }
+  return (
+    <div className="study">
+      <span className="study-bar option">
+        {table.parameter} is
+        <MeaningMenu parameter={table.parameter} value={meaning} onChange={setMeaning} />
+      </span>
+      {mistake ? <p className="chart mistake">{mistake}</p> : <StudyResults title={title} sequences={[sequence]} />}
+    </div>
+  );
+}
+
+/** The study of a table that has been dropped. */
+export default function TableDialog(): ReactNode {
+  const { name, table } = useTable();
+  return (
+    <Dialog title={`Convergence of ${name}`} isWide>
+      {table && <Analysis key={JSON.stringify(table)} title={name} table={table} />}
+    </Dialog>
+  );
+}
