@@ -13,7 +13,7 @@ const MOMENTS = {
   turing: 1,
   drum: 0.64,
   bratu: 0.7,
-  "l-shape": 0.45,
+  "l-shape": 0.6,
   "boundary-layer": 1,
   "vortex-street": 1,
   torus: 0.45,

@@ -27,7 +27,7 @@ const CUBE_CENTRE =
     ),
   );
 
-/** For each example: reports, their relative tolerance, and where the values come from. */
+/** For each example: reports, their relative tolerance or one for each, and where the values come from. */
 const PINS = {
   "poisson-1d": [{ middle: -0.5 }, 1e-9, "in one dimension the solution is exact at the vertices"],
   "poisson-2d": [{ centre: SQUARE_CENTRE }, 1e-5, "Fourier's series"],
@@ -57,10 +57,18 @@ const PINS = {
   "mixed-poisson": [{ outflow: 0.5 }, 1e-3, "the divergence theorem"],
   "dg-transport": [{ outflow: 0.24 }, 1e-9, "what enters must leave"],
   manufactured: [{ centre: sin(1) }, 5e-3, "the manufactured solution"],
-  "l-shape": [{ eigenvalue: 9.639723844 }, 1e-6, "the published eigenvalue"],
+  "l-shape": [
+    { eigenvalue: 9.639723844, rate: 2 },
+    { eigenvalue: 1e-6, rate: 0.05 },
+    "the published eigenvalue, at the optimal rate of P2",
+  ],
   "boundary-layer": [{ deficit: 2 - (4 * 0.02) / PI }, 5e-3, "two layers, less their common corner"],
   kirsch: [{ concentration: 3 }, 0.01, "Kirsch's solution"],
-  cylinder: [{ drag: 5.57953523 }, 1e-3, "Schäfer and Turek"],
+  cylinder: [
+    { drag: 5.57953523, pressure_drop: 0.11752017, lift: 0.01061895 },
+    { drag: 1e-3, pressure_drop: 1e-3, lift: 1e-2 },
+    "Schäfer and Turek",
+  ],
   "vortex-street": [{ strouhal: 0.3 }, 0.03, "Schäfer and Turek"],
   torus: [{ area: 4 * PI ** 2 * 0.4, kept: 1 }, 0.01, "Pappus's theorem, and no heat is lost"],
   "interior-penalty": [{ volume: SQUARE_VOLUME }, 0.03, "Fourier's series"],
@@ -80,7 +88,7 @@ test.each(entries)(
     const warnings = [];
     const { reports, shown } = await runText(text, { warn: (message) => warnings.push(message) });
     const [expected, tolerance, source] = PINS[name];
-    expectSubset(reports, expected, {}, tolerance, source);
+    expectSubset(reports, expected, typeof tolerance === "object" ? tolerance : {}, tolerance, source);
     expect(warnings).toEqual([]);
     expect(shown).not.toHaveLength(0);
     expect(noteOf(text)).toEqual({ title, paragraphs: [expect.any(String)] });

@@ -156,11 +156,11 @@ export function bisect(mesh: Mesh, marks: Uint8Array): Mesh {
   return bisector.finish();
 }
 
-/** Bisects until no edge is much longer than the mean of the sizes that are wanted at its ends. */
+/** Bisects until no edge is longer than the mean of the sizes that are wanted at its ends. */
 export function bisectToSizes(mesh: Mesh, atVertices: readonly number[]): Mesh {
   const sizes = [...atVertices];
   const bisector = new Bisector(mesh, (a, b) => sizes.push((sizes[a] + sizes[b]) / 2));
-  const isTooLong = (a: number, b: number): boolean => bisector.squaredLength(a, b) > (sizes[a] + sizes[b]) ** 2 / 2;
+  const isTooLong = (a: number, b: number): boolean => bisector.squaredLength(a, b) > (sizes[a] + sizes[b]) ** 2 / 4;
   const isTooLarge = ({ vertices }: Child): boolean =>
     vertices.some((a) => vertices.some((b) => a < b && isTooLong(a, b)));
   for (let hasCut = true; hasCut; ) hasCut = bisector.cut(isTooLarge);

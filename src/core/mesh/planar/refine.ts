@@ -4,7 +4,7 @@ import { insertVertex, isInCircumcircle, legalise } from "./delaunay.ts";
 import type { SizeAt } from "./discretise.ts";
 import { distanceBetween, type Point } from "./outline.ts";
 import { splitSegment } from "./segments.ts";
-import { NONE, next, type Segment, type Triangulation, triangleOf } from "./triangulation.ts";
+import { NONE, next, previous, type Segment, type Triangulation, triangleOf } from "./triangulation.ts";
 
 export const MOST_TRIANGLES = 4_000_000;
 /** A little above the 25° that are promised. */
@@ -53,6 +53,11 @@ class Refiner {
   }
 
   run(): void {
+    // Flips beside a curve may make triangles that no new vertex has, so all are looked at again.
+    for (let count = 0; count < this.mesh.x.length; this.sweep()) count = this.mesh.x.length;
+  }
+
+  private sweep(): void {
     this.queue = [...this.mesh.labels.keys()];
     while (this.queue.length > 0 || this.waiting.length > 0) {
       const front = this.queue;
@@ -91,7 +96,6 @@ class Refiner {
     const isLarge = radius > LARGEST_RADIUS * size;
     const isThin = length < 2 * radius * Math.sin(SMALLEST_ANGLE);
     if (length < this.shortest || !(isLarge || isThin)) return;
-    if (this.spansSharpCorner(a, b) && radius < LARGEST_RADIUS * this.sizeAt(x, y)) return;
     const isAtFront = length < 1.5 * size;
     if (!isAtFront && !isForced) {
       this.waiting.push(triangle);
@@ -117,18 +121,17 @@ class Refiner {
     }
   }
 
-  /** Miller, Pav and Walkington: an edge across a sharp corner, at one distance from it, cannot be improved on. */
-  private spansSharpCorner(a: number, b: number): boolean {
+  /** Whether a segment is a leg of a thin isosceles triangle in a corner. Splitting it would only make another. */
+  private isLegOfTip(edge: number): boolean {
     const { mesh } = this;
-    const [first, second] = [mesh.tracks[a], mesh.tracks[b]];
-    if (!first || !second) return false;
-    return first.ends.some((corner) => {
-      if (!second.ends.includes(corner)) return false;
-      const [toA, toB] = [a, b].map((vertex) => distanceBetween(corner, mesh.point(vertex)));
-      return (
-        Math.abs(toA - toB) < 1e-3 * toA && Math.sqrt(mesh.squaredLength(a, b)) < 2 * toA * Math.sin(SMALLEST_ANGLE / 2)
-      );
-    });
+    const squareOf = (side: number): number => mesh.squaredLength(mesh.origins[side], mesh.target(side));
+    const isTip = (leg: number, base: number): boolean =>
+      Boolean(mesh.segments[leg]) &&
+      Math.abs(squareOf(leg) / squareOf(edge) - 1) < 0.01 &&
+      squareOf(base) < 4 * squareOf(edge) * Math.sin(SMALLEST_ANGLE / 2) ** 2;
+    return [edge, mesh.twins[edge]].some(
+      (side) => side !== NONE && (isTip(next(side), previous(side)) || isTip(previous(side), next(side))),
+    );
   }
 
   /** Looks at the triangles that a new vertex would replace. */
@@ -165,8 +168,12 @@ class Refiner {
     const { arc } = (mesh.segments[edge] as Segment).piece;
     const ends = [mesh.origins[edge], mesh.target(edge)];
     const length = Math.sqrt(mesh.squaredLength(ends[0], ends[1]));
-    if (length < this.shortest) return false;
+    if (length < this.shortest || this.isLegOfTip(edge)) return false;
     const parameters = mesh.parametersOf(edge);
+    // Near its ends a curve is near its chord, so there it stays inside a flat triangle.
+    const fallbacks = [1 / 4, 3 / 4, 1 / 10, 9 / 10].map(
+      (share) => parameters[0] + share * (parameters[1] - parameters[0]),
+    );
     const pinned = ends.findIndex((end) => mesh.tracks[end] === null);
     if (pinned >= 0) {
       const shell = 2 ** Math.ceil(Math.log2(length / 3));
@@ -175,9 +182,10 @@ class Refiner {
         parameters[distanceBetween(arc.at(middle), mesh.point(ends[pinned])) < shell ? pinned : 1 - pinned] = middle;
       }
     }
-    const facing = splitSegment(mesh, edge, (parameters[0] + parameters[1]) / 2);
-    if (!facing) return false;
-    legalise(mesh, facing);
+    let changed = splitSegment(mesh, edge, (parameters[0] + parameters[1]) / 2);
+    for (const parameter of fallbacks) changed ??= splitSegment(mesh, edge, parameter);
+    if (!changed) return false;
+    legalise(mesh, changed);
     const vertex = mesh.x.length - 1;
     this.added(vertex, Math.min(length, ...ends.map((end) => this.sizeNear(end, ...mesh.point(vertex)))));
     return true;
