@@ -1,7 +1,8 @@
 import { type Remote, wrap } from "comlink";
 import type { Outcome } from "../worker/protocol.ts";
 import type { Errands } from "../worker/solver/errands.ts";
-import { CRASHED, startSolverWorker } from "./solver-worker.ts";
+import { CRASHED } from "./solver-worker.ts";
+import { startSolverWorker } from "./workers.ts";
 
 /** A solver beside the problem's own, which thus keeps following its sliders. */
 export class ErrandWorker {

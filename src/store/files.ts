@@ -1,5 +1,12 @@
 import { counted, listNames } from "../core/base/wording.ts";
-import { baseName, COMPANION_SUFFIXES, DATA_SUFFIXES, folderOf, suffixOf } from "../core/formats/paths.ts";
+import {
+  baseName,
+  COMPANION_SUFFIXES,
+  DATA_SUFFIXES,
+  folderOf,
+  suffixOf,
+  TABLE_SUFFIXES,
+} from "../core/formats/paths.ts";
 import {
   fileId,
   type GivenFile,
@@ -80,7 +87,8 @@ export async function openFiles(
   const paths = new Set(given.map(({ path }) => path));
   dropNotices((file) => paths.has(file) || paths.has(file.replace(/(?<=\.zip)\/.*/is, "")));
   if (!keepsShown) update({ dialog: undefined });
-  if (given.length === 1 && (await openAsTable(given[0]))) return;
+  const mayBeTable = given.length === 1 && TABLE_SUFFIXES.includes(suffixOf(given[0].path));
+  if (mayBeTable && (await openAsTable(given[0]))) return;
   const lastKey = studio().notices.at(-1)?.key ?? -1;
   const waiting = studio().items.filter(({ missing }) => missing.length > 0);
   const chosen = worthOpening(await openProjects(await unpacked(given)));

@@ -25,10 +25,6 @@ function kill(outcome: Outcome<RunEnd>): void {
   running?.end(outcome);
 }
 
-export function startSolverWorker(): Worker {
-  return new Worker(new URL("../worker/solver.worker.ts", import.meta.url), { type: "module" });
-}
-
 function connect(): Connection {
   const worker = startSolverWorker();
   worker.addEventListener("error", () => kill(CRASHED));

@@ -10,7 +10,7 @@ export const useTable = create<{ readonly name: string; readonly table?: Sequenc
 
 /** Shows the study of a file that is a table of results, and says whether it is one, sound or not. */
 export async function openAsTable({ path, blob }: GivenFile): Promise<boolean> {
-  const outcome = await viewer.readTable(path, blob);
+  const outcome = await viewer.readTable(blob);
   const table = reported(outcome, path);
   if (table) {
     useTable.setState({ name: baseName(path), table });

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { inFile } from "../../core/formats/document.ts";
-import { readTable, TABLE_SUFFIXES } from "../../core/formats/table.ts";
+import { TABLE_SUFFIXES } from "../../core/formats/paths.ts";
+import { readTable } from "../../core/formats/table.ts";
 import { studyJson } from "../../core/scene/study/report.ts";
 import { analyse } from "../../core/verify/convergence.ts";
 import type { Arguments, Command } from "../command.ts";

@@ -23,6 +23,9 @@ export const DATA_SUFFIXES = [
 /** Of the files that mean nothing without another. */
 export const COMPANION_SUFFIXES = [".dmn", ".face", ".edge"];
 
+/** Of the tables of results whose convergence is studied. */
+export const TABLE_SUFFIXES = [".csv", ".tsv", ".txt", ".dat"];
+
 export function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }

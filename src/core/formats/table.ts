@@ -4,10 +4,8 @@ import { checkSettings, type Sequence } from "../verify/convergence.ts";
 import { guessMeaning, SPACING_NAME } from "../verify/resolution.ts";
 import { decodeText, plainBytes } from "./bytes/decode.ts";
 import { type ByteSource, MEGABYTE } from "./bytes/source.ts";
-import { suffixOf } from "./paths.ts";
-import { formatOf, HEAD_BYTES } from "./recognise.ts";
 
-export const TABLE_SUFFIXES = [".csv", ".tsv", ".txt", ".dat"];
+import { formatOf, HEAD_BYTES } from "./recognise.ts";
 
 const MOST_ROWS = 1000;
 const COUNT_NAME = /^(n|n[xyzt]|steps|cells|elements|nodes|points|dofs?|unknowns|k|p|degree|levels?)$/i;
@@ -146,9 +144,8 @@ export async function readTable(file: ByteSource): Promise<Sequence> {
   return parseTable(decodeText(await (await plainBytes(file)).read(0, MEGABYTE)));
 }
 
-/** A file that is named like a table and is in none of our other formats. */
-export async function readIfTable(path: string, file: ByteSource): Promise<Sequence | undefined> {
-  if (!TABLE_SUFFIXES.includes(suffixOf(path))) return undefined;
+/** Nothing if the file is in one of our other formats. */
+export async function readIfTable(file: ByteSource): Promise<Sequence | undefined> {
   if (formatOf(await (await plainBytes(file)).read(0, HEAD_BYTES))) return undefined;
   const table = await readTable(file);
   checkSettings(table);

@@ -44,11 +44,11 @@ export function usualParam(params: readonly Param[]): Param {
   return LIKELY_NAMES.flatMap((pattern) => params.filter(({ name }) => pattern.test(name)))[0] ?? params[0];
 }
 
-/** Four levels, up to about twice as fine as a param is now. */
+/** Four levels, around the one that a param has now. */
 export function usualLevels({ name, value }: Param): number[] {
   const now = Number(value);
   const meaning = guessMeaning(name, [now]);
   if (!SCALES[meaning].isGeometric) return [1, 2, 3, 4];
-  const coarsest = meaning === "spacing" ? 4 * now : Math.max(2 * Math.round(now / 8), 2);
+  const coarsest = meaning === "spacing" ? 4 * now : Math.max(2 * Math.round(now / 8), 4);
   return [1, 2, 4, 8].map((factor) => (meaning === "spacing" ? coarsest / factor : coarsest * factor));
 }

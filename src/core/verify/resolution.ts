@@ -31,7 +31,7 @@ function exponential(label: string, base: number): Scale {
 /** For a degree k the "spacing" is exp(-k), so that an order is the rate b of an error exp(-bk). */
 export const SCALES = {
   spacing: power("a cell size or time step", 1),
-  count: power("a number of steps, or of cells along a side", -1),
+  count: power("a count of cells along a side, or of steps", -1),
   "cells-2d": power("a number of cells in the plane", -1 / 2),
   "cells-3d": power("a number of cells in space", -1 / 3),
   halvings: exponential("a number of halvings", 2),

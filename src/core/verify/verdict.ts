@@ -82,7 +82,7 @@ function trustIn(study: Convergence, order: number): { tone: Verdict["tone"]; re
   if (middle.order === undefined)
     return {
       tone: "doubtful",
-      reason: "So few levels fit some order whatever they are. Add one, or state the expected order.",
+      reason: "Any values fit some order on so few levels: add one, or state the expected order.",
     };
   if (agree(middle.order, order)) return { tone: "good", reason: "The rate has settled." };
   if (sequence.meaning === "degree" && order > middle.order)

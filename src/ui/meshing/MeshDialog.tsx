@@ -120,7 +120,7 @@ ${isClosed ? "  integrate(dot(grad(u), grad(v)) + u*v) = integrate(x*v)" : '  in
 }
 
 report peak = max(u)
-show u "-mesh"
+show u "-edges"
 `;
 }
 

@@ -73,7 +73,7 @@ export default function ProblemPanel(): ReactNode {
           onClick={() => setMathematics(!hasMathematics)}
         />
         <CommandButton command={COMMANDS.newMesh} icon={Shapes} />
-<CommandButton command={COMMANDS.newProblem} icon={FilePlus2} />
+        <CommandButton command={COMMANDS.newProblem} icon={FilePlus2} />
         <CommandButton command={COMMANDS.saveProblem} icon={Save} />
         {run?.status === "running" ? (
           <CommandButton command={COMMANDS.stop} icon={Square} hasText className="primary run" />

@@ -1,5 +1,6 @@
 import { FileUp } from "lucide-react";
 import type { ReactNode } from "react";
+import { COMMANDS } from "../../store/commands.ts";
 import { pickFiles, pickFolder } from "../../store/disk.ts";
 import { newProblem } from "../../store/problem.ts";
 import { Gallery } from "./Gallery.tsx";
@@ -25,6 +26,9 @@ export function Welcome(): ReactNode {
           </button>
           <button type="button" onClick={newProblem}>
             Write a problem
+          </button>
+          <button type="button" onClick={COMMANDS.newMesh.run}>
+            New mesh
           </button>
         </div>
       </section>

@@ -13,10 +13,10 @@ import {
 } from "../../core/verify/convergence.ts";
 import { MEANINGS, type Meaning, SCALES } from "../../core/verify/resolution.ts";
 import { verdictOf } from "../../core/verify/verdict.ts";
+import { download } from "../../store/disk.ts";
 import { ChartView } from "../analysis/ChartView.tsx";
 import { IconButton } from "../controls/buttons.tsx";
 import { choicesOf, Menu, NumberBox } from "../controls/inputs.tsx";
-import { download } from "../shell/pickers.ts";
 
 const TONE_ICONS = { good: CircleCheck, doubtful: CircleAlert, bad: CircleX };
 const MEANING_CHOICES = MEANINGS.map((value) => ({ value, label: SCALES[value].label }));
@@ -40,11 +40,11 @@ export function MeaningMenu({
   );
 }
 
-function Findings({ study }: { study: Convergence }): ReactNode {
+function Findings({ study, children }: { study: Convergence; children: ReactNode }): ReactNode {
   const { tone, headline, details } = verdictOf(study);
   const Icon = TONE_ICONS[tone];
   const [heading, ...rows] = levelTable(study);
-  const keys = ["level", "value", "error", "order"];
+  const keys = ["level", "value", "error", "order"].slice(0, heading.length);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, which must work by keyboard.
     <section className="study-findings" aria-label="Findings" tabIndex={0}>
@@ -82,6 +82,7 @@ function Findings({ study }: { study: Convergence }): ReactNode {
           ))}
         </tbody>
       </table>
+      {children}
     </section>
   );
 }
@@ -167,10 +168,11 @@ export function StudyResults({ title, sequences }: { title: string; sequences: r
             onChange={(percent) => setWantedGci((percent ?? 0) / 100)}
           />
         </span>
-        <Exports title={title} studies={studies} shown={study} />
       </div>
       <div className="study-body">
-        <Findings study={study} />
+        <Findings study={study}>
+          <Exports title={title} studies={studies} shown={study} />
+        </Findings>
         <ChartView chart={studyChart(study)} hasCsv={false} />
       </div>
     </div>

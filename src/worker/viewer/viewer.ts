@@ -118,8 +118,8 @@ export class Viewer {
     return outcomeOf(() => readProblem(blobSource(file)));
   }
 
-  readTable(path: string, file: Blob): Promise<Outcome<Sequence | undefined>> {
-    return outcomeOf(() => readIfTable(path, blobSource(file)));
+  readTable(file: Blob): Promise<Outcome<Sequence | undefined>> {
+    return outcomeOf(() => readIfTable(blobSource(file)));
   }
 
   /** Where a new solver worker sends its results. */

@@ -14,11 +14,13 @@ export function levelTable(study: Convergence): string[][] {
   const isDegree = meaning === "degree";
   const rows = study.rows.map(({ setting, value, error, order }) => [
     figure(setting, 8),
-    figure(value, 10),
+    figure(value, study.reference?.kind === "zero" ? 6 : 10),
     written(error, (number) => number.toExponential(2)),
     written(order, (number) => (isDegree ? figure(Math.exp(number)) : number.toFixed(3))),
   ]);
-  return [[parameter, name, errorLabel(study), isDegree ? "factor" : "order"], ...rows];
+  const table = [[parameter, name, errorLabel(study), isDegree ? "factor" : "order"], ...rows];
+  // What tends to 0 is its own error.
+  return study.reference?.kind === "zero" ? table.map((row) => row.toSpliced(2, 1)) : table;
 }
 
 /** Errors relative to a value that tends to 0 mean nothing, and are left out. */
@@ -37,7 +39,7 @@ export function findings(study: Convergence): string[][] {
     ["Asymptotic ratio", written(asymptoticRatio, (number) => number.toFixed(6))],
     [`For a GCI of ${percent(assumptions.wantedGci ?? USUAL_GCI)}`, needed ? `${sequence.parameter} = ${needed}` : ""],
   ];
-  return pairs.slice(0, study.reference?.value === 0 ? 2 : undefined).filter(([, text]) => text !== "");
+  return pairs.slice(0, study.reference?.value === 0 ? 1 : undefined).filter(([, text]) => text !== "");
 }
 
 export function meaningSentence({ sequence }: Convergence): string {
