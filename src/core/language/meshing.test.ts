@@ -199,12 +199,15 @@ describe("adaptation", () => {
     expect(longest > 0.15 && longest < 0.32, String(longest)).toBe(true);
   });
 
-  test.each(['grid("edge", 16)', 'grid("tetrahedron", 3)'])("%s is refined where the field bends", async (start) => {
-    const text = follow(start, "exp(-40*(x^2 + y^2 + z^2))", "0.03, hmax = 1");
+  test.each([
+    ['grid("edge", 16)', 0.001],
+    ['grid("tetrahedron", 3)', 0.03],
+  ])("%s is refined where the field bends", async (start, err) => {
+    const text = follow(start, "exp(-40*(x^2 + y^2 + z^2))", `${err}, hmax = 1`);
     const { shortest, longest } = edgeLengths(await meshOf(`${text}omega`));
     expect(shortest).toBeLessThan(longest / 1.9);
     const { error } = await reportsOf(`${text}f = exp(-40*(x^2 + y^2 + z^2))
       report error = max(interpolate(space(omega, "P2"), abs(interpolate(space(omega, "P1"), f) - f)))`);
-    expect(error).toBeLessThan(0.12);
+    expect(error).toBeLessThan(4 * err);
   });
 });
