@@ -107,8 +107,8 @@ export function parseArguments(command: Command, words: readonly string[]): Argu
 }
 
 export function usage({ synopsis, summary, flags, notes = "" }: Command): string {
-  const rows = [...flags, HELP].flatMap(({ name, value, help }) =>
-    help ? [[value ? `${name} ${value}` : name, help]] : [],
+  const rows = [...flags, HELP].flatMap(({ name, aliases, value, help }) =>
+    help ? [[value ? `${name} ${value}` : name, aliases ? `${help} (also ${aliases.join(", ")})` : help]] : [],
   );
   return `Usage: ${synopsis}\n\n${summary}\n\n${columns(rows, "  ")}${notes}`;
 }

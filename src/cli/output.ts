@@ -1,8 +1,9 @@
 import { once } from "node:events";
 import { rename, rm, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { InputError } from "../core/base/errors.ts";
 import type { FileSink, Text } from "../core/formats/text.ts";
-import { onDisk } from "./disk.ts";
+import { kindOf, onDisk } from "./disk.ts";
 
 /** Writes to standard output no faster than its reader takes it. */
 export async function print(text: Text): Promise<void> {
@@ -22,6 +23,8 @@ async function writeTogether<Result>(
   const paths = new Set<string>();
   try {
     const result = await work((path, content, isMore) => {
+      if (!kindOf(dirname(path)))
+        throw new InputError("It cannot be written: its folder does not exist.", { file: path });
       paths.add(path);
       return onDisk(path, () => writeFile(partialPath(path), content, { flag: isMore ? "a" : "w" }));
     });

@@ -65,6 +65,8 @@ test("a branch goes to VTK and comes back with its times, and a failure leaves n
   const input = String(fixture("heat.branch")).replace(/\S+\s*$/, "oops\n");
   const { status, err } = await runCommand(["branch", "-", "-I", RHEOLEF, "-pvd"], { cwd: empty, input });
   expect([status, err, readdirSync(empty)]).toEqual([1, expect.stringMatching(/^standard input:\d+: .*"oops"/), []]);
+  const astray = await runCommand(["branch", "heat", `-I${RHEOLEF}`, "-vtk", "-name", "nowhere/u"], { cwd: empty });
+  expect([astray.status, astray.err]).toEqual([1, expect.stringMatching(/its folder does not exist/)]);
 });
 
 test("a field finds the mesh that a browser has renamed, and says so", async () => {

@@ -342,6 +342,8 @@ describe("a broken file is refused with its place and the cause", () => {
     [VTK.replace("5 5\n", "5 9\n"), undefined, /Cell 1 has 3 points, but its type 9 has 4/],
     [VTK.replace("POINT_DATA 5", "POINT_DATA 4"), 16, /as many values as were declared/],
     [VTK.slice(0, VTK.indexOf("CELL_TYPES")), 10, /without its CELL_TYPES/],
+    [VTK.replaceAll(" ", "\u00a0"), undefined, /no-break spaces/],
+    [`\x1b[32m${VTK}`, undefined, /colour codes/],
     [image(100_000), undefined, /too large.*limit/],
     [vtu().replace("1.5 1", "1,5 1"), 6, /not a comma/],
     [vtu({ data: `<PointData>${ascii("u", "1 2 3")}</PointData>` }), 4, /"u" has 3 numbers instead of 4/],

@@ -52,6 +52,9 @@ const NEAR_MISSES: readonly [RegExp, string][] = [
   [/^(BZh\d|.7zXZ|7z..'|Rar!)/, "This is compressed in a way that is not supported. Unpack it, or use gzip or zip."],
   // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the magic bytes.
   [/^\x01\0\0\0[\x01-\x04]\0\0\0/, "This is a binary Medit file, which is not supported. Save it as text, as .mesh."],
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: this begins a terminal's colour code.
+  [/\x1b\[[\d;]*m/, "No header was found, and the text has a terminal's colour codes in it. Save it without them."],
+  [/^[^\0]{0,200}\w\u00a0\w/, "No header was found, and the text has no-break spaces. Replace them by plain ones."],
 ];
 
 function firstKeywords(head: Uint8Array, strict: boolean): Format | undefined {
