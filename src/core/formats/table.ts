@@ -8,12 +8,15 @@ import { type ByteSource, MEGABYTE } from "./bytes/source.ts";
 import { formatOf, HEAD_BYTES } from "./recognise.ts";
 
 const MOST_ROWS = 1000;
+const TWO_COLUMNS = "A convergence table has two columns of numbers: spacing and value.";
+const COMMENT = /^\s*(#|%|\/\/|!)+\s*/;
 const COUNT_NAME = /^(n|n[xyzt]|steps|cells|elements|nodes|points|dofs?|unknowns|k|p|degree|levels?)$/i;
 /** In order of preference. A comma comes last, because it may be a decimal one. */
 const SEPARATORS = [/\t/, /;/, /\||&/, /,\s+|\s+,/, /\s+/, /,/, /:/];
 
 interface Line {
   readonly number: number;
+  readonly isComment: boolean;
   readonly text: string;
 }
 
@@ -24,12 +27,13 @@ function cellsOf(text: string, separator: RegExp): string[] {
     quoted.push((plain ?? curly).replaceAll('""', '"'));
     return "\ue000";
   });
-  const cells = masked.split(separator).map((cell) => cell.replaceAll("\ue000", () => quoted.shift() ?? "").trim());
-  return cells.filter((cell) => cell !== "");
+  const cells = (separator.test(" ") ? masked.trim() : masked).split(separator);
+  return cells.map((cell) => cell.replaceAll("\ue000", () => quoted.shift() ?? "").trim());
 }
 
 function decimalOf(cell: string): number {
   const text = cell
+    .normalize("NFKC")
     .replace(/^['=]/, "")
     .replace(/[−–]/g, "-")
     .replace(/(?<=\d)[\s'’](?=\d{3}\b)/g, "");
@@ -45,37 +49,58 @@ function numberOf(cell: string): number {
   return extra === undefined ? decimalOf(top.trim()) / decimalOf(bottom.trim()) : Number.NaN;
 }
 
-function isData(text: string, separator: RegExp): boolean {
-  const cells = cellsOf(text, separator);
-  return cells.length > 1 && cells.every((cell) => Number.isFinite(numberOf(cell)));
-}
+const isNumber = (cell: string = ""): boolean => Number.isFinite(numberOf(cell));
 
 function linesOf(text: string): Line[] {
-  const lines = text
-    .split(/\r\n?|\n/)
-    .map((line, index) => ({ number: index + 1, text: line.replace(/\\\\\s*$/, "").trim() }));
-  // Rules of Markdown and LaTeX tables, empty rows of spreadsheets, and Excel's hint.
-  return lines.filter((line) => !/^([-=+|:;,\s"]*|\\\w+|sep=.)$/.test(line.text));
+  const lines = text.split(/\r\n?|\n/).map((line, index) => ({
+    number: index + 1,
+    isComment: COMMENT.test(line),
+    text: line.replace(COMMENT, "").replace(/(\\\\| #\s.*)\s*$/, ""),
+  }));
+  // Rules and fences of Markdown and LaTeX, empty rows of spreadsheets, and Excel's hint.
+  return lines.filter((line) => !/^([-=+|:;,\s"]*|\s*(\\[a-z]+\S*|```\w*|sep=.)\s*)$/.test(line.text));
 }
 
-const isComment = ({ text }: Line): boolean => /^(#|%|\/\/|!)/.test(text);
-
-function headerOf(above: readonly Line[], separator: RegExp, width: number): string[] | undefined {
-  const text = above.at(-1)?.text.replace(/^(#|%|\/\/|!)+\s*/, "") ?? "";
-  return [separator, /\s{2,}/, ...SEPARATORS]
-    .map((each) => cellsOf(text, each))
-    .find((cells) => cells.length === width);
+/** The separator that gives the most lines of two or more numbers, and the columns in which most of them have one. */
+function layoutOf(lines: readonly Line[]): { separator: RegExp; places: number[]; example: Line } {
+  const trials = SEPARATORS.map((separator) => ({
+    separator,
+    rows: lines.filter(({ text }) => cellsOf(text, separator).filter(isNumber).length > 1),
+  }));
+  const { separator, rows } = trials.reduce((best, trial) => (trial.rows.length > best.rows.length ? trial : best));
+  if (rows.length === 0) throw new InputError(`No line has two numbers. ${TWO_COLUMNS}`);
+  const table = rows.map(({ text }) => cellsOf(text, separator));
+  const places = [...table[0].keys()].filter(
+    (place) => 2 * table.filter((cells) => isNumber(cells[place])).length >= table.length,
+  );
+  // Data frames write the numbers of their rows first.
+  const hasIndex =
+    places.length === 3 &&
+    rows.length > 1 &&
+    [0, 1].some((first) => table.every((cells, row) => cells[places[0]] === `${first + row}`));
+  return { separator, places: places.slice(hasIndex ? 1 : 0), example: rows[0] };
 }
 
-function checkRow({ number: line, text }: Line, separator: RegExp, width: number): number[] {
+function numbersIn({ number: line, text }: Line, separator: RegExp, places: readonly number[]): number[] {
   const cells = cellsOf(text, separator);
-  const bad = cells.find((cell) => !Number.isFinite(numberOf(cell)));
-  if (bad !== undefined) throw new InputError(`${quote(bad)} is not a finite number.`, { line });
-  if (cells.length !== width)
-    throw new InputError(`This row has ${counted(cells.length, "number")}, but the table has ${width} columns.`, {
-      line,
-    });
-  return cells.map(numberOf);
+  const bad = places.find((place) => !isNumber(cells[place]));
+  if (bad !== undefined)
+    throw new InputError(
+      cells[bad] ? `${quote(cells[bad])} is not a finite number.` : "A number is missing from this row.",
+      { line },
+    );
+  if (cells.some((cell, place) => place > places[1] && isNumber(cell)))
+    throw new InputError(`This row has a number too many. ${TWO_COLUMNS}`, { line });
+  return places.map((place) => numberOf(cells[place]));
+}
+
+function headerOf(above: Line | undefined, separator: RegExp, places: readonly number[]): string[] | undefined {
+  const own = cellsOf(above?.text ?? "", separator);
+  if (own.length === places[1] + 1 || !separator.test(" "))
+    return places.every((place) => own[place]) ? places.map((place) => own[place]) : undefined;
+  return SEPARATORS.concat(/\s{2,}/)
+    .map((each) => cellsOf(above?.text.trim() ?? "", each))
+    .find((cells) => cells.length === 2);
 }
 
 /** Whether a column could be spacings: positive, and each clearly unlike the others. */
@@ -100,40 +125,28 @@ function spacingColumn(columns: readonly number[][], header: readonly string[] |
 
 /** Two columns, spacing and value, as people type them or spreadsheets save them. */
 export function parseTable(text: string): Sequence {
-  const lines = linesOf(text).map((line) =>
-    isComment(line) ? line : { ...line, text: line.text.replace(/\s+#.*/, "") },
-  );
+  const lines = linesOf(text);
   if (lines.length === 0) throw new InputError("The file is empty.");
   if (lines.length > MOST_ROWS)
     throw new InputError(`A convergence table has a row for each level, and this has more than ${MOST_ROWS}.`);
-  const scores = SEPARATORS.map((each) => lines.filter((line) => isData(line.text, each)).length);
-  const separator = SEPARATORS[scores.indexOf(Math.max(...scores))];
-  // A line of two cells with one number is a row with a slip, not a title.
-  const isRow = ({ text: line }: Line): boolean => {
-    const cells = cellsOf(line, separator);
-    return (
-      isData(line, separator) ||
-      (cells.length === 2 && cells.some((cell) => Number.isFinite(numberOf(cell))) && !/\p{L}{4}/u.test(line))
-    );
-  };
-  const first = lines.findIndex((line) => !isComment(line) && isRow(line));
-  if (Math.max(...scores) === 0)
-    throw new InputError("No line has two numbers. A convergence table has two columns: spacing and value.");
-  const data = lines.slice(first).filter((line) => !isComment(line));
-  const model = data.find((line) => isData(line.text, separator)) as Line;
-  const width = cellsOf(model.text, separator).length;
-  if (width > 2) {
-    const advice = model.text.includes(",")
+  const { separator, places, example } = layoutOf(lines.filter(({ isComment }) => !isComment));
+  if (places.length !== 2) {
+    const advice = example.text.includes(",")
       ? " With decimal commas, put semicolons, tabs or blanks between the columns."
       : "";
-    throw new InputError(
-      `This row has ${width} numbers, but a convergence table has two columns: spacing and value.${advice}`,
-      { line: model.number },
-    );
+    throw new InputError(`This row has ${counted(places.length, "number")}. ${TWO_COLUMNS}${advice}`, {
+      line: example.number,
+    });
   }
-  const rows = data.map((line) => checkRow(line, separator, width));
+  // One number in its place makes a row, so that a slip in the first is not taken for a header. A title has more words.
+  const width = cellsOf(example.text, separator).length;
+  const first = lines.findIndex(({ text: line, isComment }) => {
+    const cells = cellsOf(line, separator);
+    return !isComment && (isNumber(cells[places[0]]) || (cells.length <= width && isNumber(cells[places[1]])));
+  });
+  const rows = lines.slice(first).flatMap((line) => (line.isComment ? [] : [numbersIn(line, separator, places)]));
   const columns = [0, 1].map((column) => rows.map((row) => row[column]));
-  const header = headerOf(lines.slice(0, first), separator, width);
+  const header = headerOf(lines[first - 1], separator, places);
   const across = spacingColumn(columns, header);
   const [parameter, settings] = [header?.[across] ?? "h", columns[across]];
   const meaning = COUNT_NAME.test(withoutUnit(parameter)) ? guessMeaning(withoutUnit(parameter), settings) : "spacing";
