@@ -58,15 +58,15 @@ export class GrowingArray<Items extends NumberArray> {
   }
 
   reserve(more: number): void {
-    while (this.length + more > this.items.length) this.grow();
+    if (this.length + more > this.items.length) this.grow(this.length + more);
   }
 
   finish(): Items {
     return this.length === this.items.length ? this.items : (this.items.slice(0, this.length) as Items);
   }
 
-  private grow(): void {
-    const larger = new this.Storage(2 * this.items.length);
+  private grow(needed: number = 0): void {
+    const larger = new this.Storage(Math.max(2 * this.items.length, needed));
     larger.set(this.items);
     this.items = larger;
   }

@@ -4,10 +4,11 @@ import { spannedMeasure, type Vector } from "../base/vector.ts";
 import { CELLS, type CellType } from "../element/cell.ts";
 import { lagrangeBasis } from "../element/lagrange.ts";
 import { quadrature } from "../element/quadrature.ts";
-import { wholeDomain } from "./domains.ts";
 import { CellMap, isAffine } from "./geometry.ts";
 import { countOf, type Domain, type Mesh, radialAxis } from "./mesh.ts";
 import { entities } from "./topology.ts";
+
+const BATCH = 4096;
 
 /** A Lagrange basis at the points of a quadrature rule: a row per point. */
 export interface Tabulation {
@@ -94,6 +95,17 @@ export function entityMeasures(mesh: Mesh, dimension: number): Float64Array {
 }
 
 /** Length, area or volume. On an axisymmetric mesh it carries the weight r, without 2π. */
-export function measure(mesh: Mesh, domain: Domain = wholeDomain(mesh)): number {
-  return measuresOf(mesh, domain.dimension, domain.entities, true).reduce((total, each) => total + each, 0);
+export function measure(mesh: Mesh, domain?: Domain): number {
+  const count = domain?.entities.length ?? countOf(mesh.cells);
+  const cells = new Int32Array(Math.min(count, BATCH));
+  let total = 0;
+  // Sums by batch need little memory, and lose fewer digits.
+  for (let from = 0; from < count; from += BATCH) {
+    for (let at = 0; at < cells.length; at++) cells[at] = domain ? domain.entities[from + at] : from + at;
+    const measures = measuresOf(mesh, domain?.dimension ?? mesh.mapDimension, cells.subarray(0, count - from), true);
+    let subtotal = 0;
+    for (let at = 0; at < measures.length; at++) subtotal += measures[at];
+    total += subtotal;
+  }
+  return total;
 }

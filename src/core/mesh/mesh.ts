@@ -1,6 +1,6 @@
 import { GrowingArray } from "../base/arrays.ts";
 import type { Vector } from "../base/vector.ts";
-import { CELLS, type CellType } from "../element/cell.ts";
+import { CELLS, type CellType, sideType } from "../element/cell.ts";
 
 export const COORDINATE_SYSTEMS = ["cartesian", "rz", "zr"] as const;
 export type CoordinateSystem = (typeof COORDINATE_SYSTEMS)[number];
@@ -131,4 +131,11 @@ export class BlockBuilder {
       return { type, first, count, vertices: vertices.subarray(start, next?.start) };
     });
   }
+}
+
+/** Points, edges or faces, each given by its vertices. */
+export function blocksOfParts(parts: Iterable<readonly number[]>): Block[] {
+  const builder = new BlockBuilder();
+  for (const part of parts) builder.add(sideType(part.length), part);
+  return builder.finish();
 }

@@ -1,8 +1,10 @@
+import { identityPermutation, indices } from "../base/arrays.ts";
+import { memo } from "../base/memo.ts";
 import { CELLS } from "../element/cell.ts";
-import { boundarySides, sideDomain } from "./domains.ts";
+import { boundarySides, domainOf, sideDomain } from "./domains.ts";
 import { EntityIndex } from "./entity-index.ts";
-import { type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
-import { entities, runsAgainst } from "./topology.ts";
+import { type Block, countOf, type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
+import { entities, entityIndex, runsAgainst } from "./topology.ts";
 
 // Numbering every side of a large mesh can cost more than solving on it, and a boundary condition needs only these.
 
@@ -12,32 +14,52 @@ export interface SideCells {
   readonly locals: readonly number[];
 }
 
-const vertexFlags = new WeakMap<Domain, () => Uint8Array>();
+const searches = new WeakMap<Domain, () => SideCells>();
 
-/** The outer sides whose vertices are all flagged. They are numbered only when someone reads their numbers. */
-export function outerDomain(mesh: Mesh, name: string, flagVertices: () => Uint8Array): Domain {
-  const dimension = mesh.mapDimension - 1;
-  let numbered: Domain | undefined;
-  const number = (): Domain => {
-    if (numbered) return numbered;
-    const flags = flagVertices();
-    const isMember = (side: number): boolean =>
-      verticesOf(entities(mesh, dimension), side).every((vertex) => flags[vertex]);
-    numbered = sideDomain(mesh, name, boundarySides(mesh).filter(isMember));
-    return numbered;
-  };
+/** A domain of sides that are numbered only when someone reads their numbers. */
+function lazyDomain(mesh: Mesh, name: string, number: () => Domain, search: () => SideCells): Domain {
+  const numbered = memo(number);
   const domain = {
     name,
-    dimension,
+    dimension: mesh.mapDimension - 1,
     get entities(): Int32Array {
-      return number().entities;
+      return numbered().entities;
     },
     get reversed(): Uint8Array {
-      return number().reversed;
+      return numbered().reversed;
     },
   };
-  vertexFlags.set(domain, flagVertices);
+  searches.set(domain, search);
   return domain;
+}
+
+/** The outer sides whose vertices are all flagged. */
+export function outerDomain(mesh: Mesh, name: string, flagVertices: () => Uint8Array): Domain {
+  const number = (): Domain => {
+    const flags = flagVertices();
+    const isMember = (side: number): boolean =>
+      verticesOf(entities(mesh, mesh.mapDimension - 1), side).every((vertex) => flags[vertex]);
+    return sideDomain(mesh, name, boundarySides(mesh).filter(isMember));
+  };
+  return lazyDomain(mesh, name, number, () => flaggedOuterSides(mesh, flagVertices()));
+}
+
+/** Distinct points, edges or faces of the cells, each given by its vertices in its own orientation. */
+export function listedDomain(mesh: Mesh, name: string, parts: readonly Block[]): Domain {
+  const { dimension } = CELLS[parts[0].type];
+  const all = domainOf(name, dimension, identityPermutation(countOf(parts)));
+  const number = (): Domain => {
+    const members = all.entities.map((part) => {
+      const vertices = verticesOf(parts, part);
+      return dimension === 0 ? vertices[0] : entityIndex(mesh, dimension).find(vertices, 0, indices(vertices.length));
+    });
+    const stored = entities(mesh, dimension);
+    const isReversed = (member: number, part: number): number =>
+      Number(runsAgainst(verticesOf(parts, part), verticesOf(stored, member)));
+    return { name, dimension, entities: members, reversed: Uint8Array.from(members, isReversed) };
+  };
+  if (dimension !== mesh.mapDimension - 1) return number();
+  return lazyDomain(mesh, name, number, () => searchCells(mesh, parts, all));
 }
 
 function sideCorners(mesh: Mesh, cell: number, local: number): readonly number[] {
@@ -66,6 +88,15 @@ function forFlaggedSides(mesh: Mesh, flags: Uint8Array, visit: (cell: number, lo
   }
 }
 
+/** The sides whose vertices are all flagged. */
+export function flaggedSideIndex(mesh: Mesh, flags: Uint8Array): EntityIndex {
+  const index = new EntityIndex(mesh.vertexCount, 1024);
+  forFlaggedSides(mesh, flags, (cell, local) => {
+    if (index.find(verticesOf(mesh.cells, cell), 0, sideCorners(mesh, cell, local)) < 0) index.addSought();
+  });
+  return index;
+}
+
 /** Of the sides whose vertices are all flagged, those that only one cell has. */
 function flaggedOuterSides(mesh: Mesh, flags: Uint8Array): SideCells {
   const index = new EntityIndex(mesh.vertexCount, 1024);
@@ -81,8 +112,11 @@ function flaggedOuterSides(mesh: Mesh, flags: Uint8Array): SideCells {
   return withCells(cells, locals);
 }
 
-function searchCells(mesh: Mesh, { dimension, entities: members, reversed }: Domain): SideCells {
-  const stored = entities(mesh, dimension);
+function searchCells(
+  mesh: Mesh,
+  stored: readonly Block[],
+  { dimension, entities: members, reversed }: Domain,
+): SideCells {
   const flags = new Uint8Array(mesh.vertexCount);
   const index = new EntityIndex(mesh.vertexCount, members.length);
   const cornersOf = (side: number): readonly number[] => CELLS[typeOf(stored, side)].parts[dimension][0].vertices;
@@ -115,6 +149,5 @@ function searchCells(mesh: Mesh, { dimension, entities: members, reversed }: Dom
 
 /** A cell for each side of a domain that has one. Of two, it is that out of which the domain's orientation points. */
 export function innerCells(mesh: Mesh, domain: Domain): SideCells {
-  const flags = vertexFlags.get(domain)?.();
-  return flags ? flaggedOuterSides(mesh, flags) : searchCells(mesh, domain);
+  return searches.get(domain)?.() ?? searchCells(mesh, entities(mesh, domain.dimension), domain);
 }

@@ -132,9 +132,11 @@ function blockOf(placements: readonly Placement[]): Block {
   let filled = 0;
   for (const { run, piece, rows, turned } of placements) {
     const corners = [false, true].map((isMirrored) => cornersOf(run, piece, isMirrored));
+    const nodes = run.nodes.items;
     for (let cell = 0; cell < rows.length; cell++) {
       const start = rows[cell] * run.shape.size;
-      for (const corner of corners[turned[cell]]) vertices[filled++] = run.nodes.items[start + corner];
+      const own = corners[turned[cell]];
+      for (let at = 0; at < own.length; at++) vertices[filled++] = nodes[start + own[at]];
     }
   }
   return { type, first, count, vertices };
@@ -150,6 +152,20 @@ function numberVertices(blocks: readonly Block[], pointCount: number): { vertexO
     for (let at = 0; at < vertices.length; at++) vertices[at] = vertexOfPoint[vertices[at]];
   }
   return { vertexOfPoint, count };
+}
+
+function vertexCoordinates(
+  points: Float64Array,
+  vertexOfPoint: Int32Array,
+  { dimension, vertexCount }: Mesh,
+): Float64Array {
+  const coordinates = new Float64Array(dimension * vertexCount);
+  for (let point = 0; point < vertexOfPoint.length; point++) {
+    const vertex = vertexOfPoint[point];
+    for (let axis = 0; vertex >= 0 && axis < dimension; axis++)
+      coordinates[dimension * vertex + axis] = points[3 * point + axis];
+  }
+  return coordinates;
 }
 
 function blendsIn(
@@ -217,6 +233,9 @@ export function assemble(dataset: Dataset, name: string): Assembly {
   const skeleton = { name, dimension, mapDimension, order, vertexCount, cells, domains: [] };
   const mesh: Mesh & { nodes: Float64Array } = { ...skeleton, coordinates: "cartesian", nodes: new Float64Array() };
   const space = spaceOn(mesh, { degree: order, continuous: true });
-  mesh.nodes = gatherNodal({ mesh, placements }, { values: points, components: 3 }, indices(dimension), space);
+  mesh.nodes =
+    order === 1
+      ? vertexCoordinates(points, vertexOfPoint, mesh)
+      : gatherNodal({ mesh, placements }, { values: points, components: 3 }, indices(dimension), space);
   return { mesh, placements, vertexOfPoint };
 }

@@ -33,6 +33,14 @@ export class ElementList {
     this.last = run;
   }
 
+  /** For a file that says how many follow: it saves growing step by step. */
+  expect(shape: Shape, count: number): void {
+    if (count === 0) return;
+    const { nodes, sources, labels } = this.runOf(shape);
+    nodes.reserve(count * shape.size);
+    for (const list of [sources, labels]) list.reserve(count);
+  }
+
   private runOf(shape: Shape): Run {
     const list = (): GrowingArray<Int32Array> => new GrowingArray<Int32Array>(Int32Array);
     const run = this.byShape.get(shape) ?? { shape, nodes: list(), sources: list(), labels: list() };

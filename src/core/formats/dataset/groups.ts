@@ -1,8 +1,12 @@
 import { indices } from "../../base/arrays.ts";
+import { memo } from "../../base/memo.ts";
 import { counted, listNames } from "../../base/wording.ts";
 import { digitLists } from "../../element/cell.ts";
-import { type Domain, verticesOf } from "../../mesh/mesh.ts";
-import { entities, entityIndex, runsAgainst } from "../../mesh/topology.ts";
+import { domainOf } from "../../mesh/domains.ts";
+import type { EntityIndex } from "../../mesh/entity-index.ts";
+import { blocksOfParts, type Domain } from "../../mesh/mesh.ts";
+import { flaggedSideIndex, listedDomain } from "../../mesh/side-cells.ts";
+import { entityIndex } from "../../mesh/topology.ts";
 import { type Assembly, cornersOf } from "./assemble.ts";
 import type { Dataset, Run } from "./dataset.ts";
 
@@ -11,22 +15,36 @@ export const LOWER_NOUNS = ["point", "line", "face"];
 /** The base of a pyramid has become two of these triangles. */
 const QUADRANGLE_HALVES = digitLists("012 023 013 123");
 
-/** The members of a domain so far, each with whether it is reversed. */
-type Members = Map<number, boolean>;
+/** The members of a domain so far: cells, or lower elements with their vertices as the file lists them. */
+type Members = Map<number, readonly number[] | undefined>;
 type Holders = (dimension: number, label: number) => readonly Members[];
 
+/** Numbering all the sides of a mesh is slow, so only those among the vertices of the file's own sides are. */
+function indexFor({ mesh, vertexOfPoint }: Assembly, runs: readonly Run[], dimension: number): EntityIndex {
+  if (dimension === 0 || dimension !== mesh.mapDimension - 1) return entityIndex(mesh, dimension);
+  const flags = new Uint8Array(mesh.vertexCount);
+  for (const { nodes } of runs.filter(({ shape }) => shape.dimension === dimension)) {
+    for (let at = 0; at < nodes.length; at++) flags[vertexOfPoint[nodes.items[at]]] = 1;
+  }
+  return flaggedSideIndex(mesh, flags);
+}
+
 /** Adds a run's elements to the domains that hold them, and gives how many of those are part of no cell. */
-function addLower({ mesh, vertexOfPoint }: Assembly, run: Run, holdersOf: Holders): number {
+function addLower(
+  { vertexOfPoint }: Assembly,
+  run: Run,
+  holdersOf: Holders,
+  indexOf: (dimension: number) => EntityIndex,
+): number {
   const { dimension, size } = run.shape;
   const corners = cornersOf(run, 0);
   const whole = indices(corners.length);
   const vertices = new Int32Array(corners.length);
   const addPart = (locals: readonly number[], holders: readonly Members[]): boolean => {
-    const entity = dimension === 0 ? vertices[0] : entityIndex(mesh, dimension).find(vertices, 0, locals);
+    const entity = dimension === 0 ? vertices[0] : indexOf(dimension).find(vertices, 0, locals);
     if (entity < 0) return false;
     const listed = locals.map((local) => vertices[local]);
-    const isReversed = dimension > 0 && runsAgainst(listed, verticesOf(entities(mesh, dimension), entity));
-    for (const members of holders) members.set(entity, isReversed);
+    for (const members of holders) members.set(entity, listed);
     return true;
   };
   let strays = 0;
@@ -76,12 +94,13 @@ export function domainsOf(
 
   for (const { run, first, ranks } of byLabel[mapDimension].size > 0 ? assembly.placements : []) {
     for (let row = 0; row < ranks.length; row++) {
-      for (const members of holdersOf(mapDimension, run.labels.items[row])) members.set(first + ranks[row], false);
+      for (const members of holdersOf(mapDimension, run.labels.items[row])) members.set(first + ranks[row], undefined);
     }
   }
+  const indexOf = memo((dimension: number) => indexFor(assembly, elements.runs, dimension));
   const strays = indices(mapDimension).fill(0);
   for (const run of elements.runs) {
-    if (run.shape.dimension < mapDimension) strays[run.shape.dimension] += addLower(assembly, run, holdersOf);
+    if (run.shape.dimension < mapDimension) strays[run.shape.dimension] += addLower(assembly, run, holdersOf, indexOf);
   }
 
   const taken = new Set<string>();
@@ -90,8 +109,8 @@ export function domainsOf(
     .map(({ name: wanted, dimension, members }): Domain => {
       const name = domainName(wanted, dimension, taken);
       taken.add(name);
-      const reversed = Uint8Array.from(members.values(), Number);
-      return { name, dimension, entities: Int32Array.from(members.keys()), reversed };
+      if (dimension === mapDimension) return domainOf(name, dimension, Int32Array.from(members.keys()));
+      return listedDomain(assembly.mesh, name, blocksOfParts(members.values() as Iterable<readonly number[]>));
     });
   const lost = strays.flatMap((count, dimension) => (count > 0 ? [counted(count, LOWER_NOUNS[dimension])] : []));
   const empty = groups.filter((_, at) => drafts[at].members.size === 0).map(({ name }) => name);

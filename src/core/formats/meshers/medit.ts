@@ -99,6 +99,7 @@ class MeditReader {
     const vertexCount = this.vertexLabels.length;
     const nodes = new Int32Array(shape.size);
     const count = scanner.checkCount(scanner.natural("the number of elements"), "element", 2 * shape.size);
+    this.elements.expect(shape, count);
     await inBatches(scanner, count, this.task, (from, to) => {
       for (let element = from; element < to; element++) {
         for (let local = 0; local < shape.size; local++) {

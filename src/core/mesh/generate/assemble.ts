@@ -1,4 +1,3 @@
-import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Vector } from "../../base/vector.ts";
 import { counted, formatCount, quote } from "../../base/wording.ts";
@@ -6,9 +5,10 @@ import { CELL_TYPES, CELLS, type CellType, sideType } from "../../element/cell.t
 import { latticePoints } from "../../element/lattice.ts";
 import { boundarySides, domainOf, sideDomain } from "../domains.ts";
 import { MOST_CELLS } from "../grid.ts";
-import { type Block, type Domain, type Mesh, verticesOf } from "../mesh.ts";
+import { type Block, blocksOfParts, type Domain, type Mesh, verticesOf } from "../mesh.ts";
 import { continuousNodeCount, geometryNodes } from "../numbering.ts";
-import { entities, entityIndex, runsAgainst } from "../topology.ts";
+import { listedDomain } from "../side-cells.ts";
+import { entities } from "../topology.ts";
 
 /** Domains whose sides, edges and points are still lists of vertices, in their own orientation. */
 export class DomainLists {
@@ -59,22 +59,16 @@ export function checkCellCount(count: number): void {
   );
 }
 
-function numberParts(mesh: Mesh, name: string, parts: readonly (readonly number[])[]): Domain {
+/** The same for any order of a part's vertices. */
+export function partKey(vertices: readonly number[]): string {
+  return vertices.toSorted((a, b) => a - b).join();
+}
+
+function partDomain(mesh: Mesh, name: string, parts: readonly (readonly number[])[]): Domain {
   const dimensions = new Set(parts.map(({ length }) => CELLS[sideType(length)].dimension));
-  const [dimension] = dimensions;
   if (dimensions.size > 1) throw new InputError(`The name ${quote(name)} is given to parts of different dimensions.`);
-  const reversedOf = new Map<number, number>();
-  for (const part of parts) {
-    const entity = entityIndex(mesh, dimension).find(Int32Array.from(part), 0, indices(part.length));
-    if (entity >= 0) reversedOf.set(entity, Number(runsAgainst(part, verticesOf(entities(mesh, dimension), entity))));
-  }
-  const members = Int32Array.from(reversedOf.keys()).sort();
-  return {
-    name,
-    dimension,
-    entities: members,
-    reversed: Uint8Array.from(members, (member) => reversedOf.get(member) ?? 0),
-  };
+  const distinct = new Map(parts.map((part) => [partKey(part), part]));
+  return listedDomain(mesh, name, blocksOfParts(distinct.values()));
 }
 
 /** Its first domain is "boundary", with every outer side, unless there is none or the draft has its own. */
@@ -106,7 +100,7 @@ export function assemble({
   };
   if (!domains.parts.has("boundary") && boundarySides(mesh).length > 0)
     mesh.domains.push(sideDomain(mesh, "boundary", boundarySides(mesh)));
-  for (const [name, parts] of domains.parts) mesh.domains.push(numberParts(mesh, name, parts));
+  for (const [name, parts] of domains.parts) mesh.domains.push(partDomain(mesh, name, parts));
   for (const [name, members] of domains.cells) {
     if (domains.parts.has(name) || name === "boundary")
       throw new InputError(`The name ${quote(name)} is given both to cells and to sides.`);

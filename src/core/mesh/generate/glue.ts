@@ -10,7 +10,7 @@ import { locateInside } from "../locate.ts";
 import { countOf, type Mesh, verticesOf } from "../mesh.ts";
 import { describePoint } from "../planar/outline.ts";
 import { entities, sideAsInCell } from "../topology.ts";
-import { checkCellCount, DomainLists } from "./assemble.ts";
+import { checkCellCount, DomainLists, partKey } from "./assemble.ts";
 import { meshOfOffspring, ownChildren } from "./offspring.ts";
 
 /** Of the size of the whole: vertices that are nearer than this are the same. */
@@ -38,12 +38,8 @@ function mergeVertices(meshes: readonly Mesh[], tolerance: number): { numbers: I
   return { numbers, positions };
 }
 
-function keyOf(vertices: readonly number[]): string {
-  return vertices.toSorted((a, b) => a - b).join();
-}
-
 function outerSideKeys(mesh: Mesh, numbers: Int32Array): string[] {
-  return Array.from(boundarySides(mesh), (side) => keyOf(sideAsInCell(mesh, side).map((vertex) => numbers[vertex])));
+  return Array.from(boundarySides(mesh), (side) => partKey(sideAsInCell(mesh, side).map((vertex) => numbers[vertex])));
 }
 
 /** The middle of a side, and that of the cell that has it. */
@@ -127,7 +123,7 @@ export function glue(meshes: readonly Mesh[], periodicAxes: readonly number[] = 
     own.parts.delete("boundary");
     for (const [name, cells] of own.cells) for (const cell of cells) domains.addCell(name, firstCells[index] + cell);
     for (const [name, parts] of own.parts)
-      for (const part of parts.map(renumber)) if (!isGlued(keyOf(part))) domains.addPart(name, part);
+      for (const part of parts.map(renumber)) if (!isGlued(partKey(part))) domains.addPart(name, part);
     return ownChildren(mesh).map((child) => ({
       ...child,
       vertices: renumber(child.vertices),

@@ -2,7 +2,7 @@ import { centroid, dot, normalize, subtract, type Vector } from "../../base/vect
 import { nodePosition } from "../geometry.ts";
 import { countOf, type Mesh, verticesOf } from "../mesh.ts";
 import { sideAsInCell, sideNeighbours } from "../topology.ts";
-import { assemble, byType, DomainLists, traitsOf } from "./assemble.ts";
+import { assemble, byType, DomainLists, partKey, traitsOf } from "./assemble.ts";
 
 /** The cosine of the worst angle that a quadrangle may have. */
 const WORST_COSINE = 0.7;
@@ -73,7 +73,7 @@ export function allQuadrangles(mesh: Mesh): Mesh {
   const nodes = [...mesh.nodes];
   const known = new Map<string, number>();
   const middleOf = (vertices: readonly number[]): number => {
-    const key = vertices.toSorted((a, b) => a - b).join();
+    const key = partKey(vertices);
     const [x, y] = centroid(vertices.map((vertex) => nodePosition(mesh, vertex)));
     if (!known.has(key)) known.set(key, nodes.push(x, y) / 2 - 1);
     return known.get(key) as number;

@@ -6,7 +6,7 @@ import { grid } from "../grid.ts";
 import type { CoordinateSystem, Mesh } from "../mesh.ts";
 import { type Arc, rectangleArcs } from "../planar/outline.ts";
 import { triangulate } from "../planar/triangulate.ts";
-import { assemble, checkCellCount, curved, DomainLists } from "./assemble.ts";
+import { assemble, checkCellCount, curved, DomainLists, partKey } from "./assemble.ts";
 import { extrude } from "./extrude.ts";
 import { type CellMix, dimensionOfMix, type Interval } from "./mixes.ts";
 import { allQuadrangles, pairTriangles } from "./quadrangles.ts";
@@ -85,10 +85,10 @@ export function ugrid(options: UnstructuredOptions): Mesh {
   checkCellCount(count ** dimension * (cell === "tetrahedron" ? 7 : 1));
   const raw = [segment, unstructuredRectangle, unstructuredBox][dimension - 1](options);
   const domains = DomainLists.of(raw);
-  const keyOf = (part: readonly number[]): string => part.toSorted().join();
-  const eastern = new Set(domains.parts.get("east_boundary")?.map(keyOf));
+
+  const eastern = new Set(domains.parts.get("east_boundary")?.map(partKey));
   for (const part of domains.parts.get("west_boundary") ?? [])
-    if (eastern.has(keyOf(part))) domains.addPart("interface", part);
+    if (eastern.has(partKey(part))) domains.addPart("interface", part);
   for (const name of ["west_boundary", "east_boundary"]) domains.parts.delete(name);
   if (corner && dimension > 1) addCorners(domains, raw, bounds);
   const straight = assemble({
