@@ -13,7 +13,7 @@ import {
   type OpenContext,
 } from "../core/formats/document.ts";
 import { open } from "../core/formats/open.ts";
-import { DATA_SUFFIXES } from "../core/formats/paths.ts";
+import { DATA_SUFFIXES, mayRenumber } from "../core/formats/paths.ts";
 import type { Mesh } from "../core/mesh/mesh.ts";
 import { type Arguments, type Flag, warn } from "./command.ts";
 
@@ -160,8 +160,9 @@ export class Disk {
     return { path, task: new Task(), findFile, findMesh: (name) => this.openMesh(name, path) };
   }
 
-  open(path: string): Promise<Document> {
-    const document = this.documents.get(resolve(path)) ?? open(fileSource(path), this.contextOf(path));
+  open(path: string, isForSolving: boolean = false): Promise<Document> {
+    const context = { ...this.contextOf(path), mayRenumber: isForSolving && mayRenumber(path) };
+    const document = this.documents.get(resolve(path)) ?? open(fileSource(path), context);
     this.documents.set(resolve(path), document);
     return document;
   }
@@ -171,7 +172,7 @@ export class Disk {
     const path = this.find(name, ["", ...DATA_SUFFIXES], problem);
     if (!path) throw new InputError(`The file ${quote(name)} is neither beside the problem nor on the search path.`);
     const isNew = !this.documents.has(resolve(path));
-    const document = await this.open(path);
+    const document = await this.open(path, true);
     if (document.kind === "branch") await document.readRest(new Task());
     if (isNew) for (const warning of document.warnings ?? []) this.warn(`${path}: ${warning}`);
     return document;

@@ -50,6 +50,7 @@ export function openUserFile(
   file: UserFile,
   task: Task,
   meshIn: (name: string) => Promise<Document | undefined>,
+  mayRenumber?: boolean,
 ): Promise<Document> {
   const findMesh = async (name: string): Promise<Mesh> => {
     const mesh = (await meshIn(name))?.mesh;
@@ -61,6 +62,7 @@ export function openUserFile(
     path: file.path,
     task,
     findMesh,
+    mayRenumber,
     findFile: (name, referrer) => companions.find(name, referrer),
   };
   if (file.frames) return openNumbered(file.frames.map(namedSource), context);

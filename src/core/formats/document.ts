@@ -65,6 +65,8 @@ export interface OpenContext {
   findFile?(name: string, referrer: string): NamedSource | undefined;
   /** As with Rheolef's converters: no domain is made up, and none is the whole mesh. */
   readonly onlyNamedDomains?: boolean;
+  /** For solving: a large mesh of another program is then numbered so that neighbours are near in memory. */
+  readonly mayRenumber?: boolean;
 }
 
 /** The mesh that a file holds, with or without values on it. */

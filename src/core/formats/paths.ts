@@ -26,6 +26,11 @@ export const COMPANION_SUFFIXES = [".dmn", ".face", ".edge"];
 /** Of the tables of results whose convergence is studied. */
 export const TABLE_SUFFIXES = [".csv", ".tsv", ".txt", ".dat"];
 
+/** Rheolef's fields rely on the numbering of the `.geo` file that they name, whatever format that is in. */
+export function mayRenumber(path: string): boolean {
+  return suffixOf(path) !== ".geo";
+}
+
 export function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }

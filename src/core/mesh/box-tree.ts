@@ -1,49 +1,9 @@
-import { identityPermutation } from "../base/arrays.ts";
 import type { Box } from "../base/vector.ts";
+import { mortonCodes, sortedByCode } from "./morton.ts";
 
 const BRANCHING = 8;
-const BITS_PER_AXIS = 10;
 /** A box is six numbers: the low corner, then the high one. */
 export const BOX = 6;
-
-/** Puts two zero bits between each pair of the low ten bits. */
-function spreadBits(value: number): number {
-  let bits = (value | (value << 16)) & 0x030000ff;
-  bits = (bits | (bits << 8)) & 0x0300f00f;
-  bits = (bits | (bits << 4)) & 0x030c30c3;
-  return (bits | (bits << 2)) & 0x09249249;
-}
-
-function mortonCodes(boxes: Float64Array, bounds: Box): Int32Array {
-  const codes = new Int32Array(boxes.length / BOX);
-  const steps = 2 ** BITS_PER_AXIS - 1;
-  for (let axis = 0; axis < 3; axis++) {
-    const scale = steps / (bounds.max[axis] - bounds.min[axis] || 1);
-    for (let item = 0; item < codes.length; item++) {
-      const centre = (boxes[BOX * item + axis] + boxes[BOX * item + 3 + axis]) / 2;
-      const step = Math.min(Math.max((centre - bounds.min[axis]) * scale, 0), steps);
-      codes[item] |= spreadBits(step | 0) << axis;
-    }
-  }
-  return codes;
-}
-
-/** The items in increasing order of their codes, by radix sort. */
-function sortedByCode(codes: Int32Array): Int32Array {
-  const buckets = 2 ** BITS_PER_AXIS;
-  let order = identityPermutation(codes.length);
-  for (let shift = 0; shift < 3 * BITS_PER_AXIS; shift += BITS_PER_AXIS) {
-    const starts = new Int32Array(buckets + 1);
-    for (let item = 0; item < codes.length; item++) starts[((codes[item] >> shift) & (buckets - 1)) + 1]++;
-    for (let bucket = 0; bucket < buckets; bucket++) starts[bucket + 1] += starts[bucket];
-    const sorted = new Int32Array(order.length);
-    for (let rank = 0; rank < order.length; rank++) {
-      sorted[starts[(codes[order[rank]] >> shift) & (buckets - 1)]++] = order[rank];
-    }
-    order = sorted;
-  }
-  return order;
-}
 
 function mergeGroups(boxes: Float64Array, count: number, member: (rank: number) => number): Float64Array {
   const merged = new Float64Array(BOX * Math.ceil(count / BRANCHING));
@@ -74,7 +34,9 @@ export class BoxTree {
     private readonly boxes: Float64Array,
     bounds: Box,
   ) {
-    const order = sortedByCode(mortonCodes(boxes, bounds));
+    const centre = (item: number, axis: number): number =>
+      (boxes[BOX * item + axis] + boxes[BOX * item + 3 + axis]) / 2;
+    const order = sortedByCode(mortonCodes(boxes.length / BOX, centre, bounds));
     let level = mergeGroups(boxes, order.length, (rank) => order[rank]);
     this.order = order;
     this.levels = [level];

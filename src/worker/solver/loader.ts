@@ -1,5 +1,6 @@
 import { Task } from "../../core/base/task.ts";
 import type { Document } from "../../core/formats/document.ts";
+import { mayRenumber } from "../../core/formats/paths.ts";
 import type { UserFile } from "../protocol.ts";
 import { findLoadedFile, findMeshFile, openUserFile } from "../shelf.ts";
 
@@ -24,10 +25,13 @@ export class Loader {
   }
 
   private async read(file: UserFile): Promise<Document> {
-    const document = await openUserFile(file, new Task(), async (name) => {
+    const meshIn = async (name: string): Promise<Document | undefined> => {
       const meshFile = findMeshFile(this.files, name, file.path);
-      return meshFile && this.open(meshFile);
-    });
+      return (
+        meshFile && (mayRenumber(meshFile.path) ? openUserFile(meshFile, new Task(), meshIn) : this.open(meshFile))
+      );
+    };
+    const document = await openUserFile(file, new Task(), meshIn, mayRenumber(file.path));
     if (document.kind === "branch") await document.readRest(new Task());
     return document;
   }

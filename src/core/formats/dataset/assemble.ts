@@ -9,6 +9,7 @@ import type { Block, Mesh } from "../../mesh/mesh.ts";
 import { checkCount, MOST_ENTITIES } from "../limits.ts";
 import { type DataArray, type Dataset, type Run, topDimension } from "./dataset.ts";
 import { type Blend, blendsOf, mirrored } from "./shapes.ts";
+import { FEW_POINTS, type Ranking, SpatialOrder } from "./spatial-order.ts";
 
 /** The cells that one piece of the elements of a run has become. They are consecutive. */
 export interface Placement {
@@ -33,7 +34,7 @@ export interface Assembly {
 }
 
 /** Elements are chained from their lowest node, so that each is compared with a few others only. */
-function distinctRows({ shape, nodes, sources }: Run, pointCount: number): Pick<Placement, "rows" | "ranks"> {
+function distinctRows({ shape, nodes, sources }: Run, pointCount: number): Ranking {
   const { size } = shape;
   const { items } = nodes;
   const heads = new Int32Array(pointCount).fill(-1);
@@ -76,6 +77,10 @@ function insideOut(points: Float64Array, run: Run, piece: number, rows: Int32Arr
   const { dimension, centre } = CELLS[type];
   const corners = cornersOf(run, piece);
   const slopes = indices(dimension).map((axis) => lagrangeBasis(type, 1).derivatives(centre, axis));
+  // Each tangent is a sum over the corners whose shape functions slope along it.
+  const terms = slopes.map((own) =>
+    Int32Array.from(indices(corners.length).filter((corner) => corner > 0 && own[corner] !== 0)),
+  );
   const nodes = run.nodes.items;
   const m = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
   const flags = new Uint8Array(rows.length);
@@ -83,13 +88,19 @@ function insideOut(points: Float64Array, run: Run, piece: number, rows: Int32Arr
     const start = rows[cell] * run.shape.size;
     const origin = 3 * nodes[start + corners[0]];
     for (let along = 0; along < dimension; along++) {
-      for (let axis = 0; axis < dimension; axis++) {
-        let slope = 0;
-        for (let corner = 1; corner < corners.length; corner++) {
-          slope += slopes[along][corner] * (points[3 * nodes[start + corners[corner]] + axis] - points[origin + axis]);
-        }
-        m[3 * along + axis] = slope;
+      let x = 0;
+      let y = 0;
+      let z = 0;
+      for (let term = 0; term < terms[along].length; term++) {
+        const corner = terms[along][term];
+        const point = 3 * nodes[start + corners[corner]];
+        x += slopes[along][corner] * (points[point] - points[origin]);
+        y += slopes[along][corner] * (points[point + 1] - points[origin + 1]);
+        z += slopes[along][corner] * (points[point + 2] - points[origin + 2]);
       }
+      m[3 * along] = x;
+      m[3 * along + 1] = y;
+      m[3 * along + 2] = z;
     }
     const determinant =
       m[0] * (m[4] * m[8] - m[5] * m[7]) - m[1] * (m[3] * m[8] - m[5] * m[6]) + m[2] * (m[3] * m[7] - m[4] * m[6]);
@@ -110,10 +121,16 @@ function spaceDimension(points: Float64Array, runs: readonly Run[]): number {
   return dimension;
 }
 
-function placeCells({ points, repeatsCells }: Dataset, runs: readonly Run[], dimension: number): Placement[] {
+function placeCells(
+  { points, repeatsCells }: Dataset,
+  runs: readonly Run[],
+  dimension: number,
+  spatial?: SpatialOrder,
+): Placement[] {
   const unplaced = runs.flatMap((run) => {
     const all = identityPermutation(run.sources.length);
-    const { rows, ranks } = repeatsCells ? distinctRows(run, points.length / 3) : { rows: all, ranks: all };
+    const listed = repeatsCells ? distinctRows(run, points.length / 3) : { rows: all, ranks: all };
+    const { rows, ranks } = spatial?.sort(run, listed) ?? listed;
     return run.shape.pieces.map(({ type }, piece) => {
       const isOriented = run.shape.dimension === dimension;
       const turned = isOriented ? insideOut(points, run, piece, rows) : new Uint8Array(rows.length);
@@ -142,12 +159,19 @@ function blockOf(placements: readonly Placement[]): Block {
   return { type, first, count, vertices };
 }
 
-/** Numbers the points that are vertices in the file's order, and gives the blocks those numbers. */
-function numberVertices(blocks: readonly Block[], pointCount: number): { vertexOfPoint: Int32Array; count: number } {
+/** Numbers the points that are vertices, by default in the file's order, and gives the blocks those numbers. */
+function numberVertices(
+  blocks: readonly Block[],
+  pointCount: number,
+  spatial?: SpatialOrder,
+): { vertexOfPoint: Int32Array; count: number } {
   const vertexOfPoint = new Int32Array(pointCount);
   for (const { vertices } of blocks) for (let at = 0; at < vertices.length; at++) vertexOfPoint[vertices[at]] = 1;
   let count = 0;
-  for (let point = 0; point < pointCount; point++) vertexOfPoint[point] = vertexOfPoint[point] ? count++ : -1;
+  for (let place = 0; place < pointCount; place++) {
+    const point = spatial ? spatial.pointAt(place) : place;
+    vertexOfPoint[point] = vertexOfPoint[point] ? count++ : -1;
+  }
   for (const { vertices } of blocks) {
     for (let at = 0; at < vertices.length; at++) vertices[at] = vertexOfPoint[vertices[at]];
   }
@@ -215,19 +239,22 @@ export function gatherNodal(
 }
 
 /** The elements of the highest dimension as a mesh without domains: sorted by type, all turned the right way out. */
-export function assemble(dataset: Dataset, name: string): Assembly {
+export function assemble(dataset: Dataset, stem: string, mayRenumber?: boolean): Assembly {
   const { points, elements } = dataset;
+  const spatial = mayRenumber && points.length > 3 * FEW_POINTS ? new SpatialOrder(points) : undefined;
+  // Under another name, its fields are never taken for those of a plain conversion of the file.
+  const name = spatial ? `${stem}-renumbered` : stem;
   const mapDimension = topDimension(elements);
   if (mapDimension < 0) throw new InputError("The file holds no cells.");
   const runs = elements.runs.filter(({ shape }) => shape.dimension === mapDimension);
   const order = Math.max(...runs.map(({ shape }) => shape.order));
   const dimension = spaceDimension(points, runs);
-  const placements = placeCells(dataset, runs, dimension);
+  const placements = placeCells(dataset, runs, dimension, spatial);
   const cellNodeCount = sum(placements.map(({ type, rows }) => rows.length * lattice(type, order).length));
   checkCount(cellNodeCount, "cell node", 8 * MOST_ENTITIES);
   const types = [...new Set(placements.map(({ type }) => type))];
   const cells = types.map((type) => blockOf(placements.filter((placement) => placement.type === type)));
-  const { vertexOfPoint, count: vertexCount } = numberVertices(cells, points.length / 3);
+  const { vertexOfPoint, count: vertexCount } = numberVertices(cells, points.length / 3, spatial);
 
   // The nodes are put into the same object, so that the numbering that they need is made once.
   const skeleton = { name, dimension, mapDimension, order, vertexCount, cells, domains: [] };

@@ -24,10 +24,10 @@ export class Geometry {
   private readonly points: Float64Array;
   private readonly runs: readonly Run[];
 
-  constructor(dataset: Dataset, { path, onlyNamedDomains }: OpenContext) {
+  constructor(dataset: Dataset, { path, onlyNamedDomains, mayRenumber }: OpenContext) {
     this.points = dataset.points;
     this.runs = dataset.elements.runs;
-    this.assembly = assemble(dataset, meshNameOf(path));
+    this.assembly = assemble(dataset, meshNameOf(path), mayRenumber);
     const { domains, warnings } = domainsOf(this.assembly, dataset, !onlyNamedDomains && !dataset.dropsUngrouped);
     const { mesh } = this.assembly;
     const regions = domains.filter(({ dimension }) => dimension === mesh.mapDimension);
