@@ -227,8 +227,8 @@ export class Studio {
     await this.click("Share");
     const link = this.page.getByRole("textbox", { name: "Link", exact: true });
     await expect(link).toHaveValue(/#/);
-    if (embedding) await this.page.getByLabel("What the frame shows").selectOption(embedding);
-    const frame = this.page.getByRole("textbox", { name: "HTML of the frame" });
+    if (embedding) await this.page.getByLabel("What the embedded page shows").selectOption(embedding);
+    const frame = this.page.getByRole("textbox", { name: "HTML to embed" });
     const texts = { link: await link.inputValue(), frame: await frame.inputValue() };
     await this.click("Close");
     return texts;

@@ -6,7 +6,7 @@ import { lastFrame, seek, step, togglePlay } from "./player.ts";
 import { toggleTheme } from "./preferences.ts";
 import { startPresenting, stopPresenting } from "./presenting.ts";
 import { newProblem, runProblem, saveProblem, stopProblem } from "./problem.ts";
-import { activeItem, activePane, isWorking, type State, studio, update } from "./state.ts";
+import { activeItem, activePane, hasPanels, isWorking, type State, studio, update } from "./state.ts";
 import { fit, nudge, toggleComparison, toggleTool, zoomBy } from "./view.ts";
 import { closeWork } from "./work/session.ts";
 
@@ -32,20 +32,15 @@ const hasProblem = ({ problem }: State): boolean => problem !== undefined;
 const hasNamedViews = ({ namedViews }: State): boolean => namedViews.length > 0;
 const isPresenting = (state: State): boolean => state.isPresenting;
 
-/** Whether the whole interface shows, rather than the picture alone. */
-export function hasPanels({ embedding = "studio", isPresenting }: State): boolean {
-  return embedding === "studio" && !isPresenting;
-}
-
 const hasWorkspace = (state: State): boolean => hasPanels(state) && isWorking(state);
 
 function opener(dialog: State["dialog"]): () => void {
   return () => update({ dialog });
 }
 
-/** On a phone there is room for one panel only. */
+/** On a phone or an upright tablet there is room for one panel only. */
 function isNarrow(): boolean {
-  return matchMedia("(width < 760px)").matches;
+  return matchMedia("(width < 900px)").matches;
 }
 
 function showSidebar(sidebar: State["sidebar"]): void {

@@ -18,8 +18,8 @@ import {
 } from "../worker/protocol.ts";
 import { notify, reported } from "./notices.ts";
 import { onResult, openProblem, rerunIfItLoads } from "./problem.ts";
-import { activePane, type Pane, studio, update } from "./state.ts";
 import { openAsTable } from "./tables.ts";
+import { activePane, NO_WORK, type Pane, studio, update } from "./state.ts";
 import { show } from "./view.ts";
 import { onViewerEvent, viewer } from "./viewer-worker.ts";
 import { newKey } from "./work/library.ts";
@@ -162,7 +162,7 @@ function removeItem(id: string): void {
   const without = ({ views: { [id]: _, ...views }, ...pane }: Pane): Pane =>
     pane.item === id ? { ...pane, views, item: next, picture: undefined, fault: undefined } : { ...pane, views };
   if (activePane(studio()).item === id) show(next);
-  update(({ panes }) => ({ items, panes: panes.map(without) }));
+  update(({ panes, problem }) => (items.length > 0 || problem ? { items, panes: panes.map(without) } : NO_WORK));
 }
 
 function hear(event: ViewerEvent): void {

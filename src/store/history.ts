@@ -1,5 +1,5 @@
 import { isResultOf } from "./problem.ts";
-import { activeItem, chosenIn, type State, studio, update, useStudio, type Viewpoint } from "./state.ts";
+import { activeItem, chosenIn, type State, type Step, studio, update, useStudio, type Viewpoint } from "./state.ts";
 import { goTo, viewpointOf } from "./viewpoint.ts";
 
 const MOST_STEPS = 200;
@@ -27,9 +27,14 @@ function changesBetween(before: State, after: State): string[] {
   if (shown(before) !== shown(after)) return ["shown"];
   return [
     ...(["camera", "probes", "line"] as const).filter((key) => differ(before[key], after[key])),
+    ...(before.namedViews === after.namedViews ? [] : ["named views"]),
     ...after.panes.flatMap((pane, index) => changedKeys(chosenIn(before.panes[index]), chosenIn(pane))),
     ...changedKeys(before.problem?.settings ?? {}, after.problem?.settings ?? {}).map((name) => `param ${name}`),
   ];
+}
+
+function stepOf(state: State): Step {
+  return { ...viewpointOf(state), namedViews: state.namedViews };
 }
 
 function record(state: State, before: State): void {
@@ -42,7 +47,7 @@ function record(state: State, before: State): void {
   if (what === "") return;
   const isSameGesture = what === lastChange.what && performance.now() - lastChange.time < GESTURE_MILLISECONDS;
   lastChange = { what, time: performance.now() };
-  const left = viewpointOf(before);
+  const left = stepOf(before);
   if (isSameGesture || isInStep || !isReachable(state, left)) return;
   isInStep = true;
   queueMicrotask(() => {
@@ -70,7 +75,7 @@ export function travel(to: "past" | "future"): void {
   const behind = to === "past" ? "future" : "past";
   const keepsTime = target.panes[target.activePane].item === activeItem(state)?.id;
   isTravelling = true;
-  update({ [to]: steps, [behind]: [...state[behind], viewpointOf(state)] });
+  update({ [to]: steps, [behind]: [...state[behind], stepOf(state)], namedViews: target.namedViews });
   goTo(keepsTime ? { ...target, frame: state.frame, isPlaying: state.isPlaying } : target);
   isTravelling = false;
   lastChange = { what: "", time: 0 };

@@ -1,5 +1,6 @@
 // The studio as an installed app.
 import { openFiles } from "./files.ts";
+import { update } from "./state.ts";
 
 /** The first screen goes before the copy of all the rest. */
 const COPY_DELAY_MILLISECONDS = 1500;
@@ -14,6 +15,7 @@ async function register(): Promise<void> {
     await (await navigator.serviceWorker.getRegistration())?.unregister();
     return;
   }
+  void navigator.serviceWorker.ready.then(() => update({ worksOffline: true }));
   await new Promise((resolve) => setTimeout(resolve, COPY_DELAY_MILLISECONDS));
   await navigator.serviceWorker.register("service-worker.js", { updateViaCache: "none" });
 }

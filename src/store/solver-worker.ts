@@ -13,6 +13,7 @@ export const CRASHED: Outcome<never> = { fault: { message: "The solver has crash
 interface Connection {
   readonly worker: Worker;
   readonly remote: Remote<Solver>;
+  readonly started: Promise<void>;
   isBloated?: boolean;
 }
 
@@ -31,8 +32,13 @@ function connect(): Connection {
   const remote = wrap<Solver>(worker);
   const { port1, port2 } = new MessageChannel();
   void viewer.receiveResults(transfer(port1, [port1]));
-  void remote.connect(transfer(port2, [port2]));
-  return { worker, remote };
+  return { worker, remote, started: remote.connect(transfer(port2, [port2])) };
+}
+
+/** Resolves when the solver's code has arrived, which on a crowded network takes longer than most runs. */
+export function solverStarted(): Promise<void> {
+  connection ??= connect();
+  return connection.started;
 }
 
 /** One at a time. */

@@ -49,6 +49,11 @@ export interface NamedView extends Viewpoint {
   readonly name: string;
 }
 
+/** What undo brings back. */
+export interface Step extends Viewpoint {
+  readonly namedViews: readonly NamedView[];
+}
+
 export interface Run {
   readonly status: "running" | "done" | "failed" | "stopped";
   readonly progress: number;
@@ -96,10 +101,12 @@ export interface State extends ViewState, PlayerState {
   /** The key of the named view that was shown last. */
   readonly namedView: number | undefined;
   /** What undo and redo go back to, the nearest last. */
-  readonly past: readonly Viewpoint[];
-  readonly future: readonly Viewpoint[];
+  readonly past: readonly Step[];
+  readonly future: readonly Step[];
   /** Whether a link, a project or kept work is on its way in. */
   readonly isOpening: boolean;
+  /** Whether the browser has a copy of the studio. */
+  readonly worksOffline: boolean;
   readonly embedding: Embedding | undefined;
   readonly isPresenting: boolean;
   readonly isBlanked: boolean;
@@ -140,6 +147,7 @@ export const useStudio = create<State>(() => ({
   rangeVersion: 0,
   notices: [],
   isOpening: false,
+  worksOffline: false,
   embedding: undefined,
   isPresenting: false,
   isBlanked: false,
@@ -153,6 +161,11 @@ export const { getState: studio, setState: update } = useStudio;
 
 export function isWorking({ items, problem }: State): boolean {
   return items.length > 0 || problem !== undefined;
+}
+
+/** Whether the whole interface shows, rather than the picture alone. */
+export function hasPanels({ embedding = "studio", isPresenting }: State): boolean {
+  return embedding === "studio" && !isPresenting;
 }
 
 export function activePane({ panes, activePane: index }: State): Pane {

@@ -10,7 +10,7 @@ import type { Picture } from "../../core/scene/picture.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import type { PaintRequest } from "../../worker/protocol.ts";
 import { Receiver } from "../../worker/shipping.ts";
-import { RENDERER_OPTIONS } from "../PictureCanvas.tsx";
+import { hasWebGl, RENDERER_OPTIONS } from "../PictureCanvas.tsx";
 import { Scene, type SceneProps } from "../Scene.tsx";
 import { drawOnCanvas } from "./canvas-drawing.ts";
 
@@ -98,6 +98,7 @@ export class Darkroom {
   ): Promise<void> {
     const { width, height } = this.tileSize;
     const { ratio } = props;
+    if (!this.ready && !hasWebGl()) throw new InputError("The browser has no WebGL 2 to draw with.");
     this.ready ??= this.root.configure({
       gl: RENDERER_OPTIONS,
       frameloop: "never",

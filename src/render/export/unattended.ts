@@ -10,8 +10,6 @@ import { viewer } from "../../store/viewer-worker.ts";
 import { exportFigure } from "./export.ts";
 
 async function figureOf({ shot, ...launch }: Required<Pick<Launch, "shot">> & Launch): Promise<Blob> {
-  if (!document.createElement("canvas").getContext("webgl2"))
-    throw new InputError("The browser has no WebGL 2 to draw with.");
   startListening();
   // A canvas does not wait for its fonts.
   const fonts = Promise.all([...document.fonts].map((font) => font.load()));

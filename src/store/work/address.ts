@@ -5,17 +5,16 @@ import { parseViewFlags } from "../../core/scene/flags.ts";
 import type { View } from "../../core/scene/view.ts";
 import { openFiles } from "../files.ts";
 import { type GalleryEntry, gallerySections, openGalleryEntry } from "../gallery.ts";
-import { launchOfPage, listenForChanges, openLaunch } from "../hosted.ts";
-import { notify } from "../notices.ts";
+import { launchOfPage, listenForChanges } from "../hosted.ts";
 import { play } from "../player.ts";
 import { fetchWithNamed } from "../remote.ts";
-import { activeItem, EMBEDDINGS, isWorking, type State, studio, update, useStudio } from "../state.ts";
+import { activeItem, EMBEDDINGS, hasPanels, isWorking, type State, studio, update, useStudio } from "../state.ts";
 import { choose } from "../view.ts";
 import { runWithCare } from "./consent.ts";
-import { keepAs, keepLaunch, startKeeping } from "./keeper.ts";
+import { keepOrigin, startKeeping } from "./keeper.ts";
 import { isLink, workInFragment } from "./link.ts";
-import { type Recalled, recall } from "./recent.ts";
-import { restore } from "./restore.ts";
+import { type Recalled, recall, resume } from "./recent.ts";
+import { openServed } from "./served.ts";
 import { inTurn, putAway, switchTo } from "./session.ts";
 import { markedWork } from "./tab.ts";
 
@@ -78,9 +77,11 @@ async function openExample(name: string): Promise<void> {
   await openGalleryEntry(entry);
 }
 
-async function openUrls(addresses: readonly string[]): Promise<void> {
+/** A reload fetches them anew. Without a network, the `earlier` copy has to do. */
+async function openUrls(addresses: readonly string[], earlier: Recalled | undefined): Promise<void> {
   const files = await fetchWithNamed(addresses);
-  await putAway();
+  if (files.length === 0 && earlier) return resume(earlier);
+  await putAway(earlier?.place);
   await openFiles(files, { subject: files[0]?.path, runs: false });
   const { problem } = studio();
   // A project has seen to its own problem.
@@ -88,41 +89,23 @@ async function openUrls(addresses: readonly string[]): Promise<void> {
   if (studio().embedding && activeItem(studio())?.kind === "branch") play();
 }
 
-/** The command's files are always fetched anew. The view and the edits stay if it still serves the same ones. */
-async function openServed(earlier: Recalled | undefined): Promise<void> {
-  const launch = launchOfPage();
-  if (!launch) return;
-  const description = JSON.stringify([launch, await openLaunch(launch)]);
-  keepLaunch(description);
-  if (earlier?.kept.launch !== description) return;
-  const { problem } = earlier.snapshot;
-  const served = studio().problem;
-  if (served && served.text !== (problem?.savedText ?? problem?.text)) {
-    if (earlier.kept.isEdited) {
-      notify({ level: "info", file: served.path, message: "It has changed on disk. Your edits are in Recent work." });
-    }
-    return;
-  }
-  await restore(earlier);
-  await runWithCare(problem?.seconds);
-  keepAs(earlier.place);
-}
-
 async function open({ searchParams: query, hash }: URL, marked: string | undefined): Promise<void> {
   const earlier = marked === undefined ? undefined : await recall(marked);
   const example = query.get("example");
   const isAsked = isLink(hash) || example !== null || query.has("url");
-  if (launchOfPage() && !isAsked && !isWorking(studio())) return openServed(earlier);
-  if (earlier) return switchTo(earlier, earlier.place);
+  const launch = launchOfPage();
+  if (launch && !isAsked && !isWorking(studio())) return openServed(launch, earlier);
+  if (earlier && (earlier.kept.isEdited || !query.has("url"))) return resume(earlier);
+  if (!isAsked) return putAway();
   if (isLink(hash)) await switchTo(await workInFragment(hash));
   else if (example !== null) await openExample(example);
-  else if (query.has("url")) await openUrls(query.getAll("url"));
-  else await putAway();
-  if (isAsked && query.has("view")) chooseWhenShown(parseViewFlags(query.get("view") ?? ""));
+  else await openUrls(query.getAll("url"), earlier);
+  if (isWorking(studio())) keepOrigin({ source: "address" });
+  if (query.has("view")) chooseWhenShown(parseViewFlags(query.get("view") ?? ""));
 }
 
 async function openAddress(): Promise<void> {
-  const [url, marked] = [new URL(location.href), studio().embedding ? undefined : markedWork()];
+  const [url, marked] = [new URL(location.href), markedWork()];
   stopWatching?.();
   await inTurn(() => open(url, marked));
   clearAddressOnChange();
@@ -132,17 +115,18 @@ async function openAddress(): Promise<void> {
 export async function chooseExample(entry: GalleryEntry): Promise<void> {
   const isFirst = !isWorking(studio()) && !studio().embedding;
   await openGalleryEntry(entry);
-  if (!isFirst) return;
+  if (!isFirst || !isWorking(studio())) return;
+  keepOrigin({ source: "address" });
   history.replaceState(history.state, "", `?${new URLSearchParams({ example: entry.name })}`);
   clearAddressOnChange();
 }
 
-/** A frame on another site neither reads nor writes the work that is kept. */
 export function followAddress(): void {
   const asked = new URLSearchParams(location.search).get("embed");
   const embedding = asked === null ? undefined : (EMBEDDINGS.find((name) => name === asked) ?? "picture");
   update({ embedding });
-  if (!embedding) startKeeping();
+  // Where nothing can be edited, there is nothing to keep.
+  if (hasPanels(studio())) startKeeping();
   const opening = openAddress();
   if (launchOfPage()?.listens) listenForChanges(opening);
   addEventListener("popstate", openAddress);

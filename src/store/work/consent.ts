@@ -1,4 +1,5 @@
 import { holdProblem, runProblem } from "../problem.ts";
+import { solverStarted } from "../solver-worker.ts";
 import { studio, useStudio } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
 
@@ -8,16 +9,17 @@ export const HEAVY_SECONDS = 5;
 const TRIAL_SECONDS = 12;
 
 function stopIfItDrags(): void {
-  const timer = setTimeout(() => {
-    unsubscribe();
-    holdProblem(`It was stopped, as it had not ended after ${TRIAL_SECONDS} seconds.`);
-  }, 1000 * TRIAL_SECONDS);
+  let isOnTrial = true;
+  const giveUp = (): void => {
+    if (isOnTrial) holdProblem(`It was stopped, as it had not ended after ${TRIAL_SECONDS} seconds.`);
+  };
+  void solverStarted().then(() => setTimeout(giveUp, 1000 * TRIAL_SECONDS));
   const trial = studio().problem;
   const unsubscribe = useStudio.subscribe(({ problem }) => {
     const isSameRun =
       problem?.id === trial?.id && problem?.text === trial?.text && problem?.settings === trial?.settings;
     if (isSameRun && (problem?.run?.status ?? "running") === "running") return;
-    clearTimeout(timer);
+    isOnTrial = false;
     unsubscribe();
   });
 }

@@ -3,13 +3,13 @@ import { listNames } from "../../core/base/wording.ts";
 import { baseName } from "../../core/formats/paths.ts";
 import type { UserFile } from "../../worker/protocol.ts";
 import { dismiss, notify } from "../notices.ts";
-import { isEdited } from "../problem.ts";
+import { isEdited, titleOf } from "../problem.ts";
 import { isWorking, type State, studio, useStudio } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
 import { titleOfWork, wholeWork } from "./capture.ts";
 import { type Kept, newKey, putFiles, putThumbnail, putWork } from "./library.ts";
 import type { Work } from "./snapshot.ts";
-import { leaveNote, markTab } from "./tab.ts";
+import { leaveNote, markTab, takeNote } from "./tab.ts";
 
 /** Text is written at once; the view, at most this often. */
 const PAUSE_MILLISECONDS = 400;
@@ -21,17 +21,21 @@ export interface KeptWork extends Pick<Work, "contents"> {
 }
 
 /** What the storage has refused, by id. It lasts as long as the tab, and is listed with the rest. */
-export const unstored = new Map<string, KeptWork>();
+export const unstored = new Map<string, KeptWork & Pick<Place, "stamps">>();
 
 /** Where work is kept, with the stamps that this tab has read or written there. */
 export interface Place {
   id: string;
   stamps: readonly string[];
+  /** The `substanceOf` what is there, if its files are there too. */
+  substance?: string;
 }
 
-let place: (Place & { json?: string; hasFiles?: boolean }) | undefined;
+export type Origin = Pick<Kept, "source" | "launch">;
+
+let place: Place | undefined;
 let opened: { signature: string; files: readonly UserFile[] } = { signature: "", files: [] };
-let launch: string | undefined;
+let origin: Origin = { source: "user" };
 let writing: Promise<void> = Promise.resolve();
 let isWriteWaiting = false;
 let timer: ReturnType<typeof setTimeout> | undefined;
@@ -43,6 +47,10 @@ function signatureOf({ items }: State): string {
   return JSON.stringify(items.flatMap(({ id, version, isResult }) => (isResult ? [] : [id, version])));
 }
 
+export function substanceOf({ snapshot, fileKeys }: Kept): string {
+  return JSON.stringify([snapshot, fileKeys]);
+}
+
 function presentWork(id: string): KeptWork {
   const state = studio();
   // Every frame of an animation would be a change.
@@ -50,10 +58,10 @@ function presentWork(id: string): KeptWork {
   const kept: Kept = {
     id,
     stamp: newKey(),
-    title: titleOfWork(state),
+    title: [titleOfWork(state), ...state.setAside.map(titleOf)].join(", "),
     savedAt: Date.now(),
     isEdited: state.setAside.length + state.namedViews.length > 0 || (!!state.problem && isEdited(state.problem)),
-    launch,
+    ...origin,
     snapshot,
     fileKeys: [...contents].map(([path, { key = path }]) => [path, key]),
   };
@@ -89,11 +97,13 @@ async function write(): Promise<void> {
   const signature = signatureOf(studio());
   if (signature !== opened.signature && isWorking(studio())) opened = { signature, files: await viewer.openFiles() };
   if (!isWorking(studio()) || studio().isOpening) return;
-  const own: NonNullable<typeof place> = place ?? { id: newKey(), stamps: [] };
+  const own: Place = place ?? { id: newKey(), stamps: [] };
   const work = presentWork(own.id);
-  const json = JSON.stringify([work.kept.snapshot, work.kept.fileKeys]);
-  if (json === own.json && own.hasFiles) return;
+  const substance = substanceOf(work.kept);
+  // A frame that is only looked at leaves no trace.
+  if (substance === own.substance || (studio().embedding && !place && !work.kept.isEdited)) return;
   place = own;
+  own.substance = undefined;
   let what = "your work";
   try {
     unstored.delete(own.id);
@@ -101,19 +111,17 @@ async function write(): Promise<void> {
     own.stamps = [...known, work.kept.stamp];
     own.id = await putWork(work.kept, known);
     own.stamps = [work.kept.stamp];
-    own.json = json;
     markTab(own.id);
     // Copying a file would slow its reading.
-    own.hasFiles = false;
     if (studio().items.some(({ progress }) => progress !== undefined)) return;
     what = "the open files";
     await putFiles(storableFiles(work.contents));
-    own.hasFiles = true;
+    own.substance = substance;
     if (failure) dismiss(failure.notice);
     failure = undefined;
   } catch (error) {
     markTab(own.id);
-    unstored.set(own.id, { ...work, kept: { ...work.kept, id: own.id } });
+    unstored.set(own.id, { ...work, kept: { ...work.kept, id: own.id }, stamps: own.stamps });
     reportFailure(error, what);
   }
 }
@@ -134,12 +142,12 @@ export function keepNow(): Promise<void> {
 /** The next work on the screen goes on from one that is kept, or else is kept as a new one. */
 export function keepAs(earlier: Place | undefined): void {
   place = earlier && { ...earlier };
+  origin = { source: "user" };
   if (isKeeping) markTab(earlier?.id);
 }
 
-/** Work that the `weakform` command has opened is tied to what that command serves. */
-export function keepLaunch(description: string | undefined): void {
-  launch = description;
+export function keepOrigin({ source, launch }: Origin): void {
+  origin = { source, launch };
 }
 
 export async function keepThumbnail(image: Blob): Promise<void> {
@@ -158,7 +166,7 @@ function onChange(state: State, before: State): void {
   if (state.isOpening || WATCHED.every((key) => state[key] === before[key])) return;
   if (!isWorking(state)) {
     if (isWorking(before)) keepAs(undefined);
-  } else if (state.problem?.text !== before.problem?.text || !place) void keepNow();
+  } else if (state.problem?.text !== before.problem?.text || before.isOpening || !isWorking(before)) void keepNow();
   else timer ??= setTimeout(keepNow, PAUSE_MILLISECONDS);
 }
 
@@ -176,6 +184,8 @@ export function startKeeping(): void {
   isKeeping = true;
   useStudio.subscribe(onChange);
   addEventListener("pagehide", onLeaving);
+  // A page that comes back from the browser's cache goes on, and its note would fall behind.
+  addEventListener("pageshow", ({ persisted }) => persisted && takeNote());
   addEventListener("beforeunload", guardUnstored);
   document.addEventListener("visibilitychange", () => document.hidden && keepNow());
 }

@@ -4,7 +4,7 @@ import type { Content } from "./snapshot.ts";
 
 const DATABASE = "weakform";
 const DATABASE_VERSION = 1;
-/** Of the work that holds nothing of the user's own making. The rest stays until it is removed. */
+/** From each source, of the work that holds nothing of the user's own making. The rest stays until it is removed. */
 const MOST_UNEDITED = 12;
 
 export interface Kept {
@@ -15,7 +15,9 @@ export interface Kept {
   readonly savedAt: number;
   /** Whether it holds edited text or named views. */
   readonly isEdited: boolean;
-  /** What the `weakform` command was serving. */
+  /** What brought it: the user, an address such as a link, or the `weakform` command. */
+  readonly source: "user" | "address" | "command";
+  /** What the command was serving. */
   readonly launch?: string;
   readonly snapshot: unknown;
   /** The paths of its files, with their keys in the store of files. */
@@ -73,8 +75,11 @@ function newestFirst(works: Kept[]): Kept[] {
 /** Removes the oldest unedited work, and whatever no work refers to. */
 async function tidy(transaction: Change): Promise<void> {
   const all = newestFirst(await transaction.objectStore("works").getAll());
-  const stale = new Set(all.filter(({ isEdited }) => !isEdited).slice(MOST_UNEDITED));
-  const staying = all.filter((work) => !stale.has(work));
+  const unedited = new Map<Kept["source"], number>();
+  const staying = all.filter(({ isEdited, source }) => {
+    if (!isEdited) unedited.set(source, (unedited.get(source) ?? 0) + 1);
+    return isEdited || (unedited.get(source) ?? 0) <= MOST_UNEDITED;
+  });
   const used = new Set(staying.flatMap(({ id, fileKeys }) => [id, ...fileKeys.map(([, key]) => key)]));
   for (const name of STORES) {
     const store = transaction.objectStore(name);

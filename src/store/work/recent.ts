@@ -1,5 +1,5 @@
 import { InputError } from "../../core/base/errors.ts";
-import { type KeptWork, type Place, unstored } from "./keeper.ts";
+import { type KeptWork, keepOrigin, type Place, substanceOf, unstored } from "./keeper.ts";
 import { allWorks, contentsOf, type Kept, removeWork, workOf } from "./library.ts";
 import { inTurn, switchTo } from "./session.ts";
 import { checkedSnapshot, type Work } from "./snapshot.ts";
@@ -27,19 +27,28 @@ export async function forgetWork(id: string): Promise<void> {
 }
 
 export async function recall(id: string): Promise<Recalled | undefined> {
-  const note = takeNote(id);
+  const note = [takeNote()].find((left) => left?.kept.id === id);
   const inTab = unstored.get(id);
-  const kept = inTab?.kept ?? note?.kept ?? (await orElse(workOf(id), undefined));
+  const stored = await orElse(workOf(id), undefined);
+  const kept = inTab?.kept ?? note?.kept ?? stored;
   if (!kept) return undefined;
-  const contents = inTab?.contents ?? (await orElse(contentsOf(kept), new Map()));
   const snapshot = checkedSnapshot(kept.snapshot, "The work kept in this browser");
-  return { kept, snapshot, contents, place: { id, stamps: note?.stamps ?? [kept.stamp] } };
+  const contents = inTab?.contents ?? (await orElse(contentsOf(kept), undefined));
+  // Work whose files cannot be read now is left as it is.
+  const stamps = contents ? (inTab?.stamps ?? note?.stamps ?? [kept.stamp]) : [];
+  const substance = stored && !inTab ? substanceOf(stored) : undefined;
+  return { kept, snapshot, contents: contents ?? new Map(), place: { id, stamps, substance } };
+}
+
+export async function resume(work: Recalled): Promise<void> {
+  await switchTo(work, work.place);
+  keepOrigin(work.kept);
 }
 
 export function openRecent(id: string): Promise<void> {
   return inTurn(async () => {
     const work = await recall(id);
     if (!work) throw new InputError("This work has been removed in another tab.");
-    await switchTo(work, work.place);
+    await resume(work);
   });
 }

@@ -5,7 +5,7 @@ import { closeProblem } from "../problem.ts";
 import { isWorking, NO_WORK, studio, update } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
 import { runWithCare } from "./consent.ts";
-import { keepAs, keepLaunch, keepNow, type Place } from "./keeper.ts";
+import { keepAs, keepNow, type Place } from "./keeper.ts";
 import { restore } from "./restore.ts";
 import type { Work } from "./snapshot.ts";
 
@@ -24,7 +24,6 @@ export async function putAway(next?: Place): Promise<void> {
     update({ ...NO_WORK, isPresenting: false, dialog: undefined });
   }
   keepAs(next);
-  keepLaunch(undefined);
 }
 
 /** Nothing is kept until an opening has ended. It reports why one failed. */

@@ -3,11 +3,13 @@ import { InputError } from "../../core/base/errors.ts";
 import type { Task } from "../../core/base/task.ts";
 import { baseName } from "../../core/formats/paths.ts";
 import { escaped } from "../../core/formats/xml-text.ts";
-import type { Embedding, State } from "../state.ts";
+import { isResultOf } from "../problem.ts";
+import { type Embedding, type State, studio } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
 import { sharedWork, titleOfWork, wholeWork } from "./capture.ts";
 import { deflated, fragmentOf, packed, toBase64 } from "./link.ts";
 import { projectFile } from "./project.ts";
+import type { Work } from "./snapshot.ts";
 import { STANDALONE } from "./standalone-parts.ts";
 
 /** Safari takes addresses of up to about 80 000 characters. */
@@ -24,9 +26,21 @@ export interface Link {
   readonly lacks: readonly string[];
 }
 
+/** A browser can read a dropped file only for as long as it stays the same on disk. */
+async function readable(work: Work): Promise<Work> {
+  for (const [file, { blob }] of work.contents) {
+    try {
+      await blob.slice(0, 1).arrayBuffer();
+    } catch {
+      throw new InputError("It has changed on disk since it was opened. Drop it on the studio again.", { file });
+    }
+  }
+  return work;
+}
+
 /** Hosted files go by their addresses, and others go inside if they fit. */
 export async function linkTo(state: State): Promise<Link> {
-  const { snapshot, contents } = await sharedWork(state);
+  const { snapshot, contents } = await readable(await sharedWork(state));
   const local = snapshot.files.filter(({ address }) => address === undefined).map(({ path }) => path);
   const inside = new Map([...contents].filter(([path]) => local.includes(path)));
   const names = local.map(baseName);
@@ -45,7 +59,7 @@ export function frameSnippet(address: string, { fragment }: Link, embedding: Emb
 }
 
 export async function projectOf(state: State, task: Task): Promise<Blob> {
-  return projectFile(wholeWork(state, await viewer.openFiles()), task);
+  return projectFile(await readable(wholeWork(state, await viewer.openFiles())), task);
 }
 
 async function template(): Promise<string> {
@@ -65,14 +79,16 @@ async function dataBlock(id: string, blob: Blob): Promise<Blob> {
 
 /** The player with the work and its results. The user's text is in base 64, but for the escaped title. */
 export async function standalonePage(state: State, task: Task): Promise<Blob> {
-  const { problem } = state;
-  const work = await sharedWork(state);
+  // The sliders must be those of the picture, even if the problem has been changed since.
+  const { recipe } = studio().items.find(({ id }) => isResultOf(state.problem, id)) ?? {};
+  const problem = state.problem && { ...state.problem, ...recipe };
+  const work = await readable(await sharedWork({ ...state, problem }));
   const blocks = [await dataBlock(STANDALONE.work, packed(work))];
   await task.checkpoint(0);
   if (problem) {
     const { result, fault } = await viewer.freeze(problem.id);
     if (fault) throw new InputError(fault.message);
-    blocks.push(await dataBlock(STANDALONE.params, new Blob([JSON.stringify(problem.params)])));
+    blocks.push(await dataBlock(STANDALONE.params, new Blob([JSON.stringify(studio().problem?.params ?? [])])));
     blocks.push(await dataBlock(STANDALONE.results, result));
   }
   const page = await template();

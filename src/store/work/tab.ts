@@ -28,11 +28,11 @@ export function leaveNote(note: Note): void {
 }
 
 /** It can be read once. */
-export function takeNote(id: string): Note | undefined {
+export function takeNote(): Note | undefined {
   try {
     const note: Note | null = JSON.parse(sessionStorage.getItem(NOTE) ?? "null");
     sessionStorage.removeItem(NOTE);
-    return note?.kept.id === id ? note : undefined;
+    return note ?? undefined;
   } catch {
     return undefined;
   }

@@ -4,7 +4,7 @@ import { describeFault } from "../../core/base/errors.ts";
 import { COMMANDS } from "../../store/commands.ts";
 import { pickFiles } from "../../store/disk.ts";
 import { chooseMesh } from "../../store/files.ts";
-import { chosenIn, itemOf, type Pane, useStudio } from "../../store/state.ts";
+import { chosenIn, itemOf, type Pane, type State, useStudio } from "../../store/state.ts";
 import { chooseByFlags } from "../../store/view.ts";
 import type { Item } from "../../worker/protocol.ts";
 
@@ -30,12 +30,16 @@ function Consent({ reason, hasPicture }: { reason: string; hasPicture: boolean }
   );
 }
 
+function activityOf({ problem, items, isOpening }: State): string | undefined {
+  if (problem?.run?.status === "running") return "Solving…";
+  if (items.some(({ kind }) => !kind)) return "Reading…";
+  return isOpening ? "Opening…" : undefined;
+}
+
 /** Why a pane has no picture, or why the one that it has is not what was asked for. */
 export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
   const item = useStudio((state) => itemOf(state, pane));
-  const status = useStudio(({ problem, items }) =>
-    problem?.run?.status === "running" ? "Solving…" : items.some(({ kind }) => !kind) && "Reading…",
-  );
+  const status = useStudio(activityOf);
   const held = useStudio(({ problem }) => problem?.held);
   const failure = useStudio(({ problem }) => problem?.run?.fault);
   const { fault, picture } = pane;
@@ -75,6 +79,9 @@ export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
     );
   }
   if (picture) return null;
+  if (pane.item?.startsWith("file:") && !item && !status) {
+    return <p className="pane-message muted">{pane.item.slice("file:".length)} is not open. Drop it on the studio.</p>;
+  }
   if (failure && !item && !status) return <p className="pane-message muted">{describeFault(failure)}</p>;
   return (
     <p className="pane-message muted">

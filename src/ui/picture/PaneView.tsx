@@ -29,8 +29,9 @@ import { useThumbnail } from "./thumbnail.ts";
 
 const canDraw = memo(hasWebGl);
 
-/** Letters that can be read from the back of a hall. */
+/** Letters that can be read from the back of a hall. On a phone they would leave no room for the picture. */
 const PRESENTING_LETTERING = 1.5;
+const PHONE_WIDTH = 760;
 
 const TOOL_HINTS = { probe: "Click to pin a probe. Esc when done.", line: "Click the two ends of the line." };
 
@@ -71,7 +72,9 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
   const surface = useRef<HTMLDivElement>(null);
   const picker = useRef<Picker>(null);
   const measured = useSize(surface);
-  const lettering = useStudio(({ isPresenting }) => (isPresenting ? PRESENTING_LETTERING : 1));
+  const lettering = useStudio(({ isPresenting }) =>
+    isPresenting && innerWidth >= PHONE_WIDTH ? PRESENTING_LETTERING : 1,
+  );
   const size = useMemo(() => measured && { ...measured, lettering }, [measured, lettering]);
   const [pointer, setPointer] = useState<Pixel>();
   useEffect(() => updatePane(index, { size }), [index, size]);

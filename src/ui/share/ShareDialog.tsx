@@ -77,7 +77,7 @@ function HostedAddress({ address, onChange }: { address: string; onChange(addres
       <p className={isOnThisComputer(address) ? "caution" : "muted"}>
         {isOnThisComputer(address)
           ? "This studio runs on your computer, where others cannot reach it. For them, enter the address of a hosted one."
-          : "The link and the frame lead to this hosted studio."}
+          : "Both lead to this hosted studio."}
       </p>
       <TextBox label="Address of the studio" value={address} onCommit={commit} />
     </div>
@@ -120,18 +120,15 @@ export default function ShareDialog(): ReactNode {
         </section>
         <section>
           <div className="share-row">
-            <h3>Frame for a course page</h3>
+            <h3>Embed in a course page</h3>
             <Menu
-              label="What the frame shows"
+              label="What the embedded page shows"
               value={embedding}
               choices={EMBEDDINGS.map((value) => ({ value, label: EMBEDDING_LABELS[value] }))}
               onChange={(chosen) => setEmbedding(chosen as Embedding)}
             />
           </div>
-          <CopyBox
-            label="HTML of the frame"
-            text={link && frameSnippet(address, link, embedding, titleOfWork(state))}
-          />
+          <CopyBox label="HTML to embed" text={link && frameSnippet(address, link, embedding, titleOfWork(state))} />
           {isLocal && <HostedAddress address={address} onChange={setAddress} />}
         </section>
         <div className="share-files">

@@ -1,7 +1,7 @@
-import { type ComponentType, lazy, type ReactNode } from "react";
-import { hasPanels } from "../../store/commands.ts";
-import { isWorking, type State, useStudio } from "../../store/state.ts";
+import { type ComponentType, lazy, type ReactNode, useEffect } from "react";
+import { hasPanels, isWorking, type State, useStudio } from "../../store/state.ts";
 import { addressWithoutEmbedding } from "../../store/work/address.ts";
+import { titleOfWork } from "../../store/work/capture.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { useTheme } from "../controls/hooks.ts";
 import { DropTarget } from "./DropTarget.tsx";
@@ -45,6 +45,10 @@ export function App(): ReactNode {
   const hasHeader = useStudio(hasPanels);
   const dialog = useStudio((state) => state.dialog);
   const OpenDialog = dialog && DIALOGS[dialog];
+  const title = useStudio((state) => (isWorking(state) ? `${titleOfWork(state)} · Weakform` : "Weakform"));
+  useEffect(() => {
+    document.title = title;
+  }, [title]);
   useTheme();
   return (
     <>

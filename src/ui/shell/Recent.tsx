@@ -26,7 +26,7 @@ function Entry({ work: { id, title, savedAt, isEdited }, onGone }: { work: Kept;
     <li>
       <button type="button" className="recent-work" onClick={() => void openRecent(id)}>
         <Thumbnail id={id} />
-        <strong>{title}</strong>
+        <strong title={title}>{title}</strong>
         <span className="muted">{`${DATES.format(savedAt)}${isEdited ? " · edited" : ""}`}</span>
       </button>
       <IconButton

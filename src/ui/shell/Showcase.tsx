@@ -1,6 +1,6 @@
 import "../styles/workspace.css";
 import "../styles/showcase.css";
-import { ChevronLeft, ChevronRight, ExternalLink, Maximize, Minimize, Scan } from "lucide-react";
+import { ChevronLeft, ChevronRight, ExternalLink, Maximize2, Minimize2, Scan } from "lucide-react";
 import type { PointerEvent, ReactNode } from "react";
 import { describeFault } from "../../core/base/errors.ts";
 import { COMMANDS } from "../../store/commands.ts";
@@ -37,9 +37,9 @@ function Caption({ studioAddress }: { studioAddress?: string }): ReactNode {
       <ViewStepper />
       <CommandButton command={COMMANDS.fit} icon={Scan} />
       {isPresenting ? (
-        <CommandButton command={COMMANDS.stopPresenting} icon={Minimize} />
+        <CommandButton command={COMMANDS.stopPresenting} icon={Minimize2} />
       ) : (
-        <CommandButton command={COMMANDS.present} icon={Maximize} />
+        <CommandButton command={COMMANDS.present} icon={Maximize2} />
       )}
       {studioAddress && !isPresenting && (
         <a href={studioAddress} target="_blank" rel="noreferrer" aria-label="Open in Weakform" title="Open in Weakform">

@@ -3,10 +3,12 @@ import type { ReactNode } from "react";
 import { COMMANDS } from "../../store/commands.ts";
 import { pickFiles, pickFolder } from "../../store/disk.ts";
 import { newProblem } from "../../store/problem.ts";
+import { useStudio } from "../../store/state.ts";
 import { Gallery } from "./Gallery.tsx";
 import { Recent } from "./Recent.tsx";
 
 export function Welcome(): ReactNode {
+  const worksOffline = useStudio((state) => state.worksOffline);
   return (
     <main className="welcome">
       <h1>See finite element results. Solve weak forms live.</h1>
@@ -34,6 +36,7 @@ export function Welcome(): ReactNode {
       </section>
       <Recent />
       <Gallery />
+      {worksOffline && <p className="footnote muted">This browser has a copy of the studio, which works offline.</p>}
     </main>
   );
 }

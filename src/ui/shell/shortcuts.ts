@@ -16,6 +16,8 @@ function nameOf({ key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): string {
 /** Whether the focused element has its own use for a key. */
 function isTaken(target: Element, key: string): boolean {
   if (target.closest("dialog")) return true;
+  // A clicker must work after a number has been typed.
+  if (target.closest("input") && key.startsWith("Page")) return false;
   if (target.closest(`select, ${TEXT_FIELDS}`)) return !/^Ctrl\+|F5$/.test(key) || EDITING_CHORD.test(key);
   if (target.closest(SLIDERS) && /^(Arrow|Home|End)/.test(key)) return true;
   return key === " " && target.closest('button, summary, input[type="checkbox"]') !== null;
