@@ -89,7 +89,7 @@ for (const colorScheme of ["light", "dark"]) {
     };
     await page.emulateMedia({ colorScheme });
     await page.reload();
-    await studio.run(RAMP.replace("\n", "\n#\n# With $x^2$ and `code`.\n"));
+    await studio.run(RAMP.replace("\n", "\n#\n# With $x^2$ and `code`.".repeat(12).concat("\n")));
     await studio.pick({ name: "broken.geo", text: "mesh" });
     await page.getByRole("tab", { name: "Statistics" }).click();
     await check("problem");

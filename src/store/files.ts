@@ -18,8 +18,8 @@ import {
 } from "../worker/protocol.ts";
 import { notify, reported } from "./notices.ts";
 import { onResult, openProblem, rerunIfItLoads } from "./problem.ts";
-import { openAsTable } from "./tables.ts";
 import { activePane, NO_WORK, type Pane, studio, update } from "./state.ts";
+import { openAsTable } from "./tables.ts";
 import { show } from "./view.ts";
 import { onViewerEvent, viewer } from "./viewer-worker.ts";
 import { newKey } from "./work/library.ts";

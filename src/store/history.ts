@@ -1,5 +1,15 @@
 import { isResultOf } from "./problem.ts";
-import { activeItem, chosenIn, type State, type Step, studio, update, useStudio, type Viewpoint } from "./state.ts";
+import {
+  activeItem,
+  activePane,
+  chosenIn,
+  type State,
+  type Step,
+  studio,
+  update,
+  useStudio,
+  type Viewpoint,
+} from "./state.ts";
 import { goTo, viewpointOf } from "./viewpoint.ts";
 
 const MOST_STEPS = 200;
@@ -7,6 +17,8 @@ const MOST_STEPS = 200;
 const GESTURE_MILLISECONDS = 600;
 
 let lastChange = { what: "", time: 0 };
+/** The problem whose result has come to the screen. Undo does not go back beyond that. */
+let solvedProblem: string | undefined;
 let isTravelling = false;
 /** One action may change the state several times in a row. */
 let isInStep = false;
@@ -38,8 +50,10 @@ function stepOf(state: State): Step {
 }
 
 function record(state: State, before: State): void {
+  const isFirstResult = state.problem?.id !== solvedProblem && isResultOf(state.problem, activePane(state).item);
+  if (isFirstResult) solvedProblem = state.problem?.id;
   if (isTravelling || state.isOpening) return;
-  if (state.problem?.id !== before.problem?.id) {
+  if (isFirstResult || state.problem?.id !== before.problem?.id) {
     update({ past: [], future: [] });
     return;
   }

@@ -87,7 +87,8 @@ export interface Problem {
 export const EMBEDDINGS = ["picture", "sliders", "studio"] as const;
 export type Embedding = (typeof EMBEDDINGS)[number];
 
-export type Analysis = "statistics" | "profile" | "probes" | "reports" | "study" | "solver";
+export const ANALYSES = ["statistics", "profile", "probes", "reports", "study", "solver"] as const;
+export type Analysis = (typeof ANALYSES)[number];
 
 export interface State extends ViewState, PlayerState {
   readonly items: readonly Item[];

@@ -11,11 +11,11 @@ import {
 } from "../../core/scene/drawing/chart.ts";
 import { disc } from "../../core/scene/drawing/shapes.ts";
 import { formatNumber } from "../../core/scene/ticks.ts";
+import { download } from "../../store/disk.ts";
 import { useStudio } from "../../store/state.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { useSize } from "../controls/hooks.ts";
 import { DrawingView } from "../picture/DrawingView.tsx";
-import { download } from "../shell/pickers.ts";
 
 const FONT_SIZE = 12;
 

@@ -39,7 +39,8 @@ export function Mathematics({ text: typed }: { text: string }): ReactNode {
       if (!(error instanceof InputError)) throw error;
     }
     return (
-      <div className="mathematics">
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, also by keyboard.
+      <section className="mathematics" aria-label="Note" tabIndex={0}>
         {keyed(noteOf(text)?.paragraphs ?? []).map(([key, paragraph]) => (
           <p key={key}>{inline(paragraph)}</p>
         ))}
@@ -50,7 +51,7 @@ export function Mathematics({ text: typed }: { text: string }): ReactNode {
             ))}
           </figure>
         ))}
-      </div>
+      </section>
     );
   }, [text]);
 }

@@ -60,7 +60,8 @@ export function RunStatus({ run, isStale, goTo }: Props): ReactNode {
   );
   const text = statusText(run, isStale);
   return (
-    <div className="run-status" aria-busy={status === "running"}>
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, also by keyboard.
+    <section className="run-status" aria-label="Outcome" aria-busy={status === "running"} tabIndex={0}>
       {status === "running" && <Progress fraction={progress} />}
       {fault && message(fault, "error")}
       {warnings.map((warning) => message(warning, "warning"))}
@@ -79,6 +80,6 @@ export function RunStatus({ run, isStale, goTo }: Props): ReactNode {
           {text}
         </p>
       )}
-    </div>
+    </section>
   );
 }

@@ -11,6 +11,8 @@ import {
   type Statement,
 } from "../../core/language/syntax/tree.ts";
 
+/** The meshes whose arguments are a cell and counts. */
+const GRIDS = ["grid", "ugrid", "ball"];
 const DIMENSIONS: Readonly<Record<string, number>> = { edge: 1, triangle: 2, quadrangle: 2 };
 /** By dimension: about what a phone solves in some seconds. */
 const MOST_NODES = [0, 2_000_000, 400_000, 150_000];
@@ -69,7 +71,7 @@ class Survey {
   private noteCall(node: Node): void {
     if (node.kind !== "call" || node.callee.kind !== "name") return;
     const [first, ...rest] = node.positional;
-    if (node.callee.name === "grid" && rest.length > 0) {
+    if (GRIDS.includes(node.callee.name) && rest.length > 0) {
       const dimension = DIMENSIONS[String(this.valueOf(first))] ?? (this.valueOf(first) === undefined ? 2 : 3);
       const sides = [0, 1, 2].slice(0, dimension).map((axis) => this.numberOf(rest[axis] ?? rest[0]));
       this.grids.push({ cells: sides.reduce((a, b) => a * b) || 0, dimension });

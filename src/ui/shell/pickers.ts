@@ -1,1 +1,0 @@
-export { download, pickFiles, pickFolder } from "../../store/disk.ts";
