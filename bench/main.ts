@@ -1,6 +1,7 @@
 import { cpus } from "node:os";
 import { benchLargeFiles } from "./large-files.ts";
 import { benchLargest } from "./largest.ts";
+import { benchLaws } from "./laws.ts";
 import { benchSliders, benchWorker } from "./live.ts";
 import { benchMeshing } from "./meshing.ts";
 import { benchReading } from "./reading.ts";
@@ -19,6 +20,7 @@ const SECTIONS: Record<string, () => void | Promise<void>> = {
   sliders: benchSliders,
   scene: benchScene,
   files: benchLargeFiles,
+  laws: benchLaws,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);

@@ -17,10 +17,21 @@ const MOMENTS = {
   "boundary-layer": 1,
   "vortex-street": 1,
   torus: 0.45,
+  advection: 1,
+  burgers: 0.6,
+  sod: 1,
+  "euler-convergence": 1,
+  "kelvin-helmholtz": 0.9,
+  "double-mach": 1,
+  "water-pulse": 0.14,
+  "dam-break": 0.27,
+  artery: 0.72,
+  "two-stream": 0.72,
 };
 
 for (const { name, title } of entries) {
   test(`thumbnail of ${name}`, async ({ studio, page }) => {
+    page.setDefaultTimeout(80_000);
     await studio.openExample(title);
     const frames = page.getByRole("slider", { name: "Frame" });
     if (name in MOMENTS)

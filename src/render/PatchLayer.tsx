@@ -66,6 +66,9 @@ function uniformsOf(
     ),
     levelRange: new Vector2(levels?.first ?? 1, levels?.last ?? 0),
     clipPlane: clipPlane(stage, geometry.origin, style.clipped ?? false),
+    film: new Vector2(
+      ...(style.film && paint ? [-style.film, style.film].map((end) => (end - paint.offset) / paint.scale) : [0, 0]),
+    ),
     toHeight: new Vector2(...rise),
     upwards: new Vector3(projection.right[2], projection.up[2], projection.toward[2]),
     warpFactor: stage.warpFactor * (warp?.scale ?? 0),

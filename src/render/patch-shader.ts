@@ -128,6 +128,7 @@ const FRAGMENT_MAIN = /* glsl */ `
   uniform vec2 toHeight;
   uniform vec3 upwards;
   uniform float pickedLayer;
+  uniform vec2 film;
   uniform vec3 categories[${CATEGORIES.length}];
 
   vec3 inkOn(vec3 colour) {
@@ -203,6 +204,7 @@ const FRAGMENT_MAIN = /* glsl */ `
     #ifdef DOT
       if (length(corner) > 1.0) discard;
     #endif
+    if (painted.x > film.x && painted.x < film.y && painted.y < 0.5) discard;
     if (dot(clipPlane, vec4(resting, 1.0)) > 0.0) discard;
     gl_FragColor = pickedLayer >= 0.0 ? vec4(point.xy, point.z + 4.0 * pickedLayer, float(patchIndex + 1)) : colour;
   }`;

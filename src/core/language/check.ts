@@ -6,10 +6,10 @@ import {
   allStatements,
   descendants,
   expressionsOf,
-  isProblem,
   type Node,
   namesBoundBy,
   type Statement,
+  statementsIn,
 } from "./syntax/tree.ts";
 
 export function checkNames(node: Node, known: ReadonlySet<string>): void {
@@ -23,15 +23,14 @@ function checkPlacement(statements: readonly Statement[], inLoop: boolean): void
     const { kind, span } = statement;
     if (kind === "break" && !inLoop) throw new InputError('"break" needs a loop around it.', { span });
     if (kind === "param" && inLoop) throw new InputError("A param cannot be inside a loop.", { span });
-    if ("body" in statement) checkPlacement(statement.body, inLoop || kind !== "if");
-    if (statement.kind === "if") checkPlacement(statement.otherwise, inLoop);
+    checkPlacement(statementsIn(statement), inLoop || kind !== "if");
   }
 }
 
 function checkDistinct(statement: Statement): void {
   const defined = statement.kind === "define" ? statement.parameters : [];
   const listed = statement.kind === "record" ? [statement.parameter, ...statement.fields] : defined;
-  const names = isProblem(statement) ? namesBoundBy(statement) : listed;
+  const names = "unknowns" in statement ? namesBoundBy(statement) : listed;
   const repeated = names.find(({ name }, index) => names.findIndex((other) => other.name === name) < index);
   if (repeated) throw new InputError(`The name ${quote(repeated.name)} is used twice here.`, { span: repeated.span });
 }

@@ -81,7 +81,10 @@ test("the index lists every example", () => {
   expect(entries.map(({ name }) => `${name}.wf`).sort()).toEqual(files.sort());
 });
 
-test.each(entries)(
+/** `evolve/gallery.test.ts` runs the others, on coarser meshes. */
+const solved = entries.filter(({ name }) => !/^evolve /m.test(fixture(`${name}.wf`, FOLDER)));
+
+test.each(solved)(
   "$name gives its known value, and has a note, a view and a thumbnail",
   async ({ name, title, needs = [] }) => {
     const text = String(fixture(`${name}.wf`, FOLDER));

@@ -7,6 +7,8 @@ import { numberExpression } from "../form/symbolic/expression.ts";
 import { parseViewFlags } from "../scene/flags.ts";
 import type { Context } from "./context.ts";
 import { Evaluator } from "./evaluate.ts";
+import { observedIn } from "./evolve/observed.ts";
+import { runEvolve } from "./evolve/statement.ts";
 import type { Frame, Shown } from "./host.ts";
 import { evaluateParam } from "./params.ts";
 import { runProblem } from "./problems.ts";
@@ -117,6 +119,9 @@ export class Interpreter {
       case "show":
         await this.show(statement);
         break;
+      case "evolve":
+        await this.evolve(statement);
+        break;
       default:
         await this.problem(statement);
     }
@@ -153,6 +158,7 @@ export class Interpreter {
     this.bind(name, numberExpression(value));
     this.reports.set(name, value);
     this.context.reported(name, value);
+    observedIn(this.context).noteReport(name, value);
   }
 
   private async problem(statement: ProblemStatement): Promise<void> {
@@ -160,6 +166,22 @@ export class Interpreter {
       this.bind(name, value);
       if (value.kind === "field") this.solvedNames.add(name);
     }
+  }
+
+  private async evolve(statement: StatementOf<"evolve">): Promise<void> {
+    this.loopDepth++;
+    await runEvolve(statement, this.evaluator, {
+      run: async (body) => {
+        const flow = await this.run(body);
+        this.context.span = statement.header;
+        return flow === "break";
+      },
+      progress: (fraction) => {
+        if (this.loopDepth === 1) this.context.progress = fraction;
+      },
+    });
+    this.loopDepth--;
+    for (const { name } of statement.unknowns) this.solvedNames.add(name.name);
   }
 
   private async record(frame: Frame): Promise<void> {

@@ -1,9 +1,11 @@
 import { CELL_TYPES } from "../element/cell.ts";
 import { RULES } from "../form/assembly/integral.ts";
+import { SIDE_FLUXES, TIME_SCHEMES, VOLUME_TERMS } from "../laws/law.ts";
 import { SOLVERS } from "../linalg/choose.ts";
 import { COORDINATE_SYSTEMS } from "../mesh/mesh.ts";
 import { parameterName, signatureOf } from "./builtins/builtin.ts";
 import { BUILTIN_GROUPS, CONSTANTS } from "./builtins/index.ts";
+import { EVOLVE_OPTIONS } from "./evolve/statement.ts";
 import { PROBLEM_OPTIONS } from "./problems.ts";
 
 /** What the editor and the reference page say about a word of the language. */
@@ -47,6 +49,12 @@ const ENTRIES: ManualEntry[] = [
     "Follows the solutions as lambda changes, through turning points.",
     PROBLEM_OPTIONS.continuation,
   ),
+  keyword(
+    "evolve u in V for t (until = 1) { … }",
+    "Follows a conservation law, or particles, through time from the values that the unknowns have.",
+    EVOLVE_OPTIONS,
+  ),
+  keyword("each frame { … }", "In `evolve`: statements that run at every frame, or with `each step` at every step."),
   keyword("report name = value", "A named number. Repeated in a loop, it forms a history."),
   keyword("record t: u, p", "Appends a frame to the run's branch."),
   keyword('show u "-elevation"', "What the studio opens with, and how."),
@@ -75,4 +83,7 @@ export const STRING_CHOICES: ReadonlyMap<string, readonly string[]> = new Map<st
   ["periodic", ["x", "y", "z"]],
   ["rule", RULES],
   ["solver", SOLVERS],
+  ["flux", SIDE_FLUXES],
+  ["volume", VOLUME_TERMS],
+  ["scheme", TIME_SCHEMES],
 ]);

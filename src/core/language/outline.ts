@@ -19,7 +19,7 @@ export function outlineOf(text: string): Outline {
   try {
     for (const statement of allStatements(parseProgram(text))) {
       for (const node of expressionsOf(statement).flatMap(descendants)) {
-        const isLoad = node.kind === "call" && node.callee.kind === "name" && node.callee.name === "load";
+        const isLoad = node.kind === "call" && node.callee.kind === "name" && /^(load|replay)$/.test(node.callee.name);
         const name = isLoad ? literalText(node.positional[0]) : undefined;
         if (name) outline.loads.push(name);
       }

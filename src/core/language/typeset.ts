@@ -1,7 +1,9 @@
+import { PREDEFINED } from "./builtins/index.ts";
 import {
   allStatements,
-  type Equation,
+  type EvolveStatement,
   isProblem,
+  type Line,
   literalText,
   type Node,
   type NodeOf,
@@ -80,6 +82,7 @@ const NOTATIONS: Record<string, (operands: readonly Node[]) => Formula> = {
   "integrate 1": integral,
   "integrate 2": integral,
   "grad 1": (operands) => prefixed("\\nabla", operands),
+  "ddt 1": (operands) => prefixed("\\partial_t", operands),
   "div 1": (operands) => prefixed("\\operatorname{div}", operands),
   "curl 1": (operands) => prefixed("\\operatorname{curl}", operands),
   "dot 2": (operands) => infix("\\cdot", operands),
@@ -97,12 +100,19 @@ const NOTATIONS: Record<string, (operands: readonly Node[]) => Formula> = {
   "h_local 0": () => atom("h"),
 };
 
-function call({ callee, positional }: NodeOf<"call">): Formula {
+function call({ callee, positional, named }: NodeOf<"call">): Formula {
   const notation = callee.kind === "name" ? NOTATIONS[`${callee.name} ${positional.length}`] : undefined;
-  return (
-    notation?.(positional) ??
-    atom(`${atLeast(callee, BINDING.atom)}\\!\\left(${positional.map(whole).join(", ")}\\right)`)
-  );
+  if (notation) return notation(positional);
+  // In "shallow_water" the second word is not a subscript.
+  const isPhrase = callee.kind === "name" && PREDEFINED.has(callee.name);
+  const head = isPhrase && callee.name.length > 1 ? words(callee.name) : atLeast(callee, BINDING.atom);
+  const operands = [
+    ...positional.map(whole),
+    ...named.map(({ name, value }) => `${symbol(name.name)} = ${whole(value)}`),
+  ];
+  // A line can break only outside brackets that stretch.
+  if (operands.length > 3) return atom(`${head}(${operands.join(",\\allowbreak ")})`);
+  return atom(`${head}\\!\\left(${operands.join(", ")}\\right)`);
 }
 
 function binary({ operator, left, right }: NodeOf<"binary">): Formula {
@@ -159,8 +169,9 @@ function typesetAnew(node: Node): Formula {
   }
 }
 
-function equationTex({ left, right, domains }: Equation): string {
-  return `${whole(left)} = ${whole(right)}${domains.length > 0 ? `\\quad\\text{on } ${domains.map(place).join(",\\ ")}` : ""}`;
+function equationTex({ left, right, domains }: Line): string {
+  const equation = right ? `${whole(left)} = ${whole(right)}` : whole(left);
+  return `\\displaystyle ${equation}${domains.length > 0 ? `\\quad\\text{on } ${domains.map(place).join(",\\ ")}` : ""}`;
 }
 
 function problemTex({ scalar, unknowns, tests, equations }: ProblemStatement): string[] {
@@ -169,10 +180,21 @@ function problemTex({ scalar, unknowns, tests, equations }: ProblemStatement): s
     ...unknowns.map(({ name, space }) => `${symbol(name.name)} \\in ${whole(space)}`),
   ];
   const opening = `\\text{Find } ${sought.join(",\\ ")} \\text{ such that, for all } ${tests.map(({ name }) => symbol(name)).join(", ")},`;
-  return [opening, ...equations.map((equation) => `\\displaystyle ${equationTex(equation)}`)];
+  return [opening, ...equations.map(equationTex)];
+}
+
+function evolveTex({ unknowns, clock, lines }: EvolveStatement): string[] {
+  const followed = unknowns.map(({ name, space }) => `${symbol(name.name)} \\in ${place(space)}`);
+  return [
+    `\\text{Follow } ${followed.join(",\\ ")} \\text{ in } ${symbol(clock.name)}\\text{, with}`,
+    ...lines.map(equationTex),
+  ];
 }
 
 /** Each problem of a program as lines of TeX. */
 export function typesetProblems(program: readonly Statement[]): string[][] {
-  return allStatements(program).filter(isProblem).map(problemTex);
+  return allStatements(program).flatMap((statement) => {
+    if (statement.kind === "evolve") return [evolveTex(statement)];
+    return isProblem(statement) ? [problemTex(statement)] : [];
+  });
 }

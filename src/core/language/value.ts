@@ -9,7 +9,7 @@ import { wholeDomain } from "../mesh/domains.ts";
 import type { Domain, Mesh } from "../mesh/mesh.ts";
 import type { Arc } from "../mesh/planar/outline.ts";
 import { submesh } from "../mesh/submesh.ts";
-import type { Builtin } from "./builtins/builtin.ts";
+import type { Builtin, Given } from "./builtins/builtin.ts";
 import type { Node } from "./syntax/tree.ts";
 
 export type Value =
@@ -30,6 +30,8 @@ export type Value =
   /** A sum of integrals that hold an unknown or a test function. */
   | { readonly kind: "form"; readonly integrals: readonly Integral[] }
   | { readonly kind: "characteristic"; readonly displacement: Expression }
+  /** A line of `evolve`, such as `wall()`, with its arguments. */
+  | { readonly kind: "clause"; readonly name: string; readonly parameters: readonly string[]; readonly given: Given }
   | { readonly kind: "mean"; readonly slot: number }
   | { readonly kind: "function"; readonly name: string; readonly parameters: readonly string[]; readonly body: Node }
   | { readonly kind: "builtin"; readonly builtin: Builtin };
@@ -53,6 +55,8 @@ export function describe(value: Value): string {
       return `the ${value.argument.role === "test" ? "test function" : "unknown"} ${value.argument.name}`;
     case "form":
       return "an integral with an unknown or a test function";
+    case "clause":
+      return `${value.name}(), which is a line of "evolve"`;
     case "builtin":
       return `the function ${value.builtin.name}`;
     case "function":

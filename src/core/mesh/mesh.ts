@@ -46,6 +46,8 @@ export interface Mesh {
   readonly domains: Domain[];
   /** Translations that carry a part of the boundary onto another, which is then the same place. */
   readonly periods?: readonly Vector[];
+  /** What a plot calls the coordinate of a line, if it is not x. */
+  readonly abscissa?: string;
 }
 
 export function countOf(blocks: readonly Block[]): number {

@@ -119,6 +119,19 @@ export const OPTIONS: { readonly [Key in keyof View]: Option<View[Key]> } = {
     help: "Draw an expression of the file's fields, such as `curl(u)`, in the problem language.",
     applies: hasData,
   },
+  overlay: {
+    flag: "-overlay",
+    label: "Overlay",
+    group: "Field",
+    type: { kind: "choice", choices: ({ marks }) => [{ value: "", label: "none" }, ...named(marks)] },
+    default: "",
+    help: "Also draw these marks of the file, with commas between them: more curves on a plot, or particles over a picture.",
+    applies: (subject, view) =>
+      subject.marks.length > 1 &&
+      !view.elevation &&
+      !view.average &&
+      (isPlot(subject, view) || subject.hasParticles === true),
+  },
   average: toggle(
     "Field",
     "-average",
@@ -235,7 +248,7 @@ export const OPTIONS: { readonly [Key in keyof View]: Option<View[Key]> } = {
     group: "Shape",
     type: { kind: "choice", choices: ({ terrains }) => [{ value: "", label: "none" }, ...named(terrains)] },
     default: "",
-    help: "Raise the elevation on another open scalar field, which is drawn as the ground.",
+    help: "Raise the elevation on another mark or open scalar field, which is drawn as the ground. It shows where the value is 0.",
     applies: (subject, view) => canElevate(subject, view) && view.elevation && subject.terrains.length > 0,
   },
   velocity: toggle(

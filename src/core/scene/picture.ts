@@ -57,6 +57,8 @@ export interface Style {
   readonly lattice?: number;
   readonly clipped?: boolean;
   readonly elevated?: boolean;
+  /** It is left out where its value is nearer to 0 than this. */
+  readonly film?: number;
   /** How much darker it is where the light grazes it: one of `SHADING`. */
   readonly shading?: number;
   readonly pickable?: boolean;
@@ -133,6 +135,19 @@ export interface Curve {
   readonly label: string;
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** Whether its points are particles, which are not joined. */
+  readonly isScattered?: boolean;
+}
+
+/** A field along a line. The abscissa s is at `origin + s · direction`. */
+export interface Plot {
+  readonly curve: Curve;
+  readonly others?: readonly Curve[];
+  readonly abscissa: string;
+  /** Of the abscissa, if it is not that of the curve. */
+  readonly extent?: { readonly min: number; readonly max: number };
+  readonly origin: Vector;
+  readonly direction: Vector;
 }
 
 /** All that is needed to draw one frame in one view. The parts of one picture always belong together. */
@@ -142,13 +157,8 @@ export interface Picture {
   readonly stage: Stage;
   readonly layers: readonly Layer[];
   readonly volume?: Volume;
-  /** Instead of layers, for a field along a line. The abscissa s is at `origin + s · direction`. */
-  readonly plot?: {
-    readonly curve: Curve;
-    readonly abscissa: string;
-    readonly origin: Vector;
-    readonly direction: Vector;
-  };
+  /** Instead of layers. */
+  readonly plot?: Plot;
   readonly scale?: ColourScale;
   /** What the colours or the curve stand for. */
   readonly quantity: string;

@@ -6,6 +6,7 @@ import type { ColourMapName } from "./colour-maps.ts";
 export interface View {
   readonly mark: string;
   readonly formula: string;
+  readonly overlay: string;
   readonly component: string;
   readonly domain: string;
   readonly projection: string;
@@ -79,9 +80,11 @@ export interface Subject {
   /** Such as "P2 on 200 triangles". */
   readonly summary: string;
   readonly marks: readonly string[];
+  /** Whether some of the marks are particles. */
+  readonly hasParticles?: boolean;
   readonly components: readonly Choice[];
   readonly domains: readonly { readonly name: string; readonly dimension: number }[];
-  /** The open scalar fields that could serve as its topography. */
+  /** The other marks, and the open scalar fields, that could serve as its topography. */
   readonly terrains: readonly string[];
   /** What its opening view changes in the default one. */
   readonly opening: Partial<View>;

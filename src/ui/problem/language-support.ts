@@ -26,13 +26,13 @@ const language = LRLanguage.define({
   parser: parser.configure({
     props: [
       styleTags({
-        [`${KEYWORDS.join(" ")} Scale/Name`]: tags.keyword,
+        [`${KEYWORDS.join(" ")} evolve each Scale/Name Moment/Name`]: tags.keyword,
         Comment: tags.lineComment,
         Number: tags.number,
         String: tags.string,
         "Call/Name Definition/Name": tags.function(tags.variableName),
       }),
-      indentNodeProp.add({ "Block Equations": delimitedIndent({ closing: "}", align: false }) }),
+      indentNodeProp.add({ "Block Equations Lines": delimitedIndent({ closing: "}", align: false }) }),
     ],
   }),
   languageData: {
@@ -59,6 +59,7 @@ const BINDING_PARENTS = new Set([
   "Unknown",
   "Eigen",
   "Continuation",
+  "Evolve",
 ]);
 
 function boundNames(state: EditorState): Set<string> {

@@ -7,9 +7,9 @@ import type { Field } from "../../core/field/field.ts";
 import { spaceOn } from "../../core/field/space.ts";
 import { interpolateAtNodes } from "../../core/form/assembly/interpolate.ts";
 import { fieldExpression } from "../../core/form/symbolic/expression.ts";
-import type { Mesh } from "../../core/mesh/mesh.ts";
-import { mergeRanges, type Range } from "../../core/scene/analysis/extremes.ts";
-import { DEFAULT_VIEW, effectiveView } from "../../core/scene/options.ts";
+import { fieldOf } from "../../core/formats/document.ts";
+import { EMPTY_RANGE, mergeRanges, type Range } from "../../core/scene/analysis/extremes.ts";
+import { DEFAULT_VIEW, effectiveView, isPlot } from "../../core/scene/options.ts";
 import type { Motif } from "../../core/scene/paint/painter.ts";
 import { openingView, shapeOfSubject } from "../../core/scene/subject.ts";
 import type { Subject, View } from "../../core/scene/view.ts";
@@ -72,16 +72,19 @@ export class Motifs {
       ),
     );
     const plain = wanted.projection ? await this.fields.select(entry, { ...wanted, projection: "" }, frame) : selected;
+    const marks = document.kind === "mesh" ? [] : document.marks;
+    const files = [...this.catalogue.entries.values()].filter(
+      (other) => other !== entry && other.file && other.document.kind === "field",
+    );
     const subject: Subject = {
       ...shapeOfSubject(mesh, field),
       isContinuous: plain.field?.space.continuous ?? true,
       isMesh: document.kind === "mesh",
       isBranch: document.kind === "branch",
-      marks: document.kind === "mesh" ? [] : document.marks,
+      marks,
+      hasParticles: wanted.overlay !== "" || (await this.hasParticles(entry)),
       domains: whole.domains.map(({ name, dimension }) => ({ name, dimension })),
-      terrains: [...this.catalogue.entries.values()]
-        .filter((other) => other !== entry && other.file && other.document.kind === "field")
-        .map(({ name }) => name),
+      terrains: [...marks.filter((mark) => mark !== wanted.mark), ...files.map(({ name }) => name)],
       opening: { ...opening, ...(hint.deformation || hint.streamlines ? { velocity: false } : {}), ...hint },
     };
     return { ...selected, entry, frame, subject, view: effectiveView(subject, sight.view) };
@@ -99,12 +102,16 @@ export class Motifs {
     const usesMagnitudes = view.velocity || view.streamlines || view.glyphs || view.deformation;
     const axes = view.deformation ? indices(mesh.dimension).map(String) : [];
     const ranges = new Map<string, Range>();
+    const overlays = await this.overlaysOf(settled);
+    const ranged = [{ field: field as Field, selection: view }, ...(isPlot(subject, view) ? overlays : [])];
     let isWhole = true;
     for (const component of field ? new Set([view.component, ...(usesMagnitudes ? ["norm"] : []), ...axes]) : []) {
-      const own = rangeOfField(field as Field, component);
-      const branch = spansBranch ? await this.ranges.over(entry, view, component, isPatient) : undefined;
-      ranges.set(component, branch ? mergeRanges(branch.range, own) : own);
-      isWhole &&= branch?.isWhole ?? true;
+      for (const { field: each, selection } of ranged) {
+        const own = mergeRanges(ranges.get(component) ?? EMPTY_RANGE, rangeOfField(each, component));
+        const branch = spansBranch ? await this.ranges.over(entry, selection, component, isPatient) : undefined;
+        ranges.set(component, branch ? mergeRanges(branch.range, own) : own);
+        isWhole &&= branch?.isWhole ?? true;
+      }
     }
     const motif: Motif = {
       subject,
@@ -112,7 +119,8 @@ export class Motifs {
       mesh,
       field,
       probes,
-      ground: view.topography ? await this.groundOn(mesh, this.fields.named(view.topography, entry)) : undefined,
+      ground: view.topography ? await this.groundOf(settled) : undefined,
+      overlays: overlays.map((overlay) => overlay.field),
       rangeOf: (component) => ranges.get(component) as Range,
       frame:
         document.kind === "branch"
@@ -122,10 +130,34 @@ export class Motifs {
     return { motif, isWhole };
   }
 
-  private async groundOn(mesh: Mesh, terrain: Entry): Promise<Field> {
-    const { field } = await this.fields.select(terrain, DEFAULT_VIEW, 0);
+  /** Only a run is searched, whose fields are at hand. In a file, `-overlay` finds them when it is asked to. */
+  private async hasParticles({ document, file }: Entry): Promise<boolean> {
+    if (file || document.kind === "mesh") return false;
+    const fields = await Promise.all(document.marks.map((mark) => fieldOf(document, 0, mark)));
+    return fields.some(({ space }) => space.mesh.mapDimension === 0);
+  }
+
+  private async overlaysOf({ entry, frame, view, mesh }: Settled): Promise<{ field: Field; selection: View }[]> {
+    const marks = view.overlay.split(",").filter((mark) => mark !== "" && (mark !== view.mark || view.formula !== ""));
+    const overlays = [];
+    for (const mark of marks) {
+      const selection = { ...DEFAULT_VIEW, mark };
+      const field = (await this.fields.select(entry, selection, frame)).field as Field;
+      if (field.space.mesh.dimension !== mesh.dimension) {
+        throw new InputError(`The overlay ${quote(mark)} does not have the dimension of what is drawn.`);
+      }
+      if (field.space.mesh.mapDimension > 0 || !view.cut) overlays.push({ field, selection });
+    }
+    return overlays;
+  }
+
+  private async groundOf({ entry, frame, view, mesh, subject }: Settled): Promise<Field> {
+    const { topography } = view;
+    const { field } = subject.marks.includes(topography)
+      ? await this.fields.select(entry, { ...DEFAULT_VIEW, mark: topography }, frame)
+      : await this.fields.select(this.fields.named(topography, entry), DEFAULT_VIEW, 0);
     if (field?.space.valued !== "scalar")
-      throw new InputError(`The topography ${quote(terrain.name)} is not a scalar field.`);
+      throw new InputError(`The topography ${quote(topography)} is not a scalar field.`);
     if (field.space.mesh === mesh) return field;
     const known = this.grounds.get(field);
     const moved =

@@ -6,8 +6,11 @@ const SIMD_OPCODES = {
   less: 73,
   lessOrEqual: 75,
   and: 78,
+  or: 80,
   bitselect: 82,
   floor: 117,
+  shiftRight: 205,
+  addIntegers: 206,
   abs: 236,
   negate: 237,
   sqrt: 239,
@@ -17,6 +20,9 @@ const SIMD_OPCODES = {
   divide: 243,
   min: 244,
   max: 245,
+  /** These two are one machine instruction each, because they give their first operand if either is NaN. */
+  quickMin: 246,
+  quickMax: 247,
 } as const;
 
 export type SimdInstruction = keyof typeof SIMD_OPCODES;
@@ -58,7 +64,7 @@ function text(name: string): number[] {
 export class FunctionWriter {
   /** The locals that hold the function's parameters. */
   readonly parameters = [0, 1, 2];
-  private readonly code: number[] = [];
+  private code: number[] = [];
   private readonly imports: { name: string; arity: number }[] = [];
   private integers = this.parameters.length;
   private vectors = 0;
@@ -88,6 +94,15 @@ export class FunctionWriter {
     return this.get(source).integer(amount).emit(0x6a).set(target);
   }
 
+  /** The 32-bit integer at the address in `pointer`, plus `offset`. */
+  loadInteger(pointer: number, offset: number): this {
+    return this.get(pointer).emit(0x28, 2, ...unsigned(offset));
+  }
+
+  addIntegers(): this {
+    return this.emit(0x6a);
+  }
+
   constant(value: number): this {
     return this.emit(SIMD_PREFIX, 12, ...new Uint8Array(Float64Array.of(value, value).buffer));
   }
@@ -112,6 +127,21 @@ export class FunctionWriter {
     return this.emit(SIMD_PREFIX, 11, 4, ...unsigned(offset));
   }
 
+  /** A double for each lane, from its own pointer. */
+  gather([first, second]: readonly number[], offset: number): this {
+    this.get(second).loadSplat(first, offset);
+    return this.emit(SIMD_PREFIX, 87, 3, ...unsigned(offset), 1);
+  }
+
+  /** Adds each lane of a vector local to the double at its own pointer. The two may be the same. */
+  scatterAdd(pointers: readonly number[], offset: number, local: number): this {
+    for (const [lane, pointer] of pointers.entries()) {
+      this.get(pointer).loadSplat(pointer, offset).get(local).simd("add");
+      this.emit(SIMD_PREFIX, 91, 3, ...unsigned(offset), lane);
+    }
+    return this;
+  }
+
   /** Calls an imported function of doubles on each lane of some vector locals. */
   callPerLane(name: string, operands: readonly number[]): this {
     if (!this.imports.some((known) => known.name === name)) this.imports.push({ name, arity: operands.length });
@@ -129,6 +159,14 @@ export class FunctionWriter {
     this.emit(0x03, 0x40);
     body();
     return this.get(counter).integer(1).emit(0x6b).set(counter).get(counter).emit(0x0d, 0, END);
+  }
+
+  /** Puts what `write` writes before all else. */
+  prepend(write: () => void): void {
+    const rest = this.code;
+    this.code = [];
+    write();
+    this.code = this.code.concat(rest);
   }
 
   /** The whole module. It imports `env.memory`, and its functions from `math`. */

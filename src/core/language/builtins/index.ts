@@ -6,6 +6,7 @@ import type { Builtin } from "./builtin.ts";
 import { GENERATOR_BUILTINS } from "./generators.ts";
 import { HISTORY_BUILTINS } from "./histories.ts";
 import { INTEGRAL_BUILTINS } from "./integrals.ts";
+import { LAW_BUILTINS, PARTICLE_BUILTINS } from "./laws.ts";
 import { ALGEBRA_BUILTINS, CALCULUS_BUILTINS, NUMBER_BUILTINS, SIDE_BUILTINS } from "./mathematics.ts";
 import { MESH_BUILTINS } from "./meshes.ts";
 import { RESHAPING_BUILTINS } from "./reshaping.ts";
@@ -22,6 +23,8 @@ export const BUILTIN_GROUPS: Record<string, readonly Builtin[]> = {
   Algebra: ALGEBRA_BUILTINS,
   Sides: SIDE_BUILTINS,
   Numbers: [...NUMBER_BUILTINS, ...HISTORY_BUILTINS],
+  "Conservation laws": LAW_BUILTINS,
+  Particles: PARTICLE_BUILTINS,
 };
 
 export const CONSTANTS: readonly { name: string; help: string; value: Value }[] = [

@@ -39,6 +39,8 @@ const FORMS: Record<string, string> = {
   Solve: "solve u in V for v { … }",
   Eigen: "eigen lambda, u in V for v (count = 6) { … }",
   Continuation: "continuation lambda, u in V for v (step = 0.1) { … }",
+  Evolve: "evolve u in V for t (until = 1) { … }",
+  Each: "each frame { … }",
   Equation: 'integrate(…) = integrate(…), or u = 0 on "boundary"',
   Definition: "f(a, b) = value",
 };
@@ -89,7 +91,11 @@ function firstError(tree: Tree): SyntaxNode | undefined {
 }
 
 function formAround(node: SyntaxNode): string {
-  for (let parent = node.parent; parent && !["Block", "Equations"].includes(parent.name); parent = parent.parent) {
+  for (
+    let parent = node.parent;
+    parent && !["Block", "Equations", "Lines"].includes(parent.name);
+    parent = parent.parent
+  ) {
     if (Object.hasOwn(FORMS, parent.name)) return ` The form is: ${FORMS[parent.name]}`;
   }
   return "";
@@ -117,8 +123,11 @@ export function syntaxMistake(text: string, tree: Tree): InputError | undefined 
     const reserved = next && KEYWORDS.includes(next.text) ? " That word is reserved." : "";
     return fail(`Expected a value after ${quote(before.text)}${seen}.${reserved}`, next ?? before);
   }
-  if (before && isValue(before) && startsLine(before) && error.parent?.name !== "Equation") {
-    return fail(`Expected "=" after ${quote(before.text)}${seen}.${didYouMean(before.text, KEYWORDS)}`, before);
+  if (before && isValue(before) && startsLine(before) && !["Equation", "Line"].includes(error.parent?.name ?? "")) {
+    return fail(
+      `Expected "=" after ${quote(before.text)}${seen}.${didYouMean(before.text, [...KEYWORDS, "evolve"])}`,
+      before,
+    );
   }
   const endsValue = before && (isValue(before) || ")]".includes(before.text));
   if (next && (endsValue || /^\d/.test(next.text)) && isValue(next)) {

@@ -2,7 +2,7 @@ import type { SyntaxNode } from "@lezer/common";
 import { InputError, type Span } from "../../base/errors.ts";
 import { counted, formatCount, quote } from "../../base/wording.ts";
 import { DEEPEST_NESTING, syntaxMistake, TOO_DEEP } from "./mistakes.ts";
-import type { Arguments, Equation, Name, Node, ProblemStatement, Statement } from "./tree.ts";
+import type { Arguments, Equation, EvolveStatement, Name, Node, ProblemStatement, Statement } from "./tree.ts";
 import { parser } from "./wf.grammar";
 
 export const LONGEST_TEXT = 200_000;
@@ -144,11 +144,39 @@ class Builder {
     return { left, right, domains, span: this.span(node) };
   }
 
-  private problem(node: SyntaxNode): ProblemStatement {
-    const unknowns = node.getChildren("Unknown").map((unknown) => {
+  private unknowns(node: SyntaxNode): ProblemStatement["unknowns"] {
+    return node.getChildren("Unknown").map((unknown) => {
       const [name, space] = expressionNodes(unknown);
       return { name: this.name(name), space: this.expression(space) };
     });
+  }
+
+  private evolve(node: SyntaxNode): EvolveStatement {
+    const block = node.getChild("Lines") as SyntaxNode;
+    const each = { frame: [] as Statement[], step: [] as Statement[] };
+    for (const child of block.getChildren("Each")) {
+      const word = child.getChild("Moment") as SyntaxNode;
+      const moment = this.source(word);
+      if (moment !== "frame" && moment !== "step") {
+        this.fail(`Expected "frame" or "step" after "each", but found ${quote(moment)}.`, word);
+      }
+      each[moment].push(...this.block(child.getChild("Block") as SyntaxNode));
+    }
+    return {
+      kind: "evolve",
+      unknowns: this.unknowns(node),
+      clock: this.names(node)[0],
+      options: this.arguments(node.getChild("Arguments")),
+      lines: block.getChildren("Line").map((child) => this.equation(child)),
+      eachFrame: each.frame,
+      eachStep: each.step,
+      header: this.span({ from: node.from, to: (block.prevSibling as SyntaxNode).to }),
+      span: this.span(node),
+    };
+  }
+
+  private problem(node: SyntaxNode): ProblemStatement {
+    const unknowns = this.unknowns(node);
     const tests = this.names(node.getChild("Tests"));
     const block = node.getChild("Equations") as SyntaxNode;
     const header = { from: node.from, to: (block.prevSibling as SyntaxNode).to };
@@ -213,6 +241,8 @@ class Builder {
       }
       case "Break":
         return { kind: "break", span };
+      case "Evolve":
+        return this.evolve(node);
       default:
         return this.problem(node);
     }

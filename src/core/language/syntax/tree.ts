@@ -48,8 +48,21 @@ export interface ProblemStatement extends Located {
   readonly header: Span;
 }
 
+/** A line of `evolve`: an equation, a definition, a boundary condition, or a call alone. */
+export type Line = Omit<Equation, "right"> & { readonly right?: Node };
+
+export interface EvolveStatement extends Pick<ProblemStatement, "unknowns" | "options" | "header" | "span"> {
+  readonly kind: "evolve";
+  /** The name of the time. */
+  readonly clock: Name;
+  readonly lines: readonly Line[];
+  readonly eachFrame: readonly Statement[];
+  readonly eachStep: readonly Statement[];
+}
+
 export type Statement =
   | ProblemStatement
+  | EvolveStatement
   | (Located &
       (
         | {
@@ -107,12 +120,22 @@ export function isProblem(statement: Statement): statement is ProblemStatement {
   return "equations" in statement;
 }
 
+/** The statements directly inside one. */
+export function statementsIn(statement: Statement): readonly Statement[] {
+  if (statement.kind === "evolve") return [...statement.eachStep, ...statement.eachFrame];
+  if (statement.kind === "if") return [...statement.body, ...statement.otherwise];
+  return "body" in statement ? statement.body : [];
+}
+
+/** The name that a line defines, if that is what it does. */
+export function definedBy({ unknowns, clock }: EvolveStatement, { left, right, domains }: Line): Name | undefined {
+  if (left.kind !== "name" || !right || domains.length > 0) return undefined;
+  return [clock, ...unknowns.map(({ name }) => name)].some(({ name }) => name === left.name) ? undefined : left;
+}
+
 /** The statements and all those inside them, in the order of the text. */
 export function allStatements(statements: readonly Statement[]): Statement[] {
-  return statements.flatMap((statement) => {
-    const body = "body" in statement ? statement.body : [];
-    return [statement, ...allStatements([...body, ...(statement.kind === "if" ? statement.otherwise : [])])];
-  });
+  return statements.flatMap((statement) => [statement, ...allStatements(statementsIn(statement))]);
 }
 
 /** The expressions that a statement itself evaluates. */
@@ -121,10 +144,13 @@ export function expressionsOf(statement: Statement): readonly Node[] {
     case "solve":
     case "eigen":
     case "continuation":
+    case "evolve":
       return [
         ...statement.unknowns.map(({ space }) => space),
         ...argumentNodes(statement.options),
-        ...statement.equations.flatMap(({ left, right, domains }) => [left, right, ...domains]),
+        ...(isProblem(statement) ? statement.equations : statement.lines).flatMap(({ left, right, domains }) =>
+          right ? [left, right, ...domains] : [left, ...domains],
+        ),
       ];
     case "param":
       return statement.range ? [statement.value, statement.range] : [statement.value];
@@ -146,6 +172,10 @@ export function expressionsOf(statement: Statement): readonly Node[] {
 
 /** The names to which a statement gives a value. */
 export function namesBoundBy(statement: Statement): Name[] {
+  if (statement.kind === "evolve") {
+    const defined = statement.lines.flatMap((line) => definedBy(statement, line) ?? []);
+    return [...statement.unknowns.map(({ name }) => name), statement.clock, ...defined];
+  }
   if (!isProblem(statement)) return "name" in statement ? [statement.name] : [];
   return [
     ...statement.unknowns.map(({ name }) => name),

@@ -83,7 +83,7 @@ function flatRulers({ stage, subject }: Picture, { area, projection, fontSize }:
 }
 
 /** On edges of the box that are on its silhouette, so that nothing is in front of them or behind. */
-function spatialRulers({ stage, subject, quantity }: Picture, { projection, fontSize }: Layout): Ruler[] {
+function spatialRulers({ stage, subject, quantity, view }: Picture, { projection, fontSize }: Layout): Ruler[] {
   const { box, height } = stage;
   const middle = project(projection, boxCentre(box));
   return [0, 1, 2].map((axis): Ruler => {
@@ -106,7 +106,7 @@ function spatialRulers({ stage, subject, quantity }: Picture, { projection, font
     const isHeight = axis === 2 && height;
     const valueAt = (corner: Vector): number =>
       isHeight ? height.base + corner[2] / height.factor : fromScene(stage, corner)[axis];
-    const name = isHeight ? shortened(quantity, 24) : subject.coordinates[axis];
+    const name = isHeight ? shortened(view.topography ? "height" : quantity, 24) : subject.coordinates[axis];
     return {
       name,
       ends: [pushed(start), pushed(atEnd(start))],

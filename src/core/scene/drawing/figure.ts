@@ -8,6 +8,7 @@ import { axes } from "./axes.ts";
 import { type Chart, type ChartLayout, chartLayout, drawChart, padded } from "./chart.ts";
 import { colourBar, legend } from "./colour-bar.ts";
 import { fontSizeFor, type Layout, layoutOf, type Size } from "./layout.ts";
+import { scatterShapes, withoutScatter } from "./scatter.ts";
 import { type Drawing, disc, rectangle, type Shape, text } from "./shapes.ts";
 
 const CELL_NUMBER_COLOUR = "#d1491f";
@@ -95,12 +96,13 @@ export function plotOf(
   size: Size,
 ): { chart: Chart; layout: ChartLayout } | undefined {
   if (!plot || !scale) return undefined;
-  const { min, max } = extentOf(plot.curve.x);
+  const { min, max } = plot.extent ?? extentOf(plot.curve.x);
   const middle = (min + max) / 2 + camera.pan[0] * (max - min);
   const reach = (max - min || 1) / (2 * camera.zoom);
   const x = { low: middle - reach, high: middle + reach, log: false };
-  const chart = { curves: [plot.curve], abscissa: plot.abscissa, ordinate: quantity, x, y: padded(scale) };
-  return { chart, layout: chartLayout(chart, size, fontSizeFor(size), 3.2) };
+  const curves = [plot.curve, ...(plot.others ?? [])];
+  const chart = { curves, abscissa: plot.abscissa, ordinate: quantity, x, y: padded(scale) };
+  return { chart, layout: chartLayout(chart, size, fontSizeFor(size), curves.length > 1 ? 4.4 : 3.2) };
 }
 
 /** All of a figure that is not drawn by WebGL: the annotations over a picture, or the whole of a plot. */
@@ -109,7 +111,8 @@ export function figureDrawing(picture: Picture, camera: Camera, size: Size, them
   if (plot) {
     const { area } = plot.layout;
     return [
-      ...drawChart(plot.chart, plot.layout, theme),
+      ...drawChart({ ...plot.chart, curves: plot.chart.curves.map(withoutScatter) }, plot.layout, theme),
+      ...scatterShapes(plot.chart.curves, plot.layout),
       ...captions(picture, size, area.left + area.width / 2, theme),
     ];
   }

@@ -10,8 +10,11 @@ import { type Coefficients, SHADING, type Style } from "../picture.ts";
 import { formatNumber, formatWithin } from "../ticks.ts";
 import { addBody, addCut, addGhost, contours } from "./body.ts";
 import type { Canvas, Painted } from "./canvas.ts";
+import { dotWidth } from "./particles.ts";
 
 const SPACING_PIXELS = { surface: 32, solid: 64 };
+/** Of the greatest depth: water that is thinner shows the ground, with which it would flicker. */
+const FILM = 1e-3;
 const POSITIVE = "#e8362d";
 const NEGATIVE = "#1d6ff2";
 
@@ -49,7 +52,8 @@ export function addFieldBody(canvas: Canvas, painted: Painted): void {
     elevated: view.elevation,
     shading: stage.isFlat ? 0 : SHADING.gentle,
     pickable: true,
-    width: mesh.mapDimension === 0 ? 10 : 5,
+    width: mesh.mapDimension === 0 ? dotWidth(mesh) : 5,
+    film: view.topography && warp ? FILM * Math.abs(painted.scale.range.max) : undefined,
   };
   if (view.topography && warp) {
     for (const patches of visiblePatches(mesh))

@@ -1,18 +1,16 @@
-import { addScaled, boxCorners, dot, ORIGIN, subtract, type Vector, vectorOf } from "../../base/vector.ts";
+import type { Vector } from "../../base/vector.ts";
 import { counted, formatCount } from "../../base/wording.ts";
 import { CELLS, embed, embeddingOf } from "../../element/cell.ts";
 import type { Field } from "../../field/field.ts";
-import { meshBounds } from "../../mesh/geometry.ts";
 import { countOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { extremesOf, type Range } from "../analysis/extremes.ts";
-import { edgeProfile, lineProfile } from "../analysis/profile.ts";
 import { type Quantity, quantityName, quantityOf, type Spot } from "../analysis/quantity.ts";
 import { colourScale } from "../colour-scale.ts";
 import { Detail } from "../geometry/buffer.ts";
 import { attachmentOf, type Patches, partsOfCells } from "../geometry/patches.ts";
 import { volumeOf } from "../geometry/volume.ts";
 import { isPlot } from "../options.ts";
-import type { Focus, Picture, Plane, Stage } from "../picture.ts";
+import type { Focus, Picture, Plot, Stage } from "../picture.ts";
 import { formatNumber } from "../ticks.ts";
 import type { Subject, View } from "../view.ts";
 import { addInnerEdges, addOutline, MOST_INNER_CELLS } from "./body.ts";
@@ -20,6 +18,8 @@ import { Canvas, Keeper, type Painted } from "./canvas.ts";
 import { addMeshBody, addThinDomains } from "./domains.ts";
 import { addFieldBody, addMarkers } from "./field-layers.ts";
 import { addFieldLabels, addNumbers } from "./labels.ts";
+import { addParticles } from "./particles.ts";
+import { plotAlong } from "./plot.ts";
 import { stageOf, warpOf } from "./stage.ts";
 
 /** What to draw, with the ranges that may span a whole branch. */
@@ -29,6 +29,8 @@ export interface Motif {
   readonly mesh: Mesh;
   readonly field?: Field;
   readonly ground?: Field;
+  /** Other fields to draw with it. On a plot, `rangeOf` covers them too. */
+  readonly overlays?: readonly Field[];
   /** The range of one of the field's `componentChoices`. */
   rangeOf(component: string): Range;
   readonly frame?: Picture["frame"];
@@ -43,27 +45,6 @@ const MOST_VERTEX_DOTS = 400;
 function isPiecewiseLinear({ space: { mesh, degree }, reduce }: Quantity, isWarp: boolean): boolean {
   const onSimplices = mesh.cells.every(({ type }) => CELLS[type].isSimplex);
   return degree === 0 || (degree === 1 && onSimplices && (isWarp || reduce === "identity"));
-}
-
-/** A field in the plane along the line of its cut, against a coordinate if the line follows an axis. */
-function sectionPlot(quantity: Quantity, { origin, normal }: Plane, name: string): Picture["plot"] {
-  const axis = normal.slice(0, 2).indexOf(0);
-  const along: Vector = axis < 0 ? [-normal[1], normal[0], 0] : vectorOf([1 - axis, axis]);
-  const shadows = boxCorners(meshBounds(quantity.space.mesh)).map((corner) => dot(subtract(corner, origin), along));
-  const [low, high] = [Math.min(...shadows), Math.max(...shadows)];
-  const ends = [addScaled(origin, along, low), addScaled(origin, along, high)] as const;
-  const letters = quantity.space.mesh.coordinates === "cartesian" ? "xy" : quantity.space.mesh.coordinates;
-  const abscissa =
-    axis < 0
-      ? "distance from the origin of the cut"
-      : `${letters[axis]}, at ${letters[1 - axis]} = ${formatNumber(origin[1 - axis])}`;
-  const first = axis < 0 ? low : ends[0][axis];
-  return {
-    curve: lineProfile(quantity, ends, name, first),
-    abscissa,
-    origin: addScaled(ends[0], along, -first),
-    direction: along,
-  };
 }
 
 /** Makes the pictures of one pane. Whatever a picture shares with the one before is the same object in both. */
@@ -92,7 +73,7 @@ export class Painter {
     };
     const picture =
       painted && isPlot(subject, view)
-        ? this.plot(bare, painted)
+        ? this.plot(bare, painted, motif)
         : this.draw(bare, motif, painted, focusOn(bare), longestEdge);
     this.keeper.endPicture();
     const nonFinite = painted ? extremesOf(painted.quantity).nonFinite : 0;
@@ -112,14 +93,16 @@ export class Painter {
     return { cell, reference: embed(embeddingOf(typeOf(patches.mesh.cells, cell), part), reference) };
   }
 
-  private plot(bare: Picture, { quantity }: Painted): Picture {
-    const { plane } = bare.stage;
-    const plot = this.keeper.keep(["plot", quantity, JSON.stringify(plane), bare.quantity], (): Picture["plot"] =>
-      plane
-        ? sectionPlot(quantity, plane, bare.quantity)
-        : { curve: edgeProfile(quantity, bare.quantity), abscissa: "x", origin: ORIGIN, direction: [1, 0, 0] },
-    );
-    return { ...bare, plot };
+  private plot(bare: Picture, { field }: Painted, { overlays = [] }: Motif): Picture {
+    const { stage, view } = bare;
+    const plotOf = (each: Field, name: string): Plot => {
+      const quantity = quantityOf(each, view.component);
+      const key = ["plot", quantity, JSON.stringify(stage.plane), name];
+      return this.keeper.keep(key, () => plotAlong(quantity, stage.plane, name));
+    };
+    const others = overlays.map((each) => plotOf(each, quantityName(each, view.component)).curve);
+    const name = others.length > 0 ? quantityName(field, view.component) : bare.quantity;
+    return { ...bare, plot: { ...plotOf(field, name), others } };
   }
 
   private newCanvas(
@@ -162,6 +145,7 @@ export class Painter {
     }
     if (painted) {
       addMarkers(canvas, painted);
+      addParticles(canvas, motif.overlays ?? []);
       addFieldLabels(canvas, painted, motif.probes);
     } else if (view.showLabels) addThinDomains(canvas);
     addNumbers(canvas, painted);

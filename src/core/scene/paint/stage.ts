@@ -1,3 +1,4 @@
+import { indices } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import {
   addScaled,
@@ -9,7 +10,7 @@ import {
   type Vector,
   vectorOf,
 } from "../../base/vector.ts";
-import type { Field } from "../../field/field.ts";
+import { extentOf, type Field } from "../../field/field.ts";
 import { componentCount, spaceOn } from "../../field/space.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { type Mesh, radialAxis } from "../../mesh/mesh.ts";
@@ -62,6 +63,14 @@ function deformedBox({ min, max }: Box, ranges: readonly Range[], factor: number
   );
 }
 
+/** Particles bring the corners of their box as spare vertices, so that the picture stands still while they move. */
+function boundsOf(mesh: Mesh): Box {
+  if (mesh.mapDimension > 0) return meshBounds(mesh);
+  const { dimension, nodes } = mesh;
+  const extents = indices(dimension).map((axis) => extentOf(nodes.filter((_, at) => at % dimension === axis)));
+  return { min: vectorOf(extents.map(({ min }) => min)), max: vectorOf(extents.map(({ max }) => max)) };
+}
+
 export interface Staging {
   readonly painted?: Painted;
   readonly ground?: Field;
@@ -70,7 +79,7 @@ export interface Staging {
 }
 
 export function stageOf(mesh: Mesh, view: View, { painted, ground, displacements }: Staging): Stage {
-  const own = meshBounds(mesh);
+  const own = boundsOf(mesh);
   const mirrorAxis = view.mirror ? radialAxis(mesh) : undefined;
   const reflect = (point: Vector): Vector => vectorOf(point.map((part, axis) => (axis === mirrorAxis ? -part : part)));
   const withMirror = ({ min, max }: Box): Box => boxAround([min, max, reflect(min), reflect(max)]);

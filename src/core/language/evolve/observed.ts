@@ -1,0 +1,22 @@
+import { memoPerObject } from "../../base/memo.ts";
+import { History } from "../../laws/history.ts";
+import type { Context } from "../context.ts";
+import type { Value } from "../value.ts";
+
+/** What the built-ins know about the `evolve` that is running, or that ran last. */
+class Observed {
+  /** `pressure()` and its like, by name. */
+  derived: ReadonlyMap<string, () => Value> = new Map();
+  /** Only while a block `each` runs. */
+  clock: { readonly name: string; readonly time: number } | undefined;
+  readonly histories = new Map<string, History>();
+
+  noteReport(name: string, value: number): void {
+    if (!this.clock) return;
+    const history = this.histories.get(name) ?? new History(this.clock.name);
+    this.histories.set(name, history);
+    history.add(this.clock.time, value);
+  }
+}
+
+export const observedIn = memoPerObject((_context: Context): Observed => new Observed());

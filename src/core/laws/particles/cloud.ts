@@ -1,0 +1,147 @@
+import { identityPermutation } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import { memoPerObject } from "../../base/memo.ts";
+import { vectorOf } from "../../base/vector.ts";
+import type { Field } from "../../field/field.ts";
+import { spaceOn } from "../../field/space.ts";
+import { apply, type Expression, fieldExpression } from "../../form/symbolic/expression.ts";
+import { meshBounds } from "../../mesh/geometry.ts";
+import { locateInside } from "../../mesh/locate.ts";
+import { countOf, type Mesh } from "../../mesh/mesh.ts";
+import { sampleCells } from "../elements/collocation.ts";
+
+/** The steps of Roberts's sequence, which fills a square evenly however many points are taken. */
+const PLASTIC_STEPS = [0.7548776662466927, 0.5698402909980532];
+/** A region that takes less than one in so many of the points offered counts as empty. */
+const MOST_REFUSALS = 2000;
+
+export interface Seeding {
+  readonly count: number;
+  readonly value: Expression;
+  /** The standard deviation of a normal distribution that is added to the values. */
+  readonly spread: number;
+  readonly displacement?: Expression;
+  readonly where?: Expression;
+}
+
+/** A mesh of points. Two more vertices, which no cell uses, are the corners of the box that they move in. */
+function cloudMesh(host: Mesh, positions: ArrayLike<number>): Mesh {
+  const { dimension, coordinates } = host;
+  const { min, max } = meshBounds(host);
+  const count = positions.length / dimension;
+  const nodes = new Float64Array(positions.length + 2 * dimension);
+  nodes.set(positions);
+  nodes.set([...min.slice(0, dimension), ...max.slice(0, dimension)], positions.length);
+  const cells = [{ type: "point" as const, first: 0, count, vertices: identityPermutation(count) }];
+  return {
+    name: "particles",
+    dimension,
+    mapDimension: 0,
+    order: 1,
+    coordinates,
+    vertexCount: count + 2,
+    nodes,
+    cells,
+    domains: [],
+  };
+}
+
+export function isCloud({ space }: Field): boolean {
+  return space.mesh.mapDimension === 0 && space.valued === "scalar" && !space.continuous;
+}
+
+/** Particles are a field like any other: a value on each point of a mesh. */
+export function cloudField(name: string, host: Mesh, positions: ArrayLike<number>, values: Float64Array): Field {
+  return { name, space: spaceOn(cloudMesh(host, positions), { degree: 0, continuous: false }), values };
+}
+
+export function positionsOf({ space: { mesh } }: Field): Float64Array {
+  const { dimension, nodes } = mesh;
+  const vertices = mesh.cells.flatMap((block) => [...block.vertices]);
+  return new Float64Array(countOf(mesh.cells) * dimension).map(
+    (_, at) => nodes[vertices[Math.floor(at / dimension)] * dimension + (at % dimension)],
+  );
+}
+
+function valuesAt(host: Mesh, positions: ArrayLike<number>, expression: Expression): Float64Array[] {
+  return sampleCells(cloudMesh(host, positions), [[0, 0, 0]], expression);
+}
+
+/** Van der Corput's sequence, inside (0, 1). */
+function bitReversed(index: number): number {
+  let fraction = 0;
+  for (let rest = index + 1, place = 0.5; rest > 0; rest >>= 1, place /= 2) fraction += (rest & 1) * place;
+  return fraction;
+}
+
+/** Normal deviates without noise, by Box and Muller's method on two even sequences. They have mean 0 and variance 1. */
+function quietNormals(count: number): Float64Array {
+  const raw = new Float64Array(count).map(
+    (_, index) => Math.sqrt(-2 * Math.log(bitReversed(index))) * Math.cos(2 * Math.PI * index * PLASTIC_STEPS[0]),
+  );
+  const mean = raw.reduce((total, value) => total + value, 0) / count;
+  const deviation = Math.sqrt(raw.reduce((total, value) => total + (value - mean) ** 2, 0) / count) || 1;
+  return raw.map((value) => (value - mean) / deviation);
+}
+
+/** So many points of the mesh's box: equally spaced on a line, and in the plane from a sequence that has no end. */
+function offeredPoints(mesh: Mesh, count: number): number[][] {
+  const { min, max } = meshBounds(mesh);
+  return Array.from({ length: count }, (_, index) => {
+    const shares =
+      mesh.dimension === 1 ? [(index + 0.5) / count] : PLASTIC_STEPS.map((step) => (0.5 + index * step) % 1);
+    return shares.map((share, axis) => min[axis] + share * (max[axis] - min[axis]));
+  });
+}
+
+function evenPositions(mesh: Mesh, { count, where }: Seeding): number[] {
+  for (let offered = count; offered <= Math.min(MOST_REFUSALS * count, 4e6); ) {
+    const inside = offeredPoints(mesh, offered).filter((point) => locateInside(mesh, vectorOf(point)));
+    const [holds] = where && inside.length > 0 ? valuesAt(mesh, inside.flat(), where) : [];
+    const taken = inside.filter((_, index) => holds?.[index] !== 0);
+    if (taken.length >= count) return taken.slice(0, count).flat();
+    offered = Math.ceil(offered * Math.min(count / taken.length, 16));
+  }
+  throw new InputError("There is no room for the particles: their region is empty, or a very small part of the mesh.");
+}
+
+/** Particles spread evenly over a line or a plane mesh. Their values are taken before they are displaced. */
+export function seedParticles(mesh: Mesh, seeding: Seeding): Field {
+  if (mesh.dimension > 2 || mesh.mapDimension !== mesh.dimension) {
+    throw new InputError("Particles need a line, or a mesh in the plane.");
+  }
+  const { count, value, spread, displacement } = seeding;
+  const { dimension } = mesh;
+  const positions = evenPositions(mesh, seeding);
+  const [own] = valuesAt(mesh, positions, value);
+  const values = quietNormals(count).map((deviate, index) => own[index] + spread * deviate);
+  const shifts = displacement && valuesAt(mesh, positions, displacement);
+  if (shifts && shifts.length !== dimension) {
+    throw new InputError(`The displacement needs ${dimension === 1 ? "1 component" : "2 components"}.`);
+  }
+  const moved = positions.map((place, at) => place + (shifts?.[at % dimension][Math.floor(at / dimension)] ?? 0));
+  if (!values.every(Number.isFinite) || !moved.every(Number.isFinite)) {
+    throw new InputError("The value or the displacement of some particles is NaN or infinite.");
+  }
+  return cloudField("", mesh, moved, values);
+}
+
+/** The mean of a scalar over some particles. Their own field stands for their values in it. */
+export function particleMean(particles: Field, expression: Expression): number {
+  const { mesh: points } = particles.space;
+  const count = countOf(points.cells);
+  if (count === 0) throw new InputError("There are no particles left to take a mean over.");
+  // Kernels need cells that have a dimension, so each particle becomes an edge of no length.
+  const vertices = Int32Array.from(points.cells.flatMap((block) => [...block.vertices].flatMap((end) => [end, end])));
+  const mesh: Mesh = { ...points, mapDimension: 1, cells: [{ type: "edge", first: 0, count, vertices }] };
+  const onEdges = memoPerObject((part: Expression): Expression => {
+    if (part.kind === "field" && part.mesh === points) {
+      return fieldExpression({ ...part.field, space: spaceOn(mesh, part.field.space) });
+    }
+    if (part.kind !== "apply" || !part.mesh) return part;
+    const operands = part.operands.map((operand) => onEdges(operand));
+    return apply(part.operator, operands, part.span);
+  });
+  const [values] = sampleCells(mesh, [[0, 0, 0]], onEdges(expression));
+  return values.reduce((total, value) => total + value, 0) / count;
+}

@@ -1,0 +1,140 @@
+import { indices } from "../../base/arrays.ts";
+import { foldGraph, isConstant, isOperation, type Scalar } from "../../form/scalar/graph.ts";
+import { Loop, type Row } from "../sweep/loop.ts";
+import { type Base, Sweep } from "../sweep/sweep.ts";
+import type { Side } from "../symbols.ts";
+import type { System } from "../system.ts";
+import { CLOCK, type Layout, type Slots } from "./layout.ts";
+
+/** The values at one node. */
+export interface Point {
+  readonly state: readonly Scalar[];
+  readonly known: readonly Scalar[];
+  readonly gradients: readonly Scalar[];
+}
+
+/** A sweep that can evaluate the terms of a system at its nodes. */
+export class LawSweep extends Sweep {
+  readonly system: System;
+  readonly slots: Slots;
+
+  constructor(readonly layout: Layout) {
+    super();
+    this.system = layout.system;
+    this.slots = layout.slots;
+  }
+
+  /** So many nodes after the one at `base`. */
+  point(base: Base, node: number = 0): Point {
+    const readAll = (slots: readonly number[]): Scalar[] => slots.map((slot) => this.read(base, slot + node));
+    const { state, known, gradient } = this.slots;
+    return { state: readAll(state), known: readAll(known), gradients: readAll(gradient) };
+  }
+
+  /** The nodes of the line along an axis, counted from its first. */
+  lineNodes(axis: number): number[] {
+    const { degree, strides } = this.layout.cell;
+    return indices(degree + 1).map((step) => step * strides[axis]);
+  }
+
+  /** The Jacobian times the gradient of a reference coordinate. */
+  metric(axis: number, node: number = 0): Scalar[] {
+    return this.slots.metric[axis].map((slot) => (slot === undefined ? this.graph.zero : this.geometric(slot, node)));
+  }
+
+  inverseJacobian(): Scalar {
+    return this.geometric(this.slots.inverseJacobian, 0);
+  }
+
+  /** A vector as its length and its direction. */
+  polar(vector: readonly Scalar[]): { size: Scalar; unit: Scalar[] } {
+    const size = this.length(vector);
+    return { size, unit: vector.map((entry) => this.graph.divide(entry, size)) };
+  }
+
+  /** Some nodes of the system's graph, at a point. */
+  at(roots: readonly Scalar[], point: Point, normal: readonly Scalar[] = []): Scalar[] {
+    return this.copy(roots, { own: point, inner: point, outer: point }, normal);
+  }
+
+  /** The flux of each component through a normal, which need not have length 1. */
+  flux(point: Point, normal: readonly Scalar[], part: "flux" | "viscousFlux" = "flux"): Scalar[] {
+    return this.fluxThrough(normal, part, { own: point, inner: point, outer: point });
+  }
+
+  /** The flux between two points. What it does not average itself is averaged as a whole. */
+  twoPointFlux(inner: Point, outer: Point, normal: readonly Scalar[]): Scalar[] {
+    const [first, second] = [inner, outer].map((own) => this.fluxThrough(normal, "flux", { own, inner, outer }));
+    return first.map((flux, component) => this.mean(flux, second[component]));
+  }
+
+  /** The products of each component, with their factors at a point and a difference for their derivatives. */
+  products(at: Point, from: Point, to: Point, normal: readonly Scalar[]): Scalar[] {
+    const { graph } = this;
+    return this.system.balances.map(({ products }) =>
+      graph.sum(
+        products.map(({ factor, of, axis }) => {
+          const difference = graph.subtract(this.at([of], to)[0], this.at([of], from)[0]);
+          return graph.multiply(graph.multiply(this.at([factor], at)[0], difference), normal[axis]);
+        }),
+      ),
+    );
+  }
+
+  /** For each line along an axis, at its first node. */
+  overLines(axis: number): Loop {
+    return this.overRows(this.layout.cell.sideNodes(axis, 0).map((node) => ({ node, numbers: [] })));
+  }
+
+  overNodes(numbersOf: (node: number) => number[] = (): number[] => []): Loop {
+    return this.overRows(indices(this.layout.cell.size).map((node) => ({ node, numbers: numbersOf(node) })));
+  }
+
+  overCells(): Loop {
+    return this.overRows([{ node: 0, numbers: [] }]);
+  }
+
+  private overRows(rows: readonly Row[]): Loop {
+    return new Loop(this, this.layout.cells, this.layout.clock, rows);
+  }
+
+  private geometric(slot: number, node: number): Scalar {
+    return this.layout.metrics.isUniform ? this.read("cell", slot) : this.read("node", slot + node);
+  }
+
+  private fluxThrough(normal: readonly Scalar[], part: "flux" | "viscousFlux", points: Record<Side, Point>): Scalar[] {
+    const roots = this.system.balances.flatMap((balance) => balance[part]);
+    const entries = this.copy(roots, points, []);
+    return this.system.balances.map((_, component) => this.graph.dot(normal, entries.slice(component * normal.length)));
+  }
+
+  private copy(roots: readonly Scalar[], points: Record<Side, Point>, normal: readonly Scalar[]): Scalar[] {
+    const { graph, system } = this;
+    const copyOf = foldGraph<Scalar>(roots, (node, operands) => {
+      const [a, b] = operands;
+      if (node.operation === "divide" && b.operation === "constant") return this.times(1 / b.value, a);
+      if (isOperation(node)) return averageOfEquals(node, operands) ?? graph.apply(node.operation, ...operands);
+      const meaning = system.symbols.meanings.get(node);
+      switch (meaning?.kind) {
+        case "state":
+        case "known":
+          return points[meaning.side][meaning.kind][meaning.index];
+        case "slope":
+          return points.own.gradients[system.gradients.findIndex(({ leaf }) => leaf === node)];
+        case "normal":
+          return normal[meaning.index] ?? graph.zero;
+        case "time":
+          return this.read("clock", CLOCK.time);
+        default:
+          return graph.constant(node.value);
+      }
+    });
+    return roots.map(copyOf);
+  }
+}
+
+/** ½(a + a) is a, which turns a flux of two points into the plain one when they are the same. */
+function averageOfEquals({ operation }: Scalar, operands: readonly Scalar[]): Scalar | undefined {
+  if (operation !== "multiply" || !operands.some((operand) => isConstant(operand, 0.5))) return undefined;
+  return operands.find((sum) => sum.operation === "add" && sum.operands[0] === sum.operands[1])?.operands[0];
+}

@@ -1,0 +1,110 @@
+import type { Scalar } from "../../form/scalar/graph.ts";
+import { type Loop, runAll, runOn } from "../sweep/loop.ts";
+import { LawSweep } from "./law-sweep.ts";
+import type { Layout } from "./layout.ts";
+
+/** The share of its mean in a cell that a quantity keeps at every node. A depth may reach 0. */
+const FLOOR = 1e-5;
+/** A mean depth may be negative by this share of the dry depth, which is rounding. */
+const ROUNDING = 1e-9;
+
+function meanState(sweep: LawSweep): Scalar[] {
+  const { graph, slots } = sweep;
+  const inverseVolume = graph.divide(graph.one, sweep.read("cell", slots.volume));
+  return slots.totals.map((slot) => graph.multiply(sweep.read("cell", slot), inverseVolume));
+}
+
+/** The integral of the state, and the least of each quantity. */
+function surveyLoop(layout: Layout): Loop {
+  const { slots, system, cell } = layout;
+  const sweep = new LawSweep(layout);
+  const point = sweep.point("node");
+  const weight = sweep.graph.divide(sweep.read("row", 0), sweep.inverseJacobian());
+  sweep.reduce("sum", slots.volume, weight);
+  for (const [component, slot] of slots.totals.entries()) {
+    sweep.reduce("sum", slot, sweep.graph.multiply(weight, point.state[component]));
+  }
+  for (const [index, value] of sweep.at(system.positive, point).entries())
+    sweep.reduce("min", slots.least[index], value);
+  return sweep.overNodes((node) => [cell.weights[node]]);
+}
+
+/** For each quantity, the factor that squeezes the state enough: 1 if all is well, and -1 if nothing can help. */
+function factorLoop(layout: Layout): Loop {
+  const { slots, system } = layout;
+  const sweep = new LawSweep(layout);
+  const { graph } = sweep;
+  const means = sweep.at(system.positive, { ...sweep.point("node"), state: meanState(sweep) });
+  for (const [index, mean] of means.entries()) {
+    const water = index === 0 ? system.water : undefined;
+    const least = sweep.read("cell", slots.least[index]);
+    const floor = water ? graph.zero : sweep.times(FLOOR, mean);
+    const needed = graph.divide(graph.subtract(mean, floor), graph.subtract(mean, least));
+    const isLow = graph.apply("less", least, floor);
+    const factor = graph.apply("select", isLow, graph.apply("max", graph.zero, needed), graph.one);
+    const isSound = graph.apply("less", graph.constant(water ? -ROUNDING * water.dry : 0), mean);
+    sweep.set("cell", slots.squeeze[index], graph.apply("select", isSound, factor, graph.constant(-1)));
+  }
+  return sweep.overCells();
+}
+
+function squeezeLoop(layout: Layout, quantity: number): Loop {
+  const { slots } = layout;
+  const sweep = new LawSweep(layout);
+  const { graph } = sweep;
+  const factor = graph.apply("max", graph.zero, sweep.read("cell", slots.squeeze[quantity]));
+  const pull = graph.subtract(graph.one, factor);
+  for (const [component, mean] of meanState(sweep).entries()) {
+    const value = sweep.read("node", slots.state[component]);
+    sweep.add("node", slots.state[component], graph.multiply(pull, graph.subtract(mean, value)));
+  }
+  return sweep.overNodes();
+}
+
+/** Slows a film of water that is thinner than the dry depth, after Kurganov and Petrova. */
+function dryingLoop(layout: Layout, depth: number, dry: number): Loop {
+  const { slots, system } = layout;
+  const sweep = new LawSweep(layout);
+  const { graph } = sweep;
+  const { state } = sweep.point("node");
+  const water = graph.apply("max", state[depth], graph.zero);
+  const square = graph.multiply(water, water);
+  const damped = graph.divide(sweep.times(2, square), graph.add(square, graph.constant(dry * dry)));
+  const share = graph.apply("min", damped, graph.one);
+  sweep.set("node", slots.state[depth], water);
+  for (const component of system.law.momenta.flatMap((slot) => system.symbols.components[slot])) {
+    sweep.set("node", slots.state[component], graph.multiply(share, state[component]));
+  }
+  return sweep.overNodes();
+}
+
+/** Zhang and Shu's limiter: it squeezes the state in a cell towards its mean, until each quantity is positive. */
+export class Limiter {
+  /** Finds each cell's factors. `limit` needs it to have run. */
+  readonly survey: readonly Loop[];
+  private readonly squeezes: readonly Loop[];
+  private readonly drying: readonly Loop[];
+
+  constructor(private readonly layout: Layout) {
+    const { positive, water } = layout.system;
+    this.survey = [surveyLoop(layout), factorLoop(layout)];
+    this.squeezes = positive.flatMap((_, index) => [...(index > 0 ? this.survey : []), squeezeLoop(layout, index)]);
+    this.drying = water ? [dryingLoop(layout, water.depth, water.dry)] : [];
+  }
+
+  /** Gives false, and leaves the work unfinished, if the mean of some cell is itself not positive. */
+  limit(): boolean {
+    const { cells, slots } = this.layout;
+    for (let cell = 0; cell < cells.count; cell += 2) {
+      let factor = 1;
+      for (let index = 0; index < slots.squeeze.length; index++) {
+        const at = cells.index(cell, slots.squeeze[index]);
+        factor = Math.min(factor, cells.values[at], cell + 1 < cells.count ? cells.values[at + 1] : 1);
+      }
+      if (factor < 0) return false;
+      if (factor < 1) runOn(this.squeezes, cell >> 1, 1);
+    }
+    runAll(this.drying, cells);
+    return true;
+  }
+}

@@ -1,0 +1,72 @@
+import type { Scalar } from "../../form/scalar/graph.ts";
+import type { Method } from "../law.ts";
+import type { Loop } from "../sweep/loop.ts";
+import { LawSweep } from "./law-sweep.ts";
+import { CLOCK, type Layout } from "./layout.ts";
+
+/** For each stage: when it is, as a share of the step, and its two coefficients. */
+export interface Tableau {
+  readonly times: readonly number[];
+  readonly first: readonly number[];
+  readonly second: readonly number[];
+}
+
+export const TABLEAUS: Record<Method["scheme"], Tableau> = {
+  /** Carpenter and Kennedy's, of order 4: k = first · k + Δt f, and u = u + second · k. */
+  low_storage: {
+    times: [
+      0,
+      1432997174477 / 9575080441755,
+      2526269341429 / 6820363962896,
+      2006345519317 / 3224310063776,
+      2802321613138 / 2924317926251,
+    ],
+    first: [
+      0,
+      -567301805773 / 1357537059087,
+      -2404267990393 / 2016746695238,
+      -3550918686646 / 2091501179385,
+      -1275806237668 / 842570457699,
+    ],
+    second: [
+      1432997174477 / 9575080441755,
+      5161836677717 / 13612068292357,
+      1720146321549 / 2090206949498,
+      3134564353537 / 4481467310338,
+      2277821191437 / 14882151754819,
+    ],
+  },
+  /** Kraaijevanger's, of order 3, made of Euler half steps: u = u₀ + first · (u + second · Δt f - u₀). */
+  ssp: { times: [0, 0.5, 1, 0.5], first: [1, 1, 1 / 3, 1], second: [0.5, 0.5, 0.5, 0.5] },
+};
+
+/** Adds the source to the rates, and moves the state on by one stage. */
+export function stageLoop(layout: Layout, scheme: Method["scheme"]): Loop {
+  const { slots, system } = layout;
+  const sweep = new LawSweep(layout);
+  const { graph } = sweep;
+  const [step, first, second] = [CLOCK.step, CLOCK.first, CLOCK.second].map((slot) => sweep.read("clock", slot));
+  const point = sweep.point("node");
+  const sources = system.balances.map(({ source }) => source);
+  for (const [component, source] of sweep.at(sources, point).entries()) {
+    const own = (all: readonly number[]): Scalar => sweep.read("node", all[component]);
+    const change = graph.multiply(step, graph.add(graph.multiply(own(slots.rate), sweep.inverseJacobian()), source));
+    if (scheme === "ssp") {
+      const gain = graph.add(graph.subtract(own(slots.state), own(slots.start)), graph.multiply(second, change));
+      sweep.set("node", slots.state[component], graph.add(own(slots.start), graph.multiply(first, gain)));
+    } else {
+      // A step that failed may have left NaN in the register, which a factor 0 would not clear.
+      const kept = graph.apply("select", first, graph.multiply(first, own(slots.register)), graph.zero);
+      const register = graph.add(kept, change);
+      sweep.set("node", slots.register[component], register);
+      sweep.add("node", slots.state[component], graph.multiply(second, register));
+    }
+  }
+  return sweep.overNodes();
+}
+
+export function copyLoop(layout: Layout, from: readonly number[], to: readonly number[]): Loop {
+  const sweep = new LawSweep(layout);
+  for (const [component, slot] of to.entries()) sweep.set("node", slot, sweep.read("node", from[component]));
+  return sweep.overNodes();
+}

@@ -1,0 +1,97 @@
+import type { Arena } from "../../../kernels/arena.ts";
+import { heap } from "../../../kernels/heap.ts";
+import { BoundedCache } from "../../base/memo.ts";
+import { DOUBLE, HEADER, PAIR, SweepGenerator } from "./generate.ts";
+import type { Sweep } from "./sweep.ts";
+
+type Compiled = (constants: number, first: number, count: number) => void;
+
+/** Records that several loops go through while they are still in cache. */
+const BATCH_BYTES = 32_768;
+const MOST_LOOPS = 256;
+
+const compiled = new BoundedCache<string, Compiled>(MOST_LOOPS);
+
+function compile(code: Uint8Array<ArrayBuffer>): Compiled {
+  return compiled.obtain(code.join(), () => {
+    const imports = { env: { memory: heap().memory }, math: Math as unknown as WebAssembly.ModuleImports };
+    return new WebAssembly.Instance(new WebAssembly.Module(code), imports).exports.run as Compiled;
+  });
+}
+
+/** Cells, or points on sides, in the heap. Two share a record, with a lane each in every one of its slots. */
+export class Records {
+  readonly values: Float64Array;
+  readonly pairs: number;
+  readonly batch: number;
+
+  constructor(
+    readonly arena: Arena,
+    readonly count: number,
+    readonly slots: number,
+  ) {
+    this.pairs = Math.ceil(count / 2);
+    this.batch = Math.ceil(BATCH_BYTES / (PAIR * slots));
+    this.values = arena.zeros(2 * slots * this.pairs);
+  }
+
+  /** In `values`. The next slot is two further. */
+  index(item: number, slot: number): number {
+    return 2 * ((item >> 1) * this.slots + slot) + (item & 1);
+  }
+
+  address(item: number, slot: number): number {
+    return this.values.byteOffset + DOUBLE * this.index(item, slot);
+  }
+}
+
+/** A node at which a sweep over cells runs, with the numbers that it reads as its `row`. */
+export interface Row {
+  readonly node: number;
+  readonly numbers: readonly number[];
+}
+
+function rowTable(arena: Arena, rows: readonly Row[]): Float64Array {
+  const table = arena.copy(Float64Array.from(rows.flatMap(({ numbers }) => [0, ...numbers])));
+  const words = new Int32Array(table.buffer, table.byteOffset, 2 * table.length);
+  for (const [index, { node, numbers }] of rows.entries()) words[2 * index * (1 + numbers.length)] = PAIR * node;
+  return table;
+}
+
+/** A sweep, compiled and bound to its records: those of cells if it has `rows`, and otherwise those of sides. */
+export class Loop {
+  private readonly code: Compiled;
+  private readonly constants: number;
+  private readonly start: number;
+  private readonly stride: number;
+
+  constructor(sweep: Sweep, records: Records, clock: Float64Array, rows?: readonly Row[]) {
+    const { arena } = records;
+    const generator = new SweepGenerator(sweep);
+    this.code = compile(rows ? generator.overCells(rows[0].numbers.length) : generator.overSides());
+    this.start = records.values.byteOffset | 0;
+    this.stride = PAIR * records.slots;
+
+    const constants = arena.floats(HEADER.words / 2 + generator.numbers.size);
+    constants.set([...generator.numbers.keys()], HEADER.words / 2);
+    const header = new Int32Array(constants.buffer, constants.byteOffset, HEADER.words);
+    header[HEADER.clock] = clock.byteOffset;
+    header[HEADER.rows] = rows ? rowTable(arena, rows).byteOffset : 0;
+    header[HEADER.rowCount] = rows?.length ?? 0;
+    header[HEADER.stride] = this.stride;
+    this.constants = constants.byteOffset | 0;
+  }
+
+  run(firstPair: number, pairs: number): void {
+    this.code(this.constants, (this.start + firstPair * this.stride) | 0, pairs);
+  }
+}
+
+export function runOn(loops: readonly Loop[], firstPair: number, pairs: number): void {
+  for (let index = 0; index < loops.length; index++) loops[index].run(firstPair, pairs);
+}
+
+/** Runs loops over all their records, batch by batch. */
+export function runAll(loops: readonly Loop[], { pairs, batch }: Records): void {
+  for (let first = 0; first < pairs; first += batch) runOn(loops, first, Math.min(batch, pairs - first));
+}

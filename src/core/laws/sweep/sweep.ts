@@ -1,0 +1,72 @@
+import { Graph, type Scalar } from "../../form/scalar/graph.ts";
+
+/**
+ * What an address is measured from. A sweep over cells has the pair of `cell`s, its present `node`, and a `row`
+ * of numbers that go with that node. One over sides has the `inner` and `outer` node, and the `side`'s own record.
+ * The `clock` holds the numbers that change from stage to stage.
+ */
+export type Base = "cell" | "node" | "row" | "inner" | "outer" | "side" | "clock";
+
+export interface Place {
+  readonly base: Base;
+  readonly slot: number;
+}
+
+export type Reduction = "sum" | "min" | "max";
+
+export interface Result extends Place {
+  readonly value: Scalar;
+  /** A reduction goes over the nodes of a cell. */
+  readonly mode: "set" | "add" | Reduction;
+}
+
+/** The body of a loop, as a graph. It reads all that it needs before it writes anything. */
+export class Sweep {
+  readonly graph = new Graph();
+  readonly places = new Map<Scalar, Place>();
+  readonly results: Result[] = [];
+  private readonly leaves = new Map<string, Scalar>();
+
+  read(base: Base, slot: number): Scalar {
+    const key = `${base} ${slot}`;
+    const leaf = this.leaves.get(key) ?? this.graph.leaf();
+    this.leaves.set(key, leaf);
+    this.places.set(leaf, { base, slot });
+    return leaf;
+  }
+
+  set(base: Base, slot: number, value: Scalar): void {
+    this.results.push({ base, slot, value, mode: "set" });
+  }
+
+  add(base: Base, slot: number, value: Scalar): void {
+    if (value !== this.graph.zero) this.results.push({ base, slot, value, mode: "add" });
+  }
+
+  reduce(mode: Reduction, slot: number, value: Scalar): void {
+    this.results.push({ base: "cell", slot, value, mode });
+  }
+
+  times(factor: number, value: Scalar): Scalar {
+    return this.graph.multiply(this.graph.constant(factor), value);
+  }
+
+  /** Σ factor × value. */
+  combine(factors: readonly number[], values: readonly Scalar[]): Scalar {
+    return this.graph.sum(values.map((value, index) => this.times(factors[index], value)));
+  }
+
+  mean(a: Scalar, b: Scalar): Scalar {
+    return a === b ? a : this.times(0.5, this.graph.add(a, b));
+  }
+
+  length(vector: readonly Scalar[]): Scalar {
+    const { graph } = this;
+    const entries = vector.filter((entry) => entry !== graph.zero);
+    return entries.length === 1 ? graph.apply("abs", entries[0]) : graph.apply("sqrt", graph.dot(entries, entries));
+  }
+
+  largest(values: readonly Scalar[]): Scalar {
+    return values.length === 0 ? this.graph.zero : values.reduce((a, b) => this.graph.apply("max", a, b));
+  }
+}
