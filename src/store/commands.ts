@@ -1,4 +1,5 @@
 import type { Pixel } from "../core/scene/camera.ts";
+import { BASIS_ITEM } from "../worker/protocol.ts";
 import { pickFiles, pickFolder } from "./disk.ts";
 import { canTravel, travel } from "./history.ts";
 import { nameView, stepNamedView } from "./named-views.ts";
@@ -7,6 +8,7 @@ import { toggleTheme } from "./preferences.ts";
 import { startPresenting, stopPresenting } from "./presenting.ts";
 import { newProblem, runProblem, saveProblem, stopProblem } from "./problem.ts";
 import { activeItem, activePane, hasPanels, isWorking, type State, studio, update } from "./state.ts";
+import { LESSONS, openTopic, type Topic } from "./teaching.ts";
 import { fit, nudge, toggleComparison, toggleTool, zoomBy } from "./view.ts";
 import { closeWork } from "./work/session.ts";
 
@@ -67,7 +69,12 @@ const STUDIO = {
     isEnabled: (state) => hasPanels(state) && hasPicture(state),
     run: opener("export"),
   },
-  share: { label: "Share", key: "s", isEnabled: hasWorkspace, run: opener("share") },
+  share: {
+    label: "Share",
+    key: "s",
+    isEnabled: (state) => hasWorkspace(state) && activePane(state).item !== BASIS_ITEM,
+    run: opener("share"),
+  },
   home: { label: "Back to the first screen", isEnabled: hasWorkspace, run: () => void closeWork() },
   palette: { label: "Find a command", key: "Ctrl+k", isEnabled: hasPanels, run: opener("palette") },
   shortcuts: { label: "Keyboard shortcuts", key: "?", run: opener("shortcuts") },
@@ -221,7 +228,22 @@ const PRESENTING = {
   },
 } satisfies Record<string, Command>;
 
-export const COMMANDS = { ...STUDIO, ...PICTURE, ...CAMERA, ...PLAYER, ...PROBLEM, ...PRESENTING };
+function teacher(label: string, topic: string): Command {
+  return { label, isEnabled: hasPanels, run: () => void openTopic(topic as Topic) };
+}
+
+const LEARNING = {
+  basis: teacher("Basis explorer", "basis"),
+  meshBasis: {
+    label: "Basis functions of this mesh",
+    key: "b",
+    isEnabled: (state) => hasPanels(state) && hasPicture(state),
+    run: () => void openTopic("basis", { isOnMesh: true }),
+  },
+  ...Object.fromEntries(Object.entries(LESSONS).map(([name, { title }]) => [name, teacher(`Lesson: ${title}`, name)])),
+} satisfies Record<string, Command>;
+
+export const COMMANDS = { ...STUDIO, ...PICTURE, ...CAMERA, ...PLAYER, ...PROBLEM, ...PRESENTING, ...LEARNING };
 
 export const COMMAND_GROUPS: Readonly<Record<string, Readonly<Record<string, Command>>>> = {
   Studio: STUDIO,
@@ -230,6 +252,7 @@ export const COMMAND_GROUPS: Readonly<Record<string, Readonly<Record<string, Com
   Player: PLAYER,
   Camera: CAMERA,
   Presenting: PRESENTING,
+  Learning: LEARNING,
 };
 
 export function keysOf({ key, otherKeys = [] }: Command): string[] {

@@ -8,6 +8,7 @@ import {
   TABLE_SUFFIXES,
 } from "../core/formats/paths.ts";
 import {
+  BASIS_ITEM,
   fileId,
   type GivenFile,
   type Item,
@@ -138,7 +139,7 @@ export function cancelReading(id: string): void {
 
 function putItem(item: Item): void {
   // The last frames of a run may arrive after its problem has been closed.
-  if (item.isResult && !studio().problem) {
+  if (item.isResult && item.id !== BASIS_ITEM && !studio().problem) {
     closeItem(item.id);
     return;
   }

@@ -112,7 +112,7 @@ export interface State extends ViewState, PlayerState {
   readonly isPresenting: boolean;
   readonly isBlanked: boolean;
   readonly theme: "light" | "dark";
-  readonly sidebar: "files" | "problem" | "views" | undefined;
+  readonly sidebar: "files" | "problem" | "views" | "teaching" | undefined;
   readonly hasInspector: boolean;
   readonly analysis: Analysis | undefined;
   readonly dialog: "gallery" | "mesh" | "table" | "export" | "share" | "palette" | "shortcuts" | undefined;

@@ -1,7 +1,9 @@
 import type { Fault } from "../core/base/errors.ts";
 import type { Vector } from "../core/base/vector.ts";
+import type { Quadrature } from "../core/element/quadrature.ts";
 import type { Recipe } from "../core/formats/problem.ts";
 import type { Param } from "../core/language/host.ts";
+import type { BasisChoice } from "../core/scene/basis/families.ts";
 import type { Camera } from "../core/scene/camera.ts";
 import type { Chart } from "../core/scene/drawing/chart.ts";
 import type { Size } from "../core/scene/drawing/layout.ts";
@@ -116,6 +118,26 @@ export interface Reading {
   readonly value?: number;
   readonly components: readonly { readonly label: string; readonly value: number }[];
   readonly regions: readonly string[];
+}
+
+/** The id of the item that the basis explorer draws. */
+export const BASIS_ITEM = "basis";
+
+export interface BasisFacts {
+  /** With the degree and the node brought within their limits. */
+  readonly choice: BasisChoice;
+  readonly size: number;
+  readonly mapDimension: number;
+  readonly position: readonly number[];
+  /** Such as "on an edge". */
+  readonly place: string;
+  /** How many cells have the node. */
+  readonly cells: number;
+  /** On a solid: the normal of the outside, or of the cut, where the node is. */
+  readonly outward?: Vector;
+  readonly rule?: Quadrature;
+  /** Of a scalar function on a reference cell. */
+  readonly integrals?: { readonly byRule: number; readonly exact: number };
 }
 
 export interface Statistics {

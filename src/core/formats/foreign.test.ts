@@ -343,7 +343,7 @@ describe("a broken file is refused with its place and the cause", () => {
     [VTK.replace("POINT_DATA 5", "POINT_DATA 4"), 16, /as many values as were declared/],
     [VTK.slice(0, VTK.indexOf("CELL_TYPES")), 10, /without its CELL_TYPES/],
     [VTK.replaceAll(" ", "\u00a0"), undefined, /no-break spaces/],
-    [`\x1b[32m${VTK}`, undefined, /colour codes/],
+    ["\x1b[32m# vtk DataFile Version 4.2\n", undefined, /colour codes/],
     [image(100_000), undefined, /too large.*limit/],
     [vtu().replace("1.5 1", "1,5 1"), 6, /not a comma/],
     [vtu({ data: `<PointData>${ascii("u", "1 2 3")}</PointData>` }), 4, /"u" has 3 numbers instead of 4/],

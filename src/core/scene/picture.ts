@@ -123,6 +123,16 @@ export interface Label {
   readonly facing?: readonly Vector[];
 }
 
+/** A node of a basis, or a quadrature point. */
+export interface Dot extends Pick<Label, "position" | "facing"> {
+  readonly node?: number;
+  readonly isChosen?: boolean;
+  /** Whether it is drawn, faintly, where a solid hides it. */
+  readonly showsThrough?: boolean;
+  /** Of a quadrature point, as a share of the largest. */
+  readonly weight?: number;
+}
+
 export interface LegendEntry {
   readonly label: string;
   /** Absent for a domain that others cover entirely. */
@@ -164,6 +174,9 @@ export interface Picture {
   readonly quantity: string;
   readonly legend: readonly LegendEntry[];
   readonly labels: readonly Label[];
+  readonly dots?: readonly Dot[];
+  /** An elevation as coarse triangles. They hide a dot that is further behind one than the slack. */
+  readonly relief?: { readonly triangles: readonly (readonly Vector[])[]; readonly slack: number };
   /** Facts that the picture alone would hide, such as the factor of a deformation. */
   readonly notes: readonly string[];
   readonly frame?: { readonly index: number; readonly parameter: string; readonly value: number };

@@ -9,6 +9,7 @@ import { launchOfPage, listenForChanges } from "../hosted.ts";
 import { play } from "../player.ts";
 import { fetchWithNamed } from "../remote.ts";
 import { activeItem, EMBEDDINGS, hasPanels, isWorking, type State, studio, update, useStudio } from "../state.ts";
+import { openLinkedTopic, useTeaching } from "../teaching.ts";
 import { choose } from "../view.ts";
 import { runWithCare } from "./consent.ts";
 import { keepOrigin, startKeeping } from "./keeper.ts";
@@ -35,7 +36,7 @@ export function addressWithoutEmbedding(): string {
 /** Once the user has changed something, the address would no longer lead to what is on the screen. */
 function clearAddressOnChange(): void {
   stopWatching?.();
-  if (studio().embedding) return;
+  if (studio().embedding || useTeaching.getState().topic) return;
   const substanceOf = ({ problem, namedViews, past, items }: State): unknown[] => [
     problem?.id,
     problem?.text,
@@ -94,7 +95,7 @@ async function open({ searchParams: query, hash }: URL, marked: string | undefin
   const example = query.get("example");
   const isAsked = isLink(hash) || example !== null || query.has("url");
   const launch = launchOfPage();
-  if (launch && !isAsked && !isWorking(studio())) return openServed(launch, earlier);
+  if (launch && !isAsked && !query.has("lesson") && !isWorking(studio())) return openServed(launch, earlier);
   if (earlier && (earlier.kept.isEdited || !query.has("url"))) return resume(earlier);
   if (!isAsked) return putAway();
   if (isLink(hash)) await switchTo(await workInFragment(hash));
@@ -107,7 +108,7 @@ async function open({ searchParams: query, hash }: URL, marked: string | undefin
 async function openAddress(): Promise<void> {
   const [url, marked] = [new URL(location.href), markedWork()];
   stopWatching?.();
-  await inTurn(() => open(url, marked));
+  await inTurn(() => open(url, marked).then(() => (isLink(url.hash) ? undefined : openLinkedTopic(url.searchParams))));
   clearAddressOnChange();
 }
 

@@ -97,6 +97,8 @@ async function write(): Promise<void> {
   const signature = signatureOf(studio());
   if (signature !== opened.signature && isWorking(studio())) opened = { signature, files: await viewer.openFiles() };
   if (!isWorking(studio()) || studio().isOpening) return;
+  // The basis explorer by itself is no work.
+  if (!studio().problem && studio().items.every(({ isResult }) => isResult)) return;
   const own: Place = place ?? { id: newKey(), stamps: [] };
   const work = presentWork(own.id);
   const substance = substanceOf(work.kept);

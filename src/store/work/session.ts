@@ -3,6 +3,7 @@ import { faultOf } from "../../core/base/errors.ts";
 import { notify } from "../notices.ts";
 import { closeProblem } from "../problem.ts";
 import { isWorking, NO_WORK, studio, update } from "../state.ts";
+import { leaveTopic } from "../teaching.ts";
 import { viewer } from "../viewer-worker.ts";
 import { runWithCare } from "./consent.ts";
 import { keepAs, keepNow, type Place } from "./keeper.ts";
@@ -18,6 +19,7 @@ export async function putAway(next?: Place): Promise<void> {
     await keepNow();
     update({ isOpening: true });
     await closeProblem();
+    await leaveTopic();
     // Meshes go last, so that no field complains of losing one.
     const items = studio().items.toSorted((a, b) => Number(a.kind === "mesh") - Number(b.kind === "mesh"));
     for (const { id } of items) await viewer.close(id);

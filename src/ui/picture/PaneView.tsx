@@ -1,4 +1,4 @@
-import { Columns2, Crosshair, Plus, Ruler, Scan } from "lucide-react";
+import { Columns2, Crosshair, Plus, Ruler, Scan, Tent } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { memo } from "../../core/base/memo.ts";
 import type { Vector } from "../../core/base/vector.ts";
@@ -18,6 +18,7 @@ import { viewer } from "../../store/viewer-worker.ts";
 import type { Reading } from "../../worker/protocol.ts";
 import { CommandButton } from "../controls/buttons.tsx";
 import { useLatest, useSize } from "../controls/hooks.ts";
+import { pickNode } from "../teaching/pick-node.ts";
 import { CutHandle } from "./CutHandle.tsx";
 import { DrawingView } from "./DrawingView.tsx";
 import { useGestures } from "./gestures.ts";
@@ -55,6 +56,7 @@ function Tools(): ReactNode {
       <CommandButton command={COMMANDS.fit} icon={Scan} />
       <CommandButton command={COMMANDS.probe} icon={Crosshair} />
       <CommandButton command={COMMANDS.line} icon={Ruler} />
+      <CommandButton command={COMMANDS.meshBasis} icon={Tent} />
       <CommandButton command={COMMANDS.compare} icon={Columns2} />
       {tool && <span>{TOOL_HINTS[tool]}</span>}
     </div>
@@ -112,7 +114,11 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
   // Several events may come between two renders, so each starts from the store's camera.
   const current = (): Viewport | undefined => viewport && { ...viewport, camera: studio().camera };
   const tap = (at: Pixel): void =>
-    void readAt(at).then((found) => (found && tool ? applyTool(found.position) : setPointer(at)));
+    void readAt(at).then((found) => {
+      if (found && tool) applyTool(found.position);
+      else if (viewport?.picture.dots) pickNode(viewport, at, found);
+      else setPointer(at);
+    });
   const { cursor, ...keyHandlers } = useKeyCursor(size, setPointer, tap);
   useGestures(surface, {
     drag: (by, isPan) => viewport && setCamera(dragged(current() as Viewport, by, isPan)),

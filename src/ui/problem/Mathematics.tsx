@@ -7,7 +7,7 @@ import { parseProgram } from "../../core/language/syntax/parse.ts";
 import { typesetProblems } from "../../core/language/typeset.ts";
 
 /** KaTeX builds elements, never markup from the text, and without `trust` it makes no links or images. */
-function Tex({ source, isDisplay = false }: { source: string; isDisplay?: boolean }): ReactNode {
+export function Tex({ source, isDisplay = false }: { source: string; isDisplay?: boolean }): ReactNode {
   const options = { throwOnError: false, strict: false, displayMode: isDisplay, maxSize: 20 };
   return <span ref={(element) => void (element && katex.render(source, element, options))} />;
 }
@@ -15,7 +15,7 @@ function Tex({ source, isDisplay = false }: { source: string; isDisplay?: boolea
 const INLINE = /\$\$([^$]+)\$\$|\$([^$]+)\$|`([^`]+)`|\*\*([^*]+)\*\*|\*([^*\s][^*]*)\*|[^$`*]+|./gs;
 
 /** The Markdown of notes: mathematics, code, bold and italics. Anything else stays as it is typed. */
-function inline(text: string): ReactNode[] {
+export function inline(text: string): ReactNode[] {
   return [...text.matchAll(INLINE)].map(({ 0: plain, 1: display, 2: tex, 3: code, 4: bold, 5: italic, index }) => {
     if (display || tex) return <Tex key={index} source={display ?? tex} isDisplay={display !== undefined} />;
     if (code) return <code key={index}>{code}</code>;

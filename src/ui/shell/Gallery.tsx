@@ -1,6 +1,7 @@
 import { type ReactNode, Suspense, use } from "react";
 import { gallerySections } from "../../store/gallery.ts";
 import { chooseExample } from "../../store/work/address.ts";
+import { LessonList } from "../teaching/LessonList.tsx";
 
 function Sections(): ReactNode {
   return use(gallerySections()).map(({ heading, entries }) => (
@@ -23,6 +24,7 @@ function Sections(): ReactNode {
 export function Gallery(): ReactNode {
   return (
     <Suspense>
+      <LessonList />
       <Sections />
     </Suspense>
   );

@@ -1,6 +1,7 @@
 import { InputError } from "../../core/base/errors.ts";
 import { type Document, fieldOf } from "../../core/formats/document.ts";
 import type { Recipe } from "../../core/formats/problem.ts";
+import type { BasisMarks } from "../../core/scene/basis/dots.ts";
 import { summaryOf } from "../../core/scene/subject.ts";
 import type { View } from "../../core/scene/view.ts";
 import type { Item, Notice, UserFile, ViewerEvent } from "../protocol.ts";
@@ -14,6 +15,7 @@ export interface Entry {
   readonly recipe?: Recipe;
   /** The opening view that a problem's `show` asks for, by mark. The first mark listed opens first. */
   hints?: ReadonlyMap<string, Partial<View>>;
+  readonly basisMarks?: BasisMarks;
   version: number;
   progress?: number;
   summary: string;

@@ -119,6 +119,7 @@ export class Motifs {
       mesh,
       field,
       probes,
+      basisMarks: mesh === entry.basisMarks?.basis.mesh ? entry.basisMarks : undefined,
       ground: view.topography ? await this.groundOf(settled) : undefined,
       overlays: overlays.map((overlay) => overlay.field),
       rangeOf: (component) => ranges.get(component) as Range,

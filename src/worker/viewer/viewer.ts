@@ -6,6 +6,7 @@ import { readIfTable } from "../../core/formats/table.ts";
 import type { DataFormat } from "../../core/formats/write.ts";
 import { type StarterKind, starterProblem } from "../../core/language/starters.ts";
 import { locate, locateInside } from "../../core/mesh/locate.ts";
+import type { BasisChoice } from "../../core/scene/basis/families.ts";
 import type { Theme } from "../../core/scene/colour-maps.ts";
 import { focusFor } from "../../core/scene/drawing/layout.ts";
 import type { Drawing } from "../../core/scene/drawing/shapes.ts";
@@ -15,6 +16,7 @@ import type { Focus, Picture } from "../../core/scene/picture.ts";
 import type { Sequence } from "../../core/verify/convergence.ts";
 import { outcomeOf } from "../outcome.ts";
 import type {
+  BasisFacts,
   ChartRequest,
   ChartResult,
   GivenFile,
@@ -28,6 +30,7 @@ import type {
   ViewerEvent,
 } from "../protocol.ts";
 import { type Shipment, Shipper } from "../shipping.ts";
+import { BasisExplorer } from "./basis.ts";
 import { Catalogue } from "./catalogue.ts";
 import { politeTask } from "./fields.ts";
 import { Files } from "./files.ts";
@@ -58,6 +61,7 @@ export class Viewer {
   private readonly files = new Files(this.catalogue);
   private readonly motifs = new Motifs(this.catalogue);
   private readonly charts = new Charts(this.motifs.fields);
+  private readonly explorer = new BasisExplorer(this.catalogue, this.motifs);
   private readonly panes = new Map<string, Pane>();
   private charting: Task | undefined;
   private results: Results | undefined;
@@ -173,6 +177,10 @@ export class Viewer {
         ? find(shown.mesh, target.point)
         : painter?.spotOn(target.layer, target.patch, target.reference);
     return spot && readingAt(shown, spot);
+  }
+
+  showBasis(choice: BasisChoice, near?: Reading): Promise<Outcome<BasisFacts>> {
+    return outcomeOf(() => this.explorer.show(choice, near));
   }
 
   statistics(sight: Sight): Promise<Outcome<Statistics>> {

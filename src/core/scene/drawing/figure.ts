@@ -7,6 +7,7 @@ import { formatNumber } from "../ticks.ts";
 import { axes } from "./axes.ts";
 import { type Chart, type ChartLayout, chartLayout, drawChart, padded } from "./chart.ts";
 import { colourBar, legend } from "./colour-bar.ts";
+import { dotShapes, type PlacedDot, placedDots } from "./dots.ts";
 import { fontSizeFor, type Layout, layoutOf, type Size } from "./layout.ts";
 import { scatterShapes, withoutScatter } from "./scatter.ts";
 import { type Drawing, disc, rectangle, type Shape, text } from "./shapes.ts";
@@ -105,14 +106,24 @@ export function plotOf(
   return { chart, layout: chartLayout(chart, size, fontSizeFor(size), curves.length > 1 ? 4.4 : 3.2) };
 }
 
+export function visibleDots(picture: Picture, camera: Camera, size: Size): PlacedDot[] {
+  if (!picture.dots) return [];
+  const plot = plotOf(picture, camera, size);
+  if (plot) return placedDots(picture, plot.layout, plot.layout.area);
+  const layout = layoutOf(picture, camera, size);
+  return placedDots(picture, layout.projection, pictureWindow(picture, layout));
+}
+
 /** All of a figure that is not drawn by WebGL: the annotations over a picture, or the whole of a plot. */
 export function figureDrawing(picture: Picture, camera: Camera, size: Size, theme: Theme): Drawing {
   const plot = plotOf(picture, camera, size);
+  const dots = dotShapes(visibleDots(picture, camera, size), fontSizeFor(size), theme);
   if (plot) {
     const { area } = plot.layout;
     return [
       ...drawChart({ ...plot.chart, curves: plot.chart.curves.map(withoutScatter) }, plot.layout, theme),
       ...scatterShapes(plot.chart.curves, plot.layout),
+      ...dots,
       ...captions(picture, size, area.left + area.width / 2, theme),
     ];
   }
@@ -123,7 +134,7 @@ export function figureDrawing(picture: Picture, camera: Camera, size: Size, them
     const [x, y] = project(layout.projection, position);
     return x >= window.left && x <= window.left + window.width && y >= window.top && y <= window.top + window.height;
   };
-  const labels = picture.labels.filter(isInside).flatMap((label) => labelShapes(label, layout, theme));
+  const labels = [...picture.labels.filter(isInside).flatMap((label) => labelShapes(label, layout, theme)), ...dots];
   if (!view.showLabels) return labels;
   const bar = scale && scale.map !== "bw" ? colourBar(picture, scale, layout, theme) : undefined;
   const rulers = view.axes ? axes(picture, layout, theme) : [];

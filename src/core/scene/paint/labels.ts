@@ -23,7 +23,7 @@ const LEVEL_LABEL_GAP_PIXELS = 48;
 const SAME_LEVEL_GAP_PIXELS = 420;
 
 /** Where a point of the mesh is drawn, after any deformation and elevation. */
-function drawnAt({ setting: { mesh, stage, warp } }: Canvas, spot: Spot, painted?: Painted): Vector {
+export function drawnAt({ setting: { mesh, stage, warp } }: Canvas, spot: Spot, painted?: Painted): Vector {
   let position = toScene(stage, new CellMap(mesh).select(spot.cell).position(spot.reference));
   if (warp) {
     const moved = evaluateInCell({ name: "", space: warp.space, values: warp.values }, spot, [], warp.channels);

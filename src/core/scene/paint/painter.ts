@@ -5,6 +5,7 @@ import type { Field } from "../../field/field.ts";
 import { countOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { extremesOf, type Range } from "../analysis/extremes.ts";
 import { type Quantity, quantityName, quantityOf, type Spot } from "../analysis/quantity.ts";
+import { type BasisMarks, pictureDots, plotDots, reliefOf } from "../basis/dots.ts";
 import { colourScale } from "../colour-scale.ts";
 import { Detail } from "../geometry/buffer.ts";
 import { attachmentOf, type Patches, partsOfCells } from "../geometry/patches.ts";
@@ -35,6 +36,7 @@ export interface Motif {
   rangeOf(component: string): Range;
   readonly frame?: Picture["frame"];
   readonly probes: readonly Vector[];
+  readonly basisMarks?: BasisMarks;
 }
 
 const SHRUNKEN = 0.8;
@@ -93,7 +95,7 @@ export class Painter {
     return { cell, reference: embed(embeddingOf(typeOf(patches.mesh.cells, cell), part), reference) };
   }
 
-  private plot(bare: Picture, { field }: Painted, { overlays = [] }: Motif): Picture {
+  private plot(bare: Picture, { field, quantity: own }: Painted, { overlays = [], basisMarks }: Motif): Picture {
     const { stage, view } = bare;
     const plotOf = (each: Field, name: string): Plot => {
       const quantity = quantityOf(each, view.component);
@@ -102,7 +104,7 @@ export class Painter {
     };
     const others = overlays.map((each) => plotOf(each, quantityName(each, view.component)).curve);
     const name = others.length > 0 ? quantityName(field, view.component) : bare.quantity;
-    return { ...bare, plot: { ...plotOf(field, name), others } };
+    return { ...bare, plot: { ...plotOf(field, name), others }, dots: basisMarks && plotDots(basisMarks, own) };
   }
 
   private newCanvas(
@@ -153,9 +155,11 @@ export class Painter {
       view.volume && painted
         ? this.keeper.keep(["volume", painted.quantity], () => volumeOf(painted.quantity, stage))
         : undefined;
+    const dots = painted && motif.basisMarks && pictureDots(motif.basisMarks, canvas, painted);
+    const relief = painted && motif.basisMarks && reliefOf(motif.basisMarks, canvas, painted);
     this.pickable = canvas.patches;
     const { layers, legend, labels, notes } = canvas;
-    return { ...bare, layers, volume, legend, labels, notes };
+    return { ...bare, layers, volume, legend, labels, dots, relief, notes };
   }
 }
 

@@ -1,0 +1,104 @@
+import { indices } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import { memo } from "../../base/memo.ts";
+import { between, distance, type Vector } from "../../base/vector.ts";
+import { formatCount } from "../../base/wording.ts";
+import { CELLS, type CellType } from "../../element/cell.ts";
+import { warburtonPoints } from "../../element/warburton.ts";
+import type { Field } from "../../field/field.ts";
+import { cellNodes, elementOf, type Space, spaceNodeCount, spaceOn } from "../../field/space.ts";
+import { asLagrange } from "../../form/assembly/interpolate.ts";
+import { parseBasis } from "../../formats/rheolef/basis.ts";
+import { fieldOfStored } from "../../formats/rheolef/stored-field.ts";
+import { CellMap } from "../../mesh/geometry.ts";
+import { type Mesh, typeOf } from "../../mesh/mesh.ts";
+import { nodesOf } from "../../mesh/numbering.ts";
+import type { Spot } from "../analysis/quantity.ts";
+import { FAMILIES, type FamilyName } from "./families.ts";
+
+/** Counted cell by cell. */
+const MOST_NODES = 20_000_000;
+/** The share of the way to its cell's centre by which a node that no other cell shares is drawn inside. */
+const INSET = 0.16;
+
+export const referenceMesh = memo((type: CellType): Mesh => {
+  const { dimension, vertices } = CELLS[type];
+  return {
+    name: type,
+    dimension,
+    mapDimension: dimension,
+    order: 1,
+    coordinates: "cartesian",
+    vertexCount: vertices.length,
+    nodes: Float64Array.from(vertices.flatMap((vertex) => vertex.slice(0, dimension))),
+    cells: [{ type, first: 0, count: 1, vertices: Int32Array.from(indices(vertices.length)) }],
+    domains: [],
+  };
+});
+
+/** The scalar or Raviart-Thomas basis of a family on a mesh. */
+export class GlobalBasis {
+  readonly space: Space;
+  readonly size: number;
+
+  constructor(
+    readonly mesh: Mesh,
+    readonly family: FamilyName,
+    readonly degree: number,
+  ) {
+    if (mesh.mapDimension === 0) throw new InputError("This mesh has only points, so it has no basis to draw.");
+    const continuous = family !== "discontinuous" && (degree > 0 || family === "raviart-thomas");
+    const own = family === "bubble" || family === "raviart-thomas" ? family : undefined;
+    const approximation = { degree, continuous, family: own };
+    if (mesh.cells.some(({ type, count }) => count * elementOf(approximation, type).size > MOST_NODES)) {
+      throw new InputError(`This basis has more than ${formatCount(MOST_NODES)} nodes. Choose a lower degree.`);
+    }
+    this.space = spaceOn(mesh, approximation, family === "raviart-thomas" ? "vector" : "scalar");
+    this.size = spaceNodeCount(this.space);
+  }
+
+  /** One function, exactly, in a Lagrange space. */
+  field(node: number, name: string): Field {
+    const { mesh, space, family, degree } = this;
+    const values = new Float64Array(this.size);
+    values[node] = 1;
+    if (space.family) return { ...asLagrange({ name, space, values }), name };
+    return fieldOfStored({ name, mesh, basis: parseBasis(FAMILIES[family].name(degree)), valued: "scalar", values });
+  }
+
+  /** Where the nodes of a cell are, in its reference coordinates. */
+  references(type: CellType): readonly Vector[] {
+    return this.family === "warburton" ? warburtonPoints(type, this.degree) : elementOf(this.space, type).nodes;
+  }
+
+  /** The nodes of a cell, each with the place where it is drawn. */
+  nodesIn(cell: number): (Spot & { node: number })[] {
+    const type = typeOf(this.mesh.cells, cell);
+    const nodes = nodesOf(cellNodes(this.space), cell);
+    const inset = this.family === "discontinuous" ? INSET : 0;
+    return this.references(type).map((reference, local) => ({
+      cell,
+      node: nodes[local],
+      reference: between(reference, CELLS[type].centre, inset),
+    }));
+  }
+
+  /** The node in each cell that has it. */
+  support(node: number): Spot[] {
+    return cellNodes(this.space).tables.flatMap((table, block) => {
+      const { type, first } = this.mesh.cells[block];
+      const references = this.references(type);
+      const spots: Spot[] = [];
+      for (let at = table.indexOf(node); at >= 0; at = table.indexOf(node, at + 1)) {
+        spots.push({ cell: first + Math.floor(at / references.length), reference: references[at % references.length] });
+      }
+      return spots;
+    });
+  }
+
+  nearestNode(cell: number, position: Vector): number {
+    const map = new CellMap(this.mesh).select(cell);
+    const gap = ({ reference }: Spot): number => distance(map.position(reference), position);
+    return this.nodesIn(cell).reduce((best, each) => (gap(each) < gap(best) ? each : best)).node;
+  }
+}

@@ -1,0 +1,149 @@
+import { indices } from "../../base/arrays.ts";
+import { dot, subtract, type Vector } from "../../base/vector.ts";
+import { type CellType, sideBarycentric } from "../../element/cell.ts";
+import type { Quadrature } from "../../element/quadrature.ts";
+import { subdivision } from "../../element/subdivision.ts";
+import type { Attachment } from "../../mesh/adjacency.ts";
+import { CellMap } from "../../mesh/geometry.ts";
+import { countOf, typeOf } from "../../mesh/mesh.ts";
+import { type Quantity, quantityAt, type Spot } from "../analysis/quantity.ts";
+import { attachmentOf } from "../geometry/patches.ts";
+import { faceNormal, visiblePatches } from "../geometry/surface.ts";
+import type { Canvas, Painted } from "../paint/canvas.ts";
+import { drawnAt } from "../paint/labels.ts";
+import type { Dot, Picture } from "../picture.ts";
+import type { GlobalBasis } from "./basis.ts";
+
+/** Counted cell by cell. */
+const MOST_SPOTS = 7000;
+const MOST_PLOTTED_NODES = 250;
+/** Of a cell's size. */
+const RELIEF_SLACK = 0.15;
+/** Between the nodes along a cell's edge. */
+const SMALLEST_GAP_PIXELS = 11;
+
+/** The nodes and quadrature points to draw over a basis function. */
+export interface BasisMarks {
+  readonly basis: GlobalBasis;
+  readonly node: number;
+  /** The node, in each cell that has it. */
+  readonly support: readonly Spot[];
+  ruleOf?(type: CellType): Quadrature;
+}
+
+export function liesOnSide(type: CellType, { part }: Attachment, reference: Vector): boolean {
+  const { constant, slope } = sideBarycentric(type, part);
+  return Math.abs(constant + dot(slope, reference)) < 1e-9;
+}
+
+/** Those of the node's own cells, with their weights as shares of the largest. */
+function quadratureDots({ basis, support, ruleOf }: BasisMarks, place: (spot: Spot) => Vector): Dot[] {
+  return support.flatMap(({ cell }) => {
+    const { points = [], weights = [] } = ruleOf?.(typeOf(basis.mesh.cells, cell)) ?? {};
+    const largest = Math.max(...weights.map(Math.abs));
+    return points.map((reference, at) => ({
+      position: place({ cell, reference }),
+      weight: weights[at] / largest,
+      showsThrough: true,
+    }));
+  });
+}
+
+/** On a plot, a dot's position is its abscissa and the value there. */
+export function plotDots(marks: BasisMarks, quantity: Quantity): Dot[] {
+  const { basis } = marks;
+  if (basis.mesh.dimension > 1) return [];
+  const map = new CellMap(basis.mesh);
+  const place = (spot: Spot): Vector => [
+    map.select(spot.cell).position(spot.reference)[0],
+    quantityAt(quantity, spot),
+    0,
+  ];
+  const cells = basis.size > MOST_PLOTTED_NODES ? marks.support.map(({ cell }) => cell) : undefined;
+  const spots = (cells ?? indices(countOf(basis.mesh.cells))).flatMap((cell) => basis.nodesIn(cell));
+  const nodes = new Map(spots.map((spot) => [spot.node, spot]));
+  return [
+    ...quadratureDots(marks, place),
+    ...[...nodes].map(([node, spot]) => ({ position: place(spot), node, isChosen: node === marks.node })),
+  ];
+}
+
+type NodeSpot = Spot & { readonly node: number; readonly normal?: Vector };
+
+function hasRoom({ degree, space }: GlobalBasis, map: CellMap, cell: number, pixel: number): boolean {
+  return map.select(cell).extent() >= SMALLEST_GAP_PIXELS * pixel * (degree + (space.continuous ? 0 : 1));
+}
+
+/** The nodes of the cells in view, if they are far enough apart. On a solid, once for each outer face that has them. */
+function nodesInView(basis: GlobalBasis, { setting: { mesh, detail }, notes }: Canvas): NodeSpot[] {
+  const map = new CellMap(mesh);
+  const spots: NodeSpot[] = [];
+  let isCrowded = false;
+  for (const patches of visiblePatches(mesh)) {
+    for (let patch = 0; patch < patches.cells.length && spots.length <= MOST_SPOTS; patch++) {
+      const face = attachmentOf(patches, patch);
+      if (!detail.sees(map.select(face.cell).node(0), map.extent())) continue;
+      if (!hasRoom(basis, map, face.cell, detail.pixel)) {
+        isCrowded = true;
+        continue;
+      }
+      for (const spot of basis.nodesIn(face.cell)) {
+        if (mesh.mapDimension < 3) spots.push(spot);
+        else if (liesOnSide(map.type, face, spot.reference)) {
+          spots.push({ ...spot, normal: faceNormal(map, face, spot.reference) });
+        }
+      }
+    }
+  }
+  if (isCrowded || spots.length > MOST_SPOTS) notes.push("Zoom in to see all the nodes");
+  return spots.length > MOST_SPOTS ? [] : spots;
+}
+
+/** The nodes in view, and those of the chosen node's cells even inside a solid. */
+export function pictureDots(marks: BasisMarks, canvas: Canvas, painted: Painted): Dot[] {
+  const { basis, support } = marks;
+  const { mesh, detail, stage } = canvas.setting;
+  const map = new CellMap(mesh);
+  const place = (spot: Spot): Vector => drawnAt(canvas, spot, painted);
+  const isRoomy = (cell: number): boolean => hasRoom(basis, map, cell, detail.pixel);
+  const isCutOff = ({ cell, reference }: Spot): boolean => {
+    if (!stage.plane || countOf(mesh.cells) === 1) return false;
+    const offset = subtract(map.select(cell).position(reference), stage.plane.origin);
+    return dot(offset, stage.plane.normal) > 1e-9 * stage.size;
+  };
+  const near: NodeSpot[] = support
+    .flatMap(({ cell }) => basis.nodesIn(cell))
+    .filter(({ cell, node }) => node === marks.node || isRoomy(cell));
+  const nearNodes = new Set(near.map(({ node }) => node));
+
+  const dots = new Map<number, Dot & { facing?: Vector[] }>();
+  for (const spot of [...nodesInView(basis, canvas), ...near]) {
+    const { node, normal } = spot;
+    if (isCutOff(spot)) continue;
+    const own = dots.get(node) ?? {
+      node,
+      position: place(spot),
+      isChosen: node === marks.node,
+      showsThrough: nearNodes.has(node),
+      facing: mesh.mapDimension === 3 ? [] : undefined,
+    };
+    if (normal) own.facing?.push(normal);
+    dots.set(node, own);
+  }
+  const points = support.some(({ cell }) => isRoomy(cell)) ? quadratureDots(marks, place) : [];
+  return [...points, ...dots.values()];
+}
+
+/** Only the node's own cells rise in an elevation, so only they can hide a dot. */
+export function reliefOf({ support }: BasisMarks, canvas: Canvas, painted: Painted): Picture["relief"] {
+  const { mesh, stage } = canvas.setting;
+  if (!stage.height || mesh.mapDimension !== 2) return undefined;
+  const triangles = support.flatMap(({ cell }) => {
+    const { points, simplices } = subdivision(typeOf(mesh.cells, cell), support.length > 1 ? 6 : 16);
+    const drawn = points.map((reference) => drawnAt(canvas, { cell, reference }, painted));
+    return indices(simplices.length / 3).map((first) =>
+      indices(3).map((corner) => drawn[simplices[3 * first + corner]]),
+    );
+  });
+  return { triangles, slack: (RELIEF_SLACK * new CellMap(mesh).select(support[0].cell).extent()) / stage.size };
+}
