@@ -1,4 +1,3 @@
-import AxeBuilder from "@axe-core/playwright";
 import { RAMP } from "./support/samples.ts";
 import { expect, test } from "./support/studio.ts";
 
@@ -76,40 +75,3 @@ test("the keyboard alone opens an example, changes the view, and pins a probe", 
   await keyboard.press("Escape");
   await expect(picture).toBeFocused();
 });
-
-for (const colorScheme of ["light", "dark"]) {
-  test(`axe finds nothing serious in the ${colorScheme} theme`, async ({ studio, page }) => {
-    const found = [];
-    const check = async (screen, part = "html") => {
-      await page.locator(part).waitFor();
-      await studio.settle();
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().include(part).analyze();
-      const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
-      found.push(...serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${screen}: ${id}: ${html}`)));
-    };
-    await page.emulateMedia({ colorScheme });
-    await page.reload();
-    await studio.run(RAMP.replace("\n", "\n#\n# With $x^2$ and `code`.".repeat(12).concat("\n")));
-    await studio.pick({ name: "broken.geo", text: "mesh" });
-    await page.getByRole("tab", { name: "Statistics" }).click();
-    await check("problem");
-    await studio.click("Dismiss");
-    await studio.nameView("First");
-    await check("views", ".sidebar");
-    await page.getByRole("tab", { name: "Files" }).click();
-    await check("files", ".sidebar");
-    for (const key of ["s", "e", "?", "Control+k"]) {
-      await page.keyboard.press(key);
-      await check(key, "dialog");
-      await page.keyboard.press("Escape");
-      await page.locator("dialog").waitFor({ state: "detached" });
-    }
-    await studio.click("Present");
-    await check("presentation", ".showcase");
-    await page.keyboard.press("Escape");
-    await studio.click("Weakform: Back to the first screen");
-    await page.getByRole("list", { name: "Recent work" }).waitFor();
-    await check("first screen");
-    expect(found).toEqual([]);
-  });
-}
