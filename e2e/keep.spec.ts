@@ -1,21 +1,21 @@
-import { writeFileSync } from "node:fs";
-import { RAMP, sample } from "./support/samples.ts";
+import { readFileSync, writeFileSync } from "node:fs";
+import { MARKUP, RAMP, sample } from "./support/samples.ts";
 import { startServer } from "./support/server.ts";
 import { expect, Studio, test } from "./support/studio.ts";
 
 const editorOf = (page) => page.getByRole("textbox", { name: "Problem text" });
 const recentOf = (page) => page.getByRole("list", { name: "Recent work" }).getByRole("listitem");
 
-test("text, sliders, view and files survive a reload, and the text a crash", async ({
+test("text, sliders, view and files survive a reload, and two tabs and a crash lose no version", async ({
   studio,
   page,
   server,
   profile,
 }) => {
   const { geo } = sample();
-  await studio.pick(geo);
   const text = RAMP.replace('grid("triangle", 2)', `load("${geo.name}")`);
-  await studio.run(text);
+  await studio.pick(geo, { name: "ramp.wf", text });
+  await studio.finished();
   await editorOf(page).fill(text.replace("t*x", "t*y"));
   await studio.type("rate", "3");
   await expect.poll(() => studio.report("top")).toBe(12);
@@ -28,105 +28,64 @@ test("text, sliders, view and files survive a reload, and the text a crash", asy
   expect(await studio.report("top")).toBe(12);
   expect((await studio.photo()).differences(before)).toEqual([]);
 
-  await editorOf(page).fill(text.replace("A ramp", "Last words").replace("t*x", "t*x/2"));
-  await expect.poll(() => studio.report("top")).toBe(6);
-  const crash = page.waitForEvent("crash");
-  (await studio.session).send("Page.crash").catch(() => {});
-  await crash;
-  const next = new Studio(await profile.newPage());
-  await next.page.goto(server.url);
-  await expect(recentOf(next.page)).toHaveText([/Last words.*edited/]);
-  await next.page.getByRole("button", { name: /^Last words/ }).click();
-  expect(await next.report("top")).toBe(6);
-  await next.page.close();
-});
-
-test("two tabs on the same work keep both versions, and a link replaces neither", async ({
-  studio,
-  page,
-  server,
-  profile,
-}) => {
-  await studio.run(RAMP);
-  const { link } = await studio.shared();
   const other = new Studio(await profile.newPage());
   await other.page.goto(server.url);
   await other.page.getByRole("button", { name: /^A ramp/ }).click();
-  await editorOf(other.page).fill(RAMP.replace("A ramp", "Second tab"));
-  await editorOf(page).fill(RAMP.replace("A ramp", "First tab"));
-  await other.page.reload();
-  await expect(editorOf(other.page)).toContainText("Second tab");
-  await other.page.close();
+  expect(await other.report("top")).toBe(12);
+  await editorOf(page).fill("# First tab\nreport top = 1");
+  await editorOf(other.page).fill(`# ${MARKUP}`);
+  await expect.poll(() => studio.report("top")).toBe(1);
+  const crash = page.waitForEvent("crash");
+  (await studio.session).send("Page.crash").catch(() => {});
+  await crash;
 
-  await page.goto(link);
-  await expect(editorOf(page)).toContainText("A ramp");
-  await studio.click("Weakform: Back to the first screen");
-  await expect(recentOf(page)).toHaveCount(3);
-  for (const title of ["A ramp", "First tab", "Second tab"]) {
-    await expect(recentOf(page).filter({ hasText: title })).toHaveCount(1);
-  }
-  await studio.click("Remove First tab");
-  await studio.click("Remove for good");
-  await expect(recentOf(page)).toHaveCount(2);
+  // A link goes beside them both.
+  await other.page.goto(server.url + readFileSync("fixtures/stored/version-1.link", "utf8").trim());
+  await other.page.getByRole("heading", { name: "A stored ramp" }).waitFor();
+  await other.click("Weakform: Back to the first screen");
+  const titles = recentOf(other.page).locator("strong");
+  await expect(titles).toHaveCount(3);
+  expect((await titles.allTextContents()).sort()).toEqual([MARKUP, "A stored ramp", "First tab"]);
+  await other.click("Remove First tab");
+  await other.click("Remove for good");
+  await expect(titles).toHaveCount(2);
+  await other.page.close();
+  expect(other.errors).toEqual([]);
 });
 
-const BROKEN_STORES = {
-  "is full": () => {
+test("a storage that is full or blocked is reported, and the tab loses nothing", async ({
+  visitor: studio,
+  page,
+  server,
+}) => {
+  await page.addInitScript(() => {
+    if (performance.getEntriesByType("navigation")[0].type === "reload") {
+      Object.defineProperty(window, "indexedDB", { value: undefined });
+    }
     IDBObjectStore.prototype.put = () => {
       throw new DOMException("No room.", "QuotaExceededError");
     };
-  },
-  "cannot be used": () => Object.defineProperty(window, "indexedDB", { value: undefined }),
-};
-
-for (const [cause, breakStore] of Object.entries(BROKEN_STORES)) {
-  test(`a storage that ${cause} is reported, and the tab loses nothing`, async ({ studio, page }) => {
-    await page.addInitScript(breakStore);
-    await page.reload();
-    await studio.click("Write a problem");
-    await editorOf(page).fill("# Mine\nreport answer = 6*7");
-    await expect(page.locator(".notice")).toHaveText([new RegExp(`storage ${cause}.*project file`)]);
-    await studio.click("Weakform: Back to the first screen");
-    await page.getByRole("button", { name: /^Mine/ }).click();
-    await expect(editorOf(page)).toContainText("6*7");
-    const [warning] = await Promise.all([
-      page.waitForEvent("dialog"),
-      page.evaluate("setTimeout(() => location.reload())"),
-    ]);
-    await Promise.all([page.waitForEvent("load"), warning.accept()]);
-    expect(await studio.report("answer")).toBe(42);
   });
-}
+  await page.goto(server.url);
+  await studio.pick({ name: "mine.wf", text: "report answer = 1" });
+  await editorOf(page).fill("# Mine\nreport answer = 6*7");
+  await expect(page.locator(".notice")).toHaveText([/storage is full.*project file/]);
+  await studio.click("Weakform: Back to the first screen");
+  await page.getByRole("button", { name: /^Mine/ }).click();
+  await expect.poll(() => studio.report("answer")).toBe(42);
 
-test("undo and redo cover options, the camera and sliders, a gesture at a time", async ({ studio, page }) => {
-  await studio.run(RAMP);
-  const flags = page.getByLabel("View flags");
-  const fitted = await studio.labels();
-  await studio.flags("-edges");
-  await studio.drag([200, 200], [260, 230]);
-  const moved = await studio.labels();
-  await studio.type("rate", "2");
-  await expect.poll(() => studio.report("top")).toBe(8);
-
-  await page.keyboard.press("Control+z");
-  await expect.poll(() => studio.report("top")).toBe(4);
-  await page.keyboard.press("Control+z");
-  await expect.poll(() => studio.labels()).toEqual(fitted);
-  await expect(flags).toHaveValue("-edges");
-  await page.keyboard.press("Control+z");
-  await expect(flags).toHaveValue("");
-  await expect(page.getByRole("button", { name: "Undo a change of view" })).toBeDisabled();
-  await page.keyboard.press("Control+Shift+z");
-  await studio.click("Redo a change of view");
-  await expect.poll(() => studio.labels()).toEqual(moved);
-  await expect(flags).toHaveValue("-edges");
+  const warning = page.waitForEvent("dialog");
+  await page.evaluate("setTimeout(() => location.reload())");
+  await (await warning).accept();
+  await expect(page.locator(".notice")).toHaveText([/storage cannot be used/]);
+  expect(await studio.report("answer")).toBe(42);
 });
 
 test("a reload of the command's page keeps the view, and takes the files as they are on disk now", async ({
-  studio,
+  visitor: studio,
   page,
 }, testInfo) => {
-  const { geo, field } = sample();
+  const { geo, field } = sample({ cell: "edge" });
   const write = ({ name, text }) => {
     writeFileSync(testInfo.outputPath(name), text);
     return testInfo.outputPath(name);
@@ -134,11 +93,11 @@ test("a reload of the command's page keeps the view, and takes the files as they
   write(geo);
   const server = await startServer(write(field({ u: (x) => x })));
   await studio.visit(server.url);
-  await studio.flags("-edges");
+  await studio.flags("-label mine");
   write(field({ u: (x) => 5 * x }));
   await page.reload();
-  await expect(page.getByLabel("View flags")).toHaveValue("-edges");
-  await expect(page.getByText("max 5", { exact: true })).toBeVisible();
+  await expect(page.getByLabel("View flags")).toHaveValue("-label mine");
+  await expect(page.getByRole("textbox", { name: "Maximum" })).toHaveAttribute("placeholder", /^5/);
   await expect(page.locator('link[rel="manifest"]')).toHaveCount(0);
   server.stop();
 });

@@ -65,3 +65,6 @@ for t in 1..4 {
 report top = max(u)
 show u "-n-iso 0"
 `;
+
+/** It would show in the page's title if it were ever taken for markup. */
+export const MARKUP = `</script></title><img src=x onerror="document.title='run'">`;

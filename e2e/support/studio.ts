@@ -277,13 +277,17 @@ export const test = base.extend({
     await use(page);
     await page.close();
   },
-  studio: async ({ page, server }, use) => {
+  // A studio that has been nowhere yet, with nothing kept.
+  visitor: async ({ page, server }, use) => {
     const studio = new Studio(page);
     const storage = { origin: new URL(server.url).origin, storageTypes: "indexeddb,local_storage" };
     await (await studio.session).send("Storage.clearDataForOrigin", storage);
-    await page.goto(server.url);
     await use(studio);
     expect(studio.errors).toEqual([]);
+  },
+  studio: async ({ visitor, server }, use) => {
+    await visitor.page.goto(server.url);
+    await use(visitor);
   },
   // biome-ignore lint/correctness/noEmptyPattern: as above.
   host: async ({}, use) => {
