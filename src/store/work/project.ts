@@ -1,6 +1,7 @@
 import { Zip, ZipDeflate } from "fflate";
 import { InputError } from "../../core/base/errors.ts";
 import type { Task } from "../../core/base/task.ts";
+import { decodeText } from "../../core/formats/bytes/decode.ts";
 import { folderOf } from "../../core/formats/paths.ts";
 import { type GivenFile, PROJECT_INDEX } from "../../worker/protocol.ts";
 import { type Content, parseSnapshot, type Work } from "./snapshot.ts";
@@ -59,7 +60,7 @@ export async function projectFile({ snapshot, contents }: Work, task: Task): Pro
 
 /** From the members of a project file, or the files of a folder that it was unpacked to. */
 export async function workInProject(index: GivenFile, others: readonly GivenFile[]): Promise<Work> {
-  const snapshot = parseSnapshot(await index.blob.text(), "This project file");
+  const snapshot = parseSnapshot(decodeText(new Uint8Array(await index.blob.arrayBuffer())), "This project file");
   const byPath = new Map(others.map((file) => [file.path.normalize(), file]));
   const contents = new Map<string, Content>();
   const files = snapshot.files.map((file) => {
