@@ -14,7 +14,9 @@ import { median, milliseconds, printTable } from "./measure.ts";
 /** Trixi.jl's published cost for the first case, on one core of other hardware. */
 const TRIXI_SECONDS = 1e-7;
 const ROUNDS = 9;
-const NODE_STAGES_PER_ROUND = 5e6;
+const NODE_STAGES_PER_ROUND = 1.5e6;
+/** JavaScript boxes its numbers until it is optimised, which takes many calls. */
+const WARMING_STEPS = 4000;
 
 interface Case {
   readonly dimension: 2 | 3;
@@ -24,11 +26,12 @@ interface Case {
   readonly lines?: string;
 }
 
+const LIMITED = "capture_shocks()\nkeep_positive()";
 const CASES: Record<string, Case> = {
   "Euler, flux differencing, 32²": { dimension: 2, side: 32 },
   "the same, 128²": { dimension: 2, side: 128 },
   "weak form, 32²": { dimension: 2, side: 32, volume: "weak" },
-  "with shock capturing and limiter, 32²": { dimension: 2, side: 32, lines: "capture_shocks()\nkeep_positive()" },
+  "with shock capturing and limiter, 32²": { dimension: 2, side: 32, lines: LIMITED },
   "Navier-Stokes, 32²": { dimension: 2, side: 32, viscosity: 1e-3 },
   "Euler, flux differencing, 8³": { dimension: 3, side: 8 },
 };
@@ -75,14 +78,23 @@ function allocatedBy(work: () => void): number {
   return median(Array.from({ length: ROUNDS }, () => across(work))) - idle;
 }
 
+function takeSteps(solver: LawSolver, count: number): void {
+  for (let step = 0; step < count; step++) solver.advance(solver.time + solver.stableStep());
+}
+
+async function warmUp(each: Case): Promise<void> {
+  const arena = new Arena();
+  const solver = await solverOf(problemText(each), arena);
+  for (let step = 0; step < WARMING_STEPS; step += 10) takeSteps(solver, 10);
+  arena.release();
+}
+
 async function measure(each: Case): Promise<number[]> {
   const arena = new Arena();
   const solver = await solverOf(problemText(each), arena);
   const nodes = (4 * each.side) ** each.dimension;
   const steps = Math.ceil(NODE_STAGES_PER_ROUND / (5 * nodes));
-  const march = (): void => {
-    for (let step = 0; step < steps; step++) solver.advance(solver.time + solver.stableStep());
-  };
+  const march = (): void => takeSteps(solver, steps);
   const seconds = median(Array.from({ length: ROUNDS }, () => milliseconds(march))) / 1000 / (5 * steps * nodes);
   const bytes = allocatedBy(march) / steps;
   arena.release();
@@ -91,6 +103,7 @@ async function measure(each: Case): Promise<number[]> {
 
 /** Whole steps are timed, so a right-hand side also pays its share of the Runge-Kutta update and of the CFL rule. */
 export async function benchLaws(): Promise<void> {
+  for (const lines of ["", LIMITED]) await warmUp({ dimension: 2, side: 3, lines });
   const rows = [];
   for (const [name, each] of Object.entries(CASES)) {
     const [nodes, ...figures] = await measure(each);
