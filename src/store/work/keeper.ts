@@ -1,20 +1,16 @@
 // Keeps the work on the screen in the browser's storage as it changes.
-import { listNames } from "../../core/base/wording.ts";
-import { baseName } from "../../core/formats/paths.ts";
 import type { UserFile } from "../../worker/protocol.ts";
-import { dismiss, notify } from "../notices.ts";
 import { isEdited, titleOf } from "../problem.ts";
 import { isWorking, type State, studio, useStudio } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
 import { titleOfWork, wholeWork } from "./capture.ts";
-import { type Kept, newKey, putFiles, putThumbnail, putWork } from "./library.ts";
+import { type Kept, newKey, putThumbnail, putWork } from "./library.ts";
+import { keepFiles, reportFailure, withdrawFailure } from "./room.ts";
 import type { Work } from "./snapshot.ts";
 import { leaveNote, markTab, takeNote } from "./tab.ts";
 
 /** Text is written at once; the view, at most this often. */
 const PAUSE_MILLISECONDS = 400;
-/** A copy of a larger file would cost more time and room than dropping it again. */
-const LARGEST_FILE_MEGABYTES = 256;
 
 export interface KeptWork extends Pick<Work, "contents"> {
   readonly kept: Kept;
@@ -27,7 +23,7 @@ export const unstored = new Map<string, KeptWork & Pick<Place, "stamps">>();
 export interface Place {
   id: string;
   stamps: readonly string[];
-  /** The `substanceOf` what is there, if its files are there too. */
+  /** The `substanceOf` what was last read or offered there, with its files. */
   substance?: string;
 }
 
@@ -39,9 +35,7 @@ let origin: Origin = { source: "user" };
 let writing: Promise<void> = Promise.resolve();
 let isWriteWaiting = false;
 let timer: ReturnType<typeof setTimeout> | undefined;
-let failure: { message: string; notice: number } | undefined;
 let isKeeping = false;
-const toldTooLarge = new Set<string>();
 
 function signatureOf({ items }: State): string {
   return JSON.stringify(items.flatMap(({ id, version, isResult }) => (isResult ? [] : [id, version])));
@@ -68,62 +62,41 @@ function presentWork(id: string): KeptWork {
   return { kept, contents };
 }
 
-function reportFailure(error: unknown, what: string): void {
-  const { name } = Object(error);
-  const cause =
-    { QuotaExceededError: "is full", VersionError: "belongs to a later version of Weakform" }[String(name)] ??
-    "cannot be used";
-  const message = `This browser's storage ${cause}, so ${what} will not outlast this tab. Share can save a project file.`;
-  if (failure?.message !== message) failure = { message, notice: notify({ level: "warning", message }) };
-}
-
-function storableFiles(contents: Work["contents"]): Map<string, Blob> {
-  const files = new Map<string, Blob>();
-  const tooLarge: string[] = [];
-  for (const [path, { blob, key = path }] of contents) {
-    if (blob.size <= LARGEST_FILE_MEGABYTES * 2 ** 20) files.set(key, blob);
-    else if (!toldTooLarge.has(path)) tooLarge.push(path);
-  }
-  for (const path of tooLarge) toldTooLarge.add(path);
-  if (tooLarge.length > 0) {
-    const names = listNames(tooLarge.map(baseName));
-    const message = `Files over ${LARGEST_FILE_MEGABYTES} MB are not kept. After a reload, drop ${names} again.`;
-    notify({ level: "info", message });
-  }
-  return files;
+async function writeRecord(own: Place, kept: Kept): Promise<void> {
+  const known = own.stamps;
+  own.stamps = [...known, kept.stamp];
+  own.id = await putWork(kept, known);
+  own.stamps = [kept.stamp];
 }
 
 async function write(): Promise<void> {
   const signature = signatureOf(studio());
   if (signature !== opened.signature && isWorking(studio())) opened = { signature, files: await viewer.openFiles() };
-  if (!isWorking(studio()) || studio().isOpening) return;
+  const { problem, items, isOpening, embedding } = studio();
   // The basis explorer by itself is no work.
-  if (!studio().problem && studio().items.every(({ isResult }) => isResult)) return;
+  if (isOpening || (!problem && items.every(({ isResult }) => isResult))) return;
   const own: Place = place ?? { id: newKey(), stamps: [] };
-  const work = presentWork(own.id);
-  const substance = substanceOf(work.kept);
-  // A frame that is only looked at leaves no trace.
-  if (substance === own.substance || (studio().embedding && !place && !work.kept.isEdited)) return;
+  const { kept, contents } = presentWork(own.id);
+  const substance = substanceOf(kept);
+  // An embedded studio that is only looked at leaves no trace.
+  if (substance === own.substance || (embedding && !place && !kept.isEdited)) return;
   place = own;
-  own.substance = undefined;
+  // Copying a file would slow its reading, so that waits for a later write.
+  const isReading = items.some(({ progress }) => progress !== undefined);
+  own.substance = isReading ? undefined : substance;
+
+  const earlierId = own.id;
   let what = "your work";
   try {
-    unstored.delete(own.id);
-    const known = own.stamps;
-    own.stamps = [...known, work.kept.stamp];
-    own.id = await putWork(work.kept, known);
-    own.stamps = [work.kept.stamp];
-    markTab(own.id);
-    // Copying a file would slow its reading.
-    if (studio().items.some(({ progress }) => progress !== undefined)) return;
+    await writeRecord(own, kept).finally(() => own === place && markTab(own.id));
+    if (isReading) return;
     what = "the open files";
-    await putFiles(storableFiles(work.contents));
-    own.substance = substance;
-    if (failure) dismiss(failure.notice);
-    failure = undefined;
+    await keepFiles(contents);
+    unstored.delete(earlierId);
+    withdrawFailure();
   } catch (error) {
-    markTab(own.id);
-    unstored.set(own.id, { ...work, kept: { ...work.kept, id: own.id }, stamps: own.stamps });
+    unstored.delete(earlierId);
+    unstored.set(own.id, { kept: { ...kept, id: own.id }, contents, stamps: own.stamps });
     reportFailure(error, what);
   }
 }

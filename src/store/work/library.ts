@@ -104,7 +104,6 @@ export function putWork(work: Kept, known: readonly string[]): Promise<string> {
 
 /** A key always stands for the same bytes, so a file that is there is not written again. */
 export async function putFiles(files: ReadonlyMap<string, Blob>): Promise<void> {
-  // A transaction on the files alone does not keep the text waiting to be read.
   const { store, done } = (await database()).transaction("files", "readwrite");
   const putMissing = async (): Promise<unknown> => {
     const there = new Set(await store.getAllKeys());

@@ -2,7 +2,7 @@
 // has written must open in every later one, so a change here only adds optional keys, or adds a version.
 import * as v from "valibot";
 import { InputError } from "../../core/base/errors.ts";
-import { ZOOM_LIMITS } from "../../core/scene/camera.ts";
+import { FITTED, ZOOM_LIMITS } from "../../core/scene/camera.ts";
 
 export const SNAPSHOT_VERSION = 1;
 
@@ -19,10 +19,13 @@ const Pane = v.object({
   options: v.record(v.string(), v.record(v.string(), v.unknown())),
 });
 
+const Camera = v.object({ pan: point, zoom: between(ZOOM_LIMITS[0], 1e9), azimuth: number, tilt: between(-90, 90) });
+
 const Viewpoint = v.object({
   panes: v.pipe(v.array(Pane), v.minLength(1), v.maxLength(2)),
   activePane: count,
-  camera: v.object({ pan: point, zoom: between(ZOOM_LIMITS[0], 1e9), azimuth: number, tilt: between(-90, 90) }),
+  // A camera that has lost its way must not keep the text from opening.
+  camera: v.fallback(Camera, FITTED),
   probes: v.pipe(v.array(point), v.maxLength(64)),
   line: v.pipe(v.array(point), v.maxLength(2)),
   frame: count,
