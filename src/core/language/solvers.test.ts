@@ -169,3 +169,19 @@ test.each([
   expect(reports.miss).toBeLessThan(1e-8);
   expect(methods).toEqual(["cg", "cg", "LDLT", "LDLT"].slice(-steps));
 });
+
+test("a pressure that is fixed by a small penalty is factored like a constraint", async () => {
+  const backflowWith = async (penalty, condition) =>
+    (
+      await reportsOf(`
+      omega = grid("triangle", 48)
+      solve u in space(omega, "P2", "vector"), p in space(omega, "P1") for v, q (solver = "direct") {
+        integrate(ddot(grad(u), grad(v)) - p*div(v) - q*div(u) - ${penalty}*p*q) = 0
+        u = [1, 0] on "top"
+        u = 0 on "left", "right", "bottom"
+        ${condition}
+      }
+      report backflow = u(0.5, 0.5)[0]`)
+    ).backflow;
+  expect(await backflowWith(1e-8, "")).toBeCloseTo(await backflowWith(0, "mean(p) = 0"), 6);
+});

@@ -18,6 +18,7 @@ const UPDATE_FIELDS = 7;
 type Vector = Float64Array;
 
 const invertRoots = parallelLoop<[Vector]>("invertRoots");
+const dropWeakDiagonals = parallelLoop<[Vector, MatrixRecord, Vector]>("dropWeakDiagonals");
 const equilibrate = parallelLoop<[Vector, MatrixRecord, Vector]>("equilibrate");
 const factorSubtrees = parallelLoop<[Int32Array, Argument]>("factorSubtrees");
 const factorFront = kernel<[Int32Array, number]>("factorFront");
@@ -63,7 +64,9 @@ export class Factorisation {
     withScratch((scratch) => {
       const byDiagonal = diagonalOf(scratch, matrix);
       invertRoots(size, byDiagonal);
-      equilibrate(rowsOf(matrix.pattern), this.scales, recordOf(matrix), byDiagonal);
+      const byStrongDiagonal = scratch.floats(size);
+      dropWeakDiagonals(rowsOf(matrix.pattern), byStrongDiagonal, recordOf(matrix), byDiagonal);
+      equilibrate(rowsOf(matrix.pattern), this.scales, recordOf(matrix), byStrongDiagonal);
       const transposed = symmetric ? matrix : transposeMatrix(scratch, { ...matrix, width: size });
       const given = [recordOf(matrix), transposed.values, this.scales, plan.record, this.factors];
       const storage = arena.child();
