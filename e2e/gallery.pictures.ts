@@ -26,7 +26,7 @@ const MOMENTS = {
   "water-pulse": 0.14,
   "dam-break": 0.27,
   artery: 0.72,
-  "two-stream": 0.72,
+  "two-stream": 0.875,
 };
 
 for (const { name, title } of entries) {

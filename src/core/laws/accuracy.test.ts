@@ -207,3 +207,18 @@ test.each([0, 1, 3, 7, 20])("degree %i is stable at the default step, in either 
     expect(reports.size).toBeLessThan(1);
   }
 });
+
+test("the kernels' own logarithm is right to its last digits, from 1e-300 to 1e300", async () => {
+  const { frames } = await follow(`${spaces('grid("edge", 999, x = [-1, 1], periodic = "x")', 0)}
+    a = exp(690*x^9)
+    u = 0
+    evolve a in V, u in V for t (until = 1, step = 1, frames = 1, scheme = "ssp") {
+      ddt(a) = 0
+      ddt(u) = log(a)
+      each frame { record t: a, u }
+    }`);
+  const [{ values: operands }, { values: logarithms }] = frames[1].fields;
+  for (const [at, operand] of operands.entries()) {
+    expect(Math.abs(logarithms[at] - Math.log(operand))).toBeLessThanOrEqual(1e-15 * Math.abs(Math.log(operand)));
+  }
+});

@@ -60,6 +60,7 @@ const BINDING_PARENTS = new Set([
   "Eigen",
   "Continuation",
   "Evolve",
+  "Line",
 ]);
 
 function boundNames(state: EditorState): Set<string> {

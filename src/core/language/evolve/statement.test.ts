@@ -3,6 +3,8 @@ import { follow, spaces } from "../../../../fixtures/evolve.ts";
 import { faultFrom, reportsOf } from "../../../../fixtures/support.ts";
 import { heap } from "../../../kernels/heap.ts";
 import { Cancelled, Task } from "../../base/task.ts";
+import { quantityOf } from "../../scene/analysis/quantity.ts";
+import { plotAlong } from "../../scene/paint/plot.ts";
 
 const RING = spaces('grid("edge", 8, periodic = "x")', 2);
 const LINE = spaces('grid("edge", 8)', 2);
@@ -39,6 +41,19 @@ test("frames are equally spaced, definitions follow the unknowns, and break stop
   expect(frames.map(({ value }) => value)).toEqual([2, 2.1, 2.2, 2.3]);
   expect(reports.end).toBe(2.3);
   expect(reports.last_gap).toBeCloseTo(-3, 12);
+});
+
+test("a probe has a value for every step, and is plotted against the time", async () => {
+  const { shown } = await follow(`${RING}u = 0
+    evolve u in V for s (from = 1, until = 3, step = 0.5) {
+      ddt(u) = 2*s
+      each step { report probe = u(0.3) }
+    }
+    show history(probe)`);
+  const { abscissa, curve } = plotAlong(quantityOf(shown[0].subject, ""), undefined, "probe");
+  expect(abscissa).toBe("s");
+  expect([...curve.x]).toEqual([1, 1.5, 2, 2.5, 3]);
+  expect([...curve.y]).toEqual([...curve.x].map((time) => expect.closeTo(time * time - 1, 12)));
 });
 
 test("a run can be cancelled, and gives its memory back", async () => {

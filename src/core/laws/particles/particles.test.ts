@@ -25,7 +25,7 @@ test("displaced electrons have the potential of Poisson's equation, and swing at
 
 test("a warm plasma damps a wave at Landau's rate", async () => {
   const { histories } = await follow(`${LINE}
-    e = particles(omega, 32768, spread = 1, displacement = 0.1*sin(x/2))
+    e = particles(omega, 16384, spread = 1, displacement = 0.1*sin(x/2))
     report temperature = particle_mean(e, e^2)
     evolve e in omega, phi in V for t (until = 8, frames = 80) {
       species(e)
