@@ -2,6 +2,7 @@ import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { CELLS } from "../element/cell.ts";
+import { lagrangeBasis } from "../element/lagrange.ts";
 import { lattice } from "../element/lattice.ts";
 import { lobattoQuadrature } from "../element/lobatto.ts";
 import { extentOf, type Field } from "../field/field.ts";
@@ -69,13 +70,16 @@ const subcellMesh = memoPerObject((mesh: Mesh, degree: number): { mesh: Mesh; co
   const nodes = new Float64Array(vertexCount * dimension);
   const vertices = new Int32Array(countOf(mesh.cells) * corners.length);
   const map = new CellMap(mesh);
+  const table = lagrangeBasis(type, mesh.order).tabulate(shape.points);
   for (const cell of indices(countOf(mesh.cells))) {
     const numbers = nodesOf(continuousNodes(mesh, degree, mapDimension), cell);
     map.select(cell);
-    for (const [local, node] of order.entries()) {
-      nodes.set(map.position(shape.points[node]).slice(0, dimension), numbers[local] * dimension);
+    for (let local = 0; local < order.length; local++) {
+      const position = map.tabulatedPosition(table, order[local]);
+      for (let axis = 0; axis < dimension; axis++) nodes[numbers[local] * dimension + axis] = position[axis];
     }
-    for (const [corner, local] of locals.entries()) vertices[cell * corners.length + corner] = numbers[local];
+    for (let corner = 0; corner < locals.length; corner++)
+      vertices[cell * locals.length + corner] = numbers[locals[corner]];
   }
   const cells = [{ type, first: 0, count: vertices.length / CELLS[type].vertices.length, vertices }];
   const { coordinates, periods } = mesh;

@@ -34,7 +34,7 @@ function checkMesh({ mesh }: Law): void {
   }
 }
 
-/** A conservation law on its way through time. It lives in `arena`, and a step allocates nothing. */
+/** A conservation law on its way through time. It lives in `arena`, and a step allocates no array. */
 export class LawSolver implements Evolution {
   readonly rates: Rates;
   private readonly layout: Layout;

@@ -63,7 +63,7 @@ export class Results {
         fields.map((field) => this.unpacker.field(field)),
       ),
     );
-    const wait = run.announcedAt + MILLISECONDS_BETWEEN_NEWS - performance.now();
+    const wait = this.opensWith(recording) ? 0 : run.announcedAt + MILLISECONDS_BETWEEN_NEWS - performance.now();
     this.timer ??= setTimeout(() => this.flush(), Math.max(wait, 0));
     return fault;
   }
@@ -120,6 +120,13 @@ export class Results {
     }
     const [first] = shown;
     return !first || isRecorded(first) ? (branchId ?? fieldsId) : (ownIds.get(first.name) ?? fieldsId);
+  }
+
+  /** Whether these frames are what the problem is to open with, and have no earlier ones to replace. */
+  private opensWith({ marks }: Recording): boolean {
+    const { problem, views } = this.run as Run;
+    const [first] = views.keys();
+    return marks.includes(first) && !this.catalogue.entries.has(`${problem}:frames`);
   }
 
   private async recordingOf(frames: readonly FrameParcel[]): Promise<Recording> {

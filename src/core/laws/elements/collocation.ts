@@ -36,7 +36,9 @@ export function sampleCells(mesh: Mesh, points: readonly Vector[], expression: E
   for (const group of groupsOf(mesh, wholeDomain(mesh), false)) {
     const scope = CellScope.on(group, true);
     const [{ block, rows }] = group.neighbours;
-    for (const [entry, values] of valuesAtPoints(scope, points, entriesOf(scope.lower(expression))).entries()) {
+    const sampled = valuesAtPoints(scope, points, entriesOf(scope.lower(expression)));
+    if (rows.length === countOf(mesh.cells) && rows.every((row, member) => row === member)) return sampled;
+    for (const [entry, values] of sampled.entries()) {
       entries[entry] ??= new Float64Array(countOf(mesh.cells) * points.length);
       for (let member = 0; member < rows.length; member++) {
         const cell = mesh.cells[block].first + rows[member];
@@ -55,9 +57,11 @@ export function collocate(mesh: Mesh, degree: number, expression: Expression): F
   const inside = sampleCells(mesh, nudged, expression);
   return sampleCells(mesh, points, expression).map((values, entry) => {
     const { min, max } = extentOf(inside[entry]);
-    const isJump = (value: number, node: number): boolean =>
-      !(Math.abs(value - inside[entry][node]) <= JUMP * (max - min));
-    return values.map((value, node) => (isJump(value, node) ? inside[entry][node] : value));
+    for (let node = 0; node < values.length; node++) {
+      const isSmooth = Math.abs(values[node] - inside[entry][node]) <= JUMP * (max - min);
+      if (!isSmooth) values[node] = inside[entry][node];
+    }
+    return values;
   });
 }
 
