@@ -61,6 +61,16 @@ describe("a link", () => {
   });
 });
 
+test("the link and the project file of version 1 hold the same work", async () => {
+  const members = Object.entries(unzipSync(readFileSync("fixtures/stored/version-1.weakform")));
+  const files = members.map(([path, bytes]) => ({ path, blob: new Blob([bytes]) }));
+  const [project, link] = [await workInProject(files[0], files), await workInFragment(LINK)];
+  expect(link.snapshot.namedViews.map(({ name }) => name)).toEqual(["The data", "Raised"]);
+  expect({ ...project.snapshot, files: [] }).toEqual({ ...link.snapshot, files: [] });
+  expect(Object.keys(await textsOf(link))).toEqual(["grid.geo", "w.field"]);
+  expect(await textsOf(project)).toEqual(await textsOf(link));
+});
+
 test("a project file gives back files of any name, and unpacks inside its folder", async () => {
   const texts = { "../up.geo": "1", ".hidden": "2", "A.geo": "3", "a.geo": "4", "C:\\x\\y.geo": "5", empty: "" };
   const members = unzipSync(new Uint8Array(await (await projectFile(workWith(texts), new Task())).arrayBuffer()));
