@@ -31,7 +31,7 @@ export class Context implements Monitor {
   span: Span | undefined;
   /** How far the outermost loop has come. */
   progress = 0;
-  private readonly histories = new Map<string, { bound: Value | undefined; values: number[] }>();
+  private readonly histories = new Map<string, { name: string; bound: Value | undefined; values: number[] }>();
   private readonly warnings = new Set<string>();
   private readonly sites = new Map<number, number>();
   private nestedSeconds = 0;
@@ -65,13 +65,13 @@ export class Context implements Monitor {
   reported(name: string, value: number): void {
     const values = this.histories.get(name)?.values ?? [];
     values.push(value);
-    this.histories.set(name, { bound: this.variables.get(name), values });
+    this.histories.set(name, { name, bound: this.variables.get(name), values });
     this.host.report?.(name, value);
   }
 
-  /** All the values so far of the report that gave this one. */
-  historyOf(value: Value): readonly number[] | undefined {
-    return [...this.histories.values()].find(({ bound }) => bound === value)?.values;
+  /** The report that gave a value last, with all its values so far. */
+  reportOf(value: Value): { readonly name: string; readonly values: readonly number[] } | undefined {
+    return [...this.histories.values()].find(({ bound }) => bound === value);
   }
 
   /** Once for each statement, however often it runs. */

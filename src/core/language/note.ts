@@ -4,8 +4,15 @@ export interface Note {
   readonly paragraphs: readonly string[];
 }
 
+const OPENING_COMMENT = /^\s*((?:#.*\n?)+)/;
+
+/** Where the text goes on after its note. */
+export function noteEnd(text: string): number {
+  return OPENING_COMMENT.exec(text)?.[0].length ?? 0;
+}
+
 export function noteOf(text: string): Note | undefined {
-  const comment = /^\s*((?:#.*\n?)+)/.exec(text)?.[1];
+  const comment = OPENING_COMMENT.exec(text)?.[1];
   if (!comment) return undefined;
   const [title, ...rest] = comment.split("\n").map((line) => line.replace(/^#+ ?/, ""));
   const paragraphs = rest

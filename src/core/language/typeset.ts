@@ -152,7 +152,7 @@ function typesetAnew(node: Node): Formula {
     case "name":
       return atom(symbol(node.name));
     case "string":
-      return atom(words(literalText(node) ?? "…"));
+      return atom(node.parts.map((part) => (typeof part === "string" ? words(part) : `{${whole(part)}}`)).join(""));
     case "list":
       return atom(`\\left(${node.items.map(whole).join(", ")}\\right)`);
     case "index":

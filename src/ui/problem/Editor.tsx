@@ -6,6 +6,7 @@ import { EditorState } from "@codemirror/state";
 import { EditorView, highlightActiveLine, keymap, lineNumbers, tooltips } from "@codemirror/view";
 import { type ReactNode, type RefObject, useEffect, useRef } from "react";
 import type { Fault } from "../../core/base/errors.ts";
+import { noteEnd } from "../../core/language/note.ts";
 import { setText } from "../../store/problem.ts";
 import { type Problem, studio } from "../../store/state.ts";
 import { problemLanguage } from "./language-support.ts";
@@ -55,7 +56,9 @@ export function Editor({
   const parent = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const state = kept?.id === id ? kept.state : newState(studio().problem?.text ?? "");
-    const editor = new EditorView({ state, parent: parent.current as HTMLElement });
+    // The note is typeset just above, so the editor opens on what follows it.
+    const scrollTo = EditorView.scrollIntoView(noteEnd(state.doc.toString()), { y: "start", yMargin: 0 });
+    const editor = new EditorView({ state, scrollTo, parent: parent.current as HTMLElement });
     view.current = editor;
     return () => {
       kept = { id, state: editor.state };

@@ -1,7 +1,7 @@
 import "@fontsource-variable/jetbrains-mono";
 import "../styles/problem.css";
 import type { EditorView } from "@codemirror/view";
-import { FilePlus2, Play, Save, Shapes, Sigma, Square } from "lucide-react";
+import { FilePlus2, Grid2x2Plus, Play, Save, Sigma, Square } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import type { Fault } from "../../core/base/errors.ts";
 import { COMMANDS } from "../../store/commands.ts";
@@ -72,7 +72,7 @@ export default function ProblemPanel(): ReactNode {
           aria-pressed={hasMathematics}
           onClick={() => setMathematics(!hasMathematics)}
         />
-        <CommandButton command={COMMANDS.newMesh} icon={Shapes} />
+        <CommandButton command={COMMANDS.newMesh} icon={Grid2x2Plus} />
         <CommandButton command={COMMANDS.newProblem} icon={FilePlus2} />
         <CommandButton command={COMMANDS.saveProblem} icon={Save} />
         {run?.status === "running" ? (

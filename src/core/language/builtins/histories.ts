@@ -5,7 +5,7 @@ import { toInteger, toNumber, type Value } from "../value.ts";
 import { type Builtin, builtin, type Call, type Given } from "./builtin.ts";
 
 function plateau(given: Given, { context }: Call): Value {
-  const history = context.historyOf(given.r);
+  const history = context.reportOf(given.r)?.values;
   if (!history)
     throw new InputError(
       'plateau() needs the name of a report, after its line: "report energy = …", then "plateau(energy)".',

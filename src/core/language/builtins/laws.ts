@@ -57,8 +57,8 @@ function schlieren({ e, contrast }: Given, { span }: Call): Value {
 }
 
 function history({ r }: Given, { context }: Call): Value {
-  const [, found] = [...observedIn(context).histories].find(([name]) => context.variables.get(name) === r) ?? [];
-  const field = found?.field();
+  const report = context.reportOf(r);
+  const field = report && observedIn(context).histories.get(report.name)?.field();
   if (field) return fieldExpression(field);
   throw new InputError(
     'history() needs the name of a report that an "each step" or "each frame" has made twice or more.',
