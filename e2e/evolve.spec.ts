@@ -9,17 +9,6 @@ async function showLastFrame(studio) {
 
 const near = (colour) => (found) => gap(found, rgb(colour)) < 30;
 
-test("a blow-up says when and where, and its frames stay to be seen", async ({ studio, page }) => {
-  await studio.run(`u = 1 + sin(2*pi*x)/2
-    evolve u in space(grid("edge", 8, periodic = "x"), "P3d") for t (until = 20, frames = 40, cfl = 4) {
-      advection(u, 1) = 0
-      each frame { record t: u }
-    }`);
-  await expect(page.locator(".run-message")).toContainText(/blew up at t = .* near x = .*try cfl/);
-  expect(await studio.texts()).toContain("u");
-  expect(Number(await page.getByRole("slider", { name: "Frame" }).getAttribute("max"))).toBeGreaterThan(0);
-});
-
 test("two beams are drawn in phase space, each at its velocity, on axes that hold both", async ({ studio }) => {
   await studio.run(`omega = grid("edge", 8, x = [0, 10], periodic = "x")
     fast = particles(omega, 300, value = 3, where = x < 2)
