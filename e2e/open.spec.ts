@@ -173,7 +173,7 @@ test("a branch plays, steps and scrubs, with one range although its first frame 
   const present = page.getByLabel("Present frame");
   await page.getByLabel("Speed").selectOption("2×");
   await page.getByRole("button", { name: "Play", exact: true }).click();
-  await expect.poll(() => present.innerText(), { intervals: [50] }).toMatch(/ [12] \/|\n[12] \//);
+  await expect.poll(() => present.innerText(), { intervals: [50] }).toMatch(/(^|\s)[12] \//);
   await page.getByRole("button", { name: "Loop" }).click();
   await expect(page.getByRole("button", { name: "Play", exact: true })).toBeVisible();
   await expect(present).toContainText(`${values.length} / ${values.length}`);

@@ -1,3 +1,4 @@
+import { seriousViolations } from "./support/axe.ts";
 import { expect, test } from "./support/studio.ts";
 
 test("a study finds the order of a report, exports it, and can be cancelled", async ({ studio, page }) => {
@@ -15,6 +16,7 @@ show u`);
   const findings = page.getByRole("region", { name: "Findings" });
   await expect(findings).toContainText("Converges with order 2. The rate has settled.");
   await expect(findings.getByRole("row", { name: "Extrapolated" })).toHaveText("Extrapolated1");
+  expect(await seriousViolations(page, ".drawer")).toEqual([]);
   const { name, bytes } = await studio.download(() => page.getByRole("button", { name: "Markdown" }).click());
   expect([name, String(bytes)]).toEqual(["test-study.md", expect.stringContaining("| 16 | 0.99609375 |")]);
 
@@ -40,6 +42,7 @@ test("the mesh dialog shows where an outline crosses itself, and writes a proble
   await page.getByRole("tab", { name: "Polygon" }).click();
   await page.getByLabel("Corners").fill("[0, 0], [2, 2], [2, 0], [0, 2]");
   await expect(page.getByRole("alert")).toContainText("cross or touch at (1, 1)");
+  expect(await seriousViolations(page, "dialog")).toEqual([]);
   await page.getByLabel("Corners").fill("[0, 0], [1, 0], [1, 1], [0, 1]");
   await page.getByRole("button", { name: "Start a problem on it" }).click();
   await studio.finished();

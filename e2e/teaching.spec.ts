@@ -1,11 +1,6 @@
-import AxeBuilder from "@axe-core/playwright";
+import { seriousViolations } from "./support/axe.ts";
 import { gap, viridis } from "./support/photo.ts";
 import { expect, test } from "./support/studio.ts";
-
-async function seriousFaults(page) {
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().include(".sidebar").analyze();
-  return violations.filter(({ impact }) => ["serious", "critical"].includes(impact)).map(({ id }) => id);
-}
 
 test("a lesson opens from a link, is worked by keyboard, and keeps its step through a reload", async ({
   studio,
@@ -18,7 +13,7 @@ test("a lesson opens from a link, is worked by keyboard, and keeps its step thro
   for (const key of ["Tab", "ArrowDown", "ArrowDown", "Tab", "Enter"]) await page.keyboard.press(key);
   await expect(page.getByRole("heading", { name: "As you predicted" })).toBeInViewport();
   await expect.poll(() => studio.report("entry")).toBe(-8);
-  expect(await seriousFaults(page)).toEqual([]);
+  expect(await seriousViolations(page, ".sidebar")).toEqual([]);
 
   for (const key of ["Tab", "Tab", "Tab", "Enter"]) await page.keyboard.press(key);
   await expect(page).toHaveURL(/\?lesson=hats&step=3$/);
@@ -43,7 +38,7 @@ test("the explorer draws a reference cell's function, and that of a mesh's node 
   await studio.type("Node", "3");
   // The function of the middle of an edge has a third of the triangle's area under it.
   await expect(page.getByText(/the rule gives 0.166667, and the integral is 0.166667/)).toBeVisible();
-  expect(await seriousFaults(page)).toEqual([]);
+  expect(await seriousViolations(page, ".sidebar")).toEqual([]);
 
   await studio.run('show grid("quadrangle", 2)');
   await page.keyboard.press("b");

@@ -106,7 +106,7 @@ test("a far mesh, a tiny mesh, a huge offset and a constant all draw correctly",
       expect(gap(photo.at(at(origin + share * size, origin + size / 3)), viridis(share ** 2))).toBeLessThan(4);
   }
   await studio.pick(...withField({ cell: "triangle", n: 4 }, (x) => 0.3 + 1e-16 * Math.sin(40 * x)));
-  await studio.flags("");
+  await studio.flags("-noedges");
   const [photo, at] = [await studio.photo(), await studio.axes()];
   const [[left, top], [right, bottom]] = [at(0.02, 0.98), at(0.98, 0.02)];
   expect(photo.where((colour) => gap(colour, viridis(0.5)) > 3, { left, top, right, bottom })).toEqual([]);

@@ -15,7 +15,7 @@ const MOST_PROGRAMS = 512;
 
 let compiled: WebAssembly.Module | undefined;
 
-export function kernelModule(): WebAssembly.Module {
+function kernelModule(): WebAssembly.Module {
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(binary), (character) => character.charCodeAt(0)));
   return compiled;
 }

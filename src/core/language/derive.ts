@@ -17,7 +17,7 @@ export interface Ingredients {
 }
 
 /** A mark as a name of the language: `u` for a field without one, and `u0`, `u1` for the factors of a product. */
-export function nameOfMark(mark: string): string {
+function nameOfMark(mark: string): string {
   return mark.replace(/[^\p{L}\p{N}_']/gu, "_").replace(/^(?=\d|$)/, "u");
 }
 

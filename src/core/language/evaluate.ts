@@ -9,7 +9,7 @@ import { binaryOperation, indexOperation, unaryOperation } from "./operators.ts"
 import type { Arguments, Name, Node, NodeOf } from "./syntax/tree.ts";
 import { describe, fromNumbers, isExpression, toExpression, toNumber, toText, type Value } from "./value.ts";
 
-export const DEEPEST_CALLS = 100;
+const DEEPEST_CALLS = 100;
 const LONGEST_STRING = 10_000;
 
 export function unknownName({ name, span }: Name, known: Iterable<string>): InputError {

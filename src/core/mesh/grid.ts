@@ -29,7 +29,7 @@ export interface GridOptions {
 export const MOST_CELLS = 20_000_000;
 
 /** The cells of one box, whose corner (i, j, k) has the number i + 2j + 4k. All are oriented positively. */
-export const BOX_CELLS: Record<GridCell, number[][]> = {
+const BOX_CELLS: Record<GridCell, number[][]> = {
   edge: digitLists("01"),
   triangle: digitLists("013 032"),
   quadrangle: digitLists("0132"),

@@ -29,7 +29,7 @@ const NEAR = 1e-6;
 const NEWTON_STEPS = 60;
 
 /** The cells by their boxes. A curved cell's box is widened, because it bulges between its nodes. */
-export const cellTree = memoPerObject((mesh: Mesh): BoxTree => {
+const cellTree = memoPerObject((mesh: Mesh): BoxTree => {
   const { dimension, nodes } = mesh;
   const boxes = new Float64Array(BOX * countOf(mesh.cells));
   const map = new CellMap(mesh);

@@ -63,7 +63,7 @@ export function wholeWork(state: State, opened: readonly UserFile[], items?: Rea
 }
 
 /** The items that the present view and the named ones show. */
-export function shownItems(state: State): Set<string> {
+function shownItems(state: State): Set<string> {
   return new Set([state, ...state.namedViews].flatMap(({ panes }) => panes.flatMap(({ item }) => item ?? [])));
 }
 

@@ -56,7 +56,7 @@ export type Expression = Traits &
     | { readonly kind: "apply"; readonly operator: Operator; readonly operands: readonly Expression[] }
   );
 
-export const DEEPEST_EXPRESSION = 400;
+const DEEPEST_EXPRESSION = 400;
 
 const PLAIN: Traits = { rank: 0, depth: 0, varies: false, hasTest: false, hasUnknown: false, twoSided: false };
 

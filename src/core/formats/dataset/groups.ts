@@ -11,7 +11,7 @@ import { type Assembly, cornersOf } from "./assemble.ts";
 import type { Dataset, Run } from "./dataset.ts";
 
 /** What elements of each dimension below the cells' are called. */
-export const LOWER_NOUNS = ["point", "line", "face"];
+const LOWER_NOUNS = ["point", "line", "face"];
 /** The base of a pyramid has become two of these triangles. */
 const QUADRANGLE_HALVES = digitLists("012 023 013 123");
 

@@ -5,7 +5,7 @@ import { DEEPEST_NESTING, syntaxMistake, TOO_DEEP } from "./mistakes.ts";
 import type { Arguments, Equation, EvolveStatement, Name, Node, ProblemStatement, Statement } from "./tree.ts";
 import { parser } from "./wf.grammar";
 
-export const LONGEST_TEXT = 200_000;
+const LONGEST_TEXT = 200_000;
 
 const EXPRESSIONS = new Set(["Number", "String", "Name", "List", "Group", "Call", "Index", "Unary", "Binary"]);
 

@@ -42,7 +42,7 @@ function modeTable(points: readonly number[], weights: readonly number[]): Table
   });
 }
 
-export const spectralLine = memo((degree: number): SpectralLine => {
+const spectralLine = memo((degree: number): SpectralLine => {
   const rule = degree === 0 ? [{ point: 0.5, weight: 1 }] : lobattoLine(degree + 1);
   const points = rule.map(({ point }) => point);
   const weights = rule.map(({ weight }) => weight);

@@ -53,7 +53,7 @@ export function planeDistance(mesh: Mesh, { origin, normal }: Plane): Quantity {
 }
 
 /** The rows of a block whose cells may hold the level. Above degree 1 a function can pass its nodal values. */
-export function crossedRows(quantity: Quantity, level: number, { type, count }: Block, table: Int32Array): Int32Array {
+function crossedRows(quantity: Quantity, level: number, { type, count }: Block, table: Int32Array): Int32Array {
   const values = nodalValues(quantity);
   const size = table.length / count;
 

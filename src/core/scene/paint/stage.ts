@@ -36,7 +36,7 @@ export const warpOf = memoPerObject(({ space, values }: Field): Quantity => {
 });
 
 /** 1 where the true displacement can be seen and does not wreck the picture, and otherwise a round number. */
-export function deformationFactor(size: number, { max }: Range, view: View): number {
+function deformationFactor(size: number, { max }: Range, view: View): number {
   const share = max / size;
   const isTrueToScale = !(share > 0) || (share >= 0.03 && share <= 0.25);
   return view.scale * (isTrueToScale ? 1 : roundStep(LARGEST_DISPLACEMENT / share));
