@@ -6,8 +6,8 @@ const LADDERS = {
   "poisson2d-p1": [3162, 3500],
   "poisson2d-p2": [1950, 2180, 2440],
   "poisson3d-p1": [149, 160],
-  "elasticity3d-p2": [43, 46, 50, 54],
-  stokes2d: [620, 700, 780, 870, 970],
+  "elasticity3d-p2": [46, 50, 54],
+  stokes2d: [700, 780, 870, 970],
 };
 
 /** Climbs each ladder until a problem is refused. */

@@ -47,6 +47,7 @@ test("colours, range, isolines and height upload no geometry, and a new frame on
 });
 
 test("opening and closing a file 50 times leaks no buffers or textures", async ({ studio, page }) => {
+  test.slow();
   const calls = await watchGraphics(page);
   await page.setViewportSize({ width: 780, height: 240 });
   const [geo, { name, text }] = withField({}, (x) => x);

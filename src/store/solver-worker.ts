@@ -1,6 +1,7 @@
 import { proxy, type Remote, transfer, wrap } from "comlink";
 import type { Outcome, RunNews, RunRequest, Sparsity } from "../worker/protocol.ts";
 import type { RunEnd, Solver } from "../worker/solver/solver.ts";
+import { NewsBatches } from "./news.ts";
 import { viewer } from "./viewer-worker.ts";
 import { startSolverWorker } from "./workers.ts";
 
@@ -48,14 +49,16 @@ export function runInWorker(request: RunRequest, hear: (news: RunNews) => void):
   const used = connection;
   const { remote } = used;
   return new Promise((resolve) => {
+    const batches = new NewsBatches(hear);
     const own = {
       end(outcome: Outcome<RunEnd>): void {
         if (running === own) running = undefined;
+        batches.deliver();
         resolve(outcome);
       },
     };
     running = own;
-    const tell = (news: RunNews): void => (running === own ? hear(news) : undefined);
+    const tell = (news: RunNews): void => (running === own ? batches.add(news) : undefined);
     const finish = async (outcome: Outcome<RunEnd>): Promise<void> => {
       own.end(outcome);
       used.isBloated = await remote.isBloated();

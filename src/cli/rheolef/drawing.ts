@@ -112,8 +112,9 @@ export async function draw(
   const { disk, input, document, mesh, replacement } = subject;
   const view = viewOf(parsed);
   const shot = shotOf(parsed);
-  const terrain =
-    view.topography && (disk.find(view.topography, [".field"]) ?? disk.findOperand(view.topography, DATA_SUFFIXES));
+  const isInInput = "marks" in document && document.marks.includes(view.topography ?? "");
+  const terrainName = isInInput ? undefined : view.topography;
+  const terrain = terrainName && (disk.find(terrainName, [".field"]) ?? disk.findOperand(terrainName, DATA_SUFFIXES));
   if (!shot && parsed.lastOf(["-execute", "-noexecute"]) === "-noexecute") return;
 
   const { Offer } = await import("../showing/offer.ts");

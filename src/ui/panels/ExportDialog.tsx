@@ -69,9 +69,9 @@ async function save(format: Format, order: Omit<FigureOrder, "format">, task: Ta
     download(result.file, result.file.name);
     for (const message of result.warnings) notify({ level: "warning", message });
   } else if (format === "csv" && pane.picture?.plot) {
-    const { curve, abscissa } = pane.picture.plot;
+    const { curve, others = [], abscissa } = pane.picture.plot;
     download(
-      new Blob([chartCsv({ curves: [curve], abscissa, ordinate: curve.label })], { type: "text/csv" }),
+      new Blob([chartCsv({ curves: [curve, ...others], abscissa, ordinate: curve.label })], { type: "text/csv" }),
       `${stem}.csv`,
     );
   } else if (format !== "csv") download(await exportFigure(state, { ...order, format }, task), `${stem}.${format}`);

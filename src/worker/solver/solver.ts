@@ -16,7 +16,6 @@ import { startThreads } from "./threads.ts";
 
 /** So many frames may be on their way to the viewer before the run waits for it. */
 const FRAMES_IN_FLIGHT = 8;
-const MILLISECONDS_BETWEEN_NEWS = 200;
 
 const BLOATED_BYTES = 2 ** 29;
 
@@ -56,16 +55,15 @@ export class Solver {
     const { params, views } = outlineOf(text);
     const settings = Object.fromEntries(Object.entries(request.settings).filter(([name]) => params.includes(name)));
     let news = noNews();
-    const flush = async (progress: number): Promise<void> => {
+    let progress = 0;
+    const flush = async (): Promise<void> => {
       const sent = { ...news, progress };
       news = noNews();
       await tell(sent);
     };
-    let toldAt = 0;
-    const task = new Task((progress) => {
-      if (performance.now() - toldAt < MILLISECONDS_BETWEEN_NEWS) return;
-      toldAt = performance.now();
-      void flush(progress);
+    const task = new Task((fraction) => {
+      progress = fraction;
+      void flush();
     });
     this.task = task;
     this.loader.setFiles(request.files);
@@ -75,7 +73,7 @@ export class Solver {
     try {
       const result = await run(
         text,
-        this.hostFor({ ...request, settings }, task, () => news),
+        this.hostFor({ ...request, settings }, task, () => news, flush),
         this.session,
       );
       const shown = result.shown.map((each) => this.packShown(each));
@@ -89,7 +87,8 @@ export class Solver {
       await this.results.flush();
       return { fault: faultOf(error) };
     } finally {
-      await flush(1);
+      progress = 1;
+      await flush();
     }
   }
 
@@ -104,7 +103,12 @@ export class Solver {
     return this.lastSparsity;
   }
 
-  private hostFor({ settings, path, text }: RunRequest, task: Task, news: () => RunNews): Host {
+  private hostFor(
+    { settings, path, text }: RunRequest,
+    task: Task,
+    news: () => RunNews,
+    flush: () => Promise<void>,
+  ): Host {
     const inFlight: ReturnType<Remote<Results>["frame"]>[] = [];
     return {
       task,
@@ -119,6 +123,8 @@ export class Solver {
       },
       record: async (frame) => {
         if (frame.diagram) news().diagram.push({ value: frame.value, ...frame.diagram });
+        // A frame outlives a run that is killed, and so must the reports before it.
+        void flush();
         inFlight.push(this.results.frame(this.packFrame(frame)));
         const fault = inFlight.length > FRAMES_IN_FLIGHT ? await inFlight.shift() : undefined;
         if (fault) throw new InputError(fault.message);
