@@ -17,12 +17,13 @@ export function errorLabel({ reference }: Convergence): string {
   return reference.kind === "extrapolated" ? "estimated error" : "error";
 }
 
-/** The slope that theory expects, or else the half-integer nearest to what is observed. */
+/** The slope that theory expects, or else what is observed: a whole order if one is near. */
 function guideOf(study: Convergence, errors: Curve): Curve | undefined {
   const { assumptions, sequence, behaviour } = study;
   const observed = behaviour === "monotone" || behaviour === "two-levels" ? (finalOrder(study) ?? 0) : 0;
   const isDegree = sequence.meaning === "degree";
-  const order = assumptions.order ?? (isDegree ? observed : Math.round(2 * observed) / 2);
+  const isNearlyWhole = !isDegree && observed > 0.5 && Math.abs(observed - Math.round(observed)) < 0.2;
+  const order = assumptions.order ?? (isNearlyWhole ? Math.round(observed) : observed);
   if (!(order > 0) || errors.x.length < 2) return undefined;
   const { spacingOf } = SCALES[sequence.meaning];
   const last = errors.x.length - 1;
