@@ -1,10 +1,11 @@
 import { type ReactNode, useLayoutEffect } from "react";
-import { DoubleSide, ShaderMaterial, type Texture, Vector2, Vector3, Vector4 } from "three";
+import { type ShaderMaterial, type Texture, Vector2, Vector3, Vector4 } from "three";
 import { vectorOf } from "../core/base/vector.ts";
 import type { Projection } from "../core/scene/camera.ts";
 import { CATEGORIES, type Theme } from "../core/scene/colour-maps.ts";
 import type { Layer, Picture } from "../core/scene/picture.ts";
-import { COLOUR_MODES, type PatchProgram, patchProgram } from "./patch-shader.ts";
+import { borrowMaterial } from "./materials.ts";
+import { COLOUR_MODES, patchProgram } from "./patch-shader.ts";
 import { bufferGeometry, coefficientTexture, colourVector, useResource } from "./resources.ts";
 import { clipPlane, scaleUniforms, type Uniforms } from "./scale-glsl.ts";
 
@@ -20,16 +21,6 @@ export interface Setting {
 
 const TRANSLUCENT_ORDER = 1000;
 const CATEGORY_VECTORS = CATEGORIES.map(colourVector);
-
-function newMaterial(program: PatchProgram): ShaderMaterial {
-  return new ShaderMaterial({
-    ...program,
-    side: DoubleSide,
-    transparent: true,
-    premultipliedAlpha: true,
-    forceSinglePass: true,
-  });
-}
 
 function flatColourOf({ style: { colour }, geometry }: Layer, theme: Theme): string {
   if (colour === "ink" || colour === "muted") return theme[colour];
@@ -95,7 +86,7 @@ export function PatchLayer({ layer, order, setting }: { layer: Layer; order: num
   const geometry = useResource(layer.geometry, bufferGeometry);
   const paint = useResource(layer.paint, coefficientTexture);
   const warp = useResource(layer.warp, coefficientTexture);
-  const material = useResource(patchProgram(layer), newMaterial);
+  const { material } = useResource(patchProgram(layer), borrowMaterial);
   const { opacity = 1, hollow = false, pickable, elevated, isBehind } = layer.style;
   const isSolid = opacity === 1 && !hollow;
 
