@@ -48,4 +48,11 @@ test("the mesh dialog shows where an outline crosses itself, and writes a proble
   await studio.finished();
   // Fourier's series for the middle of the unit square.
   expect(await studio.report("peak")).toBeCloseTo(0.07367, 3);
+
+  await studio.click("New mesh");
+  await page.getByRole("tab", { name: "Disc or ball" }).click();
+  await page.getByRole("button", { name: "Use in this problem" }).click();
+  await expect(page.getByLabel("Problem text")).toContainText('omega = ball("triangle", 10, order = 2)');
+  // On the unit disc the solution is (1 - r²)/4.
+  await expect.poll(() => studio.report("peak")).toBeCloseTo(0.25, 2);
 });

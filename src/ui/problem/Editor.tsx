@@ -46,6 +46,18 @@ function diagnosticOf({ span, message }: Fault, severity: Diagnostic["severity"]
   return span ? [{ from: Math.min(span.from, length), to: Math.min(span.to, length), message, severity }] : [];
 }
 
+/** Takes in a text that was changed elsewhere, as one edit that can be undone. */
+function follow(editor: EditorView, wanted: string): void {
+  const [old, text] = [editor.state.doc.toString(), editor.state.toText(wanted).toString()];
+  if (old === text) return;
+  let from = 0;
+  while (old[from] === text[from]) from++;
+  let tail = 0;
+  while (tail < Math.min(old.length, text.length) - from && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+  const changes = { from, to: old.length - tail, insert: text.slice(from, text.length - tail) };
+  editor.dispatch({ changes, selection: { anchor: from }, scrollIntoView: true });
+}
+
 export function Editor({
   problem: { id, text, run },
   view,
@@ -65,6 +77,11 @@ export function Editor({
       editor.destroy();
     };
   }, [id, view]);
+
+  useEffect(() => {
+    // A render may lag behind the typing.
+    if (view.current && text === studio().problem?.text) follow(view.current, text);
+  }, [view, text]);
 
   // While the text is ahead of the last run, CodeMirror moves the old underlines along with it.
   const isCurrent = run?.text === text && run.status !== "running";
