@@ -141,6 +141,6 @@ export function verdictOf(study: Convergence): Verdict {
   }
   if (behaviour === "monotone") return convergingVerdict(study, order);
   const details =
-    "The changes do not shrink with the spacing, so there is no limit to estimate. The levels may be too coarse, the quantity unbounded, or the scheme unstable.";
+    "The changes do not shrink with the spacing, so there is no limit to estimate. The levels may be too coarse, the quantity unbounded, or the scheme unstable. On unstructured meshes, a value at one point also varies by chance.";
   return { tone: "bad", headline: "Diverges", details };
 }
