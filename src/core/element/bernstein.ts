@@ -2,7 +2,7 @@ import { dot, type Vector } from "../base/vector.ts";
 import { CELLS, type CellType } from "./cell.ts";
 import { lagrangeBasis } from "./lagrange.ts";
 
-function factorial(count: number): number {
+export function factorial(count: number): number {
   return count < 2 ? 1 : count * factorial(count - 1);
 }
 

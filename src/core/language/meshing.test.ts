@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { expectSound, measureOf, smallestAngles } from "../../../fixtures/meshes.ts";
 import { faultFrom, fixture, reportsOf, runText, shownBy } from "../../../fixtures/support.ts";
+import { CELL_MIXES } from "../mesh/generate/mixes.ts";
 import { edgeLengths } from "../mesh/geometry.ts";
 import { measure } from "../mesh/integration.ts";
 import { countOf } from "../mesh/mesh.ts";
@@ -38,16 +39,7 @@ describe("generators", () => {
     if (around !== undefined) expect(measureOf(mesh, "boundary")).toBeCloseTo(around, 2);
   });
 
-  test.each([
-    "edge",
-    "triangle",
-    "quadrangle",
-    "triangle+quadrangle",
-    "tetrahedron",
-    "prism",
-    "hexahedron",
-    "prism+hexahedron",
-  ])("an unstructured box of %s has the domains of a grid", async (cell) => {
+  test.each(CELL_MIXES)("an unstructured box of %s has the domains of a grid", async (cell) => {
     const options = "4, x = [0, 2], y = [0, 3], z = [0, 1], region = true, corner = true";
     const [mesh, model] = await Promise.all(
       [`ugrid("${cell}", ${options})`, `grid("${cell.split("+")[0]}", ${options})`].map(meshOf),

@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { parseViewFlags } from "../scene/flags.ts";
 import type { View } from "../scene/view.ts";
+import type { Host } from "./host.ts";
 import { parseProgram } from "./syntax/parse.ts";
 import { allStatements, descendants, expressionsOf, literalText } from "./syntax/tree.ts";
 
@@ -32,4 +33,9 @@ export function outlineOf(text: string): Outline {
     if (!(error instanceof InputError)) throw error;
   }
   return outline;
+}
+
+/** The settings whose params a text still has: an edit may have removed others. */
+export function settingsFor({ params }: Outline, settings: Host["settings"]): Host["settings"] {
+  return Object.fromEntries(Object.entries(settings).filter(([name]) => params.includes(name)));
 }

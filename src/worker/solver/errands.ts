@@ -3,7 +3,7 @@ import { Task } from "../../core/base/task.ts";
 import { counted } from "../../core/base/wording.ts";
 import { CELLS } from "../../core/element/cell.ts";
 import { Session } from "../../core/language/context.ts";
-import { outlineOf } from "../../core/language/outline.ts";
+import { outlineOf, settingsFor } from "../../core/language/outline.ts";
 import { type RunResult, run } from "../../core/language/run.ts";
 import type { Reports } from "../../core/language/study.ts";
 import { THEMES } from "../../core/scene/colour-maps.ts";
@@ -45,8 +45,7 @@ export class Errands {
   }
 
   private run({ text, path, files, settings: all }: Errand, task: Task): Promise<RunResult> {
-    const { params } = outlineOf(text);
-    const settings = Object.fromEntries(Object.entries(all).filter(([name]) => params.includes(name)));
+    const settings = settingsFor(outlineOf(text), all);
     this.loader.setFiles(files);
     return run(text, { task, settings, load: (name) => this.loader.load(name, path) }, this.session);
   }

@@ -3,7 +3,7 @@ import { faultOf, InputError } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
 import { Session } from "../../core/language/context.ts";
 import type { Frame, Host, Shown } from "../../core/language/host.ts";
-import { outlineOf } from "../../core/language/outline.ts";
+import { outlineOf, settingsFor } from "../../core/language/outline.ts";
 import { type RunResult, run } from "../../core/language/run.ts";
 import { withLine } from "../../core/language/syntax/parse.ts";
 import { heap } from "../../kernels/heap.ts";
@@ -52,8 +52,8 @@ export class Solver {
   /** A cancelled run ends with no `seconds`. */
   async run(request: RunRequest, tell: (news: RunNews) => void): Promise<Outcome<RunEnd>> {
     const { text, problem } = request;
-    const { params, views } = outlineOf(text);
-    const settings = Object.fromEntries(Object.entries(request.settings).filter(([name]) => params.includes(name)));
+    const outline = outlineOf(text);
+    const settings = settingsFor(outline, request.settings);
     let news = noNews();
     let progress = 0;
     const flush = async (): Promise<void> => {
@@ -68,7 +68,7 @@ export class Solver {
     this.task = task;
     this.loader.setFiles(request.files);
     this.packer.beginRun();
-    void this.results.begin(problem, { text, settings }, views);
+    void this.results.begin(problem, { text, settings }, outline.views);
     await this.threadsReady;
     try {
       const result = await run(

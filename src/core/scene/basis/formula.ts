@@ -1,11 +1,8 @@
 import { indices } from "../../base/arrays.ts";
+import { factorial } from "../../element/bernstein.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
 import type { FamilyName } from "./families.ts";
-
-function factorial(count: number): number {
-  return count < 2 ? 1 : count * factorial(count - 1);
-}
 
 function fraction(above: number, below: number): string {
   let [divisor, rest] = [above, below];
