@@ -1,12 +1,12 @@
 import { indices, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { memo } from "../../base/memo.ts";
-import { ORIGIN, scale, vectorOf } from "../../base/vector.ts";
-import { CELLS, type CellType, embed } from "../../element/cell.ts";
+import { ORIGIN, scale, type Vector, vectorOf } from "../../base/vector.ts";
+import { CELLS, type CellType, embed, embeddingOf, scaledNormal } from "../../element/cell.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
-import { interiorLattice, lattice, latticePoints } from "../../element/lattice.ts";
+import { lattice, latticePoints } from "../../element/lattice.ts";
 import { signedMeasure } from "../../element/orientation.ts";
-import { fluxPoints, raviartThomasElement } from "../../element/raviart-thomas.ts";
+import { fluxLatticeDegree, raviartThomasElement } from "../../element/raviart-thomas.ts";
 import { type Space, spaceNodeCount, spaceOn } from "../../field/space.ts";
 import { invertDense } from "../../linalg/dense.ts";
 import { CellMap, isAffine } from "../../mesh/geometry.ts";
@@ -16,19 +16,31 @@ import type { Mesh } from "../../mesh/mesh.ts";
 const EXTRA_DEGREES = [0, 10, 10, 4];
 const MOST_NODES = 4_000_000;
 
+/**
+ * Where Rheolef takes the degrees of freedom of a side or a triangle: at the interior nodes of a finer lattice, but in
+ * the order of the Lagrange nodes of `degree`, which has the corners first.
+ */
+function dofPoints(type: CellType, degree: number): Vector[] {
+  const steps = fluxLatticeDegree(type, degree);
+  return lattice(type, degree).map(([i, j]) => [(i + 1) / steps, (j + 1) / steps, 0]);
+}
+
 /** Rheolef's degrees of freedom of our element's functions: a row for each of the former. */
 function rheolefDofs(type: CellType, degree: number): number[][] {
   const element = raviartThomasElement(type, degree);
   const { parts, dimension } = CELLS[type];
-  // Ours are fluxes per unit of the side's reference cell, which for a triangle has the area 1/2.
-  const measures = parts[dimension - 1].flatMap((side) =>
-    fluxPoints(side.type, degree).map(() => (side.type === "triangle" ? 1 / 2 : 1)),
-  );
-  const fluxes = measures.map((measure, dof) => indices(element.size).map((shape) => (shape === dof ? measure : 0)));
-  if (fluxes.length === element.size) return fluxes;
-  if (type !== "triangle") throw new InputError(`RT${degree}d is supported on triangles only; on a ${type}, RT0d is.`);
-  const inside = interiorLattice(type, degree + 2).map((node) => scale(node, 1 / (degree + 2)));
-  return [...fluxes, ...inside.flatMap((point) => [0, 1].map((axis) => [...element.tabulate([point], [], axis)]))];
+  const along = (direction: Vector, point: Vector): number[] => {
+    const components = indices(dimension).map((axis) => element.tabulate([point], [], axis));
+    return indices(element.size).map((shape) => sum(components.map((row, axis) => direction[axis] * row[shape])));
+  };
+  const fluxes = parts[dimension - 1].flatMap((side) => {
+    // In RT0d that is the flux through an edge or a triangle, but half of that through a quadrangle.
+    const normal = scale(scaledNormal(type, side), dimension === 3 ? 1 / 2 : 1);
+    return dofPoints(side.type, degree).map((point) => along(normal, embed(embeddingOf(type, side), point)));
+  });
+  if (degree === 0) return fluxes;
+  const inside = dofPoints(type, degree - 1).flatMap((point) => [along([1, 0, 0], point), along([0, 1, 0], point)]);
+  return [...fluxes, ...inside];
 }
 
 /** By reference axis: a row for each Lagrange node of `target`, and a column for each of Rheolef's functions. */
@@ -44,6 +56,13 @@ const referenceTables = memo((type: CellType, degree: number, target: number): F
 
 export function fluxDofCount({ cells, mapDimension }: Mesh, degree: number): number {
   if (mapDimension === 0) throw new InputError("A Raviart-Thomas field cannot lie on points.");
+  // Rheolef has none on prisms, and on other cells than triangles its interior degrees of freedom are moments.
+  const unfit = cells.find(({ type }) => type === "prism" || (degree > 0 && type !== "triangle"));
+  if (unfit) {
+    throw new InputError(
+      `The approximation RT${degree}d is not supported on ${CELLS[unfit.type].plural}. Interpolate the field in a vector P${degree + 1}d space, and save that.`,
+    );
+  }
   return sum(cells.map(({ type, count }) => count * raviartThomasElement(type, degree).size));
 }
 
