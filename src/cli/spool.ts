@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { InputError } from "../core/base/errors.ts";
 import { type ByteStore, GrowingSource } from "../core/formats/bytes/growing.ts";
 import type { ByteSource } from "../core/formats/bytes/source.ts";
-import { formatOf, HEAD_BYTES } from "../core/formats/recognise.ts";
+import { HEAD_BYTES } from "../core/formats/header.ts";
+import { formatOf } from "../core/formats/recognise.ts";
 import { onDisk } from "./disk.ts";
 
 /** A temporary file without a name, so that a long run fits and nothing is left behind. */

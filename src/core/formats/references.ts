@@ -2,8 +2,9 @@ import { InputError } from "../base/errors.ts";
 import { Task } from "../base/task.ts";
 import { plainBytes, readPlain } from "./bytes/decode.ts";
 import type { NamedSource } from "./bytes/source.ts";
+import { findHeader, HEAD_BYTES } from "./header.ts";
 import { FileIndex, numberedSeries, siblingName } from "./paths.ts";
-import { type Format, formatOf, HEAD_BYTES } from "./recognise.ts";
+import { type Format, formatOf } from "./recognise.ts";
 import { referencesOfSeries, referencesOfXml } from "./vtk/collection.ts";
 import { XmlFile } from "./vtk/xml-tree.ts";
 
@@ -28,8 +29,18 @@ export function formatOfFile(file: NamedSource): Promise<Format | undefined> {
   return unlessBroken(async () => formatOf(await headOf(file, HEAD_BYTES)));
 }
 
+/** The start of a file from its header on, without any comments above it. */
+async function glanceAt(file: NamedSource): Promise<Uint8Array> {
+  const glance = await headOf(file, GLANCE_BYTES);
+  const early = findHeader(glance);
+  if (early?.isComplete && early.position < GLANCE_BYTES / 2) return glance.subarray(early.position);
+  const head = await headOf(file, HEAD_BYTES);
+  const late = findHeader(head);
+  return late?.isComplete ? head.subarray(late.position, late.position + GLANCE_BYTES) : head;
+}
+
 async function readNames(file: NamedSource): Promise<string[]> {
-  const head = await headOf(file, GLANCE_BYTES);
+  const head = await glanceAt(file);
   const format = formatOf(head);
   const siblings = (...suffixes: string[]): string[] => suffixes.map((suffix) => siblingName(file.path, suffix));
   if (format === "medit") return siblings(".dmn");

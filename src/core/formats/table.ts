@@ -4,20 +4,39 @@ import { checkSettings, type Sequence } from "../verify/convergence.ts";
 import { guessMeaning, SPACING_NAME } from "../verify/resolution.ts";
 import { decodeText, plainBytes } from "./bytes/decode.ts";
 import { type ByteSource, MEGABYTE } from "./bytes/source.ts";
-
-import { formatOf, HEAD_BYTES } from "./recognise.ts";
+import { HEAD_BYTES } from "./header.ts";
+import { certainFormatOf, formatOf } from "./recognise.ts";
+import { errorValueKind } from "./spreadsheet-errors.ts";
 
 const MOST_ROWS = 1000;
+const MAX_BYTES = MEGABYTE;
 const TWO_COLUMNS = "A convergence table has two columns of numbers: spacing and value.";
 const COMMENT = /^\s*(#|%|\/\/|!)+\s*/;
 const COUNT_NAME = /^(n|n[xyzt]|steps|cells|elements|nodes|points|dofs?|unknowns|k|p|degree|levels?)$/i;
 /** In order of preference. A comma comes last, because it may be a decimal one. */
 const SEPARATORS = [/\t/, /;/, /\||&/, /,\s+|\s+,/, /\s+/, /,/, /:/];
+/** Rules and fences of Markdown and LaTeX, empty rows of spreadsheets, and Excel's hint. */
+const WITHOUT_DATA = /^([-=+|:;,\s"]*|\s*(\\[a-z]+([{[(\\][^\s&]*[}\])a-z])?|```\w*|sep=.)\s*)$/;
+const NO_VALUE = /^([+-]?(nan|inf|infinity|∞)|n\/?a|null|none|missing|)$/i;
+/** A digit after nothing but markup, as in `**0.5**`, `$1/2$` or `0.5 m`. */
+const LEADING_DIGIT = /^(\\[a-z]+\{|[^\p{L}\d])*\d/u;
 
 interface Line {
   readonly number: number;
   readonly isComment: boolean;
+  /** Without the sign of a comment. */
   readonly text: string;
+  /** With it. */
+  readonly raw: string;
+}
+
+interface Layout {
+  readonly separator: RegExp;
+  /** The columns that hold numbers. */
+  readonly places: readonly number[];
+  /** The first line with two numbers, and its number of cells. */
+  readonly example: Line;
+  readonly width: number;
 }
 
 function cellsOf(text: string, separator: RegExp): string[] {
@@ -56,19 +75,55 @@ function linesOf(text: string): Line[] {
     number: index + 1,
     isComment: COMMENT.test(line),
     text: line.replace(COMMENT, "").replace(/(\\\\| #\s.*)\s*$/, ""),
+    raw: line.trim(),
   }));
-  // Rules and fences of Markdown and LaTeX, empty rows of spreadsheets, and Excel's hint.
-  return lines.filter((line) => !/^([-=+|:;,\s"]*|\s*(\\[a-z]+\S*|```\w*|sep=.)\s*)$/.test(line.text));
+  return lines.filter((line) => !WITHOUT_DATA.test(line.text));
+}
+
+function refuseErrorValue({ number: line, isComment }: Line, cells: readonly string[]): void {
+  const cell = cells.find((each) => errorValueKind(each));
+  if (cell === undefined) return;
+  const advice = isComment ? ' To make the line a comment, begin it with "# ".' : "";
+  throw new InputError(
+    `This row has a spreadsheet's error value, ${quote(cell)}. Correct or delete the row.${advice}`,
+    {
+      line,
+    },
+  );
+}
+
+/** Whether a line that looks like a comment is a row whose first cell is an error value, such as `#DIV/0!`. */
+function beginsWithErrorValue({ raw }: Line, { separator, places, width }: Layout): boolean {
+  const cells = cellsOf(raw, separator);
+  const kind = errorValueKind(cells[0]);
+  const hasRowWidth = cells.length <= width;
+  const hasSecondValue = places.some((place) => place > 0 && (isNumber(cells[place]) || errorValueKind(cells[place])));
+  if (kind === "english") return hasSecondValue || hasRowWidth;
+  if (kind === "translated") return hasSecondValue;
+  return kind === "overflow" && hasSecondValue && hasRowWidth;
+}
+
+/** Whether a line is a row, sound or not, rather than a title or a header. */
+function isRow({ text }: Line, { separator, places, width }: Layout): boolean {
+  const cells = cellsOf(text, separator);
+  const pair = places.map((place) => cells[place] ?? "");
+  // One number in its place makes a row. A title has more words.
+  if (isNumber(pair[0]) || (cells.length <= width && isNumber(pair[1]))) return true;
+  if (pair.some(Boolean) && pair.every((cell) => NO_VALUE.test(cell) || errorValueKind(cell))) return true;
+  if (pair.every((cell) => LEADING_DIGIT.test(cell)) && pair.some((cell) => /\d[.,]\d/.test(cell))) return true;
+  // It may have another separator than the rest. With a colon it is a time of day.
+  const splits = SEPARATORS.filter((other) => !other.test(":")).map((other) => cellsOf(text, other).filter(Boolean));
+  return splits.some((split) => split.length > 1 && split.every((cell) => isNumber(cell)));
 }
 
 /** The separator that gives the most lines of two or more numbers, and the columns in which most of them have one. */
-function layoutOf(lines: readonly Line[]): { separator: RegExp; places: number[]; example: Line } {
+function layoutOf(lines: readonly Line[]): Layout | undefined {
   const trials = SEPARATORS.map((separator) => ({
     separator,
     rows: lines.filter(({ text }) => cellsOf(text, separator).filter(isNumber).length > 1),
   }));
   const { separator, rows } = trials.reduce((best, trial) => (trial.rows.length > best.rows.length ? trial : best));
-  if (rows.length === 0) throw new InputError(`No line has two numbers. ${TWO_COLUMNS}`);
+  if (rows.length === 0) return undefined;
   const table = rows.map(({ text }) => cellsOf(text, separator));
   const places = [...table[0].keys()].filter(
     (place) => 2 * table.filter((cells) => isNumber(cells[place])).length >= table.length,
@@ -78,11 +133,24 @@ function layoutOf(lines: readonly Line[]): { separator: RegExp; places: number[]
     places.length === 3 &&
     rows.length > 1 &&
     [0, 1].some((first) => table.every((cells, row) => cells[places[0]] === `${first + row}`));
-  return { separator, places: places.slice(hasIndex ? 1 : 0), example: rows[0] };
+  return { separator, places: places.slice(hasIndex ? 1 : 0), example: rows[0], width: table[0].length };
 }
 
-function numbersIn({ number: line, text }: Line, separator: RegExp, places: readonly number[]): number[] {
+function refuseWithoutRows(lines: readonly Line[]): never {
+  for (const line of lines) {
+    const cells = SEPARATORS.flatMap((separator) => cellsOf(line.raw, separator));
+    refuseErrorValue(
+      line,
+      cells.filter((cell) => errorValueKind(cell) !== "overflow"),
+    );
+  }
+  throw new InputError(`No line has two numbers. ${TWO_COLUMNS}`);
+}
+
+function numbersIn(row: Line, { separator, places }: Layout): number[] {
+  const { number: line, text } = row;
   const cells = cellsOf(text, separator);
+  refuseErrorValue(row, cells);
   const bad = places.find((place) => !isNumber(cells[place]));
   if (bad !== undefined)
     throw new InputError(
@@ -129,7 +197,8 @@ export function parseTable(text: string): Sequence {
   if (lines.length === 0) throw new InputError("The file is empty.");
   if (lines.length > MOST_ROWS)
     throw new InputError(`A convergence table has a row for each level, and this has more than ${MOST_ROWS}.`);
-  const { separator, places, example } = layoutOf(lines.filter(({ isComment }) => !isComment));
+  const layout = layoutOf(lines.filter(({ isComment }) => !isComment)) ?? refuseWithoutRows(lines);
+  const { separator, places, example } = layout;
   if (places.length !== 2) {
     const advice = example.text.includes(",")
       ? " With decimal commas, put semicolons, tabs or blanks between the columns."
@@ -138,13 +207,12 @@ export function parseTable(text: string): Sequence {
       line: example.number,
     });
   }
-  // One number in its place makes a row, so that a slip in the first is not taken for a header. A title has more words.
-  const width = cellsOf(example.text, separator).length;
-  const first = lines.findIndex(({ text: line, isComment }) => {
-    const cells = cellsOf(line, separator);
-    return !isComment && (isNumber(cells[places[0]]) || (cells.length <= width && isNumber(cells[places[1]])));
-  });
-  const rows = lines.slice(first).flatMap((line) => (line.isComment ? [] : [numbersIn(line, separator, places)]));
+  const first = lines.findIndex((line) => !line.isComment && isRow(line, layout));
+  const rows: number[][] = [];
+  for (const [index, line] of lines.entries()) {
+    if (!line.isComment && index >= first) rows.push(numbersIn(line, layout));
+    else if (line.isComment && beginsWithErrorValue(line, layout)) refuseErrorValue(line, cellsOf(line.raw, separator));
+  }
   const columns = [0, 1].map((column) => rows.map((row) => row[column]));
   const header = headerOf(lines[first - 1], separator, places);
   const across = spacingColumn(columns, header);
@@ -154,13 +222,25 @@ export function parseTable(text: string): Sequence {
 }
 
 export async function readTable(file: ByteSource): Promise<Sequence> {
-  return parseTable(decodeText(await (await plainBytes(file)).read(0, MEGABYTE)));
+  const source = await plainBytes(file);
+  const bytes = await source.read(0, MAX_BYTES + 1);
+  if (source.damage) throw new InputError(source.damage);
+  if (bytes.length > MAX_BYTES)
+    throw new InputError("This file is too large for a convergence table: the limit is 1 MB.");
+  return parseTable(decodeText(bytes));
 }
 
 /** Nothing if the file is in one of our other formats. */
 export async function readIfTable(file: ByteSource): Promise<Sequence | undefined> {
-  if (formatOf(await (await plainBytes(file)).read(0, HEAD_BYTES))) return undefined;
-  const table = await readTable(file);
-  checkSettings(table);
-  return table;
+  const head = await (await plainBytes(file)).read(0, HEAD_BYTES);
+  if (certainFormatOf(head)) return undefined;
+  try {
+    const table = await readTable(file);
+    checkSettings(table);
+    return table;
+  } catch (error) {
+    // A title such as "mesh 1" looks like a damaged header, so that only counts if there is no table.
+    if (error instanceof InputError && formatOf(head)) return undefined;
+    throw error;
+  }
 }

@@ -4,6 +4,7 @@ import type { Dataset } from "../dataset/dataset.ts";
 import { openSeries } from "../dataset/series.ts";
 import { documentOf } from "../dataset/snapshot.ts";
 import type { Document, OpenContext } from "../document.ts";
+import { skipToHeader } from "../header.ts";
 import { GmshInput } from "./input.ts";
 import { MeshSections } from "./mesh-sections.ts";
 import { readScheme, type Scheme } from "./schemes.ts";
@@ -21,7 +22,7 @@ interface Content {
 
 async function readSections(bytes: Uint8Array, { task }: OpenContext): Promise<Content> {
   const scanner = new Scanner(bytes);
-  while (scanner.peek() >= 0 && scanner.peekWord() !== "$MeshFormat") scanner.skipLine();
+  skipToHeader(scanner);
   scanner.expect("$MeshFormat");
   let input = new GmshInput(scanner);
   scanner.expect("$EndMeshFormat");

@@ -8,6 +8,7 @@ import { ElementList, topDimension } from "../dataset/dataset.ts";
 import type { Shape } from "../dataset/shapes.ts";
 import { documentOf } from "../dataset/snapshot.ts";
 import { type Document, inFile, type OpenContext } from "../document.ts";
+import { skipToHeader } from "../header.ts";
 import { siblingName } from "../paths.ts";
 import { vtkShape } from "../vtk/cell-types.ts";
 import { atDomainNames, type DomainNames, namedGroups, readDomainNames } from "./domain-names.ts";
@@ -49,7 +50,7 @@ class MeditReader {
 
   async read(): Promise<void> {
     const { scanner } = this;
-    while (scanner.peek() >= 0 && !/^MeshVersionFormatted$/i.test(scanner.peekWord())) scanner.skipLine();
+    skipToHeader(scanner);
     while (scanner.peek() >= 0 && !atDomainNames(scanner)) {
       if (!this.atKeyword()) scanner.failExpecting("a keyword after as many entries as were declared");
       const word = scanner.word("a keyword");

@@ -11,10 +11,10 @@ import { inBatches, readNumbers } from "../bytes/numbers.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { SlidingScanner, WINDOW_BYTES } from "../bytes/sliding.ts";
 import { type ByteSource, LARGEST_PIECE } from "../bytes/source.ts";
+import { skipToHeader } from "../header.ts";
 import { readDomains } from "./geo-domains.ts";
 import { EntryReader } from "./geo-entry.ts";
 import { type GeoHeader, type ListHeader, readGeoHeader } from "./geo-header.ts";
-import { skipPast } from "./keywords.ts";
 
 interface EntryList {
   readonly dimension: number;
@@ -86,7 +86,8 @@ export async function readLargeGeo(source: ByteSource, name: string, task: Task)
 
 async function scanGeo(scanner: Scanner, name: string, task: Task): Promise<Mesh> {
   await scanner.slide();
-  skipPast(scanner, "mesh");
+  skipToHeader(scanner);
+  scanner.expect("mesh");
   const header = readGeoHeader(scanner);
   const headerLine = scanner.line;
   const { dimension, order, coordinates, nodeCount } = header;

@@ -6,9 +6,9 @@ const INITIALS = new Set(KEYWORDS.map((keyword) => keyword.charCodeAt(0)));
 
 /**
  * The keyword that comes next, without consuming it. A log line may begin with the same word, so a
- * version number must follow; unless `strict`, it is enough that the word stands alone on its line.
+ * version number must follow, or the word must stand alone on its line.
  */
-export function keywordAt(scanner: Scanner, strict: boolean = false): Keyword | undefined {
+export function keywordAt(scanner: Scanner): Keyword | undefined {
   if (!INITIALS.has(scanner.peek())) return undefined;
   const { position, line } = scanner;
   const word = scanner.word("a keyword");
@@ -16,7 +16,7 @@ export function keywordAt(scanner: Scanner, strict: boolean = false): Keyword | 
   const hasVersion = isDigit(scanner.peek()) && scanner.peekWord().length === 1;
   scanner.position = position;
   scanner.line = line;
-  return hasVersion || (isAlone && !strict) ? KEYWORDS.find((keyword) => keyword === word) : undefined;
+  return hasVersion || isAlone ? KEYWORDS.find((keyword) => keyword === word) : undefined;
 }
 
 /** Skips whatever comes before the line that begins with `keyword`, and the keyword too. */

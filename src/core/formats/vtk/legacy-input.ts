@@ -3,6 +3,7 @@ import { quote } from "../../base/wording.ts";
 import { decodeBits, decodeScalars, SCALAR_SIZES, type ScalarType } from "../bytes/binary.ts";
 import { inBatches } from "../bytes/numbers.ts";
 import { Scanner } from "../bytes/scanner.ts";
+import { skipToHeader } from "../header.ts";
 
 const TYPES = new Map<string, ScalarType>([
   ["char", "Int8"],
@@ -37,7 +38,7 @@ export class LegacyInput {
   ) {
     const scanner = new Scanner(bytes);
     this.scanner = scanner;
-    while (scanner.remaining > 0 && !/^#\s*vtk\s+DataFile/i.test(scanner.restOfLine())) scanner.nextLine();
+    skipToHeader(scanner);
     scanner.nextLine();
     // The title may be any text, or blank. Some programs leave its line out.
     const { position, line } = scanner;

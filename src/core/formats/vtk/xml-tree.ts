@@ -3,6 +3,7 @@ import { quote } from "../../base/wording.ts";
 import { indexOfText } from "../bytes/binary.ts";
 import { decodeText } from "../bytes/decode.ts";
 import { LINE_FEED } from "../bytes/scanner.ts";
+import { findHeader } from "../header.ts";
 import { DEEPEST_NESTING, excess, MOST_FILES } from "../limits.ts";
 
 export interface XmlElement {
@@ -98,7 +99,7 @@ export class XmlFile {
   private parse(): XmlElement {
     const { bytes } = this;
     const open: XmlElement[] = [];
-    for (let at = indexOfText(bytes, "<VTKFile"), count = 0; ; count++) {
+    for (let at = findHeader(bytes)?.position ?? -1, count = 0; ; count++) {
       const offset = at < 0 ? -1 : bytes.indexOf(OPEN, at);
       if (offset < 0) this.failAtEnd();
       const parent = open.at(-1);
