@@ -9,6 +9,7 @@ import { meshBounds } from "../../mesh/geometry.ts";
 import { locateInside } from "../../mesh/locate.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { sampleCells } from "../elements/collocation.ts";
+import { quietNormals } from "./quiet-start.ts";
 
 /** The steps of Roberts's sequence, which fills a square evenly however many points are taken. */
 const PLASTIC_STEPS = [0.7548776662466927, 0.5698402909980532];
@@ -67,23 +68,6 @@ function valuesAt(host: Mesh, positions: ArrayLike<number>, expression: Expressi
   return sampleCells(cloudMesh(host, positions), [[0, 0, 0]], expression);
 }
 
-/** Van der Corput's sequence, inside (0, 1). */
-function bitReversed(index: number): number {
-  let fraction = 0;
-  for (let rest = index + 1, place = 0.5; rest > 0; rest >>= 1, place /= 2) fraction += (rest & 1) * place;
-  return fraction;
-}
-
-/** Normal deviates without noise, by Box and Muller's method on two even sequences. They have mean 0 and variance 1. */
-function quietNormals(count: number): Float64Array {
-  const raw = new Float64Array(count).map(
-    (_, index) => Math.sqrt(-2 * Math.log(bitReversed(index))) * Math.cos(2 * Math.PI * index * PLASTIC_STEPS[0]),
-  );
-  const mean = raw.reduce((total, value) => total + value, 0) / count;
-  const deviation = Math.sqrt(raw.reduce((total, value) => total + (value - mean) ** 2, 0) / count) || 1;
-  return raw.map((value) => (value - mean) / deviation);
-}
-
 /** So many points of the mesh's box: equally spaced on a line, and in the plane from a sequence that has no end. */
 function offeredPoints(mesh: Mesh, count: number): number[][] {
   const { min, max } = meshBounds(mesh);
@@ -114,7 +98,8 @@ export function seedParticles(mesh: Mesh, seeding: Seeding): Field {
   const { dimension } = mesh;
   const positions = evenPositions(mesh, seeding);
   const [own] = valuesAt(mesh, positions, value);
-  const values = quietNormals(count).map((deviate, index) => own[index] + spread * deviate);
+  const deviates = spread === 0 ? new Float64Array(count) : quietNormals(count);
+  const values = deviates.map((deviate, index) => own[index] + spread * deviate);
   const shifts = displacement && valuesAt(mesh, positions, displacement);
   if (shifts && shifts.length !== dimension) {
     throw new InputError(`The displacement needs ${dimension === 1 ? "1 component" : "2 components"}.`);

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { drift, follow } from "../../../../fixtures/evolve.ts";
 import { runText } from "../../../../fixtures/support.ts";
+import { indices, sum } from "../../base/arrays.ts";
 import { positionsOf } from "./cloud.ts";
 
 const LINE = 'omega = grid("edge", 64, x = [0, 4*pi], periodic = "x")\nV = space(omega, "P1")\n';
@@ -23,21 +24,64 @@ test("displaced electrons have the potential of Poisson's equation, and swing at
   expect(reports.level).toBeCloseTo(0, 14);
 });
 
-test("a warm plasma damps a wave at Landau's rate", async () => {
+/**
+ * Prony's method, by least squares: samples of exp(γt) cos(ωt + c) that are τ apart satisfy
+ * next = 2 exp(γτ) cos(ωτ) middle - exp(2γτ) previous.
+ */
+function dampedWave(samples, spacing) {
+  const [previous, middle, next] = [samples.slice(0, -2), samples.slice(1, -1), samples.slice(2)];
+  const inner = (a, b) => sum(a.map((value, at) => value * b[at]));
+  const determinant = inner(middle, middle) * inner(previous, previous) - inner(middle, previous) ** 2;
+  const weightOf = (own, other) =>
+    (inner(own, next) * inner(other, other) - inner(other, next) * inner(own, other)) / determinant;
+  const factor = Math.sqrt(-weightOf(previous, middle));
+  return {
+    rate: Math.log(factor) / spacing,
+    frequency: Math.acos(weightOf(middle, previous) / (2 * factor)) / spacing,
+  };
+}
+
+test("a warm plasma damps a wave at Landau's rate, in any window", async () => {
+  // Cold beams with Maxwell's weights have no noise, and act as a continuum until t = 2π/(k Δv) = 50. With a count that
+  // is twice an odd number, their particles seldom repeat their places in the cells, which would alias the wave.
+  const beams = indices(41).map((index) => ({ name: `beam${index}`, velocity: (index - 20) / 4 }));
+  const lines = (line) => beams.map(line).join("\n");
   const { histories } = await follow(`${LINE}
-    e = particles(omega, 16384, spread = 1, displacement = 0.1*sin(x/2))
-    report temperature = particle_mean(e, e^2)
-    evolve e in omega, phi in V for t (until = 8, frames = 80) {
-      species(e)
-      each frame { report amplitude = abs(integrate(phi*cos(x/2))) }
+    ${lines(({ name, velocity }) => `${name} = particles(omega, 1002, ${velocity}, displacement = 1e-3*sin(x/2))`)}
+    evolve ${beams.map(({ name }) => `${name} in omega`)}, phi in V for t (until = 20, frames = 40) {
+      ${lines(({ name, velocity }) => `species(${name}, density = exp(-(${velocity})^2/2)/sqrt(2*pi)/4)`)}
+      each frame { report amplitude = integrate(phi*cos(x/2)) }
     }`);
-  const { amplitude, temperature } = histories;
-  const peaks = [...amplitude.keys()].filter((at) => amplitude[at] > Math.max(amplitude[at - 1], amplitude[at + 1]));
-  const duration = 0.1 * (peaks[2] - peaks[0]);
-  expect(temperature[0]).toBeCloseTo(1, 12);
-  expect((2 * Math.PI) / duration).toBeCloseTo(1.4157, 1);
-  expect(Math.log(amplitude[peaks[2]] / amplitude[peaks[0]]) / duration).toBeCloseTo(-0.1534, 1);
+  // By t = 4 the other roots of the dispersion relation have died away.
+  for (const [from, until] of [
+    [4, 10],
+    [6, 14],
+    [12, 20],
+    [4, 20],
+  ]) {
+    const { rate, frequency } = dampedWave(histories.amplitude.slice(2 * from, 2 * until + 1), 0.5);
+    expect(Math.abs(frequency / 1.415662 - 1), `from ${from} to ${until}`).toBeLessThan(0.002);
+    expect(Math.abs(rate / -0.153359 - 1), `from ${from} to ${until}`).toBeLessThan(0.01);
+  }
 });
+
+test.each(['grid("edge", 4)', 'grid("quadrangle", 2)'])(
+  "a spread on %s is normal, quiet, and independent of the place",
+  async (mesh) => {
+    const { reports } = await follow(`e = particles(${mesh}, 10000, value = 3, spread = 2)
+      v = (e - 3)/2
+      report middle = particle_mean(e, v)
+      report variance = particle_mean(e, v^2)
+      report characteristic = particle_mean(e, cos(2*v))
+      report with_x = particle_mean(e, v*cos(2*pi*x))
+      report with_y = particle_mean(e, v*cos(2*pi*y))
+      report streamed = particle_mean(e, cos(2*pi*x + 3*v))`);
+    expect([reports.middle, reports.variance]).toEqual([expect.closeTo(0, 12), expect.closeTo(1, 12)]);
+    expect(reports.characteristic).toBeCloseTo(Math.exp(-2), 4);
+    // Random deviates would leave 0.007 in each.
+    for (const name of ["with_x", "with_y", "streamed"]) expect(Math.abs(reports[name]), name).toBeLessThan(0.002);
+  },
+);
 
 const SQUARE = 'omega = grid("triangle", 8, x = [-1, 1], y = [-1, 1])\n';
 
