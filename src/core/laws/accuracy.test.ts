@@ -76,7 +76,7 @@ test.each([0, 1, 2, 3, 4, 5].flatMap((degree) => [0, 0.05].map((nu) => [degree, 
     const order = await observedOrder(side, (n) => [
       spaces(`grid("edge", ${n})`, degree) + advected(nu, degree < 5 ? "cfl = 0.2" : "step = 2e-4"),
     ]);
-    expect(order).toBeGreaterThan(degree + 0.8);
+    expect(order).toBeGreaterThan(degree + 0.9);
   },
 );
 
@@ -86,7 +86,11 @@ test("the strong-stability-preserving scheme has order 3 in time, and the low-st
       u = 1
       evolve u in V for t (until = 1, step = 1/${steps}, scheme = "${scheme}") { ddt(u) = -2*t*u^2 }
       report error = abs(u(0.5) - 1/2)`;
-    expect(await observedOrder(32, (steps) => [text(steps)])).toBeCloseTo(order, 0);
+    const orderFrom = (count) => observedOrder(count, (steps) => [text(steps)]);
+    const [coarse, fine] = [await orderFrom(64), await orderFrom(128)];
+    // An observed order is off by a multiple of the step, which extrapolation removes.
+    expect(Math.abs(fine - order), scheme).toBeLessThan(2 / 128);
+    expect(2 * fine - coarse, scheme).toBeCloseTo(order, 2);
   }
 });
 
@@ -114,7 +118,7 @@ const manufactured = (viscosity, y) => `
 
 test("a gas converges at order 4 on curved cells", async () => {
   const text = spaces('load("")', 3) + manufactured(0, "y");
-  expect(await observedOrder(8, (n) => [text, { mesh: warpedGrid("quadrangle", n, 3, true) }])).toBeGreaterThan(3.7);
+  expect(await observedOrder(8, (n) => [text, { mesh: warpedGrid("quadrangle", n, 3, true) }])).toBeGreaterThan(3.8);
 });
 
 test("a viscous gas converges at order 4", async () => {
@@ -131,7 +135,7 @@ test("diffusion converges at order 4 on curved cells", async () => {
       u = exact(t) on "boundary"
     }
     report error = sqrt(integrate((u - exact(t))^2))`;
-  expect(await observedOrder(8, (n) => [text, { mesh: warpedGrid("quadrangle", n, 3) }])).toBeGreaterThan(3.7);
+  expect(await observedOrder(8, (n) => [text, { mesh: warpedGrid("quadrangle", n, 3) }])).toBeGreaterThan(3.8);
 });
 
 test("sound in a box of curved hexahedra converges at order 4", async () => {
@@ -144,7 +148,7 @@ test("sound in a box of curved hexahedra converges at order 4", async () => {
       wall() on "boundary"
     }
     report error = sqrt(integrate((p - cos(2*sqrt(3)*pi*t)*mode)^2, order = 7))`;
-  expect(await observedOrder(4, (n) => [text, { mesh: warpedGrid("hexahedron", n, 2) }])).toBeGreaterThan(3.6);
+  expect(await observedOrder(4, (n) => [text, { mesh: warpedGrid("hexahedron", n, 2) }])).toBeGreaterThan(3.8);
 });
 
 test("a shear flow decays as Stokes says between walls that hold it, and not between walls that slip", async () => {
@@ -159,7 +163,7 @@ test("a shear flow decays as Stokes says between walls that hold it, and not bet
     report left = m(0.5, 0.5)[0]/1e-4
     report energy = integrate(E)`;
   const { reports } = await follow(text(false, "sin(pi*y)"));
-  expect(reports.left).toBeCloseTo(Math.exp(-0.025 * Math.PI ** 2), 5);
+  expect(reports.left).toBeCloseTo(Math.exp(-0.025 * Math.PI ** 2), 7);
   expect(reports.energy).toBeCloseTo(2.5, 12);
   expect((await follow(text(true, "1"))).reports.left).toBeCloseTo(1, 8);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { drift, follow, spaces } from "../../../fixtures/evolve.ts";
+import { expectSubset } from "../../../fixtures/support.ts";
 
 const tube = (left, right, options, reports) => `${spaces('grid("edge", 100)', 3)}
   side(k) = if(x < 0.5, ${left}[k], ${right}[k])
@@ -38,17 +39,16 @@ test.each(["lax_friedrichs", "hll"])(
     );
     expect(Math.abs(reports.contact - (0.5 + 0.2 * contact))).toBeLessThan(0.01);
     expect(Math.abs(reports.shock - (0.5 + 0.2 * shock))).toBeLessThan(0.01);
-    expect(reports.p).toBeCloseTo(0.30313, 2);
-    expect(reports.u).toBeCloseTo(contact, 2);
-    expect(reports.Mach).toBeCloseTo(contact / Math.sqrt((1.4 * 0.30313) / behind), 2);
+    const plateau = { p: 0.30313, u: contact, Mach: contact / Math.sqrt((1.4 * 0.30313) / behind) };
+    expectSubset(reports, plateau, {}, 0.003);
     expect(reports.at_shock).toBeGreaterThan(0.1);
     expect(reports.in_fan).toBe(0);
   },
 );
 
 test.each([
-  ["two fans that leave a vacuum", "[1, -4, 0.4]", "[1, 4, 0.4]", 0.08, "rho(0.5)", 0, 0.01],
-  ["a pressure ratio of 100 000", "[1, 0, 1000]", "[1, 0, 0.01]", 0.012, "pressure()(0.6)", 460.894, 10],
+  ["two fans that leave a vacuum", "[1, -4, 0.4]", "[1, 4, 0.4]", 0.08, "rho(0.5)", 0, 0.002],
+  ["a pressure ratio of 100 000", "[1, 0, 1000]", "[1, 0, 0.01]", 0.012, "pressure()(0.6)", 460.894, 2],
 ])("density and pressure stay positive through %s", async (_, left, right, until, probe, exact, margin) => {
   const { reports, histories } = await follow(
     tube(left, right, `until = ${until}, frames = 12`, `report probe = ${probe}`),

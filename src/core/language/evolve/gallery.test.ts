@@ -28,7 +28,7 @@ const CHECKS = {
   advection: [
     { n: 18 },
     ({ reports }) => {
-      expectWithin(reports.mass, PI / 120 + 1 / 9, 1e-4);
+      expectWithin(reports.mass, PI / 120 + 1 / 9, 1e-5);
       expectWithin(reports.summit, 1, 0.01);
     },
   ],
@@ -37,7 +37,7 @@ const CHECKS = {
     ({ reports, histories }) => {
       // Along its characteristic, w = u - 1/2 solves w = cos(πw).
       const w = reports.behind_shock - 0.5;
-      expect(w).toBeCloseTo(cos(PI * w), 5);
+      expect(w).toBeCloseTo(cos(PI * w), 6);
       expect(drift(histories.mass)).toBeLessThan(1e-12);
       expect(drift(histories.entropy.slice(0, 20))).toBeLessThan(1e-6);
       expectFalling(histories.entropy.slice(40));
@@ -76,7 +76,7 @@ const CHECKS = {
       expect(Math.min(...histories.least_density, ...histories.least_pressure)).toBeGreaterThan(0);
       // Above the triple point the shock is where it would be alone. Below, the Mach stem is well ahead of it.
       expectWithin(density(incident(0.8) - 0.2, 0.8), 8, 0.05);
-      expectWithin(density(incident(0.8) + 0.2, 0.8), 1.4, 0.05);
+      expectWithin(density(incident(0.8) + 0.2, 0.8), 1.4, 1e-4);
       expect(density(incident(0.1) + 0.15, 0.1)).toBeGreaterThan(6);
       // The jet is gas that two shocks have compressed, under the gas that the stem alone has.
       expect(density(2.45, 0.02)).toBeGreaterThan(1.2 * density(2.62, 0.2));
@@ -109,7 +109,13 @@ const CHECKS = {
   "two-stream": [
     {},
     ({ reports, histories }) => {
-      expectWithin(reports.growth_rate, 1 / sqrt(8), 0.05);
+      // The grid weakens the field by about (k Δx)²/4 = 0.24 %. Trapping begins after t = 12.
+      expectWithin(reports.growth_rate, 1 / sqrt(8), 0.003);
+      const logAmplitude = (time) => Math.log(histories.mode_energy[4 * time]) / 2;
+      for (let from = 0; from <= 10; from++) {
+        for (let until = from + 2; until <= 12; until++)
+          expectWithin((logAmplitude(until) - logAmplitude(from)) / (until - from), 1 / sqrt(8), 0.005);
+      }
       expect(drift(histories.total_energy) / reports.total_energy).toBeLessThan(0.01);
     },
   ],
