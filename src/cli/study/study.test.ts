@@ -9,9 +9,11 @@ test("a study over the mesh size finds the orders of theory, and the exact value
   const { out } = await runCommand([...STUDY, "--vary", "n=8,16,32,64", "--set", "k=1", "--json"]);
   const { levels, reports } = JSON.parse(out);
   expect(levels).toEqual([8, 16, 32, 64]);
-  expect(reports.l2_error).toMatchObject({ order: expect.closeTo(2, 0), behaviour: "monotone" });
-  expect(reports.h1_error.orders[3]).toBeCloseTo(1, 0);
-  expect(reports.centre.values[3]).toBeCloseTo(Math.sin(1), 2);
+  expect(reports.l2_error.behaviour).toBe("monotone");
+  // The cells of an unstructured disc do not halve exactly.
+  expect(Math.abs(reports.l2_error.order - 2)).toBeLessThan(0.1);
+  expect(reports.h1_error.orders[3]).toBeCloseTo(1, 1);
+  expect(reports.centre.values[3]).toBeCloseTo(Math.sin(1), 3);
 });
 
 test("a table comes from a pipe, and its names stay text in every export", async () => {
@@ -51,6 +53,6 @@ test.each([
   [["mkgeo_ugrid", "-T", "3", "-g", "2", "-nosides", "-region"], 2, ["boundary", "east", "interface", "west"]],
 ])("%j prints a mesh with Rheolef's domains", async (words, measure, names) => {
   const info = JSON.parse((await runCommand(["info", "-", "--json"], { input: (await runCommand(words)).out })).out);
-  expect(info.measure).toBeCloseTo(measure, 2);
+  expect(info.measure).toBeCloseTo(measure, 3);
   expect(Object.keys(info.domains).sort()).toEqual(names);
 });

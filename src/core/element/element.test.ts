@@ -22,18 +22,24 @@ describe.each(CELL_TYPES.slice(1))("on a %s", (type) => {
     for (const { points, weights } of [quadrature(type, degree), lobattoQuadrature(type, degree)]) {
       for (const powers of lattice(type, degree)) {
         const integral = sum(points.map((point, at) => weights[at] * monomial(powers, point)));
-        expect(integral).toBeCloseTo(exactIntegral(type, powers), 12);
+        expect(integral / exactIntegral(type, powers)).toBeCloseTo(1, 10);
       }
     }
   });
 
   test("the Lagrange basis reproduces a polynomial with its first and second derivatives", () => {
     const basis = lagrangeBasis(type, 4);
-    const nodal = latticePoints(type, 4).map(([x, y]) => x ** 3 * (1 + y));
-    const [x, y, z] = [0.21, 0.33, 0.17].map((value, axis) => (axis < CELLS[type].dimension ? value : 0));
-    const derivative = (axes) => sum([...basis.tabulate([[x, y, z]], axes)].map((shape, node) => shape * nodal[node]));
-    expect(derivative([])).toBeCloseTo(x ** 3 * (1 + y), 13);
-    expect(derivative([0])).toBeCloseTo(3 * x ** 2 * (1 + y), 12);
-    expect(derivative([0, 0])).toBeCloseTo(6 * x * (1 + y), 10);
+    const { dimension } = CELLS[type];
+    const slopes = [1, -2, 3].slice(0, dimension);
+    const affine = (point) => 0.5 + sum(slopes.map((slope, axis) => slope * point[axis]));
+    const nodal = latticePoints(type, 4).map((point) => affine(point) ** 4);
+    const at = [0.21, 0.33, 0.17].map((value, axis) => (axis < dimension ? value : 0));
+    const derivative = (axes) => sum([...basis.tabulate([at], axes)].map((shape, node) => shape * nodal[node]));
+    expect(derivative([])).toBeCloseTo(affine(at) ** 4, 12);
+    for (const [first, slope] of slopes.entries()) {
+      expect(derivative([first])).toBeCloseTo(4 * slope * affine(at) ** 3, 11);
+      for (const [second, other] of slopes.entries())
+        expect(derivative([first, second])).toBeCloseTo(12 * slope * other * affine(at) ** 2, 10);
+    }
   });
 });

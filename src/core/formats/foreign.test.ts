@@ -89,12 +89,14 @@ test.each(readdirSync("fixtures/polynomial"))("%s fills the unit box and holds i
   const document = await openFixture(name, "fixtures/polynomial");
   const field = await fieldOf(document, 0, "f");
   const { mesh } = field.space;
-  expect(measure(mesh)).toBeCloseTo(1, 5);
+  // That file gives its spacing with six digits.
+  const digits = name === "linear-image.vtk.gz" ? 5 : 10;
+  expect(measure(mesh)).toBeCloseTo(1, digits);
   if (name.includes("bezier")) expect(isAffine(mesh)).toBe(true);
   checkMesh(mesh);
   for (let probe = 1; probe < 6; probe++) {
     const [x, y, z] = [0.618, 0.414, mesh.dimension === 3 ? 0.732 : 0].map((step) => (probe * step) % 1);
-    expect(valueAt(field, [x, y, z])).toBeCloseTo(1 + x + 2 * y - z + (name.startsWith("linear") ? 0 : x * y), 5);
+    expect(valueAt(field, [x, y, z])).toBeCloseTo(1 + x + 2 * y - z + (name.startsWith("linear") ? 0 : x * y), digits);
   }
 });
 

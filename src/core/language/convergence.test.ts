@@ -35,7 +35,7 @@ describe.each(CELL_TYPES.slice(1))("on a %s", (cell) => {
   const sizes = CELLS[cell].dimension === 3 ? [3, 4] : [6, 12];
 
   test.each([1, 2, 3, 4])("P%i has order k + 1 in L2", async (k) => {
-    expect(Math.abs((await observedOrder(LAGRANGE, cell, k, sizes)) - (k + 1))).toBeLessThan(0.15);
+    expect(Math.abs((await observedOrder(LAGRANGE, cell, k, sizes)) - (k + 1))).toBeLessThan(0.07);
   });
 
   test.each([0, 1, 2])("the flux in RT%i has at least order k + 1", async (k) => {

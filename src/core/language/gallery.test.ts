@@ -47,11 +47,11 @@ const PINS = {
   beam: [{ deflection: 1e-4 * (4 * 6 ** 3 + (6 * 2.6 * 6) / 5) }, 0.02, "Timoshenko's beam"],
   locking: [{ share_with_pressure: 1 }, 1e-3, "the manufactured solution"],
   drum: [{ lowest: 2.404825557695773 ** 2 }, 1e-5, "the first zero of Bessel's J₀"],
-  "stokes-cavity": [{ vortex: -0.100075953 }, 1e-4, "FreeFEM 4.11, P2-P1 on a 128 × 128 grid"],
+  "stokes-cavity": [{ vortex: -0.100075953 }, 2e-5, "FreeFEM 4.11, P2-P1 on a 128 × 128 grid"],
   "navier-stokes-cavity": [{ backflow: -0.2140424 }, 2e-4, "Botella and Peyret"],
-  contraction: [{ outlet_speed: 16 }, 1e-5, "Poiseuille's flow with the same flux"],
+  contraction: [{ outlet_speed: 16 }, 1e-7, "Poiseuille's flow with the same flux"],
   bingham: [{ plug_speed: (1 - 0.4) ** 2 / 2 }, 2e-3, "Buckingham's solution"],
-  "convection-diffusion": [{ centre: 0.5 }, 1e-6, "away from the layers the solution is x"],
+  "convection-diffusion": [{ centre: 0.5 }, 1e-8, "away from the layers the solution is x"],
   bratu: [{ critical: 6.808124423 }, 1e-5, "the published turning point"],
   "p-laplacian": [{ height: 0.75 * 0.5 ** (1 / 3) }, 0.01, "the radial solution"],
   "mixed-poisson": [{ outflow: 0.5 }, 1e-3, "the divergence theorem"],
@@ -59,18 +59,18 @@ const PINS = {
   manufactured: [{ centre: sin(1) }, 5e-3, "the manufactured solution"],
   "l-shape": [
     { eigenvalue: 9.639723844, rate: 2 },
-    { eigenvalue: 1e-6, rate: 0.05 },
+    { eigenvalue: 1e-6, rate: 0.02 },
     "the published eigenvalue, at the optimal rate of P2",
   ],
   "boundary-layer": [{ deficit: 2 - (4 * 0.02) / PI }, 5e-3, "two layers, less their common corner"],
   kirsch: [{ concentration: 3 }, 0.01, "Kirsch's solution"],
   cylinder: [
     { drag: 5.57953523, pressure_drop: 0.11752017, lift: 0.01061895 },
-    { drag: 1e-3, pressure_drop: 1e-3, lift: 1e-2 },
+    { drag: 1e-4, pressure_drop: 5e-4, lift: 2e-3 },
     "Schäfer and Turek",
   ],
   "vortex-street": [{ strouhal: 0.3 }, 0.03, "Schäfer and Turek"],
-  torus: [{ area: 4 * PI ** 2 * 0.4, kept: 1 }, 0.01, "Pappus's theorem, and no heat is lost"],
+  torus: [{ area: 4 * PI ** 2 * 0.4, kept: 1 }, { area: 0.005, kept: 1e-9 }, "Pappus's theorem, and no heat is lost"],
   "interior-penalty": [{ volume: SQUARE_VOLUME }, 0.03, "Fourier's series"],
 };
 
@@ -101,3 +101,8 @@ test.each(solved)(
     for (const line of typesetProblems(parseProgram(text)).flat()) katex.renderToString(line, { strict: false });
   },
 );
+
+test("interior penalty, which is coarse at its own settings, converges to Fourier's series", async () => {
+  const { reports } = await runText(String(fixture("interior-penalty.wf", FOLDER)), { settings: { k: 3 } });
+  expectSubset(reports, { volume: SQUARE_VOLUME }, {}, 2e-5);
+});

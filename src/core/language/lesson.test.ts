@@ -154,7 +154,7 @@ const CHECKS = {
     ({ before, after }) => {
       within(0.1, before.rate, 1 / 3);
       expect(after.rate).toSatisfy((rate) => rate > 0.95 && rate < 1.3);
-      within(0.25, after.unknowns, before.unknowns);
+      within(0.1, after.unknowns, before.unknowns);
       within(0.35, before.gradient_error / after.gradient_error, 10);
     },
   ],

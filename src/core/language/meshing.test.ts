@@ -29,14 +29,22 @@ describe("generators", () => {
     [`extrude(${PLATE}, 2, [0, 3])`, 0, 3 * (2 - PI / 16), 2 * (2 - PI / 16) + 3 * (6 + PI / 2)],
     [`extrude(${PLATE}, 2, cell = "tetrahedron")`, 0, 2 - PI / 16, 2 * (2 - PI / 16) + 6 + PI / 2],
     ['transform(grid("quadrangle", 6, x = [1, 2], y = [0, pi]), x*[cos(y), sin(y)], 4)', 1, 1.5 * PI, 2 + 3 * PI],
-    ['transform(grid("tetrahedron", 2), [-2*x, y, z + x])', 1, 2],
-    ['transform(grid("triangle", 2), [x, y, x])', 1, SQRT2, 2 + 2 * SQRT2],
-    ['refine(ugrid("prism+hexahedron", 3), 1)', 1, 1, 6],
   ])("%s is sound, and has the right measures", async (text, characteristic, inside, around) => {
     const mesh = await meshOf(text);
     expectSound(mesh, characteristic);
     expect(measure(mesh) / inside).toBeCloseTo(1, 3);
     if (around !== undefined) expect(measureOf(mesh, "boundary")).toBeCloseTo(around, 2);
+  });
+
+  test.each([
+    ['transform(grid("tetrahedron", 2), [-2*x, y, z + x])', 2, 6 + 2 * Math.sqrt(5)],
+    ['transform(grid("triangle", 2), [x, y, x])', SQRT2, 2 + 2 * SQRT2],
+    ['refine(ugrid("prism+hexahedron", 3), 1)', 1, 6],
+  ])("%s is sound, and has flat sides with exact measures", async (text, inside, around) => {
+    const mesh = await meshOf(text);
+    expectSound(mesh);
+    expect(measure(mesh)).toBeCloseTo(inside, 12);
+    expect(measureOf(mesh, "boundary")).toBeCloseTo(around, 12);
   });
 
   test.each(CELL_MIXES)("an unstructured box of %s has the domains of a grid", async (cell) => {
@@ -128,7 +136,7 @@ describe("level sets", () => {
         solve u in space(level_set(phi), "P1") for v { integrate(u*v + dot(grad(u), grad(v))) = integrate(3*z*v) }
         report error = sqrt(integrate((u - z)^2))`)
       ).error;
-    expect(log2((await errorAt(15)) / (await errorAt(30)))).toBeCloseTo(2, 0);
+    expect(log2((await errorAt(15)) / (await errorAt(30)))).toBeCloseTo(2, 1);
   });
 });
 
@@ -171,9 +179,10 @@ describe("adaptation", () => {
     expect(Math.min(...smallestAngles(mesh).map(({ angle }) => angle))).toBeLessThan(5);
     const { error } = await reportsOf(`${text}f = tanh(50*(y - 0.3 - 0.4*x))
       report error = max(interpolate(space(omega, "P3"), abs(interpolate(space(omega, "P1"), f) - f)))/2`);
-    expect(error).toBeLessThan(0.02);
+    // The sizes aim at the error along edges, and within a cell it is up to a few times that.
+    expect(error).toBeLessThan(3 * 0.005);
     // Equilateral cells of the same width would be some thousands.
-    expect(countOf(mesh.cells)).toBeLessThan(800);
+    expect(countOf(mesh.cells)).toBeLessThan(400);
   });
 
   test.each([PLATE, `refine(${PLATE}, 0)`])("adapting %s keeps its curves and regions", async (start) => {
@@ -187,7 +196,7 @@ describe("adaptation", () => {
     const { shortest, longest } = edgeLengths(
       await meshOf(`${follow('grid("triangle", 40)', "tanh(200*(x - 0.5))", "0.001, 0.02, 0.2")}omega`),
     );
-    expect(shortest).toBeGreaterThan(0.008);
+    expect(shortest).toBeGreaterThan(0.01);
     expect(longest > 0.15 && longest < 0.32, String(longest)).toBe(true);
   });
 
@@ -200,6 +209,6 @@ describe("adaptation", () => {
     expect(shortest).toBeLessThan(longest / 1.9);
     const { error } = await reportsOf(`${text}f = exp(-40*(x^2 + y^2 + z^2))
       report error = max(interpolate(space(omega, "P2"), abs(interpolate(space(omega, "P1"), f) - f)))`);
-    expect(error).toBeLessThan(4 * err);
+    expect(error).toBeLessThan(2 * err);
   });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fixture, openData, runText } from "../../../fixtures/support.ts";
+import { expectSubset, fixture, openData, runText } from "../../../fixtures/support.ts";
 import { starterProblem } from "./starters.ts";
 
 const folder = "fixtures/rheolef";
@@ -23,6 +23,24 @@ test.each(Object.entries(MESHES).flatMap(([name, kinds]) => kinds.map((kind) => 
     expect(Math.max(...values.map(Math.abs))).toBeGreaterThan(1e-6);
   },
 );
+
+const { PI } = Math;
+
+// The margins are those of P2 on these coarse meshes. The segment has length 2, and the disc no node at its centre.
+test.each([
+  ["diffusion", "segment", { peak: 1 / 2 }, 1e-9],
+  ["diffusion", "square", { peak: 0.0736714 }, 2e-3],
+  ["diffusion", "disk3", { peak: 1 / 4 }, 0.01],
+  ["modes", "segment", { lowest: PI ** 2 / 4 }, 1e-5],
+  ["modes", "square", { lowest: 2 * PI ** 2 }, 5e-3],
+  ["modes", "disk3", { lowest: 2.4048256 ** 2 }, 5e-3],
+  // The force (-y, x) drives the azimuthal speed r(1 - r²)/8.
+  ["stokes", "disk3", { dissipation: PI / 48 }, 0.05],
+])("the %s starter on %s gives its known value", async (kind, name, expected, tolerance) => {
+  const { mesh } = await openData(fixture(`${name}.geo`));
+  const { reports } = await runText(starterProblem(kind, mesh, `${name}.geo`), { folder });
+  expectSubset(reports, expected, {}, tolerance);
+});
 
 test("names from the mesh stay text", async () => {
   const document = await openData(String(fixture("square.geo")).replace("\ntop\n", '\ntop"{1/0}\\\n'));

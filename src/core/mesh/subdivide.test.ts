@@ -16,7 +16,7 @@ test.each(["mix-e", "mix-tq", "disk3", "mix-tet", "mix-TPH"])(
     expect(boundarySides(fine)).toHaveLength(3 ** (mesh.mapDimension - 1) * boundarySides(mesh).length);
     expect(measure(fine)).toBeCloseTo(measure(mesh), 11);
     for (const [at, domain] of mesh.domains.entries())
-      expect(measure(fine, fine.domains[at])).toBeCloseTo(measure(mesh, domain), 6);
+      expect(measure(fine, fine.domains[at])).toBeCloseTo(measure(mesh, domain), 10);
   },
 );
 

@@ -31,7 +31,7 @@ test("a tick's label is its value, on any range", () => {
       const read = (text) => Number(text.replaceAll("−", "-").replace("+ ", ""));
       expect(new Set(labels).size).toBeGreaterThanOrEqual(3);
       for (const [at, value] of values.entries())
-        expect(Math.abs(read(labels[at]) + read(offset) - value)).toBeLessThan(1e-2 * span);
+        expect(Math.abs(read(labels[at]) + read(offset) - value)).toBeLessThan(1e-14 * (Math.abs(value) + span));
     },
   );
   fc.assert(property, { seed: 1, numRuns: 1000 });

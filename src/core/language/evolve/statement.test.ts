@@ -88,7 +88,8 @@ test("a blow-up tells its time, place and cause, and keeps the frames so far", a
   expect(message).toMatch(/add capture_shocks\(\) and keep_positive\(\)/);
   expect(line).toBe(8);
   expect(Math.abs(place - 0.7)).toBeLessThan(0.04);
-  expect(time - frames.at(-1).value).toBeCloseTo(0, 3);
+  // Frames are 1e-4 apart.
+  expect(time - frames.at(-1).value).toSatisfy((lag) => lag >= 0 && lag <= 1e-4);
 });
 
 const scalar = (lines, options = "", opening = RING) =>

@@ -59,7 +59,7 @@ test("a random smooth curve gives curved cells with its area", () => {
     const at = (t) => [cos, sin].map((wave) => (1 + 0.6 * depth * cos(2 * PI * lobes * t)) * wave(2 * PI * t));
     const mesh = triangulate({ outline: [{ at, isStraight: false }], size: 0.2 + coarseness, order: 4 });
     expectSound(mesh);
-    expect(measure(mesh)).toBeCloseTo(PI * (1 + (0.6 * depth) ** 2 / 2), 4);
+    expect(measure(mesh)).toBeCloseTo(PI * (1 + (0.6 * depth) ** 2 / 2), 5);
     expect(Math.min(...smallestAngles(mesh).map(({ angle }) => angle))).toBeGreaterThan(25);
   });
   fc.assert(property, { ...SEEDED, numRuns: 8 });

@@ -84,6 +84,6 @@ test("the spectrum finds a frequency and its amplitude, from uneven steps", () =
   const x = Float64Array.from({ length: 400 }, (_, step) => 0.05 * step + 0.01 * Math.sin(step));
   const spectrum = spectrumOf({ label: "u", x, y: x.map((t) => 5 + 0.3 * Math.sin(2 * Math.PI * 0.7 * t)) });
   const peak = spectrum.y.indexOf(Math.max(...spectrum.y));
-  expectSubset([spectrum.x[peak], spectrum.y[peak]], [0.7, 0.3], {}, 0.02);
+  expectSubset([spectrum.x[peak], spectrum.y[peak]], [0.7, 0.3], {}, 0.01);
   expect(spectrumOf({ label: "u", x: x.toReversed(), y: x })).toBeUndefined();
 });

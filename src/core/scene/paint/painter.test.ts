@@ -62,7 +62,7 @@ test.each(["tetrahedron", "prism", "hexahedron"])(
     // This plane lies on faces of the cells, and must be drawn once.
     expect(areaOf(verticesOf(paint(field, "-cut"), "cut"))).toBeCloseTo(1, 5);
     const sphere = verticesOf(paint(field, "-iso 0.64"), "isosurface");
-    expect(areaOf(sphere)).toBeCloseTo((Math.PI * 0.64) / 2, 2);
+    expect(areaOf(sphere)).toBeCloseTo((Math.PI * 0.64) / 2, 3);
     expect(sphere.reduce((worst, vertex) => Math.max(worst, Math.abs(length(vertex) - 0.8)), 0)).toBeLessThan(1 / 600);
   },
 );
