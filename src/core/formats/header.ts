@@ -29,7 +29,8 @@ const RHEOLEF_HEADERS: readonly [RegExp, HeaderFormat][] = [
   [/^mesh (4 header|[1-3] [1-3] \d+ \d+)( |$)/, "geo"],
   [/^field (1 \d+ \S+ [A-Za-z]|[23] header)/, "field"],
   [/^mfield \d \d field /, "field"],
-  [/^branch 1 \d+ \S+ \D/, "branch"],
+  // Less is asked of a branch, so that a damaged one does not pass for the fields in it.
+  [/^branch \d (\d|\S+ [-+]?\d)/, "branch"],
 ];
 
 function firstWords(scanner: Scanner): string {

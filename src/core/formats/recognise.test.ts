@@ -87,3 +87,7 @@ test.each([
 ])("a file that we do not read is named, whatever it holds: %s", async (message, data) => {
   expect((await faultFrom(openData(data))).message).toMatch(message);
 });
+
+test.each(["2 1 -1", "1 x -1", "1 1"])("a branch with the damaged header %s does not pass for its fields", (header) => {
+  expect(formatOf(Buffer.from(`branch\n${header}\nt u\n#t 0\n#u\n${OPENINGS.field}\n`))).toBe("branch");
+});
