@@ -5,11 +5,12 @@ import type { BoundaryCondition, MeanCondition, Problem } from "../form/solve/pr
 import { DOT, INDEX } from "../form/symbolic/algebra.ts";
 import { type Argument, argumentExpression, type Expression, hasArgument } from "../form/symbolic/expression.ts";
 import { NORMAL } from "../form/symbolic/sides.ts";
-import { domainOn } from "./builtins/integrals.ts";
 import type { Evaluator } from "./evaluate.ts";
 import { negateForm, toForm } from "./operators.ts";
+import { domainOn } from "./places.ts";
 import type { Equation, ProblemStatement } from "./syntax/tree.ts";
 import { isExpression, toExpression, toKind, toNumber, type Value } from "./value.ts";
+import { warnOfNestedRegions, warnOfSkewPart } from "./warnings.ts";
 
 /** An unknown with the indices that follow it, if that is all the expression is. */
 function indexedUnknown(expression: Expression): { unknown: Argument; indices: number[] } | undefined {
@@ -79,11 +80,13 @@ class ProblemBuilder implements Problem {
     const { evaluator } = this;
     const target = await evaluator.convert(left, targetOf);
     const value = await evaluator.convert(right, knownValue);
-    const { mesh } = this.unknowns[target.slot].space;
+    const { space } = this.unknowns[target.slot];
+    const { mesh } = space;
     for (const node of domains) {
       const found = await evaluator.convert(node, (where) =>
-        (where.kind === "list" ? where.items : [where]).map((item) => domainOn(mesh, item)),
+        (where.kind === "list" ? where.items : [where]).map((item) => domainOn(mesh, item, evaluator.context)),
       );
+      if (target.fixes === "all") for (const domain of found) warnOfSkewPart(space, domain, value, evaluator.context);
       this.conditions.push(...found.map((domain) => ({ ...target, domain, value, span })));
     }
   }
@@ -128,5 +131,6 @@ export async function evaluateProblem(
     if (value) variables.set(name, value);
     else variables.delete(name);
   }
+  warnOfNestedRegions(builder.integrals, evaluator.context);
   return builder;
 }

@@ -2,12 +2,13 @@ import { atSpan, InputError, type Span } from "../base/errors.ts";
 import { didYouMean, quote } from "../base/wording.ts";
 import { evaluateAt } from "../form/assembly/pointwise.ts";
 import { numberExpression } from "../form/symbolic/expression.ts";
+import { radialAxis } from "../mesh/mesh.ts";
 import { bindArguments, type NamedValue } from "./builtins/builtin.ts";
 import { PREDEFINED } from "./builtins/index.ts";
 import type { Context } from "./context.ts";
 import { binaryOperation, indexOperation, unaryOperation } from "./operators.ts";
 import type { Arguments, Name, Node, NodeOf } from "./syntax/tree.ts";
-import { describe, fromNumbers, isExpression, toExpression, toNumber, toText, type Value } from "./value.ts";
+import { describe, fromNumbersOn, isExpression, toExpression, toNumber, toText, type Value } from "./value.ts";
 
 const DEEPEST_CALLS = 100;
 const LONGEST_STRING = 10_000;
@@ -138,11 +139,8 @@ export class Evaluator {
         `This calls ${describe(callee)}, which is not a function.${advice} A product needs its "*".`,
       );
     }
-    return fromNumbers(
-      evaluateAt(
-        expression,
-        operands.map((operand) => toNumber(operand, "A coordinate")),
-      ),
-    );
+    const point = operands.map((operand) => toNumber(operand, "A coordinate"));
+    const axis = expression.mesh ? radialAxis(expression.mesh) : expression.radialAxis;
+    return fromNumbersOn(axis, evaluateAt(expression, point));
   }
 }

@@ -14,6 +14,7 @@ import { evaluateParam } from "./params.ts";
 import { runProblem } from "./problems.ts";
 import type { Node, ProblemStatement, Statement, StatementOf } from "./syntax/tree.ts";
 import { toExpression, toKind, toMesh, toNumber, type Value, wrongKind } from "./value.ts";
+import { warnOfFractionalRange } from "./warnings.ts";
 
 type Flow = "on" | "break";
 
@@ -37,7 +38,7 @@ function loopItems(over: Value): { count: number; item(index: number): Value } {
   if (over.kind === "list") return { count: over.items.length, item: (index) => over.items[index] };
   if (over.kind !== "range") throw wrongKind('What follows "in"', "a range such as 1..10, or a list", over);
   // The margin keeps the last step of a range such as 1..T/dt, whose end is rounded.
-  const count = Math.floor((over.high - over.low) * (1 + 1e-12)) + 1;
+  const count = Math.floor(over.high - over.low + 1e-12 * Math.max(over.high - over.low, 1)) + 1;
   return { count, item: (index) => numberExpression(over.low + index) };
 }
 
@@ -138,7 +139,11 @@ export class Interpreter {
   }
 
   private async forEach({ name, over, body }: StatementOf<"for">): Promise<void> {
-    const { count, item } = await this.evaluator.convert(over, loopItems);
+    const { count, item } = await this.evaluator.convert(over, (value) => {
+      const items = loopItems(value);
+      if (value.kind === "range") warnOfFractionalRange(value, items.count, over, this.context);
+      return items;
+    });
     await this.loop(body, (round) => {
       if (this.loopDepth === 1) this.context.progress = round / Math.max(count, 1);
       if (round < count) this.bind(name.name, item(round));

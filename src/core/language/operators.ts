@@ -122,7 +122,13 @@ export function indexOperation(whole: Value, index: Value, span: Span): Value {
   }
   const position = toInteger(index, "An index", 0);
   if (whole.kind !== "list") return operate(INDEX, [whole, numberExpression(position, true)], span);
-  if (position < whole.items.length) return whole.items[position];
+  const item = whole.items[position];
+  const { radialAxis } = whole;
+  // The first two rows of an axisymmetric tensor are vectors of the plane, whose hoop component is 0.
+  if (radialAxis !== undefined && item?.kind === "list" && position < 2)
+    return { kind: "list", items: item.items.slice(0, 2), radialAxis };
+  if (item) return item;
+  if (radialAxis !== undefined && position === 2) return numberExpression(0);
   throw new InputError(
     `Index ${position} is out of range for a list of length ${whole.items.length}. Indices start at 0.`,
   );

@@ -20,6 +20,8 @@ export type Value =
       readonly kind: "list";
       readonly items: readonly Value[];
       readonly along?: { parameter: string; values: readonly number[] };
+      /** Of the axisymmetric mesh from which this tensor, or this row of one, was taken. */
+      readonly radialAxis?: number;
     }
   | { readonly kind: "range"; readonly low: number; readonly high: number }
   /** Arcs of the plane, to be triangulated. Shapes with the same key are the same. */
@@ -134,12 +136,12 @@ export function toRegion(value: Value, what: string): { mesh: Mesh; domain: Doma
 /** A list of scalars counts as a vector, and a list of those as a matrix. */
 export function toExpression(value: Value, what: string): Expression {
   if (isExpression(value)) return value;
-  if (value.kind === "list")
-    return apply(
-      STACK,
-      value.items.map((item) => toExpression(item, what)),
-    );
-  throw wrongKind(what, "a number, a vector, a matrix or a field", value);
+  if (value.kind !== "list") throw wrongKind(what, "a number, a vector, a matrix or a field", value);
+  const stacked = apply(
+    STACK,
+    value.items.map((item) => toExpression(item, what)),
+  );
+  return value.radialAxis === undefined ? stacked : { ...stacked, radialAxis: value.radialAxis, size: 2 };
 }
 
 export function toScalar(value: Value, what: string): Expression {
@@ -150,6 +152,14 @@ export function toScalar(value: Value, what: string): Expression {
 export function fromNumbers(numbers: Numbers, fixed: boolean = false): Value {
   if (typeof numbers === "number") return numberExpression(numbers, fixed);
   return { kind: "list", items: numbers.map((item) => fromNumbers(item, fixed)) };
+}
+
+/** A value that was taken from a mesh. An axisymmetric tensor still goes with vectors and matrices of the plane. */
+export function fromNumbersOn(radialAxis: number | undefined, numbers: Numbers, fixed: boolean = false): Value {
+  const value = fromNumbers(numbers, fixed);
+  if (radialAxis === undefined || value.kind !== "list") return value;
+  const hasHoop = value.items.length === 3 && value.items.every((row) => itemsOf(row).length === 3);
+  return hasHoop ? { ...value, radialAxis } : value;
 }
 
 function isFixed(expression: Expression): boolean {
@@ -166,7 +176,7 @@ export function operate(operator: Operator, operands: readonly Value[], span: Sp
     operands.map((operand) => toExpression(operand, what)),
     span,
   );
-  return result.varies ? result : fromNumbers(evaluateFormula(result, []), isFixed(result));
+  return result.varies ? result : fromNumbersOn(result.radialAxis, evaluateFormula(result, []), isFixed(result));
 }
 
 export function toText(value: Value): string {

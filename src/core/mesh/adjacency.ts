@@ -1,55 +1,15 @@
-import { InputError } from "../base/errors.ts";
-import { memoPerObject } from "../base/memo.ts";
-import { addScaled, boxDiagonal, centroid, distance, ORIGIN, scale, type Vector } from "../base/vector.ts";
+import { addScaled, distance, ORIGIN, type Vector } from "../base/vector.ts";
 import { CELLS, type Part } from "../element/cell.ts";
-import { BOX, BoxTree } from "./box-tree.ts";
-import { boundarySides } from "./domains.ts";
-import { meshBounds, nodePosition } from "./geometry.ts";
+import { nodePosition } from "./geometry.ts";
 import { type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
-import { entities, entityIndex, findPart, sideNeighbours } from "./topology.ts";
+import { periodicTwins } from "./periodic.ts";
+import { entityIndex, findPart, sideNeighbours } from "./topology.ts";
 
 /** A vertex, edge or face, as part of one of its cells. */
 export interface Attachment {
   readonly cell: number;
   readonly part: Part;
 }
-
-export interface Twin {
-  readonly side: number;
-  /** From a point of this side to the same point of its twin. */
-  readonly shift: Vector;
-}
-
-/** The sides that are glued to another across a period of the mesh. */
-export const periodicTwins = memoPerObject((mesh: Mesh): ReadonlyMap<number, Twin> => {
-  const twins = new Map<number, Twin>();
-  if (!mesh.periods?.length) return twins;
-  const stored = entities(mesh, mesh.mapDimension - 1);
-  const sides = boundarySides(mesh);
-  const centres = Array.from(sides, (side) =>
-    centroid(Array.from(verticesOf(stored, side), (vertex) => nodePosition(mesh, vertex))),
-  );
-  const boxes = new Float64Array(BOX * sides.length);
-  for (const [index, centre] of centres.entries()) boxes.set([...centre, ...centre], BOX * index);
-  const tree = new BoxTree(boxes, meshBounds(mesh));
-  const tolerance = 1e-9 * boxDiagonal(meshBounds(mesh));
-  for (const period of mesh.periods) {
-    const before = twins.size;
-    for (const [index, centre] of centres.entries()) {
-      const target = addScaled(centre, period, 1);
-      const holdsTarget = (all: Float64Array, at: number): boolean =>
-        target.every((value, axis) => value >= all[at + axis] - tolerance && value <= all[at + 3 + axis] + tolerance);
-      tree.search(holdsTarget, (other) => {
-        twins.set(sides[index], { side: sides[other], shift: period });
-        twins.set(sides[other], { side: sides[index], shift: scale(period, -1) });
-      });
-    }
-    if (twins.size === before) {
-      throw new InputError(`The ends of ${mesh.name} are cut differently, so they cannot be joined periodically.`);
-    }
-  }
-  return twins;
-});
 
 /** The side in its first or second cell. */
 export function attachSide(mesh: Mesh, side: number, slot: 0 | 1): Attachment | undefined {

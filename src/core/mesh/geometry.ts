@@ -146,6 +146,11 @@ export const meshBounds = memoPerObject((mesh: Mesh): Box => {
   return { min: vectorOf(min), max: vectorOf(max) };
 });
 
+/** How far apart rounding alone may put two points of a box that are meant to be the same. */
+export function roundingIn({ min, max }: Box): number {
+  return 8 * Number.EPSILON * Math.max(...min.map(Math.abs), ...max.map(Math.abs));
+}
+
 /** The shortest and longest edge, end to end. */
 export function edgeLengths(mesh: Mesh): { shortest: number; longest: number } {
   let shortest = Infinity;

@@ -5,7 +5,7 @@ import { counted, formatCount } from "../base/wording.ts";
 import { CELLS, type CellType, digitLists } from "../element/cell.ts";
 import { domainOf, sideDomain } from "./domains.ts";
 import { type Block, type CoordinateSystem, countOf, type Domain, type Mesh, verticesOf } from "./mesh.ts";
-import { outerDomain } from "./side-cells.ts";
+import { boundaryBesideSeams, outerDomain } from "./side-cells.ts";
 import { entities } from "./topology.ts";
 
 export type GridCell = Exclude<CellType, "point">;
@@ -113,13 +113,15 @@ function gridCells(lattice: VertexLattice, type: GridCell, count: number): Block
   return { type, first: 0, count, vertices };
 }
 
-function sideDomains(mesh: Mesh, lattice: VertexLattice): Domain[] {
+function sideDomains(mesh: Mesh, lattice: VertexLattice, periodic: readonly number[]): Domain[] {
   const ends = END_NAMES[mesh.dimension - 1].flatMap((names, axis) =>
     names.map((name, end) => outerDomain(mesh, name, () => lattice.onEnds([[axis, end]]))),
   );
   const all = lattice.counts.flatMap((_, axis) => [0, 1].map((end) => [axis, end]));
   const order = SIDE_ORDER[mesh.dimension - 1];
   ends.sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
+  if (periodic.length === mesh.dimension) return ends;
+  if (periodic.length > 0) return [boundaryBesideSeams(mesh), ...ends];
   return [outerDomain(mesh, "boundary", () => lattice.onEnds(all)), ...ends];
 }
 
@@ -184,7 +186,7 @@ export function grid(options: GridOptions): Mesh {
       return vectorOf(indices(3).map((each) => (each === axis ? high - low : 0)));
     }),
   };
-  mesh.domains.push(...sideDomains(mesh, lattice));
+  mesh.domains.push(...sideDomains(mesh, lattice, periodic));
   if (region) mesh.domains.push(...regionDomains(mesh, lattice, options.regionAxis ?? 0));
   if (corner) mesh.domains.push(...cornerDomains(lattice));
   return mesh;

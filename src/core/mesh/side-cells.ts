@@ -4,7 +4,7 @@ import { CELLS } from "../element/cell.ts";
 import { boundarySides, domainOf, sideDomain } from "./domains.ts";
 import { EntityIndex } from "./entity-index.ts";
 import { type Block, countOf, type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
-import { entities, entityIndex, runsAgainst } from "./topology.ts";
+import { entities, entityIndex, runsAgainst, unsharedSides } from "./topology.ts";
 
 // Numbering every side of a large mesh can cost more than solving on it, and a boundary condition needs only these.
 
@@ -39,9 +39,15 @@ export function outerDomain(mesh: Mesh, name: string, flagVertices: () => Uint8A
     const flags = flagVertices();
     const isMember = (side: number): boolean =>
       verticesOf(entities(mesh, mesh.mapDimension - 1), side).every((vertex) => flags[vertex]);
-    return sideDomain(mesh, name, boundarySides(mesh).filter(isMember));
+    return sideDomain(mesh, name, unsharedSides(mesh).filter(isMember));
   };
   return lazyDomain(mesh, name, number, () => flaggedOuterSides(mesh, flagVertices()));
+}
+
+/** The boundary of a periodic mesh. A side of a seam may have all its vertices on it, so they cannot tell it. */
+export function boundaryBesideSeams(mesh: Mesh): Domain {
+  const numbered = memo(() => sideDomain(mesh, "boundary", boundarySides(mesh)));
+  return lazyDomain(mesh, "boundary", numbered, () => innerCells(mesh, numbered()));
 }
 
 /** Distinct points, edges or faces of the cells, each given by its vertices in its own orientation. */

@@ -3,10 +3,12 @@ import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { quote } from "../base/wording.ts";
 import { CELLS } from "../element/cell.ts";
-import { findDomain } from "./domains.ts";
+import { domainOf, findDomain, namedDomains } from "./domains.ts";
+import { carried, origins } from "./lineage.ts";
 import { type Block, BlockBuilder, countOf, type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
 import { continuousNodeCount, geometryNodes, nodesOf } from "./numbering.ts";
-import { entities, entityIndex, findPart } from "./topology.ts";
+import { seamOf } from "./periodic.ts";
+import { entities, entityIndex, findPart, runsAgainst, sideAsInCell, sideNeighbours } from "./topology.ts";
 
 /** The parent's vertices, edges or faces that a domain touches, in the parent's order. */
 function touchedEntities(mesh: Mesh, domain: Domain, dimension: number): Int32Array {
@@ -40,8 +42,10 @@ function extractDomain(parent: Mesh, name: string): Mesh {
     }
     return builder.finish();
   };
+  const parentEntities = (dimension: number): Int32Array =>
+    dimension < domain.dimension ? touchedEntities(parent, domain, dimension) : domain.entities;
   const copyLower = (dimension: number): Block[] | undefined =>
-    dimension < domain.dimension ? copy(dimension, touchedEntities(parent, domain, dimension)) : undefined;
+    dimension < domain.dimension ? copy(dimension, parentEntities(dimension)) : undefined;
 
   const skeleton: Mesh = {
     ...parent,
@@ -55,7 +59,11 @@ function extractDomain(parent: Mesh, name: string): Mesh {
     periods: undefined,
   };
   const parentNodes = geometryNodes(parent, domain.dimension);
-  return withCellNodes(skeleton, parent.nodes, (cell) => nodesOf(parentNodes, domain.entities[cell]));
+  const open = withCellNodes(skeleton, parent.nodes, (cell) => nodesOf(parentNodes, domain.entities[cell]));
+  const periods = parent.periods?.filter((period) => seamOf(open, period).length > 0);
+  const mesh = periods?.length ? { ...open, periods } : open;
+  origins.set(mesh, { parent, domain, parentEntities });
+  return mesh;
 }
 
 /** The mesh with its nodes taken from `source`, where `sourceNodes` lists those of each cell in local order. */
@@ -79,3 +87,40 @@ export function withCellNodes(skeleton: Mesh, source: Float64Array, sourceNodes:
 
 /** A domain as a mesh of its own, numbered as Rheolef numbers `mesh[domain]`. */
 export const submesh = memoPerObject(extractDomain);
+
+/** A domain's own mesh with its parent's domains in its own list, from which a mesh that is made of it takes them. */
+export const withInheritedDomains = memoPerObject(
+  (mesh: Mesh): Mesh => (origins.has(mesh) ? { ...mesh, domains: [...namedDomains(mesh)] } : mesh),
+);
+
+/** The points, edges or faces of a domain's members. */
+const closureOf = memoPerObject((mesh: Mesh, dimension: number): ((domain: Domain) => Domain) =>
+  memoPerObject((domain: Domain) => domainOf(domain.name, dimension, touchedEntities(mesh, domain, dimension))),
+);
+
+/** The cells, or else the sides, in which a curve or surface that was taken from `mesh` meets a domain of it. */
+export function contactWith(manifold: Mesh, mesh: Mesh, domain: Domain): Domain | undefined {
+  return [manifold.mapDimension, manifold.mapDimension - 1]
+    .filter((dimension) => dimension >= 0 && dimension < domain.dimension)
+    .map((dimension) => carried(closureOf(mesh, dimension)(domain), mesh, manifold))
+    .find((contact) => contact.entities.length > 0);
+}
+
+/** For each cell of a mesh of sides: -1 if its vertices run against the normal that the side has in the parent. */
+export const sideOrientations = memoPerObject((mesh: Mesh): Float64Array | undefined => {
+  const origin = origins.get(mesh);
+  if (!origin) return undefined;
+  const { parent, domain } = origin;
+  if (parent.mapDimension === mesh.mapDimension) {
+    const inherited = sideOrientations(parent);
+    return inherited && Float64Array.from(domain.entities, (cell) => inherited[cell]);
+  }
+  const { cells } = sideNeighbours(parent);
+  const signs = Float64Array.from(domain.entities, (side, member) => {
+    const isOuter = cells[2 * side] >= 0 && cells[2 * side + 1] < 0;
+    const stored = verticesOf(entities(parent, domain.dimension), side);
+    const isReversed = isOuter ? runsAgainst(sideAsInCell(parent, side), stored) : domain.reversed[member] === 1;
+    return isReversed ? -1 : 1;
+  });
+  return signs.includes(-1) ? signs : undefined;
+});

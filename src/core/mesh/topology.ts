@@ -1,4 +1,4 @@
-import { identityPermutation, sum } from "../base/arrays.ts";
+import { flagged, identityPermutation, sum } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { CELLS, type CellType, type Part } from "../element/cell.ts";
@@ -146,3 +146,14 @@ export function runsAgainst(listed: ArrayLike<number>, stored: Int32Array): bool
   if (stored.length <= 2) return listed[0] !== stored[0];
   return stored[(stored.indexOf(listed[0]) + 1) % stored.length] !== listed[1];
 }
+
+/** The sides that have one cell only: those of the boundary, and of the seams of a periodic mesh. */
+export const unsharedSides = memoPerObject((mesh: Mesh): Int32Array => {
+  if (mesh.mapDimension === 0) return new Int32Array();
+  const { cells } = sideNeighbours(mesh);
+  const isUnshared = new Uint8Array(cells.length / 2);
+  for (let side = 0; side < isUnshared.length; side++) {
+    isUnshared[side] = Number(cells[2 * side] >= 0 && cells[2 * side + 1] < 0);
+  }
+  return flagged(isUnshared);
+});

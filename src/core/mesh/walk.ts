@@ -1,9 +1,9 @@
 import { memo, memoPerObject } from "../base/memo.ts";
 import { addScaled, between, dot, dualBasis, length, subtract, type Vector, vectorOf } from "../base/vector.ts";
 import { type Barycentric, CELLS, type CellType, sideBarycentric } from "../element/cell.ts";
-import { periodicTwins } from "./adjacency.ts";
 import { CellMap, isAffine } from "./geometry.ts";
 import { countOf, type Mesh, typeOf } from "./mesh.ts";
+import { periodicTwins } from "./periodic.ts";
 import { sideNeighbours } from "./topology.ts";
 
 export interface Arrival {

@@ -11,6 +11,7 @@ import { intersect, type Metric, mapEigenvalues } from "../../mesh/planar/metric
 import { meshOfPlan } from "../../mesh/planar/plan.ts";
 import { planOf } from "../../mesh/planar/plan-of-mesh.ts";
 import { remesh } from "../../mesh/planar/remesh.ts";
+import { withInheritedDomains } from "../../mesh/submesh.ts";
 import { displayField } from "../assembly/display.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { recoverHessian } from "./hessian.ts";
@@ -73,5 +74,5 @@ export function adapt(mesh: Mesh, scalars: readonly Expression[], given: Partial
   if (anisotropy < 1) throw new InputError(`anisotropy must be at least 1, but it is ${anisotropy}.`);
   const curvatures = scalars.map((scalar) => curvatureOf(mesh, scalar, error));
   const method = mesh.dimension === 2 && mesh.mapDimension === 2 ? remeshed : bisected;
-  return method(mesh, curvatures, { error, smallest, largest, anisotropy });
+  return method(withInheritedDomains(mesh), curvatures, { error, smallest, largest, anisotropy });
 }

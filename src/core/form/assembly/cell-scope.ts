@@ -2,8 +2,9 @@ import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { CELLS } from "../../element/cell.ts";
 import type { Field } from "../../field/field.ts";
-import { type Space, tensorComponent } from "../../field/space.ts";
+import { type Space, spaceOn, tensorComponent } from "../../field/space.ts";
 import { radialAxis } from "../../mesh/mesh.ts";
+import { sideOrientations } from "../../mesh/submesh.ts";
 import type { Graph, Scalar } from "../scalar/graph.ts";
 import { buildMatrix, type Tensor, transpose } from "../scalar/tensor.ts";
 import type { Argument, Expression } from "../symbolic/expression.ts";
@@ -12,7 +13,7 @@ import { mean } from "../symbolic/sides.ts";
 import { CellFrame } from "./cell-frame.ts";
 import { cellMeasureField } from "./cell-measures.ts";
 import type { Group } from "./groups.ts";
-import { Samples, type Source } from "./samples.ts";
+import { type Lookup, Samples, type Source } from "./samples.ts";
 
 /** A scalar, vector or matrix from the stored components of a space. */
 function fromComponents(graph: Graph, space: Space, component: (index: number) => Scalar): Tensor {
@@ -82,7 +83,7 @@ export class CellScope extends Scope {
 
   override field(field: Field): Tensor {
     const { space, values } = field;
-    if (space.mesh !== this.samples.group.mesh) return lookedUp(this.samples, field);
+    if (space.mesh !== this.samples.group.mesh) return lookedUp(this.samples, { field, neighbour: this.neighbour });
     return this.expand({ role: "field", space, neighbour: this.neighbour, values });
   }
 
@@ -96,7 +97,7 @@ export class CellScope extends Scope {
   override normal(): Scalar[] {
     const { mapDimension } = this.samples.group.mesh;
     if (this.neighbour > 0) return this.all[0].normal();
-    if (this.codimension() === 0 && mapDimension === this.dimension - 1) return this.frame.manifoldNormal();
+    if (this.codimension() === 0 && mapDimension === this.dimension - 1) return this.manifoldNormal();
     this.needSides("normal");
     this.unitNormal ??= this.frame.normal();
     return this.unitNormal;
@@ -136,6 +137,15 @@ export class CellScope extends Scope {
     return graph.dot(samples.referenceGradient(sample), transpose(duals)[axis]);
   }
 
+  private manifoldNormal(): Scalar[] {
+    const { mesh } = this.samples.group;
+    const normal = this.frame.manifoldNormal();
+    const values = sideOrientations(mesh);
+    if (!values) return normal;
+    const sign = this.field({ name: "", space: spaceOn(mesh, { degree: 0, continuous: false }), values }) as Scalar;
+    return normal.map((entry) => this.graph.multiply(sign, entry));
+  }
+
   private codimension(): number {
     const { mesh, neighbours } = this.samples.group;
     return mesh.mapDimension - CELLS[neighbours[0].part.type].dimension;
@@ -159,8 +169,8 @@ export class CellScope extends Scope {
   }
 }
 
-function lookedUp(samples: Samples, field: Field, displacement?: Expression): Tensor {
-  return fromComponents(samples.graph, field.space, (component) => samples.lookup({ field, displacement, component }));
+function lookedUp(samples: Samples, wanted: Omit<Lookup, "component">): Tensor {
+  return fromComponents(samples.graph, wanted.field.space, (component) => samples.lookup({ ...wanted, component }));
 }
 
 /** The ends of straight steps from the points of a group. */
@@ -181,7 +191,7 @@ class DisplacedScope extends Scope {
   }
 
   override field(field: Field): Tensor {
-    return lookedUp(this.start.samples, field, this.displacement);
+    return lookedUp(this.start.samples, { field, neighbour: 0, displacement: this.displacement });
   }
 
   override derivative(): never {

@@ -1,9 +1,10 @@
 import { identityPermutation } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { CELLS, type CellType, type Part } from "../../element/cell.ts";
-import { type Attachment, across, attachDomain, attachSide, periodicTwins } from "../../mesh/adjacency.ts";
+import { type Attachment, across, attachDomain, attachSide } from "../../mesh/adjacency.ts";
 import { domainOf } from "../../mesh/domains.ts";
 import { blockIndexOf, countOf, type Domain, type Mesh, verticesOf } from "../../mesh/mesh.ts";
+import { periodicTwins } from "../../mesh/periodic.ts";
 import { innerCells } from "../../mesh/side-cells.ts";
 import { entities, runsAgainst, sideNeighbours } from "../../mesh/topology.ts";
 

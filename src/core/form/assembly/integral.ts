@@ -3,9 +3,10 @@ import { InputError, type Span, withSpan } from "../../base/errors.ts";
 import { CELLS } from "../../element/cell.ts";
 import { lobattoQuadrature } from "../../element/lobatto.ts";
 import { type Quadrature, quadrature } from "../../element/quadrature.ts";
-import type { Domain, Mesh } from "../../mesh/mesh.ts";
+import { type Domain, type Mesh, radialAxis } from "../../mesh/mesh.ts";
 import { quadratureDegree } from "../scalar/degree.ts";
 import type { Scalar } from "../scalar/graph.ts";
+import { shapeOf } from "../scalar/tensor.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { BoundKernel } from "./bound-kernel.ts";
 import { CellScope } from "./cell-scope.ts";
@@ -44,6 +45,16 @@ export function lowerIntegral(integral: Integral): LoweredIntegral[] {
   const { mesh, domain, integrand, span } = integral;
   if (integrand.rank > 0) throw new InputError("An integrand must be a scalar. Use dot() or ddot().", { span });
   return withSpan(span, () => groupsOf(mesh, domain, integrand.twoSided).map((group) => lowerOnGroup(integral, group)));
+}
+
+/** The lengths of a vector or matrix integrand. Over an empty domain they are those of the mesh's own. */
+export function shapeOfIntegrand({ mesh, domain, integrand }: Integral): number[] {
+  if (integrand.rank === 0) return [];
+  const [group] = groupsOf(mesh, domain, integrand.twoSided);
+  if (group) return shapeOf(CellScope.on(group, false).lower(integrand));
+  if (integrand.rank === 1) return [integrand.size ?? mesh.dimension];
+  const size = radialAxis(mesh) === undefined ? mesh.dimension : 3;
+  return [size, size];
 }
 
 /** The value of an integral of known functions. */

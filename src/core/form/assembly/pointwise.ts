@@ -1,13 +1,14 @@
 import { withScratch } from "../../../kernels/arena.ts";
 import { listOf } from "../../../kernels/call.ts";
 import { InputError } from "../../base/errors.ts";
-import { dot, dualBasis, type Vector, vectorOf } from "../../base/vector.ts";
+import { addScaled, between, dot, dualBasis, length, subtract, type Vector, vectorOf } from "../../base/vector.ts";
+import { CELLS, contains } from "../../element/cell.ts";
 import { evaluateInCell, type Field, locateOrFail } from "../../field/field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
-import { type Location, locateNearby } from "../../mesh/locate.ts";
+import { type Location, locateInside, locateNearby } from "../../mesh/locate.ts";
 import { Walker } from "../../mesh/walk.ts";
 import { inOrder, numberOf, type Scalar } from "../scalar/graph.ts";
-import { describeShape, entriesOf, type Tensor } from "../scalar/tensor.ts";
+import { describeShape, entriesOf } from "../scalar/tensor.ts";
 import { type Expression, hasArgument } from "../symbolic/expression.ts";
 import { evaluateFormula, type Numbers, numbersOf } from "../symbolic/scope.ts";
 import { BoundKernel, type Feed, inCell } from "./bound-kernel.ts";
@@ -48,18 +49,39 @@ export function valuesAtPoints(
   });
 }
 
+/** Of the way to the centre of its cell: how far a point on a side is moved to tell which cell of another mesh it is in. */
+const NUDGE = 1e-6;
+
+/** Where a point of the selected cell is on another mesh. A field may jump there, so it is approached from the cell. */
+function spotOn(other: CellMap, map: CellMap, reference: Vector): Spot {
+  const { mesh } = other;
+  const position = map.position(reference);
+  if (!contains(map.type, reference, -NUDGE)) {
+    const inside = map.position(between(reference, CELLS[map.type].centre, NUDGE));
+    const found = locateInside(mesh, inside);
+    const back = subtract(position, inside);
+    if (found && found.distance <= length(back) / 1000) {
+      const duals = dualBasis(other.select(found.cell).tangents(found.reference));
+      return {
+        cell: found.cell,
+        reference: addScaled(found.reference, vectorOf(duals.map((dual) => dot(dual, back))), 1),
+      };
+    }
+  }
+  return locateNearby(mesh, position) ?? locateOrFail(mesh, position);
+}
+
 /** Where each point of a group lands on a field's mesh, after its displacement if it has one. */
-function landingSpots(group: Group, points: readonly Vector[], { field, displacement }: Lookup): Spot[] {
+function landingSpots(group: Group, points: readonly Vector[], lookup: Lookup): Spot[] {
+  const { field, displacement } = lookup;
   const { mesh } = field.space;
-  const [neighbour] = group.neighbours;
+  const neighbour = group.neighbours[lookup.neighbour];
   const references = inCell(points, neighbour);
-  const map = new CellMap(group.mesh);
+  const [map, other] = [new CellMap(group.mesh), new CellMap(mesh)];
   const starts = Array.from(neighbour.rows, (row) => group.mesh.cells[neighbour.block].first + row).flatMap((cell) =>
-    references.map((reference): Spot => {
-      if (mesh === group.mesh) return { cell, reference };
-      const position = map.select(cell).position(reference);
-      return locateNearby(mesh, position) ?? locateOrFail(mesh, position);
-    }),
+    references.map(
+      (reference): Spot => (mesh === group.mesh ? { cell, reference } : spotOn(other, map.select(cell), reference)),
+    ),
   );
   if (!displacement) return starts;
 
@@ -83,8 +105,10 @@ function derivativeAt(field: Field, map: CellMap, spot: Spot, component: number,
 export function lookupFeed(group: Group, points: readonly Vector[]): Feed {
   const landings: { lookup: Lookup; spots: Spot[] }[] = [];
   const spotsFor = (wanted: Lookup): Spot[] => {
-    const isSame = ({ field, displacement }: Lookup): boolean =>
-      field.space.mesh === wanted.field.space.mesh && displacement === wanted.displacement;
+    const isSame = ({ field, neighbour, displacement }: Lookup): boolean =>
+      field.space.mesh === wanted.field.space.mesh &&
+      neighbour === wanted.neighbour &&
+      displacement === wanted.displacement;
     const spots = landings.find(({ lookup }) => isSame(lookup))?.spots ?? landingSpots(group, points, wanted);
     landings.push({ lookup: wanted, spots });
     return spots;
@@ -101,12 +125,6 @@ export function lookupFeed(group: Group, points: readonly Vector[]): Feed {
   };
 }
 
-/** Drops the hoop row and column, which a value at a point does not show. */
-function withoutHoop(scope: CellScope, tensor: Tensor): Tensor {
-  if (scope.radialAxis === undefined || !Array.isArray(tensor) || !Array.isArray(tensor[0])) return tensor;
-  return (tensor as Scalar[][]).slice(0, 2).map((row) => row.slice(0, 2));
-}
-
 /** The value of a field or an expression at a point. */
 export function evaluateAt(expression: Expression, point: readonly number[]): Numbers {
   needKnown(expression, "A value at a point");
@@ -117,7 +135,7 @@ export function evaluateAt(expression: Expression, point: readonly number[]): Nu
   }
   const { cell, reference } = locateOrFail(mesh, vectorOf(point));
   const scope = CellScope.on(singleCell(mesh, cell), true);
-  const tensor = withoutHoop(scope, scope.lower(expression));
+  const tensor = scope.lower(expression);
   const entries = entriesOf(tensor);
   const values = valuesAtPoints(scope, [reference], entries);
   return numbersOf(tensor, (entry) => values[entries.indexOf(entry)][0]);

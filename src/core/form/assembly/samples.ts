@@ -30,6 +30,8 @@ export interface Sample {
 /** A field that is looked up at each point: it lives on another mesh, or the point is displaced. */
 export interface Lookup {
   readonly field: Field;
+  /** The cell from which a point on a side is approached. */
+  readonly neighbour: number;
   readonly displacement?: Expression;
   readonly component: number;
   /** The coordinate axis along which it is differentiated. */
@@ -79,7 +81,7 @@ export class Samples {
   }
 
   lookup(wanted: Lookup): Scalar {
-    const keys = ["field", "displacement", "component", "axis"] as const;
+    const keys = ["field", "neighbour", "displacement", "component", "axis"] as const;
     const [known] = [...this.lookups].find(([, lookup]) => keys.every((key) => lookup[key] === wanted[key])) ?? [];
     const leaf = known ?? this.graph.leaf();
     this.lookups.set(leaf, wanted);

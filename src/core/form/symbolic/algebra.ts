@@ -92,7 +92,7 @@ export const MULTIPLY: Operator = {
     const b = scope.lower(second);
     if (!Array.isArray(a)) return mapTensor(b, (entry) => graph.multiply(a, entry));
     if (!Array.isArray(b)) return mapTensor(a, (entry) => graph.multiply(entry, b));
-    const left = (second.rank === 1 ? inPlane(scope, a as Matrix) : withHoop(scope, a)) as Matrix;
+    const left = (second.rank === 1 && b.length === 2 ? inPlane(scope, a as Matrix) : withHoop(scope, a)) as Matrix;
     const right = withHoop(scope, b) as Scalar[] | Matrix;
     if (left[0].length !== right.length) throw mismatch('"*"', a, b);
     if (second.rank === 2) return matrixProduct(graph, left, right as Matrix);

@@ -2,6 +2,7 @@ import { InputError, type Span, withSpan } from "../../base/errors.ts";
 import type { Field } from "../../field/field.ts";
 import type { Space } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { preferredMesh } from "../../mesh/preference.ts";
 import type { Tensor } from "../scalar/tensor.ts";
 import type { Scope } from "./scope.ts";
 
@@ -37,8 +38,12 @@ interface Traits {
   readonly hasTest: boolean;
   readonly hasUnknown: boolean;
   readonly twoSided: boolean;
-  /** That of its trial and test functions, or else of its first field. */
+  /** Those of its fields, trial and test functions, each once. */
+  readonly meshes: readonly Mesh[];
+  /** That of its trial and test functions, or else the preferred one of its fields. */
   readonly mesh?: Mesh;
+  /** If it holds a value that was taken from an axisymmetric mesh, and so follows that mesh's rules without it. */
+  readonly radialAxis?: number;
   /** The length of its vectors, where that is already known. */
   readonly size?: number;
   readonly span?: Span;
@@ -58,7 +63,15 @@ export type Expression = Traits &
 
 const DEEPEST_EXPRESSION = 400;
 
-const PLAIN: Traits = { rank: 0, depth: 0, varies: false, hasTest: false, hasUnknown: false, twoSided: false };
+const PLAIN: Traits = {
+  rank: 0,
+  depth: 0,
+  varies: false,
+  hasTest: false,
+  hasUnknown: false,
+  twoSided: false,
+  meshes: [],
+};
 
 export function numberExpression(value: number, fixed: boolean = false): NumberExpression {
   return { ...PLAIN, kind: "number", value, fixed };
@@ -74,7 +87,8 @@ export function rankOfSpace({ valued }: Space): Rank {
 }
 
 function traitsOfSpace(space: Space): Traits {
-  return { ...PLAIN, rank: rankOfSpace(space), varies: true, mesh: space.mesh, size: space.mesh.dimension };
+  const { mesh } = space;
+  return { ...PLAIN, rank: rankOfSpace(space), varies: true, mesh, meshes: [mesh], size: mesh.dimension };
 }
 
 export function fieldExpression(field: Field): Expression {
@@ -101,6 +115,7 @@ export function apply(operator: Operator, operands: readonly Expression[], span?
   const any = (trait: "varies" | "hasTest" | "hasUnknown" | "twoSided"): boolean =>
     operands.some((operand) => operand[trait]);
   const size = operands.find((operand) => operand.size !== undefined)?.size;
+  const meshes = [...new Set(operands.flatMap((operand) => operand.meshes))];
   return {
     kind: "apply",
     operator,
@@ -112,7 +127,9 @@ export function apply(operator: Operator, operands: readonly Expression[], span?
     hasTest: any("hasTest"),
     hasUnknown: any("hasUnknown"),
     twoSided: operator.twoSided || any("twoSided"),
-    mesh: (operands.find(hasArgument) ?? operands.find((operand) => operand.mesh))?.mesh,
+    meshes,
+    mesh: operands.find(hasArgument)?.mesh ?? (meshes.length > 0 ? preferredMesh(meshes) : undefined),
+    radialAxis: operands.find((operand) => operand.radialAxis !== undefined)?.radialAxis,
     size: operator.name === "stack" ? operands.length : size,
   };
 }

@@ -27,7 +27,7 @@ function stepOf(node: Scalar, places: ReadonlyMap<Scalar, number>): Step[] {
 }
 
 export function compileFormula(expression: Expression, dimension: number): Formula {
-  const scope = new PointScope(dimension, (graph: Graph) => graph.leaf());
+  const scope = new PointScope(dimension, (graph: Graph) => graph.leaf(), expression.radialAxis);
   const entries = entriesOf(scope.lower(expression));
   const nodes = inOrder([...scope.coordinates, ...entries]);
   const places = new Map(nodes.map((node, place) => [node, place]));

@@ -103,8 +103,9 @@ export class PointScope extends Scope {
   constructor(
     readonly dimension: number,
     coordinateOf: (graph: Graph, axis: number) => Scalar,
+    radialAxis?: number,
   ) {
-    super(new Graph());
+    super(new Graph(), radialAxis);
     this.coordinates = indices(dimension).map((axis) => coordinateOf(this.graph, axis));
   }
 
@@ -125,6 +126,6 @@ export function numbersOf(tensor: Tensor, value: (entry: Scalar) => number): Num
 
 /** The value of an expression that has no field in it. */
 export function evaluateFormula(expression: Expression, point: readonly number[]): Numbers {
-  const scope = new PointScope(point.length, (graph, axis) => graph.input(point[axis]));
+  const scope = new PointScope(point.length, (graph, axis) => graph.input(point[axis]), expression.radialAxis);
   return numbersOf(scope.lower(expression), numberOf);
 }

@@ -30,7 +30,8 @@ export function orderIn({ order }: Given, usual: number = 1): number {
 
 export function periodicAxes({ periodic }: Given, dimension: number): number[] {
   const axes = AXES.slice(0, dimension);
-  return (periodic ? itemsOf(periodic) : []).map((axis) => axes.indexOf(toChoice(axis, "periodic", axes)));
+  const chosen = (periodic ? itemsOf(periodic) : []).map((axis) => axes.indexOf(toChoice(axis, "periodic", axes)));
+  return [...new Set(chosen)];
 }
 
 function coordinatesIn({ coordinates }: Given): CoordinateSystem | undefined {

@@ -1,41 +1,16 @@
+import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import { sidesDomain } from "../../form/assembly/groups.ts";
-import { HIGHEST_ORDER, type Integral, integrate, RULES } from "../../form/assembly/integral.ts";
-import { type Expression, hasArgument, numberExpression } from "../../form/symbolic/expression.ts";
-import { findDomain, wholeDomain } from "../../mesh/domains.ts";
+import { HIGHEST_ORDER, type Integral, integrate, RULES, shapeOfIntegrand } from "../../form/assembly/integral.ts";
+import { INDEX } from "../../form/symbolic/algebra.ts";
+import { apply, type Expression, hasArgument, numberExpression } from "../../form/symbolic/expression.ts";
+import type { Numbers } from "../../form/symbolic/scope.ts";
 import { measure } from "../../mesh/integration.ts";
-import type { Domain, Mesh } from "../../mesh/mesh.ts";
-import { submesh } from "../../mesh/submesh.ts";
-import { binaryOperation, indexOperation } from "../operators.ts";
-import { isExpression, toChoice, toExpression, toInteger, toRegion, type Value } from "../value.ts";
+import { radialAxis } from "../../mesh/mesh.ts";
+import { binaryOperation } from "../operators.ts";
+import { placeOfIntegral } from "../places.ts";
+import { fromNumbersOn, isExpression, toChoice, toExpression, toInteger, type Value } from "../value.ts";
+import { warnOfExtension } from "../warnings.ts";
 import { type Builtin, builtin, type Call, type Given } from "./builtin.ts";
-
-/** A domain of `mesh`, from its name or from a value such as `omega["left"]`. */
-export function domainOn(mesh: Mesh, where: Value): Domain {
-  if (where.kind === "string") {
-    const isImplied = /^(internal_)?sides$/.test(where.text) && !mesh.domains.some(({ name }) => name === where.text);
-    return isImplied ? sidesDomain(mesh, where.text !== "sides") : findDomain(mesh, where.text);
-  }
-  const region = toRegion(where, "The place");
-  if (region.mesh !== mesh)
-    throw new InputError(`This domain belongs to the mesh ${region.mesh.name}, not to ${mesh.name}.`);
-  return region.domain;
-}
-
-function regionOf(where: Value | undefined, { mesh }: Expression): { mesh: Mesh; domain: Domain } {
-  if (where && where.kind !== "string") {
-    const region = toRegion(where, "The first of two arguments of integrate()");
-    // A space on a domain lives on that domain's own mesh.
-    const isOwnMesh =
-      where.kind === "domain" && mesh && mesh !== region.mesh && mesh === submesh(region.mesh, region.domain.name);
-    return isOwnMesh ? { mesh, domain: wholeDomain(mesh) } : region;
-  }
-  if (mesh) return { mesh, domain: where ? domainOn(mesh, where) : wholeDomain(mesh) };
-  const example = where ? `omega["${where.text}"]` : "omega";
-  throw new InputError(
-    `This integrand has no field or test function to tell its mesh. Name the mesh: integrate(${example}, …).`,
-  );
-}
 
 function integrateValue(given: Given, call: Call): Value {
   const { context, span } = call;
@@ -43,26 +18,23 @@ function integrateValue(given: Given, call: Call): Value {
   if (!operand) throw new InputError("integrate() needs an integrand.");
   const integrand = toExpression(operand, "The integrand");
   const integral: Integral = {
-    ...regionOf(where, integrand),
+    ...placeOfIntegral(where, integrand),
     integrand,
     order: given.order && toInteger(given.order, "order", 0, HIGHEST_ORDER),
     rule: given.rule && toChoice(given.rule, "rule", RULES),
     span,
   };
+  warnOfExtension(integral, context);
   if (hasArgument(integrand)) {
     if (integrand.rank > 0)
       throw new InputError("An integrand with an unknown or a test function must be a scalar. Use dot() or ddot().");
     return { kind: "form", integrals: [integral] };
   }
-  const ofPart = (part: Expression): Value => {
-    if (part.rank === 0)
-      return numberExpression(context.time("assemble", () => integrate({ ...integral, integrand: part })));
-    const items = Array.from({ length: integral.mesh.dimension }, (_, index) =>
-      indexOperation(part, numberExpression(index), span),
-    );
-    return { kind: "list", items: items.map((item) => ofPart(toExpression(item, "The integrand"))) };
+  const ofPart = (part: Expression, [length, ...shape]: readonly number[]): Numbers => {
+    if (part.rank === 0) return context.time("assemble", () => integrate({ ...integral, integrand: part }));
+    return indices(length).map((index) => ofPart(apply(INDEX, [part, numberExpression(index, true)], span), shape));
   };
-  return ofPart(integrand);
+  return fromNumbersOn(radialAxis(integral.mesh), ofPart(integrand, shapeOfIntegrand(integral)));
 }
 
 function mean({ u }: Given, call: Call): Value {
@@ -72,8 +44,8 @@ function mean({ u }: Given, call: Call): Value {
     throw new InputError("In a problem, mean() takes a scalar unknown by its name: mean(p) = 0.");
   }
   const total = integrateValue({ where: u }, call);
-  const { mesh } = regionOf(undefined, toExpression(u, "The argument of mean()"));
-  return binaryOperation("/", total, numberExpression(measure(mesh)), [call.span, call.span]);
+  const { mesh, domain } = placeOfIntegral(undefined, toExpression(u, "The argument of mean()"));
+  return binaryOperation("/", total, numberExpression(measure(mesh, domain)), [call.span, call.span]);
 }
 
 export const INTEGRAL_BUILTINS: Builtin[] = [

@@ -2,6 +2,7 @@ import { memoPerObject } from "../../base/memo.ts";
 import { compileFormula } from "../../form/symbolic/formula.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { isExpression, type Value } from "../value.ts";
+import { warnOfLostPeriod } from "../warnings.ts";
 import { type Builtin, builtin, type Given } from "./builtin.ts";
 
 let identities = 0;
@@ -38,7 +39,9 @@ export function callKey(name: string, given: Given): string {
 export function meshMaker(signature: string, help: string, make: (given: Given) => Mesh): Builtin {
   const defined: Builtin = builtin(signature, help, (given, { context }) => {
     const build = (): Mesh => context.time("mesh", () => make(given));
-    return { kind: "mesh", mesh: context.session.meshes.obtain(callKey(defined.name, given), build) };
+    const mesh = context.session.meshes.obtain(callKey(defined.name, given), build);
+    if (!given.periodic) warnOfLostPeriod(mesh, given.mesh ?? given.meshes, context);
+    return { kind: "mesh", mesh };
   });
   return defined;
 }

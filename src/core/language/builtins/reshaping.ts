@@ -14,6 +14,7 @@ import { glue, renamed } from "../../mesh/generate/glue.ts";
 import { moved } from "../../mesh/generate/transform.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { subdivide } from "../../mesh/subdivide.ts";
+import { withInheritedDomains } from "../../mesh/submesh.ts";
 import {
   itemsOf,
   toChoice,
@@ -41,6 +42,11 @@ function meshDeriver(signature: string, help: string, make: (given: Given) => Me
     kind: "mesh",
     mesh: context.time("mesh", () => make(given)),
   }));
+}
+
+/** A mesh that another is made of, with all the domains that it knows by name. */
+function toSource(value: Value, what: string): Mesh {
+  return withInheritedDomains(toMesh(value, what));
 }
 
 /** The scalars of a list, a vector or a matrix. */
@@ -74,13 +80,13 @@ function transform(given: Given): Mesh {
     (_, at) => columns[at % dimension][Math.floor(at / dimension)],
   );
   if (!nodes.every(Number.isFinite)) throw new InputError("The map gives NaN or infinity at some nodes.");
-  return moved(mesh, nodes, dimension, order);
+  return moved(withInheritedDomains(mesh), nodes, dimension, order);
 }
 
 function extrusion(given: Given): Mesh {
   const [low, high] = given.z ? toInterval(given.z, "z") : [0, 1];
   const [shares] = levelsIn(given, [toInteger(given.n, "n", 1, MOST_LAYERS)], [[low, high]]);
-  return extrude(toMesh(given.mesh, "The first argument of extrude()"), {
+  return extrude(toSource(given.mesh, "The first argument of extrude()"), {
     levels: shares.map((share) => (share === 1 ? high : low + share * (high - low))),
     ends: ["base", "lid"],
     asTetrahedra: given.cell && toChoice(given.cell, "cell", ["tetrahedron"]) === "tetrahedron",
@@ -88,7 +94,7 @@ function extrusion(given: Given): Mesh {
 }
 
 function glueAll(given: Given): Mesh {
-  const meshes = itemsOf(given.meshes).map((item) => toMesh(item, "What is glued"));
+  const meshes = itemsOf(given.meshes).map((item) => toSource(item, "What is glued"));
   if (meshes.length === 0) throw new InputError("glue() needs at least one mesh.");
   return glue(meshes, periodicAxes(given, meshes[0].dimension));
 }
@@ -111,13 +117,16 @@ function bisection(given: Given): Mesh {
   const mesh = toMesh(given.mesh, "The first argument of bisect()");
   const share = given.share ? toNumber(given.share, "share") : 0.5;
   if (share <= 0 || share > 1) throw new InputError(`share must be above 0 and at most 1, but it is ${share}.`);
-  return bisect(mesh, markBulk(cellIndicators(mesh, toScalar(given.eta, "The indicator")), share));
+  return bisect(
+    withInheritedDomains(mesh),
+    markBulk(cellIndicators(mesh, toScalar(given.eta, "The indicator")), share),
+  );
 }
 
 export const RESHAPING_BUILTINS: Builtin[] = [
   meshMaker("refine(mesh, times = 1)", "The mesh with every edge halved, so many times.", ({ mesh, times }) =>
     subdivide(
-      toMesh(mesh, "The first argument of refine()"),
+      toSource(mesh, "The first argument of refine()"),
       2 ** (times ? toInteger(times, "times", 0, MOST_HALVINGS) : 1),
     ),
   ),
@@ -138,7 +147,7 @@ export const RESHAPING_BUILTINS: Builtin[] = [
   ),
   meshMaker("rename(mesh, old, new)", "The mesh with a domain, or a list of them, under another name.", (given) =>
     renamed(
-      toMesh(given.mesh, "The first argument of rename()"),
+      toSource(given.mesh, "The first argument of rename()"),
       itemsOf(given.old).map((item) => toKind("string", item, "The old name").text),
       toDomainName(given.new, "The new name"),
     ),

@@ -8,6 +8,7 @@ import { project } from "../../form/solve/projection.ts";
 import { interpolate } from "../../form/solve/solve.ts";
 import { fieldExpression, numberExpression } from "../../form/symbolic/expression.ts";
 import { toChoice, toExpression, toKind, toMesh, type Value } from "../value.ts";
+import { warnOfSkewPart } from "../warnings.ts";
 import { type Builtin, builtin, type Given } from "./builtin.ts";
 
 /** Counted once for each cell that has them. */
@@ -44,18 +45,15 @@ function space(given: Given): Value {
 function intoSpace(name: string, help: string, method: typeof interpolate): Builtin {
   return builtin(`${name}(V, e)`, help, ({ V, e }, { context, span }) => {
     const target = toKind("space", V, `The first argument of ${name}()`).space;
-    const field = method(
-      target,
-      toExpression(e, `The second argument of ${name}()`),
-      context.workspaceAt(span),
-      context,
-    );
+    const expression = toExpression(e, `The second argument of ${name}()`);
+    const field = method(target, expression, context.workspaceAt(span), context);
     const { nonFinite } = extentOf(field.values);
     if (nonFinite > 0) {
       throw new InputError(
         `${name}() gives NaN or infinity at ${counted(nonFinite, "node")}. Look for a division by zero, a root or logarithm of a negative number, or a time step that is unstable.`,
       );
     }
+    warnOfSkewPart(target, undefined, expression, context);
     return fieldExpression(field);
   });
 }

@@ -17,8 +17,8 @@ import {
 } from "../../laws/law.ts";
 import type { Domain, Mesh } from "../../mesh/mesh.ts";
 import type { Given } from "../builtins/builtin.ts";
-import { domainOn } from "../builtins/integrals.ts";
 import type { Evaluator } from "../evaluate.ts";
+import { domainOn } from "../places.ts";
 import type { Line, Node } from "../syntax/tree.ts";
 import { fromNumbers, toExpression, toNumber, type Value, type ValueOf, wrongKind } from "../value.ts";
 import { DERIVED, READY_MADE, type ReadyMade } from "./laws.ts";
@@ -191,7 +191,8 @@ export class LawBuilder {
     const { mesh } = this;
     const outer = new Set(facesOf(mesh, this.degree).flatMap((face) => (face.outer ? [] : [face.entity])));
     const checked = (where: Value): Domain => {
-      const domain = domainOn(mesh, where);
+      const domain = domainOn(mesh, where, this.evaluator.context);
+      if (domain.entities.length === 0) return domain;
       if (domain.dimension === mesh.mapDimension - 1 && domain.entities.some((side) => outer.has(side))) return domain;
       throw new InputError(
         `The domain ${domain.name} is not on the boundary, or it is periodic, so it takes no condition.`,

@@ -71,7 +71,7 @@ function partDomain(mesh: Mesh, name: string, parts: readonly (readonly number[]
   return listedDomain(mesh, name, blocksOfParts(distinct.values()));
 }
 
-/** Its first domain is "boundary", with every outer side, unless there is none or the draft has its own. */
+/** Its first domain is "boundary", with every outer side that is on no seam, unless there is none or the draft has its own. */
 export function assemble({
   nodes,
   cells,

@@ -15,15 +15,24 @@ export interface Extrusion {
   readonly asTetrahedra?: boolean;
 }
 
+type VertexOrder = (a: number, b: number) => number;
+
+/** By number. The two ends of a periodic mesh must be cut alike, so there it is by position along a slanting line. */
+function risingOrder({ periods, nodes }: Mesh): VertexOrder {
+  if (!periods?.length) return (a, b) => a - b;
+  const height = (vertex: number): number => Math.E * nodes[2 * vertex] + nodes[2 * vertex + 1];
+  return (a, b) => height(a) - height(b) || a - b;
+}
+
 /**
  * The simplices of the prism over a simplex, as places among the lower and then the upper vertices. The vertices
- * rise one by one in the order of their numbers, so neighbours agree, and each simplex is turned like the prism.
+ * rise one by one in one order for the whole mesh, so neighbours agree, and each simplex is turned like the prism.
  */
-function staircase(base: readonly number[]): number[][] {
+function staircase(base: readonly number[], order: VertexOrder): number[][] {
   const size = base.length;
   const places = base.map((_, place) => place);
   return places
-    .toSorted((a, b) => base[a] - base[b])
+    .toSorted((a, b) => order(base[a], base[b]))
     .map((rising) => {
       const simplex = [...places, rising + size];
       places[rising] += size;
@@ -51,6 +60,7 @@ export function extrude(given: Mesh, { levels, ends, asTetrahedra }: Extrusion):
   ];
 
   const [flat, domains] = [DomainLists.of(mesh), new DomainLists()];
+  const order = risingOrder(mesh);
   const bases = ownChildren(mesh);
   for (const { vertices } of bases) domains.addPart(ends[0], vertices.toReversed());
   for (const { vertices } of bases) domains.addPart(ends[1], raise(vertices, layers));
@@ -60,7 +70,7 @@ export function extrude(given: Mesh, { levels, ends, asTetrahedra }: Extrusion):
       const type = flatType === "triangle" ? "prism" : "hexahedron";
       const [vertices, corners, parent] = [column(base, layer), CELLS[type].vertices, layer * cellCount + cell];
       if (!asTetrahedra) children.push({ type, vertices, corners, parent });
-      for (const places of asTetrahedra ? staircase(base) : []) {
+      for (const places of asTetrahedra ? staircase(base, order) : []) {
         children.push({
           type: "tetrahedron",
           parent,
@@ -73,7 +83,7 @@ export function extrude(given: Mesh, { levels, ends, asTetrahedra }: Extrusion):
     for (const [name, parts] of flat.parts) {
       for (const part of name === "boundary" ? [] : parts) {
         const vertices = column(part, layer);
-        const pieces = asTetrahedra || part.length === 1 ? staircase(part) : [[0, 1, 3, 2]];
+        const pieces = asTetrahedra || part.length === 1 ? staircase(part, order) : [[0, 1, 3, 2]];
         for (const places of pieces)
           domains.addPart(
             name,

@@ -3,13 +3,14 @@ import { InputError } from "../../base/errors.ts";
 import { addScaled, boxAround, boxDiagonal, centroid, distance, type Vector, vectorOf } from "../../base/vector.ts";
 import { quote } from "../../base/wording.ts";
 import { CELLS } from "../../element/cell.ts";
-import { attachSide, periodicTwins } from "../adjacency.ts";
-import { boundarySides, findDomain } from "../domains.ts";
+import { attachSide } from "../adjacency.ts";
+import { findDomain } from "../domains.ts";
 import { CellMap, meshBounds, nodePosition } from "../geometry.ts";
 import { locateInside } from "../locate.ts";
 import { countOf, type Mesh, verticesOf } from "../mesh.ts";
+import { periodicTwins } from "../periodic.ts";
 import { describePoint } from "../planar/outline.ts";
-import { entities, sideAsInCell } from "../topology.ts";
+import { entities, sideAsInCell, unsharedSides } from "../topology.ts";
 import { checkCellCount, DomainLists, partKey } from "./assemble.ts";
 import { meshOfOffspring, ownChildren } from "./offspring.ts";
 
@@ -24,7 +25,7 @@ function mergeVertices(meshes: readonly Mesh[], tolerance: number): { numbers: I
   const numbers = meshes.map((mesh) => {
     const earlier = positions.length;
     const isOuter = new Uint8Array(mesh.vertexCount);
-    for (const side of boundarySides(mesh)) for (const vertex of sideAsInCell(mesh, side)) isOuter[vertex] = 1;
+    for (const side of unsharedSides(mesh)) for (const vertex of sideAsInCell(mesh, side)) isOuter[vertex] = 1;
     return Int32Array.from(isOuter, (mayMeet, vertex) => {
       const position = nodePosition(mesh, vertex);
       if (!mayMeet) return positions.push(position) - 1;
@@ -39,7 +40,7 @@ function mergeVertices(meshes: readonly Mesh[], tolerance: number): { numbers: I
 }
 
 function outerSideKeys(mesh: Mesh, numbers: Int32Array): string[] {
-  return Array.from(boundarySides(mesh), (side) => partKey(sideAsInCell(mesh, side).map((vertex) => numbers[vertex])));
+  return Array.from(unsharedSides(mesh), (side) => partKey(sideAsInCell(mesh, side).map((vertex) => numbers[vertex])));
 }
 
 /** The middle of a side, and that of the cell that has it. */
@@ -53,7 +54,7 @@ function middlesAt(map: CellMap, side: number): [Vector, Vector] {
 function checkContacts(meshes: readonly Mesh[], keys: readonly string[][], isGlued: (key: string) => boolean): void {
   for (const [index, mesh] of meshes.entries()) {
     const map = new CellMap(mesh);
-    for (const [at, side] of boundarySides(mesh).entries()) {
+    for (const [at, side] of unsharedSides(mesh).entries()) {
       const [middle, inside] = middlesAt(map, side);
       const outside = addScaled(middle, addScaled(middle, inside, -1), 0.01);
       const holds = (other: Mesh, point: Vector): boolean =>
@@ -78,7 +79,7 @@ function checkContacts(meshes: readonly Mesh[], keys: readonly string[][], isGlu
 /** Every outer side on the two ends of each period must have a twin. */
 function checkPeriods(mesh: Mesh, axes: readonly number[], tolerance: number): void {
   const { min, max } = meshBounds(mesh);
-  for (const side of axes.length > 0 ? boundarySides(mesh) : []) {
+  for (const side of axes.length > 0 ? unsharedSides(mesh) : []) {
     const corners = Array.from(verticesOf(entities(mesh, mesh.mapDimension - 1), side), (vertex) =>
       nodePosition(mesh, vertex),
     );

@@ -1,9 +1,12 @@
 import { InputError } from "../../base/errors.ts";
-import type { Vector } from "../../base/vector.ts";
+import { distance, length, ORIGIN, subtract, type Vector } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
+import { type Attachment, across, attachSide } from "../adjacency.ts";
 import { orientations } from "../check.ts";
-import { CellMap } from "../geometry.ts";
-import type { Mesh } from "../mesh.ts";
+import { boundarySides, sideDomain } from "../domains.ts";
+import { CellMap, nodePosition } from "../geometry.ts";
+import { type Mesh, verticesOf } from "../mesh.ts";
+import { seamOf, seamTolerance } from "../periodic.ts";
 import { describePoint } from "../planar/outline.ts";
 import { DomainLists, traitsOf } from "./assemble.ts";
 import { meshOfOffspring, mirrored, ownChildren } from "./offspring.ts";
@@ -34,6 +37,33 @@ export function upright(mesh: Mesh, turnsSides: boolean = false): Mesh {
   });
 }
 
+/** The one translation that joins a seam of `mesh` after its nodes have moved to those of `image`, if there is one. */
+function movedPeriod(mesh: Mesh, image: Mesh, period: Vector): Vector | undefined {
+  const placesOf = ({ cell, part }: Attachment): Vector[] =>
+    part.vertices.map((local) => nodePosition(image, verticesOf(mesh.cells, cell)[local]));
+  const seam = seamOf(mesh, period);
+  const shifts = seam.flatMap(([side]) => {
+    const inner = attachSide(mesh, side, 0) as Attachment;
+    const ends = placesOf(across(mesh, side, inner) as Attachment);
+    return placesOf(inner).map((start, corner) => subtract(ends[corner], start));
+  });
+  const tolerance = seamTolerance(image);
+  if (shifts.length === 0 || shifts.some((shift) => distance(shift, shifts[0]) > tolerance)) return undefined;
+  return length(shifts[0]) > tolerance ? shifts[0] : ORIGIN;
+}
+
+/** The image with the periods that the map keeps. The ends of the others become a part of "boundary". */
+function withPeriods(mesh: Mesh, image: Mesh): Mesh {
+  if (!mesh.periods?.length) return image;
+  const periods = mesh.periods
+    .map((period) => movedPeriod(mesh, image, period))
+    .filter((period) => period !== undefined);
+  const joined = { ...image, periods };
+  if (periods.length === mesh.periods.length) return joined;
+  const others = image.domains.filter(({ name }) => name !== "boundary");
+  return { ...joined, domains: [sideDomain(joined, "boundary", boundarySides(joined)), ...others] };
+}
+
 /** The same cells at other nodes, which may have more coordinates. It is refused if the mesh folds over. */
 export function moved(mesh: Mesh, nodes: Float64Array, dimension: number, order: number): Mesh {
   const coordinates = dimension === mesh.dimension ? mesh.coordinates : "cartesian";
@@ -51,7 +81,7 @@ export function moved(mesh: Mesh, nodes: Float64Array, dimension: number, order:
   const changes = dimension > mesh.mapDimension ? after : after.map((sign, cell) => sign * before[cell]);
   const usual = Math.sign(changes.reduce((total, change) => total + change, 0.5));
   const folded = changes.findIndex((change) => change !== usual);
-  if (folded < 0) return upright(result, usual < 0);
+  if (folded < 0) return upright(withPeriods(mesh, result), usual < 0);
   const map = new CellMap(mesh).select(folded);
   const place = describePoint(map.position(CELLS[map.type].centre).slice(0, mesh.dimension));
   throw new InputError(`The map flattens the mesh or folds it over at the cell that was around ${place}.`);
