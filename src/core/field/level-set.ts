@@ -15,7 +15,7 @@ import { CELLS, embed, sideType } from "../element/cell.ts";
 import { latticePoints } from "../element/lattice.ts";
 import { signedMeasure } from "../element/orientation.ts";
 import { subdivision } from "../element/subdivision.ts";
-import { CellMap, isAffine, meshBounds, nodePosition } from "../mesh/geometry.ts";
+import { CellMap, isAffine, meshBounds, nodePosition, roundingIn } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { evaluateInCell, type Field } from "./field.ts";
 import { nodeCoordinates } from "./resample.ts";
@@ -182,7 +182,7 @@ export function cutField(field: Field, origin: Vector, direction: Vector): Field
   const normal = normalize(vectorOf(direction.slice(0, dimension)));
   const lattice = spaceOn(mesh, { degree: isAffine(mesh) ? 1 : 2 * mesh.order, continuous: true });
   const sampled = { ...mesh, nodes: nodeCoordinates(mesh, lattice) };
-  const noise = 1e-12 * boxDiagonal(meshBounds(mesh));
+  const noise = 1e-12 * boxDiagonal(meshBounds(mesh)) + roundingIn(meshBounds(mesh));
   const levels = new Float64Array(dofCount(lattice)).map((_, node) => {
     const height = dot(addScaled(nodePosition(sampled, node), origin, -1), normal);
     return Math.abs(height) < noise ? 0 : height;

@@ -7,6 +7,7 @@ import { CellMap, nodePosition } from "../mesh/geometry.ts";
 import { locateInside } from "../mesh/locate.ts";
 import { countOf, type Mesh } from "../mesh/mesh.ts";
 import { nodesOf } from "../mesh/numbering.ts";
+import { withPeriodsOf } from "../mesh/periodic.ts";
 import { describePoint } from "../mesh/planar/outline.ts";
 import { submesh } from "../mesh/submesh.ts";
 import { sideAsInCell } from "../mesh/topology.ts";
@@ -50,7 +51,7 @@ export function zeroSet(field: Field): Mesh {
   const { mesh } = field.space;
   const surface = isoMesh(snapped(field), 0);
   if (mesh.mapDimension === 3 && mesh.cells.some(({ type }) => !CELLS[type].isSimplex)) checkWhole(surface, mesh);
-  return { ...surface, name: `${mesh.name}-level-set` };
+  return withPeriodsOf(mesh, { ...surface, name: `${mesh.name}-level-set` });
 }
 
 /** The cells in which a continuous scalar field changes sign. */

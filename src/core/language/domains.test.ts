@@ -63,8 +63,10 @@ describe("a periodic seam", () => {
       'integrate("right", jump(u))': 1,
     }));
 
-  test("joins the ends of a wall's own mesh", () =>
-    expectValues(`wall = mesh(space(${channel}["top"], "P1"))`, { 'measure(wall["boundary"])': 0 }));
+  test.each([`mesh(space(${channel}["top"], "P1"))`, `level_set(interpolate(space(${channel}, "P1"), y - 0.4))`])(
+    "joins the ends of %s",
+    (line) => expectValues(`line = ${line}`, { 'measure(line["boundary"])': 0 }),
+  );
 
   test("is opened, with a warning, by a map that parts its ends", async () => {
     const text = `report size = measure(transform(${channel}, [x*(1 + y), y])["boundary"])`;
@@ -104,6 +106,7 @@ rim = on_mesh(refine(omega["boundary"]), 1)`;
     ['omega["boundary"], ', "g", "jump(u)", 2],
     ["", "g", "dot(grad(u*u), normal())", 2],
     ["", "g", "u", 2],
+    ['"boundary", ', "t", "u", 1 / 2],
     ["", "t", "g*u", 1 / 2],
     ['"top", ', "g", "u", 1 / 2],
     ['"top", ', "g", "x", 1 / 2],

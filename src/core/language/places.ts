@@ -92,7 +92,7 @@ function meshForName(name: string, meshes: readonly Mesh[]): Mesh {
   const ancestor = commonAncestor(meshes);
   const candidates = inPreferredOrder(meshes);
   if (namesSides(candidates[0], name)) return preferredMesh(ofHighestDimension(meshes));
-  if (name === "boundary" && ancestor) return preferredMesh([...new Set(meshes.map(boundaryOwner))]);
+  if (name === "boundary" && ancestor) return preferredMesh(ofHighestDimension(meshes.map(boundaryOwner)));
   if (ancestor) return ancestor;
   const hasPart = (mesh: Mesh): boolean => (lookUpDomain(mesh, name)?.entities.length ?? 0) > 0;
   return candidates.find(hasPart) ?? candidates[0];

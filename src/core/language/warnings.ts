@@ -1,5 +1,6 @@
 import { memoPerObject } from "../base/memo.ts";
 import { quote } from "../base/wording.ts";
+import { extentOf, type Field } from "../field/field.ts";
 import type { Space } from "../field/space.ts";
 import type { Integral } from "../form/assembly/integral.ts";
 import { isUnsymmetric } from "../form/assembly/symmetry.ts";
@@ -88,5 +89,14 @@ export function warnOfLostPeriod(mesh: Mesh, source: Value | undefined, context:
   if (!source || periodCount(source) <= (mesh.periods?.length ?? 0)) return;
   context.warn(
     `The mesh ${mesh.name} has lost a period of the mesh that it was made of, so those ends are now a boundary. glue(…, periodic = …) joins ends that match.`,
+  );
+}
+
+/** The default of `dry` is a length in metres, which does not suit every unit. */
+export function warnOfDryDepth(depth: Field, dry: number, context: Context): void {
+  const deepest = extentOf(depth.values).max;
+  if (deepest <= 0 || deepest > 100 * dry) return;
+  context.warn(
+    `The water is at most ${Number(deepest.toPrecision(3))} deep, which is near or below the depth at which it comes to rest, ${dry}. Give shallow_water() a smaller dry.`,
   );
 }

@@ -121,7 +121,7 @@ export class LawSolver implements Evolution {
   }
 
   private begin(): void {
-    const { layout, law, pace, limiter } = this;
+    const { layout, law, limiter } = this;
     for (const [slot, { name, initial }] of law.unknowns.entries()) {
       if (isZero(initial)) continue;
       const components = layout.system.symbols.components[slot];
@@ -137,7 +137,6 @@ export class LawSolver implements Evolution {
     limiter?.limit();
     const symptom = this.symptom("it or its wave speed is NaN or infinite");
     if (symptom) throw unsoundStart(layout, symptom);
-    pace.calibrate();
   }
 
   private runStage(stage: number): boolean {
@@ -153,7 +152,11 @@ export class LawSolver implements Evolution {
 
   private checkPace(): void {
     const { frequency, cell } = this.pace;
-    if (this.firstFrequency === 0) this.firstFrequency = Math.max(frequency[0], 1 / this.layout.clock[CLOCK.step]);
+    if (this.firstFrequency === 0) {
+      this.firstFrequency = Math.max(frequency[0], 1 / this.layout.clock[CLOCK.step]);
+      // Not before the first step, since a state that starts from 0 has the size of its sources and inflows.
+      this.pace.calibrate();
+    }
     if (frequency[0] <= STALLED * this.firstFrequency) return;
     throw blowUp(this.layout, this.method, this.time, { cell, description: "its waves get faster without bound" });
   }

@@ -1,10 +1,10 @@
 import { indices } from "../base/arrays.ts";
 import { memoPerObject } from "../base/memo.ts";
-import { type Box, distance, type Vector, vectorOf } from "../base/vector.ts";
+import { type Box, distance, subtract, type Vector, vectorOf } from "../base/vector.ts";
 import { CELLS, type CellType } from "../element/cell.ts";
 import { type LagrangeBasis, lagrangeBasis } from "../element/lagrange.ts";
 import { latticePoints } from "../element/lattice.ts";
-import { blockIndexOf, type Mesh, nodeCount } from "./mesh.ts";
+import { blockIndexOf, countOf, type Mesh, nodeCount } from "./mesh.ts";
 import { geometryNodes, type NodeTables } from "./numbering.ts";
 import { entities } from "./topology.ts";
 
@@ -59,6 +59,11 @@ export class CellMap {
     return this.tabulatedPosition(this.basis.valuesOnce(reference), 0);
   }
 
+  /** From the image of `reference` to a point, without the rounding of a position far from the origin. */
+  offsetTo(point: Vector, reference: Vector): Vector {
+    return subtract(subtract(point, this.anchor), this.tabulatedTangent(this.basis.valuesOnce(reference), 0));
+  }
+
   /** The derivative of the map along each reference axis. */
   tangents(reference: Vector): Vector[] {
     return indices(CELLS[this.type].dimension).map((axis) =>
@@ -107,6 +112,17 @@ export class CellMap {
     return largest;
   }
 
+  /** The length of the shortest edge at the first vertex. */
+  shortestAxis(): number {
+    const { offsets } = this;
+    let shortest = Infinity;
+    for (const vertex of CELLS[this.type].axisVertices) {
+      const at = 3 * vertex;
+      shortest = Math.min(shortest, offsets[at] ** 2 + offsets[at + 1] ** 2 + offsets[at + 2] ** 2);
+    }
+    return Math.sqrt(shortest);
+  }
+
   /** The largest coordinate difference between the first node and another. */
   extent(): number {
     let largest = 0;
@@ -115,13 +131,15 @@ export class CellMap {
   }
 }
 
-/** Whether every cell's map is affine, to the precision of a text file. */
+/** Whether every cell's map is affine, to the precision of a text file, or that which is left far from the origin. */
 export const isAffine = memoPerObject((mesh: Mesh): boolean => {
   const map = new CellMap(mesh);
   return mesh.cells.every(({ type, first, count }) => {
     if (CELLS[type].isSimplex && mesh.order === 1) return true;
     for (let cell = first; cell < first + count; cell++) {
-      if (map.select(cell).distortion() > 1e-12 * map.extent()) return false;
+      const distortion = map.select(cell).distortion();
+      if (distortion <= 1e-12 * map.extent()) continue;
+      if (distortion > Math.min(roundingIn(meshBounds(mesh)), 1e-6 * map.extent())) return false;
     }
     return true;
   });
@@ -164,3 +182,11 @@ export function edgeLengths(mesh: Mesh): { shortest: number; longest: number } {
   }
   return { shortest, longest };
 }
+
+/** How far the rounding of coordinates may move a point, as a share of the smallest cell. */
+export const referenceRounding = memoPerObject((mesh: Mesh): number => {
+  const map = new CellMap(mesh);
+  let shortest = Infinity;
+  for (let cell = 0; cell < countOf(mesh.cells); cell++) shortest = Math.min(shortest, map.select(cell).shortestAxis());
+  return Math.min(roundingIn(meshBounds(mesh)) / shortest, 1e-3);
+});

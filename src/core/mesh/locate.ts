@@ -1,19 +1,8 @@
 import { memoPerObject } from "../base/memo.ts";
-import {
-  addScaled,
-  boxDiagonal,
-  distance,
-  dot,
-  dualBasis,
-  length,
-  ORIGIN,
-  subtract,
-  type Vector,
-  vectorOf,
-} from "../base/vector.ts";
+import { addScaled, boxDiagonal, dot, dualBasis, length, ORIGIN, type Vector, vectorOf } from "../base/vector.ts";
 import { CELLS, contains, embed, partEmbedding } from "../element/cell.ts";
 import { BOX, BoxTree } from "./box-tree.ts";
-import { CellMap, meshBounds } from "./geometry.ts";
+import { CellMap, meshBounds, roundingIn } from "./geometry.ts";
 import { countOf, type Mesh } from "./mesh.ts";
 import { geometryNodes } from "./numbering.ts";
 
@@ -63,7 +52,7 @@ function footOnPart(map: CellMap, dimension: number, index: number, point: Vecto
     const reference = embed(embedding, local);
     const cellTangents = { origin: ORIGIN, axes: map.tangents(reference) };
     const duals = dualBasis(embedding.axes.map((axis) => embed(cellTangents, axis)));
-    const miss = subtract(point, map.position(reference));
+    const miss = map.offsetTo(point, reference);
     const step = vectorOf(duals.map((dual) => dot(dual, miss)));
     local = addScaled(local, step, 1 / Math.max(1, length(step)));
     if (!contains(type, local, 2)) return undefined;
@@ -80,7 +69,7 @@ function nearestInCell(map: CellMap, cell: number, point: Vector, lowestDimensio
     for (const index of parts[dimension].keys()) {
       const reference = footOnPart(map, dimension, index, point);
       if (!reference) continue;
-      const gap = distance(point, map.position(reference));
+      const gap = length(map.offsetTo(point, reference));
       if (!best || gap < best.distance) best = { cell, reference, distance: gap };
     }
     if (best && best.distance <= 1e-10 * map.extent()) break;
@@ -109,15 +98,19 @@ function nearestWithin(mesh: Mesh, point: Vector, radius: number, lowestDimensio
   return best;
 }
 
+function reachOf(mesh: Mesh): number {
+  return NEAR * boxDiagonal(meshBounds(mesh)) + roundingIn(meshBounds(mesh));
+}
+
 /** The cell that holds a point, with no allowance for points just outside. */
 export function locateInside(mesh: Mesh, point: Vector): Location | undefined {
-  return nearestWithin(mesh, point, NEAR * boxDiagonal(meshBounds(mesh)), mesh.mapDimension);
+  return nearestWithin(mesh, point, reachOf(mesh), mesh.mapDimension);
 }
 
 /** The cell that holds a point. On a curve or surface, the nearest point is taken. */
 export function locate(mesh: Mesh, point: Vector): Location | undefined {
   if (mesh.mapDimension < mesh.dimension) return nearestWithin(mesh, point, Infinity, 0);
-  return locateInside(mesh, point) ?? nearestWithin(mesh, point, NEAR * boxDiagonal(meshBounds(mesh)), 0);
+  return locateInside(mesh, point) ?? nearestWithin(mesh, point, reachOf(mesh), 0);
 }
 
 /** Like `locate`, with room for the gap between two meshes of one curved shape: half a cell. */

@@ -69,3 +69,9 @@ export const periodicTwins = memoPerObject((mesh: Mesh): ReadonlyMap<number, Twi
   }
   return twins;
 });
+
+/** A mesh that lies within another, with those of that one's periods whose seams it crosses. */
+export function withPeriodsOf(whole: Mesh, part: Mesh): Mesh {
+  const periods = whole.periods?.filter((period) => seamOf(part, period).length > 0);
+  return periods?.length ? { ...part, periods } : part;
+}

@@ -7,7 +7,7 @@ import { domainOf, findDomain, namedDomains } from "./domains.ts";
 import { carried, origins } from "./lineage.ts";
 import { type Block, BlockBuilder, countOf, type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
 import { continuousNodeCount, geometryNodes, nodesOf } from "./numbering.ts";
-import { seamOf } from "./periodic.ts";
+import { withPeriodsOf } from "./periodic.ts";
 import { entities, entityIndex, findPart, runsAgainst, sideAsInCell, sideNeighbours } from "./topology.ts";
 
 /** The parent's vertices, edges or faces that a domain touches, in the parent's order. */
@@ -60,8 +60,7 @@ function extractDomain(parent: Mesh, name: string): Mesh {
   };
   const parentNodes = geometryNodes(parent, domain.dimension);
   const open = withCellNodes(skeleton, parent.nodes, (cell) => nodesOf(parentNodes, domain.entities[cell]));
-  const periods = parent.periods?.filter((period) => seamOf(open, period).length > 0);
-  const mesh = periods?.length ? { ...open, periods } : open;
+  const mesh = withPeriodsOf(parent, open);
   origins.set(mesh, { parent, domain, parentEntities });
   return mesh;
 }

@@ -1,7 +1,7 @@
 import { memo, memoPerObject } from "../base/memo.ts";
-import { addScaled, between, dot, dualBasis, length, subtract, type Vector, vectorOf } from "../base/vector.ts";
+import { addScaled, between, dot, dualBasis, length, type Vector, vectorOf } from "../base/vector.ts";
 import { type Barycentric, CELLS, type CellType, sideBarycentric } from "../element/cell.ts";
-import { CellMap, isAffine } from "./geometry.ts";
+import { CellMap, isAffine, referenceRounding } from "./geometry.ts";
 import { countOf, type Mesh, typeOf } from "./mesh.ts";
 import { periodicTwins } from "./periodic.ts";
 import { sideNeighbours } from "./topology.ts";
@@ -16,6 +16,7 @@ export interface Arrival {
 const MOST_CROSSINGS = 100_000;
 const MOST_SIDES = 6;
 const NEWTON_STEPS = 12;
+/** In reference coordinates. That of positions is added to it. */
 const ROUNDING = 1e-12;
 
 const sidesOf = memo((type: CellType): Barycentric[] =>
@@ -52,7 +53,7 @@ function curvedCharts(mesh: Mesh): Charts {
       let reference = guess;
       map.select(cell);
       for (let iteration = 0; iteration < NEWTON_STEPS; iteration++) {
-        const miss = subtract(point, map.position(reference));
+        const miss = map.offsetTo(point, reference);
         const step = vectorOf(dualBasis(map.tangents(reference)).map((dual) => dot(dual, miss)));
         reference = addScaled(reference, step, 1);
         if (length(step) < 1e-9 || length(step) > 2) break;
@@ -108,15 +109,17 @@ export class Walker {
   private readonly charts: Charts;
   private readonly beyond: Int32Array;
   private readonly shifts: Map<number, Vector>;
+  private readonly rounding: number;
 
   constructor(private readonly mesh: Mesh) {
     this.charts = chartsOf(mesh);
+    this.rounding = ROUNDING + referenceRounding(mesh);
     ({ beyond: this.beyond, shifts: this.shifts } = passages(mesh));
   }
 
   /** Goes from a point of a cell by `displacement`, or as far as the place where that crosses the boundary. */
   walk(startCell: number, startReference: Vector, displacement: Vector): Arrival {
-    const { charts, beyond, shifts, mesh } = this;
+    const { charts, beyond, shifts, mesh, rounding } = this;
     let cell = startCell;
     let previous = -1;
     let entry = startReference;
@@ -130,7 +133,7 @@ export class Walker {
       for (let side = 0; side < sides.length; side++) {
         const { constant, slope } = sides[side];
         const to = constant + dot(slope, aim);
-        if (to >= -ROUNDING) continue;
+        if (to >= -rounding) continue;
         const from = Math.max(constant + dot(slope, entry), 0);
         const place = MOST_SIDES * cell + side;
         earliest = Math.min(earliest, from / (from - to));
@@ -142,7 +145,7 @@ export class Walker {
       if (earliest === Infinity) return { cell, reference: aim, blocked: false };
       const leaving = between(entry, aim, earliest);
       // Through a vertex several sides are left at once: any that leads on will do.
-      if (!(earliestOpen <= earliest + ROUNDING)) return { cell, reference: leaving, blocked: true };
+      if (!(earliestOpen <= earliest + rounding)) return { cell, reference: leaving, blocked: true };
 
       let position = charts.position(cell, leaving);
       const shift = shifts.get(exit);

@@ -3,6 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { CELLS } from "../../element/cell.ts";
 import type { Field } from "../../field/field.ts";
 import { type Space, spaceOn, tensorComponent } from "../../field/space.ts";
+import { meshBounds } from "../../mesh/geometry.ts";
 import { radialAxis } from "../../mesh/mesh.ts";
 import { sideOrientations } from "../../mesh/submesh.ts";
 import type { Graph, Scalar } from "../scalar/graph.ts";
@@ -14,6 +15,9 @@ import { CellFrame } from "./cell-frame.ts";
 import { cellMeasureField } from "./cell-measures.ts";
 import type { Group } from "./groups.ts";
 import { type Lookup, Samples, type Source } from "./samples.ts";
+
+/** Of the largest radius: a smaller one is 0. */
+const AXIS_ROUNDING = 1e-14;
 
 /** A scalar, vector or matrix from the stored components of a space. */
 function fromComponents(graph: Graph, space: Space, component: (index: number) => Scalar): Tensor {
@@ -73,12 +77,11 @@ export class CellScope extends Scope {
   override overRadius(value: Scalar): Scalar {
     if (!this.mayTouchAxis) return super.overRadius(value);
     const axis = this.radialAxis ?? 0;
-    return this.graph.apply(
-      "select",
-      this.coordinate(axis),
-      super.overRadius(value),
-      this.derivative(value, axis) as Scalar,
-    );
+    const { graph } = this;
+    // A node that was placed by r cos(π/2), or a point that was located, misses the axis by rounding.
+    const rounding = graph.input(AXIS_ROUNDING * Math.abs(meshBounds(this.samples.group.mesh).max[axis]));
+    const isOffAxis = graph.apply("less", rounding, graph.apply("abs", this.coordinate(axis)));
+    return graph.apply("select", isOffAxis, super.overRadius(value), this.derivative(value, axis) as Scalar);
   }
 
   override field(field: Field): Tensor {

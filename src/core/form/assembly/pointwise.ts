@@ -4,7 +4,7 @@ import { InputError } from "../../base/errors.ts";
 import { addScaled, between, dot, dualBasis, length, subtract, type Vector, vectorOf } from "../../base/vector.ts";
 import { CELLS, contains } from "../../element/cell.ts";
 import { evaluateInCell, type Field, locateOrFail } from "../../field/field.ts";
-import { CellMap } from "../../mesh/geometry.ts";
+import { CellMap, referenceRounding } from "../../mesh/geometry.ts";
 import { type Location, locateInside, locateNearby } from "../../mesh/locate.ts";
 import { Walker } from "../../mesh/walk.ts";
 import { inOrder, numberOf, type Scalar } from "../scalar/graph.ts";
@@ -57,7 +57,8 @@ function spotOn(other: CellMap, map: CellMap, reference: Vector): Spot {
   const { mesh } = other;
   const position = map.position(reference);
   if (!contains(map.type, reference, -NUDGE)) {
-    const inside = map.position(between(reference, CELLS[map.type].centre, NUDGE));
+    const nudge = Math.max(NUDGE, 4 * referenceRounding(map.mesh));
+    const inside = map.position(between(reference, CELLS[map.type].centre, nudge));
     const found = locateInside(mesh, inside);
     const back = subtract(position, inside);
     if (found && found.distance <= length(back) / 1000) {

@@ -14,6 +14,7 @@ import { safeCfl } from "../../laws/scheme/blow-up.ts";
 import { LawSolver } from "../../laws/solver.ts";
 import type { Given } from "../builtins/builtin.ts";
 import { isExpression, operate, toChoice, toExpression, toKind, toNumber, type Value } from "../value.ts";
+import { warnOfDryDepth } from "../warnings.ts";
 import { LawBuilder } from "./law-builder.ts";
 import { type Mover, readLines } from "./lines.ts";
 import type { Motion, Setup } from "./motion.ts";
@@ -92,6 +93,7 @@ export async function lawMotion({ statement, evaluator, movers, options, from, a
   });
   const law = builder.finish(symbols[0][1]);
   const solver = context.time("assemble", () => new LawSolver(law, methodOf(options, law), from, arena));
+  if (law.water) warnOfDryDepth(solver.fields()[law.water.slot], law.water.dry, context);
   return {
     evolution: solver,
     bindDefinitions(fields: readonly Field[]): void {

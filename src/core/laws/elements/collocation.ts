@@ -10,6 +10,7 @@ import { valuesAtPoints } from "../../form/assembly/pointwise.ts";
 import { entriesOf } from "../../form/scalar/tensor.ts";
 import type { Expression } from "../../form/symbolic/expression.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
+import { referenceRounding } from "../../mesh/geometry.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { spectralCell } from "./line.ts";
 
@@ -53,7 +54,7 @@ export function sampleCells(mesh: Mesh, points: readonly Vector[], expression: E
 export function collocate(mesh: Mesh, degree: number, expression: Expression): Float64Array[] {
   const { points } = spectralCell(mesh.mapDimension, degree);
   const { centre } = CELLS[boxTypeOf(mesh)];
-  const nudged = points.map((point) => between(point, centre, NUDGE));
+  const nudged = points.map((point) => between(point, centre, Math.max(NUDGE, 4 * referenceRounding(mesh))));
   const inside = sampleCells(mesh, nudged, expression);
   return sampleCells(mesh, points, expression).map((values, entry) => {
     const { min, max } = extentOf(inside[entry]);

@@ -1,6 +1,6 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import { addScaled, length, scale, type Vector, vectorOf } from "../../base/vector.ts";
+import { addScaled, length, scale, spannedMeasure, type Vector, vectorOf } from "../../base/vector.ts";
 import { evaluateInCell, type Field } from "../../field/field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { locate } from "../../mesh/locate.ts";
@@ -20,7 +20,7 @@ export interface Cloud {
   readonly mesh: Mesh;
 }
 
-/** The share of its cell's extent that the fastest tracer crosses in a default step. */
+/** The share of its cell's size that the fastest tracer crosses in a default step. */
 const COURANT = 0.5;
 
 function locateTracers({ particles, mesh }: Cloud): Tracer[] {
@@ -74,7 +74,8 @@ export class Tracers implements Evolution {
       const map = new CellMap(flow.space.mesh);
       for (const tracer of this.tracers[index]) {
         const speed = length(vectorOf(evaluateInCell(flow, tracer)));
-        frequency = Math.max(frequency, speed / map.select(tracer.cell).extent());
+        const tangents = map.select(tracer.cell).tangents(tracer.reference);
+        frequency = Math.max(frequency, speed / spannedMeasure(tangents) ** (1 / tangents.length));
       }
     }
     return COURANT / frequency;

@@ -9,6 +9,8 @@ import { SIDE, SideSweep, sideRecords } from "./side-sweep.ts";
 
 /** A direction along which no side is likely to lie. */
 const SLANT = [1, 0.613, 0.379];
+/** A flow at a smaller angle to a side runs along it, and only rounding would say which cell is upstream. */
+const GRAZING = 1e-6;
 
 /** Some sides that are treated alike. A loop that they do not need is an empty list. */
 export interface SideGroup {
@@ -31,8 +33,12 @@ function loopsOf(layout: Layout, records: Records, write: (sweep: SideSweep) => 
 function isInnerUpstream(sweep: SideSweep): Scalar {
   const { graph, system, inner, normal } = sweep;
   const known = system.waves.filter(({ drift }) => system.symbols.leavesIn([drift], "state", "time").length === 0);
-  const flow = graph.sum(known.map(({ drift }) => sweep.at([drift], inner, normal)[0]));
-  return graph.apply("less", graph.zero, graph.apply("select", flow, flow, sweep.combine(SLANT, normal)));
+  const flowAlong = (direction: readonly Scalar[]): Scalar =>
+    graph.sum(known.map(({ drift }) => sweep.at([drift], inner, direction)[0]));
+  const flow = flowAlong(normal);
+  const velocity = normal.map((_, axis) => flowAlong(normal.map((_, each) => graph.constant(Number(each === axis)))));
+  const crosses = graph.apply("less", sweep.times(GRAZING, sweep.length(velocity)), graph.apply("abs", flow));
+  return graph.apply("less", graph.zero, graph.apply("select", crosses, flow, sweep.combine(SLANT, normal)));
 }
 
 /**

@@ -5,7 +5,7 @@ import { quote } from "../../base/wording.ts";
 import { CELLS } from "../../element/cell.ts";
 import { attachSide } from "../adjacency.ts";
 import { findDomain } from "../domains.ts";
-import { CellMap, meshBounds, nodePosition } from "../geometry.ts";
+import { CellMap, meshBounds, nodePosition, roundingIn } from "../geometry.ts";
 import { locateInside } from "../locate.ts";
 import { countOf, type Mesh, verticesOf } from "../mesh.ts";
 import { periodicTwins } from "../periodic.ts";
@@ -31,7 +31,12 @@ function mergeVertices(meshes: readonly Mesh[], tolerance: number): { numbers: I
       if (!mayMeet) return positions.push(position) - 1;
       const cell = cellOf(position);
       const near = [-1, 0, 1].flatMap((step) => outer.get(cell + step) ?? []);
-      const same = near.find((other) => other < earlier && distance(positions[other], position) <= tolerance);
+      const gap = (other: number): number => distance(positions[other], position);
+      // In a thin boundary layer several may be near enough.
+      const same = near
+        .filter((other) => other < earlier && gap(other) <= tolerance)
+        .sort((a, b) => gap(a) - gap(b))
+        .at(0);
       if (same === undefined) outer.set(cell, [...(outer.get(cell) ?? []), positions.length]);
       return same ?? positions.push(position) - 1;
     });
@@ -108,7 +113,7 @@ export function glue(meshes: readonly Mesh[], periodicAxes: readonly number[] = 
   for (const mesh of meshes) firstCells.push(firstCells[firstCells.length - 1] + countOf(mesh.cells));
   checkCellCount(firstCells[meshes.length]);
   const bounds = boxAround(meshes.flatMap((mesh) => [meshBounds(mesh).min, meshBounds(mesh).max]));
-  const tolerance = TOLERANCE * boxDiagonal(bounds);
+  const tolerance = TOLERANCE * boxDiagonal(bounds) + roundingIn(bounds);
   const { numbers, positions } = mergeVertices(meshes, tolerance);
 
   const keys = meshes.map((mesh, index) => outerSideKeys(mesh, numbers[index]));

@@ -1,4 +1,6 @@
 import { InputError } from "../../base/errors.ts";
+import { vectorOf } from "../../base/vector.ts";
+import { roundingIn } from "../geometry.ts";
 import type { CoordinateSystem, Mesh } from "../mesh.ts";
 import { arrange, closeLoops, type Loop, type Stretch } from "./arrangement.ts";
 import { legaliseAll, recoverSegment, triangulateVertices } from "./delaunay.ts";
@@ -151,9 +153,10 @@ function areaOf(mesh: Triangulation): number {
 
 /** Triangles with no angle under 25°, unless a corner of the figure forces one. */
 export function triangulate(figure: Figure): Mesh {
-  const extent = distanceBetween(...boundsOf(figure.outline));
+  const [low, high] = boundsOf(figure.outline);
+  const extent = distanceBetween(low, high);
   if (!(extent > 0 && extent < Infinity)) throw new InputError("The outline encloses no area.");
-  const tolerance = TOLERANCE * extent;
+  const tolerance = TOLERANCE * extent + roundingIn({ min: vectorOf(low), max: vectorOf(high) });
   const rings = ringsOf(figure, tolerance);
   const { corners, stretches } = arrange(
     rings.map(({ loop }) => loop),
