@@ -52,11 +52,15 @@ export function valuesAtPoints(
 /** Of the way to the centre of its cell: how far a point on a side is moved to tell which cell of another mesh it is in. */
 const NUDGE = 1e-6;
 
-/** Where a point of the selected cell is on another mesh. A field may jump there, so it is approached from the cell. */
-function spotOn(other: CellMap, map: CellMap, reference: Vector): Spot {
+function mayJump({ field: { space }, axis }: Lookup): boolean {
+  return !space.continuous || space.family === "raviart-thomas" || axis !== undefined;
+}
+
+/** Where a point of the selected cell is on another mesh. For what may jump there, it is approached from the cell. */
+function spotOn(other: CellMap, map: CellMap, reference: Vector, lookup: Lookup): Spot {
   const { mesh } = other;
   const position = map.position(reference);
-  if (!contains(map.type, reference, -NUDGE)) {
+  if (mayJump(lookup) && !contains(map.type, reference, -NUDGE)) {
     const nudge = Math.max(NUDGE, 4 * referenceRounding(map.mesh));
     const inside = map.position(between(reference, CELLS[map.type].centre, nudge));
     const found = locateInside(mesh, inside);
@@ -81,7 +85,8 @@ function landingSpots(group: Group, points: readonly Vector[], lookup: Lookup): 
   const [map, other] = [new CellMap(group.mesh), new CellMap(mesh)];
   const starts = Array.from(neighbour.rows, (row) => group.mesh.cells[neighbour.block].first + row).flatMap((cell) =>
     references.map(
-      (reference): Spot => (mesh === group.mesh ? { cell, reference } : spotOn(other, map.select(cell), reference)),
+      (reference): Spot =>
+        mesh === group.mesh ? { cell, reference } : spotOn(other, map.select(cell), reference, lookup),
     ),
   );
   if (!displacement) return starts;
@@ -106,10 +111,11 @@ function derivativeAt(field: Field, map: CellMap, spot: Spot, component: number,
 export function lookupFeed(group: Group, points: readonly Vector[]): Feed {
   const landings: { lookup: Lookup; spots: Spot[] }[] = [];
   const spotsFor = (wanted: Lookup): Spot[] => {
-    const isSame = ({ field, neighbour, displacement }: Lookup): boolean =>
-      field.space.mesh === wanted.field.space.mesh &&
-      neighbour === wanted.neighbour &&
-      displacement === wanted.displacement;
+    const isSame = (lookup: Lookup): boolean =>
+      lookup.field.space.mesh === wanted.field.space.mesh &&
+      lookup.neighbour === wanted.neighbour &&
+      lookup.displacement === wanted.displacement &&
+      (wanted.field.space.mesh === group.mesh || mayJump(lookup) || !mayJump(wanted));
     const spots = landings.find(({ lookup }) => isSame(lookup))?.spots ?? landingSpots(group, points, wanted);
     landings.push({ lookup: wanted, spots });
     return spots;
