@@ -27,7 +27,7 @@ const STRENGTH_THRESHOLD = 0.25;
 const findStrongNeighbours = parallelLoop<[Argument, Vector, number, Vector, number]>("findStrongNeighbours");
 const foundAggregates = serialLoop<[Int32Array, Argument, Int32Array]>("foundAggregates");
 const assignHomes = parallelLoop<[Int32Array, Argument, Int32Array, number]>("assignHomes");
-const addProductsByHome = serialLoop<[Vector, Int32Array, Vector, Vector]>("addProductsByHome");
+const addProductsByHome = serialLoop<[Vector, Int32Array, Vector, Vector, Vector]>("addProductsByHome");
 const subtractByHome = parallelLoop<[Vector, Int32Array, Vector, Vector]>("subtractByHome");
 const divideByHome = parallelLoop<[Vector, Int32Array, Vector]>("divideByHome");
 const listBases = serialLoop<[MatrixRecord, Int32Array, Argument, Int32Array]>("listBases");
@@ -68,18 +68,20 @@ function aggregate(
 
 /**
  * Gram-Schmidt on all aggregates together, one pair of modes at a time. `coefficients[mode][basis]` has an entry for
- * each aggregate, and the diagonal one is 0 where a mode adds nothing new.
+ * each aggregate, and the diagonal one is 0 where a mode adds nothing new. The inner product is weighted by the
+ * matrix's diagonal, so that no coarse unknown has to cancel a penalty against another.
  */
 function orthonormalise(
   arena: Arena,
   modes: readonly Vector[],
+  diagonal: Vector,
   homes: Int32Array,
   count: number,
 ): { bases: Vector[]; coefficients: Vector[][] } {
   const size = homes.length;
   const products = (a: Vector, b: Vector): Vector => {
     const totals = arena.zeros(count + 1);
-    addProductsByHome(size, totals, homes, a, b);
+    addProductsByHome(size, totals, homes, a, b, diagonal);
     return totals;
   };
   const bases: Vector[] = [];
@@ -130,7 +132,7 @@ export function tentativeProlongation(
   const size = nodes.length;
   return withScratch((scratch) => {
     const { homes, count } = aggregate(scratch, matrix, diagonal, nodes);
-    const { bases, coefficients } = orthonormalise(scratch, modes, homes, count);
+    const { bases, coefficients } = orthonormalise(scratch, modes, diagonal, homes, count);
     const { columnOf, kernel } = numberBases(coefficients, count);
     const rowStarts = arena.integers(size + 1).fill(0);
     const [columns, values] = [arena.integers(size * modes.length), arena.floats(size * modes.length)];

@@ -3,11 +3,16 @@ import { heap } from "../../kernels/heap.ts";
 import { sum } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { NearKernel } from "./aggregation.ts";
-import { type Accuracy, directSolver, type LinearSolver } from "./direct.ts";
+import { directSolver } from "./direct.ts";
 import type { EliminationPlan } from "./fronts.ts";
-import { ITERATIVE_METHODS, type IterativeMethod, iterativeSolver, NoConvergence } from "./iterative.ts";
+import { ITERATIVE_METHODS, type IterativeMethod, iterativeSolver } from "./iterative.ts";
 import { factorBytes } from "./multifrontal.ts";
-import { hasPositiveDiagonal, isSymmetric, type SparseMatrix } from "./sparse.ts";
+import { Scaling } from "./scaling.ts";
+import { type Accuracy, type LinearSolver, NoConvergence } from "./solver.ts";
+import { hasPositiveDiagonal, type SparseMatrix } from "./sparse.ts";
+import { diagonalSigns, scaleRows, symmetrisingFactors, withRowFactors } from "./symmetrise.ts";
+
+type Vector = Float64Array;
 
 export const SOLVERS = ["auto", "direct", ...ITERATIVE_METHODS] as const;
 export type SolverName = (typeof SOLVERS)[number];
@@ -26,6 +31,8 @@ const MULTIGRID_FROM = [Infinity, Infinity, 150_000, 15_000];
 const AFFORDABLE_MULTIPLICATIONS = 1e11;
 /** After so many solves with one matrix, a factorisation in the plane pays for itself. */
 const SOLVES_BEFORE_FACTORING = 2;
+/** A solve to this tolerance or a looser one takes too few iterations to count among them. */
+const ROUGH_TOLERANCE = 1e-4;
 const PATIENT_ITERATIONS = 5000;
 const TRIAL_ITERATIONS = 300;
 
@@ -44,26 +51,35 @@ function firstChoice(matrix: SparseMatrix, structure: Structure, symmetric: bool
 }
 
 /** Iterates where that promises to be faster, and falls back on a factorisation. */
-function automaticSolver(arena: Arena, matrix: SparseMatrix, structure: Structure, symmetric: boolean): LinearSolver {
-  const method = firstChoice(matrix, structure, symmetric);
-  if (!method) return directSolver(arena, matrix, structure.plan(matrix), symmetric);
+function automaticSolver(arena: Arena, matrix: SparseMatrix, structure: Structure, scaling: Scaling): LinearSolver {
+  const method = firstChoice(matrix, structure, scaling.isSymmetric);
+  if (!method) return directSolver(arena, matrix, structure.plan(matrix), scaling);
   const patience = method === "cg" && structure.dimension < 3 ? TRIAL_ITERATIONS : PATIENT_ITERATIONS;
-  const iterative = iterativeSolver(arena, matrix, method, structure, patience);
+  const iterative = iterativeSolver(arena, matrix, scaling, method, structure, patience);
   let current: LinearSolver = iterative;
   const factor = (isOptional: boolean): void => {
     const home = arena.child();
     const whole = iterative.operator.wholeMatrix(home);
     const plan = structure.plan(whole);
-    if (isOptional && !fits(plan, symmetric)) home.release();
-    else current = directSolver(arena, whole, plan, symmetric);
+    if (isOptional && !fits(plan, scaling.isSymmetric)) home.release();
+    else current = directSolver(arena, whole, plan, scaling);
   };
   let solves = 0;
   return {
+    scaling,
+    operator: iterative.operator,
     get method(): string {
       return current.method;
     },
-    solveInto(solution: Float64Array, rightSide: Float64Array, tolerance: number): Accuracy {
-      const isReused = solves++ === SOLVES_BEFORE_FACTORING && structure.dimension < 3 && current === iterative;
+    get negligible(): readonly number[] | undefined {
+      return current.negligible;
+    },
+    solveInto(solution: Vector, rightSide: Vector, tolerance: number): Accuracy {
+      const isReused =
+        tolerance < ROUGH_TOLERANCE &&
+        solves++ === SOLVES_BEFORE_FACTORING &&
+        structure.dimension < 3 &&
+        current === iterative;
       if (isReused) factor(true);
       try {
         return current.solveInto(solution, rightSide, tolerance);
@@ -73,15 +89,29 @@ function automaticSolver(arena: Arena, matrix: SparseMatrix, structure: Structur
         return current.solveInto(solution, rightSide, tolerance);
       }
     },
+    estimateInto(solution: Vector, rightSide: Vector): boolean {
+      if (current.estimateInto(solution, rightSide)) return true;
+      factor(true);
+      return current !== iterative && current.estimateInto(solution, rightSide);
+    },
   };
 }
 
-/** The matrix must belong to the arena, and the solver may take it over. */
-export function chooseSolver(arena: Arena, matrix: SparseMatrix, name: SolverName, structure: Structure): LinearSolver {
-  const symmetric = isSymmetric(matrix);
-  if (name === "auto") return automaticSolver(arena, matrix, structure, symmetric);
-  if (name === "direct") return directSolver(arena, matrix, structure.plan(matrix), symmetric);
-  if ((name === "cg" || name === "minres") && !symmetric) {
+/** The sign and the factor with which each equation was written do not decide whether a matrix is symmetric. */
+function symmetricSolver(
+  arena: Arena,
+  matrix: SparseMatrix,
+  original: Scaling,
+  name: "cg" | "minres",
+  structure: Structure,
+): LinearSolver {
+  const { components } = original;
+  const isReady = original.isSymmetric && hasPositiveDiagonal(matrix);
+  const factors = isReady ? [] : symmetrisingFactors([matrix], components, diagonalSigns(matrix, components));
+  const isScaled = factors.some((factor) => factor !== 1);
+  if (isScaled) scaleRows(matrix, components, factors);
+  const scaling = isScaled ? new Scaling(arena, matrix, components) : original;
+  if (!scaling.isSymmetric) {
     throw new InputError(
       `The solver "${name}" needs a symmetric matrix, and this one is not. Use "gmres" or "direct".`,
     );
@@ -89,5 +119,20 @@ export function chooseSolver(arena: Arena, matrix: SparseMatrix, name: SolverNam
   if (name === "cg" && !hasPositiveDiagonal(matrix)) {
     throw new InputError('The solver "cg" needs a positive definite matrix, and this one is not. Use "minres".');
   }
-  return iterativeSolver(arena, matrix, name, structure, PATIENT_ITERATIONS);
+  const solver = iterativeSolver(arena, matrix, scaling, name, structure, PATIENT_ITERATIONS);
+  return isScaled ? withRowFactors(solver, original, factors) : solver;
+}
+
+/** The matrix must belong to the arena, and the solver may take it over. The scaling is the matrix's. */
+export function chooseSolver(
+  arena: Arena,
+  matrix: SparseMatrix,
+  scaling: Scaling,
+  name: SolverName,
+  structure: Structure,
+): LinearSolver {
+  if (name === "auto") return automaticSolver(arena, matrix, structure, scaling);
+  if (name === "direct") return directSolver(arena, matrix, structure.plan(matrix), scaling);
+  if (name === "cg" || name === "minres") return symmetricSolver(arena, matrix, scaling, name, structure);
+  return iterativeSolver(arena, matrix, scaling, name, structure, PATIENT_ITERATIONS);
 }

@@ -2,9 +2,11 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { latticeMatrix, random, relativeDistance } from "../../../fixtures/matrices.ts";
 import { withScratch } from "../../kernels/arena.ts";
-import { directSolver, SingularMatrix, solutionOf } from "./direct.ts";
+import { directSolver } from "./direct.ts";
 import { planElimination } from "./fronts.ts";
-import { adoptMatrix, isSymmetric, multiply } from "./sparse.ts";
+import { Scaling } from "./scaling.ts";
+import { solutionOf } from "./solver.ts";
+import { adoptMatrix, multiply } from "./sparse.ts";
 
 /** `entry` gives each entry on or below the diagonal, and then its mirror image. */
 function filledLattice(side, entry) {
@@ -20,13 +22,16 @@ function filledLattice(side, entry) {
   return lattice;
 }
 
-function solveDirectly({ matrix, positions }, rightSide, tolerance) {
+function withSolver({ matrix, positions }, work) {
   return withScratch((arena) => {
-    const plan = planElimination(arena, matrix.pattern, positions);
-    const solver = directSolver(arena, adoptMatrix(arena, matrix), plan, isSymmetric(matrix));
-    return solutionOf(solver, rightSide, tolerance);
+    const own = adoptMatrix(arena, matrix);
+    const scaling = new Scaling(arena, own, { of: new Int32Array(matrix.pattern.size), ranks: [0] });
+    return work(directSolver(arena, own, planElimination(arena, matrix.pattern, positions), scaling));
   });
 }
+
+const solveDirectly = (lattice, rightSide, tolerance) =>
+  withSolver(lattice, (solver) => solutionOf(solver, rightSide, tolerance));
 
 const twice = (value) => [value, value];
 const KINDS = {
@@ -55,11 +60,13 @@ describe("the direct solver", () => {
     fc.assert(property, { seed: 1, numRuns: 12 });
   });
 
-  test.each([5, 60])("refuses a graph Laplacian, which is singular, on %i² unknowns", (side) => {
-    const lattice = filledLattice(side, (row, column, neighbours) => twice(row === column ? neighbours : -1));
-    const ones = new Float64Array(side * side).fill(1);
-    expect(() => solveDirectly(lattice, ones, 1e-10)).toThrow(SingularMatrix);
-  });
+  test.each([5, 60])(
+    "finds the one negligible pivot of a graph Laplacian, which is singular, on %i² unknowns",
+    (side) => {
+      const lattice = filledLattice(side, (row, column, neighbours) => twice(row === column ? neighbours : -1));
+      expect(withSolver(lattice, (solver) => solver.negligible)).toHaveLength(1);
+    },
+  );
 
   test("nested dissection keeps the fill of an n × n lattice near George's 31/4 n² log₂ n", () => {
     const { matrix, positions } = latticeMatrix(128);

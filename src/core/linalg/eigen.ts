@@ -1,147 +1,120 @@
 import type { Arena } from "../../kernels/arena.ts";
-import { indices, sum } from "../base/arrays.ts";
+import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
-import { symmetricEigenpairs } from "./dense.ts";
-import { addMultiple, euclideanNorm, innerProduct, pseudoRandomVector } from "./dense-vector.ts";
-import { factorWithinLimit, SingularMatrix } from "./direct.ts";
-import type { EliminationPlan } from "./fronts.ts";
-import { combine } from "./heap-vector.ts";
-import type { Factorisation } from "./multifrontal.ts";
-import { diagonalOf, multiply, type SparseMatrix } from "./sparse.ts";
-
-/** K x = λ M x, with K symmetric and M positive semi-definite, on one pattern. */
-export interface Pencil {
-  readonly stiffness: SparseMatrix;
-  readonly mass: SparseMatrix;
-  readonly plan: EliminationPlan;
-}
+import { counted } from "../base/wording.ts";
+import { pseudoRandomVector } from "./dense-vector.ts";
+import { type Pencil, ShiftedPencil } from "./pencil.ts";
+import { multiply } from "./sparse.ts";
+import { type Member, type RitzPair, Subspace } from "./subspace.ts";
 
 export interface Eigenpair {
   readonly value: number;
   /** With xᵀ M x = 1. */
   readonly vector: Float64Array;
-  /** Relative, for the shifted and inverted problem. */
+  /** Relative and in energy, for the shifted and inverted problem. */
   readonly residual: number;
 }
 
-const SPARE_VECTORS = 3;
-const BLOCKS_PER_CYCLE = 4;
-const MOST_CYCLES = 200;
-
-/** Factors K - σM for a σ below every eigenvalue, which the signs of the pivots confirm. */
-function factorBelowSpectrum(arena: Arena, { stiffness, mass, plan }: Pencil): Factorisation {
-  const masses = diagonalOf(arena, mass);
-  const stiffnesses = diagonalOf(arena, stiffness).filter((_, row) => masses[row] > 0);
-  const total = (entries: Float64Array): number => entries.reduce((a, b) => a + Math.abs(b), 0);
-  const largest = total(stiffnesses) / total(masses) || 1;
-  const home = arena.child();
-  /** It frees the factors before it. */
-  const factorAt = (shift: number): Factorisation => {
-    home.release();
-    const values = home.floats(mass.values.length);
-    combine(values, 1, stiffness.values, -shift, mass.values);
-    return factorWithinLimit(home, { pattern: stiffness.pattern, values }, plan, true);
-  };
-  let shift = (-0.01 * largest) / masses.length;
-  let factors = factorAt(shift);
-  // Constraints, which have no mass, give negative pivots at any shift.
-  let inherent = 0;
-  if (factors.negativePivots() > 0) {
-    inherent = factorAt(-1e3 * largest).negativePivots();
-    factors = factorAt(shift);
-  }
-  while (factors.negativePivots() > inherent && shift > -1e3 * largest) {
-    shift *= 4;
-    factors = factorAt(shift);
-  }
-  if (factors.unpivoted.length > 0) throw new SingularMatrix(factors.unpivoted[0]);
-  return factors;
+export interface Spectrum {
+  readonly pairs: readonly Eigenpair[];
+  /** Below all of them. */
+  readonly shift: number;
 }
 
-/** Vectors that are orthonormal for M, with their images by M and by T = (K - σM)⁻¹ M. */
-class Subspace {
-  readonly vectors: Float64Array[] = [];
-  readonly weighted: Float64Array[] = [];
-  readonly images: Float64Array[] = [];
+const SPARE_VECTORS = 3;
+const BLOCKS_PER_CYCLE = 3;
+const MAX_CYCLES = 200;
+/** Eigenvalues that have not appeared after so many cycles are taken not to exist. */
+const SEARCH_CYCLES = 30;
+const MAX_MOVES = 12;
+/** A residual that stalls below this has met rounding. The eigenvalue's error is about its square. */
+const STALLED_RESIDUAL = 1e-5;
 
-  constructor(
-    private readonly mass: SparseMatrix,
-    private readonly factors: Factorisation,
-  ) {}
-
-  /** Adds what is new in each candidate, and gives the images of the additions. */
-  extend(candidates: readonly Float64Array[]): Float64Array[] {
-    const before = this.images.length;
-    for (const candidate of candidates) {
-      const rest = candidate.slice();
-      const original = innerProduct(rest, multiply(this.mass, rest));
-      // Twice is enough (Kahan).
-      for (let pass = 0; pass < 2; pass++) {
-        for (const [at, vector] of this.vectors.entries())
-          addMultiple(rest, vector, -innerProduct(rest, this.weighted[at]));
-      }
-      const weighted = multiply(this.mass, rest);
-      const squared = innerProduct(rest, weighted);
-      if (!(squared > 1e-26 * original)) continue;
-      const unit = (vector: Float64Array): Float64Array => vector.map((entry) => entry / Math.sqrt(squared));
-      this.vectors.push(unit(rest));
-      this.weighted.push(unit(weighted));
-      this.images.push(this.factors.solve(unit(weighted)));
-    }
-    return this.images.slice(before);
-  }
-
-  /** Rayleigh-Ritz on T, largest first: each value, the image of its vector, and its relative residual. */
-  ritzPairs(count: number): { value: number; image: Float64Array; residual: number }[] {
-    const products = this.weighted.map((left) => this.images.map((right) => innerProduct(left, right)));
-    const projected = products.map((row, i) => row.map((entry, j) => (entry + products[j][i]) / 2));
-    const pairs = symmetricEigenpairs(projected).reverse().slice(0, count);
-    return pairs.map(({ value, vector: weights }) => {
-      const combine = (parts: readonly Float64Array[]): Float64Array =>
-        parts.reduce((all, part, at) => addMultiple(all, part, weights[at]), new Float64Array(parts[0].length));
-      const image = combine(this.images);
-      const miss = addMultiple(image.slice(), combine(this.vectors), -value);
-      return {
-        value,
-        image,
-        residual: euclideanNorm(multiply(this.mass, miss)) / euclideanNorm(multiply(this.mass, image)),
-      };
-    });
-  }
+/** Those that are positive by more than rounding. */
+function countPositive(values: readonly number[]): number {
+  const floor = 1e-14 * Math.max(...values.map(Math.abs));
+  return values.filter((value) => value > floor).length;
 }
 
 /**
- * The smallest eigenpairs, by a restarted block Krylov method with shift and invert. The block is wider
- * than `count`, so a repeated eigenvalue is found as often as it occurs.
+ * Shifts that would separate the wanted eigenvalues better, the boldest first. `values` are the Ritz values of the
+ * inverted problem. A move helps if they are clustered, or if negative ones outweigh them.
  */
-export function smallestEigenpairs(arena: Arena, pencil: Pencil, count: number, tolerance: number): Eigenpair[] {
-  const { stiffness, mass } = pencil;
-  const factors = factorBelowSpectrum(arena, pencil);
+function betterShifts({ shift, scale }: ShiftedPencil, values: readonly number[], width: number): number[] {
+  const positive = countPositive(values);
+  const least = values[values.length - 1];
+  if (positive === 0) {
+    const distance = Math.max(-1 / least, 10 * Math.abs(shift));
+    return shift < 1e6 * scale ? [100, 10, 1].map((factor) => shift + factor * distance) : [];
+  }
+  // A Ritz value overestimates its eigenvalue, so the shares of the distance to it go down to small ones.
+  const distance = 1 / values[0];
+  const spread = 1 / values[Math.min(2 * width, positive - 1)] - distance;
+  const isClustered = distance > 3 * spread && spread > 1e-14 * Math.max(scale, Math.abs(shift));
+  if (!isClustered && -least < 2 * values[0]) return [];
+  const gaps = isClustered ? [0.3, 3, 30].map((factor) => (factor * spread) / distance) : [];
+  const shares = [...gaps.filter((gap) => gap < 0.25).map((gap) => 1 - gap), 0.75, 0.25, 0.03];
+  return shares.map((share) => shift + share * distance);
+}
+
+function tooFew(found: number, values: readonly number[]): InputError {
+  const hasNegative = countPositive(values.map((value) => -value)) > 0;
+  if (found === 0 && hasNegative) {
+    return new InputError(
+      "This problem has no positive eigenvalue. Write it as a(u, v) = lambda*m(u, v), where m(u, u) is positive for some u. In buckling, reverse the load.",
+    );
+  }
+  const eigenvalues = counted(found, hasNegative ? "positive eigenvalue" : "eigenvalue");
+  return new InputError(`This problem has only ${eigenvalues}. Lower count, or refine the mesh.`);
+}
+
+function eigenpairOf({ value, vector }: RitzPair, shift: number, residual: number): Eigenpair {
+  return { value: shift + 1 / value, vector: vector.map((entry) => entry / Math.sqrt(value)), residual };
+}
+
+/**
+ * The smallest eigenpairs, or the least positive ones if M is indefinite, by a restarted block Krylov method with shift
+ * and invert. The block is wider than `count`, so a repeated eigenvalue is found as often as it occurs.
+ */
+export function smallestEigenpairs(arena: Arena, pencil: Pencil, count: number, tolerance: number): Spectrum {
+  const shifted = new ShiftedPencil(arena, pencil);
+  const { pivots } = shifted;
   const width = count + SPARE_VECTORS;
-  let block = indices(width).map((seed) =>
-    factors.solve(multiply(mass, pseudoRandomVector(mass.pattern.size, seed + 1))),
-  );
+  const inertiasOf = (members: readonly Member[]): Float64Array[] => members.map(({ inertia }) => inertia);
+  const randomLoad = (seed: number): Float64Array => {
+    const vector = pseudoRandomVector(pivots.length, seed + 1).map((entry, row) => entry / Math.sqrt(pivots[row]));
+    return multiply(pencil.mass, vector);
+  };
+  let subspace = new Subspace(shifted);
+  let block = subspace.extend(indices(width).map(randomLoad)).added;
+  let blocksLeft = BLOCKS_PER_CYCLE;
   let worst = Infinity;
-  for (let cycle = 0; cycle < MOST_CYCLES; cycle++) {
-    const subspace = new Subspace(mass, factors);
-    for (let step = 0; step < BLOCKS_PER_CYCLE; step++) block = subspace.extend(block);
-    if (subspace.vectors.length < count) {
-      throw new InputError(
-        `This problem has only ${subspace.vectors.length} eigenvalues. Lower count, or refine the mesh.`,
-      );
+  for (let cycle = 1, moves = 0; cycle <= MAX_CYCLES; cycle++) {
+    for (; blocksLeft > 0; blocksLeft--) block = subspace.extend(inertiasOf(block)).added;
+    const { values, pairs } = subspace.ritz(width);
+    const shifts = moves < MAX_MOVES && values.length > width ? betterShifts(shifted, values, width) : [];
+    if (shifts.length > 0) moves++;
+    if (shifts.length > 0 && shifted.moveTo(shifts)) {
+      subspace = new Subspace(shifted);
+      block = subspace.extend(inertiasOf(pairs)).added;
+      [blocksLeft, worst] = [BLOCKS_PER_CYCLE, Infinity];
+      continue;
     }
-    const pairs = subspace.ritzPairs(width);
-    block = pairs.map(({ image }) => image);
+    // What is new in the image of a Ritz vector is its residual.
+    subspace = new Subspace(shifted, [...pairs]);
+    const { added, novelties } = subspace.extend(inertiasOf(pairs));
+    [block, blocksLeft] = [added, BLOCKS_PER_CYCLE - 1];
+    const found = countPositive(values);
+    if (found < count) {
+      if (added.length === 0 || cycle >= SEARCH_CYCLES) throw tooFew(found, values);
+      continue;
+    }
+    const residuals = pairs.slice(0, count).map(({ value }, at) => novelties[at] / value);
     const before = worst;
-    worst = sum(pairs.slice(0, count).map(({ residual }) => residual)) / count;
-    const hasStalled = worst < 1e-6 && worst > 0.9 * before;
-    if (worst > tolerance && !hasStalled) continue;
-    const found = pairs.slice(0, count).map(({ image, residual }) => {
-      const length = Math.sqrt(innerProduct(image, multiply(mass, image)));
-      const vector = image.map((entry) => entry / length);
-      return { value: innerProduct(vector, multiply(stiffness, vector)), vector, residual };
-    });
-    return found.sort((a, b) => a.value - b.value);
+    worst = Math.max(...residuals);
+    if (worst > tolerance && !(worst < STALLED_RESIDUAL && worst > 0.9 * before)) continue;
+    const { shift } = shifted;
+    return { shift, pairs: residuals.map((residual, at) => eigenpairOf(pairs[at], shift, residual)) };
   }
   throw new InputError(`The eigenvalues did not converge: the relative residual is still ${worst.toExponential(1)}.`);
 }

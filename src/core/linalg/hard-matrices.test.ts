@@ -4,8 +4,9 @@ import { latticeMatrix, random, relativeDistance, solveDensely } from "../../../
 import { withScratch } from "../../kernels/arena.ts";
 import { heap } from "../../kernels/heap.ts";
 import { chooseSolver } from "./choose.ts";
-import { solutionOf } from "./direct.ts";
 import { planElimination } from "./fronts.ts";
+import { Scaling } from "./scaling.ts";
+import { solutionOf } from "./solver.ts";
 import { adoptMatrix } from "./sparse.ts";
 
 /** Calls `visit` with the corners of each square, row by row. */
@@ -97,6 +98,7 @@ function structureOf({ matrix: { pattern }, positions }, arena) {
   const mode = (component) => each(Float64Array, (unknown) => Number(unknown % components === component));
   return {
     dimension: 2,
+    components: { of: each(Int32Array, (unknown) => unknown % components), ranks: [0, 0, 1].slice(0, components) },
     plan: (matrix) => planElimination(arena, matrix.pattern, positions),
     nearKernel: () => ({
       nodes: each(Int32Array, (unknown) => Math.floor(unknown / components)),
@@ -119,7 +121,8 @@ test.each([
     const before = heap().usedBytes;
     for (const name of names) {
       const found = withScratch((arena) => {
-        const solver = chooseSolver(arena, adoptMatrix(arena, lattice.matrix), name, structureOf(lattice, arena));
+        const [matrix, structure] = [adoptMatrix(arena, lattice.matrix), structureOf(lattice, arena)];
+        const solver = chooseSolver(arena, matrix, new Scaling(arena, matrix, structure.components), name, structure);
         return solutionOf(solver, rightSide, 1e-10);
       });
       expect(relativeDistance(found, expected), name).toBeLessThan(1e-7);

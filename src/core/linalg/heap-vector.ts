@@ -6,9 +6,11 @@ import { parallelLoop } from "../../kernels/call.ts";
 type Vector = Float64Array;
 
 const innerProduct = parallelLoop<[Vector, Vector]>("innerProduct");
+const weightedProduct = parallelLoop<[Vector, Vector, Vector]>("weightedProduct");
 const combineParts = parallelLoop<[Vector, number, Vector, number, Vector]>("combine");
 const divideParts = parallelLoop<[Vector, Vector, Vector]>("divideEach");
 const invertParts = parallelLoop<[Vector]>("invertEach");
+const invertRootParts = parallelLoop<[Vector]>("invertRoots");
 const gatherEntries = parallelLoop<[Vector, Vector, Int32Array]>("gatherEntries");
 const scatterEntries = parallelLoop<[Vector, Vector, Int32Array]>("scatterEntries");
 const timesZero = parallelLoop<[Vector]>("timesZero");
@@ -21,6 +23,11 @@ function rangeOf({ length }: Vector): { count: number; work: number } {
 
 export function dot(a: Vector, b: Vector): number {
   return innerProduct(rangeOf(a), a, b);
+}
+
+/** Of the two vectors with their entries multiplied by the weights. */
+export function weightedDot(a: Vector, b: Vector, weights: Vector): number {
+  return weightedProduct(rangeOf(a), a, b, weights);
 }
 
 export function norm(vector: Vector): number {
@@ -48,6 +55,12 @@ export function divideEach(target: Vector, source: Vector, divisors: Vector): vo
 
 export function invertEach(vector: Vector): Vector {
   invertParts(vector.length, vector);
+  return vector;
+}
+
+/** Replaces each entry by 1/√|entry|, and a zero by 1. */
+export function invertRoots(vector: Vector): Vector {
+  invertRootParts(vector.length, vector);
   return vector;
 }
 

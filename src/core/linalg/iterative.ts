@@ -1,8 +1,7 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { InputError } from "../base/errors.ts";
 import type { NearKernel } from "./aggregation.ts";
-import type { Accuracy, LinearSolver } from "./direct.ts";
-import { norm } from "./heap-vector.ts";
+import { weightsFor } from "./backward-error.ts";
+import { weightedDot } from "./heap-vector.ts";
 import { incompleteLu } from "./incomplete-lu.ts";
 import {
   conjugateGradients,
@@ -13,9 +12,14 @@ import {
   stabilizedBiconjugateGradients,
 } from "./krylov.ts";
 import { multigrid } from "./multigrid.ts";
-import { isAtRoundingLevel, type Operator, operatorOf } from "./operator.ts";
+import { allocateResidual, operatorOf, type StoredOperator } from "./operator.ts";
+import { refine } from "./refinement.ts";
 import { blockPreconditioner } from "./saddle-point.ts";
+import type { Scaling } from "./scaling.ts";
+import { type Accuracy, type LinearSolver, NoConvergence } from "./solver.ts";
 import type { SparseMatrix } from "./sparse.ts";
+
+type Vector = Float64Array;
 
 const METHODS = {
   cg: conjugateGradients,
@@ -27,26 +31,34 @@ const METHODS = {
 export type IterativeMethod = keyof typeof METHODS;
 export const ITERATIVE_METHODS = Object.keys(METHODS) as IterativeMethod[];
 
-export class NoConvergence extends InputError {}
+/** An iteration that stalls at this error has met rounding. The bound on the solution's error takes it into account. */
+const STALLED_ERROR = 1e-9;
+/** The residual's reduction that gives the size of a solution. */
+const ESTIMATE_REDUCTION = 0.1;
+/** Multigrid that converges within so many iterations, on a matrix of this contrast, is close to the inverse. */
+const QUICK = { iterations: 40, contrast: 1e6 };
 
 interface Discretisation {
   nearKernel(arena: Arena): NearKernel;
 }
 
 export interface IterativeSolver extends LinearSolver {
-  readonly operator: Operator;
+  readonly operator: StoredOperator;
 }
 
 function preconditionerFor(
   arena: Arena,
   matrix: SparseMatrix,
+  scaling: Scaling,
   method: IterativeMethod,
   given: Discretisation,
-): [Preconditioner, Operator] {
+): [Preconditioner, StoredOperator] {
   return withScratch((scratch) => {
-    if (method === "minres") return [blockPreconditioner(arena, matrix, given.nearKernel(scratch)), operatorOf(matrix)];
-    if (method !== "cg") return [incompleteLu(arena, matrix), operatorOf(matrix)];
-    const { cycle, smoother } = multigrid(arena, matrix, given.nearKernel(scratch));
+    if (method === "minres")
+      return [blockPreconditioner(arena, matrix, scaling, given.nearKernel(scratch)), operatorOf(matrix)];
+    if (method !== "cg") return [incompleteLu(arena, matrix, scaling), operatorOf(matrix)];
+    const { of, ranks } = scaling.components;
+    const { cycle, smoother } = multigrid(arena, matrix, given.nearKernel(scratch), ranks.length > 1 ? of : undefined);
     return [cycle, smoother ?? operatorOf(matrix)];
   });
 }
@@ -58,33 +70,51 @@ function preconditionerFor(
 export function iterativeSolver(
   arena: Arena,
   matrix: SparseMatrix,
+  scaling: Scaling,
   method: IterativeMethod,
   discretisation: Discretisation,
-  mostIterations: number,
+  maxIterations: number,
 ): IterativeSolver {
-  const [precondition, operator] = preconditionerFor(arena, matrix, method, discretisation);
+  const [precondition, operator] = preconditionerFor(arena, matrix, scaling, method, discretisation);
+  let longestSolve = 0;
 
-  const solve = (scratch: Arena, solution: Float64Array, rightSide: Float64Array, tolerance: number): Accuracy => {
-    solution.fill(0);
-    const residual = scratch.copy(rightSide);
-    const history: number[] = [];
-    let size = norm(residual);
-    const scale = size || 1;
-    for (let before = Infinity; size > tolerance * scale; ) {
-      if (!(size < 0.99 * before) || history.length >= mostIterations) {
-        if (size < 1e-6 * scale && isAtRoundingLevel(operator, solution, size)) break;
-        throw new NoConvergence(
-          `The solver "${method}" did not converge: the relative residual is ${(size / scale).toExponential(1)} after ${history.length} iterations. Try solver = "direct".`,
-        );
-      }
-      const task = { matrix, precondition, solution, residual, target: 0.9 * tolerance * scale };
-      const left = mostIterations - history.length;
-      const estimates = withScratch((own) => METHODS[method]({ ...task, arena: own, mostIterations: left }));
-      for (const estimate of estimates) history.push(estimate / scale);
-      [before, size] = [size, operator.residualInto(residual, solution, rightSide)];
-      if (Number.isNaN(size)) size = Infinity;
-    }
-    return { residual: size / scale, history };
+  const correct = (solution: Vector, residual: Vector, reduction: number, mostIterations: number): number[] =>
+    withScratch((scratch) => {
+      const weights = weightsFor(scratch, scaling, residual);
+      const size = Math.sqrt(weightedDot(residual, residual, weights));
+      if (size === 0) return [0];
+      const task = { matrix, precondition, solution, residual, weights, target: reduction * size, mostIterations };
+      return METHODS[method]({ ...task, arena: scratch }).map((estimate) => estimate / size);
+    });
+
+  const solveInto = (solution: Vector, rightSide: Vector, tolerance: number): Accuracy => {
+    const found = refine({ operator, scaling, correct, maxIterations }, solution, rightSide, tolerance);
+    const iterations = found.history.length;
+    longestSolve = Math.max(longestSolve, iterations);
+    if (found.error <= Math.max(tolerance, STALLED_ERROR)) return found;
+    throw new NoConvergence(
+      `The solver "${method}" did not converge: the relative residual is ${found.error.toExponential(1)} after ${iterations} iterations. Try solver = "direct".`,
+    );
   };
-  return { method, operator, solveInto: (...given) => withScratch((scratch) => solve(scratch, ...given)) };
+
+  const estimateInto = (solution: Vector, rightSide: Vector): boolean => {
+    if (method === "cg" && longestSolve <= QUICK.iterations && scaling.contrast <= QUICK.contrast) {
+      precondition(rightSide, solution);
+      return true;
+    }
+    return withScratch((scratch) => {
+      const residual = allocateResidual(scratch, solution.length);
+      const weights = weightsFor(scratch, scaling, rightSide);
+      const sizeOf = (vector: Vector): number => Math.sqrt(weightedDot(vector, vector, weights));
+      const target = ESTIMATE_REDUCTION * sizeOf(rightSide);
+      solution.fill(0);
+      for (let left = 200 + 3 * longestSolve; ; ) {
+        operator.residualInto(residual, solution, rightSide);
+        const size = sizeOf(residual.values);
+        if (size <= target || left <= 0) return size <= target;
+        left -= correct(solution, residual.values, (0.9 * target) / size, left).length || left;
+      }
+    });
+  };
+  return { method, operator, scaling, solveInto, estimateInto };
 }

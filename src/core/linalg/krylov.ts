@@ -1,6 +1,6 @@
 import type { Arena } from "../../kernels/arena.ts";
 import { indices } from "../base/arrays.ts";
-import { addTo, combine, dot, norm, scaleInto } from "./heap-vector.ts";
+import { addTo, combine, dot, scaleInto, weightedDot } from "./heap-vector.ts";
 import { multiplyInto, type SparseMatrix } from "./sparse.ts";
 
 /**
@@ -18,6 +18,8 @@ export interface KrylovTask {
   readonly solution: Float64Array;
   /** Of that solution. The method may overwrite it. */
   readonly residual: Float64Array;
+  /** Residuals are measured with their entries multiplied by these. */
+  readonly weights: Float64Array;
   /** The residual norm at which to stop. */
   readonly target: number;
   readonly mostIterations: number;
@@ -28,6 +30,10 @@ export type KrylovMethod = (task: KrylovTask) => number[];
 
 function shouldGoOn({ target, mostIterations }: KrylovTask, history: readonly number[]): boolean {
   return history.length < mostIterations && (history.at(-1) ?? Infinity) > target;
+}
+
+function normOf({ weights }: KrylovTask, vector: Float64Array): number {
+  return Math.sqrt(weightedDot(vector, vector, weights));
 }
 
 function zeroVectors({ arena, residual }: KrylovTask, count: number): Float64Array[] {
@@ -48,7 +54,8 @@ export function conjugateGradients(task: KrylovTask): number[] {
     energy = nextEnergy;
     if (!(step > 0 && step < Infinity)) break;
     addTo(solution, step, direction);
-    history.push(addTo(residual, -step, image));
+    addTo(residual, -step, image);
+    history.push(normOf(task, residual));
   }
   return history;
 }
@@ -59,12 +66,11 @@ export function minimalResiduals(task: KrylovTask): number[] {
   const history: number[] = [];
   const [preconditioned, basis] = zeroVectors(task, 2);
   let [previous, older, newer] = zeroVectors(task, 3);
-  let current = residual;
+  let current = task.arena.copy(residual);
   precondition(current, preconditioned);
   let beta = Math.sqrt(dot(current, preconditioned));
   let previousBeta = 1;
   let remaining = beta;
-  const toEuclidean = norm(residual) / beta;
   let cosines = [1, 1];
   let sines = [0, 0];
   while (shouldGoOn(task, history) && beta > 0) {
@@ -88,7 +94,9 @@ export function minimalResiduals(task: KrylovTask): number[] {
     sines = [sines[1], nextBeta / pivot];
     addTo(solution, cosines[1] * remaining, newer);
     remaining *= -sines[1];
-    history.push(Math.abs(remaining) * toEuclidean);
+    // The method minimises another norm, so the residual itself is updated too (Choi).
+    combine(residual, sines[1] ** 2, residual, (cosines[1] * remaining) / (nextBeta || 1), next);
+    history.push(normOf(task, residual));
     [previous, current, previousBeta, beta] = [current, next, beta, nextBeta];
   }
   return history;
@@ -98,9 +106,9 @@ const RESTART = 100;
 
 /** One cycle of Saad and Schultz's method, preconditioned on the right. The caller restarts it. */
 export function generalizedResiduals(task: KrylovTask): number[] {
-  const { arena, matrix, precondition, solution, residual } = task;
+  const { arena, matrix, precondition, solution, residual, weights } = task;
   const [work, combination] = zeroVectors(task, 2);
-  const rightSide = [norm(residual)];
+  const rightSide = [normOf(task, residual)];
   const basis = [scaleInto(residual, 1 / rightSide[0], residual)];
   const triangle: number[][] = [];
   const rotations: { cosine: number; sine: number }[] = [];
@@ -109,12 +117,13 @@ export function generalizedResiduals(task: KrylovTask): number[] {
     const step = history.length;
     precondition(basis[step], work);
     const next = arena.floats(work.length);
-    let length = multiplyInto(next, matrix, work);
+    multiplyInto(next, matrix, work);
     const column = basis.map((vector) => {
-      const projection = dot(next, vector);
-      length = addTo(next, -projection, vector);
+      const projection = weightedDot(next, vector, weights);
+      addTo(next, -projection, vector);
       return projection;
     });
+    const length = normOf(task, next);
     for (const [row, { cosine, sine }] of rotations.entries()) {
       [column[row], column[row + 1]] = [
         cosine * column[row] + sine * column[row + 1],
@@ -143,28 +152,29 @@ export function generalizedResiduals(task: KrylovTask): number[] {
 
 /** Van der Vorst's BiCGStab, preconditioned on the right. After a breakdown the caller restarts it. */
 export function stabilizedBiconjugateGradients(task: KrylovTask): number[] {
-  const { arena, matrix, precondition, solution, residual } = task;
+  const { arena, matrix, precondition, solution, residual, weights } = task;
   const shadow = arena.copy(residual);
   const [direction, image, work, smoothed] = zeroVectors(task, 4);
   const history: number[] = [];
   let [rho, alpha, omega] = [1, 1, 1];
   while (shouldGoOn(task, history)) {
-    const nextRho = dot(shadow, residual);
+    const nextRho = weightedDot(shadow, residual, weights);
     addTo(direction, -omega, image);
     combine(direction, 1, residual, (nextRho / rho) * (alpha / omega), direction);
     rho = nextRho;
     precondition(direction, work);
     multiplyInto(image, matrix, work);
-    alpha = rho / dot(shadow, image);
+    alpha = rho / weightedDot(shadow, image, weights);
     if (!Number.isFinite(alpha) || alpha === 0) break;
     addTo(solution, alpha, work);
     addTo(residual, -alpha, image);
 
     precondition(residual, work);
-    const length = multiplyInto(smoothed, matrix, work);
-    omega = dot(smoothed, residual) / (length * length || 1);
+    multiplyInto(smoothed, matrix, work);
+    omega = weightedDot(smoothed, residual, weights) / (weightedDot(smoothed, smoothed, weights) || 1);
     addTo(solution, omega, work);
-    history.push(addTo(residual, -omega, smoothed));
+    addTo(residual, -omega, smoothed);
+    history.push(normOf(task, residual));
   }
   return history;
 }

@@ -6,10 +6,10 @@ import { indices, sum } from "../base/arrays.ts";
 import type { Cost, EliminationPlan } from "./fronts.ts";
 import { transposeMatrix } from "./rearrange.ts";
 import { scheduleOf } from "./schedule.ts";
-import { diagonalOf, type MatrixRecord, recordOf, rowsOf, type SparseMatrix } from "./sparse.ts";
+import { recordOf, type SparseMatrix } from "./sparse.ts";
 
 /** Some fields of the kernels' `Factor`. */
-const FACTOR = { size: 0, pivots: 1, negativePivots: 2, columns: 4, width: 9 } as const;
+const FACTOR = { size: 0, pivots: 1, negativePivots: 2, columns: 4, forced: 9, width: 10 } as const;
 /** As in the kernels. */
 const PANEL = 48;
 const SLAB = 32_768;
@@ -17,15 +17,18 @@ const UPDATE_FIELDS = 7;
 
 type Vector = Float64Array;
 
-const invertRoots = parallelLoop<[Vector]>("invertRoots");
-const dropWeakDiagonals = parallelLoop<[Vector, MatrixRecord, Vector]>("dropWeakDiagonals");
-const equilibrate = parallelLoop<[Vector, MatrixRecord, Vector]>("equilibrate");
 const factorSubtrees = parallelLoop<[Int32Array, Argument]>("factorSubtrees");
 const factorFront = kernel<[Int32Array, number]>("factorFront");
 const substituteForward = serialLoop<[Int32Array, Vector, Vector]>("substituteForward");
 const substituteBackward = serialLoop<[Int32Array, number, Vector, Vector, Vector]>("substituteBackward");
 const gatherScaled = parallelLoop<[Vector, Vector, Int32Array, Vector]>("gatherScaled");
 const scatterScaled = parallelLoop<[Vector, Vector, Int32Array, Vector]>("scatterScaled");
+
+/** Factors for the rows and the columns that make each pivot about 1. LDLᵀ has one list for both. */
+export interface PivotScales {
+  readonly rows: Vector;
+  readonly columns?: Vector;
+}
 
 export function factorBytes(plan: Cost, symmetric: boolean): number {
   return 8 * ((symmetric ? 1 : 2) * (plan.factorSize + 1.5 * plan.stackSize) + plan.largestFront ** 2);
@@ -49,47 +52,50 @@ function inPieces(arena: Arena, length: number): Vector[] {
 export class Factorisation {
   /** The unknowns for which no pivot was found. There are none unless the matrix is singular, or needs LU. */
   readonly unpivoted: readonly number[];
-  private readonly scales: Vector;
+  /** The unknowns whose pivots in LU may be all rounding error. */
+  readonly negligible: number[] = [];
+  private readonly symmetric: boolean;
   private readonly factors: Int32Array;
 
+  /** The scales must last as long as the factors. */
   constructor(
     arena: Arena,
     matrix: SparseMatrix,
     private readonly plan: EliminationPlan,
-    private readonly symmetric: boolean,
+    private readonly scales: PivotScales,
   ) {
-    const { size } = matrix.pattern;
-    this.scales = arena.floats(size);
+    const { rows, columns = rows } = scales;
+    this.symmetric = columns === rows;
     this.factors = arena.integers(FACTOR.width * plan.frontCount);
     withScratch((scratch) => {
-      const byDiagonal = diagonalOf(scratch, matrix);
-      invertRoots(size, byDiagonal);
-      const byStrongDiagonal = scratch.floats(size);
-      dropWeakDiagonals(rowsOf(matrix.pattern), byStrongDiagonal, recordOf(matrix), byDiagonal);
-      equilibrate(rowsOf(matrix.pattern), this.scales, recordOf(matrix), byStrongDiagonal);
-      const transposed = symmetric ? matrix : transposeMatrix(scratch, { ...matrix, width: size });
-      const given = [recordOf(matrix), transposed.values, this.scales, plan.record, this.factors];
+      const transposed = this.symmetric ? matrix : transposeMatrix(scratch, { ...matrix, width: rows.length });
+      const given = [recordOf(matrix), transposed.values, rows, columns, plan.record, this.factors];
       const storage = arena.child();
       // Postponed pivots can take more than the margin. That is rare, so starting again will do.
       for (let margin = 1.3; !this.factor(storage, given, margin); margin *= 2) storage.release();
     });
-    const last = this.factors.subarray(-FACTOR.width);
-    const ranks = new Int32Array(heap().buffer, last[FACTOR.columns] >>> 0, last[FACTOR.size]);
-    this.unpivoted = Array.from(ranks.subarray(last[FACTOR.pivots]), (rank) => plan.order[rank]);
+    const last = this.factors.length - FACTOR.width;
+    this.unpivoted = this.lastUnknowns(last, this.factors[last + FACTOR.size] - this.factors[last + FACTOR.pivots]);
+    for (let front = 0; front <= last; front += FACTOR.width) {
+      const forced = this.factors[front + FACTOR.forced];
+      if (forced > 0) this.negligible.push(...this.lastUnknowns(front, forced));
+    }
   }
 
   /** The target must be in the heap, and may be the right side. */
   solveInto(target: Vector, rightSide: Vector): Vector {
     const { order, frontCount, factorSize } = this.plan;
-    const { scales, factors } = this;
+    const { factors } = this;
+    const { rows, columns = rows } = this.scales;
     const size = order.length;
     withScratch((scratch) => {
       const [ordered, solution, work] = [size, size, size + 4].map((length) => scratch.floats(length));
       const range = { count: frontCount, work: factorSize / 8 };
-      gatherScaled(size, ordered, rightSide, order, scales);
+      gatherScaled(size, ordered, rightSide, order, rows);
+      if (this.unpivoted.length > 0) solution.fill(0);
       substituteForward(range, factors, ordered, work);
       substituteBackward(range, factors, frontCount - 1, ordered, solution, work);
-      scatterScaled(size, target, solution, order, scales);
+      scatterScaled(size, target, solution, order, columns);
     });
     return target;
   }
@@ -104,6 +110,13 @@ export class Factorisation {
     let count = 0;
     for (let at = FACTOR.negativePivots; at < this.factors.length; at += FACTOR.width) count += this.factors[at];
     return count;
+  }
+
+  /** Of the front whose record begins at a place in the factors. */
+  private lastUnknowns(front: number, count: number): number[] {
+    const { factors, plan } = this;
+    const ranks = new Int32Array(heap().buffer, factors[front + FACTOR.columns] >>> 0, factors[front + FACTOR.size]);
+    return Array.from(ranks.subarray(ranks.length - count), (rank) => plan.order[rank]);
   }
 
   /** Says whether the margin was enough. */

@@ -2,13 +2,13 @@ import type { Arena } from "../../kernels/arena.ts";
 import type { NearKernel } from "./aggregation.ts";
 import { coarsen } from "./coarsening.ts";
 import { planElimination } from "./fronts.ts";
-import { addTo } from "./heap-vector.ts";
+import { addTo, invertRoots } from "./heap-vector.ts";
 import type { Preconditioner } from "./krylov.ts";
 import { Factorisation } from "./multifrontal.ts";
 import { galerkinProduct } from "./product.ts";
 import { transposeMatrix } from "./rearrange.ts";
 import { Smoother } from "./smoother.ts";
-import { multiplyInto, type SparseMatrix } from "./sparse.ts";
+import { diagonalOf, multiplyInto, type SparseMatrix } from "./sparse.ts";
 
 const COARSEST_SIZE = 400;
 /** A level with at most this share of the finer one's entries is cheap enough to visit twice. */
@@ -21,7 +21,9 @@ export interface Level {
 }
 
 function exactSolve(arena: Arena, matrix: SparseMatrix): Level {
-  const factors = new Factorisation(arena, matrix, planElimination(arena, matrix.pattern, []), true);
+  const scales = invertRoots(diagonalOf(arena, matrix));
+  const plan = planElimination(arena, matrix.pattern, []);
+  const factors = new Factorisation(arena, matrix, plan, { rows: scales });
   const cycle: Preconditioner = (residual, result, image) => {
     factors.solveInto(result, residual);
     if (image) multiplyInto(image, matrix, result);
@@ -33,13 +35,13 @@ function exactSolve(arena: Arena, matrix: SparseMatrix): Level {
  * A cycle for a symmetric positive definite matrix of the arena, which it takes over: Gauss-Seidel forwards, a
  * correction from a coarser level, and back. Levels go down to degree 1, and then on by smoothed aggregation.
  */
-export function multigrid(arena: Arena, matrix: SparseMatrix, kernel: NearKernel): Level {
+export function multigrid(arena: Arena, matrix: SparseMatrix, kernel: NearKernel, components?: Int32Array): Level {
   const coarse = matrix.pattern.size > COARSEST_SIZE && coarsen(arena, matrix, kernel);
   if (!coarse) return exactSolve(arena, matrix);
   const { prolongation } = coarse;
   const restriction = transposeMatrix(arena, prolongation);
   const coarseMatrix = galerkinProduct(arena, restriction, matrix, prolongation);
-  const smoother = new Smoother(arena, matrix);
+  const smoother = new Smoother(arena, matrix, components);
   const coarser = multigrid(arena, coarseMatrix, coarse.kernel);
   const visitsTwice = coarser.smoother !== undefined && coarser.smoother.entries <= CHEAP_SHARE * smoother.entries;
   const work = arena.floats(restriction.width);

@@ -1,26 +1,36 @@
-import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { magnitudesInto, multiplyInto, type SparseMatrix } from "./sparse.ts";
+import type { Arena } from "../../kernels/arena.ts";
+import { parallelLoop } from "../../kernels/call.ts";
+import { type MatrixRecord, recordOf, rowsOf, type SparseMatrix } from "./sparse.ts";
+
+type Vector = Float64Array;
+
+const takeResidual = parallelLoop<[Vector, Vector, MatrixRecord, Vector, Vector]>("takeResidual");
+
+export interface Residual {
+  /** b - A x */
+  readonly values: Vector;
+  /** |b| + |A| |x|: the size of the terms of each row, and so the scale of its rounding error. */
+  readonly magnitudes: Vector;
+}
+
+export function allocateResidual(arena: Arena, size: number): Residual {
+  return { values: arena.floats(size), magnitudes: arena.floats(size) };
+}
 
 /** What a solver needs of its matrix, in whatever form it has kept that. */
 export interface Operator {
-  /** target = rightSide - A · solution. Gives its norm. */
-  residualInto(target: Float64Array, solution: Float64Array, rightSide: Float64Array): number;
-  /** The norm of |A| · |solution|. */
-  roundingScale(solution: Float64Array): number;
+  residualInto(target: Residual, solution: Vector, rightSide: Vector): void;
+}
+
+export interface StoredOperator extends Operator {
   wholeMatrix(arena: Arena): SparseMatrix;
 }
 
-export function operatorOf(matrix: SparseMatrix): Operator {
+export function operatorOf(matrix: SparseMatrix): StoredOperator {
   return {
-    residualInto: (target, solution, rightSide) =>
-      multiplyInto(target, matrix, solution, { base: rightSide, factor: -1 }),
-    roundingScale: (solution) =>
-      withScratch((scratch) => magnitudesInto(scratch.floats(solution.length), matrix, solution)),
+    residualInto({ values, magnitudes }: Residual, solution: Vector, rightSide: Vector): void {
+      takeResidual(rowsOf(matrix.pattern), values, magnitudes, recordOf(matrix), solution, rightSide);
+    },
     wholeMatrix: () => matrix,
   };
-}
-
-/** Whether a residual is as small as rounding allows. On a fine mesh that can be above the tolerance. */
-export function isAtRoundingLevel(operator: Operator, solution: Float64Array, residualNorm: number): boolean {
-  return residualNorm <= 4 * Number.EPSILON * operator.roundingScale(solution);
 }

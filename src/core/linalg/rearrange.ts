@@ -20,8 +20,7 @@ const transposeRows = serialLoop<[MatrixRecord, MatrixRecord, Int32Array]>("tran
 const measureSelected = parallelLoop<[Int32Array, MatrixRecord, Int32Array | undefined, Int32Array]>("measureSelected");
 const fillSelected = parallelLoop<[MatrixRecord, MatrixRecord, Int32Array | undefined, Int32Array]>("fillSelected");
 const invertOrder = parallelLoop<[Int32Array, Int32Array]>("invertOrder");
-const compactRows =
-  serialLoop<[MatrixRecord, Int32Array, Float64Array, Int32Array, Int32Array, Int32Array]>("compactRows");
+const compactRows = serialLoop<[MatrixRecord, Int32Array, Float64Array, ...Int32Array[]]>("compactRows");
 const measureJoined = parallelLoop<[Int32Array, MatrixRecord, MatrixRecord, number]>("measureJoined");
 const fillJoined = parallelLoop<[MatrixRecord, MatrixRecord, MatrixRecord, number]>("fillJoined");
 
@@ -58,7 +57,7 @@ export function placesIn(arena: Arena, list: Int32Array, size: number): Int32Arr
   return places;
 }
 
-/** Some rows of a matrix, or all of them, with only some columns. Those must increase. */
+/** Some rows of a matrix, or all of them, with only some columns. The rows stay sorted if those increase. */
 export function submatrix(
   arena: Arena,
   matrix: SparseMatrix,
@@ -81,8 +80,14 @@ export function submatrix(
 /**
  * Turns a matrix that belongs to the arena into a principal submatrix, which needs no second copy. Entries that are
  * zero but for rounding go too, such as those across a right angle, unless their row or column has a zero diagonal.
+ * `components` gives that of each row.
  */
-export function shrinkMatrix(arena: Arena, matrix: SparseMatrix, kept: Int32Array): SparseMatrix {
+export function shrinkMatrix(
+  arena: Arena,
+  matrix: SparseMatrix,
+  kept: Int32Array,
+  components: Int32Array,
+): SparseMatrix {
   const { pattern } = matrix;
   const rowStarts = arena.integers(kept.length + 1).fill(0, 0, 1);
   withScratch((scratch) => {
@@ -93,6 +98,7 @@ export function shrinkMatrix(arena: Arena, matrix: SparseMatrix, kept: Int32Arra
       recordOf(matrix),
       numbers,
       diagonal,
+      components,
       scratch.copy(pattern.rowStarts),
       rowStarts,
       filled,

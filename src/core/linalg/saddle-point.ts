@@ -6,6 +6,7 @@ import { divideEach, gatherInto, scatterInto } from "./heap-vector.ts";
 import type { Preconditioner } from "./krylov.ts";
 import { multigrid } from "./multigrid.ts";
 import { submatrix } from "./rearrange.ts";
+import type { Scaling } from "./scaling.ts";
 import { diagonalOf, type SparseMatrix } from "./sparse.ts";
 
 /** For each constraint, the diagonal of |C| + B D⁻¹ Bᵀ. Constraints on constraints come in a second pass. */
@@ -30,8 +31,16 @@ function schurDiagonal({ pattern, values }: SparseMatrix, diagonal: Float64Array
  * For [A Bᵀ; B -C], in the manner of Silvester and Wathen: multigrid on A, the unknowns with a positive
  * diagonal, and a diagonal for the rest. On Stokes's equations that diagonal is like the pressure's mass.
  */
-export function blockPreconditioner(arena: Arena, matrix: SparseMatrix, kernel: NearKernel): Preconditioner {
-  const diagonal = diagonalOf(arena, matrix);
+export function blockPreconditioner(
+  arena: Arena,
+  matrix: SparseMatrix,
+  { pivots }: Scaling,
+  kernel: NearKernel,
+): Preconditioner {
+  // The small penalty of a constraint does not make it part of A, whatever its sign.
+  const diagonal = diagonalOf(arena, matrix).map((entry, row) =>
+    entry < 0.01 * pivots[row] ? -Math.abs(entry) : entry,
+  );
   const primal = arena.copy(flagged(Uint8Array.from(diagonal, (entry) => Number(entry > 0))));
   const fromVertices = kernel.fromVertices && submatrix(arena, kernel.fromVertices, primal, primal);
   const modes = kernel.modes.map((mode) => gather(mode, primal));

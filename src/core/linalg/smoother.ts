@@ -1,8 +1,8 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { parallelLoop, type Range, record, serialLoop } from "../../kernels/call.ts";
 import { identityPermutation, indices } from "../base/arrays.ts";
-import { invertEach, norm, scaleInto } from "./heap-vector.ts";
-import type { Operator } from "./operator.ts";
+import { invertEach, scaleInto } from "./heap-vector.ts";
+import type { Residual, StoredOperator } from "./operator.ts";
 import { joinRows, transposeMatrix, withSortedRows } from "./rearrange.ts";
 import {
   diagonalOf,
@@ -21,8 +21,8 @@ const MOST_BLOCKS = 128;
 const BLOCK_ENTRIES = 40_000;
 
 const markCoupledBlocks = parallelLoop<[Int8Array, number, number, MatrixRecord]>("markCoupledBlocks");
-const keepEarlier = serialLoop<[Int32Array, Int32Array, Int32Array]>("keepEarlier");
-const subtractSymmetric = parallelLoop<[Int32Array, Int32Array, Vector, Vector, boolean]>("subtractSymmetric");
+const keepEarlier = serialLoop<[Int32Array, Int32Array, Int32Array | undefined, Int32Array]>("keepEarlier");
+const takeSymmetricResidual = parallelLoop<[Int32Array, Int32Array, ...Vector[]]>("takeSymmetricResidual");
 const sweepForward = parallelLoop<[Int32Array, Int32Array, Vector, Vector, Vector]>("sweepForward");
 const sweepBackward = parallelLoop<[Int32Array, Int32Array, Vector, Vector]>("sweepBackward");
 
@@ -51,13 +51,14 @@ function colourBlocks(pattern: Pattern, shift: number): number[][] {
  * Gauss-Seidel for a symmetric matrix, in an order of blocks that threads can share without changing the result.
  * It takes over a matrix of its arena, keeps one triangle, and stands in for it.
  */
-export class Smoother implements Operator {
+export class Smoother implements StoredOperator {
   private readonly colours: { readonly blocks: Int32Array; readonly range: Range }[];
   private readonly earlier: SparseMatrix;
   private readonly inverses: Vector;
   private readonly record: Int32Array;
 
-  constructor(arena: Arena, matrix: SparseMatrix) {
+  /** `components` gives that of each unknown, if there are several. */
+  constructor(arena: Arena, matrix: SparseMatrix, components?: Int32Array) {
     const { pattern, values } = matrix;
     const blocks = Math.min(Math.ceil(values.length / BLOCK_ENTRIES), MOST_BLOCKS);
     const shift = Math.ceil(Math.log2(pattern.size / blocks));
@@ -66,7 +67,7 @@ export class Smoother implements Operator {
     for (const [turn, block] of colours.flat().entries()) turns[block] = turn;
     this.inverses = invertEach(diagonalOf(arena, matrix));
     this.record = record(arena, [recordOf(matrix), this.inverses, shift]);
-    keepEarlier(rowsOf(pattern), this.record, turns, arena.integers(1).fill(0));
+    keepEarlier(rowsOf(pattern), this.record, turns, components, arena.integers(1).fill(0));
     this.earlier = trimmed(arena, matrix);
     this.colours = colours.map((members) => ({
       blocks: arena.copy(Int32Array.from(members)),
@@ -79,12 +80,9 @@ export class Smoother implements Operator {
     return this.earlier.values.length;
   }
 
-  residualInto(target: Vector, solution: Vector, rightSide: Vector): number {
-    return this.subtractFrom(scaleInto(target, 1, rightSide), solution, false);
-  }
-
-  roundingScale(solution: Vector): number {
-    return withScratch((scratch) => this.subtractFrom(scratch.zeros(solution.length), solution, true));
+  residualInto({ values, magnitudes }: Residual, solution: Vector, rightSide: Vector): void {
+    for (const { blocks, range } of this.colours)
+      takeSymmetricResidual(range, blocks, this.record, values, magnitudes, solution, rightSide);
   }
 
   wholeMatrix(arena: Arena): SparseMatrix {
@@ -109,11 +107,5 @@ export class Smoother implements Operator {
     for (const { blocks, range } of this.colours.toReversed())
       sweepBackward(range, blocks, this.record, solution, work);
     if (image) multiplyInto(image, this.earlier, work, { base: rightSide });
-  }
-
-  private subtractFrom(target: Vector, vector: Vector, magnitudes: boolean): number {
-    for (const { blocks, range } of this.colours)
-      subtractSymmetric(range, blocks, this.record, target, vector, magnitudes);
-    return norm(target);
   }
 }

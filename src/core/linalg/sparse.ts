@@ -33,7 +33,6 @@ export function rowsOf({ size, columns }: Pattern): Range {
 type Vector = Float64Array;
 
 const multiplyRows = parallelLoop<[Vector, Vector | undefined, number, MatrixRecord, Vector]>("multiplyRows");
-const multiplyMagnitudeRows = parallelLoop<[Vector, MatrixRecord, Vector]>("multiplyMagnitudes");
 const takeDiagonal = parallelLoop<[Vector, MatrixRecord]>("takeDiagonal");
 const countAsymmetricRows = serialLoop<[MatrixRecord, Int32Array]>("countAsymmetricRows");
 const countInSquares = serialLoop<[Int32Array, number, MatrixRecord]>("countInSquares");
@@ -86,11 +85,6 @@ export function multiplyInto(
   return Math.sqrt(multiplyRows(rowsOf(matrix.pattern), target, base, factor, recordOf(matrix), vector));
 }
 
-/** target = |A| · |x|: the scale of the rounding error in A · x. Gives its norm. */
-export function magnitudesInto(target: Vector, matrix: SparseMatrix, vector: Vector): number {
-  return Math.sqrt(multiplyMagnitudeRows(rowsOf(matrix.pattern), target, recordOf(matrix), vector));
-}
-
 /** The product, as an ordinary array. */
 export function multiply(matrix: SparseMatrix, vector: Vector): Vector {
   return withScratch((scratch) => {
@@ -111,8 +105,8 @@ export function hasPositiveDiagonal(matrix: SparseMatrix): boolean {
   return withScratch((scratch) => takeDiagonal(rowsOf(pattern), scratch.floats(pattern.size), recordOf(matrix))) === 0;
 }
 
-/** Symmetric but for rounding, measured against each row. */
-export function isSymmetric(matrix: SparseMatrix): boolean {
+/** Whether each row equals its column, but for rounding beside its largest entries. */
+export function hasSymmetricRows(matrix: SparseMatrix): boolean {
   const { pattern } = matrix;
   return withScratch(
     (scratch) => countAsymmetricRows(rowsOf(pattern), recordOf(matrix), scratch.copy(pattern.rowStarts)) === 0,

@@ -89,8 +89,16 @@ export function assignHomes(from: i32, to: i32, homes: Ints, strength: Strength,
   }
 }
 
-export function addProductsByHome(from: i32, to: i32, totals: Floats, homes: Ints, a: Floats, b: Floats): void {
-  for (let row = from; row < to; row++) totals[homes[row]] += a[row] * b[row];
+export function addProductsByHome(
+  from: i32,
+  to: i32,
+  totals: Floats,
+  homes: Ints,
+  a: Floats,
+  b: Floats,
+  weights: Floats,
+): void {
+  for (let row = from; row < to; row++) totals[homes[row]] += a[row] * weights[row] * b[row];
 }
 
 export function subtractByHome(from: i32, to: i32, target: Floats, homes: Ints, factors: Floats, source: Floats): void {

@@ -7,8 +7,10 @@ import { shareUpdate } from "./host";
 
 const PANEL: i32 = 48;
 const THRESHOLD: f64 = 0.01;
-/** The matrix is scaled to a unit diagonal, so a smaller pivot is rounding error. */
+/** The matrix is scaled to a unit diagonal, so a smaller pivot may be all rounding error. */
 const NEGLIGIBLE: f64 = 1e-13;
+/** With more negligible pivots than this, a matrix is taken to be singular. */
+const MAX_FORCED: i32 = 200;
 /** A smaller update is not worth sharing among threads. */
 const SHARED_FROM: i32 = 160;
 
@@ -67,13 +69,24 @@ export class DenseFront {
       for (let end = candidates; step < end; ) {
         const panel = step;
         while (step < end && step - panel < PANEL) {
-          if (this.symmetric ? this.trySymmetricPivot(panel, step) : this.tryPivot(panel, step, candidates)) step++;
+          if (this.symmetric ? this.trySymmetricPivot(panel, step) : this.tryPivot(panel, step, candidates, false))
+            step++;
           else this.postpone(step, --end);
         }
         if (step > panel) this.updateTrailing(panel, step);
       }
     }
     return step;
+  }
+
+  /** Finishes an LU front that has no parent to wait for, however small its last pivots are. Gives their number. */
+  forcePivots(first: i32): i32 {
+    if (this.symmetric || this.size - first > MAX_FORCED) return 0;
+    for (let step = first; step < this.size; step++) {
+      this.tryPivot(step, step, this.size, true);
+      this.updateTrailing(step, step + 1);
+    }
+    return this.size - first;
   }
 
   private isStable(pivotRow: i32, step: i32): bool {
@@ -122,14 +135,15 @@ export class DenseFront {
     }
   }
 
-  private tryPivot(panel: i32, step: i32, candidates: i32): bool {
+  private tryPivot(panel: i32, step: i32, candidates: i32, isForced: bool): bool {
     const work = this.work;
     copy(work.from(panel), this.column(step).from(panel), this.size - panel);
     this.solveWithPanel(panel, step, work);
     this.applyPanel(panel, step, work);
     let best = step;
     for (let row = step + 1; row < candidates; row++) if (abs(work[row]) > abs(work[best])) best = row;
-    if (!this.isStable(best, step)) return false;
+    if (!isForced && !this.isStable(best, step)) return false;
+    if (abs(work[best]) < f64.EPSILON / 16) work[best] = f64.EPSILON;
     if (best !== step) {
       for (let column = 0; column < this.size; column++) this.column(column).swap(step, best);
       work.swap(step, best);

@@ -3,8 +3,15 @@
 import { Floats, Ints } from "./arrays";
 import { findColumn, Matrix } from "./sparse";
 
-/** In place. `diagonals` receives the place of each pivot, and `placeInRow` begins as -1. */
-export function factorIncompletely(from: i32, to: i32, factors: Matrix, diagonals: Ints, placeInRow: Ints): void {
+/** In place. `pivots` has the size to expect of each, `diagonals` receives its place, and `placeInRow` begins as -1. */
+export function factorIncompletely(
+  from: i32,
+  to: i32,
+  factors: Matrix,
+  pivots: Floats,
+  diagonals: Ints,
+  placeInRow: Ints,
+): void {
   const columns = factors.columns;
   const values = factors.values;
   for (let row = from; row < to; row++) {
@@ -12,11 +19,7 @@ export function factorIncompletely(from: i32, to: i32, factors: Matrix, diagonal
     const end = factors.rowStarts[row + 1];
     const diagonal = findColumn(columns, first, end - first, row);
     diagonals[row] = diagonal;
-    let largest: f64 = 0;
-    for (let at = first; at < end; at++) {
-      placeInRow[columns[at]] = at;
-      largest = max(largest, abs(values[at]));
-    }
+    for (let at = first; at < end; at++) placeInRow[columns[at]] = at;
     for (let at = first; at < diagonal; at++) {
       const earlier = columns[at];
       const multiplier = values[at] / values[diagonals[earlier]];
@@ -26,7 +29,7 @@ export function factorIncompletely(from: i32, to: i32, factors: Matrix, diagonal
         if (target >= first) values[target] -= multiplier * values[upper];
       }
     }
-    if (abs(values[diagonal]) <= 1e-10 * largest) values[diagonal] = largest > 0 ? largest : 1;
+    if (abs(values[diagonal]) <= 1e-10 * pivots[row]) values[diagonal] = pivots[row];
   }
 }
 

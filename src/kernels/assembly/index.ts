@@ -11,6 +11,7 @@ export {
   subtractByHome,
   truncateRows,
 } from "./aggregation";
+export * from "./backward-error";
 export { appendBatch } from "./batches";
 export { addToTotal, computeCells, fillProgression, listCliques, storeOutputs } from "./cells";
 export { updateColumns } from "./dense-product";
@@ -28,7 +29,6 @@ export {
   countAsymmetricRows,
   countColumns,
   countInSquares,
-  multiplyMagnitudes,
   multiplyRows,
   takeDiagonal,
   transposeRows,

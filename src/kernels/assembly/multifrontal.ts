@@ -25,7 +25,8 @@ class Problem {
   matrix: Matrix;
   /** The values of the transpose, on the same pattern. */
   transposed: Floats;
-  scales: Floats;
+  rowScales: Floats;
+  columnScales: Floats;
   plan: Plan;
   factors: Table<Factor>;
   shelves: List<Shelf>;
@@ -88,6 +89,8 @@ class Bench {
     factor.rows = front.rows;
     factor.columns = front.columns;
     factor.pivots = front.eliminate(candidates);
+    factor.forced = planned.boundarySize === 0 ? front.forcePivots(factor.pivots) : 0;
+    factor.pivots += factor.forced;
     factor.postponed = candidates - factor.pivots;
     return this.keepTriangles(factor) && this.keepComplement(factor);
   }
@@ -131,6 +134,8 @@ class Bench {
   private addEntries(planned: Front): void {
     const problem = this.problem;
     const matrix = problem.matrix;
+    const rowScales = problem.rowScales;
+    const columnScales = problem.columnScales;
     const front = this.front;
     for (let rank = planned.start; rank < planned.end; rank++) {
       const unknown = problem.plan.order[rank];
@@ -138,9 +143,11 @@ class Bench {
       for (let at = matrix.rowStarts[unknown], end = matrix.rowStarts[unknown + 1]; at < end; at++) {
         const other = problem.plan.ranks[matrix.columns[at]];
         if (other < rank) continue;
-        const scale = problem.scales[unknown] * problem.scales[matrix.columns[at]];
-        column[this.rowPlaces[other]] = scale * problem.transposed[at];
-        if (!front.symmetric) front.column(this.columnPlaces[other])[this.rowPlaces[rank]] = scale * matrix.values[at];
+        const neighbour = matrix.columns[at];
+        column[this.rowPlaces[other]] = rowScales[neighbour] * problem.transposed[at] * columnScales[unknown];
+        if (front.symmetric) continue;
+        const entry = rowScales[unknown] * matrix.values[at] * columnScales[neighbour];
+        front.column(this.columnPlaces[other])[this.rowPlaces[rank]] = entry;
       }
     }
   }

@@ -1,7 +1,7 @@
 // Matrices made of the entries of others. Each takes two passes: one measures the rows, and one fills them.
 
 import { Floats, Ints } from "./arrays";
-import { Matrix } from "./sparse";
+import { Matrix, NOISE } from "./sparse";
 
 export function invertOrder(from: i32, to: i32, ranks: Ints, order: Ints): void {
   for (let rank = from; rank < to; rank++) ranks[order[rank]] = rank;
@@ -55,7 +55,8 @@ const DROPPED = -1;
 
 /**
  * Keeps the rows and columns that have `numbers`, in place. It also drops each pair of mirror entries that are both
- * zero but for rounding. `starts` receives the new row starts, and `mirrors` begins as a copy of the old ones.
+ * zero but for rounding. Between two components, whose units may differ, they must be exactly zero.
+ * `starts` receives the new row starts, and `mirrors` begins as a copy of the old ones.
  */
 export function compactRows(
   from: i32,
@@ -63,6 +64,7 @@ export function compactRows(
   matrix: Matrix,
   numbers: Ints,
   diagonal: Floats,
+  components: Ints,
   mirrors: Ints,
   starts: Ints,
   filled: Ints,
@@ -72,7 +74,7 @@ export function compactRows(
   let place = filled[0];
   for (let row = from; row < to; row++) {
     const isKept = numbers[row] >= 0;
-    const noise = 1e-28 * abs(diagonal[row]);
+    const own = abs(diagonal[row]);
     for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
       const column = columns[at];
       if (column === DROPPED) continue;
@@ -80,8 +82,9 @@ export function compactRows(
       if (column > row) {
         const mirror = mirrors[column];
         mirrors[column] = mirror + 1;
-        const floor = noise * abs(diagonal[column]);
-        if (value * value < floor && values[mirror] * values[mirror] < floor) {
+        const size = abs(value) + abs(values[mirror]);
+        const isNoise = size < NOISE * own && size < NOISE * abs(diagonal[column]);
+        if (isNoise && (size === 0 || components[row] === components[column])) {
           columns[mirror] = DROPPED;
           continue;
         }

@@ -3,7 +3,7 @@
 // L, the couplings of each unknown to those that are swept before it. A sweep reads L once, as rows and as columns.
 
 import { Bytes, Floats, Ints } from "./arrays";
-import { Matrix } from "./sparse";
+import { Matrix, NOISE } from "./sparse";
 
 /** `coupled` has a flag for each pair of blocks. */
 export function markCoupledBlocks(from: i32, to: i32, coupled: Bytes, blocks: i32, shift: i32, pattern: Matrix): void {
@@ -24,10 +24,18 @@ class Smoother {
 }
 
 /**
- * Turns the whole matrix into L, in place. Entries that are zero but for rounding are left out. `turns` has the place
- * of each block in a forward sweep, and `state` has the next old row start.
+ * Turns the whole matrix into L, in place. Entries that are zero but for rounding are left out, though not between
+ * two components, whose units may differ. `turns` has the place of each block in a forward sweep, and `state` has the
+ * next old row start.
  */
-export function keepEarlier(from: i32, to: i32, smoother: Smoother, turns: Ints, state: Ints): void {
+export function keepEarlier(
+  from: i32,
+  to: i32,
+  smoother: Smoother,
+  turns: Ints,
+  components: Ints | null,
+  state: Ints,
+): void {
   const rowStarts = smoother.earlier.rowStarts;
   const columns = smoother.earlier.columns;
   const values = smoother.earlier.values;
@@ -44,37 +52,46 @@ export function keepEarlier(from: i32, to: i32, smoother: Smoother, turns: Ints,
       const isEarlier = turns[column >> shift] < turn + i32(column < row);
       columns[place] = column;
       values[place] = value;
-      place += i32(isEarlier) & i32(value * inverse * (value * inverses[column]) > 1e-28);
+      const noise = components && components[column] !== components[row] ? 0 : NOISE;
+      place += i32(isEarlier) & (i32(abs(value * inverse) > noise) | i32(abs(value * inverses[column]) > noise));
     }
     rowStarts[row + 1] = place;
   }
   state[0] = at;
 }
 
-/** target -= A · vector, or |A| · |vector| if the `magnitudes` are wanted. */
-export function subtractSymmetric(
+/** Writes b - A x and |b| + |A| |x|. A row's turn comes before those of the rows that add to it. */
+export function takeSymmetricResidual(
   from: i32,
   to: i32,
   blocks: Ints,
   smoother: Smoother,
-  target: Floats,
-  vector: Floats,
-  magnitudes: bool,
+  residual: Floats,
+  magnitudes: Floats,
+  solution: Floats,
+  rightSide: Floats,
 ): void {
-  const earlier = smoother.earlier;
+  const rowStarts = smoother.earlier.rowStarts;
+  const columns = smoother.earlier.columns;
+  const values = smoother.earlier.values;
   for (let index = from; index < to; index++) {
     const first = blocks[index] << smoother.shift;
-    for (let row = first; row < min(first + (1 << smoother.shift), earlier.size); row++) {
-      const own = vector[row];
-      let total = (magnitudes ? abs(own) : own) / smoother.inverses[row];
-      for (let at = earlier.rowStarts[row], end = earlier.rowStarts[row + 1]; at < end; at++) {
-        const column = earlier.columns[at];
-        const toRow = earlier.values[at] * vector[column];
-        const toColumn = earlier.values[at] * own;
-        total += magnitudes ? abs(toRow) : toRow;
-        target[column] -= magnitudes ? abs(toColumn) : toColumn;
+    const end = min(first + (1 << smoother.shift), smoother.earlier.size);
+    for (let row = first; row < end; row++) {
+      const own = solution[row];
+      let sum = own / smoother.inverses[row];
+      let magnitude = abs(sum);
+      for (let at = rowStarts[row], last = rowStarts[row + 1]; at < last; at++) {
+        const column = columns[at];
+        const toRow = values[at] * solution[column];
+        const toColumn = values[at] * own;
+        sum += toRow;
+        magnitude += abs(toRow);
+        residual[column] -= toColumn;
+        magnitudes[column] += abs(toColumn);
       }
-      target[row] -= total;
+      residual[row] = rightSide[row] - sum;
+      magnitudes[row] = abs(rightSide[row]) + magnitude;
     }
   }
 }

@@ -1,5 +1,8 @@
 import { Floats, Ints } from "./arrays";
 
+/** An entry below this share of both its diagonal entries is zero but for rounding. */
+export const NOISE: f64 = 1e-14;
+
 /** Compressed rows. A pattern has no values. */
 @unmanaged
 export class Matrix {
@@ -67,22 +70,6 @@ export function multiplyRows(
     const result = (base ? base[row] : 0) + factor * matrix.rowProduct(row, vector);
     target[row] = result;
     square += result * result;
-  }
-  return square;
-}
-
-/** target = |matrix| · |vector|. Gives its square. */
-export function multiplyMagnitudes(from: i32, to: i32, target: Floats, matrix: Matrix, vector: Floats): f64 {
-  const columns = matrix.columns;
-  const values = matrix.values;
-  let square: f64 = 0;
-  for (let row = from; row < to; row++) {
-    let total: f64 = 0;
-    for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
-      total += abs(values[at] * vector[columns[at]]);
-    }
-    target[row] = total;
-    square += total * total;
   }
   return square;
 }

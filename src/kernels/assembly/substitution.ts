@@ -15,6 +15,8 @@ export class Factor {
   postponed: i32;
   /** The Schur complement, packed by columns, until the parent has taken it. */
   complement: Floats;
+  /** How many of the last pivots were negligible. */
+  forced: i32;
 }
 
 function gather(work: Floats, vector: Floats, ranks: Ints, from: i32, to: i32): void {

@@ -7,6 +7,17 @@ export function innerProduct(from: i32, to: i32, a: Floats, b: Floats): f64 {
   return sumOfLanes(sums) + (at < to ? a[at] * b[at] : 0);
 }
 
+/** The inner product of two vectors whose entries are both multiplied by the weights. */
+export function weightedProduct(from: i32, to: i32, a: Floats, b: Floats, weights: Floats): f64 {
+  let sums = f64x2.splat(0);
+  let at = from;
+  for (; at + 1 < to; at += 2) {
+    const pair = weights.pair(at);
+    sums = multiplyAdd(sums, f64x2.mul(a.pair(at), pair), f64x2.mul(b.pair(at), pair));
+  }
+  return sumOfLanes(sums) + (at < to ? a[at] * weights[at] * (b[at] * weights[at]) : 0);
+}
+
 /** target = α a + β b. Gives its square. */
 export function combine(from: i32, to: i32, target: Floats, alpha: f64, a: Floats, beta: f64, b: Floats): f64 {
   const alphas = f64x2.splat(alpha);

@@ -41,9 +41,14 @@ function tableOf(points: readonly Vector[], neighbour: Neighbour, { source, comp
   const tables = knownTables(points).get(element) ?? new Map<string, Table>();
   knownTables(points).set(element, tables);
   const key = `${neighbour.part.vertices} ${axes} ${ownComponent}`;
-  const table = tables.get(key) ?? {
+  const known = tables.get(key);
+  if (known) return known;
+  const values = element.tabulate(inCell(points, neighbour), axes, ownComponent);
+  const isTrace = axes.length === 0 && neighbour.part.type !== neighbour.type;
+  // A penalty of 1e30 would make a large term of the rounding error of a function that vanishes on the side.
+  const table = {
     width: element.size,
-    values: element.tabulate(inCell(points, neighbour), axes, ownComponent),
+    values: isTrace ? values.map((value) => (Math.abs(value) < 1e-14 ? 0 : value)) : values,
   };
   tables.set(key, table);
   return table;

@@ -28,6 +28,8 @@ type Rewrite = (samples: Samples, coefficient: Scalar) => Scalar;
 export class WeakForm {
   readonly pieces: readonly Piece[];
   readonly isLinear: boolean;
+  /** Whether an unknown is in an operation that jumps, such as a comparison. */
+  readonly hasJumps: boolean;
   private residualKernels: BoundKernel[] | undefined;
   private loadKernels: BoundKernel[] | undefined;
   private matrixKernels: BoundKernel[] | undefined;
@@ -41,11 +43,21 @@ export class WeakForm {
     this.pieces = integrals.flatMap((integral) =>
       withSpan(integral.span, () => lowerIntegral(integral).map(splitIntegral)),
     );
-    this.isLinear = this.pieces.every(({ scope, jacobian, residual }) => {
-      const { samples, graph } = scope;
-      if (leavesOf(samples, "unknown", coefficientsOf(jacobian)).length > 0) return false;
-      const steps = stepsIn(coefficientsOf(residual));
-      return steps.every((step) => step === graph.zero || leavesOf(samples, "unknown", [step]).length === 0);
+    const dependsOnUnknown = ({ scope }: Piece, roots: readonly Scalar[]): boolean =>
+      leavesOf(scope.samples, "unknown", roots).length > 0;
+    this.hasJumps = this.pieces.some((piece) => dependsOnUnknown(piece, stepsIn(coefficientsOf(piece.residual))));
+    this.isLinear =
+      !this.hasJumps && !this.pieces.some((piece) => dependsOnUnknown(piece, coefficientsOf(piece.jacobian)));
+  }
+
+  /** Whether a component of a slot meets its own test function in a term with no derivative and no second cell. */
+  hasReaction(slot: number, component: number): boolean {
+    const isValue = (sample: Sample | undefined): boolean =>
+      sample?.source.slot === slot && sample.component === component && sample.axes.length === 0;
+    return this.pieces.some(({ scope, jacobian }) => {
+      const isReaction = ({ coefficient, test, trial }: Term): boolean =>
+        coefficient !== scope.graph.zero && isValue(test) && isValue(trial);
+      return scope.samples.group.neighbours.length === 1 && jacobian.some(isReaction);
     });
   }
 

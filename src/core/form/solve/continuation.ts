@@ -1,12 +1,17 @@
 import { withScratch } from "../../../kernels/arena.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Field } from "../../field/field.ts";
-import { chooseSolver } from "../../linalg/choose.ts";
-import { addMultiple, allFinite, euclideanNorm, innerProduct } from "../../linalg/dense-vector.ts";
-import { SingularMatrix, solutionOf } from "../../linalg/direct.ts";
-import { STEP_TOLERANCE, solveNonlinear } from "./newton.ts";
+import { largestOf } from "../../linalg/components.ts";
+import { allFinite, euclideanNorm } from "../../linalg/dense-vector.ts";
+import { SingularMatrix } from "../../linalg/solver.ts";
+import { along, BranchMetric, type Pair, scaled, writtenLength } from "./branch-metric.ts";
+import { explainSingular } from "./diagnosis.ts";
+import { WARNED_ERROR } from "./digits.ts";
+import { Linearisation } from "./linearisation.ts";
+import { solveNonlinear } from "./nonlinear.ts";
 import type { Problem } from "./problem.ts";
-import { type SolveRequest, startingState } from "./solve.ts";
+import { Sizes } from "./sizes.ts";
+import type { SolveRequest } from "./solve.ts";
 import { System } from "./system.ts";
 
 export interface Course {
@@ -26,40 +31,39 @@ export interface BranchPoint {
   readonly isTurningPoint: boolean;
 }
 
-/** A state and the parameter, or a direction in their space. */
-interface Pair {
-  readonly state: Float64Array;
-  readonly value: number;
-}
-
 interface Station extends Pair {
   /** Of unit length. */
   readonly tangent: Pair;
   readonly iterations: number;
+  readonly linearised: Linearised;
+}
+
+interface Linearised {
+  /** Newton's step at a fixed parameter. */
+  readonly correction: Pair;
+  /** The change of the solution with the parameter. */
+  readonly slope: Pair;
+  readonly sizes: Sizes;
+  /** Of each component: the most that it and the others contribute to the slope. */
+  readonly slopeScales: readonly number[];
+  /** An unknown whose pivot may be all rounding error. */
+  readonly negligible?: number;
 }
 
 const MOST_CORRECTIONS = 10;
 const MOST_HALVINGS = 20;
 /** The cosine of the largest turn of the tangent in one step. */
 const GENTLE_TURN = 0.95;
-
-function along(origin: Pair, direction: Pair, length: number): Pair {
-  return {
-    state: addMultiple(origin.state.slice(), direction.state, length),
-    value: origin.value + length * direction.value,
-  };
-}
-
-/** States are compared by their root mean square, so that a step means the same on any mesh. */
-function product(a: Pair, b: Pair): number {
-  return innerProduct(a.state, b.state) / a.state.length + a.value * b.value;
-}
+/** In the balanced metric, a step may be so many times the longest that was asked for. */
+const BALANCED_STEPS = 4;
+const MAX_RANGE_GUESSES = 8;
 
 /** Keller's pseudo-arclength method, with the bordered system solved by two solves with the Jacobian. */
 class Follower {
   constructor(
     private readonly problemAt: (value: number) => Promise<Problem>,
     private readonly request: SolveRequest,
+    private readonly metric: BranchMetric,
   ) {}
 
   async systemAt(value: number): Promise<System> {
@@ -67,57 +71,97 @@ class Follower {
     return this.request.monitor.time("assemble", () => new System(problem, this.request.workspace, false));
   }
 
-  /** Newton's step at a fixed parameter, and the change of the solution with the parameter. */
-  async linearise({ state, value }: Pair): Promise<{ correction: Pair; slope: Pair }> {
-    const { monitor, options } = this.request;
+  /** `range` is about how far the parameter moves. Gives nothing where the equations are not finite. */
+  async linearise({ state, value }: Pair, range: number): Promise<Linearised | undefined> {
+    const { monitor } = this.request;
     await monitor.pause();
     // A central difference also covers a parameter in the boundary conditions.
-    const nudge = 1e-5 * Math.max(Math.abs(value), 1e-2);
+    const scale = Math.min(Math.max(Math.abs(value), range / 100), 10 * range);
+    const nudge = Math.max(1e-5 * scale, 1e-10 * Math.abs(value));
     const systems = [
       await this.systemAt(value + nudge),
       await this.systemAt(value - nudge),
       await this.systemAt(value),
     ];
-    const [above, below, residual] = monitor.time("assemble", () => systems.map((system) => system.residual(state)));
-    if (![above, below, residual].every(allFinite)) throw new SingularMatrix();
+    const system = systems[2];
+    const [above, below, residual] = monitor.time("assemble", () => systems.map((each) => each.residual(state)));
+    if (![above, below, residual].every(allFinite)) return undefined;
     return withScratch((scratch) => {
-      const jacobian = monitor.time("assemble", () => systems[2].jacobian(scratch, state));
-      const solver = monitor.time("solve", () => chooseSolver(scratch, jacobian, options.solver, systems[2]));
-      const solve = (rightSide: Float64Array): Float64Array =>
-        monitor.time("solve", () => solutionOf(solver, rightSide, STEP_TOLERANCE));
-      const byParameter = below.map((entry, row) => (entry - above[row]) / (2 * nudge));
+      const jacobian = monitor.time("assemble", () => system.jacobian(scratch, state));
+      if (!allFinite(jacobian.values)) return undefined;
+      const linearisation = new Linearisation(scratch, system, jacobian, state, this.request);
+      const { scaling } = linearisation;
+      const slope = linearisation.solve(below.map((entry, row) => (entry - above[row]) / (2 * nudge)));
       return {
-        correction: { state: solve(residual.map((entry) => -entry)), value: 0 },
-        slope: { state: solve(byParameter), value: 1 },
+        correction: { state: linearisation.solve(residual.map((entry) => -entry)), value: 0 },
+        slope: { state: slope, value: 1 },
+        sizes: Sizes.of(system, scaling, state),
+        slopeScales: scaling.propagate(largestOf(system.components, slope)),
+        negligible: linearisation.solver.negligible?.[0],
       };
     });
   }
 
-  stationAt(point: Pair, slope: Pair, direction: number, iterations: number): Station {
-    const zero = { state: new Float64Array(point.state.length), value: 0 };
-    return {
-      ...point,
-      iterations,
-      tangent: along(zero, slope, Math.sign(direction) / Math.sqrt(product(slope, slope))),
-    };
+  /** The range of the parameter is not known before the slope is, so the two are found in turn. */
+  async firstStation(first: Pair, step: number): Promise<Station> {
+    let range = Math.abs(step);
+    for (let guess = 1; guess <= MAX_RANGE_GUESSES; guess++) {
+      const linearised = await this.linearise(first, range);
+      if (linearised?.negligible !== undefined) throw new SingularMatrix(linearised.negligible);
+      const moved = linearised ? Math.abs(step) / writtenLength(linearised.slope) : 0;
+      if (linearised && moved > range / 100) return this.stationAt(first, linearised, step, 0);
+      range = Math.max(moved, 1e-6 * range);
+    }
+    throw new InputError(
+      "The equations are NaN or infinite on one side of the parameter's first value. Start further in.",
+    );
+  }
+
+  stationAt({ state, value }: Pair, linearised: Linearised, direction: number, iterations: number): Station {
+    const tangent = scaled(linearised.slope, Math.sign(direction) / this.metric.length(linearised.slope));
+    return { state, value, iterations, linearised, tangent };
+  }
+
+  /** The same station, once the metric has taken it and the step after it into account. */
+  balance(station: Station, longest: number): Station {
+    const { linearised, tangent, iterations } = station;
+    const move = scaled(tangent, longest / writtenLength(tangent));
+    const noise = linearised.slopeScales.map((scale, component) =>
+      Math.max(1e-6 * scale * Math.abs(move.value), 1e-12 * linearised.sizes.scales[component]),
+    );
+    this.metric.include(station, move, noise);
+    return this.stationAt(station, linearised, tangent.value, iterations);
   }
 
   /** The point of the branch in the plane that is normal to the tangent, `length` further on. */
   async advance(from: Station, length: number): Promise<Station | undefined> {
+    const { metric } = this;
+    // The error left after a step of Newton's method is about the square of that step.
+    const tolerance = 1e-3 * Math.sqrt(this.request.options.tolerance);
     let point = along(from, from.tangent, length);
-    try {
-      for (let iteration = 1; iteration <= MOST_CORRECTIONS; iteration++) {
-        const { correction, slope } = await this.linearise(point);
-        const update = along(correction, slope, -product(from.tangent, correction) / product(from.tangent, slope));
-        point = along(point, update, 1);
-        const change = Math.sqrt(product(update, update));
-        if (change > 2 * Math.abs(length) + 1e-6) return undefined;
-        // The error left after a step of Newton's method is about the square of that step.
-        const isSettled = change <= 1e-3 * Math.sqrt(this.request.options.tolerance * product(point, point));
-        if (isSettled) return this.stationAt(point, slope, product(from.tangent, slope), iteration);
-      }
-    } catch (error) {
-      if (!(error instanceof SingularMatrix)) throw error;
+    for (let iteration = 1, before = Infinity; iteration <= MOST_CORRECTIONS; iteration++) {
+      const linearised = await this.linearise(point, metric.parameterRange).catch((error: unknown) => {
+        if (!(error instanceof SingularMatrix)) throw error;
+      });
+      if (!linearised) return undefined;
+      const { correction, slope, sizes } = linearised;
+      const direction = metric.product(from.tangent, slope);
+      const update = along(correction, slope, -metric.product(from.tangent, correction) / direction);
+      point = along(point, update, 1);
+      const change = metric.length(update);
+      const changes = largestOf(metric.components, update.state);
+      const isSettled = (settled: boolean, at: number): boolean =>
+        settled || changes[at] <= tolerance * metric.ranges[at];
+      const hasConverged =
+        sizes.areSettled(changes, tolerance).every(isSettled) &&
+        Math.abs(update.value) <= tolerance * metric.parameterRange;
+      const isNoise =
+        change > before / 2 &&
+        change <= 1e-4 * Math.abs(length) &&
+        Math.max(...sizes.relative(changes)) <= WARNED_ERROR;
+      if (hasConverged || isNoise) return this.stationAt(point, linearised, direction, iteration);
+      if (!(change <= 2 * Math.abs(length))) return undefined;
+      before = change;
     }
     return undefined;
   }
@@ -148,21 +192,26 @@ export async function* followBranch(
   course: Course,
   request: SolveRequest,
 ): AsyncGenerator<BranchPoint> {
-  const { options, guesses, monitor } = request;
-  const follower = new Follower(problemAt, request);
-  const pointOf = async ({ state, value }: Pair, isTurningPoint: boolean): Promise<BranchPoint> => {
-    return { value, isTurningPoint, fields: (await follower.systemAt(value)).fieldsOf(state) };
-  };
-  const system = await follower.systemAt(course.start);
-  const { state } = await solveNonlinear(system, startingState(system, guesses, monitor), options, monitor);
+  const problem = await problemAt(course.start);
+  const system = request.monitor.time("assemble", () => new System(problem, request.workspace, false));
+  const { state } = await solveNonlinear(system, request);
   const first = { state, value: course.start };
-  let station = follower.stationAt(first, (await follower.linearise(first)).slope, course.step, 0);
+  const metric = new BranchMetric(system.components, first);
+  const follower = new Follower(problemAt, request, metric);
+  const pointOf = async (point: Pair, isTurningPoint: boolean): Promise<BranchPoint> => {
+    return { value: point.value, isTurningPoint, fields: (await follower.systemAt(point.value)).fieldsOf(point.state) };
+  };
+  const longest = Math.abs(course.step);
+  const start = await follower.firstStation(first, course.step).catch((error: unknown) => {
+    throw explainSingular(system, error);
+  });
+  let station = follower.balance(start, longest);
   yield await pointOf(station, false);
 
-  const longest = Math.abs(course.step);
-  for (let taken = 0, length = longest; taken < course.steps; ) {
+  for (let taken = 0, length = Infinity; taken < course.steps; ) {
+    length = Math.min(length, longest / writtenLength(station.tangent), BALANCED_STEPS * longest);
     const next = await follower.advance(station, length);
-    if (!next || product(next.tangent, station.tangent) < GENTLE_TURN) {
+    if (!next || metric.product(next.tangent, station.tangent) < GENTLE_TURN) {
       length /= 2;
       if (length > longest * 2 ** -MOST_HALVINGS) continue;
       const size = (euclideanNorm(station.state) / Math.sqrt(state.length)).toPrecision(3);
@@ -176,8 +225,8 @@ export async function* followBranch(
     if (fold && isWithin(fold)) yield await pointOf(fold, true);
     if (!isWithin(next) || (fold && !isWithin(fold))) return;
     yield await pointOf(next, false);
-    station = next;
+    station = follower.balance(next, longest);
     taken++;
-    if (next.iterations <= 4) length = Math.min(2 * length, longest);
+    if (next.iterations <= 4) length *= 2;
   }
 }

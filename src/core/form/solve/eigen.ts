@@ -1,10 +1,15 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Field } from "../../field/field.ts";
-import { smallestEigenpairs } from "../../linalg/eigen.ts";
-import { diagonalOf, findEntry, isSymmetric, type SparseMatrix } from "../../linalg/sparse.ts";
+import { allZero, innerProduct } from "../../linalg/dense-vector.ts";
+import { type Spectrum, smallestEigenpairs } from "../../linalg/eigen.ts";
+import type { Pencil } from "../../linalg/pencil.ts";
+import { Scaling } from "../../linalg/scaling.ts";
+import { findEntry, type SparseMatrix } from "../../linalg/sparse.ts";
+import { diagonalSigns, scaleComponents, scaleRows, symmetrisingFactors } from "../../linalg/symmetrise.ts";
 import { explainSingular } from "./diagnosis.ts";
-import type { Problem } from "./problem.ts";
+import { CONDITIONING_CAUSES, describeDigits, WARNED_ERROR } from "./digits.ts";
+import type { Monitor, Problem } from "./problem.ts";
 import type { SolveRequest } from "./solve.ts";
 import { System } from "./system.ts";
 
@@ -24,8 +29,9 @@ function widened(arena: Arena, { pattern, values }: SparseMatrix, like: SparseMa
   return { pattern: like.pattern, values: wide };
 }
 
-function matricesOf(arena: Arena, system: System): { stiffness: SparseMatrix; mass: SparseMatrix } {
-  const { form, constraints, problem } = system;
+/** The matrices, with the factor by which the equation of each component was multiplied to make them symmetric. */
+function pencilOf(arena: Arena, system: System): Pencil & { factors: number[] } {
+  const { form, constraints, problem, components } = system;
   if (!form.isLinear || form.residual().some((entry) => entry !== 0)) {
     throw new InputError("Every term of an eigenvalue problem must be linear in the unknown, with no source term.");
   }
@@ -35,35 +41,68 @@ function matricesOf(arena: Arena, system: System): { stiffness: SparseMatrix; ma
   const freeMass = system.reduceMatrix(arena, form.massMatrix(arena), []);
   const stiffness = system.reduceMatrix(arena, form.jacobian(arena));
   const mass = widened(arena, freeMass, stiffness);
-  if (!isSymmetric(stiffness) || !isSymmetric(mass)) {
+  if (allZero(mass.values)) throw new InputError("No term is multiplied by the eigenvalue.");
+  // An equation with both sides negative has only been written the other way round.
+  const stiffnessSigns = diagonalSigns(stiffness, components);
+  const signs = diagonalSigns(mass, components).map((sign, at) => (sign < 0 && stiffnessSigns[at] > 0 ? 1 : sign));
+  const factors = symmetrisingFactors([stiffness, mass], components, signs);
+  for (const matrix of [stiffness, mass]) {
+    scaleRows(matrix, components, factors);
+    if (withScratch((scratch) => new Scaling(scratch, matrix, components).isSymmetric)) continue;
     throw new InputError("Both sides of an eigenvalue problem must be symmetric in the unknown and the test function.");
   }
-  const masses = diagonalOf(arena, mass);
-  if (masses.every((entry) => entry === 0)) throw new InputError("No term is multiplied by the eigenvalue.");
-  if (masses.some((entry) => entry < 0)) {
-    throw new InputError("Write the problem as a(u, v) = lambda*m(u, v), where m(u, u) is positive.");
-  }
-  return { stiffness, mass };
+  return { stiffness, mass, components, factors, plan: system.plan(stiffness) };
 }
 
-/** The smallest eigenvalues, each with a mode of unit mass whose largest entry is positive. */
+/**
+ * The Rayleigh quotient of each mode, from the weak form, which is free of the rounding of the matrix. Its distance
+ * from the matrix's eigenvalue is of the first order in that rounding, and its own error of the second.
+ */
+function rayleighQuotients(
+  system: System,
+  factors: readonly number[],
+  { pairs, shift }: Spectrum,
+  monitor: Monitor,
+): number[] {
+  const quotients = pairs.map(({ vector }) => {
+    const load = system.residual(vector);
+    return innerProduct(vector, scaleComponents(load, load, system.components, factors));
+  });
+  const errors = quotients.map((quotient, at) => {
+    const distance = Math.abs(quotient - pairs[at].value);
+    const isZero = Math.abs(quotient) < 1e-3 * distance;
+    return isZero ? 0 : (distance / Math.max(Math.abs(quotient), 1e-6 * (quotient - shift))) ** 2;
+  });
+  const worst = Math.max(...errors);
+  if (worst <= WARNED_ERROR) return quotients;
+  const subject = `eigenvalue ${errors.indexOf(worst)}`;
+  const message = `The problem is ill-conditioned: ${describeDigits(worst, subject)}. ${CONDITIONING_CAUSES}`;
+  if (!(worst < 0.5)) throw new InputError(message);
+  monitor.warn(message);
+  return quotients;
+}
+
+/**
+ * The smallest eigenvalues, or the least positive ones if the mass is indefinite. Each has a mode of unit mass whose
+ * largest entry is positive.
+ */
 export function eigenmodes(problem: Problem, count: number, { options, workspace, monitor }: SolveRequest): Mode[] {
   const system = monitor.time("assemble", () => new System(problem, workspace));
   try {
-    const pairs = withScratch((scratch) => {
-      const pencil = monitor.time("assemble", () => matricesOf(scratch, system));
-      const found = monitor.time("solve", () =>
-        smallestEigenpairs(scratch, { ...pencil, plan: system.plan(pencil.stiffness) }, count, options.tolerance),
-      );
-      const residual = Math.max(...found.map((pair) => pair.residual));
-      monitor.solved({ ...system.summary(), method: "block Krylov, LDLT", residual, history: [] });
-      return found;
+    const { factors, spectrum } = withScratch((scratch) => {
+      const pencil = monitor.time("assemble", () => pencilOf(scratch, system));
+      const found = monitor.time("solve", () => smallestEigenpairs(scratch, pencil, count, options.tolerance));
+      return { factors: pencil.factors, spectrum: found };
     });
-    return pairs.map(({ value, vector }) => {
+    const quotients = monitor.time("assemble", () => rayleighQuotients(system, factors, spectrum, monitor));
+    const residual = Math.max(...spectrum.pairs.map((pair) => pair.residual));
+    monitor.solved({ ...system.summary(), method: "block Krylov, LDLT", residual, history: [] });
+    const modes = spectrum.pairs.map(({ vector }, at) => {
       const [{ values }] = system.fieldsOf(vector);
       const largest = values.reduce((best, entry) => (Math.abs(entry) > Math.abs(best) ? entry : best), 0);
-      return { value, fields: system.fieldsOf(largest < 0 ? vector.map((entry) => -entry) : vector) };
+      return { value: quotients[at], fields: system.fieldsOf(largest < 0 ? vector.map((entry) => -entry) : vector) };
     });
+    return modes.sort((a, b) => a.value - b.value);
   } catch (error) {
     throw explainSingular(system, error);
   }

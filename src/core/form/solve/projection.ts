@@ -5,7 +5,7 @@ import { multiply } from "../../linalg/sparse.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
 import { CellScope } from "../assembly/cell-scope.ts";
 import { singleCell } from "../assembly/groups.ts";
-import { lowerComponents } from "../assembly/interpolate.ts";
+import { interpolateAtNodes, lowerComponents } from "../assembly/interpolate.ts";
 import { needKnown } from "../assembly/pointwise.ts";
 import { INNER_PRODUCT, SUBTRACT } from "../symbolic/algebra.ts";
 import { apply, argumentExpression, type Expression } from "../symbolic/expression.ts";
@@ -39,6 +39,13 @@ function projectionSystem(space: Space, expression: Expression, workspace: Works
 export function project(space: Space, expression: Expression, workspace: Workspace, monitor: Monitor): Field {
   const system = monitor.time("assemble", () => projectionSystem(space, expression, workspace));
   return solveLinear(system, { ...DEFAULT_OPTIONS, tolerance: 1e-13 }, monitor).fields[0];
+}
+
+/** By values at the nodes; a Raviart-Thomas space has none, so there it is the projection. */
+export function interpolate(space: Space, expression: Expression, workspace: Workspace, monitor: Monitor): Field {
+  if (space.family === "raviart-thomas") return project(space, expression, workspace, monitor);
+  const isThere = expression.kind === "field" && expression.field.space === space;
+  return isThere ? expression.field : monitor.time("assemble", () => interpolateAtNodes(space, expression));
 }
 
 /** The projection with each row of the mass matrix summed on its diagonal. */

@@ -17,8 +17,8 @@ export interface Reduction {
   project(target: Float64Array, vector: Float64Array): void;
   /** Tᵀ · matrix · T */
   reduce(arena: Arena, matrix: SparseMatrix): SparseMatrix;
-  /** The same less its zeros, made in the place of a matrix that belongs to the arena. */
-  shrink?(arena: Arena, matrix: SparseMatrix): SparseMatrix;
+  /** The same less its zeros, made in the place of a matrix that belongs to the arena, given each row's component. */
+  shrink?(arena: Arena, matrix: SparseMatrix, components: Int32Array): SparseMatrix;
 }
 
 /** Where each free unknown is one degree of freedom, with no slip wall, period or tie. */
@@ -38,7 +38,7 @@ export function selection(origins: Int32Array): Reduction {
     restrict,
     project: restrict,
     reduce: (arena, matrix) => submatrix(arena, matrix, origins, origins),
-    shrink: (arena, matrix) => shrinkMatrix(arena, matrix, origins),
+    shrink: (arena, matrix, components) => shrinkMatrix(arena, matrix, origins, components),
   };
 }
 

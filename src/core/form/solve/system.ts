@@ -9,12 +9,13 @@ import { addMultiple, gather, innerProduct } from "../../linalg/dense-vector.ts"
 import { type EliminationPlan, planElimination } from "../../linalg/fronts.ts";
 import { isFiniteVector } from "../../linalg/heap-vector.ts";
 import { bordered, submatrix } from "../../linalg/rearrange.ts";
-import { type Pattern, type SparseMatrix, sparsityOf } from "../../linalg/sparse.ts";
+import { multiply, type Pattern, type SparseMatrix, sparsityOf } from "../../linalg/sparse.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
 import { FormTemplate } from "../assembly/template.ts";
 import { positionsOf, type Unknowns, unknownsOf } from "../assembly/unknowns.ts";
 import { WeakForm } from "../assembly/weak-form.ts";
 import { argumentExpression } from "../symbolic/expression.ts";
+import { dofComponents, type StateComponents, stateComponents } from "./components.ts";
 import { evaluateConditions } from "./conditions.ts";
 import { type Constraints, constraintsOf } from "./constraints.ts";
 import { constantModes, nodeNumbers, rotationModes } from "./near-kernel.ts";
@@ -83,6 +84,7 @@ export class System implements Structure {
   readonly constraints: Constraints;
   readonly dimension: number;
   readonly size: number;
+  readonly components: StateComponents;
   /** The rows and columns of the multipliers. */
   readonly borders: readonly Float64Array[];
   /** Systems whose keys match item by item have matrices with the same pattern. */
@@ -110,13 +112,13 @@ export class System implements Structure {
       reduction.restrict(new Float64Array(reduction.size), meanWeights(this.unknowns, slot)),
     );
     this.size = reduction.size + this.borders.length;
+    this.components = stateComponents(this.unknowns, reduction, this.borders.length);
     this.shapeKey = [reduction, this.form.couplesSides(), problem.means.map(({ slot }) => slot).join()];
   }
 
   /** Every degree of freedom. */
-  expand(state: Float64Array): Float64Array {
-    const { reduction, lifting } = this.constraints;
-    return reduction.expand(state, lifting);
+  expand(state: Float64Array, lifting: Float64Array = this.constraints.lifting): Float64Array {
+    return this.constraints.reduction.expand(state, lifting);
   }
 
   /** The state nearest to some degrees of freedom, with multipliers of 0. */
@@ -149,9 +151,10 @@ export class System implements Structure {
     return target;
   }
 
-  residual(state: Float64Array): Float64Array {
+  /** With the problem's boundary values, or with those of another lifting. */
+  residual(state: Float64Array, lifting?: Float64Array): Float64Array {
     const { size } = this.constraints.reduction;
-    const dofs = this.expand(state);
+    const dofs = this.expand(state, lifting);
     const residual = this.reduceResidual(new Float64Array(this.size), this.form.residual(dofs), dofs);
     for (const [index, border] of this.borders.entries())
       addMultiple(residual.subarray(0, size), border, state[size + index]);
@@ -159,7 +162,7 @@ export class System implements Structure {
   }
 
   reduceMatrix(arena: Arena, matrix: SparseMatrix, borders: readonly Float64Array[] = this.borders): SparseMatrix {
-    checkFinite(matrix);
+    if (this.form.isLinear) checkFinite(matrix);
     const home = arena.child();
     const reduced = withBorders(arena, home, this.constraints.reduction.reduce(home, matrix), borders);
     return this.remember(reduced, [...this.shapeKey, borders.length]);
@@ -183,12 +186,30 @@ export class System implements Structure {
     const matrix = form.ownMatrix(home);
     checkFinite(matrix);
     const columns = liftedColumns(matrix);
-    const reduced = withBorders(arena, home, shrink(home, matrix), this.borders);
+    const reduced = withBorders(arena, home, shrink(home, matrix, dofComponents(unknowns)), this.borders);
     return [this.remember(reduced, [reduced]), columns];
   }
 
-  jacobian(arena: Arena, state: Float64Array): SparseMatrix {
-    return withScratch((scratch) => this.reduceMatrix(arena, this.form.jacobian(scratch, this.expand(state))));
+  /** It may have entries that are not finite. */
+  jacobian(arena: Arena, state: Float64Array, lifting?: Float64Array): SparseMatrix {
+    return withScratch((scratch) => this.reduceMatrix(arena, this.form.jacobian(scratch, this.expand(state, lifting))));
+  }
+
+  /** The Jacobian, and the change of the residual, to first order, when `shift` is added to the lifting. */
+  jacobianWithResponse(
+    arena: Arena,
+    state: Float64Array,
+    lifting: Float64Array,
+    shift: Float64Array,
+  ): [SparseMatrix, Float64Array] {
+    return withScratch((scratch) => {
+      const whole = this.form.jacobian(scratch, this.expand(state, lifting));
+      const { reduction } = this.constraints;
+      const response = reduction.restrict(new Float64Array(this.size), multiply(whole, shift));
+      for (const [index, { slot }] of this.problem.means.entries())
+        response[reduction.size + index] = innerProduct(meanWeights(this.unknowns, slot), shift);
+      return [this.reduceMatrix(arena, whole), response];
+    });
   }
 
   /** Of the matrix that was reduced last. */

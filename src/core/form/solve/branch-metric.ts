@@ -1,0 +1,86 @@
+import { extentsOf } from "../../linalg/components.ts";
+import { addMultiple, innerProduct } from "../../linalg/dense-vector.ts";
+import type { StateComponents } from "./components.ts";
+
+/** A state and the parameter, or a direction in their space. */
+export interface Pair {
+  readonly state: Float64Array;
+  readonly value: number;
+}
+
+/** A coordinate whose range is below this share of the largest would be lost in the length of a step. */
+const HIDDEN_SHARE = 1e-2;
+/** It is then weighted so that it has this share. */
+const WEIGHTED_SHARE = 0.25;
+
+export function along(origin: Pair, direction: Pair, length: number): Pair {
+  return {
+    state: addMultiple(origin.state.slice(), direction.state, length),
+    value: origin.value + length * direction.value,
+  };
+}
+
+export function scaled({ state, value }: Pair, factor: number): Pair {
+  return { state: state.map((entry) => factor * entry), value: factor * value };
+}
+
+/** In the units of the problem. States count by their root mean square, so that a step means the same on any mesh. */
+export function writtenLength({ state, value }: Pair): number {
+  return Math.sqrt(innerProduct(state, state) / (state.length || 1) + value * value);
+}
+
+/**
+ * The inner product in which a branch is followed. It is that of `writtenLength`, but for the parameter or a component
+ * whose unit makes it so small beside the others that a fold in it would pass unseen.
+ */
+export class BranchMetric {
+  /** How far each component has moved from the start, or will in the next step, at its farthest node. */
+  readonly ranges: number[];
+  /** The same by the root mean square, and then for the parameter. */
+  private readonly meanRanges: number[];
+  private readonly weights: number[];
+
+  constructor(
+    readonly components: StateComponents,
+    private readonly origin: Pair,
+  ) {
+    this.ranges = components.ranks.map(() => 0);
+    this.meanRanges = [...this.ranges, 0];
+    this.weights = this.meanRanges.map(() => 1);
+  }
+
+  get parameterRange(): number {
+    return this.meanRanges[this.ranges.length];
+  }
+
+  product(a: Pair, b: Pair): number {
+    const { of } = this.components;
+    const squares = this.weights.map((weight) => weight * weight);
+    let total = 0;
+    for (let row = 0; row < of.length; row++) total += squares[of[row]] * a.state[row] * b.state[row];
+    return total / (of.length || 1) + squares[this.ranges.length] * a.value * b.value;
+  }
+
+  length(direction: Pair): number {
+    return Math.sqrt(this.product(direction, direction));
+  }
+
+  /** Takes a point of the branch and the move after it. A component that has moved less than its `noise` is at rest. */
+  include(point: Pair, move: Pair, noise: readonly number[]): void {
+    const { components, ranges, meanRanges, weights } = this;
+    const parameter = ranges.length;
+    for (const { state, value } of [along(point, this.origin, -1), move]) {
+      for (const [component, { largest, norm }] of extentsOf(components, state).entries()) {
+        ranges[component] = Math.max(ranges[component], largest);
+        meanRanges[component] = Math.max(meanRanges[component], norm / Math.sqrt(state.length || 1));
+      }
+      meanRanges[parameter] = Math.max(meanRanges[parameter], Math.abs(value));
+    }
+    const widest = Math.max(...meanRanges);
+    for (const [at, range] of meanRanges.entries()) {
+      const moves = at === parameter || (at < components.slots.length && ranges[at] > noise[at]);
+      const isHidden = moves && (weights[at] > 1 || range < HIDDEN_SHARE * widest);
+      weights[at] = isHidden ? Math.max((WEIGHTED_SHARE * widest) / range, 1) : 1;
+    }
+  }
+}

@@ -1,0 +1,204 @@
+import { withScratch } from "../../../kernels/arena.ts";
+import { equalArrays } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
+import { addMultiple, allFinite } from "../../linalg/dense-vector.ts";
+import { NoConvergence } from "../../linalg/solver.ts";
+import { warnIfIncompatible } from "./diagnosis.ts";
+import { CONDITIONING_CAUSES, describeWorst, UNRELIABLE_BOUND, WARNED_ERROR } from "./digits.ts";
+import { Linearisation } from "./linearisation.ts";
+import { Merit } from "./merit.ts";
+import { type Equations, type Failure, Newton, type NewtonSettings, newtonStep, type Solution } from "./newton.ts";
+import { DEFAULT_OPTIONS, type Solved } from "./problem.ts";
+import type { SolveRequest } from "./solve.ts";
+import { type Start, startsOf } from "./start.ts";
+import type { System } from "./system.ts";
+
+type Vector = Float64Array;
+
+const SMALLEST_DAMPING = 2 ** -14;
+/** A stage of a ramp only gives the start of the next, and is better shortened than struggled with. */
+const STAGE = { tolerance: 1e-4, iterations: 12, smallestDamping: 1 / 8 };
+const RAMP = { stages: 40, shortest: 2 ** -16 };
+
+export interface Root extends Solved {
+  readonly state: Vector;
+}
+
+function isSolution(outcome: Solution | Failure): outcome is Solution {
+  return "state" in outcome;
+}
+
+/** The ways to reach a solution from a start. Each gives nothing if it fails. */
+class Attempts {
+  readonly failures: Failure[] = [];
+  /** The largest share of the data for which a ramp found a solution. */
+  reached = 0;
+  private readonly settings: NewtonSettings;
+  private readonly target: Equations;
+
+  constructor(
+    private readonly system: System,
+    { options, monitor }: SolveRequest,
+  ) {
+    const inspect = (solution: Solution, linearisation: Linearisation): void => this.warn(solution, linearisation);
+    this.settings = { options, monitor, smallestDamping: SMALLEST_DAMPING, inspect };
+    this.target = { lifting: system.constraints.lifting };
+  }
+
+  /** Newton's method. If steps that raised the residual lead nowhere, it goes back and takes only those that lower it. */
+  async direct(start: Start): Promise<Solution | undefined> {
+    const { system, target, settings } = this;
+    const isImposed = equalArrays(start.lifting, target.lifting);
+    const state = isImposed ? start.state : this.predict(start.state, start, target);
+    if (!state) return undefined;
+    const newton = new Newton(system, target, settings, true);
+    let outcome = await newton.run(state);
+    if (!isSolution(outcome) && newton.departure) {
+      outcome = await new Newton(system, target, settings, false).run(newton.departure);
+    }
+    if (isSolution(outcome)) return outcome;
+    this.failures.push(outcome);
+    return undefined;
+  }
+
+  /**
+   * Newton's homotopy. The start solves the equations less its own residual. That residual is taken away in stages,
+   * which raises every load, while the boundary values move from the start's to the problem's.
+   */
+  async ramp(start: Start): Promise<Solution | undefined> {
+    const { system, target, settings } = this;
+    const { options, monitor } = settings;
+    const residual = monitor.time("assemble", () => system.residual(start.state, start.lifting));
+    const at = (share: number): Equations => ({
+      lifting: start.lifting.map((value, dof) => value + share * (target.lifting[dof] - value)),
+      offset: residual.map((entry) => (1 - share) * entry),
+    });
+    const { tolerance, iterations, smallestDamping } = STAGE;
+    const brief = { monitor, smallestDamping, options: { ...options, tolerance, iterations } };
+    let { state } = start;
+    for (let stage = 0, done = 0, length = 1 / 4; stage < RAMP.stages && length >= RAMP.shortest; stage++) {
+      await monitor.pause();
+      const share = Math.min(done + length, 1);
+      const predicted = this.predict(state, at(done), at(share));
+      if (!predicted) return undefined;
+      const outcome = await new Newton(system, at(share), brief, true).run(predicted);
+      if (!isSolution(outcome)) {
+        length = (share - done) / 4;
+        continue;
+      }
+      if (share === 1) return this.direct({ state: outcome.state, lifting: target.lifting });
+      [state, done] = [outcome.state, share];
+      this.reached = Math.max(this.reached, done);
+      if (outcome.history.length <= iterations / 2) length *= 2;
+    }
+    return undefined;
+  }
+
+  /**
+   * One linearised step from some equations to others, which carries the change of the boundary values inside.
+   * The rest of Newton's step is added only if it lowers the residual, since it may need damping.
+   */
+  private predict(state: Vector, from: Equations, to: Equations): Vector | undefined {
+    const { system, settings } = this;
+    const { monitor } = settings;
+    const residualOf = (trial: Vector, lifting: Vector): Vector => {
+      const residual = monitor.time("assemble", () => system.residual(trial, lifting));
+      return to.offset ? addMultiple(residual, to.offset, -1) : residual;
+    };
+    const fail = (cause: Failure["cause"]): undefined => void this.failures.push({ cause, history: [] });
+    return withScratch((scratch) => {
+      const residual = residualOf(state, from.lifting);
+      const shift = addMultiple(to.lifting.slice(), from.lifting, -1);
+      const [jacobian, response] = monitor.time("assemble", () =>
+        system.jacobianWithResponse(scratch, state, from.lifting, shift),
+      );
+      if (![residual, jacobian.values].every(allFinite)) return fail("not finite");
+      const linearisation = new Linearisation(scratch, system, jacobian, state, settings);
+      const byBoundary = newtonStep(linearisation, response);
+      const byResidual = byBoundary && newtonStep(linearisation, residual);
+      if (!byBoundary || !byResidual) return fail("singular");
+      const carried = addMultiple(state.slice(), byBoundary, -1);
+      if (byResidual.every((entry) => entry === 0)) return carried;
+      const whole = addMultiple(carried.slice(), byResidual, -1);
+      const merit = new Merit(system, linearisation, carried, byResidual);
+      const [before, after] = [carried, whole].map((trial) => merit.ofResidual(residualOf(trial, to.lifting)));
+      return after < before || !Number.isFinite(before) ? whole : carried;
+    });
+  }
+
+  private warn({ sizes, shortfall }: Solution, linearisation: Linearisation): void {
+    const { system } = this;
+    const { options, monitor } = this.settings;
+    if (shortfall?.cause === "limit") {
+      monitor.warn(
+        `Newton's method stopped short of its tolerance after ${options.iterations} iterations: ${describeWorst(system, shortfall.errors)}. Raise iterations.`,
+      );
+    } else if (shortfall?.errors.some((error) => error > Math.max(WARNED_ERROR, 10 * options.tolerance))) {
+      monitor.warn(
+        `Rounding limits Newton's method: ${describeWorst(system, shortfall.errors)}. The equations are ill-conditioned, or their terms nearly cancel, as they do under a very small load.`,
+      );
+    }
+    const bounds = sizes.relative(linearisation.errorBounds());
+    if (bounds.every((bound) => bound <= UNRELIABLE_BOUND)) return;
+    monitor.warn(`The Jacobian is ill-conditioned: at worst, ${describeWorst(system, bounds)}. ${CONDITIONING_CAUSES}`);
+  }
+}
+
+function explainFailure({ failures, reached }: Attempts, iterations: number): InputError {
+  const { cause, history, mistake } = failures.find((failure) => failure.history.length > 0) ?? failures[0];
+  if (mistake) return mistake;
+  const causes: Record<Failure["cause"], string> = {
+    "not finite": `the residual or its Jacobian is NaN or infinite${history.length > 0 ? "" : " at its starting point"}`,
+    singular: "its Jacobian is singular, or too ill-conditioned to factor",
+    "no progress": "no damped step makes progress",
+    limit: `it has not converged after ${iterations} iterations`,
+  };
+  const shown = history.map((size) => size.toExponential(1));
+  const listed = shown.length > 8 ? [...shown.slice(0, 3), "…", ...shown.slice(-4)] : shown;
+  const residuals = listed.length > 0 ? ` Its residuals were ${listed.join(", ")}.` : "";
+  const ramp =
+    reached > 0 ? ` Raising the data in stages reached ${Number((100 * reached).toPrecision(2))} % of them.` : "";
+  return new InputError(
+    `Newton's method failed: ${causes[cause]}.${residuals}${ramp} There may be no solution; if there is, start nearer to it, by giving the unknown a value before the solve.`,
+  );
+}
+
+/** Tries Newton's method from each start in turn, and ramps the data where that fails. */
+export async function solveNonlinear(system: System, request: SolveRequest): Promise<Root> {
+  const { options, guesses, monitor } = request;
+  const { preferred, carried, imposed, constant } = startsOf(system, guesses, monitor);
+  const attempts = new Attempts(system, request);
+  const ifOther = async (start: Start, tried: readonly Start[]): Promise<Solution | undefined> =>
+    tried.some(({ lifting }) => equalArrays(lifting, start.lifting)) ? undefined : attempts.direct(start);
+  const fromConstant = async (): Promise<Solution | undefined> => {
+    // A constant only replaces a start at which Newton's method cannot take one step.
+    const { cause, history } = attempts.failures[0];
+    const start = history.length <= 1 && (cause === "singular" || cause === "not finite") ? constant() : undefined;
+    return start && ((await attempts.direct(start)) ?? attempts.ramp(start));
+  };
+  const ways = [
+    () => attempts.direct(preferred),
+    () => ifOther(carried, [preferred]),
+    () => attempts.ramp(carried),
+    () => ifOther(imposed, [preferred, carried]),
+    fromConstant,
+  ];
+  let unconverged: NoConvergence | undefined;
+  for (const way of ways) {
+    const solution = await way().catch((error: unknown) => {
+      // A solver that was chosen by name may suit the Jacobians on another way.
+      if (!(error instanceof NoConvergence)) throw error;
+      unconverged ??= error;
+      attempts.failures.push({ cause: "singular", history: [] });
+    });
+    if (solution) {
+      const { state, method, history } = solution;
+      warnIfIncompatible(system, solution, options.tolerance, monitor);
+      const summary = { ...system.summary(), method, residual: history[history.length - 1], history };
+      return { state, fields: system.fieldsOf(state), summary };
+    }
+    // A user who lowers the limit wants to stop there.
+    if (attempts.failures[0].cause === "limit" && options.iterations < DEFAULT_OPTIONS.iterations) break;
+  }
+  throw unconverged ?? explainFailure(attempts, options.iterations);
+}

@@ -1,0 +1,103 @@
+import { type Arena, withScratch } from "../../kernels/arena.ts";
+import { clearSmallRows, floorsFor, measureResidual, ROUNDING } from "./backward-error.ts";
+import { extentsOf, ratio } from "./components.ts";
+import { scaleInto } from "./heap-vector.ts";
+import { allocateResidual, type Operator } from "./operator.ts";
+import type { Scaling } from "./scaling.ts";
+import type { Accuracy } from "./solver.ts";
+
+type Vector = Float64Array;
+
+/** An inexact way to solve with a matrix. */
+export interface Approximation {
+  readonly operator: Operator;
+  readonly scaling: Scaling;
+  /**
+   * Adds a correction to the solution that should lower its residual by the factor `reduction`, and may overwrite that
+   * residual. Gives the factor reached after each iteration, of which it may take no more than are left.
+   */
+  correct(solution: Vector, residual: Vector, reduction: number, iterationsLeft: number): number[];
+  readonly maxIterations: number;
+}
+
+export interface Refined extends Accuracy {
+  /** What the tolerance is compared with. It is above that only if the corrections have stopped helping. */
+  readonly error: number;
+}
+
+const MAX_ROUNDS = 100;
+/** So many rounds in a row may bring no progress. */
+const MAX_IDLE_ROUNDS = 2;
+/** Squares of numbers beyond this, or below its inverse, would leave too little of the range of a float. */
+const EXTREME = 1e100;
+
+function refineFromZero(
+  scratch: Arena,
+  approximation: Approximation,
+  solution: Vector,
+  rightSide: Vector,
+  loads: readonly number[],
+  tolerance: number,
+): Refined {
+  const { operator, scaling, maxIterations } = approximation;
+  const residual = allocateResidual(scratch, solution.length);
+  residual.values.set(rightSide);
+  solution.fill(0);
+  const history: number[] = [];
+  const best = { normwise: Infinity, rowwise: Infinity };
+  let error = loads.some((load) => load > 0) ? 1 : 0;
+  for (let round = 1, idle = 0; ; round++) {
+    const reduction = Math.min(Math.max(((round === 1 ? 0.9 : 0.3) * tolerance) / error, Number.EPSILON), 0.3);
+    const left = maxIterations - history.length;
+    const factors = error > 0 ? approximation.correct(solution, residual.values, reduction, left) : [];
+    for (const factor of factors) history.push(factor * error);
+
+    operator.residualInto(residual, solution, rightSide);
+    const extents = extentsOf(scaling.components, solution);
+    const floors = floorsFor(scaling, scaling.propagate(extents.map(({ largest }) => largest)));
+    const sizes = measureResidual(scaling, residual, floors);
+    const normwises = sizes.map(({ excess }, component) => ratio(excess, loads[component]));
+    const normwise = Math.max(...normwises);
+    const rowwise = Math.max(...sizes.map((size) => size.rowwise));
+    error = Math.max(normwise, rowwise);
+
+    idle = normwise < 0.99 * best.normwise || rowwise < 0.5 * best.rowwise ? 0 : idle + 1;
+    best.normwise = Math.min(best.normwise, normwise);
+    best.rowwise = Math.min(best.rowwise, rowwise);
+    const isSpent = idle > MAX_IDLE_ROUNDS || round === MAX_ROUNDS || history.length >= maxIterations;
+    if (!(error > tolerance && error < Infinity) || isSpent) {
+      const relative = Math.max(...sizes.map(({ norm }, component) => ratio(norm, loads[component])));
+      return { residual: relative, history, extents, uncertainties: sizes.map((size) => size.uncertainty), error };
+    }
+    // Rows that are done would draw the next correction away from those that are not, as the noise of a penalty does.
+    const isDone = normwises.map((each) => each <= tolerance);
+    clearSmallRows(
+      scaling,
+      residual,
+      isDone.map((done) => (done ? Math.max(0.1 * tolerance, ROUNDING) : ROUNDING / 2)),
+      floors.map((floor, component) => (isDone[component] ? floor : 0)),
+    );
+  }
+}
+
+/**
+ * Iterative refinement, until two errors are below the tolerance in every component. One is its relative residual,
+ * with each row divided by its pivot. The other is the backward error of each single row. Neither counts what
+ * rounding can explain.
+ */
+export function refine(approximation: Approximation, solution: Vector, rightSide: Vector, tolerance: number): Refined {
+  const { scaling } = approximation;
+  const loads = extentsOf(scaling.components, rightSide, scaling.pivots);
+  const largest = Math.max(...loads.map((load) => load.largest));
+  return withScratch((scratch) => {
+    if (!(largest > EXTREME && largest < Infinity) && !(largest > 0 && largest < 1 / EXTREME)) {
+      const norms = scaling.propagate(loads.map(({ norm }) => norm));
+      return refineFromZero(scratch, approximation, solution, rightSide, norms, tolerance);
+    }
+    const factor = 2 ** Math.max(Math.round(Math.log2(largest)), -1000);
+    const moderate = scaleInto(scratch.floats(rightSide.length), 1 / factor, rightSide);
+    const found = refine(approximation, solution, moderate, tolerance);
+    const extents = extentsOf(scaling.components, scaleInto(solution, factor, solution));
+    return { ...found, extents, uncertainties: found.uncertainties.map((size) => size * factor) };
+  });
+}
