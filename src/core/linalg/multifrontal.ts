@@ -40,8 +40,9 @@ function inPieces(arena: Arena, length: number): Vector[] {
   let needed = length;
   for (const gap of heap().gapsFor(8 * length)) {
     // A slab's worth of each gap stays for records, and a large front may not fit in what remains of a piece.
-    const piece = Math.min(gap / 8 - SLAB, Math.max(needed, length / 2));
-    if (needed <= 0 || piece < Math.min(16 * SLAB, length)) continue;
+    const room = gap / 8 - SLAB;
+    if (needed <= 0 || room < Math.min(16 * SLAB, length)) continue;
+    const piece = Math.min(room, Math.max(needed, length / 2));
     pieces.push(arena.floats(Math.ceil(piece)));
     needed -= piece;
   }
