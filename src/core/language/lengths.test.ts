@@ -1,10 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { random } from "../../../fixtures/matrices.ts";
+import { renumbered } from "../../../fixtures/meshes.ts";
 import { reportsOf, runText } from "../../../fixtures/support.ts";
-import { indices } from "../base/arrays.ts";
-import { assemble, DomainLists } from "../mesh/generate/assemble.ts";
-import { type GridCell, grid } from "../mesh/grid.ts";
-import { type Mesh, verticesOf } from "../mesh/mesh.ts";
+import { grid } from "../mesh/grid.ts";
 
 /** The unit of length, the distance from the origin in that unit, and a rotation. */
 interface Placement {
@@ -215,35 +213,6 @@ test("diffusion across a flow that runs along the sides does not depend on round
   expect((await reportsOf(turned)).value).toBeCloseTo((await reportsOf(straight)).value, 10);
 });
 
-function shuffled(count: number): number[] {
-  const keys = indices(count).map(() => next());
-  return indices(count).sort((a, b) => keys[a] - keys[b]);
-}
-
-/** A box with regions, periodic in y, whose vertices and cells are in a random order. */
-function renumberedBox(cell: GridCell): Mesh {
-  const mesh = grid({ cell, counts: [2, 2, 2], region: true, periodic: [1] });
-  const [vertexAt, cellAt] = [shuffled(mesh.vertexCount), shuffled(mesh.cells[0].count)];
-  const renumber = (vertices: Iterable<number>): number[] => [...vertices].map((vertex) => vertexAt.indexOf(vertex));
-  const domains = DomainLists.of(mesh);
-  for (const [name, parts] of domains.parts) domains.parts.set(name, parts.map(renumber));
-  for (const [name, cells] of domains.cells)
-    domains.cells.set(
-      name,
-      cells.map((each) => cellAt.indexOf(each)),
-    );
-  const nodes = vertexAt.flatMap((vertex) => [...mesh.nodes.subarray(3 * vertex, 3 * vertex + 3)]);
-  const vertices = cellAt.flatMap((each) => renumber(verticesOf(mesh.cells, each)));
-  return assemble({
-    name: "box",
-    dimension: 3,
-    periods: mesh.periods,
-    nodes,
-    cells: [{ type: cell, vertices }],
-    domains,
-  });
-}
-
 describe.each(["tetrahedron", "prism", "hexahedron"] as const)("a renumbered and mirrored box of the %s", (cell) => {
   test.each(PLACEMENTS.slice(1))("in the unit $L, at the distance $far", async (placement) => {
     const text = `R = [[2, -1, 2], [2, 2, -1], [1, -2, -2]]/3
@@ -259,7 +228,7 @@ describe.each(["tetrahedron", "prism", "hexahedron"] as const)("a renumbered and
       report end = integrate("interface", u)/L^2
       report across = integrate(g*k*dot(normal(), R*[1, 0, 0]))/L^2
       report step = integrate(g*jump(k))/L^2`;
-    const mesh = renumberedBox(cell);
+    const mesh = renumbered(grid({ cell, counts: [2, 2, 2], region: true, periodic: [1] }), next);
     const { reports } = await runText(opening(placement) + text, { load: async () => ({ kind: "mesh", mesh }) });
     for (const [name, value] of Object.entries({ walls: 4, end: 1 / 8, across: 1, step: -6 }))
       expect(reports[name], name).toBeCloseTo(value, 5);

@@ -8,7 +8,7 @@ import type { EliminationPlan } from "./fronts.ts";
 import { ITERATIVE_METHODS, type IterativeMethod, iterativeSolver } from "./iterative.ts";
 import { factorBytes } from "./multifrontal.ts";
 import { Scaling } from "./scaling.ts";
-import { type Accuracy, type LinearSolver, NoConvergence } from "./solver.ts";
+import { type Accuracy, type LinearSolver, NoConvergence, SingularMatrix } from "./solver.ts";
 import { hasPositiveDiagonal, type SparseMatrix } from "./sparse.ts";
 import { diagonalSigns, scaleRows, symmetrisingFactors, withRowFactors } from "./symmetrise.ts";
 
@@ -131,6 +131,7 @@ export function chooseSolver(
   name: SolverName,
   structure: Structure,
 ): LinearSolver {
+  if (scaling.emptyRow !== undefined) throw new SingularMatrix(scaling.emptyRow);
   if (name === "auto") return automaticSolver(arena, matrix, structure, scaling);
   if (name === "direct") return directSolver(arena, matrix, structure.plan(matrix), scaling);
   if (name === "cg" || name === "minres") return symmetricSolver(arena, matrix, scaling, name, structure);

@@ -4,8 +4,7 @@ import { InputError } from "../base/errors.ts";
 import { counted } from "../base/wording.ts";
 import { pseudoRandomVector } from "./dense-vector.ts";
 import { type Pencil, ShiftedPencil } from "./pencil.ts";
-import { multiply } from "./sparse.ts";
-import { type Member, type RitzPair, Subspace } from "./subspace.ts";
+import { Subspace } from "./subspace.ts";
 
 export interface Eigenpair {
   readonly value: number;
@@ -27,8 +26,11 @@ const MAX_CYCLES = 200;
 /** Eigenvalues that have not appeared after so many cycles are taken not to exist. */
 const SEARCH_CYCLES = 30;
 const MAX_MOVES = 12;
-/** A residual that stalls below this has met rounding. The eigenvalue's error is about its square. */
-const STALLED_RESIDUAL = 1e-5;
+/** A residual that stays below such a level for so many cycles has met rounding. The caller judges what it is worth. */
+const STALLS = [
+  { residual: 1e-6, cycles: 1 },
+  { residual: 1e-1, cycles: 8 },
+];
 
 /** Those that are positive by more than rounding. */
 function countPositive(values: readonly number[]): number {
@@ -38,9 +40,9 @@ function countPositive(values: readonly number[]): number {
 
 /**
  * Shifts that would separate the wanted eigenvalues better, the boldest first. `values` are the Ritz values of the
- * inverted problem. A move helps if they are clustered, or if negative ones outweigh them.
+ * inverted problem. A move helps if those up to the place `last` are clustered, or if negative ones outweigh them.
  */
-function betterShifts({ shift, scale }: ShiftedPencil, values: readonly number[], width: number): number[] {
+function betterShifts({ shift, scale }: ShiftedPencil, values: readonly number[], last: number): number[] {
   const positive = countPositive(values);
   const least = values[values.length - 1];
   if (positive === 0) {
@@ -49,8 +51,8 @@ function betterShifts({ shift, scale }: ShiftedPencil, values: readonly number[]
   }
   // A Ritz value overestimates its eigenvalue, so the shares of the distance to it go down to small ones.
   const distance = 1 / values[0];
-  const spread = 1 / values[Math.min(2 * width, positive - 1)] - distance;
-  const isClustered = distance > 3 * spread && spread > 1e-14 * Math.max(scale, Math.abs(shift));
+  const spread = 1 / values[Math.min(last, positive - 1)] - distance;
+  const isClustered = distance > 2 * spread && spread > 1e-14 * Math.max(scale, Math.abs(shift));
   if (!isClustered && -least < 2 * values[0]) return [];
   const gaps = isClustered ? [0.3, 3, 30].map((factor) => (factor * spread) / distance) : [];
   const shares = [...gaps.filter((gap) => gap < 0.25).map((gap) => 1 - gap), 0.75, 0.25, 0.03];
@@ -68,10 +70,6 @@ function tooFew(found: number, values: readonly number[]): InputError {
   return new InputError(`This problem has only ${eigenvalues}. Lower count, or refine the mesh.`);
 }
 
-function eigenpairOf({ value, vector }: RitzPair, shift: number, residual: number): Eigenpair {
-  return { value: shift + 1 / value, vector: vector.map((entry) => entry / Math.sqrt(value)), residual };
-}
-
 /**
  * The smallest eigenpairs, or the least positive ones if M is indefinite, by a restarted block Krylov method with shift
  * and invert. The block is wider than `count`, so a repeated eigenvalue is found as often as it occurs.
@@ -80,41 +78,45 @@ export function smallestEigenpairs(arena: Arena, pencil: Pencil, count: number, 
   const shifted = new ShiftedPencil(arena, pencil);
   const { pivots } = shifted;
   const width = count + SPARE_VECTORS;
-  const inertiasOf = (members: readonly Member[]): Float64Array[] => members.map(({ inertia }) => inertia);
-  const randomLoad = (seed: number): Float64Array => {
-    const vector = pseudoRandomVector(pivots.length, seed + 1).map((entry, row) => entry / Math.sqrt(pivots[row]));
-    return multiply(pencil.mass, vector);
-  };
-  let subspace = new Subspace(shifted);
-  let block = subspace.extend(indices(width).map(randomLoad)).added;
+  const randomVector = (seed: number): Float64Array =>
+    pseudoRandomVector(pivots.length, seed + 1).map((entry, row) => entry / Math.sqrt(pivots[row]));
+  const subspace = new Subspace(arena, shifted);
+  let block = subspace.extend(indices(width).map(randomVector)).added;
   let blocksLeft = BLOCKS_PER_CYCLE;
-  let worst = Infinity;
-  for (let cycle = 1, moves = 0; cycle <= MAX_CYCLES; cycle++) {
-    for (; blocksLeft > 0; blocksLeft--) block = subspace.extend(inertiasOf(block)).added;
-    const { values, pairs } = subspace.ritz(width);
-    const shifts = moves < MAX_MOVES && values.length > width ? betterShifts(shifted, values, width) : [];
+  let best = Infinity;
+  for (let cycle = 1, moves = 0, idle = 0; cycle <= MAX_CYCLES; cycle++) {
+    for (; blocksLeft > 0; blocksLeft--) block = subspace.extend(block).added;
+    const values = subspace.restart(width);
+    // A block that is all one repeated eigenvalue converges at once, and needs no move.
+    const last = cycle <= 2 ? 2 * width : width - 1;
+    const shifts = moves < MAX_MOVES && values.length > width ? betterShifts(shifted, values, last) : [];
     if (shifts.length > 0) moves++;
     if (shifts.length > 0 && shifted.moveTo(shifts)) {
-      subspace = new Subspace(shifted);
-      block = subspace.extend(inertiasOf(pairs)).added;
-      [blocksLeft, worst] = [BLOCKS_PER_CYCLE, Infinity];
+      block = subspace.rebuild();
+      [blocksLeft, best] = [BLOCKS_PER_CYCLE, Infinity];
       continue;
     }
     // What is new in the image of a Ritz vector is its residual.
-    subspace = new Subspace(shifted, [...pairs]);
-    const { added, novelties } = subspace.extend(inertiasOf(pairs));
+    const { vectors } = subspace;
+    const { added, novelties } = subspace.extend(vectors);
     [block, blocksLeft] = [added, BLOCKS_PER_CYCLE - 1];
     const found = countPositive(values);
     if (found < count) {
       if (added.length === 0 || cycle >= SEARCH_CYCLES) throw tooFew(found, values);
       continue;
     }
-    const residuals = pairs.slice(0, count).map(({ value }, at) => novelties[at] / value);
-    const before = worst;
-    worst = Math.max(...residuals);
-    if (worst > tolerance && !(worst < STALLED_RESIDUAL && worst > 0.9 * before)) continue;
+    const residuals = values.slice(0, count).map((value, at) => novelties[at] / value);
+    const worst = Math.max(...residuals);
+    idle = worst < 0.9 * best ? 0 : idle + 1;
+    best = Math.min(best, worst);
+    if (worst > tolerance && !STALLS.some((stall) => worst < stall.residual && idle >= stall.cycles)) continue;
     const { shift } = shifted;
-    return { shift, pairs: residuals.map((residual, at) => eigenpairOf(pairs[at], shift, residual)) };
+    const pairs = residuals.map((residual, at) => ({
+      value: shift + 1 / values[at],
+      vector: vectors[at].map((entry) => entry / Math.sqrt(values[at])),
+      residual,
+    }));
+    return { shift, pairs };
   }
-  throw new InputError(`The eigenvalues did not converge: the relative residual is still ${worst.toExponential(1)}.`);
+  throw new InputError(`The eigenvalues did not converge: the relative residual is still ${best.toExponential(1)}.`);
 }

@@ -1,32 +1,38 @@
 import { withScratch } from "../../kernels/arena.ts";
 import { parallelLoop } from "../../kernels/call.ts";
-import { largestOf, ratio } from "./components.ts";
+import { extentsOf, largestOf, ratio } from "./components.ts";
 import { noise } from "./heap-vector.ts";
 import { allocateResidual } from "./operator.ts";
 import type { Accuracy, LinearSolver } from "./solver.ts";
 
 type Vector = Float64Array;
 
-const perturbLoad = parallelLoop<[Vector, Vector, Vector, Vector, Vector, Int32Array, Vector]>("perturbLoad");
+const perturbLoad = parallelLoop<[Vector, Vector, Vector, Vector, Vector, Int32Array, Vector, number]>("perturbLoad");
 
 /**
  * Estimates |A⁻¹| (|r| + ε |A| |x| + ε |b|), the bound of Arioli, Demmel and Duff, for each component: the error that
  * the residual and the rounding of the matrix can leave in a solution. It is infinite if the solver cannot tell.
  */
 export function errorBounds(solver: LinearSolver, solution: Vector, rightSide: Vector): number[] {
-  const { components, pivots } = solver.scaling;
+  const { scaling } = solver;
+  const { components, pivots } = scaling;
   return withScratch((scratch) => {
     const residual = allocateResidual(scratch, solution.length);
     const { values, magnitudes } = residual;
     solver.operator.residualInto(residual, solution, rightSide);
-    const sizes = Float64Array.from(largestOf(components, solution));
+    const sizes = largestOf(components, solution);
+    const levels = Float64Array.from(extentsOf(components, values, pivots), ({ norm }, component) =>
+      Math.max(norm / Math.sqrt(values.length), Number.EPSILON * sizes[component]),
+    );
+    // The load is brought to a moderate size, whose squares are in range.
+    const unit = Math.max(...levels, 1e-290);
     withScratch((own) => {
       const random = noise(own, values.length);
-      perturbLoad(values.length, values, magnitudes, solution, random, pivots, components.of, sizes);
+      perturbLoad(values.length, values, magnitudes, solution, random, pivots, components.of, levels, 1 / unit);
     });
     const response = magnitudes;
     const isFound = solver.estimateInto(response, values);
-    return largestOf(components, response).map((bound) => (isFound && bound >= 0 ? bound : Infinity));
+    return largestOf(components, response).map((bound) => (isFound && bound >= 0 ? unit * bound : Infinity));
   });
 }
 
@@ -43,5 +49,10 @@ export class ErrorBounds {
     const bounds = errorBounds(solver, solution, rightSide);
     this.amplifications = bounds.map((bound, component) => ratio(bound, sizes[component]));
     return bounds;
+  }
+
+  /** The last bounds have proved too pessimistic to act on. Those that would be scaled from them are 0. */
+  dismiss(): void {
+    this.amplifications = this.amplifications.map((amplification) => Math.sign(amplification) * Number.MIN_VALUE);
   }
 }

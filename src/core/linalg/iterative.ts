@@ -1,6 +1,8 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
+import { counted } from "../base/wording.ts";
 import type { NearKernel } from "./aggregation.ts";
 import { weightsFor } from "./backward-error.ts";
+import { largestOf } from "./components.ts";
 import { weightedDot } from "./heap-vector.ts";
 import { incompleteLu } from "./incomplete-lu.ts";
 import {
@@ -33,8 +35,8 @@ export const ITERATIVE_METHODS = Object.keys(METHODS) as IterativeMethod[];
 
 /** An iteration that stalls at this error has met rounding. The bound on the solution's error takes it into account. */
 const STALLED_ERROR = 1e-9;
-/** The residual's reduction that gives the size of a solution. */
-const ESTIMATE_REDUCTION = 0.1;
+/** With this share of the load left in each row, the size of the solution is known. */
+const ESTIMATE_RESIDUAL = 0.5;
 /** Multigrid that converges within so many iterations, on a matrix of this contrast, is close to the inverse. */
 const QUICK = { iterations: 40, contrast: 1e6 };
 
@@ -46,20 +48,22 @@ export interface IterativeSolver extends LinearSolver {
   readonly operator: StoredOperator;
 }
 
+/** `isComplete` says that the preconditioner reaches every mode, the softest too. */
 function preconditionerFor(
   arena: Arena,
   matrix: SparseMatrix,
   scaling: Scaling,
   method: IterativeMethod,
   given: Discretisation,
-): [Preconditioner, StoredOperator] {
+): { precondition: Preconditioner; operator: StoredOperator; isComplete?: boolean } {
   return withScratch((scratch) => {
+    const operator = operatorOf(matrix);
     if (method === "minres")
-      return [blockPreconditioner(arena, matrix, scaling, given.nearKernel(scratch)), operatorOf(matrix)];
-    if (method !== "cg") return [incompleteLu(arena, matrix, scaling), operatorOf(matrix)];
+      return { precondition: blockPreconditioner(arena, matrix, scaling, given.nearKernel(scratch)), operator };
+    if (method !== "cg") return { precondition: incompleteLu(arena, matrix, scaling), operator };
     const { of, ranks } = scaling.components;
-    const { cycle, smoother } = multigrid(arena, matrix, given.nearKernel(scratch), ranks.length > 1 ? of : undefined);
-    return [cycle, smoother ?? operatorOf(matrix)];
+    const level = multigrid(arena, matrix, given.nearKernel(scratch), ranks.length > 1 ? of : undefined);
+    return { precondition: level.cycle, operator: level.smoother ?? operator, isComplete: !level.isDeficient };
   });
 }
 
@@ -75,7 +79,7 @@ export function iterativeSolver(
   discretisation: Discretisation,
   maxIterations: number,
 ): IterativeSolver {
-  const [precondition, operator] = preconditionerFor(arena, matrix, scaling, method, discretisation);
+  const { precondition, operator, isComplete } = preconditionerFor(arena, matrix, scaling, method, discretisation);
   let longestSolve = 0;
 
   const correct = (solution: Vector, residual: Vector, reduction: number, mostIterations: number): number[] =>
@@ -92,27 +96,29 @@ export function iterativeSolver(
     const iterations = found.history.length;
     longestSolve = Math.max(longestSolve, iterations);
     if (found.error <= Math.max(tolerance, STALLED_ERROR)) return found;
+    const outcome = Number.isFinite(found.error)
+      ? `the relative residual is ${found.error.toExponential(1)}`
+      : "it broke down";
     throw new NoConvergence(
-      `The solver "${method}" did not converge: the relative residual is ${found.error.toExponential(1)} after ${iterations} iterations. Try solver = "direct".`,
+      `The solver "${method}" did not converge: ${outcome} after ${counted(iterations, "iteration")}. Try solver = "direct".`,
     );
   };
 
   const estimateInto = (solution: Vector, rightSide: Vector): boolean => {
-    if (method === "cg" && longestSolve <= QUICK.iterations && scaling.contrast <= QUICK.contrast) {
+    if (isComplete && longestSolve <= QUICK.iterations && scaling.contrast <= QUICK.contrast) {
       precondition(rightSide, solution);
       return true;
     }
     return withScratch((scratch) => {
       const residual = allocateResidual(scratch, solution.length);
-      const weights = weightsFor(scratch, scaling, rightSide);
-      const sizeOf = (vector: Vector): number => Math.sqrt(weightedDot(vector, vector, weights));
-      const target = ESTIMATE_REDUCTION * sizeOf(rightSide);
+      // Every row must be met, since a small part that floats would be lost in a norm.
+      const loads = scratch.copy(rightSide.map((entry) => entry || Infinity));
       solution.fill(0);
-      for (let left = 200 + 3 * longestSolve; ; ) {
+      for (let left = 300 + 5 * longestSolve; ; ) {
         operator.residualInto(residual, solution, rightSide);
-        const size = sizeOf(residual.values);
-        if (size <= target || left <= 0) return size <= target;
-        left -= correct(solution, residual.values, (0.9 * target) / size, left).length || left;
+        const worst = Math.max(...largestOf(scaling.components, residual.values, loads));
+        if (worst <= ESTIMATE_RESIDUAL || !(left > 0 && worst < Infinity)) return worst <= ESTIMATE_RESIDUAL;
+        left -= correct(solution, residual.values, 0.1 * (ESTIMATE_RESIDUAL / worst), left).length || left;
       }
     });
   };

@@ -101,11 +101,6 @@ export class Factorisation {
     return target;
   }
 
-  /** The solution, as an ordinary array. */
-  solve(rightSide: Vector): Vector {
-    return withScratch((scratch) => this.solveInto(scratch.floats(rightSide.length), rightSide).slice());
-  }
-
   /** Of an LDLᵀ factorisation: by Sylvester's law, the number of negative eigenvalues. */
   negativePivots(): number {
     let count = 0;

@@ -18,6 +18,8 @@ export interface Level {
   readonly cycle: Preconditioner;
   /** Absent at the coarsest level, which is solved exactly and leaves its matrix as it is. */
   readonly smoother?: Smoother;
+  /** Whether the coarsest level lacks a pivot, so that the cycle passes over a mode. */
+  readonly isDeficient: boolean;
 }
 
 function exactSolve(arena: Arena, matrix: SparseMatrix): Level {
@@ -28,7 +30,7 @@ function exactSolve(arena: Arena, matrix: SparseMatrix): Level {
     factors.solveInto(result, residual);
     if (image) multiplyInto(image, matrix, result);
   };
-  return { cycle };
+  return { cycle, isDeficient: factors.unpivoted.length > 0 };
 }
 
 /**
@@ -59,5 +61,5 @@ export function multigrid(arena: Arena, matrix: SparseMatrix, kernel: NearKernel
     multiplyInto(result, prolongation, correction, { base: result });
     smoother.backward(residual, result, work, image);
   };
-  return { cycle, smoother };
+  return { cycle, smoother, isDeficient: coarser.isDeficient };
 }

@@ -89,9 +89,9 @@ export class ShiftedPencil {
     }
   }
 
-  /** (K - σM)⁻¹ · load */
-  solve(load: Vector): Vector {
-    return this.factors.solve(load);
+  /** target = (K - σM)⁻¹ · load */
+  solveInto(target: Vector, load: Vector): void {
+    this.factors.solveInto(target, load);
   }
 
   /** Moves to the first of some shifts that is admissible, and says whether there was one. */

@@ -20,11 +20,6 @@ export interface Approximation {
   readonly maxIterations: number;
 }
 
-export interface Refined extends Accuracy {
-  /** What the tolerance is compared with. It is above that only if the corrections have stopped helping. */
-  readonly error: number;
-}
-
 const MAX_ROUNDS = 100;
 /** So many rounds in a row may bring no progress. */
 const MAX_IDLE_ROUNDS = 2;
@@ -38,7 +33,7 @@ function refineFromZero(
   rightSide: Vector,
   loads: readonly number[],
   tolerance: number,
-): Refined {
+): Accuracy {
   const { operator, scaling, maxIterations } = approximation;
   const residual = allocateResidual(scratch, solution.length);
   residual.values.set(rightSide);
@@ -85,7 +80,7 @@ function refineFromZero(
  * with each row divided by its pivot. The other is the backward error of each single row. Neither counts what
  * rounding can explain.
  */
-export function refine(approximation: Approximation, solution: Vector, rightSide: Vector, tolerance: number): Refined {
+export function refine(approximation: Approximation, solution: Vector, rightSide: Vector, tolerance: number): Accuracy {
   const { scaling } = approximation;
   const loads = extentsOf(scaling.components, rightSide, scaling.pivots);
   const largest = Math.max(...loads.map((load) => load.largest));

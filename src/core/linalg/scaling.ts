@@ -4,16 +4,17 @@ import { indices } from "../base/arrays.ts";
 import { type Components, extentsOf } from "./components.ts";
 import { invertRoots } from "./heap-vector.ts";
 import type { PivotScales } from "./multifrontal.ts";
-import { diagonalOf, hasSymmetricRows, type MatrixRecord, recordOf, rowsOf, type SparseMatrix } from "./sparse.ts";
+import { diagonalOf, type MatrixRecord, recordOf, rowsOf, type SparseMatrix } from "./sparse.ts";
 
 type Vector = Float64Array;
 
 const estimatePivots = parallelLoop<[Vector, MatrixRecord, Int32Array]>("estimatePivots");
 const estimateConstraintPivots =
   parallelLoop<[Vector, MatrixRecord, Int32Array, Int32Array, number]>("estimateConstraintPivots");
-const estimateMissingPivots = serialLoop<[Vector, MatrixRecord]>("estimateMissingPivots");
+const estimateMissingPivots = serialLoop<[Vector, MatrixRecord, Int32Array]>("estimateMissingPivots");
 const measureCouplings =
   serialLoop<[Vector, Int32Array, MatrixRecord, Int32Array, number, Vector, Vector]>("measureCouplings");
+const countAsymmetricRows = serialLoop<[MatrixRecord, Int32Array, Vector, Int32Array]>("countAsymmetricRows");
 const scaleForPivoting = parallelLoop<[Vector, Vector, MatrixRecord, Vector, Int32Array, Vector]>("scaleForPivoting");
 
 /** As in the kernels. */
@@ -22,14 +23,16 @@ const BALANCING_SWEEPS = 100;
 /** Two mirror blocks that differ by this factor are not equal but for rounding, however small they are. */
 const ONE_SIDED = 1e3;
 
-function pivotsOf(arena: Arena, matrix: SparseMatrix, { of, ranks }: Components): Vector {
+/** Also gives a row of zeros, if there is one. */
+function pivotsOf(arena: Arena, matrix: SparseMatrix, { of, ranks }: Components): [Vector, number | undefined] {
   const [rows, record] = [rowsOf(matrix.pattern), recordOf(matrix)];
   const pivots = diagonalOf(arena, matrix);
   estimatePivots(rows, pivots, record, of);
   for (let rank = 1; rank <= Math.max(...ranks); rank++)
     estimateConstraintPivots(rows, pivots, record, of, Int32Array.from(ranks), rank);
-  estimateMissingPivots(rows, pivots, record);
-  return pivots;
+  const emptyRow = arena.integers(1).fill(-1);
+  estimateMissingPivots(rows, pivots, record, emptyRow);
+  return [pivots, emptyRow[0] < 0 ? undefined : emptyRow[0]];
 }
 
 /** The upper quartile of a histogram of exponents, which neither a penalty nor rounding noise in some rows can move. */
@@ -68,6 +71,15 @@ function couplingsOf(
   });
 }
 
+function hasSymmetricRows(matrix: SparseMatrix, { of }: Components, pivots: readonly number[]): boolean {
+  const { pattern } = matrix;
+  const units = Float64Array.from(pivots, (pivot) => 1 / Math.sqrt(pivot || 1));
+  return withScratch(
+    (scratch) =>
+      countAsymmetricRows(rowsOf(pattern), recordOf(matrix), of, units, scratch.copy(pattern.rowStarts)) === 0,
+  );
+}
+
 /**
  * The scales of a matrix's rows and components. Whatever is measured by them stays the same when a component gets
  * another unit or its equation another factor, and when some rows are far larger than others.
@@ -84,18 +96,20 @@ export class Scaling {
   /** The largest ratio of two pivots of one component. */
   readonly contrast: number;
   readonly isSymmetric: boolean;
+  /** A row of zeros, which makes the matrix singular. */
+  readonly emptyRow: number | undefined;
   /** `couplings[f][g]` is how far component f typically moves when one unknown of g moves by 1. */
   private readonly couplings: readonly (readonly number[])[];
 
   constructor(arena: Arena, matrix: SparseMatrix, components: Components) {
     this.components = { ...components, of: arena.adopt(components.of) };
-    this.pivots = pivotsOf(arena, matrix, this.components);
+    [this.pivots, this.emptyRow] = pivotsOf(arena, matrix, this.components);
     const extents = extentsOf(this.components, this.pivots);
     this.smallestPivots = extents.map(({ least }) => least);
     this.contrast = Math.max(...extents.map(({ least, greatest }) => greatest / least || 1));
     const { couplings, isOneSided } = couplingsOf(matrix, this.components, this.pivots);
     this.couplings = couplings;
-    this.isSymmetric = !isOneSided && hasSymmetricRows(matrix);
+    this.isSymmetric = !isOneSided && hasSymmetricRows(matrix, this.components, this.smallestPivots);
   }
 
   /**

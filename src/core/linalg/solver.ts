@@ -26,6 +26,8 @@ export interface Accuracy {
   readonly residual: number;
   /** The relative residual after each iteration of an iterative method. */
   readonly history: readonly number[];
+  /** What the tolerance is compared with. It is above that only if refinement has stopped helping. */
+  readonly error: number;
   /** Of each component of the solution. */
   readonly extents: readonly Extent[];
   /** For each component: its largest residual, with the rounding error of that, over the pivot. */

@@ -34,7 +34,6 @@ type Vector = Float64Array;
 
 const multiplyRows = parallelLoop<[Vector, Vector | undefined, number, MatrixRecord, Vector]>("multiplyRows");
 const takeDiagonal = parallelLoop<[Vector, MatrixRecord]>("takeDiagonal");
-const countAsymmetricRows = serialLoop<[MatrixRecord, Int32Array]>("countAsymmetricRows");
 const countInSquares = serialLoop<[Int32Array, number, MatrixRecord]>("countInSquares");
 export const accumulateLengths = serialLoop<[Int32Array]>("accumulateLengths");
 
@@ -103,14 +102,6 @@ export function diagonalOf(arena: Arena, matrix: SparseMatrix): Vector {
 export function hasPositiveDiagonal(matrix: SparseMatrix): boolean {
   const { pattern } = matrix;
   return withScratch((scratch) => takeDiagonal(rowsOf(pattern), scratch.floats(pattern.size), recordOf(matrix))) === 0;
-}
-
-/** Whether each row equals its column, but for rounding beside its largest entries. */
-export function hasSymmetricRows(matrix: SparseMatrix): boolean {
-  const { pattern } = matrix;
-  return withScratch(
-    (scratch) => countAsymmetricRows(rowsOf(pattern), recordOf(matrix), scratch.copy(pattern.rowStarts)) === 0,
-  );
 }
 
 /** A picture of a pattern: the number of entries in each of `side` × `side` squares. */

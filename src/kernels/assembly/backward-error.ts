@@ -121,8 +121,9 @@ export function fillWeights(
 }
 
 /**
- * Turns a residual into a load of the size of its uncertainty. The load has the signs of the solution, which excite
- * the softest mode if the solution has it, and a random part, which excites it otherwise.
+ * Turns a residual into a load of the size of its uncertainty, times a factor, and no less than its component's level
+ * times the pivot. The load is positive, which excites a part that floats. It varies with the signs of the solution and
+ * at random, which excites any other soft mode.
  */
 export function perturbLoad(
   from: i32,
@@ -133,10 +134,12 @@ export function perturbLoad(
   noise: Floats,
   pivots: Floats,
   components: Ints,
-  sizes: Floats,
+  levels: Floats,
+  factor: f64,
 ): void {
   for (let row = from; row < to; row++) {
-    const rounding = f64.EPSILON * max(magnitudes[row], pivots[row] * sizes[components[row]]);
-    residual[row] = (abs(residual[row]) + rounding) * (copysign(1, solution[row]) + noise[row]);
+    const own = abs(residual[row]) + f64.EPSILON * magnitudes[row];
+    const least = pivots[row] * levels[components[row]];
+    residual[row] = factor * max(own, least) * (1 + 0.4 * (copysign(1, solution[row]) + noise[row]));
   }
 }

@@ -57,8 +57,11 @@ export function estimateConstraintPivots(
   }
 }
 
-/** For rows that are still without a pivot, as where each equation is tested with the other unknown's function. */
-export function estimateMissingPivots(from: i32, to: i32, pivots: Floats, matrix: Matrix): void {
+/**
+ * For rows that are still without a pivot, as where each equation is tested with the other unknown's function.
+ * `emptyRow` receives a row of zeros, if there is one.
+ */
+export function estimateMissingPivots(from: i32, to: i32, pivots: Floats, matrix: Matrix, emptyRow: Ints): void {
   for (let row = from; row < to; row++) {
     if (pivots[row] > 0) continue;
     let largestTerm: f64 = 0;
@@ -67,6 +70,7 @@ export function estimateMissingPivots(from: i32, to: i32, pivots: Floats, matrix
       largestTerm = max(largestTerm, schurTerm(matrix, pivots, row, at));
       largestEntry = max(largestEntry, abs(matrix.values[at]));
     }
+    if (largestEntry === 0) emptyRow[0] = row;
     pivots[row] = largestTerm > 0 ? largestTerm : largestEntry > 0 ? largestEntry : 1;
   }
 }

@@ -86,8 +86,18 @@ export function takeDiagonal(from: i32, to: i32, diagonal: Floats, matrix: Matri
   return others;
 }
 
-/** Counts the rows that differ from their columns by more than rounding. `next` begins as the row starts. */
-export function countAsymmetricRows(from: i32, to: i32, matrix: Matrix, next: Ints): i32 {
+/**
+ * Counts the rows that differ from their columns by more than rounding, with each component in its unit.
+ * `next` begins as the row starts.
+ */
+export function countAsymmetricRows(
+  from: i32,
+  to: i32,
+  matrix: Matrix,
+  components: Ints,
+  units: Floats,
+  next: Ints,
+): i32 {
   const columns = matrix.columns;
   const values = matrix.values;
   let count = 0;
@@ -97,8 +107,9 @@ export function countAsymmetricRows(from: i32, to: i32, matrix: Matrix, next: In
     for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
       const mirror = next[columns[at]];
       next[columns[at]] = mirror + 1;
-      magnitude += abs(values[at]);
-      asymmetry += abs(values[at] - values[mirror]);
+      const unit = units[components[columns[at]]];
+      magnitude += unit * abs(values[at]);
+      asymmetry += unit * abs(values[at] - values[mirror]);
     }
     if (asymmetry > 1e-12 * magnitude) count++;
   }

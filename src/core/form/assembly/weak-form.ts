@@ -1,8 +1,8 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { keep } from "../../../kernels/keep.ts";
 import { InputError, withSpan } from "../../base/errors.ts";
-import { type SparseMatrix, zeroMatrix } from "../../linalg/sparse.ts";
-import { partialDerivatives } from "../scalar/derivative.ts";
+import { diagonalOf, type SparseMatrix, zeroMatrix } from "../../linalg/sparse.ts";
+import { partialDerivatives, roundingErrors } from "../scalar/derivative.ts";
 import { inOrder, type Scalar } from "../scalar/graph.ts";
 import type { BoundKernel, Feed, Term } from "./bound-kernel.ts";
 import { type Integral, lowerIntegral } from "./integral.ts";
@@ -28,11 +28,10 @@ type Rewrite = (samples: Samples, coefficient: Scalar) => Scalar;
 export class WeakForm {
   readonly pieces: readonly Piece[];
   readonly isLinear: boolean;
-  /** Whether an unknown is in an operation that jumps, such as a comparison. */
-  readonly hasJumps: boolean;
   private residualKernels: BoundKernel[] | undefined;
   private loadKernels: BoundKernel[] | undefined;
   private matrixKernels: BoundKernel[] | undefined;
+  private roundingKernels: BoundKernel[] | undefined;
 
   constructor(
     readonly unknowns: Unknowns,
@@ -45,9 +44,8 @@ export class WeakForm {
     );
     const dependsOnUnknown = ({ scope }: Piece, roots: readonly Scalar[]): boolean =>
       leavesOf(scope.samples, "unknown", roots).length > 0;
-    this.hasJumps = this.pieces.some((piece) => dependsOnUnknown(piece, stepsIn(coefficientsOf(piece.residual))));
-    this.isLinear =
-      !this.hasJumps && !this.pieces.some((piece) => dependsOnUnknown(piece, coefficientsOf(piece.jacobian)));
+    const hasJumps = this.pieces.some((piece) => dependsOnUnknown(piece, stepsIn(coefficientsOf(piece.residual))));
+    this.isLinear = !hasJumps && !this.pieces.some((piece) => dependsOnUnknown(piece, coefficientsOf(piece.jacobian)));
   }
 
   /** Whether a component of a slot meets its own test function in a term with no derivative and no second cell. */
@@ -96,6 +94,28 @@ export class WeakForm {
 
   jacobian(arena: Arena, state?: Float64Array): SparseMatrix {
     return this.assembleMatrix(arena, this.jacobianKernels(), state);
+  }
+
+  /**
+   * The rounding error that the integrands leave in each entry of F(u; ·). The errors at the quadrature points are
+   * taken as independent, so their squares add up, as the diagonal of a matrix does.
+   */
+  residualRounding(state: Float64Array): Float64Array {
+    this.roundingKernels ??= this.pieces.flatMap((piece) => {
+      const { graph } = piece.scope;
+      const squares = roundingErrors(graph, coefficientsOf(piece.residual)).map((error) =>
+        graph.multiply(error, error),
+      );
+      return bind(
+        piece,
+        piece.residual.map(({ test }, at) => ({ coefficient: squares[at], test, trial: test })),
+      );
+    });
+    const kernels = this.roundingKernels;
+    const variances = withScratch((scratch) =>
+      diagonalOf(scratch, this.assembleMatrix(scratch, kernels, state)).slice(),
+    );
+    return variances.map((variance) => (variance < Infinity ? Number.EPSILON * Math.sqrt(variance) : 0));
   }
 
   /** The matrix of a linear form, on a pattern that belongs to the arena too. */

@@ -73,3 +73,17 @@ export function differentiate(
 export function partialDerivatives(graph: Graph, roots: readonly Scalar[], variable: Scalar): Scalar[] {
   return differentiate(graph, roots, (node) => (node === variable ? graph.one : undefined));
 }
+
+/** Wilkinson's running error analysis: the rounding error of each root, to first order and in units of ε. */
+export function roundingErrors(graph: Graph, roots: readonly Scalar[]): Scalar[] {
+  const magnitude = (node: Scalar): Scalar => graph.apply("abs", node);
+  const errorOf = foldGraph<Scalar>(roots, (node, errors) => {
+    if (!isOperation(node)) return graph.zero;
+    const slopes = errors.map((error, operand) => {
+      const seeds = errors.map((_, other) => (other === operand ? graph.one : graph.zero));
+      return error === graph.zero ? error : magnitude(chainRule(graph, node.operation, node, seeds));
+    });
+    return graph.add(magnitude(node), graph.dot(slopes, errors));
+  });
+  return roots.map(errorOf);
+}

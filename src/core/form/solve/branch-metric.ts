@@ -1,6 +1,7 @@
 import { extentsOf } from "../../linalg/components.ts";
 import { addMultiple, innerProduct } from "../../linalg/dense-vector.ts";
 import type { StateComponents } from "./components.ts";
+import type { Sizes } from "./sizes.ts";
 
 /** A state and the parameter, or a direction in their space. */
 export interface Pair {
@@ -34,7 +35,7 @@ export function writtenLength({ state, value }: Pair): number {
  * whose unit makes it so small beside the others that a fold in it would pass unseen.
  */
 export class BranchMetric {
-  /** How far each component has moved from the start, or will in the next step, at its farthest node. */
+  /** How far each component has moved from the start, at its farthest node. */
   readonly ranges: number[];
   /** The same by the root mean square, and then for the parameter. */
   private readonly meanRanges: number[];
@@ -65,17 +66,18 @@ export class BranchMetric {
     return Math.sqrt(this.product(direction, direction));
   }
 
-  /** Takes a point of the branch and the move after it. A component that has moved less than its `noise` is at rest. */
-  include(point: Pair, move: Pair, noise: readonly number[]): void {
+  /** Takes a point that the branch reaches, and the sizes of a state there. */
+  include(point: Pair, { scaling, scales }: Sizes): void {
     const { components, ranges, meanRanges, weights } = this;
     const parameter = ranges.length;
-    for (const { state, value } of [along(point, this.origin, -1), move]) {
-      for (const [component, { largest, norm }] of extentsOf(components, state).entries()) {
-        ranges[component] = Math.max(ranges[component], largest);
-        meanRanges[component] = Math.max(meanRanges[component], norm / Math.sqrt(state.length || 1));
-      }
-      meanRanges[parameter] = Math.max(meanRanges[parameter], Math.abs(value));
+    const { state, value } = along(point, this.origin, -1);
+    for (const [component, { largest, norm }] of extentsOf(components, state).entries()) {
+      ranges[component] = Math.max(ranges[component], largest);
+      meanRanges[component] = Math.max(meanRanges[component], norm / Math.sqrt(state.length || 1));
     }
+    meanRanges[parameter] = Math.max(meanRanges[parameter], Math.abs(value));
+    // A component that is at rest still moves by its own rounding, and by that of the others' moves.
+    const noise = scaling.propagate(ranges).map((range, at) => Math.max(1e-6 * range, 1e-12 * scales[at]));
     const widest = Math.max(...meanRanges);
     for (const [at, range] of meanRanges.entries()) {
       const moves = at === parameter || (at < components.slots.length && ranges[at] > noise[at]);

@@ -44,8 +44,6 @@ interface Linearised {
   /** The change of the solution with the parameter. */
   readonly slope: Pair;
   readonly sizes: Sizes;
-  /** Of each component: the most that it and the others contribute to the slope. */
-  readonly slopeScales: readonly number[];
   /** An unknown whose pivot may be all rounding error. */
   readonly negligible?: number;
 }
@@ -96,7 +94,6 @@ class Follower {
         correction: { state: linearisation.solve(residual.map((entry) => -entry)), value: 0 },
         slope: { state: slope, value: 1 },
         sizes: Sizes.of(system, scaling, state),
-        slopeScales: scaling.propagate(largestOf(system.components, slope)),
         negligible: linearisation.solver.negligible?.[0],
       };
     });
@@ -122,14 +119,10 @@ class Follower {
     return { state, value, iterations, linearised, tangent };
   }
 
-  /** The same station, once the metric has taken it and the step after it into account. */
-  balance(station: Station, longest: number): Station {
+  /** The same station, once the metric knows that the branch reaches a point. */
+  balance(station: Station, reached: Pair): Station {
     const { linearised, tangent, iterations } = station;
-    const move = scaled(tangent, longest / writtenLength(tangent));
-    const noise = linearised.slopeScales.map((scale, component) =>
-      Math.max(1e-6 * scale * Math.abs(move.value), 1e-12 * linearised.sizes.scales[component]),
-    );
-    this.metric.include(station, move, noise);
+    this.metric.include(reached, linearised.sizes);
     return this.stationAt(station, linearised, tangent.value, iterations);
   }
 
@@ -205,7 +198,7 @@ export async function* followBranch(
   const start = await follower.firstStation(first, course.step).catch((error: unknown) => {
     throw explainSingular(system, error);
   });
-  let station = follower.balance(start, longest);
+  let station = follower.balance(start, along(start, start.tangent, longest));
   yield await pointOf(station, false);
 
   for (let taken = 0, length = Infinity; taken < course.steps; ) {
@@ -225,7 +218,7 @@ export async function* followBranch(
     if (fold && isWithin(fold)) yield await pointOf(fold, true);
     if (!isWithin(next) || (fold && !isWithin(fold))) return;
     yield await pointOf(next, false);
-    station = follower.balance(next, longest);
+    station = follower.balance(next, next);
     taken++;
     if (next.iterations <= 4) length *= 2;
   }

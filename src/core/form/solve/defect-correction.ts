@@ -1,6 +1,7 @@
+import { withScratch } from "../../../kernels/arena.ts";
 import { largestOf } from "../../linalg/components.ts";
 import { addMultiple, allFinite, innerProduct } from "../../linalg/dense-vector.ts";
-import { type LinearSolver, NoConvergence, solutionOf } from "../../linalg/solver.ts";
+import { type LinearSolver, NoConvergence } from "../../linalg/solver.ts";
 import { scaleComponents } from "../../linalg/symmetrise.ts";
 import { UNRELIABLE_BOUND } from "./digits.ts";
 import { Sizes } from "./sizes.ts";
@@ -9,7 +10,7 @@ import type { System } from "./system.ts";
 type Vector = Float64Array;
 
 const MAX_CORRECTIONS = 30;
-/** So many corrections in a row may fail to halve. */
+/** So many corrections in a row may fail to halve, while the acceleration learns what is wrong with the matrix. */
 const MAX_IDLE = 4;
 const REMEMBERED_STEPS = 8;
 const CORRECTION_TOLERANCE = 1e-4;
@@ -46,37 +47,52 @@ class Acceleration {
   }
 }
 
-function correctionOf(system: System, solver: LinearSolver, state: Vector): Vector | undefined {
-  try {
-    const correction = solutionOf(solver, system.residual(state), CORRECTION_TOLERANCE);
-    return allFinite(correction) ? correction : undefined;
-  } catch (error) {
-    if (error instanceof NoConvergence) return undefined;
-    throw error;
-  }
+/** Gives nothing unless the solve was accurate enough to see the softest mode, which amplifies its error so much. */
+function correctionOf(system: System, solver: LinearSolver, state: Vector, amplification: number): Vector | undefined {
+  const tolerance = Math.max(Math.min(CORRECTION_TOLERANCE, 0.01 / amplification), Number.EPSILON);
+  return withScratch((scratch) => {
+    const correction = scratch.floats(state.length);
+    try {
+      const { error, history } = solver.solveInto(correction, scratch.copy(system.residual(state)), tolerance);
+      const isAccurate = history.length === 0 || error === 0 || error * amplification < 0.5;
+      return isAccurate && allFinite(correction) ? correction.slice() : undefined;
+    } catch (error) {
+      if (error instanceof NoConvergence) return undefined;
+      throw error;
+    }
+  });
+}
+
+/** What is known of a solution's error before it is corrected. */
+export interface Suspicion {
+  /** Relative, for each component. */
+  readonly bounds: readonly number[];
+  /** The most by which they exceed the residual that causes them. */
+  readonly amplification: number;
 }
 
 /**
- * Improves the solution of a linear problem in place, and gives the relative error that is left in each component.
- * The residual comes from the weak form, which takes gradients before it multiplies by coefficients. So it is free of
- * the rounding of the matrix, which is what ill-conditioning amplifies. `bounds` are those of the solution as given.
+ * Improves the solution of a linear problem in place. Gives the relative error that is left in each component, and the
+ * largest that there was. The residual comes from the weak form, which takes gradients before it multiplies by
+ * coefficients. So it is free of the rounding of the matrix, which is what ill-conditioning amplifies.
  */
 export function correctDefect(
   system: System,
   solver: LinearSolver,
   state: Vector,
-  bounds: readonly number[],
+  { bounds, amplification }: Suspicion,
   tolerance: number,
-): number[] {
+): { errors: number[]; before: number } {
   const { scaling } = solver;
   const { components } = scaling;
   const weights = Sizes.of(system, scaling, state).scales.map((scale) => (scale > 0 ? 1 / scale : 0));
   const acceleration = new Acceleration();
+  const isReliable = bounds.every((bound) => bound <= UNRELIABLE_BOUND);
   let current: Vector = state.slice();
   let errors = [...bounds];
-  let [least, greatest] = [Infinity, 0];
-  for (let count = 0, idle = 0; count < MAX_CORRECTIONS && idle < MAX_IDLE; count++) {
-    const correction = correctionOf(system, solver, current);
+  let [least, before] = [Infinity, 0];
+  for (let count = 0, idle = 0; count < MAX_CORRECTIONS && idle < (isReliable ? 1 : MAX_IDLE); count++) {
+    const correction = correctionOf(system, solver, current, amplification);
     if (!correction) break;
     const weighted = scaleComponents(new Float64Array(state.length), correction, components, weights);
     const next = acceleration.next(weighted, addMultiple(current.slice(), correction, -1));
@@ -86,7 +102,7 @@ export function correctDefect(
     const relative = sizes.relative(changes);
     const worst = Math.max(...relative);
     current = next;
-    greatest = Math.max(greatest, worst);
+    before = Math.max(before, worst);
     idle = worst < least / 2 ? 0 : idle + 1;
     if (worst < least) state.set(next);
     // At the level of rounding, one small correction may be luck.
@@ -94,8 +110,8 @@ export function correctDefect(
     least = Math.min(least, worst);
     if (sizes.areSettled(changes, tolerance).every(Boolean)) break;
   }
-  const hasConverged = Math.max(...errors) <= 1e-4 * greatest;
-  return errors.map((error, component) =>
-    bounds[component] > UNRELIABLE_BOUND && !hasConverged ? Math.max(error, bounds[component]) : error,
-  );
+  // A matrix that rounding has made far too stiff gives small corrections too. It must have found an error and removed it.
+  const hasConverged = before >= 1e-6 && Math.max(...errors) <= 1e-3 * before;
+  if (isReliable || hasConverged) return { errors, before };
+  return { errors: errors.map((error, component) => Math.max(error, bounds[component])), before: Infinity };
 }

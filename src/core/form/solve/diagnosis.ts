@@ -1,51 +1,105 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
+import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import { componentCount } from "../../field/space.ts";
 import { largestOf } from "../../linalg/components.ts";
-import { pseudoRandomVector } from "../../linalg/dense-vector.ts";
+import { symmetricEigenpairs } from "../../linalg/dense.ts";
+import { addMultiple, innerProduct, pseudoRandomVector } from "../../linalg/dense-vector.ts";
 import { maySwamp } from "../../linalg/direct.ts";
 import type { Scaling } from "../../linalg/scaling.ts";
 import { type LinearSolver, SingularMatrix } from "../../linalg/solver.ts";
-import { multiplyInto, type SparseMatrix } from "../../linalg/sparse.ts";
+import { multiply, multiplyInto, type SparseMatrix } from "../../linalg/sparse.ts";
 import { scaleComponents } from "../../linalg/symmetrise.ts";
+import { boundarySides } from "../../mesh/domains.ts";
 import { CONDITIONING_CAUSES } from "./digits.ts";
-import { canRotate, constantModes } from "./near-kernel.ts";
-import type { Monitor } from "./problem.ts";
-import type { Sizes } from "./sizes.ts";
+import { canRotate, constantModes, rotationModes } from "./near-kernel.ts";
+import type { Problem } from "./problem.ts";
 import type { System } from "./system.ts";
 
 type Vector = Float64Array;
 
-/** Whether every row gives 0, but for rounding, on a vector whose one component has the size 1. */
-function annihilates(matrix: SparseMatrix, scaling: Scaling, vector: Vector, component: number): boolean {
+/** Whether every row gives 0 on the vector, but for rounding. */
+function annihilates(matrix: SparseMatrix, scaling: Scaling, vector: Vector): boolean {
+  const { components, pivots } = scaling;
   return withScratch((scratch) => {
     const image = scratch.floats(vector.length);
     multiplyInto(image, matrix, vector);
-    const scales = scaling.propagate(scaling.components.ranks.map((_, other) => Number(other === component)));
-    const isRounding = (size: number, other: number): boolean => size <= 1e-12 * scales[other];
-    return largestOf(scaling.components, image, scaling.pivots).every(isRounding) && vector.some(Boolean);
+    const scales = scaling.propagate(largestOf(components, vector));
+    const isRounding = (size: number, component: number): boolean => size <= 1e-12 * scales[component];
+    return scales.some(Boolean) && largestOf(components, image, pivots).every(isRounding);
   });
+}
+
+/** Whether a condition fixes all of an unknown on a domain of at least some dimension. */
+function isClamped({ problem }: System, slot: number, dimension: number): boolean {
+  return problem.conditions.some(
+    (each) => each.slot === slot && each.fixes === "all" && each.domain.dimension >= dimension,
+  );
 }
 
 function constantStates(arena: Arena, system: System, slot: number): Vector[] {
   return system.statesOf(arena, (scratch) => constantModes(scratch, system.unknowns, slot));
 }
 
-/** The mistake of a matrix that leaves a constant free, even if the data happen to be compatible with it. */
-export function findFreeConstant(system: System, matrix: SparseMatrix, scaling: Scaling): InputError | undefined {
-  for (const [slot, { name, space }] of system.problem.unknowns.entries()) {
-    const first = system.components.slots.indexOf(slot);
-    // A reaction term fixes the constant, however small it is.
-    const isFree = (mode: Vector, index: number): boolean =>
-      !system.form.hasReaction(slot, index) && annihilates(matrix, scaling, mode, first + index);
+function unanchored({ name, space }: Problem["unknowns"][number], component: number): InputError {
+  const free = space.valued === "vector" ? `${name}[${component}]` : name;
+  const hasBoundary = boundarySides(space.mesh).length > 0;
+  const remedies = [
+    (hasBoundary || space.valued !== "scalar") && `${free} = 0 on ${hasBoundary ? '"boundary"' : "some domain"}`,
+    space.valued === "scalar" && `mean(${name}) = 0`,
+  ];
+  return new InputError(
+    `The matrix is singular: no boundary condition fixes ${free}, so any constant could be added to it. Add a condition such as ${remedies.filter(Boolean).join(", or ")}.`,
+  );
+}
+
+/**
+ * Whether the matrix leaves a constant free, even if the data happen to be compatible with it. That is a mistake
+ * unless the form has a reaction term, which may be very small, or vanish only where Newton's method starts.
+ */
+export function findFreeConstant(
+  system: System,
+  matrix: SparseMatrix,
+  scaling: Scaling,
+): { mistake?: InputError } | undefined {
+  const { problem, form } = system;
+  if (scaling.emptyRow !== undefined) return undefined;
+  for (const [slot, unknown] of problem.unknowns.entries()) {
+    if (isClamped(system, slot, 0)) continue;
+    const isFree = (mode: Vector): boolean => annihilates(matrix, scaling, mode);
     const component = withScratch((scratch) => constantStates(scratch, system, slot).findIndex(isFree));
-    if (component < 0) continue;
-    const free = space.valued === "vector" ? `${name}[${component}]` : name;
-    const remedy = space.valued === "scalar" ? `, or mean(${name}) = 0` : "";
-    return new InputError(
-      `The matrix is singular: no boundary condition fixes ${free}, so any constant could be added to it. Add a condition such as ${free} = 0 on "boundary"${remedy}.`,
-    );
+    if (component >= 0)
+      return { mistake: form.hasReaction(slot, component) ? undefined : unanchored(unknown, component) };
   }
   return undefined;
+}
+
+/** The combination of some vectors on which the matrix, with its rows scaled, is smallest. */
+function softestCombination(matrix: SparseMatrix, { pivots }: Scaling, vectors: readonly Vector[]): Vector {
+  const images = vectors.map((vector) => multiply(matrix, vector).map((entry, row) => entry / pivots[row]));
+  const [softest] = symmetricEigenpairs(images.map((left) => images.map((right) => innerProduct(left, right))));
+  const combination = new Float64Array(pivots.length);
+  for (const [at, vector] of vectors.entries()) addMultiple(combination, vector, softest.vector[at]);
+  return combination;
+}
+
+/** Refuses a linear problem that leaves a constant or a rotation free, which an iterative solver would not notice. */
+export function checkAnchored(system: System, matrix: SparseMatrix, scaling: Scaling): void {
+  const mistake = findFreeConstant(system, matrix, scaling)?.mistake;
+  if (mistake) throw mistake;
+  const { unknowns, form, components } = system;
+  for (const [slot, space] of unknowns.spaces.entries()) {
+    const hasReaction = indices(componentCount(space)).some((component) => form.hasReaction(slot, component));
+    if (!canRotate(space) || hasReaction || isClamped(system, slot, system.dimension - 1)) continue;
+    const isFree = withScratch((scratch) => {
+      const motions = system.statesOf(scratch, (own) => [
+        ...constantModes(own, unknowns, slot),
+        ...rotationModes(own, unknowns, slot),
+      ]);
+      return annihilates(matrix, scaling, softestCombination(matrix, scaling, motions));
+    });
+    if (isFree) throw new SingularMatrix(components.of.findIndex((component) => components.slots[component] === slot));
+  }
 }
 
 /** The weak form is less stiff than the matrix by this factor only in a mode where it has no stiffness at all. */
@@ -99,33 +153,4 @@ export function explainSingular(system: System, error: unknown): unknown {
   return new InputError(
     `The matrix is singular: the equations do not determine ${name}. Perhaps ${causes.filter(Boolean).join(", or ")}.`,
   );
-}
-
-const TOLERATED_IMBALANCE = 0.02;
-
-/** A mean's multiplier acts as a uniform source, which is 0 when the data are compatible. */
-export function warnIfIncompatible(
-  system: System,
-  { state, rightSide, sizes }: { state: Vector; rightSide: Vector; sizes: Sizes },
-  tolerance: number,
-  monitor: Monitor,
-): void {
-  const { components, unknowns, problem } = system;
-  for (const [index, { slot }] of problem.means.entries()) {
-    const imbalance = Math.abs(state[system.constraints.reduction.size + index]);
-    const component = components.slots.indexOf(slot);
-    let sources = 0;
-    for (let row = 0; row < state.length; row++)
-      if (components.of[row] === component) sources += Math.abs(rightSide[row]);
-    // The scale of a multiplier is that of all the terms of its unknown's equations together.
-    const terms = sizes.scales[components.slots.length + index];
-    // Where a penalty gives the velocity, the fluxes are among those terms: a share as large as the boundary's.
-    const nodes = unknowns.offsets[slot + 1] - unknowns.offsets[slot];
-    const fluxes = system.form.partners()[slot].includes(slot) ? 0 : (0.1 * terms) / nodes ** (1 / system.dimension);
-    const isNoise = imbalance <= Math.max(1e-13, 0.01 * tolerance) * terms;
-    if (isNoise || imbalance <= TOLERATED_IMBALANCE * Math.max(sources, fluxes)) continue;
-    monitor.warn(
-      `The data are far from compatible with mean(${problem.unknowns[slot].name}): sources and boundary fluxes are out of balance by ${imbalance.toPrecision(3)}. A uniform source was added to make up for it.`,
-    );
-  }
 }

@@ -1,6 +1,4 @@
-import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/wording.ts";
-import type { Monitor } from "./problem.ts";
 import type { System } from "./system.ts";
 
 /** A relative error above this gets a warning, unless the tolerance allows it. */
@@ -28,12 +26,7 @@ export function describeWorst({ problem, components }: System, errors: readonly 
   return describeDigits(worst, name || "the projection");
 }
 
-/** Warns if relative errors, one for each component, leave few digits, and fails if no unknown has any. */
-export function reportDigits(system: System, errors: readonly number[], tolerance: number, monitor: Monitor): void {
-  if (errors.every((error) => error <= Math.max(WARNED_ERROR, 10 * tolerance))) return;
-  const message = `The problem is ill-conditioned: ${describeWorst(system, errors)}. ${CONDITIONING_CAUSES}`;
-  const { slots } = system.components;
-  const isLost = (slot: number): boolean => errors.some((error, at) => slots[at] === slot && !(error < 0.5));
-  if (slots.every(isLost)) throw new InputError(message);
-  monitor.warn(message);
+/** Whether some relative errors are larger than a user who gave the tolerance would expect. */
+export function needsWarning(errors: readonly number[], tolerance: number): boolean {
+  return !errors.every((error) => error <= Math.max(WARNED_ERROR, 10 * tolerance));
 }

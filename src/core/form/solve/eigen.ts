@@ -1,15 +1,16 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Field } from "../../field/field.ts";
+import { extentsOf } from "../../linalg/components.ts";
 import { allZero, innerProduct } from "../../linalg/dense-vector.ts";
 import { type Spectrum, smallestEigenpairs } from "../../linalg/eigen.ts";
 import type { Pencil } from "../../linalg/pencil.ts";
 import { Scaling } from "../../linalg/scaling.ts";
-import { findEntry, type SparseMatrix } from "../../linalg/sparse.ts";
+import { diagonalOf, findEntry, type SparseMatrix } from "../../linalg/sparse.ts";
 import { diagonalSigns, scaleComponents, scaleRows, symmetrisingFactors } from "../../linalg/symmetrise.ts";
 import { explainSingular } from "./diagnosis.ts";
-import { CONDITIONING_CAUSES, describeDigits, WARNED_ERROR } from "./digits.ts";
-import type { Monitor, Problem } from "./problem.ts";
+import { CONDITIONING_CAUSES, describeDigits, needsWarning } from "./digits.ts";
+import type { Problem } from "./problem.ts";
 import type { SolveRequest } from "./solve.ts";
 import { System } from "./system.ts";
 
@@ -44,7 +45,10 @@ function pencilOf(arena: Arena, system: System): Pencil & { factors: number[] } 
   if (allZero(mass.values)) throw new InputError("No term is multiplied by the eigenvalue.");
   // An equation with both sides negative has only been written the other way round.
   const stiffnessSigns = diagonalSigns(stiffness, components);
-  const signs = diagonalSigns(mass, components).map((sign, at) => (sign < 0 && stiffnessSigns[at] > 0 ? 1 : sign));
+  const signs = extentsOf(components, diagonalOf(arena, mass)).map(({ least, greatest, largest }, at) => {
+    const isReversed = stiffnessSigns[at] === 0 ? greatest <= 0 : stiffnessSigns[at] < 0 && least < 0;
+    return Math.sign(largest) * (isReversed ? -1 : 1);
+  });
   const factors = symmetrisingFactors([stiffness, mass], components, signs);
   for (const matrix of [stiffness, mass]) {
     scaleRows(matrix, components, factors);
@@ -62,7 +66,7 @@ function rayleighQuotients(
   system: System,
   factors: readonly number[],
   { pairs, shift }: Spectrum,
-  monitor: Monitor,
+  { options: { tolerance }, monitor }: SolveRequest,
 ): number[] {
   const quotients = pairs.map(({ vector }) => {
     const load = system.residual(vector);
@@ -71,10 +75,11 @@ function rayleighQuotients(
   const errors = quotients.map((quotient, at) => {
     const distance = Math.abs(quotient - pairs[at].value);
     const isZero = Math.abs(quotient) < 1e-3 * distance;
-    return isZero ? 0 : (distance / Math.max(Math.abs(quotient), 1e-6 * (quotient - shift))) ** 2;
+    const byRounding = isZero ? 0 : (distance / Math.max(Math.abs(quotient), 1e-6 * (quotient - shift))) ** 2;
+    return Math.max(byRounding, pairs[at].residual > tolerance ? pairs[at].residual : 0);
   });
   const worst = Math.max(...errors);
-  if (worst <= WARNED_ERROR) return quotients;
+  if (!needsWarning(errors, tolerance)) return quotients;
   const subject = `eigenvalue ${errors.indexOf(worst)}`;
   const message = `The problem is ill-conditioned: ${describeDigits(worst, subject)}. ${CONDITIONING_CAUSES}`;
   if (!(worst < 0.5)) throw new InputError(message);
@@ -86,7 +91,8 @@ function rayleighQuotients(
  * The smallest eigenvalues, or the least positive ones if the mass is indefinite. Each has a mode of unit mass whose
  * largest entry is positive.
  */
-export function eigenmodes(problem: Problem, count: number, { options, workspace, monitor }: SolveRequest): Mode[] {
+export function eigenmodes(problem: Problem, count: number, request: SolveRequest): Mode[] {
+  const { options, workspace, monitor } = request;
   const system = monitor.time("assemble", () => new System(problem, workspace));
   try {
     const { factors, spectrum } = withScratch((scratch) => {
@@ -94,7 +100,7 @@ export function eigenmodes(problem: Problem, count: number, { options, workspace
       const found = monitor.time("solve", () => smallestEigenpairs(scratch, pencil, count, options.tolerance));
       return { factors: pencil.factors, spectrum: found };
     });
-    const quotients = monitor.time("assemble", () => rayleighQuotients(system, factors, spectrum, monitor));
+    const quotients = monitor.time("assemble", () => rayleighQuotients(system, factors, spectrum, request));
     const residual = Math.max(...spectrum.pairs.map((pair) => pair.residual));
     monitor.solved({ ...system.summary(), method: "block Krylov, LDLT", residual, history: [] });
     const modes = spectrum.pairs.map(({ vector }, at) => {

@@ -3,29 +3,23 @@ import { forget, keep } from "../../../kernels/keep.ts";
 import { InputError } from "../../base/errors.ts";
 import { chooseSolver } from "../../linalg/choose.ts";
 import { allZero, gather } from "../../linalg/dense-vector.ts";
-import { ErrorBounds } from "../../linalg/error-bound.ts";
 import { isFiniteVector, scaleInto } from "../../linalg/heap-vector.ts";
 import { Scaling } from "../../linalg/scaling.ts";
 import type { LinearSolver } from "../../linalg/solver.ts";
 import { multiplyInto, type SparseMatrix } from "../../linalg/sparse.ts";
 import { RightSideCache } from "../assembly/right-side.ts";
-import { correctDefect } from "./defect-correction.ts";
-import { checkRegular, findFreeConstant, warnIfIncompatible } from "./diagnosis.ts";
-import { reportDigits } from "./digits.ts";
+import { warnIfIncompatible } from "./compatibility.ts";
+import { checkAnchored } from "./diagnosis.ts";
+import { ErrorControl } from "./error-control.ts";
 import type { MatrixSummary, Monitor, Solved, SolveOptions } from "./problem.ts";
 import { Sizes } from "./sizes.ts";
 import { KEPT_SOLVER, type System } from "./system.ts";
-
-/** A relative bound on the error that is below this, or below a hundred tolerances, needs no further look. */
-const ACCEPTED_BOUND = 1e-8;
-/** The matrix of a singular problem has a bound above this. */
-const SUSPECT_BOUND = 1e-6;
 
 interface Prepared {
   /** The matrix's columns for the degrees of freedom that are lifted. */
   readonly liftedColumns: SparseMatrix;
   readonly rightSides: RightSideCache;
-  readonly bounds: ErrorBounds;
+  readonly errorControl: ErrorControl;
   readonly summary: MatrixSummary;
   /** Built on first use, after the right side, whose working room it can then have. */
   solver(): LinearSolver;
@@ -34,8 +28,7 @@ interface Prepared {
 function prepare(arena: Arena, system: System, options: SolveOptions): Prepared {
   const [reduced, liftedColumns] = system.linearMatrices(arena);
   const scaling = new Scaling(arena, reduced, system.components);
-  const mistake = findFreeConstant(system, reduced, scaling);
-  if (mistake) throw mistake;
+  checkAnchored(system, reduced, scaling);
   let known: LinearSolver | undefined;
   const solver = (): LinearSolver => {
     try {
@@ -50,7 +43,7 @@ function prepare(arena: Arena, system: System, options: SolveOptions): Prepared 
   return {
     liftedColumns,
     rightSides: new RightSideCache(arena),
-    bounds: new ErrorBounds(),
+    errorControl: new ErrorControl(),
     summary: system.summary(),
     solver,
   };
@@ -72,24 +65,6 @@ function rightSideOf(arena: Arena, system: System, { rightSides, liftedColumns }
   );
 }
 
-/** Improves a solution whose error may be large, and reports what is left of that. */
-function safeguard(
-  system: System,
-  solver: LinearSolver,
-  { state, sizes, bounds }: { state: Float64Array; sizes: Sizes; bounds: readonly number[] },
-  { tolerance }: SolveOptions,
-  monitor: Monitor,
-): void {
-  const accepted = Math.max(ACCEPTED_BOUND, 100 * tolerance);
-  const relative = sizes.relative(bounds);
-  if (solver.negligible?.length || relative.some((bound) => !(bound <= SUSPECT_BOUND)))
-    checkRegular(system, solver, state);
-  const isAccepted = (bound: number, component: number): boolean =>
-    sizes.isSignificant(component) ? bounds[component] <= accepted * sizes.variations[component] : bound <= accepted;
-  if (relative.every(isAccepted)) return;
-  reportDigits(system, correctDefect(system, solver, state, relative, tolerance), tolerance, monitor);
-}
-
 /** Assembles and factors the matrix only if something that it depends on has changed. */
 export function solveLinear(system: System, options: SolveOptions, monitor: Monitor): Solved {
   const key = [options.solver, ...system.shapeKey, ...monitor.time("assemble", () => system.form.fingerprint())];
@@ -104,11 +79,9 @@ export function solveLinear(system: System, options: SolveOptions, monitor: Moni
     const { residual, history, extents } = accuracy;
     const sizes = new Sizes(system, solver.scaling, extents);
     const { method } = solver;
-    monitor.time("solve", () => {
-      const bounds = prepared.bounds.of(solver, state, rightSide, accuracy);
-      safeguard(system, solver, { state, sizes, bounds }, options, monitor);
-    });
-    warnIfIncompatible(system, { state, rightSide, sizes }, options.tolerance, monitor);
+    const found = { state, rightSide, accuracy, sizes };
+    monitor.time("solve", () => prepared.errorControl.check(system, solver, found, options.tolerance, monitor));
+    warnIfIncompatible(system, found, options.tolerance, monitor);
     return {
       fields: system.fieldsOf(state),
       summary: { ...prepared.summary, method, residual, history },

@@ -27,6 +27,7 @@ export class Linearisation {
   private readonly image: Vector;
   private readonly magnitudes: Vector;
   private known: LinearSolver | undefined;
+  hasSolved = false;
 
   /** The Jacobian belongs to the arena, and the first solve may take it over. */
   constructor(
@@ -54,7 +55,12 @@ export class Linearisation {
   /** J⁻¹ · residual: the correction that is to be subtracted. */
   solve(residual: Vector, tolerance: number = STEP_TOLERANCE): Vector {
     const { solver } = this;
-    return this.request.monitor.time("solve", () => solutionOf(solver, residual, tolerance));
+    this.hasSolved = true;
+    // A stiff part that floats shows in the residual only below the inverse of the contrast, and an iteration must see it.
+    const needed = solver.negligible
+      ? tolerance
+      : Math.max(tolerance / Math.max(this.scaling.contrast / 100, 1), Number.EPSILON);
+    return this.request.monitor.time("solve", () => solutionOf(solver, residual, needed));
   }
 
   /** That of the linearised problem: J x - F. */
@@ -80,6 +86,14 @@ export class Linearisation {
     const floors = floorsFor(scaling, scales).map((floor) => VANISHED_SHARE * floor);
     const sizes = measureResidual(scaling, { values: residual, magnitudes }, floors, RESIDUAL_ROUNDING);
     return Math.max(...sizes.map(({ rowwise }) => rowwise));
+  }
+
+  /** Whether rounding can explain all of a residual, given the error that the integrands leave in it. */
+  isRounding(residual: Vector, errors?: Vector): boolean {
+    const { magnitudes } = this;
+    return residual.every(
+      (entry, row) => Math.abs(entry) <= RESIDUAL_ROUNDING * magnitudes[row] + 4 * (errors?.[row] ?? 0),
+    );
   }
 
   /** For each component, the sum of the squares of what rounding cannot explain in a residual. */

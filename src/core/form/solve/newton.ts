@@ -4,7 +4,6 @@ import { largestOf } from "../../linalg/components.ts";
 import { addMultiple, allFinite, allZero } from "../../linalg/dense-vector.ts";
 import { SingularMatrix } from "../../linalg/solver.ts";
 import { findFreeConstant } from "./diagnosis.ts";
-import { WARNED_ERROR } from "./digits.ts";
 import { Linearisation } from "./linearisation.ts";
 import { Merit } from "./merit.ts";
 import type { Monitor, SolveOptions } from "./problem.ts";
@@ -20,9 +19,11 @@ const CHORD = { contraction: 0.05, steps: 5 };
 /** A correction that only measures a step, or follows a small one, needs few digits. */
 const ROUGH_TOLERANCE = 1e-3;
 /** So many iterations in a row may lower neither the residual nor the step. */
-const MAX_IDLE = 5;
-/** Corrections that do not shrink are rounding noise if the equations are linear over so many times their size. */
-const NOISE_TEST_FACTOR = 32;
+const MAX_IDLE = 10;
+/** From this iteration on, slow progress is tested for being rounding noise. */
+const NOISE_TEST_FROM = 4;
+/** A step that dwarfs its state, as from a nearly singular Jacobian, may be shortened down to this. */
+const LEAST_DAMPING = 1e-60;
 /** An iteration that reaches its limit with steps of this relative size has a solution worth giving. */
 const USABLE_ERROR = 1e-4;
 
@@ -32,19 +33,29 @@ export interface Equations {
   readonly offset?: Vector;
 }
 
+/**
+ * Which steps are taken: those that lower the residual; those too that lower the error by Deuflhard's test; or all
+ * whose residual is finite.
+ */
+export type Damping = "residual" | "error" | "none";
+
 export interface NewtonSettings {
   readonly options: SolveOptions;
   readonly monitor: Monitor;
   readonly smallestDamping: number;
   /** Called with a solution while its Jacobian still exists. */
-  inspect?(solution: Solution, linearisation: Linearisation): void;
+  inspect?(solution: Solution, last: LastIterate): void;
+}
+
+/** The last linearisation, the residual at its state, and the sizes of the solution. */
+export interface LastIterate {
+  readonly linearisation: Linearisation;
+  readonly residual: Vector;
+  readonly sizes: Sizes;
 }
 
 export interface Solution {
   readonly state: Vector;
-  readonly sizes: Sizes;
-  /** Of the last linearised problem. */
-  readonly rightSide: Vector;
   readonly method: string;
   readonly history: readonly number[];
   /** If the tolerance was not reached: what stopped the iteration, and the relative error of each component. */
@@ -80,14 +91,14 @@ export class Newton {
   private readonly history: number[] = [];
   private starts: readonly number[] = [];
   private rowwiseError = Infinity;
+  private rounding: { readonly errors: Vector; readonly iteration: number } | undefined;
   private best: { residual: Vector; step: Vector; idle: number } | undefined;
 
   constructor(
     private readonly system: System,
     private readonly equations: Equations,
     private readonly settings: NewtonSettings,
-    /** Whether a step may raise the residual if Deuflhard's test says that it lowers the error. */
-    private readonly mayRise: boolean,
+    private readonly damping: Damping,
   ) {}
 
   async run(start: Vector): Promise<Solution | Failure> {
@@ -128,26 +139,28 @@ export class Newton {
     const jacobian = settings.monitor.time("assemble", () => system.jacobian(arena, state, this.equations.lifting));
     if (!allFinite(jacobian.values)) return this.fail("not finite");
     const linearisation = new Linearisation(arena, system, jacobian, state, settings);
-    const mayBeFree = this.history.length === 0 && !allZero(jacobian.values);
-    const mistake = mayBeFree ? findFreeConstant(system, jacobian, linearisation.scaling) : undefined;
-    const step = mistake || allZero(residual) ? undefined : newtonStep(linearisation, residual);
-    if (!step) return this.endWithoutStep(current, linearisation, mistake);
+    const free = this.history.length === 0 ? findFreeConstant(system, jacobian, linearisation.scaling) : undefined;
+    const step = free || allZero(residual) ? undefined : newtonStep(linearisation, residual);
+    if (!step) return this.endWithoutStep(current, linearisation, free?.mistake);
 
     const from = { ...current, linearisation, step, merit: new Merit(system, linearisation, state, step) };
     this.history.push(linearisation.relativeResidual(residual, from.merit.scales));
     const trial = this.stepFrom(from, step, 1);
     const errors = this.sizesOf(linearisation, trial.state).relative(largestOf(system.components, step));
-    const isAtRounding = from.merit.ofResidual(residual) === 0;
+    const isAtRounding = linearisation.isRounding(residual);
     if ((Math.max(...errors) <= SMALL_STEP || isAtRounding) && allFinite(trial.residual)) {
-      const polished = this.polish(from, trial, isAtRounding);
+      const polished = this.polish(from, trial);
       if (polished && ("history" in polished || !isLast)) return polished;
       if (isLast && Math.max(...errors) <= USABLE_ERROR) return this.finish(from, trial, { cause: "limit", errors });
     }
-    if (this.mayRise && this.isWandering(from)) return this.fail("no progress");
+    if (this.isWandering(from)) return this.fail("no progress");
     const damped = this.damp(from, trial);
-    if (damped) return damped;
-    const isNoise = this.isNoise(from, current, step, []);
-    return isNoise ? this.finish(from, current, { cause: "rounding", errors }) : this.fail("no progress");
+    const isSlow = (next: Iterate): boolean =>
+      this.history.length >= NOISE_TEST_FROM &&
+      from.merit.ofResidual(next.residual) > from.merit.ofResidual(residual) / 2;
+    if ((!damped || isSlow(damped)) && this.isRounding(from, current))
+      return this.finish(from, current, { cause: "rounding", errors });
+    return damped ?? this.fail("no progress");
   }
 
   /** Without a step there is no correction to judge by, but a residual that vanishes needs none. */
@@ -156,7 +169,9 @@ export class Newton {
     const sizes = this.sizesOf(linearisation, state);
     this.history.push(linearisation.relativeResidual(residual, sizes.scales));
     if (linearisation.rowwiseError(residual, sizes.scales) > 0) return this.fail("singular", mistake);
-    return { state, sizes, rightSide: linearisation.rightSide(residual), method: "Newton", history: this.history };
+    const solution = { state, method: "Newton", history: this.history };
+    this.settings.inspect?.(solution, { linearisation, residual, sizes });
+    return solution;
   }
 
   private finish(from: Step, { state, residual }: Iterate, shortfall?: Solution["shortfall"]): Solution {
@@ -164,18 +179,16 @@ export class Newton {
     const sizes = this.sizesOf(linearisation, state);
     const solution = {
       state,
-      sizes,
       shortfall,
-      rightSide: linearisation.rightSide(from.residual),
       method: `Newton, ${linearisation.solver.method}`,
       history: [...this.history, linearisation.relativeResidual(residual, from.merit.scales)],
     };
-    this.settings.inspect?.(solution, linearisation);
+    this.settings.inspect?.(solution, { linearisation, residual: from.residual, sizes });
     return solution;
   }
 
   /** The chord method after a small step. Gives a solution or a better iterate, or nothing if the step needs damping. */
-  private polish(from: Step, first: Iterate, isAtRounding: boolean): Solution | Iterate | undefined {
+  private polish(from: Step, first: Iterate): Solution | Iterate | undefined {
     const { linearisation } = from;
     const { components } = this.system;
     const { tolerance } = this.settings.options;
@@ -191,11 +204,9 @@ export class Newton {
         return this.finish(from, corrected);
 
       const rates = settled.flatMap((isSettled, at) => (isSettled ? [] : [changes[at] / before[at]]));
-      const errors = sizes.relative(changes);
       const isStuck = rates.length > 0 && rates.every((rate) => rate >= 0.5);
-      const mayBeNoise = isStuck && (isAtRounding || Math.max(...errors) <= WARNED_ERROR);
-      if (mayBeNoise && this.isNoise(from, trial, correction, settled))
-        return this.finish(from, trial, { cause: "rounding", errors });
+      if (isStuck && this.isRounding(from, trial))
+        return this.finish(from, trial, { cause: "rounding", errors: sizes.relative(changes) });
       if (!rates.every((rate) => rate <= CHORD.contraction) || count === CHORD.steps) {
         return count > 1 ? trial : undefined;
       }
@@ -214,18 +225,20 @@ export class Newton {
     return error <= 100 * this.settings.options.tolerance || hasStalled;
   }
 
-  /** Whether the Jacobian predicts the residual far beyond a correction, in the components that are not settled. */
-  private isNoise({ linearisation }: Step, from: Iterate, correction: Vector, settled: readonly boolean[]): boolean {
-    const { components, form } = this.system;
-    const far = this.stepFrom(from, correction, NOISE_TEST_FACTOR);
-    if (!allFinite(far.residual)) return false;
-    const changes = largestOf(components, correction);
-    const miss = addMultiple(linearisation.solve(far.residual, ROUGH_TOLERANCE), correction, NOISE_TEST_FACTOR - 1);
-    const misses = largestOf(components, miss);
-    // A jump in the equations looks like noise from afar.
-    const errors = this.sizesOf(linearisation, from.state).relative(changes);
-    if (form.hasJumps && Math.max(...errors) > WARNED_ERROR) return false;
-    return errors.every((_, at) => settled[at] || misses[at] <= 0.3 * NOISE_TEST_FACTOR * changes[at]);
+  /**
+   * Whether a residual is all rounding error. Terms that cancel within an integrand, as those of a stress do at a
+   * small strain, make that larger than the Jacobian shows. Finding out costs an assembly, so it is seldom repeated.
+   */
+  private isRounding({ linearisation }: Step, { state, residual }: Iterate): boolean {
+    if (linearisation.isRounding(residual)) return true;
+    const iteration = this.history.length;
+    const known = this.rounding;
+    if (known && iteration < 2 * known.iteration && !linearisation.isRounding(residual, known.errors)) return false;
+    const errors = this.settings.monitor.time("assemble", () =>
+      this.system.residualRounding(state, this.equations.lifting),
+    );
+    this.rounding = { errors, iteration };
+    return linearisation.isRounding(residual, errors);
   }
 
   /** Steps that may raise the residual can go round in circles. */
@@ -238,24 +251,27 @@ export class Newton {
       step: isShorter ? step : best.step,
       idle: isLower || isShorter ? 0 : best.idle + 1,
     };
-    return this.departure !== undefined && this.best.idle > MAX_IDLE;
+    return this.damping === "error" && this.departure !== undefined && this.best.idle > MAX_IDLE;
   }
 
-  /** Halves the step until the residual falls, or, where that is allowed, until the error does. */
+  /** Halves the step until it can be taken. */
   private damp(from: Step, full: Iterate): Iterate | undefined {
     const { linearisation, step, merit } = from;
     const size = merit.ofResidual(from.residual);
-    for (let damping = 1; damping >= this.settings.smallestDamping; damping /= 2) {
-      const trial = damping === 1 ? full : this.stepFrom(from, step, damping);
-      if (!allFinite(trial.residual)) continue;
-      if (merit.ofResidual(trial.residual) <= (1 - 1e-4 * damping) * size) return trial;
-      if (!this.mayRise) continue;
-      const nextStep = linearisation.solve(trial.residual, ROUGH_TOLERANCE);
-      if (!(merit.ofStep(nextStep) <= (1 - damping / 2) * merit.ofStep(step))) continue;
-      this.departure ??= from.state;
-      return trial;
+    const lowersError = ({ residual }: Iterate, length: number): boolean =>
+      merit.ofStep(linearisation.solve(residual, ROUGH_TOLERANCE)) <= (1 - length / 2) * merit.ofStep(step);
+    for (let length = 1; ; length /= length > this.settings.smallestDamping ? 2 : 8) {
+      const trial = length === 1 ? full : this.stepFrom(from, step, length);
+      const trialSize = allFinite(trial.residual) ? merit.ofResidual(trial.residual) : Infinity;
+      if (trialSize <= (1 - 1e-4 * length) * size) return trial;
+      const mayRise = this.damping !== "residual" && trialSize < Infinity && length >= this.settings.smallestDamping;
+      if (mayRise && (this.damping === "none" || lowersError(trial, length))) {
+        this.departure ??= from.state;
+        return trial;
+      }
+      const overshoots = trialSize > 1.01 * size && length * merit.ofStep(step) > merit.ofStep(from.state);
+      if (length <= (overshoots ? LEAST_DAMPING : this.settings.smallestDamping)) return undefined;
     }
-    return undefined;
   }
 }
 

@@ -3,11 +3,21 @@ import { equalArrays } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { addMultiple, allFinite } from "../../linalg/dense-vector.ts";
 import { NoConvergence } from "../../linalg/solver.ts";
-import { warnIfIncompatible } from "./diagnosis.ts";
-import { CONDITIONING_CAUSES, describeWorst, UNRELIABLE_BOUND, WARNED_ERROR } from "./digits.ts";
+import { warnIfIncompatible } from "./compatibility.ts";
+import { findFreeConstant } from "./diagnosis.ts";
+import { CONDITIONING_CAUSES, describeWorst, needsWarning, UNRELIABLE_BOUND } from "./digits.ts";
 import { Linearisation } from "./linearisation.ts";
 import { Merit } from "./merit.ts";
-import { type Equations, type Failure, Newton, type NewtonSettings, newtonStep, type Solution } from "./newton.ts";
+import {
+  type Damping,
+  type Equations,
+  type Failure,
+  type LastIterate,
+  Newton,
+  type NewtonSettings,
+  newtonStep,
+  type Solution,
+} from "./newton.ts";
 import { DEFAULT_OPTIONS, type Solved } from "./problem.ts";
 import type { SolveRequest } from "./solve.ts";
 import { type Start, startsOf } from "./start.ts";
@@ -40,21 +50,21 @@ class Attempts {
     private readonly system: System,
     { options, monitor }: SolveRequest,
   ) {
-    const inspect = (solution: Solution, linearisation: Linearisation): void => this.warn(solution, linearisation);
+    const inspect = this.inspect.bind(this);
     this.settings = { options, monitor, smallestDamping: SMALLEST_DAMPING, inspect };
     this.target = { lifting: system.constraints.lifting };
   }
 
   /** Newton's method. If steps that raised the residual lead nowhere, it goes back and takes only those that lower it. */
-  async direct(start: Start): Promise<Solution | undefined> {
+  async direct(start: Start, damping: Damping = "error"): Promise<Solution | undefined> {
     const { system, target, settings } = this;
     const isImposed = equalArrays(start.lifting, target.lifting);
     const state = isImposed ? start.state : this.predict(start.state, start, target);
     if (!state) return undefined;
-    const newton = new Newton(system, target, settings, true);
+    const newton = new Newton(system, target, settings, damping);
     let outcome = await newton.run(state);
-    if (!isSolution(outcome) && newton.departure) {
-      outcome = await new Newton(system, target, settings, false).run(newton.departure);
+    if (!isSolution(outcome) && newton.departure && damping === "error") {
+      outcome = await new Newton(system, target, settings, "residual").run(newton.departure);
     }
     if (isSolution(outcome)) return outcome;
     this.failures.push(outcome);
@@ -81,7 +91,7 @@ class Attempts {
       const share = Math.min(done + length, 1);
       const predicted = this.predict(state, at(done), at(share));
       if (!predicted) return undefined;
-      const outcome = await new Newton(system, at(share), brief, true).run(predicted);
+      const outcome = await new Newton(system, at(share), brief, "error").run(predicted);
       if (!isSolution(outcome)) {
         length = (share - done) / 4;
         continue;
@@ -105,7 +115,9 @@ class Attempts {
       const residual = monitor.time("assemble", () => system.residual(trial, lifting));
       return to.offset ? addMultiple(residual, to.offset, -1) : residual;
     };
-    const fail = (cause: Failure["cause"]): undefined => void this.failures.push({ cause, history: [] });
+    const fail = (cause: Failure["cause"], mistake?: InputError): undefined => {
+      this.failures.push({ cause, mistake, history: [] });
+    };
     return withScratch((scratch) => {
       const residual = residualOf(state, from.lifting);
       const shift = addMultiple(to.lifting.slice(), from.lifting, -1);
@@ -114,6 +126,8 @@ class Attempts {
       );
       if (![residual, jacobian.values].every(allFinite)) return fail("not finite");
       const linearisation = new Linearisation(scratch, system, jacobian, state, settings);
+      const free = findFreeConstant(system, jacobian, linearisation.scaling);
+      if (free) return fail("singular", free.mistake);
       const byBoundary = newtonStep(linearisation, response);
       const byResidual = byBoundary && newtonStep(linearisation, residual);
       if (!byBoundary || !byResidual) return fail("singular");
@@ -126,18 +140,23 @@ class Attempts {
     });
   }
 
-  private warn({ sizes, shortfall }: Solution, linearisation: Linearisation): void {
+  private inspect({ state, shortfall }: Solution, { linearisation, residual, sizes }: LastIterate): void {
     const { system } = this;
     const { options, monitor } = this.settings;
+    if (system.problem.means.length > 0) {
+      const rightSide = linearisation.rightSide(residual);
+      warnIfIncompatible(system, { state, rightSide, sizes }, options.tolerance, monitor);
+    }
     if (shortfall?.cause === "limit") {
       monitor.warn(
         `Newton's method stopped short of its tolerance after ${options.iterations} iterations: ${describeWorst(system, shortfall.errors)}. Raise iterations.`,
       );
-    } else if (shortfall?.errors.some((error) => error > Math.max(WARNED_ERROR, 10 * options.tolerance))) {
+    } else if (shortfall && needsWarning(shortfall.errors, options.tolerance)) {
       monitor.warn(
         `Rounding limits Newton's method: ${describeWorst(system, shortfall.errors)}. The equations are ill-conditioned, or their terms nearly cancel, as they do under a very small load.`,
       );
     }
+    if (!linearisation.hasSolved) return;
     const bounds = sizes.relative(linearisation.errorBounds());
     if (bounds.every((bound) => bound <= UNRELIABLE_BOUND)) return;
     monitor.warn(`The Jacobian is ill-conditioned: at worst, ${describeWorst(system, bounds)}. ${CONDITIONING_CAUSES}`);
@@ -145,8 +164,7 @@ class Attempts {
 }
 
 function explainFailure({ failures, reached }: Attempts, iterations: number): InputError {
-  const { cause, history, mistake } = failures.find((failure) => failure.history.length > 0) ?? failures[0];
-  if (mistake) return mistake;
+  const { cause, history } = failures.find((failure) => failure.history.length > 0) ?? failures[0];
   const causes: Record<Failure["cause"], string> = {
     "not finite": `the residual or its Jacobian is NaN or infinite${history.length > 0 ? "" : " at its starting point"}`,
     singular: "its Jacobian is singular, or too ill-conditioned to factor",
@@ -172,8 +190,7 @@ export async function solveNonlinear(system: System, request: SolveRequest): Pro
     tried.some(({ lifting }) => equalArrays(lifting, start.lifting)) ? undefined : attempts.direct(start);
   const fromConstant = async (): Promise<Solution | undefined> => {
     // A constant only replaces a start at which Newton's method cannot take one step.
-    const { cause, history } = attempts.failures[0];
-    const start = history.length <= 1 && (cause === "singular" || cause === "not finite") ? constant() : undefined;
+    const start = attempts.failures[0].history.length <= 1 ? constant() : undefined;
     return start && ((await attempts.direct(start)) ?? attempts.ramp(start));
   };
   const ways = [
@@ -182,6 +199,8 @@ export async function solveNonlinear(system: System, request: SolveRequest): Pro
     () => attempts.ramp(carried),
     () => ifOther(imposed, [preferred, carried]),
     fromConstant,
+    // The active set of an obstacle changes in full steps, which no damping would take.
+    () => attempts.direct(preferred, "none"),
   ];
   let unconverged: NoConvergence | undefined;
   for (const way of ways) {
@@ -193,10 +212,10 @@ export async function solveNonlinear(system: System, request: SolveRequest): Pro
     });
     if (solution) {
       const { state, method, history } = solution;
-      warnIfIncompatible(system, solution, options.tolerance, monitor);
       const summary = { ...system.summary(), method, residual: history[history.length - 1], history };
       return { state, fields: system.fieldsOf(state), summary };
     }
+    if (attempts.failures[0].mistake) throw attempts.failures[0].mistake;
     // A user who lowers the limit wants to stop there.
     if (attempts.failures[0].cause === "limit" && options.iterations < DEFAULT_OPTIONS.iterations) break;
   }

@@ -19,7 +19,7 @@ export class Sizes {
 
   constructor(
     system: System,
-    scaling: Scaling,
+    readonly scaling: Scaling,
     extents: readonly Extent[],
     /** The largest entries of the state from which an iteration started. */
     private readonly starts: readonly number[] = [],

@@ -161,6 +161,15 @@ export class System implements Structure {
     return residual;
   }
 
+  /** The rounding error that the integrands leave in each entry of the residual. */
+  residualRounding(state: Float64Array, lifting?: Float64Array): Float64Array {
+    const { reduction } = this.constraints;
+    const errors = this.form.residualRounding(this.expand(state, lifting));
+    // The sums of a slip wall's rows have signs, and may cancel.
+    const sums = reduction.restrict(new Float64Array(this.size), errors);
+    return sums.map((total, row) => Math.max(Math.abs(total), errors[reduction.origins[row]] ?? 0));
+  }
+
   reduceMatrix(arena: Arena, matrix: SparseMatrix, borders: readonly Float64Array[] = this.borders): SparseMatrix {
     if (this.form.isLinear) checkFinite(matrix);
     const home = arena.child();
