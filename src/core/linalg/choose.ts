@@ -9,7 +9,7 @@ import { ITERATIVE_METHODS, type IterativeMethod, iterativeSolver } from "./iter
 import { factorBytes } from "./multifrontal.ts";
 import { Scaling } from "./scaling.ts";
 import { type Accuracy, type LinearSolver, NoConvergence, SingularMatrix } from "./solver.ts";
-import { hasPositiveDiagonal, type SparseMatrix } from "./sparse.ts";
+import type { SparseMatrix } from "./sparse.ts";
 import { diagonalSigns, scaleRows, symmetrisingFactors, withRowFactors } from "./symmetrise.ts";
 
 type Vector = Float64Array;
@@ -41,9 +41,10 @@ function fits(plan: EliminationPlan, symmetric: boolean): boolean {
   return bytes < heap().limit && sum(heap().gapsFor(bytes)) >= bytes;
 }
 
-function firstChoice(matrix: SparseMatrix, structure: Structure, symmetric: boolean): IterativeMethod | undefined {
+function firstChoice(matrix: SparseMatrix, structure: Structure, scaling: Scaling): IterativeMethod | undefined {
+  const symmetric = scaling.isSymmetric;
   if (matrix.pattern.size < MULTIGRID_FROM[structure.dimension]) return undefined;
-  if (symmetric && hasPositiveDiagonal(matrix)) return "cg";
+  if (symmetric && scaling.hasPositiveDiagonal) return "cg";
   const plan = structure.plan(matrix);
   const isAffordable = plan.multiplications < AFFORDABLE_MULTIPLICATIONS && fits(plan, symmetric);
   if (isAffordable) return undefined;
@@ -52,7 +53,7 @@ function firstChoice(matrix: SparseMatrix, structure: Structure, symmetric: bool
 
 /** Iterates where that promises to be faster, and falls back on a factorisation. */
 function automaticSolver(arena: Arena, matrix: SparseMatrix, structure: Structure, scaling: Scaling): LinearSolver {
-  const method = firstChoice(matrix, structure, scaling.isSymmetric);
+  const method = firstChoice(matrix, structure, scaling);
   if (!method) return directSolver(arena, matrix, structure.plan(matrix), scaling);
   const patience = method === "cg" && structure.dimension < 3 ? TRIAL_ITERATIONS : PATIENT_ITERATIONS;
   const iterative = iterativeSolver(arena, matrix, scaling, method, structure, patience);
@@ -106,7 +107,7 @@ function symmetricSolver(
   structure: Structure,
 ): LinearSolver {
   const { components } = original;
-  const isReady = original.isSymmetric && hasPositiveDiagonal(matrix);
+  const isReady = original.isSymmetric && original.hasPositiveDiagonal;
   const factors = isReady ? [] : symmetrisingFactors([matrix], components, diagonalSigns(matrix, components));
   const isScaled = factors.some((factor) => factor !== 1);
   if (isScaled) scaleRows(matrix, components, factors);
@@ -116,7 +117,7 @@ function symmetricSolver(
       `The solver "${name}" needs a symmetric matrix, and this one is not. Use "gmres" or "direct".`,
     );
   }
-  if (name === "cg" && !hasPositiveDiagonal(matrix)) {
+  if (name === "cg" && !scaling.hasPositiveDiagonal) {
     throw new InputError('The solver "cg" needs a positive definite matrix, and this one is not. Use "minres".');
   }
   const solver = iterativeSolver(arena, matrix, scaling, name, structure, PATIENT_ITERATIONS);

@@ -1,4 +1,4 @@
-import type { Arena } from "../../kernels/arena.ts";
+import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { heap } from "../../kernels/heap.ts";
 import { InputError } from "../base/errors.ts";
 import { counted, gigabytes } from "../base/wording.ts";
@@ -34,7 +34,9 @@ export function factorWithinLimit(
       `This problem is too large: factoring its ${counted(matrix.pattern.size, "unknown")} needs about ${gigabytes(bytes)}, and the limit is ${gigabytes(heap().limit)}. Use a coarser mesh or a lower degree.`,
     );
   }
-  return new Factorisation(arena, matrix, plan, scaling.pivotScales(arena, matrix, symmetric));
+  return withScratch(
+    (scratch) => new Factorisation(arena, matrix, plan, scaling.pivotScales(scratch, matrix, symmetric)),
+  );
 }
 
 /** It gives the best solution that refinement finds. The accuracy that comes with it says how good that is. */
@@ -54,6 +56,7 @@ export function directSolver(
     return directSolver(arena, matrix, plan, scaling, false);
   }
   const operator = operatorOf(matrix);
+  const start = (solution: Vector, rightSide: Vector): void => void factors.solveInto(solution, rightSide);
   const correct = (solution: Vector, residual: Vector): number[] => {
     addTo(solution, 1, factors.solveInto(residual, residual));
     return [];
@@ -63,9 +66,9 @@ export function directSolver(
     operator,
     scaling,
     negligible: factors.negligible,
-    solveInto: (...given) => refine({ operator, scaling, correct, maxIterations: Infinity }, ...given),
+    solveInto: (...given) => refine({ operator, scaling, start, correct, maxIterations: Infinity }, ...given),
     estimateInto(solution: Vector, rightSide: Vector): boolean {
-      factors.solveInto(solution, rightSide);
+      start(solution, rightSide);
       return true;
     },
   };

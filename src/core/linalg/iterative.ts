@@ -61,8 +61,8 @@ function preconditionerFor(
     if (method === "minres")
       return { precondition: blockPreconditioner(arena, matrix, scaling, given.nearKernel(scratch)), operator };
     if (method !== "cg") return { precondition: incompleteLu(arena, matrix, scaling), operator };
-    const { of, ranks } = scaling.components;
-    const level = multigrid(arena, matrix, given.nearKernel(scratch), ranks.length > 1 ? of : undefined);
+    const components = scaling.hasOneUnit ? undefined : scaling.components.of;
+    const level = multigrid(arena, matrix, given.nearKernel(scratch), components);
     return { precondition: level.cycle, operator: level.smoother ?? operator, isComplete: !level.isDeficient };
   });
 }

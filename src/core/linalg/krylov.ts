@@ -43,7 +43,8 @@ function zeroVectors({ arena, residual }: KrylovTask, count: number): Float64Arr
 /** Hestenes and Stiefel. It stops early if the matrix proves not to be positive definite. */
 export function conjugateGradients(task: KrylovTask): number[] {
   const { precondition, solution, residual } = task;
-  const [direction, image, result, resultImage] = zeroVectors(task, 4);
+  const [direction, image] = zeroVectors(task, 2);
+  const [result, resultImage] = indices(2).map(() => task.arena.floats(residual.length));
   const history: number[] = [];
   for (let energy = 1; shouldGoOn(task, history); ) {
     precondition(residual, result, resultImage);

@@ -4,6 +4,7 @@ import { heap, OutOfMemory } from "../../kernels/heap.ts";
 import { threadCount } from "../../kernels/pool.ts";
 import { indices, sum } from "../base/arrays.ts";
 import type { Cost, EliminationPlan } from "./fronts.ts";
+import { gatherInto } from "./heap-vector.ts";
 import { transposeMatrix } from "./rearrange.ts";
 import { scheduleOf } from "./schedule.ts";
 import { recordOf, type SparseMatrix } from "./sparse.ts";
@@ -56,17 +57,21 @@ export class Factorisation {
   /** The unknowns whose pivots in LU may be all rounding error. */
   readonly negligible: number[] = [];
   private readonly symmetric: boolean;
+  /** In the order of elimination. */
+  private readonly scales: Required<PivotScales>;
   private readonly factors: Int32Array;
 
-  /** The scales must last as long as the factors. */
   constructor(
     arena: Arena,
     matrix: SparseMatrix,
     private readonly plan: EliminationPlan,
-    private readonly scales: PivotScales,
+    scales: PivotScales,
   ) {
     const { rows, columns = rows } = scales;
     this.symmetric = columns === rows;
+    const ordered = (list: Vector): Vector => gatherInto(arena.floats(list.length), list, plan.order);
+    const orderedRows = ordered(rows);
+    this.scales = { rows: orderedRows, columns: this.symmetric ? orderedRows : ordered(columns) };
     this.factors = arena.integers(FACTOR.width * plan.frontCount);
     withScratch((scratch) => {
       const transposed = this.symmetric ? matrix : transposeMatrix(scratch, { ...matrix, width: rows.length });
@@ -87,7 +92,7 @@ export class Factorisation {
   solveInto(target: Vector, rightSide: Vector): Vector {
     const { order, frontCount, factorSize } = this.plan;
     const { factors } = this;
-    const { rows, columns = rows } = this.scales;
+    const { rows, columns } = this.scales;
     const size = order.length;
     withScratch((scratch) => {
       const [ordered, solution, work] = [size, size, size + 4].map((length) => scratch.floats(length));

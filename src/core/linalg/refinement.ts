@@ -2,7 +2,7 @@ import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { clearSmallRows, floorsFor, measureResidual, ROUNDING } from "./backward-error.ts";
 import { extentsOf, ratio } from "./components.ts";
 import { scaleInto } from "./heap-vector.ts";
-import { allocateResidual, type Operator } from "./operator.ts";
+import type { Operator } from "./operator.ts";
 import type { Scaling } from "./scaling.ts";
 import type { Accuracy } from "./solver.ts";
 
@@ -12,6 +12,8 @@ type Vector = Float64Array;
 export interface Approximation {
   readonly operator: Operator;
   readonly scaling: Scaling;
+  /** Writes a first solution. Without it, that is the correction of zero. */
+  start?(solution: Vector, rightSide: Vector): void;
   /**
    * Adds a correction to the solution that should lower its residual by the factor `reduction`, and may overwrite that
    * residual. Gives the factor reached after each iteration, of which it may take no more than are left.
@@ -35,18 +37,24 @@ function refineFromZero(
   tolerance: number,
 ): Accuracy {
   const { operator, scaling, maxIterations } = approximation;
-  const residual = allocateResidual(scratch, solution.length);
-  residual.values.set(rightSide);
-  solution.fill(0);
+  const values = scratch.floats(solution.length);
   const history: number[] = [];
   const best = { normwise: Infinity, rowwise: Infinity };
-  let error = loads.some((load) => load > 0) ? 1 : 0;
-  for (let round = 1, idle = 0; ; round++) {
-    const reduction = Math.min(Math.max(((round === 1 ? 0.9 : 0.3) * tolerance) / error, Number.EPSILON), 0.3);
-    const left = maxIterations - history.length;
-    const factors = error > 0 ? approximation.correct(solution, residual.values, reduction, left) : [];
+  let error = 1;
+  const correct = (margin: number): void => {
+    const reduction = Math.min(Math.max((margin * tolerance) / error, Number.EPSILON), 0.3);
+    const factors = approximation.correct(solution, values, reduction, maxIterations - history.length);
     for (const factor of factors) history.push(factor * error);
-
+  };
+  if (approximation.start) approximation.start(solution, rightSide);
+  else {
+    solution.fill(0);
+    values.set(rightSide);
+    if (loads.some((load) => load > 0)) correct(0.9);
+  }
+  // Taken only now, so that it can have the room of the vectors of an iteration.
+  const residual = { values, magnitudes: scratch.floats(solution.length) };
+  for (let round = 1, idle = 0; ; round++) {
     operator.residualInto(residual, solution, rightSide);
     const extents = extentsOf(scaling.components, solution);
     const floors = floorsFor(scaling, scaling.propagate(extents.map(({ largest }) => largest)));
@@ -72,6 +80,7 @@ function refineFromZero(
       isDone.map((done) => (done ? Math.max(0.1 * tolerance, ROUNDING) : ROUNDING / 2)),
       floors.map((floor, component) => (isDone[component] ? floor : 0)),
     );
+    correct(0.3);
   }
 }
 

@@ -4,7 +4,7 @@ import { indices } from "../base/arrays.ts";
 import { type Components, extentsOf } from "./components.ts";
 import { invertRoots } from "./heap-vector.ts";
 import type { PivotScales } from "./multifrontal.ts";
-import { diagonalOf, type MatrixRecord, recordOf, rowsOf, type SparseMatrix } from "./sparse.ts";
+import { type MatrixRecord, recordOf, rowsOf, type SparseMatrix } from "./sparse.ts";
 
 type Vector = Float64Array;
 
@@ -14,7 +14,7 @@ const estimateConstraintPivots =
 const estimateMissingPivots = serialLoop<[Vector, MatrixRecord, Int32Array]>("estimateMissingPivots");
 const measureCouplings =
   serialLoop<[Vector, Int32Array, MatrixRecord, Int32Array, number, Vector, Vector]>("measureCouplings");
-const countAsymmetricRows = serialLoop<[MatrixRecord, Int32Array, Vector, Int32Array]>("countAsymmetricRows");
+const countAsymmetricRows = serialLoop<[MatrixRecord, Vector, Int32Array, Vector, Int32Array]>("countAsymmetricRows");
 const scaleForPivoting = parallelLoop<[Vector, Vector, MatrixRecord, Vector, Int32Array, Vector]>("scaleForPivoting");
 
 /** As in the kernels. */
@@ -23,16 +23,19 @@ const BALANCING_SWEEPS = 100;
 /** Two mirror blocks that differ by this factor are not equal but for rounding, however small they are. */
 const ONE_SIDED = 1e3;
 
-/** Also gives a row of zeros, if there is one. */
-function pivotsOf(arena: Arena, matrix: SparseMatrix, { of, ranks }: Components): [Vector, number | undefined] {
+function pivotsOf(
+  arena: Arena,
+  matrix: SparseMatrix,
+  { of, ranks }: Components,
+): Pick<Scaling, "pivots" | "hasPositiveDiagonal" | "emptyRow"> {
   const [rows, record] = [rowsOf(matrix.pattern), recordOf(matrix)];
-  const pivots = diagonalOf(arena, matrix);
-  estimatePivots(rows, pivots, record, of);
+  const pivots = arena.floats(of.length);
+  const hasPositiveDiagonal = estimatePivots(rows, pivots, record, of) === 0;
   for (let rank = 1; rank <= Math.max(...ranks); rank++)
     estimateConstraintPivots(rows, pivots, record, of, Int32Array.from(ranks), rank);
-  const emptyRow = arena.integers(1).fill(-1);
-  estimateMissingPivots(rows, pivots, record, emptyRow);
-  return [pivots, emptyRow[0] < 0 ? undefined : emptyRow[0]];
+  const empty = arena.integers(1).fill(-1);
+  if (!hasPositiveDiagonal) estimateMissingPivots(rows, pivots, record, empty);
+  return { pivots, hasPositiveDiagonal, emptyRow: empty[0] < 0 ? undefined : empty[0] };
 }
 
 /** The upper quartile of a histogram of exponents, which neither a penalty nor rounding noise in some rows can move. */
@@ -71,13 +74,14 @@ function couplingsOf(
   });
 }
 
-function hasSymmetricRows(matrix: SparseMatrix, { of }: Components, pivots: readonly number[]): boolean {
+function hasSymmetricRows(matrix: SparseMatrix, { components, pivots, smallestPivots }: Scaling): boolean {
   const { pattern } = matrix;
-  const units = Float64Array.from(pivots, (pivot) => 1 / Math.sqrt(pivot || 1));
-  return withScratch(
-    (scratch) =>
-      countAsymmetricRows(rowsOf(pattern), recordOf(matrix), of, units, scratch.copy(pattern.rowStarts)) === 0,
-  );
+  const least = Math.min(...smallestPivots.filter(Boolean));
+  const units = Float64Array.from(smallestPivots, (pivot) => Math.sqrt(least / (pivot || least)));
+  return withScratch((scratch) => {
+    const next = scratch.copy(pattern.rowStarts);
+    return countAsymmetricRows(rowsOf(pattern), recordOf(matrix), pivots, components.of, units, next) === 0;
+  });
 }
 
 /**
@@ -96,20 +100,27 @@ export class Scaling {
   /** The largest ratio of two pivots of one component. */
   readonly contrast: number;
   readonly isSymmetric: boolean;
+  readonly hasPositiveDiagonal: boolean;
   /** A row of zeros, which makes the matrix singular. */
   readonly emptyRow: number | undefined;
-  /** `couplings[f][g]` is how far component f typically moves when one unknown of g moves by 1. */
+  /** `couplings[f][g]` is how far component f typically moves when the unknowns of g move by 1. */
   private readonly couplings: readonly (readonly number[])[];
 
   constructor(arena: Arena, matrix: SparseMatrix, components: Components) {
     this.components = { ...components, of: arena.adopt(components.of) };
-    [this.pivots, this.emptyRow] = pivotsOf(arena, matrix, this.components);
+    const { pivots, hasPositiveDiagonal, emptyRow } = pivotsOf(arena, matrix, this.components);
+    [this.pivots, this.hasPositiveDiagonal, this.emptyRow] = [pivots, hasPositiveDiagonal, emptyRow];
     const extents = extentsOf(this.components, this.pivots);
     this.smallestPivots = extents.map(({ least }) => least);
     this.contrast = Math.max(...extents.map(({ least, greatest }) => greatest / least || 1));
     const { couplings, isOneSided } = couplingsOf(matrix, this.components, this.pivots);
     this.couplings = couplings;
-    this.isSymmetric = !isOneSided && hasSymmetricRows(matrix, this.components, this.smallestPivots);
+    this.isSymmetric = !isOneSided && hasSymmetricRows(matrix, this);
+  }
+
+  /** Whether all components move each other about as far, as those of a displacement do. */
+  get hasOneUnit(): boolean {
+    return this.couplings.every((row, own) => row.every((size, other) => own === other || (size > 1e-2 && size < 1e2)));
   }
 
   /**

@@ -57,7 +57,7 @@ export class Smoother implements StoredOperator {
   private readonly inverses: Vector;
   private readonly record: Int32Array;
 
-  /** `components` gives that of each unknown, if there are several. */
+  /** `components` gives that of each unknown, if their units may differ. */
   constructor(arena: Arena, matrix: SparseMatrix, components?: Int32Array) {
     const { pattern, values } = matrix;
     const blocks = Math.min(Math.ceil(values.length / BLOCK_ENTRIES), MOST_BLOCKS);

@@ -99,11 +99,6 @@ export function diagonalOf(arena: Arena, matrix: SparseMatrix): Vector {
   return diagonal;
 }
 
-export function hasPositiveDiagonal(matrix: SparseMatrix): boolean {
-  const { pattern } = matrix;
-  return withScratch((scratch) => takeDiagonal(rowsOf(pattern), scratch.floats(pattern.size), recordOf(matrix))) === 0;
-}
-
 /** A picture of a pattern: the number of entries in each of `side` × `side` squares. */
 export interface Sparsity {
   readonly side: number;

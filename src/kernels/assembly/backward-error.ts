@@ -1,6 +1,6 @@
 // Sizes of vectors and of residuals, for each component of the unknowns. Every total is a record in a table.
 
-import { Floats, Ints, Table } from "./arrays";
+import { Floats, Ints, sumOfLanes, Table } from "./arrays";
 import { Matrix } from "./sparse";
 
 /** residual = b - A x, and magnitudes = |b| + |A| |x|. */
@@ -16,15 +16,18 @@ export function takeResidual(
   const columns = matrix.columns;
   const values = matrix.values;
   for (let row = from; row < to; row++) {
-    let sum: f64 = 0;
-    let magnitude: f64 = 0;
-    for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
-      const term = values[at] * solution[columns[at]];
-      sum += term;
-      magnitude += abs(term);
+    const end = matrix.rowStarts[row + 1];
+    let at = matrix.rowStarts[row];
+    let sums = f64x2.splat(0);
+    let sizes = f64x2.splat(0);
+    for (; at + 1 < end; at += 2) {
+      const terms = f64x2.mul(values.pair(at), f64x2(solution[columns[at]], solution[columns[at + 1]]));
+      sums = f64x2.add(sums, terms);
+      sizes = f64x2.add(sizes, f64x2.abs(terms));
     }
-    residual[row] = rightSide[row] - sum;
-    magnitudes[row] = abs(rightSide[row]) + magnitude;
+    const last = at < end ? values[at] * solution[columns[at]] : 0;
+    residual[row] = rightSide[row] - (sumOfLanes(sums) + last);
+    magnitudes[row] = abs(rightSide[row]) + sumOfLanes(sizes) + abs(last);
   }
 }
 
@@ -44,12 +47,20 @@ export function measureExtents(
   vector: Floats,
   divisors: Floats | null,
 ): void {
-  for (let row = from; row < to; row++) {
-    const extent = extents[components[row]];
-    const value = divisors ? vector[row] / divisors[row] : vector[row];
-    if (value < extent.least) extent.least = value;
-    if (value > extent.greatest) extent.greatest = value;
-    extent.square += value * value;
+  // The totals of a run of rows of one component stay in registers.
+  for (let row = from; row < to; ) {
+    const own = components[row];
+    const extent = extents[own];
+    let extremes = f64x2(-extent.least, extent.greatest);
+    let square = extent.square;
+    for (; row < to && components[row] === own; row++) {
+      const value = divisors ? vector[row] / divisors[row] : vector[row];
+      extremes = f64x2.pmax(extremes, f64x2(-value, value));
+      square += value * value;
+    }
+    extent.least = -f64x2.extract_lane(extremes, 0);
+    extent.greatest = f64x2.extract_lane(extremes, 1);
+    extent.square = square;
   }
 }
 
@@ -78,17 +89,24 @@ export function measureResiduals(
   pivots: Floats,
   rounding: f64,
 ): void {
-  for (let row = from; row < to; row++) {
-    const size = sizes[components[row]];
-    const weight = 1 / pivots[row];
-    const miss = abs(residual[row]);
-    size.square += miss * weight * (miss * weight);
-    const uncertainty = (miss + f64.EPSILON * magnitudes[row]) * weight;
-    if (uncertainty > size.uncertainty) size.uncertainty = uncertainty;
-    const excess = miss - rounding * magnitudes[row];
-    if (excess <= 0) continue;
-    size.excessSquare += excess * weight * (excess * weight);
-    size.rowwise = max(size.rowwise, excess / (magnitudes[row] + size.floor));
+  for (let row = from; row < to; ) {
+    const own = components[row];
+    const size = sizes[own];
+    let square = size.square;
+    let uncertainty = size.uncertainty;
+    for (; row < to && components[row] === own; row++) {
+      const miss = abs(residual[row]);
+      const magnitude = magnitudes[row];
+      const scaled = f64x2.div(f64x2(miss, miss + f64.EPSILON * magnitude), pivots.splat(row));
+      square += f64x2.extract_lane(f64x2.mul(scaled, scaled), 0);
+      if (f64x2.extract_lane(scaled, 1) > uncertainty) uncertainty = f64x2.extract_lane(scaled, 1);
+      const excess = miss - rounding * magnitude;
+      if (excess <= 0) continue;
+      size.excessSquare += (excess / pivots[row]) * (excess / pivots[row]);
+      size.rowwise = max(size.rowwise, excess / (magnitude + size.floor));
+    }
+    size.square = square;
+    size.uncertainty = uncertainty;
   }
 }
 

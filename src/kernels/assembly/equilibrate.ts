@@ -14,18 +14,23 @@ export function invertRoots(from: i32, to: i32, values: Floats): void {
   for (let at = from; at < to; at++) values[at] = values[at] === 0 ? 1 : 1 / sqrt(abs(values[at]));
 }
 
-/** The size of each row's pivot, judged by the unknowns of its own component. */
-export function estimatePivots(from: i32, to: i32, pivots: Floats, matrix: Matrix, components: Ints): void {
+/** The size of each row's pivot, judged by the unknowns of its own component. Counts the diagonals that are not positive. */
+export function estimatePivots(from: i32, to: i32, pivots: Floats, matrix: Matrix, components: Ints): i32 {
   const columns = matrix.columns;
   const values = matrix.values;
+  let others = 0;
   for (let row = from; row < to; row++) {
     const own = components[row];
-    let largest = abs(pivots[row]) / WEAK_SHARE;
+    const diagonal = matrix.diagonal(row);
+    let pivot = abs(diagonal);
     for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
-      if (abs(values[at]) > largest && components[columns[at]] === own) largest = abs(values[at]);
+      const share = WEAK_SHARE * abs(values[at]);
+      if (share > pivot && components[columns[at]] === own) pivot = share;
     }
-    pivots[row] = WEAK_SHARE * largest;
+    pivots[row] = pivot;
+    if (!(diagonal > 0)) others++;
   }
+  return others;
 }
 
 /** What eliminating the unknown of an entry's column adds to the diagonal of its row. */
@@ -77,7 +82,7 @@ export function estimateMissingPivots(from: i32, to: i32, pivots: Floats, matrix
 
 /**
  * For each pair of components: the total magnitude of their block, and a histogram of the binary exponent of each
- * row's largest entry in that block over the row's pivot. `largest` is room for `count` numbers, and begins as zeros.
+ * row's part of that total over the row's pivot. `parts` is room for `count` numbers, and begins as zeros.
  */
 export function measureCouplings(
   from: i32,
@@ -88,23 +93,22 @@ export function measureCouplings(
   components: Ints,
   count: i32,
   pivots: Floats,
-  largest: Floats,
+  parts: Floats,
 ): void {
   const columns = matrix.columns;
   const values = matrix.values;
   for (let row = from; row < to; row++) {
     const own = components[row];
     for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
-      const other = components[columns[at]];
-      if (abs(values[at]) > largest[other]) largest[other] = abs(values[at]);
+      parts[components[columns[at]]] += abs(values[at]);
     }
     for (let other = 0; other < count; other++) {
-      if (largest[other] === 0) continue;
-      const exponent = ((reinterpret<u64>(largest[other] / pivots[row]) >> 52) as i32) - 1023;
+      if (parts[other] === 0) continue;
+      const exponent = ((reinterpret<u64>(parts[other] / pivots[row]) >> 52) as i32) - 1023;
       const bin = min(max(exponent + EXPONENTS / 2, 0), EXPONENTS - 1);
       histograms[(own * count + other) * EXPONENTS + bin] += 1;
-      totals[own * count + other] += largest[other];
-      largest[other] = 0;
+      totals[own * count + other] += parts[other];
+      parts[other] = 0;
     }
   }
 }

@@ -28,6 +28,13 @@ export class Matrix {
   }
 
   @inline
+  diagonal(row: i32): f64 {
+    const end = this.rowStarts[row + 1];
+    const at = findColumn(this.columns, this.rowStarts[row], end - this.rowStarts[row], row);
+    return at < end && this.columns[at] === row ? this.values[at] : 0;
+  }
+
+  @inline
   rowProduct(row: i32, vector: Floats): f64 {
     return this.partialProduct(this.rowStarts[row], this.rowStarts[row + 1], vector);
   }
@@ -74,26 +81,31 @@ export function multiplyRows(
   return square;
 }
 
-/** Gives how many entries of the diagonal are not positive. */
-export function takeDiagonal(from: i32, to: i32, diagonal: Floats, matrix: Matrix): i32 {
-  let others = 0;
-  for (let row = from; row < to; row++) {
-    const count = matrix.rowStarts[row + 1] - matrix.rowStarts[row];
-    const at = findColumn(matrix.columns, matrix.rowStarts[row], count, row);
-    diagonal[row] = at < matrix.rowStarts[row + 1] && matrix.columns[at] === row ? matrix.values[at] : 0;
-    if (!(diagonal[row] > 0)) others++;
+export function takeDiagonal(from: i32, to: i32, diagonal: Floats, matrix: Matrix): void {
+  for (let row = from; row < to; row++) diagonal[row] = matrix.diagonal(row);
+}
+
+/** Whether a row differs from its column by more than rounding. `next` has the place after each mirror entry. */
+function isAsymmetric(matrix: Matrix, row: i32, components: Ints, units: Floats, next: Ints): bool {
+  let magnitude: f64 = 0;
+  let asymmetry: f64 = 0;
+  for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
+    const column = matrix.columns[at];
+    magnitude += units[components[column]] * abs(matrix.values[at]);
+    asymmetry += units[components[column]] * abs(matrix.values[at] - matrix.values[next[column] - 1]);
   }
-  return others;
+  return asymmetry > 1e-12 * magnitude;
 }
 
 /**
- * Counts the rows that differ from their columns by more than rounding, with each component in its unit.
+ * Counts the rows that differ from their columns, with each component in its unit, of which the largest is 1.
  * `next` begins as the row starts.
  */
 export function countAsymmetricRows(
   from: i32,
   to: i32,
   matrix: Matrix,
+  pivots: Floats,
   components: Ints,
   units: Floats,
   next: Ints,
@@ -102,16 +114,15 @@ export function countAsymmetricRows(
   const values = matrix.values;
   let count = 0;
   for (let row = from; row < to; row++) {
-    let magnitude: f64 = 0;
     let asymmetry: f64 = 0;
     for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
       const mirror = next[columns[at]];
       next[columns[at]] = mirror + 1;
-      const unit = units[components[columns[at]]];
-      magnitude += unit * abs(values[at]);
-      asymmetry += unit * abs(values[at] - values[mirror]);
+      asymmetry += abs(values[at] - values[mirror]);
     }
-    if (asymmetry > 1e-12 * magnitude) count++;
+    // Most rows pass this stricter test, which needs no unit but their own.
+    if (asymmetry <= 1e-13 * pivots[row] * units[components[row]]) continue;
+    if (isAsymmetric(matrix, row, components, units, next)) count++;
   }
   return count;
 }
@@ -147,10 +158,16 @@ export function transposeRows(from: i32, to: i32, transpose: Matrix, matrix: Mat
 /** Counts the entries in each square of a `side` × `side` picture of the pattern. */
 export function countInSquares(from: i32, to: i32, counts: Ints, side: i32, pattern: Matrix): void {
   const scale = (side as f64) / (pattern.size as f64);
+  const width = 1 / scale;
   for (let row = from; row < to; row++) {
     const line = counts.from(side * (((row + 0.5) * scale) as i32));
-    for (let at = pattern.rowStarts[row]; at < pattern.rowStarts[row + 1]; at++) {
-      line[((pattern.columns[at] + 0.5) * scale) as i32] += 1;
+    // Columns increase, so those of one square come together.
+    for (let at = pattern.rowStarts[row], end = pattern.rowStarts[row + 1]; at < end; ) {
+      const first = at++;
+      const square = ((pattern.columns[first] + 0.5) * scale) as i32;
+      const limit = ceil((square + 1) * width - 0.5) as i32;
+      while (at < end && pattern.columns[at] < limit) at++;
+      line[square] += at - first;
     }
   }
 }

@@ -58,12 +58,12 @@ export function substituteBackward(
   }
 }
 
-/** target[i] = source[places[i]] · scales[places[i]] */
+/** target[i] = source[places[i]] · scales[i] */
 export function gatherScaled(from: i32, to: i32, target: Floats, source: Floats, places: Ints, scales: Floats): void {
-  for (let at = from; at < to; at++) target[at] = source[places[at]] * scales[places[at]];
+  for (let at = from; at < to; at++) target[at] = source[places[at]] * scales[at];
 }
 
-/** target[places[i]] = source[i] · scales[places[i]] */
+/** target[places[i]] = source[i] · scales[i] */
 export function scatterScaled(from: i32, to: i32, target: Floats, source: Floats, places: Ints, scales: Floats): void {
-  for (let at = from; at < to; at++) target[places[at]] = source[at] * scales[places[at]];
+  for (let at = from; at < to; at++) target[places[at]] = source[at] * scales[at];
 }

@@ -21,10 +21,30 @@ export interface Reduction {
   shrink?(arena: Arena, matrix: SparseMatrix, components: Int32Array): SparseMatrix;
 }
 
-/** Where each free unknown is one degree of freedom, with no slip wall, period or tie. */
+/** The places where a run of consecutive numbers begins, and then the end. */
+function runStarts(numbers: Int32Array): number[] {
+  const starts: number[] = [];
+  for (let at = 0; at < numbers.length; at++) if (at === 0 || numbers[at] !== numbers[at - 1] + 1) starts.push(at);
+  return [...starts, numbers.length];
+}
+
+/** Below this length a loop is faster than a copy. */
+const SHORT_RUN = 32;
+
+function copyRun(target: Float64Array, place: number, source: Float64Array, first: number, length: number): void {
+  if (length >= SHORT_RUN) target.set(source.subarray(first, first + length), place);
+  else for (let at = 0; at < length; at++) target[place + at] = source[first + at];
+}
+
+/** Where each free unknown is one degree of freedom, with no slip wall, period or tie. A lifting is 0 at those. */
 export function selection(origins: Int32Array): Reduction {
+  const starts = runStarts(origins);
+  const forEachRun = (visit: (index: number, dof: number, length: number) => void): void => {
+    for (let run = 1; run < starts.length; run++)
+      visit(starts[run - 1], origins[starts[run - 1]], starts[run] - starts[run - 1]);
+  };
   const restrict = (target: Float64Array, vector: Float64Array): Float64Array => {
-    for (let index = 0; index < origins.length; index++) target[index] = vector[origins[index]];
+    forEachRun((index, dof, length) => copyRun(target, index, vector, dof, length));
     return target;
   };
   return {
@@ -32,7 +52,7 @@ export function selection(origins: Int32Array): Reduction {
     origins,
     expand(free: Float64Array, lifting: Float64Array): Float64Array {
       const whole = lifting.slice();
-      for (let index = 0; index < origins.length; index++) whole[origins[index]] += free[index];
+      forEachRun((index, dof, length) => copyRun(whole, dof, free, index, length));
       return whole;
     },
     restrict,
