@@ -167,6 +167,6 @@ test("a formula derives a field on every frame, also from another file", async (
 
 test("an example of the gallery opens with its mesh", async ({ studio }) => {
   await studio.openExample("The p-Laplacian");
-  expect(await studio.report("height")).toBeCloseTo(0.75 * 0.5 ** (1 / 3), 1);
+  expect(await studio.report("height")).toBeCloseTo(0.75 * 0.5 ** (1 / 3), 2);
   expect((await studio.photo()).coloured().length).toBeGreaterThan(10_000);
 });

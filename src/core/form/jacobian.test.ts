@@ -75,7 +75,7 @@ test("derived Jacobians match central differences", async () => {
       );
       const derived = withScratch((scratch) => multiply(system.jacobian(scratch, state), direction));
       const miss = addMultiple(derived.slice(), addMultiple(ahead, behind, -1), -1 / (2 * step));
-      expect(euclideanNorm(miss)).toBeLessThan(1e-6 * euclideanNorm(derived));
+      expect(euclideanNorm(miss)).toBeLessThan(2e-8 * euclideanNorm(derived));
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 80 });

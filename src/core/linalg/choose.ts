@@ -65,6 +65,11 @@ function automaticSolver(arena: Arena, matrix: SparseMatrix, structure: Structur
     if (isOptional && !fits(plan, scaling.isSymmetric)) home.release();
     else current = directSolver(arena, whole, plan, scaling);
   };
+  const turnDirect = (): boolean => {
+    if (current.isDirect) return false;
+    factor(true);
+    return current.isDirect;
+  };
   let solves = 0;
   return {
     scaling,
@@ -72,16 +77,16 @@ function automaticSolver(arena: Arena, matrix: SparseMatrix, structure: Structur
     get method(): string {
       return current.method;
     },
+    turnDirect,
+    get isDirect(): boolean {
+      return current.isDirect;
+    },
     get negligible(): readonly number[] | undefined {
       return current.negligible;
     },
     solveInto(solution: Vector, rightSide: Vector, tolerance: number): Accuracy {
-      const isReused =
-        tolerance < ROUGH_TOLERANCE &&
-        solves++ === SOLVES_BEFORE_FACTORING &&
-        structure.dimension < 3 &&
-        current === iterative;
-      if (isReused) factor(true);
+      const isReused = tolerance < ROUGH_TOLERANCE && solves++ === SOLVES_BEFORE_FACTORING;
+      if (isReused && structure.dimension < 3) turnDirect();
       try {
         return current.solveInto(solution, rightSide, tolerance);
       } catch (error) {
@@ -91,9 +96,7 @@ function automaticSolver(arena: Arena, matrix: SparseMatrix, structure: Structur
       }
     },
     estimateInto(solution: Vector, rightSide: Vector): boolean {
-      if (current.estimateInto(solution, rightSide)) return true;
-      factor(true);
-      return current !== iterative && current.estimateInto(solution, rightSide);
+      return current.estimateInto(solution, rightSide) || (turnDirect() && current.estimateInto(solution, rightSide));
     },
   };
 }

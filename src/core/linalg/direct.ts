@@ -65,6 +65,7 @@ export function directSolver(
     method: symmetric ? "LDLT" : "LU",
     operator,
     scaling,
+    isDirect: true,
     negligible: factors.negligible,
     solveInto: (...given) => refine({ operator, scaling, start, correct, maxIterations: Infinity }, ...given),
     estimateInto(solution: Vector, rightSide: Vector): boolean {

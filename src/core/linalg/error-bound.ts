@@ -21,9 +21,11 @@ export function errorBounds(solver: LinearSolver, solution: Vector, rightSide: V
     const { values, magnitudes } = residual;
     solver.operator.residualInto(residual, solution, rightSide);
     const sizes = largestOf(components, solution);
-    const levels = Float64Array.from(extentsOf(components, values, pivots), ({ norm }, component) =>
-      Math.max(norm / Math.sqrt(values.length), Number.EPSILON * sizes[component]),
+    const typical = extentsOf(components, values, pivots).map(({ norm, largest }, component) =>
+      Math.max(Math.min(norm / Math.sqrt(values.length), largest), Number.EPSILON * sizes[component]),
     );
+    // An iteration cannot meet one component's load if that is lost beside what the others contribute.
+    const levels = Float64Array.from(solver.isDirect ? typical : scaling.propagate(typical));
     // The load is brought to a moderate size, whose squares are in range.
     const unit = Math.max(...levels, 1e-290);
     withScratch((own) => {

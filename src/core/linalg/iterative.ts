@@ -122,5 +122,5 @@ export function iterativeSolver(
       }
     });
   };
-  return { method, operator, scaling, solveInto, estimateInto };
+  return { method, operator, scaling, isDirect: false, solveInto, estimateInto };
 }

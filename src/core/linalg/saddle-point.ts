@@ -7,7 +7,10 @@ import type { Preconditioner } from "./krylov.ts";
 import { multigrid } from "./multigrid.ts";
 import { submatrix } from "./rearrange.ts";
 import type { Scaling } from "./scaling.ts";
-import { diagonalOf, type SparseMatrix } from "./sparse.ts";
+import { diagonalOf, findEntry, type SparseMatrix } from "./sparse.ts";
+
+/** A may be singular where only a constraint fixes a constant. Multigrid gets it with this share more on its diagonal. */
+const REGULARISATION = 1e-11;
 
 /** For each constraint, the diagonal of |C| + B D⁻¹ Bᵀ. Constraints on constraints come in a second pass. */
 function schurDiagonal({ pattern, values }: SparseMatrix, diagonal: Float64Array): Float64Array {
@@ -45,7 +48,12 @@ export function blockPreconditioner(
   const fromVertices = kernel.fromVertices && submatrix(arena, kernel.fromVertices, primal, primal);
   const modes = kernel.modes.map((mode) => gather(mode, primal));
   const nodes = primal.map((row) => kernel.nodes[row]);
-  const onPrimal = multigrid(arena, submatrix(arena, matrix, primal, primal), { nodes, modes, fromVertices }).cycle;
+  const block = submatrix(arena, matrix, primal, primal);
+  if (primal.length < diagonal.length) {
+    for (let row = 0; row < primal.length; row++)
+      block.values[findEntry(block.pattern, row, row)] *= 1 + REGULARISATION;
+  }
+  const onPrimal = multigrid(arena, block, { nodes, modes, fromVertices }).cycle;
   const schur = arena.copy(schurDiagonal(matrix, diagonal).map((entry) => entry || 1));
   const [primalResidual, primalResult] = [arena.floats(primal.length), arena.floats(primal.length)];
   return (residual: Float64Array, result: Float64Array): void => {

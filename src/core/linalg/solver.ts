@@ -40,8 +40,11 @@ export interface LinearSolver {
   readonly method: string;
   readonly operator: Operator;
   readonly scaling: Scaling;
+  readonly isDirect: boolean;
   /** Of a factorisation: the unknowns whose pivots may be all rounding error. */
   readonly negligible?: readonly number[];
+  /** Of one that may choose: turns from iteration to a factorisation if there is room, and says whether it has. */
+  turnDirect?(): boolean;
   solveInto(solution: Vector, rightSide: Vector, tolerance: number): Accuracy;
   /** Finds the size of a solution, at little cost, and says whether it could. It may overwrite the right side. */
   estimateInto(solution: Vector, rightSide: Vector): boolean;

@@ -100,6 +100,7 @@ export function withRowFactors(solver: LinearSolver, scaling: Scaling, factors: 
   };
   return {
     method: solver.method,
+    isDirect: solver.isDirect,
     operator,
     scaling,
     solveInto: (solution, rightSide, tolerance) =>

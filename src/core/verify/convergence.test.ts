@@ -70,7 +70,7 @@ test.each([
   [HALVED, [1, 2, 1, 2], {}, "bad", /Diverges/],
   [HALVED, [1.4, 0.8, 1.1, 0.95], {}, "doubtful", /Oscillates.*0.8 and 1.1/],
   [HALVED, [3, 3, 3, 3], {}, "good", /round-off/],
-  [HALVED, [2e-16, 9e-16, 4e-15, 2e-14], {}, "good", /round-off/],
+  [HALVED, [2e-16, 9e-16, 4e-15, 2e-14], {}, "good", /round-off.*really that small in its unit/],
   [HALVED, [1.001, 1 + 1e-11, 1 - 2e-11, 1 + 3e-11], {}, "good", /round-off/],
   [HALVED, [3, 3, 3, 3], { exact: 4 }, "bad", /another value/],
   [[0.2, 0.1], [1, 2], {}, "doubtful", /no order/],

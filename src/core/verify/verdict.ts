@@ -130,8 +130,10 @@ export function verdictOf(study: Convergence): Verdict {
         headline: "Stays at another value",
         details: `It no longer changes, but ${figure(finest, 12)} is not the exact value.`,
       };
-    const details =
-      "The last values differ only by rounding, by the solver's tolerance or not at all, so they show no order. Either the answer is exact, or it does not depend on what was refined.";
+    const differs = Math.abs(finest - last[last.length - 2]) > 1e-6 * Math.max(...last.map(Math.abs));
+    const details = differs
+      ? "The last values follow no pattern, and are small enough to be errors of rounding. If the quantity is really that small in its unit, it does not converge: report it in a smaller unit."
+      : "The last values differ only by rounding, by the solver's tolerance or not at all, so they show no order. Either the answer is exact, or it does not depend on what was refined.";
     return { tone: "good", headline: "Limited by round-off", details };
   }
   if (behaviour === "oscillating") {

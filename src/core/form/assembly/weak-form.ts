@@ -24,6 +24,11 @@ import type { Unknowns } from "./unknowns.ts";
 
 type Rewrite = (samples: Samples, coefficient: Scalar) => Scalar;
 
+function isOnBoundary({ scope }: Piece): boolean {
+  const { neighbours } = scope.samples.group;
+  return neighbours.length === 1 && neighbours[0].part.type !== neighbours[0].type;
+}
+
 /** The equations F(u; v) = 0 for all v, where F is a sum of integrals, and their Jacobian. */
 export class WeakForm {
   readonly pieces: readonly Piece[];
@@ -111,11 +116,19 @@ export class WeakForm {
         piece.residual.map(({ test }, at) => ({ coefficient: squares[at], test, trial: test })),
       );
     });
-    const kernels = this.roundingKernels;
-    const variances = withScratch((scratch) =>
-      diagonalOf(scratch, this.assembleMatrix(scratch, kernels, state)).slice(),
-    );
+    const variances = this.assembleDiagonal(this.roundingKernels, state);
     return variances.map((variance) => (variance < Infinity ? Number.EPSILON * Math.sqrt(variance) : 0));
+  }
+
+  /** The Jacobian's diagonal at a state of zero, from the integrals over the boundary or from the others. */
+  diagonalFrom(part: "boundary" | "inside"): Float64Array {
+    const pieces = this.pieces.filter((piece) => isOnBoundary(piece) === (part === "boundary"));
+    const kernels = pieces.flatMap((piece) => bind(piece, piece.jacobian));
+    return this.assembleDiagonal(kernels, new Float64Array(this.unknowns.size));
+  }
+
+  hasBoundaryTerms(): boolean {
+    return this.pieces.some((piece) => isOnBoundary(piece) && piece.jacobian.length > 0);
   }
 
   /** The matrix of a linear form, on a pattern that belongs to the arena too. */
@@ -169,6 +182,10 @@ export class WeakForm {
     const name = acrossSides ? "layout across sides" : "layout";
     const layout = keep(this.owner, name, [unknowns], (home) => new MatrixLayout(home, unknowns, acrossSides));
     return this.assembleOn(arena, layout, kernels, state);
+  }
+
+  private assembleDiagonal(kernels: readonly BoundKernel[], state: Float64Array): Float64Array {
+    return withScratch((scratch) => diagonalOf(scratch, this.assembleMatrix(scratch, kernels, state)).slice());
   }
 
   private assembleOn(

@@ -13,6 +13,8 @@ export interface Pair {
 const HIDDEN_SHARE = 1e-2;
 /** It is then weighted so that it has this share. */
 const WEIGHTED_SHARE = 0.25;
+/** A plane whose normal has a smaller cosine with the branch may miss it. */
+const STEEP_COSINE = 0.7;
 
 export function along(origin: Pair, direction: Pair, length: number): Pair {
   return {
@@ -64,6 +66,19 @@ export class BranchMetric {
 
   length(direction: Pair): number {
     return Math.sqrt(this.product(direction, direction));
+  }
+
+  /**
+   * The normal, in this metric, of the plane in which a step along a tangent of unit length is corrected. That is the
+   * plane of `writtenLength`, which keeps the step as long as was asked for, unless the branch runs nearly within it.
+   */
+  normalOf(tangent: Pair): Pair {
+    const { components, weights } = this;
+    const written = {
+      state: tangent.state.map((entry, row) => entry / weights[components.of[row]] ** 2),
+      value: tangent.value / weights[this.ranges.length] ** 2,
+    };
+    return this.product(written, tangent) > STEEP_COSINE * this.length(written) ? written : tangent;
   }
 
   /** Takes a point that the branch reaches, and the sizes of a state there. */

@@ -7,9 +7,7 @@ import { type Imposed, imposeAlike } from "./conditions.ts";
 import { periodicMasters } from "./periodic.ts";
 import { type NodeFrame, nodeFrame, Prescriptions } from "./prescriptions.ts";
 import { combination, type Reduction, selection } from "./reduction.ts";
-import { tieStranded } from "./stranded.ts";
-
-type Partners = readonly (readonly number[])[];
+import { type Couplings, tieStranded } from "./stranded.ts";
 
 /** Degrees of freedom at vertices that no cell uses have no equation, and stay 0. */
 const usedDofs = memoPerObject(({ spaces, offsets, size }: Unknowns): Uint8Array => {
@@ -30,8 +28,8 @@ function markAll(flags: Uint8Array, places: Int32Array): void {
 }
 
 /** For each degree of freedom, the one whose value it takes; nothing if each has its own. */
-function mastersOf(unknowns: Unknowns, { priorities }: Prescriptions, partners: Partners): Int32Array | undefined {
-  return periodicMasters(unknowns) ?? tieStranded(unknowns, partners, priorities);
+function mastersOf(unknowns: Unknowns, { priorities }: Prescriptions, couplings: Couplings): Int32Array | undefined {
+  return periodicMasters(unknowns) ?? tieStranded(unknowns, couplings, priorities);
 }
 
 function plainReduction(unknowns: Unknowns, { priorities }: Prescriptions): Reduction {
@@ -44,10 +42,10 @@ function reductionOf(
   unknowns: Unknowns,
   given: Prescriptions,
   frames: Map<number, NodeFrame>,
-  partners: Partners,
+  couplings: Couplings,
 ): Reduction {
   const { size, spaces, offsets } = unknowns;
-  const tied = mastersOf(unknowns, given, partners);
+  const tied = mastersOf(unknowns, given, couplings);
   if (!tied && frames.size === 0) return plainReduction(unknowns, given);
   const masters = tied ?? identityPermutation(size);
   const used = usedDofs(unknowns);
@@ -90,7 +88,7 @@ export interface Constraints {
     readonly unknowns: Unknowns;
     readonly priorities: Int32Array;
     readonly directions: number[];
-    readonly partners: string;
+    readonly couplings: string;
   };
 }
 
@@ -111,10 +109,11 @@ function copyFromMasters<Values extends Uint8Array | Float64Array>(unknowns: Unk
 export function constraintsOf(
   unknowns: Unknowns,
   imposed: readonly Imposed[],
-  partners: Partners,
+  couplings: Couplings,
   earlier: Constraints | undefined,
 ): Constraints {
-  const fits = earlier?.key.unknowns === unknowns && earlier.key.partners === partners.join(";");
+  const couplingsKey = [...couplings.partners, couplings.penalised].join(";");
+  const fits = earlier?.key.unknowns === unknowns && earlier.key.couplings === couplingsKey;
   const isUnchanged =
     fits &&
     imposed.length === earlier.imposed.length &&
@@ -128,12 +127,12 @@ export function constraintsOf(
   const lifting = copyFromMasters(unknowns, given.values);
 
   const directions = [...frames].flatMap(([dof, { free }]) => [dof, ...free.flat()]);
-  const key = { unknowns, priorities: given.priorities, directions, partners: partners.join(";") };
+  const key = { unknowns, priorities: given.priorities, directions, couplings: couplingsKey };
   const isSame =
     fits && equalArrays(earlier.key.priorities, key.priorities) && equalArrays(earlier.key.directions, directions);
   if (isSame) return { ...earlier, imposed, lifting };
   return {
-    reduction: reductionOf(unknowns, given, frames, partners),
+    reduction: reductionOf(unknowns, given, frames, couplings),
     imposed,
     lifting,
     lifted: liftedDofs(unknowns, given),

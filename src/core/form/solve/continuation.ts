@@ -126,11 +126,12 @@ class Follower {
     return this.stationAt(station, linearised, tangent.value, iterations);
   }
 
-  /** The point of the branch in the plane that is normal to the tangent, `length` further on. */
+  /** The point of the branch in a plane across the tangent, `length` further on. */
   async advance(from: Station, length: number): Promise<Station | undefined> {
     const { metric } = this;
     // The error left after a step of Newton's method is about the square of that step.
     const tolerance = 1e-3 * Math.sqrt(this.request.options.tolerance);
+    const normal = metric.normalOf(from.tangent);
     let point = along(from, from.tangent, length);
     for (let iteration = 1, before = Infinity; iteration <= MOST_CORRECTIONS; iteration++) {
       const linearised = await this.linearise(point, metric.parameterRange).catch((error: unknown) => {
@@ -139,7 +140,7 @@ class Follower {
       if (!linearised) return undefined;
       const { correction, slope, sizes } = linearised;
       const direction = metric.product(from.tangent, slope);
-      const update = along(correction, slope, -metric.product(from.tangent, correction) / direction);
+      const update = along(correction, slope, -metric.product(normal, correction) / metric.product(normal, slope));
       point = along(point, update, 1);
       const change = metric.length(update);
       const changes = largestOf(metric.components, update.state);

@@ -3,7 +3,6 @@ import { largestOf } from "../../linalg/components.ts";
 import { addMultiple, allFinite, innerProduct } from "../../linalg/dense-vector.ts";
 import { type LinearSolver, NoConvergence } from "../../linalg/solver.ts";
 import { scaleComponents } from "../../linalg/symmetrise.ts";
-import { UNRELIABLE_BOUND } from "./digits.ts";
 import { Sizes } from "./sizes.ts";
 import type { System } from "./system.ts";
 
@@ -53,8 +52,8 @@ function correctionOf(system: System, solver: LinearSolver, state: Vector, ampli
   return withScratch((scratch) => {
     const correction = scratch.floats(state.length);
     try {
-      const { error, history } = solver.solveInto(correction, scratch.copy(system.residual(state)), tolerance);
-      const isAccurate = history.length === 0 || error === 0 || error * amplification < 0.5;
+      const { error } = solver.solveInto(correction, scratch.copy(system.residual(state)), tolerance);
+      const isAccurate = solver.isDirect || error === 0 || error * amplification < 0.5;
       return isAccurate && allFinite(correction) ? correction.slice() : undefined;
     } catch (error) {
       if (error instanceof NoConvergence) return undefined;
@@ -69,6 +68,8 @@ export interface Suspicion {
   readonly bounds: readonly number[];
   /** The most by which they exceed the residual that causes them. */
   readonly amplification: number;
+  /** Whether the matrix is close enough to the weak form that a small correction means a small error. */
+  readonly isReliable: boolean;
 }
 
 /**
@@ -80,14 +81,13 @@ export function correctDefect(
   system: System,
   solver: LinearSolver,
   state: Vector,
-  { bounds, amplification }: Suspicion,
+  { bounds, amplification, isReliable }: Suspicion,
   tolerance: number,
 ): { errors: number[]; before: number } {
   const { scaling } = solver;
   const { components } = scaling;
   const weights = Sizes.of(system, scaling, state).scales.map((scale) => (scale > 0 ? 1 / scale : 0));
   const acceleration = new Acceleration();
-  const isReliable = bounds.every((bound) => bound <= UNRELIABLE_BOUND);
   let current: Vector = state.slice();
   let errors = [...bounds];
   let [least, before] = [Infinity, 0];

@@ -2,14 +2,14 @@ import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { componentCount } from "../../field/space.ts";
+import { floorsFor, measureResidual } from "../../linalg/backward-error.ts";
 import { largestOf } from "../../linalg/components.ts";
 import { symmetricEigenpairs } from "../../linalg/dense.ts";
-import { addMultiple, innerProduct, pseudoRandomVector } from "../../linalg/dense-vector.ts";
-import { maySwamp } from "../../linalg/direct.ts";
+import { addMultiple, innerProduct } from "../../linalg/dense-vector.ts";
+import { allocateResidual, operatorOf } from "../../linalg/operator.ts";
 import type { Scaling } from "../../linalg/scaling.ts";
-import { type LinearSolver, SingularMatrix } from "../../linalg/solver.ts";
-import { multiply, multiplyInto, type SparseMatrix } from "../../linalg/sparse.ts";
-import { scaleComponents } from "../../linalg/symmetrise.ts";
+import { SingularMatrix } from "../../linalg/solver.ts";
+import { multiply, type SparseMatrix } from "../../linalg/sparse.ts";
 import { boundarySides } from "../../mesh/domains.ts";
 import { CONDITIONING_CAUSES } from "./digits.ts";
 import { canRotate, constantModes, rotationModes } from "./near-kernel.ts";
@@ -18,15 +18,20 @@ import type { System } from "./system.ts";
 
 type Vector = Float64Array;
 
-/** Whether every row gives 0 on the vector, but for rounding. */
-function annihilates(matrix: SparseMatrix, scaling: Scaling, vector: Vector): boolean {
+/** A row gives 0 but for rounding if it gives less than this share of its terms. */
+const ANNIHILATED = 1e-12;
+
+/** Whether every row gives 0 on the vector. The rows of a boundary penalty count as conditions, and need not. */
+function annihilates({ form }: System, matrix: SparseMatrix, scaling: Scaling, vector: Vector): boolean {
   const { components, pivots } = scaling;
+  const scales = scaling.propagate(largestOf(components, vector));
+  if (!scales.some(Boolean)) return false;
   return withScratch((scratch) => {
-    const image = scratch.floats(vector.length);
-    multiplyInto(image, matrix, vector);
-    const scales = scaling.propagate(largestOf(components, vector));
-    const isRounding = (size: number, component: number): boolean => size <= 1e-12 * scales[component];
-    return scales.some(Boolean) && largestOf(components, image, pivots).every(isRounding);
+    const image = allocateResidual(scratch, vector.length);
+    operatorOf(matrix).residualInto(image, vector, scratch.zeros(vector.length));
+    if (form.hasBoundaryTerms())
+      return largestOf(components, image.values, pivots).every((size, at) => size <= ANNIHILATED * scales[at]);
+    return measureResidual(scaling, image, floorsFor(scaling, scales)).every(({ rowwise }) => rowwise <= ANNIHILATED);
   });
 }
 
@@ -66,7 +71,7 @@ export function findFreeConstant(
   if (scaling.emptyRow !== undefined) return undefined;
   for (const [slot, unknown] of problem.unknowns.entries()) {
     if (isClamped(system, slot, 0)) continue;
-    const isFree = (mode: Vector): boolean => annihilates(matrix, scaling, mode);
+    const isFree = (mode: Vector): boolean => annihilates(system, matrix, scaling, mode);
     const component = withScratch((scratch) => constantStates(scratch, system, slot).findIndex(isFree));
     if (component >= 0)
       return { mistake: form.hasReaction(slot, component) ? undefined : unanchored(unknown, component) };
@@ -96,41 +101,10 @@ export function checkAnchored(system: System, matrix: SparseMatrix, scaling: Sca
         ...constantModes(own, unknowns, slot),
         ...rotationModes(own, unknowns, slot),
       ]);
-      return annihilates(matrix, scaling, softestCombination(matrix, scaling, motions));
+      return annihilates(system, matrix, scaling, softestCombination(matrix, scaling, motions));
     });
     if (isFree) throw new SingularMatrix(components.of.findIndex((component) => components.slots[component] === slot));
   }
-}
-
-/** The weak form is less stiff than the matrix by this factor only in a mode where it has no stiffness at all. */
-const SINGULAR_RATIO = 1e-7;
-/** A mode that is so many times the solution makes the data negligible. */
-const MODE_FACTOR = 1e15;
-
-/**
- * Tells a singular linear problem from an ill-conditioned one, which a rounded matrix cannot. Inverse iteration finds
- * the matrix's softest mode, and the weak form, which is free of that rounding, says whether anything resists it.
- */
-export function checkRegular(system: System, solver: LinearSolver, solution: Vector): void {
-  const { components, pivots } = solver.scaling;
-  const units = solver.scaling.balancedUnits();
-  const sizeOf = (vector: Vector): number =>
-    Math.max(...largestOf(components, vector).map((size, component) => size / units[component]));
-  withScratch((scratch) => {
-    const mode = scaleComponents(scratch.floats(system.size), pseudoRandomVector(system.size, 1), components, units);
-    const response = scratch.floats(system.size);
-    const respondTo = (load: Vector): boolean => solver.estimateInto(response, scratch.copy(load));
-    const wanted = MODE_FACTOR * (sizeOf(solution) || 1);
-    for (let step = 0; step < 2; step++) {
-      if (!respondTo(mode.map((entry, row) => entry * pivots[row]))) return;
-      const factor = wanted / sizeOf(response);
-      mode.set(response.map((entry) => entry * factor));
-    }
-    if (!respondTo(system.residual(mode)) || sizeOf(response) > SINGULAR_RATIO * wanted) return;
-    const inUnits = mode.map((entry, row) => Math.abs(entry) / units[components.of[row]]);
-    const freest = inUnits.findIndex((size) => size > wanted / 2);
-    throw new SingularMatrix(freest < 0 ? undefined : freest, !maySwamp(solver.scaling));
-  });
 }
 
 /** Says which unknown a singular matrix leaves undetermined, where that can be told. */

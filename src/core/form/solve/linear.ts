@@ -5,34 +5,31 @@ import { chooseSolver } from "../../linalg/choose.ts";
 import { allZero, gather } from "../../linalg/dense-vector.ts";
 import { isFiniteVector, scaleInto } from "../../linalg/heap-vector.ts";
 import { Scaling } from "../../linalg/scaling.ts";
-import type { LinearSolver } from "../../linalg/solver.ts";
 import { multiplyInto, type SparseMatrix } from "../../linalg/sparse.ts";
 import { RightSideCache } from "../assembly/right-side.ts";
 import { warnIfIncompatible } from "./compatibility.ts";
 import { checkAnchored } from "./diagnosis.ts";
-import { ErrorControl } from "./error-control.ts";
+import { GuardedSolver } from "./guarded-solver.ts";
 import type { MatrixSummary, Monitor, Solved, SolveOptions } from "./problem.ts";
-import { Sizes } from "./sizes.ts";
 import { KEPT_SOLVER, type System } from "./system.ts";
 
 interface Prepared {
   /** The matrix's columns for the degrees of freedom that are lifted. */
   readonly liftedColumns: SparseMatrix;
   readonly rightSides: RightSideCache;
-  readonly errorControl: ErrorControl;
   readonly summary: MatrixSummary;
   /** Built on first use, after the right side, whose working room it can then have. */
-  solver(): LinearSolver;
+  solver(): GuardedSolver;
 }
 
 function prepare(arena: Arena, system: System, options: SolveOptions): Prepared {
   const [reduced, liftedColumns] = system.linearMatrices(arena);
   const scaling = new Scaling(arena, reduced, system.components);
   checkAnchored(system, reduced, scaling);
-  let known: LinearSolver | undefined;
-  const solver = (): LinearSolver => {
+  let known: GuardedSolver | undefined;
+  const solver = (): GuardedSolver => {
     try {
-      known ??= chooseSolver(arena, reduced, scaling, options.solver, system);
+      known ??= new GuardedSolver(chooseSolver(arena, reduced, scaling, options.solver, system));
       return known;
     } catch (error) {
       // The attempt may have taken over the matrix.
@@ -40,13 +37,7 @@ function prepare(arena: Arena, system: System, options: SolveOptions): Prepared 
       throw error;
     }
   };
-  return {
-    liftedColumns,
-    rightSides: new RightSideCache(arena),
-    errorControl: new ErrorControl(),
-    summary: system.summary(),
-    solver,
-  };
+  return { liftedColumns, rightSides: new RightSideCache(arena), summary: system.summary(), solver };
 }
 
 function rightSideOf(arena: Arena, system: System, { rightSides, liftedColumns }: Prepared): Float64Array {
@@ -75,12 +66,11 @@ export function solveLinear(system: System, options: SolveOptions, monitor: Moni
     const rightSide = monitor.time("assemble", () => rightSideOf(scratch, system, prepared));
     const solver = monitor.time("solve", prepared.solver);
     const state = scratch.floats(system.size);
-    const accuracy = monitor.time("solve", () => solver.solveInto(state, rightSide, options.tolerance));
-    const { residual, history, extents } = accuracy;
-    const sizes = new Sizes(system, solver.scaling, extents);
-    const { method } = solver;
-    const found = { state, rightSide, accuracy, sizes };
-    monitor.time("solve", () => prepared.errorControl.check(system, solver, found, options.tolerance, monitor));
+    const found = monitor.time("solve", () => solver.solveInto(state, system, rightSide, options.tolerance, monitor));
+    const {
+      method,
+      accuracy: { residual, history },
+    } = found;
     warnIfIncompatible(system, found, options.tolerance, monitor);
     return {
       fields: system.fieldsOf(state),

@@ -9,6 +9,7 @@ import { Scaling } from "../../linalg/scaling.ts";
 import { type LinearSolver, solutionOf } from "../../linalg/solver.ts";
 import type { SparseMatrix } from "../../linalg/sparse.ts";
 import type { Monitor, SolveOptions } from "./problem.ts";
+import { UNDERFLOWING } from "./sizes.ts";
 import type { System } from "./system.ts";
 
 type Vector = Float64Array;
@@ -34,7 +35,7 @@ export class Linearisation {
     private readonly arena: Arena,
     private readonly system: System,
     readonly jacobian: SparseMatrix,
-    private readonly state: Vector,
+    readonly state: Vector,
     private readonly request: { readonly options: SolveOptions; readonly monitor: Monitor },
   ) {
     this.scaling = new Scaling(arena, jacobian, system.components);
@@ -57,7 +58,7 @@ export class Linearisation {
     const { solver } = this;
     this.hasSolved = true;
     // A stiff part that floats shows in the residual only below the inverse of the contrast, and an iteration must see it.
-    const needed = solver.negligible
+    const needed = solver.isDirect
       ? tolerance
       : Math.max(tolerance / Math.max(this.scaling.contrast / 100, 1), Number.EPSILON);
     return this.request.monitor.time("solve", () => solutionOf(solver, residual, needed));
@@ -83,7 +84,7 @@ export class Linearisation {
   /** The largest backward error of a single row. */
   rowwiseError(residual: Vector, scales: readonly number[]): number {
     const { scaling, magnitudes } = this;
-    const floors = floorsFor(scaling, scales).map((floor) => VANISHED_SHARE * floor);
+    const floors = floorsFor(scaling, scales).map((floor) => VANISHED_SHARE * floor + UNDERFLOWING);
     const sizes = measureResidual(scaling, { values: residual, magnitudes }, floors, RESIDUAL_ROUNDING);
     return Math.max(...sizes.map(({ rowwise }) => rowwise));
   }
@@ -96,13 +97,9 @@ export class Linearisation {
     );
   }
 
-  /** For each component, the sum of the squares of what rounding cannot explain in a residual. */
-  excessSquares(residual: Vector): number[] {
-    const { of, ranks } = this.system.components;
-    const squares = ranks.map(() => 0);
-    for (let row = 0; row < residual.length; row++) {
-      squares[of[row]] += Math.max(Math.abs(residual[row]) - RESIDUAL_ROUNDING * this.magnitudes[row], 0) ** 2;
-    }
-    return squares;
+  /** The size of each entry of a residual, less what rounding can explain. */
+  excess(residual: Vector): Vector {
+    const { magnitudes } = this;
+    return residual.map((entry, row) => Math.max(Math.abs(entry) - RESIDUAL_ROUNDING * magnitudes[row], 0));
   }
 }

@@ -1,5 +1,4 @@
-import { sum } from "../../base/arrays.ts";
-import { extentsOf, largestOf } from "../../linalg/components.ts";
+import { largestOf } from "../../linalg/components.ts";
 import type { Linearisation } from "./linearisation.ts";
 import type { System } from "./system.ts";
 
@@ -32,12 +31,18 @@ export class Merit {
 
   /** What rounding can explain is left out, for in the rows of a penalty that is more than all the rest. */
   ofResidual(residual: Vector): number {
-    const squares = this.linearisation.excessSquares(residual);
-    return Math.sqrt(sum(this.residualWeights.map((weight, component) => weight ** 2 * squares[component])));
+    return this.weightedNorm(this.linearisation.excess(residual), this.residualWeights);
   }
 
   ofStep(step: Vector): number {
-    const extents = extentsOf(this.linearisation.scaling.components, step);
-    return Math.hypot(...this.stepWeights.map((weight, component) => weight * extents[component].norm));
+    return this.weightedNorm(step, this.stepWeights);
+  }
+
+  private weightedNorm(vector: Vector, weights: readonly number[]): number {
+    const { of } = this.linearisation.scaling.components;
+    let total = 0;
+    for (let row = 0; row < vector.length && of[row] < weights.length; row++)
+      total += (weights[of[row]] * vector[row]) ** 2;
+    return Math.sqrt(total);
   }
 }

@@ -148,7 +148,7 @@ export class Newton {
     const trial = this.stepFrom(from, step, 1);
     const errors = this.sizesOf(linearisation, trial.state).relative(largestOf(system.components, step));
     const isAtRounding = linearisation.isRounding(residual);
-    if ((Math.max(...errors) <= SMALL_STEP || isAtRounding) && allFinite(trial.residual)) {
+    if ((Math.max(...errors) <= SMALL_STEP || isAtRounding || isLast) && allFinite(trial.residual)) {
       const polished = this.polish(from, trial);
       if (polished && ("history" in polished || !isLast)) return polished;
       if (isLast && Math.max(...errors) <= USABLE_ERROR) return this.finish(from, trial, { cause: "limit", errors });

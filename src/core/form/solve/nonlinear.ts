@@ -1,6 +1,7 @@
 import { withScratch } from "../../../kernels/arena.ts";
 import { equalArrays } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import { counted } from "../../base/wording.ts";
 import { addMultiple, allFinite } from "../../linalg/dense-vector.ts";
 import { NoConvergence } from "../../linalg/solver.ts";
 import { warnIfIncompatible } from "./compatibility.ts";
@@ -19,6 +20,7 @@ import {
   type Solution,
 } from "./newton.ts";
 import { DEFAULT_OPTIONS, type Solved } from "./problem.ts";
+import { examineSoftestMode } from "./softest-mode.ts";
 import type { SolveRequest } from "./solve.ts";
 import { type Start, startsOf } from "./start.ts";
 import type { System } from "./system.ts";
@@ -29,6 +31,8 @@ const SMALLEST_DAMPING = 2 ** -14;
 /** A stage of a ramp only gives the start of the next, and is better shortened than struggled with. */
 const STAGE = { tolerance: 1e-4, iterations: 12, smallestDamping: 1 / 8 };
 const RAMP = { stages: 40, shortest: 2 ** -16 };
+/** The equations are taken as linear over this share of their solution. */
+const LINEAR_SHARE = 1e-6;
 
 export interface Root extends Solved {
   readonly state: Vector;
@@ -149,7 +153,7 @@ class Attempts {
     }
     if (shortfall?.cause === "limit") {
       monitor.warn(
-        `Newton's method stopped short of its tolerance after ${options.iterations} iterations: ${describeWorst(system, shortfall.errors)}. Raise iterations.`,
+        `Newton's method stopped short of its tolerance after ${counted(options.iterations, "iteration")}: ${describeWorst(system, shortfall.errors)}. Raise iterations.`,
       );
     } else if (shortfall && needsWarning(shortfall.errors, options.tolerance)) {
       monitor.warn(
@@ -159,6 +163,9 @@ class Attempts {
     if (!linearisation.hasSolved) return;
     const bounds = sizes.relative(linearisation.errorBounds());
     if (bounds.every((bound) => bound <= UNRELIABLE_BOUND)) return;
+    const loadOf = (mode: Vector): Vector =>
+      addMultiple(system.residual(addMultiple(mode.slice(), linearisation.state, 1)), residual, -1);
+    if (examineSoftestMode(linearisation.solver, state, LINEAR_SHARE, loadOf).isFaithful) return;
     monitor.warn(`The Jacobian is ill-conditioned: at worst, ${describeWorst(system, bounds)}. ${CONDITIONING_CAUSES}`);
   }
 }
@@ -169,7 +176,7 @@ function explainFailure({ failures, reached }: Attempts, iterations: number): In
     "not finite": `the residual or its Jacobian is NaN or infinite${history.length > 0 ? "" : " at its starting point"}`,
     singular: "its Jacobian is singular, or too ill-conditioned to factor",
     "no progress": "no damped step makes progress",
-    limit: `it has not converged after ${iterations} iterations`,
+    limit: `it has not converged after ${counted(iterations, "iteration")}`,
   };
   const shown = history.map((size) => size.toExponential(1));
   const listed = shown.length > 8 ? [...shown.slice(0, 3), "…", ...shown.slice(-4)] : shown;

@@ -8,6 +8,8 @@ const SCALE_SHARE = 1e-2;
 const NEGLIGIBLE_SHARE = 1e-13;
 /** An iteration towards zero measures its corrections against this share of where it started. */
 const START_SHARE = 1e-6;
+/** Below this, products lose digits to underflow, so nothing smaller counts. */
+export const UNDERFLOWING = 1e-280;
 
 /** What the errors of each component of a state are measured against. Multipliers are left out. */
 export class Sizes {
@@ -43,7 +45,7 @@ export class Sizes {
   relative(errors: readonly number[]): number[] {
     return this.largest.map((largest, component) => {
       const floor = Math.max(SCALE_SHARE * this.scales[component], START_SHARE * (this.starts[component] ?? 0));
-      return ratio(errors[component], Math.max(largest, floor));
+      return ratio(errors[component], Math.max(largest, floor, UNDERFLOWING));
     });
   }
 
@@ -56,7 +58,7 @@ export class Sizes {
       const start = this.starts[component] ?? 0;
       const hasVanished = largest < START_SHARE * start;
       const reference = hasVanished ? START_SHARE * start : this.variations[component];
-      return corrections[component] <= Math.max(tolerance * reference, rounding);
+      return corrections[component] <= Math.max(tolerance * reference, rounding, UNDERFLOWING);
     });
   }
 }

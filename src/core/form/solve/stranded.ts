@@ -1,6 +1,17 @@
-import { identityPermutation } from "../../base/arrays.ts";
+import { keep } from "../../../kernels/keep.ts";
+import { flagged, identityPermutation } from "../../base/arrays.ts";
 import { cellDofs } from "../assembly/cell-dofs.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
+import type { WeakForm } from "../assembly/weak-form.ts";
+
+type Partners = readonly (readonly number[])[];
+
+/** What the form says about which unknowns can be stranded. */
+export interface Couplings {
+  /** The slots that each slot's equation has. */
+  readonly partners: Partners;
+  readonly penalised: Int32Array;
+}
 
 /** Calls `visit` for each cell, with what lists the degrees of freedom that a slot has on it. */
 function forEachCell({ mesh, spaces, offsets }: Unknowns, visit: (dofsOf: (slot: number) => number[]) => void): void {
@@ -20,21 +31,46 @@ function forEachCell({ mesh, spaces, offsets }: Unknowns, visit: (dofsOf: (slot:
   }
 }
 
+/** A boundary term that is so many times the rest of its row fixes its unknown as a condition does. */
+const PENALTY_RATIO = 1e10;
+
+/** The slots that can be stranded: continuous scalars that are not in their own equation. */
+function constraintSlots({ mesh, spaces }: Unknowns, partners: Partners): number[] {
+  if (mesh.mapDimension < 3) return [];
+  return [...spaces.keys()].filter((slot) => {
+    const { continuous, family, valued } = spaces[slot];
+    return continuous && !family && valued === "scalar" && !partners[slot].includes(slot);
+  });
+}
+
+/** The degrees of freedom that a penalty fixes, if that could strand a pressure. */
+export function penalisedDofs(form: WeakForm, owner: object): Int32Array {
+  const { unknowns } = form;
+  const hasTetrahedra = unknowns.mesh.cells.some(({ type }) => type === "tetrahedron");
+  if (!hasTetrahedra || !form.hasBoundaryTerms() || constraintSlots(unknowns, form.partners()).length === 0)
+    return new Int32Array(0);
+  return keep(owner, "penalised", form.fingerprint(), () => {
+    const inside = form.diagonalFrom("inside");
+    const isPenalised = (entry: number, dof: number): number =>
+      Number(Math.abs(entry) > PENALTY_RATIO * Math.abs(inside[dof]));
+    return flagged(Uint8Array.from(form.diagonalFrom("boundary"), isPenalised));
+  });
+}
+
 /**
  * A pressure is in no equation at a vertex whose cells have all their velocities fixed, as at the corner
  * of a box that one tetrahedron fills. It is tied to a neighbour, which changes nothing else.
- * `partners` gives the slots that each slot's equation has. Gives the master of each degree of freedom, if any is tied.
+ * Gives the master of each degree of freedom, if any is tied.
  */
 export function tieStranded(
   unknowns: Unknowns,
-  partners: readonly (readonly number[])[],
+  { partners, penalised }: Couplings,
   priorities: Int32Array,
 ): Int32Array | undefined {
-  if (unknowns.mesh.mapDimension < 3) return undefined;
   let tied: Int32Array | undefined;
-  const isFree = (dof: number): boolean => priorities[dof] === 0;
-  for (const [slot, { continuous, family, valued }] of unknowns.spaces.entries()) {
-    if (partners[slot].includes(slot) || !continuous || family || valued !== "scalar") continue;
+  const isPenalised = new Set(penalised);
+  const isFree = (dof: number): boolean => priorities[dof] === 0 && !isPenalised.has(dof);
+  for (const slot of constraintSlots(unknowns, partners)) {
     const isHeld = new Uint8Array(unknowns.size);
     const idleCells: number[][] = [];
     forEachCell(unknowns, (dofsOf) => {

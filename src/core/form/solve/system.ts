@@ -20,6 +20,7 @@ import { evaluateConditions } from "./conditions.ts";
 import { type Constraints, constraintsOf } from "./constraints.ts";
 import { constantModes, nodeNumbers, rotationModes } from "./near-kernel.ts";
 import type { MatrixSummary, Problem } from "./problem.ts";
+import { penalisedDofs } from "./stranded.ts";
 import { vertexInterpolation } from "./vertex-interpolation.ts";
 
 /** What one statement keeps from one time that it runs to the next. It also owns what is kept in the heap. */
@@ -105,7 +106,8 @@ export class System implements Structure {
     }
     this.form = workspace.template.form;
     const imposed = evaluateConditions(this.unknowns, problem.conditions);
-    this.constraints = constraintsOf(this.unknowns, imposed, this.form.partners(), workspace.constraints);
+    const couplings = { partners: this.form.partners(), penalised: penalisedDofs(this.form, workspace) };
+    this.constraints = constraintsOf(this.unknowns, imposed, couplings, workspace.constraints);
     workspace.constraints = this.constraints;
     const { reduction } = this.constraints;
     this.borders = problem.means.map(({ slot }) =>
