@@ -6,7 +6,7 @@ import { OPTION_KEYS, OPTIONS } from "../scene/options.ts";
 import { signatureOf } from "./builtins/builtin.ts";
 import { BUILTIN_GROUPS, CONSTANTS } from "./builtins/index.ts";
 
-const examples = ["language", "tutorial", "conservation-laws", "meshing", "verification"].flatMap((page) =>
+const examples = ["language", "tutorial", "conservation-laws", "meshing", "verification", "solvers"].flatMap((page) =>
   [...readFileSync(`docs/${page}.md`, "utf8").matchAll(/```wf\n(.*?)```/gs)].map(([, text], index) => ({
     page,
     index,
