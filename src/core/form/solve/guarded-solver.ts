@@ -11,8 +11,11 @@ import { Sizes } from "./sizes.ts";
 import { examineSoftestMode, type SoftestMode } from "./softest-mode.ts";
 import type { System } from "./system.ts";
 
-/** A relative bound on the error that is below this, or below a hundred tolerances, needs no further look. */
-const ACCEPTED_BOUND = 1e-8;
+/**
+ * A relative bound on the error that is below this, or below a hundred tolerances, needs no further look. That of an
+ * iteration is far too large, because it takes a residual that oscillates as if it had one sign.
+ */
+const ACCEPTED_BOUND = { direct: 1e-8, iterative: 1e-6 };
 /** The matrix of a singular problem has a bound above this. */
 const SUSPECT_BOUND = 1e-6;
 /** Products with a larger value leave the range of numbers. */
@@ -76,7 +79,7 @@ export class GuardedSolver {
       this.softest ??= examineSoftestMode(solver, state, MODE_FACTOR, (mode) => system.residual(mode));
       if (this.softest.isFree) throw new SingularMatrix(this.softest.unknown, !maySwamp(solver.scaling));
     }
-    const accepted = Math.max(ACCEPTED_BOUND, 100 * tolerance);
+    const accepted = Math.max(solver.isDirect ? ACCEPTED_BOUND.direct : ACCEPTED_BOUND.iterative, 100 * tolerance);
     const isAccepted = (bound: number, at: number): boolean =>
       sizes.isSignificant(at) ? absolute[at] <= accepted * sizes.variations[at] : bound <= accepted;
     if (bounds.every(isAccepted)) return [];
@@ -85,7 +88,8 @@ export class GuardedSolver {
     const amplification = Math.max(...absolute.map((bound, at) => ratio(bound, causes[at])));
     const byRounding = solver.isDirect ? Math.max(...bounds) : Math.min(Math.max(...bounds), amplification * ROUNDING);
     const isReliable = this.softest?.isFaithful || byRounding <= UNRELIABLE_BOUND;
-    const { errors, before } = correctDefect(system, solver, state, { bounds, amplification, isReliable }, tolerance);
+    const wanted = isReliable ? Math.max(ACCEPTED_BOUND.direct, tolerance) : tolerance;
+    const { errors, before } = correctDefect(system, solver, state, { bounds, amplification, isReliable }, wanted);
     // A time loop need not repeat at every step a correction that gains nothing, or only flattens a constant.
     const { variations, largest } = Sizes.of(system, solver.scaling, state);
     const isConstant = bounds.every((bound, at) => isAccepted(bound, at) || variations[at] <= before * largest[at]);
