@@ -15,7 +15,7 @@ import type { System } from "./system.ts";
 type Vector = Float64Array;
 
 /** Newton's method corrects the errors of its own steps, so they need not be exact. */
-export const STEP_TOLERANCE = 1e-8;
+const STEP_TOLERANCE = 1e-8;
 /** A residual comes from quadrature, which rounds more than the sum of a matrix's row does. */
 const RESIDUAL_ROUNDING = 64 * Number.EPSILON;
 /** Rows where a component has fallen below this share of its size are not judged on their own. */
