@@ -1,3 +1,5 @@
+import { imitateCard } from "./support/card.ts";
+import { gap, Photo, viridis } from "./support/photo.ts";
 import { sample, withField } from "./support/samples.ts";
 import { expect, test } from "./support/studio.ts";
 
@@ -67,17 +69,92 @@ test("opening and closing a file 50 times leaks no buffers or textures", async (
   expect(alive[1]).toEqual(alive[0]);
 });
 
-test("a lost context recovers", async ({ studio, page }) => {
-  await studio.pick(...withField({}, (x, y) => x * y));
-  const before = await studio.photo();
-  await page.locator(".pane canvas").evaluate(async (canvas) => {
+/** Takes the context of the pane's canvas away, and gives a function that brings it back. */
+async function loseContext(page) {
+  const restore = await page.locator(".pane canvas").evaluateHandle(async (canvas) => {
     const loser = canvas.getContext("webgl2").getExtension("WEBGL_lose_context");
     const next = (type) => new Promise((resolve) => canvas.addEventListener(type, () => setTimeout(resolve)));
     await Promise.all([next("webglcontextlost"), loser.loseContext()]);
-    await Promise.all([next("webglcontextrestored"), loser.restoreContext()]);
+    return () => Promise.all([next("webglcontextrestored"), loser.restoreContext()]).then(() => {});
   });
-  expect((await studio.photo()).differences(before)).toEqual([]);
+  return () => restore.evaluate((call) => call());
+}
+
+test("a lost context is told, and the picture returns with the context or on request", async ({ studio, page }) => {
+  await studio.pick(...withField({}, (x, y) => x * y));
+  const before = await studio.photo();
+  for (const isRestored of [true, false]) {
+    const restore = await loseContext(page);
+    await expect(page.getByRole("alert")).toContainText("took the graphics card away");
+    await (isRestored ? restore() : studio.click("Draw again"));
+    await expect.poll(async () => (await studio.photo()).differences(before).length).toBe(0);
+  }
 });
+
+test("every draw takes flat values from the first vertex, in exports and after a lost context too", async ({
+  studio,
+  page,
+}) => {
+  await imitateCard(page, { offersProvokingVertex: true });
+  await studio.pick(...withField({}, (x, y) => x * y));
+  const draws = () => page.evaluate(() => window.draws.splice(0));
+  const restore = async () => (await loseContext(page))().then(() => studio.settle());
+  for (const step of [() => studio.settle(), restore, () => studio.export("PNG")]) {
+    await step();
+    expect(new Set(await draws())).toEqual(new Set(["first"]));
+  }
+});
+
+test("a card with small limits draws, reads and exports the same picture in batches", async ({ studio, page }) => {
+  // 2 · 110² triangles of 4 texels each are more than 256² texels.
+  const problem = 'u = interpolate(space(grid("triangle", 110), "P4"), x*y + sin(9*y))\nshow u "-elevation"';
+  const observe = async () => {
+    await studio.run(problem);
+    const [x, y] = await studio.middle();
+    const readings = [await studio.hover([x - 60, y + 60]), await studio.hover([x + 40, y])];
+    const screen = await studio.photo();
+    const { bytes } = await studio.export("PNG", { Width: 1400, Height: 900 });
+    return { readings, screen, exported: new Photo(bytes) };
+  };
+  const expected = await observe();
+  await imitateCard(page, { texture: 256, canvas: 600, lacks: ["EXT_color_buffer_float"] });
+  const found = await observe();
+  expect(Math.max(...expected.readings.map(({ cell }) => cell))).toBeGreaterThan(256 ** 2 / 4);
+  expect(found.readings).toEqual(expected.readings);
+  expect(found.screen.differences(expected.screen)).toEqual([]);
+  expect(found.exported.differences(expected.exported).length).toBeLessThan(100);
+  expect(await page.evaluate(() => window.excesses)).toEqual([]);
+});
+
+test("a canvas is no larger than the card allows, and its picture stays on its axes", async ({ studio, page }) => {
+  await imitateCard(page, { canvas: 300 });
+  await studio.pick(...withField({}, (x) => x));
+  await studio.flags("-n-iso 0");
+  const [photo, at] = [await studio.photo(), await studio.axes()];
+  for (const x of [0.05, 0.5, 0.95]) expect(gap(photo.at(at(x, 0.05)), viridis(x))).toBeLessThan(5);
+  expect(await page.evaluate(() => window.excesses)).toEqual([]);
+});
+
+for (const [fault, card, flags, message] of [
+  ["a volume that is too large", { volume: 64 }, "-volume", "graphics card allows 64"],
+  ["a shader that fails", { refusesShadersWith: "#define ELEVATED" }, "-elevation", "could not compile"],
+  ["a lack of memory", { largestBuffer: 2000 }, "-elevation", "too little memory"],
+]) {
+  test(`${fault} is told on the picture and stops an export, and other views still draw`, async ({ studio, page }) => {
+    await imitateCard(page, card);
+    await studio.pick(...withField(card.volume ? { cell: "hexahedron" } : {}, (x, y) => x * y));
+    await studio.flags("-n-iso 3");
+    const before = await studio.photo();
+    await studio.flags(flags);
+    await expect(studio.pane.getByRole("alert")).toContainText(message);
+    await studio.click("Export");
+    await page.getByRole("button", { name: "Save", exact: true }).click();
+    await expect(page.getByRole("dialog").getByRole("alert")).toContainText(message);
+    await page.keyboard.press("Escape");
+    await studio.flags("-n-iso 3");
+    expect((await studio.photo()).differences(before)).toEqual([]);
+  });
+}
 
 test("a browser without WebGL 2 is told so", async ({ studio, page }) => {
   await page.addInitScript(() => {

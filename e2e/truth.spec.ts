@@ -112,3 +112,76 @@ test("a far mesh, a tiny mesh, a huge offset and a constant all draw correctly",
   expect(photo.where((colour) => gap(colour, viridis(0.5)) > 3, { left, top, right, bottom })).toEqual([]);
   expect(await studio.texts()).toContain("0.3");
 });
+
+const interpolant = (mesh, space, formula) => `u = interpolate(space(${mesh}, "${space}"), ${formula})\nshow u`;
+
+test("a level that a cut only touches draws nothing on it, even if it is asked for", async ({ studio }) => {
+  await studio.run(interpolant('grid("tetrahedron", 5)', "P2", "(x - 0.5)*(1 + y)"));
+  const [x, y] = await studio.middle();
+  const area = { left: x - 60, right: x + 10, top: y - 60, bottom: y + 20 };
+  for (const flags of ["-cut", "-cut -n-iso 5 -n-iso-negative 2"]) {
+    await studio.flags(`${flags} -slice -noedges`);
+    for (const factor of [1, 30, 1 / 30]) {
+      await studio.zoom([x - 25, y - 20], factor);
+      const dark = (await studio.photo()).where((colour) => brightness(colour) < brightness(viridis(0.5)) - 12, area);
+      expect(dark, `${flags} × ${factor}`).toEqual([]);
+    }
+  }
+});
+
+for (const [mesh, space] of [
+  ['grid("quadrangle", 12000, 1)', "P4"],
+  ['grid("triangle", 1, 6000)', "P2"],
+]) {
+  test(`the thin cells of ${mesh} give the picture that one cell gives`, async ({ studio }) => {
+    await studio.run(interpolant('grid("quadrangle", 1)', "P2", "x*x + y"));
+    await studio.flags("-noedges -bw");
+    const expected = await studio.photo();
+    await studio.run(`${interpolant(mesh, space, "x*x + y")} "-noedges -bw"`);
+    const [photo, at] = [await studio.photo(), await studio.axes()];
+    expect(inkWithin(expected, at(0.02, 0.98), at(0.98, 0.02)).length).toBeGreaterThan(2000);
+    expect(photo.where((colour, pixel) => gap(colour, expected.at(pixel)) > 40)).toEqual([]);
+  });
+}
+
+test("a layer thinner than a pixel keeps its isoline, and no colour beyond its own", async ({ studio }) => {
+  const mesh = 'transform(grid("quadrangle", 200, 2), [0.5 + 0.5*(2*x - 1)^5, y])';
+  await studio.run(interpolant(mesh, "P2", "tanh(20000*(x - 0.5))"));
+  await studio.flags("-noedges -bw");
+  const at = await studio.axes();
+  const corners = [at(0.05, 0.95), at(0.95, 0.05)];
+  const ink = inkWithin(await studio.photo(), ...corners);
+  expect(new Set(ink.map(([, y]) => y)).size).toBeGreaterThanOrEqual(Math.floor(corners[1][1] - corners[0][1]));
+  expect(Math.max(...ink.map(([x]) => Math.abs(x - at(0.5, 0)[0])))).toBeLessThan(1.5);
+
+  await studio.flags("-noedges -n-iso 0 -umin -2 -umax 2 -colormap gray");
+  const [[left, top], [right, bottom]] = corners;
+  const photo = await studio.photo();
+  const [low, high] = [0.25, 0.75].map((x) => brightness(photo.at(at(x, 0.5)))).sort((a, b) => a - b);
+  const isBeyond = (colour) => brightness(colour) < low - 3 || brightness(colour) > high + 3;
+  expect(photo.where(isBeyond, { left, top, right, bottom })).toEqual([]);
+});
+
+test("high degrees, which are summed in loops, are drawn right on every kind of cell", async ({ studio }) => {
+  const formula = (x, y, z) => x ** 3 * y + y * y + x * z * z;
+  for (const [cell, approx] of [
+    ["triangle", "P15"],
+    ["quadrangle", "P11"],
+    ["tetrahedron", "P8"],
+    ["prism", "P6"],
+    ["hexahedron", "P5"],
+  ]) {
+    await studio.pick(...withField({ cell, approx }, formula));
+    const cut = /angle$/.test(cell) ? "" : "-cut -slice -normal 1 0.3 0.2";
+    await studio.flags(`${cut} -noedges -n-iso 0 -umin 0 -umax 3`);
+    const [photo, [x, y]] = [await studio.photo(), await studio.middle()];
+    for (const pixel of [
+      [x - 70.5, y + 30.5],
+      [x - 10.5, y - 50.5],
+    ]) {
+      const { position } = await studio.hover(pixel);
+      const expected = viridis(formula(position[0], position[1], position[2] ?? 0) / 3);
+      expect(gap(photo.at(pixel), expected), cell).toBeLessThan(16);
+    }
+  }
+});

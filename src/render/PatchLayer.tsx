@@ -1,9 +1,12 @@
 import { type ReactNode, useLayoutEffect } from "react";
 import { type ShaderMaterial, type Texture, Vector2, Vector3, Vector4 } from "three";
+import { indices } from "../core/base/arrays.ts";
 import { vectorOf } from "../core/base/vector.ts";
 import type { Projection } from "../core/scene/camera.ts";
 import { CATEGORIES, type Theme } from "../core/scene/colour-maps.ts";
-import type { Layer, Picture } from "../core/scene/picture.ts";
+import { MAX_SHIFTS } from "../core/scene/colour-scale.ts";
+import type { Coefficients, Layer, Picture } from "../core/scene/picture.ts";
+import { type Batch, batchesOf, patchCapacity, texelsPerPatch } from "./batches.ts";
 import { borrowMaterial } from "./materials.ts";
 import { COLOUR_MODES, patchProgram } from "./patch-shader.ts";
 import { bufferGeometry, coefficientTexture, colourVector, useResource } from "./resources.ts";
@@ -17,9 +20,12 @@ export interface Setting {
   readonly colourMap: Texture;
   /** Device pixels in a pixel. */
   readonly ratio: number;
+  readonly rowBits: number;
 }
 
 const TRANSLUCENT_ORDER = 1000;
+/** A shader need not know Infinity. */
+const OUT_OF_SCALE = 1e30;
 const CATEGORY_VECTORS = CATEGORIES.map(colourVector);
 
 function flatColourOf({ style: { colour }, geometry }: Layer, theme: Theme): string {
@@ -30,11 +36,12 @@ function flatColourOf({ style: { colour }, geometry }: Layer, theme: Theme): str
 
 function uniformsOf(
   layer: Layer,
-  { picture: { stage, scale, view }, projection, theme, colourMap, ratio }: Setting,
+  { picture: { stage, scale, view }, projection, theme, colourMap, ratio, rowBits }: Setting,
 ): Uniforms {
   const { style, paint, warp, geometry } = layer;
   const { height } = stage;
   const levels = style.isolines ? scale?.levels : undefined;
+  const shifts = (levels?.shifts ?? []).map(({ index, by }) => new Vector2(index, Math.min(by, OUT_OF_SCALE)));
   const rise = height && paint ? [paint.scale * height.factor, (paint.offset - height.base) * height.factor] : [0, 0];
   const colours = scaleUniforms(scale, paint, colourMap);
   const values = {
@@ -56,6 +63,8 @@ function uniformsOf(
       colours.toFraction.value.y - (levels?.origin ?? 0),
     ),
     levelRange: new Vector2(levels?.first ?? 1, levels?.last ?? 0),
+    levelShifts: indices(MAX_SHIFTS).map((at) => shifts[at] ?? new Vector2()),
+    shiftCount: shifts.length,
     clipPlane: clipPlane(stage, geometry.origin, style.clipped ?? false),
     film: new Vector2(
       ...(style.film && paint ? [-style.film, style.film].map((end) => (end - paint.offset) / paint.scale) : [0, 0]),
@@ -66,7 +75,9 @@ function uniformsOf(
     pixel: 1 / projection.pixelsPerUnit,
     width: style.width ?? 1,
     ratio,
+    rowBits,
     pickedLayer: -1,
+    pickedWord: -1,
   };
   return {
     ...colours,
@@ -80,19 +91,36 @@ export function setUniforms(material: ShaderMaterial, uniforms: Uniforms): void 
     material.uniforms[name] = Object.assign(material.uniforms[name] ?? {}, uniform);
 }
 
-/** One layer. Its geometry and its values are uploaded only when they are new objects. */
-export function PatchLayer({ layer, order, setting }: { layer: Layer; order: number; setting: Setting }): ReactNode {
+interface Props {
+  readonly layer: Layer;
+  readonly order: number;
+  readonly setting: Setting;
+}
+
+function useCoefficients(
+  { layer, setting, batch }: Props & { batch: Batch },
+  coefficients: Coefficients | undefined,
+): Texture | undefined {
+  const texels = texelsPerPatch(layer.geometry, coefficients);
+  const [first, end] = [batch.firstPatch * texels, batch.endPatch * texels];
+  return useResource(coefficientTexture, coefficients, first, end, setting.rowBits);
+}
+
+/** Its geometry and its values are uploaded only when they are new objects. */
+function PatchBatch(props: Props & { batch: Batch }): ReactNode {
+  const { layer, order, setting, batch } = props;
   const { stage } = setting.picture;
-  const geometry = useResource(layer.geometry, bufferGeometry);
-  const paint = useResource(layer.paint, coefficientTexture);
-  const warp = useResource(layer.warp, coefficientTexture);
-  const { material } = useResource(patchProgram(layer), borrowMaterial);
+  const geometry = useResource(bufferGeometry, layer.geometry, batch.firstVertex, batch.endVertex);
+  const paint = useCoefficients(props, layer.paint);
+  const warp = useCoefficients(props, layer.warp);
+  const { material } = useResource(borrowMaterial, patchProgram(layer));
   const { opacity = 1, hollow = false, pickable, elevated, isBehind } = layer.style;
   const isSolid = opacity === 1 && !hollow;
 
   useLayoutEffect(() => {
     setUniforms(material, {
       ...uniformsOf(layer, setting),
+      firstPatch: { value: batch.firstPatch },
       paintValues: { value: paint },
       warpValues: { value: warp },
     });
@@ -112,9 +140,17 @@ export function PatchLayer({ layer, order, setting }: { layer: Layer; order: num
         position={[x, y, z + sunk]}
         frustumCulled={false}
         renderOrder={isBehind ? -1 : order + (isSolid || stage.isFlat ? 0 : TRANSLUCENT_ORDER)}
-        userData={{ layer: pickable ? layer.id : undefined }}
+        userData={{ layer: pickable ? layer.id : undefined, firstPatch: batch.firstPatch }}
         dispose={null}
       />
     </group>
+  ));
+}
+
+/** One layer, in as many batches as the graphics card's limits call for. */
+export function PatchLayer(props: Props): ReactNode {
+  const { layer, setting } = props;
+  return batchesOf(layer.geometry.patches, patchCapacity(layer, setting.rowBits)).map((batch) => (
+    <PatchBatch key={batch.firstVertex} {...props} batch={batch} />
   ));
 }

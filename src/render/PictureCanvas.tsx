@@ -2,6 +2,8 @@ import { Canvas, useThree } from "@react-three/fiber";
 import { memo, type ReactNode, type Ref, useEffect, useImperativeHandle } from "react";
 import type { Pixel } from "../core/scene/camera.ts";
 import type { Target } from "../worker/protocol.ts";
+import { CONTEXT_LOST } from "./graphics-watch.ts";
+import type { Limits } from "./limits.ts";
 import { pick } from "./pick.ts";
 import { Scene, type SceneProps } from "./Scene.tsx";
 
@@ -9,12 +11,18 @@ export type Picker = (pixel: Pixel) => Target | undefined;
 
 export const RENDERER_OPTIONS = { antialias: true, alpha: false, preserveDrawingBuffer: true } as const;
 
+/** More device pixels in a pixel would cost time and show nothing new. */
+const MAX_RATIO = 2;
+
 interface Props {
   readonly scene: Omit<SceneProps, "ratio"> | undefined;
   readonly picker: Ref<Picker>;
+  readonly limits: Limits;
+  /** Told why the picture is not whole, or that it is. */
+  onDrawn(fault: string | undefined): void;
 }
 
-function Contents({ scene: props, picker }: Props): ReactNode {
+function Contents({ scene: props, picker, onDrawn }: Props): ReactNode {
   const gl = useThree((state) => state.gl);
   const scene = useThree((state) => state.scene);
   const invalidate = useThree((state) => state.invalidate);
@@ -23,21 +31,25 @@ function Contents({ scene: props, picker }: Props): ReactNode {
   useEffect(() => {
     // three.js uploads everything again by itself; it only has to be asked to draw.
     const redraw = (): void => invalidate();
-    gl.domElement.addEventListener("webglcontextrestored", redraw);
-    return () => gl.domElement.removeEventListener("webglcontextrestored", redraw);
-  }, [gl, invalidate]);
-  return props && <Scene {...props} ratio={ratio} />;
+    const listening = new AbortController();
+    gl.domElement.addEventListener("webglcontextrestored", redraw, listening);
+    gl.domElement.addEventListener("webglcontextlost", () => onDrawn(CONTEXT_LOST), listening);
+    return () => listening.abort();
+  }, [gl, invalidate, onDrawn]);
+  return props && <Scene {...props} ratio={ratio} onDrawn={onDrawn} />;
 }
 
 /** Memoised, so that hovering and other changes around it draw nothing. */
 export const PictureCanvas = memo((props: Props): ReactNode => {
+  const { width = 1, height = 1 } = props.scene?.window ?? {};
+  const maxRatio = Math.min(MAX_RATIO, props.limits.canvas / Math.max(width, height));
   return (
     <Canvas
       className="picture"
       frameloop="demand"
       flat
       linear
-      dpr={[1, 2]}
+      dpr={[Math.min(1, maxRatio), maxRatio]}
       gl={RENDERER_OPTIONS}
       resize={{ debounce: 0 }}
       style={{ position: "absolute", inset: 0, visibility: props.scene ? "visible" : "hidden" }}
@@ -46,9 +58,3 @@ export const PictureCanvas = memo((props: Props): ReactNode => {
     </Canvas>
   );
 });
-
-export function hasWebGl(): boolean {
-  const context = document.createElement("canvas").getContext("webgl2");
-  context?.getExtension("WEBGL_lose_context")?.loseContext();
-  return context !== null;
-}

@@ -5,6 +5,8 @@ import { addScaled, boxCentre, boxDiagonal, distance, normalize } from "../core/
 import type { Projection, Rectangle } from "../core/scene/camera.ts";
 import type { Theme } from "../core/scene/colour-maps.ts";
 import type { Picture } from "../core/scene/picture.ts";
+import { rowBitsFor } from "./batches.ts";
+import { excessOf, provokeFirstVertex, watchOf } from "./graphics-watch.ts";
 import { PatchLayer } from "./PatchLayer.tsx";
 import { colourMapTexture, colourVector, useResource } from "./resources.ts";
 import { VolumeLayer } from "./VolumeLayer.tsx";
@@ -45,7 +47,12 @@ export function cameraFor(
 }
 
 function draw(renderer: WebGLRenderer, scene: ThreeScene, props: SceneProps): void {
-  const context = renderer.getContext();
+  const { context } = watchOf(renderer);
+  // A restored context has forgotten it.
+  provokeFirstVertex(context);
+  // A browser that is short of memory gives fewer pixels than the canvas asks for, and stretches them.
+  const [width, height] = [context.drawingBufferWidth, context.drawingBufferHeight];
+  renderer.setViewport(0, 0, width / renderer.getPixelRatio(), height / renderer.getPixelRatio());
   const { color } = renderer.state.buffers;
   const { x, y, z } = colourVector(props.theme.background);
   renderer.autoClear = false;
@@ -66,14 +73,19 @@ function draw(renderer: WebGLRenderer, scene: ThreeScene, props: SceneProps): vo
   color.setLocked(false);
 }
 
-/** A picture's layers inside a canvas. It draws only when something has changed. */
-export function Scene(props: SceneProps): ReactNode {
+/** A picture's layers inside a canvas. It draws only when something has changed, and then tells what went wrong. */
+export function Scene({ onDrawn, ...props }: SceneProps & { onDrawn(fault: string | undefined): void }): ReactNode {
   const { picture, projection, theme, ratio } = props;
-  const colourMap = useResource(picture.view.colourMap, colourMapTexture);
+  const colourMap = useResource(colourMapTexture, picture.view.colourMap);
   const invalidate = useThree((state) => state.invalidate);
+  const watch = watchOf(useThree((state) => state.gl));
   useLayoutEffect(() => invalidate());
-  useFrame(({ gl, scene }) => draw(gl, scene, props), 1);
-  const setting = { picture, projection, theme, ratio, colourMap };
+  useFrame(({ gl, scene }) => {
+    draw(gl, scene, props);
+    onDrawn(watch.faultAfter(picture, scene));
+  }, 1);
+  if (excessOf(picture, watch.limits)) return null;
+  const setting = { picture, projection, theme, ratio, colourMap, rowBits: rowBitsFor(watch.limits) };
   return (
     <>
       {picture.layers.map((layer, order) => (

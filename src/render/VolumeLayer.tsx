@@ -51,6 +51,7 @@ const FRAGMENT_SHADER = /* glsl */ `
 function newMaterial(): ShaderMaterial {
   const blending = { transparent: true, premultipliedAlpha: true, depthTest: false, depthWrite: false };
   return new ShaderMaterial({
+    name: "volume",
     vertexShader: VERTEX_SHADER,
     fragmentShader: FRAGMENT_SHADER,
     side: BackSide,
@@ -79,8 +80,8 @@ export function VolumeLayer({
   setting: Setting;
 }): ReactNode {
   const { stage, scale, view } = picture;
-  const texture = useResource(volume, volumeTexture);
-  const material = useResource(undefined, newMaterial);
+  const texture = useResource(volumeTexture, volume);
+  const material = useResource(newMaterial);
   useLayoutEffect(() => {
     setUniforms(material, {
       ...scaleUniforms(scale, volume, colourMap),

@@ -1,8 +1,10 @@
+import { indices } from "../core/base/arrays.ts";
 import { memo } from "../core/base/memo.ts";
-import type { CellType } from "../core/element/cell.ts";
+import { CELLS, type CellType } from "../core/element/cell.ts";
 import { BRIGHT, CATEGORIES, LUMA, NOT_FINITE_COLOUR, parseColour, REGION_TINT } from "../core/scene/colour-maps.ts";
 import type { Coefficients, Layer } from "../core/scene/picture.ts";
-import { barycentricsGlsl, channelsGlsl, float, reduceGlsl } from "./polynomial-glsl.ts";
+import { COVERAGE_GLSL, cellLinesGlsl, ISOLINES_GLSL } from "./lines-glsl.ts";
+import { channelsGlsl, float, POLYNOMIAL_GLSL, reduceGlsl } from "./polynomial-glsl.ts";
 import { SCALE_GLSL } from "./scale-glsl.ts";
 
 export const COLOUR_MODES = { flat: 0, map: 1, category: 2, contrast: 3 } as const;
@@ -13,15 +15,19 @@ function vec3(colour: string): string {
     .join(", ")})`;
 }
 
-/** `paintAt` gives the stored value, and 1 if it is not finite. */
+/** `paintAt` gives the stored value with its slopes along two directions, and 1 for `broken` if it is not finite. */
 function paintGlsl(type: CellType, paint: Coefficients | undefined): string {
-  if (!paint) return "vec2 paintAt(int index, vec3 at) { return vec2(0.0); }";
+  const head = /* glsl */ `
+    struct Painted { float value; vec2 slopes; float broken; float base; float spread; };
+    Painted paintAt(int index, vec3 at, mat2x3 directions)`;
+  if (!paint) return `${head} { return Painted(0.0, vec2(0.0), 0.0, 0.0, 0.0); }`;
   return /* glsl */ `
     uniform highp sampler2D paintValues;
-    vec2 paintAt(int index, vec3 at) {
-      ${channelsGlsl("paintValues", type, paint.degree, paint.channels)}
-      ${reduceGlsl(paint.reduce, paint.channels)}
-      return vec2(value, broken ? 1.0 : 0.0);
+    ${reduceGlsl(paint.reduce, paint.channels)}
+    ${head} {
+      ${channelsGlsl({ ...paint, sampler: "paintValues", type })}
+      vec3 value = reduced(${indices(paint.channels).map((channel) => `c${channel}`)});
+      return Painted(value.x, value.yz, broken ? 1.0 : 0.0, base, spread);
     }`;
 }
 
@@ -30,23 +36,45 @@ function warpGlsl(type: CellType, warp: Coefficients | undefined): string {
   return /* glsl */ `
     uniform highp sampler2D warpValues;
     vec3 warpAt(int index, vec3 at) {
-      ${channelsGlsl("warpValues", type, warp.degree, 3)}
-      return vec3(c0, c1, c2);
+      mat2x3 directions = mat2x3(0.0);
+      ${channelsGlsl({ ...warp, sampler: "warpValues", type })}
+      return vec3(c0.x, c1.x, c2.x);
     }`;
 }
 
+/**
+ * The rounding errors of a slope, across a cell and across a pixel, relative to the spread of the cell's coefficients.
+ * They grow with the degree. Those of a cut are larger, since its own place in the cell is rounded.
+ */
+function roundingGlsl(type: CellType, degree: number): string {
+  const isCut = CELLS[type].dimension === 3;
+  const ofSlope = Math.min(2e-7 * 2 ** degree, 1e-3);
+  return /* glsl */ `
+    const float SLOPE_ROUNDING = ${float(isCut ? Math.max(ofSlope, 1e-4) : ofSlope)};
+    const float STEP_ROUNDING = ${float(isCut ? 3e-7 : 0)};`;
+}
+
+/**
+ * With multisampling a triangle also shades pixels whose centres it misses, by many times its width if it is thin.
+ * A polynomial cannot be continued that far, so it is evaluated at the centroid of the covered samples.
+ */
 const VARYINGS = /* glsl */ `
-  varying vec3 point;
+  centroid varying vec3 point;
+  centroid varying vec2 pointOnScreen;
+  centroid varying vec3 smoothNormal;
+  varying vec3 centre;
+  varying vec2 centreOnScreen;
   varying vec3 resting;
   varying vec3 unraised;
-  varying vec3 smoothNormal;
   varying vec2 corner;
   flat varying int patchIndex;`;
 
 const VERTEX_MAIN = /* glsl */ `
   attribute vec3 reference;
-  attribute float patchNumber;
+  attribute uint patchNumber;
   attribute vec3 other;
+  uniform int firstPatch;
+  uniform float ratio;
   uniform float warpFactor;
   uniform vec2 toHeight;
   uniform float pixel;
@@ -58,14 +86,14 @@ const VERTEX_MAIN = /* glsl */ `
 
   vec3 raised(vec3 place, vec3 at) {
     #ifdef ELEVATED
-      vec2 painted = paintAt(patchIndex, at);
-      place.z += painted.y > 0.5 ? 0.0 : toHeight.x * painted.x + toHeight.y;
+      Painted painted = paintAt(patchIndex, at, mat2x3(0.0));
+      place.z += painted.broken > 0.5 ? 0.0 : toHeight.x * painted.value + toHeight.y;
     #endif
     return place;
   }
 
   void main() {
-    patchIndex = int(patchNumber);
+    patchIndex = int(patchNumber) - firstPatch;
     resting = position;
     #ifdef RIBBON
       point = vec3(reference.x, 0.0, 0.0);
@@ -90,25 +118,29 @@ const VERTEX_MAIN = /* glsl */ `
       // Towards the viewer, so that the surface it lies on does not hide half of it.
       seen.z += (2.0 + 1.5 * width) * pixel;
     #endif
+    centre = point;
+    pointOnScreen = centreOnScreen = seen.xy * ratio / pixel;
     gl_Position = projectionMatrix * seen;
   }`;
 
-/** How much of a pixel the lines at whole values of `steps` cover. They fade where they would merge. */
-const LINES_GLSL = /* glsl */ `
-  uniform float ratio;
+/** `pixelFrame` gives two perpendicular steps of one pixel: across the patch where it is narrowest, and along it. */
+const FRAME_GLSL = /* glsl */ `
+  struct Frame { mat2x3 inPatch; mat2x3 inScene; vec2 toCentre; };
 
-  float coverage(float miss, float slope, float lineWidth) {
-    return clamp(0.5 * lineWidth * ratio + 0.5 - miss / slope, 0.0, min(lineWidth * ratio, 1.0));
-  }
-
-  float slopeOf(float value) {
-    return length(vec2(dFdx(value), dFdy(value)));
-  }
-
-  float gridLines(float steps, float lineWidth) {
-    float slope = slopeOf(steps);
-    if (slope < 2e-7) return 0.0;
-    return coverage(abs(steps - round(steps)), slope, lineWidth);
+  Frame pixelFrame() {
+    mat2x3 inPatch = mat2x3(dFdx(centre), dFdy(centre));
+    mat2x3 inScene = mat2x3(dFdx(unraised), dFdy(unraised));
+    mat2 onScreen = mat2(dFdx(centreOnScreen), dFdy(centreOnScreen));
+    // Vertices are snapped to a grid of as little as 1/16 pixel, which changes the width of a thin triangle.
+    bool isThin = length(inPatch[0]) + length(inPatch[1]) > 1.0 && abs(determinant(onScreen)) > 1e-6;
+    mat2 unsnap = isThin ? inverse(onScreen) : mat2(1.0);
+    mat3x2 gradients = transpose(inPatch * unsnap);
+    vec2 across = vec2(1e-12, 0.0);
+    for (int axis = 0; axis < 3; axis++) across = length(gradients[axis]) > length(across) ? gradients[axis] : across;
+    across = normalize(across);
+    mat2 turn = mat2(across, -across.y, across.x);
+    vec2 toCentre = clamp(unsnap * (centreOnScreen - pointOnScreen), -0.5, 0.5);
+    return Frame(inPatch * unsnap * turn, inScene * unsnap * turn, toCentre * turn);
   }`;
 
 const FRAGMENT_MAIN = /* glsl */ `
@@ -122,29 +154,16 @@ const FRAGMENT_MAIN = /* glsl */ `
   uniform float shading;
   uniform bool hasEdges;
   uniform float latticeOrder;
-  uniform vec4 levels;
-  uniform vec2 levelRange;
   uniform vec4 clipPlane;
   uniform vec2 toHeight;
   uniform vec3 upwards;
   uniform float pickedLayer;
+  uniform int pickedWord;
   uniform vec2 film;
   uniform vec3 categories[${CATEGORIES.length}];
 
   vec3 inkOn(vec3 colour) {
     return dot(colour, vec3(${LUMA.map(float).join(", ")})) > ${float(BRIGHT)} ? vec3(0.0) : vec3(1.0);
-  }
-
-  float isolines(float stored, float fraction) {
-    // On a linear scale the first level is taken off in float64, which keeps the digits of values near it.
-    float offset = isLogarithmic ? fraction - levels.x : toFraction.x * stored + levels.w;
-    float nearest = clamp(round(offset / (offset < 0.0 ? levels.y : levels.z)), levelRange.x, levelRange.y);
-    float step = nearest < 0.0 ? levels.y : levels.z;
-    float slope = slopeOf(offset);
-    // A plateau at the height of a level is not a line.
-    if (slope < 1e-12 + (isLogarithmic ? 0.0 : 3e-8 * abs(toFraction.x * stored))) return 0.0;
-    float room = smoothstep(1.5, 4.0, step / (slope * ratio));
-    return room * coverage(abs(offset - nearest * step), slope, isHollow || isBlackAndWhite ? 1.5 : 1.0);
   }
 
   vec3 baseColour(float stored, float fraction) {
@@ -164,15 +183,14 @@ const FRAGMENT_MAIN = /* glsl */ `
     #endif
   }
 
-  float light(float stored) {
-    vec3 seen = unraised;
+  float light(mat2x3 tangents, vec2 slopes) {
     #ifdef ELEVATED
-      seen += (toHeight.x * stored + toHeight.y) * upwards;
+      tangents += outerProduct(upwards, toHeight.x * slopes);
     #endif
     #ifdef SMOOTH
       vec3 facing = normalize(smoothNormal);
     #else
-      vec3 facing = normalize(cross(normalize(dFdx(seen)), normalize(dFdy(seen))));
+      vec3 facing = normalize(cross(normalize(tangents[0]), normalize(tangents[1])));
     #endif
     float lit = dot(facing.z < 0.0 ? -facing : facing, normalize(vec3(-0.22, 0.42, 0.88)));
     return 1.0 + shading * (clamp(lit, 0.0, 1.0) - 1.0) + max(shading - 0.5, 0.0);
@@ -182,53 +200,46 @@ const FRAGMENT_MAIN = /* glsl */ `
     return mix(below, vec4(colour, 1.0), alpha);
   }
 
+  /** Where floats cannot be drawn, one of the four numbers is given as its bytes. */
+  vec4 picked() {
+    vec4 numbers = vec4(point.xy, point.z + 4.0 * pickedLayer, float(patchIndex + 1));
+    if (pickedWord < 0) return numbers;
+    return vec4((uvec4(floatBitsToUint(numbers[pickedWord])) >> uvec4(0u, 8u, 16u, 24u)) & 255u) / 255.0;
+  }
+
   void main() {
-    vec2 painted = paintAt(patchIndex, point);
-    float fraction = fractionOf(painted.x);
-    vec3 base = baseColour(painted.x, fraction);
-    if (painted.y > 0.5) base = mix(${vec3(NOT_FINITE_COLOUR)}, background, step(0.5, fract((gl_FragCoord.x + gl_FragCoord.y) / (9.0 * ratio))));
+    Frame frame = pixelFrame();
+    Painted painted = paintAt(patchIndex, point, frame.inPatch);
+    bool isBroken = painted.broken > 0.5;
+    float fraction = fractionOf(painted.value);
+    vec3 base = baseColour(painted.value, fraction);
+    if (isBroken) base = mix(${vec3(NOT_FINITE_COLOUR)}, background, step(0.5, fract((gl_FragCoord.x + gl_FragCoord.y) / (9.0 * ratio))));
     #ifdef RIBBON
       vec4 colour = vec4(base, 1.0) * opacity;
     #else
-      bool isEmpty = isHollow && painted.y < 0.5;
-      vec4 colour = isEmpty ? vec4(0.0) : vec4(base * (shading > 0.0 ? light(painted.x) : 1.0), 1.0) * opacity;
+      bool isEmpty = isHollow && !isBroken;
+      vec2 slopes = trustedSlopes(painted, frame.inPatch);
+      vec4 colour = isEmpty ? vec4(0.0) : vec4(base * (shading > 0.0 ? light(frame.inScene, slopes) : 1.0), 1.0) * opacity;
       vec3 lineInk = isEmpty || isBlackAndWhite || colourMode != ${COLOUR_MODES.map} ? ink : inkOn(base);
-      vec3 lines = hasEdges || latticeOrder > 1.0 ? cellLines(point, latticeOrder) : vec3(0.0);
+      vec3 lines = hasEdges || latticeOrder > 1.0 ? cellLines(centre, latticeOrder) : vec3(0.0);
       // Crowded edges tint the surface, so a switch of ink would look like a step in the field.
       vec3 edgeInk = mix(ink, lineInk, lines.z);
       if (latticeOrder > 1.0) colour = over(colour, edgeInk, 0.22 * lines.y);
       if (hasEdges) colour = over(colour, edgeInk, (opacity < 1.0 ? 0.18 : colourMode == ${COLOUR_MODES.map} ? 0.42 : 0.62) * lines.x);
-      float onLevel = levelRange.x <= levelRange.y ? isolines(painted.x, fraction) * (1.0 - painted.y) : 0.0;
+      bool hasLevels = levelRange.x <= levelRange.y && !isBroken;
+      float onLevel = hasLevels ? isolines(painted.value, fraction, slopes, frame.toCentre, isHollow || isBlackAndWhite) : 0.0;
       colour = isEmpty && !isBlackAndWhite ? over(colour, base, onLevel) : over(colour, lineInk, (isBlackAndWhite ? 1.0 : 0.55) * onLevel);
     #endif
     #ifdef DOT
       if (length(corner) > 1.0) discard;
     #endif
-    if (painted.x > film.x && painted.x < film.y && painted.y < 0.5) discard;
+    if (painted.value > film.x && painted.value < film.y && !isBroken) discard;
     if (dot(clipPlane, vec4(resting, 1.0)) > 0.0) discard;
-    gl_FragColor = pickedLayer >= 0.0 ? vec4(point.xy, point.z + 4.0 * pickedLayer, float(patchIndex + 1)) : colour;
+    gl_FragColor = pickedLayer >= 0.0 ? picked() : colour;
   }`;
 
-/** The cell's own edges, its lattice, and how roomy it is. Edges fade on cells of a few pixels, which they would blacken. */
-function cellLinesGlsl(type: CellType): string {
-  const steps = barycentricsGlsl(type).map(
-    (coordinate) => /* glsl */ `
-      value = ${coordinate};
-      slope = slopeOf(value);
-      gentlest = min(gentlest, slope < 2e-7 ? gentlest : slope);
-      lines = max(lines, vec2(slope < 2e-7 ? 0.0 : coverage(max(value, 0.0), slope, 1.0), gridLines(order * value, 0.8)));`,
-  );
-  return /* glsl */ `
-    vec3 cellLines(vec3 at, float order) {
-      vec2 lines = vec2(0.0);
-      float value, slope, gentlest = 1e9;
-      ${steps.join("")}
-      float roominess = smoothstep(2.0, 9.0, 1.0 / (gentlest * ratio));
-      return vec3(lines * mix(0.25, 1.0, roominess), roominess);
-    }`;
-}
-
 export interface PatchProgram {
+  readonly name: string;
   readonly vertexShader: string;
   readonly fragmentShader: string;
 }
@@ -241,11 +252,14 @@ export function patchProgram({ geometry: { type, others, normals }, paint, warp,
   const header = Object.entries(defines)
     .flatMap(([name, isSet]) => (isSet ? [`#define ${name}\n`] : []))
     .join("");
-  const slot = programs([header, type, paint?.degree, paint?.channels, paint?.reduce, warp?.degree].join());
+  const key = [header, type, paint?.degree, paint?.channels, paint?.reduce, warp?.degree].join();
+  const slot = programs(key);
   slot.program ??= {
+    name: key.replaceAll(/\W+/g, "_"),
     vertexShader: [
       header,
       VARYINGS,
+      POLYNOMIAL_GLSL,
       paintGlsl(type, style.elevated ? paint : undefined),
       warpGlsl(type, warp),
       VERTEX_MAIN,
@@ -254,8 +268,12 @@ export function patchProgram({ geometry: { type, others, normals }, paint, warp,
       header,
       VARYINGS,
       SCALE_GLSL,
-      LINES_GLSL,
+      POLYNOMIAL_GLSL,
       paintGlsl(type, paint),
+      roundingGlsl(type, paint?.degree ?? 0),
+      FRAME_GLSL,
+      COVERAGE_GLSL,
+      ISOLINES_GLSL,
       cellLinesGlsl(type),
       FRAGMENT_MAIN,
     ].join("\n"),

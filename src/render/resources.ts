@@ -11,36 +11,42 @@ import {
 } from "three";
 import { type ColourMapName, colourTable, parseColour } from "../core/scene/colour-maps.ts";
 import type { Coefficients, Geometry } from "../core/scene/picture.ts";
-import { TEXTURE_WIDTH } from "./polynomial-glsl.ts";
 
-/** Builds a resource of the graphics card from `source`, and frees it when that changes or the component goes. */
-export function useResource<Source, Resource extends { dispose(): void } | undefined>(
-  source: Source,
-  build: (source: Source) => Resource,
+/** Builds a resource of the graphics card, and frees it when an input changes or the component goes. */
+export function useResource<Inputs extends unknown[], Resource extends { dispose(): void } | undefined>(
+  build: (...inputs: Inputs) => Resource,
+  ...inputs: Inputs
 ): Resource {
-  const resource = useMemo(() => build(source), [source, build]);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the array is new each time, so its items are listed.
+  const resource = useMemo(() => build(...inputs), [build, ...inputs]);
   useEffect(() => () => resource?.dispose(), [resource]);
   return resource;
 }
 
-export function bufferGeometry({ positions, references, patches, normals, others }: Geometry): BufferGeometry {
+export function bufferGeometry(whole: Geometry, first: number, end: number): BufferGeometry {
+  const { positions, references, patches, normals, others } = whole;
   const geometry = new BufferGeometry();
-  geometry.setAttribute("position", new BufferAttribute(positions, 3));
-  geometry.setAttribute("reference", new BufferAttribute(references, 3));
-  geometry.setAttribute("patchNumber", new BufferAttribute(patches, 1));
-  if (normals) geometry.setAttribute("normal", new BufferAttribute(normals, 3));
-  if (others) geometry.setAttribute("other", new BufferAttribute(others, 3));
+  const vectors = { position: positions, reference: references, normal: normals, other: others };
+  for (const [name, numbers] of Object.entries(vectors)) {
+    if (numbers) geometry.setAttribute(name, new BufferAttribute(numbers.subarray(3 * first, 3 * end), 3));
+  }
+  geometry.setAttribute("patchNumber", new BufferAttribute(patches.subarray(first, end), 1));
   // Nothing is culled, so the main thread need not go through millions of vertices for their bounds.
   geometry.boundingSphere = new Sphere(new Vector3(), 1);
   return geometry;
 }
 
-export function coefficientTexture(coefficients: Coefficients | undefined): DataTexture | undefined {
+/** The texels of the coefficients from `first` up to `end`. */
+export function coefficientTexture(
+  coefficients: Coefficients | undefined,
+  first: number,
+  end: number,
+  rowBits: number,
+): DataTexture | undefined {
   if (!coefficients) return undefined;
-  const texels = Math.max(coefficients.values.length / 4, 1);
-  const [width, height] = [Math.min(texels, TEXTURE_WIDTH), Math.ceil(texels / TEXTURE_WIDTH)];
+  const [width, height] = [Math.min(end - first, 2 ** rowBits), Math.ceil((end - first) / 2 ** rowBits)];
   const padded = new Float32Array(4 * width * height);
-  padded.set(coefficients.values);
+  padded.set(coefficients.values.subarray(4 * first, 4 * end));
   const texture = new DataTexture(padded, width, height, RGBAFormat, FloatType);
   texture.needsUpdate = true;
   return texture;

@@ -1,7 +1,7 @@
 import { indices } from "../base/arrays.ts";
 import type { Range } from "./analysis/extremes.ts";
 import type { ColourMapName } from "./colour-maps.ts";
-import { roundStep } from "./ticks.ts";
+import { formatWithin, roundStep } from "./ticks.ts";
 import type { View } from "./view.ts";
 
 /** Isoline i, from `first` to `last`, is at the fraction `origin + i · step` of the scale; the step differs below 0. */
@@ -11,7 +11,15 @@ export interface Levels {
   readonly stepAbove: number;
   readonly first: number;
   readonly last: number;
+  /** Those that are moved off a plateau, by a fraction of the scale. One that is moved by Infinity is left out. */
+  readonly shifts?: readonly { readonly index: number; readonly by: number }[];
 }
+
+export const MAX_SHIFTS = 8;
+/** Values that differ by less than this fraction of the scale look the same. */
+export const INDISTINCT = 1e-3;
+/** What rounding leaves of 0, as a fraction of the scale, and what it does to a value in float32, relatively. */
+export const ROUNDING = { ofZero: 1e-11, relative: 4e-7 } as const;
 
 export interface ColourScale {
   readonly map: ColourMapName;
@@ -40,10 +48,27 @@ export function valueAtFraction({ low, high, log }: Bounds, fraction: number): n
   return log ? low * (high / low) ** fraction : low + fraction * (high - low);
 }
 
-export function levelFractions({ origin, stepBelow, stepAbove, first, last }: Levels): number[] {
-  return indices(Math.max(last - first + 1, 0)).map(
+export function levelFractions({ origin, stepBelow, stepAbove, first, last, shifts = [] }: Levels): number[] {
+  const fractions = indices(Math.max(last - first + 1, 0)).map(
     (at) => origin + (first + at) * (first + at < 0 ? stepBelow : stepAbove),
   );
+  for (const { index, by } of shifts) fractions[index - first] += by;
+  return fractions.filter((fraction) => fraction < Infinity);
+}
+
+/** How far from a level the values of a plateau at that level may be by rounding alone. */
+export function roundingAt({ low, high, log }: Bounds, level: number): number {
+  const relative = Math.min(ROUNDING.relative * Math.abs(level), 1e-5 * (high - low));
+  // A tiny level is meant as it is, unless it is only what rounding leaves of 0.
+  const isZero = !log && Math.abs(level) < 1e-15 * (high - low);
+  return isZero ? ROUNDING.ofZero * (high - low) : relative;
+}
+
+/** The value at a fraction of the scale, without what rounding leaves of 0. */
+export function formatLevel(scale: Bounds, fraction: number, digits: number): string {
+  const value = valueAtFraction(scale, fraction);
+  const isZero = !scale.log && Math.abs(value) < ROUNDING.ofZero * (scale.high - scale.low);
+  return formatWithin(isZero ? 0 : value, scale.low, scale.high, digits);
 }
 
 export function isConstantRange({ min, max }: Range): boolean {
@@ -75,10 +100,11 @@ function linearBounds(range: Range, view: View): Bounds {
   };
 }
 
-/** Those strictly inside the scale: a level at its end would outline nothing but rounding errors. */
+/** Those strictly inside the scale: a level at its end would outline nothing but an undershoot or rounding. */
 function levelsFrom(origin: number, step: number): Levels {
-  const first = Math.floor(-origin / step + 1e-3) + 1;
-  const last = Math.ceil((1 - origin) / step - 1e-3) - 1;
+  const margin = Math.min(INDISTINCT, step / 2);
+  const first = Math.ceil((margin - origin) / step);
+  const last = Math.floor((1 - margin - origin) / step);
   return { origin: origin + first * step, stepBelow: step, stepAbove: step, first: 0, last: last - first };
 }
 

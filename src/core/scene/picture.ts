@@ -14,7 +14,8 @@ export interface Geometry {
   readonly origin: Vector;
   readonly positions: Float32Array;
   readonly references: Float32Array;
-  readonly patches: Float32Array;
+  /** They never decrease from one vertex to the next. */
+  readonly patches: Uint32Array;
   /** Exact normals, where the patches are curved. */
   readonly normals?: Float32Array;
   /**
@@ -22,6 +23,8 @@ export interface Geometry {
    * references are then (this end, the other end, the side of the ribbon).
    */
   readonly others?: Float32Array;
+  /** Whether there were too many patches to follow their bends as closely as usual. */
+  readonly isCoarse?: boolean;
 }
 
 /** The Lagrange coefficients of each patch. A value is `offset + scale · stored`. */
@@ -29,7 +32,10 @@ export interface Coefficients {
   readonly degree: number;
   readonly channels: number;
   readonly reduce: Reduce;
-  /** Node after node, each with its channels; every patch is padded to a multiple of four. */
+  /**
+   * Node after node in `storedOrder`, each with its channels; every patch is padded to a multiple of four. The first
+   * node of a patch is subtracted from its others, so that float32 keeps the digits of its slopes.
+   */
   readonly values: Float32Array;
   readonly offset: number;
   readonly scale: number;

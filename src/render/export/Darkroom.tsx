@@ -1,5 +1,5 @@
 import { advance, createRoot, extend, type RootState, useThree } from "@react-three/fiber";
-import { type ReactNode, useEffect } from "react";
+import { type ComponentProps, type ReactNode, useEffect } from "react";
 import { BoxGeometry, Group, Mesh } from "three";
 import { InputError } from "../../core/base/errors.ts";
 import type { Theme } from "../../core/scene/colour-maps.ts";
@@ -10,12 +10,15 @@ import type { Picture } from "../../core/scene/picture.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import type { PaintRequest } from "../../worker/protocol.ts";
 import { Receiver } from "../../worker/shipping.ts";
-import { hasWebGl, RENDERER_OPTIONS } from "../PictureCanvas.tsx";
+import { CONTEXT_LOST } from "../graphics-watch.ts";
+import { probeLimits } from "../limits.ts";
+import { RENDERER_OPTIONS } from "../PictureCanvas.tsx";
 import { Scene, type SceneProps } from "../Scene.tsx";
 import { drawOnCanvas } from "./canvas-drawing.ts";
 
 /** A larger image is put together from tiles, so its size does not depend on the graphics card. */
 const LARGEST_TILE = 2048;
+export const TOO_LARGE = "The browser cannot make an image this large.";
 let darkrooms = 0;
 
 /** The size in which a figure of so many device pixels is laid out: like the pane, but in the image's proportions. */
@@ -24,7 +27,9 @@ export function figureSize(pixels: Size, pane: Size): { size: Size; ratio: numbe
   return { ratio, size: { width: pixels.width / ratio, height: pixels.height / ratio } };
 }
 
-function Exposure({ done, ...props }: SceneProps & { done: (state: RootState) => void }): ReactNode {
+type ExposureProps = ComponentProps<typeof Scene> & { done(state: RootState): void };
+
+function Exposure({ done, ...props }: ExposureProps): ReactNode {
   const get = useThree((state) => state.get);
   useEffect(() => done(get()));
   return <Scene {...props} />;
@@ -36,9 +41,8 @@ export class Darkroom {
   private readonly name = `export ${++darkrooms}`;
   private readonly tile = document.createElement("canvas");
   private readonly root = createRoot(this.tile);
-  private readonly tileSize: Size;
   private readonly receivers = new Map<string, Receiver>();
-  private ready: Promise<unknown> | undefined;
+  private tileSize: Promise<Size> | undefined;
 
   /** The figures of several panes go side by side. */
   constructor(
@@ -47,7 +51,6 @@ export class Darkroom {
   ) {
     extend({ Mesh, Group, BoxGeometry });
     Object.assign(this.canvas, pixels);
-    this.tileSize = { width: Math.min(pixels.width, LARGEST_TILE), height: Math.min(pixels.height, LARGEST_TILE) };
   }
 
   async develop(requests: readonly PaintRequest[]): Promise<HTMLCanvasElement> {
@@ -66,6 +69,9 @@ export class Darkroom {
     context.setTransform(1, 0, 0, 1, index * share.width, 0);
     context.fillStyle = this.theme.background;
     context.fillRect(0, 0, share.width, share.height);
+    // Past its limit on a canvas's area, a browser may go on without drawing anything.
+    if (context.getImageData(index * share.width, share.height - 1, 1, 1).data[3] === 0)
+      throw new InputError(TOO_LARGE);
     const { projection } = layoutOf(picture, request.camera, size);
     if (!picture.plot) await this.drawTiles(context, { picture, projection, ratio, theme: this.theme }, share);
     context.scale(ratio, ratio);
@@ -79,7 +85,7 @@ export class Darkroom {
 
   private context(): CanvasRenderingContext2D {
     const context = this.canvas.getContext("2d", { willReadFrequently: true });
-    if (!context || context.isContextLost?.()) throw new InputError("The browser cannot make an image this large.");
+    if (!context || context.isContextLost?.()) throw new InputError(TOO_LARGE);
     return context;
   }
 
@@ -91,31 +97,42 @@ export class Darkroom {
     return receiver.unpack(result);
   }
 
-  private async drawTiles(
-    context: CanvasRenderingContext2D,
-    props: Omit<SceneProps, "window">,
-    pixels: Size,
-  ): Promise<void> {
-    const { width, height } = this.tileSize;
-    const { ratio } = props;
-    if (!this.ready && !hasWebGl()) throw new InputError("The browser has no WebGL 2 to draw with.");
-    this.ready ??= this.root.configure({
+  /** Makes the canvas of the tiles, and gives its size. */
+  private async prepare(): Promise<Size> {
+    const limits = probeLimits();
+    if (!limits) throw new InputError("The browser has no WebGL 2 to draw with.");
+    const side = Math.min(LARGEST_TILE, limits.canvas);
+    const size = { width: Math.min(this.pixels.width, side), height: Math.min(this.pixels.height, side) };
+    await this.root.configure({
       gl: RENDERER_OPTIONS,
       frameloop: "never",
       flat: true,
       linear: true,
       dpr: 1,
-      size: { width, height, left: 0, top: 0 },
+      size: { ...size, left: 0, top: 0 },
     });
-    await this.ready;
+    return size;
+  }
+
+  private async drawTiles(
+    context: CanvasRenderingContext2D,
+    props: Omit<SceneProps, "window">,
+    pixels: Size,
+  ): Promise<void> {
+    this.tileSize ??= this.prepare();
+    const { width, height } = await this.tileSize;
+    const { ratio } = props;
+    const faults: (string | undefined)[] = [];
     for (let top = 0; top < pixels.height; top += height) {
       for (let left = 0; left < pixels.width; left += width) {
         const window = { left: left / ratio, top: top / ratio, width: width / ratio, height: height / ratio };
         const state = await new Promise<RootState>((done) =>
-          this.root.render(<Exposure {...props} window={window} done={done} />),
+          this.root.render(<Exposure {...props} window={window} done={done} onDrawn={(fault) => faults.push(fault)} />),
         );
         advance(0, false, state);
         context.drawImage(this.tile, left, top);
+        const fault = state.gl.getContext().isContextLost() ? CONTEXT_LOST : faults.find(Boolean);
+        if (fault) throw new InputError(fault);
       }
     }
   }

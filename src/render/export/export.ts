@@ -10,7 +10,7 @@ import { frameRate, lastFrame } from "../../store/player.ts";
 import { activePane, type State } from "../../store/state.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import type { PaintRequest } from "../../worker/protocol.ts";
-import { Darkroom, figureSize } from "./Darkroom.tsx";
+import { Darkroom, figureSize, TOO_LARGE } from "./Darkroom.tsx";
 
 /** Pixels of the image of a 3D body for each pixel of its figure. */
 const BACKDROP_RATIO = 3;
@@ -29,7 +29,7 @@ async function encoded(canvas: HTMLCanvasElement, format: "png" | "jpg"): Promis
   const blob = await new Promise<Blob | null>((done) =>
     canvas.toBlob(done, format === "png" ? "image/png" : "image/jpeg", 0.95),
   );
-  if (!blob) throw new InputError("The browser cannot make an image this large.");
+  if (!blob) throw new InputError(TOO_LARGE);
   return blob;
 }
 

@@ -1,6 +1,5 @@
 import { Columns2, Crosshair, Plus, Ruler, Scan, Tent } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
-import { memo } from "../../core/base/memo.ts";
 import type { Vector } from "../../core/base/vector.ts";
 import { type Pixel, project } from "../../core/scene/camera.ts";
 import { THEMES, type Theme } from "../../core/scene/colour-maps.ts";
@@ -8,7 +7,7 @@ import { figureDrawing } from "../../core/scene/drawing/figure.ts";
 import { layoutOf } from "../../core/scene/drawing/layout.ts";
 import { disc, line, type Shape } from "../../core/scene/drawing/shapes.ts";
 import { toScene } from "../../core/scene/picture.ts";
-import { hasWebGl, type Picker, PictureCanvas } from "../../render/PictureCanvas.tsx";
+import type { Picker } from "../../render/PictureCanvas.tsx";
 import { COMMANDS } from "../../store/commands.ts";
 import { dragged, magnified, type Viewport } from "../../store/navigation.ts";
 import { paneName } from "../../store/painting.ts";
@@ -21,14 +20,13 @@ import { useLatest, useSize } from "../controls/hooks.ts";
 import { pickNode } from "../teaching/pick-node.ts";
 import { CutHandle } from "./CutHandle.tsx";
 import { DrawingView } from "./DrawingView.tsx";
+import { useGraphics } from "./Graphics.tsx";
 import { useGestures } from "./gestures.ts";
 import { useKeyCursor } from "./key-cursor.ts";
 import { PaneMessage } from "./PaneMessage.tsx";
 import { Readout } from "./Readout.tsx";
 import { targetAt } from "./target.ts";
 import { useThumbnail } from "./thumbnail.ts";
-
-const canDraw = memo(hasWebGl);
 
 /** Letters that can be read from the back of a hall. On a phone they would leave no room for the picture. */
 const PRESENTING_LETTERING = 1.5;
@@ -97,6 +95,8 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
     return { picture: viewport.picture, projection, theme, window: { left: 0, top: 0, ...viewport.size } };
   }, [viewport, theme]);
 
+  const graphics = useGraphics(scene, picker);
+
   // An animation never comes to rest, so one frame of it has to do.
   const isPlaying = useStudio((state) => state.isPlaying);
   useThumbnail(
@@ -146,7 +146,7 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
         tabIndex={0}
         {...keyHandlers}
       >
-        {canDraw() && <PictureCanvas scene={scene} picker={picker} />}
+        {graphics.canvas}
         {drawing && viewport && (
           <DrawingView
             drawing={drawing}
@@ -156,13 +156,8 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
         )}
       </div>
       {cursor && <Plus className="key-cursor" style={{ left: cursor[0], top: cursor[1] }} />}
-      {scene && !canDraw() && (
-        <p className="pane-message" role="alert">
-          This browser offers no WebGL 2, which pictures need. Turn on hardware acceleration or update the browser.
-          Plots, numbers and SVG export work without it.
-        </p>
-      )}
-      {scene && plane && isActive && (
+      {graphics.message}
+      {scene && plane && isActive && !graphics.message && (
         <CutHandle stage={scene.picture.stage} plane={plane} projection={scene.projection} />
       )}
       {reading && pointer && viewport && (

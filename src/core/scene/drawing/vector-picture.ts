@@ -2,7 +2,6 @@ import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { addScaled, clamp, dot, type Vector, vectorOf } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
 import { reduceChannels } from "../analysis/quantity.ts";
 import { type Camera, type Pixel, project } from "../camera.ts";
 import {
@@ -15,8 +14,8 @@ import {
   type Theme,
 } from "../colour-maps.ts";
 import { fractionOf, levelFractions } from "../colour-scale.ts";
-import { patchStride } from "../geometry/coefficients.ts";
-import { type Coefficients, type Layer, NOT_FINITE, type Picture } from "../picture.ts";
+import { channelsAt } from "../geometry/coefficients.ts";
+import type { Layer, Picture } from "../picture.ts";
 import { figureDrawing, pictureWindow } from "./figure.ts";
 import { type Layout, layoutOf, type Size } from "./layout.ts";
 import { Outlines } from "./outlines.ts";
@@ -101,15 +100,6 @@ class LayerTracer {
     return [...areas, ...lines, ...this.dots];
   }
 
-  private channelsAt({ degree, channels, values }: Coefficients, patch: number, reference: Vector): number[] {
-    const shapes = lagrangeBasis(this.layer.geometry.type, degree).values(reference);
-    const first = patch * patchStride(shapes.length, channels);
-    if (values[first] > NOT_FINITE / 2) return [Number.NaN];
-    return indices(channels).map((channel) =>
-      shapes.reduce((total, shape, node) => total + shape * values[first + node * channels + channel], 0),
-    );
-  }
-
   private pointAt(vertex: number, mirrorAxis: number | undefined): Point {
     const { geometry, paint, warp, style } = this.layer;
     const { stage, scale } = this.picture;
@@ -119,11 +109,11 @@ class LayerTracer {
     if (warp)
       position = addScaled(
         position,
-        vectorOf(this.channelsAt(warp, patch, reference).map((part) => part || 0)),
+        vectorOf(channelsAt(warp, geometry.type, patch, reference).map((part) => part || 0)),
         warp.scale * stage.warpFactor,
       );
     if (mirrorAxis !== undefined) position = vectorOf(position.with(mirrorAxis, -position[mirrorAxis]));
-    const stored = paint ? this.channelsAt(paint, patch, reference) : [0];
+    const stored = paint ? channelsAt(paint, geometry.type, patch, reference) : [0];
     const value = paint ? paint.offset + paint.scale * reduceChannels(paint.reduce, stored, 0, stored.length) : 0;
     const isMapped = scale && style.colour !== "category" && !Number.isNaN(value);
     return {

@@ -75,12 +75,17 @@ export class Detail {
   }
 }
 
+function filledFrom<Numbers extends Float32Array | Uint32Array>(source: Numbers, target: Numbers): Numbers {
+  target.set(source.subarray(0, target.length));
+  return target;
+}
+
 /** Collects the triangles of a geometry. */
 export class GeometryBuffer {
   vertexCount = 0;
   private positions: Float32Array;
   private references: Float32Array;
-  private patches: Float32Array;
+  private patches: Uint32Array;
   private readonly others = new GrowingArray<Float32Array>(Float32Array);
   private readonly normals = new GrowingArray<Float32Array>(Float32Array);
 
@@ -91,7 +96,7 @@ export class GeometryBuffer {
   ) {
     this.positions = new Float32Array(3 * expectedVertices);
     this.references = new Float32Array(3 * expectedVertices);
-    this.patches = new Float32Array(expectedVertices);
+    this.patches = new Uint32Array(expectedVertices);
   }
 
   /** A vertex from bare numbers, for the loops that run over a million cells. */
@@ -131,15 +136,10 @@ export class GeometryBuffer {
   }
 
   private resize(capacity: number): void {
-    const resized = (numbers: Float32Array, length: number): Float32Array => {
-      if (length === numbers.length) return numbers;
-      const copy = new Float32Array(length);
-      copy.set(numbers.subarray(0, length));
-      return copy;
-    };
-    this.positions = resized(this.positions, 3 * capacity);
-    this.references = resized(this.references, 3 * capacity);
-    this.patches = resized(this.patches, capacity);
+    if (capacity === this.patches.length) return;
+    this.positions = filledFrom(this.positions, new Float32Array(3 * capacity));
+    this.references = filledFrom(this.references, new Float32Array(3 * capacity));
+    this.patches = filledFrom(this.patches, new Uint32Array(capacity));
   }
 
   finish(): Geometry {

@@ -25,7 +25,7 @@ const SIMPLEX_BUDGET = 1_500_000;
 const MOST_PIECES = 28;
 
 /** For each set of a tetrahedron's corners below the level: the ends of the edges that its triangles lie on. */
-const CROSSED_EDGES = Array.from({ length: 16 }, (_, mask): number[] => {
+export const CROSSED_EDGES = Array.from({ length: 16 }, (_, mask): number[] => {
   const below = [0, 1, 2, 3].filter((corner) => mask & (1 << corner));
   const above = [0, 1, 2, 3].filter((corner) => !below.includes(corner));
   const edges = below.flatMap((low) => above.map((high) => [low, high]));

@@ -1,6 +1,16 @@
 import { indices } from "../../base/arrays.ts";
-import { between, centroid, cross, distance, normalize, ORIGIN, type Vector } from "../../base/vector.ts";
-import { CELLS, type Embedding, embed, partEmbedding } from "../../element/cell.ts";
+import {
+  between,
+  centroid,
+  cross,
+  distance,
+  length,
+  normalize,
+  ORIGIN,
+  subtract,
+  type Vector,
+} from "../../base/vector.ts";
+import { CELLS, type CellType, type Embedding, embed, partEmbedding } from "../../element/cell.ts";
 import { subdivision } from "../../element/subdivision.ts";
 import { CellMap, isAffine } from "../../mesh/geometry.ts";
 import { continuousNodes } from "../../mesh/numbering.ts";
@@ -24,8 +34,17 @@ interface Corner {
 }
 
 const DEEPEST = 26;
-/** Past this many vertices, patches are drawn from their corners alone rather than exhaust the memory. */
-const MOST_VERTICES = 9_000_000;
+/** Refinement is slackened until it adds about so many vertices. */
+const VERTEX_BUDGET = 3_000_000;
+/** Past this many, should the estimate have been wrong, patches are drawn from their corners alone. */
+const MAX_ADDED_VERTICES = 9_000_000;
+/** The number of vertices is estimated from so many patches, if there are many more. */
+const TRIAL_PATCHES = 64;
+const MAX_SLACK = 64;
+/** Up to this slack, the picture looks the same. */
+const UNSEEN_SLACK = 2;
+/** A triangle is thin if its longest side is so many times its height. */
+const THIN = 6;
 /** The corners of a patch's triangles, or of its segment. */
 const FANS: Record<string, number[]> = {
   point: [0, 0],
@@ -34,32 +53,45 @@ const FANS: Record<string, number[]> = {
   quadrangle: [0, 1, 2, 0, 2, 3],
 };
 
+function cornerCount(type: CellType): number {
+  return type === "triangle" ? 3 : 6;
+}
+
+/** The longest side of a thin triangle. */
+function baseIfThin(corners: readonly Corner[]): number | undefined {
+  const sides = corners.map(({ position }, at) => subtract(corners[(at + 1) % 3].position, position));
+  const lengths = sides.map(length);
+  const longest = Math.max(...lengths);
+  return longest ** 2 > THIN * length(cross(sides[0], sides[1])) ? lengths.indexOf(longest) : undefined;
+}
+
 /** Bisects each edge whose middle is off its chord. The edge alone decides, so neighbours agree and no crack opens. */
 class Tessellator {
   readonly buffer: GeometryBuffer;
+  /** How many more vertices there are than the patches' corners alone would give. */
+  addedCount = 0;
   private readonly map: CellMap;
   private readonly hasNormals: boolean;
   private embedding: Embedding = { origin: ORIGIN, axes: [] };
   private cellCentre = ORIGIN;
   private patch = 0;
 
+  /** Edges may be `slack` times as long as they should be. */
   constructor(
     private readonly patches: Patches,
     private readonly detail: Detail,
     private readonly refinement: Refinement,
+    private readonly slack: number,
+    patchCount: number,
   ) {
-    const { mesh, type, cells } = patches;
+    const { mesh, type } = patches;
     this.map = new CellMap(mesh);
     this.hasNormals = mesh.dimension === 3 && CELLS[type].dimension === 2 && !isAffine(mesh);
-    this.buffer = new GeometryBuffer(
-      type,
-      detail,
-      cells.length * Math.max(FANS[type].length, type === "triangle" ? 3 : 6),
-    );
+    this.buffer = new GeometryBuffer(type, detail, patchCount * cornerCount(type));
   }
 
   add(patch: number): void {
-    const { map, detail, refinement } = this;
+    const { map, refinement } = this;
     const { type, cells, parts } = this.patches;
     const { dimension, vertices } = CELLS[type];
     this.patch = patch;
@@ -67,20 +99,30 @@ class Tessellator {
     if (refinement.shrink) this.cellCentre = map.position(CELLS[map.type].centre);
 
     const extent = 3.5 * map.extent();
-    const pixel = detail.pixelNear(map.node(0), extent);
-    const isBent = map.distortion() > detail.toleranceNear(map.node(0), extent) / 2;
-    const isLong = extent > (refinement.longestEdge ?? Infinity) * pixel;
-    const refines = (isBent || isLong) && !refinement.pieces && this.buffer.vertexCount < MOST_VERTICES;
+    const isBent = map.distortion() > this.toleranceNear(map.node(0), extent) / 2;
+    const isLong = extent > this.longestNear(map.node(0), extent);
+    const refines = (isBent || isLong) && !refinement.pieces && this.addedCount < MAX_ADDED_VERTICES;
     const { pieces = 1 } = refinement;
     const { points, simplices } =
       pieces > 1 && dimension > 0 ? subdivision(type, pieces) : { points: vertices, simplices: FANS[type] };
     const corners = points.map((point) => this.cornerAt(point));
     const depth = refines ? 0 : DEEPEST;
+    const before = this.buffer.vertexCount;
     for (let at = 0; at < simplices.length; at += dimension === 2 ? 3 : 2) {
       const [a, b, c] = [corners[simplices[at]], corners[simplices[at + 1]], corners[simplices[at + 2]]];
       if (dimension === 2) this.triangle(a, b, c, depth);
       else this.segment(a, b, depth);
     }
+    if (refines) this.addedCount += this.buffer.vertexCount - before - cornerCount(type);
+  }
+
+  /** A chord's distance from its curve grows as the square of its length. */
+  private toleranceNear(centre: Vector, radius: number): number {
+    return this.slack ** 2 * this.detail.toleranceNear(centre, radius);
+  }
+
+  private longestNear(centre: Vector, radius: number): number {
+    return this.slack * (this.refinement.longestEdge ?? Infinity) * this.detail.pixelNear(centre, radius);
   }
 
   private cornerAt(reference: Vector): Corner {
@@ -99,8 +141,8 @@ class Tessellator {
       const { position } = this.cornerAt(between(a.reference, b.reference, share));
       sag = Math.max(sag, distance(position, between(a.position, b.position, share)));
     }
-    const isLong = chord > (this.refinement.longestEdge ?? Infinity) * this.detail.pixelNear(middle.position, chord);
-    return isLong || sag > this.detail.toleranceNear(middle.position, chord) ? middle : undefined;
+    const isLong = chord > this.longestNear(middle.position, chord);
+    return isLong || sag > this.toleranceNear(middle.position, chord) ? middle : undefined;
   }
 
   /** Above order 2 a triangle with straight sides can still bulge. */
@@ -108,20 +150,52 @@ class Tessellator {
     if (depth > 0 || this.map.basis.degree <= 2) return undefined;
     const centre = this.cornerAt(centroid(corners.map(({ reference }) => reference)));
     const bulge = distance(centre.position, centroid(corners.map(({ position }) => position)));
-    return bulge > 2 * this.detail.toleranceNear(centre.position, this.map.extent()) ? centre : undefined;
+    return bulge > 2 * this.toleranceNear(centre.position, this.map.extent()) ? centre : undefined;
+  }
+
+  /** The points that bisection puts between two corners. */
+  private pointsBetween(a: Corner, b: Corner, depth: number): Corner[] {
+    const middle = a === b ? undefined : this.middleIfNeeded(a, b, depth);
+    if (!middle) return [];
+    return [...this.pointsBetween(a, middle, depth + 1), middle, ...this.pointsBetween(middle, b, depth + 1)];
   }
 
   private segment(a: Corner, b: Corner, depth: number): void {
-    const middle = a === b ? undefined : this.middleIfNeeded(a, b, depth);
-    if (middle) {
-      this.segment(a, middle, depth + 1);
-      this.segment(middle, b, depth + 1);
-    } else this.buffer.addSegment(a.position, b.position, this.patch, a.reference[0], a === b ? 1 : b.reference[0]);
+    const points = [a, ...this.pointsBetween(a, b, depth), b];
+    for (let at = 1; at < points.length; at++) {
+      const [from, to] = [points[at - 1], points[at]];
+      this.buffer.addSegment(from.position, to.position, this.patch, from.reference[0], a === b ? 1 : to.reference[0]);
+    }
+  }
+
+  /**
+   * Fills a thin triangle with one strip between its longest side, ab, and the other two. Bisection would make it
+   * thinner and thinner, into a number of triangles that grows as the square of its length.
+   */
+  private strip(a: Corner, b: Corner, c: Corner, depth: number): void {
+    const near = this.pointsBetween(a, b, depth);
+    const far = [...this.pointsBetween(a, c, depth), c, ...this.pointsBetween(c, b, depth)];
+    const gap = (i: number, j: number): number =>
+      i < near.length && j < far.length ? distance(near[i].position, far[j].position) : Infinity;
+    this.triangle(a, near[0], far[0], depth + 1);
+    let [i, j] = [0, 0];
+    while (i < near.length - 1 || j < far.length - 1) {
+      const isNearNext = j === far.length - 1 || gap(i + 1, j) < gap(i, j + 1);
+      this.triangle(near[i], isNearNext ? near[i + 1] : far[j + 1], far[j], depth + 1);
+      if (isNearNext) i++;
+      else j++;
+    }
+    this.triangle(near[i], b, far[j], depth + 1);
   }
 
   private triangle(first: Corner, second: Corner, third: Corner, depth: number): void {
     const corners = [first, second, third];
     const middles = corners.map((corner, side) => this.middleIfNeeded(corner, corners[(side + 1) % 3], depth));
+    const base = middles.some(Boolean) ? baseIfThin(corners) : undefined;
+    if (base !== undefined && middles[base]) {
+      this.strip(corners[base], corners[(base + 1) % 3], corners[(base + 2) % 3], depth);
+      return;
+    }
     // Turned so that side ab is split, and side ca only if all are.
     const turn = Math.max(
       middles.findIndex((middle, side) => middle && !middles[(side + 2) % 3]),
@@ -200,10 +274,24 @@ export function needsNoRefinement({ mesh, type }: Patches, { longestEdge }: Refi
   return longestEdge === undefined && ((mesh.order === 1 && CELLS[type].isSimplex) || isAffine(mesh));
 }
 
+/** The least power of two by which edges must be longer for all patches to fit the budget, judged by a few. */
+function slackFor(patches: Patches, detail: Detail, refinement: Refinement): number {
+  const stride = Math.floor(patches.cells.length / TRIAL_PATCHES);
+  let slack = 1;
+  for (; slack < MAX_SLACK && stride > 8; slack *= 2) {
+    const trial = new Tessellator(patches, detail, refinement, slack, TRIAL_PATCHES);
+    for (let at = 0; at < TRIAL_PATCHES; at++) trial.add(Math.floor(stride * (at + ((at * Math.SQRT2) % 1))));
+    if (trial.addedCount * stride <= VERTEX_BUDGET) break;
+  }
+  return slack;
+}
+
 export function tessellate(patches: Patches, detail: Detail, refinement: Refinement): Geometry {
   const isPlain = needsNoRefinement(patches, refinement) && !refinement.shrink && !refinement.pieces;
   if (isPlain && CELLS[patches.type].dimension === 2) return flatTriangles(patches, detail);
-  const tessellator = new Tessellator(patches, detail, refinement);
+  const slack = slackFor(patches, detail, refinement);
+  const tessellator = new Tessellator(patches, detail, refinement, slack, patches.cells.length);
   for (let patch = 0; patch < patches.cells.length; patch++) tessellator.add(patch);
-  return tessellator.buffer.finish();
+  const isCoarse = slack > UNSEEN_SLACK || tessellator.addedCount >= MAX_ADDED_VERTICES;
+  return { ...tessellator.buffer.finish(), isCoarse };
 }

@@ -45,12 +45,18 @@ export function addGhost(canvas: Canvas): void {
   }
 }
 
-export function addCut(canvas: Canvas, style: Style, paintOf: (patches: Patches) => Coefficients | undefined): void {
+export function cutsOf(canvas: Canvas): Contour[] {
   const { mesh, stage, keeper } = canvas.setting;
   const { plane } = stage;
-  if (!plane || mesh.mapDimension < 3) return;
+  if (!plane || mesh.mapDimension < 3) return [];
   const distance = keeper.keep(["distance", mesh, JSON.stringify(plane)], () => planeDistance(mesh, plane));
-  const cuts = contours(canvas, distance, 0, true);
+  return contours(canvas, distance, 0, true);
+}
+
+export function addCut(canvas: Canvas, style: Style, paintOf: (patches: Patches) => Coefficients | undefined): void {
+  const { mesh, stage } = canvas.setting;
+  if (!stage.plane || mesh.mapDimension < 3) return;
+  const cuts = cutsOf(canvas);
   // Unshaded, so that its colours are exactly those of the colour bar.
   for (const { patches, geometry } of cuts)
     canvas.add("cut", patches, { ...style, shading: 0 }, { geometry, paint: paintOf(patches) });

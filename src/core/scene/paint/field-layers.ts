@@ -1,14 +1,15 @@
 import { boxDiagonal } from "../../base/vector.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
-import { valueAtFraction } from "../colour-scale.ts";
+import { formatLevel, levelFractions, roundingAt, valueAtFraction } from "../colour-scale.ts";
 import { arrows, principalBars, type Strokes } from "../geometry/markers.ts";
 import type { Patches } from "../geometry/patches.ts";
 import { evenSeeds, type Seed } from "../geometry/seeds.ts";
+import { steepIsolines } from "../geometry/steep-isolines.ts";
 import { streamlines } from "../geometry/streamlines.ts";
 import { visiblePatches } from "../geometry/surface.ts";
-import { type Coefficients, SHADING, type Style } from "../picture.ts";
-import { formatNumber, formatWithin } from "../ticks.ts";
-import { addBody, addCut, addGhost, contours } from "./body.ts";
+import { type Coefficients, type Plane, SHADING, type Style } from "../picture.ts";
+import { formatNumber } from "../ticks.ts";
+import { addBody, addCut, addGhost, contours, cutsOf } from "./body.ts";
 import type { Canvas, Painted } from "./canvas.ts";
 import { dotWidth } from "./particles.ts";
 
@@ -24,8 +25,10 @@ function fillsSolid({ setting: { mesh, view } }: Canvas): boolean {
 }
 
 function addIsosurface(canvas: Canvas, { quantity, scale }: Painted, style: Style): void {
-  const level = valueAtFraction(scale, scale.levels.origin);
-  const surfaces = contours(canvas, quantity, canvas.setting.view.isoValue ?? level, false);
+  const [fraction = scale.levels.origin] = levelFractions(scale.levels);
+  const level = canvas.setting.view.isoValue ?? valueAtFraction(scale, fraction);
+  // A plateau at the level then counts as above it, whatever its rounding.
+  const surfaces = contours(canvas, quantity, level - roundingAt(scale, level), false);
   for (const { patches, geometry } of surfaces) {
     canvas.add(
       "isosurface",
@@ -34,10 +37,29 @@ function addIsosurface(canvas: Canvas, { quantity, scale }: Painted, style: Styl
       { geometry, paint: canvas.coefficients(patches, quantity) },
     );
   }
-  const written = formatWithin(level, scale.low, scale.high, 4);
+  const written = formatLevel(scale, fraction, 4);
   canvas.notes.push(
     surfaces.length > 0 ? `Isosurface at ${written}` : `The field does not pass through ${written} inside any cell`,
   );
+}
+
+/** Where colours show a thin layer, its crowded isolines are left out, as they are anywhere. */
+function addSteepIsolines(canvas: Canvas, { quantity, scale }: Painted, hasSurface: boolean): void {
+  const { mesh, view, stage, detail, keeper, warp } = canvas.setting;
+  const isBare = !view.fill || view.colourMap === "bw";
+  if (!(isBare || view.iso) || mesh.mapDimension < 2 || warp || view.shrink) return;
+  const style: Style = isBare ? { colour: "map", width: 1.5 } : { colour: "contrast", width: 1, opacity: 0.55 };
+  const add = (id: string, all: readonly Patches[], plane: Plane | undefined): void => {
+    const key = [id, quantity, detail.key, JSON.stringify([scale, plane])];
+    const lines = keeper.keep(key, () => steepIsolines(all, quantity, scale, detail, plane));
+    if (!lines) return;
+    const { geometry, paint, isWhole } = lines;
+    canvas.layers.push({ id, geometry, paint, style: { ...style, elevated: view.elevation, clipped: !plane } });
+    if (!isWhole) canvas.notes.push("Zoom in to see all isolines of layers thinner than a pixel");
+  };
+  if (hasSurface) add("steep isolines", visiblePatches(mesh), undefined);
+  const cutCells = cutsOf(canvas).map(({ patches }) => patches);
+  add("steep isolines of the cut", cutCells, stage.plane);
 }
 
 export function addFieldBody(canvas: Canvas, painted: Painted): void {
@@ -62,10 +84,14 @@ export function addFieldBody(canvas: Canvas, painted: Painted): void {
   const isIsosurface = mesh.mapDimension === 3 && view.iso;
   if (!isIsosurface && !view.volume && !fillsSolid(canvas)) {
     addBody(canvas, style, paintOf);
+    addSteepIsolines(canvas, painted, !view.slice);
     return;
   }
   if (isIsosurface && !view.slice) addIsosurface(canvas, painted, { ...style, clipped: view.cut });
-  if (!view.volume) addCut(canvas, style, paintOf);
+  if (!view.volume) {
+    addCut(canvas, style, paintOf);
+    addSteepIsolines(canvas, painted, false);
+  }
   addGhost(canvas);
 }
 

@@ -8,7 +8,7 @@ import { geometryNodes, nodesOf } from "../../mesh/numbering.ts";
 import { Walker } from "../../mesh/walk.ts";
 import { extremesOf } from "../analysis/extremes.ts";
 import { quantityAt, type Spot } from "../analysis/quantity.ts";
-import { levelFractions, valueAtFraction } from "../colour-scale.ts";
+import { formatLevel, levelFractions, valueAtFraction } from "../colour-scale.ts";
 import { attachmentOf } from "../geometry/patches.ts";
 import { Crowd, evenSeeds, type Seed } from "../geometry/seeds.ts";
 import { faceNormal, visiblePatches } from "../geometry/surface.ts";
@@ -113,7 +113,8 @@ function footOnLevel(
 function levelLabels(canvas: Canvas, painted: Painted): Label[] {
   const { mesh, detail } = canvas.setting;
   const { scale, quantity } = painted;
-  const levels = levelFractions(scale.levels).map((fraction) => valueAtFraction(scale, fraction));
+  const fractions = levelFractions(scale.levels);
+  const levels = fractions.map((fraction) => valueAtFraction(scale, fraction));
   const spacing = 24 * detail.pixel;
   const isWellInside = ({ position }: Seed): boolean =>
     [0, 1].every((axis) =>
@@ -136,10 +137,9 @@ function levelLabels(canvas: Canvas, painted: Painted): Label[] {
     if (all.hasNear(position) || sameLevel[index].hasNear(position) || !isWellInside(foot)) continue;
     all.add(position);
     sameLevel[index].add(position);
-    const level = Math.abs(levels[index]) < 1e-12 * (scale.high - scale.low) && !scale.log ? 0 : levels[index];
     labels.push({
       kind: "level",
-      text: formatWithin(level, scale.low, scale.high, 3),
+      text: formatLevel(scale, fractions[index], 3),
       position: drawnAt(canvas, foot),
       along: [-gradient[1], gradient[0], 0],
     });
@@ -155,7 +155,7 @@ export function addFieldLabels(canvas: Canvas, painted: Painted, probes: readonl
     const text = `${name} ${formatWithin(quantityAt(quantity, spot), scale.low, scale.high, 4)}`;
     canvas.labels.push({ kind, text, position: drawnAt(canvas, spot, painted) });
   };
-  if (view.isoLabels && scale.levels.first <= scale.levels.last) {
+  if (view.isoLabels && levelFractions(scale.levels).length > 0) {
     const key = ["levels", quantity, detail.key, JSON.stringify(scale), stage.warpFactor];
     canvas.labels.push(...keeper.keep(key, () => levelLabels(canvas, painted)));
   }

@@ -1,58 +1,13 @@
 import { expect, test } from "vitest";
-import { shownBy } from "../../../../fixtures/support.ts";
-import { cross, length, subtract } from "../../base/vector.ts";
-import { extremesOf } from "../analysis/extremes.ts";
-import { quantityOf } from "../analysis/quantity.ts";
-import { FITTED } from "../camera.ts";
+import { areaOf, fieldOf, paint, verticesOf } from "../../../../fixtures/painting.ts";
+import { length } from "../../base/vector.ts";
 import { chartCsv } from "../drawing/chart.ts";
-import { focusFor } from "../drawing/layout.ts";
-import { parseViewFlags } from "../flags.ts";
-import { effectiveView } from "../options.ts";
-import { fromScene } from "../picture.ts";
-import { shapeOfSubject } from "../subject.ts";
 import { Painter } from "./painter.ts";
-
-const fieldOf = (mesh, space, formula) => shownBy(`u = interpolate(space(${mesh}, ${space}), ${formula})\nshow u`);
-
-function paint(field, flags, painter = new Painter(), camera = FITTED) {
-  const { mesh } = field.space;
-  const subject = { ...shapeOfSubject(mesh, field), marks: [], domains: [], terrains: [], opening: {} };
-  const motif = {
-    subject,
-    mesh,
-    field,
-    probes: [],
-    view: effectiveView(subject, parseViewFlags(flags)),
-    rangeOf: (component) => extremesOf(quantityOf(field, component)),
-  };
-  return painter.paint(motif, (picture) => focusFor(picture, camera, { width: 900, height: 700 }));
-}
-
-/** The vertices of the layers with a role, in the mesh's coordinates. */
-function verticesOf({ layers, stage }, role) {
-  return layers
-    .filter(({ id }) => id.startsWith(role))
-    .flatMap(({ geometry: { positions, origin } }) =>
-      Array.from({ length: positions.length / 3 }, (_, at) =>
-        fromScene(
-          stage,
-          origin.map((part, axis) => part + positions[3 * at + axis]),
-        ),
-      ),
-    );
-}
 
 const keptFrom = (before, after) => ({
   geometry: after.geometry === before.geometry,
   values: after.paint === before.paint,
 });
-
-function areaOf(vertices) {
-  let area = 0;
-  for (let at = 0; at < vertices.length; at += 3)
-    area += length(cross(subtract(vertices[at + 1], vertices[at]), subtract(vertices[at + 2], vertices[at]))) / 2;
-  return area;
-}
 
 test.each(["tetrahedron", "prism", "hexahedron"])(
   "cuts and isosurfaces of a cube of %s cells have the right areas",

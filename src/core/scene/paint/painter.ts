@@ -19,6 +19,7 @@ import { Canvas, Keeper, type Painted } from "./canvas.ts";
 import { addMeshBody, addThinDomains } from "./domains.ts";
 import { addFieldBody, addMarkers } from "./field-layers.ts";
 import { addFieldLabels, addNumbers } from "./labels.ts";
+import { scaleOffPlateaus } from "./levels.ts";
 import { addParticles } from "./particles.ts";
 import { plotAlong } from "./plot.ts";
 import { stageOf, warpOf } from "./stage.ts";
@@ -133,9 +134,10 @@ export class Painter {
     return canvas;
   }
 
-  private draw(bare: Picture, motif: Motif, painted: Painted | undefined, focus: Focus, longestEdge?: number): Picture {
+  private draw(bare: Picture, motif: Motif, wanted: Painted | undefined, focus: Focus, longestEdge?: number): Picture {
     const { mesh, view, stage } = { ...motif, ...bare };
-    const canvas = this.newCanvas(motif, stage, painted, focus, longestEdge);
+    const canvas = this.newCanvas(motif, stage, wanted, focus, longestEdge);
+    const painted = wanted && { ...wanted, scale: scaleOffPlateaus(canvas, wanted) };
     if (view.deformation) addOutline(canvas);
     if (painted) addFieldBody(canvas, painted);
     else addMeshBody(canvas);
@@ -159,7 +161,8 @@ export class Painter {
     const relief = painted && motif.basisMarks && reliefOf(motif.basisMarks, canvas, painted);
     this.pickable = canvas.patches;
     const { layers, legend, labels, notes } = canvas;
-    return { ...bare, layers, volume, legend, labels, dots, relief, notes };
+    if (layers.some(({ geometry }) => geometry.isCoarse)) notes.push("Too many cells to draw their bends exactly");
+    return { ...bare, scale: painted?.scale, layers, volume, legend, labels, dots, relief, notes };
   }
 }
 

@@ -1,0 +1,61 @@
+import { flatnessOf, samplesOf } from "../analysis/plateaus.ts";
+import { type ColourScale, formatLevel, levelFractions, MAX_SHIFTS } from "../colour-scale.ts";
+import { type Patches, wholeCells } from "../geometry/patches.ts";
+import { visiblePatches } from "../geometry/surface.ts";
+import type { Plane } from "../picture.ts";
+import { cutsOf } from "./body.ts";
+import type { Canvas, Painted } from "./canvas.ts";
+
+/** The share of a surface or a solid that makes a plateau. The saddle of xy gives 1.4 %, and that of xyz 5 %. */
+const PLATEAU_SHARE = { surface: 0.04, solid: 0.1 };
+/** Where a level on a plateau may go, in steps between levels. */
+const WAYS_OUT = [0.25, -0.25, 0.125, -0.125];
+
+/** Tells whether a level lies on a plateau of what is drawn. */
+function plateauTest(canvas: Canvas, { quantity, scale }: Painted): (fraction: number) => boolean {
+  const { mesh, view, stage, keeper } = canvas.setting;
+  const measure = (all: readonly Patches[], plane?: Plane): ReturnType<typeof flatnessOf> =>
+    flatnessOf(
+      quantity,
+      scale,
+      keeper.keep(["samples", ...all, JSON.stringify(plane)], () => samplesOf(all, plane)),
+    );
+  const isSolid = mesh.mapDimension === 3;
+  const isIsosurface = isSolid && view.iso && !view.slice;
+  const isCut = isSolid && !isIsosurface;
+  const cutCells = isCut ? cutsOf(canvas).map(({ patches }) => patches) : [];
+  const inside = isCut ? measure(cutCells, stage.plane) : measure(wholeCells(mesh));
+  // A boundary condition makes a face exactly flat. That draws no noise, and must not cost the cut its isoline.
+  const outside = measure(isCut && !view.slice ? visiblePatches(mesh) : []);
+  const share = PLATEAU_SHARE[isIsosurface ? "solid" : "surface"];
+  return (fraction: number): boolean => {
+    const { exact, wavering } = inside(fraction);
+    return exact + wavering > share || outside(fraction).wavering > share;
+  };
+}
+
+/**
+ * The scale with no automatic level on a plateau, where it would outline only noise. A round level is left out, and
+ * the picture says so. Any other is moved. A level that the user named stays.
+ */
+export function scaleOffPlateaus(canvas: Canvas, painted: Painted): ColourScale {
+  const { mesh, view } = canvas.setting;
+  const { scale, quantity } = painted;
+  const { levels } = scale;
+  const isNamed = view.iso ? view.isoValue !== null : view.negativeIsolines !== null;
+  const hasLines = mesh.mapDimension > 1 && quantity.space.degree > 0 && !view.volume && levels.first <= levels.last;
+  if (isNamed || !hasLines) return scale;
+
+  const isOnPlateau = plateauTest(canvas, painted);
+  const moves = view.iso || view.isolines !== null ? WAYS_OUT.map((steps) => steps * levels.stepAbove) : [];
+  const shifts: { index: number; by: number }[] = [];
+  const omitted: string[] = [];
+  for (const [at, fraction] of levelFractions(levels).entries()) {
+    if (shifts.length === MAX_SHIFTS || !isOnPlateau(fraction)) continue;
+    const by = moves.find((move) => !isOnPlateau(fraction + move)) ?? (view.iso ? 0 : Infinity);
+    shifts.push({ index: levels.first + at, by });
+    if (by === Infinity) omitted.push(formatLevel(scale, fraction, 4));
+  }
+  if (omitted.length > 0) canvas.notes.push(`No isoline at ${omitted.join(", ")}, where the field is flat`);
+  return shifts.length > 0 ? { ...scale, levels: { ...levels, shifts } } : scale;
+}
