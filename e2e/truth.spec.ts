@@ -119,8 +119,8 @@ test("a level that a cut only touches draws nothing on it, even if it is asked f
   await studio.run(interpolant('grid("tetrahedron", 5)', "P2", "(x - 0.5)*(1 + y)"));
   const [x, y] = await studio.middle();
   const area = { left: x - 60, right: x + 10, top: y - 60, bottom: y + 20 };
-  for (const flags of ["-cut", "-cut -n-iso 5 -n-iso-negative 2"]) {
-    await studio.flags(`${flags} -slice -noedges`);
+  for (const flags of ["-slice", "-slice -n-iso 5 -n-iso-negative 2", "-isovalue 0"]) {
+    await studio.flags(`-cut -noedges ${flags}`);
     for (const factor of [1, 30, 1 / 30]) {
       await studio.zoom([x - 25, y - 20], factor);
       const dark = (await studio.photo()).where((colour) => brightness(colour) < brightness(viridis(0.5)) - 12, area);

@@ -65,7 +65,7 @@ function uniformsOf(
     levelRange: new Vector2(levels?.first ?? 1, levels?.last ?? 0),
     levelShifts: indices(MAX_SHIFTS).map((at) => shifts[at] ?? new Vector2()),
     shiftCount: shifts.length,
-    clipPlane: clipPlane(stage, geometry.origin, style.clipped ?? false),
+    clipPlane: clipPlane(stage, geometry.origin, style.clipped ?? false, (style.inset ?? 0) / projection.pixelsPerUnit),
     film: new Vector2(
       ...(style.film && paint ? [-style.film, style.film].map((end) => (end - paint.offset) / paint.scale) : [0, 0]),
     ),

@@ -62,6 +62,8 @@ export interface Style {
   /** The order of the lattice to draw inside each cell. */
   readonly lattice?: number;
   readonly clipped?: boolean;
+  /** How many pixels short of the cutting plane it is clipped. */
+  readonly inset?: number;
   readonly elevated?: boolean;
   /** It is left out where its value is nearer to 0 than this. */
   readonly film?: number;

@@ -1,4 +1,6 @@
 import { boxDiagonal } from "../../base/vector.ts";
+import { CELLS } from "../../element/cell.ts";
+import type { Space } from "../../field/space.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { formatLevel, levelFractions, roundingAt, valueAtFraction } from "../colour-scale.ts";
 import { arrows, principalBars, type Strokes } from "../geometry/markers.ts";
@@ -62,8 +64,15 @@ function addSteepIsolines(canvas: Canvas, { quantity, scale }: Painted, hasSurfa
   add("steep isolines of the cut", cutCells, stage.plane);
 }
 
+/** Whether float32's rounding, times the Lebesgue constant of equispaced nodes, can move a colour by 5 % of the range. */
+function isDegreeTooHigh({ mesh, degree }: Space): boolean {
+  const alongEdge = 2 ** (degree + 1) / (Math.E * degree * Math.log(degree));
+  return degree > 2 && mesh.cells.some(({ type }) => 6e-8 * alongEdge ** CELLS[type].factors.length > 0.05);
+}
+
 export function addFieldBody(canvas: Canvas, painted: Painted): void {
   const { mesh, view, stage, warp } = canvas.setting;
+  if (isDegreeTooHigh(painted.quantity.space)) canvas.notes.push("At this degree, colours near corners may be wrong");
   const paintOf = (patches: Patches): Coefficients => canvas.coefficients(patches, painted.quantity);
   const style: Style = {
     colour: "map",
@@ -87,7 +96,9 @@ export function addFieldBody(canvas: Canvas, painted: Painted): void {
     addSteepIsolines(canvas, painted, !view.slice);
     return;
   }
-  if (isIsosurface && !view.slice) addIsosurface(canvas, painted, { ...style, clipped: view.cut });
+  // An isosurface that lies in the plane would flicker through the cut.
+  const inset = view.fill && !view.volume ? 0.5 : 0;
+  if (isIsosurface && !view.slice) addIsosurface(canvas, painted, { ...style, clipped: view.cut, inset });
   if (!view.volume) {
     addCut(canvas, style, paintOf);
     addSteepIsolines(canvas, painted, false);

@@ -42,6 +42,13 @@ test("colours, range, isolines and height rebuild no geometry, and a new frame o
   expect(keptFrom(first, next)).toEqual({ geometry: true, values: false });
 });
 
+test("a degree that float32 cannot draw is told", async () => {
+  // The Lebesgue constants of equispaced nodes on a square are 30² at degree 10, and 10 987² at degree 20.
+  const notesAt = async (space) => paint(await fieldOf('grid("quadrangle", 1)', space, "x"), "").notes;
+  expect(await notesAt('"P10"')).toEqual([]);
+  expect(await notesAt('"P20"')).toEqual([expect.stringContaining("near corners may be wrong")]);
+});
+
 test("the streamlines of a rotation are circles", async () => {
   const ends = verticesOf(
     paint(await fieldOf('load("disc.geo")', '"P3", "vector"', "[-y, x]"), "-streamlines"),
