@@ -47,5 +47,5 @@ export default defineConfig({
       },
     },
   },
-  test: { include: ["src/**/*.test.ts"], testTimeout: 120_000, maxWorkers: "100%" },
+  test: { include: ["{src,tools}/**/*.test.ts"], testTimeout: 120_000, maxWorkers: "100%" },
 });
