@@ -1,13 +1,13 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { build, type InlineConfig, type Plugin, type Rolldown } from "vite";
+import { build, type InlineConfig, normalizePath, type Plugin, type Rolldown } from "vite";
 import { STANDALONE } from "../src/store/work/standalone-parts.ts";
 
 /** The modules that would load other files, and what stands in for them. */
 const STAND_INS = [
-  { find: /^\.\/workers\.ts$/, replacement: resolve("src/ui/standalone/workers.ts") },
-  { find: /^\.\/threads\.ts$/, replacement: resolve("src/ui/standalone/threads.ts") },
+  { find: /^\.\/workers\.ts$/, replacement: normalizePath(resolve("src/ui/standalone/workers.ts")) },
+  { find: /^\.\/threads\.ts$/, replacement: normalizePath(resolve("src/ui/standalone/threads.ts")) },
 ];
 
 async function bundle(shared: InlineConfig): Promise<{ script: string; style: string }> {

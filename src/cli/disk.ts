@@ -22,6 +22,8 @@ export const INCLUDE_FLAG: Flag = { name: "-I", value: "DIR", help: "also look f
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: "There is no such file.",
   EACCES: "Permission is denied.",
+  EPERM: "Permission is denied, or another program has the file open.",
+  EBUSY: "Another program has the file open.",
   EISDIR: "This is a folder, not a file.",
   ENOTDIR: "A part of this path is a file, not a folder.",
   EEXIST: "A file of this name is in the way.",
@@ -80,7 +82,7 @@ export function namedFile(path: string): NamedSource {
   return { path, open: () => fileSource(path) };
 }
 
-function namesInFolder(folder: string): string[] {
+export function namesInFolder(folder: string): string[] {
   try {
     return readdirSync(folder);
   } catch {

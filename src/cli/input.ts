@@ -5,7 +5,7 @@ import type { ByteSource } from "../core/formats/bytes/source.ts";
 import { type Document, inFile } from "../core/formats/document.ts";
 import { open, openNumbered } from "../core/formats/open.ts";
 import { DATA_SUFFIXES, numberedSeries, seriesPlace, stemOf } from "../core/formats/paths.ts";
-import { type Disk, fileSource, kindOf, namedFile } from "./disk.ts";
+import { type Disk, fileSource, kindOf, namedFile, namesInFolder } from "./disk.ts";
 
 const STANDARD_INPUT = "standard input";
 
@@ -36,6 +36,20 @@ export function filesOfPattern(pattern: string): string[] | undefined {
   return numberedSeries(files)
     .get(join(pattern))
     ?.map(({ path }) => path);
+}
+
+/** The files whose names fit a pattern with stars. The shells of Windows leave that to the program. */
+export function filesMatching(pattern: string): string[] | undefined {
+  if (!basename(pattern).includes("*") || kindOf(pattern)) return undefined;
+  const literals = basename(pattern)
+    .split("*")
+    .map((part) => part.replace(/[\\^$.+?()[\]{}|]/g, "\\$&"));
+  const expression = new RegExp(`^(?!\\.)${literals.join(".*")}$`, "i");
+  const files = namesInFolder(dirname(pattern))
+    .filter((name) => expression.test(name))
+    .map((name) => join(dirname(pattern), name))
+    .filter((path) => kindOf(path) === "file");
+  return files.length > 0 ? files.sort() : undefined;
 }
 
 async function pipedInput(disk: Disk, path: string, pipe: AsyncIterable<Uint8Array>): Promise<Input> {

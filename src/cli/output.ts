@@ -1,9 +1,13 @@
 import { once } from "node:events";
 import { rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { InputError } from "../core/base/errors.ts";
 import type { FileSink, Text } from "../core/formats/text.ts";
 import { kindOf, onDisk } from "./disk.ts";
+
+const MAX_RENAME_ATTEMPTS = 10;
+const MILLISECONDS_BETWEEN_ATTEMPTS = 100;
 
 /** Writes to standard output no faster than its reader takes it. */
 export async function print(text: Text): Promise<void> {
@@ -14,6 +18,19 @@ type Content = Text | Uint8Array | AsyncIterable<Uint8Array>;
 
 function partialPath(path: string): string {
   return `${path}.${process.pid}.partial`;
+}
+
+/** Windows refuses while either file is open, and a virus scanner opens each new file for a moment. */
+async function moveIntoPlace(path: string): Promise<void> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await rename(partialPath(path), path);
+    } catch (error) {
+      const mayPass = ["EPERM", "EBUSY", "EACCES"].includes((error as NodeJS.ErrnoException).code ?? "");
+      if (!mayPass || attempt === MAX_RENAME_ATTEMPTS) throw error;
+      await pause(MILLISECONDS_BETWEEN_ATTEMPTS);
+    }
+  }
 }
 
 /** Writes files beside their places, and moves them there when `work` has succeeded. A failure leaves no half file. */
@@ -28,11 +45,22 @@ async function writeTogether<Result>(
       paths.add(path);
       return onDisk(path, () => writeFile(partialPath(path), content, { flag: isMore ? "a" : "w" }));
     });
-    for (const path of paths) await onDisk(path, () => rename(partialPath(path), path));
+    for (const path of paths) await onDisk(path, () => moveIntoPlace(path));
     return result;
   } finally {
     for (const path of paths) await rm(partialPath(path), { force: true }).catch(() => {});
   }
+}
+
+/** Whether `u.field` and `U.field` are one file in this folder, as is usual on Windows and macOS. */
+export function ignoresCase(folder: string): Promise<boolean> {
+  return onDisk(folder, async () => {
+    const probe = partialPath(join(folder, "case"));
+    await writeFile(probe, "");
+    const isFound = kindOf(partialPath(join(folder, "CASE"))) !== undefined;
+    await rm(probe, { force: true });
+    return isFound;
+  });
 }
 
 export function replaceFile(path: string, content: Content): Promise<void> {

@@ -2,10 +2,10 @@ import { mkdir } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Recipe } from "../core/formats/problem.ts";
 import { ResultWriter } from "../core/formats/rheolef/results.ts";
-import { safeFileName } from "../core/formats/text.ts";
+import { type FileSink, safeFileName } from "../core/formats/text.ts";
 import type { Frame, Shown } from "../core/language/host.ts";
 import { onDisk } from "./disk.ts";
-import { extendFile, replaceFile } from "./output.ts";
+import { extendFile, ignoresCase, replaceFile } from "./output.ts";
 
 /** Where `weakform run --out` puts its files. The branch grows frame by frame, so it can be opened meanwhile. */
 export class ResultFolder {
@@ -17,9 +17,8 @@ export class ResultFolder {
   static async create(folder: string, problem: string, recipe: Recipe): Promise<ResultFolder> {
     await onDisk(folder, () => mkdir(folder, { recursive: true }));
     const stem = safeFileName(basename(problem).replace(/\.\w+(\.gz)?$/, ""));
-    const writer = new ResultWriter(recipe, stem, (name, text, isMore) => {
-      return (isMore ? extendFile : replaceFile)(join(folder, name), text);
-    });
+    const sink: FileSink = (name, text, isMore) => (isMore ? extendFile : replaceFile)(join(folder, name), text);
+    const writer = new ResultWriter(recipe, stem, sink, await ignoresCase(folder));
     return new ResultFolder(writer, stem);
   }
 

@@ -1,4 +1,5 @@
-import { mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { openSync, readSync, unlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../core/base/errors.ts";
@@ -14,9 +15,10 @@ class Spool implements ByteStore {
   private readonly descriptor: number;
 
   constructor() {
-    const folder = mkdtempSync(join(tmpdir(), "weakform-"));
-    this.descriptor = openSync(join(folder, "input"), "a+", 0o600);
-    rmSync(folder, { recursive: true, force: true });
+    // It has no folder of its own, since Windows keeps an open file in its folder, which then cannot be removed.
+    const path = join(tmpdir(), `weakform-${randomUUID()}`);
+    this.descriptor = openSync(path, "ax+", 0o600);
+    unlinkSync(path);
   }
 
   append(pieces: readonly Uint8Array[]): void {

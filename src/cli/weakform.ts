@@ -19,13 +19,17 @@ function report(error: unknown): void {
   const fault = faultOf(error);
   const prefix = fault.file === undefined ? "weakform: " : "";
   process.stderr.write(`${prefix}${printable(describeFault(fault))}\n`);
+  if (Number.parseInt(process.versions.node, 10) < 20) {
+    process.stderr.write(`Weakform needs Node 20.19 or later, but this is ${process.version}.\n`);
+  }
   process.exitCode = 1;
 }
 
 process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
-  // A reader that has seen enough, such as `head`, is no error.
-  if (code !== "EPIPE") process.stderr.write(`weakform: The output could not be written (${message}).\n`);
-  process.exit(code === "EPIPE" ? 0 : 1);
+  // A reader that has seen enough, such as `head`, is no error. Windows may call that EOF.
+  const isClosed = code === "EPIPE" || code === "EOF";
+  if (!isClosed) process.stderr.write(`weakform: The output could not be written (${message}).\n`);
+  process.exit(isClosed ? 0 : 1);
 });
 process.stderr.on("error", () => {});
 

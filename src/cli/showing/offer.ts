@@ -9,7 +9,7 @@ import { type Document, frameIndices } from "../../core/formats/document.ts";
 import { COMPANION_SUFFIXES, DATA_SUFFIXES, suffixOf } from "../../core/formats/paths.ts";
 import { unlessBroken } from "../../core/formats/references.ts";
 import { type Disk, kindOf } from "../disk.ts";
-import { filesOfPattern, type Input } from "../input.ts";
+import { filesMatching, filesOfPattern, type Input } from "../input.ts";
 import { isServable, namedBy } from "./companions.ts";
 
 export const SUFFIXES = [...DATA_SUFFIXES, ".wf"];
@@ -33,7 +33,9 @@ function versionOf(location: string): string {
 }
 
 function filesIn(disk: Disk, operand: string): string[] {
-  if (kindOf(operand) !== "folder") return filesOfPattern(operand) ?? [disk.findOperand(operand, SUFFIXES)];
+  if (kindOf(operand) !== "folder") {
+    return filesOfPattern(operand) ?? filesMatching(operand) ?? [disk.findOperand(operand, SUFFIXES)];
+  }
   const files = readdirSync(operand)
     .filter((name) => !name.startsWith(".") && [...SUFFIXES, ...COMPANION_SUFFIXES].includes(suffixOf(name)))
     .map((name) => join(operand, name))
@@ -57,6 +59,7 @@ export class Offer extends EventEmitter {
   whole: Promise<unknown> = Promise.resolve();
   private operands: readonly string[] = [];
   private readonly byLocation = new Map<string, OfferedFile>();
+  private readonly paths = new Set<string>();
   private root: string | undefined;
 
   constructor(private readonly disk: Disk) {
@@ -117,6 +120,14 @@ export class Offer extends EventEmitter {
     }
   }
 
+  /** Namesakes outside the root, as on another drive of Windows, are told apart by their whole paths. */
+  private pathFor(location: string): string {
+    const withSlashes = (path: string): string => path.replaceAll(sep, "/").replace(/^\/+/, "");
+    const isUnderRoot = this.root !== undefined && location.startsWith(join(this.root, sep));
+    const short = isUnderRoot ? withSlashes(location.slice(this.root?.length)) : basename(location);
+    return this.paths.has(short) ? withSlashes(location) : short;
+  }
+
   private addLocations(locations: readonly string[]): void {
     const names = new Set(locations.map((location) => basename(location)));
     if (names.size < locations.length) this.root ??= commonFolder(locations);
@@ -130,10 +141,8 @@ export class Offer extends EventEmitter {
         known.version = version;
         continue;
       }
-      const isUnderRoot = this.root !== undefined && location.startsWith(this.root);
-      const path = isUnderRoot
-        ? location.slice(this.root?.length).replaceAll(sep, "/").replace(/^\//, "")
-        : basename(location);
+      const path = this.pathFor(location);
+      this.paths.add(path);
       this.byLocation.set(location, { path, location, version });
       this.files.push(this.byLocation.get(location) as OfferedFile);
     }

@@ -71,7 +71,7 @@ async function writeRheolef(
   sink: FileSink,
   recipe: Recipe | undefined,
 ): Promise<void> {
-  const writer = new ResultWriter(recipe, stem, sink);
+  const writer = new ResultWriter(recipe, stem, sink, true);
   if ("frames" in content)
     for await (const frame of content.frames) await writer.frame(stem, { ...frame, parameter: content.parameter });
   else if (content.fields.length > 0) for (const field of content.fields) await writer.field(field);

@@ -5,17 +5,25 @@ import { type Recipe, recipeComment } from "../problem.ts";
 import { type FileSink, joined, safeFileName } from "../text.ts";
 import { branchHeaderText, fieldText, frameText, geoText } from "./write.ts";
 
+/** Windows takes these for devices, whatever suffix follows. */
+const DEVICE_NAME = /^(con|prn|aux|nul|com\d|lpt\d)$/i;
+
 /** Writes fields and branches with the meshes that they need, each mesh once and under a name of its own. */
 export class ResultWriter {
   private readonly comment: string[];
   private readonly meshNames = new Map<Mesh, string>();
+  private readonly branchNames = new Map<string, string>();
   private readonly taken = new Set<string>();
 
-  /** Meshes are named after `stem`, so that none overwrites a mesh that the problem loads. */
+  /**
+   * Meshes are named after `stem`, so that none overwrites a mesh that the problem loads. With `isPortable`, the names
+   * also suit Windows and macOS, where `U.field` would overwrite `u.field`.
+   */
   constructor(
     recipe: Recipe | undefined,
     private readonly stem: string,
     private readonly sink: FileSink,
+    private readonly isPortable: boolean = false,
   ) {
     this.comment = recipe ? [recipeComment(recipe)] : [];
   }
@@ -42,9 +50,9 @@ export class ResultWriter {
     const { parameter, value, fields } = frame;
     const meshNames: string[] = [];
     for (const { space } of fields) meshNames.push(await this.mesh(space.mesh));
-    const file = `${branch}.branch`;
-    const isMore = this.taken.has(file);
-    this.taken.add(file);
+    const isMore = this.branchNames.has(branch);
+    if (!isMore) this.branchNames.set(branch, this.claim(branch, ".branch"));
+    const file = `${this.branchNames.get(branch)}.branch`;
     const opening = isMore
       ? []
       : [
@@ -58,9 +66,12 @@ export class ResultWriter {
   }
 
   private claim(wanted: string, suffix: string): string {
-    const candidates = indices(this.taken.size + 1).map((count) => (count === 0 ? wanted : `${wanted}-${count + 1}`));
-    const name = candidates.find((candidate) => !this.taken.has(candidate + suffix)) as string;
-    this.taken.add(name + suffix);
+    const keyOf = (name: string): string => (this.isPortable ? name.normalize().toLowerCase() : name) + suffix;
+    const isFree = (name: string): boolean =>
+      !this.taken.has(keyOf(name)) && !(this.isPortable && DEVICE_NAME.test(name));
+    const candidates = indices(this.taken.size + 2).map((count) => (count === 0 ? wanted : `${wanted}-${count + 1}`));
+    const name = candidates.find(isFree) as string;
+    this.taken.add(keyOf(name));
     return name;
   }
 }
