@@ -59,7 +59,7 @@ test("weakform run --out saves results that open, and that can be run again", as
 describe("the server", () => {
   function request(url, path, headers = {}) {
     return new Promise((resolve, reject) => {
-      get(url, { path, headers }, async (response) =>
+      get(url, { path: new URL(url).pathname + path.slice(1), headers }, async (response) =>
         resolve({ status: response.statusCode, body: (await response.toArray()).join("") }),
       ).on("error", reject);
     });
@@ -73,7 +73,6 @@ describe("the server", () => {
 
   test("offers the given files and the meshes that they name, and nothing else", async () => {
     const url = await serving("fixtures/rheolef/adapt.branch");
-    expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
     const files = JSON.parse((await request(url, "/files.json")).body);
     expect(files.map(({ path }) => path)).toEqual(["adapt.branch", "tiny.geo", "free-t.geo", "mix-tq.geo"]);
     expect((await request(url, `/${files[1].url}`)).body).toBe(String(fixture("tiny.geo")));

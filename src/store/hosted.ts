@@ -6,12 +6,17 @@ import { fetchFiles } from "./remote.ts";
 import { activeItem, studio, update } from "./state.ts";
 import { choose } from "./view.ts";
 
+/** Beside the page, whose address has the command's secret. */
+function addressOf(url: string): string {
+  return new URL(url, location.href).href;
+}
+
 async function openHosted(files: readonly HostedFile[], options: Parameters<typeof openFiles>[1]): Promise<void> {
   const growing = files
     .filter(({ isGrowing }) => isGrowing)
-    .map(({ path, url }) => ({ path, blob: new Blob(), stream: new URL(url, location.href).href, isChosen: true }));
+    .map(({ path, url }) => ({ path, blob: new Blob(), stream: addressOf(url), isChosen: true }));
   const whole = await fetchFiles(
-    files.flatMap(({ path, url, isGrowing }) => (isGrowing ? [] : { path, address: url })),
+    files.flatMap(({ path, url, isGrowing }) => (isGrowing ? [] : { path, address: addressOf(url) })),
   );
   // Their addresses mean nothing once the command has ended.
   const arrived = new Map([...growing, ...whole].map((file) => [file.path, { ...file, address: undefined }]));

@@ -1,9 +1,11 @@
 // Files that are fetched rather than dropped.
 import { faultOf, InputError } from "../core/base/errors.ts";
+import { parseUrl } from "../core/base/url.ts";
 import { quote } from "../core/base/wording.ts";
 import { baseName, folderOf } from "../core/formats/paths.ts";
 import type { GivenFile } from "../worker/protocol.ts";
 import { notify } from "./notices.ts";
+import { studioAddress } from "./own-address.ts";
 import { viewer } from "./viewer-worker.ts";
 
 /** A browser refuses thousands of requests at once. */
@@ -23,7 +25,7 @@ export async function inBatches<Input, Output>(
 }
 
 function urlOf(address: string): URL {
-  const url = URL.canParse(address, location.href) ? new URL(address, location.href) : undefined;
+  const url = parseUrl(address, studioAddress());
   if (!url || !/^https?:$/.test(url.protocol)) throw new InputError(`${quote(address)} is not a web address.`);
   const isLocal = url.origin === location.origin || ["localhost", "127.0.0.1"].includes(url.hostname);
   if (url.protocol === "http:" && !isLocal) {

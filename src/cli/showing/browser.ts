@@ -1,23 +1,13 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { homedir, tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { InputError } from "../../core/base/errors.ts";
-import { kindOf } from "../disk.ts";
-
-const NAMES = [
-  "chromium",
-  "chromium-browser",
-  "google-chrome",
-  "google-chrome-stable",
-  "microsoft-edge",
-  "brave-browser",
-];
-const MAC_NAMES = ["Google Chrome", "Chromium", "Microsoft Edge", "Brave Browser"];
-const WINDOWS_PATHS = ["Google/Chrome/Application/chrome.exe", "Microsoft/Edge/Application/msedge.exe"];
+import { findBrowser } from "./find-browser.ts";
+import { type Addresses, browserArgument } from "./handover.ts";
 
 const PATIENCE_MILLISECONDS = 3000;
 
@@ -35,33 +25,11 @@ const FLAGS = [
   "--disable-quic",
   "--no-first-run",
   "--no-proxy-server",
+  // Otherwise macOS may ask for the keychain's password.
+  "--use-mock-keychain",
   // The browser ends when this pipe closes, so it cannot outlive the command.
   "--remote-debugging-pipe",
 ];
-
-function installedByPlaywright(): string[] {
-  const cache = join(homedir(), ".cache", "ms-playwright");
-  const versions = kindOf(cache) === "folder" ? readdirSync(cache) : [];
-  return versions.flatMap((version) =>
-    ["chrome-linux", "chrome-linux64"].map((folder) => join(cache, version, folder, "chrome")),
-  );
-}
-
-function findBrowser(): string {
-  const { CHROME_PATH, PATH = "", PROGRAMFILES, LOCALAPPDATA } = process.env;
-  if (CHROME_PATH) return CHROME_PATH;
-  const windowsFolders = [PROGRAMFILES, process.env["PROGRAMFILES(X86)"], LOCALAPPDATA];
-  const found = [
-    ...NAMES.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name))),
-    ...MAC_NAMES.map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`),
-    ...WINDOWS_PATHS.flatMap((path) => windowsFolders.flatMap((folder) => (folder ? [join(folder, path)] : []))),
-    ...installedByPlaywright(),
-  ].find((path) => kindOf(path) === "file");
-  if (found) return found;
-  throw new InputError(
-    "This image is drawn by Chromium, Chrome or Edge without a window, and none was found. Install one, or name it in CHROME_PATH. SVG and PDF of flat pictures need none.",
-  );
-}
 
 /** A browser without a window, with a profile of its own. */
 export class HiddenBrowser {
@@ -70,12 +38,12 @@ export class HiddenBrowser {
   private readonly profile: string;
   private readonly child: ChildProcess;
 
-  constructor(url: string) {
+  constructor(addresses: Addresses) {
     const program = findBrowser();
     this.profile = mkdtempSync(join(tmpdir(), "weakform-"));
     // Chromium refuses to run as root with its sandbox.
     const sandbox = process.getuid?.() === 0 ? ["--no-sandbox"] : [];
-    const flags = [...FLAGS, ...sandbox, `--user-data-dir=${this.profile}`, url];
+    const flags = [...FLAGS, ...sandbox, `--user-data-dir=${this.profile}`, browserArgument(addresses)];
     this.child = spawn(program, flags, { stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"] });
     let lastWords = "";
     this.child.stderr?.on("data", (chunk: Buffer) => {

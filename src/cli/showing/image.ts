@@ -45,9 +45,9 @@ async function drawFlat(offer: Offer, { subject, view = {}, frame = 0, shot }: O
 
 async function drawInBrowser(offer: Offer, order: Order): Promise<Uint8Array> {
   const server = new StudioServer(offer, order);
-  const url = await server.listen(0);
+  const addresses = await server.listen(0);
   try {
-    const browser = new HiddenBrowser(url);
+    const browser = new HiddenBrowser(addresses);
     return await Promise.race([server.figure, browser.failure]).finally(() => browser.close());
   } finally {
     server.close();

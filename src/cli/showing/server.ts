@@ -9,13 +9,17 @@ import { fileURLToPath } from "node:url";
 import { InputError } from "../../core/base/errors.ts";
 import { type ByteSource, MEGABYTE } from "../../core/formats/bytes/source.ts";
 import { escaped } from "../../core/formats/xml-text.ts";
-import { type HostedFile, type Launch, ROUTES } from "../../core/scene/launch.ts";
+import { ACCESS_META, type HostedFile, LACKS_SECRET, type Launch, ROUTES } from "../../core/scene/launch.ts";
 import { kindOf } from "../disk.ts";
 import { CONTENT_POLICY, ISOLATION_HEADERS, MANIFEST_LINK } from "../headers.ts";
+import { Access, splitKey } from "./access.ts";
+import type { Addresses } from "./handover.ts";
 import type { Offer } from "./offer.ts";
+import { knowsOwners } from "./socket-owner.ts";
 
 const STUDIO = fileURLToPath(new URL("../studio", import.meta.url));
 const HOST = "127.0.0.1";
+const PAGES = ["/", "/index.html"];
 const BYTES = "application/octet-stream";
 /** A page that is reloaded comes back within this time. */
 const GRACE_MILLISECONDS = 2500;
@@ -27,6 +31,7 @@ const CONTENT_TYPES: Record<string, string> = {
   ".json": "application/json",
   ".png": "image/png",
   ".svg": "image/svg+xml",
+  ".txt": "text/plain; charset=utf-8",
   ".webp": "image/webp",
   ".woff2": "font/woff2",
 };
@@ -67,12 +72,22 @@ async function* chunksOf(source: ByteSource): AsyncIterable<Uint8Array> {
 }
 
 /** The name in `Host` defeats DNS rebinding. Another site may link to the page, but gets nothing from it. */
-function isFromOwnSite({ headers, url }: IncomingMessage, port: number): boolean {
+function isFromOwnSite({ headers }: IncomingMessage, port: number, route: string): boolean {
   const ownHosts = [HOST, "localhost"].map((name) => new URL(`http://${name}:${port}`).host);
   if (!ownHosts.includes(headers.host ?? "")) return false;
   if (headers.origin !== undefined && headers.origin !== `http://${headers.host}`) return false;
-  const isLinkToPage = url === "/" && headers["sec-fetch-dest"] === "document";
+  const isLinkToPage = route === "/" && headers["sec-fetch-dest"] === "document";
   return isLinkToPage || ["same-origin", "none", undefined].includes(headers["sec-fetch-site"]);
+}
+
+function pageHandler(file: string, metas: Record<string, string>): Handler {
+  const tags = Object.entries(metas).map(([name, content]) => `<meta name="${name}" content="${escaped(content)}" />`);
+  const page = readFileSync(join(STUDIO, file), "utf8")
+    .replace(MANIFEST_LINK, "")
+    // Outside the secret's folder, the scripts stay in the browser's cache from one command to the next.
+    .replaceAll('"./assets/', '"/assets/')
+    .replace("</head>", (end) => tags.join("") + end);
+  return (response: ServerResponse): void => void begin(response, CONTENT_TYPES[".html"]).end(page);
 }
 
 /** Serves the built studio and the offered files, on this computer only. */
@@ -82,7 +97,10 @@ export class StudioServer {
   /** What the page without a window sends back. */
   readonly figure: Promise<Uint8Array>;
   private readonly server = createServer((request, response) => void this.respond(request, response));
-  /** Every method and URL that exists. Requests are looked up here and never turned into paths. */
+  private readonly access = new Access();
+  /** The studio itself, which anybody may have. Requests are looked up, and never turned into paths. */
+  private readonly publicRoutes = new Map<string, Handler>();
+  /** Whatever gives or takes the user's data, and so needs the secret. */
   private readonly routes = new Map<string, Handler>();
 
   constructor(
@@ -101,8 +119,8 @@ export class StudioServer {
     });
   }
 
-  /** Port 0 takes any free one. It gives the address. */
-  async listen(port: number): Promise<string> {
+  /** Port 0 takes any free one. */
+  async listen(port: number): Promise<Addresses> {
     try {
       await once(this.server.listen(port, HOST), "listening");
     } catch (error) {
@@ -110,7 +128,10 @@ export class StudioServer {
       if (code === "EADDRINUSE") throw new InputError(`Port ${port} is in use. Choose another with --port.`);
       throw new InputError(`Cannot listen on port ${port}: ${message}`);
     }
-    return `http://${HOST}:${this.port}/`;
+    const root = `http://${HOST}:${this.port}/`;
+    if (!this.hasFiles) return { url: root, publicUrl: root };
+    const { secret, ownUserKey } = this.access;
+    return { url: `${root}${secret}/`, publicUrl: knowsOwners(this.port) ? `${root}${ownUserKey}/` : undefined };
   }
 
   close(): void {
@@ -122,20 +143,27 @@ export class StudioServer {
     return (this.server.address() as AddressInfo).port;
   }
 
+  /** Without any there is nothing to protect, and the address stays one that can be bookmarked. */
+  private get hasFiles(): boolean {
+    return this.offer.files.length > 0;
+  }
+
   private routeStudio(launch: Launch): void {
     for (const name of readdirSync(STUDIO, { recursive: true, encoding: "utf8" })) {
       const location = join(STUDIO, name);
       // The names of assets change with their contents.
       const caching = name.startsWith("assets") ? { "Cache-Control": "max-age=31536000, immutable" } : undefined;
       const handler = fileHandler(location, CONTENT_TYPES[extname(name)] ?? BYTES, caching);
-      if (kindOf(location) === "file") this.routes.set(`GET /${name.replaceAll(sep, "/")}`, handler);
+      if (kindOf(location) === "file") this.publicRoutes.set(`GET /${name.replaceAll(sep, "/")}`, handler);
     }
-    const built = readFileSync(join(STUDIO, launch.shot ? "darkroom.html" : "index.html"), "utf8");
-    const plain = built.replace(MANIFEST_LINK, "");
-    const meta = `<meta name="weakform-launch" content="${escaped(JSON.stringify(launch))}" /></head>`;
-    const page = this.offer.files.length > 0 ? plain.replace("</head>", () => meta) : plain;
-    for (const url of ["/", "/index.html"]) {
-      this.routes.set(`GET ${url}`, (response) => void begin(response, CONTENT_TYPES[".html"]).end(page));
+    const refused = pageHandler("index.html", { [ACCESS_META]: "refused" });
+    const granted = pageHandler(launch.shot ? "darkroom.html" : "index.html", {
+      [ACCESS_META]: "granted",
+      ...(this.hasFiles && { "weakform-launch": JSON.stringify(launch) }),
+    });
+    for (const route of PAGES) {
+      this.routes.set(`GET ${route}`, granted);
+      this.publicRoutes.set(`GET ${route}`, refused);
     }
   }
 
@@ -176,8 +204,13 @@ export class StudioServer {
 
   private async respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const method = request.method === "HEAD" ? "GET" : request.method;
-    const handler = this.routes.get(`${method} ${(request.url ?? "").replace(/\?.*/, "")}`);
-    if (!isFromOwnSite(request, this.port)) return refuse(response, 403, "Weakform answers only its own page.");
+    const { key, route } = splitKey((request.url ?? "").replace(/\?.*/, ""));
+    if (!isFromOwnSite(request, this.port, route)) return refuse(response, 403, "Weakform answers only its own page.");
+    if (key !== "" && route === "") return void response.writeHead(307, { ...HEADERS, Location: `/${key}/` }).end();
+    const name = `${method} ${route}`;
+    const isAdmitted = !this.hasFiles || this.access.admits(key, request.socket);
+    const handler = (isAdmitted ? this.routes.get(name) : undefined) ?? this.publicRoutes.get(name);
+    if (!handler && !isAdmitted) return refuse(response, 403, LACKS_SECRET);
     if (!handler)
       return method === "GET" ? refuse(response, 404, "Not found.") : refuse(response, 405, "Only GET is allowed.");
     try {

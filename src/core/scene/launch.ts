@@ -27,6 +27,11 @@ export interface Launch {
   readonly shot?: { readonly format: FigureFormat; readonly pixels: Size };
 }
 
+/** The command's page has a `meta` element of this name, which says "granted" or "refused". */
+export const ACCESS_META = "weakform-access";
+export const LACKS_SECRET =
+  "This address lacks the secret of the weakform command, so it does not open the command's files. Open the whole address that the command printed.";
+
 export const ROUTES = { files: "files.json", changes: "changes", figure: "figure", report: "report" } as const;
 
 /** Beyond this width a figure is not laid out anew, but enlarged with its letters and lines. */

@@ -2,10 +2,13 @@
 import { InputError } from "../../core/base/errors.ts";
 import { quote, suggest } from "../../core/base/wording.ts";
 import { parseViewFlags } from "../../core/scene/flags.ts";
+import { LACKS_SECRET } from "../../core/scene/launch.ts";
 import type { View } from "../../core/scene/view.ts";
 import { openFiles } from "../files.ts";
 import { type GalleryEntry, gallerySections, openGalleryEntry } from "../gallery.ts";
 import { launchOfPage, listenForChanges } from "../hosted.ts";
+import { notify } from "../notices.ts";
+import { lacksSecret } from "../own-address.ts";
 import { play } from "../player.ts";
 import { fetchWithNamed } from "../remote.ts";
 import { activeItem, EMBEDDINGS, hasPanels, isWorking, type State, studio, update, useStudio } from "../state.ts";
@@ -21,11 +24,6 @@ import { markedWork } from "./tab.ts";
 
 /** Stops watching for the first change to what the address has opened. */
 let stopWatching: (() => void) | undefined;
-
-/** The studio's own address, which a link begins with. */
-export function studioAddress(): string {
-  return location.origin + location.pathname;
-}
 
 export function addressWithoutEmbedding(): string {
   const url = new URL(location.href);
@@ -48,7 +46,7 @@ function clearAddressOnChange(): void {
   stopWatching = useStudio.subscribe((state) => {
     if (substanceOf(state).every((part, at) => part === opened[at])) return;
     stopWatching?.();
-    if (location.href === address) history.replaceState(history.state, "", studioAddress());
+    if (location.href === address) history.replaceState(history.state, "", location.pathname);
   });
 }
 
@@ -129,6 +127,8 @@ export function followAddress(): void {
   // Where nothing can be edited, there is nothing to keep.
   if (hasPanels(studio())) startKeeping();
   const opening = openAddress();
+  const isPlain = location.search + location.hash === "";
+  if (isPlain && lacksSecret()) void opening.then(() => notify({ level: "error", message: LACKS_SECRET }));
   if (launchOfPage()?.listens) listenForChanges(opening);
   addEventListener("popstate", openAddress);
 }

@@ -2,12 +2,13 @@ import "../styles/sheets.css";
 import { QrCode as QrIcon } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { describeFault } from "../../core/base/errors.ts";
+import { parseUrl } from "../../core/base/url.ts";
 import { counted, listNames } from "../../core/base/wording.ts";
 import { baseName, stemOf } from "../../core/formats/paths.ts";
 import { safeFileName } from "../../core/formats/text.ts";
+import { studioAddress } from "../../store/own-address.ts";
 import { preference, setPreference } from "../../store/preferences.ts";
 import { EMBEDDINGS, type Embedding, type State, studio } from "../../store/state.ts";
-import { studioAddress } from "../../store/work/address.ts";
 import { titleOfWork } from "../../store/work/capture.ts";
 import { frameSnippet, type Link, linkTo, projectOf, standalonePage } from "../../store/work/share.ts";
 import { outcomeOf } from "../../worker/outcome.ts";
@@ -34,7 +35,7 @@ function isOnThisComputer(address: string): boolean {
 
 /** Without any query or fragment, or nothing if it is not a web address. */
 function plainAddress(typed: string): string | undefined {
-  const url = URL.canParse(typed) ? new URL(typed) : undefined;
+  const url = parseUrl(typed);
   return url && /^https?:$/.test(url.protocol) ? url.origin + url.pathname : undefined;
 }
 
