@@ -4,23 +4,34 @@ import type { InlineConfig, PluginOption } from "vite";
 import { defineConfig } from "vitest/config";
 import { ISOLATION_HEADERS } from "./src/cli/headers.ts";
 import { assemblyScript } from "./tools/assemblyscript-plugin.ts";
+import { BUILD_TARGET } from "./tools/browsers.ts";
 import { hosting } from "./tools/hosting-plugin.ts";
+import { licenceFile, recordModules } from "./tools/licences/plugin.ts";
 import { standalone } from "./tools/standalone-plugin.ts";
 
 export const corePlugins = (): PluginOption[] => [assemblyScript(), lezer() as PluginOption];
 
 export const checks = { pluginTimings: false };
 
-const pageConfig = (): InlineConfig => ({
-  plugins: [...corePlugins(), react()],
-  worker: { format: "es", plugins: corePlugins, rollupOptions: { checks } },
+/** What it bundles is added to `modules`, for the licence notices. */
+const pageConfig = (modules: Set<string>): InlineConfig => ({
+  plugins: [...corePlugins(), react(), recordModules(modules)],
+  worker: { format: "es", plugins: () => [...corePlugins(), recordModules(modules)], rollupOptions: { checks } },
 });
 
-const page = pageConfig();
+const [studioModules, commandModules] = [new Set<string>(), new Set<string>()];
+const page = pageConfig(studioModules);
 
 export default defineConfig({
   base: "./",
-  plugins: [page.plugins, standalone(pageConfig), hosting()],
+  plugins: [
+    page.plugins,
+    standalone(pageConfig),
+    licenceFile(studioModules, "client"),
+    hosting(),
+    recordModules(commandModules, "ssr"),
+    licenceFile(commandModules, "ssr"),
+  ],
   worker: page.worker,
   server: { headers: ISOLATION_HEADERS },
   builder: {},
@@ -28,7 +39,7 @@ export default defineConfig({
     client: {
       build: {
         outDir: "dist/studio",
-        target: "es2023",
+        target: BUILD_TARGET,
         chunkSizeWarningLimit: 1200,
         rollupOptions: { checks, input: ["index.html", "darkroom.html"] },
       },

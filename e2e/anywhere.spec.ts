@@ -12,6 +12,12 @@ async function expectPlaying(frame) {
   await frame.getByRole("button", { name: "Pause" }).click();
 }
 
+async function expectLicences(studio, part) {
+  await studio.page.getByRole("button", { name: "Licences" }).click();
+  await expect(studio.page.getByRole("dialog", { name: "Licences" })).toContainText(part);
+  await studio.page.keyboard.press("Escape");
+}
+
 // One journey, because every opening of the studio costs seconds when it is drawn in software.
 test("a hosted studio is light and guarded, and a demo plays embedded, offline and from disk", async ({
   visitor: studio,
@@ -54,6 +60,8 @@ test("a hosted studio is light and guarded, and a demo plays embedded, offline a
     await expect(page.getByText("max 4", { exact: true })).toBeVisible();
     const shared = { snippet: (await studio.shared("sliders")).frame, saved: await studio.saved("Save the page") };
     await expectPlaying(page);
+    await page.getByRole("button", { name: "Back to the first screen" }).click();
+    await expectLicences(studio, "Mozilla Public License");
     host.isDown = false;
     return shared;
   });
@@ -81,6 +89,7 @@ test("a hosted studio is light and guarded, and a demo plays embedded, offline a
     expect(gap(photo.at(at(0.6, 0.3)), viridis((3 * 0.6) / 4))).toBeLessThan(5);
     await page.getByRole("slider", { name: "rate" }).fill("2");
     await expect(page.getByText("max 8")).toBeVisible();
+    await expectLicences(studio, "SIL OPEN FONT LICENSE");
   });
 
   const sent = requests.filter((request) => request.url().startsWith("http"));

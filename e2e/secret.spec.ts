@@ -1,8 +1,11 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { inflateSync } from "node:zlib";
 import { PNG } from "pngjs";
-import { runCommand } from "../fixtures/command.ts";
+import { COMMAND, runCommand } from "../fixtures/command.ts";
 import { launchOptions } from "../tools/chromium.js";
+import { sample } from "./support/samples.ts";
 import { startServer } from "./support/server.ts";
 import { expect, test } from "./support/studio.ts";
 
@@ -47,4 +50,26 @@ test("where the system does not tell who connects, an image is drawn by way of a
   const env = { NODE_OPTIONS: `--require ${JSON.stringify(rules)}`, CHROME_PATH: launchOptions().executablePath };
   await runCommand(["geo", "fixtures/rheolef/tiny.geo", "-image-format", "png", "-name", name], { env });
   expect(PNG.sync.read(readFileSync(`${name}.png`)).width).toBe(1024);
+});
+
+test("a watched file and a growing pipe reach the page under the secret", async ({ visitor: studio, page }) => {
+  const { geo, field } = sample({ cell: "edge" });
+  const write = ({ name, text }) => {
+    writeFileSync(test.info().outputPath(name), text);
+    return test.info().outputPath(name);
+  };
+  write(geo);
+  const watching = await startServer(write(field({ u: (x) => x })), "--watch");
+  await studio.visit(watching.url);
+  write(field({ u: (x) => 5 * x }));
+  await expect(page.getByRole("textbox", { name: "Maximum" })).toHaveAttribute("placeholder", /^5/);
+  await page.goto("about:blank");
+  watching.stop();
+
+  const piped = spawn(process.execPath, [COMMAND, "-", "-Ifixtures/rheolef", "--port", "0", "--no-browser"]);
+  piped.stdin.write(readFileSync("fixtures/rheolef/heat.branch"));
+  await page.goto(String((await once(piped.stdout, "data"))[0]));
+  await expect(page.getByRole("slider", { name: "Frame" })).toHaveAttribute("max", /^[1-9]/);
+  await page.goto("about:blank");
+  piped.kill();
 });

@@ -2,7 +2,14 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type InlineConfig, normalizePath, type Plugin, type Rolldown } from "vite";
+import { escaped } from "../src/core/formats/xml-text.ts";
+import { LICENCES } from "../src/store/licences.ts";
 import { STANDALONE } from "../src/store/work/standalone-parts.ts";
+import { BUILD_TARGET } from "./browsers.ts";
+import { noticesOf } from "./licences/notices.ts";
+
+/** The page's own settings, with a set that takes note of the bundled modules. */
+type SharedConfig = (modules: Set<string>) => InlineConfig;
 
 /** The modules that would load other files, and what stands in for them. */
 const STAND_INS = [
@@ -21,7 +28,7 @@ async function bundle(shared: InlineConfig): Promise<{ script: string; style: st
     worker: { ...shared.worker, format: "iife" },
     build: {
       write: false,
-      target: "es2023",
+      target: BUILD_TARGET,
       assetsInlineLimit: Infinity,
       chunkSizeWarningLimit: Infinity,
       cssCodeSplit: false,
@@ -38,8 +45,11 @@ async function bundle(shared: InlineConfig): Promise<{ script: string; style: st
   return { script: output[0].code.replace(/<(?=\/script|!--)/gi, "\\x3c"), style: styles.join("") };
 }
 
-async function template(shared: InlineConfig): Promise<string> {
-  const { script, style } = await bundle(shared);
+async function template(shared: SharedConfig): Promise<string> {
+  const modules = new Set<string>();
+  const { script, style } = await bundle(shared(modules));
+  // Line ends and tabs stay as they are.
+  const notices = noticesOf(modules).replace(/\S+/g, escaped);
   const hash = createHash("sha256").update(script).digest("base64");
   const policy = [
     "default-src 'none'",
@@ -65,23 +75,24 @@ ${STANDALONE.slot}
 <div id="studio"></div>
 <noscript>This page needs JavaScript.</noscript>
 <script type="module">${script}</script>
+<template id="${LICENCES.element}">${notices}</template>
 </body>
 </html>
 `;
 }
 
 /** Builds the player that Share fills with a result: the picture, both workers and the font, in one file. */
-export function standalone(shared: () => InlineConfig): Plugin {
+export function standalone(shared: SharedConfig): Plugin {
   return {
     name: "standalone",
     applyToEnvironment: ({ name }) => name === "client",
     configureServer({ middlewares }) {
       middlewares.use(`/${STANDALONE.template}`, (_request, response, fail) => {
-        template(shared()).then((text) => response.end(text), fail);
+        template(shared).then((text) => response.end(text), fail);
       });
     },
     async generateBundle() {
-      this.emitFile({ type: "asset", fileName: STANDALONE.template, source: await template(shared()) });
+      this.emitFile({ type: "asset", fileName: STANDALONE.template, source: await template(shared) });
     },
   };
 }

@@ -78,6 +78,7 @@ const STUDIO = {
   home: { label: "Back to the first screen", isEnabled: hasWorkspace, run: () => void closeWork() },
   palette: { label: "Find a command", key: "Ctrl+k", isEnabled: hasPanels, run: opener("palette") },
   shortcuts: { label: "Keyboard shortcuts", key: "?", run: opener("shortcuts") },
+  licences: { label: "Licences", run: opener("licences") },
   theme: { label: "Switch between light and dark", run: toggleTheme },
   sidebar: {
     label: "Files and problem",

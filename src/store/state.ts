@@ -115,7 +115,7 @@ export interface State extends ViewState, PlayerState {
   readonly sidebar: "files" | "problem" | "views" | "teaching" | undefined;
   readonly hasInspector: boolean;
   readonly analysis: Analysis | undefined;
-  readonly dialog: "gallery" | "mesh" | "table" | "export" | "share" | "palette" | "shortcuts" | undefined;
+  readonly dialog: "gallery" | "mesh" | "table" | "export" | "share" | "palette" | "shortcuts" | "licences" | undefined;
 }
 
 export const EMPTY_PANE: Pane = { views: {}, isPainting: false };

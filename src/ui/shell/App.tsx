@@ -26,6 +26,7 @@ const DIALOGS: Record<NonNullable<State["dialog"]>, ComponentType> = {
   share: lazy(() => import("../share/ShareDialog.tsx")),
   palette: lazy(() => import("./Palette.tsx")),
   shortcuts: lazy(() => import("./ShortcutSheet.tsx")),
+  licences: lazy(() => import("./LicenceSheet.tsx")),
 };
 
 function Screen(): ReactNode {

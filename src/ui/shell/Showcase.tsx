@@ -1,6 +1,6 @@
 import "../styles/workspace.css";
 import "../styles/showcase.css";
-import { ChevronLeft, ChevronRight, ExternalLink, Maximize2, Minimize2, Scan } from "lucide-react";
+import { ChevronLeft, ChevronRight, ExternalLink, Info, Maximize2, Minimize2, Scan } from "lucide-react";
 import type { PointerEvent, ReactNode } from "react";
 import { describeFault } from "../../core/base/errors.ts";
 import { COMMANDS } from "../../store/commands.ts";
@@ -41,6 +41,7 @@ function Caption({ studioAddress }: { studioAddress?: string }): ReactNode {
       ) : (
         <CommandButton command={COMMANDS.present} icon={Maximize2} />
       )}
+      {!studioAddress && !isPresenting && <CommandButton command={COMMANDS.licences} icon={Info} />}
       {studioAddress && !isPresenting && (
         <a href={studioAddress} target="_blank" rel="noreferrer" aria-label="Open in Weakform" title="Open in Weakform">
           <ExternalLink />

@@ -36,7 +36,12 @@ export function Welcome(): ReactNode {
       </section>
       <Recent />
       <Gallery />
-      {worksOffline && <p className="footnote muted">This browser has a copy of the studio, which works offline.</p>}
+      <footer className="footnote muted">
+        {worksOffline && <p>This browser has a copy of the studio, which works offline.</p>}
+        <button type="button" className="quiet" onClick={COMMANDS.licences.run}>
+          {COMMANDS.licences.label}
+        </button>
+      </footer>
     </main>
   );
 }

@@ -16,6 +16,7 @@ import { restore } from "../../store/work/restore.ts";
 import { whileOpening } from "../../store/work/session.ts";
 import { STANDALONE } from "../../store/work/standalone-parts.ts";
 import { useTheme } from "../controls/hooks.ts";
+import LicenceSheet from "../shell/LicenceSheet.tsx";
 import { Notices } from "../shell/Notices.tsx";
 import ShortcutSheet from "../shell/ShortcutSheet.tsx";
 import Showcase from "../shell/Showcase.tsx";
@@ -43,6 +44,7 @@ function Page(): ReactNode {
     <>
       {isOpening ? <main className="interlude muted">Opening…</main> : <Showcase />}
       {dialog === "shortcuts" && <ShortcutSheet />}
+      {dialog === "licences" && <LicenceSheet />}
       <Notices />
     </>
   );
