@@ -47,7 +47,8 @@ test("a project file holds all the data, and a link only what its picture needs"
   const files = page.getByRole("list", { name: "Open files" }).getByRole("listitem");
 
   await page.goto(link);
-  await expect(files).toHaveCount(2);
+  // The count alone is also 2 while the earlier files are being closed.
+  await expect(files).toHaveText([/renamed.geo/, /u.field/]);
   await studio.opened();
   expect(await studio.labels()).toEqual(before);
 
