@@ -1,9 +1,11 @@
 import { type Extent, FreeList } from "./free-list.ts";
+import { requireWebAssembly, Unsupported } from "./support.ts";
 
 const PAGE_BYTES = 65_536;
 /** Just under the 4 GiB that 32-bit addresses reach. */
 const MOST_PAGES = 65_000;
-const FEWEST_PAGES = 2048;
+/** About 16 MB, which still solves a small problem. */
+const MIN_PAGES = 250;
 const GROWTH_PAGES = 512;
 /** Whole cache lines, which two threads then never share. */
 const ALIGNMENT = 64;
@@ -17,21 +19,24 @@ export type View = Float64Array | Int32Array | Int8Array | Uint8Array;
 export class OutOfMemory extends RangeError {
   constructor(
     readonly neededBytes: number,
-    readonly limitBytes: number,
+    /** There is none if the device refused memory that the heap had addresses for. */
+    readonly limitBytes?: number,
   ) {
     super("WebAssembly is out of memory");
   }
 }
 
 /** Shared even where no other thread can have it, because growing it then leaves earlier views valid. */
-function createMemory(maximum: number): { memory: WebAssembly.Memory; limit: number } {
-  try {
-    return { memory: new WebAssembly.Memory({ initial: 1, maximum, shared: true }), limit: maximum * PAGE_BYTES };
-  } catch (error) {
-    // Phones reserve less address space.
-    if (maximum <= FEWEST_PAGES) throw error;
-    return createMemory(maximum >> 1);
+function createMemory(): { memory: WebAssembly.Memory; limit: number } {
+  requireWebAssembly("Computing");
+  for (let maximum = MOST_PAGES; maximum >= MIN_PAGES; maximum >>= 1) {
+    try {
+      return { memory: new WebAssembly.Memory({ initial: 1, maximum, shared: true }), limit: maximum * PAGE_BYTES };
+    } catch {
+      // Phones reserve less address space.
+    }
   }
+  throw new Unsupported("This browser gives the solver no memory. Close other tabs, or restart the browser.");
 }
 
 /** The one WebAssembly memory in which all kernels work. Allocate from it through an `Arena`. */
@@ -46,7 +51,7 @@ class Heap {
   private readonly buffers = new WeakSet<ArrayBufferLike>();
 
   constructor() {
-    ({ memory: this.memory, limit: this.limit } = createMemory(MOST_PAGES));
+    ({ memory: this.memory, limit: this.limit } = createMemory());
     this.free = new FreeList(RESERVED_BYTES, this.limit - OVERREAD);
     this.buffer = this.memory.buffer;
     this.buffers.add(this.buffer);
@@ -70,7 +75,7 @@ class Heap {
     }
     if (extent) this.free.give(extent);
     if (this.onShortage?.()) return this.allocate(bytes);
-    throw new OutOfMemory(this.usedBytes + bytes, extent ? this.buffer.byteLength : this.limit);
+    throw new OutOfMemory(this.usedBytes + bytes, extent ? undefined : this.limit);
   }
 
   /** Frees an extent but for its first bytes. */
@@ -84,9 +89,14 @@ class Heap {
   private reach(end: number): boolean {
     const size = this.buffer.byteLength;
     if (end <= size) return true;
-    const pages = Math.max(Math.ceil((end - size) / PAGE_BYTES), GROWTH_PAGES);
+    const needed = Math.ceil((end - size) / PAGE_BYTES);
+    const ample = Math.min(Math.max(needed, GROWTH_PAGES), (this.limit - size) / PAGE_BYTES);
+    return this.grow(ample) || this.grow(needed);
+  }
+
+  private grow(pages: number): boolean {
     try {
-      this.memory.grow(Math.min(pages, (this.limit - size) / PAGE_BYTES));
+      this.memory.grow(pages);
     } catch {
       return false;
     }
@@ -101,6 +111,11 @@ function aligned(bytes: number): number {
 }
 
 let current: Heap | undefined;
+
+/** Unlike `heap`, it never makes one, and so cannot fail. */
+export function existingHeap(): Heap | undefined {
+  return current;
+}
 
 export function heap(): Heap {
   current ??= new Heap();

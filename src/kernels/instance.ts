@@ -1,4 +1,5 @@
 import binary from "./assembly/index.ts?assemblyscript";
+import { Unsupported } from "./support.ts";
 
 export type Exported = (...numbers: number[]) => number | undefined;
 
@@ -15,9 +16,16 @@ const MOST_PROGRAMS = 512;
 
 let compiled: WebAssembly.Module | undefined;
 
-function kernelModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(binary), (character) => character.charCodeAt(0)));
-  return compiled;
+export function kernelModule(): WebAssembly.Module {
+  try {
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(binary), (character) => character.charCodeAt(0)));
+    return compiled;
+  } catch (error) {
+    if (!(error instanceof WebAssembly.CompileError)) throw error;
+    throw new Unsupported(
+      `Computing needs WebAssembly with SIMD, which this browser refuses (${error.message}). Use Safari 16.4 or later, or a current Firefox or Chrome.`,
+    );
+  }
 }
 
 /** Each thread compiles a generated program for itself, from its code in the heap, when it first meets it. */

@@ -1,3 +1,5 @@
+import { Unsupported } from "../../kernels/support.ts";
+
 /** A stretch of a problem's text, as offsets. */
 export interface Span {
   readonly from: number;
@@ -29,6 +31,7 @@ export interface Fault extends Place {
 
 export function faultOf(error: unknown, file?: string): Fault {
   if (error instanceof InputError) return { file, ...error.place, message: error.message };
+  if (error instanceof Unsupported) return { file, message: error.message };
   const cause = error instanceof Error ? error.message : String(error);
   if (error instanceof RangeError && /alloc|memory|array length/i.test(cause)) {
     return { file, message: "There is not enough memory for this. Try a coarser mesh or a lower degree." };

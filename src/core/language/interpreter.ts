@@ -27,10 +27,14 @@ function drawable(name: string, value: Value): Field {
 }
 
 function lackOfMemory({ neededBytes, limitBytes }: OutOfMemory): InputError {
-  const need =
-    neededBytes > limitBytes ? `at least ${gigabytes(neededBytes)}` : "more memory in one piece than is left";
+  const isFragmented = limitBytes !== undefined && neededBytes <= limitBytes;
+  const need = isFragmented ? "more memory in one piece than is left" : `at least ${gigabytes(neededBytes)}`;
+  const supply =
+    limitBytes === undefined
+      ? "which this device has refused"
+      : `and the solver can have ${gigabytes(limitBytes)} on this device`;
   return new InputError(
-    `This problem is too large: it needs ${need}, and the solver can have ${gigabytes(limitBytes)}. Use a coarser mesh or a lower degree.`,
+    `This problem is too large: it needs ${need}, ${supply}. Use a coarser mesh or a lower degree.`,
   );
 }
 

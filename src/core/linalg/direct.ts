@@ -31,7 +31,7 @@ export function factorWithinLimit(
   const bytes = factorBytes(plan, symmetric);
   if (bytes > heap().limit) {
     throw new InputError(
-      `This problem is too large: factoring its ${counted(matrix.pattern.size, "unknown")} needs about ${gigabytes(bytes)}, and the limit is ${gigabytes(heap().limit)}. Use a coarser mesh or a lower degree.`,
+      `This problem is too large: factoring its ${counted(matrix.pattern.size, "unknown")} needs about ${gigabytes(bytes)}, and the solver can have ${gigabytes(heap().limit)} on this device. Use a coarser mesh or a lower degree.`,
     );
   }
   return withScratch(

@@ -6,7 +6,7 @@ import type { Frame, Host, Shown } from "../../core/language/host.ts";
 import { outlineOf, settingsFor } from "../../core/language/outline.ts";
 import { type RunResult, run } from "../../core/language/run.ts";
 import { withLine } from "../../core/language/syntax/parse.ts";
-import { heap } from "../../kernels/heap.ts";
+import { existingHeap } from "../../kernels/heap.ts";
 import { Packer } from "../parcel.ts";
 import type { Outcome, RunNews, RunRequest, Sparsity } from "../protocol.ts";
 import type { FrameParcel, Results, ShownParcel } from "../viewer/results.ts";
@@ -94,8 +94,8 @@ export class Solver {
 
   /** A heap never shrinks, so after a large problem only a new worker gives its memory back. */
   isBloated(): boolean {
-    const { buffer, usedBytes } = heap();
-    return buffer.byteLength > Math.max(BLOATED_BYTES, 4 * usedBytes);
+    const heap = existingHeap();
+    return heap !== undefined && heap.buffer.byteLength > Math.max(BLOATED_BYTES, 4 * heap.usedBytes);
   }
 
   /** Of the last matrix that was solved with. */

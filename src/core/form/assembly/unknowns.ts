@@ -1,3 +1,4 @@
+import { heap } from "../../../kernels/heap.ts";
 import { indices, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { BoundedCache, memoPerObject } from "../../base/memo.ts";
@@ -46,9 +47,10 @@ function estimateEntries(spaces: readonly Space[]): number {
     return (count * perCell ** 2) / 2;
   });
   const bytes = BYTES_PER_ENTRY * sum(byBlock);
-  if (bytes <= LARGEST_MATRIX_BYTES) return sum(byBlock);
+  const limit = Math.min(LARGEST_MATRIX_BYTES, heap().limit);
+  if (bytes <= limit) return sum(byBlock);
   throw new InputError(
-    `This problem is too large: its matrix has about ${formatCount(Number(sum(byBlock).toPrecision(2)))} entries and needs ${gigabytes(bytes)}, and the limit is ${gigabytes(LARGEST_MATRIX_BYTES)}. Use a coarser mesh or a lower degree.`,
+    `This problem is too large: its matrix has about ${formatCount(Number(sum(byBlock).toPrecision(2)))} entries and needs ${gigabytes(bytes)}, and the limit is ${gigabytes(limit)} on this device. Use a coarser mesh or a lower degree.`,
   );
 }
 

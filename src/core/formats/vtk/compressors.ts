@@ -1,4 +1,5 @@
 import { unzlibSync } from "fflate";
+import { requireWebAssembly } from "../../../kernels/support.ts";
 import { viewOf } from "../bytes/binary.ts";
 import { adler32 } from "../bytes/checksums.ts";
 
@@ -16,6 +17,7 @@ async function lz4(block: Uint8Array, target: Uint8Array): Promise<boolean> {
 }
 
 async function xz(block: Uint8Array, target: Uint8Array): Promise<boolean> {
+  requireWebAssembly("Reading LZMA data");
   const { XzReadableStream } = (await import("xz-decompress")).default;
   const reader = new XzReadableStream(new Blob([block as Uint8Array<ArrayBuffer>]).stream()).getReader();
   let filled = 0;

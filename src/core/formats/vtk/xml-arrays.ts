@@ -1,3 +1,4 @@
+import { Unsupported } from "../../../kernels/support.ts";
 import { GrowingArray, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { counted, formatCount, quote } from "../../base/wording.ts";
@@ -94,7 +95,11 @@ export class ArrayReader {
     const bytes = new Uint8Array(size);
     for (const [index, packedSize] of packedSizes.entries()) {
       const target = bytes.subarray(index * blockSize, index === blocks - 1 ? size : (index + 1) * blockSize);
-      if (!(await decompress(packed(packedSize) as Uint8Array, target).catch(() => false))) damaged();
+      const isSound = await decompress(packed(packedSize) as Uint8Array, target).catch((error) => {
+        if (error instanceof Unsupported) throw error;
+        return false;
+      });
+      if (!isSound) damaged();
     }
     return bytes;
   }

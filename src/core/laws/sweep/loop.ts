@@ -1,5 +1,6 @@
 import type { Arena } from "../../../kernels/arena.ts";
 import { heap } from "../../../kernels/heap.ts";
+import { kernelModule } from "../../../kernels/instance.ts";
 import { BoundedCache } from "../../base/memo.ts";
 import { DOUBLE, HEADER, PAIR, SweepGenerator } from "./generate.ts";
 import type { Sweep } from "./sweep.ts";
@@ -14,6 +15,8 @@ const compiled = new BoundedCache<string, Compiled>(MOST_LOOPS);
 
 function compile(code: Uint8Array<ArrayBuffer>): Compiled {
   return compiled.obtain(code.join(), () => {
+    // A browser without SIMD fails here, with a message that says so.
+    kernelModule();
     const imports = { env: { memory: heap().memory }, math: Math as unknown as WebAssembly.ModuleImports };
     return new WebAssembly.Instance(new WebAssembly.Module(code), imports).exports.run as Compiled;
   });
