@@ -50,7 +50,8 @@ async function dropOldCopies(): Promise<void> {
 
 /** The host goes first for all but assets, so that nobody who is online gets an old studio. */
 async function answer(request: Request, address: string): Promise<Response> {
-  const copy = await caches.match(address, { cacheName: CACHE, ignoreVary: true });
+  // A storage that fails must not keep the host from answering.
+  const copy = await caches.match(address, { cacheName: CACHE, ignoreVary: true }).catch(() => undefined);
   if (!copy) return fetch(request);
   if (isAsset(address) || Date.now() < distrustedUntil) return copy;
   const fresh = fetch(request, { cache: "no-cache" }).then(

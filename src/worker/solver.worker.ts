@@ -1,4 +1,3 @@
-import { expose } from "comlink";
-import { Solver } from "./solver/solver.ts";
+import { startOnceLoaded } from "./entry.ts";
 
-expose(new Solver());
+startOnceLoaded(import("./solver/start-solver.ts"));

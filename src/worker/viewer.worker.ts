@@ -1,7 +1,3 @@
-import { expose } from "comlink";
-import { sweepSpills } from "./viewer/spill.ts";
-import { Viewer } from "./viewer/viewer.ts";
+import { startOnceLoaded } from "./entry.ts";
 
-expose(new Viewer((event) => postMessage({ event })));
-// Without storage there is nothing to sweep.
-sweepSpills().catch(() => {});
+startOnceLoaded(import("./viewer/start-viewer.ts"));

@@ -1,19 +1,38 @@
-import { indices } from "../../core/base/arrays.ts";
 import { enlistThreads, MOST_THREADS } from "../../kernels/pool.ts";
 
 const PATIENCE_MILLISECONDS = 300;
 
+/** Isolation does not tell: WebKitGTK has it, and still refuses to send a memory to another thread. */
+function canShareMemory(): boolean {
+  try {
+    structuredClone(new WebAssembly.Memory({ initial: 0, maximum: 1, shared: true }));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** As many as the browser allows. Some allow a worker none of its own. */
+function startWorkers(count: number): Worker[] {
+  const workers: Worker[] = [];
+  try {
+    while (workers.length < count) {
+      workers.push(new Worker(new URL("../pool.worker.ts", import.meta.url), { type: "module" }));
+    }
+  } catch {
+    // Those that have started do the work.
+  }
+  return workers;
+}
+
 /**
- * Where the page is cross-origin isolated, starts a worker for each other core. A worker cannot finish starting while
+ * Where threads can share memory, starts a worker for each other core. A worker cannot finish starting while
  * its parent computes, so this waits for them a little.
  */
 export async function startThreads(): Promise<void> {
-  if (!crossOriginIsolated) return;
-  const count = Math.min(navigator.hardwareConcurrency, MOST_THREADS);
-  const workers = indices(count - 1).map(
-    () => new Worker(new URL("../pool.worker.ts", import.meta.url), { type: "module" }),
-  );
-  enlistThreads(count, (invitation) => workers[invitation.thread - 1].postMessage(invitation));
+  if (!crossOriginIsolated || !canShareMemory()) return;
+  const workers = startWorkers(Math.min(navigator.hardwareConcurrency, MOST_THREADS) - 1);
+  enlistThreads(workers.length + 1, (invitation) => workers[invitation.thread - 1].postMessage(invitation));
   const started = workers.map(
     (worker) =>
       new Promise<void>((resolve) => {

@@ -45,8 +45,8 @@ export class Spill {
     this.size += values.byteLength;
     return (): Float64Array => {
       const stored = new Float64Array(length);
-      this.handle.read(stored, { at });
-      return stored;
+      if (this.handle.read(stored, { at }) === stored.byteLength) return stored;
+      throw new InputError("The browser has cleared the storage that held this frame. Run the problem again.");
     };
   }
 

@@ -1,0 +1,6 @@
+import { expose } from "comlink";
+import { Solver } from "./solver.ts";
+
+export function start(): void {
+  expose(new Solver());
+}
