@@ -5,7 +5,8 @@ import { isWorking, type State, studio, useStudio } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
 import { titleOfWork, wholeWork } from "./capture.ts";
 import { type Kept, newKey, putThumbnail, putWork } from "./library.ts";
-import { keepFiles, reportFailure, withdrawFailure } from "./room.ts";
+import { hasOtherCopy, putLocalCopy, removeLocalCopy } from "./local-copies.ts";
+import { keepFiles, type Loss, reportFailure, withdrawFailure } from "./room.ts";
 import type { Work } from "./snapshot.ts";
 import { leaveNote, markTab, takeNote } from "./tab.ts";
 
@@ -66,7 +67,15 @@ async function writeRecord(own: Place, kept: Kept): Promise<void> {
   const known = own.stamps;
   own.stamps = [...known, kept.stamp];
   own.id = await putWork(kept, known);
+  if (!hasOtherCopy(kept.id, known)) removeLocalCopy(kept.id);
   own.stamps = [kept.stamp];
+}
+
+/** Like a record, the copy goes beside one that another tab has changed. It says whether the work is safe. */
+function writeLocalCopy(own: Place, kept: Kept): boolean {
+  if (!kept.isEdited) return false;
+  if (hasOtherCopy(own.id, own.stamps)) own.id = newKey();
+  return putLocalCopy({ kept: { ...kept, id: own.id }, stamps: own.stamps });
 }
 
 async function write(): Promise<void> {
@@ -86,18 +95,21 @@ async function write(): Promise<void> {
   own.substance = isReading ? undefined : substance;
 
   const earlierId = own.id;
-  let what = "your work";
+  let loss: Loss = "work";
   try {
-    await writeRecord(own, kept).finally(() => own === place && markTab(own.id));
+    await writeRecord(own, kept);
+    if (own === place) markTab(own.id);
     if (isReading) return;
-    what = "the open files";
+    loss = "files";
     await keepFiles(contents);
     unstored.delete(earlierId);
     withdrawFailure();
   } catch (error) {
+    if (loss === "work" && writeLocalCopy(own, kept)) loss = "allButText";
+    if (own === place) markTab(own.id);
     unstored.delete(earlierId);
     unstored.set(own.id, { kept: { ...kept, id: own.id }, contents, stamps: own.stamps });
-    reportFailure(error, what);
+    reportFailure(error, loss);
   }
 }
 
@@ -107,9 +119,11 @@ export function keepNow(): Promise<void> {
   timer = undefined;
   if (!isKeeping || isWriteWaiting) return writing;
   isWriteWaiting = true;
-  writing = writing.then(() => {
+  writing = writing.then(async () => {
     isWriteWaiting = false;
-    return write();
+    await write();
+    // A reload prefers the note, so it must not be older than the record.
+    if (document.hidden) onLeaving();
   });
   return writing;
 }
@@ -151,6 +165,20 @@ function onLeaving(): void {
   leaveNote({ kept: presentWork(place.id).kept, stamps: place.stamps });
 }
 
+/** A phone discards a tab in the background with no further event, so being hidden counts as leaving. */
+function onVisibilityChange(): void {
+  if (!document.hidden) {
+    // The page goes on, and its note would fall behind.
+    takeNote();
+    return;
+  }
+  onLeaving();
+  // What has failed to be written gets a last try.
+  if (place && unstored.has(place.id)) place.substance = undefined;
+  void keepNow();
+}
+
+/** Where the browser allows it. Nothing depends on this, as iOS never asks. */
 function guardUnstored(event: BeforeUnloadEvent): void {
   if ([...unstored.values()].some(({ kept }) => kept.isEdited)) event.preventDefault();
 }
@@ -162,5 +190,5 @@ export function startKeeping(): void {
   // A page that comes back from the browser's cache goes on, and its note would fall behind.
   addEventListener("pageshow", ({ persisted }) => persisted && takeNote());
   addEventListener("beforeunload", guardUnstored);
-  document.addEventListener("visibilitychange", () => document.hidden && keepNow());
+  document.addEventListener("visibilitychange", onVisibilityChange);
 }

@@ -24,10 +24,13 @@ export interface Kept {
   readonly fileKeys: readonly (readonly [string, string])[];
 }
 
+/** Safari's private windows refuse a Blob, but take its bytes. */
+type Bytes = Blob | ArrayBuffer;
+
 interface Schema extends DBSchema {
   works: { key: string; value: Kept };
-  files: { key: string; value: Blob };
-  thumbnails: { key: string; value: Blob };
+  files: { key: string; value: Bytes };
+  thumbnails: { key: string; value: Bytes };
 }
 
 const STORES = ["works", "files", "thumbnails"] as const;
@@ -58,17 +61,50 @@ async function database(): Promise<IDBPDatabase<Schema>> {
   return opening;
 }
 
-async function change<Result>(work: (transaction: Change) => Promise<Result>): Promise<Result> {
-  const transaction = (await database()).transaction(STORES, "readwrite");
-  const [result] = await Promise.all([work(transaction), transaction.done]);
-  return result;
+/** iOS cuts the connection of a tab in the background, and sends no event. So `work` may run again on a new one. */
+async function connected<Result>(work: (connection: IDBPDatabase<Schema>) => Promise<Result>): Promise<Result> {
+  const connection = await database();
+  try {
+    return await work(connection);
+  } catch (error) {
+    if (!["InvalidStateError", "UnknownError"].includes(Object(error).name)) throw error;
+    connection.close();
+    if ((await opening) === connection) opening = undefined;
+    return work(await database());
+  }
+}
+
+function change<Result>(work: (transaction: Change) => Promise<Result>): Promise<Result> {
+  return connected(async (connection) => {
+    const transaction = connection.transaction(STORES, "readwrite");
+    const [result] = await Promise.all([work(transaction), transaction.done]);
+    return result;
+  });
+}
+
+/** As they are if the browser takes that, since a Blob is copied without passing through memory. */
+async function putBlobs(name: "files" | "thumbnails", blobs: readonly (readonly [string, Blob])[]): Promise<void> {
+  try {
+    const { store, done } = (await database()).transaction(name, "readwrite");
+    await Promise.all([done, ...blobs.map(async ([key, blob]) => store.put(blob, key))]);
+  } catch (error) {
+    if (Object(error).name === "QuotaExceededError") throw error;
+    for (const [key, blob] of blobs) {
+      const bytes = await blob.arrayBuffer();
+      await connected((connection) => connection.put(name, bytes, key));
+    }
+  }
+}
+
+function blobOf(stored: Bytes | undefined): Blob | undefined {
+  return stored instanceof ArrayBuffer ? new Blob([stored]) : stored;
 }
 
 export function newKey(): string {
   return [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("-");
 }
 
-function newestFirst(works: Kept[]): Kept[] {
+export function newestFirst(works: Kept[]): Kept[] {
   return works.sort((a, b) => b.savedAt - a.savedAt);
 }
 
@@ -104,20 +140,17 @@ export function putWork(work: Kept, known: readonly string[]): Promise<string> {
 
 /** A key always stands for the same bytes, so a file that is there is not written again. */
 export async function putFiles(files: ReadonlyMap<string, Blob>): Promise<void> {
-  const { store, done } = (await database()).transaction("files", "readwrite");
-  const putMissing = async (): Promise<unknown> => {
-    const there = new Set(await store.getAllKeys());
-    return Promise.all([...files].filter(([key]) => !there.has(key)).map(([key, blob]) => store.put(blob, key)));
-  };
-  await Promise.all([putMissing(), done]);
+  const there = new Set(await connected((connection) => connection.getAllKeys("files")));
+  const missing = [...files].filter(([key]) => !there.has(key));
+  if (missing.length > 0) await putBlobs("files", missing);
 }
 
 export async function putThumbnail(id: string, image: Blob): Promise<void> {
-  await (await database()).put("thumbnails", image, id);
+  await putBlobs("thumbnails", [[id, image]]);
 }
 
 export async function thumbnailOf(id: string): Promise<Blob | undefined> {
-  return (await database()).get("thumbnails", id);
+  return blobOf(await connected((connection) => connection.get("thumbnails", id)));
 }
 
 export function removeWork(id: string): Promise<void> {
@@ -128,15 +161,19 @@ export function removeWork(id: string): Promise<void> {
 }
 
 export async function allWorks(): Promise<Kept[]> {
-  return newestFirst(await (await database()).getAll("works"));
+  return newestFirst(await connected((connection) => connection.getAll("works")));
 }
 
 export async function workOf(id: string): Promise<Kept | undefined> {
-  return (await database()).get("works", id);
+  return connected((connection) => connection.get("works", id));
 }
 
 export async function contentsOf({ fileKeys }: Kept): Promise<Map<string, Content>> {
-  const { store } = (await database()).transaction("files");
-  const blobs = await Promise.all(fileKeys.map(([, key]) => store.get(key)));
+  if (fileKeys.length === 0) return new Map();
+  const stored = await connected((connection) => {
+    const { store } = connection.transaction("files");
+    return Promise.all(fileKeys.map(([, key]) => store.get(key)));
+  });
+  const blobs = stored.map(blobOf);
   return new Map(fileKeys.flatMap(([path, key], at) => (blobs[at] ? [[path, { key, blob: blobs[at] }]] : [])));
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../core/base/errors.ts";
 import { type KeptWork, keepOrigin, type Place, substanceOf, unstored } from "./keeper.ts";
-import { allWorks, contentsOf, type Kept, removeWork, workOf } from "./library.ts";
+import { allWorks, contentsOf, type Kept, newestFirst, removeWork, workOf } from "./library.ts";
+import { localCopies, localCopy, removeLocalCopy } from "./local-copies.ts";
 import { inTurn, switchTo } from "./session.ts";
 import { checkedSnapshot, type Work } from "./snapshot.ts";
 import { takeNote } from "./tab.ts";
@@ -17,17 +18,20 @@ function orElse<Result>(reading: Promise<Result>, fallback: Result): Promise<Res
 
 export async function recentWork(): Promise<Kept[]> {
   const inTab = [...unstored.values()].map(({ kept }) => kept);
-  const stored = (await orElse(allWorks(), [])).filter(({ id }) => !unstored.has(id));
+  const copies = localCopies().map(({ kept }) => kept);
+  const records = (await orElse(allWorks(), [])).filter(({ id }) => !copies.some((copy) => copy.id === id));
+  const stored = newestFirst([...copies, ...records]).filter(({ id }) => !unstored.has(id));
   return [...inTab.toReversed(), ...stored];
 }
 
 export async function forgetWork(id: string): Promise<void> {
   unstored.delete(id);
+  removeLocalCopy(id);
   await orElse(removeWork(id), undefined);
 }
 
 export async function recall(id: string): Promise<Recalled | undefined> {
-  const note = [takeNote()].find((left) => left?.kept.id === id);
+  const note = [takeNote()].find((left) => left?.kept.id === id) ?? localCopy(id);
   const inTab = unstored.get(id);
   const stored = await orElse(workOf(id), undefined);
   const kept = inTab?.kept ?? note?.kept ?? stored;

@@ -19,10 +19,18 @@ const toldTooLarge = new Set<string>();
 let refusal: { keys: string; error: unknown; time: number } | undefined;
 let failure: { message: string; notice: number } | undefined;
 
+const CONSEQUENCES = {
+  work: "your work will not outlast this tab",
+  files: "the open files will not outlast this tab",
+  allButText: "only edited text and views will outlast this tab",
+};
+
+export type Loss = keyof typeof CONSEQUENCES;
+
 /** Once, until there is something else to say. */
-export function reportFailure(error: unknown, what: string): void {
+export function reportFailure(error: unknown, loss: Loss): void {
   const cause = CAUSES[Object(error).name] ?? "cannot be used";
-  const message = `This browser's storage ${cause}, so ${what} will not outlast this tab. Share can save a project file.`;
+  const message = `This browser's storage ${cause}, so ${CONSEQUENCES[loss]}. Share can save a project file.`;
   if (failure?.message === message) return;
   withdrawFailure();
   failure = { message, notice: notify({ level: "warning", message }) };
