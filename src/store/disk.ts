@@ -12,7 +12,9 @@ export function pickFolder(): void {
 }
 
 export function download(blob: Blob, name: string): void {
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
+  // Some browsers add ".txt" to the name of what they take for plain text.
+  const typed = ["", "text/plain"].includes(blob.type) ? blob.slice(0, blob.size, "application/octet-stream") : blob;
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(typed), download: name });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { IS_APPLE } from "./keyboard.ts";
 
 const KEY_NAMES: Record<string, string> = {
   " ": "Space",
@@ -9,7 +10,7 @@ const KEY_NAMES: Record<string, string> = {
   PageUp: "Page Up",
   PageDown: "Page Down",
   Escape: "Esc",
-  Ctrl: /Mac|iPhone|iPad/.test(navigator.userAgent) ? "⌘" : "Ctrl",
+  Ctrl: IS_APPLE ? "⌘" : "Ctrl",
 };
 
 /** What is printed on the keys of a command's shortcut. */

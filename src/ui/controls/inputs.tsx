@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { clamp } from "../../core/base/vector.ts";
 import type { Choice } from "../../core/scene/view.ts";
+import { isComposing, VERBATIM } from "./keyboard.ts";
 
 interface TextBoxProps {
   readonly label: string;
@@ -21,12 +22,12 @@ export function TextBox({ label, value, onCommit, ...rest }: TextBoxProps): Reac
       {...rest}
       aria-label={label}
       aria-invalid={draft?.isRefused}
-      spellCheck={false}
-      autoComplete="off"
+      {...VERBATIM}
       value={draft?.text ?? value}
       onChange={({ target }) => setDraft({ text: target.value })}
       onBlur={commit}
-      onKeyDown={({ key }) => {
+      onKeyDown={({ key, nativeEvent }) => {
+        if (isComposing(nativeEvent)) return;
         if (key === "Enter") commit();
         if (key === "Escape") setDraft(undefined);
       }}

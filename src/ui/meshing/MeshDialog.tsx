@@ -7,6 +7,7 @@ import type { Outcome } from "../../worker/protocol.ts";
 import type { Sketch } from "../../worker/solver/errands.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { Menu } from "../controls/inputs.tsx";
+import { VERBATIM } from "../controls/keyboard.ts";
 import { Tabs } from "../controls/Tabs.tsx";
 import { DrawingView } from "../picture/DrawingView.tsx";
 import { MESH_RECIPES, type MeshRecipe, type Texts } from "./recipes.ts";
@@ -96,8 +97,7 @@ function Entries({
               aria-label={label}
               value={texts[key]}
               placeholder={placeholder}
-              spellCheck={false}
-              autoComplete="off"
+              {...VERBATIM}
               onChange={({ target }) => onChange({ [key]: target.value })}
             />
           )}

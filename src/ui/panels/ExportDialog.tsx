@@ -17,7 +17,8 @@ type Format = FigureFormat | "csv" | (typeof DATA_FORMATS)[number];
 
 const DATA_FORMATS = ["rheolef", "msh", "vtu"] as const;
 const LARGEST_SIDE = 16_384;
-const FILMS: readonly Format[] = ["mp4", "webm", "gif"];
+const VIDEOS: readonly Format[] = ["mp4", "webm"];
+const FILMS: readonly Format[] = [...VIDEOS, "gif"];
 
 const FORMATS: Record<Format, { label: string; note: string }> = {
   png: { label: "PNG", note: "An image, drawn anew at this size." },
@@ -49,6 +50,7 @@ function isData(format: Format): format is (typeof DATA_FORMATS)[number] {
 function isOffered(format: Format, state: State): boolean {
   const { picture } = activePane(state);
   if (format === "csv") return picture?.plot !== undefined;
+  if (VIDEOS.includes(format) && !("VideoEncoder" in window)) return false;
   return !FILMS.includes(format) || activeItem(state)?.kind === "branch";
 }
 

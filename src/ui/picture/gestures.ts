@@ -51,6 +51,8 @@ class Recogniser {
 
   private move(event: PointerEvent): void {
     const [x, y] = this.pixelOf(event);
+    // A Mac may send no release after Ctrl and a click, which is its way to open a menu.
+    if (event.pointerType === "mouse" && event.buttons === 0) this.pointers.delete(event.pointerId);
     const from = this.pointers.get(event.pointerId);
     const gestures = this.gestures();
     if (!from) {

@@ -4,10 +4,11 @@ import type { Fault } from "../../core/base/errors.ts";
 import { counted } from "../../core/base/wording.ts";
 import { formatNumber } from "../../core/scene/ticks.ts";
 import type { Run } from "../../store/state.ts";
+import { keyLabel } from "../controls/Keys.tsx";
 
 function statusText({ status, seconds = 0, lastSolve }: Run, isStale: boolean): string {
   if (status === "running") return "Running…";
-  if (isStale) return "Edited. Run it with Ctrl+Enter.";
+  if (isStale) return `Edited. Run it with ${keyLabel("Ctrl+Enter")}.`;
   if (status !== "done") return status === "stopped" ? "Stopped" : "";
   const time = seconds < 1 ? `${Math.ceil(1000 * seconds)} ms` : `${seconds.toFixed(1)} s`;
   return lastSolve ? `Solved in ${time} · ${counted(lastSolve.unknowns, "unknown")}` : `Done in ${time}`;

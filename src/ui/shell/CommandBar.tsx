@@ -6,6 +6,7 @@ import { chosenView, OPTION_KEYS, OPTIONS, type Option } from "../../core/scene/
 import { FLAGS_INPUT } from "../../store/commands.ts";
 import { activePane, chosenIn, useStudio } from "../../store/state.ts";
 import { chooseByFlags } from "../../store/view.ts";
+import { isComposing, VERBATIM } from "../controls/keyboard.ts";
 
 const MOST_SUGGESTIONS = 7;
 
@@ -32,6 +33,7 @@ export function CommandBar(): ReactNode {
   };
 
   const onKeyDown = (event: KeyboardEvent): void => {
+    if (isComposing(event.nativeEvent)) return;
     if (event.key === "Escape") reset();
     if (event.key === "Tab" && !event.shiftKey && suggestions.length > 0) {
       event.preventDefault();
@@ -54,8 +56,7 @@ export function CommandBar(): ReactNode {
         aria-label="View flags"
         aria-invalid={mistake !== undefined}
         placeholder="View flags, such as -elevation -n-iso 20"
-        spellCheck={false}
-        autoComplete="off"
+        {...VERBATIM}
         disabled={!hasItem}
         value={text}
         onChange={({ target }) => {

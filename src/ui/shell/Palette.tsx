@@ -10,6 +10,7 @@ import { chooseExample } from "../../store/work/address.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { useLatest } from "../controls/hooks.ts";
 import { Keys } from "../controls/Keys.tsx";
+import { isComposing, VERBATIM } from "../controls/keyboard.ts";
 
 type Offer = Command & { readonly group: string };
 
@@ -72,6 +73,7 @@ export default function Palette(): ReactNode {
   const gallery = useLatest("gallery", gallerySections) ?? [];
   const offers = matching(offersFor(studio(), gallery), typed);
   const onKeyDown = (event: KeyboardEvent): void => {
+    if (isComposing(event.nativeEvent)) return;
     const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (by && offers.length > 0) setChosen((chosen + by + offers.length) % offers.length);
     else if (event.key === "Enter" && offers[chosen]) run(offers[chosen]);
@@ -89,8 +91,7 @@ export default function Palette(): ReactNode {
           aria-controls="offers"
           aria-activedescendant={offers[chosen] && `offer-${chosen}`}
           placeholder="A command, an option or an example"
-          autoComplete="off"
-          spellCheck={false}
+          {...VERBATIM}
           value={typed}
           onChange={({ target }) => {
             setTyped(target.value);

@@ -9,6 +9,7 @@ import type { Problem } from "../../store/state.ts";
 import { runStudy, type Study, stopStudy, useStudy } from "../../store/study.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { choicesOf, Menu } from "../controls/inputs.tsx";
+import { VERBATIM } from "../controls/keyboard.ts";
 import { MeaningMenu, StudyResults } from "./StudyResults.tsx";
 
 interface Draft {
@@ -100,7 +101,7 @@ export default function StudyPanel({ problem }: { problem: Problem }): ReactNode
           <input
             aria-label="Levels"
             value={draft.levels}
-            spellCheck={false}
+            {...VERBATIM}
             onChange={({ target }) => setDraft({ ...draft, levels: target.value, mistake: undefined })}
           />
         </label>
