@@ -1,6 +1,7 @@
 // Chromium, made to lack what other browsers lack. `outside/browsers` runs two of those.
 import { readdirSync, readFileSync } from "node:fs";
 import { ISOLATION_HEADERS } from "../src/cli/headers.ts";
+import { workInFragment } from "../src/store/work/link.ts";
 import { startHost } from "./support/host.ts";
 import { RAMP, sample } from "./support/samples.ts";
 import { prependToScripts } from "./support/scripts.ts";
@@ -96,6 +97,8 @@ test("without WebAssembly files still open, and a problem says what it needs", a
   const { geo, field } = sample({ cell: "edge" });
   await studio.pick(geo, field({ u: (x) => 7 * x }));
   await expect(studio.page.getByRole("textbox", { name: "Maximum" })).toHaveAttribute("placeholder", /^7/);
+  await studio.type("Formula", "norm(grad(u))");
+  await expect(studio.pane.getByRole("alert")).toContainText("needs WebAssembly");
   await studio.run(PARABOLA);
   await expect(studio.page.locator(".run-message")).toContainText(/needs WebAssembly.*Lockdown Mode/);
 });
@@ -127,6 +130,35 @@ for (const kind of ["Blob", "ArrayBuffer"]) {
     await expect(page.locator(".notice")).toHaveCount(0);
   });
 }
+
+test("work that the first release has left in the browser's storage opens", async ({ studio, page }) => {
+  const { snapshot, contents } = await workInFragment(readFileSync("fixtures/stored/version-1.link", "utf8").trim());
+  const texts = await Promise.all([...contents].map(async ([path, { blob }]) => [path, await blob.text()]));
+  const fileKeys = texts.map(([path]) => [path, path]);
+  const work = { id: "a", stamp: "b", title: "Old", savedAt: 0, isEdited: true, source: "user", snapshot, fileKeys };
+  await page.evaluate(
+    async ([record, files]) => {
+      const opening = indexedDB.open("weakform", 1);
+      opening.onupgradeneeded = () => {
+        opening.result.createObjectStore("works", { keyPath: "id" });
+        for (const name of ["files", "thumbnails"]) opening.result.createObjectStore(name);
+      };
+      await new Promise((resolve) => opening.addEventListener("success", resolve));
+      const transaction = opening.result.transaction(["works", "files"], "readwrite");
+      transaction.objectStore("works").put(record);
+      for (const [key, text] of files) transaction.objectStore("files").put(new Blob([text]), key);
+      await new Promise((resolve) => transaction.addEventListener("complete", resolve));
+    },
+    [work, texts],
+  );
+  await page.reload();
+  await page.getByRole("button", { name: /^Old/ }).click();
+  await page.getByRole("heading", { name: "A stored ramp" }).waitFor();
+  await studio.opened();
+  await page.getByRole("tab", { name: "Files" }).click();
+  await expect(page.locator(".item").filter({ hasText: "w.field" })).toContainText("P2 on 1 quadrangle");
+  await expect(page.locator(".notice")).toHaveCount(0);
+});
 
 test("a connection to the storage that has been cut without an event is made again", async ({ studio, page }) => {
   await page.evaluate(() => {
@@ -247,6 +279,10 @@ test("the controls work with what an iPhone lacks", async ({ stranger, server })
   });
   await page.goto(server.url);
   await studio.run(RAMP);
+
+  await test.step("the panel opens on its sliders", async () => {
+    await expect(page.getByRole("slider", { name: "rate" })).toBeInViewport();
+  });
 
   await test.step("no box makes the page zoom, or has its text corrected", async () => {
     const unfit = (boxes) =>

@@ -3,6 +3,7 @@ import { BASIS_ITEM } from "../worker/protocol.ts";
 import { pickFiles, pickFolder } from "./disk.ts";
 import { canTravel, travel } from "./history.ts";
 import { nameView, stepNamedView } from "./named-views.ts";
+import { isNarrow, showSidebar } from "./panels.ts";
 import { lastFrame, seek, step, togglePlay } from "./player.ts";
 import { toggleTheme } from "./preferences.ts";
 import { startPresenting, stopPresenting } from "./presenting.ts";
@@ -38,15 +39,6 @@ const hasWorkspace = (state: State): boolean => hasPanels(state) && isWorking(st
 
 function opener(dialog: State["dialog"]): () => void {
   return () => update({ dialog });
-}
-
-/** On a phone or an upright tablet there is room for one panel only. */
-function isNarrow(): boolean {
-  return matchMedia("(width < 900px)").matches;
-}
-
-function showSidebar(sidebar: State["sidebar"]): void {
-  update(({ hasInspector }) => ({ sidebar, hasInspector: hasInspector && !(sidebar && isNarrow()) }));
 }
 
 function nudger(side: "Left" | "Right" | "Up" | "Down", [x, y]: Pixel, isPan: boolean): Command {

@@ -68,9 +68,12 @@ export function Editor({
   const parent = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const state = kept?.id === id ? kept.state : newState(studio().problem?.text ?? "");
+    const element = parent.current as HTMLElement;
     // The note is typeset just above, so the editor opens on what follows it.
-    const scrollTo = EditorView.scrollIntoView(noteEnd(state.doc.toString()), { y: "start", yMargin: 0 });
-    const editor = new EditorView({ state, scrollTo, parent: parent.current as HTMLElement });
+    const afterNote = EditorView.scrollIntoView(noteEnd(state.doc.toString()), { y: "start", yMargin: 0 });
+    // A low panel scrolls as a whole, and would lose its sliders from sight.
+    const scrollsAlone = getComputedStyle(element).flexGrow !== "0";
+    const editor = new EditorView({ state, scrollTo: scrollsAlone ? afterNote : undefined, parent: element });
     view.current = editor;
     return () => {
       kept = { id, state: editor.state };
