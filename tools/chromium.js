@@ -1,9 +1,9 @@
 // Finds the Chromium that tests and pictures use. Run as a script, it installs one if there is none.
 import { execSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium } from "@playwright/test";
+import { canUseApt, installWithApt, onPath } from "./programs.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
@@ -17,11 +17,6 @@ const FLAGS = [
   "--disable-quic",
 ];
 
-function onPath(names) {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-}
-
 function findChromium() {
   return process.env.CHROME_PATH || onPath(NAMES) || [chromium.executablePath()].find(existsSync);
 }
@@ -31,7 +26,6 @@ export function launchOptions() {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url) && !findChromium()) {
-  const hasApt = process.getuid?.() === 0 && onPath(["apt-get"]);
-  const install = hasApt ? "apt-get update && apt-get install -y chromium" : "npx playwright install chromium";
-  execSync(install, { stdio: "inherit", env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" } });
+  if (canUseApt()) installWithApt(["chromium"]);
+  else execSync("npx playwright install chromium", { stdio: "inherit" });
 }
