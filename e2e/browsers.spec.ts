@@ -346,3 +346,15 @@ test("an input method keeps its keys, and a press that is never released drags n
   await studio.settle();
   expect((await studio.axes())(0, 0)).toEqual(before);
 });
+
+test("a Safari whose vector arithmetic may be wrong is warned when it solves", async ({ studio, page }) => {
+  const warning = page.locator(".notice", { hasText: "vector arithmetic" });
+  await page.addInitScript(() => Object.defineProperty(navigator, "vendor", { value: "Apple Computer, Inc." }));
+  await page.reload();
+  await studio.run(PLOT);
+  await expect(warning).toHaveCount(0);
+  await page.addInitScript(() => delete Promise.withResolvers);
+  await page.reload();
+  await studio.finished();
+  await expect(warning).toHaveCount(1);
+});

@@ -115,6 +115,22 @@ async function expectSolution(driver) {
   await expectSquare(driver, (x, y) => Math.sin(Math.PI * x) * Math.sin(Math.PI * y));
 }
 
+/** Other rasterisers snap and sample thin triangles in their own ways. The isoline x² + y = 1 must not notice. */
+async function drawThinCells(driver) {
+  const text = 'show interpolate(space(grid("quadrangle", 4000, 1), "P4"), x*x + y) "-noedges -isovalue 1"';
+  await driver.drop({ name: "thin.wf", text });
+  await expectSquare(driver, (x, y) => (x * x + y) / 2);
+  const photo = await driver.photo();
+  const { left, bottom, width, height } = squareIn(photo, await driver.boxOf(".pane"));
+  for (const y of [0.1, 0.3, 0.5, 0.7]) {
+    const row = Math.round(bottom - y * height);
+    const isInk = (colour, [across]) => gap(colour, viridis((((across - left) / width) ** 2 + y) / 2)) > 25;
+    const ink = photo.where(isInk, { left: left + 4, right: left + width - 4, top: row, bottom: row + 1 });
+    expect(ink.length).toBeGreaterThan(0);
+    for (const [across] of ink) expect(Math.abs(across - left - width * Math.sqrt(1 - y))).toBeLessThan(3.5);
+  }
+}
+
 async function followLink(driver) {
   const box = 'input[aria-label="Link"]';
   await driver.click(button("Share"));
@@ -145,6 +161,7 @@ for (const engine of Object.keys(ENGINES)) {
 
         await step("play", () => dropAndPlay(driver));
         await step("cut", () => cut(driver));
+        if (!isIsolated) await step("thin cells", () => drawThinCells(driver));
         await step("solve", async () => {
           await driver.drop({ name: "poisson.wf", text: POISSON });
           await expectSolution(driver);

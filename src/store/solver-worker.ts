@@ -1,7 +1,9 @@
 import { proxy, type Remote, transfer, wrap } from "comlink";
+import { memo } from "../core/base/memo.ts";
 import type { Outcome, RunNews, RunRequest, Sparsity } from "../worker/protocol.ts";
 import type { RunEnd, Solver } from "../worker/solver/solver.ts";
 import { NewsBatches } from "./news.ts";
+import { notify } from "./notices.ts";
 import { viewer } from "./viewer-worker.ts";
 import { startSolverWorker } from "./workers.ts";
 
@@ -27,7 +29,16 @@ function kill(outcome: Outcome<RunEnd>): void {
   running?.end(outcome);
 }
 
+/** WebKit's bug 258302 was mended during Safari 17. `Promise.withResolvers` came after that, with 17.4. */
+const warnOfEarlySimd = memo((): void => {
+  if (!navigator.vendor?.startsWith("Apple") || "withResolvers" in Promise) return;
+  const message =
+    "Some versions of Safari before 17.4 get WebAssembly's vector arithmetic wrong. Update the system, or check the results on another device.";
+  notify({ level: "warning", message });
+});
+
 function connect(): Connection {
+  warnOfEarlySimd();
   const worker = startSolverWorker();
   worker.addEventListener("error", () => kill(CRASHED));
   const remote = wrap<Solver>(worker);

@@ -3,9 +3,10 @@ import { formatCount } from "../../base/wording.ts";
 import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { countOf } from "../../mesh/mesh.ts";
-import type { Quantity } from "../analysis/quantity.ts";
+import type { Quantity, Spot } from "../analysis/quantity.ts";
 import { type Contour, contoursOf, isPlanarContour, planeDistance } from "../geometry/contour.ts";
 import { type Patches, partsOfCells } from "../geometry/patches.ts";
+import { samplesOnContours } from "../geometry/samples.ts";
 import { allEdges, outlinePatches, visiblePatches } from "../geometry/surface.ts";
 import { type Coefficients, SHADING, type Style } from "../picture.ts";
 import type { Canvas } from "./canvas.ts";
@@ -13,14 +14,14 @@ import type { Canvas } from "./canvas.ts";
 /** Above this, the inside of a solid would be a grey mass, and slow to draw. */
 export const MOST_INNER_CELLS = 60_000;
 
-export function contours(
-  { setting: { keeper, detail } }: Canvas,
-  quantity: Quantity,
-  level: number,
-  isPlane: boolean,
-): Contour[] {
-  const detailKey = isPlanarContour(quantity, isPlane) ? detail.placeKey : detail.key;
-  return keeper.keep(["contour", quantity, level, detailKey], () => contoursOf(quantity, level, detail, isPlane));
+function contourKey({ setting: { detail } }: Canvas, quantity: Quantity, isPlane: boolean): unknown[] {
+  return [quantity, isPlanarContour(quantity, isPlane) ? detail.placeKey : detail.key];
+}
+
+export function isosurfacesOf(canvas: Canvas, quantity: Quantity, level: number): Contour[] {
+  const { keeper, detail } = canvas.setting;
+  const key = ["isosurface", level, ...contourKey(canvas, quantity, false)];
+  return keeper.keep(key, () => contoursOf(quantity, level, detail, false));
 }
 
 /** Every face of the cells behind the plane: shrunken cells are kept or dropped whole. */
@@ -45,18 +46,22 @@ export function addGhost(canvas: Canvas): void {
   }
 }
 
-export function cutsOf(canvas: Canvas): Contour[] {
-  const { mesh, stage, keeper } = canvas.setting;
+/** The cut of a solid, with points spread evenly over it. */
+export function cutOf(canvas: Canvas): { contours: Contour[]; samples: Spot[] } {
+  const { mesh, stage, keeper, detail } = canvas.setting;
   const { plane } = stage;
-  if (!plane || mesh.mapDimension < 3) return [];
+  if (!plane || mesh.mapDimension < 3) return { contours: [], samples: [] };
   const distance = keeper.keep(["distance", mesh, JSON.stringify(plane)], () => planeDistance(mesh, plane));
-  return contours(canvas, distance, 0, true);
+  return keeper.keep(["cut", ...contourKey(canvas, distance, true)], () => {
+    const contours = contoursOf(distance, 0, detail, true);
+    return { contours, samples: samplesOnContours(contours) };
+  });
 }
 
 export function addCut(canvas: Canvas, style: Style, paintOf: (patches: Patches) => Coefficients | undefined): void {
   const { mesh, stage } = canvas.setting;
   if (!stage.plane || mesh.mapDimension < 3) return;
-  const cuts = cutsOf(canvas);
+  const cuts = cutOf(canvas).contours;
   // Unshaded, so that its colours are exactly those of the colour bar.
   for (const { patches, geometry } of cuts)
     canvas.add("cut", patches, { ...style, shading: 0 }, { geometry, paint: paintOf(patches) });

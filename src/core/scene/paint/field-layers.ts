@@ -11,7 +11,7 @@ import { streamlines } from "../geometry/streamlines.ts";
 import { visiblePatches } from "../geometry/surface.ts";
 import { type Coefficients, type Plane, SHADING, type Style } from "../picture.ts";
 import { formatNumber } from "../ticks.ts";
-import { addBody, addCut, addGhost, contours, cutsOf } from "./body.ts";
+import { addBody, addCut, addGhost, cutOf, isosurfacesOf } from "./body.ts";
 import type { Canvas, Painted } from "./canvas.ts";
 import { dotWidth } from "./particles.ts";
 
@@ -30,7 +30,7 @@ function addIsosurface(canvas: Canvas, { quantity, scale }: Painted, style: Styl
   const [fraction = scale.levels.origin] = levelFractions(scale.levels);
   const level = canvas.setting.view.isoValue ?? valueAtFraction(scale, fraction);
   // A plateau at the level then counts as above it, whatever its rounding.
-  const surfaces = contours(canvas, quantity, level - roundingAt(scale, level), false);
+  const surfaces = isosurfacesOf(canvas, quantity, level - roundingAt(scale, level));
   for (const { patches, geometry } of surfaces) {
     canvas.add(
       "isosurface",
@@ -60,7 +60,7 @@ function addSteepIsolines(canvas: Canvas, { quantity, scale }: Painted, hasSurfa
     if (!isWhole) canvas.notes.push("Zoom in to see all isolines of layers thinner than a pixel");
   };
   if (hasSurface) add("steep isolines", visiblePatches(mesh), undefined);
-  const cutCells = cutsOf(canvas).map(({ patches }) => patches);
+  const cutCells = cutOf(canvas).contours.map(({ patches }) => patches);
   add("steep isolines of the cut", cutCells, stage.plane);
 }
 

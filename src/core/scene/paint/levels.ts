@@ -1,9 +1,9 @@
-import { flatnessOf, samplesOf } from "../analysis/plateaus.ts";
+import { flatnessOf } from "../analysis/plateaus.ts";
 import { type ColourScale, formatLevel, levelFractions, MAX_SHIFTS } from "../colour-scale.ts";
 import { type Patches, wholeCells } from "../geometry/patches.ts";
+import { samplesOf } from "../geometry/samples.ts";
 import { visiblePatches } from "../geometry/surface.ts";
-import type { Plane } from "../picture.ts";
-import { cutsOf } from "./body.ts";
+import { cutOf } from "./body.ts";
 import type { Canvas, Painted } from "./canvas.ts";
 
 /** The share of a surface or a solid that makes a plateau. The saddle of xy gives 1.4 %, and that of xyz 5 %. */
@@ -13,20 +13,19 @@ const WAYS_OUT = [0.25, -0.25, 0.125, -0.125];
 
 /** Tells whether a level lies on a plateau of what is drawn. */
 function plateauTest(canvas: Canvas, { quantity, scale }: Painted): (fraction: number) => boolean {
-  const { mesh, view, stage, keeper } = canvas.setting;
-  const measure = (all: readonly Patches[], plane?: Plane): ReturnType<typeof flatnessOf> =>
-    flatnessOf(
-      quantity,
-      scale,
-      keeper.keep(["samples", ...all, JSON.stringify(plane)], () => samplesOf(all, plane)),
+  const { mesh, view, keeper } = canvas.setting;
+  const flatnessOver = (all: readonly Patches[]): ReturnType<typeof flatnessOf> => {
+    const samples = keeper.keep(["samples", ...all], () => samplesOf(all));
+    return keeper.keep(["flatness", samples, quantity, scale.low, scale.high, scale.log], () =>
+      flatnessOf(quantity, scale, samples),
     );
+  };
   const isSolid = mesh.mapDimension === 3;
   const isIsosurface = isSolid && view.iso && !view.slice;
   const isCut = isSolid && !isIsosurface;
-  const cutCells = isCut ? cutsOf(canvas).map(({ patches }) => patches) : [];
-  const inside = isCut ? measure(cutCells, stage.plane) : measure(wholeCells(mesh));
+  const inside = isCut ? flatnessOf(quantity, scale, cutOf(canvas).samples) : flatnessOver(wholeCells(mesh));
   // A boundary condition makes a face exactly flat. That draws no noise, and must not cost the cut its isoline.
-  const outside = measure(isCut && !view.slice ? visiblePatches(mesh) : []);
+  const outside = flatnessOver(isCut && !view.slice ? visiblePatches(mesh) : []);
   const share = PLATEAU_SHARE[isIsosurface ? "solid" : "surface"];
   return (fraction: number): boolean => {
     const { exact, wavering } = inside(fraction);
