@@ -15,7 +15,8 @@ export interface Levels {
   readonly shifts?: readonly { readonly index: number; readonly by: number }[];
 }
 
-export const MAX_SHIFTS = 8;
+/** A plateau takes more than 4 % of a surface, so a cut and the outer faces have at most 24 each. */
+export const MAX_SHIFTS = 48;
 /** Values that differ by less than this fraction of the scale look the same. */
 export const INDISTINCT = 1e-3;
 /** What rounding leaves of 0, as a fraction of the scale, and what it does to a value in float32, relatively. */

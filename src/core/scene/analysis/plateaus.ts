@@ -1,6 +1,6 @@
 import { cellNodes } from "../../field/space.ts";
 import { nodesOf } from "../../mesh/numbering.ts";
-import { type ColourScale, INDISTINCT, roundingAt, valueAtFraction } from "../colour-scale.ts";
+import { type ColourScale, INDISTINCT, ROUNDING, roundingAt, valueAtFraction } from "../colour-scale.ts";
 import { nodalValues, type Quantity, quantityAt, type Spot } from "./quantity.ts";
 
 /** The shares of the samples at which a field is at a level but for rounding, and at which it wavers about it. */
@@ -20,13 +20,15 @@ export function flatnessOf(
   return (fraction: number): Flatness => {
     const level = valueAtFraction(scale, fraction);
     const rounding = roundingAt(scale, level);
+    // A wall at the level does not pass it, but noise that the level only skims does.
+    const margin = Math.min(rounding, ROUNDING.ofZero * (scale.high - scale.low));
     const [low, high] = [-1, 1].map((side) => valueAtFraction(scale, fraction + side * INDISTINCT));
     let exact = 0;
     let wavering = 0;
     for (let at = 0; at < values.length; at++) {
       if (!(values[at] > low && values[at] < high)) continue;
       const nodes = nodesOf(cellNodes(quantity.space), spots[at].cell);
-      const passes = (side: number): boolean => nodes.some((node) => side * (nodal[node] - level) > rounding);
+      const passes = (side: number): boolean => nodes.some((node) => side * (nodal[node] - level) > margin);
       if (Math.abs(values[at] - level) <= rounding) exact++;
       else if (passes(-1) && passes(1)) wavering++;
     }

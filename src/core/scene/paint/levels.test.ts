@@ -33,6 +33,19 @@ describe("automatic levels", () => {
     expect(paint(field, "").notes).toEqual([expect.stringMatching(/^No isoline at 3(\.0*)?e−18,/)]);
   });
 
+  /** Each of its 11 inner steps takes 4 of 65 columns. */
+  const staircase = (noise) => fieldOf('grid("quadrangle", 65, 20)', '"P1"', `floor(12.99*x) + 1e-5*${noise}`);
+
+  test.each(["cos(20*pi*y)", "sin(999*x*y + 77*y)"])("leave out every step of a staircase with %s", async (noise) => {
+    expect(levelsOf(paint(await staircase(noise), ""))).toEqual([]);
+  });
+
+  test("move off every step whose noise they cross in each cell, even near its peaks", async () => {
+    const moved = levelsOf(paint(await staircase("cos(20*pi*y)"), "-n-iso 11"));
+    expect(moved).toHaveLength(11);
+    for (const level of moved) expect(Math.abs(level - Math.round(level))).toBeGreaterThan(0.1);
+  });
+
   test("leave out the level that an undershoot brings into the range", () => {
     const scale = colourScale({ min: -0.00024, max: 1.169, smallestPositive: 1e-9 }, DEFAULT_VIEW);
     expect(levelsOf({ scale })[0]).toBe(0.1);
