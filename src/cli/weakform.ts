@@ -15,12 +15,14 @@ async function main(words: string[]): Promise<void> {
   else await command.run(parsed);
 }
 
+const NODE_NEEDED = "Weakform needs Node 20.19 or a later 20.x, or Node 22.12 or later";
+
 function report(error: unknown): void {
   const fault = faultOf(error);
   const prefix = fault.file === undefined ? "weakform: " : "";
   process.stderr.write(`${prefix}${printable(describeFault(fault))}\n`);
   if (Number.parseInt(process.versions.node, 10) < 20) {
-    process.stderr.write(`Weakform needs Node 20.19 or later, but this is ${process.version}.\n`);
+    process.stderr.write(`${NODE_NEEDED}, but this is ${process.version}.\n`);
   }
   process.exitCode = 1;
 }

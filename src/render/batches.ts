@@ -3,8 +3,8 @@ import { patchStride } from "../core/scene/geometry/coefficients.ts";
 import type { Coefficients, Geometry, Layer } from "../core/scene/picture.ts";
 import type { Limits } from "./limits.ts";
 
-/** Firefox refuses a draw of 30 million, and phones a buffer of 256 MB. A multiple of 6 splits no ribbon. */
-export const MAX_BATCH_VERTICES = 6_000_000;
+/** Well below Firefox's 30 million in a draw, so that no buffer is large either. A multiple of 6 splits no ribbon. */
+const MAX_BATCH_VERTICES = 6_000_000;
 /** A texture of this side takes 64 MB, and float32 can number all its patches. */
 const MAX_TEXTURE_SIDE = 2048;
 

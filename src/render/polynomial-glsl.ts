@@ -5,7 +5,7 @@ import type { Reduce } from "../core/scene/analysis/quantity.ts";
 import { patchStride, storedOrder } from "../core/scene/geometry/coefficients.ts";
 import { type Coefficients, NOT_FINITE } from "../core/scene/picture.ts";
 
-/** Above so many coefficients in a patch the sum is a loop, because drivers take minutes over a long program. */
+/** Above so many coefficients in a patch the sum is a loop, which keeps the program short for the driver. */
 const MAX_UNROLLED = 128;
 
 /** A dual number is a vec3: a value and its derivatives along two directions. */

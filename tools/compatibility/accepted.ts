@@ -6,7 +6,7 @@ export const ACCEPTED_IN_SOURCES: Readonly<Record<string, Readonly<Record<string
     "api.CanvasRenderingContext2D.isContextLost": "It is called only if it is there.",
   },
   "src/ui/controls/Dialog.tsx": {
-    "html.elements.dialog.closedby": "Without it, Escape and the Close button still close a dialog.",
+    "html.elements.dialog.closedby": "Without it, the dialog looks for a press on its backdrop itself.",
   },
   "src/ui/picture/thumbnail.ts": {
     "api.CanvasRenderingContext2D.imageSmoothingQuality": "Without it, a thumbnail is a little coarser.",

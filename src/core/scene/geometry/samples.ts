@@ -1,5 +1,5 @@
 import { indices, sum } from "../../base/arrays.ts";
-import { addScaled, ORIGIN, spannedMeasure, subtract, type Vector } from "../../base/vector.ts";
+import { between, ORIGIN, spannedMeasure, subtract, type Vector } from "../../base/vector.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import type { Spot } from "../analysis/quantity.ts";
 import type { Contour } from "./contour.ts";
@@ -21,7 +21,7 @@ function pointIn(corners: readonly Vector[], index: number): Vector {
   let point = ORIGIN;
   for (let at = 0; at < corners.length; at++) {
     const weight = at === 0 ? 1 : 1 - scattered(index, at - 1) ** (1 / at);
-    point = addScaled(point, subtract(corners[at], point), weight);
+    point = between(point, corners[at], weight);
   }
   return point;
 }

@@ -22,7 +22,9 @@ export class Keeper {
     const text = key
       .map((part) => (typeof part === "object" && part ? `#${this.numberOf(part)}` : String(part)))
       .join("|");
-    const result = (this.current.get(text) ?? this.earlier.get(text) ?? build()) as Result;
+    // A search that found nothing is kept too.
+    const known = [this.current, this.earlier].find((results) => results.has(text));
+    const result = known ? (known.get(text) as Result) : build();
     this.current.set(text, result);
     return result;
   }
