@@ -3,8 +3,9 @@ import { nodesOf } from "../../mesh/numbering.ts";
 import { type ColourScale, INDISTINCT, ROUNDING, roundingAt, valueAtFraction } from "../colour-scale.ts";
 import { nodalValues, type Quantity, quantityAt, type Spot } from "./quantity.ts";
 
-/** The shares of the samples at which a field is at a level but for rounding, and at which it wavers about it. */
+/** The shares of the samples at which a field is near a level; at it but for rounding; and wavering about it. */
 export interface Flatness {
+  readonly near: number;
   readonly exact: number;
   readonly wavering: number;
 }
@@ -23,15 +24,18 @@ export function flatnessOf(
     // A wall at the level does not pass it, but noise that the level only skims does.
     const margin = Math.min(rounding, ROUNDING.ofZero * (scale.high - scale.low));
     const [low, high] = [-1, 1].map((side) => valueAtFraction(scale, fraction + side * INDISTINCT));
+    let near = 0;
     let exact = 0;
     let wavering = 0;
     for (let at = 0; at < values.length; at++) {
       if (!(values[at] > low && values[at] < high)) continue;
+      near++;
       const nodes = nodesOf(cellNodes(quantity.space), spots[at].cell);
       const passes = (side: number): boolean => nodes.some((node) => side * (nodal[node] - level) > margin);
       if (Math.abs(values[at] - level) <= rounding) exact++;
       else if (passes(-1) && passes(1)) wavering++;
     }
-    return { exact: exact / (spots.length || 1), wavering: wavering / (spots.length || 1) };
+    const count = spots.length || 1;
+    return { near: near / count, exact: exact / count, wavering: wavering / count };
   };
 }

@@ -33,15 +33,11 @@ describe("automatic levels", () => {
     expect(paint(field, "").notes).toEqual([expect.stringMatching(/^No isoline at 3(\.0*)?e−18,/)]);
   });
 
-  /** Each of its 11 inner steps takes 4 of 65 columns. */
-  const staircase = (noise) => fieldOf('grid("quadrangle", 65, 20)', '"P1"', `floor(12.99*x) + 1e-5*${noise}`);
-
-  test.each(["cos(20*pi*y)", "sin(999*x*y + 77*y)"])("leave out every step of a staircase with %s", async (noise) => {
-    expect(levelsOf(paint(await staircase(noise), ""))).toEqual([]);
-  });
-
-  test("move off every step whose noise they cross in each cell, even near its peaks", async () => {
-    const moved = levelsOf(paint(await staircase("cos(20*pi*y)"), "-n-iso 11"));
+  test.each(["cos(20*pi*y)", "sin(999*x*y + 77*y)"])("keep off every step of a staircase with %s", async (noise) => {
+    // Each of 11 inner steps takes 4 of 65 columns. The counted levels only skim the noise of the outer ones.
+    const field = await fieldOf('grid("quadrangle", 65, 20)', '"P1"', `floor(12.99*x) + 1e-5*${noise}`);
+    expect(levelsOf(paint(field, ""))).toEqual([]);
+    const moved = levelsOf(paint(field, "-n-iso 11"));
     expect(moved).toHaveLength(11);
     for (const level of moved) expect(Math.abs(level - Math.round(level))).toBeGreaterThan(0.1);
   });
@@ -58,6 +54,11 @@ describe("automatic levels", () => {
     ["eddies beside a wall", 'grid("quadrangle", 24)', "(x*y*(1 - x)*(1 - y))^2*(x + y - 0.8)", ""],
   ])("keep the zero level of %s", async (_name, mesh, formula, flags) => {
     expect(levelsOf(paint(await fieldOf(mesh, '"P2"', formula), flags))).toContain(0);
+  });
+
+  test("do not move off a saddle", async () => {
+    const field = await fieldOf('grid("quadrangle", 1)', '"P2"', "(x - 0.5)*(y - 0.5)");
+    expect(levelsOf(paint(field, "-n-iso 3"))).toEqual([-0.125, 0, 0.125]);
   });
 
   test("keep off a cut that lies in a level surface, and only there", async () => {

@@ -8,11 +8,13 @@ import type { Canvas, Painted } from "./canvas.ts";
 
 /** The share of a surface or a solid that makes a plateau. The saddle of xy gives 1.4 %, and that of xyz 5 %. */
 const PLATEAU_SHARE = { surface: 0.04, solid: 0.1 };
+/** Moving a level loses no line, so for that it need meet the field on only this part of a plateau's share. */
+const ENOUGH_TO_MOVE = 1 / 8;
 /** Where a level on a plateau may go, in steps between levels. */
 const WAYS_OUT = [0.25, -0.25, 0.125, -0.125];
 
 /** Tells whether a level lies on a plateau of what is drawn. */
-function plateauTest(canvas: Canvas, { quantity, scale }: Painted): (fraction: number) => boolean {
+function plateauTest(canvas: Canvas, { quantity, scale }: Painted, canMove: boolean): (fraction: number) => boolean {
   const { mesh, view, keeper } = canvas.setting;
   const flatnessOver = (all: readonly Patches[]): ReturnType<typeof flatnessOf> => {
     const samples = keeper.keep(["samples", ...all], () => samplesOf(all));
@@ -27,9 +29,11 @@ function plateauTest(canvas: Canvas, { quantity, scale }: Painted): (fraction: n
   // A boundary condition makes a face exactly flat. That draws no noise, and must not cost the cut its isoline.
   const outside = flatnessOver(isCut && !view.slice ? visiblePatches(mesh) : []);
   const share = PLATEAU_SHARE[isIsosurface ? "solid" : "surface"];
+  const enough = canMove ? ENOUGH_TO_MOVE * share : share;
   return (fraction: number): boolean => {
-    const { exact, wavering } = inside(fraction);
-    return exact + wavering > share || outside(fraction).wavering > share;
+    const [within, onFaces] = [inside(fraction), outside(fraction)];
+    if (within.near > share && within.exact + within.wavering > enough) return true;
+    return onFaces.near - onFaces.exact > share && onFaces.wavering > enough;
   };
 }
 
@@ -45,8 +49,9 @@ export function scaleOffPlateaus(canvas: Canvas, painted: Painted): ColourScale 
   const hasLines = mesh.mapDimension > 1 && quantity.space.degree > 0 && !view.volume && levels.first <= levels.last;
   if (isNamed || !hasLines) return scale;
 
-  const isOnPlateau = plateauTest(canvas, painted);
-  const moves = view.iso || view.isolines !== null ? WAYS_OUT.map((steps) => steps * levels.stepAbove) : [];
+  const canMove = view.iso || view.isolines !== null;
+  const isOnPlateau = plateauTest(canvas, painted, canMove);
+  const moves = canMove ? WAYS_OUT.map((steps) => steps * levels.stepAbove) : [];
   const shifts: { index: number; by: number }[] = [];
   const omitted: string[] = [];
   for (const [at, fraction] of levelFractions(levels).entries()) {
