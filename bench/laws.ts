@@ -1,6 +1,6 @@
 import { getHeapSpaceStatistics } from "node:v8";
 import { Task } from "../src/core/base/task.ts";
-import { Context, Session } from "../src/core/language/context.ts";
+import { Context, RunCache } from "../src/core/language/context.ts";
 import { Evaluator } from "../src/core/language/evaluate.ts";
 import { setUp } from "../src/core/language/evolve/statement.ts";
 import { Interpreter } from "../src/core/language/interpreter.ts";
@@ -56,7 +56,7 @@ async function solverOf(text: string, arena: Arena): Promise<LawSolver> {
   const load = (): never => {
     throw new Error("The benchmark loads no file.");
   };
-  const context = new Context({ task: new Task(), settings: {}, load }, new Session());
+  const context = new Context({ task: new Task(), settings: {}, load }, new RunCache());
   const program = parseProgram(text);
   await new Interpreter(context, text).run(program.slice(0, -1));
   const { motion } = await setUp(program.at(-1) as EvolveStatement, new Evaluator(context), arena);

@@ -1,13 +1,13 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Text } from "../src/core/formats/rheolef/write.ts";
+import type { TextChunks } from "../src/core/formats/rheolef/write.ts";
 
 /** Large inputs are made here once, and kept for the next run. */
 export const SCRATCH = join(tmpdir(), "weakform-bench");
 mkdirSync(SCRATCH, { recursive: true });
 
-export function writeText(path: string, text: Text): void {
+export function writeText(path: string, text: TextChunks): void {
   writeFileSync(path, "");
   for (const piece of text) writeFileSync(path, piece, { flag: "a" });
 }

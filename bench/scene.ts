@@ -1,12 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
+import { quantityOf } from "../src/core/analysis/quantity.ts";
 import { indices } from "../src/core/base/arrays.ts";
 import { distance } from "../src/core/base/vector.ts";
 import type { Field } from "../src/core/field/field.ts";
 import { spaceOn } from "../src/core/field/space.ts";
 import { nodePosition } from "../src/core/mesh/geometry.ts";
 import { grid } from "../src/core/mesh/grid.ts";
-import { quantityOf } from "../src/core/scene/analysis/quantity.ts";
 import { Detail } from "../src/core/scene/geometry/buffer.ts";
 import { coefficientsOf } from "../src/core/scene/geometry/coefficients.ts";
 import { visiblePatches } from "../src/core/scene/geometry/surface.ts";

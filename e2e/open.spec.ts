@@ -1,5 +1,5 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { categoryColour } from "../src/core/scene/colour-maps.ts";
+import { categoryColour } from "../src/core/figure/colour-maps.ts";
 import { gap, rgb, viridis, WHITE } from "./support/photo.ts";
 import { sample } from "./support/samples.ts";
 import { startServer } from "./support/server.ts";

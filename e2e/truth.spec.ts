@@ -1,4 +1,4 @@
-import { NOT_FINITE_COLOUR } from "../src/core/scene/colour-maps.ts";
+import { NOT_FINITE_COLOUR } from "../src/core/figure/colour-maps.ts";
 import { brightness, gap, rgb, viridis, WHITE } from "./support/photo.ts";
 import { withField } from "./support/samples.ts";
 import { expect, test } from "./support/studio.ts";

@@ -3,18 +3,18 @@ import { rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { InputError } from "../core/base/errors.ts";
-import type { FileSink, Text } from "../core/formats/text.ts";
+import type { FileSink, TextChunks } from "../core/formats/text.ts";
 import { kindOf, onDisk } from "./disk.ts";
 
 const MAX_RENAME_ATTEMPTS = 10;
 const MILLISECONDS_BETWEEN_ATTEMPTS = 100;
 
 /** Writes to standard output no faster than its reader takes it. */
-export async function print(text: Text): Promise<void> {
+export async function print(text: TextChunks): Promise<void> {
   for (const piece of text) if (!process.stdout.write(piece)) await once(process.stdout, "drain");
 }
 
-type Content = Text | Uint8Array | AsyncIterable<Uint8Array>;
+type Content = TextChunks | Uint8Array | AsyncIterable<Uint8Array>;
 
 function partialPath(path: string): string {
   return `${path}.${process.pid}.partial`;
@@ -67,7 +67,7 @@ export function replaceFile(path: string, content: Content): Promise<void> {
   return writeTogether((write) => write(path, content, false));
 }
 
-export function extendFile(path: string, text: Text): Promise<void> {
+export function extendFile(path: string, text: TextChunks): Promise<void> {
   return onDisk(path, () => writeFile(path, text, { flag: "a" }));
 }
 

@@ -3,7 +3,7 @@ import { Task } from "../core/base/task.ts";
 import { quote } from "../core/base/wording.ts";
 import { inFile } from "../core/formats/document.ts";
 import { type Recipe, readProblem } from "../core/formats/problem.ts";
-import type { Session } from "../core/language/context.ts";
+import type { RunCache } from "../core/language/context.ts";
 import type { Host } from "../core/language/host.ts";
 import { type RunResult, run } from "../core/language/run.ts";
 import { withLine } from "../core/language/syntax/parse.ts";
@@ -22,7 +22,7 @@ export const PROBLEM_FLAGS: readonly Flag[] = [
 export interface ProblemFile {
   readonly path: string;
   readonly recipe: Recipe;
-  run(more: Partial<Pick<Host, "settings" | "record">> & { session?: Session }): Promise<RunResult>;
+  run(more: Partial<Pick<Host, "settings" | "record">> & { session?: RunCache }): Promise<RunResult>;
 }
 
 export function parseAssignments(flag: string, assignments: readonly string[]): Record<string, string> {

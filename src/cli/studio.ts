@@ -5,7 +5,7 @@ import { COMMANDS } from "./commands.ts";
 import { diskOf, INCLUDE_FLAG } from "./disk.ts";
 import { findInput } from "./input.ts";
 import { WINDOW_FLAGS } from "./showing/flags.ts";
-import { Offer, SUFFIXES } from "./showing/offer.ts";
+import { ServedFiles, SUFFIXES } from "./showing/served-files.ts";
 import { openStudio } from "./showing/window.ts";
 
 const others = [...COMMANDS].map(([name, { purpose }]) => [`weakform ${name}`, purpose]);
@@ -25,7 +25,7 @@ export const command: Command = {
     const hint =
       operands.length > 0 && !disk.find(operands[0], ["", ...SUFFIXES]) && didYouMean(operands[0], COMMANDS.keys());
     if (hint) throw new InputError(`There is no command or file ${quote(operands[0])}.${hint}`);
-    const offer = new Offer(disk);
+    const offer = new ServedFiles(disk);
     await offer.addOperands(operands.filter((operand) => operand !== "-"));
     if (operands.includes("-")) {
       const input = await findInput(disk, ["-"]);

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { startServer } from "../../e2e/support/server.ts";
 import { runCommand, scratchFolder } from "../../fixtures/command.ts";
 import { Disk } from "./disk.ts";
-import { Offer } from "./showing/offer.ts";
+import { ServedFiles } from "./showing/served-files.ts";
 
 const MESH = "fixtures/rheolef/tiny.geo";
 
@@ -94,7 +94,7 @@ test("a star that the shell has left is expanded", async () => {
 });
 
 test("namesakes without a common folder are served under different paths", async () => {
-  const offer = new Offer(new Disk());
+  const offer = new ServedFiles(new Disk());
   for (const folder of [scratchFolder(), scratchFolder()]) {
     cpSync(MESH, join(folder, "tiny.geo"));
     await offer.addOperands([join(folder, "tiny.geo")]);

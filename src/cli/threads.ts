@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { isMainThread, Worker, workerData } from "node:worker_threads";
-import { enlistThreads, type Invitation, serve } from "../kernels/pool.ts";
+import { enlistThreads, serve, type WorkerInit } from "../kernels/pool.ts";
 
 /** By default, one for each core that the process may use. */
 export function startThreads(count: number = availableParallelism()): void {
@@ -11,4 +11,4 @@ export function startThreads(count: number = availableParallelism()): void {
   });
 }
 
-if (!isMainThread && workerData?.invitation) serve(workerData.invitation as Invitation);
+if (!isMainThread && workerData?.invitation) serve(workerData.invitation as WorkerInit);

@@ -1,18 +1,18 @@
-import type { Extent } from "./free-list.ts";
-import { heap, type View } from "./heap.ts";
+import type { AddressRange } from "./free-list.ts";
+import { type HeapView, heap } from "./heap.ts";
 
-interface ViewType<Kind extends View> {
+interface ViewType<Kind extends HeapView> {
   readonly BYTES_PER_ELEMENT: number;
   new (buffer: ArrayBufferLike, address: number, length: number): Kind;
 }
 
 /** Arrays in the heap that are freed together. The garbage collector never frees them, and none may outlive it. */
 export class Arena {
-  private readonly extents = new Map<number, Extent>();
+  private readonly extents = new Map<number, AddressRange>();
   private readonly children: Arena[] = [];
 
   /** Its contents are arbitrary. Pages that are never written to cost nothing. */
-  reserve<Kind extends View>(Type: ViewType<Kind>, length: number): Kind {
+  reserve<Kind extends HeapView>(Type: ViewType<Kind>, length: number): Kind {
     const extent = heap().allocate(Type.BYTES_PER_ELEMENT * length);
     this.extents.set(extent.start, extent);
     return new Type(heap().buffer, extent.start, length);
@@ -30,20 +30,20 @@ export class Arena {
     return this.floats(length).fill(0);
   }
 
-  copy<Kind extends View>(view: Kind): Kind {
+  copy<Kind extends HeapView>(view: Kind): Kind {
     const copy = this.reserve(view.constructor as ViewType<Kind>, view.length);
     copy.set(view);
     return copy;
   }
 
   /** The array itself if it is in the heap, or else a copy that is. */
-  adopt<Kind extends View>(view: Kind): Kind {
+  adopt<Kind extends HeapView>(view: Kind): Kind {
     return heap().holds(view) ? view : this.copy(view);
   }
 
   /** Frees the end of an array that belongs to it, or to one of its children. */
-  shorten<Kind extends View>(view: Kind, length: number): Kind {
-    heap().release(this.extentAt(view.byteOffset) as Extent, view.BYTES_PER_ELEMENT * length);
+  shorten<Kind extends HeapView>(view: Kind, length: number): Kind {
+    heap().release(this.extentAt(view.byteOffset) as AddressRange, view.BYTES_PER_ELEMENT * length);
     return view.subarray(0, length) as Kind;
   }
 
@@ -61,7 +61,7 @@ export class Arena {
     this.extents.clear();
   }
 
-  private extentAt(address: number): Extent | undefined {
+  private extentAt(address: number): AddressRange | undefined {
     return this.extents.get(address) ?? this.children.map((child) => child.extentAt(address)).find(Boolean);
   }
 }

@@ -1,4 +1,4 @@
-export interface Extent {
+export interface AddressRange {
   start: number;
   end: number;
 }
@@ -6,7 +6,7 @@ export interface Extent {
 /** Hands out the lowest free addresses that fit, so that pages already in use are used again. */
 export class FreeList {
   /** In increasing order, and never adjacent. */
-  private readonly gaps: Extent[];
+  private readonly gaps: AddressRange[];
 
   constructor(start: number, end: number) {
     this.gaps = [{ start, end }];
@@ -17,7 +17,7 @@ export class FreeList {
     return this.gaps.map(({ start, end }) => end - start);
   }
 
-  take(length: number): Extent | undefined {
+  take(length: number): AddressRange | undefined {
     const index = this.gaps.findIndex(({ start, end }) => end - start >= length);
     if (index < 0) return undefined;
     const gap = this.gaps[index];
@@ -27,7 +27,7 @@ export class FreeList {
     return taken;
   }
 
-  give({ start, end }: Extent): void {
+  give({ start, end }: AddressRange): void {
     if (start === end) return;
     const { gaps } = this;
     const index = gaps.findLastIndex((gap) => gap.start < start) + 1;

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { faultFrom, runText } from "../../fixtures/support.ts";
-import { Session } from "../core/language/context.ts";
+import { RunCache } from "../core/language/context.ts";
 import { Arena } from "./arena.ts";
 import { FreeList } from "./free-list.ts";
 import { heap } from "./heap.ts";
@@ -42,7 +42,7 @@ const TOTAL = 0.0351443;
 test.each(["direct", "cg"])(
   "running out of memory in a %s solve names the place, and spoils nothing",
   async (solver) => {
-    const session = new Session();
+    const session = new RunCache();
     const ballast = new Arena();
     for (const megabytes of [0.5, 2, 4]) {
       // A newer owner, so that all that earlier runs keep can go first.

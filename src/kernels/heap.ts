@@ -1,9 +1,9 @@
-import { type Extent, FreeList } from "./free-list.ts";
+import { type AddressRange, FreeList } from "./free-list.ts";
 import { requireWebAssembly, Unsupported } from "./support.ts";
 
 const PAGE_BYTES = 65_536;
 /** Just under the 4 GiB that 32-bit addresses reach. */
-const MOST_PAGES = 65_000;
+const MAX_PAGES = 65_000;
 /** About 16 MB, which still solves a small problem. */
 const MIN_PAGES = 250;
 const GROWTH_PAGES = 512;
@@ -14,7 +14,7 @@ const OVERREAD = 128;
 /** The lowest addresses belong to the pool of threads. */
 const RESERVED_BYTES = 4096;
 
-export type View = Float64Array | Int32Array | Int8Array | Uint8Array;
+export type HeapView = Float64Array | Int32Array | Int8Array | Uint8Array;
 
 export class OutOfMemory extends RangeError {
   constructor(
@@ -29,7 +29,7 @@ export class OutOfMemory extends RangeError {
 /** Shared even where no other thread can have it, because growing it then leaves earlier views valid. */
 function createMemory(): { memory: WebAssembly.Memory; limit: number } {
   requireWebAssembly("Computing");
-  for (let maximum = MOST_PAGES; maximum >= MIN_PAGES; maximum >>= 1) {
+  for (let maximum = MAX_PAGES; maximum >= MIN_PAGES; maximum >>= 1) {
     try {
       return { memory: new WebAssembly.Memory({ initial: 1, maximum, shared: true }), limit: maximum * PAGE_BYTES };
     } catch {
@@ -63,11 +63,11 @@ class Heap {
     return this.free.lengths;
   }
 
-  holds(view: View): boolean {
+  holds(view: HeapView): boolean {
     return this.buffers.has(view.buffer);
   }
 
-  allocate(bytes: number): Extent {
+  allocate(bytes: number): AddressRange {
     const extent = this.free.take(aligned(bytes));
     if (extent && this.reach(extent.end + OVERREAD)) {
       this.usedBytes += extent.end - extent.start;
@@ -79,7 +79,7 @@ class Heap {
   }
 
   /** Frees an extent but for its first bytes. */
-  release(extent: Extent, keptBytes?: number): void {
+  release(extent: AddressRange, keptBytes?: number): void {
     const start = extent.start + (keptBytes === undefined ? 0 : aligned(keptBytes));
     this.free.give({ start, end: extent.end });
     this.usedBytes -= extent.end - start;

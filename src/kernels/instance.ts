@@ -1,18 +1,18 @@
-import binary from "./assembly/index.ts?assemblyscript";
 import { Unsupported } from "./support.ts";
+import binary from "./wasm/index.ts?assemblyscript";
 
 export type Exported = (...numbers: number[]) => number | undefined;
 
 /** What a kernel may ask of its thread. */
-export interface Host {
+export interface KernelHost {
   readonly memory: WebAssembly.Memory;
   /** From 0, which is the thread that owns the heap. */
   readonly thread: number;
-  /** See `assembly/host.ts`. */
+  /** See `wasm/host.ts`. */
   shareUpdate?(update: number, tasks: number): void;
 }
 
-const MOST_PROGRAMS = 512;
+const MAX_PROGRAMS = 512;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -34,7 +34,7 @@ function programRunner(memory: WebAssembly.Memory): Exported {
   return (id, code, length, constants, records, pairCount) => {
     let program = programs.get(id);
     if (!program) {
-      if (programs.size === MOST_PROGRAMS) programs.clear();
+      if (programs.size === MAX_PROGRAMS) programs.clear();
       const module = new WebAssembly.Module(new Uint8Array(memory.buffer, code >>> 0, length).slice());
       const math = Math as unknown as WebAssembly.ModuleImports;
       program = new WebAssembly.Instance(module, { env: { memory }, math }).exports.run as Exported;
@@ -45,7 +45,7 @@ function programRunner(memory: WebAssembly.Memory): Exported {
 }
 
 /** One thread's kernels, by name. */
-export function instantiate({ memory, thread, shareUpdate = () => {} }: Host): Record<string, Exported> {
+export function instantiate({ memory, thread, shareUpdate = () => {} }: KernelHost): Record<string, Exported> {
   const imports = { env: { memory }, host: { thread, shareUpdate, runProgram: programRunner(memory) } };
   return new WebAssembly.Instance(kernelModule(), imports).exports as Record<string, Exported>;
 }

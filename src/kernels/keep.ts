@@ -7,7 +7,7 @@ interface Entry {
   readonly value: unknown;
 }
 
-const MOST_OWNERS = 16;
+const MAX_OWNERS = 16;
 
 /** The most recent owner comes last. */
 const owners = new Map<object, Map<string, Entry>>();
@@ -24,7 +24,7 @@ function entriesOf(owner: object): Map<string, Entry> {
   const entries = owners.get(owner) ?? new Map<string, Entry>();
   owners.delete(owner);
   owners.set(owner, entries);
-  if (owners.size > MOST_OWNERS) dropOldest();
+  if (owners.size > MAX_OWNERS) dropOldest();
   heap().onShortage = dropOldest;
   return entries;
 }

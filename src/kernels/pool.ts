@@ -1,20 +1,20 @@
-import { Board, type Job, taskCount } from "./board.ts";
 import { heap } from "./heap.ts";
 import { type Exported, instantiate } from "./instance.ts";
+import { type Job, TaskQueue, taskCount } from "./task-queue.ts";
 
 /** What a new thread must be sent, and pass to `serve`. */
-export interface Invitation {
+export interface WorkerInit {
   readonly memory: WebAssembly.Memory;
   readonly thread: number;
 }
 
 /** More would only wait for memory, or for their turn to add to a matrix. */
-export const MOST_THREADS = 8;
+export const MAX_THREADS = 8;
 
 interface Local {
   readonly names: readonly string[];
   readonly kernels: readonly Exported[];
-  readonly board: Board;
+  readonly board: TaskQueue;
 }
 
 let local: Local | undefined;
@@ -29,7 +29,7 @@ function localKernels(): Local {
   };
   const exported = instantiate({ memory, thread: 0, shareUpdate });
   const kernels = Object.values(exported);
-  local = { names: Object.keys(exported), kernels, board: new Board(memory, kernels) };
+  local = { names: Object.keys(exported), kernels, board: new TaskQueue(memory, kernels) };
   return local;
 }
 
@@ -49,9 +49,9 @@ export function threadCount(): number {
 }
 
 /** Lets other threads help from now on. They are invited when there is first work to share, and join when ready. */
-export function enlistThreads(count: number, invite: (invitation: Invitation) => void): void {
+export function enlistThreads(count: number, invite: (invitation: WorkerInit) => void): void {
   if (threads > 1) return;
-  threads = Math.min(count, MOST_THREADS);
+  threads = Math.min(count, MAX_THREADS);
   inviteAll = (): void => {
     inviteAll = undefined;
     for (let thread = 1; thread < threads; thread++) invite({ memory: heap().memory, thread });
@@ -59,8 +59,8 @@ export function enlistThreads(count: number, invite: (invitation: Invitation) =>
 }
 
 /** The life of an invited thread. */
-export function serve({ memory, thread }: Invitation): never {
-  return new Board(memory, Object.values(instantiate({ memory, thread }))).serve();
+export function serve({ memory, thread }: WorkerInit): never {
+  return new TaskQueue(memory, Object.values(instantiate({ memory, thread }))).serve();
 }
 
 /** Short calls also let the engine swap in optimised code, which it cannot do within a call. */

@@ -6,7 +6,7 @@ import { type BranchDocument, type FieldDocument, fieldOf, inFile } from "../cor
 import { ResultWriter } from "../core/formats/rheolef/results.ts";
 import { fieldText, geoText } from "../core/formats/rheolef/write.ts";
 import { type FileSink, joined, safeFileName } from "../core/formats/text.ts";
-import { type DataFormat, type Film, type Still, writeFiles } from "../core/formats/write.ts";
+import { type DataFormat, type Frame, type TimeSeries, writeFiles } from "../core/formats/write.ts";
 import { documents, fields, meshes } from "./handles.ts";
 import type * as Public from "./weakform.d.ts";
 
@@ -19,16 +19,16 @@ function fieldsAt(document: FieldDocument | BranchDocument, frame: number): Prom
   return Promise.all(document.marks.map((mark) => fieldOf(document, frame, mark)));
 }
 
-async function* framesOf(branch: BranchDocument): Film["frames"] {
+async function* framesOf(branch: BranchDocument): TimeSeries["frames"] {
   for (const [frame, value] of branch.values.entries()) yield { value, fields: await fieldsAt(branch, frame) };
 }
 
-function stillOf(all: readonly Field[]): Still {
+function stillOf(all: readonly Field[]): Frame {
   if (all.length === 0) throw new InputError("There are no fields to write.");
   return { mesh: all[0].space.mesh, fields: all };
 }
 
-async function contentOf(subject: Subject): Promise<Still | Film> {
+async function contentOf(subject: Subject): Promise<Frame | TimeSeries> {
   if (!("kind" in subject)) return stillOf(Array.from(subject, (field) => fields.unwrap(field)));
   if (subject.kind === "mesh") return { mesh: meshes.unwrap(subject), fields: [] };
   if (subject.kind === "field") return stillOf([fields.unwrap(subject)]);
@@ -39,7 +39,7 @@ async function contentOf(subject: Subject): Promise<Still | Film> {
     : { parameter: document.parameter, frames: framesOf(document) };
 }
 
-async function writeContent(name: string, content: Still | Film, sink: FileSink): Promise<void> {
+async function writeContent(name: string, content: Frame | TimeSeries, sink: FileSink): Promise<void> {
   const suffix = extname(name).toLowerCase();
   const stem = name.slice(0, name.length - suffix.length);
   const isFilm = "frames" in content;

@@ -1,6 +1,6 @@
 import { Canvas, useThree } from "@react-three/fiber";
 import { memo, type ReactNode, type Ref, useEffect, useImperativeHandle } from "react";
-import type { Pixel } from "../core/scene/camera.ts";
+import type { Pixel } from "../core/figure/shapes.ts";
 import type { Target } from "../worker/protocol.ts";
 import { CONTEXT_LOST } from "./graphics-watch.ts";
 import type { Limits } from "./limits.ts";

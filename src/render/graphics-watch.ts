@@ -1,6 +1,6 @@
 import { Mesh, type Scene, type WebGLRenderer } from "three";
 import { memoPerObject } from "../core/base/memo.ts";
-import { TABLE_SIZE } from "../core/scene/colour-maps.ts";
+import { TABLE_SIZE } from "../core/figure/colour-maps.ts";
 import type { Picture } from "../core/scene/picture.ts";
 import { patchCapacity, rowBitsFor } from "./batches.ts";
 import { type Limits, limitsOf } from "./limits.ts";

@@ -1,7 +1,7 @@
 import { DoubleSide, ShaderMaterial } from "three";
 import type { PatchProgram } from "./patch-shader.ts";
 
-const MOST_RETIRED = 16;
+const MAX_RETIRED = 16;
 
 /** three.js deletes a compiled program with its last material, so one of each is kept for the pictures to come. */
 const retired = new Map<PatchProgram, ShaderMaterial>();
@@ -13,7 +13,7 @@ function retire(program: PatchProgram, material: ShaderMaterial): void {
   if (earlier !== material) earlier?.dispose();
   retired.delete(program);
   retired.set(program, material);
-  for (const [oldest, unused] of [...retired].slice(0, -MOST_RETIRED)) {
+  for (const [oldest, unused] of [...retired].slice(0, -MAX_RETIRED)) {
     unused.dispose();
     retired.delete(oldest);
   }

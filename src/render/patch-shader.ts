@@ -1,7 +1,7 @@
 import { indices } from "../core/base/arrays.ts";
 import { memo } from "../core/base/memo.ts";
 import { CELLS, type CellType } from "../core/element/cell.ts";
-import { BRIGHT, CATEGORIES, LUMA, NOT_FINITE_COLOUR, parseColour, REGION_TINT } from "../core/scene/colour-maps.ts";
+import { BRIGHT, CATEGORIES, LUMA, NOT_FINITE_COLOUR, parseColour, REGION_TINT } from "../core/figure/colour-maps.ts";
 import type { Coefficients, Layer } from "../core/scene/picture.ts";
 import { COVERAGE_GLSL, cellLinesGlsl, ISOLINES_GLSL } from "./lines-glsl.ts";
 import { channelsGlsl, float, POLYNOMIAL_GLSL, reduceGlsl } from "./polynomial-glsl.ts";

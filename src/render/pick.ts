@@ -11,7 +11,7 @@ import {
 } from "three";
 import { indices } from "../core/base/arrays.ts";
 import { clamp } from "../core/base/vector.ts";
-import type { Pixel } from "../core/scene/camera.ts";
+import type { Pixel } from "../core/figure/shapes.ts";
 import type { Target } from "../worker/protocol.ts";
 import { cameraFor, type SceneProps } from "./Scene.tsx";
 

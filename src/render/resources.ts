@@ -9,7 +9,7 @@ import {
   Sphere,
   Vector3,
 } from "three";
-import { type ColourMapName, colourTable, parseColour } from "../core/scene/colour-maps.ts";
+import { type ColourMapName, colourTable, parseColour } from "../core/figure/colour-maps.ts";
 import type { Coefficients, Geometry } from "../core/scene/picture.ts";
 
 /** Builds a resource of the graphics card, and frees it when an input changes or the component goes. */

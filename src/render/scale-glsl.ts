@@ -1,6 +1,6 @@
 import { type IUniform, type Texture, Vector2, Vector4 } from "three";
 import { dot, type Vector } from "../core/base/vector.ts";
-import { TABLE_SIZE } from "../core/scene/colour-maps.ts";
+import { TABLE_SIZE } from "../core/figure/colour-maps.ts";
 import type { ColourScale } from "../core/scene/colour-scale.ts";
 import type { Stage } from "../core/scene/picture.ts";
 import { toScene } from "../core/scene/picture.ts";

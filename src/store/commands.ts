@@ -1,4 +1,4 @@
-import type { Pixel } from "../core/scene/camera.ts";
+import type { Pixel } from "../core/figure/shapes.ts";
 import { BASIS_ITEM } from "../worker/protocol.ts";
 import { pickFiles, pickFolder } from "./disk.ts";
 import { canTravel, travel } from "./history.ts";

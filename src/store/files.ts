@@ -23,7 +23,7 @@ import { activePane, NO_WORK, type Pane, studio, update } from "./state.ts";
 import { openAsTable } from "./tables.ts";
 import { show } from "./view.ts";
 import { onViewerEvent, viewer } from "./viewer-worker.ts";
-import { newKey } from "./work/library.ts";
+import { newKey } from "./work/database.ts";
 import { switchTo, whileOpening } from "./work/session.ts";
 
 const SUFFIXES = [...DATA_SUFFIXES, ...COMPANION_SUFFIXES, ".wf", PROJECT_SUFFIX];

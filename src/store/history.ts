@@ -4,15 +4,15 @@ import {
   activePane,
   chosenIn,
   type State,
-  type Step,
   studio,
+  type UndoStep,
   update,
   useStudio,
   type Viewpoint,
 } from "./state.ts";
 import { goTo, viewpointOf } from "./viewpoint.ts";
 
-const MOST_STEPS = 200;
+const MAX_STEPS = 200;
 /** Changes of the same thing that follow each other within this time are one step, as in a drag. */
 const GESTURE_MILLISECONDS = 600;
 
@@ -45,7 +45,7 @@ function changesBetween(before: State, after: State): string[] {
   ];
 }
 
-function stepOf(state: State): Step {
+function stepOf(state: State): UndoStep {
   return { ...viewpointOf(state), namedViews: state.namedViews };
 }
 
@@ -67,7 +67,7 @@ function record(state: State, before: State): void {
   queueMicrotask(() => {
     isInStep = false;
   });
-  update({ past: [...state.past, left].slice(-MOST_STEPS), future: [] });
+  update({ past: [...state.past, left].slice(-MAX_STEPS), future: [] });
 }
 
 function isReachable({ items, problem }: State, { panes }: Viewpoint): boolean {

@@ -1,5 +1,5 @@
 // The files that the `weakform` command serves.
-import { type HostedFile, type Launch, ROUTES } from "../core/scene/launch.ts";
+import { type HostedFile, type Launch, ROUTES } from "../session/launch.ts";
 import { openFiles } from "./files.ts";
 import { play } from "./player.ts";
 import { fetchFiles } from "./remote.ts";

@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import { clamp } from "../core/base/vector.ts";
-import { type Step, stepsOf } from "../core/language/lesson.ts";
+import { type LessonStep, stepsOf } from "../core/language/lesson.ts";
 import { guessMeaning } from "../core/verify/resolution.ts";
 import { play, seek } from "./player.ts";
 import { openProblem, setSettings } from "./problem.ts";
@@ -14,7 +14,7 @@ interface Progress {
 }
 
 interface LessonState {
-  readonly steps: Partial<Record<LessonName, readonly Step[]>>;
+  readonly steps: Partial<Record<LessonName, readonly LessonStep[]>>;
   /** The id of the problem that the present step has opened. */
   readonly problem?: string;
   /** By `stepKey`. */
@@ -27,7 +27,7 @@ export function stepKey(name: LessonName, index: number): string {
   return `${name}-${index + 1}`;
 }
 
-async function fetchSteps(name: LessonName): Promise<Step[]> {
+async function fetchSteps(name: LessonName): Promise<LessonStep[]> {
   const response = await fetch(`lessons/${name}.md`);
   if (!response.ok) throw new Error(`${response.status} ${response.statusText}`);
   return stepsOf(await response.text());
@@ -49,7 +49,7 @@ export function noteProgress(key: string, change: Progress): void {
 }
 
 /** Every other param goes back to its written value, which is what the explanation speaks of. */
-export function tryStep(key: string, { trial: { parameter, values } }: Step): void {
+export function tryStep(key: string, { trial: { parameter, values } }: LessonStep): void {
   const isStudy = values.length > 1;
   setSettings(isStudy ? {} : { [parameter]: values[0] });
   const { problem } = studio();

@@ -1,7 +1,8 @@
 import { clamp } from "../core/base/vector.ts";
-import { type Camera, orbited, type Pixel, panned, zoomed } from "../core/scene/camera.ts";
-import { plotOf } from "../core/scene/drawing/figure.ts";
-import { layoutOf, type Size } from "../core/scene/drawing/layout.ts";
+import type { Pixel, Size } from "../core/figure/shapes.ts";
+import { plotOf } from "../core/scene/annotation/figure.ts";
+import { layoutOf } from "../core/scene/annotation/layout.ts";
+import { type Camera, orbited, panned, zoomed } from "../core/scene/camera.ts";
 import type { Picture } from "../core/scene/picture.ts";
 
 /** A pane as the pointer meets it. */

@@ -1,7 +1,7 @@
 import type { Notice, Outcome } from "../worker/protocol.ts";
 import { update } from "./state.ts";
 
-const MOST_NOTICES = 50;
+const MAX_NOTICES = 50;
 const INFO_MILLISECONDS = 6000;
 let count = 0;
 
@@ -13,7 +13,7 @@ export function dismiss(key: number): void {
 export function notify(notice: Notice): number {
   const key = count++;
   const isOther = ({ file, message }: Notice): boolean => file !== notice.file || message !== notice.message;
-  update(({ notices }) => ({ notices: [...notices.filter(isOther), { ...notice, key }].slice(-MOST_NOTICES) }));
+  update(({ notices }) => ({ notices: [...notices.filter(isOther), { ...notice, key }].slice(-MAX_NOTICES) }));
   if (notice.level === "info") setTimeout(() => dismiss(key), INFO_MILLISECONDS);
   return key;
 }

@@ -1,4 +1,4 @@
-import { ACCESS_META } from "../core/scene/launch.ts";
+import { ACCESS_META } from "../session/launch.ts";
 
 function access(): string | undefined {
   return document.querySelector<HTMLMetaElement>(`meta[name="${ACCESS_META}"]`)?.content;

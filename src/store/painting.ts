@@ -1,6 +1,6 @@
-import { focusFor } from "../core/scene/drawing/layout.ts";
-import type { PaintRequest, Sight } from "../worker/protocol.ts";
-import { Receiver } from "../worker/shipping.ts";
+import { focusFor } from "../core/scene/annotation/layout.ts";
+import { PictureReceiver } from "../worker/picture-transfer.ts";
+import type { PaintRequest, ViewRequest } from "../worker/protocol.ts";
 import { frameIn } from "./player.ts";
 import { chosenIn, itemOf, type Pane, type State, studio, updatePane, useStudio } from "./state.ts";
 import { viewer } from "./viewer-worker.ts";
@@ -9,7 +9,7 @@ export function paneName(index: number): string {
   return `pane ${index}`;
 }
 
-export function sightOf(state: State, pane: Pane): Sight | undefined {
+export function sightOf(state: State, pane: Pane): ViewRequest | undefined {
   const item = itemOf(state, pane);
   return item?.kind && { item: item.id, frame: frameIn(state, item.id), view: chosenIn(pane) };
 }
@@ -32,7 +32,7 @@ function keyOf(state: State, pane: Pane, { camera, size, ...rest }: PaintRequest
 
 /** Keeps one pane's picture up to date, with one request at a time: a newer one supersedes any that waits. */
 class PaneFeed {
-  private receiver = new Receiver();
+  private receiver = new PictureReceiver();
   private key: string | undefined;
   private isBusy = false;
 
@@ -46,7 +46,7 @@ class PaneFeed {
     if (request && keyOf(state, pane, request) !== this.key) void this.paint(request);
     if (request || this.key === undefined) return;
     this.key = undefined;
-    this.receiver = new Receiver();
+    this.receiver = new PictureReceiver();
     void viewer.forgetPane(paneName(this.index));
   }
 

@@ -3,13 +3,13 @@ import type { Recipe } from "../core/formats/problem.ts";
 import type { Param, ParamValue } from "../core/language/host.ts";
 import { noteOf } from "../core/language/note.ts";
 import type { StarterKind } from "../core/language/starters.ts";
-import type { Item, Outcome, RunNews } from "../worker/protocol.ts";
+import type { Item, Outcome, RunProgress } from "../worker/protocol.ts";
 import type { RunEnd } from "../worker/solver/solver.ts";
 import { download } from "./disk.ts";
 import { reported } from "./notices.ts";
 import { play } from "./player.ts";
 import { runInWorker, stopWorker } from "./solver-worker.ts";
-import { activeItem, type NamedView, type Problem, type Run, studio, update } from "./state.ts";
+import { activeItem, type NamedView, type ProblemState, type RunState, studio, update } from "./state.ts";
 import { show } from "./view.ts";
 import { viewer } from "./viewer-worker.ts";
 
@@ -30,11 +30,11 @@ let shownProblem: string | undefined;
 /** Whether the panes were set before the run, by a link or by kept work, so that its results leave them alone. */
 let isViewGiven = false;
 
-function updateProblem(change: Partial<Problem>): void {
+function updateProblem(change: Partial<ProblemState>): void {
   update(({ problem }) => ({ problem: problem && { ...problem, ...change } }));
 }
 
-function withNews(run: Run, { progress, reports, warnings, diagram, lastSolve }: RunNews): Run {
+function withNews(run: RunState, { progress, reports, warnings, diagram, lastSolve }: RunProgress): RunState {
   const histories = new Map(Object.entries(run.reports).map(([name, values]) => [name, [...values]]));
   for (const [name, value] of reports) {
     if (!histories.get(name)?.push(value)) histories.set(name, [value]);
@@ -66,8 +66,8 @@ export function onResult({ id }: Item): void {
 }
 
 async function conclude(
-  problem: Problem,
-  run: Run,
+  problem: ProblemState,
+  run: RunState,
   params: readonly Param[],
   { result, fault }: Outcome<RunEnd>,
 ): Promise<void> {
@@ -84,10 +84,10 @@ async function conclude(
   updateProblem({ run: { ...run, reports, status: fault ? "failed" : "stopped", fault } });
 }
 
-async function runOnce(problem: Problem): Promise<void> {
+async function runOnce(problem: ProblemState): Promise<void> {
   const { id, path, text, settings } = problem;
   const isCurrent = (): boolean => studio().problem?.id === id;
-  let run: Run = { status: "running", progress: 0, reports: {}, warnings: [], diagram: [], text };
+  let run: RunState = { status: "running", progress: 0, reports: {}, warnings: [], diagram: [], text };
   const params: Param[] = [];
   // The last reports stay until there are new ones, so that the table does not blink.
   updateProblem({ run: { ...(problem.run ?? run), status: "running", progress: 0 } });
@@ -160,7 +160,7 @@ export function setText(text: string): void {
 }
 
 /** With `keepsView`, the results leave the panes as they are. */
-export function setSettings(settings: Problem["settings"], keepsView: boolean = false): void {
+export function setSettings(settings: ProblemState["settings"], keepsView: boolean = false): void {
   isViewGiven = keepsView;
   updateProblem({ settings });
   runUnlessHeld();
@@ -172,11 +172,11 @@ export function setParam(name: string, value: ParamValue | undefined): void {
   setSettings(value === undefined ? others : { ...others, [name]: value });
 }
 
-export function isEdited({ text, savedText }: Problem): boolean {
+export function isEdited({ text, savedText }: ProblemState): boolean {
   return text !== savedText && text.trim() !== "";
 }
 
-export function isResultOf(problem: Pick<Problem, "id"> | undefined, item: string | undefined): boolean {
+export function isResultOf(problem: Pick<ProblemState, "id"> | undefined, item: string | undefined): boolean {
   return problem !== undefined && item?.startsWith(`${problem.id}:`) === true;
 }
 
@@ -184,7 +184,7 @@ export function newProblemId(): string {
   return `problem ${++problems}`;
 }
 
-function putInEditor({ namedViews: itsViews = [], ...problem }: Problem, runs: boolean): void {
+function putInEditor({ namedViews: itsViews = [], ...problem }: ProblemState, runs: boolean): void {
   update(({ problem: old, setAside, namedViews }) => {
     const isOfOld = ({ panes }: NamedView): boolean => panes.some(({ item }) => isResultOf(old, item));
     const leaving = namedViews.filter(isOfOld);
@@ -205,7 +205,7 @@ function putInEditor({ namedViews: itsViews = [], ...problem }: Problem, runs: b
 }
 
 /** Takes the place of the problem without running, for panes that are set already. It last took so many seconds. */
-export function adoptProblem(problem: Problem, seconds: number): void {
+export function adoptProblem(problem: ProblemState, seconds: number): void {
   update({ problem });
   lastSeconds = seconds;
   shownProblem = problem.id;
@@ -224,11 +224,11 @@ export function openProblem(
   );
 }
 
-export function restoreProblem(problem: Problem): void {
+export function restoreProblem(problem: ProblemState): void {
   putInEditor({ ...problem, run: undefined }, true);
 }
 
-export function titleOf({ text, path }: Pick<Problem, "text" | "path">): string {
+export function titleOf({ text, path }: Pick<ProblemState, "text" | "path">): string {
   return noteOf(text)?.title || baseName(path);
 }
 

@@ -11,7 +11,7 @@ import { viewer } from "./viewer-worker.ts";
 /** A browser refuses thousands of requests at once. */
 const FETCHES_AT_ONCE = 16;
 /** Files may name each other without end. */
-const MOST_NAMED_FILES = 10_000;
+const MAX_NAMED_FILES = 10_000;
 
 export async function inBatches<Input, Output>(
   inputs: readonly Input[],
@@ -93,7 +93,7 @@ function addressBeside(name: string, referrer: string): string {
 /** The first of some names that the host has. One that it lacks is reported when its absence matters. */
 async function firstThere(names: readonly string[], referrer: string, known: Set<string>): Promise<GivenFile[]> {
   const addresses = names.map((name) => addressBeside(name, referrer));
-  if (addresses.some((address) => known.has(address)) || known.size > MOST_NAMED_FILES) return [];
+  if (addresses.some((address) => known.has(address)) || known.size > MAX_NAMED_FILES) return [];
   for (const address of addresses) known.add(address);
   for (const address of addresses) {
     const blob = await fetchBlob(address).catch(() => undefined);

@@ -1,9 +1,9 @@
 import { proxy, type Remote, transfer, wrap } from "comlink";
 import { memo } from "../core/base/memo.ts";
-import type { Outcome, RunNews, RunRequest, Sparsity } from "../worker/protocol.ts";
+import type { Outcome, RunProgress, RunRequest, Sparsity } from "../worker/protocol.ts";
 import type { RunEnd, Solver } from "../worker/solver/solver.ts";
-import { NewsBatches } from "./news.ts";
 import { notify } from "./notices.ts";
+import { ProgressBatches } from "./progress-batches.ts";
 import { viewer } from "./viewer-worker.ts";
 import { startSolverWorker } from "./workers.ts";
 
@@ -54,13 +54,13 @@ export function solverStarted(): Promise<void> {
 }
 
 /** One at a time. */
-export function runInWorker(request: RunRequest, hear: (news: RunNews) => void): Promise<Outcome<RunEnd>> {
+export function runInWorker(request: RunRequest, hear: (news: RunProgress) => void): Promise<Outcome<RunEnd>> {
   if (connection?.isBloated) kill(STOPPED);
   connection ??= connect();
   const used = connection;
   const { remote } = used;
   return new Promise((resolve) => {
-    const batches = new NewsBatches(hear);
+    const batches = new ProgressBatches(hear);
     const own = {
       end(outcome: Outcome<RunEnd>): void {
         if (running === own) running = undefined;
@@ -69,7 +69,7 @@ export function runInWorker(request: RunRequest, hear: (news: RunNews) => void):
       },
     };
     running = own;
-    const tell = (news: RunNews): void => (running === own ? batches.add(news) : undefined);
+    const tell = (news: RunProgress): void => (running === own ? batches.add(news) : undefined);
     const finish = async (outcome: Outcome<RunEnd>): Promise<void> => {
       own.end(outcome);
       used.isBloated = await remote.isBloated();

@@ -1,12 +1,12 @@
 import { create } from "zustand";
-import type { Fault } from "../core/base/errors.ts";
+import type { SerializedError } from "../core/base/errors.ts";
 import type { Vector } from "../core/base/vector.ts";
+import type { Size } from "../core/figure/shapes.ts";
 import type { Param, ParamValue } from "../core/language/host.ts";
 import { type Camera, FITTED } from "../core/scene/camera.ts";
-import type { Size } from "../core/scene/drawing/layout.ts";
 import type { Picture } from "../core/scene/picture.ts";
 import type { View } from "../core/scene/view.ts";
-import type { Item, LastSolve, Notice, RunNews } from "../worker/protocol.ts";
+import type { Item, LastSolve, Notice, RunProgress } from "../worker/protocol.ts";
 
 export interface Pane {
   readonly item?: string;
@@ -15,7 +15,7 @@ export interface Pane {
   readonly size?: Size;
   /** The last good picture of the item. */
   readonly picture?: Picture;
-  readonly fault?: Fault;
+  readonly fault?: SerializedError;
   readonly isPainting: boolean;
 }
 
@@ -41,7 +41,7 @@ export interface PlayerState {
 /** All that decides the picture, given the open files and the problem's text. */
 export interface Viewpoint extends Omit<ViewState, "panes" | "tool">, Pick<PlayerState, "frame" | "isPlaying"> {
   readonly panes: readonly Pick<Pane, "item" | "views">[];
-  readonly settings: Problem["settings"];
+  readonly settings: ProblemState["settings"];
 }
 
 export interface NamedView extends Viewpoint {
@@ -50,24 +50,24 @@ export interface NamedView extends Viewpoint {
 }
 
 /** What undo brings back. */
-export interface Step extends Viewpoint {
+export interface UndoStep extends Viewpoint {
   readonly namedViews: readonly NamedView[];
 }
 
-export interface Run {
+export interface RunState {
   readonly status: "running" | "done" | "failed" | "stopped";
   readonly progress: number;
   readonly reports: Readonly<Record<string, readonly number[]>>;
-  readonly warnings: readonly Fault[];
-  readonly diagram: RunNews["diagram"];
+  readonly warnings: readonly SerializedError[];
+  readonly diagram: RunProgress["diagram"];
   readonly lastSolve?: LastSolve;
-  readonly fault?: Fault;
+  readonly fault?: SerializedError;
   readonly seconds?: number;
   /** The text that ran, to which the places of its faults refer. */
   readonly text: string;
 }
 
-export interface Problem {
+export interface ProblemState {
   readonly id: string;
   readonly path: string;
   readonly text: string;
@@ -76,7 +76,7 @@ export interface Problem {
   readonly settings: Readonly<Record<string, ParamValue>>;
   readonly params: readonly Param[];
   readonly domains: readonly string[];
-  readonly run?: Run;
+  readonly run?: RunState;
   /** Why it is heavy, while it waits for the user's consent to run. */
   readonly held?: string;
   /** While it is set aside: the named views of its results. */
@@ -85,7 +85,7 @@ export interface Problem {
 
 /** How much interface an embedded page shows: picture and player; sliders too; everything. */
 export const EMBEDDINGS = ["picture", "sliders", "studio"] as const;
-export type Embedding = (typeof EMBEDDINGS)[number];
+export type EmbedOptions = (typeof EMBEDDINGS)[number];
 
 export const ANALYSES = ["statistics", "profile", "probes", "reports", "study", "solver"] as const;
 export type Analysis = (typeof ANALYSES)[number];
@@ -95,20 +95,20 @@ export interface State extends ViewState, PlayerState {
   /** It changes when the range of a branch has grown. */
   readonly rangeVersion: number;
   readonly notices: readonly (Notice & { readonly key: number })[];
-  readonly problem?: Problem;
+  readonly problem?: ProblemState;
   /** Edited problems that another has replaced. */
-  readonly setAside: readonly Problem[];
+  readonly setAside: readonly ProblemState[];
   readonly namedViews: readonly NamedView[];
   /** The key of the named view that was shown last. */
   readonly namedView: number | undefined;
   /** What undo and redo go back to, the nearest last. */
-  readonly past: readonly Step[];
-  readonly future: readonly Step[];
+  readonly past: readonly UndoStep[];
+  readonly future: readonly UndoStep[];
   /** Whether a link, a project or kept work is on its way in. */
   readonly isOpening: boolean;
   /** Whether the browser has a copy of the studio. */
   readonly worksOffline: boolean;
-  readonly embedding: Embedding | undefined;
+  readonly embedding: EmbedOptions | undefined;
   readonly isPresenting: boolean;
   readonly isBlanked: boolean;
   readonly theme: "light" | "dark";

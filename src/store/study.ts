@@ -1,25 +1,25 @@
 import { proxy } from "comlink";
 import { create } from "zustand";
-import type { Fault } from "../core/base/errors.ts";
+import type { SerializedError } from "../core/base/errors.ts";
 import { atLevel, type Reports, type Variation } from "../core/language/study.ts";
-import { ErrandWorker } from "./errand-worker.ts";
-import type { Problem } from "./state.ts";
+import { BackgroundSolver } from "./background-solver.ts";
+import type { ProblemState } from "./state.ts";
 import { viewer } from "./viewer-worker.ts";
 
 export interface Study {
   /** As it was when the study began. */
-  readonly problem: Pick<Problem, "id" | "text" | "settings">;
+  readonly problem: Pick<ProblemState, "id" | "text" | "settings">;
   readonly variation: Variation;
   /** Of the levels that are done. */
   readonly runs: readonly Reports[];
   /** How far the level in progress has come. It is absent once the study has ended. */
   readonly progress?: number;
-  readonly fault?: Fault;
+  readonly fault?: SerializedError;
 }
 
 export const useStudy = create<{ readonly study?: Study }>(() => ({}));
 
-let worker: ErrandWorker | undefined;
+let worker: BackgroundSolver | undefined;
 
 function updateStudy(change: Partial<Study>): void {
   useStudy.setState(({ study }) => ({ study: study && { ...study, ...change } }));
@@ -32,9 +32,9 @@ export function stopStudy(): void {
   updateStudy({ progress: undefined });
 }
 
-export async function runStudy({ id, path, text, settings }: Problem, variation: Variation): Promise<void> {
+export async function runStudy({ id, path, text, settings }: ProblemState, variation: Variation): Promise<void> {
   stopStudy();
-  const own = new ErrandWorker();
+  const own = new BackgroundSolver();
   worker = own;
   useStudy.setState({ study: { problem: { id, text, settings }, variation, runs: [], progress: 0 } });
   const files = await viewer.openFiles();

@@ -1,12 +1,13 @@
 import { clamp, type Vector } from "../core/base/vector.ts";
-import { type Camera, FITTED, type Pixel, ZOOM_LIMITS } from "../core/scene/camera.ts";
+import type { Pixel } from "../core/figure/shapes.ts";
+import { type Camera, FITTED, ZOOM_LIMITS } from "../core/scene/camera.ts";
 import { parseViewFlags } from "../core/scene/flags.ts";
 import type { View } from "../core/scene/view.ts";
 import { dragged } from "./navigation.ts";
 import { frameIn } from "./player.ts";
 import { activePane, chosenIn, EMPTY_PANE, studio, update, updatePane } from "./state.ts";
 
-const MOST_PROBES = 8;
+const MAX_PROBES = 8;
 /** What one mark's choices mean nothing for another. */
 const TIED_TO_THE_FIELD = ["component", "min", "max", "isoValue", "label"] as const;
 
@@ -86,7 +87,7 @@ export function toggleTool(tool: "probe" | "line"): void {
 /** A click on the picture with a tool in hand. */
 export function applyTool(position: Vector): void {
   const { tool, probes, line } = studio();
-  if (tool === "probe") update({ probes: [...probes, position].slice(-MOST_PROBES), analysis: "probes" });
+  if (tool === "probe") update({ probes: [...probes, position].slice(-MAX_PROBES), analysis: "probes" });
   if (tool === "line")
     update(
       line.length === 1 ? { line: [line[0], position], tool: undefined, analysis: "profile" } : { line: [position] },

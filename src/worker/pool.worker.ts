@@ -1,4 +1,4 @@
-import { type Invitation, serve } from "../kernels/pool.ts";
+import { serve, type WorkerInit } from "../kernels/pool.ts";
 
-addEventListener("message", ({ data }: MessageEvent<Invitation>) => serve(data));
+addEventListener("message", ({ data }: MessageEvent<WorkerInit>) => serve(data));
 postMessage("ready");

@@ -1,12 +1,12 @@
-import type { Fault } from "../core/base/errors.ts";
+import type { SerializedError } from "../core/base/errors.ts";
 import type { Vector } from "../core/base/vector.ts";
 import type { Quadrature } from "../core/element/quadrature.ts";
+import type { Chart } from "../core/figure/chart.ts";
+import type { Size } from "../core/figure/shapes.ts";
 import type { Recipe } from "../core/formats/problem.ts";
 import type { Param } from "../core/language/host.ts";
 import type { BasisChoice } from "../core/scene/basis/families.ts";
 import type { Camera } from "../core/scene/camera.ts";
-import type { Chart } from "../core/scene/drawing/chart.ts";
-import type { Size } from "../core/scene/drawing/layout.ts";
 import type { View } from "../core/scene/view.ts";
 
 /** A file as the user gave it. Its path is its name, under any folder that was dropped with it. */
@@ -77,7 +77,7 @@ export function mostTelling(items: readonly Item[], path?: string): Item | undef
   return named ?? items.toSorted((a, b) => rank(b) - rank(a))[0];
 }
 
-export interface Notice extends Fault {
+export interface Notice extends SerializedError {
   readonly level: "error" | "warning" | "info";
 }
 
@@ -89,13 +89,13 @@ export type ViewerEvent =
   | { readonly type: "ranges" };
 
 /** One frame of one item, seen in one way. */
-export interface Sight {
+export interface ViewRequest {
   readonly item: string;
   readonly frame: number;
   readonly view: Partial<View>;
 }
 
-export interface PaintRequest extends Sight {
+export interface PaintRequest extends ViewRequest {
   readonly camera: Camera;
   readonly size: Size;
   /** Device pixels in a pixel, for a picture that must stay sharp when enlarged. */
@@ -105,7 +105,8 @@ export interface PaintRequest extends Sight {
 
 /** The answer of a worker, or why there is none. Errors themselves lose their place on the way between threads. */
 export type Outcome<Result> =
-  { readonly result: Result; readonly fault?: undefined } | { readonly result?: undefined; readonly fault: Fault };
+  | { readonly result: Result; readonly fault?: undefined }
+  | { readonly result?: undefined; readonly fault: SerializedError };
 
 /** A point of the mesh: by its place, or by what was drawn under the pointer. */
 export type Target =
@@ -171,11 +172,11 @@ export interface LastSolve {
 }
 
 /** What has happened in a run since the last news. */
-export interface RunNews {
+export interface RunProgress {
   progress: number;
   readonly params: Param[];
   readonly reports: [string, number][];
-  readonly warnings: Fault[];
+  readonly warnings: SerializedError[];
   readonly diagram: { readonly value: number; readonly height: number; readonly isTurningPoint: boolean }[];
   lastSolve?: LastSolve;
 }

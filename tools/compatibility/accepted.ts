@@ -2,7 +2,7 @@
 
 /** In our own sources, by file. Test for the feature first, or see that nothing is lost without it. */
 export const ACCEPTED_IN_SOURCES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
-  "src/render/export/Darkroom.tsx": {
+  "src/render/export/OffscreenRenderer.tsx": {
     "api.CanvasRenderingContext2D.isContextLost": "It is called only if it is there.",
   },
   "src/ui/controls/Dialog.tsx": {

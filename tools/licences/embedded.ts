@@ -9,7 +9,7 @@ export interface Embedded {
 
 /** By the package's name, or by our file's path. Notices in the comments of bundled code are found without this. */
 export const EMBEDDED: Readonly<Record<string, readonly Embedded[]>> = {
-  "src/core/scene/colour-maps.ts": [
+  "src/core/figure/colour-maps.ts": [
     { work: "The colours of domains and curves. Copyright (c) 2022, Paul Tol", licence: "BSD-3-Clause" },
   ],
   "d3-scale-chromatic": [

@@ -6,7 +6,7 @@ import type { Field } from "../../core/field/field.ts";
 import { type BranchDocument, checkFrame, type Document, frameIndices, inFile } from "../../core/formats/document.ts";
 import { branchHeaderText, frameText } from "../../core/formats/rheolef/write.ts";
 import { numberText } from "../../core/formats/text.ts";
-import type { DataFormat, Film } from "../../core/formats/write.ts";
+import type { DataFormat, TimeSeries } from "../../core/formats/write.ts";
 import { type Arguments, type Command, tell, warn, warnAbout } from "../command.ts";
 import { diskOf } from "../disk.ts";
 import { findInput } from "../input.ts";
@@ -16,7 +16,7 @@ import { FILTER_FLAGS, mapDofs, selected } from "./filters.ts";
 import { INPUT_FLAGS, RHEOLEF_DIGITS, rounding, usualSuffixes } from "./flags.ts";
 import { MeshNames } from "./mesh-names.ts";
 
-const MOST_DIGITS = 17;
+const MAX_DIGITS = 17;
 
 /** A file of fields is a branch of one frame. */
 function branchOf(document: Document): BranchDocument {
@@ -33,7 +33,7 @@ async function* chosenFrames(branch: BranchDocument, only: number | undefined): 
   yield only;
 }
 
-async function* filteredFrames(branch: BranchDocument, parsed: Arguments): Film["frames"] {
+async function* filteredFrames(branch: BranchDocument, parsed: Arguments): TimeSeries["frames"] {
   const { domain, projection, component, scale } = viewOf(parsed);
   const round = rounding(parsed);
   const only = parsed.natural("-extract");
@@ -56,7 +56,11 @@ async function* filteredFrames(branch: BranchDocument, parsed: Arguments): Film[
 }
 
 /** Each frame goes out as soon as it has come in. */
-async function printBranch({ parameter, frames }: Film, names: MeshNames, digits: number | undefined): Promise<void> {
+async function printBranch(
+  { parameter, frames }: TimeSeries,
+  names: MeshNames,
+  digits: number | undefined,
+): Promise<void> {
   let isFirst = true;
   for await (const { value, fields } of frames) {
     const meshNames: string[] = [];
@@ -73,7 +77,7 @@ async function printBranch({ parameter, frames }: Film, names: MeshNames, digits
   }
 }
 
-async function convert(output: string, film: Film, name: string, parsed: Arguments): Promise<void> {
+async function convert(output: string, film: TimeSeries, name: string, parsed: Arguments): Promise<void> {
   const { writeFiles } = await import("../../core/formats/write.ts");
   const format = ({ "-vtk": "vtk", "-pvd": "vtu" }[output] ?? "msh") as DataFormat;
   const stem = basename(name);
@@ -105,7 +109,7 @@ async function run(parsed: Arguments): Promise<void> {
     const output = parsed.lastOf(["-branch", "-vtk", "-pvd", "-gmsh"]) ?? (printsFrame ? "-branch" : undefined);
     if (parsed.has("-toc")) await printContents(branch);
     else if (output === "-branch")
-      await printBranch(film, new MeshNames(disk, document, stem, parsed), digits && Math.min(digits, MOST_DIGITS));
+      await printBranch(film, new MeshNames(disk, document, stem, parsed), digits && Math.min(digits, MAX_DIGITS));
     else if (output) await convert(output, film, stem, parsed);
     else {
       const frame = only ?? 0;

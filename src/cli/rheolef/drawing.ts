@@ -3,12 +3,12 @@ import { quote } from "../../core/base/wording.ts";
 import { blobSource } from "../../core/formats/bytes/source.ts";
 import type { Document } from "../../core/formats/document.ts";
 import { DATA_SUFFIXES } from "../../core/formats/paths.ts";
-import { safeFileName, type Text } from "../../core/formats/text.ts";
+import { safeFileName, type TextChunks } from "../../core/formats/text.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import { ALL_FLAGS, takeFlag } from "../../core/scene/flags.ts";
-import { FIGURE_FORMATS, type FigureFormat, type Launch } from "../../core/scene/launch.ts";
 import { OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
 import type { View } from "../../core/scene/view.ts";
+import { FIGURE_FORMATS, type FigureFormat, type Launch } from "../../session/launch.ts";
 import { type Arguments, type Flag, tell } from "../command.ts";
 import type { Disk } from "../disk.ts";
 import type { Input } from "../input.ts";
@@ -100,7 +100,7 @@ export interface Subject {
   /** Of what is drawn first. */
   readonly mesh: Mesh;
   /** The mesh to draw instead of the input, where the command has changed it. */
-  readonly replacement?: Text;
+  readonly replacement?: TextChunks;
 }
 
 /** Opens the studio on the view that the flags describe, or writes that view as an image. */
@@ -117,8 +117,8 @@ export async function draw(
   const terrain = terrainName && (disk.find(terrainName, [".field"]) ?? disk.findOperand(terrainName, DATA_SUFFIXES));
   if (!shot && parsed.lastOf(["-execute", "-noexecute"]) === "-noexecute") return;
 
-  const { Offer } = await import("../showing/offer.ts");
-  const offer = new Offer(disk);
+  const { ServedFiles } = await import("../showing/served-files.ts");
+  const offer = new ServedFiles(disk);
   const stem = stemOfOutput(parsed, input);
   if (replacement) offer.addBytes(`${safeFileName(stem)}.geo`, blobSource(new Blob([...replacement])));
   else if (input.piped) await offer.addPiped(input, document, safeFileName(stem));

@@ -6,7 +6,7 @@ import { cutField, isoMesh } from "../../core/field/level-set.ts";
 import { fieldOf, inFile } from "../../core/formats/document.ts";
 import { storedForm } from "../../core/formats/rheolef/stored-field.ts";
 import { fieldText, geoText } from "../../core/formats/rheolef/write.ts";
-import { lines, numberText, type Text } from "../../core/formats/text.ts";
+import { lines, numberText, type TextChunks } from "../../core/formats/text.ts";
 import { meshBounds } from "../../core/mesh/geometry.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import { OPTIONS } from "../../core/scene/options.ts";
@@ -26,14 +26,14 @@ function needScalar({ space }: Field, flag: string): void {
 }
 
 /** The values for bamg to adapt a mesh to. */
-function* bamgText(field: Field): Text {
+function* bamgText(field: Field): TextChunks {
   needScalar(field, "-bamg-bb");
   const { values } = storedForm(field);
   yield `${field.space.mesh.dimension} 1 ${values.length} 2\n`;
   yield* lines(values.length, (dof) => numberText(values[dof]));
 }
 
-function extremeText(field: Field, which: "min" | "max"): Text {
+function extremeText(field: Field, which: "min" | "max"): TextChunks {
   const extent = extentOf(storedForm(field).values);
   if (extent.nonFinite > 0) warn(`NaN or infinite: ${counted(extent.nonFinite, "value")}, left out of the ${which}.`);
   return [`${numberText(extent.min > extent.max ? Number.NaN : extent[which], RHEOLEF_DIGITS)}\n`];

@@ -45,7 +45,7 @@ function componentOf(field: Field, wanted: string): Field {
 export async function selected(whole: Field, { domain, projection, component }: Partial<View>): Promise<Field> {
   let field = whole;
   if (domain || projection) {
-    const { projectField, restrictToDomain } = await import("../../core/scene/analysis/filters.ts");
+    const { projectField, restrictToDomain } = await import("../../core/analysis/filters.ts");
     if (domain) field = restrictToDomain(field, domain);
     if (projection && !field.space.continuous) field = projectField(field, projection);
   }

@@ -1,5 +1,5 @@
 import { indices } from "../../core/base/arrays.ts";
-import { type Extent, extentOf } from "../../core/field/field.ts";
+import { extentOf, type FiniteRange } from "../../core/field/field.ts";
 import { inFile, meshOf } from "../../core/formats/document.ts";
 import { geoText } from "../../core/formats/rheolef/write.ts";
 import { numberText } from "../../core/formats/text.ts";
@@ -18,7 +18,7 @@ import { CONVERSION_FLAGS, outputOf, printConverted } from "./conversion.ts";
 import { DRAWING_FLAGS, DRAWING_NOTES, draw, viewOf } from "./drawing.ts";
 import { COORDINATE_FLAGS, INPUT_FLAGS, ROUND_FLAG, rounding, usualSuffixes, withCoordinates } from "./flags.ts";
 
-function cellMeasures(mesh: Mesh): Extent {
+function cellMeasures(mesh: Mesh): FiniteRange {
   if (mesh.coordinates === "cartesian") return extentOf(entityMeasures(mesh, mesh.mapDimension));
   const weighted = (cell: number): number => measure(mesh, domainOf("", mesh.mapDimension, Int32Array.of(cell)));
   return extentOf(indices(countOf(mesh.cells)).map(weighted));

@@ -1,26 +1,29 @@
 import { openAsBlob } from "node:fs";
 import { InputError } from "../../core/base/errors.ts";
 import { Task } from "../../core/base/task.ts";
+import { THEMES } from "../../core/figure/colour-maps.ts";
+import { svgText } from "../../core/figure/svg.ts";
 import { readAll } from "../../core/formats/bytes/source.ts";
 import { FITTED } from "../../core/scene/camera.ts";
-import { THEMES } from "../../core/scene/colour-maps.ts";
-import { svgText } from "../../core/scene/drawing/svg.ts";
-import { type Launch, layoutSizeOf } from "../../core/scene/launch.ts";
+import { type Launch, layoutSizeOf } from "../../session/launch.ts";
 import { type GivenFile, type Item, mostTelling, type Notice } from "../../worker/protocol.ts";
 import { replaceFile } from "../output.ts";
 import { HiddenBrowser } from "./browser.ts";
-import type { Offer, OfferedFile } from "./offer.ts";
+import type { ServedFile, ServedFiles } from "./served-files.ts";
 import { StudioServer } from "./server.ts";
 
 type Order = Launch & Required<Pick<Launch, "shot">>;
 
-async function givenFileOf({ path, location, bytes }: OfferedFile): Promise<GivenFile> {
+async function givenFileOf({ path, location, bytes }: ServedFile): Promise<GivenFile> {
   if (!bytes) return { path, blob: await openAsBlob(location as string) };
   return { path, blob: new Blob([(await readAll(bytes, new Task())) as Uint8Array<ArrayBuffer>]) };
 }
 
 /** Paths and text need no graphics card, so the studio's worker makes them right here, unless the picture is 3D. */
-async function drawFlat(offer: Offer, { subject, view = {}, frame = 0, shot }: Order): Promise<Uint8Array | undefined> {
+async function drawFlat(
+  offer: ServedFiles,
+  { subject, view = {}, frame = 0, shot }: Order,
+): Promise<Uint8Array | undefined> {
   const { Viewer } = await import("../../worker/viewer/viewer.ts");
   const items = new Map<string, Item>();
   const errors: Notice[] = [];
@@ -39,11 +42,11 @@ async function drawFlat(offer: Offer, { subject, view = {}, frame = 0, shot }: O
   if (fault) throw new InputError(fault.message, fault);
   if (!result) return undefined;
   if (shot.format === "svg") return new TextEncoder().encode(svgText(result, size));
-  const { pdfOf } = await import("../../core/scene/drawing/pdf.ts");
+  const { pdfOf } = await import("../../core/figure/pdf.ts");
   return new Uint8Array(await (await pdfOf(result, size)).arrayBuffer());
 }
 
-async function drawInBrowser(offer: Offer, order: Order): Promise<Uint8Array> {
+async function drawInBrowser(offer: ServedFiles, order: Order): Promise<Uint8Array> {
   const server = new StudioServer(offer, order);
   const addresses = await server.listen(0);
   try {
@@ -55,7 +58,7 @@ async function drawInBrowser(offer: Offer, order: Order): Promise<Uint8Array> {
 }
 
 /** Writes a figure without opening a window. */
-export async function writeImage(offer: Offer, order: Order, path: string, isFlat: boolean): Promise<void> {
+export async function writeImage(offer: ServedFiles, order: Order, path: string, isFlat: boolean): Promise<void> {
   await offer.whole;
   const isVector = order.shot.format === "svg" || order.shot.format === "pdf";
   const flat = isFlat && isVector ? await drawFlat(offer, order) : undefined;

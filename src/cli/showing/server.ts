@@ -9,12 +9,12 @@ import { fileURLToPath } from "node:url";
 import { InputError } from "../../core/base/errors.ts";
 import { type ByteSource, MEGABYTE } from "../../core/formats/bytes/source.ts";
 import { escaped } from "../../core/formats/xml-text.ts";
-import { ACCESS_META, type HostedFile, LACKS_SECRET, type Launch, ROUTES } from "../../core/scene/launch.ts";
+import { ACCESS_META, type HostedFile, LACKS_SECRET, type Launch, ROUTES } from "../../session/launch.ts";
 import { kindOf } from "../disk.ts";
 import { CONTENT_POLICY, ISOLATION_HEADERS, MANIFEST_LINK } from "../headers.ts";
 import { Access, splitKey } from "./access.ts";
 import type { Addresses } from "./handover.ts";
-import type { Offer } from "./offer.ts";
+import type { ServedFiles } from "./served-files.ts";
 import { knowsOwners } from "./socket-owner.ts";
 
 const STUDIO = fileURLToPath(new URL("../studio", import.meta.url));
@@ -104,7 +104,7 @@ export class StudioServer {
   private readonly routes = new Map<string, Handler>();
 
   constructor(
-    private readonly offer: Offer,
+    private readonly offer: ServedFiles,
     launch: Launch,
   ) {
     if (kindOf(STUDIO) !== "folder") throw new InputError('The studio has not been built. Run "npm run build".');
@@ -157,7 +157,7 @@ export class StudioServer {
       if (kindOf(location) === "file") this.publicRoutes.set(`GET /${name.replaceAll(sep, "/")}`, handler);
     }
     const refused = pageHandler("index.html", { [ACCESS_META]: "refused" });
-    const granted = pageHandler(launch.shot ? "darkroom.html" : "index.html", {
+    const granted = pageHandler(launch.shot ? "export.html" : "index.html", {
       [ACCESS_META]: "granted",
       ...(this.hasFiles && { "weakform-launch": JSON.stringify(launch) }),
     });

@@ -1,14 +1,14 @@
 import { InputError } from "../../core/base/errors.ts";
-import type { Launch } from "../../core/scene/launch.ts";
+import type { Launch } from "../../session/launch.ts";
 import type { Arguments } from "../command.ts";
 import { USUAL_PORT } from "./flags.ts";
-import type { Offer } from "./offer.ts";
 import { openBrowser } from "./opener.ts";
+import type { ServedFiles } from "./served-files.ts";
 import { StudioServer } from "./server.ts";
 
 /** With `endsWithPage` the command ends when its page is closed, as Rheolef's do, so that a script goes on. */
 export async function openStudio(
-  offer: Offer,
+  offer: ServedFiles,
   parsed: Arguments,
   launch: Launch,
   endsWithPage: boolean = false,

@@ -1,9 +1,9 @@
 import { InputError } from "../../core/base/errors.ts";
 import { printable, quote, suggest } from "../../core/base/wording.ts";
-import { studySvg } from "../../core/scene/study/plot.ts";
-import { findings, levelTable, meaningSentence, studyCsv, studyMarkdown } from "../../core/scene/study/report.ts";
+import { studySvg } from "../../core/figure/study-chart.ts";
+import { findings, levelTable, meaningSentence, studyCsv, studyMarkdown } from "../../core/figure/study-report.ts";
 import { type Convergence, USUAL_GCI } from "../../core/verify/convergence.ts";
-import { MEANINGS, type Meaning } from "../../core/verify/resolution.ts";
+import { MEANINGS, type ResolutionKind } from "../../core/verify/resolution.ts";
 import { verdictOf } from "../../core/verify/verdict.ts";
 import { type Arguments, columns, type Flag } from "../command.ts";
 
@@ -20,7 +20,7 @@ export const ANALYSIS_FLAGS: readonly Flag[] = [
   ...FORMAT_FLAGS,
 ];
 
-export function meaningIn(parsed: Arguments): Meaning | undefined {
+export function meaningIn(parsed: Arguments): ResolutionKind | undefined {
   const text = parsed.text("--as");
   const meaning = MEANINGS.find((known) => known === text);
   if (text !== undefined && !meaning) throw new InputError(`--as cannot be ${quote(text)}.${suggest(text, MEANINGS)}`);

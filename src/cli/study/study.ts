@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import { InputError } from "../../core/base/errors.ts";
 import { quote, suggest } from "../../core/base/wording.ts";
-import { Session } from "../../core/language/context.ts";
+import { studyJson } from "../../core/figure/study-report.ts";
+import { RunCache } from "../../core/language/context.ts";
 import { atLevel, parseLevels, type Reports, sequencesOf, type Variation } from "../../core/language/study.ts";
-import { studyJson } from "../../core/scene/study/report.ts";
 import { analyse, checkSettings } from "../../core/verify/convergence.ts";
 import { guessMeaning } from "../../core/verify/resolution.ts";
 import type { Arguments, Command } from "../command.ts";
@@ -35,7 +35,7 @@ async function runLevels(
   { parameter, settings }: Variation,
   named: readonly string[],
 ): Promise<Reports[]> {
-  const session = new Session();
+  const session = new RunCache();
   const runs: Reports[] = [];
   for (const [index, setting] of settings.entries()) {
     try {

@@ -7,7 +7,7 @@ export interface Span {
 }
 
 /** Where a mistake is. Lines and columns count from 1. */
-export interface Place {
+export interface SourceLocation {
   readonly file?: string;
   readonly line?: number;
   readonly column?: number;
@@ -18,18 +18,18 @@ export interface Place {
 export class InputError extends Error {
   constructor(
     message: string,
-    readonly place: Place = {},
+    readonly place: SourceLocation = {},
   ) {
     super(message);
   }
 }
 
 /** An error as plain data, which can cross to another thread. */
-export interface Fault extends Place {
+export interface SerializedError extends SourceLocation {
   readonly message: string;
 }
 
-export function faultOf(error: unknown, file?: string): Fault {
+export function faultOf(error: unknown, file?: string): SerializedError {
   if (error instanceof InputError) return { file, ...error.place, message: error.message };
   if (error instanceof Unsupported) return { file, message: error.message };
   const cause = error instanceof Error ? error.message : String(error);
@@ -40,7 +40,7 @@ export function faultOf(error: unknown, file?: string): Fault {
 }
 
 /** `file:line:column: message`, the form that editors and terminals link. */
-export function describeFault({ file, line, column, message }: Fault): string {
+export function describeFault({ file, line, column, message }: SerializedError): string {
   const place = [file, line, column].filter((part) => part !== undefined).join(":");
   return place ? `${place}: ${message}` : message;
 }

@@ -58,13 +58,13 @@ export function valueAt(field: Field, point: Vector): number | number[] {
 }
 
 /** The extremes of the finite values, and how many others there are. With none, `min` exceeds `max`. */
-export interface Extent {
+export interface FiniteRange {
   readonly min: number;
   readonly max: number;
   readonly nonFinite: number;
 }
 
-export function extentOf(values: ArrayLike<number>): Extent {
+export function extentOf(values: ArrayLike<number>): FiniteRange {
   let min = Infinity;
   let max = -Infinity;
   let nonFinite = 0;

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { withScratch } from "../../kernels/arena.ts";
 import { Task } from "../base/task.ts";
-import { Context, Session } from "../language/context.ts";
+import { Context, RunCache } from "../language/context.ts";
 import { evaluateProblem, evaluateSpaces } from "../language/equations.ts";
 import { Evaluator } from "../language/evaluate.ts";
 import { parseProgram } from "../language/syntax/parse.ts";
@@ -53,7 +53,7 @@ const { formula } = fc.letrec((self) => ({
 
 async function systemOf(text) {
   const [statement] = parseProgram(text);
-  const evaluator = new Evaluator(new Context({ task: new Task(), settings: {} }, new Session()));
+  const evaluator = new Evaluator(new Context({ task: new Task(), settings: {} }, new RunCache()));
   return new System(await evaluateProblem(statement, await evaluateSpaces(statement, evaluator), evaluator), {});
 }
 

@@ -2,16 +2,16 @@ import { InputError } from "../base/errors.ts";
 import { counted, formatCount } from "../base/wording.ts";
 
 /** Of the points or cells in one file. A few bytes can declare a structured grid of any size. */
-export const MOST_ENTITIES = 50_000_000;
+export const MAX_ENTITIES = 50_000_000;
 /** Of the numbers at one point or cell. */
-export const MOST_COMPONENTS = 1024;
+export const MAX_COMPONENTS = 1024;
 /** Of the files in an archive, a collection or a series. */
-export const MOST_FILES = 100_000;
+export const MAX_FILES = 100_000;
 /** Of XML elements, and of files that name files. */
 export const DEEPEST_NESTING = 32;
 
 /** The complaint about a count that is beyond its limit. */
-export function excess(count: number, noun: string, limit: number = MOST_ENTITIES): string | undefined {
+export function excess(count: number, noun: string, limit: number = MAX_ENTITIES): string | undefined {
   return count > limit
     ? `This is too large: ${counted(count, noun)}, where the limit is ${formatCount(limit)}.`
     : undefined;

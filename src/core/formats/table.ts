@@ -8,7 +8,7 @@ import { HEAD_BYTES } from "./header.ts";
 import { certainFormatOf, formatOf } from "./recognise.ts";
 import { errorValueKind } from "./spreadsheet-errors.ts";
 
-const MOST_ROWS = 1000;
+const MAX_ROWS = 1000;
 const MAX_BYTES = MEGABYTE;
 const TWO_COLUMNS = "A convergence table has two columns of numbers: spacing and value.";
 const COMMENT = /^\s*(#|%|\/\/|!)+\s*/;
@@ -195,8 +195,8 @@ function spacingColumn(columns: readonly number[][], header: readonly string[] |
 export function parseTable(text: string): Sequence {
   const lines = linesOf(text);
   if (lines.length === 0) throw new InputError("The file is empty.");
-  if (lines.length > MOST_ROWS)
-    throw new InputError(`A convergence table has a row for each level, and this has more than ${MOST_ROWS}.`);
+  if (lines.length > MAX_ROWS)
+    throw new InputError(`A convergence table has a row for each level, and this has more than ${MAX_ROWS}.`);
   const layout = layoutOf(lines.filter(({ isComment }) => !isComment)) ?? refuseWithoutRows(lines);
   const { separator, places, example } = layout;
   if (places.length !== 2) {

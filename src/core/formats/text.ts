@@ -1,12 +1,12 @@
 /** A file's text in pieces, so that a large one is never held as one string. */
-export type Text = Iterable<string>;
+export type TextChunks = Iterable<string>;
 
 /** Takes a file's text, or with `isMore` the next part of it. */
-export type FileSink = (name: string, text: Text, isMore: boolean) => Promise<void>;
+export type FileSink = (name: string, text: TextChunks, isMore: boolean) => Promise<void>;
 
 const LINES_PER_PIECE = 10_000;
 
-export function* lines(count: number, line: (index: number) => string): Text {
+export function* lines(count: number, line: (index: number) => string): TextChunks {
   for (let from = 0; from < count; from += LINES_PER_PIECE) {
     let piece = "";
     for (let index = from; index < Math.min(from + LINES_PER_PIECE, count); index++) piece += `${line(index)}\n`;
@@ -14,7 +14,7 @@ export function* lines(count: number, line: (index: number) => string): Text {
   }
 }
 
-export function* joined(...texts: Text[]): Text {
+export function* joined(...texts: TextChunks[]): TextChunks {
   for (const text of texts) yield* text;
 }
 

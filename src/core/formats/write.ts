@@ -6,30 +6,30 @@ import { GmshWriter } from "./gmsh/write.ts";
 import type { Recipe } from "./problem.ts";
 import { ResultWriter } from "./rheolef/results.ts";
 import { geoText } from "./rheolef/write.ts";
-import { type FileSink, joined, type Text } from "./text.ts";
+import { type FileSink, joined, type TextChunks } from "./text.ts";
 import { legacyText, pvdText, vtuText } from "./vtk/write.ts";
 
 /** `vtk` is the legacy format. */
 export type DataFormat = "rheolef" | "msh" | "vtu" | "vtk";
 
-export interface Still {
+export interface Frame {
   readonly mesh: Mesh;
   readonly fields: readonly Field[];
 }
 
-export interface Film {
+export interface TimeSeries {
   readonly parameter: string;
   readonly frames: AsyncIterable<{ readonly value: number; readonly fields: readonly Field[] }>;
 }
 
 /** A mesh with any fields on it, as one file of another program. */
-export function stillText(format: Exclude<DataFormat, "rheolef">, { mesh, fields }: Still): Text {
+export function stillText(format: Exclude<DataFormat, "rheolef">, { mesh, fields }: Frame): TextChunks {
   if (format !== "msh") return format === "vtu" ? vtuText(mesh, fields) : legacyText(mesh, fields);
   const writer = new GmshWriter(mesh, commonOrder(mesh, fields));
   return joined(writer.meshText(), ...fields.map((field) => writer.viewText(field)));
 }
 
-async function writeGmshFilm({ frames }: Film, name: string, sink: FileSink): Promise<void> {
+async function writeGmshFilm({ frames }: TimeSeries, name: string, sink: FileSink): Promise<void> {
   let writer: GmshWriter | undefined;
   let step = 0;
   for await (const { value, fields } of frames) {
@@ -49,7 +49,12 @@ async function writeGmshFilm({ frames }: Film, name: string, sink: FileSink): Pr
 }
 
 /** A collection is read in the order of time, so a parameter that does not increase is replaced by the frame's number. */
-async function writeVtkFilm(format: "vtu" | "vtk", { frames }: Film, stem: string, sink: FileSink): Promise<string[]> {
+async function writeVtkFilm(
+  format: "vtu" | "vtk",
+  { frames }: TimeSeries,
+  stem: string,
+  sink: FileSink,
+): Promise<string[]> {
   const written: { time: number; name: string }[] = [];
   for await (const { value, fields } of frames) {
     const name = `${stem}-${written.length}.${format}`;
@@ -66,7 +71,7 @@ async function writeVtkFilm(format: "vtu" | "vtk", { frames }: Film, stem: strin
 }
 
 async function writeRheolef(
-  content: Still | Film,
+  content: Frame | TimeSeries,
   stem: string,
   sink: FileSink,
   recipe: Recipe | undefined,
@@ -82,7 +87,7 @@ async function writeRheolef(
 /** Writes the files that hold something in a format, with every digit, and gives what the user should know. */
 export async function writeFiles(
   format: DataFormat,
-  content: Still | Film,
+  content: Frame | TimeSeries,
   { stem, sink, recipe }: { stem: string; sink: FileSink; recipe?: Recipe },
 ): Promise<string[]> {
   if (format === "rheolef") await writeRheolef(content, stem, sink, recipe);

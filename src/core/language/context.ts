@@ -6,16 +6,16 @@ import { countOf, type Mesh } from "../mesh/mesh.ts";
 import type { Host } from "./host.ts";
 import type { Value } from "./value.ts";
 
-const MOST_MESHES = 16;
-const MOST_KEPT_CELLS = 4_000_000;
-const MOST_WORKSPACES = 12;
+const MAX_MESHES = 16;
+const MAX_KEPT_CELLS = 4_000_000;
+const MAX_WORKSPACES = 12;
 
 /** What is kept from one run to the next, so that moving a slider repeats only what it changes. */
-export class Session {
-  readonly meshes = new BoundedCache<string, Mesh>(MOST_KEPT_CELLS, ({ cells }) =>
-    Math.max(countOf(cells), MOST_KEPT_CELLS / MOST_MESHES),
+export class RunCache {
+  readonly meshes = new BoundedCache<string, Mesh>(MAX_KEPT_CELLS, ({ cells }) =>
+    Math.max(countOf(cells), MAX_KEPT_CELLS / MAX_MESHES),
   );
-  private readonly workspaces = new BoundedCache<string, Workspace>(MOST_WORKSPACES);
+  private readonly workspaces = new BoundedCache<string, Workspace>(MAX_WORKSPACES);
 
   /** A workspace checks for itself what in it still applies, so any key that is usually right will do. */
   workspace(key: string): Workspace {
@@ -38,7 +38,7 @@ export class Context implements Monitor {
 
   constructor(
     readonly host: Host,
-    readonly session: Session,
+    readonly session: RunCache,
   ) {}
 
   /** By the order in which solves first run, which editing the text around them does not change. */

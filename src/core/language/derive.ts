@@ -2,7 +2,7 @@ import type { Field } from "../field/field.ts";
 import { displayField } from "../form/assembly/display.ts";
 import { fieldExpression, numberExpression } from "../form/symbolic/expression.ts";
 import { checkNames } from "./check.ts";
-import { Context, Session } from "./context.ts";
+import { Context, RunCache } from "./context.ts";
 import { Evaluator } from "./evaluate.ts";
 import type { Host } from "./host.ts";
 import { parseFormula } from "./syntax/parse.ts";
@@ -28,7 +28,7 @@ export async function deriveField(
   host: Host,
 ): Promise<Field> {
   const node = parseFormula(formula);
-  const context = new Context(host, new Session());
+  const context = new Context(host, new RunCache());
   if (parameter) context.variables.set(parameter.name, numberExpression(parameter.value));
   checkNames(node, new Set([...context.variables.keys(), ...marks.map(nameOfMark)]));
   const used = new Set(descendants(node).map((part) => part.kind === "name" && part.name));

@@ -2,7 +2,7 @@ import { describe, expect, test, vi } from "vitest";
 import { expectSubset, fixture, reportsOf, runText } from "../../../fixtures/support.ts";
 import { compilationCount } from "../form/kernel/kernel.ts";
 import { directSolver } from "../linalg/direct.ts";
-import { Session } from "./context.ts";
+import { RunCache } from "./context.ts";
 
 vi.mock("../linalg/direct.ts", { spy: true });
 
@@ -242,7 +242,7 @@ describe("what has not changed is used again", () => {
     report middle = u(0.5)`;
 
   test("a slider compiles nothing, and factors only when the matrix changes", async () => {
-    const session = new Session();
+    const session = new RunCache();
     const solveWith = async (settings) => {
       const { reports } = await runText(text, { session, settings });
       expect(reports.middle).toBeCloseTo(settings.source / (8 * settings.k), 12);

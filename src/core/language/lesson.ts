@@ -1,7 +1,7 @@
 import type { ParamValue } from "./host.ts";
 
 /** Something to read beside a problem, then to predict, then to try. Texts are paragraphs of Markdown with TeX. */
-export interface Step {
+export interface LessonStep {
   readonly title: string;
   readonly text: readonly string[];
   readonly problem: string;
@@ -22,7 +22,7 @@ function paragraphsOf(text: string): string[] {
     .filter(Boolean);
 }
 
-function stepOf(section: string): Step {
+function stepOf(section: string): LessonStep {
   const parts = STEP.exec(section);
   if (!parts) throw new Error(`its step "${section.split("\n")[0]}" lacks a problem, a prediction or a trial`);
   const [, title, text, problem, prediction, parameter, values, explanation] = parts;
@@ -38,7 +38,7 @@ function stepOf(section: string): Step {
 }
 
 /** A lesson is a page of Markdown with a section for each step. */
-export function stepsOf(markdown: string): Step[] {
+export function stepsOf(markdown: string): LessonStep[] {
   const sections = markdown.replaceAll("\r", "").split(/^## /m).slice(1);
   if (sections.length === 0) throw new Error("it has no steps");
   return sections.map(stepOf);

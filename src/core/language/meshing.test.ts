@@ -6,7 +6,7 @@ import { CELL_MIXES } from "../mesh/generate/mixes.ts";
 import { edgeLengths } from "../mesh/geometry.ts";
 import { measure } from "../mesh/integration.ts";
 import { countOf } from "../mesh/mesh.ts";
-import { Session } from "./context.ts";
+import { RunCache } from "./context.ts";
 
 const { PI, SQRT2, log, log2 } = Math;
 const meshOf = (text) => shownBy(text.replace(/[^\n]*$/, "show $&"));
@@ -85,7 +85,7 @@ describe("generators", () => {
   });
 
   test("the same call gives the same mesh in the next run, and another call another", async () => {
-    const session = new Session();
+    const session = new RunCache();
     const meshWith = async (a) =>
       (await runText(`a = ${a}\nshow triangulate(circle(), size = a + x^2)`, { session })).shown[0].subject;
     const first = await meshWith(0.3);

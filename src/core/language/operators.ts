@@ -1,6 +1,6 @@
 import { InputError, type Span } from "../base/errors.ts";
 import { quote } from "../base/wording.ts";
-import { OPERATIONS, type Scalar } from "../form/scalar/graph.ts";
+import { OPERATIONS, type Scalar } from "../compiler/graph.ts";
 import { ADD, DIVIDE, INDEX, MULTIPLY, NEGATE, POWER, SUBTRACT, scalarOperator } from "../form/symbolic/algebra.ts";
 import { EIGENVALUE } from "../form/symbolic/calculus.ts";
 import { apply, type Expression, numberExpression, type Operator } from "../form/symbolic/expression.ts";

@@ -12,7 +12,7 @@ import { toRegion, type Value } from "./value.ts";
 
 // Where an integral is taken or a condition holds, from what the text names and the meshes of the fields.
 
-export interface Place {
+export interface IntegrationDomain {
   readonly mesh: Mesh;
   readonly domain: Domain;
 }
@@ -29,12 +29,12 @@ function isEmpty(domain: Domain): boolean {
   return domain.entities.length === 0;
 }
 
-function foreignDomain(place: Place, mesh: Mesh): InputError {
+function foreignDomain(place: IntegrationDomain, mesh: Mesh): InputError {
   return new InputError(`This domain belongs to the mesh ${place.mesh.name}, not to ${mesh.name}.`);
 }
 
 function conditionDomain(mesh: Mesh, where: Value): Domain {
-  let place: Place;
+  let place: IntegrationDomain;
   if (where.kind === "string") {
     const isOwn = where.text === "boundary" || namesSides(mesh, where.text);
     const owner = isOwn ? mesh : (ancestry(mesh).findLast((each) => lookUpDomain(each, where.text)) ?? mesh);
@@ -63,7 +63,7 @@ export function domainOn(mesh: Mesh, where: Value, context: Context): Domain {
 }
 
 /** The part of a place on which the fields of related meshes exist. Off a curve or surface they are extended. */
-function whereDefined({ mesh, domain }: Place, meshes: readonly Mesh[]): Place {
+function whereDefined({ mesh, domain }: IntegrationDomain, meshes: readonly Mesh[]): IntegrationDomain {
   let part = domain;
   for (const other of meshes) {
     const root = commonAncestor([mesh, other]);
@@ -103,14 +103,14 @@ function ofHighestDimension(meshes: readonly Mesh[]): Mesh[] {
   return meshes.filter(({ mapDimension }) => mapDimension === highest);
 }
 
-function namedPlace(name: string, integrand: Expression, own: Mesh): Place {
+function namedPlace(name: string, integrand: Expression, own: Mesh): IntegrationDomain {
   const { meshes } = integrand;
   const mesh = hasArgument(integrand) || meshes.length === 1 ? own : meshForName(name, meshes);
   const isItself = name === "boundary" && boundaryOwner(mesh) !== mesh;
   return whereDefined({ mesh, domain: isItself ? wholeDomain(mesh) : domainNamed(mesh, name) }, meshes);
 }
 
-function givenPlace(where: Value, integrand: Expression): Place {
+function givenPlace(where: Value, integrand: Expression): IntegrationDomain {
   const place = toRegion(where, "The first of two arguments of integrate()");
   const { mesh, meshes } = integrand;
   if (!mesh || where.kind !== "domain") return place;
@@ -127,7 +127,7 @@ function givenPlace(where: Value, integrand: Expression): Place {
 }
 
 /** All of the integrand's mesh, which must lie within the related meshes of its other fields. */
-function wholePlace(integrand: Expression, mesh: Mesh): Place {
+function wholePlace(integrand: Expression, mesh: Mesh): IntegrationDomain {
   const { meshes } = integrand;
   const domain = wholeDomain(mesh);
   const outside = meshes.find(
@@ -150,7 +150,7 @@ function wholePlace(integrand: Expression, mesh: Mesh): Place {
 }
 
 /** It does not depend on the order of the integrand's factors and terms. */
-export function placeOfIntegral(where: Value | undefined, integrand: Expression): Place {
+export function placeOfIntegral(where: Value | undefined, integrand: Expression): IntegrationDomain {
   if (where && where.kind !== "string") return givenPlace(where, integrand);
   const { mesh } = integrand;
   if (mesh) return where ? namedPlace(where.text, integrand, mesh) : wholePlace(integrand, mesh);

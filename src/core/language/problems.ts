@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { extentOf, type Field } from "../field/field.ts";
 import { asLagrange } from "../form/assembly/interpolate.ts";
-import { type Course, followBranch } from "../form/solve/continuation.ts";
+import { type ContinuationOptions, followBranch } from "../form/solve/continuation.ts";
 import { eigenmodes } from "../form/solve/eigen.ts";
 import { DEFAULT_OPTIONS, type Problem, type SolveOptions } from "../form/solve/problem.ts";
 import { type SolveRequest, solve } from "../form/solve/solve.ts";
@@ -15,7 +15,7 @@ import {
   rankOfSpace,
 } from "../form/symbolic/expression.ts";
 import { SOLVERS } from "../linalg/choose.ts";
-import { bindArguments, type Given } from "./builtins/builtin.ts";
+import { bindArguments, type CallArguments } from "./builtins/builtin.ts";
 import { evaluateProblem, evaluateSpaces } from "./equations.ts";
 import type { Evaluator } from "./evaluate.ts";
 import type { Frame } from "./host.ts";
@@ -31,7 +31,7 @@ import {
   type Value,
 } from "./value.ts";
 
-const MOST_EIGENVALUES = 60;
+const MAX_EIGENVALUES = 60;
 
 /** The options of each statement, as the manual writes them. */
 export const PROBLEM_OPTIONS: Record<ProblemStatement["kind"], readonly string[]> = {
@@ -40,7 +40,7 @@ export const PROBLEM_OPTIONS: Record<ProblemStatement["kind"], readonly string[]
   continuation: ["step = 0.1", "steps = 50", "within?", 'solver = "auto"', "tolerance = 1e-10"],
 };
 
-function solveOptions({ solver, tolerance, iterations }: Given): SolveOptions {
+function solveOptions({ solver, tolerance, iterations }: CallArguments): SolveOptions {
   const options = {
     solver: solver ? toChoice(solver, "solver", SOLVERS) : DEFAULT_OPTIONS.solver,
     tolerance: tolerance ? toNumber(tolerance, "tolerance") : DEFAULT_OPTIONS.tolerance,
@@ -50,7 +50,7 @@ function solveOptions({ solver, tolerance, iterations }: Given): SolveOptions {
   return options;
 }
 
-function courseOf({ step, steps, within }: Given, start: Value | undefined): Course {
+function courseOf({ step, steps, within }: CallArguments, start: Value | undefined): ContinuationOptions {
   const [low, high] = within ? toInterval(within, "within") : [-Infinity, Infinity];
   const course = {
     start: start?.kind === "number" ? toNumber(start, "The parameter's first value") : 0,
@@ -105,7 +105,7 @@ export async function runProblem(
   const parameter = statement.scalar.name;
   const points: { value: number; fields: readonly Field[] }[] = [];
   if (kind === "eigen") {
-    const count = given.count ? toInteger(given.count, "count", 1, MOST_EIGENVALUES) : 6;
+    const count = given.count ? toInteger(given.count, "count", 1, MAX_EIGENVALUES) : 6;
     points.push(...eigenmodes(await problemWith(apply(EIGENVALUE, [])), count, request));
   } else {
     const course = courseOf(given, context.variables.get(parameter));

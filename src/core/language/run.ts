@@ -4,7 +4,7 @@ import type { Field } from "../field/field.ts";
 import { displayField } from "../form/assembly/display.ts";
 import type { Phase } from "../form/solve/problem.ts";
 import { checkProgram } from "./check.ts";
-import { Context, Session } from "./context.ts";
+import { Context, RunCache } from "./context.ts";
 import type { Host, Shown } from "./host.ts";
 import { Interpreter } from "./interpreter.ts";
 import { parseProgram, withLine } from "./syntax/parse.ts";
@@ -31,7 +31,7 @@ function checkSettings(program: readonly Statement[], { settings }: Host): void 
 }
 
 /** Runs the text of a problem. A mistake in it is thrown as an `InputError` with its line and column. */
-export async function run(text: string, host: Host, session: Session = new Session()): Promise<RunResult> {
+export async function run(text: string, host: Host, session: RunCache = new RunCache()): Promise<RunResult> {
   const start = performance.now();
   const context = new Context(host, session);
   const interpreter = new Interpreter(context, text);

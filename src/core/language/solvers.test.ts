@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { reportsOf, runText } from "../../../fixtures/support.ts";
-import { Session } from "./context.ts";
+import { RunCache } from "./context.ts";
 
 const diffusion = (mesh, approximation, conductivity) => (solver) =>
   `
@@ -145,7 +145,7 @@ test.each(["auto", "direct", "gmres"])(
       u = [x, x + y] on "boundary"
     }
     report miss = sqrt(integrate(dot(u - [x, x + y], u - [x, x + y])))`;
-    const session = new Session();
+    const session = new RunCache();
     for (const flow of [3, 0])
       expect((await runText(text, { session, settings: { flow } })).reports.miss).toBeLessThan(1e-8);
   },

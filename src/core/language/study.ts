@@ -9,7 +9,7 @@ export type Variation = Omit<Sequence, "name" | "values">;
 
 export type Reports = Readonly<Record<string, number>>;
 
-const MOST_LEVELS = 40;
+const MAX_LEVELS = 40;
 
 /** From a list such as `8,16,32` or `1/10 1/20`. */
 export function parseLevels(text: string): number[] {
@@ -21,7 +21,7 @@ export function parseLevels(text: string): number[] {
       if (Number.isFinite(top / bottom) && extra === undefined) return top / bottom;
       throw new InputError(`The levels of a study are numbers, such as 8,16,32, but one is ${quote(word)}.`);
     });
-  if (levels.length > MOST_LEVELS) throw new InputError(`A study has at most ${MOST_LEVELS} levels.`);
+  if (levels.length > MAX_LEVELS) throw new InputError(`A study has at most ${MAX_LEVELS} levels.`);
   return levels;
 }
 

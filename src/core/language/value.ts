@@ -9,7 +9,7 @@ import { wholeDomain } from "../mesh/domains.ts";
 import type { Domain, Mesh } from "../mesh/mesh.ts";
 import type { Arc } from "../mesh/planar/outline.ts";
 import { submesh } from "../mesh/submesh.ts";
-import type { Builtin, Given } from "./builtins/builtin.ts";
+import type { Builtin, CallArguments } from "./builtins/builtin.ts";
 import type { Node } from "./syntax/tree.ts";
 
 export type Value =
@@ -33,7 +33,12 @@ export type Value =
   | { readonly kind: "form"; readonly integrals: readonly Integral[] }
   | { readonly kind: "characteristic"; readonly displacement: Expression }
   /** A line of `evolve`, such as `wall()`, with its arguments. */
-  | { readonly kind: "clause"; readonly name: string; readonly parameters: readonly string[]; readonly given: Given }
+  | {
+      readonly kind: "clause";
+      readonly name: string;
+      readonly parameters: readonly string[];
+      readonly given: CallArguments;
+    }
   | { readonly kind: "mean"; readonly slot: number }
   | { readonly kind: "function"; readonly name: string; readonly parameters: readonly string[]; readonly body: Node }
   | { readonly kind: "builtin"; readonly builtin: Builtin };

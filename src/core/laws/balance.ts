@@ -1,15 +1,15 @@
 import { indices } from "../base/arrays.ts";
 import { InputError, withSpan } from "../base/errors.ts";
 import { quote } from "../base/wording.ts";
-import { partialDerivatives } from "../form/scalar/derivative.ts";
-import { foldGraph, type Scalar } from "../form/scalar/graph.ts";
-import { entriesOf } from "../form/scalar/tensor.ts";
-import type { LawScope, Meaning, Symbols } from "./symbols.ts";
+import { partialDerivatives } from "../compiler/derivative.ts";
+import { foldGraph, type Scalar } from "../compiler/graph.ts";
+import { entriesOf } from "../compiler/tensor.ts";
+import type { LawScope, LeafMeaning, Symbols } from "./symbols.ts";
 
-type Slope = Extract<Meaning, { kind: "slope" }>;
+type Slope = Extract<LeafMeaning, { kind: "slope" }>;
 
 /** `factor` times the derivative of something along an axis, which is not the divergence of anything. */
-export interface Product {
+export interface NonconservativeProduct {
   readonly factor: Scalar;
   readonly of: Scalar;
   readonly axis: number;
@@ -20,7 +20,7 @@ export interface Balance {
   readonly flux: readonly Scalar[];
   /** The part that depends on slopes. */
   readonly viscousFlux: readonly Scalar[];
-  readonly products: readonly Product[];
+  readonly products: readonly NonconservativeProduct[];
   readonly source: Scalar;
 }
 
@@ -79,7 +79,7 @@ function balanceOf(symbols: Symbols, residual: Scalar): { component: number; bal
   const axes = indices(symbols.law.mesh.dimension);
   const flux = axes.map(() => graph.zero);
   const viscousFlux = axes.map(() => graph.zero);
-  const products: Product[] = [];
+  const products: NonconservativeProduct[] = [];
   for (const leaf of slopes) {
     const slope = meanings.get(leaf) as Slope;
     const { of, axis } = slope;
@@ -95,7 +95,7 @@ function balanceOf(symbols: Symbols, residual: Scalar): { component: number; bal
   if (symbols.leavesIn([source, ...flux, ...products.flatMap(({ factor, of }) => [factor, of])], "normal").length > 0) {
     throw new InputError("normal() has a value only in a boundary condition or in waves().");
   }
-  const { index } = meanings.get(rates[0]) as Extract<Meaning, { index: number }>;
+  const { index } = meanings.get(rates[0]) as Extract<LeafMeaning, { index: number }>;
   return { component: index, balance: { flux, viscousFlux, products, source } };
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
-import type { Graph, Scalar } from "../form/scalar/graph.ts";
-import type { Tensor } from "../form/scalar/tensor.ts";
+import type { Graph, Scalar } from "../compiler/graph.ts";
+import type { Tensor } from "../compiler/tensor.ts";
 import { needRank } from "../form/symbolic/algebra.ts";
 import type { Expression, Operator, Rank } from "../form/symbolic/expression.ts";
 import type { Scope } from "../form/symbolic/scope.ts";

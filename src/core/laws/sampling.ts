@@ -1,6 +1,7 @@
 import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
+import type { Scalar } from "../compiler/graph.ts";
 import { CELLS } from "../element/cell.ts";
 import { lagrangeBasis } from "../element/lagrange.ts";
 import { lattice } from "../element/lattice.ts";
@@ -10,7 +11,6 @@ import { spaceOn } from "../field/space.ts";
 import { CellScope } from "../form/assembly/cell-scope.ts";
 import { groupsOf } from "../form/assembly/groups.ts";
 import { needKnown, valuesAtPoints } from "../form/assembly/pointwise.ts";
-import type { Scalar } from "../form/scalar/graph.ts";
 import type { Expression } from "../form/symbolic/expression.ts";
 import { wholeDomain } from "../mesh/domains.ts";
 import { CellMap } from "../mesh/geometry.ts";

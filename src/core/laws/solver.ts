@@ -8,16 +8,16 @@ import { boxTypeOf, collocate, fieldFromNodes } from "./elements/collocation.ts"
 import type { Evolution } from "./evolution.ts";
 import type { Law, Method } from "./law.ts";
 import { blowUp, negativeSymptom, type Symptom, unsoundStart } from "./scheme/blow-up.ts";
-import { CLOCK, Layout } from "./scheme/layout.ts";
-import { Pace } from "./scheme/pace.ts";
+import { CLOCK, StateLayout } from "./scheme/layout.ts";
 import { Limiter } from "./scheme/positivity.ts";
 import { Rates } from "./scheme/rates.ts";
 import { copyLoop, stageLoop, TABLEAUS, type Tableau } from "./scheme/runge-kutta.ts";
-import { type Loop, runAll } from "./sweep/loop.ts";
-import { System } from "./system.ts";
+import { TimeStepController } from "./scheme/time-step.ts";
+import { runAll, type SweepLoop } from "./sweep/loop.ts";
+import { LawSystem } from "./system.ts";
 
 /** How often a step that the limiter cannot mend is halved. */
-const MOST_HALVINGS = 8;
+const MAX_HALVINGS = 8;
 /** With steps that have become this much shorter than the first, the run will never end. */
 const STALLED = 1e7;
 const UNBOUNDED = "it is NaN or grows without bound";
@@ -37,12 +37,12 @@ function checkMesh({ mesh }: Law): void {
 /** A conservation law on its way through time. It lives in `arena`, and a step allocates no array. */
 export class LawSolver implements Evolution {
   readonly rates: Rates;
-  private readonly layout: Layout;
-  private readonly pace: Pace;
+  private readonly layout: StateLayout;
+  private readonly pace: TimeStepController;
   private readonly limiter: Limiter | undefined;
   private readonly tableau: Tableau;
-  private readonly stage: readonly Loop[];
-  private readonly copies: Record<"save" | "restore" | "mark" | "rewind", readonly Loop[]>;
+  private readonly stage: readonly SweepLoop[];
+  private readonly copies: Record<"save" | "restore" | "mark" | "rewind", readonly SweepLoop[]>;
   private markedTime: number;
   private firstFrequency = 0;
 
@@ -53,12 +53,12 @@ export class LawSolver implements Evolution {
     arena: Arena,
   ) {
     checkMesh(law);
-    const layout = new Layout(new System(law), arena);
+    const layout = new StateLayout(new LawSystem(law), arena);
     const { state, start, marked } = layout.slots;
     this.layout = layout;
     this.markedTime = time;
     this.rates = new Rates(layout, method);
-    this.pace = new Pace(layout, this.rates.sides);
+    this.pace = new TimeStepController(layout, this.rates.sides);
     this.limiter = law.keepsPositive ? new Limiter(layout) : undefined;
     this.tableau = TABLEAUS[method.scheme];
     this.stage = [stageLoop(layout, method.scheme), ...(this.limiter?.survey ?? [])];
@@ -88,7 +88,7 @@ export class LawSolver implements Evolution {
       return;
     }
     runAll(this.copies.restore, layout.cells);
-    if (isPositive || halvings === MOST_HALVINGS) throw blowUp(layout, this.method, until, this.firstSymptom());
+    if (isPositive || halvings === MAX_HALVINGS) throw blowUp(layout, this.method, until, this.firstSymptom());
     this.advance((this.time + until) / 2, halvings + 1);
     this.advance(until, halvings + 1);
   }

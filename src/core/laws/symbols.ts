@@ -1,10 +1,10 @@
 import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
+import { differentiate } from "../compiler/derivative.ts";
+import { Graph, inOrder, type Scalar } from "../compiler/graph.ts";
+import { entriesOf, mapTensor, type Tensor } from "../compiler/tensor.ts";
 import type { Field } from "../field/field.ts";
-import { differentiate } from "../form/scalar/derivative.ts";
-import { Graph, inOrder, type Scalar } from "../form/scalar/graph.ts";
-import { entriesOf, mapTensor, type Tensor } from "../form/scalar/tensor.ts";
 import { INDEX } from "../form/symbolic/algebra.ts";
 import { coordinateOperator, GRADIENT, VARIABLE } from "../form/symbolic/calculus.ts";
 import {
@@ -27,7 +27,7 @@ export type Side = "own" | "inner" | "outer";
  * the time derivative of one. What is `known` depends on position alone. A `slope` is a derivative in space, which
  * the scheme has to approximate.
  */
-export type Meaning =
+export type LeafMeaning =
   | { readonly kind: "state" | "known"; readonly index: number; readonly side: Side }
   | { readonly kind: "rate" | "normal" | "time"; readonly index: number }
   | { readonly kind: "slope"; readonly of: Scalar; readonly axis: number };
@@ -35,7 +35,7 @@ export type Meaning =
 /** The leaves of the graph in which a law is stated once, for every sweep to copy. */
 export class Symbols {
   readonly graph = new Graph();
-  readonly meanings = new Map<Scalar, Meaning>();
+  readonly meanings = new Map<Scalar, LeafMeaning>();
   readonly known: Expression[] = [];
   /** For each unknown, the places of its components in the state. */
   readonly components: readonly (readonly number[])[];
@@ -46,7 +46,7 @@ export class Symbols {
     this.components = law.unknowns.map(({ isVector }) => indices(isVector ? law.mesh.dimension : 1).map(() => next++));
   }
 
-  leaf(meaning: Meaning): Scalar {
+  leaf(meaning: LeafMeaning): Scalar {
     const key = meaning.kind === "slope" ? `${meaning.of.id} ${meaning.axis}` : JSON.stringify(meaning);
     const leaf = this.leaves.get(key) ?? this.graph.leaf();
     this.leaves.set(key, leaf);
@@ -64,7 +64,7 @@ export class Symbols {
   }
 
   /** The leaves of these kinds that some nodes depend on. */
-  leavesIn(roots: readonly Scalar[], ...kinds: Meaning["kind"][]): Scalar[] {
+  leavesIn(roots: readonly Scalar[], ...kinds: LeafMeaning["kind"][]): Scalar[] {
     return inOrder(roots).filter((node) => kinds.some((kind) => kind === this.meanings.get(node)?.kind));
   }
 }

@@ -1,12 +1,12 @@
 import { indices } from "../base/arrays.ts";
 import { InputError, withSpan } from "../base/errors.ts";
-import { partialDerivatives } from "../form/scalar/derivative.ts";
-import type { Scalar } from "../form/scalar/graph.ts";
-import { describeShape, entriesOf } from "../form/scalar/tensor.ts";
+import { partialDerivatives } from "../compiler/derivative.ts";
+import type { Scalar } from "../compiler/graph.ts";
+import { describeShape, entriesOf } from "../compiler/tensor.ts";
 import { type Expression, isZero } from "../form/symbolic/expression.ts";
 import { type Balance, balancesOf } from "./balance.ts";
 import type { BoundaryRule, Law } from "./law.ts";
-import { LawScope, type Meaning, Symbols } from "./symbols.ts";
+import { LawScope, type LeafMeaning, Symbols } from "./symbols.ts";
 
 /** A derivative that the viscous flux needs. */
 export interface Gradient {
@@ -16,7 +16,7 @@ export interface Gradient {
 }
 
 /** A law as scalar graphs. What depends on a direction is in terms of the unit normal. */
-export class System {
+export class LawSystem {
   readonly symbols: Symbols;
   readonly balances: readonly Balance[];
   readonly gradients: readonly Gradient[];
@@ -39,7 +39,7 @@ export class System {
     const viscousFluxes = this.balances.flatMap(({ viscousFlux }) => viscousFlux);
     this.gradients = symbols
       .leavesIn(viscousFluxes, "slope")
-      .map((leaf) => ({ ...(symbols.meanings.get(leaf) as Extract<Meaning, { kind: "slope" }>), leaf }));
+      .map((leaf) => ({ ...(symbols.meanings.get(leaf) as Extract<LeafMeaning, { kind: "slope" }>), leaf }));
     this.waves = this.lowerWaves();
     this.diffusivity = this.largestDiffusivity();
     this.positive = law.positive.map(({ value }) => this.pointwise(value, 1, "What is kept positive")[0]);
@@ -82,7 +82,7 @@ export class System {
   }
 
   /** A single equation needs no `waves`: its speed is the derivative of its flux. */
-  private lowerWaves(): System["waves"] {
+  private lowerWaves(): LawSystem["waves"] {
     const { graph } = this.symbols;
     const normal = this.scope.normal();
     const stated = this.law.waves.map(({ speed, drift }) => ({

@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { type Argument, listOf, parallelLoop, serialLoop } from "../../kernels/call.ts";
+import { type KernelArgument, listOf, parallelLoop, serialLoop } from "../../kernels/call.ts";
 import { threadCount } from "../../kernels/pool.ts";
 import { type MatrixRecord, type RectangularMatrix, recordOf, type SparseMatrix, trimmed } from "./sparse.ts";
 
@@ -24,13 +24,13 @@ export interface Coarsening {
 const UNASSIGNED = -1;
 const STRENGTH_THRESHOLD = 0.25;
 
-const findStrongNeighbours = parallelLoop<[Argument, Vector, number, Vector, number]>("findStrongNeighbours");
-const foundAggregates = serialLoop<[Int32Array, Argument, Int32Array]>("foundAggregates");
-const assignHomes = parallelLoop<[Int32Array, Argument, Int32Array, number]>("assignHomes");
+const findStrongNeighbours = parallelLoop<[KernelArgument, Vector, number, Vector, number]>("findStrongNeighbours");
+const foundAggregates = serialLoop<[Int32Array, KernelArgument, Int32Array]>("foundAggregates");
+const assignHomes = parallelLoop<[Int32Array, KernelArgument, Int32Array, number]>("assignHomes");
 const addProductsByHome = serialLoop<[Vector, Int32Array, Vector, Vector, Vector]>("addProductsByHome");
 const subtractByHome = parallelLoop<[Vector, Int32Array, Vector, Vector]>("subtractByHome");
 const divideByHome = parallelLoop<[Vector, Int32Array, Vector]>("divideByHome");
-const listBases = serialLoop<[MatrixRecord, Int32Array, Argument, Int32Array]>("listBases");
+const listBases = serialLoop<[MatrixRecord, Int32Array, KernelArgument, Int32Array]>("listBases");
 
 function firstRowsOf(arena: Arena, nodes: Int32Array): Int32Array {
   const firstRows = arena.integers(nodes[nodes.length - 1] + 2).fill(nodes.length);

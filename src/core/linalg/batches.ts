@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { type Argument, listOf, pipeline } from "../../kernels/call.ts";
+import { type KernelArgument, listOf, pipeline } from "../../kernels/call.ts";
 import { heap } from "../../kernels/heap.ts";
 import { threadCount } from "../../kernels/pool.ts";
 import { indices } from "../base/arrays.ts";
@@ -8,7 +8,7 @@ import { recordOf, type SparseMatrix } from "./sparse.ts";
 export interface RowSource {
   /** It takes a range of rows, the kernels' `Collector`, and what is given. */
   readonly kernel: string;
-  given(scratch: Arena): Argument;
+  given(scratch: Arena): KernelArgument;
   readonly size: number;
   /** A measure of all the work. */
   readonly work: number;

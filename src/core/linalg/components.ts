@@ -14,7 +14,7 @@ export interface Components {
 }
 
 /** The sizes of one component of a vector. */
-export interface Extent {
+export interface ComponentSizes {
   readonly least: number;
   readonly greatest: number;
   /** The largest magnitude. It is NaN if any entry is. */
@@ -23,7 +23,7 @@ export interface Extent {
 }
 
 /** Of each component of a vector, or of its entries over their `divisors`. */
-export function extentsOf({ of, ranks }: Components, vector: Vector, divisors?: Vector): Extent[] {
+export function extentsOf({ of, ranks }: Components, vector: Vector, divisors?: Vector): ComponentSizes[] {
   return withScratch((scratch) => {
     const table = scratch.copy(Float64Array.from(ranks.flatMap(() => [Infinity, -Infinity, 0])));
     measureExtents(of.length, table, of, vector, divisors);

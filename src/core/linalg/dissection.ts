@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { type Argument, kernel, listOf, parallelLoop } from "../../kernels/call.ts";
+import { type KernelArgument, kernel, listOf, parallelLoop } from "../../kernels/call.ts";
 import { type MatrixRecord, type Pattern, recordOf, rowsOf } from "./sparse.ts";
 
 /** Where each unknown is: one array per axis. An unknown that is nowhere, such as a multiplier, has NaN. */
@@ -8,10 +8,10 @@ export type Positions = readonly Float64Array[];
 /** The fields of the kernels' `Front`. */
 export const FRONT = { start: 0, end: 1, firstDescendant: 2, boundaryStart: 3, boundarySize: 4, width: 5 } as const;
 
-const MOST_SAMPLES = 255;
+const MAX_SAMPLES = 255;
 
 const measureReach = parallelLoop<[Float64Array, MatrixRecord, Float64Array]>("measureReach");
-const dissect = kernel<[Argument, number]>("dissect");
+const dissect = kernel<[KernelArgument, number]>("dissect");
 
 /** The unknowns in the order of elimination, and the fronts without their boundaries. Children come first. */
 export function nestedDissection(
@@ -30,7 +30,7 @@ export function nestedDissection(
     });
     const list = (): Int32Array => scratch.integers(size);
     const cover = [recordOf({ pattern }), list().fill(-1), list(), list().fill(0), list(), 0];
-    const room = [list().fill(0), list(), scratch.floats(MOST_SAMPLES)];
+    const room = [list().fill(0), list(), scratch.floats(MAX_SAMPLES)];
     const fronts = scratch.integers(FRONT.width * (2 * size + 2));
     const count = dissect([order, fronts, listOf(axes), listOf(reaches), cover, ...room, 0, 0], size);
     return { order, fronts: arena.copy(fronts.subarray(0, FRONT.width * count)) };

@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { type Argument, kernel } from "../../kernels/call.ts";
+import { type KernelArgument, kernel } from "../../kernels/call.ts";
 import { FRONT, nestedDissection, type Positions } from "./dissection.ts";
 import { placesIn } from "./rearrange.ts";
 import { type MatrixRecord, type Pattern, recordOf } from "./sparse.ts";
@@ -19,10 +19,10 @@ export interface EliminationPlan extends Cost {
   readonly fronts: Int32Array;
   readonly frontCount: number;
   /** The kernels' `Plan`. */
-  readonly record: Argument;
+  readonly record: KernelArgument;
 }
 
-const findBoundaries = kernel<[number, number, Argument, MatrixRecord, Int32Array, number]>("findBoundaries");
+const findBoundaries = kernel<[number, number, KernelArgument, MatrixRecord, Int32Array, number]>("findBoundaries");
 
 export function childrenOf(fronts: Int32Array, index: number): number[] {
   const firstOf = (front: number): number => fronts[FRONT.width * front + FRONT.firstDescendant];

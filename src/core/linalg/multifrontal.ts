@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { type Argument, kernel, listOf, parallelLoop, record, serialLoop } from "../../kernels/call.ts";
+import { type KernelArgument, kernel, listOf, parallelLoop, record, serialLoop } from "../../kernels/call.ts";
 import { heap, OutOfMemory } from "../../kernels/heap.ts";
 import { threadCount } from "../../kernels/pool.ts";
 import { indices, sum } from "../base/arrays.ts";
@@ -18,7 +18,7 @@ const UPDATE_FIELDS = 7;
 
 type Vector = Float64Array;
 
-const factorSubtrees = parallelLoop<[Int32Array, Argument]>("factorSubtrees");
+const factorSubtrees = parallelLoop<[Int32Array, KernelArgument]>("factorSubtrees");
 const factorFront = kernel<[Int32Array, number]>("factorFront");
 const substituteForward = serialLoop<[Int32Array, Vector, Vector]>("substituteForward");
 const substituteBackward = serialLoop<[Int32Array, number, Vector, Vector, Vector]>("substituteBackward");
@@ -121,7 +121,7 @@ export class Factorisation {
   }
 
   /** Says whether the margin was enough. */
-  private factor(arena: Arena, given: readonly Argument[], margin: number): boolean {
+  private factor(arena: Arena, given: readonly KernelArgument[], margin: number): boolean {
     const { plan } = this;
     const { roots, room, above } = scheduleOf(plan, threadCount());
     return withScratch((scratch) => {

@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { type Argument, listOf } from "../../kernels/call.ts";
+import { type KernelArgument, listOf } from "../../kernels/call.ts";
 import { threadCount } from "../../kernels/pool.ts";
 import { indices } from "../base/arrays.ts";
 import { collectRows } from "./batches.ts";
@@ -14,7 +14,7 @@ export function patternOfCliques(arena: Arena, cliques: Pattern, widths: Int8Arr
   const size = widths.length;
   return withScratch((scratch) => {
     const holders = transposePattern(scratch, { pattern: cliques, width: size });
-    const given = (room: Arena): Argument => {
+    const given = (room: Arena): KernelArgument => {
       const lists = listOf(indices(threadCount()).map(() => room.integers(size + 1)));
       const stamps = listOf(indices(threadCount()).map(() => room.integers(size).fill(-1)));
       return [recordOf({ pattern: cliques }), recordOf({ pattern: holders }), widths, stamps, lists];

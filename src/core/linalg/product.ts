@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { type Argument, listOf } from "../../kernels/call.ts";
+import { type KernelArgument, listOf } from "../../kernels/call.ts";
 import { threadCount } from "../../kernels/pool.ts";
 import { indices } from "../base/arrays.ts";
 import { collectRows } from "./batches.ts";
@@ -18,14 +18,14 @@ interface Product {
   readonly entries: number;
 }
 
-function accumulator(arena: Arena, width: number): Argument {
+function accumulator(arena: Arena, width: number): KernelArgument {
   return [arena.integers(width).fill(-1), arena.zeros(width), arena.integers(width + 1)];
 }
 
 /** The rows of the result are not sorted. */
 export function matrixProduct(arena: Arena, product: Product): RectangularMatrix {
   const { left, middle, right, lowerOnly, dropsNoise, entries } = product;
-  const given = (scratch: Arena): Argument => {
+  const given = (scratch: Arena): KernelArgument => {
     const widths = [middle?.pattern.size ?? 0, right.width];
     const rooms = indices(threadCount()).map(() => widths.map((width) => accumulator(scratch, width)));
     return [recordOf(left), middle && recordOf(middle), recordOf(right), lowerOnly, dropsNoise, listOf(rooms)];

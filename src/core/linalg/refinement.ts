@@ -9,7 +9,7 @@ import type { Accuracy } from "./solver.ts";
 type Vector = Float64Array;
 
 /** An inexact way to solve with a matrix. */
-export interface Approximation {
+export interface ApproximateSolver {
   readonly operator: Operator;
   readonly scaling: Scaling;
   /** Writes a first solution. Without it, that is the correction of zero. */
@@ -30,7 +30,7 @@ const EXTREME = 1e100;
 
 function refineFromZero(
   scratch: Arena,
-  approximation: Approximation,
+  approximation: ApproximateSolver,
   solution: Vector,
   rightSide: Vector,
   loads: readonly number[],
@@ -89,7 +89,12 @@ function refineFromZero(
  * with each row divided by its pivot. The other is the backward error of each single row. Neither counts what
  * rounding can explain.
  */
-export function refine(approximation: Approximation, solution: Vector, rightSide: Vector, tolerance: number): Accuracy {
+export function refine(
+  approximation: ApproximateSolver,
+  solution: Vector,
+  rightSide: Vector,
+  tolerance: number,
+): Accuracy {
   const { scaling } = approximation;
   const loads = extentsOf(scaling.components, rightSide, scaling.pivots);
   const largest = Math.max(...loads.map((load) => load.largest));

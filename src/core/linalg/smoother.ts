@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { parallelLoop, type Range, record, serialLoop } from "../../kernels/call.ts";
+import { type IterationRange, parallelLoop, record, serialLoop } from "../../kernels/call.ts";
 import { identityPermutation, indices } from "../base/arrays.ts";
 import { invertEach, scaleInto } from "./heap-vector.ts";
 import type { Residual, StoredOperator } from "./operator.ts";
@@ -17,7 +17,7 @@ import {
 
 type Vector = Float64Array;
 
-const MOST_BLOCKS = 128;
+const MAX_BLOCKS = 128;
 const BLOCK_ENTRIES = 40_000;
 
 const markCoupledBlocks = parallelLoop<[Int8Array, number, number, MatrixRecord]>("markCoupledBlocks");
@@ -52,7 +52,7 @@ function colourBlocks(pattern: Pattern, shift: number): number[][] {
  * It takes over a matrix of its arena, keeps one triangle, and stands in for it.
  */
 export class Smoother implements StoredOperator {
-  private readonly colours: { readonly blocks: Int32Array; readonly range: Range }[];
+  private readonly colours: { readonly blocks: Int32Array; readonly range: IterationRange }[];
   private readonly earlier: SparseMatrix;
   private readonly inverses: Vector;
   private readonly record: Int32Array;
@@ -60,10 +60,10 @@ export class Smoother implements StoredOperator {
   /** `components` gives that of each unknown, if their units may differ. */
   constructor(arena: Arena, matrix: SparseMatrix, components?: Int32Array) {
     const { pattern, values } = matrix;
-    const blocks = Math.min(Math.ceil(values.length / BLOCK_ENTRIES), MOST_BLOCKS);
+    const blocks = Math.min(Math.ceil(values.length / BLOCK_ENTRIES), MAX_BLOCKS);
     const shift = Math.ceil(Math.log2(pattern.size / blocks));
     const colours = colourBlocks(pattern, shift);
-    const turns = new Int32Array(MOST_BLOCKS);
+    const turns = new Int32Array(MAX_BLOCKS);
     for (const [turn, block] of colours.flat().entries()) turns[block] = turn;
     this.inverses = invertEach(diagonalOf(arena, matrix));
     this.record = record(arena, [recordOf(matrix), this.inverses, shift]);

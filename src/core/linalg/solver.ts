@@ -1,6 +1,6 @@
 import { withScratch } from "../../kernels/arena.ts";
 import { InputError } from "../base/errors.ts";
-import type { Extent } from "./components.ts";
+import type { ComponentSizes } from "./components.ts";
 import type { Operator } from "./operator.ts";
 import type { Scaling } from "./scaling.ts";
 
@@ -29,7 +29,7 @@ export interface Accuracy {
   /** What the tolerance is compared with. It is above that only if refinement has stopped helping. */
   readonly error: number;
   /** Of each component of the solution. */
-  readonly extents: readonly Extent[];
+  readonly extents: readonly ComponentSizes[];
   /** For each component: its largest residual, with the rounding error of that, over the pivot. */
   readonly uncertainties: readonly number[];
 }

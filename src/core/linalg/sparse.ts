@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { type Argument, parallelLoop, type Range, serialLoop } from "../../kernels/call.ts";
+import { type IterationRange, type KernelArgument, parallelLoop, serialLoop } from "../../kernels/call.ts";
 
 /** Compressed rows. Columns increase within a row, unless it is said that they do not. */
 export interface Pattern {
@@ -20,13 +20,13 @@ export interface RectangularMatrix extends SparseMatrix {
 }
 
 /** The kernels' `Matrix`. */
-export type MatrixRecord = readonly Argument[];
+export type MatrixRecord = readonly KernelArgument[];
 
 export function recordOf({ pattern, values }: { pattern: Pattern; values?: Float64Array }): MatrixRecord {
   return [pattern.size, pattern.rowStarts, pattern.columns, values];
 }
 
-export function rowsOf({ size, columns }: Pattern): Range {
+export function rowsOf({ size, columns }: Pattern): IterationRange {
   return { count: size, work: size + columns.length };
 }
 

@@ -6,13 +6,13 @@ import { periodicTwins } from "./periodic.ts";
 import { entityIndex, findPart, sideNeighbours } from "./topology.ts";
 
 /** A vertex, edge or face, as part of one of its cells. */
-export interface Attachment {
+export interface CellPart {
   readonly cell: number;
   readonly part: Part;
 }
 
 /** The side in its first or second cell. */
-export function attachSide(mesh: Mesh, side: number, slot: 0 | 1): Attachment | undefined {
+export function attachSide(mesh: Mesh, side: number, slot: 0 | 1): CellPart | undefined {
   const { cells, locals } = sideNeighbours(mesh);
   const cell = cells[2 * side + slot];
   if (cell < 0) return undefined;
@@ -20,7 +20,7 @@ export function attachSide(mesh: Mesh, side: number, slot: 0 | 1): Attachment | 
 }
 
 /** The same side in the cell across it, with its vertices in matching order; nothing on the boundary. */
-export function across(mesh: Mesh, side: number, inner: Attachment): (Attachment & { shift: Vector }) | undefined {
+export function across(mesh: Mesh, side: number, inner: CellPart): (CellPart & { shift: Vector }) | undefined {
   const twin = periodicTwins(mesh).get(side);
   const isFirst = sideNeighbours(mesh).cells[2 * side] === inner.cell;
   const outer = twin ? attachSide(mesh, twin.side, 0) : attachSide(mesh, side, isFirst ? 1 : 0);
@@ -38,13 +38,13 @@ export function across(mesh: Mesh, side: number, inner: Attachment): (Attachment
 }
 
 /** The side that is this part of a cell. */
-export function sideOf(mesh: Mesh, { cell, part }: Attachment): number {
+export function sideOf(mesh: Mesh, { cell, part }: CellPart): number {
   return findPart(mesh, entityIndex(mesh, mesh.mapDimension - 1), verticesOf(mesh.cells, cell), 0, part);
 }
 
-function attachLower(mesh: Mesh, dimension: number, wanted: Int32Array): (Attachment | undefined)[] {
+function attachLower(mesh: Mesh, dimension: number, wanted: Int32Array): (CellPart | undefined)[] {
   const index = entityIndex(mesh, dimension);
-  const found = new Map<number, Attachment | undefined>(Array.from(wanted, (entity) => [entity, undefined]));
+  const found = new Map<number, CellPart | undefined>(Array.from(wanted, (entity) => [entity, undefined]));
   for (const { type, first, count, vertices } of mesh.cells) {
     for (let row = 0; row < count; row++) {
       for (const part of CELLS[type].parts[dimension]) {
@@ -57,7 +57,7 @@ function attachLower(mesh: Mesh, dimension: number, wanted: Int32Array): (Attach
 }
 
 /** One cell for each member of a domain, or nothing for a member that no cell has. */
-export function attachDomain(mesh: Mesh, { dimension, entities: members }: Domain): (Attachment | undefined)[] {
+export function attachDomain(mesh: Mesh, { dimension, entities: members }: Domain): (CellPart | undefined)[] {
   if (dimension < mesh.mapDimension - 1) return attachLower(mesh, dimension, members);
   if (dimension < mesh.mapDimension) return Array.from(members, (side) => attachSide(mesh, side, 0));
   return Array.from(members, (cell) => ({ cell, part: CELLS[typeOf(mesh.cells, cell)].parts[dimension][0] }));

@@ -26,7 +26,7 @@ export interface GridOptions {
   readonly periodic?: readonly number[];
 }
 
-export const MOST_CELLS = 20_000_000;
+export const MAX_CELLS = 20_000_000;
 
 /** The cells of one box, whose corner (i, j, k) has the number i + 2j + 4k. All are oriented positively. */
 const BOX_CELLS: Record<GridCell, number[][]> = {
@@ -161,9 +161,9 @@ function cornerDomains({ counts, strides }: VertexLattice): Domain[] {
 export function grid(options: GridOptions): Mesh {
   const { cell, counts, bounds, region, corner, coordinates = "cartesian", periodic = [] } = options;
   const cellCount = counts.reduce((product, count) => product * count, BOX_CELLS[cell].length);
-  if (cellCount > MOST_CELLS) {
+  if (cellCount > MAX_CELLS) {
     throw new InputError(
-      `This grid is too large: it has ${counted(cellCount, "cell")}, and the limit is ${formatCount(MOST_CELLS)}.`,
+      `This grid is too large: it has ${counted(cellCount, "cell")}, and the limit is ${formatCount(MAX_CELLS)}.`,
     );
   }
   const { dimension } = CELLS[cell];

@@ -6,7 +6,7 @@ import { meshBounds, nodePosition, roundingIn } from "./geometry.ts";
 import { type Mesh, verticesOf } from "./mesh.ts";
 import { entities, unsharedSides } from "./topology.ts";
 
-export interface Twin {
+export interface PeriodicImage {
   readonly side: number;
   /** From a point of this side to the same point of its twin. */
   readonly shift: Vector;
@@ -55,8 +55,8 @@ export function seamOf(mesh: Mesh, period: Vector): [number, number][] {
 }
 
 /** The sides that are glued to another across a period of the mesh. */
-export const periodicTwins = memoPerObject((mesh: Mesh): ReadonlyMap<number, Twin> => {
-  const twins = new Map<number, Twin>();
+export const periodicTwins = memoPerObject((mesh: Mesh): ReadonlyMap<number, PeriodicImage> => {
+  const twins = new Map<number, PeriodicImage>();
   for (const period of mesh.periods ?? []) {
     const seam = seamOf(mesh, period);
     if (seam.length === 0) {

@@ -9,7 +9,7 @@ import { lattice, latticePoints } from "../element/lattice.ts";
 import { subdivision } from "../element/subdivision.ts";
 import { determinantOf } from "../linalg/dense.ts";
 import { CellMap } from "./geometry.ts";
-import { MOST_CELLS } from "./grid.ts";
+import { MAX_CELLS } from "./grid.ts";
 import { type Block, countOf, type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
 import { continuousNodeCount, continuousNodes, geometryNodes, nodesOf } from "./numbering.ts";
 import { entities, entityIndex, runsAgainst } from "./topology.ts";
@@ -121,8 +121,8 @@ function subdivideDomain(coarse: Mesh, fine: Mesh, pieces: number, domain: Domai
  */
 export function subdivide(mesh: Mesh, pieces: number, order: number = mesh.order): Mesh {
   const count = countOf(mesh.cells) * pieces ** mesh.mapDimension;
-  if (count > MOST_CELLS) {
-    throw new InputError(`This would make ${counted(count, "cell")}, and the limit is ${formatCount(MOST_CELLS)}.`);
+  if (count > MAX_CELLS) {
+    throw new InputError(`This would make ${counted(count, "cell")}, and the limit is ${formatCount(MAX_CELLS)}.`);
   }
   const fine: Mesh & { nodes: Float64Array } = {
     ...mesh,

@@ -13,8 +13,8 @@ export interface Arrival {
   readonly blocked: boolean;
 }
 
-const MOST_CROSSINGS = 100_000;
-const MOST_SIDES = 6;
+const MAX_CROSSINGS = 100_000;
+const MAX_SIDES = 6;
 const NEWTON_STEPS = 12;
 /** In reference coordinates. That of positions is added to it. */
 const ROUNDING = 1e-12;
@@ -23,12 +23,12 @@ const sidesOf = memo((type: CellType): Barycentric[] =>
   CELLS[type].parts[CELLS[type].dimension - 1].map((part) => sideBarycentric(type, part)),
 );
 
-/** By `MOST_SIDES · cell + side`: the cell beyond, or -1; and the shift of a side that is periodic. */
+/** By `MAX_SIDES · cell + side`: the cell beyond, or -1; and the shift of a side that is periodic. */
 const passages = memoPerObject((mesh: Mesh): { beyond: Int32Array; shifts: Map<number, Vector> } => {
   const { cells, locals } = sideNeighbours(mesh);
-  const beyond = new Int32Array(MOST_SIDES * countOf(mesh.cells)).fill(-1);
+  const beyond = new Int32Array(MAX_SIDES * countOf(mesh.cells)).fill(-1);
   const shifts = new Map<number, Vector>();
-  const placeOf = (slot: number): number => MOST_SIDES * cells[slot] + locals[slot];
+  const placeOf = (slot: number): number => MAX_SIDES * cells[slot] + locals[slot];
   for (let slot = 0; slot < cells.length; slot++) if (cells[slot] >= 0) beyond[placeOf(slot)] = cells[slot ^ 1];
   for (const [side, twin] of periodicTwins(mesh)) {
     beyond[placeOf(2 * side)] = cells[2 * twin.side];
@@ -124,7 +124,7 @@ export class Walker {
     let previous = -1;
     let entry = startReference;
     let target = addScaled(charts.position(cell, entry), displacement, 1);
-    for (let crossing = 0; crossing < MOST_CROSSINGS; crossing++) {
+    for (let crossing = 0; crossing < MAX_CROSSINGS; crossing++) {
       const aim = charts.reference(cell, target, entry);
       const sides = sidesOf(typeOf(mesh.cells, cell));
       let earliest = Infinity;
@@ -135,7 +135,7 @@ export class Walker {
         const to = constant + dot(slope, aim);
         if (to >= -rounding) continue;
         const from = Math.max(constant + dot(slope, entry), 0);
-        const place = MOST_SIDES * cell + side;
+        const place = MAX_SIDES * cell + side;
         earliest = Math.min(earliest, from / (from - to));
         const leadsOn = beyond[place] >= 0 && (beyond[place] !== previous || shifts.has(place));
         if (!leadsOn || from / (from - to) >= earliestOpen) continue;

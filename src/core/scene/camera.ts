@@ -12,6 +12,7 @@ import {
   type Vector,
   vectorOf,
 } from "../base/vector.ts";
+import type { Pixel, Rectangle } from "../figure/shapes.ts";
 import type { Focus, Stage } from "./picture.ts";
 
 /** An orthographic camera, relative to the view that fits the stage, so that it suits any stage and window. */
@@ -25,17 +26,8 @@ export interface Camera {
 }
 
 export const FITTED: Camera = { pan: ORIGIN, zoom: 1, azimuth: 38, tilt: 26 };
-const MOST_WARPED_REFINEMENT = 4;
+const MAX_WARPED_REFINEMENT = 4;
 export const ZOOM_LIMITS = [0.05, 1e7] as const;
-
-export interface Rectangle {
-  readonly left: number;
-  readonly top: number;
-  readonly width: number;
-  readonly height: number;
-}
-
-export type Pixel = readonly [number, number];
 
 /** From the scene to the pixels of a pane. */
 export interface Projection {
@@ -109,7 +101,7 @@ export function focusOf(
     // Heights and displacements move things off their line of sight, so all of the mesh is refined alike. The
     // error falls as the square of an edge, and the fit is left out so that their scale rebuilds nothing.
     const fitted = halfOctave(1 / Math.hypot(pane.width, pane.height));
-    return { pixel: halfOctave(fitted / clamp(Math.sqrt(zoom), 1, MOST_WARPED_REFINEMENT)), coarsePixel: fitted };
+    return { pixel: halfOctave(fitted / clamp(Math.sqrt(zoom), 1, MAX_WARPED_REFINEMENT)), coarsePixel: fitted };
   }
   const pixel = halfOctave(1 / projection.pixelsPerUnit);
   const coarsePixel = Math.max(halfOctave(zoom / projection.pixelsPerUnit), pixel);

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { colourScale, levelFractions, valueAtFraction } from "./colour-scale.ts";
+import { valueAtFraction } from "../figure/axis-scale.ts";
+import { linearTicks, logTicks } from "../figure/ticks.ts";
+import { colourScale, levelFractions } from "./colour-scale.ts";
 import { DEFAULT_VIEW } from "./options.ts";
-import { linearTicks, logTicks } from "./ticks.ts";
 
 const scaleOf = (min, max, view = {}, smallestPositive = 1e-3) =>
   colourScale({ min, max, smallestPositive }, { ...DEFAULT_VIEW, ...view });

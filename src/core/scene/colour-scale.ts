@@ -1,7 +1,10 @@
+import type { Range } from "../analysis/extremes.ts";
+import { isConstantRange } from "../analysis/extremes.ts";
 import { indices } from "../base/arrays.ts";
-import type { Range } from "./analysis/extremes.ts";
-import type { ColourMapName } from "./colour-maps.ts";
-import { formatWithin, roundStep } from "./ticks.ts";
+import type { AxisScale } from "../figure/axis-scale.ts";
+import { fractionOf, valueAtFraction } from "../figure/axis-scale.ts";
+import type { ColourMapName } from "../figure/colour-maps.ts";
+import { formatWithin, roundStep } from "../figure/ticks.ts";
 import type { View } from "./view.ts";
 
 /** Isoline i, from `first` to `last`, is at the fraction `origin + i · step` of the scale; the step differs below 0. */
@@ -34,20 +37,9 @@ export interface ColourScale {
   readonly isConstant: boolean;
 }
 
-type Bounds = Pick<ColourScale, "low" | "high" | "log">;
-
 const DEFAULT_ISOLINES = 11;
-const MOST_DECADES = 12;
+const MAX_DECADES = 12;
 const NO_LEVELS: Levels = { origin: 0, stepBelow: 1, stepAbove: 1, first: 1, last: 0 };
-
-export function fractionOf({ low, high, log }: Bounds, value: number): number {
-  if (!log) return (value - low) / (high - low);
-  return value > 0 ? Math.log(value / low) / Math.log(high / low) : -1;
-}
-
-export function valueAtFraction({ low, high, log }: Bounds, fraction: number): number {
-  return log ? low * (high / low) ** fraction : low + fraction * (high - low);
-}
 
 export function levelFractions({ origin, stepBelow, stepAbove, first, last, shifts = [] }: Levels): number[] {
   const fractions = indices(Math.max(last - first + 1, 0)).map(
@@ -58,7 +50,7 @@ export function levelFractions({ origin, stepBelow, stepAbove, first, last, shif
 }
 
 /** How far from a level the values of a plateau at that level may be by rounding alone. */
-export function roundingAt({ low, high, log }: Bounds, level: number): number {
+export function roundingAt({ low, high, log }: AxisScale, level: number): number {
   const relative = Math.min(ROUNDING.relative * Math.abs(level), 1e-5 * (high - low));
   // A tiny level is meant as it is, unless it is only what rounding leaves of 0.
   const isZero = !log && Math.abs(level) < 1e-15 * (high - low);
@@ -66,23 +58,19 @@ export function roundingAt({ low, high, log }: Bounds, level: number): number {
 }
 
 /** The value at a fraction of the scale, without what rounding leaves of 0. */
-export function formatLevel(scale: Bounds, fraction: number, digits: number): string {
+export function formatLevel(scale: AxisScale, fraction: number, digits: number): string {
   const value = valueAtFraction(scale, fraction);
   const isZero = !scale.log && Math.abs(value) < ROUNDING.ofZero * (scale.high - scale.low);
   return formatWithin(isZero ? 0 : value, scale.low, scale.high, digits);
 }
 
-export function isConstantRange({ min, max }: Range): boolean {
-  return !(max - min > 1e-13 * Math.max(Math.abs(min), Math.abs(max)));
-}
-
-function logBounds(range: Range, { min, max }: View): Bounds {
+function logBounds(range: Range, { min, max }: View): AxisScale {
   const high = max !== null && max > 0 ? max : range.max;
-  const low = min !== null && min > 0 ? min : Math.max(range.smallestPositive, high / 10 ** MOST_DECADES);
+  const low = min !== null && min > 0 ? min : Math.max(range.smallestPositive, high / 10 ** MAX_DECADES);
   return low < high * (1 - 1e-12) ? { low, high, log: true } : { low: high / 10, high: 10 * high, log: true };
 }
 
-function linearBounds(range: Range, view: View): Bounds {
+function linearBounds(range: Range, view: View): AxisScale {
   const hasData = range.min <= range.max;
   let low = view.min ?? (hasData ? range.min : 0);
   let high = view.max ?? (hasData ? range.max : 0);
@@ -109,14 +97,14 @@ function levelsFrom(origin: number, step: number): Levels {
   return { origin: origin + first * step, stepBelow: step, stepAbove: step, first: 0, last: last - first };
 }
 
-function roundLevels(bounds: Bounds): Levels {
+function roundLevels(bounds: AxisScale): Levels {
   const { low, high, log } = bounds;
   const span = log ? Math.log10(high / low) : high - low;
   const step = log && span > 3 ? Math.ceil(span / DEFAULT_ISOLINES) : roundStep(span / DEFAULT_ISOLINES);
   return levelsFrom(fractionOf(bounds, log ? 1 : Math.round(low / step) * step), step / span);
 }
 
-function levelsOf(bounds: Bounds, { iso, isoValue, isolines, negativeIsolines }: View): Levels {
+function levelsOf(bounds: AxisScale, { iso, isoValue, isolines, negativeIsolines }: View): Levels {
   if (iso) {
     return {
       origin: isoValue === null ? 0.5 : fractionOf(bounds, isoValue),

@@ -1,5 +1,6 @@
-import { COLOUR_MAP_NAMES } from "./colour-maps.ts";
-import type { Choice, Subject, View } from "./view.ts";
+import type { Choice } from "../analysis/quantity.ts";
+import { COLOUR_MAP_NAMES } from "../figure/colour-maps.ts";
+import type { Subject, View } from "./view.ts";
 
 type Applies = (subject: Subject, view: View) => boolean;
 

@@ -1,6 +1,7 @@
+import type { Curve } from "../analysis/curve.ts";
+import type { Reduce } from "../analysis/quantity.ts";
 import type { Box, Vector } from "../base/vector.ts";
 import type { CellType } from "../element/cell.ts";
-import type { Reduce } from "./analysis/quantity.ts";
 import type { ColourScale } from "./colour-scale.ts";
 import type { Subject, View } from "./view.ts";
 
@@ -146,15 +147,6 @@ export interface LegendEntry {
   /** Absent for a domain that others cover entirely. */
   readonly colour?: string;
   readonly shape: "dot" | "line" | "area";
-}
-
-/** Points joined in order. A NaN leaves a gap. */
-export interface Curve {
-  readonly label: string;
-  readonly x: Float64Array;
-  readonly y: Float64Array;
-  /** Whether its points are particles, which are not joined. */
-  readonly isScattered?: boolean;
 }
 
 /** A field along a line. The abscissa s is at `origin + s · direction`. */

@@ -1,3 +1,5 @@
+import { isConstantRange } from "../analysis/extremes.ts";
+import { componentChoices, nodalValues, quantityOf } from "../analysis/quantity.ts";
 import { counted } from "../base/wording.ts";
 import { CELL_TYPES, CELLS } from "../element/cell.ts";
 import { extentOf, type Field } from "../field/field.ts";
@@ -5,8 +7,6 @@ import { cellNodes } from "../field/space.ts";
 import { storedForm } from "../formats/rheolef/stored-field.ts";
 import { gather } from "../linalg/dense-vector.ts";
 import { countsByType, type Mesh } from "../mesh/mesh.ts";
-import { componentChoices, nodalValues, quantityOf } from "./analysis/quantity.ts";
-import { isConstantRange } from "./colour-scale.ts";
 import { patchNodes } from "./geometry/patches.ts";
 import { visiblePatches } from "./geometry/surface.ts";
 import type { Subject, View } from "./view.ts";

@@ -1,6 +1,7 @@
+import type { Choice } from "../analysis/quantity.ts";
 import type { Vector } from "../base/vector.ts";
 import type { Valued } from "../field/space.ts";
-import type { ColourMapName } from "./colour-maps.ts";
+import type { ColourMapName } from "../figure/colour-maps.ts";
 
 /** How something is drawn. `OPTIONS` describes each entry; `null` leaves the choice to the viewer. */
 export interface View {
@@ -56,11 +57,6 @@ export interface View {
   readonly axes: boolean;
   readonly extrema: boolean;
   readonly stereo: boolean;
-}
-
-export interface Choice {
-  readonly value: string;
-  readonly label: string;
 }
 
 /** What is being drawn, as far as it decides which options apply. */

@@ -1,12 +1,12 @@
 import { InputError } from "../base/errors.ts";
-import { type Meaning, SCALES } from "./resolution.ts";
-import { type Estimate, estimate, type Level, observedOrder, orderTowards, SAFETY_FACTORS } from "./richardson.ts";
+import { type ResolutionKind, SCALES } from "./resolution.ts";
+import { type Estimate, estimate, type GridResult, observedOrder, orderTowards, SAFETY_FACTORS } from "./richardson.ts";
 
 /** The values of one quantity at some settings of the resolution, in any order. */
 export interface Sequence {
   readonly name: string;
   readonly parameter: string;
-  readonly meaning: Meaning;
+  readonly meaning: ResolutionKind;
   readonly settings: readonly number[];
   readonly values: readonly number[];
 }
@@ -22,7 +22,7 @@ export const USUAL_GCI = 0.001;
 
 export type Behaviour = "monotone" | "oscillating" | "diverging" | "round-off" | "two-levels";
 
-export interface Row extends Level {
+export interface Row extends GridResult {
   readonly setting: number;
   /** From the reference, or without one from the row before. */
   readonly error?: number;
@@ -64,7 +64,7 @@ export function checkSettings({ parameter, meaning, settings }: Omit<Sequence, "
   if (unfit !== undefined) throw new InputError(`${parameter} is ${SCALES[meaning].label}, so it cannot be ${unfit}.`);
 }
 
-function behaviourOf(levels: readonly Level[]): Behaviour {
+function behaviourOf(levels: readonly GridResult[]): Behaviour {
   const [fine, middle, coarse] = levels;
   const change = middle.value - fine.value;
   if (Math.abs(change) <= ROUNDING * Math.abs(fine.value)) return "round-off";
@@ -79,7 +79,7 @@ function behaviourOf(levels: readonly Level[]): Behaviour {
 
 type Findings = Omit<Convergence, "sequence" | "assumptions" | "rows" | "needed" | "reference">;
 
-function findingsOf(levels: readonly Level[], { order: assumed, exact }: Assumptions): Findings {
+function findingsOf(levels: readonly GridResult[], { order: assumed, exact }: Assumptions): Findings {
   const behaviour = behaviourOf(levels);
   if (behaviour === "round-off") return { behaviour, extrapolated: levels[0].value };
   if (behaviour === "two-levels") {
@@ -96,7 +96,7 @@ function findingsOf(levels: readonly Level[], { order: assumed, exact }: Assumpt
 }
 
 function referenceOf(
-  levels: readonly Level[],
+  levels: readonly GridResult[],
   findings: Findings,
   exact: number | undefined,
 ): Convergence["reference"] {

@@ -38,14 +38,14 @@ export const SCALES = {
   degree: exponential("a polynomial degree", Math.E),
 } satisfies Record<string, Scale>;
 
-export type Meaning = keyof typeof SCALES;
+export type ResolutionKind = keyof typeof SCALES;
 
-export const MEANINGS = Object.keys(SCALES) as Meaning[];
+export const MEANINGS = Object.keys(SCALES) as ResolutionKind[];
 
 export const SPACING_NAME = /^(h|d[txyz]|Δ.?|delta.*|tau|τ|cfl|step|time.?step|.*size|.*spacing|h_?(min|max))$/i;
 
 /** What a param most likely is, from its name and its values. */
-export function guessMeaning(name: string, settings: readonly number[]): Meaning {
+export function guessMeaning(name: string, settings: readonly number[]): ResolutionKind {
   if (SPACING_NAME.test(name) || !settings.every(Number.isInteger)) return "spacing";
   if (/^(k|p|degree|order)$/i.test(name)) return "degree";
   return /^(levels?|times|refinements?|halvings)$/i.test(name) || settings.includes(0) ? "halvings" : "count";

@@ -1,5 +1,5 @@
 /** A result, and the spacing that gave it. */
-export interface Level {
+export interface GridResult {
   readonly spacing: number;
   readonly value: number;
 }
@@ -21,7 +21,7 @@ const HIGHEST_ORDER = 200;
  * The p of f + C hᵖ through three levels, the finest first. If they oscillate, the sign of C alternates. It is
  * negative if they move apart. Bisection solves Celik's equation, on which his fixed-point iteration may fail.
  */
-export function observedOrder([fine, middle, coarse]: readonly Level[]): number {
+export function observedOrder([fine, middle, coarse]: readonly GridResult[]): number {
   const growth = (coarse.value - middle.value) / (middle.value - fine.value);
   const [inner, outer] = [Math.log(middle.spacing / fine.spacing), Math.log(coarse.spacing / middle.spacing)];
   const offset = growth < 0 ? 2 : 0;
@@ -39,11 +39,11 @@ export function observedOrder([fine, middle, coarse]: readonly Level[]): number 
 }
 
 /** The slope of the error between two levels. */
-export function orderTowards(exact: number, [fine, coarse]: readonly Level[]): number {
+export function orderTowards(exact: number, [fine, coarse]: readonly GridResult[]): number {
   return Math.log(Math.abs((coarse.value - exact) / (fine.value - exact))) / Math.log(coarse.spacing / fine.spacing);
 }
 
-export function estimate([fine, coarse]: readonly Level[], order: number, safetyFactor: number): Estimate {
+export function estimate([fine, coarse]: readonly GridResult[], order: number, safetyFactor: number): Estimate {
   const gain = (coarse.spacing / fine.spacing) ** order;
   const extrapolated = fine.value + (fine.value - coarse.value) / (gain - 1);
   const approximateError = Math.abs((fine.value - coarse.value) / fine.value);

@@ -1,4 +1,4 @@
-import { BASELINE, type Drawing, FONT_FAMILY, type Path, type Text } from "../../core/scene/drawing/shapes.ts";
+import { BASELINE, type Drawing, FONT_FAMILY, type Path, type Text } from "../../core/figure/shapes.ts";
 
 function drawText(
   context: CanvasRenderingContext2D,

@@ -1,16 +1,15 @@
 import { InputError } from "../../core/base/errors.ts";
 import type { Task } from "../../core/base/task.ts";
-import { THEMES, type Theme } from "../../core/scene/colour-maps.ts";
-import type { Size } from "../../core/scene/drawing/layout.ts";
-import type { Drawing } from "../../core/scene/drawing/shapes.ts";
-import { svgText } from "../../core/scene/drawing/svg.ts";
-import type { FigureFormat } from "../../core/scene/launch.ts";
+import { THEMES, type Theme } from "../../core/figure/colour-maps.ts";
+import type { Drawing, Size } from "../../core/figure/shapes.ts";
+import { svgText } from "../../core/figure/svg.ts";
+import type { FigureFormat } from "../../session/launch.ts";
 import { requestOf } from "../../store/painting.ts";
 import { frameRate, lastFrame } from "../../store/player.ts";
 import { activePane, type State } from "../../store/state.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import type { PaintRequest } from "../../worker/protocol.ts";
-import { Darkroom, figureSize, TOO_LARGE } from "./Darkroom.tsx";
+import { figureSize, OffscreenRenderer, TOO_LARGE } from "./OffscreenRenderer.tsx";
 
 /** Pixels of the image of a 3D body for each pixel of its figure. */
 const BACKDROP_RATIO = 3;
@@ -39,7 +38,7 @@ async function vectorParts(request: PaintRequest, theme: Theme): Promise<{ drawi
   if (fault) throw new InputError(fault.message, fault);
   if (result) return { drawing: result };
   const [width, height] = [request.size.width, request.size.height].map((side) => Math.round(BACKDROP_RATIO * side));
-  const darkroom = new Darkroom({ width, height }, theme);
+  const darkroom = new OffscreenRenderer({ width, height }, theme);
   try {
     const drawing = await darkroom.expose(request, 0, 1);
     return { drawing, backdrop: new Uint8Array(await (await encoded(darkroom.canvas, "png")).arrayBuffer()) };
@@ -53,10 +52,15 @@ async function vectorFigure(state: State, { format, pixels, theme }: FigureOrder
   const { size } = figureSize(pixels, request.size);
   const { drawing, backdrop } = await vectorParts({ ...request, size }, THEMES[theme]);
   if (format === "svg") return new Blob([svgText(drawing, size, backdrop)], { type: "image/svg+xml" });
-  return (await import("../../core/scene/drawing/pdf.ts")).pdfOf(drawing, size, backdrop);
+  return (await import("../../core/figure/pdf.ts")).pdfOf(drawing, size, backdrop);
 }
 
-async function film(darkroom: Darkroom, state: State, format: "mp4" | "webm" | "gif", task: Task): Promise<Blob> {
+async function film(
+  darkroom: OffscreenRenderer,
+  state: State,
+  format: "mp4" | "webm" | "gif",
+  task: Task,
+): Promise<Blob> {
   const { gifWriter, videoWriter } = await import("./video.ts");
   const count = lastFrame(state) + 1;
   const rate = Math.max(Math.round(frameRate(count, state.speed)), 1);
@@ -81,7 +85,7 @@ export async function exportFigure(state: State, order: FigureOrder, task: Task)
   // Video codecs need even sides.
   const step = format === "mp4" || format === "webm" ? 2 : 1;
   const [width, height] = [order.pixels.width, order.pixels.height].map((side) => step * Math.ceil(side / step));
-  const darkroom = new Darkroom({ width, height }, THEMES[theme]);
+  const darkroom = new OffscreenRenderer({ width, height }, THEMES[theme]);
   try {
     return await (format === "png" || format === "jpg"
       ? encoded(await darkroom.develop(requestsOf(state)), format)

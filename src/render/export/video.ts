@@ -11,13 +11,13 @@ import {
 import { InputError } from "../../core/base/errors.ts";
 
 /** Takes the canvas as it is for each frame in turn, so none is dropped however slowly it is drawn. */
-export interface FilmWriter {
+export interface VideoWriter {
   addFrame(index: number): Promise<void>;
   finish(): Promise<Blob>;
   abandon(): Promise<void>;
 }
 
-export function gifWriter(canvas: HTMLCanvasElement, framesPerSecond: number): FilmWriter {
+export function gifWriter(canvas: HTMLCanvasElement, framesPerSecond: number): VideoWriter {
   const encoder = GIFEncoder();
   const { width, height } = canvas;
   return {
@@ -42,7 +42,7 @@ export async function videoWriter(
   canvas: HTMLCanvasElement,
   framesPerSecond: number,
   kind: "mp4" | "webm",
-): Promise<FilmWriter> {
+): Promise<VideoWriter> {
   const { width, height } = canvas;
   const codec = await getFirstEncodableVideoCodec(kind === "mp4" ? ["avc", "vp9", "av1"] : ["vp9", "vp8"], {
     width,

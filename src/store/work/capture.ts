@@ -1,7 +1,7 @@
 import { seriesPlace } from "../../core/formats/paths.ts";
 import { partsOf, type UserFile } from "../../worker/protocol.ts";
 import { isEdited, runSeconds, titleOf } from "../problem.ts";
-import { activeItem, type NamedView, type Problem, type State } from "../state.ts";
+import { activeItem, type NamedView, type ProblemState, type State } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
 import { viewpointOf } from "../viewpoint.ts";
 import { HEAVY_SECONDS } from "./consent.ts";
@@ -12,7 +12,7 @@ export function titleOfWork(state: State): string {
   return state.problem ? titleOf(state.problem) : ((activeItem(state) ?? state.items[0])?.name ?? "Weakform");
 }
 
-function storedProblem(problem: Problem): StoredProblem {
+function storedProblem(problem: ProblemState): StoredProblem {
   return { path: problem.path, text: problem.text, savedText: isEdited(problem) ? problem.savedText : undefined };
 }
 

@@ -4,7 +4,7 @@ import { type Content, fromLaterVersion, parseSnapshot, type Work } from "./snap
 const LINK_VERSION = 1;
 const LINK = /^#v(\d+)\.(.*)$/s;
 /** A few bytes can unpack to gigabytes. No link that we write comes near this. */
-const MOST_LINK_BYTES = 2 ** 24;
+const MAX_LINK_BYTES = 2 ** 24;
 const BASE64_PIECE = 3 * 2 ** 13;
 
 export function toBase64(bytes: Uint8Array): string {
@@ -80,7 +80,7 @@ export async function workInFragment(fragment: string): Promise<Work> {
   const text = payload.replace(/%[\da-f]{2}|[^\w-]/gi, "");
   try {
     const bytes = fromBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
-    return unpacked(await inflated(bytes, MOST_LINK_BYTES), "This link");
+    return unpacked(await inflated(bytes, MAX_LINK_BYTES), "This link");
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(

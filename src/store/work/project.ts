@@ -7,8 +7,8 @@ import { type GivenFile, PROJECT_INDEX } from "../../worker/protocol.ts";
 import { type Content, parseSnapshot, type Work } from "./snapshot.ts";
 
 /** The plain zip format counts bytes in 32 bits, and its members in 16. */
-const MOST_BYTES = 2 ** 32 - 2 ** 26;
-const MOST_MEMBERS = 2 ** 16 - 2;
+const MAX_BYTES = 2 ** 32 - 2 ** 26;
+const MAX_MEMBERS = 2 ** 16 - 2;
 const PIECE_BYTES = 2 ** 20;
 
 /** Close to the file's own path, so that the archive is of use when unpacked, but never hidden or outside it. */
@@ -33,7 +33,7 @@ export async function projectFile({ snapshot, contents }: Work, task: Task): Pro
     return { ...file, member };
   });
   const total = [...members.values()].reduce((sum, { size }) => sum + size, 0);
-  if (total > MOST_BYTES || members.size > MOST_MEMBERS) {
+  if (total > MAX_BYTES || members.size > MAX_MEMBERS) {
     throw new InputError("A project file holds up to 3.9 GB in 65 000 files. Close some of the files first.");
   }
   const index = new Blob([JSON.stringify({ ...snapshot, files }, undefined, 2)]);

@@ -1,6 +1,6 @@
 import { InputError } from "../../core/base/errors.ts";
-import { type KeptWork, keepOrigin, type Place, substanceOf, unstored } from "./keeper.ts";
-import { allWorks, contentsOf, type Kept, newestFirst, removeWork, workOf } from "./library.ts";
+import { type KeptWork, keepOrigin, type RecordLocation, substanceOf, unstored } from "./autosave.ts";
+import { allWorks, contentsOf, type Kept, newestFirst, removeWork, workOf } from "./database.ts";
 import { localCopies, localCopy, removeLocalCopy } from "./local-copies.ts";
 import { inTurn, switchTo } from "./session.ts";
 import { checkedSnapshot, type Work } from "./snapshot.ts";
@@ -8,7 +8,7 @@ import { takeNote } from "./tab.ts";
 
 /** Kept work, ready to be opened. */
 export interface Recalled extends KeptWork, Work {
-  readonly place: Place;
+  readonly place: RecordLocation;
 }
 
 /** A storage that cannot be read is reported when there is something to write. */

@@ -6,13 +6,16 @@ import { named } from "../named-views.ts";
 import { notify } from "../notices.ts";
 import { adoptProblem, isResultOf, newProblemId } from "../problem.ts";
 import { fetchAgain } from "../remote.ts";
-import { ANALYSES, activeItem, activePane, type NamedView, type Problem, studio, update } from "../state.ts";
+import { ANALYSES, activeItem, activePane, type NamedView, type ProblemState, studio, update } from "../state.ts";
 import { show } from "../view.ts";
 import { goTo } from "../viewpoint.ts";
 import type { Snapshot, StoredProblem, Work } from "./snapshot.ts";
 import { liveViewpoint } from "./stored-view.ts";
 
-function liveProblem({ path, text, savedText = text }: StoredProblem, settings: Problem["settings"]): Problem {
+function liveProblem(
+  { path, text, savedText = text }: StoredProblem,
+  settings: ProblemState["settings"],
+): ProblemState {
   return { id: newProblemId(), path, text, savedText, settings, params: [], domains: [] };
 }
 

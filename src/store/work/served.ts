@@ -1,17 +1,17 @@
-import type { Launch } from "../../core/scene/launch.ts";
+import type { Launch } from "../../session/launch.ts";
 import { partsOf } from "../../worker/protocol.ts";
 import { openLaunch } from "../hosted.ts";
 import { notify } from "../notices.ts";
-import { type Problem, studio } from "../state.ts";
+import { type ProblemState, studio } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
+import { keepAs, keepOrigin } from "./autosave.ts";
 import { runWithCare } from "./consent.ts";
-import { keepAs, keepOrigin } from "./keeper.ts";
 import type { Recalled } from "./recent.ts";
 import { restore } from "./restore.ts";
 import type { Snapshot } from "./snapshot.ts";
 
 /** A problem that has just been served, and is not the one from which the snapshot's namesake began. */
-function changedProblem({ problem, setAside }: Snapshot): Problem | undefined {
+function changedProblem({ problem, setAside }: Snapshot): ProblemState | undefined {
   const served = [studio().problem ?? [], studio().setAside].flat();
   return served.find(({ path, text }) => {
     const earlier = [problem ?? [], setAside].flat().find((each) => each.path === path);

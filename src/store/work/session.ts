@@ -5,15 +5,15 @@ import { closeProblem } from "../problem.ts";
 import { isWorking, NO_WORK, studio, update } from "../state.ts";
 import { leaveTopic } from "../teaching.ts";
 import { viewer } from "../viewer-worker.ts";
+import { keepAs, keepNow, type RecordLocation } from "./autosave.ts";
 import { runWithCare } from "./consent.ts";
-import { keepAs, keepNow, type Place } from "./keeper.ts";
 import { restore } from "./restore.ts";
 import type { Work } from "./snapshot.ts";
 
 let turn: Promise<void> | undefined;
 
 /** The first step of an opening: keeps the present work, and empties the studio. */
-export async function putAway(next?: Place): Promise<void> {
+export async function putAway(next?: RecordLocation): Promise<void> {
   if (isWorking(studio())) {
     update({ isOpening: false });
     await keepNow();
@@ -50,7 +50,7 @@ export function inTurn(open: () => Promise<void>): Promise<void> {
 }
 
 /** Without a place it is kept as new work. */
-export async function switchTo(work: Work, place?: Place): Promise<void> {
+export async function switchTo(work: Work, place?: RecordLocation): Promise<void> {
   await putAway(place);
   await restore(work);
   await runWithCare(work.snapshot.problem?.seconds);

@@ -4,7 +4,7 @@ import type { Task } from "../../core/base/task.ts";
 import { baseName } from "../../core/formats/paths.ts";
 import { escaped } from "../../core/formats/xml-text.ts";
 import { isResultOf } from "../problem.ts";
-import { type Embedding, type State, studio } from "../state.ts";
+import { type EmbedOptions, type State, studio } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
 import { sharedWork, titleOfWork, wholeWork } from "./capture.ts";
 import { deflated, fragmentOf, packed, toBase64 } from "./link.ts";
@@ -15,9 +15,9 @@ import { STANDALONE } from "./standalone-parts.ts";
 /** Safari takes addresses of up to about 80 000 characters. */
 const LONGEST_LINK = 64_000;
 /** Files larger than this are not even tried in a link. */
-const MOST_TRIED_BYTES = 2 ** 21;
-const MOST_PAGE_MEGABYTES = 350;
-const FRAME_HEIGHTS: Record<Embedding, number> = { picture: 480, sliders: 600, studio: 720 };
+const MAX_TRIED_BYTES = 2 ** 21;
+const MAX_PAGE_MEGABYTES = 350;
+const FRAME_HEIGHTS: Record<EmbedOptions, number> = { picture: 480, sliders: 600, studio: 720 };
 
 export interface Link {
   readonly fragment: string;
@@ -45,14 +45,14 @@ export async function linkTo(state: State): Promise<Link> {
   const inside = new Map([...contents].filter(([path]) => local.includes(path)));
   const names = local.map(baseName);
   const bytes = [...inside.values()].reduce((sum, { blob }) => sum + blob.size, 0);
-  if (bytes <= MOST_TRIED_BYTES && inside.size === local.length) {
+  if (bytes <= MAX_TRIED_BYTES && inside.size === local.length) {
     const fragment = await fragmentOf({ snapshot, contents: inside });
     if (fragment.length <= LONGEST_LINK || local.length === 0) return { fragment, holds: names, lacks: [] };
   }
   return { fragment: await fragmentOf({ snapshot, contents: new Map() }), holds: [], lacks: names };
 }
 
-export function frameSnippet(address: string, { fragment }: Link, embedding: Embedding, title: string): string {
+export function frameSnippet(address: string, { fragment }: Link, embedding: EmbedOptions, title: string): string {
   const source = escaped(`${address}?embed=${embedding}${fragment}`);
   const size = `width="100%" height="${FRAME_HEIGHTS[embedding]}" style="border: 0"`;
   return `<iframe title="${escaped(title)}" ${size} allow="fullscreen" loading="lazy" src="${source}"></iframe>`;
@@ -71,8 +71,8 @@ async function template(): Promise<string> {
 
 async function dataBlock(id: string, blob: Blob): Promise<Blob> {
   const bytes = await deflated(blob);
-  if (bytes.length > MOST_PAGE_MEGABYTES * 2 ** 20) {
-    throw new InputError(`A page holds up to ${MOST_PAGE_MEGABYTES} MB. Share a project file instead.`);
+  if (bytes.length > MAX_PAGE_MEGABYTES * 2 ** 20) {
+    throw new InputError(`A page holds up to ${MAX_PAGE_MEGABYTES} MB. Share a project file instead.`);
   }
   return new Blob([`<script type="application/octet-stream" id="${id}">`, toBase64(bytes), "</script>\n"]);
 }

@@ -1,5 +1,5 @@
 // What ties a tab to its work across a reload.
-import type { Kept } from "./library.ts";
+import type { Kept } from "./database.ts";
 
 const NOTE = "weakform.note.1";
 

@@ -1,16 +1,9 @@
 import { Download } from "lucide-react";
 import { type PointerEvent, type ReactNode, useMemo, useRef, useState } from "react";
-import { THEMES } from "../../core/scene/colour-maps.ts";
-import {
-  type Chart,
-  type ChartLayout,
-  chartCsv,
-  chartLayout,
-  chartPixel,
-  drawChart,
-} from "../../core/scene/drawing/chart.ts";
-import { disc } from "../../core/scene/drawing/shapes.ts";
-import { formatNumber } from "../../core/scene/ticks.ts";
+import { type Chart, type ChartLayout, chartCsv, chartLayout, chartPixel, drawChart } from "../../core/figure/chart.ts";
+import { THEMES } from "../../core/figure/colour-maps.ts";
+import { disc } from "../../core/figure/shapes.ts";
+import { formatNumber } from "../../core/figure/ticks.ts";
 import { download } from "../../store/disk.ts";
 import { useStudio } from "../../store/state.ts";
 import { IconButton } from "../controls/buttons.tsx";

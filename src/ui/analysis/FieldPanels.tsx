@@ -1,14 +1,14 @@
 import { X } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { type Vector, vectorOf } from "../../core/base/vector.ts";
+import { formatNumber } from "../../core/figure/ticks.ts";
 import { type Picture, probeName } from "../../core/scene/picture.ts";
-import { formatNumber } from "../../core/scene/ticks.ts";
 import { sightOf } from "../../store/painting.ts";
 import { seek } from "../../store/player.ts";
 import { activeItem, activePane, studio, update, useStudio } from "../../store/state.ts";
 import { toggleTool } from "../../store/view.ts";
 import { viewer } from "../../store/viewer-worker.ts";
-import { type ChartRequest, type Sight, STATISTICS } from "../../worker/protocol.ts";
+import { type ChartRequest, STATISTICS, type ViewRequest } from "../../worker/protocol.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { useLatest } from "../controls/hooks.ts";
 import { choicesOf, Menu, NumberBox } from "../controls/inputs.tsx";
@@ -16,7 +16,7 @@ import { formatPosition } from "../picture/Readout.tsx";
 import { ChartView } from "./ChartView.tsx";
 
 /** Asks the viewer about what the active pane shows, again whenever that changes. */
-function useAnswer<Answer>(question: unknown, ask: (sight: Sight) => Promise<Answer>): Answer | undefined {
+function useAnswer<Answer>(question: unknown, ask: (sight: ViewRequest) => Promise<Answer>): Answer | undefined {
   const key = useStudio((state) =>
     JSON.stringify([
       question,

@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
 import { formatCount } from "../../core/base/wording.ts";
-import type { Chart } from "../../core/scene/drawing/chart.ts";
-import { formatNumber } from "../../core/scene/ticks.ts";
+import type { Chart } from "../../core/figure/chart.ts";
+import { formatNumber } from "../../core/figure/ticks.ts";
 import { seek } from "../../store/player.ts";
 import { lastSparsity } from "../../store/solver-worker.ts";
-import { type Problem, type Run, useStudio } from "../../store/state.ts";
+import { type ProblemState, type RunState, useStudio } from "../../store/state.ts";
 import { show } from "../../store/view.ts";
 import type { Item, Sparsity } from "../../worker/protocol.ts";
 import { useLatest } from "../controls/hooks.ts";
@@ -13,11 +13,11 @@ import { ChartView } from "./ChartView.tsx";
 
 const DIAGRAM = "bifurcation diagram";
 
-export function chartNames({ reports, diagram }: Run): string[] {
+export function chartNames({ reports, diagram }: RunState): string[] {
   return [...(diagram.length > 0 ? [DIAGRAM] : []), ...Object.keys(reports).filter((name) => reports[name].length > 1)];
 }
 
-function diagramChart({ diagram }: Run, branch: Item | undefined, frame: number): Chart {
+function diagramChart({ diagram }: RunState, branch: Item | undefined, frame: number): Chart {
   const ordinate = `extreme of ${branch?.marks[0] ?? "the solution"}`;
   const curve = {
     label: ordinate,
@@ -52,7 +52,7 @@ function historyChart(
   };
 }
 
-export function ReportsPanel({ problem, run }: { problem: Problem; run: Run }): ReactNode {
+export function ReportsPanel({ problem, run }: { problem: ProblemState; run: RunState }): ReactNode {
   const branch = useStudio(({ items }) => items.find(({ id }) => id === `${problem.id}:frames`));
   const frame = useStudio((state) => state.frame);
   const names = chartNames(run);
@@ -95,7 +95,7 @@ function paintSparsity(canvas: HTMLCanvasElement | null, { side, counts }: Spars
   canvas?.getContext("2d")?.putImageData(image, 0, 0);
 }
 
-export function SolverPanel({ run }: { run: Run }): ReactNode {
+export function SolverPanel({ run }: { run: RunState }): ReactNode {
   const { lastSolve } = run;
   const sparsity = useLatest(JSON.stringify([lastSolve?.entries, run.status]), lastSparsity);
   if (!lastSolve) return <p className="chart muted">Nothing has been solved yet.</p>;

@@ -1,5 +1,5 @@
 import { type RefObject, useEffect, useLayoutEffect, useRef, useState } from "react";
-import type { Size } from "../../core/scene/drawing/layout.ts";
+import type { Size } from "../../core/figure/shapes.ts";
 import { useStudio } from "../../store/state.ts";
 
 export function useSize(element: RefObject<HTMLElement | null>): Size | undefined {

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
+import type { Choice } from "../../core/analysis/quantity.ts";
 import { clamp } from "../../core/base/vector.ts";
-import type { Choice } from "../../core/scene/view.ts";
 import { isComposing, VERBATIM } from "./keyboard.ts";
 
 interface TextBoxProps {

@@ -1,10 +1,10 @@
 import "../styles/meshing.css";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { ErrandWorker } from "../../store/errand-worker.ts";
+import { BackgroundSolver } from "../../store/background-solver.ts";
 import { openProblem, setText } from "../../store/problem.ts";
 import { update, useStudio } from "../../store/state.ts";
 import type { Outcome } from "../../worker/protocol.ts";
-import type { Sketch } from "../../worker/solver/errands.ts";
+import type { Sketch } from "../../worker/solver/background-runs.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { Menu } from "../controls/inputs.tsx";
 import { VERBATIM } from "../controls/keyboard.ts";
@@ -23,11 +23,11 @@ const MESH_LINE = /^(\w+) *= *(grid|ugrid|ball|triangulate|extrude|glue|load)\(.
 function useSketch(lines: string): Outcome<Sketch> | undefined {
   const theme = useStudio((state) => state.theme);
   const [sketch, setSketch] = useState<Outcome<Sketch>>();
-  const idle = useRef<ErrandWorker>(undefined);
+  const idle = useRef<BackgroundSolver>(undefined);
   useEffect(() => {
-    let busy: ErrandWorker | undefined;
+    let busy: BackgroundSolver | undefined;
     const timer = setTimeout(async () => {
-      const worker = idle.current ?? new ErrandWorker();
+      const worker = idle.current ?? new BackgroundSolver();
       [busy, idle.current] = [worker, undefined];
       const outcome = await worker.ask((errands) => errands.sketch(`${lines}\nshow omega`, SKETCH_SIZE, theme));
       if (!busy) return;

@@ -1,15 +1,15 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { describeFault, faultOf, InputError } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
-import { chartCsv } from "../../core/scene/drawing/chart.ts";
-import type { FigureFormat } from "../../core/scene/launch.ts";
+import { chartCsv } from "../../core/figure/chart.ts";
 import { exportFigure, type FigureOrder } from "../../render/export/export.ts";
+import type { FigureFormat } from "../../session/launch.ts";
 import { download } from "../../store/disk.ts";
 import { notify } from "../../store/notices.ts";
 import { sightOf } from "../../store/painting.ts";
 import { activeItem, activePane, type State, studio, update } from "../../store/state.ts";
 import { viewer } from "../../store/viewer-worker.ts";
-import type { Sight } from "../../worker/protocol.ts";
+import type { ViewRequest } from "../../worker/protocol.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { NumberBox } from "../controls/inputs.tsx";
 
@@ -66,7 +66,7 @@ async function save(format: Format, order: Omit<FigureOrder, "format">, task: Ta
   const item = activeItem(state);
   const stem = ((item?.isResult ? state.problem?.path : item?.name) ?? "figure").replace(/[-_.]?\*|\.\w+(\.gz)?$/g, "");
   if (isData(format)) {
-    const { result, fault } = await viewer.save(sightOf(state, pane) as Sight, format);
+    const { result, fault } = await viewer.save(sightOf(state, pane) as ViewRequest, format);
     if (fault) throw new InputError(fault.message, fault);
     download(result.file, result.file.name);
     for (const message of result.warnings) notify({ level: "warning", message });

@@ -1,11 +1,11 @@
 import { FlipHorizontal2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { length, scale, type Vector, vectorOf } from "../../core/base/vector.ts";
-import { valueAtFraction } from "../../core/scene/colour-scale.ts";
+import { valueAtFraction } from "../../core/figure/axis-scale.ts";
+import { formatWithin } from "../../core/figure/ticks.ts";
 import { numberComplaint } from "../../core/scene/flags.ts";
 import { type NumberType, OPTIONS, type Option } from "../../core/scene/options.ts";
 import type { Picture } from "../../core/scene/picture.ts";
-import { formatWithin } from "../../core/scene/ticks.ts";
 import type { View } from "../../core/scene/view.ts";
 import { choose } from "../../store/view.ts";
 import { IconButton } from "../controls/buttons.tsx";

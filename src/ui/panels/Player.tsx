@@ -1,6 +1,6 @@
 import { Pause, Play, Repeat, SkipBack, StepBack, StepForward } from "lucide-react";
 import type { ReactNode } from "react";
-import { formatNumber } from "../../core/scene/ticks.ts";
+import { formatNumber } from "../../core/figure/ticks.ts";
 import { COMMANDS } from "../../store/commands.ts";
 import { seek } from "../../store/player.ts";
 import { activeItem, update, useStudio } from "../../store/state.ts";

@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
-import type { Size } from "../../core/scene/drawing/layout.ts";
-import type { Drawing, Shape } from "../../core/scene/drawing/shapes.ts";
-import { pathAttributes, ROOT_ATTRIBUTES, textAttributes } from "../../core/scene/drawing/svg.ts";
+import type { Drawing, Shape, Size } from "../../core/figure/shapes.ts";
+import { pathAttributes, ROOT_ATTRIBUTES, textAttributes } from "../../core/figure/svg.ts";
 
 function shapeElement(shape: Shape, key: number): ReactNode {
   if (shape.kind === "path") return <path key={key} {...pathAttributes(shape)} />;

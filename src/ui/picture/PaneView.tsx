@@ -1,11 +1,12 @@
 import { Columns2, Crosshair, Plus, Ruler, Scan, Tent } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import type { Vector } from "../../core/base/vector.ts";
-import { type Pixel, project } from "../../core/scene/camera.ts";
-import { THEMES, type Theme } from "../../core/scene/colour-maps.ts";
-import { figureDrawing } from "../../core/scene/drawing/figure.ts";
-import { layoutOf } from "../../core/scene/drawing/layout.ts";
-import { disc, line, type Shape } from "../../core/scene/drawing/shapes.ts";
+import { THEMES, type Theme } from "../../core/figure/colour-maps.ts";
+import type { Pixel } from "../../core/figure/shapes.ts";
+import { disc, line, type Shape } from "../../core/figure/shapes.ts";
+import { figureDrawing } from "../../core/scene/annotation/figure.ts";
+import { layoutOf } from "../../core/scene/annotation/layout.ts";
+import { project } from "../../core/scene/camera.ts";
 import { toScene } from "../../core/scene/picture.ts";
 import type { Picker } from "../../render/PictureCanvas.tsx";
 import { COMMANDS } from "../../store/commands.ts";

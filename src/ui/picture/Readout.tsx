@@ -1,9 +1,8 @@
 import type { ReactNode } from "react";
 import type { Vector } from "../../core/base/vector.ts";
-import type { Pixel } from "../../core/scene/camera.ts";
-import type { Size } from "../../core/scene/drawing/layout.ts";
+import type { Pixel, Size } from "../../core/figure/shapes.ts";
+import { formatNumber, formatWithin } from "../../core/figure/ticks.ts";
 import type { Picture } from "../../core/scene/picture.ts";
-import { formatNumber, formatWithin } from "../../core/scene/ticks.ts";
 import type { Reading } from "../../worker/protocol.ts";
 
 /** With the digits that can be told apart at this zoom. */

@@ -1,5 +1,5 @@
 import { type RefObject, useEffect, useEffectEvent } from "react";
-import type { Pixel } from "../../core/scene/camera.ts";
+import type { Pixel } from "../../core/figure/shapes.ts";
 
 export interface Gestures {
   /** `isPan` for any button but the first, with a modifier key, or with two fingers. */

@@ -1,7 +1,6 @@
 import { type FocusEvent, type KeyboardEvent, useState } from "react";
 import { clamp } from "../../core/base/vector.ts";
-import type { Pixel } from "../../core/scene/camera.ts";
-import type { Size } from "../../core/scene/drawing/layout.ts";
+import type { Pixel, Size } from "../../core/figure/shapes.ts";
 
 const STEP_PIXELS = 10;
 const DIRECTIONS: Record<string, Pixel> = {

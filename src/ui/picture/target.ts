@@ -1,7 +1,8 @@
-import { type Pixel, unproject } from "../../core/scene/camera.ts";
-import { valueAtFraction } from "../../core/scene/colour-scale.ts";
-import { plotOf } from "../../core/scene/drawing/figure.ts";
-import { layoutOf } from "../../core/scene/drawing/layout.ts";
+import { valueAtFraction } from "../../core/figure/axis-scale.ts";
+import type { Pixel } from "../../core/figure/shapes.ts";
+import { plotOf } from "../../core/scene/annotation/figure.ts";
+import { layoutOf } from "../../core/scene/annotation/layout.ts";
+import { unproject } from "../../core/scene/camera.ts";
 import { fromScene } from "../../core/scene/picture.ts";
 import type { Picker } from "../../render/PictureCanvas.tsx";
 import type { Viewport } from "../../store/navigation.ts";

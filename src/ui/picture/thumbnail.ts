@@ -1,7 +1,7 @@
 import { type RefObject, useEffect, useEffectEvent } from "react";
-import type { Drawing } from "../../core/scene/drawing/shapes.ts";
+import type { Drawing } from "../../core/figure/shapes.ts";
 import { drawOnCanvas } from "../../render/export/canvas-drawing.ts";
-import { keepThumbnail } from "../../store/work/keeper.ts";
+import { keepThumbnail } from "../../store/work/autosave.ts";
 
 const WIDTH = 192;
 

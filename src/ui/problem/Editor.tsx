@@ -5,10 +5,10 @@ import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { EditorState } from "@codemirror/state";
 import { EditorView, highlightActiveLine, keymap, lineNumbers, tooltips } from "@codemirror/view";
 import { type ReactNode, type RefObject, useEffect, useRef } from "react";
-import type { Fault } from "../../core/base/errors.ts";
+import type { SerializedError } from "../../core/base/errors.ts";
 import { noteEnd } from "../../core/language/note.ts";
 import { setText } from "../../store/problem.ts";
-import { type Problem, studio } from "../../store/state.ts";
+import { type ProblemState, studio } from "../../store/state.ts";
 import { problemLanguage } from "./language-support.ts";
 
 /** The last problem's text, selection and undo history, which outlive the tab being hidden. */
@@ -42,7 +42,11 @@ function newState(text: string): EditorState {
   });
 }
 
-function diagnosticOf({ span, message }: Fault, severity: Diagnostic["severity"], length: number): Diagnostic[] {
+function diagnosticOf(
+  { span, message }: SerializedError,
+  severity: Diagnostic["severity"],
+  length: number,
+): Diagnostic[] {
   return span ? [{ from: Math.min(span.from, length), to: Math.min(span.to, length), message, severity }] : [];
 }
 
@@ -62,7 +66,7 @@ export function Editor({
   problem: { id, text, run },
   view,
 }: {
-  problem: Problem;
+  problem: ProblemState;
   view: RefObject<EditorView | null>;
 }): ReactNode {
   const parent = useRef<HTMLDivElement>(null);

@@ -3,7 +3,7 @@ import { Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Param, ParamValue } from "../../core/language/host.ts";
 import { setParam } from "../../store/problem.ts";
-import type { Problem } from "../../store/state.ts";
+import type { ProblemState } from "../../store/state.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { choicesOf, Menu, NumberBox, Slider, TextBox } from "../controls/inputs.tsx";
 
@@ -30,7 +30,7 @@ function Control({ param: { name, range, choices, written }, value }: { param: P
   );
 }
 
-export function Params({ problem: { params, settings } }: { problem: Problem }): ReactNode {
+export function Params({ problem: { params, settings } }: { problem: ProblemState }): ReactNode {
   if (params.length === 0) return null;
   return (
     <div className="params">

@@ -3,7 +3,7 @@ import "../styles/problem.css";
 import type { EditorView } from "@codemirror/view";
 import { FilePlus2, Grid2x2Plus, Play, Save, Sigma, Square } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
-import type { Fault } from "../../core/base/errors.ts";
+import type { SerializedError } from "../../core/base/errors.ts";
 import { COMMANDS } from "../../store/commands.ts";
 import { newProblem, restoreProblem, titleOf } from "../../store/problem.ts";
 import { activeItem, useStudio } from "../../store/state.ts";
@@ -57,7 +57,7 @@ export default function ProblemPanel(): ReactNode {
   const [hasMathematics, setMathematics] = useState(true);
   if (!problem) return <NoProblem />;
   const { run, text } = problem;
-  const goTo = ({ span }: Fault): void => {
+  const goTo = ({ span }: SerializedError): void => {
     if (span && span.to <= text.length)
       editor.current?.dispatch({ selection: { anchor: span.from, head: span.to }, scrollIntoView: true });
     editor.current?.focus();

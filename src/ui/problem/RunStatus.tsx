@@ -1,12 +1,12 @@
 import { CircleAlert, TriangleAlert } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import type { Fault } from "../../core/base/errors.ts";
+import type { SerializedError } from "../../core/base/errors.ts";
 import { counted } from "../../core/base/wording.ts";
-import { formatNumber } from "../../core/scene/ticks.ts";
-import type { Run } from "../../store/state.ts";
+import { formatNumber } from "../../core/figure/ticks.ts";
+import type { RunState } from "../../store/state.ts";
 import { keyLabel } from "../controls/Keys.tsx";
 
-function statusText({ status, seconds = 0, lastSolve }: Run, isStale: boolean): string {
+function statusText({ status, seconds = 0, lastSolve }: RunState, isStale: boolean): string {
   if (status === "running") return "Running…";
   if (isStale) return `Edited. Run it with ${keyLabel("Ctrl+Enter")}.`;
   if (status !== "done") return status === "stopped" ? "Stopped" : "";
@@ -14,7 +14,7 @@ function statusText({ status, seconds = 0, lastSolve }: Run, isStale: boolean): 
   return lastSolve ? `Solved in ${time} · ${counted(lastSolve.unknowns, "unknown")}` : `Done in ${time}`;
 }
 
-function placeText({ file, line, column }: Fault): string {
+function placeText({ file, line, column }: SerializedError): string {
   if (line === undefined) return file ?? "";
   return file === undefined ? `Line ${line}, column ${column}` : `${file}, line ${line}`;
 }
@@ -41,15 +41,15 @@ function Progress({ fraction }: { fraction: number }): ReactNode {
 }
 
 interface Props {
-  readonly run: Run;
+  readonly run: RunState;
   /** Whether the text has changed since the run. */
   readonly isStale: boolean;
-  goTo(fault: Fault): void;
+  goTo(fault: SerializedError): void;
 }
 
 export function RunStatus({ run, isStale, goTo }: Props): ReactNode {
   const { fault, warnings, reports, status, progress } = run;
-  const message = (each: Fault, level: "error" | "warning"): ReactNode => (
+  const message = (each: SerializedError, level: "error" | "warning"): ReactNode => (
     <div key={`${each.line} ${each.message}`} role={level === "error" ? "alert" : "status"}>
       <button type="button" className={`run-message ${level}`} onClick={() => goTo(each)}>
         {level === "error" ? <CircleAlert /> : <TriangleAlert />}

@@ -8,7 +8,7 @@ import { baseName, stemOf } from "../../core/formats/paths.ts";
 import { safeFileName } from "../../core/formats/text.ts";
 import { studioAddress } from "../../store/own-address.ts";
 import { preference, setPreference } from "../../store/preferences.ts";
-import { EMBEDDINGS, type Embedding, type State, studio } from "../../store/state.ts";
+import { EMBEDDINGS, type EmbedOptions, type State, studio } from "../../store/state.ts";
 import { titleOfWork } from "../../store/work/capture.ts";
 import { frameSnippet, type Link, linkTo, projectOf, standalonePage } from "../../store/work/share.ts";
 import { outcomeOf } from "../../worker/outcome.ts";
@@ -21,7 +21,7 @@ import { CopyBox } from "./CopyBox.tsx";
 import { LONGEST_CODED, QrCode } from "./QrCode.tsx";
 import { SaveButton } from "./SaveButton.tsx";
 
-const EMBEDDING_LABELS: Record<Embedding, string> = {
+const EMBEDDING_LABELS: Record<EmbedOptions, string> = {
   picture: "Picture and player",
   sliders: "Picture, player and sliders",
   studio: "The whole studio",
@@ -89,7 +89,7 @@ export default function ShareDialog(): ReactNode {
   const [state] = useState(studio);
   const isLocal = isOnThisComputer(studioAddress());
   const [address, setAddress] = useState((isLocal && plainAddress(preference("address") ?? "")) || studioAddress());
-  const [embedding, setEmbedding] = useState<Embedding>(state.problem?.params.length ? "sliders" : "picture");
+  const [embedding, setEmbedding] = useState<EmbedOptions>(state.problem?.params.length ? "sliders" : "picture");
   const [hasCode, setCode] = useState(false);
   const { result: link, fault } = useLatest("link", () => outcomeOf(() => linkTo(state))) ?? {};
   const url = link && address + link.fragment;
@@ -126,7 +126,7 @@ export default function ShareDialog(): ReactNode {
               label="What the embedded page shows"
               value={embedding}
               choices={EMBEDDINGS.map((value) => ({ value, label: EMBEDDING_LABELS[value] }))}
-              onChange={(chosen) => setEmbedding(chosen as Embedding)}
+              onChange={(chosen) => setEmbedding(chosen as EmbedOptions)}
             />
           </div>
           <CopyBox label="HTML to embed" text={link && frameSnippet(address, link, embedding, titleOfWork(state))} />

@@ -5,10 +5,10 @@ import { titleOfWork } from "../../store/work/capture.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { useTheme } from "../controls/hooks.ts";
 import { DropTarget } from "./DropTarget.tsx";
+import { ErrorBoundary } from "./ErrorBoundary.tsx";
 import { Gallery } from "./Gallery.tsx";
 import { Header } from "./Header.tsx";
 import { Notices } from "./Notices.tsx";
-import { Safeguard } from "./Safeguard.tsx";
 import { Welcome } from "./Welcome.tsx";
 
 const Workspace = lazy(() => import("./Workspace.tsx"));
@@ -54,10 +54,10 @@ export function App(): ReactNode {
   return (
     <>
       {hasHeader && <Header isWorking={hasWork} />}
-      <Safeguard>
+      <ErrorBoundary>
         <Screen />
-      </Safeguard>
-      <Safeguard key={dialog}>{OpenDialog && <OpenDialog />}</Safeguard>
+      </ErrorBoundary>
+      <ErrorBoundary key={dialog}>{OpenDialog && <OpenDialog />}</ErrorBoundary>
       <Notices />
       <DropTarget />
     </>

@@ -8,7 +8,7 @@ import { activePane, chosenIn, useStudio } from "../../store/state.ts";
 import { chooseByFlags } from "../../store/view.ts";
 import { isComposing, VERBATIM } from "../controls/keyboard.ts";
 
-const MOST_SUGGESTIONS = 7;
+const MAX_SUGGESTIONS = 7;
 
 /** The view as Rheolef's flags. It follows the inspector, and what is typed in it sets the inspector. */
 export function CommandBar(): ReactNode {
@@ -25,7 +25,7 @@ export function CommandBar(): ReactNode {
     flag.startsWith(begun ?? " ") && (!subject || !view || applies(subject, view));
   const suggestions = OPTION_KEYS.map((key): Option => OPTIONS[key])
     .filter(fits)
-    .slice(0, MOST_SUGGESTIONS);
+    .slice(0, MAX_SUGGESTIONS);
   const complete = ({ flag }: Option): void => setDraft(`${text.slice(0, text.length - (begun?.length ?? 0))}${flag} `);
   const reset = (): void => {
     setDraft(undefined);

@@ -1,6 +1,6 @@
 import { FileBox, Trash2 } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { type Kept, thumbnailOf } from "../../store/work/library.ts";
+import { type Kept, thumbnailOf } from "../../store/work/database.ts";
 import { forgetWork, openRecent, recentWork } from "../../store/work/recent.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { useLatest } from "../controls/hooks.ts";

@@ -4,8 +4,8 @@ import { faultOf } from "../../core/base/errors.ts";
 import { baseName } from "../../core/formats/paths.ts";
 import { parseLevels, sequencesOf, usualLevels, usualParam } from "../../core/language/study.ts";
 import { checkSettings } from "../../core/verify/convergence.ts";
-import { guessMeaning, type Meaning } from "../../core/verify/resolution.ts";
-import type { Problem } from "../../store/state.ts";
+import { guessMeaning, type ResolutionKind } from "../../core/verify/resolution.ts";
+import type { ProblemState } from "../../store/state.ts";
 import { runStudy, type Study, stopStudy, useStudy } from "../../store/study.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { choicesOf, Menu } from "../controls/inputs.tsx";
@@ -16,11 +16,11 @@ interface Draft {
   readonly parameter: string;
   readonly levels: string;
   /** It is guessed until it is chosen. */
-  readonly meaning?: Meaning;
+  readonly meaning?: ResolutionKind;
   readonly mistake?: string;
 }
 
-function meaningOf({ parameter, levels, meaning }: Draft): Meaning {
+function meaningOf({ parameter, levels, meaning }: Draft): ResolutionKind {
   return (
     meaning ??
     guessMeaning(
@@ -44,7 +44,7 @@ function Progress({ study: { variation, runs, progress } }: { study: Study }): R
   );
 }
 
-function Results({ study, problem }: { study: Study | undefined; problem: Problem }): ReactNode {
+function Results({ study, problem }: { study: Study | undefined; problem: ProblemState }): ReactNode {
   const sequences = study && study.runs.length > 1 ? sequencesOf(study.variation, study.runs) : [];
   if (sequences.length > 0) return <StudyResults title={baseName(problem.path)} sequences={sequences} />;
   const hasNoReport = study?.runs.some((reports) => Object.keys(reports).length === 0);
@@ -57,13 +57,13 @@ function Results({ study, problem }: { study: Study | undefined; problem: Proble
   );
 }
 
-function isOutOfDate({ problem: then, variation }: Study, now: Problem): boolean {
-  const others = ({ settings }: Pick<Problem, "settings">): string =>
+function isOutOfDate({ problem: then, variation }: Study, now: ProblemState): boolean {
+  const others = ({ settings }: Pick<ProblemState, "settings">): string =>
     JSON.stringify({ ...settings, [variation.parameter]: undefined });
   return then.text !== now.text || others(then) !== others(now);
 }
 
-export default function StudyPanel({ problem }: { problem: Problem }): ReactNode {
+export default function StudyPanel({ problem }: { problem: ProblemState }): ReactNode {
   const study = useStudy((state) => (state.study?.problem.id === problem.id ? state.study : undefined));
   const params = problem.params.filter(({ value }) => typeof value === "number");
   const draftFor = (name: string | undefined): Draft => {

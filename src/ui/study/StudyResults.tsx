@@ -1,9 +1,9 @@
 import "../styles/study.css";
 import { CircleAlert, CircleCheck, CircleX, Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { studyChart, studySvg } from "../../core/figure/study-chart.ts";
+import { findings, levelTable, studyCsv, studyMarkdown } from "../../core/figure/study-report.ts";
 import { safeFileName } from "../../core/formats/text.ts";
-import { studyChart, studySvg } from "../../core/scene/study/plot.ts";
-import { findings, levelTable, studyCsv, studyMarkdown } from "../../core/scene/study/report.ts";
 import {
   type Assumptions,
   analyse,
@@ -11,7 +11,7 @@ import {
   type Sequence,
   USUAL_GCI,
 } from "../../core/verify/convergence.ts";
-import { MEANINGS, type Meaning, SCALES } from "../../core/verify/resolution.ts";
+import { MEANINGS, type ResolutionKind, SCALES } from "../../core/verify/resolution.ts";
 import { verdictOf } from "../../core/verify/verdict.ts";
 import { download } from "../../store/disk.ts";
 import { ChartView } from "../analysis/ChartView.tsx";
@@ -27,15 +27,15 @@ export function MeaningMenu({
   onChange,
 }: {
   parameter: string;
-  value: Meaning;
-  onChange(value: Meaning): void;
+  value: ResolutionKind;
+  onChange(value: ResolutionKind): void;
 }): ReactNode {
   return (
     <Menu
       label={`What ${parameter} is`}
       value={value}
       choices={MEANING_CHOICES}
-      onChange={(meaning) => onChange(meaning as Meaning)}
+      onChange={(meaning) => onChange(meaning as ResolutionKind)}
     />
   );
 }

@@ -1,6 +1,6 @@
 import { ArrowLeft, ArrowRight, Check, FlaskConical, X } from "lucide-react";
 import { type ReactNode, useEffect, useRef } from "react";
-import type { Step } from "../../core/language/lesson.ts";
+import type { LessonStep } from "../../core/language/lesson.ts";
 import { noteProgress, stepKey, tryStep, useLesson } from "../../store/lesson.ts";
 import { update, useStudio } from "../../store/state.ts";
 import { LESSONS, type LessonName, leaveTopic, openTopic } from "../../store/teaching.ts";
@@ -21,7 +21,7 @@ function Prose({ paragraphs }: { paragraphs: readonly string[] }): ReactNode {
   return paragraphs.map((paragraph) => <p key={paragraph}>{inline(withStopsInside(paragraph))}</p>);
 }
 
-function Prediction({ id, step, isLive }: { id: string; step: Step; isLive: boolean }): ReactNode {
+function Prediction({ id, step, isLive }: { id: string; step: LessonStep; isLive: boolean }): ReactNode {
   const { answer, isTried } = useLesson(({ progress }) => progress[id]) ?? {};
   const outcome = useRef<HTMLDivElement>(null);
   const { question, answers, trial, explanation } = step;

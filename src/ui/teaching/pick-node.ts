@@ -1,6 +1,6 @@
-import type { Pixel } from "../../core/scene/camera.ts";
-import type { PlacedDot } from "../../core/scene/drawing/dots.ts";
-import { visibleDots } from "../../core/scene/drawing/figure.ts";
+import type { Pixel } from "../../core/figure/shapes.ts";
+import type { PlacedDot } from "../../core/scene/annotation/dots.ts";
+import { visibleDots } from "../../core/scene/annotation/figure.ts";
 import { chooseBasis } from "../../store/basis.ts";
 import type { Viewport } from "../../store/navigation.ts";
 import type { Reading } from "../../worker/protocol.ts";

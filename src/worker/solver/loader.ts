@@ -1,8 +1,8 @@
 import { Task } from "../../core/base/task.ts";
 import type { Document } from "../../core/formats/document.ts";
 import { mayRenumber } from "../../core/formats/paths.ts";
+import { findLoadedFile, findMeshFile, openUserFile } from "../../session/file-resolution.ts";
 import type { UserFile } from "../protocol.ts";
-import { findLoadedFile, findMeshFile, openUserFile } from "../shelf.ts";
 
 /** Reads the files that problems load. Each is read once, so its mesh is the same object in every run. */
 export class Loader {

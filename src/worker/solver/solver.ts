@@ -1,16 +1,16 @@
 import { type Remote, wrap } from "comlink";
 import { faultOf, InputError } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
-import { Session } from "../../core/language/context.ts";
+import { RunCache } from "../../core/language/context.ts";
 import type { Frame, Host, Shown } from "../../core/language/host.ts";
 import { outlineOf, settingsFor } from "../../core/language/outline.ts";
 import { type RunResult, run } from "../../core/language/run.ts";
 import { withLine } from "../../core/language/syntax/parse.ts";
 import { existingHeap } from "../../kernels/heap.ts";
-import { Packer } from "../parcel.ts";
-import type { Outcome, RunNews, RunRequest, Sparsity } from "../protocol.ts";
-import type { FrameParcel, Results, ShownParcel } from "../viewer/results.ts";
-import { Errands } from "./errands.ts";
+import type { FrameParcel, Results, ShownParcel } from "../../session/results.ts";
+import { Packer } from "../mesh-transfer.ts";
+import type { Outcome, RunProgress, RunRequest, Sparsity } from "../protocol.ts";
+import { BackgroundRuns } from "./background-runs.ts";
 import { Loader } from "./loader.ts";
 import { startThreads } from "./threads.ts";
 
@@ -26,14 +26,14 @@ export interface RunEnd {
   readonly domains: readonly string[];
 }
 
-function noNews(): RunNews {
+function noNews(): RunProgress {
   return { progress: 0, params: [], reports: [], warnings: [], diagram: [] };
 }
 
 /** The worker that runs problems. It can be killed at any time: its results live in the viewer's worker. */
 export class Solver {
-  readonly errands = new Errands();
-  private readonly session = new Session();
+  readonly errands = new BackgroundRuns();
+  private readonly session = new RunCache();
   private readonly loader = new Loader();
   private readonly packer = new Packer();
   private readonly threadsReady = startThreads();
@@ -50,7 +50,7 @@ export class Solver {
   }
 
   /** A cancelled run ends with no `seconds`. */
-  async run(request: RunRequest, tell: (news: RunNews) => void): Promise<Outcome<RunEnd>> {
+  async run(request: RunRequest, tell: (news: RunProgress) => void): Promise<Outcome<RunEnd>> {
     const { text, problem } = request;
     const outline = outlineOf(text);
     const settings = settingsFor(outline, request.settings);
@@ -106,7 +106,7 @@ export class Solver {
   private hostFor(
     { settings, path, text }: RunRequest,
     task: Task,
-    news: () => RunNews,
+    news: () => RunProgress,
     flush: () => Promise<void>,
   ): Host {
     const inFlight: ReturnType<Remote<Results>["frame"]>[] = [];

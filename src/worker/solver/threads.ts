@@ -1,4 +1,4 @@
-import { enlistThreads, MOST_THREADS } from "../../kernels/pool.ts";
+import { enlistThreads, MAX_THREADS } from "../../kernels/pool.ts";
 
 const PATIENCE_MILLISECONDS = 300;
 
@@ -31,7 +31,7 @@ function startWorkers(count: number): Worker[] {
  */
 export async function startThreads(): Promise<void> {
   if (!crossOriginIsolated || !canShareMemory()) return;
-  const workers = startWorkers(Math.min(navigator.hardwareConcurrency, MOST_THREADS) - 1);
+  const workers = startWorkers(Math.min(navigator.hardwareConcurrency, MAX_THREADS) - 1);
   enlistThreads(workers.length + 1, (invitation) => workers[invitation.thread - 1].postMessage(invitation));
   const started = workers.map(
     (worker) =>

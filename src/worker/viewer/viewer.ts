@@ -1,20 +1,32 @@
 import { expose, transfer } from "comlink";
 import type { Task } from "../../core/base/task.ts";
+import type { Theme } from "../../core/figure/colour-maps.ts";
+import type { Drawing } from "../../core/figure/shapes.ts";
 import { blobSource } from "../../core/formats/bytes/source.ts";
 import { type Recipe, readProblem } from "../../core/formats/problem.ts";
 import { readIfTable } from "../../core/formats/table.ts";
 import type { DataFormat } from "../../core/formats/write.ts";
 import { type StarterKind, starterProblem } from "../../core/language/starters.ts";
 import { locate, locateInside } from "../../core/mesh/locate.ts";
+import { focusFor } from "../../core/scene/annotation/layout.ts";
+import { vectorDrawing } from "../../core/scene/annotation/vector-picture.ts";
 import type { BasisChoice } from "../../core/scene/basis/families.ts";
-import type { Theme } from "../../core/scene/colour-maps.ts";
-import { focusFor } from "../../core/scene/drawing/layout.ts";
-import type { Drawing } from "../../core/scene/drawing/shapes.ts";
-import { vectorDrawing } from "../../core/scene/drawing/vector-picture.ts";
 import { Painter } from "../../core/scene/paint/painter.ts";
 import type { Focus, Picture } from "../../core/scene/picture.ts";
 import type { Sequence } from "../../core/verify/convergence.ts";
+import { BasisExplorer } from "../../session/basis.ts";
+import { Catalogue } from "../../session/catalogue.ts";
+import { heaviness } from "../../session/cost-estimate.ts";
+import { politeTask } from "../../session/fields.ts";
+import { Files } from "../../session/files.ts";
+import { Charts, readingAt, statisticsOf } from "../../session/inspect.ts";
+import { namedBy, neededFiles } from "../../session/needs.ts";
+import { disposeOf, Results } from "../../session/results.ts";
+import { saveData } from "../../session/save.ts";
+import { type ResolvedView, SceneInputs } from "../../session/scene-inputs.ts";
+import { freeze, thaw } from "../../session/serialize.ts";
 import { outcomeOf } from "../outcome.ts";
+import { type PictureDelta, PictureSender } from "../picture-transfer.ts";
 import type {
   BasisFacts,
   ChartRequest,
@@ -23,32 +35,20 @@ import type {
   Outcome,
   PaintRequest,
   Reading,
-  Sight,
   Statistics,
   Target,
   UserFile,
   ViewerEvent,
+  ViewRequest,
 } from "../protocol.ts";
-import { type Shipment, Shipper } from "../shipping.ts";
-import { BasisExplorer } from "./basis.ts";
-import { Catalogue } from "./catalogue.ts";
-import { politeTask } from "./fields.ts";
-import { Files } from "./files.ts";
-import { freeze, thaw } from "./freeze.ts";
-import { heaviness } from "./heaviness.ts";
-import { Charts, readingAt, statisticsOf } from "./inspect.ts";
-import { Motifs, type Settled } from "./motifs.ts";
-import { namedBy, neededFiles } from "./needs.ts";
-import { disposeOf, Results } from "./results.ts";
-import { saveData } from "./save.ts";
 
 /** In a vector drawing, a patch that is not linear is cut into triangles of this many pixels. */
 const VECTOR_EDGE_PIXELS = 5;
 
 interface Pane {
   readonly painter: Painter;
-  readonly shipper: Shipper;
-  shown?: Settled;
+  readonly shipper: PictureSender;
+  shown?: ResolvedView;
 }
 
 function focusOn({ camera, size, ratio = 1 }: PaintRequest): (picture: Picture) => Focus {
@@ -59,7 +59,7 @@ function focusOn({ camera, size, ratio = 1 }: PaintRequest): (picture: Picture) 
 export class Viewer {
   private readonly catalogue = new Catalogue((event) => this.emit(event));
   private readonly files = new Files(this.catalogue);
-  private readonly motifs = new Motifs(this.catalogue);
+  private readonly motifs = new SceneInputs(this.catalogue);
   private readonly charts = new Charts(this.motifs.fields);
   private readonly explorer = new BasisExplorer(this.catalogue, this.motifs);
   private readonly panes = new Map<string, Pane>();
@@ -138,8 +138,8 @@ export class Viewer {
   }
 
   /** With `isFinal` it waits for the range of the whole branch, as an export must. */
-  async paint(name: string, request: PaintRequest, isFinal: boolean): Promise<Outcome<Shipment>> {
-    const pane = this.panes.get(name) ?? { painter: new Painter(), shipper: new Shipper() };
+  async paint(name: string, request: PaintRequest, isFinal: boolean): Promise<Outcome<PictureDelta>> {
+    const pane = this.panes.get(name) ?? { painter: new Painter(), shipper: new PictureSender() };
     this.panes.set(name, pane);
     const { result, fault } = await outcomeOf(async () => {
       const settled = await this.motifs.settle(request);
@@ -183,19 +183,19 @@ export class Viewer {
     return outcomeOf(() => this.explorer.show(choice, near));
   }
 
-  statistics(sight: Sight): Promise<Outcome<Statistics>> {
+  statistics(sight: ViewRequest): Promise<Outcome<Statistics>> {
     return outcomeOf(async () => statisticsOf(await this.motifs.settle(sight)));
   }
 
   /** A newer request cancels one that is still measuring frames. */
-  chart(sight: Sight, request: ChartRequest): Promise<ChartResult> {
+  chart(sight: ViewRequest, request: ChartRequest): Promise<ChartResult> {
     this.charting?.cancel();
     const task = politeTask();
     this.charting = task;
     return outcomeOf(async () => this.charts.chart(await this.motifs.settle(sight), request, task));
   }
 
-  save(sight: Sight, format: DataFormat): Promise<Outcome<{ file: File; warnings: string[] }>> {
+  save(sight: ViewRequest, format: DataFormat): Promise<Outcome<{ file: File; warnings: string[] }>> {
     return outcomeOf(async () => saveData(await this.motifs.settle(sight), this.motifs.fields, format));
   }
 

@@ -16,7 +16,7 @@ import { displayField } from "../assembly/display.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { recoverHessian } from "./hessian.ts";
 
-export interface Wishes {
+export interface AdaptOptions {
   /** The error of linear interpolation, as a share of the field's range. */
   readonly error: number;
   readonly smallest: number;
@@ -38,7 +38,7 @@ function curvatureOf(mesh: Mesh, scalar: Expression, error: number): Curvature {
   return (vertex) => hessian(vertex).map((row) => row.map((entry) => weight * entry));
 }
 
-function remeshed(mesh: Mesh, curvatures: readonly Curvature[], { smallest, largest, anisotropy }: Wishes): Mesh {
+function remeshed(mesh: Mesh, curvatures: readonly Curvature[], { smallest, largest, anisotropy }: AdaptOptions): Mesh {
   const bounded = (value: number): number => clamp(Math.abs(value), largest ** -2, smallest ** -2);
   const metricOf = ([[xx, xy], [, yy]]: number[][]): Metric =>
     mapEigenvalues([xx, xy, yy], (value, other) => Math.max(bounded(value), bounded(other) / anisotropy ** 2));
@@ -53,7 +53,7 @@ function remeshed(mesh: Mesh, curvatures: readonly Curvature[], { smallest, larg
   );
 }
 
-function bisected(mesh: Mesh, curvatures: readonly Curvature[], { smallest, largest }: Wishes): Mesh {
+function bisected(mesh: Mesh, curvatures: readonly Curvature[], { smallest, largest }: AdaptOptions): Mesh {
   const sizes = indices(mesh.vertexCount).map((vertex) => {
     const values = curvatures.flatMap((curvature) =>
       symmetricEigenpairs(curvature(vertex)).map(({ value }) => Math.abs(value)),
@@ -64,7 +64,7 @@ function bisected(mesh: Mesh, curvatures: readonly Curvature[], { smallest, larg
 }
 
 /** A mesh that follows some scalars. Triangles in the plane are made anew and stretched; others are only refined. */
-export function adapt(mesh: Mesh, scalars: readonly Expression[], given: Partial<Wishes>): Mesh {
+export function adapt(mesh: Mesh, scalars: readonly Expression[], given: Partial<AdaptOptions>): Mesh {
   checkAdaptable(mesh);
   const extent = boxDiagonal(meshBounds(mesh));
   const { error = 0.01, anisotropy = 1000 } = given;

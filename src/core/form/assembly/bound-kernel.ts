@@ -1,15 +1,15 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
-import { type Argument, pipeline } from "../../../kernels/call.ts";
+import { type KernelArgument, pipeline } from "../../../kernels/call.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import type { Vector } from "../../base/vector.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 import { embed, embeddingOf } from "../../element/cell.ts";
 import type { Element } from "../../element/element.ts";
 import { componentCount, elementOf } from "../../field/space.ts";
 import { Kernel } from "../kernel/kernel.ts";
-import type { CellData, Leaf, Product, Table } from "../kernel/program.ts";
-import type { Scalar } from "../scalar/graph.ts";
+import type { BasisTable, CellData, Leaf, Product } from "../kernel/program.ts";
 import { memberCount, type Neighbour } from "./groups.ts";
-import type { Lookup, Sample, Samples, Source } from "./samples.ts";
+import type { Lookup, Sample, SampledFunction, Samples } from "./samples.ts";
 import { forEachSlice, type Slice } from "./slices.ts";
 
 /** Points in the reference cell of a group's part, with weights if they are to be summed over. */
@@ -26,19 +26,19 @@ export interface Term {
 }
 
 /** The values that a kernel reads besides those of fields. */
-export interface Feed {
+export interface KernelInputs {
   /** The present degrees of freedom of the unknown in a slot. */
   unknown?(slot: number): Float64Array;
   /** A number for every point of every member. */
   lookup(lookup: Lookup): Float64Array;
 }
 
-const knownTables = memoPerObject((_points: readonly Vector[]): Map<Element, Map<string, Table>> => new Map());
+const knownTables = memoPerObject((_points: readonly Vector[]): Map<Element, Map<string, BasisTable>> => new Map());
 
-function tableOf(points: readonly Vector[], neighbour: Neighbour, { source, component, axes }: Sample): Table {
+function tableOf(points: readonly Vector[], neighbour: Neighbour, { source, component, axes }: Sample): BasisTable {
   const element = elementOf(source.space, neighbour.type);
   const ownComponent = source.space.family === "raviart-thomas" ? component : 0;
-  const tables = knownTables(points).get(element) ?? new Map<string, Table>();
+  const tables = knownTables(points).get(element) ?? new Map<string, BasisTable>();
   knownTables(points).set(element, tables);
   const key = `${neighbour.part.vertices} ${axes} ${ownComponent}`;
   const known = tables.get(key);
@@ -68,7 +68,7 @@ export function storedComponent({ source, component }: Sample): number {
 /** A kernel together with the group and the fields that it runs on. */
 export class BoundKernel {
   readonly kernel: Kernel;
-  private readonly data = new Map<Source | Lookup, CellData>();
+  private readonly data = new Map<SampledFunction | Lookup, CellData>();
 
   constructor(
     readonly samples: Samples,
@@ -98,7 +98,7 @@ export class BoundKernel {
   }
 
   /** Runs two kernels on each batch. Both take the batch and then what is given; the first must compute the cells. */
-  run(feed: Feed, stages: readonly [string, string], given: (slice: Slice) => readonly Argument[]): void {
+  run(feed: KernelInputs, stages: readonly [string, string], given: (slice: Slice) => readonly KernelArgument[]): void {
     const { kernel } = this;
     withScratch((scratch) => {
       const inputs = [...this.data].map(([origin, data]) => this.input(scratch, feed, origin, data));
@@ -113,7 +113,12 @@ export class BoundKernel {
   }
 
   /** Gives what makes the kernels' `Input` for a slice. */
-  private input(arena: Arena, feed: Feed, origin: Source | Lookup, data: CellData): (slice: Slice) => Argument {
+  private input(
+    arena: Arena,
+    feed: KernelInputs,
+    origin: SampledFunction | Lookup,
+    data: CellData,
+  ): (slice: Slice) => KernelArgument {
     const { group } = this.samples;
     const place = this.kernel.layout.data.get(data);
     if (!("role" in origin)) {
@@ -129,11 +134,11 @@ export class BoundKernel {
     return (slice) => [whole, slice.dofs(origin.space, neighbour, 0), data.width, place];
   }
 
-  private table(sample: Sample): Table {
+  private table(sample: Sample): BasisTable {
     return tableOf(this.points.points, this.samples.group.neighbours[sample.source.neighbour], sample);
   }
 
-  private dataOf(origin: Source | Lookup, width: number): CellData {
+  private dataOf(origin: SampledFunction | Lookup, width: number): CellData {
     const data = this.data.get(origin) ?? { width };
     this.data.set(origin, data);
     return data;

@@ -1,8 +1,8 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import type { Scalar } from "../../compiler/graph.ts";
+import { buildMatrix, gramMeasure, inverse, type Matrix, matrixProduct, transpose } from "../../compiler/tensor.ts";
 import { CELLS, embeddingOf, scaledNormal } from "../../element/cell.ts";
-import type { Scalar } from "../scalar/graph.ts";
-import { buildMatrix, gramMeasure, inverse, type Matrix, matrixProduct, transpose } from "../scalar/tensor.ts";
 import type { Samples } from "./samples.ts";
 
 /** The derivative of one neighbour's map, and what follows from it, as nodes of the graph. */

@@ -1,20 +1,20 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import type { Graph, Scalar } from "../../compiler/graph.ts";
+import { buildMatrix, type Tensor, transpose } from "../../compiler/tensor.ts";
 import { CELLS } from "../../element/cell.ts";
 import type { Field } from "../../field/field.ts";
 import { type Space, spaceOn, tensorComponent } from "../../field/space.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { radialAxis } from "../../mesh/mesh.ts";
 import { sideOrientations } from "../../mesh/submesh.ts";
-import type { Graph, Scalar } from "../scalar/graph.ts";
-import { buildMatrix, type Tensor, transpose } from "../scalar/tensor.ts";
 import type { Argument, Expression } from "../symbolic/expression.ts";
 import { Scope } from "../symbolic/scope.ts";
 import { mean } from "../symbolic/sides.ts";
 import { CellFrame } from "./cell-frame.ts";
 import { cellMeasureField } from "./cell-measures.ts";
 import type { Group } from "./groups.ts";
-import { type Lookup, Samples, type Source } from "./samples.ts";
+import { type Lookup, type SampledFunction, Samples } from "./samples.ts";
 
 /** Of the largest radius: a smaller one is 0. */
 const AXIS_ROUNDING = 1e-14;
@@ -161,7 +161,7 @@ export class CellScope extends Scope {
     );
   }
 
-  private expand(wanted: Source): Tensor {
+  private expand(wanted: SampledFunction): Tensor {
     const { graph, samples, frame } = this;
     const source = samples.source(wanted);
     const component = (index: number): Scalar => samples.sample(source, index, []);

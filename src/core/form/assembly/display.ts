@@ -1,9 +1,9 @@
 import { InputError } from "../../base/errors.ts";
+import { quadratureDegree } from "../../compiler/degree.ts";
+import { entriesOf } from "../../compiler/tensor.ts";
 import type { Field } from "../../field/field.ts";
 import { spaceOn, type Valued } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { quadratureDegree } from "../scalar/degree.ts";
-import { entriesOf } from "../scalar/tensor.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { CellScope } from "./cell-scope.ts";
 import { singleCell } from "./groups.ts";

@@ -1,7 +1,7 @@
 import { identityPermutation } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { CELLS, type CellType, type Part } from "../../element/cell.ts";
-import { type Attachment, across, attachDomain, attachSide } from "../../mesh/adjacency.ts";
+import { across, attachDomain, attachSide, type CellPart } from "../../mesh/adjacency.ts";
 import { domainOf } from "../../mesh/domains.ts";
 import { blockIndexOf, countOf, type Domain, type Mesh, verticesOf } from "../../mesh/mesh.ts";
 import { periodicTwins } from "../../mesh/periodic.ts";
@@ -59,7 +59,7 @@ function cellGroups(mesh: Mesh, { entities: members }: Domain): Group[] {
 }
 
 /** Of an internal side's two cells, the inner one is that out of which the domain's orientation points. */
-function attachMember(mesh: Mesh, domain: Domain, member: number): Attachment[] {
+function attachMember(mesh: Mesh, domain: Domain, member: number): CellPart[] {
   const side = domain.entities[member];
   const first = attachSide(mesh, side, 0);
   const second = attachSide(mesh, side, 1);
@@ -75,8 +75,8 @@ function attachMember(mesh: Mesh, domain: Domain, member: number): Attachment[] 
   return outer ? [inner, outer] : [inner];
 }
 
-function groupAlike(mesh: Mesh, members: readonly Attachment[][]): Group[] {
-  const kinds = new Map<string, Attachment[][]>();
+function groupAlike(mesh: Mesh, members: readonly CellPart[][]): Group[] {
+  const kinds = new Map<string, CellPart[][]>();
   for (const member of members.filter((attachments) => attachments.length > 0)) {
     const key = member.map(({ cell, part }) => `${blockIndexOf(mesh.cells, cell)}:${part.vertices}`).join(" ");
     if (!kinds.has(key)) kinds.set(key, []);

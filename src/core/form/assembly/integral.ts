@@ -1,12 +1,12 @@
 import { withScratch } from "../../../kernels/arena.ts";
 import { InputError, type Span, withSpan } from "../../base/errors.ts";
+import { quadratureDegree } from "../../compiler/degree.ts";
+import type { Scalar } from "../../compiler/graph.ts";
+import { shapeOf } from "../../compiler/tensor.ts";
 import { CELLS } from "../../element/cell.ts";
 import { lobattoQuadrature } from "../../element/lobatto.ts";
 import { type Quadrature, quadrature } from "../../element/quadrature.ts";
 import { type Domain, type Mesh, radialAxis } from "../../mesh/mesh.ts";
-import { quadratureDegree } from "../scalar/degree.ts";
-import type { Scalar } from "../scalar/graph.ts";
-import { shapeOf } from "../scalar/tensor.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { BoundKernel } from "./bound-kernel.ts";
 import { CellScope } from "./cell-scope.ts";

@@ -1,11 +1,11 @@
 import { InputError } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
+import type { Scalar } from "../../compiler/graph.ts";
+import { describeShape, type Matrix, shapeOf } from "../../compiler/tensor.ts";
 import type { Field } from "../../field/field.ts";
 import { componentNames, dofCount, elementOf, type Space, spaceOn } from "../../field/space.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
 import { isAffine } from "../../mesh/geometry.ts";
-import type { Scalar } from "../scalar/graph.ts";
-import { describeShape, type Matrix, shapeOf } from "../scalar/tensor.ts";
 import { withHoop } from "../symbolic/algebra.ts";
 import { type Expression, fieldExpression, isZero, RANK_NAMES, rankOfSpace } from "../symbolic/expression.ts";
 import { mean } from "../symbolic/sides.ts";

@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
-import { type Argument, parallelLoop } from "../../../kernels/call.ts";
+import { type KernelArgument, parallelLoop } from "../../../kernels/call.ts";
 import { sum } from "../../base/arrays.ts";
 import { componentCount } from "../../field/space.ts";
 import { patternOfCliques } from "../../linalg/pattern.ts";
@@ -10,7 +10,7 @@ import { type Group, groupsOf, memberCount, sidesDomain } from "./groups.ts";
 import { forEachSlice } from "./slices.ts";
 import type { Unknowns } from "./unknowns.ts";
 
-const listCliques = parallelLoop<[Int32Array, number, number, Argument]>("listCliques");
+const listCliques = parallelLoop<[Int32Array, number, number, KernelArgument]>("listCliques");
 const fillProgression = parallelLoop<[Int32Array, number, number]>("fillProgression");
 
 /** A row for each member of the groups, with the first unknown of each node of its cells. */

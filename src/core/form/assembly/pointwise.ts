@@ -2,16 +2,16 @@ import { withScratch } from "../../../kernels/arena.ts";
 import { listOf } from "../../../kernels/call.ts";
 import { InputError } from "../../base/errors.ts";
 import { addScaled, between, dot, dualBasis, length, subtract, type Vector, vectorOf } from "../../base/vector.ts";
+import { inOrder, numberOf, type Scalar } from "../../compiler/graph.ts";
+import { describeShape, entriesOf } from "../../compiler/tensor.ts";
 import { CELLS, contains } from "../../element/cell.ts";
 import { evaluateInCell, type Field, locateOrFail } from "../../field/field.ts";
 import { CellMap, referenceRounding } from "../../mesh/geometry.ts";
 import { type Location, locateInside, locateNearby } from "../../mesh/locate.ts";
 import { Walker } from "../../mesh/walk.ts";
-import { inOrder, numberOf, type Scalar } from "../scalar/graph.ts";
-import { describeShape, entriesOf } from "../scalar/tensor.ts";
 import { type Expression, hasArgument } from "../symbolic/expression.ts";
 import { evaluateFormula, type Numbers, numbersOf } from "../symbolic/scope.ts";
-import { BoundKernel, type Feed, inCell } from "./bound-kernel.ts";
+import { BoundKernel, inCell, type KernelInputs } from "./bound-kernel.ts";
 import { CellScope } from "./cell-scope.ts";
 import { type Group, memberCount, singleCell } from "./groups.ts";
 import { asLagrange } from "./interpolate.ts";
@@ -108,7 +108,7 @@ function derivativeAt(field: Field, map: CellMap, spot: Spot, component: number,
 }
 
 /** Finds the values of fields on other meshes, and at displaced points. */
-export function lookupFeed(group: Group, points: readonly Vector[]): Feed {
+export function lookupFeed(group: Group, points: readonly Vector[]): KernelInputs {
   const landings: { lookup: Lookup; spots: Spot[] }[] = [];
   const spotsFor = (wanted: Lookup): Spot[] => {
     const isSame = (lookup: Lookup): boolean =>

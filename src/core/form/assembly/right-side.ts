@@ -1,24 +1,24 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { equalArrays } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
+import { partialDerivatives } from "../../compiler/derivative.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 import { addTo } from "../../linalg/heap-vector.ts";
 import { multiplyInto, type SparseMatrix } from "../../linalg/sparse.ts";
-import { partialDerivatives } from "../scalar/derivative.ts";
-import type { Scalar } from "../scalar/graph.ts";
 import type { BoundKernel, Term } from "./bound-kernel.ts";
-import type { Sample, Source } from "./samples.ts";
-import { bind, fingerprintOf, leavesOf, type Piece, stepsIn, withZero } from "./terms.ts";
+import type { Sample, SampledFunction } from "./samples.ts";
+import { bind, fingerprintOf, leavesOf, type SplitIntegral, stepsIn, withZero } from "./terms.ts";
 import type { WeakForm } from "./weak-form.ts";
 
 /** A right side as c + Σ B f, where each f is a known field in the space of an unknown. */
 interface Split {
   readonly constant: BoundKernel[];
   /** The source of each f has its present values. */
-  readonly products: { readonly source: Source; readonly slot: number; readonly kernels: BoundKernel[] }[];
+  readonly products: { readonly source: SampledFunction; readonly slot: number; readonly kernels: BoundKernel[] }[];
 }
 
 /** Adds one piece to a split, and says whether it is of that form. */
-function splitPiece(form: WeakForm, piece: Piece, split: Split): boolean {
+function splitPiece(form: WeakForm, piece: SplitIntegral, split: Split): boolean {
   const { samples, graph } = piece.scope;
   const slotOf = ({ source }: Sample): number => form.unknowns.spaces.indexOf(source.space);
   const fieldsIn = (roots: readonly Scalar[]): [Scalar, Sample][] =>

@@ -1,16 +1,16 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import type { Degree } from "../../compiler/degree.ts";
+import { Graph, type Scalar } from "../../compiler/graph.ts";
 import { CELLS } from "../../element/cell.ts";
 import type { Field } from "../../field/field.ts";
 import { elementOf, type Space, spaceOn } from "../../field/space.ts";
 import { isAffine } from "../../mesh/geometry.ts";
-import type { Degree } from "../scalar/degree.ts";
-import { Graph, type Scalar } from "../scalar/graph.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import type { Group } from "./groups.ts";
 
 /** A finite element function as seen from one neighbour of a group. */
-export interface Source {
+export interface SampledFunction {
   readonly role: "geometry" | "field" | "unknown" | "test";
   readonly space: Space;
   readonly neighbour: number;
@@ -22,7 +22,7 @@ export interface Source {
 
 /** One component of a source, differentiated along some reference axes. */
 export interface Sample {
-  readonly source: Source;
+  readonly source: SampledFunction;
   readonly component: number;
   readonly axes: readonly number[];
 }
@@ -48,27 +48,27 @@ export class Samples {
   /** Degrees that are known better than the graph would estimate them. */
   readonly knownDegrees = new Map<Scalar, Degree>();
   readonly isAffine: boolean;
-  readonly sources: Source[] = [];
+  readonly sources: SampledFunction[] = [];
   private readonly leaves = new Map<string, Scalar>();
 
   constructor(readonly group: Group) {
     this.isAffine = isAffine(group.mesh);
   }
 
-  source(wanted: Source): Source {
+  source(wanted: SampledFunction): SampledFunction {
     const keys = ["role", "space", "neighbour", "values", "slot"] as const;
     const known = this.sources.find((source) => keys.every((key) => source[key] === wanted[key]));
     if (!known) this.sources.push(wanted);
     return known ?? wanted;
   }
 
-  geometry(neighbour: number): Source {
+  geometry(neighbour: number): SampledFunction {
     const { mesh } = this.group;
     const space = spaceOn(mesh, { degree: mesh.order, continuous: true }, "vector");
     return this.source({ role: "geometry", space, neighbour, values: mesh.nodes });
   }
 
-  sample(source: Source, component: number, axes: readonly number[]): Scalar {
+  sample(source: SampledFunction, component: number, axes: readonly number[]): Scalar {
     const sample = { source, component, axes: axes.toSorted() };
     const degree = this.degreeOf(sample);
     if (degree < 0) return this.graph.zero;

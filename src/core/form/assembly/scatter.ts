@@ -1,7 +1,7 @@
-import { type Argument, listOf, parallelLoop } from "../../../kernels/call.ts";
+import { type KernelArgument, listOf, parallelLoop } from "../../../kernels/call.ts";
 import { threadCount } from "../../../kernels/pool.ts";
 import { type MatrixRecord, recordOf, type SparseMatrix } from "../../linalg/sparse.ts";
-import { type BoundKernel, type Feed, storedComponent } from "./bound-kernel.ts";
+import { type BoundKernel, type KernelInputs, storedComponent } from "./bound-kernel.ts";
 import { cellDofs } from "./cell-dofs.ts";
 import { memberCount } from "./groups.ts";
 import type { MatrixLayout } from "./matrix-layout.ts";
@@ -9,17 +9,17 @@ import type { Sample } from "./samples.ts";
 import { forEachSlice, type Slice } from "./slices.ts";
 import type { Unknowns } from "./unknowns.ts";
 
-const MOST_KEPT_ENTRIES = 16_000_000;
+const MAX_KEPT_ENTRIES = 16_000_000;
 
-const findEntries = parallelLoop<[Int32Array, MatrixRecord, ...Argument[]]>("findEntries");
+const findEntries = parallelLoop<[Int32Array, MatrixRecord, ...KernelArgument[]]>("findEntries");
 
-function targetOf(slice: Slice, unknowns: Unknowns, bound: BoundKernel, { source }: Sample): Argument {
+function targetOf(slice: Slice, unknowns: Unknowns, bound: BoundKernel, { source }: Sample): KernelArgument {
   const cells = bound.samples.group.neighbours[source.neighbour];
   return slice.dofs(source.space, cells, unknowns.offsets[source.slot ?? 0]);
 }
 
 /** Adds a kernel's element vectors into a vector in the heap. */
-export function addVectors(vector: Float64Array, unknowns: Unknowns, bound: BoundKernel, feed: Feed): void {
+export function addVectors(vector: Float64Array, unknowns: Unknowns, bound: BoundKernel, feed: KernelInputs): void {
   bound.run(feed, ["computeCells", "addVectors"], (slice) => {
     const parts = bound.outputs.map(([term], output) => {
       const test = term.test as Sample;
@@ -32,7 +32,7 @@ export function addVectors(vector: Float64Array, unknowns: Unknowns, bound: Boun
 /** The outputs that couple the same two spaces: a block for each pair of components. */
 interface Coupling {
   readonly samples: readonly Sample[];
-  readonly blocks: Argument[];
+  readonly blocks: KernelArgument[];
 }
 
 function couplingsOf({ outputs, kernel }: BoundKernel): Map<string, Coupling> {
@@ -47,7 +47,7 @@ function couplingsOf({ outputs, kernel }: BoundKernel): Map<string, Coupling> {
 }
 
 /** Adds a kernel's element matrices into a matrix on the layout's pattern. */
-export function addMatrices(matrix: SparseMatrix, layout: MatrixLayout, bound: BoundKernel, feed: Feed): void {
+export function addMatrices(matrix: SparseMatrix, layout: MatrixLayout, bound: BoundKernel, feed: KernelInputs): void {
   const { group } = bound.samples;
   const known = layout.entriesOf(group);
   const couplings = [...couplingsOf(bound)].map(([key, { samples, blocks }]) => {
@@ -55,10 +55,10 @@ export function addMatrices(matrix: SparseMatrix, layout: MatrixLayout, bound: B
       ({ source }) => cellDofs(source.space, group.neighbours[source.neighbour]).size,
     );
     const width = rows * columns;
-    const targets = (slice: Slice): Argument[] =>
+    const targets = (slice: Slice): KernelArgument[] =>
       samples.map((sample) => targetOf(slice, layout.unknowns, bound, sample));
     // Sliders and Newton's method assemble on one pattern many times, so the second time keeps its searches.
-    if (known.has(key) && !known.get(key) && width * memberCount(group) <= MOST_KEPT_ENTRIES) {
+    if (known.has(key) && !known.get(key) && width * memberCount(group) <= MAX_KEPT_ENTRIES) {
       const entries = layout.arena.integers(width * memberCount(group));
       forEachSlice(group, (slice) => {
         const range = { count: slice.count, work: width * slice.count };
@@ -68,7 +68,7 @@ export function addMatrices(matrix: SparseMatrix, layout: MatrixLayout, bound: B
     }
     const kept = known.get(key);
     known.set(key, kept);
-    return (slice: Slice): Argument => {
+    return (slice: Slice): KernelArgument => {
       const entries = kept
         ? slice.partOf(kept, width)
         : slice.arena.integers(threadCount() * bound.kernel.batchSize * width);

@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
-import type { Argument } from "../../../kernels/call.ts";
+import type { KernelArgument } from "../../../kernels/call.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { componentCount, type Space } from "../../field/space.ts";
 import { cellDofs } from "./cell-dofs.ts";
@@ -28,7 +28,7 @@ export class Slice {
   }
 
   /** The kernels' `CellDofs`, for unknowns that begin at an offset. */
-  dofs(space: Space, neighbour: Neighbour, offset: number): [Int32Array, ...Argument[]] {
+  dofs(space: Space, neighbour: Neighbour, offset: number): [Int32Array, ...KernelArgument[]] {
     const { nodes, size, components, signs } = cellDofs(space, neighbour);
     const tables = this.tables.get(neighbour) ?? new Map<Int32Array, Int32Array>();
     const table = tables.get(nodes) ?? this.rowsOf(nodes, neighbour, size);
@@ -37,7 +37,7 @@ export class Slice {
   }
 
   /** A field's values at the nodes of each member in turn, and the `CellDofs` that index those. */
-  gathered(space: Space, neighbour: Neighbour, values: Float64Array): [Float64Array, Argument] {
+  gathered(space: Space, neighbour: Neighbour, values: Float64Array): [Float64Array, KernelArgument] {
     const [nodes, ...rest] = this.dofs(space, neighbour, 0);
     const components = componentCount(space);
     const own = this.arena.floats(nodes.length * components);

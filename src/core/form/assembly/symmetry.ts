@@ -1,7 +1,7 @@
+import { entriesOf, type Matrix, transpose } from "../../compiler/tensor.ts";
 import { quadrature } from "../../element/quadrature.ts";
 import { extentOf } from "../../field/field.ts";
 import type { Domain, Mesh } from "../../mesh/mesh.ts";
-import { entriesOf, type Matrix, transpose } from "../scalar/tensor.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { CellScope } from "./cell-scope.ts";
 import { groupsOf } from "./groups.ts";

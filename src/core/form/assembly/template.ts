@@ -1,7 +1,7 @@
 import { ADD, DIVIDE, MULTIPLY, SUBTRACT } from "../symbolic/algebra.ts";
 import type { Expression, NumberExpression, Operator } from "../symbolic/expression.ts";
 import type { Integral } from "./integral.ts";
-import type { Source } from "./samples.ts";
+import type { SampledFunction } from "./samples.ts";
 import type { Unknowns } from "./unknowns.ts";
 import { WeakForm } from "./weak-form.ts";
 
@@ -52,7 +52,7 @@ class Match {
 /** A compiled form that takes on the fields and numbers of later ones, so a time step repeats no symbolic work. */
 export class FormTemplate {
   readonly form: WeakForm;
-  private readonly firstValues: ReadonlyMap<Source, Float64Array | undefined>;
+  private readonly firstValues: ReadonlyMap<SampledFunction, Float64Array | undefined>;
 
   constructor(
     unknowns: Unknowns,

@@ -1,17 +1,21 @@
 import { InputError } from "../../base/errors.ts";
-import { partialDerivatives } from "../scalar/derivative.ts";
-import { inOrder, type Scalar } from "../scalar/graph.ts";
+import { partialDerivatives } from "../../compiler/derivative.ts";
+import { inOrder, type Scalar } from "../../compiler/graph.ts";
 import { BoundKernel, storedComponent, type Term } from "./bound-kernel.ts";
 import type { LoweredIntegral } from "./integral.ts";
-import type { Sample, Samples, Source } from "./samples.ts";
+import type { Sample, SampledFunction, Samples } from "./samples.ts";
 
 /** An integral on one group, split by its test functions and differentiated by its unknowns. */
-export interface Piece extends LoweredIntegral {
+export interface SplitIntegral extends LoweredIntegral {
   readonly residual: readonly Term[];
   readonly jacobian: readonly Term[];
 }
 
-export function leavesOf(samples: Samples, role: Source["role"], roots: readonly Scalar[]): [Scalar, Sample][] {
+export function leavesOf(
+  samples: Samples,
+  role: SampledFunction["role"],
+  roots: readonly Scalar[],
+): [Scalar, Sample][] {
   return inOrder(roots).flatMap((node): [Scalar, Sample][] => {
     const sample = samples.samples.get(node);
     return sample?.source.role === role ? [[node, sample]] : [];
@@ -22,12 +26,12 @@ export function coefficientsOf(terms: readonly Term[]): Scalar[] {
   return terms.map(({ coefficient }) => coefficient);
 }
 
-export function withZero(samples: Samples, role: Source["role"], root: Scalar): Scalar {
+export function withZero(samples: Samples, role: SampledFunction["role"], root: Scalar): Scalar {
   const { graph } = samples;
   return graph.substitute(root, (node) => (samples.samples.get(node)?.source.role === role ? graph.zero : undefined));
 }
 
-export function splitIntegral(lowered: LoweredIntegral): Piece {
+export function splitIntegral(lowered: LoweredIntegral): SplitIntegral {
   const { weighted } = lowered;
   const { samples, graph } = lowered.scope;
   const residual = leavesOf(samples, "test", [weighted]).map(([leaf, test]) => ({
@@ -52,7 +56,7 @@ export function splitIntegral(lowered: LoweredIntegral): Piece {
 }
 
 /** Terms go in one output when they add to the same block of the element matrix. */
-export function bind({ scope, rule }: Piece, terms: readonly Term[]): BoundKernel[] {
+export function bind({ scope, rule }: SplitIntegral, terms: readonly Term[]): BoundKernel[] {
   const blocks = new Map<string, Term[]>();
   const place = (sample: Sample | undefined): string =>
     sample ? `${sample.source.slot} ${sample.source.neighbour} ${storedComponent(sample)}` : "";

@@ -1,10 +1,10 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { keep } from "../../../kernels/keep.ts";
 import { InputError, withSpan } from "../../base/errors.ts";
+import { partialDerivatives, roundingErrors } from "../../compiler/derivative.ts";
+import { inOrder, type Scalar } from "../../compiler/graph.ts";
 import { diagonalOf, type SparseMatrix, zeroMatrix } from "../../linalg/sparse.ts";
-import { partialDerivatives, roundingErrors } from "../scalar/derivative.ts";
-import { inOrder, type Scalar } from "../scalar/graph.ts";
-import type { BoundKernel, Feed, Term } from "./bound-kernel.ts";
+import type { BoundKernel, KernelInputs, Term } from "./bound-kernel.ts";
 import { type Integral, lowerIntegral } from "./integral.ts";
 import { MatrixLayout } from "./matrix-layout.ts";
 import { lookupFeed } from "./pointwise.ts";
@@ -15,7 +15,7 @@ import {
   coefficientsOf,
   fingerprintOf,
   leavesOf,
-  type Piece,
+  type SplitIntegral,
   splitIntegral,
   stepsIn,
   withZero,
@@ -24,14 +24,14 @@ import type { Unknowns } from "./unknowns.ts";
 
 type Rewrite = (samples: Samples, coefficient: Scalar) => Scalar;
 
-function isOnBoundary({ scope }: Piece): boolean {
+function isOnBoundary({ scope }: SplitIntegral): boolean {
   const { neighbours } = scope.samples.group;
   return neighbours.length === 1 && neighbours[0].part.type !== neighbours[0].type;
 }
 
 /** The equations F(u; v) = 0 for all v, where F is a sum of integrals, and their Jacobian. */
 export class WeakForm {
-  readonly pieces: readonly Piece[];
+  readonly pieces: readonly SplitIntegral[];
   readonly isLinear: boolean;
   private residualKernels: BoundKernel[] | undefined;
   private loadKernels: BoundKernel[] | undefined;
@@ -47,7 +47,7 @@ export class WeakForm {
     this.pieces = integrals.flatMap((integral) =>
       withSpan(integral.span, () => lowerIntegral(integral).map(splitIntegral)),
     );
-    const dependsOnUnknown = ({ scope }: Piece, roots: readonly Scalar[]): boolean =>
+    const dependsOnUnknown = ({ scope }: SplitIntegral, roots: readonly Scalar[]): boolean =>
       leavesOf(scope.samples, "unknown", roots).length > 0;
     const hasJumps = this.pieces.some((piece) => dependsOnUnknown(piece, stepsIn(coefficientsOf(piece.residual))));
     this.isLinear = !hasJumps && !this.pieces.some((piece) => dependsOnUnknown(piece, coefficientsOf(piece.jacobian)));
@@ -199,7 +199,7 @@ export class WeakForm {
     return matrix;
   }
 
-  private feed({ samples, points }: BoundKernel, state: Float64Array | undefined): Feed {
+  private feed({ samples, points }: BoundKernel, state: Float64Array | undefined): KernelInputs {
     const unknown = (slot: number): Float64Array => this.unknowns.slice(state as Float64Array, slot);
     return { ...lookupFeed(samples.group, points.points), unknown };
   }

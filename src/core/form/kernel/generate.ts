@@ -1,7 +1,7 @@
-import type { Scalar } from "../scalar/graph.ts";
-import type { Layout } from "./layout.ts";
-import type { Leaf, Output, Table } from "./program.ts";
-import { FunctionWriter, isSimdInstruction } from "./wasm.ts";
+import type { Scalar } from "../../compiler/graph.ts";
+import { FunctionWriter, isSimdInstruction } from "../../compiler/wasm.ts";
+import type { KernelLayout } from "./layout.ts";
+import type { BasisTable, Leaf, Output } from "./program.ts";
 
 const DOUBLE = 8;
 const PAIR = 16;
@@ -22,7 +22,7 @@ class Generator {
   private readonly pairsLeft = this.writer.parameters[2];
   private readonly pointsLeft = this.writer.newInteger();
 
-  constructor(private readonly layout: Layout) {}
+  constructor(private readonly layout: KernelLayout) {}
 
   generate(): Uint8Array<ArrayBuffer> {
     const { writer, layout, record, row, atPoint } = this;
@@ -76,7 +76,7 @@ class Generator {
     } else writer.callPerLane(operation, operands);
   }
 
-  private pushTableEntry(pointer: number, table: Table, index: number): void {
+  private pushTableEntry(pointer: number, table: BasisTable, index: number): void {
     this.writer.loadSplat(pointer, DOUBLE * ((this.layout.tables.get(table) as number) + index));
   }
 
@@ -103,14 +103,14 @@ class Generator {
     if (this.layout.program.perPoint) writer.store(this.atPoint, place, () => writer.get(this.local(coefficient)));
     else if (trial) this.addMatrix(output, place);
     else if (test) {
-      const factors = new Map(output.map((product) => [product.test as Table, this.local(product.coefficient)]));
+      const factors = new Map(output.map((product) => [product.test as BasisTable, this.local(product.coefficient)]));
       this.addColumn(this.record, place, factors);
     } else
       writer.store(this.record, place, () => writer.load(this.record, place).get(this.local(coefficient)).simd("add"));
   }
 
   /** Adds Σ table × factor to a run of numbers, one for each test function. */
-  private addColumn(pointer: number, place: number, factors: ReadonlyMap<Table, number>): void {
+  private addColumn(pointer: number, place: number, factors: ReadonlyMap<BasisTable, number>): void {
     const { writer } = this;
     const [{ width }] = factors.keys();
     for (let index = 0; index < width; index++) {
@@ -127,25 +127,25 @@ class Generator {
   /** The block is stored with the test function running fastest. */
   private addMatrix(output: Output, place: number): void {
     const { writer, trialRow, column } = this;
-    const tests = new Set(output.map(({ test }) => test as Table));
+    const tests = new Set(output.map(({ test }) => test as BasisTable));
     const factors = new Map([...tests].map((test) => [test, writer.newVector()]));
     writer.offset(trialRow, this.row, 0).offset(column, this.record, 0);
-    writer.integer((output[0].trial as Table).width).set(this.trialsLeft);
+    writer.integer((output[0].trial as BasisTable).width).set(this.trialsLeft);
     writer.countDown(this.trialsLeft, () => {
       for (const [test, factor] of factors) {
         for (const [index, product] of output.filter((each) => each.test === test).entries()) {
-          this.pushTableEntry(trialRow, product.trial as Table, 0);
+          this.pushTableEntry(trialRow, product.trial as BasisTable, 0);
           writer.get(this.local(product.coefficient)).simd("multiply");
           if (index > 0) writer.simd("add");
         }
         writer.set(factor);
       }
       this.addColumn(column, place, factors);
-      writer.offset(trialRow, trialRow, DOUBLE).offset(column, column, PAIR * (output[0].test as Table).width);
+      writer.offset(trialRow, trialRow, DOUBLE).offset(column, column, PAIR * (output[0].test as BasisTable).width);
     });
   }
 }
 
-export function generateKernel(layout: Layout): Uint8Array<ArrayBuffer> {
+export function generateKernel(layout: KernelLayout): Uint8Array<ArrayBuffer> {
   return new Generator(layout).generate();
 }

@@ -1,16 +1,16 @@
 import type { Arena } from "../../../kernels/arena.ts";
-import { type Argument, listOf, record } from "../../../kernels/call.ts";
+import { type KernelArgument, listOf, record } from "../../../kernels/call.ts";
 import { threadCount } from "../../../kernels/pool.ts";
 import { BoundedCache } from "../../base/memo.ts";
 import { generateKernel } from "./generate.ts";
-import { Layout } from "./layout.ts";
+import { KernelLayout } from "./layout.ts";
 import type { Program } from "./program.ts";
 
 /** Records that are filled, computed and read while they are still in cache. */
 const BATCH_DOUBLES = 16_384;
-const MOST_KERNELS = 512;
+const MAX_KERNELS = 512;
 
-const known = new BoundedCache<string, { id: number; code: Uint8Array }>(MOST_KERNELS);
+const known = new BoundedCache<string, { id: number; code: Uint8Array }>(MAX_KERNELS);
 let compilations = 0;
 
 /** How many different kernels there have been so far. */
@@ -20,7 +20,7 @@ export function compilationCount(): number {
 
 /** A program as WebAssembly. */
 export class Kernel {
-  readonly layout: Layout;
+  readonly layout: KernelLayout;
   /** Kernels with the same code, which holds no parameter's value, have the same id and are compiled once. */
   readonly id: number;
   /** An even number of cells. */
@@ -28,14 +28,14 @@ export class Kernel {
   private readonly code: Uint8Array;
 
   constructor(program: Program) {
-    this.layout = new Layout(program);
+    this.layout = new KernelLayout(program);
     const build = (): { id: number; code: Uint8Array } => ({ code: generateKernel(this.layout), id: ++compilations });
     ({ id: this.id, code: this.code } = known.obtain(this.layout.signature(), build));
     this.batchSize = 2 * Math.ceil(BATCH_DOUBLES / (2 * this.layout.recordWidth));
   }
 
   /** The kernels' `Run`. */
-  runRecord(arena: Arena, inputs: readonly Argument[]): Int32Array {
+  runRecord(arena: Arena, inputs: readonly KernelArgument[]): Int32Array {
     const { id, code, batchSize } = this;
     const { recordWidth, outputs } = this.layout;
     const records = arena.floats(threadCount() * batchSize * recordWidth);

@@ -1,10 +1,10 @@
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/wording.ts";
-import { inOrder, type Scalar } from "../scalar/graph.ts";
-import { type CellData, type Leaf, outputWidth, type Product, type Program, type Table } from "./program.ts";
+import { inOrder, type Scalar } from "../../compiler/graph.ts";
+import { type BasisTable, type CellData, type Leaf, outputWidth, type Product, type Program } from "./program.ts";
 
 /** WebAssembly allows a function 50 000 locals. */
-const MOST_NODES = 45_000;
+const MAX_NODES = 45_000;
 
 /** Gives each item a place after the previous ones. */
 function placeInTurn<Item>(items: Iterable<Item>, width: (item: Item) => number): [Map<Item, number>, number] {
@@ -23,11 +23,11 @@ function placeInTurn<Item>(items: Iterable<Item>, width: (item: Item) => number)
  * tables for each point. Each pair of cells has a record: their data and then their outputs, every number
  * as two lanes.
  */
-export class Layout {
+export class KernelLayout {
   readonly nodes: readonly Scalar[];
   readonly inputs: readonly Scalar[];
   /** Places within a row. */
-  readonly tables: ReadonlyMap<Table, number>;
+  readonly tables: ReadonlyMap<BasisTable, number>;
   readonly rowWidth: number;
   /** Places within a record, in pairs. */
   readonly data: ReadonlyMap<CellData, number>;
@@ -38,9 +38,9 @@ export class Layout {
   constructor(readonly program: Program) {
     const products = program.outputs.flat();
     this.nodes = inOrder(products.map(({ coefficient }) => coefficient));
-    if (this.nodes.length > MOST_NODES) {
+    if (this.nodes.length > MAX_NODES) {
       throw new InputError(
-        `This expression is too large: it takes ${formatCount(this.nodes.length)} operations, and the limit is ${formatCount(MOST_NODES)}. Split it into several integrals.`,
+        `This expression is too large: it takes ${formatCount(this.nodes.length)} operations, and the limit is ${formatCount(MAX_NODES)}. Split it into several integrals.`,
       );
     }
     this.inputs = this.nodes.filter(({ operation }) => operation === "input");
@@ -67,7 +67,7 @@ export class Layout {
   signature(): string {
     const { program, nodes, tables, data } = this;
     const numbers = new Map(nodes.map((node, index) => [node, index]));
-    const ofTable = (table: Table | undefined): string => (table ? `${tables.get(table)}:${table.width}` : "");
+    const ofTable = (table: BasisTable | undefined): string => (table ? `${tables.get(table)}:${table.width}` : "");
     const ofLeaf = (leaf: Leaf): string => {
       if (leaf.kind === "weight") return `w${ofTable(leaf.table)}`;
       const place = `${data.get(leaf.data)}+${leaf.first}`;

@@ -1,7 +1,7 @@
-import type { Scalar } from "../scalar/graph.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 
 /** Numbers that are the same for every cell: a row of `width` for each point. */
-export interface Table {
+export interface BasisTable {
   readonly width: number;
   readonly values: Float64Array;
 }
@@ -16,7 +16,7 @@ export type Leaf =
   /** The sum of the table's row times the cell's data, taken from `first` in steps of `stride`. */
   | {
       readonly kind: "expansion";
-      readonly table: Table;
+      readonly table: BasisTable;
       readonly data: CellData;
       readonly first: number;
       readonly stride: number;
@@ -25,13 +25,13 @@ export type Leaf =
     }
   /** A number of the cell's data for each point, from `first` on. */
   | { readonly kind: "pointwise"; readonly data: CellData; readonly first: number }
-  | { readonly kind: "weight"; readonly table: Table };
+  | { readonly kind: "weight"; readonly table: BasisTable };
 
 /** At each point: coefficient × test function × trial function, for every pair of them. */
 export interface Product {
   readonly coefficient: Scalar;
-  readonly test?: Table;
-  readonly trial?: Table;
+  readonly test?: BasisTable;
+  readonly trial?: BasisTable;
 }
 
 /** A block of an element matrix, an element vector or a number: a sum of products, summed over the points. */

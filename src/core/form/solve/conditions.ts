@@ -2,6 +2,7 @@ import { equalArrays } from "../../base/arrays.ts";
 import { InputError, withSpan } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import type { Vector } from "../../base/vector.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 import { traceOf } from "../../element/element.ts";
 import { approximationName, elementOf, type Space } from "../../field/space.ts";
 import { allFinite } from "../../linalg/dense-vector.ts";
@@ -11,7 +12,6 @@ import { type Group, groupsOf } from "../assembly/groups.ts";
 import { lowerComponents } from "../assembly/interpolate.ts";
 import { valuesAtPoints } from "../assembly/pointwise.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
-import type { Scalar } from "../scalar/graph.ts";
 import type { BoundaryCondition } from "./problem.ts";
 
 function checkCondition(space: Space, { fixes }: BoundaryCondition): void {
@@ -52,7 +52,7 @@ function traceOn(group: Group, space: Space): Trace {
 }
 
 /** A boundary condition on one group. */
-export interface Imposed extends Pick<BoundaryCondition, "slot" | "fixes"> {
+export interface GroupCondition extends Pick<BoundaryCondition, "slot" | "fixes"> {
   readonly trace: Trace;
   /** Higher for a later condition. */
   readonly priority: number;
@@ -61,7 +61,12 @@ export interface Imposed extends Pick<BoundaryCondition, "slot" | "fixes"> {
   readonly results: readonly Float64Array[];
 }
 
-function evaluateOn(group: Group, space: Space, { slot, fixes, value }: BoundaryCondition, priority: number): Imposed {
+function evaluateOn(
+  group: Group,
+  space: Space,
+  { slot, fixes, value }: BoundaryCondition,
+  priority: number,
+): GroupCondition {
   const trace = traceOn(group, space);
   const scope = CellScope.on(group, true);
   const isWall = fixes === "normal" && space.family !== "raviart-thomas";
@@ -75,7 +80,10 @@ function evaluateOn(group: Group, space: Space, { slot, fixes, value }: Boundary
   return { slot, fixes, trace, priority, isWall, results };
 }
 
-export function evaluateConditions({ mesh, spaces }: Unknowns, conditions: readonly BoundaryCondition[]): Imposed[] {
+export function evaluateConditions(
+  { mesh, spaces }: Unknowns,
+  conditions: readonly BoundaryCondition[],
+): GroupCondition[] {
   return conditions.flatMap((condition, index) =>
     withSpan(condition.span, () => {
       const space = spaces[condition.slot];
@@ -85,7 +93,7 @@ export function evaluateConditions({ mesh, spaces }: Unknowns, conditions: reado
   );
 }
 
-export function imposeAlike(a: Imposed, b: Imposed): boolean {
+export function imposeAlike(a: GroupCondition, b: GroupCondition): boolean {
   const isSamePlace = a.trace === b.trace && a.slot === b.slot && a.fixes === b.fixes && a.priority === b.priority;
   return isSamePlace && a.results.every((values, index) => equalArrays(values, b.results[index]));
 }

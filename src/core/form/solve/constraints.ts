@@ -3,9 +3,9 @@ import { memoPerObject } from "../../base/memo.ts";
 import { cellNodes, componentCount, spaceNodeCount } from "../../field/space.ts";
 import { RowBuilder } from "../../linalg/row-builder.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
-import { type Imposed, imposeAlike } from "./conditions.ts";
+import { type GroupCondition, imposeAlike } from "./conditions.ts";
+import { DirichletValues, type NodeFrame, nodeFrame } from "./dirichlet-values.ts";
 import { periodicMasters } from "./periodic.ts";
-import { type NodeFrame, nodeFrame, Prescriptions } from "./prescriptions.ts";
 import { combination, type Reduction, selection } from "./reduction.ts";
 import { type Couplings, tieStranded } from "./stranded.ts";
 
@@ -28,11 +28,11 @@ function markAll(flags: Uint8Array, places: Int32Array): void {
 }
 
 /** For each degree of freedom, the one whose value it takes; nothing if each has its own. */
-function mastersOf(unknowns: Unknowns, { priorities }: Prescriptions, couplings: Couplings): Int32Array | undefined {
+function mastersOf(unknowns: Unknowns, { priorities }: DirichletValues, couplings: Couplings): Int32Array | undefined {
   return periodicMasters(unknowns) ?? tieStranded(unknowns, couplings, priorities);
 }
 
-function plainReduction(unknowns: Unknowns, { priorities }: Prescriptions): Reduction {
+function plainReduction(unknowns: Unknowns, { priorities }: DirichletValues): Reduction {
   const isFree = usedDofs(unknowns).slice();
   for (let dof = 0; dof < isFree.length; dof++) if (priorities[dof] > 0) isFree[dof] = 0;
   return selection(flagged(isFree));
@@ -40,7 +40,7 @@ function plainReduction(unknowns: Unknowns, { priorities }: Prescriptions): Redu
 
 function reductionOf(
   unknowns: Unknowns,
-  given: Prescriptions,
+  given: DirichletValues,
   frames: Map<number, NodeFrame>,
   couplings: Couplings,
 ): Reduction {
@@ -77,7 +77,7 @@ function reductionOf(
 }
 
 export interface Constraints {
-  readonly imposed: readonly Imposed[];
+  readonly imposed: readonly GroupCondition[];
   readonly reduction: Reduction;
   /** Meets the conditions, and is 0 elsewhere. */
   readonly lifting: Float64Array;
@@ -92,7 +92,7 @@ export interface Constraints {
   };
 }
 
-function liftedDofs(unknowns: Unknowns, { priorities, walls }: Prescriptions): Int32Array {
+function liftedDofs(unknowns: Unknowns, { priorities, walls }: DirichletValues): Int32Array {
   const isLifted = new Uint8Array(unknowns.size);
   for (let dof = 0; dof < isLifted.length; dof++) if (priorities[dof] > 0) isLifted[dof] = 1;
   for (const dof of walls.keys()) isLifted.fill(1, dof, dof + unknowns.mesh.dimension);
@@ -108,7 +108,7 @@ function copyFromMasters<Values extends Uint8Array | Float64Array>(unknowns: Unk
 /** Keeps the earlier reduction if only the prescribed values have changed. */
 export function constraintsOf(
   unknowns: Unknowns,
-  imposed: readonly Imposed[],
+  imposed: readonly GroupCondition[],
   couplings: Couplings,
   earlier: Constraints | undefined,
 ): Constraints {
@@ -120,7 +120,7 @@ export function constraintsOf(
     imposed.every((each, at) => imposeAlike(each, earlier.imposed[at]));
   if (isUnchanged) return earlier;
 
-  const given = new Prescriptions(unknowns, imposed);
+  const given = new DirichletValues(unknowns, imposed);
   const { dimension } = unknowns.mesh;
   const frames = new Map([...given.walls.keys()].map((dof) => [dof, nodeFrame(given, dof, dimension)]));
   for (const [dof, { prescribed }] of frames) given.values.set(prescribed.slice(0, dimension), dof);

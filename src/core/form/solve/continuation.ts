@@ -14,7 +14,7 @@ import { Sizes } from "./sizes.ts";
 import type { SolveRequest } from "./solve.ts";
 import { System } from "./system.ts";
 
-export interface Course {
+export interface ContinuationOptions {
   /** The parameter's first value. */
   readonly start: number;
   /** The longest step along the branch; its sign is the direction in which the parameter first moves. */
@@ -48,8 +48,8 @@ interface Linearised {
   readonly negligible?: number;
 }
 
-const MOST_CORRECTIONS = 10;
-const MOST_HALVINGS = 20;
+const MAX_CORRECTIONS = 10;
+const MAX_HALVINGS = 20;
 /** The cosine of the largest turn of the tangent in one step. */
 const GENTLE_TURN = 0.95;
 /** In the balanced metric, a step may be so many times the longest that was asked for. */
@@ -133,7 +133,7 @@ class Follower {
     const tolerance = 1e-3 * Math.sqrt(this.request.options.tolerance);
     const normal = metric.normalOf(from.tangent);
     let point = along(from, from.tangent, length);
-    for (let iteration = 1, before = Infinity; iteration <= MOST_CORRECTIONS; iteration++) {
+    for (let iteration = 1, before = Infinity; iteration <= MAX_CORRECTIONS; iteration++) {
       const linearised = await this.linearise(point, metric.parameterRange).catch((error: unknown) => {
         if (!(error instanceof SingularMatrix)) throw error;
       });
@@ -183,7 +183,7 @@ class Follower {
 /** Follows the solutions of a problem as a parameter changes, through turning points, which it locates. */
 export async function* followBranch(
   problemAt: (value: number) => Promise<Problem>,
-  course: Course,
+  course: ContinuationOptions,
   request: SolveRequest,
 ): AsyncGenerator<BranchPoint> {
   const problem = await problemAt(course.start);
@@ -207,7 +207,7 @@ export async function* followBranch(
     const next = await follower.advance(station, length);
     if (!next || metric.product(next.tangent, station.tangent) < GENTLE_TURN) {
       length /= 2;
-      if (length > longest * 2 ** -MOST_HALVINGS) continue;
+      if (length > longest * 2 ** -MAX_HALVINGS) continue;
       const size = (euclideanNorm(station.state) / Math.sqrt(state.length)).toPrecision(3);
       throw new InputError(
         `The continuation is stuck at the value ${station.value.toPrecision(6)}, where the solution's size is ${size}: Newton's method fails even for tiny steps. Lower "steps", or end it earlier with "within".`,

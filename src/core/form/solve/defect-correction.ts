@@ -63,7 +63,7 @@ function correctionOf(system: System, solver: LinearSolver, state: Vector, ampli
 }
 
 /** What is known of a solution's error before it is corrected. */
-export interface Suspicion {
+export interface ErrorEvidence {
   /** Relative, for each component. */
   readonly bounds: readonly number[];
   /** The most by which they exceed the residual that causes them. */
@@ -81,7 +81,7 @@ export function correctDefect(
   system: System,
   solver: LinearSolver,
   state: Vector,
-  { bounds, amplification, isReliable }: Suspicion,
+  { bounds, amplification, isReliable }: ErrorEvidence,
   tolerance: number,
 ): { errors: number[]; before: number } {
   const { scaling } = solver;

@@ -25,7 +25,7 @@ const MODE_FACTOR = 1e15;
 
 type Vector = Float64Array;
 
-export interface Found {
+export interface CheckedSolution {
   readonly state: Vector;
   readonly rightSide: Vector;
   readonly accuracy: Accuracy;
@@ -51,7 +51,7 @@ export class GuardedSolver {
   constructor(private readonly solver: LinearSolver) {}
 
   /** Writes the state, improves it if its error may be large, and reports what is left of that. */
-  solveInto(state: Vector, system: System, rightSide: Vector, tolerance: number, monitor: Monitor): Found {
+  solveInto(state: Vector, system: System, rightSide: Vector, tolerance: number, monitor: Monitor): CheckedSolution {
     const { solver } = this;
     const accuracy = solver.solveInto(state, rightSide, tolerance);
     const sizes = new Sizes(system, solver.scaling, accuracy.extents);
@@ -71,7 +71,7 @@ export class GuardedSolver {
   }
 
   /** Gives the relative errors that are left, or none if they were small from the start. */
-  private improve(system: System, { state, rightSide, accuracy, sizes }: Found, tolerance: number): number[] {
+  private improve(system: System, { state, rightSide, accuracy, sizes }: CheckedSolution, tolerance: number): number[] {
     const { solver } = this;
     const absolute = this.bounds.of(solver, state, rightSide, accuracy);
     const bounds = sizes.relative(absolute);

@@ -1,4 +1,4 @@
-import { type Extent, extentsOf, ratio } from "../../linalg/components.ts";
+import { type ComponentSizes, extentsOf, ratio } from "../../linalg/components.ts";
 import type { Scaling } from "../../linalg/scaling.ts";
 import type { System } from "./system.ts";
 
@@ -22,7 +22,7 @@ export class Sizes {
   constructor(
     system: System,
     readonly scaling: Scaling,
-    extents: readonly Extent[],
+    extents: readonly ComponentSizes[],
     /** The largest entries of the state from which an iteration started. */
     private readonly starts: readonly number[] = [],
   ) {

@@ -1,5 +1,5 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
-import { type Argument, serialLoop } from "../../../kernels/call.ts";
+import { type KernelArgument, serialLoop } from "../../../kernels/call.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
 import { elementOf, type Space } from "../../field/space.ts";
 import { identityMatrix } from "../../linalg/dense.ts";
@@ -10,7 +10,8 @@ import { groupsOf, type Neighbour } from "../assembly/groups.ts";
 import { forEachSlice } from "../assembly/slices.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
 
-const interpolate = serialLoop<[Argument, Int32Array | undefined, MatrixRecord | undefined]>("interpolateFromVertices");
+const interpolate =
+  serialLoop<[KernelArgument, Int32Array | undefined, MatrixRecord | undefined]>("interpolateFromVertices");
 
 function isHighOrder({ degree, continuous, family }: Space): boolean {
   return continuous && degree > 1 && family === undefined;

@@ -1,6 +1,6 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import type { Operation, Scalar } from "../scalar/graph.ts";
+import type { Operation, Scalar } from "../../compiler/graph.ts";
 import {
   buildMatrix,
   describeShape,
@@ -13,7 +13,7 @@ import {
   shapeOf,
   type Tensor,
   transpose,
-} from "../scalar/tensor.ts";
+} from "../../compiler/tensor.ts";
 import { type Expression, isZero, type Operator, RANK_NAMES, type Rank } from "./expression.ts";
 import type { Scope } from "./scope.ts";
 

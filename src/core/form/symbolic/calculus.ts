@@ -1,7 +1,7 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import { partialDerivatives } from "../scalar/derivative.ts";
-import type { Scalar } from "../scalar/graph.ts";
+import { partialDerivatives } from "../../compiler/derivative.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 import {
   buildMatrix,
   describeShape,
@@ -10,7 +10,7 @@ import {
   mapTensor,
   type Tensor,
   transpose,
-} from "../scalar/tensor.ts";
+} from "../../compiler/tensor.ts";
 import { antisymmetric, lowerPlanarOrSolid, needRank, withHoop } from "./algebra.ts";
 import { type Expression, isZero, type Operator, type Rank } from "./expression.ts";
 import type { Scope } from "./scope.ts";

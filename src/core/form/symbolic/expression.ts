@@ -1,9 +1,9 @@
 import { InputError, type Span, withSpan } from "../../base/errors.ts";
+import type { Tensor } from "../../compiler/tensor.ts";
 import type { Field } from "../../field/field.ts";
 import type { Space } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { preferredMesh } from "../../mesh/preference.ts";
-import type { Tensor } from "../scalar/tensor.ts";
 import type { Scope } from "./scope.ts";
 
 /** Scalar, vector or matrix. Lengths are settled later, by the mesh that the expression is used on. */

@@ -1,5 +1,5 @@
-import { type Graph, inOrder, isOperation, OPERATIONS, type Scalar } from "../scalar/graph.ts";
-import { entriesOf } from "../scalar/tensor.ts";
+import { type Graph, inOrder, isOperation, OPERATIONS, type Scalar } from "../../compiler/graph.ts";
+import { entriesOf } from "../../compiler/tensor.ts";
 import type { Expression } from "./expression.ts";
 import { PointScope } from "./scope.ts";
 

@@ -1,9 +1,9 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError, withSpan } from "../../base/errors.ts";
+import { differentiate } from "../../compiler/derivative.ts";
+import { Graph, numberOf, type Scalar } from "../../compiler/graph.ts";
+import { entriesOf, mapTensor, type Tensor } from "../../compiler/tensor.ts";
 import type { Field } from "../../field/field.ts";
-import { differentiate } from "../scalar/derivative.ts";
-import { Graph, numberOf, type Scalar } from "../scalar/graph.ts";
-import { entriesOf, mapTensor, type Tensor } from "../scalar/tensor.ts";
 import type { Argument, Expression, NumberExpression } from "./expression.ts";
 
 /** A place at which expressions are turned into scalar graphs: a cell, a side, a bare point. */

@@ -1,5 +1,5 @@
-import type { Graph, Scalar } from "../scalar/graph.ts";
-import { entriesOf, mapTensor, type Tensor } from "../scalar/tensor.ts";
+import type { Graph, Scalar } from "../../compiler/graph.ts";
+import { entriesOf, mapTensor, type Tensor } from "../../compiler/tensor.ts";
 import type { Expression, Operator } from "./expression.ts";
 import type { Scope } from "./scope.ts";
 

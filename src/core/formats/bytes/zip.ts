@@ -2,7 +2,7 @@ import { Inflate } from "fflate";
 import { sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { gigabytes, quote } from "../../base/wording.ts";
-import { checkCount, MOST_FILES } from "../limits.ts";
+import { checkCount, MAX_FILES } from "../limits.ts";
 import { readScalar, type ScalarType, viewOf } from "./binary.ts";
 import { continueCrc } from "./checksums.ts";
 import { DecodedSource, type Decoder, decodeText, LARGEST_DECODED } from "./decode.ts";
@@ -76,7 +76,7 @@ function entriesOf(directory: Uint8Array): Entry[] {
     const name = decodeText(record.subarray(ENTRY_BYTES, nameEnd)).replaceAll("\\", "/");
     const crc = numberAt(record, 16, "Int32");
     entries.push({ name, method, isEncrypted: (flags & 1) === 1, crc, size, packedSize, offset });
-    checkCount(entries.length, "file", MOST_FILES);
+    checkCount(entries.length, "file", MAX_FILES);
     at += nameEnd + extraLength + commentLength;
   }
   return entries;

@@ -2,7 +2,7 @@ import { indices } from "../../base/arrays.ts";
 import type { Field } from "../../field/field.ts";
 import { componentNames, spaceOn, type Valued } from "../../field/space.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
-import { type Assembly, gatherNodal } from "./assemble.ts";
+import { type BuiltMesh, gatherNodal } from "./assemble.ts";
 import type { DataArray } from "./dataset.ts";
 
 /** The indices of the components of vectors and tensors as VTK and Gmsh store them, by their count. */
@@ -14,7 +14,7 @@ export const STORED_COMPONENTS: Readonly<Record<number, readonly string[]>> = {
 };
 
 /** A field that some components of an array make. */
-export interface Slice {
+export interface ArrayComponents {
   readonly array: DataArray;
   readonly valued: Valued;
   readonly chosen: readonly number[];
@@ -41,14 +41,14 @@ function valuedOf(array: DataArray, { dimension }: Mesh): Valued | undefined {
 }
 
 /** A vector or tensor keeps the components that the mesh has axes for. Any other component is a scalar. */
-function slicesOf(array: DataArray, name: string, mesh: Mesh): [string, Slice][] {
+function slicesOf(array: DataArray, name: string, mesh: Mesh): [string, ArrayComponents][] {
   const valued = valuedOf(array, mesh);
-  const scalar = (component: number): Slice => ({ array, valued: "scalar", chosen: [component] });
+  const scalar = (component: number): ArrayComponents => ({ array, valued: "scalar", chosen: [component] });
   if (valued === "scalar") return [[name, scalar(0)]];
   if (!valued) return indices(array.components).map((component) => [`${name}_${component}`, scalar(component)]);
   const stored = STORED_COMPONENTS[array.components];
   const kept = componentNames({ mesh, valued });
-  const others = stored.flatMap((digits, component): [string, Slice][] => {
+  const others = stored.flatMap((digits, component): [string, ArrayComponents][] => {
     if (kept.includes(digits) || (valued === "tensor" && digits[0] > digits[1])) return [];
     const isZero = everyRow(array, (start) => array.values[start + component] === 0);
     const letters = [...digits].map((digit) => "xyz"[Number(digit)]).join("");
@@ -58,9 +58,9 @@ function slicesOf(array: DataArray, name: string, mesh: Mesh): [string, Slice][]
 }
 
 /** By mark, in file order. Of two arrays with one name, that on the points keeps it. */
-export function slicesByMark(arrays: readonly DataArray[], mesh: Mesh): Map<string, Slice> {
+export function slicesByMark(arrays: readonly DataArray[], mesh: Mesh): Map<string, ArrayComponents> {
   const onPoints = new Set(arrays.filter(({ location }) => location === "point").map(({ name }) => name));
-  const slices = new Map<string, Slice>();
+  const slices = new Map<string, ArrayComponents>();
   for (const array of arrays) {
     const name = (array.name || "unnamed") + (array.location !== "point" && onPoints.has(array.name) ? "_cells" : "");
     for (const [wanted, slice] of slicesOf(array, name, mesh)) {
@@ -72,7 +72,7 @@ export function slicesByMark(arrays: readonly DataArray[], mesh: Mesh): Map<stri
   return slices;
 }
 
-function gatherOnCells({ mesh, placements }: Assembly, { array, chosen }: Slice): Float64Array {
+function gatherOnCells({ mesh, placements }: BuiltMesh, { array, chosen }: ArrayComponents): Float64Array {
   const gathered = new Float64Array(countOf(mesh.cells) * chosen.length).fill(Number.NaN);
   for (const { run, first, ranks } of placements) {
     for (let row = 0; row < ranks.length; row++) {
@@ -86,7 +86,7 @@ function gatherOnCells({ mesh, placements }: Assembly, { array, chosen }: Slice)
 }
 
 /** Point data have the degree of the mesh, and cell data degree 0. */
-export function fieldOfSlice(assembly: Assembly, slice: Slice, name: string): Field {
+export function fieldOfSlice(assembly: BuiltMesh, slice: ArrayComponents, name: string): Field {
   const { mesh } = assembly;
   const { array, valued, chosen } = slice;
   const degrees = mesh.cells.map(({ type }) => array.bases?.get(type)?.degree ?? mesh.order);

@@ -6,14 +6,14 @@ import { lagrangeBasis } from "../../element/lagrange.ts";
 import { lattice } from "../../element/lattice.ts";
 import { cellNodes, type Space, spaceNodeCount, spaceOn } from "../../field/space.ts";
 import type { Block, Mesh } from "../../mesh/mesh.ts";
-import { checkCount, MOST_ENTITIES } from "../limits.ts";
-import { type DataArray, type Dataset, type Run, topDimension } from "./dataset.ts";
+import { checkCount, MAX_ENTITIES } from "../limits.ts";
+import { type DataArray, type Dataset, type ElementBlock, topDimension } from "./dataset.ts";
 import { type Blend, blendsOf, mirrored } from "./shapes.ts";
 import { FEW_POINTS, type Ranking, SpatialOrder } from "./spatial-order.ts";
 
 /** The cells that one piece of the elements of a run has become. They are consecutive. */
 export interface Placement {
-  readonly run: Run;
+  readonly run: ElementBlock;
   readonly piece: number;
   readonly type: CellType;
   readonly first: number;
@@ -26,7 +26,7 @@ export interface Placement {
 }
 
 /** A mesh, and how it came from the elements of a file. */
-export interface Assembly {
+export interface BuiltMesh {
   readonly mesh: Mesh;
   readonly placements: readonly Placement[];
   /** For each point of the file, or -1. */
@@ -34,7 +34,7 @@ export interface Assembly {
 }
 
 /** Elements are chained from their lowest node, so that each is compared with a few others only. */
-function distinctRows({ shape, nodes, sources }: Run, pointCount: number): Ranking {
+function distinctRows({ shape, nodes, sources }: ElementBlock, pointCount: number): Ranking {
   const { size } = shape;
   const { items } = nodes;
   const heads = new Int32Array(pointCount).fill(-1);
@@ -64,7 +64,7 @@ function distinctRows({ shape, nodes, sources }: Run, pointCount: number): Ranki
 }
 
 /** The element's own nodes that are the vertices of a piece. */
-export function cornersOf({ shape }: Run, piece: number, isMirrored: boolean = false): number[] {
+export function cornersOf({ shape }: ElementBlock, piece: number, isMirrored: boolean = false): number[] {
   const count = CELLS[shape.pieces[piece].type].vertices.length;
   return blendsOf(shape, piece, shape.order, isMirrored)
     .slice(0, count)
@@ -72,7 +72,7 @@ export function cornersOf({ shape }: Run, piece: number, isMirrored: boolean = f
 }
 
 /** Flags the cells whose straight map has a negative determinant at its centre. */
-function insideOut(points: Float64Array, run: Run, piece: number, rows: Int32Array): Uint8Array {
+function insideOut(points: Float64Array, run: ElementBlock, piece: number, rows: Int32Array): Uint8Array {
   const { type } = run.shape.pieces[piece];
   const { dimension, centre } = CELLS[type];
   const corners = cornersOf(run, piece);
@@ -110,7 +110,7 @@ function insideOut(points: Float64Array, run: Run, piece: number, rows: Int32Arr
 }
 
 /** Trailing coordinates that are 0 on every cell do not count. */
-function spaceDimension(points: Float64Array, runs: readonly Run[]): number {
+function spaceDimension(points: Float64Array, runs: readonly ElementBlock[]): number {
   let dimension = Math.max(runs[0].shape.dimension, 1);
   for (const { nodes } of runs) {
     for (let at = 0; at < nodes.length && dimension < 3; at++) {
@@ -123,7 +123,7 @@ function spaceDimension(points: Float64Array, runs: readonly Run[]): number {
 
 function placeCells(
   { points, repeatsCells }: Dataset,
-  runs: readonly Run[],
+  runs: readonly ElementBlock[],
   dimension: number,
   spatial?: SpatialOrder,
 ): Placement[] {
@@ -206,7 +206,7 @@ function blendsIn(
 
 /** Some components of a file's numbers at points or at the nodes of elements, at the nodes of a Lagrange space. */
 export function gatherNodal(
-  { mesh, placements }: Pick<Assembly, "mesh" | "placements">,
+  { mesh, placements }: Pick<BuiltMesh, "mesh" | "placements">,
   { values, components, stride, bases }: Omit<DataArray, "name" | "location">,
   chosen: readonly number[],
   space: Space,
@@ -239,7 +239,7 @@ export function gatherNodal(
 }
 
 /** The elements of the highest dimension as a mesh without domains: sorted by type, all turned the right way out. */
-export function assemble(dataset: Dataset, stem: string, mayRenumber?: boolean): Assembly {
+export function meshOfDataset(dataset: Dataset, stem: string, mayRenumber?: boolean): BuiltMesh {
   const { points, elements } = dataset;
   const spatial = mayRenumber && points.length > 3 * FEW_POINTS ? new SpatialOrder(points) : undefined;
   // Under another name, its fields are never taken for those of a plain conversion of the file.
@@ -251,7 +251,7 @@ export function assemble(dataset: Dataset, stem: string, mayRenumber?: boolean):
   const dimension = spaceDimension(points, runs);
   const placements = placeCells(dataset, runs, dimension, spatial);
   const cellNodeCount = sum(placements.map(({ type, rows }) => rows.length * lattice(type, order).length));
-  checkCount(cellNodeCount, "cell node", 8 * MOST_ENTITIES);
+  checkCount(cellNodeCount, "cell node", 8 * MAX_ENTITIES);
   const types = [...new Set(placements.map(({ type }) => type))];
   const cells = types.map((type) => blockOf(placements.filter((placement) => placement.type === type)));
   const { vertexOfPoint, count: vertexCount } = numberVertices(cells, points.length / 3, spatial);

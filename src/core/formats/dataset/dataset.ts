@@ -4,7 +4,7 @@ import type { CellType } from "../../element/cell.ts";
 import type { Shape } from "./shapes.ts";
 
 /** The elements of one shape, a row each. */
-export interface Run {
+export interface ElementBlock {
   readonly shape: Shape;
   readonly nodes: GrowingArray<Int32Array>;
   /** The place of each among the file's elements, by which cell data are indexed. */
@@ -17,10 +17,10 @@ export const NO_LABEL = -1;
 
 /** A file's elements of every dimension, sorted by shape. */
 export class ElementList {
-  private readonly byShape = new Map<Shape, Run>();
-  private last: Run | undefined;
+  private readonly byShape = new Map<Shape, ElementBlock>();
+  private last: ElementBlock | undefined;
 
-  get runs(): Run[] {
+  get runs(): ElementBlock[] {
     return [...this.byShape.values()];
   }
 
@@ -41,7 +41,7 @@ export class ElementList {
     for (const list of [sources, labels]) list.reserve(count);
   }
 
-  private runOf(shape: Shape): Run {
+  private runOf(shape: Shape): ElementBlock {
     const list = (): GrowingArray<Int32Array> => new GrowingArray<Int32Array>(Int32Array);
     const run = this.byShape.get(shape) ?? { shape, nodes: list(), sources: list(), labels: list() };
     this.byShape.set(shape, run);
@@ -50,7 +50,7 @@ export class ElementList {
 }
 
 /** A domain to be: the elements of one dimension that have any of some labels. */
-export interface Group {
+export interface LabelGroup {
   readonly name: string;
   readonly dimension: number;
   readonly labels: readonly number[];
@@ -80,7 +80,7 @@ export interface Dataset {
   /** Three coordinates each, all finite. */
   readonly points: Float64Array;
   readonly elements: ElementList;
-  readonly groups: readonly Group[];
+  readonly groups: readonly LabelGroup[];
   readonly arrays: readonly DataArray[];
   readonly warnings: readonly string[];
   /** Whether a cell is listed once for each of its groups. */

@@ -7,8 +7,8 @@ import type { EntityIndex } from "../../mesh/entity-index.ts";
 import { blocksOfParts, type Domain } from "../../mesh/mesh.ts";
 import { flaggedSideIndex, listedDomain } from "../../mesh/side-cells.ts";
 import { entityIndex } from "../../mesh/topology.ts";
-import { type Assembly, cornersOf } from "./assemble.ts";
-import type { Dataset, Run } from "./dataset.ts";
+import { type BuiltMesh, cornersOf } from "./assemble.ts";
+import type { Dataset, ElementBlock } from "./dataset.ts";
 
 /** What elements of each dimension below the cells' are called. */
 const LOWER_NOUNS = ["point", "line", "face"];
@@ -20,7 +20,7 @@ type Members = Map<number, readonly number[] | undefined>;
 type Holders = (dimension: number, label: number) => readonly Members[];
 
 /** Numbering all the sides of a mesh is slow, so only those among the vertices of the file's own sides are. */
-function indexFor({ mesh, vertexOfPoint }: Assembly, runs: readonly Run[], dimension: number): EntityIndex {
+function indexFor({ mesh, vertexOfPoint }: BuiltMesh, runs: readonly ElementBlock[], dimension: number): EntityIndex {
   if (dimension === 0 || dimension !== mesh.mapDimension - 1) return entityIndex(mesh, dimension);
   const flags = new Uint8Array(mesh.vertexCount);
   for (const { nodes } of runs.filter(({ shape }) => shape.dimension === dimension)) {
@@ -31,8 +31,8 @@ function indexFor({ mesh, vertexOfPoint }: Assembly, runs: readonly Run[], dimen
 
 /** Adds a run's elements to the domains that hold them, and gives how many of those are part of no cell. */
 function addLower(
-  { vertexOfPoint }: Assembly,
-  run: Run,
+  { vertexOfPoint }: BuiltMesh,
+  run: ElementBlock,
   holdersOf: Holders,
   indexOf: (dimension: number) => EntityIndex,
 ): number {
@@ -74,7 +74,7 @@ function domainName(wanted: string, dimension: number, taken: ReadonlySet<string
  * make a domain for each dimension.
  */
 export function domainsOf(
-  assembly: Assembly,
+  assembly: BuiltMesh,
   { groups, elements }: Dataset,
   keepsUngrouped: boolean,
 ): { domains: Domain[]; warnings: string[] } {

@@ -3,7 +3,7 @@ import { CELLS, type CellType, digitLists, embed, sideType } from "../../element
 import { interiorLattice } from "../../element/lattice.ts";
 
 /** The edges and faces of a cell in the order and direction in which a format lists their nodes. */
-export interface Layout {
+export interface PartOrder {
   readonly vertices?: readonly Vector[];
   readonly edges?: string;
   readonly faces?: string;
@@ -13,7 +13,7 @@ export interface Layout {
 export type Interior = (type: CellType, order: number) => readonly Vector[];
 
 /** The vertices, then the nodes inside the edges and inside the faces, in steps of 1/order. */
-export function surfaceNodes(type: CellType, order: number, layout: Layout, interior: Interior): Vector[] {
+export function surfaceNodes(type: CellType, order: number, layout: PartOrder, interior: Interior): Vector[] {
   const vertices = layout.vertices ?? CELLS[type].vertices;
   const parts = [...digitLists(layout.edges ?? ""), ...digitLists(layout.faces ?? "")];
   const inParts = parts.flatMap((corners) => {

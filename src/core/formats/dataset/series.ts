@@ -6,12 +6,12 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { MEGABYTE } from "../bytes/source.ts";
 import { type BranchDocument, checkFrame, inFile, type MeshDocument, type OpenContext } from "../document.ts";
 import type { Dataset } from "./dataset.ts";
-import { Geometry, Snapshot } from "./snapshot.ts";
+import { DatasetFields, DatasetMesh } from "./snapshot.ts";
 
 const CACHE_BYTES = 96 * MEGABYTE;
 
 /** A frame that is read when it is needed. */
-export interface Step {
+export interface LazyFrame {
   /** The time, if it is known before the frame is read. */
   readonly time?: number;
   /** What stands for the time where there is none. */
@@ -19,7 +19,7 @@ export interface Step {
   read(): Promise<Dataset>;
 }
 
-function bytesOf({ arrays, geometry }: Snapshot, shared: Geometry): number {
+function bytesOf({ arrays, geometry }: DatasetFields, shared: DatasetMesh): number {
   const own = geometry === shared ? 0 : 20 * geometry.assembly.mesh.nodes.byteLength;
   return own + sum(arrays.map(({ values }) => values.byteLength));
 }
@@ -33,16 +33,18 @@ class Series implements BranchDocument {
   readonly openingMark: string | undefined;
   readonly values: number[] = [];
   readonly meshNames = new Set<string>();
-  private readonly geometries: [first: Geometry, latest: Geometry];
-  private readonly cache = new BoundedCache<number, Snapshot>(CACHE_BYTES, (each) => bytesOf(each, this.geometries[0]));
+  private readonly geometries: [first: DatasetMesh, latest: DatasetMesh];
+  private readonly cache = new BoundedCache<number, DatasetFields>(CACHE_BYTES, (each) =>
+    bytesOf(each, this.geometries[0]),
+  );
 
   constructor(
-    private readonly steps: readonly Step[],
+    private readonly steps: readonly LazyFrame[],
     first: Dataset,
     private readonly context: OpenContext,
     readonly warnings: string[],
   ) {
-    const geometry = new Geometry(first, context);
+    const geometry = new DatasetMesh(first, context);
     this.geometries = [geometry, geometry];
     this.mesh = geometry.assembly.mesh;
     this.parameter = (steps[0].time ?? first.time) === undefined ? "step" : "t";
@@ -66,10 +68,10 @@ class Series implements BranchDocument {
     });
   }
 
-  private keep(frame: number, dataset: Dataset): Snapshot {
-    const geometry = this.geometries.find((known) => known.serves(dataset)) ?? new Geometry(dataset, this.context);
+  private keep(frame: number, dataset: Dataset): DatasetFields {
+    const geometry = this.geometries.find((known) => known.serves(dataset)) ?? new DatasetMesh(dataset, this.context);
     this.geometries[1] = geometry;
-    return this.cache.set(frame, new Snapshot(geometry, dataset.arrays));
+    return this.cache.set(frame, new DatasetFields(geometry, dataset.arrays));
   }
 
   private append(dataset: Dataset): void {
@@ -87,7 +89,7 @@ class Series implements BranchDocument {
 
 /** It opens with its first frame. If that has no data, there is only its mesh to show. */
 export async function openSeries(
-  steps: readonly Step[],
+  steps: readonly LazyFrame[],
   context: OpenContext,
   warnings: readonly string[] = [],
 ): Promise<BranchDocument | MeshDocument> {

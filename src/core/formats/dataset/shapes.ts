@@ -14,7 +14,7 @@ export interface Blend {
 }
 
 /** One of our cells, with a blend for each of its nodes in local order. */
-export interface Piece {
+export interface Subcell {
   readonly type: CellType;
   readonly blends: readonly Blend[];
 }
@@ -25,7 +25,7 @@ export interface Shape {
   readonly order: number;
   /** The number of nodes that the file lists. */
   readonly size: number;
-  readonly pieces: readonly Piece[];
+  readonly pieces: readonly Subcell[];
 }
 
 const ROUNDING = 1e-11;
@@ -106,7 +106,7 @@ export const PYRAMID_VERTICES: readonly Vector[] = [...CELLS.quadrangle.vertices
 /** A pyramid as two tetrahedra. Only the centre of a quadratic one's base may be missing from `nodes`. */
 export function pyramidShape(order: number, nodes: readonly Vector[]): Shape {
   const weightInCentre = ([x, y, z]: Vector): number => (z > 0 ? 0 : (x + y) % 2 === 0 ? -1 / 4 : 1 / 2);
-  const pieces = [1, 2].map((corner): Piece => {
+  const pieces = [1, 2].map((corner): Subcell => {
     const axes = [corner, corner + 1, 4].map((vertex) => subtract(PYRAMID_VERTICES[vertex], PYRAMID_VERTICES[0]));
     const wanted = lattice("tetrahedron", order).map((node) => embed({ origin: PYRAMID_VERTICES[0], axes }, node));
     const blends = placesAmong(nodes, wanted).map((local) =>

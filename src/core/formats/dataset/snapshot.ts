@@ -4,30 +4,30 @@ import { counted, listNames, quote, suggest } from "../../base/wording.ts";
 import type { Field } from "../../field/field.ts";
 import { countOf } from "../../mesh/mesh.ts";
 import { type FieldDocument, type MeshDocument, meshNameOf, type OpenContext } from "../document.ts";
-import { fieldOfSlice, type Slice, slicesByMark } from "./arrays.ts";
-import { type Assembly, assemble } from "./assemble.ts";
-import type { DataArray, Dataset, Run } from "./dataset.ts";
+import { type ArrayComponents, fieldOfSlice, slicesByMark } from "./arrays.ts";
+import { type BuiltMesh, meshOfDataset } from "./assemble.ts";
+import type { DataArray, Dataset, ElementBlock } from "./dataset.ts";
 import { domainsOf } from "./groups.ts";
 
 const BOOKKEEPING = /^(vtk|gmsh:|Normals|TCoords|TextureCoordinates)|[a-z_](Id|ID)s?$/;
 
-function areSameRuns(a: Run, b: Run): boolean {
+function areSameRuns(a: ElementBlock, b: ElementBlock): boolean {
   const isSame = (list: "nodes" | "sources"): boolean =>
     equalArrays(a[list].items.subarray(0, a[list].length), b[list].items.subarray(0, b[list].length));
   return a.shape === b.shape && isSame("nodes") && isSame("sources");
 }
 
 /** The mesh of a dataset, with its domains. */
-export class Geometry {
-  readonly assembly: Assembly;
+export class DatasetMesh {
+  readonly assembly: BuiltMesh;
   readonly warnings: string[];
   private readonly points: Float64Array;
-  private readonly runs: readonly Run[];
+  private readonly runs: readonly ElementBlock[];
 
   constructor(dataset: Dataset, { path, onlyNamedDomains, mayRenumber }: OpenContext) {
     this.points = dataset.points;
     this.runs = dataset.elements.runs;
-    this.assembly = assemble(dataset, meshNameOf(path), mayRenumber);
+    this.assembly = meshOfDataset(dataset, meshNameOf(path), mayRenumber);
     const { domains, warnings } = domainsOf(this.assembly, dataset, !onlyNamedDomains && !dataset.dropsUngrouped);
     const { mesh } = this.assembly;
     const regions = domains.filter(({ dimension }) => dimension === mesh.mapDimension);
@@ -47,7 +47,7 @@ export class Geometry {
 
   /** Whether an array has values on elements that are not cells of the mesh. */
   losesValuesOf({ location, values, components, stride = 1 }: DataArray): boolean {
-    const hasValues = ({ sources }: Run): boolean =>
+    const hasValues = ({ sources }: ElementBlock): boolean =>
       sources.items
         .subarray(0, sources.length)
         .some((source) => !Number.isNaN(values[source * stride * components] ?? NaN));
@@ -57,11 +57,11 @@ export class Geometry {
 }
 
 /** The fields that some arrays make on a mesh: a whole file, or one frame. */
-export class Snapshot {
-  private readonly slices: ReadonlyMap<string, Slice>;
+export class DatasetFields {
+  private readonly slices: ReadonlyMap<string, ArrayComponents>;
 
   constructor(
-    readonly geometry: Geometry,
+    readonly geometry: DatasetMesh,
     readonly arrays: readonly DataArray[],
   ) {
     this.slices = slicesByMark(arrays, geometry.assembly.mesh);
@@ -73,9 +73,11 @@ export class Snapshot {
 
   /** The first field that is neither bookkeeping nor, if `mustVary`, the same everywhere. */
   tellingMark(mustVary: boolean): string | undefined {
-    const varies = ({ array: { values, components } }: Slice): boolean =>
+    const varies = ({ array: { values, components } }: ArrayComponents): boolean =>
       values.some((value, at) => value !== values[at % components]);
-    return this.marks.find((mark) => !BOOKKEEPING.test(mark) && (!mustVary || varies(this.slices.get(mark) as Slice)));
+    return this.marks.find(
+      (mark) => !BOOKKEEPING.test(mark) && (!mustVary || varies(this.slices.get(mark) as ArrayComponents)),
+    );
   }
 
   get warnings(): string[] {
@@ -102,7 +104,7 @@ export class Snapshot {
 
 /** A file with data arrays is a file of fields; without any it is a mesh. */
 export function documentOf(dataset: Dataset, context: OpenContext): MeshDocument | FieldDocument {
-  const snapshot = new Snapshot(new Geometry(dataset, context), dataset.arrays);
+  const snapshot = new DatasetFields(new DatasetMesh(dataset, context), dataset.arrays);
   const { marks } = snapshot;
   const { mesh } = snapshot.geometry.assembly;
   const warnings = [...dataset.warnings, ...snapshot.warnings];

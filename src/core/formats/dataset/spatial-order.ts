@@ -1,7 +1,7 @@
 import { indices } from "../../base/arrays.ts";
 import { vectorOf } from "../../base/vector.ts";
 import { mortonCodes, sortedByCode } from "../../mesh/morton.ts";
-import type { Run } from "./dataset.ts";
+import type { ElementBlock } from "./dataset.ts";
 
 // A mesher numbers vertices as it inserts them. In that order a solver would miss the cache at nearly every step.
 
@@ -40,7 +40,7 @@ export class SpatialOrder {
   }
 
   /** Each element goes by its first node. */
-  sort({ nodes: { items }, shape: { size } }: Run, { rows, ranks }: Ranking): Ranking {
+  sort({ nodes: { items }, shape: { size } }: ElementBlock, { rows, ranks }: Ranking): Ranking {
     const [codes, places] = [new Int32Array(rows.length), new Int32Array(rows.length)];
     for (let cell = 0; cell < rows.length; cell++) codes[cell] = this.codes[items[rows[cell] * size]];
     const order = sortedByCode(codes);

@@ -2,7 +2,7 @@ import { memo } from "../../base/memo.ts";
 import type { Vector } from "../../base/vector.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
 import { interiorLattice, lattice } from "../../element/lattice.ts";
-import { type Layout, nestedNodes, surfaceNodes } from "../dataset/node-order.ts";
+import { nestedNodes, type PartOrder, surfaceNodes } from "../dataset/node-order.ts";
 import { latticeShape, linearShape, PYRAMID_VERTICES, pyramidShape, type Shape } from "../dataset/shapes.ts";
 
 type Family = Exclude<CellType, "point"> | "pyramid";
@@ -31,7 +31,7 @@ const SERENDIPITY_TYPES: Record<Family, readonly number[]> = {
   pyramid: [7, 19],
 };
 
-const LAYOUTS: Record<Family, Layout> = {
+const LAYOUTS: Record<Family, PartOrder> = {
   edge: { edges: "01" },
   triangle: { edges: "01 12 20" },
   quadrangle: { edges: "01 12 23 30" },
@@ -55,7 +55,7 @@ function interiorNodes(family: Family | "point", order: number): Vector[] {
   return nestedNodes(dimension, order - SHRINKAGE[family], (lower) => gmshNodes(family, lower));
 }
 
-function nodesOnSurface(family: Family, order: number, layout: Layout): Vector[] {
+function nodesOnSurface(family: Family, order: number, layout: PartOrder): Vector[] {
   return surfaceNodes(family === "pyramid" ? "hexahedron" : family, order, layout, interiorNodes);
 }
 

@@ -1,5 +1,5 @@
 import { indices } from "../../base/arrays.ts";
-import type { Group } from "../dataset/dataset.ts";
+import type { LabelGroup } from "../dataset/dataset.ts";
 import type { GmshInput } from "./input.ts";
 
 const ENTITY_NOUNS = ["point", "curve", "surface", "volume"];
@@ -70,9 +70,9 @@ export class Entities {
   }
 
   /** The physical groups by dimension and tag. With `orEntities`, a file without any gives its entities instead. */
-  groups(orEntities: boolean): Group[] {
+  groups(orEntities: boolean): LabelGroup[] {
     const usesEntities = orEntities && this.labels.every(({ physicals }) => physicals.length === 0);
-    const groups = new Map<string, Group & { tag: number; labels: number[] }>();
+    const groups = new Map<string, LabelGroup & { tag: number; labels: number[] }>();
     for (const [label, { dimension, entity, physicals }] of this.labels.entries()) {
       for (const tag of usesEntities ? [entity].filter(Boolean) : physicals) {
         const key = `${dimension} ${tag}`;

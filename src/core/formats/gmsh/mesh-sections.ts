@@ -8,7 +8,7 @@ import { gmshShape } from "./element-types.ts";
 import { Entities } from "./entities.ts";
 import { type GmshInput, TagIndex } from "./input.ts";
 
-const MOST_NODES_OF_AN_ELEMENT = 1000;
+const MAX_NODES_OF_AN_ELEMENT = 1000;
 
 /** The `$Nodes` and `$Elements` of a file. A file of several views may repeat them, which adds nothing. */
 export class MeshSections {
@@ -19,7 +19,7 @@ export class MeshSections {
   readonly elementTags: TagIndex;
   /** Of each element. */
   readonly shapes: Shape[] = [];
-  private readonly nodes = new Int32Array(MOST_NODES_OF_AN_ELEMENT);
+  private readonly nodes = new Int32Array(MAX_NODES_OF_AN_ELEMENT);
   /** How many came in earlier sections. */
   private earlier = 0;
 

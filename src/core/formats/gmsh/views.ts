@@ -2,7 +2,7 @@ import { GrowingArray, indices } from "../../base/arrays.ts";
 import { counted, quote } from "../../base/wording.ts";
 import type { DataArray } from "../dataset/dataset.ts";
 import type { Shape } from "../dataset/shapes.ts";
-import { checkCount, MOST_COMPONENTS, MOST_ENTITIES } from "../limits.ts";
+import { checkCount, MAX_COMPONENTS, MAX_ENTITIES } from "../limits.ts";
 import type { GmshInput } from "./input.ts";
 import type { MeshSections } from "./mesh-sections.ts";
 import type { Scheme } from "./schemes.ts";
@@ -42,8 +42,8 @@ export function readViewPart(
   const bases = location === "cellNode" ? schemes.get(scheme) : undefined;
   const [time = 0] = readTags(input, "real", () => scanner.number("a time"));
   const [step, components, count] = readTags(input, "integer", () => scanner.integer("a whole number"));
-  if (!(components >= 1 && components <= MOST_COMPONENTS && count >= 0)) {
-    scanner.fail(`The view ${quote(name)} needs a step, from 1 to ${MOST_COMPONENTS} components, and a count.`);
+  if (!(components >= 1 && components <= MAX_COMPONENTS && count >= 0)) {
+    scanner.fail(`The view ${quote(name)} needs a step, from 1 to ${MAX_COMPONENTS} components, and a count.`);
   }
   input.beginData();
   const [noun, tags] = location === "point" ? ["node", mesh.nodeTags] : ["element", mesh.elementTags];
@@ -75,7 +75,7 @@ export function arrayOfParts(view: ViewPart, parts: readonly ViewPart[], mesh: M
   const stride = isNodal ? Math.max(...mesh.elements.runs.map(({ shape }) => valuesOn(shape, bases))) : undefined;
   const width = components * (stride ?? 1);
   const rows = location === "point" ? mesh.points.length / 3 : mesh.shapes.length;
-  checkCount(rows * width, "value", 9 * MOST_ENTITIES);
+  checkCount(rows * width, "value", 9 * MAX_ENTITIES);
   const values = new Float64Array(rows * width).fill(Number.NaN);
   for (const part of parts) {
     let from = 0;

@@ -6,7 +6,7 @@ import { cellNodes, spaceOn } from "../../field/space.ts";
 import { countOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { continuousNodes, nodesOf } from "../../mesh/numbering.ts";
 import { arrayInSpace, localsOf, pointsInSpace } from "../dataset/flatten.ts";
-import { lines, numberText, rowText, type Text } from "../text.ts";
+import { lines, numberText, rowText, type TextChunks } from "../text.ts";
 import { COMPLETE_TYPES, gmshNodes, POINT_TYPE } from "./element-types.ts";
 
 /** One line of `$Elements`. Version 2.2 lists an element once for each of its groups. */
@@ -64,7 +64,7 @@ export class GmshWriter {
     this.cellRows = [...this.listed.keys()].filter((row) => this.listed[row].dimension === mesh.mapDimension);
   }
 
-  *meshText(): Text {
+  *meshText(): TextChunks {
     const { mesh, order, listed } = this;
     yield "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n";
     if (mesh.domains.length > 0) {
@@ -87,7 +87,7 @@ export class GmshWriter {
   }
 
   /** One step of a view. */
-  *viewText(field: Field, step: number = 0, time: number = 0): Text {
+  *viewText(field: Field, step: number = 0, time: number = 0): TextChunks {
     const { mesh, order, listed, cellRows } = this;
     const { continuous, degree } = field.space;
     const { components, values } = arrayInSpace(field, { degree: order, continuous }, 9);
@@ -123,7 +123,7 @@ const POS_LETTERS: Record<CellType, string> = {
 };
 
 /** Gmsh's parsed view, which it takes as a background mesh. It has values at the vertices only. */
-export function* posText(field: Field): Text {
+export function* posText(field: Field): TextChunks {
   const { mesh, valued, degree } = field.space;
   if (degree > 1)
     throw new InputError("A .pos view has values at the vertices only. Write the field with -gmsh instead.");

@@ -2,7 +2,7 @@ import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { counted, quote } from "../../base/wording.ts";
 import type { Scanner } from "../bytes/scanner.ts";
-import type { ElementList, Group } from "../dataset/dataset.ts";
+import type { ElementList, LabelGroup } from "../dataset/dataset.ts";
 import { linearShape } from "../dataset/shapes.ts";
 import { labelsIn, numberedGroups } from "./labels.ts";
 
@@ -39,7 +39,7 @@ function addLabelledVertices(elements: ElementList, vertexLabels: Int32Array): n
 }
 
 /** As in `bamg2geo`, names go to the labels of edges and regions as they first occur, and of vertices by size. */
-export function namedGroups(elements: ElementList, vertexLabels: Int32Array, names: DomainNames): Group[] {
+export function namedGroups(elements: ElementList, vertexLabels: Int32Array, names: DomainNames): LabelGroup[] {
   return [1, 0, 2].flatMap((dimension) => {
     const own = names[dimension];
     if (!own) return dimension === 0 ? [] : numberedGroups(elements, dimension);

@@ -1,4 +1,4 @@
-import { type ElementList, type Group, topDimension } from "../dataset/dataset.ts";
+import { type ElementList, type LabelGroup, topDimension } from "../dataset/dataset.ts";
 
 const NOUNS = ["point", "edge", "face"];
 
@@ -9,7 +9,7 @@ export function labelsIn({ runs }: ElementList, dimension: number): number[] {
 }
 
 /** A group for each label but 0 in a dimension, such as `edge3` or `region1`. A single region makes none. */
-export function numberedGroups(elements: ElementList, dimension: number): Group[] {
+export function numberedGroups(elements: ElementList, dimension: number): LabelGroup[] {
   const labels = labelsIn(elements, dimension).sort((a, b) => a - b);
   const isRegion = dimension === topDimension(elements);
   const kept = isRegion ? (labels.length > 1 ? labels : []) : labels.filter((label) => label !== 0);

@@ -10,7 +10,7 @@ import { surfaceNodes } from "../dataset/node-order.ts";
 import { latticeShape, linearShape, type Shape } from "../dataset/shapes.ts";
 import { documentOf } from "../dataset/snapshot.ts";
 import { type Document, inFile, missingFile, type OpenContext } from "../document.ts";
-import { MOST_COMPONENTS } from "../limits.ts";
+import { MAX_COMPONENTS } from "../limits.ts";
 import { siblingName } from "../paths.ts";
 import { numberedGroups } from "./labels.ts";
 
@@ -34,7 +34,7 @@ const quadraticShape = memo((type: CellType): Shape => {
 
 function readAttributes(scanner: Scanner, rows: number, location: DataArray["location"]): DataArray[] {
   const count = scanner.atLineEnd() ? 0 : scanner.natural("the number of attributes");
-  if (count > MOST_COMPONENTS) scanner.fail(`There can be at most ${MOST_COMPONENTS} attributes.`);
+  if (count > MAX_COMPONENTS) scanner.fail(`There can be at most ${MAX_COMPONENTS} attributes.`);
   scanner.checkCount(rows * count, "value");
   return indices(count).map((at) => ({
     name: `attribute${at + 1}`,

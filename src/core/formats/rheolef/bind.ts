@@ -6,16 +6,16 @@ import { componentNames } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { submesh } from "../../mesh/submesh.ts";
 import { inFile, type OpenContext } from "../document.ts";
-import type { Factor } from "./constitution.ts";
+import type { StoredFactor } from "./constitution.ts";
 import type { FieldRecord } from "./field-record.ts";
 import { fieldOfStored, type StoredSpace, storedDofCount } from "./stored-field.ts";
 
-function spaceOf({ domain, basis, valued }: Factor, whole: Mesh): StoredSpace {
+function spaceOf({ domain, basis, valued }: StoredFactor, whole: Mesh): StoredSpace {
   return { mesh: domain === undefined ? whole : submesh(whole, domain), basis, valued };
 }
 
 /** The number of values that some factors would have on a mesh, or nothing if it lacks their domain. */
-export function sizeOn(mesh: Mesh, factors: readonly Factor[]): number | undefined {
+export function sizeOn(mesh: Mesh, factors: readonly StoredFactor[]): number | undefined {
   try {
     return sum(factors.map((factor) => storedDofCount(spaceOf(factor, mesh))));
   } catch (error) {

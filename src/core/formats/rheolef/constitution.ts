@@ -4,7 +4,7 @@ import type { Valued } from "../../field/space.ts";
 import { type Basis, parseBasis } from "./basis.ts";
 
 /** A space as a file describes it, before its mesh is at hand. */
-export interface Factor {
+export interface StoredFactor {
   readonly meshName: string;
   /** For `square[top]`, a field on a domain. */
   readonly domain?: string;
@@ -15,7 +15,7 @@ export interface Factor {
 const WRAPPER = /^(vector|tensor|unsymmetric_tensor)(?:\[[^\]]*\])?\((.*)\)$/;
 
 /** A basis such as `P2` or `vector[d=2](P2)`, on a mesh such as `square` or `square[top]`. */
-export function parseFactor(name: string, mesh: string): Factor {
+export function parseFactor(name: string, mesh: string): StoredFactor {
   const [, valued = "scalar", scalarBasis = name] = WRAPPER.exec(name) ?? [];
   const [, meshName = mesh, domain] = /^([^[]+)\[(.+)\]$/.exec(mesh) ?? [];
   const basis = parseBasis(scalarBasis);
@@ -24,7 +24,7 @@ export function parseFactor(name: string, mesh: string): Factor {
   return { meshName, domain, basis, valued: "vector" };
 }
 
-function parseTerm(term: string): Factor {
+function parseTerm(term: string): StoredFactor {
   const versionThree = /^([^{]+)\{(.+)\}$/.exec(term);
   if (versionThree) return parseFactor(versionThree[1], versionThree[2]);
   const [, wrapper, inner = term] = WRAPPER.exec(term) ?? [];
@@ -34,6 +34,6 @@ function parseTerm(term: string): Factor {
 }
 
 /** The factors of `vector(P2(square))*P1(square)` or `vector[d=2](P2){square}*P1{square}`. */
-export function parseConstitution(text: string): Factor[] {
+export function parseConstitution(text: string): StoredFactor[] {
   return text.split("*").map((term) => parseTerm(term.trim()));
 }

@@ -3,14 +3,14 @@ import type { Task } from "../../base/task.ts";
 import { counted } from "../../base/wording.ts";
 import { readNumbers } from "../bytes/numbers.ts";
 import { HASH, parseNumber, type Scanner } from "../bytes/scanner.ts";
-import { type Factor, parseConstitution, parseFactor } from "./constitution.ts";
+import { parseConstitution, parseFactor, type StoredFactor } from "./constitution.ts";
 import { keywordAt } from "./keywords.ts";
 
 /** One `field` section as read, before its mesh is at hand. */
 export interface FieldRecord {
   readonly line: number;
   /** Several for a product of spaces. */
-  readonly factors: readonly Factor[];
+  readonly factors: readonly StoredFactor[];
   readonly values: Float64Array;
   /** Whether all of one component comes before the next, as in old files. */
   readonly blocked: boolean;
@@ -18,7 +18,7 @@ export interface FieldRecord {
   readonly components?: readonly FieldRecord[];
 }
 
-const MOST_COMPONENTS = 9;
+const MAX_COMPONENTS = 9;
 
 /** The next mark's name, consumed, if a mark comes next. */
 export function readMark(scanner: Scanner): string | undefined {
@@ -34,14 +34,14 @@ function onThisLine<Result>(scanner: Scanner, parse: () => Result): Result {
   }
 }
 
-function readHeader(scanner: Scanner, version: number): { factors: Factor[]; count: number } {
+function readHeader(scanner: Scanner, version: number): { factors: StoredFactor[]; count: number } {
   if (version === 1) {
     const count = scanner.natural("the number of values");
     const mesh = scanner.word("the name of the mesh");
     const basis = scanner.word("the approximation");
     return { count, factors: [onThisLine(scanner, () => parseFactor(basis, mesh))] };
   }
-  let factors: Factor[] | undefined;
+  let factors: StoredFactor[] | undefined;
   let count: number | undefined;
   scanner.expect("header");
   while (!scanner.accept("end")) {
@@ -75,7 +75,7 @@ async function readMultiField(scanner: Scanner, task: Task): Promise<FieldRecord
   scanner.expect("mfield");
   scanner.natural("the version number");
   const count = scanner.natural("the number of components");
-  if (count < 1 || count > MOST_COMPONENTS) scanner.fail(`An mfield cannot have ${count} components.`);
+  if (count < 1 || count > MAX_COMPONENTS) scanner.fail(`An mfield cannot have ${count} components.`);
   const parts: FieldRecord[] = [];
   while (parts.length < count) {
     readMark(scanner);

@@ -12,7 +12,7 @@ const TYPE_BY_BYTE = Array.from({ length: 256 }, (_, byte): CellType | undefined
 });
 const LETTER_P = "p".charCodeAt(0);
 const TAB = 9;
-const MOST_PLAIN_DIGITS = 9;
+const MAX_PLAIN_DIGITS = 9;
 const LONGEST_PLAIN_LINE = 88;
 const A_CELL = "a cell (a type letter and vertex numbers)";
 
@@ -49,7 +49,7 @@ function readPlainLines(
         at += 4;
       }
       for (let digit = bytes[at] - ZERO; digit >>> 0 <= 9; digit = bytes[++at] - ZERO) {
-        if (at === from + MOST_PLAIN_DIGITS) return;
+        if (at === from + MAX_PLAIN_DIGITS) return;
         vertex = (Math.imul(vertex, 10) + digit) | 0;
       }
       if (at === from || vertex >= nodeCount) return;

@@ -14,7 +14,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 
 /** On cells that are not affine the field is rational. Its interpolant gets so many more degrees, by dimension. */
 const EXTRA_DEGREES = [0, 10, 10, 4];
-const MOST_NODES = 4_000_000;
+const MAX_NODES = 4_000_000;
 
 /**
  * Where Rheolef takes the degrees of freedom of a side or a triangle: at the interior nodes of a finer lattice, but in
@@ -69,7 +69,7 @@ export function fluxDofCount({ cells, mapDimension }: Mesh, degree: number): num
 function lagrangeSpace(mesh: Mesh, degree: number): Space {
   const ofDegree = (each: number): Space => spaceOn(mesh, { degree: each, continuous: false }, "vector");
   let extra = isAffine(mesh) ? 0 : EXTRA_DEGREES[mesh.mapDimension];
-  while (extra > 2 && spaceNodeCount(ofDegree(degree + 1 + extra)) > MOST_NODES) extra--;
+  while (extra > 2 && spaceNodeCount(ofDegree(degree + 1 + extra)) > MAX_NODES) extra--;
   return ofDegree(degree + 1 + extra);
 }
 

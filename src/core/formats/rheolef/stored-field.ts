@@ -27,7 +27,7 @@ export interface StoredField extends StoredSpace {
 }
 
 /** Of a cell whose matrix of Warburton's nodes is inverted. */
-const MOST_CELL_NODES = 1000;
+const MAX_CELL_NODES = 1000;
 
 /** By the Lagrange values that each became, so that a field with other values has none. */
 const originals = new WeakMap<Float64Array, Pick<StoredField, "basis" | "values">>();
@@ -58,7 +58,7 @@ function inLagrangeSpace({ mesh, basis, valued, values }: StoredField): Omit<Fie
   const unfit = types.find((type) =>
     kind === "bubble"
       ? !CELLS[type].isSimplex || type === "point"
-      : kind === "warburton" && lattice(type, degree).length > MOST_CELL_NODES,
+      : kind === "warburton" && lattice(type, degree).length > MAX_CELL_NODES,
   );
   if (unfit) throw new InputError(`The approximation ${basis.name} is not supported on a ${unfit}.`);
   const space = kind === "bubble" ? spaceOn(mesh, { degree: mesh.mapDimension + 1, continuous: true }, valued) : own;

@@ -2,30 +2,30 @@ import { CELL_TYPES, CELLS } from "../../element/cell.ts";
 import type { Field } from "../../field/field.ts";
 import { type Block, countsByType, type Domain, type Mesh, nodeCount } from "../../mesh/mesh.ts";
 import { entities } from "../../mesh/topology.ts";
-import { lines, numberText, rowText, type Text } from "../text.ts";
+import { lines, numberText, rowText, type TextChunks } from "../text.ts";
 import { TYPE_LETTERS } from "./geo-entry.ts";
 import { type StoredSpace, storedForm } from "./stored-field.ts";
 
-export type { Text };
+export type { TextChunks };
 
 /** A name is one word in these files. */
 function word(name: string): string {
   return name.replace(/[\s\p{Cc}]/gu, "_").replace(/^[#!]/, "_");
 }
 
-function blockText({ type, count, vertices }: Block): Text {
+function blockText({ type, count, vertices }: Block): TextChunks {
   const size = CELLS[type].vertices.length;
   const letter = TYPE_LETTERS[CELL_TYPES.indexOf(type)];
   return lines(count, (row) => `${letter}\t${vertices.subarray(row * size, (row + 1) * size).join(" ")}`);
 }
 
-function* domainText({ name, dimension, entities: members, reversed }: Domain): Text {
+function* domainText({ name, dimension, entities: members, reversed }: Domain): TextChunks {
   yield `\ndomain\n${name}\n2 ${dimension} ${members.length}\n`;
   yield* lines(members.length, (member) => `${reversed[member] ? "-" : ""}${members[member]}`);
 }
 
 /** Version 4, with its lists of faces and edges. */
-export function* geoText(mesh: Mesh, digits?: number): Text {
+export function* geoText(mesh: Mesh, digits?: number): TextChunks {
   const { dimension, nodes } = mesh;
   const listed = [3, 2, 1].filter((each) => each <= mesh.mapDimension);
   const blocks = listed.length > 0 ? listed.flatMap((each) => entities(mesh, each)) : mesh.cells;
@@ -53,7 +53,7 @@ function basisText({ mesh, valued, basis }: StoredSpace): string {
 }
 
 /** A field that came from one of Rheolef's files keeps its basis. */
-export function* fieldText(field: Field, meshName: string, digits?: number): Text {
+export function* fieldText(field: Field, meshName: string, digits?: number): TextChunks {
   const stored = storedForm(field);
   const { name, values } = stored;
   if (name !== "") yield `#${word(name)}\n`;
@@ -71,7 +71,7 @@ export function* frameText(
   fields: readonly Field[],
   meshNames: readonly string[],
   digits?: number,
-): Text {
+): TextChunks {
   yield `\n#${word(parameter)} ${numberText(value, digits)}\n`;
   for (const [index, field] of fields.entries()) {
     yield "\n";

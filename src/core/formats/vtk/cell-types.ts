@@ -2,7 +2,7 @@ import { memo } from "../../base/memo.ts";
 import { scale, type Vector } from "../../base/vector.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
 import { interiorLattice, lattice } from "../../element/lattice.ts";
-import { type Layout, nestedNodes, surfaceNodes } from "../dataset/node-order.ts";
+import { nestedNodes, type PartOrder, surfaceNodes } from "../dataset/node-order.ts";
 import {
   bezierShape,
   latticeShape,
@@ -39,7 +39,7 @@ export const VTK = {
 /** The equispaced nodes of a cell of this order are few enough to be worth listing. */
 const HIGHEST_ORDERS = [1, 20, 20, 12];
 
-const LAYOUTS: Record<CellType, Layout> = {
+const LAYOUTS: Record<CellType, PartOrder> = {
   point: {},
   edge: { edges: "01" },
   triangle: { edges: "01 12 20" },

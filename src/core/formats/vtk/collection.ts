@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { decodeText } from "../bytes/decode.ts";
-import { checkCount, MOST_FILES } from "../limits.ts";
+import { checkCount, MAX_FILES } from "../limits.ts";
 import type { XmlElement, XmlFile } from "./xml-tree.ts";
 
 /** A file that another names: a piece, a block, or part of a frame. */
@@ -22,7 +22,7 @@ export function referencesOfXml(file: XmlFile): Reference[] | undefined {
     return name ? [{ name, time }] : [];
   });
   if (references.length === 0) file.fail(file.root, "This VTK file is a list of other files, but it names none.");
-  checkCount(references.length, "file", MOST_FILES);
+  checkCount(references.length, "file", MAX_FILES);
   return references;
 }
 
@@ -42,7 +42,7 @@ export function referencesOfSeries(bytes: Uint8Array): Reference[] {
   if (!Array.isArray(files) || files.length === 0 || !files.every(isReference)) {
     throw new InputError('This series needs a list of "files", each with a "name" and a "time".');
   }
-  checkCount(files.length, "file", MOST_FILES);
+  checkCount(files.length, "file", MAX_FILES);
   return files;
 }
 

@@ -2,7 +2,7 @@ import type { Task } from "../../base/task.ts";
 import { counted, formatCount, listNames, quote, suggest } from "../../base/wording.ts";
 import type { Scanner } from "../bytes/scanner.ts";
 import type { DataArray, Dataset } from "../dataset/dataset.ts";
-import { MOST_COMPONENTS } from "../limits.ts";
+import { MAX_COMPONENTS } from "../limits.ts";
 import { LegacyInput, STRING_TYPES } from "./legacy-input.ts";
 import { type CellList, datasetOfPiece, listedCells, POLYDATA_TYPES, TIME_NAMES } from "./piece.ts";
 import { gridCells, imagePoints, rectilinearPoints } from "./structured.ts";
@@ -177,8 +177,8 @@ class LegacyReader {
 
   private async readArray(name: string, components: number, rows: number, type: string): Promise<Float64Array> {
     const { input, section } = this;
-    if (components < 1 || components > MOST_COMPONENTS) {
-      this.scanner.fail(`The array ${quote(name)} has ${components} components; the limit is ${MOST_COMPONENTS}.`);
+    if (components < 1 || components > MAX_COMPONENTS) {
+      this.scanner.fail(`The array ${quote(name)} has ${components} components; the limit is ${MAX_COMPONENTS}.`);
     }
     if (STRING_TYPES.test(type)) {
       input.skipStrings(rows * components);

@@ -5,11 +5,11 @@ import { readPlain } from "../bytes/decode.ts";
 import type { NamedSource } from "../bytes/source.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { mergePieces } from "../dataset/merge.ts";
-import { openSeries, type Step } from "../dataset/series.ts";
+import { type LazyFrame, openSeries } from "../dataset/series.ts";
 import { documentOf } from "../dataset/snapshot.ts";
 import { type Document, inFile, missingFile, type OpenContext } from "../document.ts";
 import { HEAD_BYTES } from "../header.ts";
-import { checkCount, DEEPEST_NESTING, MOST_FILES } from "../limits.ts";
+import { checkCount, DEEPEST_NESTING, MAX_FILES } from "../limits.ts";
 import { seriesPlace } from "../paths.ts";
 import { type Format, recognise } from "../recognise.ts";
 import { framesOf, type Reference, referencesOfSeries, referencesOfXml } from "./collection.ts";
@@ -66,7 +66,7 @@ function needed(name: string, referrer: string, { findFile }: OpenContext): Name
 function openCollection(references: readonly Reference[], context: OpenContext): Promise<Document> {
   const missing: string[] = [];
   const frames = framesOf(references);
-  const steps = frames.flatMap(({ time, names }, number): Step[] => {
+  const steps = frames.flatMap(({ time, names }, number): LazyFrame[] => {
     const files = names.flatMap((name) => context.findFile?.(name, context.path) ?? []);
     if (files.length === names.length) return [{ time, number, read: () => new FrameReader(context).read(files) }];
     missing.push(names.find((name) => !context.findFile?.(name, context.path)) as string);
@@ -87,7 +87,7 @@ export async function readVtk(bytes: Uint8Array, format: Format, context: OpenCo
 
 /** VTK files as the frames of a branch. Where they hold no time, the numbers in their names stand for it. */
 export function readVtkSeries(files: readonly NamedSource[], context: OpenContext): Promise<Document> {
-  checkCount(files.length, "file", MOST_FILES);
+  checkCount(files.length, "file", MAX_FILES);
   const steps = files.map((file, index) => ({
     number: seriesPlace(file.path)?.number ?? index,
     read: () => new FrameReader(context).read([file]),

@@ -6,7 +6,7 @@ import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { base64Text } from "../bytes/base64.ts";
 import type { DataArray } from "../dataset/dataset.ts";
 import { arrayInSpace, commonOrder, localsOf, pointsInSpace } from "../dataset/flatten.ts";
-import { lines, numberText, rowText, type Text } from "../text.ts";
+import { lines, numberText, rowText, type TextChunks } from "../text.ts";
 import { escaped } from "../xml-text.ts";
 import { VTK_TYPES, vtkNodes, withLastEdgesSwapped } from "./cell-types.ts";
 
@@ -52,7 +52,7 @@ function gridOf(mesh: Mesh, fields: readonly Field[]): Grid {
   return { points: pointsInSpace(mesh, approximation), connectivity, ends, types, arrays };
 }
 
-function* xmlArray(name: string, values: Float64Array | Int32Array | Uint8Array, components: number = 1): Text {
+function* xmlArray(name: string, values: Float64Array | Int32Array | Uint8Array, components: number = 1): TextChunks {
   const type = { 8: "Float64", 4: "Int32", 1: "UInt8" }[values.BYTES_PER_ELEMENT];
   const bytes = new Uint8Array(8 + values.byteLength);
   new DataView(bytes.buffer).setBigUint64(0, BigInt(values.byteLength), true);
@@ -73,7 +73,7 @@ function activeArrays(arrays: readonly DataArray[]): string {
 }
 
 /** An unstructured grid in XML, with every bit of every number. */
-export function* vtuText(mesh: Mesh, fields: readonly Field[]): Text {
+export function* vtuText(mesh: Mesh, fields: readonly Field[]): TextChunks {
   const { points, connectivity, ends, types, arrays } = gridOf(mesh, fields);
   yield '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n';
   yield `<UnstructuredGrid>\n<Piece NumberOfPoints="${points.length / 3}" NumberOfCells="${ends.length}">\n`;
@@ -98,7 +98,7 @@ export function pvdText(frames: readonly { time: number; name: string }[]): stri
 }
 
 /** The legacy format as text. Arrays go into a `FIELD`, of which every reader takes all. */
-export function* legacyText(mesh: Mesh, fields: readonly Field[], time?: number): Text {
+export function* legacyText(mesh: Mesh, fields: readonly Field[], time?: number): TextChunks {
   const { points, connectivity, ends, types, arrays } = gridOf(mesh, fields);
   yield "# vtk DataFile Version 4.2\nWeakform\nASCII\nDATASET UNSTRUCTURED_GRID\n";
   if (time !== undefined) yield `FIELD FieldData 1\nTimeValue 1 1 double\n${numberText(time)}\n`;

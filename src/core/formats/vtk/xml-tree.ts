@@ -4,7 +4,7 @@ import { indexOfText } from "../bytes/binary.ts";
 import { decodeText } from "../bytes/decode.ts";
 import { LINE_FEED } from "../bytes/scanner.ts";
 import { findHeader } from "../header.ts";
-import { DEEPEST_NESTING, excess, MOST_FILES } from "../limits.ts";
+import { DEEPEST_NESTING, excess, MAX_FILES } from "../limits.ts";
 
 export interface XmlElement {
   readonly name: string;
@@ -18,7 +18,7 @@ export interface XmlElement {
 
 const [OPEN, CLOSE, DOUBLE_QUOTE, SINGLE_QUOTE] = [..."<>\"'"].map((character) => character.charCodeAt(0));
 const LONGEST_TAG = 65_536;
-const MOST_ELEMENTS = 10 * MOST_FILES;
+const MAX_ELEMENTS = 10 * MAX_FILES;
 const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
 function unescaped(text: string): string {
@@ -114,7 +114,7 @@ export class XmlFile {
         if (open.length === 0) return parent;
         continue;
       }
-      const complaint = excess(open.length, "nested tag", DEEPEST_NESTING) ?? excess(count, "tag", MOST_ELEMENTS);
+      const complaint = excess(open.length, "nested tag", DEEPEST_NESTING) ?? excess(count, "tag", MAX_ELEMENTS);
       if (complaint) this.fail({ offset }, complaint);
       const pairs = [...tag.matchAll(/\s([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)];
       const attributes = new Map(pairs.map(([, key, double, single]) => [key, unescaped(double ?? single)]));

@@ -2,7 +2,7 @@ import { indices } from "../../base/arrays.ts";
 import type { Task } from "../../base/task.ts";
 import { listNames, quote } from "../../base/wording.ts";
 import type { DataArray, Dataset } from "../dataset/dataset.ts";
-import { MOST_COMPONENTS } from "../limits.ts";
+import { MAX_COMPONENTS } from "../limits.ts";
 import { VTK } from "./cell-types.ts";
 import {
   type CellList,
@@ -63,7 +63,7 @@ class PieceReader {
 
   private componentsOf(array: XmlElement): number {
     const components = this.file.count(array, "NumberOfComponents", "component", 1) || 1;
-    if (components > MOST_COMPONENTS) this.file.fail(array, `An array may have at most ${MOST_COMPONENTS} components.`);
+    if (components > MAX_COMPONENTS) this.file.fail(array, `An array may have at most ${MAX_COMPONENTS} components.`);
     return components;
   }
 

@@ -5,7 +5,7 @@ import type { Context } from "../context.ts";
 import { operate, type Value } from "../value.ts";
 
 /** A call's arguments by parameter name. A required one is always there; the others may be missing. */
-export type Given = Readonly<Record<string, Value>>;
+export type CallArguments = Readonly<Record<string, Value>>;
 
 export interface Call {
   readonly context: Context;
@@ -19,7 +19,7 @@ export interface Builtin {
   /** As the manual writes them: `cell`, `ny?`, `region = false`. The last two are optional. */
   readonly parameters: readonly string[];
   readonly help: string;
-  call(given: Given, call: Call): Value | Promise<Value>;
+  call(given: CallArguments, call: Call): Value | Promise<Value>;
 }
 
 /** From a signature such as `space(mesh, approx, valued = "scalar")`. */
@@ -57,7 +57,7 @@ export function bindArguments(
   callee: Pick<Builtin, "name" | "parameters">,
   positional: readonly Value[],
   named: readonly NamedValue[],
-): Given {
+): CallArguments {
   const names = callee.parameters.map(parameterName);
   if (positional.length > names.length) {
     throw new InputError(

@@ -14,31 +14,31 @@ import type { SizeAt } from "../../mesh/planar/discretise.ts";
 import type { Arc } from "../../mesh/planar/outline.ts";
 import { triangulate } from "../../mesh/planar/triangulate.ts";
 import { itemsOf, toChoice, toInteger, toInterval, toKind, toNumber, toScalar, type Value } from "../value.ts";
-import type { Builtin, Given } from "./builtin.ts";
+import type { Builtin, CallArguments } from "./builtin.ts";
 import { meshMaker } from "./remembered.ts";
 
 const GRID_CELLS = CELL_TYPES.filter((type) => type !== "point");
 const AXES = ["x", "y", "z"];
 
-export function isOn(given: Given, name: string): boolean {
+export function isOn(given: CallArguments, name: string): boolean {
   return name in given && toNumber(given[name], name) !== 0;
 }
 
-export function orderIn({ order }: Given, usual: number = 1): number {
+export function orderIn({ order }: CallArguments, usual: number = 1): number {
   return order ? toInteger(order, "order", 1, HIGHEST_MESH_ORDER) : usual;
 }
 
-export function periodicAxes({ periodic }: Given, dimension: number): number[] {
+export function periodicAxes({ periodic }: CallArguments, dimension: number): number[] {
   const axes = AXES.slice(0, dimension);
   const chosen = (periodic ? itemsOf(periodic) : []).map((axis) => axes.indexOf(toChoice(axis, "periodic", axes)));
   return [...new Set(chosen)];
 }
 
-function coordinatesIn({ coordinates }: Given): CoordinateSystem | undefined {
+function coordinatesIn({ coordinates }: CallArguments): CoordinateSystem | undefined {
   return coordinates && toChoice(coordinates, "coordinates", COORDINATE_SYSTEMS);
 }
 
-function boundsIn(given: Given, dimension: number, usual: Interval): Interval[] {
+function boundsIn(given: CallArguments, dimension: number, usual: Interval): Interval[] {
   return AXES.slice(0, dimension).map((axis) => (given[axis] ? toInterval(given[axis], axis) : usual));
 }
 
@@ -52,7 +52,7 @@ function perAxis(value: Value | undefined, what: string, dimension: number, usua
 }
 
 /** For each axis, the ends of its cells as shares of its length. A negative `first` is the length of the last cell. */
-export function levelsIn(given: Given, counts: readonly number[], bounds: readonly Interval[]): number[][] {
+export function levelsIn(given: CallArguments, counts: readonly number[], bounds: readonly Interval[]): number[][] {
   const factors = perAxis(given.stretch, "stretch", counts.length, 1);
   const firsts = perAxis(given.first, "first", counts.length, 0);
   return counts.map((count, axis) => {
@@ -64,7 +64,7 @@ export function levelsIn(given: Given, counts: readonly number[], bounds: readon
   });
 }
 
-function makeGrid(given: Given): Mesh {
+function makeGrid(given: CallArguments): Mesh {
   const cell = toChoice(given.cell, "The cell", GRID_CELLS);
   const { dimension } = CELLS[cell];
   const counts: number[] = [];
@@ -85,7 +85,7 @@ function makeGrid(given: Given): Mesh {
   return given.stretch || given.first ? stretched(even, levelsIn(given, counts, bounds)) : even;
 }
 
-function makeUnstructuredBox(given: Given): Mesh {
+function makeUnstructuredBox(given: CallArguments): Mesh {
   const cell = toChoice(given.cell, "The cell", CELL_MIXES);
   return ugrid({
     cell,
@@ -97,7 +97,7 @@ function makeUnstructuredBox(given: Given): Mesh {
   });
 }
 
-function makeBall(given: Given): Mesh {
+function makeBall(given: CallArguments): Mesh {
   const [cell, surface] = [toChoice(given.cell, "The cell", CELL_MIXES), isOn(given, "surface")];
   const bounds = boundsIn(given, ballDimension(cell, surface), [-1, 1]);
   return ball({ cell, surface, bounds, count: toInteger(given.n, "n", 1), order: orderIn(given) });
@@ -120,7 +120,7 @@ function sizeOf(value: Value): number | SizeAt {
   return (x, y) => evaluateInCell(field, locateNearby(mesh, [x, y, 0]) ?? locateOrFail(mesh, [x, y, 0]))[0];
 }
 
-function makeTriangulation(given: Given): Mesh {
+function makeTriangulation(given: CallArguments): Mesh {
   return triangulate({
     outline: arcsOf(given.outline, "The outline"),
     holes: arcsOf(given.holes, "A hole"),

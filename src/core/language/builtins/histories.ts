@@ -2,9 +2,9 @@ import { InputError } from "../../base/errors.ts";
 import { numberExpression } from "../../form/symbolic/expression.ts";
 import { hasPlateau } from "../../verify/plateau.ts";
 import { toInteger, toNumber, type Value } from "../value.ts";
-import { type Builtin, builtin, type Call, type Given } from "./builtin.ts";
+import { type Builtin, builtin, type Call, type CallArguments } from "./builtin.ts";
 
-function plateau(given: Given, { context }: Call): Value {
+function plateau(given: CallArguments, { context }: Call): Value {
   const history = context.reportOf(given.r)?.values;
   if (!history)
     throw new InputError(

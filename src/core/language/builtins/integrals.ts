@@ -10,9 +10,9 @@ import { binaryOperation } from "../operators.ts";
 import { placeOfIntegral } from "../places.ts";
 import { fromNumbersOn, isExpression, toChoice, toExpression, toInteger, type Value } from "../value.ts";
 import { warnOfExtension } from "../warnings.ts";
-import { type Builtin, builtin, type Call, type Given } from "./builtin.ts";
+import { type Builtin, builtin, type Call, type CallArguments } from "./builtin.ts";
 
-function integrateValue(given: Given, call: Call): Value {
+function integrateValue(given: CallArguments, call: Call): Value {
   const { context, span } = call;
   const [where, operand] = given.e ? [given.where, given.e] : [undefined, given.where];
   if (!operand) throw new InputError("integrate() needs an integrand.");
@@ -37,7 +37,7 @@ function integrateValue(given: Given, call: Call): Value {
   return fromNumbersOn(radialAxis(integral.mesh), ofPart(integrand, shapeOfIntegrand(integral)));
 }
 
-function mean({ u }: Given, call: Call): Value {
+function mean({ u }: CallArguments, call: Call): Value {
   if (isExpression(u) && hasArgument(u)) {
     if (u.kind === "argument" && u.argument.role === "unknown" && u.rank === 0)
       return { kind: "mean", slot: u.argument.slot };

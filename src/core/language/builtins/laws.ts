@@ -11,9 +11,9 @@ import { sampledRange, subcellField } from "../../laws/sampling.ts";
 import { READY_MADE } from "../evolve/laws.ts";
 import { observedIn } from "../evolve/observed.ts";
 import { toExpression, toInteger, toKind, toMesh, toNumber, type Value, wrongKind } from "../value.ts";
-import { type Builtin, builtin, type Call, type Given, operatorBuiltin } from "./builtin.ts";
+import { type Builtin, builtin, type Call, type CallArguments, operatorBuiltin } from "./builtin.ts";
 
-const MOST_PARTICLES = 2_000_000;
+const MAX_PARTICLES = 2_000_000;
 
 /** A line of `evolve`. The call only keeps its arguments, for the statement to read. */
 function clause(signature: string, help: string): Builtin {
@@ -49,14 +49,14 @@ function extreme(name: string, end: "min" | "max", help: string): Builtin {
   });
 }
 
-function schlieren({ e, contrast }: Given, { span }: Call): Value {
+function schlieren({ e, contrast }: CallArguments, { span }: Call): Value {
   const slope = apply(NORM, [apply(GRADIENT, [toScalar(e, "schlieren()")], span)]);
   const steepest = sampledRange(slope, "schlieren()").max || 1;
   const factor = numberExpression(-(contrast ? toNumber(contrast, "contrast") : 10) / steepest);
   return apply(mathFunction("exp"), [apply(MULTIPLY, [factor, slope])]);
 }
 
-function history({ r }: Given, { context }: Call): Value {
+function history({ r }: CallArguments, { context }: Call): Value {
   const report = context.reportOf(r);
   const field = report && observedIn(context).histories.get(report.name)?.field();
   if (field) return fieldExpression(field);
@@ -65,9 +65,9 @@ function history({ r }: Given, { context }: Call): Value {
   );
 }
 
-function particles({ mesh, count, value, spread, displacement, where }: Given): Value {
+function particles({ mesh, count, value, spread, displacement, where }: CallArguments): Value {
   const seeding = {
-    count: toInteger(count, "count", 1, MOST_PARTICLES),
+    count: toInteger(count, "count", 1, MAX_PARTICLES),
     value: toScalar(value ?? numberExpression(0), "value"),
     spread: spread ? toNumber(spread, "spread") : 0,
     displacement: displacement && toExpression(displacement, "displacement"),
@@ -76,14 +76,14 @@ function particles({ mesh, count, value, spread, displacement, where }: Given): 
   return fieldExpression(seedParticles(toMesh(mesh, "The first argument of particles()"), seeding));
 }
 
-function meanOverParticles({ particles: cloud, e }: Given): Value {
+function meanOverParticles({ particles: cloud, e }: CallArguments): Value {
   if (cloud.kind !== "field" || !isCloud(cloud.field)) {
     throw wrongKind("The first argument of particle_mean()", "made by particles()", cloud);
   }
   return numberExpression(particleMean(cloud.field, toScalar(e, "particle_mean()")));
 }
 
-async function replay({ file, t, mark }: Given, { context }: Call): Promise<Value> {
+async function replay({ file, t, mark }: CallArguments, { context }: Call): Promise<Value> {
   const { text } = toKind("string", file, "The file's name");
   const document = await context.host.load(text);
   if (document.kind !== "branch") throw new InputError(`${quote(text)} is not a branch. Read it with load().`);

@@ -1,15 +1,15 @@
 import { InputError } from "../../base/errors.ts";
+import type { Operation } from "../../compiler/graph.ts";
 import { extentOf } from "../../field/field.ts";
-import type { Operation } from "../../form/scalar/graph.ts";
 import * as algebra from "../../form/symbolic/algebra.ts";
 import * as calculus from "../../form/symbolic/calculus.ts";
 import { apply, numberExpression } from "../../form/symbolic/expression.ts";
 import { evaluateFormula } from "../../form/symbolic/scope.ts";
 import * as sides from "../../form/symbolic/sides.ts";
 import { fromNumbers, operate, toExpression, toKind, toNumber, type Value, wrongKind } from "../value.ts";
-import { type Builtin, builtin, type Call, type Given, operatorBuiltin } from "./builtin.ts";
+import { type Builtin, builtin, type Call, type CallArguments, operatorBuiltin } from "./builtin.ts";
 
-async function diff({ f, s }: Given, { invoke, span }: Call): Promise<Value> {
+async function diff({ f, s }: CallArguments, { invoke, span }: Call): Promise<Value> {
   if (f.kind !== "function" && f.kind !== "builtin") throw wrongKind("The first argument of diff()", "a function", f);
   const point = toExpression(s, "The second argument of diff()");
   const variable = apply(calculus.VARIABLE, [point], span);
@@ -29,7 +29,7 @@ function extreme(name: "min" | "max", help: string): Builtin {
   });
 }
 
-function turningPoints({ values }: Given): Value {
+function turningPoints({ values }: CallArguments): Value {
   const numbers = toKind("list", values, "The argument of turning_points()").items.map((item) =>
     toNumber(item, "Each item"),
   );

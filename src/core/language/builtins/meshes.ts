@@ -3,9 +3,9 @@ import { fieldExpression, numberExpression } from "../../form/symbolic/expressio
 import { edgeLengths } from "../../mesh/geometry.ts";
 import { measure } from "../../mesh/integration.ts";
 import { toInteger, toKind, toMesh, toRegion, type Value } from "../value.ts";
-import { type Builtin, builtin, type Call, type Given } from "./builtin.ts";
+import { type Builtin, builtin, type Call, type CallArguments } from "./builtin.ts";
 
-async function load(given: Given, { context }: Call): Promise<Value> {
+async function load(given: CallArguments, { context }: Call): Promise<Value> {
   const start = performance.now();
   const document = await context.host.load(toKind("string", given.file, "The file's name").text);
   context.seconds.mesh += (performance.now() - start) / 1000;

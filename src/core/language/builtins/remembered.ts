@@ -3,7 +3,7 @@ import { compileFormula } from "../../form/symbolic/formula.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { isExpression, type Value } from "../value.ts";
 import { warnOfLostPeriod } from "../warnings.ts";
-import { type Builtin, builtin, type Given } from "./builtin.ts";
+import { type Builtin, builtin, type CallArguments } from "./builtin.ts";
 
 let identities = 0;
 const identityOf = memoPerObject((_object: object): number => ++identities);
@@ -31,12 +31,12 @@ export function keyOf(value: Value): string {
   }
 }
 
-export function callKey(name: string, given: Given): string {
+export function callKey(name: string, given: CallArguments): string {
   return `${name}(${Object.entries(given).map(([parameter, value]) => `${parameter}=${keyOf(value)}`)})`;
 }
 
 /** A built-in that makes a mesh. The same arguments give the same mesh in later runs, and so the same matrices. */
-export function meshMaker(signature: string, help: string, make: (given: Given) => Mesh): Builtin {
+export function meshMaker(signature: string, help: string, make: (given: CallArguments) => Mesh): Builtin {
   const defined: Builtin = builtin(signature, help, (given, { context }) => {
     const build = (): Mesh => context.time("mesh", () => make(given));
     const mesh = context.session.meshes.obtain(callKey(defined.name, given), build);

@@ -29,15 +29,15 @@ import {
   toScalar,
   type Value,
 } from "../value.ts";
-import { type Builtin, builtin, type Given } from "./builtin.ts";
+import { type Builtin, builtin, type CallArguments } from "./builtin.ts";
 import { levelsIn, orderIn, periodicAxes } from "./generators.ts";
 import { meshMaker } from "./remembered.ts";
 
-const MOST_HALVINGS = 24;
-const MOST_LAYERS = 1_000_000;
+const MAX_HALVINGS = 24;
+const MAX_LAYERS = 1_000_000;
 
 /** For a mesh that follows from a solution, and so is not worth keeping. */
-function meshDeriver(signature: string, help: string, make: (given: Given) => Mesh): Builtin {
+function meshDeriver(signature: string, help: string, make: (given: CallArguments) => Mesh): Builtin {
   return builtin(signature, help, (given, { context }) => ({
     kind: "mesh",
     mesh: context.time("mesh", () => make(given)),
@@ -66,7 +66,7 @@ function meshOf(expressions: readonly Expression[], name: string): Mesh {
   throw new InputError(`${name}() needs a field, to tell its mesh. Put a formula on one with interpolate(V, …).`);
 }
 
-function transform(given: Given): Mesh {
+function transform(given: CallArguments): Mesh {
   const mesh = toMesh(given.mesh, "The first argument of transform()");
   const components = componentsOf(given.map, "The map", mesh.dimension);
   const dimension = components.length;
@@ -83,9 +83,9 @@ function transform(given: Given): Mesh {
   return moved(withInheritedDomains(mesh), nodes, dimension, order);
 }
 
-function extrusion(given: Given): Mesh {
+function extrusion(given: CallArguments): Mesh {
   const [low, high] = given.z ? toInterval(given.z, "z") : [0, 1];
-  const [shares] = levelsIn(given, [toInteger(given.n, "n", 1, MOST_LAYERS)], [[low, high]]);
+  const [shares] = levelsIn(given, [toInteger(given.n, "n", 1, MAX_LAYERS)], [[low, high]]);
   return extrude(toSource(given.mesh, "The first argument of extrude()"), {
     levels: shares.map((share) => (share === 1 ? high : low + share * (high - low))),
     ends: ["base", "lid"],
@@ -93,19 +93,19 @@ function extrusion(given: Given): Mesh {
   });
 }
 
-function glueAll(given: Given): Mesh {
+function glueAll(given: CallArguments): Mesh {
   const meshes = itemsOf(given.meshes).map((item) => toSource(item, "What is glued"));
   if (meshes.length === 0) throw new InputError("glue() needs at least one mesh.");
   return glue(meshes, periodicAxes(given, meshes[0].dimension));
 }
 
-function levelField({ phi }: Given, name: string): Field {
+function levelField({ phi }: CallArguments, name: string): Field {
   const expression = toScalar(phi, `The argument of ${name}()`);
   const degree = expression.kind === "field" ? Math.max(expression.field.space.degree, 1) : 1;
   return interpolateAtNodes(spaceOn(meshOf([expression], name), { degree, continuous: true }), expression);
 }
 
-function adaptation(given: Given): Mesh {
+function adaptation(given: CallArguments): Mesh {
   const components = componentsOf(given.u, "The first argument of adapt()");
   const [error, smallest, largest, anisotropy] = ["err", "hmin", "hmax", "anisotropy"].map(
     (name) => given[name] && toPositive(given[name], name),
@@ -113,7 +113,7 @@ function adaptation(given: Given): Mesh {
   return adapt(meshOf(components, "adapt"), components, { error, smallest, largest, anisotropy });
 }
 
-function bisection(given: Given): Mesh {
+function bisection(given: CallArguments): Mesh {
   const mesh = toMesh(given.mesh, "The first argument of bisect()");
   const share = given.share ? toNumber(given.share, "share") : 0.5;
   if (share <= 0 || share > 1) throw new InputError(`share must be above 0 and at most 1, but it is ${share}.`);
@@ -127,7 +127,7 @@ export const RESHAPING_BUILTINS: Builtin[] = [
   meshMaker("refine(mesh, times = 1)", "The mesh with every edge halved, so many times.", ({ mesh, times }) =>
     subdivide(
       toSource(mesh, "The first argument of refine()"),
-      2 ** (times ? toInteger(times, "times", 0, MOST_HALVINGS) : 1),
+      2 ** (times ? toInteger(times, "times", 0, MAX_HALVINGS) : 1),
     ),
   ),
   meshMaker(

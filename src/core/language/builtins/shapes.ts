@@ -22,10 +22,10 @@ import {
   type Value,
   wrongKind,
 } from "../value.ts";
-import { type Builtin, builtin, type Call, type Given } from "./builtin.ts";
+import { type Builtin, builtin, type Call, type CallArguments } from "./builtin.ts";
 import { callKey } from "./remembered.ts";
 
-const MOST_POINTS = 20_000;
+const MAX_POINTS = 20_000;
 
 function toPoint(value: Value, what: string): Point {
   if (value.kind !== "list" || value.items.length !== 2) throw wrongKind(what, "two numbers, such as [0, 1]", value);
@@ -33,7 +33,7 @@ function toPoint(value: Value, what: string): Point {
 }
 
 /** `name` is one for all the arcs, or one for each. */
-function labelled(arcs: readonly Arc[], { name, size }: Given): Arc[] {
+function labelled(arcs: readonly Arc[], { name, size }: CallArguments): Arc[] {
   const names = name ? itemsOf(name).map((item) => toDomainName(item, "name")) : [];
   if (name?.kind === "list" && names.length !== arcs.length) {
     throw new InputError(`This shape has ${counted(arcs.length, "side")}, but ${counted(names.length, "name")}.`);
@@ -45,7 +45,7 @@ function labelled(arcs: readonly Arc[], { name, size }: Given): Arc[] {
   return arcs.map((arc, index) => ({ ...arc, ...optionsOf(index) }));
 }
 
-function shapeMaker(signature: string, help: string, make: (given: Given) => Arc[]): Builtin {
+function shapeMaker(signature: string, help: string, make: (given: CallArguments) => Arc[]): Builtin {
   const defined: Builtin = builtin(signature, help, (given) => ({
     kind: "shape",
     arcs: labelled(make(given), given),
@@ -57,20 +57,20 @@ function shapeMaker(signature: string, help: string, make: (given: Given) => Arc
 function straightArcs(list: Value, isClosed: boolean): Arc[] {
   const points = toKind("list", list, "points").items.map((item) => toPoint(item, "A point"));
   const fewest = isClosed ? 3 : 2;
-  if (points.length < fewest || points.length > MOST_POINTS) {
-    throw new InputError(`This needs from ${fewest} to ${MOST_POINTS} points, not ${points.length}.`);
+  if (points.length < fewest || points.length > MAX_POINTS) {
+    throw new InputError(`This needs from ${fewest} to ${MAX_POINTS} points, not ${points.length}.`);
   }
   if (isClosed && points[0].join() !== points[points.length - 1].join()) points.push(points[0]);
   return points.slice(1).map((point, index) => straightArc(points[index], point));
 }
 
-function circle({ centre, radius }: Given): Arc[] {
+function circle({ centre, radius }: CallArguments): Arc[] {
   const radii = radius ? itemsOf(radius).map((item) => toPositive(item, "radius")) : [1];
   if (radii.length < 1 || radii.length > 2) throw new InputError("radius must be one number, or two for an ellipse.");
   return [ellipseArc(centre ? toPoint(centre, "centre") : [0, 0], [radii[0], radii[1] ?? radii[0]])];
 }
 
-async function curve({ f, ...given }: Given, { invoke }: Call): Promise<Value> {
+async function curve({ f, ...given }: CallArguments, { invoke }: Call): Promise<Value> {
   const wanted = "a function from a number to a point, such as f(t) = [cos(t), sin(t)]";
   if (f.kind !== "function") throw wrongKind("The first argument of curve()", wanted, f);
   const image = toExpression(await invoke(f, [apply(coordinateOperator(0), [])]), "A point of the curve");

@@ -8,10 +8,10 @@ import { interpolate, project } from "../../form/solve/projection.ts";
 import { fieldExpression, numberExpression } from "../../form/symbolic/expression.ts";
 import { toChoice, toExpression, toKind, toMesh, type Value } from "../value.ts";
 import { warnOfSkewPart } from "../warnings.ts";
-import { type Builtin, builtin, type Given } from "./builtin.ts";
+import { type Builtin, builtin, type CallArguments } from "./builtin.ts";
 
 /** Counted once for each cell that has them. */
-const MOST_CELL_NODES = 200_000_000;
+const MAX_CELL_NODES = 200_000_000;
 
 function approximationOf(name: string): Approximation {
   if (name === "P1b") return { degree: 1, continuous: true, family: "bubble" };
@@ -23,7 +23,7 @@ function approximationOf(name: string): Approximation {
   );
 }
 
-function space(given: Given): Value {
+function space(given: CallArguments): Value {
   const mesh = toMesh(given.mesh, "The first argument of space()");
   const approximation = approximationOf(toKind("string", given.approx, "The approximation").text);
   const shapes =
@@ -33,9 +33,9 @@ function space(given: Given): Value {
     (total, { type, count }) => total + count * lattice(type, approximation.degree).length,
     0,
   );
-  if (size > MOST_CELL_NODES) {
+  if (size > MAX_CELL_NODES) {
     throw new InputError(
-      `This space is too large: its cells have ${counted(size, "node")} in all, and the limit is ${formatCount(MOST_CELL_NODES)}.`,
+      `This space is too large: its cells have ${counted(size, "node")} in all, and the limit is ${formatCount(MAX_CELL_NODES)}.`,
     );
   }
   return { kind: "space", space: spaceOn(mesh, approximation, valued) };

@@ -16,7 +16,7 @@ import {
   type Waves,
 } from "../../laws/law.ts";
 import type { Domain, Mesh } from "../../mesh/mesh.ts";
-import type { Given } from "../builtins/builtin.ts";
+import type { CallArguments } from "../builtins/builtin.ts";
 import type { Evaluator } from "../evaluate.ts";
 import { domainOn } from "../places.ts";
 import type { Line, Node } from "../syntax/tree.ts";
@@ -151,13 +151,13 @@ export class LawBuilder {
     else throw new InputError(`${name}() is about particles, which are "in" a mesh, not in a space.`);
   }
 
-  private captureShocks({ indicator, most: given }: Given): void {
+  private captureShocks({ indicator, most: given }: CallArguments): void {
     const most = given ? toNumber(given, "most") : 0.5;
     if (most < 0 || most > 1) throw new InputError("most is a share, from 0 to 1.");
     this.shocks = most > 0 ? { most, indicator: indicator && toExpression(indicator, "The indicator") } : undefined;
   }
 
-  private keepPositive({ a, b, c }: Given): void {
+  private keepPositive({ a, b, c }: CallArguments): void {
     const named = [a, b, c].filter(Boolean).map((value, index) => ({
       name: value.kind === "argument" ? value.argument.name : `argument ${index + 1} of keep_positive()`,
       value: toExpression(value, "What is kept positive"),

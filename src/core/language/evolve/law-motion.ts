@@ -12,7 +12,7 @@ import { type Law, type Method, SIDE_FLUXES, TIME_SCHEMES, TIME_SLOT, VOLUME_TER
 import { nodalField } from "../../laws/sampling.ts";
 import { safeCfl } from "../../laws/scheme/blow-up.ts";
 import { LawSolver } from "../../laws/solver.ts";
-import type { Given } from "../builtins/builtin.ts";
+import type { CallArguments } from "../builtins/builtin.ts";
 import { isExpression, operate, toChoice, toExpression, toKind, toNumber, type Value } from "../value.ts";
 import { warnOfDryDepth } from "../warnings.ts";
 import { LawBuilder } from "./law-builder.ts";
@@ -35,7 +35,7 @@ function spacesOf(movers: readonly Mover[]): Space[] {
   return spaces;
 }
 
-function methodOf({ flux, volume, scheme, cfl }: Given, { degree, keepsPositive, shocks }: Law): Method {
+function methodOf({ flux, volume, scheme, cfl }: CallArguments, { degree, keepsPositive, shocks }: Law): Method {
   const method = {
     flux: flux ? toChoice(flux, "flux", SIDE_FLUXES) : SIDE_FLUXES[0],
     volume: volume ? toChoice(volume, "volume", VOLUME_TERMS) : VOLUME_TERMS[0],

@@ -1,7 +1,7 @@
 import type { Arena } from "../../../kernels/arena.ts";
 import type { Field } from "../../field/field.ts";
 import type { Evolution } from "../../laws/evolution.ts";
-import type { Given } from "../builtins/builtin.ts";
+import type { CallArguments } from "../builtins/builtin.ts";
 import type { Evaluator } from "../evaluate.ts";
 import type { EvolveStatement } from "../syntax/tree.ts";
 import type { Mover } from "./lines.ts";
@@ -11,7 +11,7 @@ export interface Setup {
   readonly statement: EvolveStatement;
   readonly evaluator: Evaluator;
   readonly movers: readonly Mover[];
-  readonly options: Given;
+  readonly options: CallArguments;
   readonly from: number;
   readonly step?: number;
   /** It lasts as long as the statement. */

@@ -8,7 +8,7 @@ import { isCloud } from "../../laws/particles/cloud.ts";
 import { Plasma, type Species } from "../../laws/particles/plasma.ts";
 import { Tracers } from "../../laws/particles/tracers.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { Given } from "../builtins/builtin.ts";
+import type { CallArguments } from "../builtins/builtin.ts";
 import { toExpression, toKind, toNumber, type Value, type ValueOf, wrongKind } from "../value.ts";
 import { type Mover, readLines } from "./lines.ts";
 import type { Motion, Setup } from "./motion.ts";
@@ -60,14 +60,14 @@ async function readAt({ statement, evaluator }: Setup, groups: readonly Group[],
   return { clauses, definitions };
 }
 
-function speciesOf({ particles }: Group, given: Given): Species {
+function speciesOf({ particles }: Group, given: CallArguments): Species {
   const number = (name: string, otherwise: number): number => (given[name] ? toNumber(given[name], name) : otherwise);
   const species = { particles, charge: number("charge", -1), mass: number("mass", 1), density: number("density", 1) };
   if (species.mass > 0 && species.density > 0) return species;
   throw new InputError(`The mass and the density of ${particles.name} must be positive.`);
 }
 
-function flowOf({ mesh, particles }: Group, { velocity }: Given): Field {
+function flowOf({ mesh, particles }: Group, { velocity }: CallArguments): Field {
   const what = `The velocity of ${particles.name}`;
   const expression = toExpression(velocity, what);
   if (expression.rank !== 1) throw wrongKind(what, "a vector", velocity);

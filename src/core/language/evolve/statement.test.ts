@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { follow, spaces } from "../../../../fixtures/evolve.ts";
 import { faultFrom, reportsOf } from "../../../../fixtures/support.ts";
 import { heap } from "../../../kernels/heap.ts";
+import { quantityOf } from "../../analysis/quantity.ts";
 import { Cancelled, Task } from "../../base/task.ts";
-import { quantityOf } from "../../scene/analysis/quantity.ts";
 import { plotAlong } from "../../scene/paint/plot.ts";
 
 const RING = spaces('grid("edge", 8, periodic = "x")', 2);

@@ -24,7 +24,7 @@ export const EVOLVE_OPTIONS = [
   "scheme?",
 ];
 
-const MOST_FRAMES = 100_000;
+const MAX_FRAMES = 100_000;
 /** Where nothing moves yet, no wave limits the step. */
 const FEWEST_STEPS = 16;
 /** Two times that differ by this share of a step are the same. */
@@ -166,7 +166,7 @@ export async function setUp(
   const schedule = {
     from: options.from ? toNumber(options.from, "from") : 0,
     until: toNumber(options.until, "until"),
-    frames: options.frames ? toInteger(options.frames, "frames", 1, MOST_FRAMES) : 50,
+    frames: options.frames ? toInteger(options.frames, "frames", 1, MAX_FRAMES) : 50,
     step: options.step && toNumber(options.step, "step"),
   };
   if (schedule.until < schedule.from) throw new InputError(`until cannot be before the start, ${schedule.from}.`);

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { between, type Vector } from "../../base/vector.ts";
+import { entriesOf } from "../../compiler/tensor.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
 import { lattice } from "../../element/lattice.ts";
 import { extentOf, type Field } from "../../field/field.ts";
@@ -7,7 +8,6 @@ import { spaceOn } from "../../field/space.ts";
 import { CellScope } from "../../form/assembly/cell-scope.ts";
 import { groupsOf } from "../../form/assembly/groups.ts";
 import { valuesAtPoints } from "../../form/assembly/pointwise.ts";
-import { entriesOf } from "../../form/scalar/tensor.ts";
 import type { Expression } from "../../form/symbolic/expression.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
 import { referenceRounding } from "../../mesh/geometry.ts";

@@ -2,7 +2,7 @@ import { indices } from "../../base/arrays.ts";
 import { memo, memoPerObject } from "../../base/memo.ts";
 import { scale, vectorOf } from "../../base/vector.ts";
 import { CELLS, type CellType, embed, embeddingOf, sideType } from "../../element/cell.ts";
-import { type Attachment, across, attachSide } from "../../mesh/adjacency.ts";
+import { across, attachSide, type CellPart } from "../../mesh/adjacency.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { periodicTwins } from "../../mesh/periodic.ts";
 import { sideNeighbours } from "../../mesh/topology.ts";
@@ -10,7 +10,7 @@ import { boxTypeOf } from "./collocation.ts";
 import { spectralCell } from "./line.ts";
 
 /** A side of a cell, with its nodes in the order that the cell across it lists its own. */
-export interface Trace {
+export interface FaceNodes {
   readonly cell: number;
   /** Twice the axis that crosses it, plus 1 where that axis ends. */
   readonly side: number;
@@ -20,11 +20,11 @@ export interface Trace {
 export interface Face {
   /** Among the sides of the mesh. */
   readonly entity: number;
-  readonly inner: Trace;
-  readonly outer?: Trace;
+  readonly inner: FaceNodes;
+  readonly outer?: FaceNodes;
 }
 
-const traceOn = memo((type: CellType, degree: number, ...vertices: number[]): Omit<Trace, "cell"> => {
+const traceOn = memo((type: CellType, degree: number, ...vertices: number[]): Omit<FaceNodes, "cell"> => {
   const { dimension } = CELLS[type];
   const { origin, axes } = embeddingOf(type, { type: sideType(vertices.length), vertices });
   const axis = indices(dimension).findIndex((each) => axes.every((along) => along[each] === 0));
@@ -38,7 +38,7 @@ const traceOn = memo((type: CellType, degree: number, ...vertices: number[]): Om
 /** Every side once, in the order of the cells. Two that a period joins are one. */
 export const facesOf = memoPerObject((mesh: Mesh, degree: number): Face[] => {
   const type = boxTypeOf(mesh);
-  const traceOf = ({ cell, part }: Attachment): Trace => ({ cell, ...traceOn(type, degree, ...part.vertices) });
+  const traceOf = ({ cell, part }: CellPart): FaceNodes => ({ cell, ...traceOn(type, degree, ...part.vertices) });
   const twins = periodicTwins(mesh);
   const faces = indices(sideNeighbours(mesh).cells.length / 2).flatMap((entity) => {
     const inner = attachSide(mesh, entity, 0);

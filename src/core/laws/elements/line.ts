@@ -4,18 +4,18 @@ import { type Vector, vectorOf } from "../../base/vector.ts";
 import { lobattoLine } from "../../element/lobatto.ts";
 import { jacobi } from "../../element/quadrature.ts";
 
-export type Table = readonly (readonly number[])[];
+export type LineMatrix = readonly (readonly number[])[];
 
 /** The Lagrange basis on the Gauss-Lobatto nodes of [0, 1]. Degree 0 has the middle. */
 export interface SpectralLine {
   readonly points: readonly number[];
   readonly weights: readonly number[];
   /** These take the values at the nodes to: the derivative there, */
-  readonly derivative: Table;
+  readonly derivative: LineMatrix;
   /** the coefficients of the orthonormal Legendre polynomials, */
-  readonly toModes: Table;
+  readonly toModes: LineMatrix;
   /** and the values at equally spaced points. */
-  readonly toLattice: Table;
+  readonly toLattice: LineMatrix;
 }
 
 function productOver(points: readonly number[], skipped: number, factor: (point: number) => number): number {
@@ -23,7 +23,7 @@ function productOver(points: readonly number[], skipped: number, factor: (point:
 }
 
 /** By barycentric weights. The diagonal makes each row sum to 0, so that a constant has no slope. */
-function derivativeTable(points: readonly number[]): Table {
+function derivativeTable(points: readonly number[]): LineMatrix {
   const spreads = points.map((own, index) => productOver(points, index, (other) => own - other));
   return points.map((own, row) => {
     const entries = points.map((other, column) =>
@@ -34,7 +34,7 @@ function derivativeTable(points: readonly number[]): Table {
 }
 
 /** The rule keeps the modes orthogonal, though it misjudges the norm of the highest. */
-function modeTable(points: readonly number[], weights: readonly number[]): Table {
+function modeTable(points: readonly number[], weights: readonly number[]): LineMatrix {
   return points.map((_, mode) => {
     const values = points.map((point) => (mode === 0 ? 1 : jacobi(mode, 0, 2 * point - 1).value));
     const squaredNorm = values.reduce((total, value, node) => total + weights[node] * value * value, 0);
@@ -58,7 +58,7 @@ export class SpectralCell {
   readonly size: number;
   readonly strides: readonly number[];
   /** For each node, its place along each axis. */
-  readonly steps: Table;
+  readonly steps: LineMatrix;
   readonly points: readonly Vector[];
   readonly weights: readonly number[];
 
@@ -87,7 +87,7 @@ export class SpectralCell {
   }
 
   /** Applies a table along an axis, to the values of one cell or of many in a row. */
-  along(axis: number, table: Table, values: Float64Array): Float64Array {
+  along(axis: number, table: LineMatrix, values: Float64Array): Float64Array {
     const result = new Float64Array(values.length);
     const stride = this.strides[axis];
     const count = table.length;

@@ -14,7 +14,7 @@ import { quietNormals } from "./quiet-start.ts";
 /** The steps of Roberts's sequence, which fills a square evenly however many points are taken. */
 const PLASTIC_STEPS = [0.7548776662466927, 0.5698402909980532];
 /** A region that takes less than one in so many of the points offered counts as empty. */
-const MOST_REFUSALS = 2000;
+const MAX_REFUSALS = 2000;
 
 export interface Seeding {
   readonly count: number;
@@ -79,7 +79,7 @@ function offeredPoints(mesh: Mesh, count: number): number[][] {
 }
 
 function evenPositions(mesh: Mesh, { count, where }: Seeding): number[] {
-  for (let offered = count; offered <= Math.min(MOST_REFUSALS * count, 4e6); ) {
+  for (let offered = count; offered <= Math.min(MAX_REFUSALS * count, 4e6); ) {
     const inside = offeredPoints(mesh, offered).filter((point) => locateInside(mesh, vectorOf(point)));
     const [holds] = where && inside.length > 0 ? valuesAt(mesh, inside.flat(), where) : [];
     const taken = inside.filter((_, index) => holds?.[index] !== 0);

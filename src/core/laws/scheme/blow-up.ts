@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { Law, Method } from "../law.ts";
 import { runAll } from "../sweep/loop.ts";
 import { LawSweep } from "./law-sweep.ts";
-import type { Layout } from "./layout.ts";
+import type { StateLayout } from "./layout.ts";
 
 export interface Symptom {
   readonly cell: number;
@@ -17,7 +17,7 @@ export function safeCfl(degree: number): number {
 }
 
 /** The place where a quantity that has to be positive is farthest from it, if there is one. */
-export function negativeSymptom(layout: Layout): Symptom | undefined {
+export function negativeSymptom(layout: StateLayout): Symptom | undefined {
   const { system, slots } = layout;
   for (const [index, { name }] of system.law.positive.entries()) {
     const sweep = new LawSweep(layout);
@@ -35,7 +35,7 @@ function rounded(value: number): number {
   return Number(value.toPrecision(4));
 }
 
-function placeOf(layout: Layout, cell: number): string {
+function placeOf(layout: StateLayout, cell: number): string {
   const coordinates = layout.centreOf(cell).slice(0, layout.mesh.dimension).map(rounded);
   return coordinates.length === 1 ? `x = ${coordinates[0]}` : `(${coordinates.join(", ")})`;
 }
@@ -52,13 +52,13 @@ function likelyCause(law: Law, { cfl, flux }: Method, { isNegative }: Symptom): 
   return `The likely causes are ${shock}a source or wave that is too fast for the step (try a shorter step), or an outflow through which something flows in.`;
 }
 
-export function blowUp(layout: Layout, method: Method, time: number, symptom: Symptom): InputError {
+export function blowUp(layout: StateLayout, method: Method, time: number, symptom: Symptom): InputError {
   const cause = likelyCause(layout.system.law, method, symptom);
   return new InputError(
     `The solution blew up at t = ${rounded(time)}, near ${placeOf(layout, symptom.cell)}, where ${symptom.description}. ${cause}`,
   );
 }
 
-export function unsoundStart(layout: Layout, { cell, description }: Symptom): InputError {
+export function unsoundStart(layout: StateLayout, { cell, description }: Symptom): InputError {
   return new InputError(`The initial state cannot be used: near ${placeOf(layout, cell)}, ${description}.`);
 }

@@ -1,9 +1,9 @@
 import { InputError } from "../../base/errors.ts";
 import { listNames } from "../../base/wording.ts";
-import type { Scalar } from "../../form/scalar/graph.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 import type { Face } from "../elements/faces.ts";
 import type { BoundaryRule, Law, Method } from "../law.ts";
-import type { Point } from "./law-sweep.ts";
+import type { NodeValues } from "./law-sweep.ts";
 import { exchange, fastestWave } from "./riemann.ts";
 import { SIDE, type SideSweep } from "./side-sweep.ts";
 
@@ -54,7 +54,7 @@ class Boundary {
     private readonly method: Method,
   ) {}
 
-  prescribed(ghost: Point): Treatment {
+  prescribed(ghost: NodeValues): Treatment {
     const jumps = this.sweep.jumps(this.sweep.inner, ghost);
     return this.meeting(ghost, jumps, this.penalisedFlux(ghost, jumps));
   }
@@ -71,7 +71,7 @@ class Boundary {
     const { sweep } = this;
     const { inner, graph } = sweep;
     const stopped = this.momentumPart(inner.state, slips);
-    const less = (factor: number): Point => ({
+    const less = (factor: number): NodeValues => ({
       ...inner,
       state: inner.state.map((value, component) => graph.subtract(value, sweep.times(factor, stopped[component]))),
     });
@@ -81,7 +81,7 @@ class Boundary {
   }
 
   /** The viscous flux, with gradients that the jumps steepen. At degree 0 they are the whole gradient already. */
-  private penalisedFlux(point: Point, jumps: readonly Scalar[]): Scalar[] {
+  private penalisedFlux(point: NodeValues, jumps: readonly Scalar[]): Scalar[] {
     const { sweep } = this;
     const { graph } = sweep;
     const { degree } = sweep.layout.cell;
@@ -100,7 +100,7 @@ class Boundary {
     });
   }
 
-  private meeting(outer: Point, jumps: readonly Scalar[], viscousFlux: readonly Scalar[]): Treatment {
+  private meeting(outer: NodeValues, jumps: readonly Scalar[], viscousFlux: readonly Scalar[]): Treatment {
     const { sweep } = this;
     const { inner, normal } = sweep;
     const { leavingInner } = exchange(sweep, { inner, outer, normal }, this.method.flux);

@@ -1,13 +1,13 @@
 import { indices } from "../../base/arrays.ts";
-import { foldGraph, isConstant, isOperation, type Scalar } from "../../form/scalar/graph.ts";
-import { Loop, type Row } from "../sweep/loop.ts";
+import { foldGraph, isConstant, isOperation, type Scalar } from "../../compiler/graph.ts";
+import { SweepLoop, type SweepNode } from "../sweep/loop.ts";
 import { type Base, Sweep } from "../sweep/sweep.ts";
 import type { Side } from "../symbols.ts";
-import type { System } from "../system.ts";
-import { CLOCK, type Layout, type Slots } from "./layout.ts";
+import type { LawSystem } from "../system.ts";
+import { CLOCK, type Slots, type StateLayout } from "./layout.ts";
 
 /** The values at one node. */
-export interface Point {
+export interface NodeValues {
   readonly state: readonly Scalar[];
   readonly known: readonly Scalar[];
   readonly gradients: readonly Scalar[];
@@ -15,17 +15,17 @@ export interface Point {
 
 /** A sweep that can evaluate the terms of a system at its nodes. */
 export class LawSweep extends Sweep {
-  readonly system: System;
+  readonly system: LawSystem;
   readonly slots: Slots;
 
-  constructor(readonly layout: Layout) {
+  constructor(readonly layout: StateLayout) {
     super();
     this.system = layout.system;
     this.slots = layout.slots;
   }
 
   /** So many nodes after the one at `base`. */
-  point(base: Base, node: number = 0): Point {
+  point(base: Base, node: number = 0): NodeValues {
     const readAll = (slots: readonly number[]): Scalar[] => slots.map((slot) => this.read(base, slot + node));
     const { state, known, gradient } = this.slots;
     return { state: readAll(state), known: readAll(known), gradients: readAll(gradient) };
@@ -53,23 +53,23 @@ export class LawSweep extends Sweep {
   }
 
   /** Some nodes of the system's graph, at a point. */
-  at(roots: readonly Scalar[], point: Point, normal: readonly Scalar[] = []): Scalar[] {
+  at(roots: readonly Scalar[], point: NodeValues, normal: readonly Scalar[] = []): Scalar[] {
     return this.copy(roots, { own: point, inner: point, outer: point }, normal);
   }
 
   /** The flux of each component through a normal, which need not have length 1. */
-  flux(point: Point, normal: readonly Scalar[], part: "flux" | "viscousFlux" = "flux"): Scalar[] {
+  flux(point: NodeValues, normal: readonly Scalar[], part: "flux" | "viscousFlux" = "flux"): Scalar[] {
     return this.fluxThrough(normal, part, { own: point, inner: point, outer: point });
   }
 
   /** The flux between two points. What it does not average itself is averaged as a whole. */
-  twoPointFlux(inner: Point, outer: Point, normal: readonly Scalar[]): Scalar[] {
+  twoPointFlux(inner: NodeValues, outer: NodeValues, normal: readonly Scalar[]): Scalar[] {
     const [first, second] = [inner, outer].map((own) => this.fluxThrough(normal, "flux", { own, inner, outer }));
     return first.map((flux, component) => this.mean(flux, second[component]));
   }
 
   /** The products of each component, with their factors at a point and a difference for their derivatives. */
-  products(at: Point, from: Point, to: Point, normal: readonly Scalar[]): Scalar[] {
+  products(at: NodeValues, from: NodeValues, to: NodeValues, normal: readonly Scalar[]): Scalar[] {
     const { graph } = this;
     return this.system.balances.map(({ products }) =>
       graph.sum(
@@ -82,33 +82,37 @@ export class LawSweep extends Sweep {
   }
 
   /** For each line along an axis, at its first node. */
-  overLines(axis: number): Loop {
+  overLines(axis: number): SweepLoop {
     return this.overRows(this.layout.cell.sideNodes(axis, 0).map((node) => ({ node, numbers: [] })));
   }
 
-  overNodes(numbersOf: (node: number) => number[] = (): number[] => []): Loop {
+  overNodes(numbersOf: (node: number) => number[] = (): number[] => []): SweepLoop {
     return this.overRows(indices(this.layout.cell.size).map((node) => ({ node, numbers: numbersOf(node) })));
   }
 
-  overCells(): Loop {
+  overCells(): SweepLoop {
     return this.overRows([{ node: 0, numbers: [] }]);
   }
 
-  private overRows(rows: readonly Row[]): Loop {
-    return new Loop(this, this.layout.cells, this.layout.clock, rows);
+  private overRows(rows: readonly SweepNode[]): SweepLoop {
+    return new SweepLoop(this, this.layout.cells, this.layout.clock, rows);
   }
 
   private geometric(slot: number, node: number): Scalar {
     return this.layout.metrics.isUniform ? this.read("cell", slot) : this.read("node", slot + node);
   }
 
-  private fluxThrough(normal: readonly Scalar[], part: "flux" | "viscousFlux", points: Record<Side, Point>): Scalar[] {
+  private fluxThrough(
+    normal: readonly Scalar[],
+    part: "flux" | "viscousFlux",
+    points: Record<Side, NodeValues>,
+  ): Scalar[] {
     const roots = this.system.balances.flatMap((balance) => balance[part]);
     const entries = this.copy(roots, points, []);
     return this.system.balances.map((_, component) => this.graph.dot(normal, entries.slice(component * normal.length)));
   }
 
-  private copy(roots: readonly Scalar[], points: Record<Side, Point>, normal: readonly Scalar[]): Scalar[] {
+  private copy(roots: readonly Scalar[], points: Record<Side, NodeValues>, normal: readonly Scalar[]): Scalar[] {
     const { graph, system } = this;
     const copyOf = foldGraph<Scalar>(roots, (node, operands) => {
       const [a, b] = operands;

@@ -7,7 +7,7 @@ import { collocate } from "../elements/collocation.ts";
 import { type SpectralCell, spectralCell } from "../elements/line.ts";
 import { type Metrics, metricsOf } from "../elements/metrics.ts";
 import { Records } from "../sweep/loop.ts";
-import type { System } from "../system.ts";
+import type { LawSystem } from "../system.ts";
 
 /** The numbers that change from stage to stage. The last two are the Runge-Kutta coefficients. */
 export const CLOCK = { time: 0, step: 1, first: 2, second: 3 } as const;
@@ -44,7 +44,11 @@ export class Slots {
   readonly least: readonly number[];
   readonly squeeze: readonly number[];
 
-  constructor({ balances, symbols, gradients, positive }: System, { size, dimension }: SpectralCell, metrics: Metrics) {
+  constructor(
+    { balances, symbols, gradients, positive }: LawSystem,
+    { size, dimension }: SpectralCell,
+    metrics: Metrics,
+  ) {
     this.totals = this.takeSeveral(balances.length, 1);
     this.least = this.takeSeveral(positive.length, 1);
     this.squeeze = this.takeSeveral(positive.length, 1);
@@ -74,7 +78,7 @@ export class Slots {
 }
 
 /** A system laid out in the heap, on the nodes of its mesh. */
-export class Layout {
+export class StateLayout {
   readonly mesh: Mesh;
   readonly cell: SpectralCell;
   readonly metrics: Metrics;
@@ -83,7 +87,7 @@ export class Layout {
   readonly clock: Float64Array;
 
   constructor(
-    readonly system: System,
+    readonly system: LawSystem,
     arena: Arena,
   ) {
     const { mesh, degree } = system.law;

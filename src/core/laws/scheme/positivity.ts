@@ -1,7 +1,7 @@
-import type { Scalar } from "../../form/scalar/graph.ts";
-import { type Loop, runAll, runOn } from "../sweep/loop.ts";
+import type { Scalar } from "../../compiler/graph.ts";
+import { runAll, runOn, type SweepLoop } from "../sweep/loop.ts";
 import { LawSweep } from "./law-sweep.ts";
-import type { Layout } from "./layout.ts";
+import type { StateLayout } from "./layout.ts";
 
 /** The share of its mean in a cell that a quantity keeps at every node. A depth may reach 0. */
 const FLOOR = 1e-5;
@@ -15,7 +15,7 @@ function meanState(sweep: LawSweep): Scalar[] {
 }
 
 /** The integral of the state, and the least of each quantity. */
-function surveyLoop(layout: Layout): Loop {
+function surveyLoop(layout: StateLayout): SweepLoop {
   const { slots, system, cell } = layout;
   const sweep = new LawSweep(layout);
   const point = sweep.point("node");
@@ -30,7 +30,7 @@ function surveyLoop(layout: Layout): Loop {
 }
 
 /** For each quantity, the factor that squeezes the state enough: 1 if all is well, and -1 if nothing can help. */
-function factorLoop(layout: Layout): Loop {
+function factorLoop(layout: StateLayout): SweepLoop {
   const { slots, system } = layout;
   const sweep = new LawSweep(layout);
   const { graph } = sweep;
@@ -48,7 +48,7 @@ function factorLoop(layout: Layout): Loop {
   return sweep.overCells();
 }
 
-function squeezeLoop(layout: Layout, quantity: number): Loop {
+function squeezeLoop(layout: StateLayout, quantity: number): SweepLoop {
   const { slots } = layout;
   const sweep = new LawSweep(layout);
   const { graph } = sweep;
@@ -62,7 +62,7 @@ function squeezeLoop(layout: Layout, quantity: number): Loop {
 }
 
 /** Slows a film of water that is thinner than the dry depth, after Kurganov and Petrova. */
-function dryingLoop(layout: Layout, depth: number, dry: number): Loop {
+function dryingLoop(layout: StateLayout, depth: number, dry: number): SweepLoop {
   const { slots, system } = layout;
   const sweep = new LawSweep(layout);
   const { graph } = sweep;
@@ -81,11 +81,11 @@ function dryingLoop(layout: Layout, depth: number, dry: number): Loop {
 /** Zhang and Shu's limiter: it squeezes the state in a cell towards its mean, until each quantity is positive. */
 export class Limiter {
   /** Finds each cell's factors. `limit` needs it to have run. */
-  readonly survey: readonly Loop[];
-  private readonly squeezes: readonly Loop[];
-  private readonly drying: readonly Loop[];
+  readonly survey: readonly SweepLoop[];
+  private readonly squeezes: readonly SweepLoop[];
+  private readonly drying: readonly SweepLoop[];
 
-  constructor(private readonly layout: Layout) {
+  constructor(private readonly layout: StateLayout) {
     const { positive, water } = layout.system;
     this.survey = [surveyLoop(layout), factorLoop(layout)];
     this.squeezes = positive.flatMap((_, index) => [...(index > 0 ? this.survey : []), squeezeLoop(layout, index)]);

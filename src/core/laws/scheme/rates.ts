@@ -1,6 +1,6 @@
 import type { Method } from "../law.ts";
-import { type Loop, runAll } from "../sweep/loop.ts";
-import type { Layout } from "./layout.ts";
+import { runAll, type SweepLoop } from "../sweep/loop.ts";
+import type { StateLayout } from "./layout.ts";
 import { Blending } from "./shocks.ts";
 import { runSides, type SideGroup, sideGroups } from "./sides.ts";
 import { gradientScaling, slopeLoops, volumeLoops } from "./volume.ts";
@@ -9,11 +9,11 @@ import { gradientScaling, slopeLoops, volumeLoops } from "./volume.ts";
 export class Rates {
   readonly sides: readonly SideGroup[];
   readonly blending: Blending | undefined;
-  private readonly slopes: readonly Loop[];
-  private readonly volume: readonly Loop[];
+  private readonly slopes: readonly SweepLoop[];
+  private readonly volume: readonly SweepLoop[];
 
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: StateLayout,
     method: Method,
   ) {
     const { law, gradients } = layout.system;

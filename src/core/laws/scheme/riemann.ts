@@ -1,6 +1,6 @@
-import type { Scalar } from "../../form/scalar/graph.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 import type { Method } from "../law.ts";
-import type { LawSweep, Point } from "./law-sweep.ts";
+import type { LawSweep, NodeValues } from "./law-sweep.ts";
 
 /** For each component, per unit of area. The two differ only by products that are not divergences. */
 export interface Exchange {
@@ -10,8 +10,8 @@ export interface Exchange {
 
 /** Two points on either side of a unit normal. */
 export interface Interface {
-  readonly inner: Point;
-  readonly outer: Point;
+  readonly inner: NodeValues;
+  readonly outer: NodeValues;
   readonly normal: readonly Scalar[];
 }
 
@@ -22,7 +22,7 @@ interface Upwinding {
 }
 
 /** The largest drift plus the largest speed at some points. */
-export function fastestWave(sweep: LawSweep, points: readonly Point[], normal: readonly Scalar[]): Scalar {
+export function fastestWave(sweep: LawSweep, points: readonly NodeValues[], normal: readonly Scalar[]): Scalar {
   const { graph } = sweep;
   return sweep.largest(
     sweep.system.waves.map(({ speed, drift }) => {
@@ -51,7 +51,7 @@ function hll(sweep: LawSweep, { inner, outer, normal }: Interface): Upwinding {
 }
 
 /** The products along the straight path between two points, by the trapezoidal rule. */
-function productsBetween(sweep: LawSweep, from: Point, to: Point, normal: readonly Scalar[]): Scalar[] {
+function productsBetween(sweep: LawSweep, from: NodeValues, to: NodeValues, normal: readonly Scalar[]): Scalar[] {
   const [first, last] = [from, to].map((at) => sweep.products(at, from, to, normal));
   return first.map((value, component) => sweep.mean(value, last[component]));
 }
@@ -77,7 +77,7 @@ function upwindExchange(sweep: LawSweep, across: Interface, { share, damping }: 
 export function centralExchange(sweep: LawSweep, { inner, outer, normal }: Interface): Exchange {
   const { graph } = sweep;
   const flux = sweep.twoPointFlux(inner, outer, normal);
-  const withProducts = (at: Point, factor: number): Scalar[] =>
+  const withProducts = (at: NodeValues, factor: number): Scalar[] =>
     sweep
       .products(at, inner, outer, normal)
       .map((product, component) => graph.add(flux[component], sweep.times(factor, product)));
@@ -85,7 +85,7 @@ export function centralExchange(sweep: LawSweep, { inner, outer, normal }: Inter
 }
 
 /** Chen and Noelle's hydrostatic reconstruction: both points on one bottom, with the water that stands above it. */
-function onCommonBottom(sweep: LawSweep, points: readonly Point[], depth: number, bottom: number): Point[] {
+function onCommonBottom(sweep: LawSweep, points: readonly NodeValues[], depth: number, bottom: number): NodeValues[] {
   const { graph } = sweep;
   const levels = points.map(({ state, known }) => graph.add(state[depth], known[bottom]));
   const sill = graph.apply(

@@ -1,8 +1,8 @@
-import type { Scalar } from "../../form/scalar/graph.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 import type { Method } from "../law.ts";
-import type { Loop } from "../sweep/loop.ts";
+import type { SweepLoop } from "../sweep/loop.ts";
 import { LawSweep } from "./law-sweep.ts";
-import { CLOCK, type Layout } from "./layout.ts";
+import { CLOCK, type StateLayout } from "./layout.ts";
 
 /** For each stage: when it is, as a share of the step, and its two coefficients. */
 export interface Tableau {
@@ -41,7 +41,7 @@ export const TABLEAUS: Record<Method["scheme"], Tableau> = {
 };
 
 /** Adds the source to the rates, and moves the state on by one stage. */
-export function stageLoop(layout: Layout, scheme: Method["scheme"]): Loop {
+export function stageLoop(layout: StateLayout, scheme: Method["scheme"]): SweepLoop {
   const { slots, system } = layout;
   const sweep = new LawSweep(layout);
   const { graph } = sweep;
@@ -65,7 +65,7 @@ export function stageLoop(layout: Layout, scheme: Method["scheme"]): Loop {
   return sweep.overNodes();
 }
 
-export function copyLoop(layout: Layout, from: readonly number[], to: readonly number[]): Loop {
+export function copyLoop(layout: StateLayout, from: readonly number[], to: readonly number[]): SweepLoop {
   const sweep = new LawSweep(layout);
   for (const [component, slot] of to.entries()) sweep.set("node", slot, sweep.read("node", from[component]));
   return sweep.overNodes();

@@ -1,10 +1,10 @@
 import { indices } from "../../base/arrays.ts";
-import type { Scalar } from "../../form/scalar/graph.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 import { facesOf } from "../elements/faces.ts";
 import type { Method } from "../law.ts";
-import { type Loop, runAll, runOn } from "../sweep/loop.ts";
+import { runAll, runOn, type SweepLoop } from "../sweep/loop.ts";
 import { LawSweep } from "./law-sweep.ts";
-import type { Layout } from "./layout.ts";
+import type { StateLayout } from "./layout.ts";
 import { subcellLoops } from "./volume.ts";
 
 /** The logistic curve gives 1e-4 to a cell with no energy in its highest modes. */
@@ -13,7 +13,7 @@ const NEGLIGIBLE = 0.001;
 /** A cell is on a shore if its least depth is under so many dry depths, or under this share of its greatest. */
 const SHORE = { dryDepths: 100, share: 0.05 };
 
-function modeLoops(layout: Layout, indicator: Scalar): Loop[] {
+function modeLoops(layout: StateLayout, indicator: Scalar): SweepLoop[] {
   const { slots, cell } = layout;
   return indices(cell.dimension).map((axis) => {
     const sweep = new LawSweep(layout);
@@ -29,7 +29,7 @@ function modeLoops(layout: Layout, indicator: Scalar): Loop[] {
 }
 
 /** The energy of all modes, of all but the highest, and of all but the two highest. */
-function energyLoop(layout: Layout): Loop {
+function energyLoop(layout: StateLayout): SweepLoop {
   const { slots, cell } = layout;
   const sweep = new LawSweep(layout);
   const mode = sweep.read("node", slots.modes);
@@ -41,7 +41,7 @@ function energyLoop(layout: Layout): Loop {
   );
 }
 
-function depthLoop(layout: Layout, depth: number): Loop {
+function depthLoop(layout: StateLayout, depth: number): SweepLoop {
   const sweep = new LawSweep(layout);
   const value = sweep.point("node").state[depth];
   sweep.reduce("min", layout.slots.depths.least, value);
@@ -54,15 +54,15 @@ function depthLoop(layout: Layout, depth: number): Loop {
  * highest modes have. On a shore it uses them alone.
  */
 export class Blending {
-  private readonly survey: readonly Loop[];
-  private readonly subcells: readonly Loop[];
+  private readonly survey: readonly SweepLoop[];
+  private readonly subcells: readonly SweepLoop[];
   /** The two cells of each inner face. */
   private readonly neighbours: Int32Array;
   private readonly own: Float64Array;
   private readonly threshold: number;
 
   constructor(
-    private readonly layout: Layout,
+    private readonly layout: StateLayout,
     method: Method,
   ) {
     const { indicator, water, law } = layout.system;

@@ -1,9 +1,9 @@
 import { indices } from "../../base/arrays.ts";
-import type { Scalar } from "../../form/scalar/graph.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 import type { Face } from "../elements/faces.ts";
-import { Loop, Records } from "../sweep/loop.ts";
-import { LawSweep, type Point } from "./law-sweep.ts";
-import type { Layout } from "./layout.ts";
+import { Records, SweepLoop } from "../sweep/loop.ts";
+import { LawSweep, type NodeValues } from "./law-sweep.ts";
+import type { StateLayout } from "./layout.ts";
 
 /**
  * The record of a point on a side. Its `area` is divided by the weight of its node across the side, and its
@@ -11,7 +11,7 @@ import type { Layout } from "./layout.ts";
  */
 export const SIDE = { addresses: 0, area: 1, narrowness: 2, speed: 3, normal: 4 } as const;
 
-export function sideRecords({ cells, cell, metrics }: Layout, faces: readonly Face[]): Records {
+export function sideRecords({ cells, cell, metrics }: StateLayout, faces: readonly Face[]): Records {
   const count = faces.length * (cell.size / (cell.degree + 1));
   const records = new Records(cells.arena, count, SIDE.normal + cell.dimension);
   const { values } = records;
@@ -45,7 +45,7 @@ export class SideSweep extends LawSweep {
   readonly normal = indices(this.layout.mesh.dimension).map((axis) => this.read("side", SIDE.normal + axis));
 
   /** For each gradient, the jump between two points of what it differentiates, times the normal. */
-  jumps(from: Point, to: Point): Scalar[] {
+  jumps(from: NodeValues, to: NodeValues): Scalar[] {
     const { graph } = this;
     return this.system.gradients.map(({ of, axis }) =>
       graph.multiply(graph.subtract(this.at([of], to)[0], this.at([of], from)[0]), this.normal[axis]),
@@ -58,7 +58,7 @@ export class SideSweep extends LawSweep {
     for (const [index, slot] of slots.entries()) this.add(base, slot, this.graph.multiply(area, amounts[index]));
   }
 
-  over(records: Records): Loop {
-    return new Loop(this, records, this.layout.clock);
+  over(records: Records): SweepLoop {
+    return new SweepLoop(this, records, this.layout.clock);
   }
 }

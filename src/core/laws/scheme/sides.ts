@@ -1,9 +1,9 @@
-import type { Scalar } from "../../form/scalar/graph.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 import { type Face, facesOf } from "../elements/faces.ts";
 import type { Method } from "../law.ts";
-import { type Loop, type Records, runAll } from "../sweep/loop.ts";
+import { type Records, runAll, type SweepLoop } from "../sweep/loop.ts";
 import { type BoundaryPart, boundaryParts, treatmentOf } from "./boundary.ts";
-import type { Layout } from "./layout.ts";
+import type { StateLayout } from "./layout.ts";
 import { exchange } from "./riemann.ts";
 import { SIDE, SideSweep, sideRecords } from "./side-sweep.ts";
 
@@ -16,14 +16,14 @@ const GRAZING = 1e-6;
 export interface SideGroup {
   readonly records: Records;
   /** Adds their fluxes to the rates. */
-  readonly fluxes: readonly Loop[];
+  readonly fluxes: readonly SweepLoop[];
   /** Adds their jumps to the gradients. */
-  readonly lifting: readonly Loop[];
+  readonly lifting: readonly SweepLoop[];
   /** Notes how fast the waves of a prescribed state cross a cell. */
-  readonly speeds: readonly Loop[];
+  readonly speeds: readonly SweepLoop[];
 }
 
-function loopsOf(layout: Layout, records: Records, write: (sweep: SideSweep) => void): Loop[] {
+function loopsOf(layout: StateLayout, records: Records, write: (sweep: SideSweep) => void): SweepLoop[] {
   const sweep = new SideSweep(layout);
   write(sweep);
   return sweep.results.length > 0 ? [sweep.over(records)] : [];
@@ -45,7 +45,7 @@ function isInnerUpstream(sweep: SideSweep): Scalar {
  * Viscous terms follow Cockburn and Shu's local discontinuous Galerkin method: a side has the value from upstream, and
  * the viscous flux from downstream. Averages would cost a gas half an order.
  */
-function innerGroup(layout: Layout, faces: readonly Face[], method: Method): SideGroup {
+function innerGroup(layout: StateLayout, faces: readonly Face[], method: Method): SideGroup {
   const { slots } = layout;
   const records = sideRecords(layout, faces);
   const fluxes = loopsOf(layout, records, (sweep) => {
@@ -70,7 +70,7 @@ function innerGroup(layout: Layout, faces: readonly Face[], method: Method): Sid
   return { records, fluxes, lifting, speeds: [] };
 }
 
-function outerGroup(layout: Layout, { faces, rules }: BoundaryPart, method: Method): SideGroup {
+function outerGroup(layout: StateLayout, { faces, rules }: BoundaryPart, method: Method): SideGroup {
   const { slots } = layout;
   const records = sideRecords(layout, faces);
   const fluxes = loopsOf(layout, records, (sweep) => {
@@ -87,7 +87,7 @@ function outerGroup(layout: Layout, { faces, rules }: BoundaryPart, method: Meth
   return { records, fluxes, lifting, speeds };
 }
 
-export function sideGroups(layout: Layout, method: Method): SideGroup[] {
+export function sideGroups(layout: StateLayout, method: Method): SideGroup[] {
   const { law } = layout.system;
   const faces = facesOf(law.mesh, law.degree);
   const shared = faces.filter(({ outer }) => outer);

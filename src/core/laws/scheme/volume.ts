@@ -1,10 +1,10 @@
 import { indices } from "../../base/arrays.ts";
-import type { Scalar } from "../../form/scalar/graph.ts";
+import type { Scalar } from "../../compiler/graph.ts";
 import type { SpectralLine } from "../elements/line.ts";
 import type { Method } from "../law.ts";
-import type { Loop } from "../sweep/loop.ts";
-import { LawSweep, type Point } from "./law-sweep.ts";
-import type { Layout } from "./layout.ts";
+import type { SweepLoop } from "../sweep/loop.ts";
+import { LawSweep, type NodeValues } from "./law-sweep.ts";
+import type { StateLayout } from "./layout.ts";
 import { centralExchange, exchange } from "./riemann.ts";
 
 /** By node of a line, and component of the state. */
@@ -14,10 +14,10 @@ type Rates = Scalar[][];
 class LineSweep extends LawSweep {
   readonly nodes: readonly number[];
   private readonly line: SpectralLine;
-  private readonly points: readonly Point[];
+  private readonly points: readonly NodeValues[];
   private readonly normals: readonly Scalar[][];
 
-  constructor(layout: Layout, axis: number) {
+  constructor(layout: StateLayout, axis: number) {
     super(layout);
     this.line = layout.cell.line;
     this.nodes = this.lineNodes(axis);
@@ -116,7 +116,7 @@ function weakFormRates(sweep: LineSweep): Rates {
 }
 
 /** These start the rates afresh. With `isBlended`, they leave out the share that the subcells take. */
-export function volumeLoops(layout: Layout, { volume }: Method, isBlended: boolean): Loop[] {
+export function volumeLoops(layout: StateLayout, { volume }: Method, isBlended: boolean): SweepLoop[] {
   return indices(layout.mesh.dimension).map((axis) => {
     const sweep = new LineSweep(layout, axis);
     const { graph } = sweep;
@@ -131,7 +131,7 @@ export function volumeLoops(layout: Layout, { volume }: Method, isBlended: boole
   });
 }
 
-export function subcellLoops(layout: Layout, { flux }: Method): Loop[] {
+export function subcellLoops(layout: StateLayout, { flux }: Method): SweepLoop[] {
   return indices(layout.mesh.dimension).map((axis) => {
     const sweep = new LineSweep(layout, axis);
     const rates = sweep.subcellRates(flux === "central" ? "lax_friedrichs" : flux);
@@ -145,7 +145,7 @@ export function subcellLoops(layout: Layout, { flux }: Method): Loop[] {
 }
 
 /** These start the gradients afresh, times the Jacobian, with the slopes of each cell's own polynomials. */
-export function slopeLoops(layout: Layout): Loop[] {
+export function slopeLoops(layout: StateLayout): SweepLoop[] {
   return indices(layout.mesh.dimension).map((axis) => {
     const sweep = new LawSweep(layout);
     const nodes = sweep.lineNodes(axis);
@@ -162,7 +162,7 @@ export function slopeLoops(layout: Layout): Loop[] {
 }
 
 /** Divides the gradients by the Jacobian. */
-export function gradientScaling(layout: Layout): Loop {
+export function gradientScaling(layout: StateLayout): SweepLoop {
   const sweep = new LawSweep(layout);
   for (const slot of layout.slots.gradient) {
     sweep.set("node", slot, sweep.graph.multiply(sweep.read("node", slot), sweep.inverseJacobian()));

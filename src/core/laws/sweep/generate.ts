@@ -1,15 +1,15 @@
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/wording.ts";
-import { pushLogarithm } from "../../form/kernel/logarithm.ts";
-import { FunctionWriter, isSimdInstruction } from "../../form/kernel/wasm.ts";
-import { inOrder, type Scalar } from "../../form/scalar/graph.ts";
-import type { Place, Result, Sweep } from "./sweep.ts";
+import { inOrder, type Scalar } from "../../compiler/graph.ts";
+import { pushLogarithm } from "../../compiler/logarithm.ts";
+import { FunctionWriter, isSimdInstruction } from "../../compiler/wasm.ts";
+import type { Sweep, SweepAddress, SweepResult } from "./sweep.ts";
 
 export const DOUBLE = 8;
 /** The bytes of a slot: a number for each of the two lanes. */
 export const PAIR = 16;
 /** WebAssembly allows a function 50 000 locals. */
-const MOST_NODES = 45_000;
+const MAX_NODES = 45_000;
 
 /** The 32-bit words at the start of a sweep's constants, which its numbers follow. */
 export const HEADER = { clock: 0, rows: 1, rowCount: 2, stride: 3, words: 4 } as const;
@@ -98,9 +98,9 @@ export class SweepGenerator {
   private body(): void {
     const { results } = this.sweep;
     const nodes = inOrder(results.map(({ value }) => value));
-    if (nodes.length > MOST_NODES) {
+    if (nodes.length > MAX_NODES) {
       throw new InputError(
-        `This law is too large at this degree: a line of nodes takes ${formatCount(nodes.length)} operations, and the limit is ${formatCount(MOST_NODES)}. Use a lower degree, or volume = "weak".`,
+        `This law is too large at this degree: a line of nodes takes ${formatCount(nodes.length)} operations, and the limit is ${formatCount(MAX_NODES)}. Use a lower degree, or volume = "weak".`,
       );
     }
     for (const node of nodes) {
@@ -125,7 +125,7 @@ export class SweepGenerator {
     return this.writer.get(local);
   }
 
-  private pushPlace({ base, slot }: Place): void {
+  private pushPlace({ base, slot }: SweepAddress): void {
     const { writer, pointers } = this;
     if (base === "inner" || base === "outer") writer.gather(this.lanes[base], PAIR * slot);
     else if (base === "row") writer.loadSplat(pointers.row, DOUBLE * (1 + slot));
@@ -145,7 +145,7 @@ export class SweepGenerator {
     const { operation } = node;
     const operands = node.operands.map((operand) => this.local(operand));
     if (operation === "constant") this.pushNumber(node.value);
-    else if (operation === "leaf") this.pushPlace(this.sweep.places.get(node) as Place);
+    else if (operation === "leaf") this.pushPlace(this.sweep.places.get(node) as SweepAddress);
     else if (operation === "identity") writer.get(operands[0]);
     else if (operation === "log") pushLogarithm(writer, operands[0], (value) => this.pushNumber(value));
     else if (operation === "min" || operation === "max") {
@@ -164,7 +164,7 @@ export class SweepGenerator {
   }
 
   /** The nodes of a side belong to other sides too, so they can only be added to. */
-  private store({ base, slot, value, mode }: Result): void {
+  private store({ base, slot, value, mode }: SweepResult): void {
     const { writer } = this;
     if (base === "inner" || base === "outer") {
       writer.scatterAdd(this.lanes[base], PAIR * slot, this.local(value));

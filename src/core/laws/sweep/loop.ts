@@ -9,9 +9,9 @@ type Compiled = (constants: number, first: number, count: number) => void;
 
 /** Records that several loops go through while they are still in cache. */
 const BATCH_BYTES = 32_768;
-const MOST_LOOPS = 256;
+const MAX_LOOPS = 256;
 
-const compiled = new BoundedCache<string, Compiled>(MOST_LOOPS);
+const compiled = new BoundedCache<string, Compiled>(MAX_LOOPS);
 
 function compile(code: Uint8Array<ArrayBuffer>): Compiled {
   return compiled.obtain(code.join(), () => {
@@ -49,12 +49,12 @@ export class Records {
 }
 
 /** A node at which a sweep over cells runs, with the numbers that it reads as its `row`. */
-export interface Row {
+export interface SweepNode {
   readonly node: number;
   readonly numbers: readonly number[];
 }
 
-function rowTable(arena: Arena, rows: readonly Row[]): Float64Array {
+function rowTable(arena: Arena, rows: readonly SweepNode[]): Float64Array {
   const table = arena.copy(Float64Array.from(rows.flatMap(({ numbers }) => [0, ...numbers])));
   const words = new Int32Array(table.buffer, table.byteOffset, 2 * table.length);
   for (const [index, { node, numbers }] of rows.entries()) words[2 * index * (1 + numbers.length)] = PAIR * node;
@@ -62,13 +62,13 @@ function rowTable(arena: Arena, rows: readonly Row[]): Float64Array {
 }
 
 /** A sweep, compiled and bound to its records: those of cells if it has `rows`, and otherwise those of sides. */
-export class Loop {
+export class SweepLoop {
   private readonly code: Compiled;
   private readonly constants: number;
   private readonly start: number;
   private readonly stride: number;
 
-  constructor(sweep: Sweep, records: Records, clock: Float64Array, rows?: readonly Row[]) {
+  constructor(sweep: Sweep, records: Records, clock: Float64Array, rows?: readonly SweepNode[]) {
     const { arena } = records;
     const generator = new SweepGenerator(sweep);
     this.code = compile(rows ? generator.overCells(rows[0].numbers.length) : generator.overSides());
@@ -90,11 +90,11 @@ export class Loop {
   }
 }
 
-export function runOn(loops: readonly Loop[], firstPair: number, pairs: number): void {
+export function runOn(loops: readonly SweepLoop[], firstPair: number, pairs: number): void {
   for (let index = 0; index < loops.length; index++) loops[index].run(firstPair, pairs);
 }
 
 /** Runs loops over all their records, batch by batch. */
-export function runAll(loops: readonly Loop[], { pairs, batch }: Records): void {
+export function runAll(loops: readonly SweepLoop[], { pairs, batch }: Records): void {
   for (let first = 0; first < pairs; first += batch) runOn(loops, first, Math.min(batch, pairs - first));
 }

@@ -1,4 +1,4 @@
-import { Graph, type Scalar } from "../../form/scalar/graph.ts";
+import { Graph, type Scalar } from "../../compiler/graph.ts";
 
 /**
  * What an address is measured from. A sweep over cells has the pair of `cell`s, its present `node`, and a `row`
@@ -7,24 +7,24 @@ import { Graph, type Scalar } from "../../form/scalar/graph.ts";
  */
 export type Base = "cell" | "node" | "row" | "inner" | "outer" | "side" | "clock";
 
-export interface Place {
+export interface SweepAddress {
   readonly base: Base;
   readonly slot: number;
 }
 
-export type Reduction = "sum" | "min" | "max";
+export type SweepReduction = "sum" | "min" | "max";
 
-export interface Result extends Place {
+export interface SweepResult extends SweepAddress {
   readonly value: Scalar;
   /** A reduction goes over the nodes of a cell. */
-  readonly mode: "set" | "add" | Reduction;
+  readonly mode: "set" | "add" | SweepReduction;
 }
 
 /** The body of a loop, as a graph. It reads all that it needs before it writes anything. */
 export class Sweep {
   readonly graph = new Graph();
-  readonly places = new Map<Scalar, Place>();
-  readonly results: Result[] = [];
+  readonly places = new Map<Scalar, SweepAddress>();
+  readonly results: SweepResult[] = [];
   private readonly leaves = new Map<string, Scalar>();
 
   read(base: Base, slot: number): Scalar {
@@ -43,7 +43,7 @@ export class Sweep {
     if (value !== this.graph.zero) this.results.push({ base, slot, value, mode: "add" });
   }
 
-  reduce(mode: Reduction, slot: number, value: Scalar): void {
+  reduce(mode: SweepReduction, slot: number, value: Scalar): void {
     this.results.push({ base: "cell", slot, value, mode });
   }
 

@@ -4,7 +4,7 @@ import { counted, formatCount, quote } from "../../base/wording.ts";
 import { CELL_TYPES, CELLS, type CellType, sideType } from "../../element/cell.ts";
 import { latticePoints } from "../../element/lattice.ts";
 import { boundarySides, domainOf, sideDomain } from "../domains.ts";
-import { MOST_CELLS } from "../grid.ts";
+import { MAX_CELLS } from "../grid.ts";
 import { type Block, blocksOfParts, type Domain, type Mesh, verticesOf } from "../mesh.ts";
 import { continuousNodeCount, geometryNodes } from "../numbering.ts";
 import { listedDomain } from "../side-cells.ts";
@@ -53,9 +53,9 @@ export interface Draft extends Traits {
 }
 
 export function checkCellCount(count: number): void {
-  if (count <= MOST_CELLS) return;
+  if (count <= MAX_CELLS) return;
   throw new InputError(
-    `This mesh is too large: it has ${counted(Math.round(count), "cell")}, and the limit is ${formatCount(MOST_CELLS)}.`,
+    `This mesh is too large: it has ${counted(Math.round(count), "cell")}, and the limit is ${formatCount(MAX_CELLS)}.`,
   );
 }
 
@@ -72,7 +72,7 @@ function partDomain(mesh: Mesh, name: string, parts: readonly (readonly number[]
 }
 
 /** Its first domain is "boundary", with every outer side that is on no seam, unless there is none or the draft has its own. */
-export function assemble({
+export function buildMesh({
   nodes,
   cells,
   domains = new DomainLists(),

@@ -22,7 +22,7 @@ import { ellipseArc } from "../planar/outline.ts";
 import { triangulate } from "../planar/triangulate.ts";
 import { subdivide } from "../subdivide.ts";
 import { sideAsInCell } from "../topology.ts";
-import { assemble, curved } from "./assemble.ts";
+import { buildMesh, curved } from "./assemble.ts";
 import { type CellMix, dimensionOfMix, type Interval } from "./mixes.ts";
 import { pairTriangles } from "./quadrangles.ts";
 
@@ -85,7 +85,7 @@ function coarse(
   cells: readonly (readonly number[])[],
 ): Mesh {
   const nodes = points.flatMap((point) => point.slice(0, dimension));
-  return assemble({ name: "ball", dimension, nodes, cells: [{ type, vertices: cells.flat() }] });
+  return buildMesh({ name: "ball", dimension, nodes, cells: [{ type, vertices: cells.flat() }] });
 }
 
 function withVertices(mesh: Mesh, move: (position: Vector) => Vector): Mesh {

@@ -6,7 +6,7 @@ import type { Mesh } from "../mesh.ts";
 import { DomainLists, traitsOf } from "./assemble.ts";
 import { type Child, meshOfOffspring, ownChildren } from "./offspring.ts";
 
-const MOST_CELLS = 3_000_000;
+const MAX_CELLS = 3_000_000;
 /** Above any vertex's number. */
 const KEY_BASE = 2 ** 26;
 
@@ -60,7 +60,7 @@ class Bisector {
       count = this.cells.length;
       const mustCut = test;
       this.cells = this.cells.flatMap((cell) => (mustCut(cell) ? this.halves(cell) : cell));
-      if (this.cells.length > MOST_CELLS)
+      if (this.cells.length > MAX_CELLS)
         throw new InputError("This mesh is too large: it needs more than three million cells.");
     }
     return this.cells.length > before;

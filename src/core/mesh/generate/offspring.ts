@@ -1,7 +1,7 @@
 import { subtract, type Vector } from "../../base/vector.ts";
 import { CELLS, type CellType, embed } from "../../element/cell.ts";
 import type { Mesh } from "../mesh.ts";
-import { assemble, byType, curved, type DomainLists, type Draft } from "./assemble.ts";
+import { buildMesh, byType, curved, type DomainLists, type Draft } from "./assemble.ts";
 
 /** A cell that is an affine image of a part of its parent. */
 export interface Child {
@@ -12,7 +12,7 @@ export interface Child {
   readonly corners: readonly Vector[];
 }
 
-export interface Offspring extends Omit<Draft, "cells" | "domains"> {
+export interface ChildCells extends Omit<Draft, "cells" | "domains"> {
   readonly children: readonly Child[];
   /** Its lists of cells name parents. */
   readonly domains: DomainLists;
@@ -21,7 +21,7 @@ export interface Offspring extends Omit<Draft, "cells" | "domains"> {
 }
 
 /** A mesh whose cells take their shape and their domains from those of others. */
-export function meshOfOffspring({ children, order, mapOf, ...draft }: Offspring): Mesh {
+export function meshOfOffspring({ children, order, mapOf, ...draft }: ChildCells): Mesh {
   const { sorted, lists } = byType(children);
   for (const [name, parents] of draft.domains.cells) {
     const isMember = new Set(parents);
@@ -29,7 +29,7 @@ export function meshOfOffspring({ children, order, mapOf, ...draft }: Offspring)
     if (members.length > 0) draft.domains.cells.set(name, members);
     else draft.domains.cells.delete(name);
   }
-  return curved(assemble({ ...draft, cells: lists }), order, (cell) => {
+  return curved(buildMesh({ ...draft, cells: lists }), order, (cell) => {
     const { type, parent, corners } = sorted[cell];
     const axes = CELLS[type].axisVertices.map((vertex) => subtract(corners[vertex], corners[0]));
     const map = mapOf(parent);

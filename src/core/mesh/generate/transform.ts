@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { distance, length, ORIGIN, subtract, type Vector } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
-import { type Attachment, across, attachSide } from "../adjacency.ts";
+import { across, attachSide, type CellPart } from "../adjacency.ts";
 import { orientations } from "../check.ts";
 import { boundarySides, sideDomain } from "../domains.ts";
 import { CellMap, nodePosition } from "../geometry.ts";
@@ -39,12 +39,12 @@ export function upright(mesh: Mesh, turnsSides: boolean = false): Mesh {
 
 /** The one translation that joins a seam of `mesh` after its nodes have moved to those of `image`, if there is one. */
 function movedPeriod(mesh: Mesh, image: Mesh, period: Vector): Vector | undefined {
-  const placesOf = ({ cell, part }: Attachment): Vector[] =>
+  const placesOf = ({ cell, part }: CellPart): Vector[] =>
     part.vertices.map((local) => nodePosition(image, verticesOf(mesh.cells, cell)[local]));
   const seam = seamOf(mesh, period);
   const shifts = seam.flatMap(([side]) => {
-    const inner = attachSide(mesh, side, 0) as Attachment;
-    const ends = placesOf(across(mesh, side, inner) as Attachment);
+    const inner = attachSide(mesh, side, 0) as CellPart;
+    const ends = placesOf(across(mesh, side, inner) as CellPart);
     return placesOf(inner).map((start, corner) => subtract(ends[corner], start));
   });
   const tolerance = seamTolerance(image);

@@ -6,7 +6,7 @@ import { grid } from "../grid.ts";
 import type { CoordinateSystem, Mesh } from "../mesh.ts";
 import { type Arc, rectangleArcs } from "../planar/outline.ts";
 import { triangulate } from "../planar/triangulate.ts";
-import { assemble, checkCellCount, curved, DomainLists, partKey } from "./assemble.ts";
+import { buildMesh, checkCellCount, curved, DomainLists, partKey } from "./assemble.ts";
 import { extrude } from "./extrude.ts";
 import { type CellMix, dimensionOfMix, type Interval } from "./mixes.ts";
 import { allQuadrangles, pairTriangles } from "./quadrangles.ts";
@@ -91,7 +91,7 @@ export function ugrid(options: UnstructuredOptions): Mesh {
     if (eastern.has(partKey(part))) domains.addPart("interface", part);
   for (const name of ["west_boundary", "east_boundary"]) domains.parts.delete(name);
   if (corner && dimension > 1) addCorners(domains, raw, bounds);
-  const straight = assemble({
+  const straight = buildMesh({
     name: `ugrid-${count}`,
     dimension,
     coordinates,

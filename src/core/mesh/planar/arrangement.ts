@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { type Arc, describePoint, distanceBetween, nearestParameter, type Point, partOf } from "./outline.ts";
 
 /** Arcs end to end that close up. */
-export type Loop = readonly Arc[];
+export type ArcLoop = readonly Arc[];
 
 /** A stretch between two corners that no other corner lies on. */
 export interface Stretch {
@@ -14,9 +14,9 @@ export interface Stretch {
 }
 
 /** Joins consecutive arcs, whichever way each runs, until they close up; and so on with the rest. */
-export function closeLoops(arcs: readonly Arc[], tolerance: number): Loop[] {
+export function closeLoops(arcs: readonly Arc[], tolerance: number): ArcLoop[] {
   const meet = (a: Point, b: Point): boolean => distanceBetween(a, b) <= tolerance;
-  const loops: Loop[] = [];
+  const loops: ArcLoop[] = [];
   for (const left = [...arcs]; left.length > 0; ) {
     const loop = left.splice(0, 1);
     for (let end = loop[0].at(1); !meet(end, loop[0].at(0)); end = loop[loop.length - 1].at(1)) {
@@ -65,7 +65,7 @@ function cutsOf(arc: Arc, corners: Corners, tolerance: number): { t: number; cor
 }
 
 /** Cuts the loops at each other's corners, and merges the stretches that they share. */
-export function arrange(loops: readonly Loop[], tolerance: number): { corners: Point[]; stretches: Stretch[] } {
+export function arrange(loops: readonly ArcLoop[], tolerance: number): { corners: Point[]; stretches: Stretch[] } {
   const corners = new Corners(tolerance);
   for (const arc of loops.flat()) for (const t of [0, 1]) corners.numberOf(arc.at(t));
   const byEnds = new Map<string, Stretch[]>();

@@ -5,7 +5,7 @@ import { NONE, type Triangulation, triangleOf } from "./triangulation.ts";
 
 /** The ratio by which sizes may grow over one wanted edge. */
 const GROWTH = 1.6;
-const MOST_SWEEPS = 30;
+const MAX_SWEEPS = 30;
 
 /** Along a curve, edges must be short enough to follow it, and not to bulge through a thin cell. */
 function respectCurves(mesh: Triangulation, metrics: Metric[]): void {
@@ -26,7 +26,7 @@ function respectCurves(mesh: Triangulation, metrics: Metric[]): void {
 /** Alauzet's gradation: each vertex lends its neighbours its metric, grown with the distance. */
 function grade(mesh: Triangulation, metrics: Metric[]): void {
   let changed = mesh.leaving.flatMap((edge, vertex) => (edge === NONE ? [] : [vertex]));
-  for (let sweep = 0; sweep < MOST_SWEEPS && changed.length > 0; sweep++) {
+  for (let sweep = 0; sweep < MAX_SWEEPS && changed.length > 0; sweep++) {
     const touched = new Set<number>();
     for (const vertex of changed) {
       for (const other of new Set(mesh.around(vertex).flatMap((edge) => [mesh.target(edge), mesh.apex(edge)]))) {

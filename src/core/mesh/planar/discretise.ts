@@ -11,12 +11,12 @@ export type SizeAt = (x: number, y: number) => number;
 
 /** In radians: how far a curve may turn along one edge. */
 export const LARGEST_TURN = 0.4;
-const MOST_EDGES = 200_000;
+const MAX_EDGES = 200_000;
 const SHORTEST_STEP = 1e-9;
 
 function tooManyEdges(): InputError {
   return new InputError(
-    `This mesh is too large: its outlines need more than ${formatCount(MOST_EDGES)} edges. Use a larger size.`,
+    `This mesh is too large: its outlines need more than ${formatCount(MAX_EDGES)} edges. Use a larger size.`,
   );
 }
 
@@ -41,7 +41,7 @@ function spread(arc: Arc, sizeAt: SizeAt): number[] {
       return;
     }
     samples.push(end);
-    if (lengths.push(lengths[lengths.length - 1] + Math.min(edges, 1)) > 4 * MOST_EDGES) throw tooManyEdges();
+    if (lengths.push(lengths[lengths.length - 1] + Math.min(edges, 1)) > 4 * MAX_EDGES) throw tooManyEdges();
   };
   const parts = arc.isStraight ? 4 : 32;
   for (let part = 0; part < parts; part++) measure(part / parts, (part + 1) / parts);
@@ -120,7 +120,7 @@ function doubtfulChords(chords: readonly Chord[], bounds: readonly Point[], tole
       const { gap, place } = approach(chord, other);
       if (gap > 1.2 * (chord.sag + other.sag) + tolerance) return;
       const curved = [chord, other].filter(({ sag }) => sag > tolerance / 10);
-      if (curved.length === 0 || chords.length > MOST_EDGES / 2) throw crossingAt(place);
+      if (curved.length === 0 || chords.length > MAX_EDGES / 2) throw crossingAt(place);
       for (const each of curved) doubtful.add(each);
     });
   }
@@ -133,7 +133,7 @@ export function discretise(stretches: readonly Stretch[], sizeAt: SizeAt, tolera
     const own = Math.min(...users.map((user) => user.arc.size ?? Infinity));
     return spread(arc, (x, y) => Math.min(sizeAt(x, y), own));
   });
-  if (parameters.reduce((total, { length }) => total + length, 0) > MOST_EDGES) throw tooManyEdges();
+  if (parameters.reduce((total, { length }) => total + length, 0) > MAX_EDGES) throw tooManyEdges();
   const bounds = boundsOf(stretches.map(({ arc }) => arc));
   for (;;) {
     const chords = stretches.flatMap((stretch, index) => chordsOf(stretch, parameters[index], index));

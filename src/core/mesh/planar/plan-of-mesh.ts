@@ -3,8 +3,8 @@ import { CellMap } from "../geometry.ts";
 import { type Mesh, verticesOf } from "../mesh.ts";
 import { entities, entityIndex, sideNeighbours } from "../topology.ts";
 import { type Arc, distanceBetween, type Point, straightArc } from "./outline.ts";
-import { knownPlan, type NumberedPlan } from "./plan.ts";
-import { NONE, type Piece, Triangulation, triangleOf } from "./triangulation.ts";
+import { knownPlan, type NumberedPlanarMesh } from "./plan.ts";
+import { type ConstrainedArc, NONE, Triangulation, triangleOf } from "./triangulation.ts";
 
 /** Curved sides that meet at a smaller angle, in radians, are one smooth curve. */
 const SMOOTH_JOINT = 0.05;
@@ -14,7 +14,7 @@ interface Link {
   readonly edge: number;
   readonly ends: readonly [number, number];
   readonly arc: Arc;
-  readonly domains: Piece["domains"];
+  readonly domains: ConstrainedArc["domains"];
 }
 
 function labelCells(mesh: Mesh): { labels: number[]; regions: string[][] } {
@@ -174,7 +174,7 @@ function addPieces(result: Triangulation, links: readonly Link[]): void {
 }
 
 /** Of a mesh of triangles in the plane. If it was not made from curves, its own sides are taken for them. */
-export function planOf(mesh: Mesh): NumberedPlan {
+export function planOf(mesh: Mesh): NumberedPlanarMesh {
   const { plan } = knownPlan(mesh);
   if (plan) return plan;
   const { labels, regions } = labelCells(mesh);

@@ -1,12 +1,12 @@
 import { memoPerObject } from "../../base/memo.ts";
 import type { Vector } from "../../base/vector.ts";
-import { assemble, curved, DomainLists, type Traits } from "../generate/assemble.ts";
+import { buildMesh, curved, DomainLists, type Traits } from "../generate/assemble.ts";
 import type { Mesh } from "../mesh.ts";
 import { type Point, pointBetween } from "./outline.ts";
 import { NONE, type Triangulation } from "./triangulation.ts";
 
 /** A triangulation with the true curves that it follows, from which a mesh can be made and remade. */
-export interface Plan {
+export interface PlanarMesh {
   readonly triangulation: Triangulation;
   /** For each label, the domains of its triangles. */
   readonly regions: readonly (readonly string[])[];
@@ -14,12 +14,12 @@ export interface Plan {
   readonly points: readonly { readonly name: string; readonly vertices: readonly number[] }[];
 }
 
-export interface NumberedPlan extends Plan {
+export interface NumberedPlanarMesh extends PlanarMesh {
   /** For each vertex of the triangulation, that of the mesh, or `NONE`. */
   readonly numbers: Int32Array;
 }
 
-export const knownPlan = memoPerObject((_mesh: Mesh): { plan?: NumberedPlan } => ({}));
+export const knownPlan = memoPerObject((_mesh: Mesh): { plan?: NumberedPlanarMesh } => ({}));
 
 /** How far a curved side is from its chord, at a share of the way, divided by share · (1 - share). */
 type Bulge = (share: number) => Point;
@@ -90,7 +90,7 @@ function orderedTriangles({ labels, twins }: Triangulation): number[] {
   return order;
 }
 
-export function meshOfPlan(plan: Plan, { order, ...traits }: Traits & { order: number }): Mesh {
+export function meshOfPlan(plan: PlanarMesh, { order, ...traits }: Traits & { order: number }): Mesh {
   const { triangulation: mesh, regions, points } = plan;
   const triangles = orderedTriangles(mesh);
   const numbers = new Int32Array(mesh.x.length).fill(NONE);
@@ -115,7 +115,7 @@ export function meshOfPlan(plan: Plan, { order, ...traits }: Traits & { order: n
   for (const { name, vertices: pinned } of points)
     for (const vertex of pinned) domains.addPart(name, [numbers[vertex]]);
 
-  const straight = assemble({ ...traits, dimension: 2, nodes, cells: [{ type: "triangle", vertices }], domains });
+  const straight = buildMesh({ ...traits, dimension: 2, nodes, cells: [{ type: "triangle", vertices }], domains });
   const result = curved(straight, order, (cell) => {
     const bulges = [0, 1, 2].map((corner) => bulgeOf(mesh, 3 * triangles[cell] + corner));
     return (reference) => blend(mesh, triangles[cell], reference, bulges);

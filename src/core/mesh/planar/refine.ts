@@ -6,7 +6,7 @@ import { distanceBetween, type Point } from "./outline.ts";
 import { splitSegment } from "./segments.ts";
 import { NONE, next, previous, type Segment, type Triangulation, triangleOf } from "./triangulation.ts";
 
-export const MOST_TRIANGLES = 4_000_000;
+export const MAX_TRIANGLES = 4_000_000;
 /** A little above the 25° that are promised. */
 const SMALLEST_ANGLE = (25.5 * Math.PI) / 180;
 /** The circumradius of an equilateral triangle is 0.58 of its side. */
@@ -16,7 +16,7 @@ const GRADATION = 0.25;
 
 export function tooManyTriangles(): InputError {
   return new InputError(
-    `This mesh is too large: it needs more than ${formatCount(MOST_TRIANGLES)} triangles. Use a larger size.`,
+    `This mesh is too large: it needs more than ${formatCount(MAX_TRIANGLES)} triangles. Use a larger size.`,
   );
 }
 
@@ -64,7 +64,7 @@ class Refiner {
       this.queue = [];
       if (front.length === 0) this.improve(this.waiting.pop() as number, true);
       for (const triangle of front) this.improve(triangle, false);
-      if (this.mesh.labels.length > MOST_TRIANGLES) throw tooManyTriangles();
+      if (this.mesh.labels.length > MAX_TRIANGLES) throw tooManyTriangles();
     }
   }
 

@@ -1,13 +1,13 @@
 import { Background } from "./background.ts";
 import { type Metric, squaredLengthIn } from "./metric.ts";
 import { pointBetween } from "./outline.ts";
-import { MOST_TRIANGLES, tooManyTriangles } from "./refine.ts";
+import { MAX_TRIANGLES, tooManyTriangles } from "./refine.ts";
 import { splitSegment } from "./segments.ts";
 import { NONE, previous, type Segment, type Triangulation } from "./triangulation.ts";
 
 const LONGEST = Math.SQRT2;
 const SHORTEST = Math.SQRT1_2;
-const MOST_ROUNDS = 40;
+const MAX_ROUNDS = 40;
 /** The mesh has settled when a round changes fewer than this share of its triangles. */
 const SETTLED = 0.003;
 
@@ -27,12 +27,12 @@ class Remesher {
 
   run(): void {
     const { mesh } = this;
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
       const changes = this.edgesWhere(
         (length) => length > LONGEST,
         (edge) => this.split(edge),
       );
-      if (mesh.labels.length > 2 * MOST_TRIANGLES) throw tooManyTriangles();
+      if (mesh.labels.length > 2 * MAX_TRIANGLES) throw tooManyTriangles();
       this.flipAll();
       const collapses = this.edgesWhere(
         (length) => length < SHORTEST,
@@ -219,7 +219,7 @@ export function remesh(old: Triangulation, metrics: readonly Metric[]): Triangul
     ).metric;
     expected += (Math.sqrt(xx * yy - xy * xy) * old.turn(a, b, c)) / (2 * 0.433);
   }
-  if (expected > MOST_TRIANGLES) throw tooManyTriangles();
+  if (expected > MAX_TRIANGLES) throw tooManyTriangles();
   const mesh = old.clone();
   new Remesher(mesh, background).run();
   return mesh;

@@ -2,14 +2,14 @@ import { InputError } from "../../base/errors.ts";
 import { vectorOf } from "../../base/vector.ts";
 import { roundingIn } from "../geometry.ts";
 import type { CoordinateSystem, Mesh } from "../mesh.ts";
-import { arrange, closeLoops, type Loop, type Stretch } from "./arrangement.ts";
+import { type ArcLoop, arrange, closeLoops, type Stretch } from "./arrangement.ts";
 import { legaliseAll, recoverSegment, triangulateVertices } from "./delaunay.ts";
 import { discretise, type SizeAt } from "./discretise.ts";
 import { type Arc, boundsOf, describePoint, distanceBetween, type Point } from "./outline.ts";
 import { meshOfPlan } from "./plan.ts";
-import { MOST_TRIANGLES, refine, tooManyTriangles } from "./refine.ts";
+import { MAX_TRIANGLES, refine, tooManyTriangles } from "./refine.ts";
 import { smooth } from "./smooth.ts";
-import { NONE, type Piece, Triangulation, triangleOf } from "./triangulation.ts";
+import { type ConstrainedArc, NONE, Triangulation, triangleOf } from "./triangulation.ts";
 
 /** Each list of arcs closes up into any number of loops. */
 export interface Figure {
@@ -27,7 +27,7 @@ export interface Figure {
 const ROLES = ["outline", "holes", "regions"] as const;
 
 interface Ring {
-  readonly loop: Loop;
+  readonly loop: ArcLoop;
   readonly role: (typeof ROLES)[number];
   readonly name: string;
 }
@@ -52,7 +52,7 @@ function checkedSize(size: number | SizeAt): SizeAt {
   };
 }
 
-function pieceOf({ arc, ends, users }: Stretch, rings: readonly Ring[], corners: readonly Point[]): Piece {
+function pieceOf({ arc, ends, users }: Stretch, rings: readonly Ring[], corners: readonly Point[]): ConstrainedArc {
   const domains = users.map(({ loop, arc: { name, side }, isReversed }) => {
     const ring = rings[loop];
     if (ring.role === "regions") return { name: `${ring.name}_boundary`, isReversed };
@@ -62,7 +62,7 @@ function pieceOf({ arc, ends, users }: Stretch, rings: readonly Ring[], corners:
 }
 
 /** The constrained Delaunay triangulation of the pieces, inside a far triangle. */
-function constrained(pieces: readonly Piece[], parameters: readonly number[][]): Triangulation {
+function constrained(pieces: readonly ConstrainedArc[], parameters: readonly number[][]): Triangulation {
   const mesh = new Triangulation();
   const cornerVertices = new Map<Point, number>();
   const vertexAt = (corner: Point): number => {
@@ -86,7 +86,7 @@ function constrained(pieces: readonly Piece[], parameters: readonly number[][]):
 }
 
 /** Labels the parts between the segments, from the outside in. Gives the loops that each part is inside. */
-function floodParts(mesh: Triangulation, loopsOf: (piece: Piece) => readonly number[]): Set<number>[] {
+function floodParts(mesh: Triangulation, loopsOf: (piece: ConstrainedArc) => readonly number[]): Set<number>[] {
   mesh.labels.fill(NONE);
   const parts: Set<number>[] = [];
   const seeds: [number, Set<number>][] = [[triangleOf(mesh.leaving[mesh.x.length - 1]), new Set()]];
@@ -174,7 +174,7 @@ export function triangulate(figure: Figure): Mesh {
   removeParts(mesh, domains.map(Boolean));
   const area = areaOf(mesh);
   if (area === 0) throw new InputError("The outline encloses no area.");
-  if (typeof figure.size === "number" && area / (0.43 * figure.size ** 2) > MOST_TRIANGLES) throw tooManyTriangles();
+  if (typeof figure.size === "number" && area / (0.43 * figure.size ** 2) > MAX_TRIANGLES) throw tooManyTriangles();
   refine(mesh, sizeAt, 100 * tolerance);
   smooth(mesh);
   const regions = domains.map((names) => names ?? []);

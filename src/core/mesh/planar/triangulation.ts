@@ -4,7 +4,7 @@ import type { Arc, Point } from "./outline.ts";
 export const NONE = -1;
 
 /** An arc that edges must follow, and whose ends are pinned. */
-export interface Piece {
+export interface ConstrainedArc {
   readonly arc: Arc;
   /** The domains that it is in, each with whether it runs against the arc. */
   readonly domains: readonly { readonly name: string; readonly isReversed: boolean }[];
@@ -13,7 +13,7 @@ export interface Piece {
 
 /** An edge that follows a piece from parameter `start`, which is at the vertex `first`, to `end`. */
 export interface Segment {
-  readonly piece: Piece;
+  readonly piece: ConstrainedArc;
   readonly first: number;
   readonly start: number;
   readonly end: number;
@@ -41,7 +41,7 @@ export class Triangulation {
   /** For each vertex, a half-edge that leaves it; `NONE` once it has been removed. */
   leaving: number[] = [];
   /** The piece that a vertex may slide on. It is `null` for a vertex that must stay, and absent for a free one. */
-  tracks: (Piece | null | undefined)[] = [];
+  tracks: (ConstrainedArc | null | undefined)[] = [];
   origins: number[] = [];
   twins: number[] = [];
   segments: (Segment | undefined)[] = [];
@@ -99,7 +99,7 @@ export class Triangulation {
     return this.origins[edge] === first ? [start, end] : [end, start];
   }
 
-  addVertex([x, y]: Point, track?: Piece | null): number {
+  addVertex([x, y]: Point, track?: ConstrainedArc | null): number {
     this.y.push(y);
     this.leaving.push(NONE);
     this.tracks.push(track);

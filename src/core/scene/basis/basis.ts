@@ -1,3 +1,4 @@
+import type { CellPoint } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { memo } from "../../base/memo.ts";
@@ -13,11 +14,10 @@ import { fieldOfStored } from "../../formats/rheolef/stored-field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { nodesOf } from "../../mesh/numbering.ts";
-import type { Spot } from "../analysis/quantity.ts";
 import { FAMILIES, type FamilyName } from "./families.ts";
 
 /** Counted cell by cell. */
-const MOST_NODES = 20_000_000;
+const MAX_NODES = 20_000_000;
 /** The share of the way to its cell's centre by which a node that no other cell shares is drawn inside. */
 const INSET = 0.16;
 
@@ -50,8 +50,8 @@ export class GlobalBasis {
     const continuous = family !== "discontinuous" && (degree > 0 || family === "raviart-thomas");
     const own = family === "bubble" || family === "raviart-thomas" ? family : undefined;
     const approximation = { degree, continuous, family: own };
-    if (mesh.cells.some(({ type, count }) => count * elementOf(approximation, type).size > MOST_NODES)) {
-      throw new InputError(`This basis has more than ${formatCount(MOST_NODES)} nodes. Choose a lower degree.`);
+    if (mesh.cells.some(({ type, count }) => count * elementOf(approximation, type).size > MAX_NODES)) {
+      throw new InputError(`This basis has more than ${formatCount(MAX_NODES)} nodes. Choose a lower degree.`);
     }
     this.space = spaceOn(mesh, approximation, family === "raviart-thomas" ? "vector" : "scalar");
     this.size = spaceNodeCount(this.space);
@@ -72,7 +72,7 @@ export class GlobalBasis {
   }
 
   /** The nodes of a cell, each with the place where it is drawn. */
-  nodesIn(cell: number): (Spot & { node: number })[] {
+  nodesIn(cell: number): (CellPoint & { node: number })[] {
     const type = typeOf(this.mesh.cells, cell);
     const nodes = nodesOf(cellNodes(this.space), cell);
     const inset = this.family === "discontinuous" ? INSET : 0;
@@ -84,11 +84,11 @@ export class GlobalBasis {
   }
 
   /** The node in each cell that has it. */
-  support(node: number): Spot[] {
+  support(node: number): CellPoint[] {
     return cellNodes(this.space).tables.flatMap((table, block) => {
       const { type, first } = this.mesh.cells[block];
       const references = this.references(type);
-      const spots: Spot[] = [];
+      const spots: CellPoint[] = [];
       for (let at = table.indexOf(node); at >= 0; at = table.indexOf(node, at + 1)) {
         spots.push({ cell: first + Math.floor(at / references.length), reference: references[at % references.length] });
       }
@@ -98,7 +98,7 @@ export class GlobalBasis {
 
   nearestNode(cell: number, position: Vector): number {
     const map = new CellMap(this.mesh).select(cell);
-    const gap = ({ reference }: Spot): number => distance(map.position(reference), position);
+    const gap = ({ reference }: CellPoint): number => distance(map.position(reference), position);
     return this.nodesIn(cell).reduce((best, each) => (gap(each) < gap(best) ? each : best)).node;
   }
 }

@@ -1,12 +1,12 @@
+import { type CellPoint, type Quantity, quantityAt } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import { dot, subtract, type Vector } from "../../base/vector.ts";
 import { type CellType, sideBarycentric } from "../../element/cell.ts";
 import type { Quadrature } from "../../element/quadrature.ts";
 import { subdivision } from "../../element/subdivision.ts";
-import type { Attachment } from "../../mesh/adjacency.ts";
+import type { CellPart } from "../../mesh/adjacency.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { countOf, typeOf } from "../../mesh/mesh.ts";
-import { type Quantity, quantityAt, type Spot } from "../analysis/quantity.ts";
 import { attachmentOf } from "../geometry/patches.ts";
 import { faceNormal, visiblePatches } from "../geometry/surface.ts";
 import type { Canvas, Painted } from "../paint/canvas.ts";
@@ -15,8 +15,8 @@ import type { Dot, Picture } from "../picture.ts";
 import type { GlobalBasis } from "./basis.ts";
 
 /** Counted cell by cell. */
-const MOST_SPOTS = 7000;
-const MOST_PLOTTED_NODES = 250;
+const MAX_SPOTS = 7000;
+const MAX_PLOTTED_NODES = 250;
 /** Of a cell's size. */
 const RELIEF_SLACK = 0.15;
 /** Between the nodes along a cell's edge. */
@@ -27,17 +27,17 @@ export interface BasisMarks {
   readonly basis: GlobalBasis;
   readonly node: number;
   /** The node, in each cell that has it. */
-  readonly support: readonly Spot[];
+  readonly support: readonly CellPoint[];
   ruleOf?(type: CellType): Quadrature;
 }
 
-export function liesOnSide(type: CellType, { part }: Attachment, reference: Vector): boolean {
+export function liesOnSide(type: CellType, { part }: CellPart, reference: Vector): boolean {
   const { constant, slope } = sideBarycentric(type, part);
   return Math.abs(constant + dot(slope, reference)) < 1e-9;
 }
 
 /** Those of the node's own cells, with their weights as shares of the largest. */
-function quadratureDots({ basis, support, ruleOf }: BasisMarks, place: (spot: Spot) => Vector): Dot[] {
+function quadratureDots({ basis, support, ruleOf }: BasisMarks, place: (spot: CellPoint) => Vector): Dot[] {
   return support.flatMap(({ cell }) => {
     const { points = [], weights = [] } = ruleOf?.(typeOf(basis.mesh.cells, cell)) ?? {};
     const largest = Math.max(...weights.map(Math.abs));
@@ -54,12 +54,12 @@ export function plotDots(marks: BasisMarks, quantity: Quantity): Dot[] {
   const { basis } = marks;
   if (basis.mesh.dimension > 1) return [];
   const map = new CellMap(basis.mesh);
-  const place = (spot: Spot): Vector => [
+  const place = (spot: CellPoint): Vector => [
     map.select(spot.cell).position(spot.reference)[0],
     quantityAt(quantity, spot),
     0,
   ];
-  const cells = basis.size > MOST_PLOTTED_NODES ? marks.support.map(({ cell }) => cell) : undefined;
+  const cells = basis.size > MAX_PLOTTED_NODES ? marks.support.map(({ cell }) => cell) : undefined;
   const spots = (cells ?? indices(countOf(basis.mesh.cells))).flatMap((cell) => basis.nodesIn(cell));
   const nodes = new Map(spots.map((spot) => [spot.node, spot]));
   return [
@@ -68,7 +68,7 @@ export function plotDots(marks: BasisMarks, quantity: Quantity): Dot[] {
   ];
 }
 
-type NodeSpot = Spot & { readonly node: number; readonly normal?: Vector };
+type NodeSpot = CellPoint & { readonly node: number; readonly normal?: Vector };
 
 function hasRoom({ degree, space }: GlobalBasis, map: CellMap, cell: number, pixel: number): boolean {
   return map.select(cell).extent() >= SMALLEST_GAP_PIXELS * pixel * (degree + (space.continuous ? 0 : 1));
@@ -80,7 +80,7 @@ function nodesInView(basis: GlobalBasis, { setting: { mesh, detail }, notes }: C
   const spots: NodeSpot[] = [];
   let isCrowded = false;
   for (const patches of visiblePatches(mesh)) {
-    for (let patch = 0; patch < patches.cells.length && spots.length <= MOST_SPOTS; patch++) {
+    for (let patch = 0; patch < patches.cells.length && spots.length <= MAX_SPOTS; patch++) {
       const face = attachmentOf(patches, patch);
       if (!detail.sees(map.select(face.cell).node(0), map.extent())) continue;
       if (!hasRoom(basis, map, face.cell, detail.pixel)) {
@@ -95,8 +95,8 @@ function nodesInView(basis: GlobalBasis, { setting: { mesh, detail }, notes }: C
       }
     }
   }
-  if (isCrowded || spots.length > MOST_SPOTS) notes.push("Zoom in to see all the nodes");
-  return spots.length > MOST_SPOTS ? [] : spots;
+  if (isCrowded || spots.length > MAX_SPOTS) notes.push("Zoom in to see all the nodes");
+  return spots.length > MAX_SPOTS ? [] : spots;
 }
 
 /** The nodes in view, and those of the chosen node's cells even inside a solid. */
@@ -104,9 +104,9 @@ export function pictureDots(marks: BasisMarks, canvas: Canvas, painted: Painted)
   const { basis, support } = marks;
   const { mesh, detail, stage } = canvas.setting;
   const map = new CellMap(mesh);
-  const place = (spot: Spot): Vector => drawnAt(canvas, spot, painted);
+  const place = (spot: CellPoint): Vector => drawnAt(canvas, spot, painted);
   const isRoomy = (cell: number): boolean => hasRoom(basis, map, cell, detail.pixel);
-  const isCutOff = ({ cell, reference }: Spot): boolean => {
+  const isCutOff = ({ cell, reference }: CellPoint): boolean => {
     if (!stage.plane || countOf(mesh.cells) === 1) return false;
     const offset = subtract(map.select(cell).position(reference), stage.plane.origin);
     return dot(offset, stage.plane.normal) > 1e-9 * stage.size;

@@ -1,3 +1,4 @@
+import type { Quantity } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import { memo, memoPerObject } from "../../base/memo.ts";
 import { dot, type Vector } from "../../base/vector.ts";
@@ -6,7 +7,6 @@ import { lagrangeBasis } from "../../element/lagrange.ts";
 import { lattice } from "../../element/lattice.ts";
 import { extentOf } from "../../field/field.ts";
 import { cellNodes } from "../../field/space.ts";
-import type { Quantity } from "../analysis/quantity.ts";
 import { type Coefficients, NOT_FINITE } from "../picture.ts";
 import { type Patches, patchNodes } from "./patches.ts";
 

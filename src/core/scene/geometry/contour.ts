@@ -1,3 +1,5 @@
+import { boundsWithin } from "../../analysis/extremes.ts";
+import { nodalValues, type Quantity, tabulatedQuantity } from "../../analysis/quantity.ts";
 import { GrowingArray } from "../../base/arrays.ts";
 import { memo } from "../../base/memo.ts";
 import { boxDiagonal, clamp, dot, type Vector } from "../../base/vector.ts";
@@ -7,8 +9,6 @@ import { subdivision } from "../../element/subdivision.ts";
 import { cellNodes, spaceOn } from "../../field/space.ts";
 import { CellMap, isAffine, meshBounds } from "../../mesh/geometry.ts";
 import { type Block, type Mesh, nodeCount } from "../../mesh/mesh.ts";
-import { boundsWithin } from "../analysis/extremes.ts";
-import { nodalValues, type Quantity, tabulatedQuantity } from "../analysis/quantity.ts";
 import type { Geometry, Plane } from "../picture.ts";
 import { type Detail, GeometryBuffer } from "./buffer.ts";
 import { mixedRows } from "./mixed-rows.ts";
@@ -22,7 +22,7 @@ export interface Contour {
 
 /** Simplices that a contour of curved or high-order cells may be cut into, in view and out of it. */
 const SIMPLEX_BUDGET = 1_500_000;
-const MOST_PIECES = 28;
+const MAX_PIECES = 28;
 
 /** For each set of a tetrahedron's corners below the level: the ends of the edges that its triangles lie on. */
 export const CROSSED_EDGES = Array.from({ length: 16 }, (_, mask): number[] => {
@@ -161,7 +161,7 @@ function choosePieces(
   const simplicesPerCell = subdivision(map.type, 1).simplices.length / 4;
   const pieces = errors.map((error, at) => {
     const affordable = Math.floor(Math.cbrt(SIMPLEX_BUDGET / (simplicesPerCell * (counts[at] || 1))));
-    return clamp(Math.min(Math.ceil(Math.sqrt(error / tolerances[at])), affordable), bend > 0 ? 2 : 1, MOST_PIECES);
+    return clamp(Math.min(Math.ceil(Math.sqrt(error / tolerances[at])), affordable), bend > 0 ? 2 : 1, MAX_PIECES);
   });
   return { seen, pieces };
 }

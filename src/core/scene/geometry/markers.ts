@@ -1,9 +1,9 @@
+import { type Quantity, quantityAt } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import { addScaled, length, normalize, scale, type Vector, vectorOf } from "../../base/vector.ts";
 import { evaluateInCell, type Field } from "../../field/field.ts";
 import { tensorComponent } from "../../field/space.ts";
 import { symmetricEigenpairs } from "../../linalg/dense.ts";
-import { type Quantity, quantityAt } from "../analysis/quantity.ts";
 import type { Coefficients, Geometry } from "../picture.ts";
 import { type Detail, GeometryBuffer } from "./buffer.ts";
 import { plainCoefficients } from "./coefficients.ts";

@@ -2,7 +2,7 @@ import { GrowingArray } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { CELLS, type CellType, type Part } from "../../element/cell.ts";
 import { lattice, partNodes } from "../../element/lattice.ts";
-import type { Attachment } from "../../mesh/adjacency.ts";
+import type { CellPart } from "../../mesh/adjacency.ts";
 import { blockIndexOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
 import type { NodeTables } from "../../mesh/numbering.ts";
 
@@ -30,7 +30,7 @@ export class PatchCollector {
     lists.parts.push(part);
   }
 
-  attach({ cell, part }: Attachment): void {
+  attach({ cell, part }: CellPart): void {
     this.add(part.type, cell, CELLS[typeOf(this.mesh.cells, cell)].parts[CELLS[part.type].dimension].indexOf(part));
   }
 
@@ -44,7 +44,7 @@ export class PatchCollector {
   }
 }
 
-export function attachmentOf({ mesh, type, cells, parts }: Patches, patch: number): Attachment {
+export function attachmentOf({ mesh, type, cells, parts }: Patches, patch: number): CellPart {
   const part: Part = CELLS[typeOf(mesh.cells, cells[patch])].parts[CELLS[type].dimension][parts[patch]];
   return { cell: cells[patch], part };
 }

@@ -1,7 +1,7 @@
+import type { CellPoint } from "../../analysis/quantity.ts";
 import { indices, sum } from "../../base/arrays.ts";
 import { between, ORIGIN, spannedMeasure, subtract, type Vector } from "../../base/vector.ts";
 import { CellMap } from "../../mesh/geometry.ts";
-import type { Spot } from "../analysis/quantity.ts";
 import type { Contour } from "./contour.ts";
 import type { Patches } from "./patches.ts";
 import { simplicesOf } from "./simplices.ts";
@@ -38,7 +38,7 @@ function chosenBy(measures: ArrayLike<number>, share: number): number[] {
 }
 
 /** Points spread over patches in proportion to area or volume. */
-export function samplesOf(all: readonly Patches[]): Spot[] {
+export function samplesOf(all: readonly Patches[]): CellPoint[] {
   const stride = Math.ceil(sum(all.map(({ cells }) => cells.length)) / MAX_PATCHES);
   const pieces = all.flatMap((patches) => {
     const map = new CellMap(patches.mesh);
@@ -72,7 +72,7 @@ function doubledAreas(positions: Float32Array): Float64Array {
 }
 
 /** The same for contours. Their geometry must not have been handed to the page yet. */
-export function samplesOnContours(contours: readonly Contour[]): Spot[] {
+export function samplesOnContours(contours: readonly Contour[]): CellPoint[] {
   const areas = contours.map(({ geometry }) => doubledAreas(geometry.positions));
   const share = sum(areas.map((each) => each.reduce((total, area) => total + area, 0))) / SAMPLE_COUNT;
   return contours.flatMap(({ patches: { cells }, geometry: { patches, references } }, block) =>

@@ -1,3 +1,4 @@
+import type { CellPoint } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import {
   addScaled,
@@ -17,18 +18,17 @@ import { latticePoints } from "../../element/lattice.ts";
 import { CellMap, meshBounds } from "../../mesh/geometry.ts";
 import { locateInside } from "../../mesh/locate.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
-import type { Spot } from "../analysis/quantity.ts";
 import type { Plane } from "../picture.ts";
 import type { Detail } from "./buffer.ts";
 
-export interface Seed extends Spot {
+export interface Seed extends CellPoint {
   readonly position: Vector;
 }
 
-const MOST_CANDIDATES = 40_000;
+const MAX_CANDIDATES = 40_000;
 
 /** Remembers points, and tells whether one of them is near another. */
-export class Crowd {
+export class SpatialHash {
   private readonly boxes = new Map<string, Vector[]>();
 
   constructor(private readonly reach: number) {}
@@ -63,7 +63,7 @@ function latticeOver(box: Box, origin: Vector, axes: readonly Vector[], spacing:
     const shadows = boxCorners(box).map((corner) => dot(subtract(corner, origin), axis) / spacing);
     return [Math.floor(Math.min(...shadows)), Math.ceil(Math.max(...shadows))];
   });
-  if (spans.reduce((count, [low, high]) => count * (high - low + 1), 1) > MOST_CANDIDATES) {
+  if (spans.reduce((count, [low, high]) => count * (high - low + 1), 1) > MAX_CANDIDATES) {
     return latticeOver(box, origin, axes, 1.3 * spacing);
   }
   let points = [origin];
@@ -89,9 +89,9 @@ function boxInView(mesh: Mesh, { window }: Detail): Box {
 /** Dart throwing on a curve or surface, with the darts on a lattice in each cell. */
 function seedsOnManifold(mesh: Mesh, detail: Detail, spacing: number): Seed[] {
   const map = new CellMap(mesh);
-  const crowd = new Crowd(0.9 * spacing);
+  const crowd = new SpatialHash(0.9 * spacing);
   const seeds: Seed[] = [];
-  const stride = Math.ceil(countOf(mesh.cells) / MOST_CANDIDATES);
+  const stride = Math.ceil(countOf(mesh.cells) / MAX_CANDIDATES);
   for (let cell = 0; cell < countOf(mesh.cells); cell += stride) {
     if (!detail.sees(map.select(cell).node(0), 2 * map.extent())) continue;
     const pieces = Math.min(Math.floor((3 * map.extent()) / spacing), 30);

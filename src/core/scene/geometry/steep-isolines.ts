@@ -1,9 +1,10 @@
+import { nodalValues, type Quantity, quantityAt } from "../../analysis/quantity.ts";
 import { addScaled, dualBasis, length, scale as scaled, subtract, type Vector } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
 import { cellNodes } from "../../field/space.ts";
+import { fractionOf, valueAtFraction } from "../../figure/axis-scale.ts";
 import { CellMap } from "../../mesh/geometry.ts";
-import { nodalValues, type Quantity, quantityAt } from "../analysis/quantity.ts";
-import { type ColourScale, fractionOf, levelFractions, valueAtFraction } from "../colour-scale.ts";
+import { type ColourScale, levelFractions } from "../colour-scale.ts";
 import type { Plane } from "../picture.ts";
 import type { Detail } from "./buffer.ts";
 import { StrokeCollector, type Strokes } from "./markers.ts";

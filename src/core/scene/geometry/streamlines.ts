@@ -1,3 +1,4 @@
+import { type CellPoint, type Quantity, quantityAt } from "../../analysis/quantity.ts";
 import {
   addScaled,
   distance,
@@ -12,14 +13,13 @@ import {
 import { evaluateInCell, type Field } from "../../field/field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { Walker } from "../../mesh/walk.ts";
-import { type Quantity, quantityAt, type Spot } from "../analysis/quantity.ts";
 import type { Detail } from "./buffer.ts";
 import { StrokeCollector, type Strokes } from "./markers.ts";
-import { Crowd, type Seed } from "./seeds.ts";
+import { type Seed, SpatialHash } from "./seeds.ts";
 
 const STEP_PIXELS = 4;
-const MOST_STEPS = 2500;
-const MOST_POINTS = 40_000;
+const MAX_STEPS = 2500;
+const MAX_POINTS = 40_000;
 /** A line stops when it comes this much of the spacing near another. */
 const CLOSEST_APPROACH = 0.45;
 const STEPS_BETWEEN_HEADS = 45;
@@ -38,13 +38,13 @@ export class Tracer {
     this.map = new CellMap(field.space.mesh);
   }
 
-  direction(spot: Spot): Vector | undefined {
+  direction(spot: CellPoint): Vector | undefined {
     const velocity = vectorOf(evaluateInCell(this.field, spot));
     return length(velocity) > this.stillness && length(velocity) < Infinity ? normalize(velocity) : undefined;
   }
 
   /** Nothing at a stagnation point, where the direction turns round within a step. */
-  step(from: Spot, size: number): (Seed & { blocked: boolean }) | undefined {
+  step(from: CellPoint, size: number): (Seed & { blocked: boolean }) | undefined {
     const slopes: Vector[] = [];
     for (const fraction of [0, 0.5, 0.5, 1]) {
       const slope = this.direction(
@@ -74,15 +74,15 @@ export function streamlines(
 ): Strokes {
   const { spacing, topSpeed, detail } = layout;
   const tracer = new Tracer(field, 1e-7 * topSpeed);
-  const crowd = new Crowd(spacing);
+  const crowd = new SpatialHash(spacing);
   const strokes = new StrokeCollector(detail, field.space.mesh.dimension);
   const stepSize = STEP_PIXELS * detail.pixel;
   const lag = Math.ceil((2 * spacing) / stepSize);
 
-  const follow = (seed: Seed, sign: number, others: Crowd): Seed[] => {
+  const follow = (seed: Seed, sign: number, others: SpatialHash): Seed[] => {
     const points = [seed];
-    const own = new Crowd(spacing);
-    while (points.length < MOST_STEPS) {
+    const own = new SpatialHash(spacing);
+    while (points.length < MAX_STEPS) {
       const next = tracer.step(points[points.length - 1], sign * stepSize);
       if (!next || !detail.sees(next.position, 0)) break;
       if ([crowd, others].some((near) => near.hasNear(next.position, CLOSEST_APPROACH * spacing))) break;
@@ -98,9 +98,9 @@ export function streamlines(
   const speedAt = (seed: Seed): number => length(vectorOf(evaluateInCell(field, seed))) || 0;
   const fastestFirst = seeds.map((seed) => ({ seed, speed: speedAt(seed) })).sort((a, b) => b.speed - a.speed);
   for (const { seed } of fastestFirst) {
-    if (total > MOST_POINTS || crowd.hasNear(seed.position)) continue;
-    const ahead = follow(seed, 1, new Crowd(spacing));
-    const passed = new Crowd(spacing);
+    if (total > MAX_POINTS || crowd.hasNear(seed.position)) continue;
+    const ahead = follow(seed, 1, new SpatialHash(spacing));
+    const passed = new SpatialHash(spacing);
     for (const { position } of ahead.slice(lag)) passed.add(position);
     const isClosed = ahead.length > 1 && ahead.at(-1) === seed;
     const line = isClosed ? ahead : [...follow(seed, -1, passed).slice(1).reverse(), ...ahead];

@@ -1,7 +1,7 @@
 import { memoPerObject } from "../../base/memo.ts";
 import { cross, dot, dualBasis, normalize, ORIGIN, type Vector } from "../../base/vector.ts";
 import { CELLS, embed, embeddingOf, scaledNormal } from "../../element/cell.ts";
-import type { Attachment } from "../../mesh/adjacency.ts";
+import type { CellPart } from "../../mesh/adjacency.ts";
 import { EntityIndex } from "../../mesh/entity-index.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { countOf, type Mesh, typeOf, verticesOf } from "../../mesh/mesh.ts";
@@ -27,7 +27,7 @@ export function visiblePatches(mesh: Mesh): Patches[] {
 }
 
 /** The unit normal of a face at a point of its cell: outwards on a solid. */
-export function faceNormal(map: CellMap, { cell, part }: Attachment, reference: Vector): Vector {
+export function faceNormal(map: CellMap, { cell, part }: CellPart, reference: Vector): Vector {
   const tangents = map.select(cell).tangents(reference);
   if (tangents.length === 2) return normalize(cross(tangents[0], tangents[1]));
   return normalize(embed({ origin: ORIGIN, axes: dualBasis(tangents) }, scaledNormal(map.type, part)));
@@ -37,7 +37,7 @@ export function faceNormal(map: CellMap, { cell, part }: Attachment, reference: 
 function creases(mesh: Mesh): Patches[] {
   const map = new CellMap(mesh);
   const index = new EntityIndex(mesh.vertexCount, 1024);
-  const edges: { attachment: Attachment; normal: Vector; isCrease: boolean }[] = [];
+  const edges: { attachment: CellPart; normal: Vector; isCrease: boolean }[] = [];
   for (const patches of visiblePatches(mesh)) {
     for (let patch = 0; patch < patches.cells.length; patch++) {
       const face = attachmentOf(patches, patch);

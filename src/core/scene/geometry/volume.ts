@@ -1,3 +1,4 @@
+import { nodalValues, type Quantity, tabulatedQuantity } from "../../analysis/quantity.ts";
 import { addScaled, boxAround, clamp, dot, dualBasis, subtract, type Vector, vectorOf } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
@@ -5,12 +6,11 @@ import { subdivision } from "../../element/subdivision.ts";
 import { cellNodes } from "../../field/space.ts";
 import { CellMap, isAffine, meshBounds } from "../../mesh/geometry.ts";
 import { countOf } from "../../mesh/mesh.ts";
-import { nodalValues, type Quantity, tabulatedQuantity } from "../analysis/quantity.ts";
 import { type Stage, toScene, type Volume } from "../picture.ts";
 import { normalisation } from "./coefficients.ts";
 
 const VOXEL_BUDGET = 112 ** 3;
-const MOST_PER_AXIS = 256;
+const MAX_PER_AXIS = 256;
 const SIMPLEX_BUDGET = 300_000;
 
 /** IEEE 754 half precision, for magnitudes up to a few. */
@@ -51,7 +51,7 @@ export function volumeOf(quantity: Quantity, stage: Pick<Stage, "centre" | "size
   const { min, max } = meshBounds(mesh);
   const sides = subtract(max, min);
   const step = Math.cbrt((sides[0] * sides[1] * sides[2]) / VOXEL_BUDGET);
-  const counts = vectorOf(sides.map((side) => clamp(Math.round(side / step), 8, MOST_PER_AXIS)));
+  const counts = vectorOf(sides.map((side) => clamp(Math.round(side / step), 8, MAX_PER_AXIS)));
   const inVoxels = (point: Vector): Vector =>
     vectorOf(point.map((part, axis) => ((part - min[axis]) / sides[axis]) * counts[axis] - 0.5));
   const { offset, scale } = normalisation(nodalValues(quantity), true);

@@ -1,9 +1,9 @@
+import type { CellPoint, Quantity } from "../../analysis/quantity.ts";
 import { dot, subtract } from "../../base/vector.ts";
 import { formatCount } from "../../base/wording.ts";
 import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { countOf } from "../../mesh/mesh.ts";
-import type { Quantity, Spot } from "../analysis/quantity.ts";
 import { type Contour, contoursOf, isPlanarContour, planeDistance } from "../geometry/contour.ts";
 import { type Patches, partsOfCells } from "../geometry/patches.ts";
 import { samplesOnContours } from "../geometry/samples.ts";
@@ -12,7 +12,7 @@ import { type Coefficients, SHADING, type Style } from "../picture.ts";
 import type { Canvas } from "./canvas.ts";
 
 /** Above this, the inside of a solid would be a grey mass, and slow to draw. */
-export const MOST_INNER_CELLS = 60_000;
+export const MAX_INNER_CELLS = 60_000;
 
 function contourKey({ setting: { detail } }: Canvas, quantity: Quantity, isPlane: boolean): unknown[] {
   return [quantity, isPlanarContour(quantity, isPlane) ? detail.placeKey : detail.key];
@@ -47,7 +47,7 @@ export function addGhost(canvas: Canvas): void {
 }
 
 /** The cut of a solid, with points spread evenly over it. */
-export function cutOf(canvas: Canvas): { contours: Contour[]; samples: Spot[] } {
+export function cutOf(canvas: Canvas): { contours: Contour[]; samples: CellPoint[] } {
   const { mesh, stage, keeper, detail } = canvas.setting;
   const { plane } = stage;
   if (!plane || mesh.mapDimension < 3) return { contours: [], samples: [] };
@@ -87,8 +87,8 @@ export function addBody(canvas: Canvas, style: Style, paintOf: (patches: Patches
 
 export function addInnerEdges(canvas: Canvas): void {
   const { mesh, stage } = canvas.setting;
-  if (countOf(mesh.cells) > MOST_INNER_CELLS) {
-    canvas.notes.push(`Inner edges are drawn for at most ${formatCount(MOST_INNER_CELLS)} cells`);
+  if (countOf(mesh.cells) > MAX_INNER_CELLS) {
+    canvas.notes.push(`Inner edges are drawn for at most ${formatCount(MAX_INNER_CELLS)} cells`);
     return;
   }
   for (const patches of allEdges(mesh))

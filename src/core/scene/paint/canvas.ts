@@ -1,7 +1,7 @@
+import type { Range } from "../../analysis/extremes.ts";
+import type { Quantity } from "../../analysis/quantity.ts";
 import type { Field } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { Range } from "../analysis/extremes.ts";
-import type { Quantity } from "../analysis/quantity.ts";
 import type { ColourScale } from "../colour-scale.ts";
 import type { Detail } from "../geometry/buffer.ts";
 import { coefficientsOf } from "../geometry/coefficients.ts";
@@ -11,7 +11,7 @@ import type { Coefficients, Geometry, Label, Layer, LegendEntry, Stage, Style } 
 import type { View } from "../view.ts";
 
 /** Keeps what the last picture was made of, for as long as the next one uses it too. */
-export class Keeper {
+export class PictureCache {
   private earlier = new Map<string, unknown>();
   private current = new Map<string, unknown>();
   private readonly numbers = new WeakMap<object, number>();
@@ -49,12 +49,12 @@ export interface Painted {
   readonly magnitudes: Range;
 }
 
-export interface Setting {
+export interface PaintContext {
   readonly mesh: Mesh;
   readonly view: View;
   readonly stage: Stage;
   readonly detail: Detail;
-  readonly keeper: Keeper;
+  readonly keeper: PictureCache;
   /** What moves the patches: a deformation, or the ground under an elevation. */
   readonly warp?: Quantity;
   readonly refinement: Refinement;
@@ -69,7 +69,7 @@ export class Canvas {
   readonly labels: Label[] = [];
   readonly notes: string[] = [];
 
-  constructor(readonly setting: Setting) {}
+  constructor(readonly setting: PaintContext) {}
 
   coefficients(patches: Patches, quantity: Quantity): Coefficients {
     return this.setting.keeper.keep(["coefficients", patches, quantity], () => coefficientsOf(patches, quantity));

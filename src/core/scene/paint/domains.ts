@@ -1,11 +1,11 @@
 import { flagged } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { CELLS } from "../../element/cell.ts";
+import { categoryColour } from "../../figure/colour-maps.ts";
 import { attachDomain, sideOf } from "../../mesh/adjacency.ts";
 import { domainOf } from "../../mesh/domains.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { entities } from "../../mesh/topology.ts";
-import { categoryColour } from "../colour-maps.ts";
 import { plainCoefficients } from "../geometry/coefficients.ts";
 import { attachmentOf, PatchCollector, type Patches } from "../geometry/patches.ts";
 import { type Coefficients, type LegendEntry, SHADING } from "../picture.ts";

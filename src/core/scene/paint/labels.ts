@@ -1,29 +1,30 @@
+import { extremesOf } from "../../analysis/extremes.ts";
+import { type CellPoint, quantityAt } from "../../analysis/quantity.ts";
 import { addScaled, between, dot, dualBasis, ORIGIN, subtract, type Vector, vectorOf } from "../../base/vector.ts";
 import { CELLS, contains, embed, embeddingOf } from "../../element/cell.ts";
 import { latticePoints, partNodes } from "../../element/lattice.ts";
 import { evaluateInCell } from "../../field/field.ts";
+import { valueAtFraction } from "../../figure/axis-scale.ts";
+import { formatWithin } from "../../figure/ticks.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { locate } from "../../mesh/locate.ts";
 import { geometryNodes, nodesOf } from "../../mesh/numbering.ts";
 import { Walker } from "../../mesh/walk.ts";
-import { extremesOf } from "../analysis/extremes.ts";
-import { quantityAt, type Spot } from "../analysis/quantity.ts";
-import { formatLevel, levelFractions, valueAtFraction } from "../colour-scale.ts";
+import { formatLevel, levelFractions } from "../colour-scale.ts";
 import { attachmentOf } from "../geometry/patches.ts";
-import { Crowd, evenSeeds, type Seed } from "../geometry/seeds.ts";
+import { evenSeeds, type Seed, SpatialHash } from "../geometry/seeds.ts";
 import { faceNormal, visiblePatches } from "../geometry/surface.ts";
 import { type Label, probeName, toScene } from "../picture.ts";
-import { formatWithin } from "../ticks.ts";
 import type { Canvas, Painted } from "./canvas.ts";
 
-const MOST_NUMBERS = 1500;
+const MAX_NUMBERS = 1500;
 /** A cell smaller than this has no room for numbers. */
 const SMALLEST_NUMBERED_PIXELS = 18;
 const LEVEL_LABEL_GAP_PIXELS = 48;
 const SAME_LEVEL_GAP_PIXELS = 420;
 
 /** Where a point of the mesh is drawn, after any deformation and elevation. */
-export function drawnAt({ setting: { mesh, stage, warp } }: Canvas, spot: Spot, painted?: Painted): Vector {
+export function drawnAt({ setting: { mesh, stage, warp } }: Canvas, spot: CellPoint, painted?: Painted): Vector {
   let position = toScene(stage, new CellMap(mesh).select(spot.cell).position(spot.reference));
   if (warp) {
     const moved = evaluateInCell({ name: "", space: warp.space, values: warp.values }, spot, [], warp.channels);
@@ -41,7 +42,7 @@ export function addNumbers(canvas: Canvas, painted?: Painted): void {
   const labels = new Map<string, Label & { facing?: Vector[] }>();
   let isCrowded = false;
   for (const patches of visiblePatches(mesh)) {
-    for (let patch = 0; patch < patches.cells.length && labels.size <= MOST_NUMBERS; patch++) {
+    for (let patch = 0; patch < patches.cells.length && labels.size <= MAX_NUMBERS; patch++) {
       const face = attachmentOf(patches, patch);
       const { cell, part } = face;
       if (!detail.sees(map.select(cell).node(0), map.extent())) continue;
@@ -72,11 +73,11 @@ export function addNumbers(canvas: Canvas, painted?: Painted): void {
       }
     }
   }
-  if (labels.size <= MOST_NUMBERS) canvas.labels.push(...labels.values());
-  if (isCrowded || labels.size > MOST_NUMBERS) canvas.notes.push("Zoom in to see the numbers");
+  if (labels.size <= MAX_NUMBERS) canvas.labels.push(...labels.values());
+  if (isCrowded || labels.size > MAX_NUMBERS) canvas.notes.push("Zoom in to see the numbers");
 }
 
-function gradientAt({ quantity }: Painted, map: CellMap, { cell, reference }: Spot): Vector {
+function gradientAt({ quantity }: Painted, map: CellMap, { cell, reference }: CellPoint): Vector {
   const axes = dualBasis(map.select(cell).tangents(reference));
   const slopes = axes.map((_, axis) => {
     const at = (step: number): number =>
@@ -96,7 +97,7 @@ function footOnLevel(
   const { mesh } = painted.quantity.space;
   const map = new CellMap(mesh);
   const walker = new Walker(mesh);
-  let spot: Spot = seed;
+  let spot: CellPoint = seed;
   for (let iteration = 0; iteration < 6; iteration++) {
     const gradient = gradientAt(painted, map, spot);
     const step = between(ORIGIN, gradient, (level - quantityAt(painted.quantity, spot)) / dot(gradient, gradient));
@@ -129,8 +130,8 @@ function levelLabels(canvas: Canvas, painted: Painted): Label[] {
     const foot = footOnLevel(painted, seed, levels[index], spacing);
     return foot ? [{ ...foot, index }] : [];
   });
-  const all = new Crowd(LEVEL_LABEL_GAP_PIXELS * detail.pixel);
-  const sameLevel = levels.map(() => new Crowd(SAME_LEVEL_GAP_PIXELS * detail.pixel));
+  const all = new SpatialHash(LEVEL_LABEL_GAP_PIXELS * detail.pixel);
+  const sameLevel = levels.map(() => new SpatialHash(SAME_LEVEL_GAP_PIXELS * detail.pixel));
   const labels: Label[] = [];
   for (const foot of candidates.sort((a, b) => dot(a.gradient, a.gradient) - dot(b.gradient, b.gradient))) {
     const { position, gradient, index } = foot;
@@ -150,7 +151,7 @@ function levelLabels(canvas: Canvas, painted: Painted): Label[] {
 export function addFieldLabels(canvas: Canvas, painted: Painted, probes: readonly Vector[]): void {
   const { mesh, view, keeper, detail, stage } = canvas.setting;
   const { quantity, scale } = painted;
-  const mark = (kind: Label["kind"], name: string, spot: Spot | undefined): void => {
+  const mark = (kind: Label["kind"], name: string, spot: CellPoint | undefined): void => {
     if (!spot) return;
     const text = `${name} ${formatWithin(quantityAt(quantity, spot), scale.low, scale.high, 4)}`;
     canvas.labels.push({ kind, text, position: drawnAt(canvas, spot, painted) });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { areaOf, fieldOf, paint, verticesOf } from "../../../../fixtures/painting.ts";
-import { colourScale, levelFractions, valueAtFraction } from "../colour-scale.ts";
+import { valueAtFraction } from "../../figure/axis-scale.ts";
+import { colourScale, levelFractions } from "../colour-scale.ts";
 import { DEFAULT_VIEW } from "../options.ts";
 
 const levelsOf = ({ scale }) =>

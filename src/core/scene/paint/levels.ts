@@ -1,10 +1,10 @@
-import { flatnessOf } from "../analysis/plateaus.ts";
 import { type ColourScale, formatLevel, levelFractions, MAX_SHIFTS } from "../colour-scale.ts";
 import { type Patches, wholeCells } from "../geometry/patches.ts";
 import { samplesOf } from "../geometry/samples.ts";
 import { visiblePatches } from "../geometry/surface.ts";
 import { cutOf } from "./body.ts";
 import type { Canvas, Painted } from "./canvas.ts";
+import { flatnessOf } from "./plateaus.ts";
 
 /** The share of a surface or a solid that makes a plateau. The saddle of xy gives 1.4 %, and that of xyz 5 %. */
 const PLATEAU_SHARE = { surface: 0.04, solid: 0.1 };

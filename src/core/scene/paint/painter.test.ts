@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { areaOf, fieldOf, paint, verticesOf } from "../../../../fixtures/painting.ts";
 import { length } from "../../base/vector.ts";
-import { chartCsv } from "../drawing/chart.ts";
+import { chartCsv } from "../../figure/chart.ts";
 import { Painter } from "./painter.ts";
 
 const keptFrom = (before, after) => ({

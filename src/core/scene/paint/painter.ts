@@ -1,10 +1,11 @@
+import { extremesOf, type Range } from "../../analysis/extremes.ts";
+import { type CellPoint, type Quantity, quantityName, quantityOf } from "../../analysis/quantity.ts";
 import type { Vector } from "../../base/vector.ts";
 import { counted, formatCount } from "../../base/wording.ts";
 import { CELLS, embed, embeddingOf } from "../../element/cell.ts";
 import type { Field } from "../../field/field.ts";
+import { formatNumber } from "../../figure/ticks.ts";
 import { countOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
-import { extremesOf, type Range } from "../analysis/extremes.ts";
-import { type Quantity, quantityName, quantityOf, type Spot } from "../analysis/quantity.ts";
 import { type BasisMarks, pictureDots, plotDots, reliefOf } from "../basis/dots.ts";
 import { colourScale } from "../colour-scale.ts";
 import { Detail } from "../geometry/buffer.ts";
@@ -12,10 +13,9 @@ import { attachmentOf, type Patches, partsOfCells } from "../geometry/patches.ts
 import { volumeOf } from "../geometry/volume.ts";
 import { isPlot } from "../options.ts";
 import type { Focus, Picture, Plot, Stage } from "../picture.ts";
-import { formatNumber } from "../ticks.ts";
 import type { Subject, View } from "../view.ts";
-import { addInnerEdges, addOutline, MOST_INNER_CELLS } from "./body.ts";
-import { Canvas, Keeper, type Painted } from "./canvas.ts";
+import { addInnerEdges, addOutline, MAX_INNER_CELLS } from "./body.ts";
+import { Canvas, type Painted, PictureCache } from "./canvas.ts";
 import { addMeshBody, addThinDomains } from "./domains.ts";
 import { addFieldBody, addMarkers } from "./field-layers.ts";
 import { addFieldLabels, addNumbers } from "./labels.ts";
@@ -25,7 +25,7 @@ import { plotAlong } from "./plot.ts";
 import { stageOf, warpOf } from "./stage.ts";
 
 /** What to draw, with the ranges that may span a whole branch. */
-export interface Motif {
+export interface SceneInput {
   readonly subject: Subject;
   readonly view: View;
   readonly mesh: Mesh;
@@ -43,7 +43,7 @@ export interface Motif {
 const SHRUNKEN = 0.8;
 /** The longest edge of a patch that the vertex shader bends. */
 const BENT_EDGE_PIXELS = 14;
-const MOST_VERTEX_DOTS = 400;
+const MAX_VERTEX_DOTS = 400;
 
 function isPiecewiseLinear({ space: { mesh, degree }, reduce }: Quantity, isWarp: boolean): boolean {
   const onSimplices = mesh.cells.every(({ type }) => CELLS[type].isSimplex);
@@ -52,11 +52,11 @@ function isPiecewiseLinear({ space: { mesh, degree }, reduce }: Quantity, isWarp
 
 /** Makes the pictures of one pane. Whatever a picture shares with the one before is the same object in both. */
 export class Painter {
-  private readonly keeper = new Keeper();
+  private readonly keeper = new PictureCache();
   private pickable = new Map<string, Patches>();
 
   /** `focusOn` is asked once the stage is known. With `longestEdge`, every patch that is not linear is cut that fine. */
-  paint(motif: Motif, focusOn: (picture: Picture) => Focus, longestEdge?: number): Picture {
+  paint(motif: SceneInput, focusOn: (picture: Picture) => Focus, longestEdge?: number): Picture {
     const { subject, view, mesh, field, ground, frame } = motif;
     const painted = field && paintedOf(field, motif);
     const axes = view.deformation ? ["0", "1", "2"].slice(0, mesh.dimension) : undefined;
@@ -89,14 +89,14 @@ export class Painter {
   }
 
   /** The point of the mesh at some reference coordinates of a patch in the last picture. */
-  spotOn(layer: string, patch: number, reference: Vector): Spot | undefined {
+  spotOn(layer: string, patch: number, reference: Vector): CellPoint | undefined {
     const patches = this.pickable.get(layer);
     if (!patches || !(patch in patches.cells)) return undefined;
     const { cell, part } = attachmentOf(patches, patch);
     return { cell, reference: embed(embeddingOf(typeOf(patches.mesh.cells, cell), part), reference) };
   }
 
-  private plot(bare: Picture, { field, quantity: own }: Painted, { overlays = [], basisMarks }: Motif): Picture {
+  private plot(bare: Picture, { field, quantity: own }: Painted, { overlays = [], basisMarks }: SceneInput): Picture {
     const { stage, view } = bare;
     const plotOf = (each: Field, name: string): Plot => {
       const quantity = quantityOf(each, view.component);
@@ -109,13 +109,13 @@ export class Painter {
   }
 
   private newCanvas(
-    { mesh, view: wanted, field, ground }: Motif,
+    { mesh, view: wanted, field, ground }: SceneInput,
     stage: Stage,
     painted: Painted | undefined,
     focus: Focus,
     longestEdge?: number,
   ): Canvas {
-    const isTooFine = wanted.shrink && mesh.mapDimension === 3 && countOf(mesh.cells) > MOST_INNER_CELLS;
+    const isTooFine = wanted.shrink && mesh.mapDimension === 3 && countOf(mesh.cells) > MAX_INNER_CELLS;
     const view = isTooFine ? { ...wanted, shrink: false } : wanted;
     const moving = view.deformation ? field : ground;
     const warp = moving && warpOf(moving);
@@ -129,12 +129,18 @@ export class Painter {
     };
     const detail = new Detail(stage, focus);
     const canvas = new Canvas({ mesh, view, stage, detail, warp, refinement, keeper: this.keeper });
-    if (isTooFine) canvas.notes.push(`A solid is shrunk only up to ${formatCount(MOST_INNER_CELLS)} cells`);
+    if (isTooFine) canvas.notes.push(`A solid is shrunk only up to ${formatCount(MAX_INNER_CELLS)} cells`);
     if (view.deformation) canvas.notes.push(`Deformation × ${formatNumber(stage.warpFactor * stage.size, 3)}`);
     return canvas;
   }
 
-  private draw(bare: Picture, motif: Motif, wanted: Painted | undefined, focus: Focus, longestEdge?: number): Picture {
+  private draw(
+    bare: Picture,
+    motif: SceneInput,
+    wanted: Painted | undefined,
+    focus: Focus,
+    longestEdge?: number,
+  ): Picture {
     const { mesh, view, stage } = { ...motif, ...bare };
     const canvas = this.newCanvas(motif, stage, wanted, focus, longestEdge);
     const painted = wanted && { ...wanted, scale: scaleOffPlateaus(canvas, wanted) };
@@ -143,7 +149,7 @@ export class Painter {
     else addMeshBody(canvas);
     if (view.full) addInnerEdges(canvas);
     if (!view.deformation) addOutline(canvas);
-    if (!painted && mesh.mapDimension === 1 && countOf(mesh.cells) <= MOST_VERTEX_DOTS) {
+    if (!painted && mesh.mapDimension === 1 && countOf(mesh.cells) <= MAX_VERTEX_DOTS) {
       for (const ends of this.keeper.keep(["ends", mesh], () => partsOfCells(mesh, 0)))
         canvas.add("vertices", ends, { colour: "ink", width: 5.5 });
     }
@@ -166,7 +172,7 @@ export class Painter {
   }
 }
 
-function paintedOf(field: Field, { view, rangeOf }: Motif): Painted {
+function paintedOf(field: Field, { view, rangeOf }: SceneInput): Painted {
   const range = rangeOf(view.component);
   const needsMagnitudes = view.velocity || view.streamlines || view.glyphs || view.deformation;
   return {

@@ -1,7 +1,7 @@
 import { clamp } from "../../base/vector.ts";
 import type { Field } from "../../field/field.ts";
+import { categoryColour } from "../../figure/colour-maps.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
-import { categoryColour } from "../colour-maps.ts";
 import { visiblePatches } from "../geometry/surface.ts";
 import type { Canvas } from "./canvas.ts";
 

@@ -1,10 +1,11 @@
+import type { Curve } from "../../analysis/curve.ts";
+import { edgeProfile, lineProfile } from "../../analysis/profile.ts";
+import { nodalValues, type Quantity } from "../../analysis/quantity.ts";
 import { addScaled, boxCorners, dot, ORIGIN, subtract, type Vector, vectorOf } from "../../base/vector.ts";
 import { extentOf } from "../../field/field.ts";
+import { formatNumber } from "../../figure/ticks.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
-import { edgeProfile, lineProfile } from "../analysis/profile.ts";
-import { nodalValues, type Quantity } from "../analysis/quantity.ts";
-import type { Curve, Plane, Plot } from "../picture.ts";
-import { formatNumber } from "../ticks.ts";
+import type { Plane, Plot } from "../picture.ts";
 
 /** A field in the plane along the line of its cut, against a coordinate if the line follows an axis. */
 function sectionPlot(quantity: Quantity, { origin, normal }: Plane, name: string): Plot {

@@ -1,3 +1,5 @@
+import { extremesOf, type Range } from "../../analysis/extremes.ts";
+import { type Quantity, quantityOf } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import {
@@ -12,12 +14,10 @@ import {
 } from "../../base/vector.ts";
 import { extentOf, type Field } from "../../field/field.ts";
 import { componentCount, spaceOn } from "../../field/space.ts";
+import { roundStep } from "../../figure/ticks.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { type Mesh, radialAxis } from "../../mesh/mesh.ts";
-import { extremesOf, type Range } from "../analysis/extremes.ts";
-import { type Quantity, quantityOf } from "../analysis/quantity.ts";
 import { type Stage, toScene } from "../picture.ts";
-import { roundStep } from "../ticks.ts";
 import type { View } from "../view.ts";
 import type { Painted } from "./canvas.ts";
 

@@ -1,0 +1,276 @@
+import type { Curve } from "../analysis/curve.ts";
+import { isConstantRange } from "../analysis/extremes.ts";
+import { indices } from "../base/arrays.ts";
+import { clamp } from "../base/vector.ts";
+import { extentOf } from "../field/field.ts";
+import { fractionOf, valueAtFraction } from "./axis-scale.ts";
+import { categoryColour, type Theme } from "./colour-maps.ts";
+import { csvLine } from "./csv.ts";
+import type { Pixel, Rectangle, Size } from "./shapes.ts";
+import { disc, line, pathData, rectangle, type Shape, shortened, text, textWidth } from "./shapes.ts";
+import { formatNumber, linearTicks, logTicks, type Ticks } from "./ticks.ts";
+
+export interface Axis {
+  readonly low: number;
+  readonly high: number;
+  readonly log: boolean;
+}
+
+export interface Chart {
+  readonly curves: readonly Curve[];
+  readonly abscissa: string;
+  readonly ordinate: string;
+  /** By default each fits the curves. */
+  readonly x?: Axis;
+  readonly y?: Axis;
+  readonly logX?: boolean;
+  readonly logY?: boolean;
+  /** So many of the last curves are not data, but lines to compare with. */
+  readonly guides?: number;
+  /** Points to ring, each with a word beside it. */
+  readonly marks?: readonly { readonly x: number; readonly y: number; readonly label: string }[];
+  /** An abscissa to mark with a line, such as that of the present frame. */
+  readonly cursor?: number;
+}
+
+export interface ChartLayout {
+  readonly area: Rectangle;
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly fontSize: number;
+}
+
+/** With fewer points than this, each gets a dot. */
+const FEW_POINTS = 40;
+const FAR_PIXELS = 1e5;
+
+function fittedAxis(lists: readonly Float64Array[], log: boolean): Axis {
+  const extents = lists.map((values) => extentOf(log ? values.filter((value) => value > 0) : values));
+  const min = Math.min(...extents.map((extent) => extent.min));
+  const max = Math.max(...extents.map((extent) => extent.max));
+  if (min > max) return { low: 0, high: 1, log: false };
+  if (!isConstantRange({ min, max, smallestPositive: min })) return { low: min, high: max, log };
+  const margin = Math.abs(min) / 10 || 1;
+  return { low: min - margin, high: max + margin, log };
+}
+
+export function padded(axis: Axis): Axis {
+  return { ...axis, low: valueAtFraction(axis, -0.04), high: valueAtFraction(axis, 1.04) };
+}
+
+function ticksOn({ low, high, log }: Axis, wanted: number, smallestStep: number = 0): Ticks {
+  return log ? logTicks(low, high, wanted) : linearTicks(low, high, wanted, smallestStep);
+}
+
+export function chartLayout(chart: Chart, { width, height }: Size, fontSize: number, topEms: number = 1): ChartLayout {
+  const x =
+    chart.x ??
+    fittedAxis(
+      chart.curves.map((curve) => curve.x),
+      chart.logX ?? false,
+    );
+  const y =
+    chart.y ??
+    padded(
+      fittedAxis(
+        chart.curves.map((curve) => curve.y),
+        chart.logY ?? false,
+      ),
+    );
+  const top = (chart.curves.length > 1 ? Math.max(topEms, 2.2) : topEms) * fontSize;
+  const areaHeight = Math.max(height - top - 3.6 * fontSize, 10);
+  const widest = Math.max(
+    ...ticksOn(y, areaHeight / (3.4 * fontSize)).labels.map((label) => textWidth(label, fontSize)),
+    2.6 * fontSize,
+  );
+  const left = widest + 3 * fontSize;
+  return {
+    x,
+    y,
+    fontSize,
+    area: { left, top, width: Math.max(width - left - 2.2 * fontSize, 10), height: areaHeight },
+  };
+}
+
+export function chartPixel({ area, x, y }: ChartLayout, abscissa: number, ordinate: number): Pixel {
+  const across = area.left + fractionOf(x, abscissa) * area.width;
+  return [across, clamp(area.top + (1 - fractionOf(y, ordinate)) * area.height, -FAR_PIXELS, FAR_PIXELS)];
+}
+
+/**
+ * The stretches of a curve that are in view, as indices of points. Of those in one half-pixel column it
+ * keeps the first, lowest, highest and last, which draw the same line.
+ */
+function visibleRuns({ x, y }: Curve, { x: axis, area }: ChartLayout): number[][] {
+  const { low, high } = axis;
+  const runs: number[][] = [[]];
+  const columnOf = (at: number): number => Math.floor(2 * area.width * fractionOf(axis, x[at]));
+  const isDrawn = (at: number): boolean => {
+    const before = x[Math.max(at - 1, 0)];
+    const after = x[Math.min(at + 1, x.length - 1)];
+    return Number.isFinite(y[at]) && Math.max(before, x[at], after) >= low && Math.min(before, x[at], after) <= high;
+  };
+  for (let start = 0, end = 1; start < x.length; start = end++) {
+    const run = runs[runs.length - 1];
+    if (!isDrawn(start)) {
+      if (run.length > 0) runs.push([]);
+      continue;
+    }
+    let lowest = start;
+    let highest = start;
+    for (const column = columnOf(start); end < x.length && columnOf(end) === column && isDrawn(end); end++) {
+      if (y[end] < y[lowest]) lowest = end;
+      if (y[end] > y[highest]) highest = end;
+    }
+    run.push(...new Set([start, Math.min(lowest, highest), Math.max(lowest, highest), end - 1]));
+  }
+  return runs;
+}
+
+function curveShapes(curve: Curve, layout: ChartLayout, colour: string, hasDots: boolean): Shape[] {
+  const { x, y } = curve;
+  const runs = visibleRuns(curve, layout).map((run) => run.map((at) => chartPixel(layout, x[at], y[at])));
+  const data = runs
+    .filter((run) => run.length > 1)
+    .map((run) => pathData(run))
+    .join("");
+  const dots = hasDots && x.length < FEW_POINTS ? runs.flat().map((point) => disc(point, 2.6, { fill: colour })) : [];
+  return [{ kind: "path", data, stroke: colour, width: 0.16 * layout.fontSize }, ...dots];
+}
+
+/** A few levels on a logarithmic axis are best read off at the levels themselves, if there is room. */
+function ticksAtPoints({ curves }: Chart, layout: ChartLayout): Ticks | undefined {
+  if (!layout.x.log || curves[0].x.length >= FEW_POINTS) return undefined;
+  const values = [...curves[0].x].sort((a, b) => a - b);
+  const labels = values.map((value) => formatNumber(value, 4));
+  const room = Math.max(...labels.map((label) => textWidth(label, 1.2 * layout.fontSize)));
+  const places = values.map((value) => chartPixel(layout, value, layout.y.low)[0]);
+  return places.slice(1).every((place, at) => place - places[at] >= room) ? { values, labels } : undefined;
+}
+
+function frameShapes(chart: Chart, layout: ChartLayout, theme: Theme): Shape[] {
+  const { area, x, y, fontSize: em } = layout;
+  const [right, bottom] = [area.left + area.width, area.top + area.height];
+  const isCounted = !chart.x && chart.curves.every((curve) => curve.x.every(Number.isInteger));
+  const across = ticksAtPoints(chart, layout) ?? ticksOn(x, area.width / (8 * em), isCounted ? 1 : 0);
+  const up = ticksOn(y, area.height / (3.4 * em));
+  const titled = (name: string, { offset }: Ticks): string => (offset ? `${name} (${offset})` : name);
+  return [
+    ...across.values.flatMap((value, index) => {
+      const [at] = chartPixel(layout, value, y.low);
+      return [
+        line(
+          [
+            [at, area.top],
+            [at, bottom],
+          ],
+          theme.grid,
+        ),
+        text(across.labels[index], [at, bottom + em], 0.92 * em, theme.muted, { anchor: "middle" }),
+      ];
+    }),
+    ...up.values.flatMap((value, index) => {
+      const [, at] = chartPixel(layout, x.low, value);
+      return [
+        line(
+          [
+            [area.left, at],
+            [right, at],
+          ],
+          theme.grid,
+        ),
+        text(up.labels[index], [area.left - 0.5 * em, at], 0.92 * em, theme.muted, { anchor: "end" }),
+      ];
+    }),
+    rectangle(area, { stroke: theme.muted, width: 0.8 }),
+    text(titled(chart.abscissa, across), [area.left + area.width / 2, bottom + 2.5 * em], em, theme.ink, {
+      anchor: "middle",
+    }),
+    text(titled(shortened(chart.ordinate, 30), up), [1.2 * em, area.top + area.height / 2], em, theme.ink, {
+      anchor: "middle",
+      angle: -90,
+    }),
+  ];
+}
+
+function isGuide({ curves, guides = 0 }: Chart, index: number): boolean {
+  return index >= curves.length - guides;
+}
+
+function curveColour(chart: Chart, index: number, theme: Theme): string {
+  return isGuide(chart, index) ? theme.muted : categoryColour(index);
+}
+
+function keyShapes(chart: Chart, { area, fontSize: em }: ChartLayout, theme: Theme): Shape[] {
+  let left = area.left;
+  return chart.curves.flatMap(({ label }, index) => {
+    const [start, y] = [left, area.top - em];
+    left += textWidth(label, 0.92 * em) + 2.8 * em;
+    return [
+      line(
+        [
+          [start, y],
+          [start + 1.2 * em, y],
+        ],
+        curveColour(chart, index, theme),
+        2.5,
+      ),
+      text(label, [start + 1.6 * em, y], 0.92 * em, theme.ink),
+    ];
+  });
+}
+
+export function drawChart(chart: Chart, layout: ChartLayout, theme: Theme): Shape[] {
+  const { area, fontSize: em } = layout;
+  const inside = chart.curves.flatMap((curve, index) =>
+    curveShapes(curve, layout, curveColour(chart, index, theme), !chart.x && !isGuide(chart, index)),
+  );
+  if (chart.cursor !== undefined) {
+    const [at] = chartPixel(layout, chart.cursor, layout.y.low);
+    inside.push(
+      line(
+        [
+          [at, area.top],
+          [at, area.top + area.height],
+        ],
+        theme.ink,
+        1,
+      ),
+    );
+  }
+  const marks = (chart.marks ?? []).flatMap(({ x, y, label }) => {
+    const [across, up] = chartPixel(layout, x, y);
+    const side = across > area.left + area.width / 2 ? -1 : 1;
+    const caption = text(label, [across + 0.9 * side * em, up], 0.92 * em, theme.ink, {
+      anchor: side < 0 ? "end" : "start",
+      halo: theme.background,
+    });
+    return [
+      disc([across, up], 4.5, { stroke: theme.ink, width: 1.6, fill: label ? theme.background : theme.ink }),
+      caption,
+    ];
+  });
+  const margin = { left: area.left - 3, top: area.top - 3, width: area.width + 6, height: area.height + 6 };
+  const key = chart.curves.length > 1 ? keyShapes(chart, layout, theme) : [];
+  return [
+    ...frameShapes(chart, layout, theme),
+    { kind: "clipped", area: chart.x ? area : margin, shapes: inside },
+    ...marks,
+    ...key,
+  ];
+}
+
+/** One column of abscissas if the curves share it, and otherwise one for each. */
+export function chartCsv({ curves, abscissa }: Chart): string {
+  const isShared = curves.every(
+    ({ x }) => x.length === curves[0].x.length && x.every((value, at) => value === curves[0].x[at]),
+  );
+  const columns = curves.flatMap(({ label, x, y }, index) => [
+    ...(index === 0 || !isShared ? [{ name: abscissa, values: x }] : []),
+    { name: label, values: y },
+  ]);
+  const rows = indices(Math.max(0, ...columns.map(({ values }) => values.length))).map((row) =>
+    columns.map(({ values }) => values[row]),
+  );
+  return [columns.map(({ name }) => name), ...rows].map(csvLine).join("");
+}

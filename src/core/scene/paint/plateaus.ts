@@ -1,0 +1,42 @@
+import { type CellPoint, nodalValues, type Quantity, quantityAt } from "../../analysis/quantity.ts";
+import { cellNodes } from "../../field/space.ts";
+import { valueAtFraction } from "../../figure/axis-scale.ts";
+import { nodesOf } from "../../mesh/numbering.ts";
+import { type ColourScale, INDISTINCT, ROUNDING, roundingAt } from "../colour-scale.ts";
+
+/** The shares of the samples at which a field is near a level; at it but for rounding; and wavering about it. */
+export interface Flatness {
+  readonly near: number;
+  readonly exact: number;
+  readonly wavering: number;
+}
+
+/** Measures how flat a field is at any fraction of the scale. A field that only crosses a level is hardly flat there. */
+export function flatnessOf(
+  quantity: Quantity,
+  scale: ColourScale,
+  spots: readonly CellPoint[],
+): (level: number) => Flatness {
+  const values = spots.map((spot) => quantityAt(quantity, spot));
+  const nodal = nodalValues(quantity);
+  return (fraction: number): Flatness => {
+    const level = valueAtFraction(scale, fraction);
+    const rounding = roundingAt(scale, level);
+    // A wall at the level does not pass it, but noise that the level only skims does.
+    const margin = Math.min(rounding, ROUNDING.ofZero * (scale.high - scale.low));
+    const [low, high] = [-1, 1].map((side) => valueAtFraction(scale, fraction + side * INDISTINCT));
+    let near = 0;
+    let exact = 0;
+    let wavering = 0;
+    for (let at = 0; at < values.length; at++) {
+      if (!(values[at] > low && values[at] < high)) continue;
+      near++;
+      const nodes = nodesOf(cellNodes(quantity.space), spots[at].cell);
+      const passes = (side: number): boolean => nodes.some((node) => side * (nodal[node] - level) > margin);
+      if (Math.abs(values[at] - level) <= rounding) exact++;
+      else if (passes(-1) && passes(1)) wavering++;
+    }
+    const count = spots.length || 1;
+    return { near: near / count, exact: exact / count, wavering: wavering / count };
+  };
+}

@@ -1,0 +1,85 @@
+import { InputError } from "../core/base/errors.ts";
+import { type Document, fieldOf } from "../core/formats/document.ts";
+import type { Recipe } from "../core/formats/problem.ts";
+import type { BasisMarks } from "../core/scene/basis/dots.ts";
+import { summaryOf } from "../core/scene/subject.ts";
+import type { View } from "../core/scene/view.ts";
+import type { Item, Notice, UserFile, ViewerEvent } from "../worker/protocol.ts";
+
+/** An open file or result, as the worker holds it. */
+export interface Entry {
+  readonly id: string;
+  readonly name: string;
+  readonly document: Document;
+  readonly file?: UserFile;
+  readonly recipe?: Recipe;
+  /** The opening view that a problem's `show` asks for, by mark. The first mark listed opens first. */
+  hints?: ReadonlyMap<string, Partial<View>>;
+  readonly basisMarks?: BasisMarks;
+  version: number;
+  progress?: number;
+  summary: string;
+  missing: string[];
+  fitting?: Item["fitting"];
+}
+
+export async function summarise(document: Document): Promise<string> {
+  if (document.kind === "mesh") return summaryOf(document.mesh);
+  const field = await fieldOf(document, 0, document.openingMark ?? document.marks[0]);
+  return summaryOf(field.space.mesh, field);
+}
+
+/** Everything that is open. It tells the page of each change. */
+export class Catalogue {
+  readonly entries = new Map<string, Entry>();
+  private versions = 0;
+
+  constructor(readonly emit: (event: ViewerEvent) => void) {}
+
+  get(id: string): Entry {
+    const entry = this.entries.get(id);
+    if (!entry) throw new InputError("This is no longer open.");
+    return entry;
+  }
+
+  add(parts: Omit<Entry, "version" | "summary" | "missing">): Entry {
+    const entry = { ...parts, version: this.nextVersion(), summary: "", missing: [] };
+    this.entries.delete(entry.id);
+    this.entries.set(entry.id, entry);
+    return entry;
+  }
+
+  nextVersion(): number {
+    return ++this.versions;
+  }
+
+  remove(id: string): void {
+    this.entries.delete(id);
+    this.emit({ type: "closed", id });
+  }
+
+  announce(entry: Entry): void {
+    if (this.entries.get(entry.id) !== entry) return;
+    const { id, name, document, version, progress, summary, missing, fitting, recipe, file } = entry;
+    const item: Item = {
+      id,
+      name,
+      kind: document.kind,
+      version,
+      progress,
+      summary,
+      missing,
+      fitting,
+      recipe,
+      isResult: !file,
+      marks: document.kind === "mesh" ? [] : document.marks,
+      parameter: document.kind === "branch" ? document.parameter : undefined,
+      values: document.kind === "branch" ? document.values : [],
+    };
+    this.emit({ type: "item", item });
+  }
+
+  notify(notice: Notice): void {
+    this.emit({ type: "notice", notice });
+  }
+}

@@ -1,0 +1,43 @@
+import type { Size } from "../core/figure/shapes.ts";
+import type { View } from "../core/scene/view.ts";
+
+export const FIGURE_FORMATS = ["png", "jpg", "svg", "pdf", "gif", "mp4", "webm"] as const;
+export type FigureFormat = (typeof FIGURE_FORMATS)[number];
+
+/** One entry of the list of files that the `weakform` command serves. */
+export interface HostedFile {
+  readonly path: string;
+  readonly url: string;
+  /** It changes when the file does. */
+  readonly version?: string;
+  /** Whether its bytes are still coming through a pipe. */
+  readonly isGrowing?: boolean;
+}
+
+/** What the `weakform` command tells the page that it serves. */
+export interface Launch {
+  /** The path of the file to show; by default the most telling. */
+  readonly subject?: string;
+  readonly view?: Partial<View>;
+  readonly frame?: number;
+  readonly plays?: boolean;
+  /** Whether the page listens for changes of the files. The command then also knows when it is closed. */
+  readonly listens?: boolean;
+  /** For the page without a window: the figure to make and send back. */
+  readonly shot?: { readonly format: FigureFormat; readonly pixels: Size };
+}
+
+/** The command's page has a `meta` element of this name, which says "granted" or "refused". */
+export const ACCESS_META = "weakform-access";
+export const LACKS_SECRET =
+  "This address lacks the secret of the weakform command, so it does not open the command's files. Open the whole address that the command printed.";
+
+export const ROUTES = { files: "files.json", changes: "changes", figure: "figure", report: "report" } as const;
+
+/** Beyond this width a figure is not laid out anew, but enlarged with its letters and lines. */
+const WIDEST_LAYOUT = 1100;
+
+export function layoutSizeOf({ width, height }: Size): Size {
+  const ratio = Math.max(Math.min(width, 1.4 * height) / WIDEST_LAYOUT, 1);
+  return { width: width / ratio, height: height / ratio };
+}

@@ -1,0 +1,179 @@
+// Work in the browser's storage. Several tabs, and several releases, may use it at once.
+import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from "idb";
+import type { Content } from "./snapshot.ts";
+
+const DATABASE = "weakform";
+const DATABASE_VERSION = 1;
+/** From each source, of the work that holds nothing of the user's own making. The rest stays until it is removed. */
+const MAX_UNEDITED = 12;
+
+export interface Kept {
+  readonly id: string;
+  /** Different for every write. */
+  readonly stamp: string;
+  readonly title: string;
+  readonly savedAt: number;
+  /** Whether it holds edited text or named views. */
+  readonly isEdited: boolean;
+  /** What brought it: the user, an address such as a link, or the `weakform` command. */
+  readonly source: "user" | "address" | "command";
+  /** What the command was serving. */
+  readonly launch?: string;
+  readonly snapshot: unknown;
+  /** The paths of its files, with their keys in the store of files. */
+  readonly fileKeys: readonly (readonly [string, string])[];
+}
+
+/** Safari's private windows refuse a Blob, but take its bytes. */
+type Bytes = Blob | ArrayBuffer;
+
+interface Schema extends DBSchema {
+  works: { key: string; value: Kept };
+  files: { key: string; value: Bytes };
+  thumbnails: { key: string; value: Bytes };
+}
+
+const STORES = ["works", "files", "thumbnails"] as const;
+type Change = IDBPTransaction<Schema, typeof STORES, "readwrite">;
+
+let opening: Promise<IDBPDatabase<Schema>> | undefined;
+
+async function database(): Promise<IDBPDatabase<Schema>> {
+  const forget = (): void => {
+    opening = undefined;
+  };
+  opening ??= openDB<Schema>(DATABASE, DATABASE_VERSION, {
+    upgrade(fresh, oldVersion) {
+      if (oldVersion < 1) {
+        fresh.createObjectStore("works", { keyPath: "id" });
+        fresh.createObjectStore("files");
+        fresh.createObjectStore("thumbnails");
+      }
+    },
+    // Another tab wants to upgrade or clear it.
+    blocking(_current, _wanted, { target }) {
+      (target as IDBDatabase).close();
+      forget();
+    },
+    terminated: forget,
+  });
+  opening.catch(forget);
+  return opening;
+}
+
+/** iOS cuts the connection of a tab in the background, and sends no event. So `work` may run again on a new one. */
+async function connected<Result>(work: (connection: IDBPDatabase<Schema>) => Promise<Result>): Promise<Result> {
+  const connection = await database();
+  try {
+    return await work(connection);
+  } catch (error) {
+    if (!["InvalidStateError", "UnknownError"].includes(Object(error).name)) throw error;
+    connection.close();
+    if ((await opening) === connection) opening = undefined;
+    return work(await database());
+  }
+}
+
+function change<Result>(work: (transaction: Change) => Promise<Result>): Promise<Result> {
+  return connected(async (connection) => {
+    const transaction = connection.transaction(STORES, "readwrite");
+    const [result] = await Promise.all([work(transaction), transaction.done]);
+    return result;
+  });
+}
+
+/** As they are if the browser takes that, since a Blob is copied without passing through memory. */
+async function putBlobs(name: "files" | "thumbnails", blobs: readonly (readonly [string, Blob])[]): Promise<void> {
+  try {
+    const { store, done } = (await database()).transaction(name, "readwrite");
+    await Promise.all([done, ...blobs.map(async ([key, blob]) => store.put(blob, key))]);
+  } catch (error) {
+    if (Object(error).name === "QuotaExceededError") throw error;
+    for (const [key, blob] of blobs) {
+      const bytes = await blob.arrayBuffer();
+      await connected((connection) => connection.put(name, bytes, key));
+    }
+  }
+}
+
+function blobOf(stored: Bytes | undefined): Blob | undefined {
+  return stored instanceof ArrayBuffer ? new Blob([stored]) : stored;
+}
+
+export function newKey(): string {
+  return [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("-");
+}
+
+export function newestFirst(works: Kept[]): Kept[] {
+  return works.sort((a, b) => b.savedAt - a.savedAt);
+}
+
+/** Removes the oldest unedited work, and whatever no work refers to. */
+async function tidy(transaction: Change): Promise<void> {
+  const all = newestFirst(await transaction.objectStore("works").getAll());
+  const unedited = new Map<Kept["source"], number>();
+  const staying = all.filter(({ isEdited, source }) => {
+    if (!isEdited) unedited.set(source, (unedited.get(source) ?? 0) + 1);
+    return isEdited || (unedited.get(source) ?? 0) <= MAX_UNEDITED;
+  });
+  const used = new Set(staying.flatMap(({ id, fileKeys }) => [id, ...fileKeys.map(([, key]) => key)]));
+  for (const name of STORES) {
+    const store = transaction.objectStore(name);
+    for (const key of await store.getAllKeys()) if (!used.has(key)) await store.delete(key);
+  }
+}
+
+/**
+ * Replaces the work of this id only if it bears one of the `known` stamps. Otherwise another tab has changed it, and
+ * this goes beside it. It gives the id that was used.
+ */
+export function putWork(work: Kept, known: readonly string[]): Promise<string> {
+  return change(async (transaction) => {
+    const works = transaction.objectStore("works");
+    const there = await works.get(work.id);
+    const id = !there || known.includes(there.stamp) ? work.id : newKey();
+    await works.put({ ...work, id });
+    if (there?.id !== id || String(there.fileKeys) !== String(work.fileKeys)) await tidy(transaction);
+    return id;
+  });
+}
+
+/** A key always stands for the same bytes, so a file that is there is not written again. */
+export async function putFiles(files: ReadonlyMap<string, Blob>): Promise<void> {
+  const there = new Set(await connected((connection) => connection.getAllKeys("files")));
+  const missing = [...files].filter(([key]) => !there.has(key));
+  if (missing.length > 0) await putBlobs("files", missing);
+}
+
+export async function putThumbnail(id: string, image: Blob): Promise<void> {
+  await putBlobs("thumbnails", [[id, image]]);
+}
+
+export async function thumbnailOf(id: string): Promise<Blob | undefined> {
+  return blobOf(await connected((connection) => connection.get("thumbnails", id)));
+}
+
+export function removeWork(id: string): Promise<void> {
+  return change(async (transaction) => {
+    await transaction.objectStore("works").delete(id);
+    await tidy(transaction);
+  });
+}
+
+export async function allWorks(): Promise<Kept[]> {
+  return newestFirst(await connected((connection) => connection.getAll("works")));
+}
+
+export async function workOf(id: string): Promise<Kept | undefined> {
+  return connected((connection) => connection.get("works", id));
+}
+
+export async function contentsOf({ fileKeys }: Kept): Promise<Map<string, Content>> {
+  if (fileKeys.length === 0) return new Map();
+  const stored = await connected((connection) => {
+    const { store } = connection.transaction("files");
+    return Promise.all(fileKeys.map(([, key]) => store.get(key)));
+  });
+  const blobs = stored.map(blobOf);
+  return new Map(fileKeys.flatMap(([path, key], at) => (blobs[at] ? [[path, { key, blob: blobs[at] }]] : [])));
+}

@@ -1,0 +1,72 @@
+import type { Coefficients, Geometry, Layer, Picture, Volume } from "../core/scene/picture.ts";
+
+/** The parts of a picture that go to the graphics card. */
+type Part = Geometry | Coefficients | Volume;
+
+/** A picture whose large parts are named by numbers. It brings only those that the last one did not have. */
+export interface PictureDelta {
+  readonly picture: Omit<Picture, "layers" | "volume">;
+  readonly layers: readonly (Pick<Layer, "id" | "style"> & { geometry: number; paint?: number; warp?: number })[];
+  readonly volume?: number;
+  readonly parts: ReadonlyMap<number, Part>;
+}
+
+/** The worker's end. The arrays of new parts are handed over, not copied. */
+export class PictureSender {
+  private sent = new Map<Part, number>();
+  private count = 0;
+
+  pack({ layers, volume, ...picture }: Picture): { shipment: PictureDelta; buffers: ArrayBuffer[] } {
+    const used = new Map<Part, number>();
+    const parts = new Map<number, Part>();
+    const numberOf = (part: Part): number => {
+      const number = used.get(part) ?? this.sent.get(part) ?? ++this.count;
+      if (!this.sent.has(part)) parts.set(number, part);
+      used.set(part, number);
+      return number;
+    };
+    const shipment = {
+      picture,
+      parts,
+      volume: volume && numberOf(volume),
+      layers: layers.map(({ id, style, geometry, paint, warp }) => ({
+        id,
+        style,
+        geometry: numberOf(geometry),
+        paint: paint && numberOf(paint),
+        warp: warp && numberOf(warp),
+      })),
+    };
+    this.sent = used;
+    const arrays = [...parts.values()].flatMap((part) => Object.values(part)).filter(ArrayBuffer.isView);
+    return { shipment, buffers: arrays.map(({ buffer }) => buffer as ArrayBuffer) };
+  }
+}
+
+/** The page's end. It must unpack every shipment, in order. */
+export class PictureReceiver {
+  private held = new Map<number, Part>();
+
+  unpack({ picture, layers, volume, parts }: PictureDelta): Picture {
+    const used = new Map<number, Part>();
+    const take = <Kind extends Part>(number: number): Kind => {
+      used.set(number, (parts.get(number) ?? this.held.get(number)) as Part);
+      return used.get(number) as Kind;
+    };
+    const optional = <Kind extends Part>(number: number | undefined): Kind | undefined =>
+      number === undefined ? undefined : take<Kind>(number);
+    const whole = {
+      ...picture,
+      volume: optional<Volume>(volume),
+      layers: layers.map(({ id, style, geometry, paint, warp }) => ({
+        id,
+        style,
+        geometry: take<Geometry>(geometry),
+        paint: optional<Coefficients>(paint),
+        warp: optional<Coefficients>(warp),
+      })),
+    };
+    this.held = used;
+    return whole;
+  }
+}
