@@ -1,6 +1,7 @@
 import type { CellPoint } from "../core/analysis/quantity.ts";
 import { InputError } from "../core/base/errors.ts";
 import { centroid, clamp, dot, normalize, type Vector } from "../core/base/vector.ts";
+import { approximationName } from "../core/element/approximation.ts";
 import { CELLS, type CellType } from "../core/element/cell.ts";
 import { lobattoQuadrature } from "../core/element/lobatto.ts";
 import { type Quadrature, quadrature } from "../core/element/quadrature.ts";
@@ -8,8 +9,8 @@ import { evaluateInCell, type Field } from "../core/field/field.ts";
 import { CellMap } from "../core/mesh/geometry.ts";
 import { type Mesh, typeOf } from "../core/mesh/mesh.ts";
 import { GlobalBasis, referenceMesh } from "../core/scene/basis/basis.ts";
+import { type BasisChoice, degreeLimits } from "../core/scene/basis/choice.ts";
 import { liesOnSide } from "../core/scene/basis/dots.ts";
-import { type BasisChoice, degreeLimits, FAMILIES } from "../core/scene/basis/families.ts";
 import { attachmentOf } from "../core/scene/geometry/patches.ts";
 import { boundaryPatches, faceNormal } from "../core/scene/geometry/surface.ts";
 import { summaryOf } from "../core/scene/subject.ts";
@@ -107,7 +108,7 @@ export class BasisExplorer {
       hints: new Map([[MARK, view]]),
       basisMarks: { basis, node, support, ruleOf },
     });
-    entry.summary = `${FAMILIES[family].name(degree)} on ${summaryOf(mesh)}`;
+    entry.summary = `${approximationName(basis)} on ${summaryOf(mesh)}`;
     this.catalogue.announce(entry);
 
     const used = ruleOf?.(map.type);

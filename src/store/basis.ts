@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import { clamp, dot, type Vector } from "../core/base/vector.ts";
-import type { BasisChoice } from "../core/scene/basis/families.ts";
+import type { BasisChoice } from "../core/scene/basis/choice.ts";
 import { type Camera, FITTED } from "../core/scene/camera.ts";
 import { BASIS_ITEM, type BasisFacts, type Reading } from "../worker/protocol.ts";
 import { reported } from "./notices.ts";

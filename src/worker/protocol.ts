@@ -5,7 +5,7 @@ import type { Chart } from "../core/figure/chart.ts";
 import type { Size } from "../core/figure/shapes.ts";
 import type { Recipe } from "../core/formats/problem.ts";
 import type { Param } from "../core/language/host.ts";
-import type { BasisChoice } from "../core/scene/basis/families.ts";
+import type { BasisChoice } from "../core/scene/basis/choice.ts";
 import type { Camera } from "../core/scene/camera.ts";
 import type { View } from "../core/scene/view.ts";
 

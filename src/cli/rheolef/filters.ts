@@ -31,7 +31,7 @@ function componentOf(field: Field, wanted: string): Field {
   if (component < 0)
     throw new InputError(`This ${space.valued} has no component ${quote(wanted)} to print.${suggest(wanted, names)}`);
   const stored = storedForm(field);
-  if (stored.basis.kind === "raviart-thomas") {
+  if (stored.basis.family === "raviart-thomas") {
     return {
       name: field.name,
       space: spaceOn(space.mesh, space),

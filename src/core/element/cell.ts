@@ -130,6 +130,11 @@ export const CELLS = Object.fromEntries(CELL_TYPES.map((type) => [type, define(t
   ReferenceCell
 >;
 
+/** The cell as a part of itself. */
+export function wholeCell(type: CellType): Part {
+  return CELLS[type].parts[CELLS[type].dimension][0];
+}
+
 export function contains(type: CellType, point: Vector, tolerance: number): boolean {
   return CELLS[type].barycentrics.every(({ constant, slope }) => constant + dot(slope, point) >= -tolerance);
 }

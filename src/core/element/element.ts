@@ -1,84 +1,47 @@
-import { memo, memoPerObject } from "../base/memo.ts";
-import { distance, dot, dualBasis, subtract, type Vector, vectorOf } from "../base/vector.ts";
-import { CELLS, type CellType, embed, embeddingOf, type Part } from "./cell.ts";
-import { lagrangeBasis } from "./lagrange.ts";
-import { latticePoints } from "./lattice.ts";
+import type { Vector } from "../base/vector.ts";
+import type { CellType, Part } from "./cell.ts";
+import type { Functional } from "./functional.ts";
 
-/** Shape functions on a reference cell. */
-export interface Element {
-  readonly size: number;
-  /** The degree of the Lagrange space that holds them. */
-  readonly degree: number;
-  /** A point for each function; for a nodal element, the one where it is 1 and the others 0. */
-  readonly nodes: readonly Vector[];
-  /** A row per point: every function (one `component` of it, if it is a vector), differentiated along `axes`. */
-  tabulate(points: readonly Vector[], axes: readonly number[], component: number): Float64Array;
-}
+/** What is continuous between cells: nothing at every point, the value, the normal component or the tangential one. */
+export type SobolevSpace = "L2" | "H1" | "H(div)" | "H(curl)";
 
-export const lagrangeElement = memo((type: CellType, degree: number): Element => {
-  const basis = lagrangeBasis(type, degree);
-  const tabulate = (points: readonly Vector[], axes: readonly number[]): Float64Array => basis.tabulate(points, axes);
-  return { size: basis.size, degree, nodes: latticePoints(type, degree), tabulate };
-});
+/** How a value on the reference cell becomes one on a cell with the Jacobian J: as it is, J v / |det J|, or J⁻ᵀ v. */
+export type ValueMap = "identity" | "contravariant Piola" | "covariant Piola";
 
-/** An element given by `shapes(point, component)`, whose functions are polynomials of at most this degree. */
-export function polynomialElement(
-  type: CellType,
-  degree: number,
-  nodes: readonly Vector[],
-  shapes: (point: Vector, component: number) => ArrayLike<number>,
-): Element {
-  const basis = lagrangeBasis(type, degree);
-  const size = nodes.length;
-  const atLattice = memo((component: number) => latticePoints(type, degree).map((point) => shapes(point, component)));
-  const tabulate = (points: readonly Vector[], axes: readonly number[], component: number): Float64Array => {
-    const lagrange = basis.tabulate(points, axes);
-    const table = new Float64Array(points.length * size);
-    for (let row = 0; row < points.length; row++) {
-      atLattice(component).forEach((values, node) => {
-        const weight = lagrange[row * basis.size + node];
-        for (let shape = 0; shape < size; shape++) table[row * size + shape] += weight * values[shape];
-      });
-    }
-    return table;
-  };
-  return { size, degree, nodes, tabulate };
-}
-
-/** P1 plus the product of all barycentric coordinates, made nodal at the vertices and the centre. */
-export const bubbleElement = memo((type: CellType): Element => {
-  const { barycentrics, centre, factors, vertices } = CELLS[type];
-  const product = (point: Vector): number =>
-    barycentrics.reduce((total, { constant, slope }) => total * (constant + dot(slope, point)), 1);
-  const degree = Math.max(...factors.map((axes) => axes.length + 1));
-  return polynomialElement(type, degree, [...vertices, centre], (point) => {
-    const bubble = product(point) / product(centre);
-    const hats = lagrangeBasis(type, 1).values(point);
-    return [...hats.map((hat) => hat - bubble / vertices.length), bubble];
-  });
-});
-
-/** The element's nodes that lie on a part of the cell, in an order that depends on the part's own vertices alone. */
-export interface Trace {
+/** Some degrees of freedom in a particular order: the i-th is `signs[i]` times the cell's own number `locals[i]`. */
+export interface OrientedDofs {
   readonly locals: readonly number[];
-  /** In the part's reference cell. */
-  readonly points: readonly Vector[];
+  /** Absent if all are 1. */
+  readonly signs?: readonly number[];
 }
 
-const knownTraces = memoPerObject((_element: Element): Map<string, Trace> => new Map());
-
-export function traceOf(element: Element, type: CellType, part: Part): Trace {
-  const known = knownTraces(element).get(part.vertices.join());
-  if (known) return known;
-  const embedding = embeddingOf(type, part);
-  const duals = dualBasis(embedding.axes);
-  const onPart = element.nodes.flatMap((node, local) => {
-    const point = vectorOf(duals.map((dual) => dot(dual, subtract(node, embedding.origin))));
-    return distance(embed(embedding, point), node) < 1e-9 ? [{ local, point }] : [];
-  });
-  const rank = ({ point }: { point: Vector }): number => dot(point, [1, 1e3, 1e6]);
-  onPart.sort((a, b) => rank(a) - rank(b));
-  const trace = { locals: onPart.map(({ local }) => local), points: onPart.map(({ point }) => point) };
-  knownTraces(element).set(part.vertices.join(), trace);
-  return trace;
+/**
+ * A finite element on a reference cell, in Ciarlet's sense [Ciarlet1978]. It says all that numbering, assembly,
+ * conditions and interpolation need to know, so none of them asks which family it is of.
+ */
+export interface Element {
+  readonly cell: CellType;
+  /** The number of its basis functions, and of its degrees of freedom. */
+  readonly size: number;
+  /** Empty for a scalar, and the cell's dimension for a vector. */
+  readonly valueShape: readonly number[];
+  readonly sobolevSpace: SobolevSpace;
+  readonly map: ValueMap;
+  /** The lowest degree of a Lagrange space that holds its functions. */
+  readonly degree: number;
+  /** It holds every polynomial of this degree, so its interpolant converges at one order more. */
+  readonly completeDegree: number;
+  /** Whether cells share no degree of freedom. All of them then belong to the cell itself. */
+  readonly isBroken: boolean;
+  /** Whether each degree of freedom is the value at a point. */
+  readonly isNodal: boolean;
+  /** The degrees of freedom of each vertex, edge and face, and of the cell, by dimension. They run in that order. */
+  readonly entityDofs: readonly (readonly (readonly number[])[])[];
+  readonly functionals: readonly Functional[];
+  /** Where each degree of freedom is drawn, and where it counts as being when unknowns are ordered. */
+  readonly nodes: readonly Vector[];
+  /** The degrees of freedom of an entity as a cell would have them that lists its vertices in this other order. */
+  transformation(entity: Part): OrientedDofs;
+  /** A row per point: one component of every basis function, differentiated along each of `axes` in turn. */
+  tabulate(points: readonly Vector[], axes: readonly number[], component: number): Float64Array;
 }

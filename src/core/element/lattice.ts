@@ -1,7 +1,8 @@
-import { sum } from "../base/arrays.ts";
+import { indices, sum } from "../base/arrays.ts";
 import { memo } from "../base/memo.ts";
 import { scale, type Vector } from "../base/vector.ts";
 import { CELLS, type CellType, embed, embeddingOf, type Part, partEmbedding } from "./cell.ts";
+import { orientedEntity } from "./orientation.ts";
 
 /** The equispaced nodes strictly inside a cell, in steps of 1/degree; the first index runs fastest. */
 export const interiorLattice = memo((type: CellType, degree: number): Vector[] => {
@@ -46,22 +47,15 @@ export function partNodes(type: CellType, degree: number, part: Part): Int32Arra
   return nodesOnPart(type, degree, part.type, ...part.vertices);
 }
 
-/**
- * Where the interior nodes of an edge or face, as a cell lists it, are among those of the stored one.
- * `shift` is the place of the stored first vertex in the cell's list; `flipped` says that the two lists
- * run in opposite directions.
- */
-export const interiorPermutation = memo(
-  (type: CellType, degree: number, shift: number, flipped: boolean): Int32Array => {
-    const nodes = interiorLattice(type, degree);
-    const stored = nodes.map(([i, j]): Vector => {
-      if (type === "point") return [0, 0, 0];
-      if (type === "edge") return [shift === 0 ? i : degree - i, 0, 0];
-      const cycle = type === "triangle" ? [i, j, degree - i - j] : [i, j, degree - i, degree - j];
-      const first = cycle[shift];
-      const second = cycle[(shift + 1) % cycle.length];
-      return flipped ? [second, first, 0] : [first, second, 0];
-    });
-    return positionsIn(nodes, stored);
-  },
-);
+/** The cell's local nodes inside one of its entities, in the order that goes with how the entity's vertices are listed. */
+export function interiorNodes(type: CellType, degree: number, entity: Part): number[] {
+  const { dimension, index, relative, isAligned } = orientedEntity(type, entity);
+  const { parts } = CELLS[type];
+  const countOn = (part: Part): number => interiorLattice(part.type, degree).length;
+  const first = sum([...parts.slice(0, dimension).flat(), ...parts[dimension].slice(0, index)].map(countOn));
+  if (isAligned) return indices(countOn(entity)).map((at) => first + at);
+  // Searching the entity's own lattice is far cheaper than searching the cell's.
+  const inEntity = partNodes(entity.type, degree, relative);
+  const onBoundary = inEntity.length - countOn(entity);
+  return Array.from(inEntity.subarray(onBoundary), (node) => first + node - onBoundary);
+}

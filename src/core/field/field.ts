@@ -5,13 +5,19 @@ import { lagrangeBasis } from "../element/lagrange.ts";
 import { type Location, locate } from "../mesh/locate.ts";
 import { type Mesh, typeOf } from "../mesh/mesh.ts";
 import { nodesOf } from "../mesh/numbering.ts";
-import { cellNodes, componentCount, type Space, tensorComponent } from "./space.ts";
+import { cellNodes, componentCount, type FunctionSpace, type Space, tensorComponent } from "./space.ts";
 
-export interface Field {
+/** A function in any finite element space, as a problem computes with it. */
+export interface DiscreteFunction {
   /** Its mark in a file or its name in a problem; empty if it has none. */
   readonly name: string;
-  readonly space: Space;
+  readonly space: FunctionSpace;
   readonly values: Float64Array;
+}
+
+/** The only kind of field that is drawn, measured, saved, or sent to another thread. */
+export interface Field extends DiscreteFunction {
+  readonly space: Space;
 }
 
 /** Fields that follow a parameter, such as time. A frame may be read only when it is asked for. */

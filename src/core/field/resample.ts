@@ -1,9 +1,19 @@
+import { elementOf } from "../element/approximation.ts";
 import type { CellType } from "../element/cell.ts";
-import { lagrangeBasis } from "../element/lagrange.ts";
+import type { Element } from "../element/element.ts";
 import { latticePoints } from "../element/lattice.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { Field } from "./field.ts";
-import { type Approximation, cellNodes, componentCount, type Space, spaceNodeCount, spaceOn } from "./space.ts";
+import {
+  type Approximation,
+  cellNodes,
+  componentCount,
+  type FunctionSpace,
+  type Space,
+  spaceNodeCount,
+  spaceOn,
+  typicalElement,
+} from "./space.ts";
 
 /**
  * Takes values from the nodes of one space to those of another on the same mesh. `matrixOf` has a row for each
@@ -11,14 +21,15 @@ import { type Approximation, cellNodes, componentCount, type Space, spaceNodeCou
  */
 export function mapCellwise(
   values: Float64Array,
-  from: Space,
+  from: FunctionSpace,
   to: Space,
   matrixOf: (type: CellType) => Float64Array,
 ): Float64Array {
   const components = values.length / spaceNodeCount(from);
   const mapped = new Float64Array(spaceNodeCount(to) * components);
   // A vertex that no cell uses keeps its value.
-  if (from.continuous && to.continuous) mapped.set(values.subarray(0, from.mesh.vertexCount * components));
+  const hasVertexValues = typicalElement(from).sobolevSpace === "H1" && to.continuous;
+  if (hasVertexValues) mapped.set(values.subarray(0, from.mesh.vertexCount * components));
   for (const [block, { type, count }] of from.mesh.cells.entries()) {
     const matrix = matrixOf(type);
     const sources = cellNodes(from).tables[block];
@@ -39,13 +50,16 @@ export function mapCellwise(
   return mapped;
 }
 
+/** The basis functions of a scalar element at the Lagrange nodes of a degree: a row for each node. */
+export function basisAtLattice(element: Element, degree: number): Float64Array {
+  return element
+    .tabulate(latticePoints(element.cell, degree), [], 0)
+    .map((weight) => (Math.abs(weight - Math.round(weight)) < 1e-13 ? Math.round(weight) : weight));
+}
+
 function interpolate(values: Float64Array, from: Space, to: Space): Float64Array {
   if (from.degree === to.degree && from.continuous === to.continuous) return values;
-  return mapCellwise(values, from, to, (type) =>
-    lagrangeBasis(type, from.degree)
-      .tabulate(latticePoints(type, to.degree))
-      .map((weight) => (Math.abs(weight - Math.round(weight)) < 1e-13 ? Math.round(weight) : weight)),
-  );
+  return mapCellwise(values, from, to, (type) => basisAtLattice(elementOf(from, type), to.degree));
 }
 
 /** The field at the nodes of another Lagrange space: the same function, if that space holds it. */

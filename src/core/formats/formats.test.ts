@@ -8,6 +8,7 @@ import { InputError } from "../base/errors.ts";
 import { Cancelled, Task } from "../base/task.ts";
 import { valueAt } from "../field/field.ts";
 import { norms } from "../field/norms.ts";
+import { spaceOn } from "../field/space.ts";
 import { grid } from "../mesh/grid.ts";
 import { measure } from "../mesh/integration.ts";
 import { GrowingSource } from "./bytes/growing.ts";
@@ -194,7 +195,7 @@ describe("a branch", () => {
     const mesh = grid({ cell: "edge", counts: [30_000] });
     const fieldAt = (t) => ({
       name: "u",
-      space: { mesh, degree: 1, continuous: true, valued: "scalar" },
+      space: spaceOn(mesh, { degree: 1, continuous: true }),
       values: mesh.nodes.map((x) => Math.sin(x + t)),
     });
     const long =

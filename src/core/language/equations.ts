@@ -1,5 +1,5 @@
 import { atSpan, InputError } from "../base/errors.ts";
-import { componentCount, type Space, tensorComponent } from "../field/space.ts";
+import { componentNames, type FunctionSpace, tensorComponent } from "../field/space.ts";
 import type { Integral } from "../form/assembly/integral.ts";
 import type { BoundaryCondition, MeanCondition, Problem } from "../form/solve/problem.ts";
 import { DOT, INDEX } from "../form/symbolic/algebra.ts";
@@ -22,9 +22,9 @@ function indexedUnknown(expression: Expression): { unknown: Argument; indices: n
   return outer && index.kind === "number" ? { ...outer, indices: [...outer.indices, index.value] } : undefined;
 }
 
-function componentOf(space: Space, [row, column]: readonly number[]): number {
+function componentOf(space: FunctionSpace, [row, column]: readonly number[]): number {
   const component = space.valued === "vector" ? row : tensorComponent(space, row, column);
-  if (component >= 0 && (component < componentCount(space) || space.family)) return component;
+  if (component >= 0 && component < componentNames(space).length) return component;
   throw new InputError("The unknown has no such component. Indices start at 0.");
 }
 

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
-import { extentOf, type Field } from "../field/field.ts";
-import { asLagrange } from "../form/assembly/interpolate.ts";
+import { asLagrange } from "../field/as-lagrange.ts";
+import { type DiscreteFunction, extentOf, type Field } from "../field/field.ts";
 import { type ContinuationOptions, followBranch } from "../form/solve/continuation.ts";
 import { eigenmodes } from "../form/solve/eigen.ts";
 import { DEFAULT_OPTIONS, type Problem, type SolveOptions } from "../form/solve/problem.ts";
@@ -103,7 +103,7 @@ export async function runProblem(
     return (await solve(await problemWith(), request)).map((field) => [field.name, fieldExpression(field)]);
 
   const parameter = statement.scalar.name;
-  const points: { value: number; fields: readonly Field[] }[] = [];
+  const points: { value: number; fields: readonly DiscreteFunction[] }[] = [];
   if (kind === "eigen") {
     const count = given.count ? toInteger(given.count, "count", 1, MAX_EIGENVALUES) : 6;
     points.push(...eigenmodes(await problemWith(apply(EIGENVALUE, [])), count, request));

@@ -1,7 +1,7 @@
 import { memoPerObject } from "../base/memo.ts";
 import { quote } from "../base/wording.ts";
 import { extentOf, type Field } from "../field/field.ts";
-import type { Space } from "../field/space.ts";
+import type { FunctionSpace } from "../field/space.ts";
 import type { Integral } from "../form/assembly/integral.ts";
 import { isUnsymmetric } from "../form/assembly/symmetry.ts";
 import type { Expression } from "../form/symbolic/expression.ts";
@@ -15,7 +15,12 @@ import { toMesh, type Value, type ValueOf } from "./value.ts";
 // For programs that have a meaning, but probably not the one that was intended.
 
 /** Without a domain, the value is put on the whole mesh. */
-export function warnOfSkewPart(space: Space, domain: Domain | undefined, value: Expression, context: Context): void {
+export function warnOfSkewPart(
+  space: FunctionSpace,
+  domain: Domain | undefined,
+  value: Expression,
+  context: Context,
+): void {
   const { mesh, valued } = space;
   if (valued !== "tensor" || value.rank !== 2 || !isUnsymmetric(mesh, domain ?? wholeDomain(mesh), value)) return;
   context.warn(

@@ -7,19 +7,25 @@ import { transposePattern } from "./rearrange.ts";
 import { type Pattern, recordOf } from "./sparse.ts";
 
 /**
- * Couples all unknowns in each row of `cliques`, such as those of one cell. It lists only the first unknown of each
- * node. `widths` has the number of unknowns of the node that each unknown begins, and 0 for the others.
+ * The diagonal, and some dense blocks: block k couples the unknowns of list k of `rows` with those of list k of
+ * `columns`. They list only the first unknown of each node. `widths` has the number of unknowns of the node that each
+ * unknown begins, and 0 for the others.
  */
-export function patternOfCliques(arena: Arena, cliques: Pattern, widths: Int8Array, mostEntries: number): Pattern {
+export function patternOfBlocks(
+  arena: Arena,
+  { rows, columns }: { readonly rows: Pattern; readonly columns: Pattern },
+  widths: Int8Array,
+  maxEntries: number,
+): Pattern {
   const size = widths.length;
   return withScratch((scratch) => {
-    const holders = transposePattern(scratch, { pattern: cliques, width: size });
+    const blocksOfRows = transposePattern(scratch, { pattern: rows, width: size });
     const given = (room: Arena): KernelArgument => {
       const lists = listOf(indices(threadCount()).map(() => room.integers(size + 1)));
       const stamps = listOf(indices(threadCount()).map(() => room.integers(size).fill(-1)));
-      return [recordOf({ pattern: cliques }), recordOf({ pattern: holders }), widths, stamps, lists];
+      return [recordOf({ pattern: columns }), recordOf({ pattern: blocksOfRows }), widths, stamps, lists];
     };
-    const source = { kernel: "listCoupled", given, size, work: mostEntries / 8, entries: mostEntries };
+    const source = { kernel: "listCoupled", given, size, work: maxEntries / 8, entries: maxEntries };
     return collectRows(arena, { ...source, hasValues: false }).pattern;
   });
 }

@@ -24,8 +24,8 @@ function touchedEntities(mesh: Mesh, domain: Domain, dimension: number): Int32Ar
   return flagged(touched);
 }
 
-function extractDomain(parent: Mesh, name: string): Mesh {
-  const domain = findDomain(parent, name);
+function extractDomain(parent: Mesh, domain: Domain): Mesh {
+  const { name } = domain;
   if (domain.entities.length === 0) {
     throw new InputError(`The domain ${quote(name)} of the mesh ${parent.name} is empty.`);
   }
@@ -84,8 +84,17 @@ export function withCellNodes(skeleton: Mesh, source: Float64Array, sourceNodes:
   return { ...skeleton, nodes };
 }
 
+const domainMeshes = memoPerObject((parent: Mesh) => memoPerObject((domain: Domain) => extractDomain(parent, domain)));
+
 /** A domain as a mesh of its own, numbered as Rheolef numbers `mesh[domain]`. */
-export const submesh = memoPerObject(extractDomain);
+export function domainMesh(parent: Mesh, domain: Domain): Mesh {
+  return domainMeshes(parent)(domain);
+}
+
+/** The same, for a domain's name. */
+export const submesh = memoPerObject(
+  (parent: Mesh, name: string): Mesh => domainMesh(parent, findDomain(parent, name)),
+);
 
 /** A domain's own mesh with its parent's domains in its own list, from which a mesh that is made of it takes them. */
 export const withInheritedDomains = memoPerObject(

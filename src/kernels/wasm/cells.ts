@@ -121,13 +121,13 @@ export function storeOutputs(from: i32, to: i32, run: CellRange, outputs: List<F
   }
 }
 
-/** Writes the first unknown of each node of each member, from `place` on in cliques that are `width` long. */
-export function listCliques(from: i32, to: i32, members: Ints, width: i32, place: i32, dofs: CellDofs): void {
+/** Writes the first unknown of each node of each member, from `place` on in lists that are `width` long. */
+export function listNodes(from: i32, to: i32, members: Ints, width: i32, place: i32, dofs: CellDofs): void {
   const size = dofs.size;
   for (let member = from; member < to; member++) {
     const nodes = dofs.nodes.from(member * size);
-    const clique = members.from(member * width + place);
-    for (let local = 0; local < size; local++) clique[local] = dofs.offset + nodes[local] * dofs.components;
+    const list = members.from(member * width + place);
+    for (let local = 0; local < size; local++) list[local] = dofs.offset + nodes[local] * dofs.components;
   }
 }
 

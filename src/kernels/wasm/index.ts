@@ -13,7 +13,7 @@ export {
 } from "./aggregation";
 export * from "./backward-error";
 export { appendBatch } from "./batches";
-export { addToTotal, computeCells, fillProgression, listCliques, storeOutputs } from "./cells";
+export { addToTotal, computeCells, fillProgression, listNodes, storeOutputs } from "./cells";
 export { updateColumns } from "./dense-product";
 export { dissect, measureReach } from "./dissection";
 export * from "./equilibrate";

@@ -1,4 +1,4 @@
-// The pattern in which all unknowns of a clique are coupled. Cliques list only the first unknown of each node.
+// The pattern of a diagonal and some dense blocks. Blocks list only the first unknown of each node.
 
 import { Bytes, Ints, List, sort } from "./arrays";
 import { Collector } from "./batches";
@@ -7,9 +7,10 @@ import { Matrix } from "./sparse";
 
 @unmanaged
 class Couplings {
-  cliques: Matrix;
-  /** For each unknown, the cliques that list it. */
-  holders: Matrix;
+  /** For each block, its columns. */
+  blocks: Matrix;
+  /** For each unknown, the blocks that have it among their rows. */
+  blocksOfRows: Matrix;
   /** The number of unknowns at the node that each unknown begins, or 0. */
   widths: Bytes;
   /** For each thread and unknown: the last row that had it. They begin as -1. */
@@ -19,14 +20,16 @@ class Couplings {
 }
 
 function listNeighbours(couplings: Couplings, row: i32, stamp: i32, found: Ints): i32 {
-  const holders = couplings.holders;
-  const starts = couplings.cliques.rowStarts;
-  const members = couplings.cliques.columns;
+  const blocksOfRows = couplings.blocksOfRows;
+  const starts = couplings.blocks.rowStarts;
+  const members = couplings.blocks.columns;
   const stamps = couplings.stamps[thread];
-  let count = 0;
-  for (let held = holders.rowStarts[row], last = holders.rowStarts[row + 1]; held < last; held++) {
-    const clique = holders.columns[held];
-    for (let at = starts[clique], end = starts[clique + 1]; at < end; at++) {
+  found[0] = row;
+  stamps[row] = stamp;
+  let count = 1;
+  for (let place = blocksOfRows.rowStarts[row], last = blocksOfRows.rowStarts[row + 1]; place < last; place++) {
+    const block = blocksOfRows.columns[place];
+    for (let at = starts[block], end = starts[block + 1]; at < end; at++) {
       const member = members[at];
       found[count] = member;
       count += i32(stamps[member] !== stamp);

@@ -125,3 +125,36 @@ export function addMatrices(from: i32, to: i32, run: CellRange, matrix: Matrix, 
       addBlock(from, to, run, matrix, couplings[index], blocks[block]);
   }
 }
+
+function addBlockDiagonal(
+  from: i32,
+  to: i32,
+  run: CellRange,
+  diagonal: Floats,
+  coupling: Coupling,
+  block: Block,
+): void {
+  const test = coupling.test;
+  const trial = coupling.trial;
+  applyBlockSigns(from, to, run, coupling, block.place);
+  for (let member = from; member < to; member++) {
+    const source = run.records(block.place).from(laneOf(member - from, run.recordWidth));
+    for (let i = 0; i < test.size; i++) {
+      const row = test.offset + test.nodes[member * test.size + i] * test.components + block.row;
+      for (let j = 0; j < trial.size; j++) {
+        const column = trial.offset + trial.nodes[member * trial.size + j] * trial.components + block.column;
+        if (row === column) diagonal[row] += source[2 * (j * test.size + i)];
+      }
+    }
+  }
+}
+
+/** Of element matrices that `computeCells` has left, adds only what falls on the diagonal. It reads no `entries`. */
+export function addDiagonals(from: i32, to: i32, run: CellRange, diagonal: Floats, couplings: List<Coupling>): void {
+  for (let index = 0; index < couplings.length; index++) {
+    const blocks = couplings[index].blocks;
+    for (let block = 0; block < blocks.length; block++) {
+      addBlockDiagonal(from, to, run, diagonal, couplings[index], blocks[block]);
+    }
+  }
+}

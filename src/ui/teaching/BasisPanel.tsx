@@ -1,10 +1,12 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
 import { counted, formatCount } from "../../core/base/wording.ts";
+import { approximationName } from "../../core/element/approximation.ts";
 import { CELL_TYPES, type CellType } from "../../core/element/cell.ts";
+import { FAMILIES, type FamilyName } from "../../core/element/families.ts";
+import { coordinatesTex } from "../../core/element/tex.ts";
 import { formatNumber } from "../../core/figure/ticks.ts";
-import { type BasisChoice, degreeLimits, FAMILIES, type FamilyName, RULES } from "../../core/scene/basis/families.ts";
-import { coordinatesTex, shapeTex } from "../../core/scene/basis/formula.ts";
+import { type BasisChoice, degreeLimits, RULES } from "../../core/scene/basis/choice.ts";
 import { chooseBasis, sourceOf, useBasis } from "../../store/basis.ts";
 import { activePane, useStudio } from "../../store/state.ts";
 import { choose as chooseView } from "../../store/view.ts";
@@ -94,11 +96,11 @@ function ElevationSwitch(): ReactNode {
 function FunctionFacts({ facts: { choice, size, position, place, cells } }: { facts: BasisFacts }): ReactNode {
   const { source, family, degree, node } = choice;
   const cell = "cell" in source ? source.cell : undefined;
-  const formula = cell && shapeTex(cell, family, degree, node);
+  const formula = cell && FAMILIES[family].formula?.(cell, degree, node);
   return (
     <section className="basis-facts" aria-label="The function" aria-live="polite">
       <p>
-        <code>{FAMILIES[family].name(degree)}</code> has {counted(size, "function")} here. Node {formatCount(node)} is{" "}
+        <code>{approximationName(choice)}</code> has {counted(size, "function")} here. Node {formatCount(node)} is{" "}
         {place}, at ({written(position)}).{!cell && ` Its function is 0 outside ${counted(cells, "cell")}.`}
       </p>
       {cell && formula && (

@@ -10,7 +10,7 @@ import { type StarterKind, starterProblem } from "../../core/language/starters.t
 import { locate, locateInside } from "../../core/mesh/locate.ts";
 import { focusFor } from "../../core/scene/annotation/layout.ts";
 import { vectorDrawing } from "../../core/scene/annotation/vector-picture.ts";
-import type { BasisChoice } from "../../core/scene/basis/families.ts";
+import type { BasisChoice } from "../../core/scene/basis/choice.ts";
 import { Painter } from "../../core/scene/paint/painter.ts";
 import type { Focus, Picture } from "../../core/scene/picture.ts";
 import type { Sequence } from "../../core/verify/convergence.ts";

@@ -5,9 +5,10 @@ import type { Vector } from "../../base/vector.ts";
 import type { Scalar } from "../../compiler/graph.ts";
 import { embed, embeddingOf } from "../../element/cell.ts";
 import type { Element } from "../../element/element.ts";
-import { componentCount, elementOf } from "../../field/space.ts";
+import { componentCount, isOnSides, typicalElement } from "../../field/space.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import type { BasisTable, CellData, Leaf, Product } from "../kernel/program.ts";
+import { localElement } from "./cell-dofs.ts";
 import { memberCount, type Neighbour } from "./groups.ts";
 import type { Lookup, Sample, SampledFunction, Samples } from "./samples.ts";
 import { forEachSlice, type Slice } from "./slices.ts";
@@ -36,15 +37,15 @@ export interface KernelInputs {
 const knownTables = memoPerObject((_points: readonly Vector[]): Map<Element, Map<string, BasisTable>> => new Map());
 
 function tableOf(points: readonly Vector[], neighbour: Neighbour, { source, component, axes }: Sample): BasisTable {
-  const element = elementOf(source.space, neighbour.type);
-  const ownComponent = source.space.family === "raviart-thomas" ? component : 0;
+  const element = localElement(source.space, neighbour);
+  const ownComponent = element.valueShape.length > 0 ? component : 0;
   const tables = knownTables(points).get(element) ?? new Map<string, BasisTable>();
   knownTables(points).set(element, tables);
   const key = `${neighbour.part.vertices} ${axes} ${ownComponent}`;
   const known = tables.get(key);
   if (known) return known;
-  const values = element.tabulate(inCell(points, neighbour), axes, ownComponent);
-  const isTrace = axes.length === 0 && neighbour.part.type !== neighbour.type;
+  const values = element.tabulate(isOnSides(source.space) ? points : inCell(points, neighbour), axes, ownComponent);
+  const isTrace = axes.length === 0 && neighbour.part.type !== element.cell;
   // A penalty of 1e30 would make a large term of the rounding error of a function that vanishes on the side.
   const table = {
     width: element.size,
@@ -60,9 +61,9 @@ export function inCell(points: readonly Vector[], { type, part }: Neighbour): Ve
   return points.map((point) => embed(embedding, point));
 }
 
-/** The stored component that a sample reads. A Raviart-Thomas field has one, whatever the direction. */
+/** The stored component that a sample reads. A vector element has one, whatever the direction. */
 export function storedComponent({ source, component }: Sample): number {
-  return source.space.family === "raviart-thomas" ? 0 : component;
+  return typicalElement(source.space).valueShape.length > 0 ? 0 : component;
 }
 
 /** A kernel together with the group and the fields that it runs on. */

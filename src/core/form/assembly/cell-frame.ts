@@ -3,6 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import type { Scalar } from "../../compiler/graph.ts";
 import { buildMatrix, gramMeasure, inverse, type Matrix, matrixProduct, transpose } from "../../compiler/tensor.ts";
 import { CELLS, embeddingOf, scaledNormal } from "../../element/cell.ts";
+import type { ValueMap } from "../../element/element.ts";
 import type { Samples } from "./samples.ts";
 
 /** The derivative of one neighbour's map, and what follows from it, as nodes of the graph. */
@@ -31,6 +32,13 @@ export class CellFrame {
         : matrixProduct(graph, inverse(graph, matrixProduct(graph, this.tangents, columns)), this.tangents);
     this.volume = this.withDegree(gramMeasure(graph, this.tangents), mapDimension, mapDimension === dimension);
     for (const entry of this.duals.flat()) this.withDegree(entry, 0, false);
+  }
+
+  /** A vector on the reference cell, mapped so as to keep its flux through each side or its circulation along each edge. */
+  piola(map: Exclude<ValueMap, "identity">, reference: readonly Scalar[]): Scalar[] {
+    const { graph } = this.samples;
+    if (map === "covariant Piola") return transpose(this.duals).map((row) => graph.dot(row, reference));
+    return transpose(this.tangents).map((row) => graph.divide(graph.dot(row, reference), this.volume));
   }
 
   /** The measure of the group's part per unit of its own reference measure. */

@@ -3,8 +3,8 @@ import { InputError } from "../../base/errors.ts";
 import type { Graph, Scalar } from "../../compiler/graph.ts";
 import { buildMatrix, type Tensor, transpose } from "../../compiler/tensor.ts";
 import { CELLS } from "../../element/cell.ts";
-import type { Field } from "../../field/field.ts";
-import { type Space, spaceOn, tensorComponent } from "../../field/space.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
+import { type FunctionSpace, isOnSides, spaceOn, tensorComponent, typicalElement } from "../../field/space.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { radialAxis } from "../../mesh/mesh.ts";
 import { sideOrientations } from "../../mesh/submesh.ts";
@@ -15,12 +15,13 @@ import { CellFrame } from "./cell-frame.ts";
 import { cellMeasureField } from "./cell-measures.ts";
 import type { Group } from "./groups.ts";
 import { type Lookup, type SampledFunction, Samples } from "./samples.ts";
+import { neighbourFor } from "./supports.ts";
 
 /** Of the largest radius: a smaller one is 0. */
 const AXIS_ROUNDING = 1e-14;
 
 /** A scalar, vector or matrix from the stored components of a space. */
-function fromComponents(graph: Graph, space: Space, component: (index: number) => Scalar): Tensor {
+function fromComponents(graph: Graph, space: FunctionSpace, component: (index: number) => Scalar): Tensor {
   const { dimension } = space.mesh;
   if (space.valued === "scalar") return component(0);
   if (space.valued === "vector") return indices(dimension).map(component);
@@ -84,17 +85,17 @@ export class CellScope extends Scope {
     return graph.apply("select", isOffAxis, super.overRadius(value), this.derivative(value, axis) as Scalar);
   }
 
-  override field(field: Field): Tensor {
+  override field(field: DiscreteFunction): Tensor {
     const { space, values } = field;
     if (space.mesh !== this.samples.group.mesh) return lookedUp(this.samples, { field, neighbour: this.neighbour });
-    return this.expand({ role: "field", space, neighbour: this.neighbour, values });
+    return this.expand({ role: "field", space, values }, field.name);
   }
 
   override argument({ role, space, slot, name }: Argument): Tensor {
     if (space.mesh !== this.samples.group.mesh) {
       throw new InputError(`${name} lives on the mesh ${space.mesh.name}, so it cannot be integrated over another.`);
     }
-    return this.expand({ role, space, neighbour: this.neighbour, slot });
+    return this.expand({ role, space, slot }, name);
   }
 
   override normal(): Scalar[] {
@@ -136,6 +137,7 @@ export class CellScope extends Scope {
     if (isCoordinate && samples.group.mesh.mapDimension === this.dimension) {
       return sample.component === axis ? graph.one : graph.zero;
     }
+    if (isOnSides(sample.source.space)) throw new InputError("A function on sides has no gradient in the cells.");
     const { duals } = this.all[sample.source.neighbour].frame;
     return graph.dot(samples.referenceGradient(sample), transpose(duals)[axis]);
   }
@@ -161,14 +163,16 @@ export class CellScope extends Scope {
     );
   }
 
-  private expand(wanted: SampledFunction): Tensor {
-    const { graph, samples, frame } = this;
-    const source = samples.source(wanted);
+  private expand(wanted: Omit<SampledFunction, "neighbour">, name: string): Tensor {
+    const { graph, samples } = this;
+    const { space } = wanted;
+    const neighbour = neighbourFor(samples.group, space, this.neighbour, name);
+    const { frame } = this.all[neighbour];
+    const source = samples.source({ ...wanted, neighbour });
     const component = (index: number): Scalar => samples.sample(source, index, []);
-    if (source.space.family !== "raviart-thomas") return fromComponents(graph, source.space, component);
-    // Piola's transformation, which keeps the flux through each side.
-    const reference = frame.tangents.map((_, axis) => component(axis));
-    return transpose(frame.tangents).map((row) => graph.divide(graph.dot(row, reference), frame.volume));
+    const { map } = typicalElement(space);
+    if (map === "identity") return fromComponents(graph, space, component);
+    return frame.piola(map, indices(space.mesh.mapDimension).map(component));
   }
 }
 
@@ -193,7 +197,7 @@ class DisplacedScope extends Scope {
     return this.graph.add(this.start.coordinate(axis), step[axis] ?? this.graph.zero);
   }
 
-  override field(field: Field): Tensor {
+  override field(field: DiscreteFunction): Tensor {
     return lookedUp(this.start.samples, { field, neighbour: 0, displacement: this.displacement });
   }
 

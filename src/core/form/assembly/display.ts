@@ -1,13 +1,14 @@
 import { InputError } from "../../base/errors.ts";
 import { quadratureDegree } from "../../compiler/degree.ts";
 import { entriesOf } from "../../compiler/tensor.ts";
+import { asLagrange } from "../../field/as-lagrange.ts";
 import type { Field } from "../../field/field.ts";
 import { spaceOn, type Valued } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { CellScope } from "./cell-scope.ts";
 import { singleCell } from "./groups.ts";
-import { asLagrange, interpolateAtNodes } from "./interpolate.ts";
+import { interpolateAtNodes } from "./interpolate.ts";
 import { needKnown } from "./pointwise.ts";
 
 /** By the dimension of the cells. */

@@ -1,6 +1,6 @@
 import { identityPermutation } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
-import { CELLS, type CellType, type Part } from "../../element/cell.ts";
+import { CELLS, type CellType, type Part, wholeCell } from "../../element/cell.ts";
 import { across, attachDomain, attachSide, type CellPart } from "../../mesh/adjacency.ts";
 import { domainOf } from "../../mesh/domains.ts";
 import { blockIndexOf, countOf, type Domain, type Mesh, verticesOf } from "../../mesh/mesh.ts";
@@ -21,6 +21,8 @@ export interface Neighbour {
 export interface Group {
   readonly mesh: Mesh;
   readonly neighbours: readonly Neighbour[];
+  /** Whether the second neighbour is there only for functions that do not exist in the first. */
+  readonly takesEitherCell?: boolean;
 }
 
 /** Every side once, or only those between two cells. A periodic pair is one internal side. */
@@ -38,7 +40,7 @@ export const sidesDomain = memoPerObject((mesh: Mesh, internalOnly: boolean): Do
 
 function cellGroup(mesh: Mesh, block: number, rows: Int32Array): Group {
   const { type } = mesh.cells[block];
-  return { mesh, neighbours: [{ block, type, part: CELLS[type].parts[mesh.mapDimension][0], rows }] };
+  return { mesh, neighbours: [{ block, type, part: wholeCell(type), rows }] };
 }
 
 export function singleCell(mesh: Mesh, cell: number): Group {

@@ -10,8 +10,9 @@ import { type Domain, type Mesh, radialAxis } from "../../mesh/mesh.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { BoundKernel } from "./bound-kernel.ts";
 import { CellScope } from "./cell-scope.ts";
-import { type Group, groupsOf } from "./groups.ts";
+import type { Group } from "./groups.ts";
 import { lookupFeed } from "./pointwise.ts";
+import { groupsFor } from "./supports.ts";
 
 export const RULES = ["gauss", "gauss_lobatto"] as const;
 export const HIGHEST_ORDER = 60;
@@ -44,13 +45,13 @@ function lowerOnGroup({ integrand, order, rule }: Integral, group: Group): Lower
 export function lowerIntegral(integral: Integral): LoweredIntegral[] {
   const { mesh, domain, integrand, span } = integral;
   if (integrand.rank > 0) throw new InputError("An integrand must be a scalar. Use dot() or ddot().", { span });
-  return withSpan(span, () => groupsOf(mesh, domain, integrand.twoSided).map((group) => lowerOnGroup(integral, group)));
+  return withSpan(span, () => groupsFor(mesh, domain, integrand).map((group) => lowerOnGroup(integral, group)));
 }
 
 /** The lengths of a vector or matrix integrand. Over an empty domain they are those of the mesh's own. */
 export function shapeOfIntegrand({ mesh, domain, integrand }: Integral): number[] {
   if (integrand.rank === 0) return [];
-  const [group] = groupsOf(mesh, domain, integrand.twoSided);
+  const [group] = groupsFor(mesh, domain, integrand);
   if (group) return shapeOf(CellScope.on(group, false).lower(integrand));
   if (integrand.rank === 1) return [integrand.size ?? mesh.dimension];
   const size = radialAxis(mesh) === undefined ? mesh.dimension : 3;

@@ -1,21 +1,20 @@
 import { InputError } from "../../base/errors.ts";
-import { memoPerObject } from "../../base/memo.ts";
 import type { Scalar } from "../../compiler/graph.ts";
 import { describeShape, type Matrix, shapeOf } from "../../compiler/tensor.ts";
-import type { Field } from "../../field/field.ts";
-import { componentNames, dofCount, elementOf, type Space, spaceOn } from "../../field/space.ts";
+import { elementOf } from "../../element/approximation.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
+import { componentNames, dofCount, type FunctionSpace, onOwnMesh } from "../../field/space.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
-import { isAffine } from "../../mesh/geometry.ts";
 import { withHoop } from "../symbolic/algebra.ts";
-import { type Expression, fieldExpression, isZero, RANK_NAMES, rankOfSpace } from "../symbolic/expression.ts";
+import { type Expression, isZero, RANK_NAMES, rankOfSpace } from "../symbolic/expression.ts";
 import { mean } from "../symbolic/sides.ts";
-import { cellDofs } from "./cell-dofs.ts";
+import { blockDofs } from "./cell-dofs.ts";
 import { CellScope } from "./cell-scope.ts";
 import { groupsOf } from "./groups.ts";
 import { needKnown, valuesAtPoints } from "./pointwise.ts";
 
 /** An expression as the stored components of a space. A symmetric tensor takes the symmetric part. */
-export function lowerComponents(scope: CellScope, space: Space, expression: Expression): Scalar[] {
+export function lowerComponents(scope: CellScope, space: FunctionSpace, expression: Expression): Scalar[] {
   const names = componentNames(space);
   if (isZero(expression)) return names.map(() => scope.graph.zero);
   const rank = rankOfSpace(space);
@@ -34,20 +33,23 @@ export function lowerComponents(scope: CellScope, space: Space, expression: Expr
   });
 }
 
-/** The field with the expression's values at the nodes. Where cells disagree at a node, it takes their mean. */
-export function interpolateAtNodes(space: Space, expression: Expression): Field {
+/**
+ * The field of a nodal element with the expression's values at the nodes. Where cells disagree at a node, it takes
+ * their mean.
+ */
+export function interpolateAtNodes<Target extends FunctionSpace>(
+  space: Target,
+  expression: Expression,
+): DiscreteFunction & { readonly space: Target } {
   needKnown(expression, "interpolate()");
+  const own = onOwnMesh(space);
   const values = new Float64Array(dofCount(space));
   const visits = new Uint16Array(values.length);
-  for (const group of groupsOf(space.mesh, wholeDomain(space.mesh), false)) {
-    const [neighbour] = group.neighbours;
+  for (const group of groupsOf(own.mesh, wholeDomain(own.mesh), false)) {
+    const [{ block, type }] = group.neighbours;
     const scope = CellScope.on(group, true);
-    const { nodes, components } = cellDofs(space, neighbour);
-    const results = valuesAtPoints(
-      scope,
-      elementOf(space, neighbour.type).nodes,
-      lowerComponents(scope, space, expression),
-    );
+    const { nodes, components } = blockDofs(own, block);
+    const results = valuesAtPoints(scope, elementOf(own, type).nodes, lowerComponents(scope, own, expression));
     results.forEach((result, component) => {
       for (let at = 0; at < nodes.length; at++) {
         const dof = nodes[at] * components + component;
@@ -58,13 +60,3 @@ export function interpolateAtNodes(space: Space, expression: Expression): Field 
   }
   return { name: "", space, values };
 }
-
-/** The same function in a Lagrange space. Only Raviart-Thomas on cells that are not affine is approximate. */
-export const asLagrange = memoPerObject((field: Field): Field => {
-  const { mesh, family, valued } = field.space;
-  if (!family) return field;
-  const margin = family === "raviart-thomas" && !isAffine(mesh) ? 2 : 0;
-  const degree = Math.max(...mesh.cells.map(({ type }) => elementOf(field.space, type).degree)) + margin;
-  const space = spaceOn(mesh, { degree, continuous: family === "bubble" }, valued);
-  return { ...interpolateAtNodes(space, fieldExpression(field)), name: field.name };
-});

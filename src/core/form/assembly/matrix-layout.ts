@@ -2,43 +2,67 @@ import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { type KernelArgument, parallelLoop } from "../../../kernels/call.ts";
 import { sum } from "../../base/arrays.ts";
 import { componentCount } from "../../field/space.ts";
-import { patternOfCliques } from "../../linalg/pattern.ts";
+import { patternOfBlocks } from "../../linalg/pattern.ts";
 import type { Pattern } from "../../linalg/sparse.ts";
-import { wholeDomain } from "../../mesh/domains.ts";
+import { type BlockSet, keyOfDofs, type LocalDofs } from "./blocks.ts";
 import { cellDofs } from "./cell-dofs.ts";
-import { type Group, groupsOf, memberCount, sidesDomain } from "./groups.ts";
+import { type Group, memberCount } from "./groups.ts";
 import { forEachSlice } from "./slices.ts";
 import type { Unknowns } from "./unknowns.ts";
 
-const listCliques = parallelLoop<[Int32Array, number, number, KernelArgument]>("listCliques");
+const listNodes = parallelLoop<[Int32Array, number, number, KernelArgument]>("listNodes");
 const fillProgression = parallelLoop<[Int32Array, number, number]>("fillProgression");
 
-/** A row for each member of the groups, with the first unknown of each node of its cells. */
-function cliquesOf(arena: Arena, { spaces, offsets }: Unknowns, groups: readonly Group[]): Pattern {
-  const widths = groups.map(({ neighbours }) =>
-    sum(neighbours.flatMap((cells) => spaces.map((space) => cellDofs(space, cells).size))),
-  );
-  const size = sum(groups.map(memberCount));
+/** Blocks of one group that have been merged: every one of the rows is coupled with every one of the columns. */
+interface MergedBlock {
+  readonly group: Group;
+  readonly rows: LocalDofs[];
+  readonly columns: readonly LocalDofs[];
+}
+
+function keyOf(list: readonly LocalDofs[]): string {
+  return list.map(keyOfDofs).sort().join();
+}
+
+/** Rows that have the same columns go together, so a form that has every block makes one list for each cell. */
+function merged(blocks: BlockSet): MergedBlock[] {
+  return blocks.groups.flatMap((group) => {
+    const byColumns = new Map<string, MergedBlock>();
+    const own = blocks.on(group);
+    for (const [key, rows] of new Map(own.map((block) => [keyOfDofs(block.rows), block.rows]))) {
+      const columns = own.filter((block) => keyOfDofs(block.rows) === key).map((block) => block.columns);
+      if (!byColumns.has(keyOf(columns))) byColumns.set(keyOf(columns), { group, rows: [], columns });
+      byColumns.get(keyOf(columns))?.rows.push(rows);
+    }
+    return [...byColumns.values()];
+  });
+}
+
+/** A list for each member of each block's group, with the first unknown of each node of its rows or its columns. */
+function listsOf(
+  arena: Arena,
+  { spaces, offsets }: Unknowns,
+  blocks: readonly MergedBlock[],
+  which: "rows" | "columns",
+): Pattern {
+  const sizeOf = (group: Group, { slot, neighbour }: LocalDofs): number =>
+    cellDofs(spaces[slot], group.neighbours[neighbour]).size;
+  const widths = blocks.map((block) => sum(block[which].map((dofs) => sizeOf(block.group, dofs))));
+  const size = sum(blocks.map(({ group }) => memberCount(group)));
   const rowStarts = arena.integers(size + 1).fill(0, 0, 1);
-  const columns = arena.integers(sum(groups.map((group, index) => memberCount(group) * widths[index])));
+  const columns = arena.integers(sum(blocks.map(({ group }, index) => memberCount(group) * widths[index])));
   let firstRow = 0;
-  for (const [index, group] of groups.entries()) {
+  for (const [index, block] of blocks.entries()) {
+    const { group } = block;
     const [count, width, first] = [memberCount(group), widths[index], rowStarts[firstRow]];
     fillProgression(count + 1, rowStarts.subarray(firstRow), first, width);
     forEachSlice(group, (slice) => {
       const members = slice.partOf(columns.subarray(first), width);
       let place = 0;
-      for (const cells of group.neighbours) {
-        for (const [slot, space] of spaces.entries()) {
-          listCliques(
-            { count: slice.count, work: members.length },
-            members,
-            width,
-            place,
-            slice.dofs(space, cells, offsets[slot]),
-          );
-          place += cellDofs(space, cells).size;
-        }
+      for (const dofs of block[which]) {
+        const record = slice.dofs(spaces[dofs.slot], group.neighbours[dofs.neighbour], offsets[dofs.slot]);
+        listNodes({ count: slice.count, work: members.length }, members, width, place, record);
+        place += sizeOf(group, dofs);
       }
     });
     firstRow += count;
@@ -55,7 +79,7 @@ function nodeWidths({ spaces, offsets, size }: Unknowns): Int8Array {
   return widths;
 }
 
-/** Every two degrees of freedom of one cell are coupled; with `acrossSides`, of two neighbouring cells too. */
+/** The pattern of a matrix that has some blocks, and its diagonal. */
 export class MatrixLayout {
   readonly pattern: Pattern;
   private readonly entries = new WeakMap<Group, Map<string, Int32Array | undefined>>();
@@ -63,19 +87,17 @@ export class MatrixLayout {
   constructor(
     readonly arena: Arena,
     readonly unknowns: Unknowns,
-    acrossSides: boolean,
+    blockSet: BlockSet,
   ) {
-    const { mesh } = unknowns;
-    const sides = acrossSides ? groupsOf(mesh, sidesDomain(mesh, true), true) : [];
-    const groups = [...groupsOf(mesh, wholeDomain(mesh), false), ...sides];
-    this.pattern = withScratch((scratch) =>
-      patternOfCliques(
-        arena,
-        cliquesOf(scratch, unknowns, groups),
-        nodeWidths(unknowns),
-        (acrossSides ? 10 : 2) * unknowns.estimatedEntries,
-      ),
-    );
+    const blocks = merged(blockSet);
+    const isAcrossSides = blocks.some(({ group }) => group.neighbours.length > 1);
+    const maxEntries = (isAcrossSides ? 10 : 2) * unknowns.estimatedEntries;
+    this.pattern = withScratch((scratch) => {
+      const rows = listsOf(scratch, unknowns, blocks, "rows");
+      const areSquare = blocks.every((block) => keyOf(block.rows) === keyOf(block.columns));
+      const columns = areSquare ? rows : listsOf(scratch, unknowns, blocks, "columns");
+      return patternOfBlocks(arena, { rows, columns }, nodeWidths(unknowns), maxEntries);
+    });
   }
 
   /** Where a group's element matrices go, by coupling. A key without a list has been assembled once. */

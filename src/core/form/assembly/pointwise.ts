@@ -5,7 +5,9 @@ import { addScaled, between, dot, dualBasis, length, subtract, type Vector, vect
 import { inOrder, numberOf, type Scalar } from "../../compiler/graph.ts";
 import { describeShape, entriesOf } from "../../compiler/tensor.ts";
 import { CELLS, contains } from "../../element/cell.ts";
+import { asLagrange } from "../../field/as-lagrange.ts";
 import { evaluateInCell, type Field, locateOrFail } from "../../field/field.ts";
+import { typicalElement } from "../../field/space.ts";
 import { CellMap, referenceRounding } from "../../mesh/geometry.ts";
 import { type Location, locateInside, locateNearby } from "../../mesh/locate.ts";
 import { Walker } from "../../mesh/walk.ts";
@@ -14,7 +16,6 @@ import { evaluateFormula, type Numbers, numbersOf } from "../symbolic/scope.ts";
 import { BoundKernel, inCell, type KernelInputs } from "./bound-kernel.ts";
 import { CellScope } from "./cell-scope.ts";
 import { type Group, memberCount, singleCell } from "./groups.ts";
-import { asLagrange } from "./interpolate.ts";
 import type { Lookup } from "./samples.ts";
 
 type Spot = Pick<Location, "cell" | "reference">;
@@ -53,7 +54,7 @@ export function valuesAtPoints(
 const NUDGE = 1e-6;
 
 function mayJump({ field: { space }, axis }: Lookup): boolean {
-  return !space.continuous || space.family === "raviart-thomas" || axis !== undefined;
+  return typicalElement(space).sobolevSpace !== "H1" || axis !== undefined;
 }
 
 /** Where a point of the selected cell is on another mesh. For what may jump there, it is approached from the cell. */
@@ -79,7 +80,7 @@ function spotOn(other: CellMap, map: CellMap, reference: Vector, lookup: Lookup)
 /** Where each point of a group lands on a field's mesh, after its displacement if it has one. */
 function landingSpots(group: Group, points: readonly Vector[], lookup: Lookup): Spot[] {
   const { field, displacement } = lookup;
-  const { mesh } = field.space;
+  const { mesh } = asLagrange(field).space;
   const neighbour = group.neighbours[lookup.neighbour];
   const references = inCell(points, neighbour);
   const [map, other] = [new CellMap(group.mesh), new CellMap(mesh)];
@@ -111,11 +112,12 @@ function derivativeAt(field: Field, map: CellMap, spot: Spot, component: number,
 export function lookupFeed(group: Group, points: readonly Vector[]): KernelInputs {
   const landings: { lookup: Lookup; spots: Spot[] }[] = [];
   const spotsFor = (wanted: Lookup): Spot[] => {
+    const { mesh } = asLagrange(wanted.field).space;
     const isSame = (lookup: Lookup): boolean =>
-      lookup.field.space.mesh === wanted.field.space.mesh &&
+      asLagrange(lookup.field).space.mesh === mesh &&
       lookup.neighbour === wanted.neighbour &&
       lookup.displacement === wanted.displacement &&
-      (wanted.field.space.mesh === group.mesh || mayJump(lookup) || !mayJump(wanted));
+      (mesh === group.mesh || mayJump(lookup) || !mayJump(wanted));
     const spots = landings.find(({ lookup }) => isSame(lookup))?.spots ?? landingSpots(group, points, wanted);
     landings.push({ lookup: wanted, spots });
     return spots;

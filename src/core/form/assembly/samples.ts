@@ -3,16 +3,17 @@ import { InputError } from "../../base/errors.ts";
 import type { Degree } from "../../compiler/degree.ts";
 import { Graph, type Scalar } from "../../compiler/graph.ts";
 import { CELLS } from "../../element/cell.ts";
-import type { Field } from "../../field/field.ts";
-import { elementOf, type Space, spaceOn } from "../../field/space.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
+import { type FunctionSpace, spaceOn } from "../../field/space.ts";
 import { isAffine } from "../../mesh/geometry.ts";
 import type { Expression } from "../symbolic/expression.ts";
+import { localElement } from "./cell-dofs.ts";
 import type { Group } from "./groups.ts";
 
 /** A finite element function as seen from one neighbour of a group. */
 export interface SampledFunction {
   readonly role: "geometry" | "field" | "unknown" | "test";
-  readonly space: Space;
+  readonly space: FunctionSpace;
   readonly neighbour: number;
   /** Of the geometry or a field. */
   readonly values?: Float64Array;
@@ -29,7 +30,7 @@ export interface Sample {
 
 /** A field that is looked up at each point: it lives on another mesh, or the point is displaced. */
 export interface Lookup {
-  readonly field: Field;
+  readonly field: DiscreteFunction;
   /** The cell from which a point on a side is approached. */
   readonly neighbour: number;
   readonly displacement?: Expression;
@@ -105,9 +106,8 @@ export class Samples {
   /** The largest degree on any simplex factor of the cell; negative if the sample is identically 0. */
   degreeOf({ source, axes }: Sample): number {
     if (source.role === "geometry" && this.isAffine) return 1 - axes.length;
-    const { type } = this.group.neighbours[source.neighbour];
-    const { degree } = elementOf(source.space, type);
-    const byFactor = CELLS[type].factors.map((factor) => degree - axes.filter((axis) => factor.includes(axis)).length);
+    const { cell, degree } = localElement(source.space, this.group.neighbours[source.neighbour]);
+    const byFactor = CELLS[cell].factors.map((factor) => degree - axes.filter((axis) => factor.includes(axis)).length);
     return Math.min(...byFactor) < 0 ? -1 : Math.max(0, ...byFactor);
   }
 }

@@ -80,3 +80,14 @@ export function addMatrices(matrix: SparseMatrix, layout: MatrixLayout, bound: B
     listOf(couplings.map((coupling) => coupling(slice))),
   ]);
 }
+
+/** Adds the diagonal of a kernel's matrix into a vector in the heap. It needs no pattern. */
+export function addDiagonals(diagonal: Float64Array, unknowns: Unknowns, bound: BoundKernel, feed: KernelInputs): void {
+  bound.run(feed, ["computeCells", "addDiagonals"], (slice) => {
+    const couplings = [...couplingsOf(bound).values()].map(({ samples, blocks }) => [
+      ...samples.map((sample) => targetOf(slice, unknowns, bound, sample)),
+      listOf(blocks),
+    ]);
+    return [diagonal, listOf(couplings)];
+  });
+}

@@ -3,12 +3,13 @@ import { indices, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { BoundedCache, memoPerObject } from "../../base/memo.ts";
 import { formatCount, gigabytes } from "../../base/wording.ts";
+import { elementOf } from "../../element/approximation.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
-import { approximationName, componentCount, dofCount, elementOf, type Space } from "../../field/space.ts";
+import { componentCount, dofCount, type FunctionSpace, onOwnMesh } from "../../field/space.ts";
 import type { Positions } from "../../linalg/dissection.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { cellDofs } from "./cell-dofs.ts";
+import { blockDofs } from "./cell-dofs.ts";
 
 const LARGEST_MATRIX_BYTES = 3 * 2 ** 30;
 const BYTES_PER_ENTRY = 12;
@@ -22,7 +23,7 @@ export class Unknowns {
   /** Of a matrix on them. */
   readonly estimatedEntries: number;
 
-  constructor(readonly spaces: readonly Space[]) {
+  constructor(readonly spaces: readonly FunctionSpace[]) {
     this.mesh = spaces[0].mesh;
     this.estimatedEntries = estimateEntries(spaces);
     const sizes = spaces.map(dofCount);
@@ -40,12 +41,16 @@ export class Unknowns {
 }
 
 /** From the cells alone, so that a refusal comes before any large allocation. */
-function estimateEntries(spaces: readonly Space[]): number {
-  const byBlock = spaces[0].mesh.cells.map(({ type, count }) => {
-    const perCell = sum(spaces.map((space) => elementOf(space, type).size * componentCount(space)));
-    // Neighbouring cells share roughly half of their entries.
-    return (count * perCell ** 2) / 2;
-  });
+function estimateEntries(spaces: readonly FunctionSpace[]): number {
+  const own = spaces.map(onOwnMesh);
+  const byBlock = [...new Set(own.map(({ mesh }) => mesh))].flatMap((mesh) =>
+    mesh.cells.map(({ type, count }) => {
+      const onMesh = own.filter((space) => space.mesh === mesh);
+      const perCell = sum(onMesh.map((space) => elementOf(space, type).size * componentCount(space)));
+      // Neighbouring cells share roughly half of their entries.
+      return (count * perCell ** 2) / 2;
+    }),
+  );
   const bytes = BYTES_PER_ENTRY * sum(byBlock);
   const limit = Math.min(LARGEST_MATRIX_BYTES, heap().limit);
   if (bytes <= limit) return sum(byBlock);
@@ -56,18 +61,22 @@ function estimateEntries(spaces: readonly Space[]): number {
 
 const knownUnknowns = memoPerObject((_mesh: Mesh) => new BoundedCache<string, Unknowns>(8));
 
-export function unknownsOf(spaces: readonly Space[]): Unknowns {
-  const key = spaces.map((space) => `${approximationName(space)} ${space.valued}`).join();
+let spaceCount = 0;
+const numberOfSpace = memoPerObject((_space: FunctionSpace): number => spaceCount++);
+
+export function unknownsOf(spaces: readonly FunctionSpace[]): Unknowns {
+  const key = spaces.map((space) => numberOfSpace(space)).join();
   return knownUnknowns(spaces[0].mesh).obtain(key, () => new Unknowns(spaces));
 }
 
-/** Where each degree of freedom is; NaN for one at a vertex that no cell uses. */
+/** Where each degree of freedom is; NaN for one of the whole mesh, or at a vertex that no cell uses. */
 export const positionsOf = memoPerObject(({ mesh, spaces, offsets, size: total }: Unknowns): Positions => {
   const positions = indices(mesh.dimension).map(() => new Float64Array(total).fill(Number.NaN));
-  const map = new CellMap(mesh);
-  for (const [slot, space] of spaces.entries()) {
-    for (const [block, { type, first, count }] of mesh.cells.entries()) {
-      const { nodes, size, components } = cellDofs(space, { block, type });
+  for (const [slot, space] of spaces.map(onOwnMesh).entries()) {
+    if (space.support === "whole") continue;
+    const map = new CellMap(space.mesh);
+    for (const [block, { type, first, count }] of space.mesh.cells.entries()) {
+      const { nodes, size, components } = blockDofs(space, block);
       const table = lagrangeBasis(type, mesh.order).tabulate(elementOf(space, type).nodes);
       for (let row = 0; row < count; row++) {
         let isSelected = false;

@@ -3,13 +3,14 @@ import { keep } from "../../../kernels/keep.ts";
 import { InputError, withSpan } from "../../base/errors.ts";
 import { partialDerivatives, roundingErrors } from "../../compiler/derivative.ts";
 import { inOrder, type Scalar } from "../../compiler/graph.ts";
-import { diagonalOf, type SparseMatrix, zeroMatrix } from "../../linalg/sparse.ts";
+import { type SparseMatrix, zeroMatrix } from "../../linalg/sparse.ts";
+import { BlockSet } from "./blocks.ts";
 import type { BoundKernel, KernelInputs, Term } from "./bound-kernel.ts";
 import { type Integral, lowerIntegral } from "./integral.ts";
 import { MatrixLayout } from "./matrix-layout.ts";
 import { lookupFeed } from "./pointwise.ts";
 import type { Sample, Samples } from "./samples.ts";
-import { addMatrices, addVectors } from "./scatter.ts";
+import { addDiagonals, addMatrices, addVectors } from "./scatter.ts";
 import {
   bind,
   coefficientsOf,
@@ -33,6 +34,8 @@ function isOnBoundary({ scope }: SplitIntegral): boolean {
 export class WeakForm {
   readonly pieces: readonly SplitIntegral[];
   readonly isLinear: boolean;
+  /** Those of its Jacobian. */
+  readonly blocks: BlockSet;
   private residualKernels: BoundKernel[] | undefined;
   private loadKernels: BoundKernel[] | undefined;
   private matrixKernels: BoundKernel[] | undefined;
@@ -51,6 +54,11 @@ export class WeakForm {
       leavesOf(scope.samples, "unknown", roots).length > 0;
     const hasJumps = this.pieces.some((piece) => dependsOnUnknown(piece, stepsIn(coefficientsOf(piece.residual))));
     this.isLinear = !hasJumps && !this.pieces.some((piece) => dependsOnUnknown(piece, coefficientsOf(piece.jacobian)));
+    const nonZeroTerms = this.pieces.map(({ scope, jacobian }) => ({
+      group: scope.samples.group,
+      terms: jacobian.filter(({ coefficient }) => coefficient !== scope.graph.zero),
+    }));
+    this.blocks = new BlockSet(unknowns, nonZeroTerms);
   }
 
   /** Whether a component of a slot meets its own test function in a term with no derivative and no second cell. */
@@ -133,7 +141,7 @@ export class WeakForm {
 
   /** The matrix of a linear form, on a pattern that belongs to the arena too. */
   ownMatrix(arena: Arena): SparseMatrix {
-    return this.assembleOn(arena, new MatrixLayout(arena, this.unknowns, this.couplesSides()), this.jacobianKernels());
+    return this.assembleOn(arena, new MatrixLayout(arena, this.unknowns, this.blocks), this.jacobianKernels());
   }
 
   /** Two linear forms whose fingerprints match item by item have the same matrix. */
@@ -169,23 +177,28 @@ export class WeakForm {
     for (const bound of kernels) addVectors(target, this.unknowns, bound, this.feed(bound, state));
   }
 
-  /** Whether the Jacobian, or some more terms, couple the two cells of a side. */
-  couplesSides(more: readonly Term[] = []): boolean {
-    const terms = [...this.pieces.flatMap(({ jacobian }) => jacobian), ...more];
-    return terms.some(({ test, trial }) => test?.source.neighbour !== trial?.source.neighbour);
-  }
-
-  /** Every matrix of a form has room for its Jacobian, so that they can be added entry by entry. */
+  /** Matrices whose blocks the Jacobian has all share its pattern, so that they can be added entry by entry. */
   assembleMatrix(arena: Arena, kernels: readonly BoundKernel[], state?: Float64Array): SparseMatrix {
     const { unknowns } = this;
-    const acrossSides = this.couplesSides(kernels.flatMap(({ outputs }) => outputs.flat()));
-    const name = acrossSides ? "layout across sides" : "layout";
-    const layout = keep(this.owner, name, [unknowns], (home) => new MatrixLayout(home, unknowns, acrossSides));
+    const parts = kernels.map(({ samples, outputs }) => ({
+      group: samples.group,
+      terms: outputs.map(([term]) => term),
+    }));
+    const needed = new BlockSet(unknowns, parts);
+    if (!this.blocks.includes(needed)) {
+      return this.assembleOn(arena, new MatrixLayout(arena, unknowns, needed), kernels, state);
+    }
+    const key = [unknowns, ...this.blocks.key()];
+    const layout = keep(this.owner, "layout", key, (home) => new MatrixLayout(home, unknowns, this.blocks));
     return this.assembleOn(arena, layout, kernels, state);
   }
 
   private assembleDiagonal(kernels: readonly BoundKernel[], state: Float64Array): Float64Array {
-    return withScratch((scratch) => diagonalOf(scratch, this.assembleMatrix(scratch, kernels, state)).slice());
+    return withScratch((scratch) => {
+      const diagonal = scratch.zeros(this.unknowns.size);
+      for (const bound of kernels) addDiagonals(diagonal, this.unknowns, bound, this.feed(bound, state));
+      return diagonal.slice();
+    });
   }
 
   private assembleOn(

@@ -5,7 +5,7 @@ import { RowBuilder } from "../../linalg/row-builder.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
 import { type GroupCondition, imposeAlike } from "./conditions.ts";
 import { DirichletValues, type NodeFrame, nodeFrame } from "./dirichlet-values.ts";
-import { periodicMasters } from "./periodic.ts";
+import { periodicTies, type Ties } from "./periodic.ts";
 import { combination, type Reduction, selection } from "./reduction.ts";
 import { type Couplings, tieStranded } from "./stranded.ts";
 
@@ -27,9 +27,9 @@ function markAll(flags: Uint8Array, places: Int32Array): void {
   for (let at = 0; at < places.length; at++) flags[places[at]] = 1;
 }
 
-/** For each degree of freedom, the one whose value it takes; nothing if each has its own. */
-function mastersOf(unknowns: Unknowns, { priorities }: DirichletValues, couplings: Couplings): Int32Array | undefined {
-  return periodicMasters(unknowns) ?? tieStranded(unknowns, couplings, priorities);
+/** Nothing, if each degree of freedom has its own value. */
+function tiesOf(unknowns: Unknowns, { priorities }: DirichletValues, couplings: Couplings): Ties | undefined {
+  return periodicTies(unknowns) ?? tieStranded(unknowns, couplings, priorities);
 }
 
 function plainReduction(unknowns: Unknowns, { priorities }: DirichletValues): Reduction {
@@ -45,17 +45,15 @@ function reductionOf(
   couplings: Couplings,
 ): Reduction {
   const { size, spaces, offsets } = unknowns;
-  const tied = mastersOf(unknowns, given, couplings);
-  if (!tied && frames.size === 0) return plainReduction(unknowns, given);
-  const masters = tied ?? identityPermutation(size);
+  const ties = tiesOf(unknowns, given, couplings);
+  if (!ties && frames.size === 0) return plainReduction(unknowns, given);
+  const masters = ties?.masters ?? identityPermutation(size);
   const used = usedDofs(unknowns);
   const firstColumns = new Int32Array(size);
   const origins = new GrowingArray<Int32Array>(Int32Array, size);
   const builder = new RowBuilder(size, size);
   for (const [slot, space] of spaces.entries()) {
     const components = componentCount(space);
-    // The fluxes of two periodic sides both point out of the mesh.
-    const copySign = space.family === "raviart-thomas" ? -1 : 1;
     for (let dof = offsets[slot]; dof < offsets[slot + 1]; dof++) {
       const master = masters[dof];
       const component = (dof - offsets[slot]) % components;
@@ -68,7 +66,7 @@ function reductionOf(
         }
       } else if (used[dof] && given.priorities[master] === 0) {
         if (master === dof) origins.push(dof);
-        builder.add(firstColumns[master], master === dof ? 1 : copySign);
+        builder.add(firstColumns[master], ties?.signs?.[dof] ?? 1);
       }
       builder.endRow();
     }
@@ -100,8 +98,9 @@ function liftedDofs(unknowns: Unknowns, { priorities, walls }: DirichletValues):
 }
 
 function copyFromMasters<Values extends Uint8Array | Float64Array>(unknowns: Unknowns, values: Values): Values {
-  const masters = periodicMasters(unknowns);
-  for (let dof = 0; masters && dof < values.length; dof++) values[dof] = values[masters[dof]];
+  const ties = periodicTies(unknowns);
+  for (let dof = 0; ties && dof < values.length; dof++)
+    values[dof] = (ties.signs?.[dof] ?? 1) * values[ties.masters[dof]];
   return values;
 }
 

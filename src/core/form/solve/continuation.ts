@@ -1,6 +1,6 @@
 import { withScratch } from "../../../kernels/arena.ts";
 import { InputError } from "../../base/errors.ts";
-import type { Field } from "../../field/field.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
 import { largestOf } from "../../linalg/components.ts";
 import { allFinite, euclideanNorm } from "../../linalg/dense-vector.ts";
 import { SingularMatrix } from "../../linalg/solver.ts";
@@ -27,7 +27,7 @@ export interface ContinuationOptions {
 
 export interface BranchPoint {
   readonly value: number;
-  readonly fields: readonly Field[];
+  readonly fields: readonly DiscreteFunction[];
   readonly isTurningPoint: boolean;
 }
 

@@ -1,7 +1,7 @@
 import { addScaled, dot, normalize, scale, type Vector, vectorOf } from "../../base/vector.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
 import type { GroupCondition } from "./conditions.ts";
-import { periodicMasters } from "./periodic.ts";
+import { periodicTies, type Ties } from "./periodic.ts";
 
 /** The sides of a wall that meet at a node. `normal` and `flux` are sums over them, weighted by their size. */
 export interface Wall {
@@ -24,17 +24,19 @@ export class DirichletValues {
   constructor(unknowns: Unknowns, imposed: readonly GroupCondition[]) {
     this.values = new Float64Array(unknowns.size);
     this.priorities = new Int32Array(unknowns.size);
-    for (const each of imposed) this.impose(each, unknowns.offsets[each.slot], periodicMasters(unknowns));
+    for (const each of imposed) this.impose(each, unknowns.offsets[each.slot], periodicTies(unknowns));
   }
 
   private impose(
     { fixes, trace, priority, isWall, results }: GroupCondition,
     offset: number,
-    masters: Int32Array | undefined,
+    ties: Ties | undefined,
   ): void {
     const { dofs, signs } = trace;
     for (let at = 0; at < dofs.length; at++) {
-      const first = masters?.[offset + dofs[at]] ?? offset + dofs[at];
+      const own = offset + dofs[at];
+      const first = ties?.masters[own] ?? own;
+      const sign = (signs?.[at] ?? 1) * (ties?.signs?.[own] ?? 1);
       if (isWall) {
         const normal = vectorOf(results.slice(1).map((component) => component[at]));
         this.addWall(first, { normal, flux: results[0][at], priority });
@@ -42,7 +44,7 @@ export class DirichletValues {
       }
       for (let index = 0; index < results.length; index++) {
         const dof = first + (typeof fixes === "number" ? fixes : index);
-        this.values[dof] = (signs?.[at] ?? 1) * results[index][at];
+        this.values[dof] = sign * results[index][at];
         this.priorities[dof] = priority;
       }
     }

@@ -1,6 +1,6 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { InputError } from "../../base/errors.ts";
-import type { Field } from "../../field/field.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
 import { extentsOf } from "../../linalg/components.ts";
 import { allZero, innerProduct } from "../../linalg/dense-vector.ts";
 import { type Spectrum, smallestEigenpairs } from "../../linalg/eigen.ts";
@@ -16,7 +16,7 @@ import { System } from "./system.ts";
 
 export interface Mode {
   readonly value: number;
-  readonly fields: readonly Field[];
+  readonly fields: readonly DiscreteFunction[];
 }
 
 /** The matrix on a larger pattern. */

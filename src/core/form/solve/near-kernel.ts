@@ -1,7 +1,7 @@
 import type { Arena } from "../../../kernels/arena.ts";
 import { indices } from "../../base/arrays.ts";
 import { boxCentre, boxDiagonal } from "../../base/vector.ts";
-import { componentCount, type Space } from "../../field/space.ts";
+import { componentCount, type FunctionSpace } from "../../field/space.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { positionsOf, type Unknowns } from "../assembly/unknowns.ts";
 
@@ -15,7 +15,7 @@ export function constantModes(arena: Arena, { spaces, offsets, size }: Unknowns,
   });
 }
 
-export function canRotate(space: Space): boolean {
+export function canRotate(space: FunctionSpace): boolean {
   return space.valued === "vector" && componentCount(space) > 1;
 }
 

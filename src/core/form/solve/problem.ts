@@ -1,6 +1,6 @@
 import type { Span } from "../../base/errors.ts";
-import type { Field } from "../../field/field.ts";
-import type { Space } from "../../field/space.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
+import type { FunctionSpace } from "../../field/space.ts";
 import type { SolverName } from "../../linalg/choose.ts";
 import type { Sparsity } from "../../linalg/sparse.ts";
 import type { Domain } from "../../mesh/mesh.ts";
@@ -23,7 +23,7 @@ export interface MeanCondition {
 
 /** Find the unknowns for which the sum of the integrals is 0, whatever the test functions. */
 export interface Problem {
-  readonly unknowns: readonly { readonly name: string; readonly testName: string; readonly space: Space }[];
+  readonly unknowns: readonly { readonly name: string; readonly testName: string; readonly space: FunctionSpace }[];
   readonly integrals: readonly Integral[];
   /** Where two meet, the later one wins. */
   readonly conditions: readonly BoundaryCondition[];
@@ -54,7 +54,7 @@ export interface SolveSummary extends MatrixSummary {
 }
 
 export interface Solved {
-  readonly fields: Field[];
+  readonly fields: DiscreteFunction[];
   readonly summary: SolveSummary;
 }
 

@@ -1,12 +1,12 @@
 import { withScratch } from "../../../kernels/arena.ts";
-import type { Field } from "../../field/field.ts";
-import type { Space } from "../../field/space.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
+import { type FunctionSpace, typicalElement } from "../../field/space.ts";
 import { multiply } from "../../linalg/sparse.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
 import { CellScope } from "../assembly/cell-scope.ts";
-import { singleCell } from "../assembly/groups.ts";
 import { interpolateAtNodes, lowerComponents } from "../assembly/interpolate.ts";
 import { needKnown } from "../assembly/pointwise.ts";
+import { groupsFor } from "../assembly/supports.ts";
 import { INNER_PRODUCT, SUBTRACT } from "../symbolic/algebra.ts";
 import { apply, argumentExpression, type Expression } from "../symbolic/expression.ts";
 import { solveLinear } from "./linear.ts";
@@ -22,41 +22,53 @@ export const UNWATCHED: Monitor = {
 };
 
 /** ∫ (u - expression) · v = 0 */
-function projectionSystem(space: Space, expression: Expression, workspace: Workspace): System {
+function projectionSystem(space: FunctionSpace, expression: Expression, workspace: Workspace): System {
   needKnown(expression, "project()");
-  const { mesh } = space;
+  const { mesh, support } = space;
+  const domain = typeof support === "string" ? wholeDomain(mesh) : support;
   // For the message that it gives when the shapes differ.
-  lowerComponents(CellScope.on(singleCell(mesh, 0), false), space, expression);
+  lowerComponents(CellScope.on(groupsFor(mesh, domain, expression)[0], false), space, expression);
   const [unknown, test] = (["unknown", "test"] as const).map((role) =>
     argumentExpression({ role, slot: 0, name: "", space }),
   );
   const integrand = apply(INNER_PRODUCT, [apply(SUBTRACT, [unknown, expression]), test]);
-  const integrals = [{ mesh, domain: wholeDomain(mesh), integrand }];
+  const integrals = [{ mesh, domain, integrand }];
   return new System({ unknowns: [{ name: "", testName: "", space }], integrals, conditions: [], means: [] }, workspace);
 }
 
 /** The L2 projection. */
-export function project(space: Space, expression: Expression, workspace: Workspace, monitor: Monitor): Field {
+export function project(
+  space: FunctionSpace,
+  expression: Expression,
+  workspace: Workspace,
+  monitor: Monitor,
+): DiscreteFunction {
   const system = monitor.time("assemble", () => projectionSystem(space, expression, workspace));
   return solveLinear(system, { ...DEFAULT_OPTIONS, tolerance: 1e-13 }, monitor).fields[0];
 }
 
-/** By values at the nodes; a Raviart-Thomas space has none, so there it is the projection. */
-export function interpolate(space: Space, expression: Expression, workspace: Workspace, monitor: Monitor): Field {
-  if (space.family === "raviart-thomas") return project(space, expression, workspace, monitor);
+/** By values at the nodes. Where the degrees of freedom are not such values, it is the projection. */
+export function interpolate(
+  space: FunctionSpace,
+  expression: Expression,
+  workspace: Workspace,
+  monitor: Monitor,
+): DiscreteFunction {
+  if (!typicalElement(space).isNodal || space.support === "whole")
+    return project(space, expression, workspace, monitor);
   const isThere = expression.kind === "field" && expression.field.space === space;
   return isThere ? expression.field : monitor.time("assemble", () => interpolateAtNodes(space, expression));
 }
 
 /** The projection with each row of the mass matrix summed on its diagonal. */
-export function lumpedProjection(space: Space, expression: Expression): Field {
+export function lumpedProjection(space: FunctionSpace, expression: Expression): DiscreteFunction {
   const { form, unknowns } = projectionSystem(space, expression, {});
   const masses = withScratch((scratch) => multiply(form.jacobian(scratch), new Float64Array(unknowns.size).fill(1)));
   return { name: "", space, values: form.residual().map((load, dof) => -load / (masses[dof] || 1)) };
 }
 
 /** The integral of the expression against each basis function. */
-export function moments(space: Space, expression: Expression): Float64Array {
+export function moments(space: FunctionSpace, expression: Expression): Float64Array {
   return projectionSystem(space, expression, {})
     .form.residual()
     .map((load) => -load);

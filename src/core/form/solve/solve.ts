@@ -1,4 +1,4 @@
-import type { Field } from "../../field/field.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { explainSingular } from "./diagnosis.ts";
 import { solveLinear } from "./linear.ts";
@@ -14,7 +14,7 @@ export interface SolveRequest {
   readonly monitor: Monitor;
 }
 
-export async function solve(problem: Problem, request: SolveRequest): Promise<Field[]> {
+export async function solve(problem: Problem, request: SolveRequest): Promise<DiscreteFunction[]> {
   const { options, workspace, monitor } = request;
   const system = monitor.time("assemble", () => new System(problem, workspace));
   try {

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import type { Field } from "../../field/field.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
 import { addMultiple, allFinite, allZero } from "../../linalg/dense-vector.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import type { Monitor } from "./problem.ts";
@@ -28,7 +28,7 @@ export interface Starts {
 const solvedValues = new WeakSet<Vector>();
 
 /** Notes that some fields are in equilibrium with their own boundary values. */
-export function markSolved(fields: readonly Field[]): void {
+export function markSolved(fields: readonly DiscreteFunction[]): void {
   for (const { values } of fields) solvedValues.add(values);
 }
 

@@ -1,8 +1,10 @@
 import { keep } from "../../../kernels/keep.ts";
 import { flagged, identityPermutation } from "../../base/arrays.ts";
-import { cellDofs } from "../assembly/cell-dofs.ts";
+import { typicalElement } from "../../field/space.ts";
+import { blockDofs } from "../assembly/cell-dofs.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
 import type { WeakForm } from "../assembly/weak-form.ts";
+import type { Ties } from "./periodic.ts";
 
 type Partners = readonly (readonly number[])[];
 
@@ -15,8 +17,8 @@ export interface Couplings {
 
 /** Calls `visit` for each cell, with what lists the degrees of freedom that a slot has on it. */
 function forEachCell({ mesh, spaces, offsets }: Unknowns, visit: (dofsOf: (slot: number) => number[]) => void): void {
-  for (const [block, { type, count }] of mesh.cells.entries()) {
-    const tables = spaces.map((space) => cellDofs(space, { block, type }));
+  for (const [block, { count }] of mesh.cells.entries()) {
+    const tables = spaces.map((space) => blockDofs(space, block));
     for (let row = 0; row < count; row++) {
       visit((slot) => {
         const { nodes, size, components } = tables[slot];
@@ -36,10 +38,10 @@ const PENALTY_RATIO = 1e10;
 
 /** The slots that can be stranded: continuous scalars that are not in their own equation. */
 function constraintSlots({ mesh, spaces }: Unknowns, partners: Partners): number[] {
-  if (mesh.mapDimension < 3) return [];
+  if (mesh.mapDimension < 3 || spaces.some(({ support }) => typeof support !== "string")) return [];
   return [...spaces.keys()].filter((slot) => {
-    const { continuous, family, valued } = spaces[slot];
-    return continuous && !family && valued === "scalar" && !partners[slot].includes(slot);
+    const isContinuous = typicalElement(spaces[slot]).sobolevSpace === "H1";
+    return isContinuous && spaces[slot].valued === "scalar" && !partners[slot].includes(slot);
   });
 }
 
@@ -60,13 +62,12 @@ export function penalisedDofs(form: WeakForm, owner: object): Int32Array {
 /**
  * A pressure is in no equation at a vertex whose cells have all their velocities fixed, as at the corner
  * of a box that one tetrahedron fills. It is tied to a neighbour, which changes nothing else.
- * Gives the master of each degree of freedom, if any is tied.
  */
 export function tieStranded(
   unknowns: Unknowns,
   { partners, penalised }: Couplings,
   priorities: Int32Array,
-): Int32Array | undefined {
+): Ties | undefined {
   let tied: Int32Array | undefined;
   const isPenalised = new Set(penalised);
   const isFree = (dof: number): boolean => priorities[dof] === 0 && !isPenalised.has(dof);
@@ -88,5 +89,5 @@ export function tieStranded(
       paired.add(stranded).add(neighbour);
     }
   }
-  return tied;
+  return tied && { masters: tied };
 }

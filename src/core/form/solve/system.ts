@@ -2,7 +2,7 @@ import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { forget, keep } from "../../../kernels/keep.ts";
 import { InputError } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
-import type { Field } from "../../field/field.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
 import type { NearKernel } from "../../linalg/aggregation.ts";
 import type { Structure } from "../../linalg/choose.ts";
 import { addMultiple, gather, innerProduct } from "../../linalg/dense-vector.ts";
@@ -115,7 +115,7 @@ export class System implements Structure {
     );
     this.size = reduction.size + this.borders.length;
     this.components = stateComponents(this.unknowns, reduction, this.borders.length);
-    this.shapeKey = [reduction, this.form.couplesSides(), problem.means.map(({ slot }) => slot).join()];
+    this.shapeKey = [reduction, ...this.form.blocks.key(), problem.means.map(({ slot }) => slot).join()];
   }
 
   /** Every degree of freedom. */
@@ -134,7 +134,7 @@ export class System implements Structure {
     return withScratch((scratch) => modes(scratch).map((mode) => this.stateOf(mode, arena.zeros(this.size))));
   }
 
-  fieldsOf(state: Float64Array): Field[] {
+  fieldsOf(state: Float64Array): DiscreteFunction[] {
     const dofs = this.expand(state);
     return this.problem.unknowns.map(({ name, space }, slot) => ({
       name,

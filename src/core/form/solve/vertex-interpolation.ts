@@ -1,7 +1,8 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { type KernelArgument, serialLoop } from "../../../kernels/call.ts";
+import { elementOf } from "../../element/approximation.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
-import { elementOf, type Space } from "../../field/space.ts";
+import { type FunctionSpace, onOwnMesh, typicalElement } from "../../field/space.ts";
 import { identityMatrix } from "../../linalg/dense.ts";
 import { placesIn } from "../../linalg/rearrange.ts";
 import { buildMatrix, type MatrixRecord, type SparseMatrix } from "../../linalg/sparse.ts";
@@ -13,12 +14,13 @@ import type { Unknowns } from "../assembly/unknowns.ts";
 const interpolate =
   serialLoop<[KernelArgument, Int32Array | undefined, MatrixRecord | undefined]>("interpolateFromVertices");
 
-function isHighOrder({ degree, continuous, family }: Space): boolean {
-  return continuous && degree > 1 && family === undefined;
+function isHighOrder(space: FunctionSpace): boolean {
+  const { sobolevSpace, isNodal } = typicalElement(space);
+  return sobolevSpace === "H1" && isNodal && space.degree > 1;
 }
 
 /** The weight of each of the first nodes at each node, and how many those are. Other spaces stay as they are. */
-function hatsOf(space: Space, { type }: Neighbour): [Float64Array, number] {
+function hatsOf(space: FunctionSpace, { type }: Neighbour): [Float64Array, number] {
   const { nodes, size } = elementOf(space, type);
   if (!isHighOrder(space)) return [Float64Array.from(identityMatrix(size).flatMap((row) => [...row])), size];
   const basis = lagrangeBasis(type, 1);
@@ -31,7 +33,7 @@ function hatsOf(space: Space, { type }: Neighbour): [Float64Array, number] {
  */
 export function vertexInterpolation(
   arena: Arena,
-  { mesh, spaces, offsets, size }: Unknowns,
+  { spaces, offsets, size }: Unknowns,
   free: Int32Array,
   multipliers: number,
 ): SparseMatrix | undefined {
@@ -41,14 +43,14 @@ export function vertexInterpolation(
     const pass = (lengths?: Int32Array, result?: MatrixRecord): number => {
       let entries = 0;
       isDone.fill(0);
-      for (const group of groupsOf(mesh, wholeDomain(mesh), false)) {
-        const [cells] = group.neighbours;
-        forEachSlice(group, (slice) => {
-          for (const [slot, space] of spaces.entries()) {
+      for (const [slot, space] of spaces.map(onOwnMesh).entries()) {
+        for (const group of groupsOf(space.mesh, wholeDomain(space.mesh), false)) {
+          const [cells] = group.neighbours;
+          forEachSlice(group, (slice) => {
             const record = [slice.dofs(space, cells, offsets[slot]), ...hatsOf(space, cells), numbers, isDone];
             entries += interpolate({ count: slice.count, work: 10 * slice.count }, record, lengths, result);
-          }
-        });
+          });
+        }
       }
       return entries;
     };

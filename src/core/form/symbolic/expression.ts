@@ -1,7 +1,7 @@
 import { InputError, type Span, withSpan } from "../../base/errors.ts";
 import type { Tensor } from "../../compiler/tensor.ts";
-import type { Field } from "../../field/field.ts";
-import type { Space } from "../../field/space.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
+import type { FunctionSpace } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { preferredMesh } from "../../mesh/preference.ts";
 import type { Scope } from "./scope.ts";
@@ -16,7 +16,7 @@ export interface Argument {
   readonly role: "unknown" | "test";
   readonly slot: number;
   readonly name: string;
-  readonly space: Space;
+  readonly space: FunctionSpace;
 }
 
 export interface Operator {
@@ -56,7 +56,7 @@ export type NumberExpression = Traits & NumberNode;
 export type Expression = Traits &
   (
     | NumberNode
-    | { readonly kind: "field"; readonly field: Field }
+    | { readonly kind: "field"; readonly field: DiscreteFunction }
     | { readonly kind: "argument"; readonly argument: Argument }
     | { readonly kind: "apply"; readonly operator: Operator; readonly operands: readonly Expression[] }
   );
@@ -81,17 +81,17 @@ export function isZero(expression: Expression): boolean {
   return expression.kind === "number" && expression.value === 0;
 }
 
-export function rankOfSpace({ valued }: Space): Rank {
+export function rankOfSpace({ valued }: FunctionSpace): Rank {
   if (valued === "scalar") return 0;
   return valued === "vector" ? 1 : 2;
 }
 
-function traitsOfSpace(space: Space): Traits {
+function traitsOfSpace(space: FunctionSpace): Traits {
   const { mesh } = space;
   return { ...PLAIN, rank: rankOfSpace(space), varies: true, mesh, meshes: [mesh], size: mesh.dimension };
 }
 
-export function fieldExpression(field: Field): Expression {
+export function fieldExpression(field: DiscreteFunction): Expression {
   return { ...traitsOfSpace(field.space), kind: "field", field };
 }
 

@@ -3,7 +3,7 @@ import { InputError, withSpan } from "../../base/errors.ts";
 import { differentiate } from "../../compiler/derivative.ts";
 import { Graph, numberOf, type Scalar } from "../../compiler/graph.ts";
 import { entriesOf, mapTensor, type Tensor } from "../../compiler/tensor.ts";
-import type { Field } from "../../field/field.ts";
+import type { DiscreteFunction } from "../../field/field.ts";
 import type { Argument, Expression, NumberExpression } from "./expression.ts";
 
 /** A place at which expressions are turned into scalar graphs: a cell, a side, a bare point. */
@@ -42,7 +42,7 @@ export abstract class Scope {
 
   protected abstract leafDerivative(node: Scalar, axis: number): Scalar | undefined;
 
-  field(_field: Field): Tensor {
+  field(_field: DiscreteFunction): Tensor {
     return this.unavailable("A field");
   }
 

@@ -1,8 +1,8 @@
 import { indices, sum } from "../../base/arrays.ts";
 import { memo, memoPerObject } from "../../base/memo.ts";
 import { dot, scale, subtract, type Vector } from "../../base/vector.ts";
-import { bernsteinValues } from "../../element/bernstein.ts";
 import { CELLS, type CellType, embed } from "../../element/cell.ts";
+import { bernsteinValues } from "../../element/families/bernstein.ts";
 import { lagrangeBasis } from "../../element/lagrange.ts";
 import { lattice, latticePoints } from "../../element/lattice.ts";
 import { invertDense } from "../../linalg/dense.ts";

@@ -48,7 +48,7 @@ export function bindField(record: FieldRecord, factor: number, name: string, con
     const space = spaces[factor];
     const start = sum(sizes.slice(0, factor));
     const stored = record.values.subarray(start, start + sizes[factor]);
-    const isBlocked = record.blocked && space.basis.kind !== "raviart-thomas";
+    const isBlocked = record.blocked && space.basis.family !== "raviart-thomas";
     return fieldOfStored({
       ...space,
       name,

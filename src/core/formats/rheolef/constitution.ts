@@ -19,7 +19,7 @@ export function parseFactor(name: string, mesh: string): StoredFactor {
   const [, valued = "scalar", scalarBasis = name] = WRAPPER.exec(name) ?? [];
   const [, meshName = mesh, domain] = /^([^[]+)\[(.+)\]$/.exec(mesh) ?? [];
   const basis = parseBasis(scalarBasis);
-  if (basis.kind !== "raviart-thomas") return { meshName, domain, basis, valued: valued as Valued };
+  if (basis.family !== "raviart-thomas") return { meshName, domain, basis, valued: valued as Valued };
   if (valued !== "scalar") throw new InputError(`The approximation ${quote(name)} is not supported.`);
   return { meshName, domain, basis, valued: "vector" };
 }

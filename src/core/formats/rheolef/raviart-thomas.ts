@@ -1,15 +1,15 @@
 import { indices, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { memo } from "../../base/memo.ts";
-import { ORIGIN, scale, type Vector, vectorOf } from "../../base/vector.ts";
+import { scale, type Vector } from "../../base/vector.ts";
 import { CELLS, type CellType, embed, embeddingOf, scaledNormal } from "../../element/cell.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
+import { fluxLatticeDegree, raviartThomasElement } from "../../element/families/raviart-thomas.ts";
 import { lattice, latticePoints } from "../../element/lattice.ts";
 import { signedMeasure } from "../../element/orientation.ts";
-import { fluxLatticeDegree, raviartThomasElement } from "../../element/raviart-thomas.ts";
+import { pushForward, type ReferenceField } from "../../field/piola.ts";
 import { type Space, spaceNodeCount, spaceOn } from "../../field/space.ts";
 import { invertDense } from "../../linalg/dense.ts";
-import { CellMap, isAffine } from "../../mesh/geometry.ts";
+import { isAffine } from "../../mesh/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 
 /** On cells that are not affine the field is rational. Its interpolant gets so many more degrees, by dimension. */
@@ -66,38 +66,26 @@ export function fluxDofCount({ cells, mapDimension }: Mesh, degree: number): num
   return sum(cells.map(({ type, count }) => count * raviartThomasElement(type, degree).size));
 }
 
-function lagrangeSpace(mesh: Mesh, degree: number): Space {
+function targetSpace(mesh: Mesh, degree: number): Space {
   const ofDegree = (each: number): Space => spaceOn(mesh, { degree: each, continuous: false }, "vector");
   let extra = isAffine(mesh) ? 0 : EXTRA_DEGREES[mesh.mapDimension];
   while (extra > 2 && spaceNodeCount(ofDegree(degree + 1 + extra)) > MAX_NODES) extra--;
   return ofDegree(degree + 1 + extra);
 }
 
-/** A discontinuous Raviart-Thomas field at Lagrange nodes, by Piola's map DF v / det DF. */
+/** A discontinuous Raviart-Thomas field at Lagrange nodes. Rheolef's Piola map keeps the sign of the determinant. */
 export function fromFluxes(mesh: Mesh, degree: number, dofs: Float64Array): { space: Space; values: Float64Array } {
-  const space = lagrangeSpace(mesh, degree);
-  const { dimension } = mesh;
-  const values = new Float64Array(spaceNodeCount(space) * dimension);
-  const map = new CellMap(mesh);
-  let [read, written] = [0, 0];
-  for (const { type, first, count } of mesh.cells) {
-    const tables = referenceTables(type, degree, space.degree);
-    const slopes = tables.map((_, axis) =>
-      lagrangeBasis(type, mesh.order).tabulate(latticePoints(type, space.degree), [axis]),
-    );
-    const { size } = raviartThomasElement(type, degree);
-    for (let cell = first; cell < first + count; cell++, read += size) {
-      const own = dofs.subarray(read, read + size);
-      map.select(cell);
-      for (let node = 0; node < lattice(type, space.degree).length; node++) {
-        const axes = slopes.map((table) => map.tabulatedTangent(table, node));
-        const reference = tables.map((table) =>
-          own.reduce((total, dof, at) => total + dof * table[node * size + at], 0),
-        );
-        const value = scale(embed({ origin: ORIGIN, axes }, vectorOf(reference)), 1 / signedMeasure(axes, dimension));
-        for (let axis = 0; axis < dimension; axis++) values[written++] = value[axis];
-      }
-    }
-  }
-  return { space, values };
+  const space = targetSpace(mesh, degree);
+  const sizes = mesh.cells.map(({ type, count }) => count * raviartThomasElement(type, degree).size);
+  const starts = sizes.map((_, block) => sum(sizes.slice(0, block)));
+  const field: ReferenceField = {
+    basisAt: (type) => referenceTables(type, degree, space.degree),
+    coefficientsOf(block: number, row: number, coefficients: Float64Array): void {
+      const start = starts[block] + row * coefficients.length;
+      coefficients.set(dofs.subarray(start, start + coefficients.length));
+    },
+  };
+  const push = (jacobian: readonly Vector[]): Vector[] =>
+    jacobian.map((column) => scale(column, 1 / signedMeasure(jacobian, mesh.dimension)));
+  return { space, values: pushForward(field, push, space) };
 }

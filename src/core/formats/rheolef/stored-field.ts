@@ -1,15 +1,13 @@
 import { InputError } from "../../base/errors.ts";
 import { memo } from "../../base/memo.ts";
-import { bernsteinValues } from "../../element/bernstein.ts";
+import { approximationName, elementOf } from "../../element/approximation.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
-import { bubbleElement } from "../../element/element.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
+import type { FamilyName } from "../../element/families.ts";
 import { lattice, latticePoints } from "../../element/lattice.ts";
-import { warburtonPoints } from "../../element/warburton.ts";
-import type { Field } from "../../field/field.ts";
+import { asLagrange } from "../../field/as-lagrange.ts";
+import type { DiscreteFunction, Field } from "../../field/field.ts";
 import { mapCellwise } from "../../field/resample.ts";
-import { approximationName, dofCount, spaceOn, type Valued } from "../../field/space.ts";
-import { invertDense } from "../../linalg/dense.ts";
+import { dofCount, spaceOn, type Valued } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Basis, parseBasis } from "./basis.ts";
 import { fluxDofCount, fromFluxes } from "./raviart-thomas.ts";
@@ -33,36 +31,30 @@ const MAX_CELL_NODES = 1000;
 const originals = new WeakMap<Float64Array, Pick<StoredField, "basis" | "values">>();
 
 export function storedDofCount({ mesh, basis, valued }: StoredSpace): number {
-  return basis.kind === "raviart-thomas" ? fluxDofCount(mesh, basis.degree) : dofCount(spaceOn(mesh, basis, valued));
+  return basis.family === "raviart-thomas" ? fluxDofCount(mesh, basis.degree) : dofCount(spaceOn(mesh, basis, valued));
 }
 
 /** The functions of a basis at the Lagrange nodes of a degree: a row for each node. */
-const conversion = memo((kind: Basis["kind"], type: CellType, degree: number): Float64Array => {
-  const points = latticePoints(type, degree);
-  if (kind === "bernstein") return Float64Array.from(points.flatMap((point) => bernsteinValues(type, degree, point)));
-  if (kind === "bubble") {
-    const element = bubbleElement(type);
-    return element.tabulate(points, [], 0).filter((_, at) => at % element.size === element.size - 1);
-  }
-  const basis = lagrangeBasis(type, degree);
-  const inverse = invertDense(warburtonPoints(type, degree).map((point) => basis.values(point)));
-  return Float64Array.from(inverse.flatMap((row) => [...row]));
+const conversion = memo((family: FamilyName, type: CellType, degree: number): Float64Array => {
+  const element = elementOf({ family, degree }, type);
+  const table = element.tabulate(latticePoints(type, degree), [], 0);
+  return family === "bubble" ? table.filter((_, at) => at % element.size === element.size - 1) : table;
 });
 
 function inLagrangeSpace({ mesh, basis, valued, values }: StoredField): Omit<Field, "name"> {
-  const { kind, degree } = basis;
-  if (kind === "raviart-thomas") return fromFluxes(mesh, degree, values);
+  const { family, degree } = basis;
+  if (family === "raviart-thomas") return fromFluxes(mesh, degree, values);
   const own = spaceOn(mesh, basis, valued);
-  if (kind === "lagrange" || (kind !== "bubble" && degree < 2)) return { space: own, values: values.subarray() };
+  if (family === "lagrange") return { space: own, values: values.subarray() };
   const types = mesh.cells.map(({ type }) => type);
   const unfit = types.find((type) =>
-    kind === "bubble"
+    family === "bubble"
       ? !CELLS[type].isSimplex || type === "point"
-      : kind === "warburton" && lattice(type, degree).length > MAX_CELL_NODES,
+      : family === "warburton" && lattice(type, degree).length > MAX_CELL_NODES,
   );
   if (unfit) throw new InputError(`The approximation ${basis.name} is not supported on a ${unfit}.`);
-  const space = kind === "bubble" ? spaceOn(mesh, { degree: mesh.mapDimension + 1, continuous: true }, valued) : own;
-  return { space, values: mapCellwise(values, own, space, (type) => conversion(kind, type, space.degree)) };
+  const space = family === "bubble" ? spaceOn(mesh, { degree: mesh.mapDimension + 1, continuous: true }, valued) : own;
+  return { space, values: mapCellwise(values, own, space, (type) => conversion(family, type, space.degree)) };
 }
 
 export function fieldOfStored(stored: StoredField): Field {
@@ -75,4 +67,17 @@ export function fieldOfStored(stored: StoredField): Field {
 export function storedForm({ name, space, values }: Field): StoredField {
   const original = originals.get(values) ?? { basis: parseBasis(approximationName(space)), values };
   return { name, mesh: space.mesh, valued: space.valued, ...original };
+}
+
+/** The Lagrange form of a field, which keeps its own basis for saving if Rheolef's files have that basis. */
+export function asStorable(field: DiscreteFunction): Field {
+  const { name, space, values } = field;
+  if (space.family !== "bernstein" && space.family !== "warburton") return asLagrange(field);
+  return fieldOfStored({
+    name,
+    mesh: space.mesh,
+    basis: parseBasis(approximationName(space)),
+    valued: space.valued,
+    values,
+  });
 }

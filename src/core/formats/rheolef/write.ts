@@ -48,7 +48,7 @@ export function* geoText(mesh: Mesh, digits?: number): TextChunks {
 
 function basisText({ mesh, valued, basis }: StoredSpace): string {
   const system = mesh.coordinates === "cartesian" ? "" : `,${mesh.coordinates}`;
-  const isBare = valued === "scalar" || basis.kind === "raviart-thomas";
+  const isBare = valued === "scalar" || basis.family === "raviart-thomas";
   return isBare ? basis.name : `${valued}[d=${mesh.dimension}${system}](${basis.name})`;
 }
 

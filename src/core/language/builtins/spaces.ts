@@ -1,9 +1,15 @@
 import { InputError } from "../../base/errors.ts";
-import { counted, formatCount, quote } from "../../base/wording.ts";
-import { lattice } from "../../element/lattice.ts";
-import { HIGHEST_FLUX_DEGREE } from "../../element/raviart-thomas.ts";
+import { alternatives, counted, formatCount, quote } from "../../base/wording.ts";
+import {
+  approximationNamed,
+  elementOf,
+  type FamilyMember,
+  LANGUAGE_FAMILIES,
+  namesOfFamily,
+} from "../../element/approximation.ts";
+import { FAMILIES } from "../../element/families.ts";
 import { extentOf } from "../../field/field.ts";
-import { type Approximation, dofCount, parseApproximation, spaceOn } from "../../field/space.ts";
+import { dofCount, functionSpace, typicalElement, valuesOffered } from "../../field/space.ts";
 import { interpolate, project } from "../../form/solve/projection.ts";
 import { fieldExpression, numberExpression } from "../../form/symbolic/expression.ts";
 import { toChoice, toExpression, toKind, toMesh, type Value } from "../value.ts";
@@ -13,32 +19,25 @@ import { type Builtin, builtin, type CallArguments } from "./builtin.ts";
 /** Counted once for each cell that has them. */
 const MAX_CELL_NODES = 200_000_000;
 
-function approximationOf(name: string): Approximation {
-  if (name === "P1b") return { degree: 1, continuous: true, family: "bubble" };
-  const degree = Number(/^RT(\d+)$/.exec(name)?.[1]);
-  if (degree <= HIGHEST_FLUX_DEGREE) return { degree, continuous: true, family: "raviart-thomas" };
-  if (/^P\d+d?$/.test(name)) return parseApproximation(name);
-  throw new InputError(
-    `The approximation ${quote(name)} is unknown. Use "P0", "P1", "P2", …, a discontinuous "P1d", "P2d", …, "P1b", or "RT0" to "RT${HIGHEST_FLUX_DEGREE}".`,
-  );
+function approximationOf(name: string): FamilyMember {
+  const approximation = approximationNamed(name, LANGUAGE_FAMILIES);
+  if (approximation) return approximation;
+  const names = LANGUAGE_FAMILIES.map((family) => namesOfFamily(family, quote));
+  throw new InputError(`The approximation ${quote(name)} is unknown. Use ${alternatives(names)}.`);
 }
 
 function space(given: CallArguments): Value {
   const mesh = toMesh(given.mesh, "The first argument of space()");
   const approximation = approximationOf(toKind("string", given.approx, "The approximation").text);
-  const shapes =
-    approximation.family === "raviart-thomas" ? (["vector"] as const) : (["scalar", "vector", "tensor"] as const);
+  const shapes = valuesOffered(typicalElement(functionSpace(mesh, approximation)));
   const valued = given.valued ? toChoice(given.valued, "valued", shapes) : shapes[0];
-  const size = mesh.cells.reduce(
-    (total, { type, count }) => total + count * lattice(type, approximation.degree).length,
-    0,
-  );
+  const size = mesh.cells.reduce((total, { type, count }) => total + count * elementOf(approximation, type).size, 0);
   if (size > MAX_CELL_NODES) {
     throw new InputError(
       `This space is too large: its cells have ${counted(size, "node")} in all, and the limit is ${formatCount(MAX_CELL_NODES)}.`,
     );
   }
-  return { kind: "space", space: spaceOn(mesh, approximation, valued) };
+  return { kind: "space", space: functionSpace(mesh, approximation, valued) };
 }
 
 function intoSpace(name: string, help: string, method: typeof interpolate): Builtin {
@@ -57,10 +56,12 @@ function intoSpace(name: string, help: string, method: typeof interpolate): Buil
   });
 }
 
+const SPELLINGS = LANGUAGE_FAMILIES.map((family) => `\`"${FAMILIES[family].spelling.replace("{k}", "k")}"\``);
+
 export const SPACE_BUILTINS: Builtin[] = [
   builtin(
     'space(mesh, approx, valued = "scalar")',
-    'A finite element space: `"P0"`, `"Pk"`, `"Pkd"`, `"P1b"` or `"RTk"`, with `"scalar"`, `"vector"` or symmetric `"tensor"` values.',
+    `A finite element space: ${alternatives(SPELLINGS)}, with \`"scalar"\`, \`"vector"\` or symmetric \`"tensor"\` values.`,
     space,
   ),
   builtin("dofs(V)", "The number of degrees of freedom of a space, fixed or not.", ({ V }) =>

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import type { Field } from "../../field/field.ts";
-import { approximationName, type Space, spaceOn } from "../../field/space.ts";
+import { isLagrange, type Space, spaceOn } from "../../field/space.ts";
 import {
   argumentExpression,
   type Expression,
@@ -22,17 +22,18 @@ import { observedIn } from "./observed.ts";
 
 function spacesOf(movers: readonly Mover[]): Space[] {
   const spaces = movers.map(({ home }) => toKind("space", home, 'What follows "in"').space);
-  for (const [slot, space] of spaces.entries()) {
+  return spaces.map((space, slot) => {
     const { name } = movers[slot];
-    if (space.continuous || /tensor/.test(space.valued)) {
-      const example = approximationName({ degree: space.degree, continuous: false });
-      throw new InputError(`${name} must be in a discontinuous space of scalars or vectors, such as "${example}".`);
+    if (!isLagrange(space) || space.continuous || /tensor/.test(space.valued)) {
+      throw new InputError(
+        `${name} must be in a discontinuous space of scalars or vectors, such as "P${space.degree}d".`,
+      );
     }
     if (space.mesh !== spaces[0].mesh || space.degree !== spaces[0].degree) {
       throw new InputError("All the unknowns of a conservation law must have the same mesh and degree.");
     }
-  }
-  return spaces;
+    return space;
+  });
 }
 
 function methodOf({ flux, volume, scheme, cfl }: CallArguments, { degree, keepsPositive, shocks }: Law): Method {

@@ -2,8 +2,8 @@ import { identityPermutation } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { vectorOf } from "../../base/vector.ts";
-import type { Field } from "../../field/field.ts";
-import { spaceOn } from "../../field/space.ts";
+import type { DiscreteFunction, Field } from "../../field/field.ts";
+import { functionSpace, isLagrange, spaceOn } from "../../field/space.ts";
 import { apply, type Expression, fieldExpression } from "../../form/symbolic/expression.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { locateInside } from "../../mesh/locate.ts";
@@ -47,8 +47,9 @@ function cloudMesh(host: Mesh, positions: ArrayLike<number>): Mesh {
   };
 }
 
-export function isCloud({ space }: Field): boolean {
-  return space.mesh.mapDimension === 0 && space.valued === "scalar" && !space.continuous;
+export function isCloud(field: DiscreteFunction): field is Field {
+  const { space } = field;
+  return space.mesh.mapDimension === 0 && space.valued === "scalar" && isLagrange(space) && !space.continuous;
 }
 
 /** Particles are a field like any other: a value on each point of a mesh. */
@@ -121,7 +122,7 @@ export function particleMean(particles: Field, expression: Expression): number {
   const mesh: Mesh = { ...points, mapDimension: 1, cells: [{ type: "edge", first: 0, count, vertices }] };
   const onEdges = memoPerObject((part: Expression): Expression => {
     if (part.kind === "field" && part.mesh === points) {
-      return fieldExpression({ ...part.field, space: spaceOn(mesh, part.field.space) });
+      return fieldExpression({ ...part.field, space: functionSpace(mesh, part.field.space) });
     }
     if (part.kind !== "apply" || !part.mesh) return part;
     const operands = part.operands.map((operand) => onEdges(operand));

@@ -1,7 +1,7 @@
 import { indices, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import type { Field } from "../../field/field.ts";
-import type { Space } from "../../field/space.ts";
+import type { DiscreteFunction, Field } from "../../field/field.ts";
+import { type Space, spaceOn } from "../../field/space.ts";
 import type { Evolution } from "../evolution.ts";
 import { cloudField, positionsOf } from "./cloud.ts";
 
@@ -97,19 +97,21 @@ export class Plasma implements Evolution {
   private readonly ring: Ring;
   private readonly step: number;
   private beams: readonly Beam[];
+  private readonly potential: Pick<Field, "name" | "space">;
   private marked: { time: number; beams: readonly Beam[] } | undefined;
 
   constructor(
-    private readonly potential: Pick<Field, "name" | "space">,
+    potential: Pick<DiscreteFunction, "name" | "space">,
     species: readonly Species[],
     public time: number,
     step?: number,
   ) {
-    const { mesh, degree, continuous, valued, family } = potential.space;
+    const { mesh } = potential.space;
     if (mesh.dimension !== 1 || !mesh.periods?.length) {
       throw new InputError('A plasma needs a periodic line: grid("edge", 64, periodic = ["x"]).');
     }
-    if (degree !== 1 || !continuous || family || valued !== "scalar") {
+    this.potential = { name: potential.name, space: spaceOn(mesh, { degree: 1, continuous: true }) };
+    if (potential.space !== this.potential.space) {
       throw new InputError(`The potential ${potential.name} must be in a scalar space "P1".`);
     }
     const frequency = Math.sqrt(sum(species.map(({ charge, mass, density }) => (density * charge ** 2) / mass)));
@@ -120,7 +122,7 @@ export class Plasma implements Evolution {
         `Leapfrog is unstable at this step. It must be under 2 over the plasma frequency: ${limit}.`,
       );
     }
-    const ring = new Ring(potential.space);
+    const ring = new Ring(this.potential.space);
     this.ring = ring;
     this.beams = species.map((each) => ({
       ...each,

@@ -4,10 +4,10 @@ import { openFixture } from "../../../../fixtures/support.ts";
 import { indices, sum } from "../../base/arrays.ts";
 import { dot } from "../../base/vector.ts";
 import { CELL_TYPES, CELLS } from "../../element/cell.ts";
+import { FAMILIES } from "../../element/families.ts";
 import { evaluateInCell, valueAt } from "../../field/field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { GlobalBasis, referenceMesh } from "./basis.ts";
-import { shapeTex } from "./formula.ts";
 
 const TYPES = CELL_TYPES.slice(1);
 const INSIDE = [0.21, 0.13, 0.37];
@@ -44,10 +44,10 @@ test.each(TYPES)("on a %s, the printed formulas are the functions that are drawn
   const lambdas = CELLS[type].barycentrics.map(({ constant, slope }) => constant + dot(slope, INSIDE));
   for (const family of ["lagrange", "bernstein"]) {
     const basis = new GlobalBasis(referenceMesh(type), family, 3);
-    const printed = indices(basis.size).map((node) => evaluateTex(shapeTex(type, family, 3, node), lambdas));
+    const printed = indices(basis.size).map((node) => evaluateTex(FAMILIES[family].formula(type, 3, node), lambdas));
     for (const [node, value] of printed.entries()) expect(shapeAt(basis, node, INSIDE)).toBeCloseTo(value, 10);
     expect(sum(printed)).toBeCloseTo(1, 10);
-    katex.renderToString(shapeTex(type, family, 3, 0));
+    katex.renderToString(FAMILIES[family].formula(type, 3, 0));
   }
 });
 

@@ -4,17 +4,22 @@ import { InputError } from "../../base/errors.ts";
 import { memo } from "../../base/memo.ts";
 import { between, distance, type Vector } from "../../base/vector.ts";
 import { formatCount } from "../../base/wording.ts";
+import { elementOf } from "../../element/approximation.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
-import { warburtonPoints } from "../../element/warburton.ts";
+import type { FamilyName } from "../../element/families.ts";
 import type { Field } from "../../field/field.ts";
-import { cellNodes, elementOf, type Space, spaceNodeCount, spaceOn } from "../../field/space.ts";
-import { asLagrange } from "../../form/assembly/interpolate.ts";
-import { parseBasis } from "../../formats/rheolef/basis.ts";
-import { fieldOfStored } from "../../formats/rheolef/stored-field.ts";
+import {
+  cellNodes,
+  type FunctionSpace,
+  functionSpace,
+  spaceNodeCount,
+  typicalElement,
+  valuesOffered,
+} from "../../field/space.ts";
+import { asStorable } from "../../formats/rheolef/stored-field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { nodesOf } from "../../mesh/numbering.ts";
-import { FAMILIES, type FamilyName } from "./families.ts";
 
 /** Counted cell by cell. */
 const MAX_NODES = 20_000_000;
@@ -36,9 +41,9 @@ export const referenceMesh = memo((type: CellType): Mesh => {
   };
 });
 
-/** The scalar or Raviart-Thomas basis of a family on a mesh. */
+/** The basis of a family on a mesh: of scalars, unless its element is of vectors. */
 export class GlobalBasis {
-  readonly space: Space;
+  readonly space: FunctionSpace;
   readonly size: number;
 
   constructor(
@@ -47,35 +52,32 @@ export class GlobalBasis {
     readonly degree: number,
   ) {
     if (mesh.mapDimension === 0) throw new InputError("This mesh has only points, so it has no basis to draw.");
-    const continuous = family !== "discontinuous" && (degree > 0 || family === "raviart-thomas");
-    const own = family === "bubble" || family === "raviart-thomas" ? family : undefined;
-    const approximation = { degree, continuous, family: own };
+    const approximation = { family, degree };
+    const [valued] = valuesOffered(typicalElement(functionSpace(mesh, approximation)));
     if (mesh.cells.some(({ type, count }) => count * elementOf(approximation, type).size > MAX_NODES)) {
       throw new InputError(`This basis has more than ${formatCount(MAX_NODES)} nodes. Choose a lower degree.`);
     }
-    this.space = spaceOn(mesh, approximation, family === "raviart-thomas" ? "vector" : "scalar");
+    this.space = functionSpace(mesh, approximation, valued);
     this.size = spaceNodeCount(this.space);
   }
 
   /** One function, exactly, in a Lagrange space. */
   field(node: number, name: string): Field {
-    const { mesh, space, family, degree } = this;
     const values = new Float64Array(this.size);
     values[node] = 1;
-    if (space.family) return { ...asLagrange({ name, space, values }), name };
-    return fieldOfStored({ name, mesh, basis: parseBasis(FAMILIES[family].name(degree)), valued: "scalar", values });
+    return asStorable({ name, space: this.space, values });
   }
 
   /** Where the nodes of a cell are, in its reference coordinates. */
   references(type: CellType): readonly Vector[] {
-    return this.family === "warburton" ? warburtonPoints(type, this.degree) : elementOf(this.space, type).nodes;
+    return elementOf(this.space, type).nodes;
   }
 
   /** The nodes of a cell, each with the place where it is drawn. */
   nodesIn(cell: number): (CellPoint & { node: number })[] {
     const type = typeOf(this.mesh.cells, cell);
     const nodes = nodesOf(cellNodes(this.space), cell);
-    const inset = this.family === "discontinuous" ? INSET : 0;
+    const inset = elementOf(this.space, type).isBroken ? INSET : 0;
     return this.references(type).map((reference, local) => ({
       cell,
       node: nodes[local],

@@ -4,6 +4,7 @@ import { dot, subtract, type Vector } from "../../base/vector.ts";
 import { type CellType, sideBarycentric } from "../../element/cell.ts";
 import type { Quadrature } from "../../element/quadrature.ts";
 import { subdivision } from "../../element/subdivision.ts";
+import { typicalElement } from "../../field/space.ts";
 import type { CellPart } from "../../mesh/adjacency.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { countOf, typeOf } from "../../mesh/mesh.ts";
@@ -71,7 +72,7 @@ export function plotDots(marks: BasisMarks, quantity: Quantity): Dot[] {
 type NodeSpot = CellPoint & { readonly node: number; readonly normal?: Vector };
 
 function hasRoom({ degree, space }: GlobalBasis, map: CellMap, cell: number, pixel: number): boolean {
-  return map.select(cell).extent() >= SMALLEST_GAP_PIXELS * pixel * (degree + (space.continuous ? 0 : 1));
+  return map.select(cell).extent() >= SMALLEST_GAP_PIXELS * pixel * (degree + Number(typicalElement(space).isBroken));
 }
 
 /** The nodes of the cells in view, if they are far enough apart. On a solid, once for each outer face that has them. */

@@ -1,10 +1,14 @@
-import { indices, sum } from "../base/arrays.ts";
-import { memo } from "../base/memo.ts";
-import type { Vector } from "../base/vector.ts";
-import { CELLS, type CellType } from "./cell.ts";
-import { lagrangeBasis } from "./lagrange.ts";
-import { lattice, latticePoints } from "./lattice.ts";
-import { lobattoLine } from "./lobatto.ts";
+import { indices, sum } from "../../base/arrays.ts";
+import { memo } from "../../base/memo.ts";
+import type { Vector } from "../../base/vector.ts";
+import { CELLS, type CellType } from "../cell.ts";
+import { elementFromSpan } from "../construct.ts";
+import type { Element } from "../element.ts";
+import { pointValue } from "../functional.ts";
+import { lagrangeBasis } from "../lagrange.ts";
+import { interiorNodes, lattice, latticePoints } from "../lattice.ts";
+import { lobattoLine } from "../lobatto.ts";
+import { scalarPolynomials } from "../orthogonal.ts";
 
 /** The optimal blending parameters for degrees 3 to 15 (Warburton, 2006). */
 const TRIANGLE_BLENDS = [
@@ -69,11 +73,26 @@ function movedOnSimplex(coordinates: readonly number[], degree: number): number[
 }
 
 /** The Lagrange nodes after Warburton's warp and blend, which along an edge are the Gauss-Lobatto points. */
-export const warburtonPoints = memo((type: CellType, degree: number): Vector[] =>
+const warburtonPoints = memo((type: CellType, degree: number): Vector[] =>
   latticePoints(type, degree).map((point) => {
     if (degree < 3) return point;
     const onFactor = (axes: readonly number[]): number[] => axes.map((axis) => point[axis]);
     const [x = 0, y = 0, z = 0] = CELLS[type].factors.flatMap((axes) => movedOnSimplex(onFactor(axes), degree));
     return [x, y, z];
   }),
+);
+
+export const warburtonElement = memo(
+  (cell: CellType, degree: number): Element =>
+    elementFromSpan(
+      {
+        cell,
+        sobolevSpace: "H1",
+        degree,
+        completeDegree: degree,
+        functionalsOf: (entity) =>
+          interiorNodes(cell, degree, entity).map((local) => pointValue(warburtonPoints(cell, degree)[local])),
+      },
+      scalarPolynomials(cell, degree),
+    ),
 );
