@@ -2,6 +2,7 @@ import { CELL_TYPES, type CellType } from "./cell.ts";
 import type { Element } from "./element.ts";
 import { bernsteinElement } from "./families/bernstein.ts";
 import { bubbleElement } from "./families/bubble.ts";
+import { crouzeixRaviartElement } from "./families/crouzeix-raviart.ts";
 import { discontinuousElement, lagrangeElement } from "./families/lagrange.ts";
 import { raviartThomasElement } from "./families/raviart-thomas.ts";
 import { warburtonElement } from "./families/warburton.ts";
@@ -89,6 +90,17 @@ const ROWS = {
     help: "`P1` with a bubble in each cell. With a `P1` pressure it is the MINI element.",
     remark: "The bubble is 1 at the centre of a cell and 0 on its boundary. The other functions are 0 at the centre.",
     element: bubbleElement,
+  },
+  "crouzeix-raviart": {
+    label: "Crouzeix-Raviart",
+    spelling: "CR",
+    lowestDegree: 1,
+    highestDegree: 1,
+    cells: ["edge", "triangle", "tetrahedron"],
+    isInLanguage: true,
+    help: "Linear in each cell, with a node at the midpoint of each side. With a `P0` pressure it is stable for Stokes's equations. A form in `D(u)` needs a penalty on `jump(u)` as well, because Korn's inequality fails.",
+    remark: "Each function is 1 on its own side and 0 at the midpoints of the others. It jumps between cells.",
+    element: crouzeixRaviartElement,
   },
   "raviart-thomas": {
     label: "Raviart-Thomas",
