@@ -98,7 +98,7 @@ const ROWS = {
     highestDegree: 1,
     cells: ["edge", "triangle", "tetrahedron"],
     isInLanguage: true,
-    help: "Linear in each cell, with a node at the midpoint of each side. With a `P0` pressure it is stable for Stokes's equations. A form in `D(u)` needs a penalty on `jump(u)` as well, because Korn's inequality fails.",
+    help: "Linear in each cell, with a node at the midpoint of each side. With a `P0` pressure it is stable for Stokes's equations. Korn's inequality fails for it, so a form in `D(u)` needs a penalty on `jump(u)`, and gets a warning without one.",
     remark: "Each function is 1 on its own side and 0 at the midpoints of the others. It jumps between cells.",
     element: crouzeixRaviartElement,
   },

@@ -1,6 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { reportsOf } from "../../../fixtures/support.ts";
+import { elementOf, namesOfFamily } from "../element/approximation.ts";
+import { CELL_TYPES, CELLS } from "../element/cell.ts";
+import { FAMILIES } from "../element/families.ts";
 import { negatedFlag, SHORTHANDS } from "../scene/flags.ts";
 import { OPTION_KEYS, OPTIONS } from "../scene/options.ts";
 import { signatureOf } from "./builtins/builtin.ts";
@@ -68,4 +71,31 @@ test("the page of view options is that of the options table", async () => {
   const opening =
     "# View options\n\nEach is a control of the [viewer](viewer.md) and a flag. `-no` before a switch turns it off, and `auto` leaves a number to\nthe viewer. An option that does not apply to what is shown has no effect. This page is generated from\n`src/core/scene/options.ts`.\n";
   await expect(opening + groups.join("") + shorthands).toMatchFileSnapshot("../../../docs/options.md");
+});
+
+test("the page of elements is that of the table of families", async () => {
+  const continuity = { L2: "Only at its nodes", H1: "The value", "H(div)": "The normal component" };
+  const row = ([family, { label, cells, highestDegree, help }]) => {
+    const element = elementOf({ family, degree: Math.min(highestDegree, 1) }, "triangle");
+    const isOnAll = CELL_TYPES.slice(1).every((cell) => cells.includes(cell));
+    return [
+      namesOfFamily(family, (name) => `\`${name}\``),
+      label,
+      isOnAll ? "all" : cells.map((cell) => CELLS[cell].plural).join(", "),
+      element.isBroken ? "Nothing" : (continuity[element.sobolevSpace] ?? element.sobolevSpace),
+      help,
+    ];
+  };
+  const section = (heading, isInLanguage) =>
+    table(
+      heading,
+      ["Name", "Family", "Cells", "Continuous", "Functions"],
+      Object.entries(FAMILIES)
+        .filter(([, family]) => family.isInLanguage === isInLanguage)
+        .map(row),
+    );
+  const opening =
+    "# Elements\n\nThe [basis explorer](lessons.md#the-basis-explorer) draws each of these. A field is drawn and saved as the same function in a\nLagrange space. This page is generated from `src/core/element/families.ts`.\n";
+  const page = opening + section("In `space()`", true) + section("In Rheolef's files", false);
+  await expect(page).toMatchFileSnapshot("../../../docs/elements.md");
 });

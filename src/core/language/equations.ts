@@ -10,7 +10,7 @@ import { negateForm, toForm } from "./operators.ts";
 import { domainOn } from "./places.ts";
 import type { Equation, ProblemStatement } from "./syntax/tree.ts";
 import { isExpression, toExpression, toKind, toNumber, type Value } from "./value.ts";
-import { warnOfNestedRegions, warnOfSkewPart } from "./warnings.ts";
+import { warnOfKornInequality, warnOfNestedRegions, warnOfSkewPart } from "./warnings.ts";
 
 /** An unknown with the indices that follow it, if that is all the expression is. */
 function indexedUnknown(expression: Expression): { unknown: Argument; indices: number[] } | undefined {
@@ -132,5 +132,6 @@ export async function evaluateProblem(
     else variables.delete(name);
   }
   warnOfNestedRegions(builder.integrals, evaluator.context);
+  warnOfKornInequality(builder, evaluator.context);
   return builder;
 }

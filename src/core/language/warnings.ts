@@ -1,10 +1,15 @@
 import { memoPerObject } from "../base/memo.ts";
 import { quote } from "../base/wording.ts";
+import { approximationName } from "../element/approximation.ts";
 import { extentOf, type Field } from "../field/field.ts";
-import type { FunctionSpace } from "../field/space.ts";
+import { type FunctionSpace, typicalElement } from "../field/space.ts";
 import type { Integral } from "../form/assembly/integral.ts";
 import { isUnsymmetric } from "../form/assembly/symmetry.ts";
-import type { Expression } from "../form/symbolic/expression.ts";
+import type { Problem } from "../form/solve/problem.ts";
+import { TRANSPOSE } from "../form/symbolic/algebra.ts";
+import { SYMMETRIC_GRADIENT } from "../form/symbolic/calculus.ts";
+import { type Expression, type Operator, subexpressions } from "../form/symbolic/expression.ts";
+import { JUMP, OUTER } from "../form/symbolic/sides.ts";
 import { wholeDomain } from "../mesh/domains.ts";
 import { commonAncestor, partWithin } from "../mesh/lineage.ts";
 import { countOf, type Domain, type Mesh } from "../mesh/mesh.ts";
@@ -69,6 +74,28 @@ export function warnOfNestedRegions(integrals: readonly Integral[], context: Con
     if (!other) continue;
     context.warn(
       `The regions ${quote(other.domain.name)} and ${quote(domain.name)} share cells, in which the integrals over both are added. A region includes those that lie inside it.`,
+    );
+  }
+}
+
+/** Whether one of some operators is applied to something that holds the unknown of a slot. */
+function actsOnUnknown(integrals: readonly Integral[], operators: readonly Operator[], slot: number): boolean {
+  const isUnknown = (part: Expression): boolean =>
+    part.kind === "argument" && part.argument.role === "unknown" && part.argument.slot === slot;
+  return integrals
+    .flatMap(({ integrand }) => subexpressions(integrand))
+    .some((part) => part.kind === "apply" && operators.includes(part.operator) && subexpressions(part).some(isUnknown));
+}
+
+/** Cells that are joined only at the midpoints of their sides can turn about those without any strain. */
+export function warnOfKornInequality({ unknowns, integrals }: Problem, context: Context): void {
+  for (const [slot, { name, testName, space }] of unknowns.entries()) {
+    const { sobolevSpace, isBroken } = typicalElement(space);
+    if (space.valued !== "vector" || sobolevSpace !== "L2" || isBroken) continue;
+    if (!actsOnUnknown(integrals, [SYMMETRIC_GRADIENT, TRANSPOSE], slot)) continue;
+    if (actsOnUnknown(integrals, [JUMP, OUTER], slot)) continue;
+    context.warn(
+      `Korn's inequality fails for ${approximationName(space)}, so a form in the symmetric gradient of ${name} may give a wrong answer on any mesh. Add integrate("internal_sides", mu*penalty()*dot(jump(${name}), jump(${testName}))), where mu is the shear modulus or the viscosity.`,
     );
   }
 }

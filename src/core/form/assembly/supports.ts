@@ -5,7 +5,7 @@ import { CELLS, type Part, wholeCell } from "../../element/cell.ts";
 import type { FunctionSpace } from "../../field/space.ts";
 import { countOf, type Domain, type Mesh } from "../../mesh/mesh.ts";
 import { entities, entityIndex, findPart } from "../../mesh/topology.ts";
-import type { Expression } from "../symbolic/expression.ts";
+import { type Expression, subexpressions } from "../symbolic/expression.ts";
 import { type Group, groupsOf, memberCount, type Neighbour } from "./groups.ts";
 
 // Integrals of functions that exist on only a domain of their mesh.
@@ -56,9 +56,7 @@ export function neighbourFor(group: Group, { mesh, support }: FunctionSpace, wan
 /** The domains of cells to which the spaces of an expression on a mesh are restricted. */
 function regionsIn(root: Expression, mesh: Mesh): Domain[] {
   const regions = new Set<Domain>();
-  const expressions = new Set([root]);
-  for (const expression of expressions) {
-    if (expression.kind === "apply") for (const operand of expression.operands) expressions.add(operand);
+  for (const expression of subexpressions(root)) {
     if (expression.kind !== "field" && expression.kind !== "argument") continue;
     const { space } = expression.kind === "field" ? expression.field : expression.argument;
     const { support } = space;

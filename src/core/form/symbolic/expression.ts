@@ -104,6 +104,15 @@ export function hasArgument({ hasTest, hasUnknown }: Expression): boolean {
   return hasTest || hasUnknown;
 }
 
+/** The expression and all that it is built from, each once. */
+export function subexpressions(root: Expression): Expression[] {
+  const found = new Set([root]);
+  for (const expression of found) {
+    if (expression.kind === "apply") for (const operand of expression.operands) found.add(operand);
+  }
+  return [...found];
+}
+
 export function apply(operator: Operator, operands: readonly Expression[], span?: Span): Expression {
   const depth = 1 + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0);
   if (depth > DEEPEST_EXPRESSION) {
