@@ -11,6 +11,7 @@ import {
 } from "../element/approximation.ts";
 import type { Element } from "../element/element.ts";
 import { dofMapOf, type NodeTables } from "../mesh/dof-map.ts";
+import { wholeDomain } from "../mesh/domains.ts";
 import { type Domain, type Mesh, radialAxis } from "../mesh/mesh.ts";
 import { domainMesh } from "../mesh/submesh.ts";
 
@@ -72,6 +73,11 @@ function unique<Kind extends FunctionSpace>(space: Kind): Kind {
 export function spaceOn(mesh: Mesh, { degree, continuous }: Approximation, valued: Valued = "scalar"): Space {
   const family = continuous || degree === 0 ? "lagrange" : "discontinuous";
   return unique({ mesh, family, degree, continuous: continuous && degree > 0, valued, support: "cells" });
+}
+
+/** The cells or sides on which its functions exist. */
+export function supportDomain({ mesh, support }: FunctionSpace): Domain {
+  return typeof support === "string" ? wholeDomain(mesh) : support;
 }
 
 function meshOfSupport({ mesh, support }: FunctionSpace): Mesh {

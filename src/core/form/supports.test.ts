@@ -126,7 +126,7 @@ async function entriesOf(text) {
   return summaries.at(-1).entries;
 }
 
-test("a matrix has room for the blocks of its form and its diagonal, and for nothing else", async () => {
+test("a matrix has room for the blocks of its form and of each unknown with itself, and for nothing else", async () => {
   // On one edge, P2 has 3 nodes and P1d has 2.
   const onOneEdge = (more) =>
     entriesOf(`omega = grid("edge", 1)
@@ -134,8 +134,8 @@ test("a matrix has room for the blocks of its form and its diagonal, and for not
       integrate(u*v ${more}) = integrate(v + q)
     }`);
   expect(await onOneEdge("+ p*q")).toBe(9 + 4);
-  expect(await onOneEdge("+ p*v + u*q")).toBe(9 + 2 * 6 + 2);
   expect(await onOneEdge("+ p*q + p*v")).toBe(25);
+  expect(await onOneEdge("+ p*v + u*q")).toBe(25);
 });
 
 test("only the unknowns that a side's integral has are coupled across it", async () => {

@@ -7,7 +7,7 @@ import { transposePattern } from "./rearrange.ts";
 import { type Pattern, recordOf } from "./sparse.ts";
 
 /**
- * The diagonal, and some dense blocks: block k couples the unknowns of list k of `rows` with those of list k of
+ * Some dense blocks: block k couples the unknowns of list k of `rows` with those of list k of
  * `columns`. They list only the first unknown of each node. `widths` has the number of unknowns of the node that each
  * unknown begins, and 0 for the others.
  */

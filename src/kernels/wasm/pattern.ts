@@ -1,4 +1,4 @@
-// The pattern of a diagonal and some dense blocks. Blocks list only the first unknown of each node.
+// The pattern of some dense blocks. Blocks list only the first unknown of each node.
 
 import { Bytes, Ints, List, sort } from "./arrays";
 import { Collector } from "./batches";
@@ -24,9 +24,7 @@ function listNeighbours(couplings: Couplings, row: i32, stamp: i32, found: Ints)
   const starts = couplings.blocks.rowStarts;
   const members = couplings.blocks.columns;
   const stamps = couplings.stamps[thread];
-  found[0] = row;
-  stamps[row] = stamp;
-  let count = 1;
+  let count = 0;
   for (let place = blocksOfRows.rowStarts[row], last = blocksOfRows.rowStarts[row + 1]; place < last; place++) {
     const block = blocksOfRows.columns[place];
     for (let at = starts[block], end = starts[block + 1]; at < end; at++) {

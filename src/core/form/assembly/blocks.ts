@@ -1,4 +1,4 @@
-import { isOnSides } from "../../field/space.ts";
+import { isOnSides, supportDomain } from "../../field/space.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
 import type { Term } from "./bound-kernel.ts";
 import { type Group, groupsOf } from "./groups.ts";
@@ -18,40 +18,45 @@ export interface Block {
   readonly columns: LocalDofs;
 }
 
-/** Some terms of a bilinear form, on one group. */
-export interface GroupTerms {
-  readonly group: Group;
-  readonly terms: readonly Term[];
-}
-
 export function keyOfDofs({ slot, neighbour }: LocalDofs): string {
   return `${slot}:${neighbour}`;
 }
 
-function dofsOf({ source }: Sample): LocalDofs {
-  return { slot: source.slot ?? 0, neighbour: source.neighbour };
+/** The block that each of some terms of a bilinear form adds to. */
+export function blocksOfTerms(group: Group, terms: readonly Term[]): Block[] {
+  const dofsOf = ({ source }: Sample): LocalDofs => ({ slot: source.slot ?? 0, neighbour: source.neighbour });
+  return terms.map(({ test, trial }) => ({ group, rows: dofsOf(test as Sample), columns: dofsOf(trial as Sample) }));
+}
+
+/**
+ * The block of each unknown with itself. A constraint such as a pressure has none in the form, but the incomplete LU
+ * builds its Schur complement there, and without it GMRES needs up to twice the iterations.
+ */
+export function diagonalBlocks({ mesh, spaces }: Unknowns): Block[] {
+  return spaces.flatMap((space, slot) => {
+    const dofs = { slot, neighbour: 0 };
+    const groups = groupsOf(mesh, supportDomain(space), false);
+    return groups.map((group) => ({ group, rows: dofs, columns: dofs }));
+  });
 }
 
 function keyOfBlock({ rows, columns }: Omit<Block, "group">): string {
   return `${keyOfDofs(rows)} ${keyOfDofs(columns)}`;
 }
 
-/** The blocks that some terms have, each with its transpose, because the solvers need a symmetric pattern. */
+/** Some blocks, each with its transpose, because the solvers need a symmetric pattern. */
 export class BlockSet {
   private readonly byGroup = new Map<Group, Map<string, Block>>();
 
   constructor(
     private readonly unknowns: Unknowns,
-    parts: readonly GroupTerms[],
+    blocks: readonly Block[],
   ) {
     // Cells come first, so that an integral over their sides adds only what they lack.
-    const isOnCells = ({ group }: GroupTerms): number => Number(this.cellGroups().includes(group));
-    for (const { group, terms } of parts.toSorted((a, b) => isOnCells(b) - isOnCells(a))) {
-      for (const { test, trial } of terms) {
-        const [rows, columns] = [dofsOf(test as Sample), dofsOf(trial as Sample)];
-        this.add({ group, rows, columns });
-        this.add({ group, rows: columns, columns: rows });
-      }
+    const isOnCells = ({ group }: Block): number => Number(this.cellGroups().includes(group));
+    for (const { group, rows, columns } of blocks.toSorted((a, b) => isOnCells(b) - isOnCells(a))) {
+      this.add({ group, rows, columns });
+      this.add({ group, rows: columns, columns: rows });
     }
   }
 
@@ -68,16 +73,7 @@ export class BlockSet {
     return [...this.byGroup].flatMap(([group, blocks]) => [group, [...blocks.keys()].sort().join()]);
   }
 
-  includes(other: BlockSet): boolean {
-    return other.groups.every((group) => other.on(group).every((block) => this.has(block)));
-  }
-
-  private cellGroups(): Group[] {
-    const { mesh } = this.unknowns;
-    return groupsOf(mesh, wholeDomain(mesh), false);
-  }
-
-  private has(block: Block): boolean {
+  has(block: Block): boolean {
     const { group, rows, columns } = block;
     if (this.byGroup.get(group)?.has(keyOfBlock(block))) return true;
     const isInOneCell =
@@ -89,6 +85,11 @@ export class BlockSet {
     );
     const onCells = keyOfBlock({ rows: { ...rows, neighbour: 0 }, columns: { ...columns, neighbour: 0 } });
     return this.byGroup.get(cells as Group)?.has(onCells) ?? false;
+  }
+
+  private cellGroups(): Group[] {
+    const { mesh } = this.unknowns;
+    return groupsOf(mesh, wholeDomain(mesh), false);
   }
 
   private add(block: Block): void {

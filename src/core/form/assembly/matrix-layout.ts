@@ -79,7 +79,7 @@ function nodeWidths({ spaces, offsets, size }: Unknowns): Int8Array {
   return widths;
 }
 
-/** The pattern of a matrix that has some blocks, and its diagonal. */
+/** The pattern of a matrix that has some blocks. */
 export class MatrixLayout {
   readonly pattern: Pattern;
   private readonly entries = new WeakMap<Group, Map<string, Int32Array | undefined>>();

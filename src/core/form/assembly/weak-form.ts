@@ -4,7 +4,7 @@ import { InputError, withSpan } from "../../base/errors.ts";
 import { partialDerivatives, roundingErrors } from "../../compiler/derivative.ts";
 import { inOrder, type Scalar } from "../../compiler/graph.ts";
 import { type SparseMatrix, zeroMatrix } from "../../linalg/sparse.ts";
-import { BlockSet } from "./blocks.ts";
+import { BlockSet, blocksOfTerms, diagonalBlocks } from "./blocks.ts";
 import type { BoundKernel, KernelInputs, Term } from "./bound-kernel.ts";
 import { type Integral, lowerIntegral } from "./integral.ts";
 import { MatrixLayout } from "./matrix-layout.ts";
@@ -28,6 +28,10 @@ type Rewrite = (samples: Samples, coefficient: Scalar) => Scalar;
 function isOnBoundary({ scope }: SplitIntegral): boolean {
   const { neighbours } = scope.samples.group;
   return neighbours.length === 1 && neighbours[0].part.type !== neighbours[0].type;
+}
+
+function nonZeroTerms({ scope, jacobian }: SplitIntegral): Term[] {
+  return jacobian.filter(({ coefficient }) => coefficient !== scope.graph.zero);
 }
 
 /** The equations F(u; v) = 0 for all v, where F is a sum of integrals, and their Jacobian. */
@@ -54,11 +58,8 @@ export class WeakForm {
       leavesOf(scope.samples, "unknown", roots).length > 0;
     const hasJumps = this.pieces.some((piece) => dependsOnUnknown(piece, stepsIn(coefficientsOf(piece.residual))));
     this.isLinear = !hasJumps && !this.pieces.some((piece) => dependsOnUnknown(piece, coefficientsOf(piece.jacobian)));
-    const nonZeroTerms = this.pieces.map(({ scope, jacobian }) => ({
-      group: scope.samples.group,
-      terms: jacobian.filter(({ coefficient }) => coefficient !== scope.graph.zero),
-    }));
-    this.blocks = new BlockSet(unknowns, nonZeroTerms);
+    const blocks = this.pieces.flatMap((piece) => blocksOfTerms(piece.scope.samples.group, nonZeroTerms(piece)));
+    this.blocks = new BlockSet(unknowns, [...diagonalBlocks(unknowns), ...blocks]);
   }
 
   /** Whether a component of a slot meets its own test function in a term with no derivative and no second cell. */
@@ -80,9 +81,7 @@ export class WeakForm {
 
   /** For each slot, those whose unknowns are in its equation. */
   partners(): number[][] {
-    const terms = this.pieces.flatMap(({ scope, jacobian }) =>
-      jacobian.filter(({ coefficient }) => coefficient !== scope.graph.zero),
-    );
+    const terms = this.pieces.flatMap(nonZeroTerms);
     return this.unknowns.spaces.map((_, slot) => [
       ...new Set(terms.filter(({ test }) => test?.source.slot === slot).map(({ trial }) => trial?.source.slot ?? 0)),
     ]);
@@ -180,13 +179,11 @@ export class WeakForm {
   /** Matrices whose blocks the Jacobian has all share its pattern, so that they can be added entry by entry. */
   assembleMatrix(arena: Arena, kernels: readonly BoundKernel[], state?: Float64Array): SparseMatrix {
     const { unknowns } = this;
-    const parts = kernels.map(({ samples, outputs }) => ({
-      group: samples.group,
-      terms: outputs.map(([term]) => term),
-    }));
-    const needed = new BlockSet(unknowns, parts);
-    if (!this.blocks.includes(needed)) {
-      return this.assembleOn(arena, new MatrixLayout(arena, unknowns, needed), kernels, state);
+    const needed = kernels.flatMap(({ samples, outputs }) =>
+      outputs.flatMap((terms) => blocksOfTerms(samples.group, terms.slice(0, 1))),
+    );
+    if (!needed.every((block) => this.blocks.has(block))) {
+      return this.assembleOn(arena, new MatrixLayout(arena, unknowns, new BlockSet(unknowns, needed)), kernels, state);
     }
     const key = [unknowns, ...this.blocks.key()];
     const layout = keep(this.owner, "layout", key, (home) => new MatrixLayout(home, unknowns, this.blocks));

@@ -1,8 +1,7 @@
 import { withScratch } from "../../../kernels/arena.ts";
 import type { DiscreteFunction } from "../../field/field.ts";
-import { type FunctionSpace, typicalElement } from "../../field/space.ts";
+import { type FunctionSpace, supportDomain, typicalElement } from "../../field/space.ts";
 import { multiply } from "../../linalg/sparse.ts";
-import { wholeDomain } from "../../mesh/domains.ts";
 import { CellScope } from "../assembly/cell-scope.ts";
 import { interpolateAtNodes, lowerComponents } from "../assembly/interpolate.ts";
 import { needKnown } from "../assembly/pointwise.ts";
@@ -24,8 +23,8 @@ export const UNWATCHED: Monitor = {
 /** ∫ (u - expression) · v = 0 */
 function projectionSystem(space: FunctionSpace, expression: Expression, workspace: Workspace): System {
   needKnown(expression, "project()");
-  const { mesh, support } = space;
-  const domain = typeof support === "string" ? wholeDomain(mesh) : support;
+  const { mesh } = space;
+  const domain = supportDomain(space);
   // For the message that it gives when the shapes differ.
   lowerComponents(CellScope.on(groupsFor(mesh, domain, expression)[0], false), space, expression);
   const [unknown, test] = (["unknown", "test"] as const).map((role) =>
