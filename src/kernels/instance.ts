@@ -16,7 +16,7 @@ const MAX_PROGRAMS = 512;
 
 let compiled: WebAssembly.Module | undefined;
 
-export function kernelModule(): WebAssembly.Module {
+function kernelModule(): WebAssembly.Module {
   try {
     compiled ??= new WebAssembly.Module(Uint8Array.from(atob(binary), (character) => character.charCodeAt(0)));
     return compiled;
@@ -28,6 +28,14 @@ export function kernelModule(): WebAssembly.Module {
   }
 }
 
+/** Compiles a module that `core/compiler` has generated, and returns its function. */
+export function instantiateGenerated(code: Uint8Array<ArrayBuffer>, memory: WebAssembly.Memory): Exported {
+  // In a browser without SIMD this fails first, with a message that says so.
+  kernelModule();
+  const math = Math as unknown as WebAssembly.ModuleImports;
+  return new WebAssembly.Instance(new WebAssembly.Module(code), { env: { memory }, math }).exports.run as Exported;
+}
+
 /** Each thread compiles a generated program for itself, from its code in the heap, when it first meets it. */
 function programRunner(memory: WebAssembly.Memory): Exported {
   const programs = new Map<number, Exported>();
@@ -35,9 +43,7 @@ function programRunner(memory: WebAssembly.Memory): Exported {
     let program = programs.get(id);
     if (!program) {
       if (programs.size === MAX_PROGRAMS) programs.clear();
-      const module = new WebAssembly.Module(new Uint8Array(memory.buffer, code >>> 0, length).slice());
-      const math = Math as unknown as WebAssembly.ModuleImports;
-      program = new WebAssembly.Instance(module, { env: { memory }, math }).exports.run as Exported;
+      program = instantiateGenerated(new Uint8Array(memory.buffer, code >>> 0, length).slice(), memory);
       programs.set(id, program);
     }
     return program(constants, records, pairCount);

@@ -1,4 +1,7 @@
-/** What each operation computes. Comparisons give 1 or 0, and `select` takes any non-zero as true. */
+/**
+ * The definition of each operation, which constant folding and JavaScript evaluation call, and compiled code matches.
+ * Comparisons give 1 or 0, `select` takes anything but 0 as true, and `min` and `max` give NaN if either operand is NaN.
+ */
 export const OPERATIONS = {
   add: (a: number, b: number): number => a + b,
   subtract: (a: number, b: number): number => a - b,
@@ -92,7 +95,10 @@ export function numberOf(root: Scalar): number {
 
 const LARGEST_UNROLLED_POWER = 32;
 
-/** Builds scalar expressions with constants folded and equal terms shared. */
+/**
+ * Builds scalar expressions with constants folded and common subexpressions shared. It simplifies as for real numbers:
+ * 0 × a and a - a are 0 whatever a is, and the constant 0 has no sign.
+ */
 export class Graph {
   /** What some inputs stand for. */
   readonly origins = new Map<Scalar, object>();

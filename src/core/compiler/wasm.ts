@@ -6,6 +6,7 @@ const SIMD_OPCODES = {
   less: 73,
   lessOrEqual: 75,
   and: 78,
+  andNot: 79,
   or: 80,
   bitselect: 82,
   floor: 117,
@@ -20,30 +21,29 @@ const SIMD_OPCODES = {
   divide: 243,
   min: 244,
   max: 245,
-  /** These two are one machine instruction each, because they give their first operand if either is NaN. */
-  quickMin: 246,
-  quickMax: 247,
 } as const;
 
-export type SimdInstruction = keyof typeof SIMD_OPCODES;
+type SimdInstruction = keyof typeof SIMD_OPCODES;
 
-export function isSimdInstruction(name: string): name is SimdInstruction {
-  return name in SIMD_OPCODES;
-}
+/** Sizes in bytes: of a double, and of a SIMD vector, which holds a double in each of its two lanes. */
+export const DOUBLE_BYTES = 8;
+export const VECTOR_BYTES = 16;
 
 const I32 = 0x7f;
 const F64 = 0x7c;
 const V128 = 0x7b;
 const SIMD_PREFIX = 0xfd;
 const END = 0x0b;
-const SHARED = 0x03;
+const SHARED_MEMORY = 0x03;
 /** The function's parameters and the integer locals come before the vector locals. */
 const INTEGER_LOCALS = 12;
 
+/** LEB128, the variable-length encoding of integers. */
 function unsigned(value: number): number[] {
   return value < 128 ? [value] : [(value % 128) + 128, ...unsigned(Math.floor(value / 128))];
 }
 
+/** Signed LEB128, for a value that is not negative. */
 function signed(value: number): number[] {
   return value < 64 ? [value] : [(value % 128) + 128, ...signed(Math.floor(value / 128))];
 }
@@ -142,8 +142,8 @@ export class FunctionWriter {
     return this;
   }
 
-  /** Calls an imported function of doubles on each lane of some vector locals. */
-  callPerLane(name: string, operands: readonly number[]): this {
+  /** Calls a function of JavaScript's `Math` on each lane of some vector locals. */
+  callPerLane(name: keyof Math & string, operands: readonly number[]): this {
     if (!this.imports.some((known) => known.name === name)) this.imports.push({ name, arity: operands.length });
     const index = this.imports.findIndex((known) => known.name === name);
     for (const lane of [0, 1]) {
@@ -161,7 +161,7 @@ export class FunctionWriter {
     return this.get(counter).integer(1).emit(0x6b).set(counter).get(counter).emit(0x0d, 0, END);
   }
 
-  /** Puts what `write` writes before all else. */
+  /** Inserts the instructions of `write` at the start of the function. */
   prepend(write: () => void): void {
     const rest = this.code;
     this.code = [];
@@ -169,7 +169,7 @@ export class FunctionWriter {
     this.code = this.code.concat(rest);
   }
 
-  /** The whole module. It imports `env.memory`, and its functions from `math`. */
+  /** Encodes the module. `instantiateGenerated` supplies its imports: `env.memory`, and functions from `math`. */
   finish(): Uint8Array<ArrayBuffer> {
     const signature = (parameters: number[], results: number[]): number[] => [
       0x60,
@@ -178,7 +178,7 @@ export class FunctionWriter {
     ];
     const types = [signature([I32, I32, I32], []), signature([F64], [F64]), signature([F64, F64], [F64])];
     const imports = this.imports.map(({ name, arity }) => [...text("math"), ...text(name), 0x00, arity]);
-    const memory = [...text("env"), ...text("memory"), 0x02, SHARED, 0x01, ...unsigned(65_536)];
+    const memory = [...text("env"), ...text("memory"), 0x02, SHARED_MEMORY, 0x01, ...unsigned(65_536)];
     const locals = list([
       [INTEGER_LOCALS - this.parameters.length, I32],
       [...unsigned(this.vectors), V128],

@@ -1,10 +1,8 @@
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/wording.ts";
+import { MAX_NODES } from "../../compiler/emitter.ts";
 import { inOrder, type Scalar } from "../../compiler/graph.ts";
 import { type BasisTable, type CellData, type Leaf, outputWidth, type Product, type Program } from "./program.ts";
-
-/** WebAssembly allows a function 50 000 locals. */
-const MAX_NODES = 45_000;
 
 /** Gives each item a place after the previous ones. */
 function placeInTurn<Item>(items: Iterable<Item>, width: (item: Item) => number): [Map<Item, number>, number] {

@@ -23,7 +23,8 @@ export function negativeSymptom(layout: StateLayout): Symptom | undefined {
     const sweep = new LawSweep(layout);
     sweep.reduce("min", slots.least[index], sweep.at([system.positive[index]], sweep.point("node"))[0]);
     runAll([sweep.overNodes()], layout.cells);
-    const least = layout.fetch(slots.least[index], 1);
+    // NaN is left to the check of the state, so that a negative value elsewhere, its likely cause, is still found.
+    const least = layout.fetch(slots.least[index], 1).map((value) => (Number.isNaN(value) ? Infinity : value));
     const cell = least.reduce((worst, value, other) => (value < least[worst] ? other : worst), 0);
     const isWrong = system.water && index === 0 ? least[cell] < 0 : least[cell] <= 0;
     if (isWrong) return { cell, description: `${name} is ${rounded(least[cell])}`, isNegative: true };

@@ -38,7 +38,6 @@ export class Slots {
   readonly speeds = this.takeSeveral(3, 1);
   readonly diffusion = this.take(1);
   readonly magnitude = this.take(1);
-  readonly speedTotal = this.take(1);
   readonly volume = this.take(1);
   readonly totals: readonly number[];
   readonly least: readonly number[];

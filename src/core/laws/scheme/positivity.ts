@@ -40,8 +40,9 @@ function factorLoop(layout: StateLayout): SweepLoop {
     const least = sweep.read("cell", slots.least[index]);
     const floor = water ? graph.zero : sweep.times(FLOOR, mean);
     const needed = graph.divide(graph.subtract(mean, floor), graph.subtract(mean, least));
-    const isLow = graph.apply("less", least, floor);
-    const factor = graph.apply("select", isLow, graph.apply("max", graph.zero, needed), graph.one);
+    // If the quantity is NaN at a node, both comparisons fail, and the cell takes its mean.
+    const limited = graph.apply("select", graph.apply("less", graph.zero, needed), needed, graph.zero);
+    const factor = graph.apply("select", graph.apply("lessOrEqual", floor, least), graph.one, limited);
     const isSound = graph.apply("less", graph.constant(water ? -ROUNDING * water.dry : 0), mean);
     sweep.set("cell", slots.squeeze[index], graph.apply("select", isSound, factor, graph.constant(-1)));
   }

@@ -29,9 +29,11 @@ function surveyLoop(layout: StateLayout): SweepLoop {
     };
   });
   for (const [axis, { speed }] of axes.entries()) sweep.reduce("max", slots.speeds[axis], speed);
-  sweep.reduce("max", slots.diffusion, graph.sum(axes.map(({ diffusion }) => diffusion)));
-  // Sums keep a NaN, which the quick maximum may drop.
-  sweep.reduce("sum", slots.speedTotal, graph.sum(axes.map(({ speed }) => speed)));
+  // A nonlinear diffusivity may be undefined where the gradient is 0, as it is before the first step. Such a node sets
+  // no limit. If the flux itself is NaN, the state soon is too.
+  const diffusion = graph.sum(axes.map((axis) => axis.diffusion));
+  const isDefined = graph.apply("equal", diffusion, diffusion);
+  sweep.reduce("max", slots.diffusion, graph.apply("select", isDefined, diffusion, graph.zero));
   sweep.reduce("sum", slots.magnitude, graph.sum(point.state.map((value) => graph.apply("abs", value))));
   return sweep.overNodes();
 }
@@ -71,9 +73,7 @@ export class TimeStepController {
       let speed = 0;
       for (let axis = 0; axis < shape.dimension; axis++) speed += values[cells.index(cell, slots.speeds[axis])];
       const own = (shape.degree + 1) * speed + this.stiffness * values[cells.index(cell, slots.diffusion)];
-      const isSound =
-        values[cells.index(cell, slots.magnitude)] < this.ceiling &&
-        values[cells.index(cell, slots.speedTotal)] < Infinity;
+      const isSound = values[cells.index(cell, slots.magnitude)] < this.ceiling && speed < Infinity;
       if (own > frequency[0] || !isSound) this.cell = cell;
       if (!isSound) return false;
       if (own > frequency[0]) frequency[0] = own;

@@ -1,8 +1,9 @@
 import type { Arena } from "../../../kernels/arena.ts";
 import { heap } from "../../../kernels/heap.ts";
-import { kernelModule } from "../../../kernels/instance.ts";
+import { instantiateGenerated } from "../../../kernels/instance.ts";
 import { BoundedCache } from "../../base/memo.ts";
-import { DOUBLE, HEADER, PAIR, SweepGenerator } from "./generate.ts";
+import { DOUBLE_BYTES, VECTOR_BYTES } from "../../compiler/wasm.ts";
+import { HEADER, SweepGenerator } from "./generate.ts";
 import type { Sweep } from "./sweep.ts";
 
 type Compiled = (constants: number, first: number, count: number) => void;
@@ -14,12 +15,7 @@ const MAX_LOOPS = 256;
 const compiled = new BoundedCache<string, Compiled>(MAX_LOOPS);
 
 function compile(code: Uint8Array<ArrayBuffer>): Compiled {
-  return compiled.obtain(code.join(), () => {
-    // A browser without SIMD fails here, with a message that says so.
-    kernelModule();
-    const imports = { env: { memory: heap().memory }, math: Math as unknown as WebAssembly.ModuleImports };
-    return new WebAssembly.Instance(new WebAssembly.Module(code), imports).exports.run as Compiled;
-  });
+  return compiled.obtain(code.join(), () => instantiateGenerated(code, heap().memory));
 }
 
 /** Cells, or points on sides, in the heap. Two share a record, with a lane each in every one of its slots. */
@@ -34,7 +30,7 @@ export class Records {
     readonly slots: number,
   ) {
     this.pairs = Math.ceil(count / 2);
-    this.batch = Math.ceil(BATCH_BYTES / (PAIR * slots));
+    this.batch = Math.ceil(BATCH_BYTES / (VECTOR_BYTES * slots));
     this.values = arena.zeros(2 * slots * this.pairs);
   }
 
@@ -44,7 +40,7 @@ export class Records {
   }
 
   address(item: number, slot: number): number {
-    return this.values.byteOffset + DOUBLE * this.index(item, slot);
+    return this.values.byteOffset + DOUBLE_BYTES * this.index(item, slot);
   }
 }
 
@@ -57,7 +53,8 @@ export interface SweepNode {
 function rowTable(arena: Arena, rows: readonly SweepNode[]): Float64Array {
   const table = arena.copy(Float64Array.from(rows.flatMap(({ numbers }) => [0, ...numbers])));
   const words = new Int32Array(table.buffer, table.byteOffset, 2 * table.length);
-  for (const [index, { node, numbers }] of rows.entries()) words[2 * index * (1 + numbers.length)] = PAIR * node;
+  for (const [index, { node, numbers }] of rows.entries())
+    words[2 * index * (1 + numbers.length)] = VECTOR_BYTES * node;
   return table;
 }
 
@@ -73,10 +70,10 @@ export class SweepLoop {
     const generator = new SweepGenerator(sweep);
     this.code = compile(rows ? generator.overCells(rows[0].numbers.length) : generator.overSides());
     this.start = records.values.byteOffset | 0;
-    this.stride = PAIR * records.slots;
+    this.stride = VECTOR_BYTES * records.slots;
 
-    const constants = arena.floats(HEADER.words / 2 + generator.numbers.size);
-    constants.set([...generator.numbers.keys()], HEADER.words / 2);
+    const constants = arena.floats(HEADER.words / 2 + generator.numbers.length);
+    constants.set(generator.numbers, HEADER.words / 2);
     const header = new Int32Array(constants.buffer, constants.byteOffset, HEADER.words);
     header[HEADER.clock] = clock.byteOffset;
     header[HEADER.rows] = rows ? rowTable(arena, rows).byteOffset : 0;
