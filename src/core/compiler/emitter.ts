@@ -61,6 +61,20 @@ export class GraphEmitter {
     return this.writer.get(this.constantLocal(value));
   }
 
+  /**
+   * Pushes the minimum or maximum of two vector locals, as IEEE 754 defines them: NaN if either is NaN, and with -0
+   * below 0. WebAssembly's own instructions do the same, but are slower on x86 because they also normalise the NaN.
+   */
+  pushExtremum(operation: "min" | "max", a: number, b: number): FunctionWriter {
+    const instruction = operation === "min" ? "pseudoMin" : "pseudoMax";
+    // The two orders give different bits only for zeros of opposite signs and for NaN.
+    const pushBothOrders = (): FunctionWriter =>
+      this.writer.get(a).get(b).simd(instruction).get(b).get(a).simd(instruction);
+    if (operation === "min") return pushBothOrders().simd("or");
+    pushBothOrders().simd("and");
+    return pushBothOrders().simd("notEqual").simd("or");
+  }
+
   /** Encodes the module. Its function first sets a local to each constant, which `load` must push. */
   finish(load: (value: number, index: number) => void): Uint8Array<ArrayBuffer> {
     this.writer.prepend(() => {
@@ -97,8 +111,6 @@ export class GraphEmitter {
       case "negate":
       case "sqrt":
       case "abs":
-      case "min":
-      case "max":
       case "floor":
         return this.push(...operands).simd(operation);
       case "less":
@@ -106,6 +118,9 @@ export class GraphEmitter {
       case "equal":
         this.push(...operands).simd(operation);
         return this.pushConstant(1).simd("and");
+      case "min":
+      case "max":
+        return this.pushExtremum(operation, this.localOf(operands[0]), this.localOf(operands[1]));
       case "select": {
         const [condition, ...choices] = operands;
         this.push(...choices);

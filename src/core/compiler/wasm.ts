@@ -6,10 +6,10 @@ const SIMD_OPCODES = {
   less: 73,
   lessOrEqual: 75,
   and: 78,
-  andNot: 79,
   or: 80,
   bitselect: 82,
   floor: 117,
+  allTrue: 195,
   shiftRight: 205,
   addIntegers: 206,
   abs: 236,
@@ -19,8 +19,9 @@ const SIMD_OPCODES = {
   subtract: 241,
   multiply: 242,
   divide: 243,
-  min: 244,
-  max: 245,
+  /** These give their first operand unless the second is strictly smaller, or larger. */
+  pseudoMin: 246,
+  pseudoMax: 247,
 } as const;
 
 type SimdInstruction = keyof typeof SIMD_OPCODES;
@@ -159,6 +160,13 @@ export class FunctionWriter {
     this.emit(0x03, 0x40);
     body();
     return this.get(counter).integer(1).emit(0x6b).set(counter).get(counter).emit(0x0d, 0, END);
+  }
+
+  /** Runs `body` unless both lanes of the mask in a vector local are set. */
+  unlessAllLanes(mask: number, body: () => void): this {
+    this.get(mask).simd("allTrue").emit(0x45, 0x04, 0x40);
+    body();
+    return this.emit(END);
   }
 
   /** Inserts the instructions of `write` at the start of the function. */

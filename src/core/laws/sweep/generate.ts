@@ -8,11 +8,7 @@ import type { Sweep, SweepAddress, SweepResult } from "./sweep.ts";
 /** The 32-bit words at the start of a sweep's constants, which its numbers follow. */
 export const HEADER = { clock: 0, rows: 1, rowCount: 2, stride: 3, words: 4 } as const;
 
-const REDUCTIONS = {
-  sum: { instruction: "add", identity: 0 },
-  min: { instruction: "min", identity: Infinity },
-  max: { instruction: "max", identity: -Infinity },
-} as const;
+const REDUCTION_IDENTITIES = { sum: 0, min: Infinity, max: -Infinity } as const;
 
 /** Writes a sweep as a function of its constants, its first item and their count. An item fills both SIMD lanes. */
 export class SweepGenerator {
@@ -42,20 +38,22 @@ export class SweepGenerator {
 
   /** For each pair of cells, for each row. A row is the offset of its node and then `rowNumbers` doubles. */
   overCells(rowNumbers: number): Uint8Array<ArrayBuffer> {
-    const { writer, pointers } = this;
+    const { emitter, writer, pointers } = this;
     const rowsLeft = writer.newInteger();
     const totals = this.sweep.results.flatMap(({ mode, slot, value }) =>
-      mode === "set" || mode === "add" ? [] : [{ ...REDUCTIONS[mode], slot, value, local: writer.newVector() }],
+      mode === "set" || mode === "add" ? [] : [{ mode, slot, value, local: writer.newVector() }],
     );
     return this.overItems(() => {
-      for (const { identity, local } of totals) this.emitter.pushConstant(identity).set(local);
+      for (const { mode, local } of totals) emitter.pushConstant(REDUCTION_IDENTITIES[mode]).set(local);
       this.pushHeader("rows").set(pointers.row);
       this.pushHeader("rowCount").set(rowsLeft);
       writer.countDown(rowsLeft, () => {
         writer.get(this.item).loadInteger(pointers.row, 0).addIntegers().set(pointers.node);
         this.body();
-        for (const { instruction, value, local } of totals) {
-          this.emitter.push(value).get(local).simd(instruction).set(local);
+        for (const { mode, value, local } of totals) {
+          if (mode === "sum") emitter.push(value).get(local).simd("add");
+          else emitter.pushExtremum(mode, local, emitter.localOf(value));
+          writer.set(local);
         }
         writer.offset(pointers.row, pointers.row, DOUBLE_BYTES * (1 + rowNumbers));
       });
