@@ -41,7 +41,7 @@ export default defineConfig({
         outDir: "dist/studio",
         target: BUILD_TARGET,
         chunkSizeWarningLimit: 1200,
-        rollupOptions: { checks, input: ["index.html", "export.html"] },
+        rollupOptions: { checks, input: { index: "index.html", "export-page": "export.html" } },
       },
     },
     ssr: {

@@ -7,8 +7,8 @@ import { DATA_SUFFIXES } from "../src/core/formats/paths.ts";
 import { PROJECT_SUFFIX } from "../src/worker/protocol.ts";
 
 const SERVICE_WORKER = "src/worker/service-worker.ts";
-/** The command's own page, and fonts in formats that only old browsers ask for. */
-const NOT_COPIED = /^darkroom\.html$|^assets\/darkroom-|\.(ttf|woff)$/;
+/** The page on which the command exports pictures, and fonts in formats that only old browsers ask for. */
+const NOT_CACHED = /^export\.html$|^assets\/export-page-|\.(ttf|woff)$/;
 
 const MANIFEST = {
   name: "Weakform",
@@ -39,7 +39,7 @@ const MANIFEST = {
 async function writeServiceWorker(folder: string): Promise<void> {
   const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
     .map((name) => name.replaceAll(sep, "/"))
-    .filter((name) => statSync(join(folder, name)).isFile() && !NOT_COPIED.test(name))
+    .filter((name) => statSync(join(folder, name)).isFile() && !NOT_CACHED.test(name))
     .sort();
   const hash = createHash("sha256");
   for (const name of files) hash.update(name).update(readFileSync(join(folder, name)));
