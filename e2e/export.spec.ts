@@ -1,5 +1,5 @@
+import { PDFDocument } from "@cantoo/pdf-lib";
 import { BufferSource, EncodedPacketSink, Input, MP4, WEBM } from "mediabunny";
-import { PDFDocument } from "pdf-lib";
 import { gap, Photo, viridis } from "./support/photo.ts";
 import { sample, withField } from "./support/samples.ts";
 import { expect, test } from "./support/studio.ts";

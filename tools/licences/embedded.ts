@@ -24,10 +24,12 @@ export const EMBEDDED: Readonly<Record<string, readonly Embedded[]>> = {
       licence: "OFL-1.1",
     },
   ],
-  "@pdf-lib/standard-fonts": [
+  "@cantoo/pdf-lib": [
+    { work: "Decoders and ciphers from PDF.js. Copyright 2012 Mozilla Foundation", licence: "Apache-2.0" },
+    { work: "UPNG.js. Copyright (c) 2017 Photopea", licence: "MIT" },
+    { work: "standard-fonts. Copyright (c) 2018 Andrew Dillon", licence: "MIT" },
     { work: "Adobe's metrics of the 14 standard fonts, converted to JSON", licence: "APAFML" },
   ],
-  "pdf-lib": [{ work: "Decoders from PDF.js. Copyright 2012 Mozilla Foundation", licence: "Apache-2.0" }],
   gifenc: [
     {
       work: "PnnQuant.js. Copyright (C) 2004-2019 Mark Tyler and Dmitry Groshev. Copyright (c) 2018-2021 Miller Cy Chan",

@@ -11,14 +11,17 @@ test("the site's notices cover the page, its workers, fonts, WebAssembly and col
   const text = readFileSync("dist/studio/licences.txt", "utf8");
   const fonts = ["@fontsource-variable/inter", "@fontsource-variable/jetbrains-mono", "katex"];
   const inWorkers = ["robust-predicates", "xz-decompress", "assemblyscript"];
-  expect(packagesIn(text)).toEqual(expect.arrayContaining(["react", "three", "pako", "vite", ...fonts, ...inWorkers]));
+  expect(packagesIn(text)).toEqual(
+    expect.arrayContaining(["react", "three", "@cantoo/pdf-lib", "vite", ...fonts, ...inWorkers]),
+  );
   expect(packagesIn(text)).not.toContain("vitest");
   for (const part of [
     readFileSync("LICENSE", "utf8").trim(),
     readFileSync("node_modules/mediabunny/LICENSE", "utf8").trim(),
     "https://www.npmjs.com/package/mediabunny/v/",
     "SIL OPEN FONT LICENSE",
-    "Jean-loup Gailly",
+    "Photopea",
+    "Mozilla Foundation",
     "Igalia",
     "Cynthia Brewer",
     "Paul Tol",
@@ -30,7 +33,7 @@ test("the site's notices cover the page, its workers, fonts, WebAssembly and col
 
 test("the command and the standalone page have notices of what is in them", () => {
   const command = packagesIn(readFileSync("dist/cli/licences.txt", "utf8"));
-  expect(command).toEqual(expect.arrayContaining(["fflate", "pdf-lib", "@lezer/lr", "assemblyscript"]));
+  expect(command).toEqual(expect.arrayContaining(["fflate", "@cantoo/pdf-lib", "@lezer/lr", "assemblyscript"]));
   expect(command).not.toContain("react");
   const page = packagesIn(readFileSync("dist/studio/standalone.txt", "utf8"));
   expect(page).toEqual(expect.arrayContaining(["react", "three", "@fontsource-variable/inter", "robust-predicates"]));

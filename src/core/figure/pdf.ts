@@ -14,7 +14,7 @@ import {
   rgb,
   StandardFonts,
   setLineJoin,
-} from "pdf-lib";
+} from "@cantoo/pdf-lib";
 import { parseColour } from "./colour-maps.ts";
 import type { Size } from "./shapes.ts";
 import { BASELINE, type Drawing, type Path, type Text } from "./shapes.ts";

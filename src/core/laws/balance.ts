@@ -9,7 +9,7 @@ import type { LawScope, LeafMeaning, Symbols } from "./symbols.ts";
 type Slope = Extract<LeafMeaning, { kind: "slope" }>;
 
 /** `factor` times the derivative of something along an axis, which is not the divergence of anything. */
-export interface NonconservativeProduct {
+interface NonconservativeProduct {
   readonly factor: Scalar;
   readonly of: Scalar;
   readonly axis: number;

@@ -6,7 +6,7 @@ import { pseudoRandomVector } from "./dense-vector.ts";
 import { type Pencil, ShiftedPencil } from "./pencil.ts";
 import { Subspace } from "./subspace.ts";
 
-export interface Eigenpair {
+interface Eigenpair {
   readonly value: number;
   /** With xᵀ M x = 1. */
   readonly vector: Float64Array;
