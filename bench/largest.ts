@@ -10,7 +10,7 @@ const LADDERS = {
   stokes2d: [700, 780, 870, 970],
 };
 
-/** Climbs each ladder until a problem is refused. */
+/** Refines each problem's grid until it is refused. */
 export function benchLargest(): void {
   const rows = Object.entries(LADDERS).map(([name, sides]) => {
     let row: (string | number)[] = [name, "", "", "", ""];

@@ -59,8 +59,8 @@ async function solverOf(text: string, arena: Arena): Promise<LawSolver> {
   const context = new Context({ task: new Task(), settings: {}, load }, new RunCache());
   const program = parseProgram(text);
   await new Interpreter(context, text).run(program.slice(0, -1));
-  const { motion } = await setUp(program.at(-1) as EvolveStatement, new Evaluator(context), arena);
-  return motion.evolution as LawSolver;
+  const { model } = await setUp(program.at(-1) as EvolveStatement, new Evaluator(context), arena);
+  return model.evolution as LawSolver;
 }
 
 function youngBytes(): number {
@@ -101,7 +101,7 @@ async function measure(each: Case): Promise<number[]> {
   return [nodes, 1e9 * seconds, seconds / TRIXI_SECONDS, bytes];
 }
 
-/** Whole steps are timed, so a right-hand side also pays its share of the Runge-Kutta update and of the CFL rule. */
+/** Whole steps are timed, so a right-hand side also pays its part of the Runge-Kutta update and of the CFL rule. */
 export async function benchLaws(): Promise<void> {
   for (const lines of ["", LIMITED]) await warmUp({ dimension: 2, side: 3, lines });
   const rows = [];

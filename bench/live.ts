@@ -5,7 +5,7 @@ import { inStudio } from "./browser.ts";
 import { median, printTable } from "./measure.ts";
 import { GRID_PROBLEMS } from "./problems.ts";
 import { PROBLEMS } from "./process.ts";
-import { runProblem } from "./solves.ts";
+import { measureProblem } from "./solves.ts";
 
 /** Lets software drawing finish, so that it does not compete with the next solve. */
 const REST_MILLISECONDS = 500;
@@ -66,7 +66,7 @@ export async function benchWorker(): Promise<void> {
   const rows = [];
   for (const { name } of GRID_PROBLEMS) {
     const path = `${PROBLEMS}/${name}.wf`;
-    const inCommand = (): number => JSON.parse(runProblem(path, 2).output).seconds.total;
+    const inCommand = (): number => JSON.parse(measureProblem(path, 2).output).seconds.total;
     const inWorker = (): Promise<number> =>
       inStudio(async (page) => {
         // The editor and the picture load first, on a problem that solves nothing.

@@ -8,7 +8,7 @@ import { SCRATCH, writeText } from "./measure.ts";
 import { makeOnce } from "./process.ts";
 
 /** `cell` is the flag of `mkgeo_grid`. */
-export function rheolefGrid(cell: "t" | "T", side: number): string {
+export function rheolefGridFile(cell: "t" | "T", side: number): string {
   return makeOnce(`grid${cell === "t" ? 2 : 3}d-${side}.geo`, `mkgeo_grid -${cell} ${side} > "$1"`);
 }
 

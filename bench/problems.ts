@@ -1,4 +1,4 @@
-import { gmshMesh, rheolefGrid } from "./meshes.ts";
+import { gmshMesh, rheolefGridFile } from "./meshes.ts";
 
 export interface BenchProblem {
   readonly name: string;
@@ -7,12 +7,12 @@ export interface BenchProblem {
 }
 
 export const GRID_PROBLEMS: readonly BenchProblem[] = [
-  { name: "poisson2d-p1", mesh: () => rheolefGrid("t", 1000) },
-  { name: "poisson2d-p2", mesh: () => rheolefGrid("t", 500) },
-  { name: "poisson3d-p1", mesh: () => rheolefGrid("T", 64) },
-  { name: "elasticity3d-p2", mesh: () => rheolefGrid("T", 14) },
-  { name: "stokes2d", mesh: () => rheolefGrid("t", 160) },
-  { name: "heat2d", mesh: () => rheolefGrid("t", 256) },
+  { name: "poisson2d-p1", mesh: () => rheolefGridFile("t", 1000) },
+  { name: "poisson2d-p2", mesh: () => rheolefGridFile("t", 500) },
+  { name: "poisson3d-p1", mesh: () => rheolefGridFile("T", 64) },
+  { name: "elasticity3d-p2", mesh: () => rheolefGridFile("T", 14) },
+  { name: "stokes2d", mesh: () => rheolefGridFile("t", 160) },
+  { name: "heat2d", mesh: () => rheolefGridFile("t", 256) },
 ];
 
 export const GMSH_PROBLEMS: readonly BenchProblem[] = [

@@ -5,7 +5,7 @@ import { type Measured, makeOnce, measureProcess, PEERS, PROBLEMS, WEAKFORM } fr
 /** FreeFEM cuts a cube into other tetrahedra, which moves the results of 3D grids by 3e-4. */
 const AGREEMENT = { sameMesh: 1e-6, otherMesh: 5e-4 };
 
-export function runProblem(path: string, cores: number, ...flags: string[]): Measured {
+export function measureProblem(path: string, cores: number, ...flags: string[]): Measured {
   return measureProcess([...WEAKFORM, "run", path, "--json", "-I", SCRATCH, ...flags], cores);
 }
 
@@ -28,7 +28,7 @@ async function compare(problem: BenchProblem, cores: number): Promise<Comparison
     'mpicxx $(rheolef-config --includes) -g0 "$PEERS/rheolef.cc" -o "$1" $(rheolef-config --libs)',
   );
   const mesh = await problem.mesh();
-  const ours = runProblem(`${PROBLEMS}/${name}.wf`, cores);
+  const ours = measureProblem(`${PROBLEMS}/${name}.wf`, cores);
   const freefem = measureProcess(["FreeFem++-nw", "-v", "0", `${PEERS}/freefem/${name}.edp`], cores);
   // Only the faster peer counts, so Rheolef is stopped once it has lost.
   const rheolef = measureProcess([program, name, mesh], cores, freefem.seconds);

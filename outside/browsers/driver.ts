@@ -40,7 +40,7 @@ export class Driver {
     return expect.poll(async () => (await this.texts(selector)).join("\n"), { message: selector, intervals: [100] });
   }
 
-  /** Waits for an element, and gives its place in the window. */
+  /** Waits for an element, and returns its place in the window. */
   async boxOf(selector) {
     const find = (wanted) => document.querySelector(wanted)?.getBoundingClientRect().toJSON() ?? null;
     await expect.poll(() => this.evaluate(find, selector), { message: selector, intervals: [100] }).not.toBeNull();

@@ -13,7 +13,7 @@ export function temporaryFolder() {
 
 /**
  * Starts a program with `home` as its home folder, in a process group that its children join, and waits until `check`
- * no longer throws. It gives the function that ends the group and removes the folder.
+ * no longer throws. It returns the function that ends the group and removes the folder.
  */
 export async function startProgram(program, flags, home, check) {
   // With a session bus, the desktop's services would start and outlive the test.

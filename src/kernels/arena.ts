@@ -8,14 +8,14 @@ interface ViewType<Kind extends HeapView> {
 
 /** Arrays in the heap that are freed together. The garbage collector never frees them, and none may outlive it. */
 export class Arena {
-  private readonly extents = new Map<number, AddressRange>();
+  private readonly blocks = new Map<number, AddressRange>();
   private readonly children: Arena[] = [];
 
-  /** Its contents are arbitrary. Pages that are never written to cost nothing. */
+  /** Allocates without initialising. Pages that are never written to take no physical memory. */
   reserve<Kind extends HeapView>(Type: ViewType<Kind>, length: number): Kind {
-    const extent = heap().allocate(Type.BYTES_PER_ELEMENT * length);
-    this.extents.set(extent.start, extent);
-    return new Type(heap().buffer, extent.start, length);
+    const block = heap().allocate(Type.BYTES_PER_ELEMENT * length);
+    this.blocks.set(block.start, block);
+    return new Type(heap().buffer, block.start, length);
   }
 
   floats(length: number): Float64Array {
@@ -38,12 +38,12 @@ export class Arena {
 
   /** The array itself if it is in the heap, or else a copy that is. */
   adopt<Kind extends HeapView>(view: Kind): Kind {
-    return heap().holds(view) ? view : this.copy(view);
+    return heap().contains(view) ? view : this.copy(view);
   }
 
   /** Frees the end of an array that belongs to it, or to one of its children. */
   shorten<Kind extends HeapView>(view: Kind, length: number): Kind {
-    heap().release(this.extentAt(view.byteOffset) as AddressRange, view.BYTES_PER_ELEMENT * length);
+    heap().release(this.blockAt(view.byteOffset) as AddressRange, view.BYTES_PER_ELEMENT * length);
     return view.subarray(0, length) as Kind;
   }
 
@@ -54,19 +54,19 @@ export class Arena {
     return child;
   }
 
-  /** It can be used again afterwards. */
+  /** Frees all arrays. The arena can be used again afterwards. */
   release(): void {
     for (const child of this.children) child.release();
-    for (const extent of this.extents.values()) heap().release(extent);
-    this.extents.clear();
+    for (const block of this.blocks.values()) heap().release(block);
+    this.blocks.clear();
   }
 
-  private extentAt(address: number): AddressRange | undefined {
-    return this.extents.get(address) ?? this.children.map((child) => child.extentAt(address)).find(Boolean);
+  private blockAt(address: number): AddressRange | undefined {
+    return this.blocks.get(address) ?? this.children.map((child) => child.blockAt(address)).find(Boolean);
   }
 }
 
-/** Lends an arena to work that does not wait. */
+/** Runs synchronous work with a temporary arena. */
 export function withScratch<Result>(work: (scratch: Arena) => Result): Result {
   const scratch = new Arena();
   try {

@@ -1,6 +1,6 @@
 import { type Arena, withScratch } from "./arena.ts";
 import type { HeapView } from "./heap.ts";
-import { callKernel, kernelIndex, runAlone, runJob } from "./pool.ts";
+import { callKernel, kernelIndex, runJob, runSerially } from "./pool.ts";
 import { MAX_RESULTS } from "./task-queue.ts";
 
 /**
@@ -20,57 +20,60 @@ function encode(arena: Arena, argument: KernelArgument): number {
   return (ArrayBuffer.isView(argument) ? arena.adopt(argument) : record(arena, argument)).byteOffset;
 }
 
-/** A record that lasts beyond one call. */
+/** Encodes a record in the arena, so that it can be used in several calls. */
 export function record(arena: Arena, fields: readonly KernelArgument[]): Int32Array {
   const words = arena.integers(fields.length);
   for (let index = 0; index < fields.length; index++) words[index] = encode(arena, fields[index]);
   return words;
 }
 
-/** A `List` of the kernels. */
+/** Encodes items as the class `List` of `wasm/arrays.ts`. */
 export function listOf(items: readonly KernelArgument[]): KernelArgument[] {
   return [items.length, ...items];
 }
 
-function withNumbers(given: readonly KernelArgument[], run: (numbers: number[]) => number): number {
-  return withScratch((scratch) => run(given.map((argument) => encode(scratch, argument))));
+function withEncoded(args: readonly KernelArgument[], run: (numbers: number[]) => number): number {
+  return withScratch((scratch) => run(args.map((argument) => encode(scratch, argument))));
 }
 
 /** Binds the kernel of this name in `wasm/`. */
-export function kernel<Given extends readonly KernelArgument[]>(name: string): (...given: Given) => number {
-  return (...given: Given): number => withNumbers(given, (numbers) => callKernel(kernelIndex(name), numbers));
+export function kernel<Arguments extends readonly KernelArgument[]>(name: string): (...args: Arguments) => number {
+  return (...args: Arguments): number => withEncoded(args, (numbers) => callKernel(kernelIndex(name), numbers));
 }
 
-/** Gives the sum of what the parts of the range give. */
-export type ParallelLoop<Given extends readonly KernelArgument[]> = (range: IterationRange, ...given: Given) => number;
+/** Returns the sum of the kernel's results over the parts of the range. */
+export type ParallelLoop<Arguments extends readonly KernelArgument[]> = (
+  range: IterationRange,
+  ...args: Arguments
+) => number;
 
-function loop<Given extends readonly KernelArgument[]>(name: string, run: typeof runJob): ParallelLoop<Given> {
+function loop<Arguments extends readonly KernelArgument[]>(name: string, run: typeof runJob): ParallelLoop<Arguments> {
   let index: number | undefined;
-  return (range: IterationRange, ...given: Given): number => {
+  return (range: IterationRange, ...args: Arguments): number => {
     index ??= kernelIndex(name);
     const kernel = index;
     const { count, work } = typeof range === "number" ? { count: range, work: range } : range;
     const tasks = Math.min(Math.max(Math.floor(work / TASK_WORK), 1), MAX_RESULTS);
-    return withNumbers(given, (numbers) => run({ kernel, count, taskLength: Math.ceil(count / tasks) || 1, numbers }));
+    return withEncoded(args, (numbers) => run({ kernel, count, taskLength: Math.ceil(count / tasks) || 1, numbers }));
   };
 }
 
 /** Binds a kernel `(from, to, …)` whose iterations are independent. */
-export function parallelLoop<Given extends readonly KernelArgument[]>(name: string): ParallelLoop<Given> {
+export function parallelLoop<Arguments extends readonly KernelArgument[]>(name: string): ParallelLoop<Arguments> {
   return loop(name, runJob);
 }
 
 /** Binds a kernel `(from, to, …)` whose iterations must run in order. */
-export function serialLoop<Given extends readonly KernelArgument[]>(name: string): ParallelLoop<Given> {
-  return loop(name, runAlone);
+export function serialLoop<Arguments extends readonly KernelArgument[]>(name: string): ParallelLoop<Arguments> {
+  return loop(name, runSerially);
 }
 
 /** Runs `prepare` on any thread for each batch, and then `commit` on the same thread, one batch after another. */
 export function pipeline(
   [prepare, commit]: readonly [string, string],
   { count, batch }: { count: number; batch: number },
-  given: readonly KernelArgument[],
+  args: readonly KernelArgument[],
 ): void {
-  const job = { kernel: kernelIndex(prepare), inTurn: kernelIndex(commit), count, taskLength: batch };
-  withNumbers(given, (numbers) => runJob({ ...job, numbers }));
+  const job = { kernel: kernelIndex(prepare), commitKernel: kernelIndex(commit), count, taskLength: batch };
+  withEncoded(args, (numbers) => runJob({ ...job, numbers }));
 }

@@ -3,7 +3,7 @@ export interface AddressRange {
   end: number;
 }
 
-/** Hands out the lowest free addresses that fit, so that pages already in use are used again. */
+/** A first-fit allocator of address ranges. It prefers low addresses, whose pages are already in use. */
 export class FreeList {
   /** In increasing order, and never adjacent. */
   private readonly gaps: AddressRange[];
@@ -17,7 +17,7 @@ export class FreeList {
     return this.gaps.map(({ start, end }) => end - start);
   }
 
-  take(length: number): AddressRange | undefined {
+  allocate(length: number): AddressRange | undefined {
     const index = this.gaps.findIndex(({ start, end }) => end - start >= length);
     if (index < 0) return undefined;
     const gap = this.gaps[index];
@@ -27,7 +27,7 @@ export class FreeList {
     return taken;
   }
 
-  give({ start, end }: AddressRange): void {
+  free({ start, end }: AddressRange): void {
     if (start === end) return;
     const { gaps } = this;
     const index = gaps.findLastIndex((gap) => gap.start < start) + 1;

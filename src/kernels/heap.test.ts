@@ -7,18 +7,18 @@ import { FreeList } from "./free-list.ts";
 import { heap } from "./heap.ts";
 import { forget, keep } from "./keep.ts";
 
-test("extents never overlap, and giving them all back leaves one gap", () => {
+test("allocated blocks never overlap, and freeing them all leaves one gap", () => {
   const property = fc.property(fc.array(fc.integer({ min: -20, max: 40 }), { maxLength: 80 }), (steps) => {
     const list = new FreeList(0, 500);
     const taken = [];
     for (const step of steps) {
-      const extent = step > 0 ? list.take(step) : undefined;
-      if (extent) {
-        expect(taken.filter(({ start, end }) => start < extent.end && extent.start < end)).toEqual([]);
-        taken.push(extent);
-      } else if (taken.length > 0) list.give(taken.splice(Math.abs(step) % taken.length, 1)[0]);
+      const block = step > 0 ? list.allocate(step) : undefined;
+      if (block) {
+        expect(taken.filter(({ start, end }) => start < block.end && block.start < end)).toEqual([]);
+        taken.push(block);
+      } else if (taken.length > 0) list.free(taken.splice(Math.abs(step) % taken.length, 1)[0]);
     }
-    for (const extent of taken) list.give(extent);
+    for (const block of taken) list.free(block);
     expect(list.lengths).toEqual([500]);
   });
   fc.assert(property, { seed: 1 });
@@ -26,7 +26,7 @@ test("extents never overlap, and giving them all back leaves one gap", () => {
 
 /** Takes all of the heap but so many bytes. Pages that are never written to cost nothing. */
 function fillHeap(arena, bytesLeft) {
-  arena.floats(Math.floor((Math.max(...heap().gapsFor(Infinity)) - bytesLeft) / 8));
+  arena.floats(Math.floor((Math.max(...heap().freeBlockSizes(Infinity)) - bytesLeft) / 8));
 }
 
 const poisson = (solver) => `V = space(grid("triangle", 150), "P1")
@@ -59,7 +59,7 @@ test.each(["direct", "cg"])(
   },
 );
 
-test("what is only being kept makes way for a solve", async () => {
+test("cached matrices are evicted when a solve needs their memory", async () => {
   const owner = {};
   const build = vi.fn((arena) => fillHeap(arena, 2 ** 20));
   const hoard = () => keep(owner, "ballast", [], build);

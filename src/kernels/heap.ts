@@ -19,7 +19,7 @@ export type HeapView = Float64Array | Int32Array | Int8Array | Uint8Array;
 export class OutOfMemory extends RangeError {
   constructor(
     readonly neededBytes: number,
-    /** There is none if the device refused memory that the heap had addresses for. */
+    /** Absent if the device refused memory below the heap's limit. */
     readonly limitBytes?: number,
   ) {
     super("WebAssembly is out of memory");
@@ -45,53 +45,53 @@ class Heap {
   readonly limit: number;
   buffer: ArrayBufferLike;
   usedBytes = 0;
-  /** Frees something that is only being kept, and says whether there was anything. */
-  onShortage: (() => boolean) | undefined;
-  private readonly free: FreeList;
+  /** Frees one cached item when memory runs out, and returns whether there was one. */
+  evict: (() => boolean) | undefined;
+  private readonly freeList: FreeList;
   private readonly buffers = new WeakSet<ArrayBufferLike>();
 
   constructor() {
     ({ memory: this.memory, limit: this.limit } = createMemory());
-    this.free = new FreeList(RESERVED_BYTES, this.limit - OVERREAD);
+    this.freeList = new FreeList(RESERVED_BYTES, this.limit - OVERREAD);
     this.buffer = this.memory.buffer;
     this.buffers.add(this.buffer);
   }
 
-  /** The sizes of the free parts, lowest first, after freeing what must go to make so many bytes in all. */
-  gapsFor(bytes: number): number[] {
-    while (this.limit - this.usedBytes < bytes && this.onShortage?.()) {}
-    return this.free.lengths;
+  /** The sizes of the free blocks in order of address, after evicting cached items until `bytes` are free in all. */
+  freeBlockSizes(bytes: number): number[] {
+    while (this.limit - this.usedBytes < bytes && this.evict?.()) {}
+    return this.freeList.lengths;
   }
 
-  holds(view: HeapView): boolean {
+  contains(view: HeapView): boolean {
     return this.buffers.has(view.buffer);
   }
 
   allocate(bytes: number): AddressRange {
-    const extent = this.free.take(aligned(bytes));
-    if (extent && this.reach(extent.end + OVERREAD)) {
-      this.usedBytes += extent.end - extent.start;
-      return extent;
+    const block = this.freeList.allocate(aligned(bytes));
+    if (block && this.growTo(block.end + OVERREAD)) {
+      this.usedBytes += block.end - block.start;
+      return block;
     }
-    if (extent) this.free.give(extent);
-    if (this.onShortage?.()) return this.allocate(bytes);
-    throw new OutOfMemory(this.usedBytes + bytes, extent ? undefined : this.limit);
+    if (block) this.freeList.free(block);
+    if (this.evict?.()) return this.allocate(bytes);
+    throw new OutOfMemory(this.usedBytes + bytes, block ? undefined : this.limit);
   }
 
-  /** Frees an extent but for its first bytes. */
-  release(extent: AddressRange, keptBytes?: number): void {
-    const start = extent.start + (keptBytes === undefined ? 0 : aligned(keptBytes));
-    this.free.give({ start, end: extent.end });
-    this.usedBytes -= extent.end - start;
-    extent.end = start;
+  /** Frees a block, except for its first `keptBytes`. */
+  release(block: AddressRange, keptBytes?: number): void {
+    const start = block.start + (keptBytes === undefined ? 0 : aligned(keptBytes));
+    this.freeList.free({ start, end: block.end });
+    this.usedBytes -= block.end - start;
+    block.end = start;
   }
 
-  private reach(end: number): boolean {
+  private growTo(end: number): boolean {
     const size = this.buffer.byteLength;
     if (end <= size) return true;
     const needed = Math.ceil((end - size) / PAGE_BYTES);
-    const ample = Math.min(Math.max(needed, GROWTH_PAGES), (this.limit - size) / PAGE_BYTES);
-    return this.grow(ample) || this.grow(needed);
+    const preferred = Math.min(Math.max(needed, GROWTH_PAGES), (this.limit - size) / PAGE_BYTES);
+    return this.grow(preferred) || this.grow(needed);
   }
 
   private grow(pages: number): boolean {

@@ -1,9 +1,9 @@
 import { Unsupported } from "./support.ts";
 import binary from "./wasm/index.ts?assemblyscript";
 
-export type Exported = (...numbers: number[]) => number | undefined;
+export type KernelFunction = (...numbers: number[]) => number | undefined;
 
-/** What a kernel may ask of its thread. */
+/** What a thread supplies to the kernels as imports. */
 export interface KernelHost {
   readonly memory: WebAssembly.Memory;
   /** From 0, which is the thread that owns the heap. */
@@ -29,16 +29,17 @@ function kernelModule(): WebAssembly.Module {
 }
 
 /** Compiles a module that `core/compiler` has generated, and returns its function. */
-export function instantiateGenerated(code: Uint8Array<ArrayBuffer>, memory: WebAssembly.Memory): Exported {
+export function instantiateGenerated(code: Uint8Array<ArrayBuffer>, memory: WebAssembly.Memory): KernelFunction {
   // In a browser without SIMD this fails first, with a message that says so.
   kernelModule();
   const math = Math as unknown as WebAssembly.ModuleImports;
-  return new WebAssembly.Instance(new WebAssembly.Module(code), { env: { memory }, math }).exports.run as Exported;
+  return new WebAssembly.Instance(new WebAssembly.Module(code), { env: { memory }, math }).exports
+    .run as KernelFunction;
 }
 
-/** Each thread compiles a generated program for itself, from its code in the heap, when it first meets it. */
-function programRunner(memory: WebAssembly.Memory): Exported {
-  const programs = new Map<number, Exported>();
+/** Each thread compiles a generated program on first use, from its code in the heap. */
+function programRunner(memory: WebAssembly.Memory): KernelFunction {
+  const programs = new Map<number, KernelFunction>();
   return (id, code, length, constants, records, pairCount) => {
     let program = programs.get(id);
     if (!program) {
@@ -51,7 +52,7 @@ function programRunner(memory: WebAssembly.Memory): Exported {
 }
 
 /** One thread's kernels, by name. */
-export function instantiate({ memory, thread, shareUpdate = () => {} }: KernelHost): Record<string, Exported> {
+export function instantiate({ memory, thread, shareUpdate = () => {} }: KernelHost): Record<string, KernelFunction> {
   const imports = { env: { memory }, host: { thread, shareUpdate, runProgram: programRunner(memory) } };
-  return new WebAssembly.Instance(kernelModule(), imports).exports as Record<string, Exported>;
+  return new WebAssembly.Instance(kernelModule(), imports).exports as Record<string, KernelFunction>;
 }

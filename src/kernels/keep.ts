@@ -12,8 +12,8 @@ const MAX_OWNERS = 16;
 /** The most recent owner comes last. */
 const owners = new Map<object, Map<string, Entry>>();
 
-/** What the most recent owner keeps may be in use, so that always stays. */
-function dropOldest(): boolean {
+/** The most recent owner's entries may be in use, so they are never evicted. */
+function evictOldest(): boolean {
   if (owners.size < 2) return false;
   const [[owner, entries]] = owners;
   for (const { arena } of entries.values()) arena.release();
@@ -24,8 +24,8 @@ function entriesOf(owner: object): Map<string, Entry> {
   const entries = owners.get(owner) ?? new Map<string, Entry>();
   owners.delete(owner);
   owners.set(owner, entries);
-  if (owners.size > MAX_OWNERS) dropOldest();
-  heap().onShortage = dropOldest;
+  if (owners.size > MAX_OWNERS) evictOldest();
+  heap().evict = evictOldest;
   return entries;
 }
 
@@ -36,8 +36,8 @@ export function forget(owner: object, name: string): void {
 }
 
 /**
- * Keeps something in the heap for as long as its key stays the same, item by item. Other owners' needs may
- * push it out, so ask for it again after working for another owner, and after any wait.
+ * Caches a value in the heap for as long as every item of its key stays the same. Allocations for other owners may
+ * evict it, so ask for it again after working for another owner, and after any `await`.
  */
 export function keep<Value>(
   owner: object,

@@ -1,12 +1,12 @@
 import { Unsupported } from "../../kernels/support.ts";
 
-/** A stretch of a problem's text, as offsets. */
+/** A range of a problem's text, as offsets. */
 export interface Span {
   readonly from: number;
   readonly to: number;
 }
 
-/** Where a mistake is. Lines and columns count from 1. */
+/** The position of an error. Lines and columns count from 1. */
 export interface SourceLocation {
   readonly file?: string;
   readonly line?: number;
@@ -14,7 +14,7 @@ export interface SourceLocation {
   readonly span?: Span;
 }
 
-/** A mistake in what the user gave us, as opposed to a bug. Its message is a plain sentence. */
+/** An error in the user's input, as opposed to a bug. Its message is a plain sentence. */
 export class InputError extends Error {
   constructor(
     message: string,
@@ -45,7 +45,7 @@ export function describeFault({ file, line, column, message }: SerializedError):
   return place ? `${place}: ${message}` : message;
 }
 
-/** Points a mistake at `span`, unless it already points somewhere more precise. */
+/** Gives an input error the position `span`, unless it already has a more precise one. */
 export function atSpan(error: unknown, span: Span | undefined): unknown {
   if (error instanceof InputError && !error.place.span) Object.assign(error.place, { span });
   return error;

@@ -5,8 +5,8 @@ interface Trie<Result> {
 }
 
 /**
- * Remembers `build(owner, ...keys)` for as long as `owner` lives. Meshes and spaces stay plain data,
- * and what derives from them is built on first use.
+ * Memoises `build(owner, ...keys)` for as long as `owner` lives. Meshes and spaces stay plain data, and what derives
+ * from them is built on first use.
  */
 export function memoPerObject<Owner extends object, Keys extends (string | number | boolean)[], Result>(
   build: (owner: Owner, ...keys: Keys) => Result,
@@ -28,22 +28,22 @@ export function memoPerObject<Owner extends object, Keys extends (string | numbe
   };
 }
 
-/** Remembers `build(...keys)` for good: for small tables with few distinct keys. */
+/** Memoises `build(...keys)` permanently: for small tables with few distinct keys. */
 export function memo<Keys extends (string | number | boolean)[], Result>(
   build: (...keys: Keys) => Result,
 ): (...keys: Keys) => Result {
-  const remembered = memoPerObject((_owner: object, ...keys: Keys) => build(...keys));
-  return (...keys: Keys): Result => remembered(build, ...keys);
+  const memoized = memoPerObject((_owner: object, ...keys: Keys) => build(...keys));
+  return (...keys: Keys): Result => memoized(build, ...keys);
 }
 
-/** Keeps the most recently used entries whose weights fit a budget, and always the newest one. */
+/** A least-recently-used cache whose entries' sizes fit a budget. The newest entry always stays. */
 export class BoundedCache<Key, Value> {
   private readonly entries = new Map<Key, Value>();
-  private weight = 0;
+  private size = 0;
 
   constructor(
     private readonly budget: number,
-    private readonly weigh: (value: Value) => number = () => 1,
+    private readonly sizeOf: (value: Value) => number = () => 1,
   ) {}
 
   get(key: Key): Value | undefined {
@@ -58,9 +58,9 @@ export class BoundedCache<Key, Value> {
   set(key: Key, value: Value): Value {
     this.delete(key);
     this.entries.set(key, value);
-    this.weight += this.weigh(value);
+    this.size += this.sizeOf(value);
     for (const oldest of this.entries.keys()) {
-      if (this.weight <= this.budget || oldest === key) break;
+      if (this.size <= this.budget || oldest === key) break;
       this.delete(oldest);
     }
     return value;
@@ -73,7 +73,7 @@ export class BoundedCache<Key, Value> {
   private delete(key: Key): void {
     const value = this.entries.get(key);
     if (value === undefined) return;
-    this.weight -= this.weigh(value);
+    this.size -= this.sizeOf(value);
     this.entries.delete(key);
   }
 }

@@ -2,8 +2,8 @@ export class Cancelled extends Error {}
 
 const MILLISECONDS_BETWEEN_PAUSES = 40;
 
-/** After the messages that are waiting. A timer would idle for 4 ms. */
-function nextTurn(): Promise<void> {
+/** Resolves after the waiting messages have been handled. A timer would idle for 4 ms. */
+function yieldToEventLoop(): Promise<void> {
   const { port1, port2 } = new MessageChannel();
   return new Promise((resume) => {
     port1.onmessage = (): void => resume(port1.close());
@@ -11,7 +11,7 @@ function nextTurn(): Promise<void> {
   });
 }
 
-/** Long work calls `checkpoint` often, so that its thread can report progress and hear a cancellation. */
+/** Long work calls `checkpoint` often, so that its thread can report progress and receive a cancellation. */
 export class Task {
   private cancelled = false;
   private lastPause = performance.now();
@@ -25,7 +25,7 @@ export class Task {
   async checkpoint(fraction: number): Promise<void> {
     if (this.onProgress && performance.now() - this.lastPause > MILLISECONDS_BETWEEN_PAUSES) {
       this.onProgress(fraction);
-      await nextTurn();
+      await yieldToEventLoop();
       this.lastPause = performance.now();
     }
     if (this.cancelled) throw new Cancelled();

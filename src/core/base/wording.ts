@@ -1,13 +1,13 @@
-const LONGEST_QUOTE = 60;
-const LONGEST_LIST = 12;
+const MAX_QUOTE_LENGTH = 60;
+const MAX_LISTED_NAMES = 12;
 
 /** The user's text in quotes, shortened and without control characters. */
 export function quote(text: string): string {
-  const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  const shown = text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text;
   return `"${printable(shown)}"`;
 }
 
-/** Text that cannot steer a terminal. */
+/** Replaces control characters, which a terminal would interpret. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, "\ufffd");
 }
@@ -27,8 +27,8 @@ export function alternatives(items: readonly string[]): string {
 }
 
 export function listNames(names: readonly string[]): string {
-  const shown = names.slice(0, LONGEST_LIST).map(quote).join(", ");
-  return names.length > LONGEST_LIST ? `${shown} and ${names.length - LONGEST_LIST} more` : shown;
+  const shown = names.slice(0, MAX_LISTED_NAMES).map(quote).join(", ");
+  return names.length > MAX_LISTED_NAMES ? `${shown} and ${names.length - MAX_LISTED_NAMES} more` : shown;
 }
 
 /** Levenshtein's distance, with a swap of neighbours counted as one edit. */
@@ -48,7 +48,7 @@ function editDistance(a: string, b: string): number {
 }
 
 function nearestName(name: string, known: Iterable<string>): string | undefined {
-  if (name.length > LONGEST_QUOTE) return undefined;
+  if (name.length > MAX_QUOTE_LENGTH) return undefined;
   let nearest: string | undefined;
   let limit = Math.floor(name.length / 3) + 1;
   for (const candidate of known) {

@@ -8,7 +8,7 @@ export interface Degree {
 }
 
 const EXTRA_DEGREES = 2;
-const HIGHEST_DEFAULT = 44;
+const MAX_DEFAULT_DEGREE = 44;
 
 function combine({ operation }: Scalar, operands: readonly Degree[]): Degree {
   const degrees = operands.map(({ degree }) => degree);
@@ -28,5 +28,5 @@ function combine({ operation }: Scalar, operands: readonly Degree[]): Degree {
 export function quadratureDegree(integrand: Scalar, known: (node: Scalar) => Degree | undefined): number {
   const degreeOf = foldGraph<Degree>([integrand], (node, operands) => known(node) ?? combine(node, operands));
   const { degree, isPolynomial } = degreeOf(integrand);
-  return Math.min(degree + (isPolynomial ? 0 : EXTRA_DEGREES), HIGHEST_DEFAULT);
+  return Math.min(degree + (isPolynomial ? 0 : EXTRA_DEGREES), MAX_DEFAULT_DEGREE);
 }

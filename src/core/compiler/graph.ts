@@ -45,7 +45,7 @@ export interface Scalar {
   readonly id: number;
   readonly operation: Operation | "constant" | "input" | "leaf";
   readonly operands: readonly Scalar[];
-  /** Of a constant or an input. */
+  /** The value of a constant or an input, and otherwise NaN. */
   readonly value: number;
 }
 
@@ -53,7 +53,7 @@ export function isConstant(node: Scalar, value: number): boolean {
   return node.operation === "constant" && node.value === value;
 }
 
-/** The nodes that `roots` depend on, each after its operands. */
+/** The nodes that `roots` depend on, in topological order: each after its operands. */
 export function inOrder(roots: readonly Scalar[]): Scalar[] {
   const order: Scalar[] = [];
   const done = new Set<Scalar>();
@@ -71,7 +71,7 @@ export function inOrder(roots: readonly Scalar[]): Scalar[] {
   return order;
 }
 
-/** Gives every node that `roots` depend on a result made from those of its operands. */
+/** Computes a result for every node that `roots` depend on, from the results of its operands. */
 export function foldGraph<Result>(
   roots: readonly Scalar[],
   combine: (node: Scalar, operands: Result[]) => Result,
@@ -93,39 +93,41 @@ export function numberOf(root: Scalar): number {
   )(root);
 }
 
-const LARGEST_UNROLLED_POWER = 32;
+const MAX_UNROLLED_POWER = 32;
 
 /**
  * Builds scalar expressions with constants folded and common subexpressions shared. It simplifies as for real numbers:
  * 0 × a and a - a are 0 whatever a is, and the constant 0 has no sign.
  */
 export class Graph {
-  /** What some inputs stand for. */
+  /** For some inputs, the object that their value came from. */
   readonly origins = new Map<Scalar, object>();
-  /** The nodes on whose present value the shape of the graph depends. */
+  /**
+   * The nodes whose values were used to build the graph, such as an unrolled exponent. A new value needs a new graph.
+   */
   readonly builtIn = new Set<Scalar>();
-  private readonly known = new Map<string, Scalar>();
+  private readonly interned = new Map<string, Scalar>();
   private size = 0;
   readonly zero = this.constant(0);
   readonly one = this.constant(1);
 
   constant(value: number): Scalar {
-    return this.shared(`${value}`, "constant", [], value);
+    return this.intern(`${value}`, "constant", [], value);
   }
 
   input(value: number, origin?: object): Scalar {
-    const input = this.fresh("input", [], value);
+    const input = this.createNode("input", [], value);
     if (origin) this.origins.set(input, origin);
     return input;
   }
 
   leaf(): Scalar {
-    return this.fresh("leaf", [], Number.NaN);
+    return this.createNode("leaf", [], Number.NaN);
   }
 
   /** A new node with the value of `operand`, to differentiate by. */
   variable(operand: Scalar): Scalar {
-    return this.fresh("identity", [operand], Number.NaN);
+    return this.createNode("identity", [operand], Number.NaN);
   }
 
   apply(operation: Operation, ...operands: Scalar[]): Scalar {
@@ -140,7 +142,7 @@ export class Graph {
     const simpler = this.simplify(operation, operands);
     if (simpler) return simpler;
     if (operation === "add" || operation === "multiply") operands.sort((a, b) => a.id - b.id);
-    return this.shared(`${operation} ${operands.map(({ id }) => id)}`, operation, operands, Number.NaN);
+    return this.intern(`${operation} ${operands.map(({ id }) => id)}`, operation, operands, Number.NaN);
   }
 
   add(a: Scalar, b: Scalar): Scalar {
@@ -176,7 +178,7 @@ export class Graph {
     const count = exponent.value;
     this.builtIn.add(exponent);
     if (isConstant(exponent, 0.5)) return this.apply("sqrt", base);
-    if (!Number.isInteger(count) || Math.abs(count) > LARGEST_UNROLLED_POWER) return this.apply("pow", base, exponent);
+    if (!Number.isInteger(count) || Math.abs(count) > MAX_UNROLLED_POWER) return this.apply("pow", base, exponent);
     if (count < 0) return this.divide(this.one, this.power(base, this.constant(-count)));
     if (count === 0) return this.one;
     const half = this.power(base, this.constant(count >> 1));
@@ -214,13 +216,13 @@ export class Graph {
     }
   }
 
-  private shared(key: string, operation: Scalar["operation"], operands: Scalar[], value: number): Scalar {
-    const node = this.known.get(key) ?? this.fresh(operation, operands, value);
-    this.known.set(key, node);
+  private intern(key: string, operation: Scalar["operation"], operands: Scalar[], value: number): Scalar {
+    const node = this.interned.get(key) ?? this.createNode(operation, operands, value);
+    this.interned.set(key, node);
     return node;
   }
 
-  private fresh(operation: Scalar["operation"], operands: Scalar[], value: number): Scalar {
+  private createNode(operation: Scalar["operation"], operands: Scalar[], value: number): Scalar {
     return { id: this.size++, operation, operands, value };
   }
 }

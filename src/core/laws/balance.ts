@@ -4,9 +4,9 @@ import { quote } from "../base/wording.ts";
 import { partialDerivatives } from "../compiler/derivative.ts";
 import { foldGraph, type Scalar } from "../compiler/graph.ts";
 import { entriesOf } from "../compiler/tensor.ts";
-import type { LawScope, LeafMeaning, Symbols } from "./symbols.ts";
+import type { LawScope, LawSymbols, LeafMeaning } from "./symbols.ts";
 
-type Slope = Extract<LeafMeaning, { kind: "slope" }>;
+type DerivativeLeaf = Extract<LeafMeaning, { kind: "derivative" }>;
 
 /** `factor` times the derivative of something along an axis, which is not the divergence of anything. */
 interface NonconservativeProduct {
@@ -18,7 +18,7 @@ interface NonconservativeProduct {
 /** For one component u of the state: ∂u/∂t + div(flux + viscousFlux) + Σ products = source. */
 export interface Balance {
   readonly flux: readonly Scalar[];
-  /** The part that depends on slopes. */
+  /** The part of the flux that depends on derivatives of the unknowns. */
   readonly viscousFlux: readonly Scalar[];
   readonly products: readonly NonconservativeProduct[];
   readonly source: Scalar;
@@ -35,15 +35,18 @@ function isLinear(root: Scalar, variables: readonly Scalar[]): boolean {
   return degreeOf(root) <= 1;
 }
 
-function withoutDerivatives({ graph, meanings }: Symbols, root: Scalar): Scalar {
+function withoutDerivatives({ graph, meanings }: LawSymbols, root: Scalar): Scalar {
   return graph.substitute(root, (node) => {
     const kind = meanings.get(node)?.kind;
-    return kind === "slope" || kind === "rate" ? graph.zero : undefined;
+    return kind === "derivative" || kind === "rate" ? graph.zero : undefined;
   });
 }
 
-/** What slopes add to a flux. It goes term by term, so that the others are not computed only to cancel. */
-function viscousPart(symbols: Symbols, flux: Scalar): Scalar {
+/**
+ * The part of a flux that depends on derivatives. It goes term by term, so that the other terms are not computed only
+ * to cancel.
+ */
+function viscousPart(symbols: LawSymbols, flux: Scalar): Scalar {
   const { graph } = symbols;
   const { operation, operands } = flux;
   if (operation === "add" || operation === "subtract" || operation === "negate") {
@@ -52,10 +55,10 @@ function viscousPart(symbols: Symbols, flux: Scalar): Scalar {
   return graph.subtract(flux, withoutDerivatives(symbols, flux));
 }
 
-function checkSlope(symbols: Symbols, { of }: Slope, isDivergence: boolean): void {
+function checkDerivative(symbols: LawSymbols, { of }: DerivativeLeaf, isDivergence: boolean): void {
   if (symbols.leavesIn([of], "rate").length > 0) throw new InputError("ddt() cannot be inside another derivative.");
-  const nested = symbols.leavesIn([of], "slope").map((leaf) => (symbols.meanings.get(leaf) as Slope).of);
-  if (symbols.leavesIn(nested, "slope", "rate").length > 0) {
+  const nested = symbols.leavesIn([of], "derivative").map((leaf) => (symbols.meanings.get(leaf) as DerivativeLeaf).of);
+  if (symbols.leavesIn(nested, "derivative", "rate").length > 0) {
     throw new InputError("A law can have second derivatives of its unknowns, but not third ones.");
   }
   if (nested.length > 0 && !isDivergence) {
@@ -64,34 +67,34 @@ function checkSlope(symbols: Symbols, { of }: Slope, isDivergence: boolean): voi
 }
 
 /** One scalar equation, solved for its time derivative. */
-function balanceOf(symbols: Symbols, residual: Scalar): { component: number; balance: Balance } {
+function balanceOf(symbols: LawSymbols, residual: Scalar): { component: number; balance: Balance } {
   const { graph, meanings } = symbols;
   const rates = symbols.leavesIn([residual], "rate");
-  const slopes = symbols.leavesIn([residual], "slope");
+  const derivatives = symbols.leavesIn([residual], "derivative");
   if (rates.length !== 1) {
     throw new InputError("An equation needs the time derivative of exactly one unknown, as in ddt(u) + div(…) = 0.");
   }
-  if (!isLinear(residual, [...rates, ...slopes])) {
+  if (!isLinear(residual, [...rates, ...derivatives])) {
     throw new InputError("An equation must be linear in ddt() and in the outermost derivatives of its unknowns.");
   }
   const factorOf = (leaf: Scalar): Scalar => partialDerivatives(graph, [residual], leaf)[0];
-  const inertia = factorOf(rates[0]);
+  const rateFactor = factorOf(rates[0]);
   const axes = indices(symbols.law.mesh.dimension);
   const flux = axes.map(() => graph.zero);
   const viscousFlux = axes.map(() => graph.zero);
   const products: NonconservativeProduct[] = [];
-  for (const leaf of slopes) {
-    const slope = meanings.get(leaf) as Slope;
-    const { of, axis } = slope;
-    const factor = graph.divide(factorOf(leaf), inertia);
+  for (const leaf of derivatives) {
+    const derivative = meanings.get(leaf) as DerivativeLeaf;
+    const { of, axis } = derivative;
+    const factor = graph.divide(factorOf(leaf), rateFactor);
     const isDivergence = factor.operation === "constant";
-    checkSlope(symbols, slope, isDivergence);
+    checkDerivative(symbols, derivative, isDivergence);
     if (isDivergence) {
       flux[axis] = graph.add(flux[axis], graph.multiply(factor, withoutDerivatives(symbols, of)));
       viscousFlux[axis] = graph.add(viscousFlux[axis], graph.multiply(factor, viscousPart(symbols, of)));
     } else products.push({ factor, of, axis });
   }
-  const source = graph.negate(graph.divide(withoutDerivatives(symbols, residual), inertia));
+  const source = graph.negate(graph.divide(withoutDerivatives(symbols, residual), rateFactor));
   if (symbols.leavesIn([source, ...flux, ...products.flatMap(({ factor, of }) => [factor, of])], "normal").length > 0) {
     throw new InputError("normal() has a value only in a boundary condition or in waves().");
   }
@@ -99,8 +102,8 @@ function balanceOf(symbols: Symbols, residual: Scalar): { component: number; bal
   return { component: index, balance: { flux, viscousFlux, products, source } };
 }
 
-/** Sorts the terms of a law's equations, for each component of the state. */
-export function balancesOf(symbols: Symbols, scope: LawScope): Balance[] {
+/** Splits a law's equations into fluxes, non-conservative products and sources, for each component of the state. */
+export function balancesOf(symbols: LawSymbols, scope: LawScope): Balance[] {
   const { law, components } = symbols;
   const nameOf = (component: number): string =>
     quote(law.unknowns[components.findIndex((own) => own.includes(component))].name);

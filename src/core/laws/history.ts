@@ -8,9 +8,9 @@ export class History {
   private readonly times: number[] = [];
   private readonly values: number[] = [];
 
-  constructor(private readonly clock: string) {}
+  constructor(private readonly timeName: string) {}
 
-  /** It forgets whatever was not earlier. */
+  /** Drops any values at this time or later, and appends the new one. */
   add(time: number, value: number): void {
     const kept = this.times.findLastIndex((earlier) => earlier < time) + 1;
     this.times.splice(kept, Infinity, time);
@@ -23,7 +23,7 @@ export class History {
     const { cells, vertexCount } = grid({ cell: "edge", counts: [this.times.length - 1] });
     const shape = { dimension: 1, mapDimension: 1, order: 1, coordinates: "cartesian" } as const;
     const nodes = Float64Array.from(this.times);
-    const mesh = { ...shape, name: "history", abscissa: this.clock, vertexCount, nodes, cells, domains: [] };
+    const mesh = { ...shape, name: "history", abscissa: this.timeName, vertexCount, nodes, cells, domains: [] };
     return { name: "", space: spaceOn(mesh, { degree: 1, continuous: true }), values: Float64Array.from(this.values) };
   }
 }
@@ -39,6 +39,6 @@ export async function fieldBetweenFrames(branch: Branch, mark: string, time: num
   const [before, after] = [await branch.field(next - 1, mark), await branch.field(next, mark)];
   if (before.space !== after.space)
     throw new InputError("The mesh or space of this branch changes from frame to frame.");
-  const share = (time - times[next - 1]) / (times[next] - times[next - 1]);
-  return { ...before, values: before.values.map((value, dof) => value + share * (after.values[dof] - value)) };
+  const fraction = (time - times[next - 1]) / (times[next] - times[next - 1]);
+  return { ...before, values: before.values.map((value, dof) => value + fraction * (after.values[dof] - value)) };
 }

@@ -18,7 +18,7 @@ export interface LawEquation {
 }
 
 /** Waves that move at up to `speed` through a medium that moves at `drift`. */
-export interface Waves {
+export interface WaveSpeeds {
   readonly speed: Expression;
   readonly drift: Expression;
 }
@@ -38,11 +38,11 @@ export interface NamedQuantity {
   readonly value: Expression;
 }
 
-/** The unknown that is a depth of water, which may fall to 0. */
-export interface Water {
+/** What the shallow water equations need for wetting and drying. `slot` is that of the depth, which may fall to 0. */
+export interface ShallowWater {
   readonly slot: number;
   readonly bottom: Expression;
-  /** The depth below which it comes to rest. */
+  /** The depth below which the velocity is damped to 0. */
   readonly dry: number;
 }
 
@@ -52,23 +52,23 @@ export interface Law {
   readonly degree: number;
   readonly unknowns: readonly LawUnknown[];
   readonly equations: readonly LawEquation[];
-  readonly waves: readonly Waves[];
+  readonly waves: readonly WaveSpeeds[];
   /** Where two meet, the later wins. */
   readonly boundaries: readonly LawBoundary[];
   /** The slots of the unknowns that a wall reflects. */
   readonly momenta: readonly number[];
   /** What has to be positive for the law to make sense. Each is concave where those before it are positive. */
   readonly positive: readonly NamedQuantity[];
-  readonly keepsPositive: boolean;
-  readonly shocks?: { readonly indicator: Expression; readonly most: number };
-  readonly water?: Water;
+  readonly hasLimiter: boolean;
+  readonly shocks?: { readonly indicator: Expression; readonly maxBlending: number };
+  readonly water?: ShallowWater;
 }
 
 export const SIDE_FLUXES = ["lax_friedrichs", "hll", "central"] as const;
 export const VOLUME_TERMS = ["split", "weak"] as const;
 export const TIME_SCHEMES = ["low_storage", "ssp"] as const;
 
-export interface Method {
+export interface LawMethod {
   readonly flux: (typeof SIDE_FLUXES)[number];
   readonly volume: (typeof VOLUME_TERMS)[number];
   readonly scheme: (typeof TIME_SCHEMES)[number];

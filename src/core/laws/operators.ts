@@ -18,21 +18,21 @@ export const TIME_DERIVATIVE: Operator = {
 };
 
 /** Below this square of (a - b)/(a + b), four terms of the series are exact and the logarithms would cancel. */
-const CLOSE = 1e-4;
+const SERIES_THRESHOLD = 1e-4;
 
 /** (a - b)/(log a - log b), after Ismail and Roe. */
 function logarithmicMean(graph: Graph, a: Scalar, b: Scalar): Scalar {
-  const gap = graph.subtract(a, b);
-  const ratio = graph.divide(gap, graph.add(a, b));
+  const difference = graph.subtract(a, b);
+  const ratio = graph.divide(difference, graph.add(a, b));
   const square = graph.multiply(ratio, ratio);
   const series = [1 / 5, 1 / 3, 1].reduce(
     (total, term) => graph.add(graph.multiply(total, square), graph.constant(term)),
     graph.constant(1 / 7),
   );
-  const isClose = graph.apply("less", square, graph.constant(CLOSE));
+  const isClose = graph.apply("less", square, graph.constant(SERIES_THRESHOLD));
   const logarithms = graph.subtract(graph.apply("log", a), graph.apply("log", b));
   return graph.divide(
-    graph.apply("select", isClose, mean(graph, a, b), gap),
+    graph.apply("select", isClose, mean(graph, a, b), difference),
     graph.apply("select", isClose, series, logarithms),
   );
 }

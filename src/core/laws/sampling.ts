@@ -17,7 +17,7 @@ import { CellMap } from "../mesh/geometry.ts";
 import { countOf, type Mesh } from "../mesh/mesh.ts";
 import { continuousNodeCount, continuousNodes, nodesOf } from "../mesh/numbering.ts";
 import { boxTypeOf, fieldFromNodes, sampleCells } from "./elements/collocation.ts";
-import { spectralCell } from "./elements/line.ts";
+import { spectralCell } from "./elements/spectral-cell.ts";
 
 const highestDegree = memoPerObject((expression: Expression): number => {
   if (expression.kind === "field") return expression.field.space.degree;

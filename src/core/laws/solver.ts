@@ -6,20 +6,20 @@ import { spaceOn } from "../field/space.ts";
 import { isZero } from "../form/symbolic/expression.ts";
 import { boxTypeOf, collocate, fieldFromNodes } from "./elements/collocation.ts";
 import type { Evolution } from "./evolution.ts";
-import type { Law, Method } from "./law.ts";
-import { blowUp, negativeSymptom, type Symptom, unsoundStart } from "./scheme/blow-up.ts";
-import { CLOCK, StateLayout } from "./scheme/layout.ts";
-import { Limiter } from "./scheme/positivity.ts";
-import { Rates } from "./scheme/rates.ts";
-import { copyLoop, stageLoop, TABLEAUS, type Tableau } from "./scheme/runge-kutta.ts";
+import type { Law, LawMethod } from "./law.ts";
+import { type Breakdown, blowUpError, findNegativeQuantity, initialStateError } from "./scheme/blow-up.ts";
+import { STAGE, StateLayout } from "./scheme/layout.ts";
+import { PositivityLimiter } from "./scheme/positivity.ts";
+import { copyLoop, RUNGE_KUTTA_SCHEMES, type RungeKuttaCoefficients, stageLoop } from "./scheme/runge-kutta.ts";
+import { SpatialOperator } from "./scheme/spatial-operator.ts";
 import { TimeStepController } from "./scheme/time-step.ts";
 import { runAll, type SweepLoop } from "./sweep/loop.ts";
 import { LawSystem } from "./system.ts";
 
-/** How often a step that the limiter cannot mend is halved. */
+/** How often a step is halved when it makes a cell mean negative, which the limiter cannot correct. */
 const MAX_HALVINGS = 8;
 /** With steps that have become this much shorter than the first, the run will never end. */
-const STALLED = 1e7;
+const MAX_STEP_REDUCTION = 1e7;
 const UNBOUNDED = "it is NaN or grows without bound";
 
 function checkMesh({ mesh }: Law): void {
@@ -34,75 +34,76 @@ function checkMesh({ mesh }: Law): void {
   }
 }
 
-/** A conservation law on its way through time. It lives in `arena`, and a step allocates no array. */
+/** Integrates a conservation law in time. Its state is in `arena`, and a step allocates no array. */
 export class LawSolver implements Evolution {
-  readonly rates: Rates;
+  readonly operator: SpatialOperator;
   private readonly layout: StateLayout;
-  private readonly pace: TimeStepController;
-  private readonly limiter: Limiter | undefined;
-  private readonly tableau: Tableau;
+  private readonly stepController: TimeStepController;
+  private readonly limiter: PositivityLimiter | undefined;
+  private readonly coefficients: RungeKuttaCoefficients;
   private readonly stage: readonly SweepLoop[];
-  private readonly copies: Record<"save" | "restore" | "mark" | "rewind", readonly SweepLoop[]>;
-  private markedTime: number;
+  private readonly copies: Record<"save" | "restore" | "saveCheckpoint" | "restoreCheckpoint", readonly SweepLoop[]>;
+  private checkpointTime: number;
   private firstFrequency = 0;
 
   constructor(
     private readonly law: Law,
-    private readonly method: Method,
+    private readonly method: LawMethod,
     public time: number,
     arena: Arena,
   ) {
     checkMesh(law);
     const layout = new StateLayout(new LawSystem(law), arena);
-    const { state, start, marked } = layout.slots;
+    const { state, start, checkpoint } = layout.slots;
     this.layout = layout;
-    this.markedTime = time;
-    this.rates = new Rates(layout, method);
-    this.pace = new TimeStepController(layout, this.rates.sides);
-    this.limiter = law.keepsPositive ? new Limiter(layout) : undefined;
-    this.tableau = TABLEAUS[method.scheme];
-    this.stage = [stageLoop(layout, method.scheme), ...(this.limiter?.survey ?? [])];
+    this.checkpointTime = time;
+    this.operator = new SpatialOperator(layout, method);
+    this.stepController = new TimeStepController(layout, this.operator.sides);
+    this.limiter = law.hasLimiter ? new PositivityLimiter(layout) : undefined;
+    this.coefficients = RUNGE_KUTTA_SCHEMES[method.scheme];
+    this.stage = [stageLoop(layout, method.scheme), ...(this.limiter?.factorLoops ?? [])];
     this.copies = {
       save: [copyLoop(layout, state, start)],
       restore: [copyLoop(layout, start, state)],
-      mark: [copyLoop(layout, state, marked)],
-      rewind: [copyLoop(layout, marked, state)],
+      saveCheckpoint: [copyLoop(layout, state, checkpoint)],
+      restoreCheckpoint: [copyLoop(layout, checkpoint, state)],
     };
-    this.begin();
+    this.initialise();
   }
 
   stableStep(): number {
-    return this.method.cfl / this.pace.frequency[0];
+    return this.method.cfl / this.stepController.frequency[0];
   }
 
   advance(until: number, halvings: number = 0): void {
-    const { layout, pace } = this;
+    const { layout, stepController } = this;
     runAll(this.copies.save, layout.cells);
-    layout.clock[CLOCK.step] = until - this.time;
+    layout.stageData[STAGE.step] = until - this.time;
     let isPositive = true;
-    for (let stage = 0; isPositive && stage < this.tableau.times.length; stage++) isPositive = this.runStage(stage);
-    layout.clock[CLOCK.time] = until;
-    if (isPositive && pace.survey()) {
+    for (let stage = 0; isPositive && stage < this.coefficients.times.length; stage++)
+      isPositive = this.runStage(stage);
+    layout.stageData[STAGE.time] = until;
+    if (isPositive && stepController.update()) {
       this.time = until;
-      this.checkPace();
+      this.checkStepCollapse();
       return;
     }
     runAll(this.copies.restore, layout.cells);
-    if (isPositive || halvings === MAX_HALVINGS) throw blowUp(layout, this.method, until, this.firstSymptom());
+    if (isPositive || halvings === MAX_HALVINGS) throw blowUpError(layout, this.method, until, this.locateBreakdown());
     this.advance((this.time + until) / 2, halvings + 1);
     this.advance(until, halvings + 1);
   }
 
-  mark(): void {
-    this.markedTime = this.time;
-    runAll(this.copies.mark, this.layout.cells);
+  saveCheckpoint(): void {
+    this.checkpointTime = this.time;
+    runAll(this.copies.saveCheckpoint, this.layout.cells);
   }
 
-  rewind(): void {
-    this.time = this.markedTime;
-    runAll(this.copies.rewind, this.layout.cells);
-    this.layout.clock[CLOCK.time] = this.time;
-    this.pace.survey();
+  restoreCheckpoint(): void {
+    this.time = this.checkpointTime;
+    runAll(this.copies.restoreCheckpoint, this.layout.cells);
+    this.layout.stageData[STAGE.time] = this.time;
+    this.stepController.update();
   }
 
   fields(): Field[] {
@@ -113,14 +114,14 @@ export class LawSolver implements Evolution {
     });
   }
 
-  /** Each cell's share of finite volumes. */
+  /** Each cell's blending factor: the weight of the finite volume scheme. */
   blendingField(): Field {
-    this.rates.blending?.update();
+    this.operator.shockCapturing?.update();
     const space = spaceOn(this.law.mesh, { degree: 0, continuous: false });
     return { name: "", space, values: this.layout.fetch(this.layout.slots.blending, 1) };
   }
 
-  private begin(): void {
+  private initialise(): void {
     const { layout, law, limiter } = this;
     for (const [slot, { name, initial }] of law.unknowns.entries()) {
       if (isZero(initial)) continue;
@@ -132,47 +133,50 @@ export class LawSolver implements Evolution {
       }
       for (const [index, component] of components.entries()) layout.store(layout.slots.state[component], values[index]);
     }
-    layout.clock[CLOCK.time] = this.time;
-    if (limiter) runAll(limiter.survey, layout.cells);
+    layout.stageData[STAGE.time] = this.time;
+    if (limiter) runAll(limiter.factorLoops, layout.cells);
     limiter?.limit();
-    const symptom = this.symptom("it or its wave speed is NaN or infinite");
-    if (symptom) throw unsoundStart(layout, symptom);
+    const breakdown = this.findBreakdown("it or its wave speed is NaN or infinite");
+    if (breakdown) throw initialStateError(layout, breakdown);
   }
 
   private runStage(stage: number): boolean {
-    const { clock, cells } = this.layout;
-    const { times, first, second } = this.tableau;
-    clock[CLOCK.time] = this.time + times[stage] * clock[CLOCK.step];
-    clock[CLOCK.first] = first[stage];
-    clock[CLOCK.second] = second[stage];
-    this.rates.compute();
+    const { stageData, cells } = this.layout;
+    const { times, first, second } = this.coefficients;
+    stageData[STAGE.time] = this.time + times[stage] * stageData[STAGE.step];
+    stageData[STAGE.first] = first[stage];
+    stageData[STAGE.second] = second[stage];
+    this.operator.compute();
     runAll(this.stage, cells);
     return this.limiter === undefined || this.limiter.limit();
   }
 
-  private checkPace(): void {
-    const { frequency, cell } = this.pace;
+  private checkStepCollapse(): void {
+    const { frequency, cell } = this.stepController;
     if (this.firstFrequency === 0) {
-      this.firstFrequency = Math.max(frequency[0], 1 / this.layout.clock[CLOCK.step]);
+      this.firstFrequency = Math.max(frequency[0], 1 / this.layout.stageData[STAGE.step]);
       // Not before the first step, since a state that starts from 0 has the size of its sources and inflows.
-      this.pace.calibrate();
+      this.stepController.calibrate();
     }
-    if (frequency[0] <= STALLED * this.firstFrequency) return;
-    throw blowUp(this.layout, this.method, this.time, { cell, description: "its waves get faster without bound" });
+    if (frequency[0] <= MAX_STEP_REDUCTION * this.firstFrequency) return;
+    throw blowUpError(this.layout, this.method, this.time, { cell, description: "its waves get faster without bound" });
   }
 
-  private symptom(otherwise: string): Symptom | undefined {
-    const { pace } = this;
-    return negativeSymptom(this.layout) ?? (pace.survey() ? undefined : { cell: pace.cell, description: otherwise });
+  private findBreakdown(otherwise: string): Breakdown | undefined {
+    const { stepController } = this;
+    return (
+      findNegativeQuantity(this.layout) ??
+      (stepController.update() ? undefined : { cell: stepController.cell, description: otherwise })
+    );
   }
 
   /** Repeats the step that failed, and looks after each stage, before NaN has spread. */
-  private firstSymptom(): Symptom {
-    for (const stage of this.tableau.times.keys()) {
+  private locateBreakdown(): Breakdown {
+    for (const stage of this.coefficients.times.keys()) {
       this.runStage(stage);
-      const symptom = this.symptom(UNBOUNDED);
-      if (symptom) return symptom;
+      const breakdown = this.findBreakdown(UNBOUNDED);
+      if (breakdown) return breakdown;
     }
-    return { cell: this.pace.cell, description: UNBOUNDED };
+    return { cell: this.stepController.cell, description: UNBOUNDED };
   }
 }

@@ -20,24 +20,24 @@ import { NORMAL } from "../form/symbolic/sides.ts";
 import { type Law, TIME_SLOT } from "./law.ts";
 
 /** A flux may be written in terms of two points, which are `inner` and `outer`. */
-export type Side = "own" | "inner" | "outer";
+export type FluxPoint = "own" | "inner" | "outer";
 
 /**
- * What a leaf of a law's graph stands for. The `state` is the components of all unknowns in a row, and a `rate` is
- * the time derivative of one. What is `known` depends on position alone. A `slope` is a derivative in space, which
- * the scheme has to approximate.
+ * What a leaf of a law's graph stands for. The `state` is the components of all unknowns in a row, and a `rate` is the
+ * time derivative of one. The `coefficients` depend on position alone. A `derivative` is one in space, which the scheme
+ * has to approximate.
  */
 export type LeafMeaning =
-  | { readonly kind: "state" | "known"; readonly index: number; readonly side: Side }
+  | { readonly kind: "state" | "coefficients"; readonly index: number; readonly side: FluxPoint }
   | { readonly kind: "rate" | "normal" | "time"; readonly index: number }
-  | { readonly kind: "slope"; readonly of: Scalar; readonly axis: number };
+  | { readonly kind: "derivative"; readonly of: Scalar; readonly axis: number };
 
 /** The leaves of the graph in which a law is stated once, for every sweep to copy. */
-export class Symbols {
+export class LawSymbols {
   readonly graph = new Graph();
   readonly meanings = new Map<Scalar, LeafMeaning>();
-  readonly known: Expression[] = [];
-  /** For each unknown, the places of its components in the state. */
+  readonly coefficients: Expression[] = [];
+  /** For each unknown, the indices of its components in the state. */
   readonly components: readonly (readonly number[])[];
   private readonly leaves = new Map<string, Scalar>();
 
@@ -47,20 +47,20 @@ export class Symbols {
   }
 
   leaf(meaning: LeafMeaning): Scalar {
-    const key = meaning.kind === "slope" ? `${meaning.of.id} ${meaning.axis}` : JSON.stringify(meaning);
+    const key = meaning.kind === "derivative" ? `${meaning.of.id} ${meaning.axis}` : JSON.stringify(meaning);
     const leaf = this.leaves.get(key) ?? this.graph.leaf();
     this.leaves.set(key, leaf);
     this.meanings.set(leaf, meaning);
     return leaf;
   }
 
-  state(index: number, side: Side = "own"): Scalar {
+  state(index: number, side: FluxPoint = "own"): Scalar {
     return this.leaf({ kind: "state", index, side });
   }
 
-  knownLeaf(expression: Expression, side: Side): Scalar {
-    if (!this.known.includes(expression)) this.known.push(expression);
-    return this.leaf({ kind: "known", index: this.known.indexOf(expression), side });
+  coefficientLeaf(expression: Expression, side: FluxPoint): Scalar {
+    if (!this.coefficients.includes(expression)) this.coefficients.push(expression);
+    return this.leaf({ kind: "coefficients", index: this.coefficients.indexOf(expression), side });
   }
 
   /** The leaves of these kinds that some nodes depend on. */
@@ -70,11 +70,13 @@ export class Symbols {
 }
 
 /** Whether an expression can be worked out at the nodes once, before the first step. */
-const isSteady = memoPerObject((expression: Expression): boolean => {
+const dependsOnPositionOnly = memoPerObject((expression: Expression): boolean => {
   if (expression.hasUnknown || expression.twoSided) return false;
   if (expression.kind !== "apply") return true;
   const { operator, operands } = expression;
-  return operator !== NORMAL && operator !== VARIABLE && operands.every((operand): boolean => isSteady(operand));
+  return (
+    operator !== NORMAL && operator !== VARIABLE && operands.every((operand): boolean => dependsOnPositionOnly(operand))
+  );
 });
 
 const partOf = memoPerObject(
@@ -83,30 +85,30 @@ const partOf = memoPerObject(
 const gradientOf = memoPerObject((expression: Expression): Expression => apply(GRADIENT, [expression]));
 const expressionOf = memoPerObject(fieldExpression);
 
-/** Lowers the expressions of a law to its symbols. Numbers are built in, so that terms with a factor 0 drop out. */
+/** Lowers the expressions of a law to its symbols. Numbers become constants, so that terms with a factor 0 drop out. */
 export class LawScope extends Scope {
   readonly dimension: number;
   private sides: readonly LawScope[] | undefined;
 
   constructor(
-    private readonly symbols: Symbols,
-    private readonly side: Side = "own",
+    private readonly symbols: LawSymbols,
+    private readonly side: FluxPoint = "own",
   ) {
     super(symbols.graph);
     this.dimension = symbols.law.mesh.dimension;
   }
 
   override lower(expression: Expression): Tensor {
-    const isKnown = expression.rank === 0 && expression.varies && isSteady(expression);
-    return isKnown ? this.symbols.knownLeaf(expression, this.side) : super.lower(expression);
+    const isCoefficient = expression.rank === 0 && expression.varies && dependsOnPositionOnly(expression);
+    return isCoefficient ? this.symbols.coefficientLeaf(expression, this.side) : super.lower(expression);
   }
 
-  /** Exact for what does not depend on the unknowns. */
+  /** The derivative is symbolic for what does not depend on the unknowns, and otherwise a leaf. */
   override derivative(tensor: Tensor, axis: number): Tensor {
     const { symbols } = this;
     return mapTensor(tensor, (entry) =>
-      symbols.leavesIn([entry], "state", "slope", "rate").length > 0
-        ? symbols.leaf({ kind: "slope", of: entry, axis })
+      symbols.leavesIn([entry], "state", "derivative", "rate").length > 0
+        ? symbols.leaf({ kind: "derivative", of: entry, axis })
         : (super.derivative(entry, axis) as Scalar),
     );
   }
@@ -115,7 +117,7 @@ export class LawScope extends Scope {
     const { symbols, graph } = this;
     const rates = differentiate(graph, entriesOf(tensor), (node) => {
       const meaning = symbols.meanings.get(node);
-      if (meaning?.kind === "rate" || meaning?.kind === "slope") {
+      if (meaning?.kind === "rate" || meaning?.kind === "derivative") {
         throw new InputError("ddt() cannot be applied to a derivative of an unknown. Give that an unknown of its own.");
       }
       if (meaning?.kind === "state") return symbols.leaf({ kind: "rate", index: meaning.index });
@@ -159,8 +161,8 @@ export class LawScope extends Scope {
   protected leafDerivative(node: Scalar, axis: number): Scalar | undefined {
     const { symbols } = this;
     const meaning = symbols.meanings.get(node);
-    if (meaning?.kind !== "known") return undefined;
-    return symbols.knownLeaf(partOf(gradientOf(symbols.known[meaning.index]), axis), meaning.side);
+    if (meaning?.kind !== "coefficients") return undefined;
+    return symbols.coefficientLeaf(partOf(gradientOf(symbols.coefficients[meaning.index]), axis), meaning.side);
   }
 
   protected override unavailable(what: string): never {

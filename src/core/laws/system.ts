@@ -6,7 +6,7 @@ import { describeShape, entriesOf } from "../compiler/tensor.ts";
 import { type Expression, isZero } from "../form/symbolic/expression.ts";
 import { type Balance, balancesOf } from "./balance.ts";
 import type { BoundaryRule, Law } from "./law.ts";
-import { LawScope, type LeafMeaning, Symbols } from "./symbols.ts";
+import { LawScope, LawSymbols, type LeafMeaning } from "./symbols.ts";
 
 /** A derivative that the viscous flux needs. */
 export interface Gradient {
@@ -17,7 +17,7 @@ export interface Gradient {
 
 /** A law as scalar graphs. What depends on a direction is in terms of the unit normal. */
 export class LawSystem {
-  readonly symbols: Symbols;
+  readonly symbols: LawSymbols;
   readonly balances: readonly Balance[];
   readonly gradients: readonly Gradient[];
   /** Each drift is along the normal. */
@@ -27,19 +27,19 @@ export class LawSystem {
   readonly indicator: Scalar | undefined;
   /** The components of a boundary state, or the condition under which a wall or an outflow applies. */
   readonly boundaryValues: ReadonlyMap<BoundaryRule, readonly Scalar[]>;
-  /** `depth` is a component of the state, and `bottom` is among the known unless it is flat. */
+  /** `depth` is a component of the state, and `bottom` is the index of a coefficient unless it is flat. */
   readonly water?: { readonly depth: number; readonly bottom: number | undefined; readonly dry: number };
   private readonly scope: LawScope;
 
   constructor(readonly law: Law) {
-    const symbols = new Symbols(law);
+    const symbols = new LawSymbols(law);
     this.symbols = symbols;
     this.scope = new LawScope(symbols);
     this.balances = balancesOf(symbols, this.scope);
     const viscousFluxes = this.balances.flatMap(({ viscousFlux }) => viscousFlux);
     this.gradients = symbols
-      .leavesIn(viscousFluxes, "slope")
-      .map((leaf) => ({ ...(symbols.meanings.get(leaf) as Extract<LeafMeaning, { kind: "slope" }>), leaf }));
+      .leavesIn(viscousFluxes, "derivative")
+      .map((leaf) => ({ ...(symbols.meanings.get(leaf) as Extract<LeafMeaning, { kind: "derivative" }>), leaf }));
     this.waves = this.lowerWaves();
     this.diffusivity = this.largestDiffusivity();
     this.positive = law.positive.map(({ value }) => this.pointwise(value, 1, "What is kept positive")[0]);
@@ -48,7 +48,7 @@ export class LawSystem {
     if (law.water) {
       const { slot, bottom, dry } = law.water;
       this.scope.lower(bottom);
-      const index = symbols.known.indexOf(bottom);
+      const index = symbols.coefficients.indexOf(bottom);
       this.water = { depth: symbols.components[slot][0], bottom: index < 0 ? undefined : index, dry };
     }
   }
@@ -63,7 +63,7 @@ export class LawSystem {
         const wanted = count === 1 ? "a scalar" : `a vector of length ${count}`;
         throw new InputError(`${what} must be ${wanted}, but it is ${describeShape(value)}.`);
       }
-      if (this.symbols.leavesIn(entries, "slope", "rate").length === 0) return entries;
+      if (this.symbols.leavesIn(entries, "derivative", "rate").length === 0) return entries;
       throw new InputError(`${what} cannot depend on a derivative of an unknown.`);
     });
   }

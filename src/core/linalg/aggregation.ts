@@ -5,7 +5,7 @@ import { type MatrixRecord, type RectangularMatrix, recordOf, type SparseMatrix,
 
 type Vector = Float64Array;
 
-/** What multigrid knows about the unknowns besides their matrix. */
+/** The near-null space of a matrix and the grouping of its unknowns, which smoothed aggregation needs. */
 export interface NearKernel {
   /** The node of each unknown, never decreasing. The unknowns of one node are coarsened together. */
   readonly nodes: Int32Array;
@@ -17,20 +17,20 @@ export interface NearKernel {
 
 export interface Coarsening {
   readonly prolongation: RectangularMatrix;
-  /** Of the coarse unknowns. */
-  readonly kernel: NearKernel;
+  /** The same space, in terms of the coarse unknowns. */
+  readonly nullSpace: NearKernel;
 }
 
 const UNASSIGNED = -1;
 const STRENGTH_THRESHOLD = 0.25;
 
 const findStrongNeighbours = parallelLoop<[KernelArgument, Vector, number, Vector, number]>("findStrongNeighbours");
-const foundAggregates = serialLoop<[Int32Array, KernelArgument, Int32Array]>("foundAggregates");
-const assignHomes = parallelLoop<[Int32Array, KernelArgument, Int32Array, number]>("assignHomes");
-const addProductsByHome = serialLoop<[Vector, Int32Array, Vector, Vector, Vector]>("addProductsByHome");
-const subtractByHome = parallelLoop<[Vector, Int32Array, Vector, Vector]>("subtractByHome");
-const divideByHome = parallelLoop<[Vector, Int32Array, Vector]>("divideByHome");
-const listBases = serialLoop<[MatrixRecord, Int32Array, KernelArgument, Int32Array]>("listBases");
+const seedAggregates = serialLoop<[Int32Array, KernelArgument, Int32Array]>("seedAggregates");
+const assignAggregates = parallelLoop<[Int32Array, KernelArgument, Int32Array, number]>("assignAggregates");
+const addProductsByAggregate = serialLoop<[Vector, Int32Array, Vector, Vector, Vector]>("addProductsByAggregate");
+const subtractByAggregate = parallelLoop<[Vector, Int32Array, Vector, Vector]>("subtractByAggregate");
+const divideByAggregate = parallelLoop<[Vector, Int32Array, Vector]>("divideByAggregate");
+const fillTentativeRows = serialLoop<[MatrixRecord, Int32Array, KernelArgument, Int32Array]>("fillTentativeRows");
 
 function firstRowsOf(arena: Arena, nodes: Int32Array): Int32Array {
   const firstRows = arena.integers(nodes[nodes.length - 1] + 2).fill(nodes.length);
@@ -42,14 +42,14 @@ function firstRowsOf(arena: Arena, nodes: Int32Array): Int32Array {
   return firstRows;
 }
 
-/** The aggregate of each unknown. Those without one go to a spare, whose number is `count`. */
-function aggregate(
+/** Finds the aggregate of each unknown. Unknowns without one get the extra number `count`. */
+function formAggregates(
   arena: Arena,
   matrix: SparseMatrix,
   diagonal: Vector,
   nodes: Int32Array,
-): { homes: Int32Array; count: number } {
-  const homes = arena.integers(nodes.length);
+): { aggregateOf: Int32Array; count: number } {
+  const aggregateOf = arena.integers(nodes.length);
   return withScratch((scratch) => {
     const firstRows = firstRowsOf(scratch, nodes);
     const nodeCount = firstRows.length - 1;
@@ -60,9 +60,9 @@ function aggregate(
     findStrongNeighbours(range, strength, diagonal, STRENGTH_THRESHOLD, squares, nodeCount);
     const roots = scratch.integers(nodeCount).fill(UNASSIGNED);
     const total = scratch.integers(1).fill(0);
-    foundAggregates(range, roots, strength, total);
-    assignHomes(range, homes, strength, roots, total[0]);
-    return { homes, count: total[0] };
+    seedAggregates(range, roots, strength, total);
+    assignAggregates(range, aggregateOf, strength, roots, total[0]);
+    return { aggregateOf, count: total[0] };
   });
 }
 
@@ -75,13 +75,13 @@ function orthonormalise(
   arena: Arena,
   modes: readonly Vector[],
   diagonal: Vector,
-  homes: Int32Array,
+  aggregateOf: Int32Array,
   count: number,
 ): { bases: Vector[]; coefficients: Vector[][] } {
-  const size = homes.length;
+  const size = aggregateOf.length;
   const products = (a: Vector, b: Vector): Vector => {
     const totals = arena.zeros(count + 1);
-    addProductsByHome(size, totals, homes, a, b, diagonal);
+    addProductsByAggregate(size, totals, aggregateOf, a, b, diagonal);
     return totals;
   };
   const bases: Vector[] = [];
@@ -90,14 +90,14 @@ function orthonormalise(
     const before = products(rest, rest);
     const column = bases.map((basis) => {
       const projections = products(basis, rest);
-      subtractByHome(size, rest, homes, projections, basis);
+      subtractByAggregate(size, rest, aggregateOf, projections, basis);
       return projections;
     });
     const lengths = products(rest, rest);
-    for (let home = 0; home <= count; home++) {
-      lengths[home] = lengths[home] > 1e-16 * before[home] ? Math.sqrt(lengths[home]) : 0;
+    for (let aggregate = 0; aggregate <= count; aggregate++) {
+      lengths[aggregate] = lengths[aggregate] > 1e-16 * before[aggregate] ? Math.sqrt(lengths[aggregate]) : 0;
     }
-    divideByHome(size, rest, homes, lengths);
+    divideByAggregate(size, rest, aggregateOf, lengths);
     bases.push(rest);
     return [...column, lengths];
   });
@@ -105,21 +105,27 @@ function orthonormalise(
 }
 
 /** Each basis of each aggregate is a coarse unknown, and the coefficients are the modes in terms of those. */
-function numberBases(coefficients: readonly Vector[][], count: number): { columnOf: Int32Array; kernel: NearKernel } {
+function numberBases(
+  coefficients: readonly Vector[][],
+  count: number,
+): { columnOf: Int32Array; nullSpace: NearKernel } {
   const modeCount = coefficients.length;
   const columnOf = new Int32Array((count + 1) * modeCount).fill(UNASSIGNED);
   const nodes = new Int32Array(count * modeCount);
   const modes = coefficients.map(() => new Float64Array(nodes.length));
   let width = 0;
-  for (let home = 0; home < count; home++) {
+  for (let aggregate = 0; aggregate < count; aggregate++) {
     for (let basis = 0; basis < modeCount; basis++) {
-      if (coefficients[basis][basis][home] === 0) continue;
-      for (let mode = basis; mode < modeCount; mode++) modes[mode][width] = coefficients[mode][basis][home];
-      nodes[width] = home;
-      columnOf[home * modeCount + basis] = width++;
+      if (coefficients[basis][basis][aggregate] === 0) continue;
+      for (let mode = basis; mode < modeCount; mode++) modes[mode][width] = coefficients[mode][basis][aggregate];
+      nodes[width] = aggregate;
+      columnOf[aggregate * modeCount + basis] = width++;
     }
   }
-  return { columnOf, kernel: { nodes: nodes.subarray(0, width), modes: modes.map((mode) => mode.subarray(0, width)) } };
+  return {
+    columnOf,
+    nullSpace: { nodes: nodes.subarray(0, width), modes: modes.map((mode) => mode.subarray(0, width)) },
+  };
 }
 
 /** The tentative prolongation of Vaněk, Mandel and Brezina: on each aggregate, an orthonormal basis of the modes. */
@@ -131,13 +137,13 @@ export function tentativeProlongation(
 ): Coarsening {
   const size = nodes.length;
   return withScratch((scratch) => {
-    const { homes, count } = aggregate(scratch, matrix, diagonal, nodes);
-    const { bases, coefficients } = orthonormalise(scratch, modes, diagonal, homes, count);
-    const { columnOf, kernel } = numberBases(coefficients, count);
+    const { aggregateOf, count } = formAggregates(scratch, matrix, diagonal, nodes);
+    const { bases, coefficients } = orthonormalise(scratch, modes, diagonal, aggregateOf, count);
+    const { columnOf, nullSpace } = numberBases(coefficients, count);
     const rowStarts = arena.integers(size + 1).fill(0);
     const [columns, values] = [arena.integers(size * modes.length), arena.floats(size * modes.length)];
-    const tentative = { pattern: { size, rowStarts, columns }, values, width: kernel.nodes.length };
-    listBases(size, recordOf(tentative), homes, listOf(bases), columnOf);
-    return { prolongation: trimmed(arena, tentative), kernel };
+    const tentative = { pattern: { size, rowStarts, columns }, values, width: nullSpace.nodes.length };
+    fillTentativeRows(size, recordOf(tentative), aggregateOf, listOf(bases), columnOf);
+    return { prolongation: trimmed(arena, tentative), nullSpace };
   });
 }

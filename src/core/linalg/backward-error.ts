@@ -10,7 +10,7 @@ const measureResiduals = serialLoop<[Vector, Int32Array, Vector, Vector, Vector,
 const clearSmallResiduals = parallelLoop<[Vector, Vector, Int32Array, Vector, Vector]>("clearSmallResiduals");
 const fillWeights = parallelLoop<[Vector, Int32Array, Vector, Vector]>("fillWeights");
 
-/** The share of a row's magnitude that the rounding of its sum can explain. */
+/** The fraction of a row's magnitude that the rounding of its sum can explain. */
 export const ROUNDING = 8 * Number.EPSILON;
 /** The fields of the kernels' `ResidualSizes`. */
 const FIELDS = 5;
@@ -51,14 +51,14 @@ export function measureResidual(
   });
 }
 
-/** Sets to 0 the rows whose backward error is below their component's share. */
+/** Sets to 0 the rows whose backward error is below their component's threshold. */
 export function clearSmallRows(
   { components }: Scaling,
   { values, magnitudes }: Residual,
-  shares: readonly number[],
+  thresholds: readonly number[],
   floors: readonly number[],
 ): void {
-  const limits = [Float64Array.from(shares), Float64Array.from(floors)] as const;
+  const limits = [Float64Array.from(thresholds), Float64Array.from(floors)] as const;
   clearSmallResiduals(values.length, values, magnitudes, components.of, ...limits);
 }
 

@@ -6,13 +6,16 @@ import { indices } from "../base/arrays.ts";
 import { recordOf, type SparseMatrix } from "./sparse.ts";
 
 export interface RowSource {
-  /** It takes a range of rows, the kernels' `Collector`, and what is given. */
+  /**
+   * The name of a kernel whose arguments are a range of rows, a `Collector` of `wasm/batches.ts`, and those from
+   * `given`.
+   */
   readonly kernel: string;
   given(scratch: Arena): KernelArgument;
   readonly size: number;
   /** A measure of all the work. */
   readonly work: number;
-  /** A generous guess, since room that is never written to costs nothing. */
+  /** An estimate of the number of entries. It may be generous, since memory that is never written to costs nothing. */
   readonly entries: number;
   /** Without them, the result's values are empty. */
   readonly hasValues: boolean;
@@ -27,8 +30,8 @@ export function collectRows(arena: Arena, source: RowSource): SparseMatrix {
   const batch = Math.ceil((BATCH_WORK * size) / (source.work + 1)) || 1;
   const rowStarts = arena.integers(size + 1).fill(0, 0, 1);
   const attempt = (batchCapacity: number, capacity: number): SparseMatrix => {
-    const home = arena.child();
-    const [values, columns] = [home.floats(hasValues ? capacity : 0), home.integers(capacity)];
+    const storage = arena.child();
+    const [values, columns] = [storage.floats(hasValues ? capacity : 0), storage.integers(capacity)];
     const [longest, entries] = withScratch((scratch) => {
       const batches = indices(threadCount()).map(() => [
         scratch.integers(batchCapacity + 1),
@@ -43,13 +46,13 @@ export function collectRows(arena: Arena, source: RowSource): SparseMatrix {
       return [...needed];
     });
     if (longest > batchCapacity || entries > capacity) {
-      home.release();
+      storage.release();
       return attempt(longest, entries);
     }
-    const pattern = { size, rowStarts, columns: home.shorten(columns, entries) };
-    return { pattern, values: hasValues ? home.shorten(values, entries) : values };
+    const pattern = { size, rowStarts, columns: storage.shorten(columns, entries) };
+    return { pattern, values: hasValues ? storage.shorten(values, entries) : values };
   };
   // A guess must never be what exhausts the heap.
-  const affordable = Math.max(...heap().gapsFor(0)) / (hasValues ? 24 : 8);
-  return attempt(BATCH_ENTRIES, Math.ceil(Math.min(source.entries, affordable)));
+  const available = Math.max(...heap().freeBlockSizes(0)) / (hasValues ? 24 : 8);
+  return attempt(BATCH_ENTRIES, Math.ceil(Math.min(source.entries, available)));
 }

@@ -2,10 +2,9 @@ import type { Arena } from "../../kernels/arena.ts";
 import { heap } from "../../kernels/heap.ts";
 import { sum } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
-import type { NearKernel } from "./aggregation.ts";
 import { directSolver } from "./direct.ts";
 import type { EliminationPlan } from "./fronts.ts";
-import { ITERATIVE_METHODS, type IterativeMethod, iterativeSolver } from "./iterative.ts";
+import { type Discretisation, ITERATIVE_METHODS, type IterativeMethod, iterativeSolver } from "./iterative.ts";
 import { factorBytes } from "./multifrontal.ts";
 import { Scaling } from "./scaling.ts";
 import { type Accuracy, type LinearSolver, NoConvergence, SingularMatrix } from "./solver.ts";
@@ -18,51 +17,54 @@ export const SOLVERS = ["auto", "direct", ...ITERATIVE_METHODS] as const;
 export type SolverName = (typeof SOLVERS)[number];
 
 /** What the discretisation can tell about its unknowns. Each part is built only if it is asked for. */
-export interface Structure {
-  /** Of the cells. */
+export interface Structure extends Discretisation {
+  /** The dimension of the cells. */
   readonly dimension: number;
   plan(matrix: SparseMatrix): EliminationPlan;
-  nearKernel(arena: Arena): NearKernel;
 }
 
 /** By dimension: the number of unknowns above which multigrid is likely to beat a factorisation. */
-const MULTIGRID_FROM = [Infinity, Infinity, 150_000, 15_000];
+const MIN_MULTIGRID_SIZE = [Infinity, Infinity, 150_000, 15_000];
 /** A factorisation that takes more multiplications than this is left until iteration has failed. */
-const AFFORDABLE_MULTIPLICATIONS = 1e11;
+const MAX_FACTOR_MULTIPLICATIONS = 1e11;
 /** After so many solves with one matrix, a factorisation in the plane pays for itself. */
 const SOLVES_BEFORE_FACTORING = 2;
 /** A solve to this tolerance or a looser one takes too few iterations to count among them. */
-const ROUGH_TOLERANCE = 1e-4;
-const PATIENT_ITERATIONS = 5000;
-const TRIAL_ITERATIONS = 300;
+const LOOSE_TOLERANCE = 1e-4;
+const MAX_ITERATIONS = 5000;
+const MAX_ITERATIONS_IN_2D = 300;
 
-function fits(plan: EliminationPlan, symmetric: boolean): boolean {
+function fitsInHeap(plan: EliminationPlan, symmetric: boolean): boolean {
   const bytes = 1.3 * factorBytes(plan, symmetric);
-  return bytes < heap().limit && sum(heap().gapsFor(bytes)) >= bytes;
+  return bytes < heap().limit && sum(heap().freeBlockSizes(bytes)) >= bytes;
 }
 
-function firstChoice(matrix: SparseMatrix, structure: Structure, scaling: Scaling): IterativeMethod | undefined {
+function preferredIterativeMethod(
+  matrix: SparseMatrix,
+  structure: Structure,
+  scaling: Scaling,
+): IterativeMethod | undefined {
   const symmetric = scaling.isSymmetric;
-  if (matrix.pattern.size < MULTIGRID_FROM[structure.dimension]) return undefined;
+  if (matrix.pattern.size < MIN_MULTIGRID_SIZE[structure.dimension]) return undefined;
   if (symmetric && scaling.hasPositiveDiagonal) return "cg";
   const plan = structure.plan(matrix);
-  const isAffordable = plan.multiplications < AFFORDABLE_MULTIPLICATIONS && fits(plan, symmetric);
+  const isAffordable = plan.multiplications < MAX_FACTOR_MULTIPLICATIONS && fitsInHeap(plan, symmetric);
   if (isAffordable) return undefined;
   return symmetric ? "minres" : "gmres";
 }
 
 /** Iterates where that promises to be faster, and falls back on a factorisation. */
 function automaticSolver(arena: Arena, matrix: SparseMatrix, structure: Structure, scaling: Scaling): LinearSolver {
-  const method = firstChoice(matrix, structure, scaling);
+  const method = preferredIterativeMethod(matrix, structure, scaling);
   if (!method) return directSolver(arena, matrix, structure.plan(matrix), scaling);
-  const patience = method === "cg" && structure.dimension < 3 ? TRIAL_ITERATIONS : PATIENT_ITERATIONS;
-  const iterative = iterativeSolver(arena, matrix, scaling, method, structure, patience);
+  const maxIterations = method === "cg" && structure.dimension < 3 ? MAX_ITERATIONS_IN_2D : MAX_ITERATIONS;
+  const iterative = iterativeSolver(arena, matrix, scaling, method, structure, maxIterations);
   let current: LinearSolver = iterative;
   const factor = (isOptional: boolean): void => {
-    const home = arena.child();
-    const whole = iterative.operator.wholeMatrix(home);
+    const storage = arena.child();
+    const whole = iterative.operator.wholeMatrix(storage);
     const plan = structure.plan(whole);
-    if (isOptional && !fits(plan, scaling.isSymmetric)) home.release();
+    if (isOptional && !fitsInHeap(plan, scaling.isSymmetric)) storage.release();
     else current = directSolver(arena, whole, plan, scaling);
   };
   const turnDirect = (): boolean => {
@@ -85,7 +87,7 @@ function automaticSolver(arena: Arena, matrix: SparseMatrix, structure: Structur
       return current.negligible;
     },
     solveInto(solution: Vector, rightSide: Vector, tolerance: number): Accuracy {
-      const isReused = tolerance < ROUGH_TOLERANCE && solves++ === SOLVES_BEFORE_FACTORING;
+      const isReused = tolerance < LOOSE_TOLERANCE && solves++ === SOLVES_BEFORE_FACTORING;
       if (isReused && structure.dimension < 3) turnDirect();
       try {
         return current.solveInto(solution, rightSide, tolerance);
@@ -110,8 +112,10 @@ function symmetricSolver(
   structure: Structure,
 ): LinearSolver {
   const { components } = original;
-  const isReady = original.isSymmetric && original.hasPositiveDiagonal;
-  const factors = isReady ? [] : symmetrisingFactors([matrix], components, diagonalSigns(matrix, components));
+  const isAlreadySymmetric = original.isSymmetric && original.hasPositiveDiagonal;
+  const factors = isAlreadySymmetric
+    ? []
+    : symmetrisingFactors([matrix], components, diagonalSigns(matrix, components));
   const isScaled = factors.some((factor) => factor !== 1);
   if (isScaled) scaleRows(matrix, components, factors);
   const scaling = isScaled ? new Scaling(arena, matrix, components) : original;
@@ -123,11 +127,11 @@ function symmetricSolver(
   if (name === "cg" && !scaling.hasPositiveDiagonal) {
     throw new InputError('The solver "cg" needs a positive definite matrix, and this one is not. Use "minres".');
   }
-  const solver = iterativeSolver(arena, matrix, scaling, name, structure, PATIENT_ITERATIONS);
+  const solver = iterativeSolver(arena, matrix, scaling, name, structure, MAX_ITERATIONS);
   return isScaled ? withRowFactors(solver, original, factors) : solver;
 }
 
-/** The matrix must belong to the arena, and the solver may take it over. The scaling is the matrix's. */
+/** The matrix must belong to the arena, and the solver may overwrite it. `scaling` must be that of this matrix. */
 export function chooseSolver(
   arena: Arena,
   matrix: SparseMatrix,
@@ -139,5 +143,5 @@ export function chooseSolver(
   if (name === "auto") return automaticSolver(arena, matrix, structure, scaling);
   if (name === "direct") return directSolver(arena, matrix, structure.plan(matrix), scaling);
   if (name === "cg" || name === "minres") return symmetricSolver(arena, matrix, scaling, name, structure);
-  return iterativeSolver(arena, matrix, scaling, name, structure, PATIENT_ITERATIONS);
+  return iterativeSolver(arena, matrix, scaling, name, structure, MAX_ITERATIONS);
 }

@@ -2,7 +2,7 @@ import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { parallelLoop, serialLoop } from "../../kernels/call.ts";
 import { type Coarsening, type NearKernel, tentativeProlongation } from "./aggregation.ts";
 import { gather } from "./dense-vector.ts";
-import { divideEach, noise, norm } from "./heap-vector.ts";
+import { divideEach, norm, pseudoRandom } from "./heap-vector.ts";
 import { matrixProduct } from "./product.ts";
 import {
   diagonalOf,
@@ -16,17 +16,17 @@ import {
 } from "./sparse.ts";
 
 const POWER_ITERATIONS = 5;
-/** A level must have fewer unknowns than this share of the finer one's. */
-const LARGEST_SHARE = 0.9;
+/** A level must have fewer unknowns than this fraction of the finer one's. */
+const MAX_COARSENING_RATIO = 0.9;
 
-const SMALLEST_WEIGHT = 0.15;
+const MIN_WEIGHT = 0.15;
 const truncateRows = serialLoop<[MatrixRecord, Float64Array, number, Int32Array]>("truncateRows");
 const dampProduct = parallelLoop<[MatrixRecord, MatrixRecord, Float64Array, number]>("dampProduct");
 
 /** The spectral radius of D⁻¹A, which a few power iterations underestimate. */
 function spectralRadius(matrix: SparseMatrix, diagonal: Float64Array): number {
   return withScratch((scratch) => {
-    let [vector, image] = [noise(scratch, diagonal.length), scratch.floats(diagonal.length)];
+    let [vector, image] = [pseudoRandom(scratch, diagonal.length), scratch.floats(diagonal.length)];
     for (let iteration = 0; iteration < POWER_ITERATIONS; iteration++) {
       multiplyInto(image, matrix, vector);
       divideEach(image, image, diagonal);
@@ -39,7 +39,7 @@ function spectralRadius(matrix: SparseMatrix, diagonal: Float64Array): number {
 /** Small weights would fill the coarse matrix, and do little for convergence. */
 function truncated(arena: Arena, prolongation: RectangularMatrix, coarseMode: Float64Array): RectangularMatrix {
   const state = arena.integers(2).fill(0);
-  truncateRows(rowsOf(prolongation.pattern), recordOf(prolongation), coarseMode, SMALLEST_WEIGHT, state);
+  truncateRows(rowsOf(prolongation.pattern), recordOf(prolongation), coarseMode, MIN_WEIGHT, state);
   return trimmed(arena, prolongation);
 }
 
@@ -47,14 +47,14 @@ function truncated(arena: Arena, prolongation: RectangularMatrix, coarseMode: Fl
 function bySmoothedAggregation(arena: Arena, matrix: SparseMatrix, fine: NearKernel): Coarsening | undefined {
   return withScratch((scratch) => {
     const diagonal = diagonalOf(scratch, matrix);
-    const { prolongation: tentative, kernel } = tentativeProlongation(scratch, matrix, diagonal, fine);
-    if (tentative.width > LARGEST_SHARE * diagonal.length) return undefined;
+    const { prolongation: tentative, nullSpace } = tentativeProlongation(scratch, matrix, diagonal, fine);
+    if (tentative.width > MAX_COARSENING_RATIO * diagonal.length) return undefined;
     const entries = Math.min(matrix.values.length * 2, tentative.values.length * 8);
     const damping = 4 / (3 * spectralRadius(matrix, diagonal));
-    const prolongation = matrixProduct(arena, { left: matrix, right: tentative, dropsNoise: true, entries });
+    const prolongation = matrixProduct(arena, { left: matrix, right: tentative, dropsRoundoff: true, entries });
     dampProduct(rowsOf(prolongation.pattern), recordOf(prolongation), recordOf(tentative), diagonal, damping);
-    if (kernel.modes.length > 1) return { prolongation, kernel };
-    return { prolongation: truncated(arena, prolongation, kernel.modes[0]), kernel };
+    if (nullSpace.modes.length > 1) return { prolongation, nullSpace };
+    return { prolongation: truncated(arena, prolongation, nullSpace.modes[0]), nullSpace };
   });
 }
 
@@ -70,18 +70,21 @@ function toDegreeOne(arena: Arena, { nodes, modes, fromVertices }: NearKernel): 
     origins[width] = row;
     coarseNumbers[row] = width++;
   }
-  if (width > LARGEST_SHARE * size) return undefined;
+  if (width > MAX_COARSENING_RATIO * size) return undefined;
   const coarseColumns = arena.integers(columns.length);
   for (let at = 0; at < columns.length; at++) coarseColumns[at] = coarseNumbers[columns[at]];
   const kept = origins.subarray(0, width);
   const pattern = { size, rowStarts: arena.copy(rowStarts), columns: coarseColumns };
   return {
     prolongation: { pattern, values: arena.copy(fromVertices.values), width },
-    kernel: { nodes: kept.map((row) => nodes[row]), modes: modes.map((mode) => gather(mode, kept)) },
+    nullSpace: { nodes: kept.map((row) => nodes[row]), modes: modes.map((mode) => gather(mode, kept)) },
   };
 }
 
-/** Down to degree 1 if the degree is higher, and otherwise by aggregation. Gives nothing if neither gains much. */
-export function coarsen(arena: Arena, matrix: SparseMatrix, kernel: NearKernel): Coarsening | undefined {
-  return toDegreeOne(arena, kernel) ?? bySmoothedAggregation(arena, matrix, kernel);
+/**
+ * Coarsens to degree 1 if the degree is higher, and otherwise by aggregation. Returns nothing if neither removes enough
+ * unknowns.
+ */
+export function coarsen(arena: Arena, matrix: SparseMatrix, nullSpace: NearKernel): Coarsening | undefined {
+  return toDegreeOne(arena, nullSpace) ?? bySmoothedAggregation(arena, matrix, nullSpace);
 }

@@ -22,7 +22,7 @@ export interface ComponentSizes {
   readonly norm: number;
 }
 
-/** Of each component of a vector, or of its entries over their `divisors`. */
+/** The sizes of each component of a vector, or of its entries divided by `divisors`. */
 export function extentsOf({ of, ranks }: Components, vector: Vector, divisors?: Vector): ComponentSizes[] {
   return withScratch((scratch) => {
     const table = scratch.copy(Float64Array.from(ranks.flatMap(() => [Infinity, -Infinity, 0])));
@@ -41,7 +41,7 @@ export function largestOf(components: Components, vector: Vector, divisors?: Vec
   return extentsOf(components, vector, divisors).map(({ largest }) => largest);
 }
 
-/** size / reference, where nothing is small beside anything. */
+/** size / reference, with 0/0 taken as 0. */
 export function ratio(size: number, reference: number): number {
   return size === 0 ? 0 : size / reference;
 }

@@ -6,7 +6,7 @@ import type { EliminationPlan } from "./fronts.ts";
 import { addTo } from "./heap-vector.ts";
 import { Factorisation, factorBytes } from "./multifrontal.ts";
 import { operatorOf } from "./operator.ts";
-import { refine } from "./refinement.ts";
+import { iterativeRefinement } from "./refinement.ts";
 import type { Scaling } from "./scaling.ts";
 import { type LinearSolver, SingularMatrix } from "./solver.ts";
 import type { SparseMatrix } from "./sparse.ts";
@@ -14,11 +14,11 @@ import type { SparseMatrix } from "./sparse.ts";
 type Vector = Float64Array;
 
 /** Beyond this ratio, the small terms of a row are lost in the rounding of its large ones. */
-const SWAMPING_CONTRAST = 1e12;
+const MAX_RESOLVED_CONTRAST = 1e12;
 
 /** Whether large terms may have made the matrix singular by rounding away the small ones. */
 export function maySwamp({ contrast }: Scaling): boolean {
-  return contrast > SWAMPING_CONTRAST;
+  return contrast > MAX_RESOLVED_CONTRAST;
 }
 
 export function factorWithinLimit(
@@ -39,7 +39,9 @@ export function factorWithinLimit(
   );
 }
 
-/** It gives the best solution that refinement finds. The accuracy that comes with it says how good that is. */
+/**
+ * A factorisation with iterative refinement. It returns the best solution found, and the caller judges its accuracy.
+ */
 export function directSolver(
   arena: Arena,
   matrix: SparseMatrix,
@@ -47,12 +49,12 @@ export function directSolver(
   scaling: Scaling,
   symmetric: boolean = scaling.isSymmetric,
 ): LinearSolver {
-  const home = arena.child();
-  const factors = factorWithinLimit(home, matrix, plan, scaling, symmetric);
-  if (factors.unpivoted.length > 0) {
-    if (!symmetric) throw new SingularMatrix(factors.unpivoted[0], !maySwamp(scaling));
+  const storage = arena.child();
+  const factors = factorWithinLimit(storage, matrix, plan, scaling, symmetric);
+  if (factors.missingPivots.length > 0) {
+    if (!symmetric) throw new SingularMatrix(factors.missingPivots[0], !maySwamp(scaling));
     // LDLᵀ takes its pivots from the diagonal, which some regular matrices do not allow.
-    home.release();
+    storage.release();
     return directSolver(arena, matrix, plan, scaling, false);
   }
   const operator = operatorOf(matrix);
@@ -67,7 +69,8 @@ export function directSolver(
     scaling,
     isDirect: true,
     negligible: factors.negligible,
-    solveInto: (...given) => refine({ operator, scaling, start, correct, maxIterations: Infinity }, ...given),
+    solveInto: (...given) =>
+      iterativeRefinement({ operator, scaling, start, correct, maxIterations: Infinity }, ...given),
     estimateInto(solution: Vector, rightSide: Vector): boolean {
       start(solution, rightSide);
       return true;

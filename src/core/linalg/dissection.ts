@@ -2,7 +2,9 @@ import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { type KernelArgument, kernel, listOf, parallelLoop } from "../../kernels/call.ts";
 import { type MatrixRecord, type Pattern, recordOf, rowsOf } from "./sparse.ts";
 
-/** Where each unknown is: one array per axis. An unknown that is nowhere, such as a multiplier, has NaN. */
+/**
+ * The coordinates of the unknowns, one array per axis. An unknown without a position, such as a multiplier, has NaN.
+ */
 export type Positions = readonly Float64Array[];
 
 /** The fields of the kernels' `Front`. */
@@ -23,16 +25,16 @@ export function nestedDissection(
   const order = arena.integers(size);
   return withScratch((scratch) => {
     const axes = positions.map((coordinates) => scratch.adopt(coordinates));
-    const reaches = axes.map((coordinates) => {
-      const reach = scratch.floats(size);
-      measureReach(rowsOf(pattern), reach, recordOf({ pattern }), coordinates);
-      return reach;
+    const farthestNeighbours = axes.map((coordinates) => {
+      const farthestNeighbour = scratch.floats(size);
+      measureReach(rowsOf(pattern), farthestNeighbour, recordOf({ pattern }), coordinates);
+      return farthestNeighbour;
     });
     const list = (): Int32Array => scratch.integers(size);
     const cover = [recordOf({ pattern }), list().fill(-1), list(), list().fill(0), list(), 0];
-    const room = [list().fill(0), list(), scratch.floats(MAX_SAMPLES)];
+    const buffers = [list().fill(0), list(), scratch.floats(MAX_SAMPLES)];
     const fronts = scratch.integers(FRONT.width * (2 * size + 2));
-    const count = dissect([order, fronts, listOf(axes), listOf(reaches), cover, ...room, 0, 0], size);
+    const count = dissect([order, fronts, listOf(axes), listOf(farthestNeighbours), cover, ...buffers, 0, 0], size);
     return { order, fronts: arena.copy(fronts.subarray(0, FRONT.width * count)) };
   });
 }

@@ -1,7 +1,7 @@
 import { withScratch } from "../../kernels/arena.ts";
 import { parallelLoop } from "../../kernels/call.ts";
 import { extentsOf, largestOf, ratio } from "./components.ts";
-import { noise } from "./heap-vector.ts";
+import { pseudoRandom } from "./heap-vector.ts";
 import { allocateResidual } from "./operator.ts";
 import type { Accuracy, LinearSolver } from "./solver.ts";
 
@@ -24,12 +24,12 @@ export function errorBounds(solver: LinearSolver, solution: Vector, rightSide: V
     const typical = extentsOf(components, values, pivots).map(({ norm, largest }, component) =>
       Math.max(Math.min(norm / Math.sqrt(values.length), largest), Number.EPSILON * sizes[component]),
     );
-    // An iteration cannot meet one component's load if that is lost beside what the others contribute.
+    // An iterative solver cannot resolve a component's right side that is tiny beside what the others contribute.
     const levels = Float64Array.from(solver.isDirect ? typical : scaling.propagate(typical));
-    // The load is brought to a moderate size, whose squares are in range.
+    // The right side is scaled to a moderate size, so that its squares neither overflow nor underflow.
     const unit = Math.max(...levels, 1e-290);
-    withScratch((own) => {
-      const random = noise(own, values.length);
+    withScratch((temporary) => {
+      const random = pseudoRandom(temporary, values.length);
       perturbLoad(values.length, values, magnitudes, solution, random, pivots, components.of, levels, 1 / unit);
     });
     const response = magnitudes;

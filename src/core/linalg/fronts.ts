@@ -4,16 +4,16 @@ import { FRONT, nestedDissection, type Positions } from "./dissection.ts";
 import { placesIn } from "./rearrange.ts";
 import { type MatrixRecord, type Pattern, recordOf } from "./sparse.ts";
 
-/** What eliminating some fronts takes if no pivot is postponed. Sizes count numbers, for one triangle. */
-export interface Cost {
+/** The cost of eliminating some fronts if no pivot is postponed. Sizes are in doubles, for one triangle. */
+export interface EliminationCost {
   readonly factorSize: number;
   readonly stackSize: number;
   readonly largestFront: number;
   readonly multiplications: number;
 }
 
-/** What a factorisation needs that depends on the pattern alone. */
-export interface EliminationPlan extends Cost {
+/** The symbolic factorisation: all that depends on the pattern alone. */
+export interface EliminationPlan extends EliminationCost {
   readonly order: Int32Array;
   /** Records of `FRONT`. */
   readonly fronts: Int32Array;
@@ -24,7 +24,7 @@ export interface EliminationPlan extends Cost {
 
 const findBoundaries = kernel<[number, number, KernelArgument, MatrixRecord, Int32Array, number]>("findBoundaries");
 
-export function childrenOf(fronts: Int32Array, index: number): number[] {
+export function childFronts(fronts: Int32Array, index: number): number[] {
   const firstOf = (front: number): number => fronts[FRONT.width * front + FRONT.firstDescendant];
   const children: number[] = [];
   for (let child = index - 1; child >= firstOf(index); child = firstOf(child) - 1) children.push(child);
@@ -37,15 +37,15 @@ export function complementSize(fronts: Int32Array, index: number): number {
   return (side * (side + 1)) / 2;
 }
 
-/** Of a front and all its descendants. */
-export function subtreeCost(fronts: Int32Array, root: number): Cost {
+/** The cost of a front and all its descendants. */
+export function subtreeCost(fronts: Int32Array, root: number): EliminationCost {
   const cost = { factorSize: 0, stackSize: 0, largestFront: 0, multiplications: 0 };
   let stacked = 0;
   for (let index = fronts[FRONT.width * root + FRONT.firstDescendant]; index <= root; index++) {
     const pivots = fronts[FRONT.width * index + FRONT.end] - fronts[FRONT.width * index + FRONT.start];
     const boundary = fronts[FRONT.width * index + FRONT.boundarySize];
     const side = pivots + boundary;
-    for (const child of childrenOf(fronts, index)) stacked -= complementSize(fronts, child);
+    for (const child of childFronts(fronts, index)) stacked -= complementSize(fronts, child);
     stacked += complementSize(fronts, index);
     cost.stackSize = Math.max(cost.stackSize, stacked);
     // Columns are stored in fours, beside a list of ranks.
@@ -63,23 +63,23 @@ export function planElimination(arena: Arena, pattern: Pattern, positions: Posit
   const ranks = placesIn(arena, order, size);
   const boundaries = withScratch((scratch) => {
     const lastSeenIn = scratch.integers(size).fill(-1);
-    let room = scratch.integers(8 * size + 1);
+    let buffer = scratch.integers(8 * size + 1);
     for (let done = 0; done < frontCount; ) {
       done = findBoundaries(
         done,
         frontCount,
-        [order, ranks, fronts, room],
+        [order, ranks, fronts, buffer],
         recordOf({ pattern }),
         lastSeenIn,
-        room.length,
+        buffer.length,
       );
       if (done === frontCount) break;
-      const full = room;
-      room = scratch.integers(2 * full.length);
-      room.set(full);
+      const full = buffer;
+      buffer = scratch.integers(2 * full.length);
+      buffer.set(full);
     }
     // The last front has no boundary, so it begins where the others end.
-    return arena.copy(room.subarray(0, fronts[fronts.length - FRONT.width + FRONT.boundaryStart]));
+    return arena.copy(buffer.subarray(0, fronts[fronts.length - FRONT.width + FRONT.boundaryStart]));
   });
   const record = [order, ranks, fronts, boundaries];
   return { order, fronts, frontCount, record, ...subtreeCost(fronts, frontCount - 1) };

@@ -13,33 +13,33 @@ const invertParts = parallelLoop<[Vector]>("invertEach");
 const invertRootParts = parallelLoop<[Vector]>("invertRoots");
 const gatherEntries = parallelLoop<[Vector, Vector, Int32Array]>("gatherEntries");
 const scatterEntries = parallelLoop<[Vector, Vector, Int32Array]>("scatterEntries");
-const timesZero = parallelLoop<[Vector]>("timesZero");
+const sumTimesZero = parallelLoop<[Vector]>("sumTimesZero");
 const fillPseudoRandom = parallelLoop<[Vector]>("fillPseudoRandom");
 
-/** SIMD makes light work of a pass over a vector. */
+/** With SIMD, a pass over a vector counts as half an operation for each entry. */
 function rangeOf({ length }: Vector): { count: number; work: number } {
   return { count: length, work: length / 2 };
 }
 
-export function dot(a: Vector, b: Vector): number {
+export function heapDot(a: Vector, b: Vector): number {
   return innerProduct(rangeOf(a), a, b);
 }
 
-/** Of the two vectors with their entries multiplied by the weights. */
+/** The inner product of two vectors whose entries are both multiplied by the weights. */
 export function weightedDot(a: Vector, b: Vector, weights: Vector): number {
   return weightedProduct(rangeOf(a), a, b, weights);
 }
 
 export function norm(vector: Vector): number {
-  return Math.sqrt(dot(vector, vector));
+  return Math.sqrt(heapDot(vector, vector));
 }
 
-/** target = α a + β b. Gives its norm. */
+/** target = α a + β b. Returns its norm. */
 export function combine(target: Vector, alpha: number, a: Vector, beta: number, b: Vector): number {
   return Math.sqrt(combineParts(rangeOf(target), target, alpha, a, beta, b));
 }
 
-/** target += factor · source. Gives its norm. */
+/** target += factor · source. Returns its norm. */
 export function addTo(target: Vector, factor: number, source: Vector): number {
   return combine(target, 1, target, factor, source);
 }
@@ -74,10 +74,10 @@ export function scatterInto(target: Vector, source: Vector, places: Int32Array):
 }
 
 export function isFiniteVector(vector: Vector): boolean {
-  return timesZero(vector.length, vector) === 0;
+  return sumTimesZero(vector.length, vector) === 0;
 }
 
-export function noise(arena: Arena, size: number): Vector {
+export function pseudoRandom(arena: Arena, size: number): Vector {
   const vector = arena.floats(size);
   fillPseudoRandom(size, vector);
   return vector;

@@ -5,17 +5,10 @@ import { weightsFor } from "./backward-error.ts";
 import { largestOf } from "./components.ts";
 import { weightedDot } from "./heap-vector.ts";
 import { incompleteLu } from "./incomplete-lu.ts";
-import {
-  conjugateGradients,
-  generalizedResiduals,
-  type KrylovMethod,
-  minimalResiduals,
-  type Preconditioner,
-  stabilizedBiconjugateGradients,
-} from "./krylov.ts";
+import { bicgstab, conjugateGradients, gmres, type KrylovMethod, minres, type Preconditioner } from "./krylov.ts";
 import { multigrid } from "./multigrid.ts";
 import { allocateResidual, operatorOf, type StoredOperator } from "./operator.ts";
-import { refine } from "./refinement.ts";
+import { iterativeRefinement } from "./refinement.ts";
 import { blockPreconditioner } from "./saddle-point.ts";
 import type { Scaling } from "./scaling.ts";
 import { type Accuracy, type LinearSolver, NoConvergence } from "./solver.ts";
@@ -25,22 +18,24 @@ type Vector = Float64Array;
 
 const METHODS = {
   cg: conjugateGradients,
-  minres: minimalResiduals,
-  gmres: generalizedResiduals,
-  bicgstab: stabilizedBiconjugateGradients,
+  minres: minres,
+  gmres: gmres,
+  bicgstab: bicgstab,
 } satisfies Record<string, KrylovMethod>;
 
 export type IterativeMethod = keyof typeof METHODS;
 export const ITERATIVE_METHODS = Object.keys(METHODS) as IterativeMethod[];
 
-/** An iteration that stalls at this error has met rounding. The bound on the solution's error takes it into account. */
+/**
+ * An iteration that stagnates at this error is limited by rounding. The bound on the solution's error allows for it.
+ */
 const STALLED_ERROR = 1e-9;
-/** With this share of the load left in each row, the size of the solution is known. */
+/** Once each row's residual is below this fraction of its right side, the size of the solution is known. */
 const ESTIMATE_RESIDUAL = 0.5;
 /** Multigrid that converges within so many iterations, on a matrix of this contrast, is close to the inverse. */
-const QUICK = { iterations: 40, contrast: 1e6 };
+const NEAR_EXACT_MULTIGRID = { iterations: 40, contrast: 1e6 };
 
-interface Discretisation {
+export interface Discretisation {
   nearKernel(arena: Arena): NearKernel;
 }
 
@@ -48,28 +43,31 @@ export interface IterativeSolver extends LinearSolver {
   readonly operator: StoredOperator;
 }
 
-/** `isComplete` says that the preconditioner reaches every mode, the softest too. */
+/** `coversAllModes` says that the preconditioner also acts on the modes of lowest energy. */
 function preconditionerFor(
   arena: Arena,
   matrix: SparseMatrix,
   scaling: Scaling,
   method: IterativeMethod,
-  given: Discretisation,
-): { precondition: Preconditioner; operator: StoredOperator; isComplete?: boolean } {
+  discretisation: Discretisation,
+): { precondition: Preconditioner; operator: StoredOperator; coversAllModes?: boolean } {
   return withScratch((scratch) => {
     const operator = operatorOf(matrix);
     if (method === "minres")
-      return { precondition: blockPreconditioner(arena, matrix, scaling, given.nearKernel(scratch)), operator };
+      return {
+        precondition: blockPreconditioner(arena, matrix, scaling, discretisation.nearKernel(scratch)),
+        operator,
+      };
     if (method !== "cg") return { precondition: incompleteLu(arena, matrix, scaling), operator };
     const components = scaling.hasOneUnit ? undefined : scaling.components.of;
-    const level = multigrid(arena, matrix, given.nearKernel(scratch), components);
-    return { precondition: level.cycle, operator: level.smoother ?? operator, isComplete: !level.isDeficient };
+    const level = multigrid(arena, matrix, discretisation.nearKernel(scratch), components);
+    return { precondition: level.cycle, operator: level.smoother ?? operator, coversAllModes: !level.isDeficient };
   });
 }
 
 /**
  * Restarts the method from the true residual until that, not the method's estimate of it, is small.
- * Conjugate gradients take over the matrix, which must belong to the arena, and never multiply by it.
+ * Conjugate gradients overwrite the matrix, which must belong to the arena, and never multiply by it.
  */
 export function iterativeSolver(
   arena: Arena,
@@ -79,22 +77,30 @@ export function iterativeSolver(
   discretisation: Discretisation,
   maxIterations: number,
 ): IterativeSolver {
-  const { precondition, operator, isComplete } = preconditionerFor(arena, matrix, scaling, method, discretisation);
-  let longestSolve = 0;
+  const { precondition, operator, coversAllModes } = preconditionerFor(arena, matrix, scaling, method, discretisation);
+  let longestIterationCount = 0;
 
-  const correct = (solution: Vector, residual: Vector, reduction: number, mostIterations: number): number[] =>
+  const correct = (solution: Vector, residual: Vector, reduction: number, iterationsLeft: number): number[] =>
     withScratch((scratch) => {
       const weights = weightsFor(scratch, scaling, residual);
       const size = Math.sqrt(weightedDot(residual, residual, weights));
       if (size === 0) return [0];
-      const task = { matrix, precondition, solution, residual, weights, target: reduction * size, mostIterations };
-      return METHODS[method]({ ...task, arena: scratch }).map((estimate) => estimate / size);
+      const problem = {
+        matrix,
+        precondition,
+        solution,
+        residual,
+        weights,
+        target: reduction * size,
+        maxIterations: iterationsLeft,
+      };
+      return METHODS[method]({ ...problem, arena: scratch }).map((estimate) => estimate / size);
     });
 
   const solveInto = (solution: Vector, rightSide: Vector, tolerance: number): Accuracy => {
-    const found = refine({ operator, scaling, correct, maxIterations }, solution, rightSide, tolerance);
+    const found = iterativeRefinement({ operator, scaling, correct, maxIterations }, solution, rightSide, tolerance);
     const iterations = found.history.length;
-    longestSolve = Math.max(longestSolve, iterations);
+    longestIterationCount = Math.max(longestIterationCount, iterations);
     if (found.error <= Math.max(tolerance, STALLED_ERROR)) return found;
     const outcome = Number.isFinite(found.error)
       ? `the relative residual is ${found.error.toExponential(1)}`
@@ -105,16 +111,20 @@ export function iterativeSolver(
   };
 
   const estimateInto = (solution: Vector, rightSide: Vector): boolean => {
-    if (isComplete && longestSolve <= QUICK.iterations && scaling.contrast <= QUICK.contrast) {
+    if (
+      coversAllModes &&
+      longestIterationCount <= NEAR_EXACT_MULTIGRID.iterations &&
+      scaling.contrast <= NEAR_EXACT_MULTIGRID.contrast
+    ) {
       precondition(rightSide, solution);
       return true;
     }
     return withScratch((scratch) => {
       const residual = allocateResidual(scratch, solution.length);
-      // Every row must be met, since a small part that floats would be lost in a norm.
+      // Every row is checked, since a norm would hide a small part of the domain that is only weakly held.
       const loads = scratch.copy(rightSide.map((entry) => entry || Infinity));
       solution.fill(0);
-      for (let left = 300 + 5 * longestSolve; ; ) {
+      for (let left = 300 + 5 * longestIterationCount; ; ) {
         operator.residualInto(residual, solution, rightSide);
         const worst = Math.max(...largestOf(scaling.components, residual.values, loads));
         if (worst <= ESTIMATE_RESIDUAL || !(left > 0 && worst < Infinity)) return worst <= ESTIMATE_RESIDUAL;

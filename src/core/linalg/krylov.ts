@@ -1,6 +1,6 @@
 import type { Arena } from "../../kernels/arena.ts";
 import { indices } from "../base/arrays.ts";
-import { addTo, combine, dot, scaleInto, weightedDot } from "./heap-vector.ts";
+import { addTo, combine, heapDot, scaleInto, weightedDot } from "./heap-vector.ts";
 import { multiplyInto, type SparseMatrix } from "./sparse.ts";
 
 /**
@@ -9,79 +9,79 @@ import { multiplyInto, type SparseMatrix } from "./sparse.ts";
  */
 export type Preconditioner = (residual: Float64Array, result: Float64Array, image?: Float64Array) => void;
 
-export interface KrylovTask {
-  /** For the method's own vectors. */
+export interface KrylovProblem {
+  /** Holds the method's work vectors. */
   readonly arena: Arena;
   readonly matrix: SparseMatrix;
   readonly precondition: Preconditioner;
-  /** The method improves it. */
+  /** The initial guess, which the method updates in place. */
   readonly solution: Float64Array;
-  /** Of that solution. The method may overwrite it. */
+  /** The residual of the initial guess. The method may overwrite it. */
   readonly residual: Float64Array;
   /** Residuals are measured with their entries multiplied by these. */
   readonly weights: Float64Array;
   /** The residual norm at which to stop. */
   readonly target: number;
-  readonly mostIterations: number;
+  readonly maxIterations: number;
 }
 
-/** Gives its own estimate of the residual norm after each iteration. */
-export type KrylovMethod = (task: KrylovTask) => number[];
+/** Returns the method's own estimate of the residual norm after each iteration. */
+export type KrylovMethod = (problem: KrylovProblem) => number[];
 
-function shouldGoOn({ target, mostIterations }: KrylovTask, history: readonly number[]): boolean {
-  return history.length < mostIterations && (history.at(-1) ?? Infinity) > target;
+function shouldContinue({ target, maxIterations }: KrylovProblem, history: readonly number[]): boolean {
+  return history.length < maxIterations && (history.at(-1) ?? Infinity) > target;
 }
 
-function normOf({ weights }: KrylovTask, vector: Float64Array): number {
+function normOf({ weights }: KrylovProblem, vector: Float64Array): number {
   return Math.sqrt(weightedDot(vector, vector, weights));
 }
 
-function zeroVectors({ arena, residual }: KrylovTask, count: number): Float64Array[] {
+function zeroVectors({ arena, residual }: KrylovProblem, count: number): Float64Array[] {
   return indices(count).map(() => arena.zeros(residual.length));
 }
 
-/** Hestenes and Stiefel. It stops early if the matrix proves not to be positive definite. */
-export function conjugateGradients(task: KrylovTask): number[] {
-  const { precondition, solution, residual } = task;
-  const [direction, image] = zeroVectors(task, 2);
-  const [result, resultImage] = indices(2).map(() => task.arena.floats(residual.length));
+/** Preconditioned conjugate gradients (Hestenes and Stiefel). It stops early if the matrix is not positive definite. */
+export function conjugateGradients(problem: KrylovProblem): number[] {
+  const { precondition, solution, residual } = problem;
+  const [direction, image] = zeroVectors(problem, 2);
+  const [result, resultImage] = indices(2).map(() => problem.arena.floats(residual.length));
   const history: number[] = [];
-  for (let energy = 1; shouldGoOn(task, history); ) {
+  for (let energy = 1; shouldContinue(problem, history); ) {
     precondition(residual, result, resultImage);
-    const nextEnergy = dot(residual, result);
+    const nextEnergy = heapDot(residual, result);
     combine(direction, 1, result, nextEnergy / energy, direction);
     combine(image, 1, resultImage, nextEnergy / energy, image);
-    const step = nextEnergy / dot(direction, image);
+    const step = nextEnergy / heapDot(direction, image);
     energy = nextEnergy;
     if (!(step > 0 && step < Infinity)) break;
     addTo(solution, step, direction);
     addTo(residual, -step, image);
-    history.push(normOf(task, residual));
+    history.push(normOf(problem, residual));
   }
   return history;
 }
 
-/** Paige and Saunders, for symmetric matrices. The preconditioner must be positive definite. */
-export function minimalResiduals(task: KrylovTask): number[] {
-  const { matrix, precondition, solution, residual } = task;
+/** MINRES (Paige and Saunders), for symmetric matrices. The preconditioner must be positive definite. */
+export function minres(problem: KrylovProblem): number[] {
+  const { matrix, precondition, solution, residual } = problem;
   const history: number[] = [];
-  const [preconditioned, basis] = zeroVectors(task, 2);
-  let [previous, older, newer] = zeroVectors(task, 3);
-  let current = task.arena.copy(residual);
+  const [preconditioned, basis] = zeroVectors(problem, 2);
+  let [previous, older, newer] = zeroVectors(problem, 3);
+  let current = problem.arena.copy(residual);
   precondition(current, preconditioned);
-  let beta = Math.sqrt(dot(current, preconditioned));
+  let beta = Math.sqrt(heapDot(current, preconditioned));
   let previousBeta = 1;
   let remaining = beta;
   let cosines = [1, 1];
   let sines = [0, 0];
-  while (shouldGoOn(task, history) && beta > 0) {
+  while (shouldContinue(problem, history) && beta > 0) {
     // The next Lanczos vector takes the place of the previous one.
     const next = scaleInto(previous, -beta / previousBeta, previous);
     multiplyInto(next, matrix, scaleInto(basis, 1 / beta, preconditioned), { base: next });
-    const alpha = dot(next, basis);
+    const alpha = heapDot(next, basis);
     addTo(next, -alpha / beta, current);
     precondition(next, preconditioned);
-    const nextBeta = Math.sqrt(Math.max(dot(next, preconditioned), 0));
+    const nextBeta = Math.sqrt(Math.max(heapDot(next, preconditioned), 0));
 
     // Two earlier Givens rotations and a new one reduce this column of the Lanczos matrix.
     const diagonal = cosines[1] * alpha - cosines[0] * sines[1] * beta;
@@ -97,24 +97,24 @@ export function minimalResiduals(task: KrylovTask): number[] {
     remaining *= -sines[1];
     // The method minimises another norm, so the residual itself is updated too (Choi).
     combine(residual, sines[1] ** 2, residual, (cosines[1] * remaining) / (nextBeta || 1), next);
-    history.push(normOf(task, residual));
+    history.push(normOf(problem, residual));
     [previous, current, previousBeta, beta] = [current, next, beta, nextBeta];
   }
   return history;
 }
 
-const RESTART = 100;
+const GMRES_RESTART = 100;
 
-/** One cycle of Saad and Schultz's method, preconditioned on the right. The caller restarts it. */
-export function generalizedResiduals(task: KrylovTask): number[] {
-  const { arena, matrix, precondition, solution, residual, weights } = task;
-  const [work, combination] = zeroVectors(task, 2);
-  const rightSide = [normOf(task, residual)];
+/** One cycle of GMRES (Saad and Schultz), preconditioned on the right. The caller restarts it. */
+export function gmres(problem: KrylovProblem): number[] {
+  const { arena, matrix, precondition, solution, residual, weights } = problem;
+  const [work, combination] = zeroVectors(problem, 2);
+  const rightSide = [normOf(problem, residual)];
   const basis = [scaleInto(residual, 1 / rightSide[0], residual)];
   const triangle: number[][] = [];
   const rotations: { cosine: number; sine: number }[] = [];
   const history: number[] = [];
-  while (shouldGoOn(task, history) && history.length < RESTART) {
+  while (shouldContinue(problem, history) && history.length < GMRES_RESTART) {
     const step = history.length;
     precondition(basis[step], work);
     const next = arena.floats(work.length);
@@ -124,7 +124,7 @@ export function generalizedResiduals(task: KrylovTask): number[] {
       addTo(next, -projection, vector);
       return projection;
     });
-    const length = normOf(task, next);
+    const length = normOf(problem, next);
     for (const [row, { cosine, sine }] of rotations.entries()) {
       [column[row], column[row + 1]] = [
         cosine * column[row] + sine * column[row + 1],
@@ -152,13 +152,13 @@ export function generalizedResiduals(task: KrylovTask): number[] {
 }
 
 /** Van der Vorst's BiCGStab, preconditioned on the right. After a breakdown the caller restarts it. */
-export function stabilizedBiconjugateGradients(task: KrylovTask): number[] {
-  const { arena, matrix, precondition, solution, residual, weights } = task;
+export function bicgstab(problem: KrylovProblem): number[] {
+  const { arena, matrix, precondition, solution, residual, weights } = problem;
   const shadow = arena.copy(residual);
-  const [direction, image, work, smoothed] = zeroVectors(task, 4);
+  const [direction, image, work, smoothed] = zeroVectors(problem, 4);
   const history: number[] = [];
   let [rho, alpha, omega] = [1, 1, 1];
-  while (shouldGoOn(task, history)) {
+  while (shouldContinue(problem, history)) {
     const nextRho = weightedDot(shadow, residual, weights);
     addTo(direction, -omega, image);
     combine(direction, 1, residual, (nextRho / rho) * (alpha / omega), direction);
@@ -175,7 +175,7 @@ export function stabilizedBiconjugateGradients(task: KrylovTask): number[] {
     omega = weightedDot(smoothed, residual, weights) / (weightedDot(smoothed, smoothed, weights) || 1);
     addTo(solution, omega, work);
     addTo(residual, -omega, smoothed);
-    history.push(normOf(task, residual));
+    history.push(normOf(problem, residual));
   }
   return history;
 }

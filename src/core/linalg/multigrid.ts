@@ -11,18 +11,18 @@ import { Smoother } from "./smoother.ts";
 import { diagonalOf, multiplyInto, type SparseMatrix } from "./sparse.ts";
 
 const COARSEST_SIZE = 400;
-/** A level with at most this share of the finer one's entries is cheap enough to visit twice. */
-const CHEAP_SHARE = 0.3;
+/** A level with at most this fraction of the finer one's entries is cheap enough to visit twice. */
+const W_CYCLE_RATIO = 0.3;
 
-export interface Level {
+export interface MultigridLevel {
   readonly cycle: Preconditioner;
   /** Absent at the coarsest level, which is solved exactly and leaves its matrix as it is. */
   readonly smoother?: Smoother;
-  /** Whether the coarsest level lacks a pivot, so that the cycle passes over a mode. */
+  /** Whether the coarsest matrix is singular, so that the cycle leaves some mode uncorrected. */
   readonly isDeficient: boolean;
 }
 
-function exactSolve(arena: Arena, matrix: SparseMatrix): Level {
+function exactSolve(arena: Arena, matrix: SparseMatrix): MultigridLevel {
   const scales = invertRoots(diagonalOf(arena, matrix));
   const plan = planElimination(arena, matrix.pattern, []);
   const factors = new Factorisation(arena, matrix, plan, { rows: scales });
@@ -30,22 +30,27 @@ function exactSolve(arena: Arena, matrix: SparseMatrix): Level {
     factors.solveInto(result, residual);
     if (image) multiplyInto(image, matrix, result);
   };
-  return { cycle, isDeficient: factors.unpivoted.length > 0 };
+  return { cycle, isDeficient: factors.missingPivots.length > 0 };
 }
 
 /**
- * A cycle for a symmetric positive definite matrix of the arena, which it takes over: Gauss-Seidel forwards, a
- * correction from a coarser level, and back. Levels go down to degree 1, and then on by smoothed aggregation.
+ * A multigrid cycle for a symmetric positive definite matrix of the arena, which it overwrites: forward Gauss-Seidel, a
+ * coarse-level correction, and backward Gauss-Seidel. Levels go down to degree 1, and then on by smoothed aggregation.
  */
-export function multigrid(arena: Arena, matrix: SparseMatrix, kernel: NearKernel, components?: Int32Array): Level {
-  const coarse = matrix.pattern.size > COARSEST_SIZE && coarsen(arena, matrix, kernel);
+export function multigrid(
+  arena: Arena,
+  matrix: SparseMatrix,
+  nullSpace: NearKernel,
+  components?: Int32Array,
+): MultigridLevel {
+  const coarse = matrix.pattern.size > COARSEST_SIZE && coarsen(arena, matrix, nullSpace);
   if (!coarse) return exactSolve(arena, matrix);
   const { prolongation } = coarse;
   const restriction = transposeMatrix(arena, prolongation);
   const coarseMatrix = galerkinProduct(arena, restriction, matrix, prolongation);
   const smoother = new Smoother(arena, matrix, components);
-  const coarser = multigrid(arena, coarseMatrix, coarse.kernel);
-  const visitsTwice = coarser.smoother !== undefined && coarser.smoother.entries <= CHEAP_SHARE * smoother.entries;
+  const coarser = multigrid(arena, coarseMatrix, coarse.nullSpace);
+  const visitsTwice = coarser.smoother !== undefined && coarser.smoother.entries <= W_CYCLE_RATIO * smoother.entries;
   const work = arena.floats(restriction.width);
   const [coarseResidual, correction, coarseWork] = [0, 1, 2].map(() => arena.floats(prolongation.width));
 

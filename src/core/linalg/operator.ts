@@ -4,7 +4,7 @@ import { type MatrixRecord, recordOf, rowsOf, type SparseMatrix } from "./sparse
 
 type Vector = Float64Array;
 
-const takeResidual = parallelLoop<[Vector, Vector, MatrixRecord, Vector, Vector]>("takeResidual");
+const computeResidual = parallelLoop<[Vector, Vector, MatrixRecord, Vector, Vector]>("computeResidual");
 
 export interface Residual {
   /** b - A x */
@@ -17,19 +17,19 @@ export function allocateResidual(arena: Arena, size: number): Residual {
   return { values: arena.floats(size), magnitudes: arena.floats(size) };
 }
 
-/** What a solver needs of its matrix, in whatever form it has kept that. */
-export interface Operator {
+/** A matrix as a solver uses it, in whatever form it is stored. */
+export interface LinearOperator {
   residualInto(target: Residual, solution: Vector, rightSide: Vector): void;
 }
 
-export interface StoredOperator extends Operator {
+export interface StoredOperator extends LinearOperator {
   wholeMatrix(arena: Arena): SparseMatrix;
 }
 
 export function operatorOf(matrix: SparseMatrix): StoredOperator {
   return {
     residualInto({ values, magnitudes }: Residual, solution: Vector, rightSide: Vector): void {
-      takeResidual(rowsOf(matrix.pattern), values, magnitudes, recordOf(matrix), solution, rightSide);
+      computeResidual(rowsOf(matrix.pattern), values, magnitudes, recordOf(matrix), solution, rightSide);
     },
     wholeMatrix: () => matrix,
   };

@@ -19,7 +19,9 @@ export interface Pencil {
   readonly components: Components;
 }
 
-/** The first shift, as a share of the scale. It makes a K with rigid motions regular, and is small beside the rest. */
+/**
+ * The first shift, as a fraction of the scale. It makes a K with rigid motions regular, and is small beside the rest.
+ */
 const FIRST_SHIFT = 1e-8;
 const SHIFT_GROWTH = 16;
 const MAX_SHIFTS = 40;
@@ -31,14 +33,14 @@ function rowHas({ pattern, values }: SparseMatrix, row: number, isWanted: (colum
   return false;
 }
 
-/** By the signs of its pivots, once rounding has been allowed for. */
+/** Decides by the signs of the pivots of M, with its diagonal raised slightly to allow for rounding. */
 function isMassIndefinite({ mass, plan }: Pencil, masses: Vector): boolean {
   if (masses.some((entry, row) => entry <= 0 && rowHas(mass, row, () => true))) return true;
   return withScratch((scratch) => {
     const values = scratch.copy(mass.values);
     for (const [row, entry] of masses.entries()) values[findEntry(mass.pattern, row, row)] = (1 + 1e-9) * entry || 1;
     const factors = new Factorisation(scratch, { ...mass, values }, plan, { rows: invertRoots(scratch.copy(masses)) });
-    return factors.negativePivots() > 0 || factors.unpivoted.length > 0;
+    return factors.negativePivots() > 0 || factors.missingPivots.length > 0;
   });
 }
 
@@ -58,12 +60,12 @@ function countConstraints({ stiffness, mass }: Pencil): number {
 export class ShiftedPencil {
   /** The least ratio of a pivot of K to its mass: about the largest eigenvalue of the softest part. */
   readonly scale: number;
-  /** Of K. */
+  /** The expected sizes of the pivots of K. */
   readonly pivots: Vector;
   shift = 0;
   private factors!: Factorisation;
   private constraints = 0;
-  private readonly home: Arena;
+  private readonly storage: Arena;
 
   constructor(
     arena: Arena,
@@ -73,7 +75,7 @@ export class ShiftedPencil {
     const masses = diagonalOf(arena, pencil.mass);
     const massScales = new Scaling(arena, pencil.mass, pencil.components).pivots;
     this.pivots = scaling.pivots;
-    this.home = arena.child();
+    this.storage = arena.child();
     let [least, greatest] = [Infinity, 0];
     for (const [row, pivot] of this.pivots.entries()) {
       if (!rowHas(pencil.mass, row, () => true)) continue;
@@ -85,7 +87,7 @@ export class ShiftedPencil {
 
     if (isMassIndefinite(pencil, masses)) this.findShiftNearZero();
     else if (!this.findShiftBelow(masses.includes(0) ? Math.min(1e3 * greatest, 1e8 * least) : undefined)) {
-      throw new SingularMatrix(this.factors.unpivoted[0], !maySwamp(scaling));
+      throw new SingularMatrix(this.factors.missingPivots[0], !maySwamp(scaling));
     }
   }
 
@@ -94,8 +96,8 @@ export class ShiftedPencil {
     this.factors.solveInto(target, load);
   }
 
-  /** Moves to the first of some shifts that is admissible, and says whether there was one. */
-  moveTo(shifts: readonly number[]): boolean {
+  /** Moves to the first of some shifts that is admissible, and returns whether there was one. */
+  changeShift(shifts: readonly number[]): boolean {
     const before = this.shift;
     if (shifts.some((shift) => this.tryShift(shift))) return true;
     this.tryShift(before);
@@ -104,13 +106,13 @@ export class ShiftedPencil {
 
   private tryShift(shift: number): boolean {
     const { stiffness, mass, plan, components } = this.pencil;
-    const { home } = this;
-    home.release();
-    const matrix = { ...stiffness, values: home.floats(mass.values.length) };
+    const { storage } = this;
+    storage.release();
+    const matrix = { ...stiffness, values: storage.floats(mass.values.length) };
     combine(matrix.values, 1, stiffness.values, -shift, mass.values);
     this.shift = shift;
-    this.factors = factorWithinLimit(home, matrix, plan, new Scaling(home, matrix, components), true);
-    return this.factors.unpivoted.length === 0 && this.factors.negativePivots() <= this.constraints;
+    this.factors = factorWithinLimit(storage, matrix, plan, new Scaling(storage, matrix, components), true);
+    return this.factors.missingPivots.length === 0 && this.factors.negativePivots() <= this.constraints;
   }
 
   /** Unknowns without mass may give negative pivots at any shift. They are counted at one that is `far` below zero. */
@@ -130,7 +132,7 @@ export class ShiftedPencil {
   private findShiftNearZero(): void {
     this.constraints = countConstraints(this.pencil);
     const first = FIRST_SHIFT * this.scale;
-    if (!this.moveTo([0, -first, first])) {
+    if (!this.changeShift([0, -first, first])) {
       throw new InputError(
         "The right side m(u, u) takes both signs, so the left side a(u, u) must be positive, and it is not. Look for a missing boundary condition or a wrong sign.",
       );

@@ -12,8 +12,8 @@ interface Product {
   readonly middle?: SparseMatrix;
   readonly right: RectangularMatrix;
   readonly lowerOnly?: boolean;
-  /** Passes over factors that are zero but for rounding, such as those across a right angle. */
-  readonly dropsNoise?: boolean;
+  /** Skips entries that are zero but for rounding, such as the couplings across a right angle. */
+  readonly dropsRoundoff?: boolean;
   /** A guess at the size of the result. */
   readonly entries: number;
 }
@@ -24,11 +24,11 @@ function accumulator(arena: Arena, width: number): KernelArgument {
 
 /** The rows of the result are not sorted. */
 export function matrixProduct(arena: Arena, product: Product): RectangularMatrix {
-  const { left, middle, right, lowerOnly, dropsNoise, entries } = product;
+  const { left, middle, right, lowerOnly, dropsRoundoff, entries } = product;
   const given = (scratch: Arena): KernelArgument => {
     const widths = [middle?.pattern.size ?? 0, right.width];
-    const rooms = indices(threadCount()).map(() => widths.map((width) => accumulator(scratch, width)));
-    return [recordOf(left), middle && recordOf(middle), recordOf(right), lowerOnly, dropsNoise, listOf(rooms)];
+    const byThread = indices(threadCount()).map(() => widths.map((width) => accumulator(scratch, width)));
+    return [recordOf(left), middle && recordOf(middle), recordOf(right), lowerOnly, dropsRoundoff, listOf(byThread)];
   };
   const source = { kernel: "multiplyBatch", given, size: left.pattern.size, work: left.values.length, entries };
   return { ...collectRows(arena, { ...source, hasValues: true }), width: right.width };
@@ -46,7 +46,7 @@ export function galerkinProduct(
     const entries = Math.min(matrix.values.length / 2, prolongation.width ** 2);
     const upper = transposeMatrix(
       scratch,
-      matrixProduct(scratch, { ...factors, lowerOnly: true, dropsNoise: true, entries }),
+      matrixProduct(scratch, { ...factors, lowerOnly: true, dropsRoundoff: true, entries }),
     );
     return joinRows(arena, transposeMatrix(scratch, upper), upper, 1);
   });

@@ -24,7 +24,7 @@ const compactRows = serialLoop<[MatrixRecord, Int32Array, Float64Array, ...Int32
 const measureJoined = parallelLoop<[Int32Array, MatrixRecord, MatrixRecord, number]>("measureJoined");
 const fillJoined = parallelLoop<[MatrixRecord, MatrixRecord, MatrixRecord, number]>("fillJoined");
 
-/** The rows of the result are sorted. Values are moved too, if there is room for them. */
+/** Transposes a pattern, with sorted rows. If `values` is given, it receives the transposed values. */
 export function transposePattern(
   arena: Arena,
   source: { pattern: Pattern; values?: Float64Array; width: number },
@@ -50,7 +50,7 @@ export function withSortedRows(arena: Arena, matrix: RectangularMatrix): Rectang
   return withScratch((scratch) => transposeMatrix(arena, transposeMatrix(scratch, matrix)));
 }
 
-/** For each of `size` indices, its place in a list, or -1. */
+/** The inverse of a list of distinct numbers below `size`: the position of each number in it, or -1. */
 export function placesIn(arena: Arena, list: Int32Array, size: number): Int32Array {
   const places = arena.integers(size).fill(-1);
   invertOrder(list.length, places, list);

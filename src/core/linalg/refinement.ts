@@ -2,7 +2,7 @@ import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { clearSmallRows, floorsFor, measureResidual, ROUNDING } from "./backward-error.ts";
 import { extentsOf, ratio } from "./components.ts";
 import { scaleInto } from "./heap-vector.ts";
-import type { Operator } from "./operator.ts";
+import type { LinearOperator } from "./operator.ts";
 import type { Scaling } from "./scaling.ts";
 import type { Accuracy } from "./solver.ts";
 
@@ -10,23 +10,23 @@ type Vector = Float64Array;
 
 /** An inexact way to solve with a matrix. */
 export interface ApproximateSolver {
-  readonly operator: Operator;
+  readonly operator: LinearOperator;
   readonly scaling: Scaling;
   /** Writes a first solution. Without it, that is the correction of zero. */
   start?(solution: Vector, rightSide: Vector): void;
   /**
    * Adds a correction to the solution that should lower its residual by the factor `reduction`, and may overwrite that
-   * residual. Gives the factor reached after each iteration, of which it may take no more than are left.
+   * residual. Returns the factor reached after each iteration, of which it may take no more than are left.
    */
   correct(solution: Vector, residual: Vector, reduction: number, iterationsLeft: number): number[];
   readonly maxIterations: number;
 }
 
 const MAX_ROUNDS = 100;
-/** So many rounds in a row may bring no progress. */
-const MAX_IDLE_ROUNDS = 2;
+/** Refinement stops after more than this many consecutive rounds without progress. */
+const MAX_STAGNANT_ROUNDS = 2;
 /** Squares of numbers beyond this, or below its inverse, would leave too little of the range of a float. */
-const EXTREME = 1e100;
+const RESCALING_THRESHOLD = 1e100;
 
 function refineFromZero(
   scratch: Arena,
@@ -52,9 +52,9 @@ function refineFromZero(
     values.set(rightSide);
     if (loads.some((load) => load > 0)) correct(0.9);
   }
-  // Taken only now, so that it can have the room of the vectors of an iteration.
+  // Allocated only here, so that it can reuse the memory of the Krylov method's vectors.
   const residual = { values, magnitudes: scratch.floats(solution.length) };
-  for (let round = 1, idle = 0; ; round++) {
+  for (let round = 1, stagnantRounds = 0; ; round++) {
     operator.residualInto(residual, solution, rightSide);
     const extents = extentsOf(scaling.components, solution);
     const floors = floorsFor(scaling, scaling.propagate(extents.map(({ largest }) => largest)));
@@ -64,15 +64,15 @@ function refineFromZero(
     const rowwise = Math.max(...sizes.map((size) => size.rowwise));
     error = Math.max(normwise, rowwise);
 
-    idle = normwise < 0.99 * best.normwise || rowwise < 0.5 * best.rowwise ? 0 : idle + 1;
+    stagnantRounds = normwise < 0.99 * best.normwise || rowwise < 0.5 * best.rowwise ? 0 : stagnantRounds + 1;
     best.normwise = Math.min(best.normwise, normwise);
     best.rowwise = Math.min(best.rowwise, rowwise);
-    const isSpent = idle > MAX_IDLE_ROUNDS || round === MAX_ROUNDS || history.length >= maxIterations;
-    if (!(error > tolerance && error < Infinity) || isSpent) {
+    const isExhausted = stagnantRounds > MAX_STAGNANT_ROUNDS || round === MAX_ROUNDS || history.length >= maxIterations;
+    if (!(error > tolerance && error < Infinity) || isExhausted) {
       const relative = Math.max(...sizes.map(({ norm }, component) => ratio(norm, loads[component])));
       return { residual: relative, history, extents, uncertainties: sizes.map((size) => size.uncertainty), error };
     }
-    // Rows that are done would draw the next correction away from those that are not, as the noise of a penalty does.
+    // Converged rows are cleared, or their rounding errors, large under a penalty, would dominate the next correction.
     const isDone = normwises.map((each) => each <= tolerance);
     clearSmallRows(
       scaling,
@@ -89,7 +89,7 @@ function refineFromZero(
  * with each row divided by its pivot. The other is the backward error of each single row. Neither counts what
  * rounding can explain.
  */
-export function refine(
+export function iterativeRefinement(
   approximation: ApproximateSolver,
   solution: Vector,
   rightSide: Vector,
@@ -99,13 +99,13 @@ export function refine(
   const loads = extentsOf(scaling.components, rightSide, scaling.pivots);
   const largest = Math.max(...loads.map((load) => load.largest));
   return withScratch((scratch) => {
-    if (!(largest > EXTREME && largest < Infinity) && !(largest > 0 && largest < 1 / EXTREME)) {
+    if (!(largest > RESCALING_THRESHOLD && largest < Infinity) && !(largest > 0 && largest < 1 / RESCALING_THRESHOLD)) {
       const norms = scaling.propagate(loads.map(({ norm }) => norm));
       return refineFromZero(scratch, approximation, solution, rightSide, norms, tolerance);
     }
     const factor = 2 ** Math.max(Math.round(Math.log2(largest)), -1000);
-    const moderate = scaleInto(scratch.floats(rightSide.length), 1 / factor, rightSide);
-    const found = refine(approximation, solution, moderate, tolerance);
+    const rescaled = scaleInto(scratch.floats(rightSide.length), 1 / factor, rightSide);
+    const found = iterativeRefinement(approximation, solution, rescaled, tolerance);
     const extents = extentsOf(scaling.components, scaleInto(solution, factor, solution));
     return { ...found, extents, uncertainties: found.uncertainties.map((size) => size * factor) };
   });

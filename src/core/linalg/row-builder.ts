@@ -1,7 +1,7 @@
 import { GrowingArray } from "../base/arrays.ts";
 import type { RectangularMatrix } from "./sparse.ts";
 
-/** Collects a matrix row by row, in ordinary arrays. Room that is never written to costs no memory. */
+/** Collects a matrix row by row, in ordinary arrays. Capacity that is never written to takes no physical memory. */
 export class RowBuilder {
   private readonly starts: GrowingArray<Int32Array>;
   private readonly columns: GrowingArray<Int32Array>;

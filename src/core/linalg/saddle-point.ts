@@ -9,7 +9,9 @@ import { submatrix } from "./rearrange.ts";
 import type { Scaling } from "./scaling.ts";
 import { diagonalOf, findEntry, type SparseMatrix } from "./sparse.ts";
 
-/** A may be singular where only a constraint fixes a constant. Multigrid gets it with this share more on its diagonal. */
+/**
+ * A may be singular where only a constraint fixes a constant, so multigrid gets its diagonal raised by this fraction.
+ */
 const REGULARISATION = 1e-11;
 
 /** For each constraint, the diagonal of |C| + B D⁻¹ Bᵀ. Constraints on constraints come in a second pass. */
@@ -38,16 +40,16 @@ export function blockPreconditioner(
   arena: Arena,
   matrix: SparseMatrix,
   { pivots }: Scaling,
-  kernel: NearKernel,
+  nullSpace: NearKernel,
 ): Preconditioner {
   // The small penalty of a constraint does not make it part of A, whatever its sign.
   const diagonal = diagonalOf(arena, matrix).map((entry, row) =>
     entry < 0.01 * pivots[row] ? -Math.abs(entry) : entry,
   );
   const primal = arena.copy(flagged(Uint8Array.from(diagonal, (entry) => Number(entry > 0))));
-  const fromVertices = kernel.fromVertices && submatrix(arena, kernel.fromVertices, primal, primal);
-  const modes = kernel.modes.map((mode) => gather(mode, primal));
-  const nodes = primal.map((row) => kernel.nodes[row]);
+  const fromVertices = nullSpace.fromVertices && submatrix(arena, nullSpace.fromVertices, primal, primal);
+  const modes = nullSpace.modes.map((mode) => gather(mode, primal));
+  const nodes = primal.map((row) => nullSpace.nodes[row]);
   const block = submatrix(arena, matrix, primal, primal);
   if (primal.length < diagonal.length) {
     for (let row = 0; row < primal.length; row++)

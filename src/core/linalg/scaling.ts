@@ -17,11 +17,11 @@ const measureCouplings =
 const countAsymmetricRows = serialLoop<[MatrixRecord, Vector, Int32Array, Vector, Int32Array]>("countAsymmetricRows");
 const scaleForPivoting = parallelLoop<[Vector, Vector, MatrixRecord, Vector, Int32Array, Vector]>("scaleForPivoting");
 
-/** As in the kernels. */
+/** The number of bins of a histogram. It must match `wasm/equilibrate.ts`. */
 const EXPONENTS = 512;
-const BALANCING_SWEEPS = 100;
+const MAX_BALANCING_SWEEPS = 100;
 /** Two mirror blocks that differ by this factor are not equal but for rounding, however small they are. */
-const ONE_SIDED = 1e3;
+const ASYMMETRY_RATIO = 1e3;
 
 function pivotsOf(
   arena: Arena,
@@ -52,14 +52,14 @@ function couplingsOf(
   matrix: SparseMatrix,
   { of, ranks }: Components,
   pivots: Vector,
-): { couplings: number[][]; isOneSided: boolean } {
+): { couplings: number[][]; hasAsymmetricBlocks: boolean } {
   const count = ranks.length;
-  if (count === 1) return { couplings: [[0]], isOneSided: false };
+  if (count === 1) return { couplings: [[0]], hasAsymmetricBlocks: false };
   return withScratch((scratch) => {
     const totals = scratch.zeros(count * count);
     const histograms = scratch.integers(count * count * EXPONENTS).fill(0);
-    const room = scratch.zeros(count);
-    measureCouplings(rowsOf(matrix.pattern), totals, histograms, recordOf(matrix), of, count, pivots, room);
+    const rowTotals = scratch.zeros(count);
+    measureCouplings(rowsOf(matrix.pattern), totals, histograms, recordOf(matrix), of, count, pivots, rowTotals);
     const all = indices(count);
     const coupling = (row: number, column: number): number =>
       row === column
@@ -67,8 +67,8 @@ function couplingsOf(
         : upperQuartile(histograms.subarray((row * count + column) * EXPONENTS).subarray(0, EXPONENTS));
     return {
       couplings: all.map((row) => all.map((column) => coupling(row, column))),
-      isOneSided: all.some((row) =>
-        all.some((column) => totals[row * count + column] > ONE_SIDED * totals[column * count + row]),
+      hasAsymmetricBlocks: all.some((row) =>
+        all.some((column) => totals[row * count + column] > ASYMMETRY_RATIO * totals[column * count + row]),
       ),
     };
   });
@@ -113,9 +113,9 @@ export class Scaling {
     const extents = extentsOf(this.components, this.pivots);
     this.smallestPivots = extents.map(({ least }) => least);
     this.contrast = Math.max(...extents.map(({ least, greatest }) => greatest / least || 1));
-    const { couplings, isOneSided } = couplingsOf(matrix, this.components, this.pivots);
+    const { couplings, hasAsymmetricBlocks } = couplingsOf(matrix, this.components, this.pivots);
     this.couplings = couplings;
-    this.isSymmetric = !isOneSided && hasSymmetricRows(matrix, this);
+    this.isSymmetric = !hasAsymmetricBlocks && hasSymmetricRows(matrix, this);
   }
 
   /** Whether all components move each other about as far, as those of a displacement do. */
@@ -146,7 +146,7 @@ export class Scaling {
   balancedUnits(): number[] {
     const { couplings } = this;
     const units = this.smallestPivots.map((pivot) => 1 / Math.sqrt(pivot || 1));
-    for (let sweep = 0, hasChanged = true; hasChanged && sweep < BALANCING_SWEEPS; sweep++) {
+    for (let sweep = 0, hasChanged = true; hasChanged && sweep < MAX_BALANCING_SWEEPS; sweep++) {
       hasChanged = false;
       for (const own of units.keys()) {
         const atLeast = Math.max(...units.map((unit, other) => couplings[own][other] * unit));

@@ -21,12 +21,13 @@ const MAX_BLOCKS = 128;
 const BLOCK_ENTRIES = 40_000;
 
 const markCoupledBlocks = parallelLoop<[Int8Array, number, number, MatrixRecord]>("markCoupledBlocks");
-const keepEarlier = serialLoop<[Int32Array, Int32Array, Int32Array | undefined, Int32Array]>("keepEarlier");
-const takeSymmetricResidual = parallelLoop<[Int32Array, Int32Array, ...Vector[]]>("takeSymmetricResidual");
+const extractLowerTriangle =
+  serialLoop<[Int32Array, Int32Array, Int32Array | undefined, Int32Array]>("extractLowerTriangle");
+const computeSymmetricResidual = parallelLoop<[Int32Array, Int32Array, ...Vector[]]>("computeSymmetricResidual");
 const sweepForward = parallelLoop<[Int32Array, Int32Array, Vector, Vector, Vector]>("sweepForward");
 const sweepBackward = parallelLoop<[Int32Array, Int32Array, Vector, Vector]>("sweepBackward");
 
-/** Greedily, so that no two blocks of a colour have a neighbour in common. Gives the blocks of each colour. */
+/** Greedily, so that no two blocks of a colour have a neighbour in common. Returns the blocks of each colour. */
 function colourBlocks(pattern: Pattern, shift: number): number[][] {
   const count = Math.ceil(pattern.size / 2 ** shift);
   return withScratch((scratch) => {
@@ -48,12 +49,12 @@ function colourBlocks(pattern: Pattern, shift: number): number[][] {
 }
 
 /**
- * Gauss-Seidel for a symmetric matrix, in an order of blocks that threads can share without changing the result.
- * It takes over a matrix of its arena, keeps one triangle, and stands in for it.
+ * Gauss-Seidel for a symmetric matrix, in a multicolour order of blocks, so that the result does not depend on the
+ * threads. It overwrites a matrix of its arena with one triangle, and serves as its operator.
  */
 export class Smoother implements StoredOperator {
   private readonly colours: { readonly blocks: Int32Array; readonly range: IterationRange }[];
-  private readonly earlier: SparseMatrix;
+  private readonly lower: SparseMatrix;
   private readonly inverses: Vector;
   private readonly record: Int32Array;
 
@@ -63,35 +64,40 @@ export class Smoother implements StoredOperator {
     const blocks = Math.min(Math.ceil(values.length / BLOCK_ENTRIES), MAX_BLOCKS);
     const shift = Math.ceil(Math.log2(pattern.size / blocks));
     const colours = colourBlocks(pattern, shift);
-    const turns = new Int32Array(MAX_BLOCKS);
-    for (const [turn, block] of colours.flat().entries()) turns[block] = turn;
+    const sweepOrder = new Int32Array(MAX_BLOCKS);
+    for (const [position, block] of colours.flat().entries()) sweepOrder[block] = position;
     this.inverses = invertEach(diagonalOf(arena, matrix));
     this.record = record(arena, [recordOf(matrix), this.inverses, shift]);
-    keepEarlier(rowsOf(pattern), this.record, turns, components, arena.integers(1).fill(0));
-    this.earlier = trimmed(arena, matrix);
+    extractLowerTriangle(rowsOf(pattern), this.record, sweepOrder, components, arena.integers(1).fill(0));
+    this.lower = trimmed(arena, matrix);
     this.colours = colours.map((members) => ({
       blocks: arena.copy(Int32Array.from(members)),
       range: { count: members.length, work: members.length * BLOCK_ENTRIES },
     }));
   }
 
-  /** Of the triangle: what a sweep costs. */
+  /** The number of entries of the triangle, which measures the cost of a sweep. */
   get entries(): number {
-    return this.earlier.values.length;
+    return this.lower.values.length;
   }
 
   residualInto({ values, magnitudes }: Residual, solution: Vector, rightSide: Vector): void {
     for (const { blocks, range } of this.colours)
-      takeSymmetricResidual(range, blocks, this.record, values, magnitudes, solution, rightSide);
+      computeSymmetricResidual(range, blocks, this.record, values, magnitudes, solution, rightSide);
   }
 
   wholeMatrix(arena: Arena): SparseMatrix {
-    const { size } = this.earlier.pattern;
+    const { size } = this.lower.pattern;
     return withScratch((scratch) => {
       const pattern = { size, rowStarts: identityPermutation(size + 1), columns: identityPermutation(size) };
-      const lower = joinRows(scratch, this.earlier, { pattern, values: invertEach(scratch.copy(this.inverses)) }, 0);
-      const later = transposeMatrix(scratch, { ...this.earlier, width: size });
-      return withSortedRows(arena, { ...joinRows(scratch, lower, later, 0), width: size });
+      const withDiagonal = joinRows(
+        scratch,
+        this.lower,
+        { pattern, values: invertEach(scratch.copy(this.inverses)) },
+        0,
+      );
+      const upper = transposeMatrix(scratch, { ...this.lower, width: size });
+      return withSortedRows(arena, { ...joinRows(scratch, withDiagonal, upper, 0), width: size });
     });
   }
 
@@ -106,6 +112,6 @@ export class Smoother implements StoredOperator {
     scaleInto(work, 1, rightSide);
     for (const { blocks, range } of this.colours.toReversed())
       sweepBackward(range, blocks, this.record, solution, work);
-    if (image) multiplyInto(image, this.earlier, work, { base: rightSide });
+    if (image) multiplyInto(image, this.lower, work, { base: rightSide });
   }
 }

@@ -1,7 +1,7 @@
 import { withScratch } from "../../kernels/arena.ts";
 import { InputError } from "../base/errors.ts";
 import type { ComponentSizes } from "./components.ts";
-import type { Operator } from "./operator.ts";
+import type { LinearOperator } from "./operator.ts";
 import type { Scaling } from "./scaling.ts";
 
 type Vector = Float64Array;
@@ -28,29 +28,32 @@ export interface Accuracy {
   readonly history: readonly number[];
   /** What the tolerance is compared with. It is above that only if refinement has stopped helping. */
   readonly error: number;
-  /** Of each component of the solution. */
+  /** The sizes of each component of the solution. */
   readonly extents: readonly ComponentSizes[];
   /** For each component: its largest residual, with the rounding error of that, over the pivot. */
   readonly uncertainties: readonly number[];
 }
 
-/** It lasts as long as its arena and its matrix. Every vector is in the heap. */
+/** A solver is valid for as long as its arena and its matrix are. Every vector must be in the heap. */
 export interface LinearSolver {
   /** For messages: "LDLT", "LU", "cg". */
   readonly method: string;
-  readonly operator: Operator;
+  readonly operator: LinearOperator;
   readonly scaling: Scaling;
   readonly isDirect: boolean;
-  /** Of a factorisation: the unknowns whose pivots may be all rounding error. */
+  /** For a factorisation: the unknowns whose pivots may be all rounding error. */
   readonly negligible?: readonly number[];
-  /** Of one that may choose: turns from iteration to a factorisation if there is room, and says whether it has. */
+  /**
+   * For the automatic solver: switches from iteration to a factorisation if that fits in memory, and returns whether it
+   * has.
+   */
   turnDirect?(): boolean;
   solveInto(solution: Vector, rightSide: Vector, tolerance: number): Accuracy;
-  /** Finds the size of a solution, at little cost, and says whether it could. It may overwrite the right side. */
+  /** Finds the size of a solution, at little cost, and returns whether it could. It may overwrite the right side. */
   estimateInto(solution: Vector, rightSide: Vector): boolean;
 }
 
-/** For ordinary arrays. */
+/** Solves with a right side that may be outside the heap, and returns an ordinary array. */
 export function solutionOf(solver: LinearSolver, rightSide: Vector, tolerance: number): Vector {
   return withScratch((scratch) => {
     const solution = scratch.floats(rightSide.length);

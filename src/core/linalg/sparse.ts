@@ -37,7 +37,7 @@ const takeDiagonal = parallelLoop<[Vector, MatrixRecord]>("takeDiagonal");
 const countInSquares = serialLoop<[Int32Array, number, MatrixRecord]>("countInSquares");
 export const accumulateLengths = serialLoop<[Int32Array]>("accumulateLengths");
 
-/** In two passes: `measure` writes the length of each row and gives their sum, and `fill` writes the rows. */
+/** In two passes: `measure` writes the length of each row and returns their sum, and `fill` writes the rows. */
 export function buildMatrix(
   arena: Arena,
   size: number,
@@ -52,7 +52,7 @@ export function buildMatrix(
   return matrix;
 }
 
-/** A matrix of the arena whose rows have been shortened in place, with the room after them freed. */
+/** A matrix of the arena whose rows have been shortened in place, with the memory after them freed. */
 export function trimmed<Matrix extends SparseMatrix>(arena: Arena, matrix: Matrix): Matrix {
   const { size, rowStarts, columns } = matrix.pattern;
   const pattern = { size, rowStarts, columns: arena.shorten(columns, rowStarts[size]) };
@@ -74,7 +74,7 @@ export function findEntry({ rowStarts, columns }: Pattern, row: number, column: 
   return columns.indexOf(column, rowStarts[row]);
 }
 
-/** target = base + factor · matrix · vector, for a target in the heap. Gives its norm. */
+/** target = base + factor · matrix · vector, for a target in the heap. Returns its norm. */
 export function multiplyInto(
   target: Vector,
   matrix: SparseMatrix,

@@ -1,7 +1,7 @@
 import { withScratch } from "../../kernels/arena.ts";
 import { indices } from "../base/arrays.ts";
 import { type Components, extentsOf } from "./components.ts";
-import type { Operator, Residual } from "./operator.ts";
+import type { LinearOperator, Residual } from "./operator.ts";
 import type { Scaling } from "./scaling.ts";
 import type { LinearSolver } from "./solver.ts";
 import { diagonalOf, findEntry, type SparseMatrix } from "./sparse.ts";
@@ -91,7 +91,7 @@ export function withRowFactors(solver: LinearSolver, scaling: Scaling, factors: 
   const inverses = factors.map((factor) => 1 / factor);
   const withScaled = <Result>(rightSide: Vector, work: (scaled: Vector) => Result): Result =>
     withScratch((scratch) => work(scaleComponents(scratch.floats(rightSide.length), rightSide, components, factors)));
-  const operator: Operator = {
+  const operator: LinearOperator = {
     residualInto(target: Residual, solution: Vector, rightSide: Vector): void {
       withScaled(rightSide, (scaled) => solver.operator.residualInto(target, solution, scaled));
       scaleComponents(target.values, target.values, components, inverses);

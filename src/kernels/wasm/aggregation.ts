@@ -8,7 +8,7 @@ const UNASSIGNED = -1;
 
 /** The strong neighbours of each node. Its list begins where its first row does in the matrix. */
 @unmanaged
-class Strength {
+class StrengthGraph {
   matrix: Matrix;
   /** The node of each unknown, and the first unknown of each node. */
   nodes: Ints;
@@ -29,7 +29,7 @@ class Strength {
 export function findStrongNeighbours(
   from: i32,
   to: i32,
-  strength: Strength,
+  strength: StrengthGraph,
   diagonal: Floats,
   threshold: f64,
   allSquares: Floats,
@@ -64,7 +64,7 @@ export function findStrongNeighbours(
 }
 
 /** Each neighbourhood that is still free becomes an aggregate. `total[0]` counts them. */
-export function foundAggregates(from: i32, to: i32, roots: Ints, strength: Strength, total: Ints): void {
+export function seedAggregates(from: i32, to: i32, roots: Ints, strength: StrengthGraph, total: Ints): void {
   for (let node = from; node < to; node++) {
     const neighbours = strength.neighboursOf(node);
     const count = strength.counts[node];
@@ -78,43 +78,66 @@ export function foundAggregates(from: i32, to: i32, roots: Ints, strength: Stren
 }
 
 /** Gives each unknown its aggregate. A node left over joins a neighbour's, or else the `spare` one. */
-export function assignHomes(from: i32, to: i32, homes: Ints, strength: Strength, roots: Ints, spare: i32): void {
+export function assignAggregates(
+  from: i32,
+  to: i32,
+  aggregateOf: Ints,
+  strength: StrengthGraph,
+  roots: Ints,
+  spare: i32,
+): void {
   for (let node = from; node < to; node++) {
     const neighbours = strength.neighboursOf(node);
-    let home = roots[node];
-    for (let index = 0; home === UNASSIGNED && index < strength.counts[node]; index++) home = roots[neighbours[index]];
+    let aggregate = roots[node];
+    for (let index = 0; aggregate === UNASSIGNED && index < strength.counts[node]; index++)
+      aggregate = roots[neighbours[index]];
     for (let row = strength.firstRows[node]; row < strength.firstRows[node + 1]; row++) {
-      homes[row] = home === UNASSIGNED ? spare : home;
+      aggregateOf[row] = aggregate === UNASSIGNED ? spare : aggregate;
     }
   }
 }
 
-export function addProductsByHome(
+export function addProductsByAggregate(
   from: i32,
   to: i32,
   totals: Floats,
-  homes: Ints,
+  aggregateOf: Ints,
   a: Floats,
   b: Floats,
   weights: Floats,
 ): void {
-  for (let row = from; row < to; row++) totals[homes[row]] += a[row] * weights[row] * b[row];
+  for (let row = from; row < to; row++) totals[aggregateOf[row]] += a[row] * weights[row] * b[row];
 }
 
-export function subtractByHome(from: i32, to: i32, target: Floats, homes: Ints, factors: Floats, source: Floats): void {
-  for (let row = from; row < to; row++) target[row] -= factors[homes[row]] * source[row];
+export function subtractByAggregate(
+  from: i32,
+  to: i32,
+  target: Floats,
+  aggregateOf: Ints,
+  factors: Floats,
+  source: Floats,
+): void {
+  for (let row = from; row < to; row++) target[row] -= factors[aggregateOf[row]] * source[row];
 }
 
-export function divideByHome(from: i32, to: i32, target: Floats, homes: Ints, lengths: Floats): void {
-  for (let row = from; row < to; row++) target[row] = lengths[homes[row]] > 0 ? target[row] / lengths[homes[row]] : 0;
+export function divideByAggregate(from: i32, to: i32, target: Floats, aggregateOf: Ints, lengths: Floats): void {
+  for (let row = from; row < to; row++)
+    target[row] = lengths[aggregateOf[row]] > 0 ? target[row] / lengths[aggregateOf[row]] : 0;
 }
 
 /** `columnOf` gives the coarse unknown of each aggregate and basis, or -1. */
-export function listBases(from: i32, to: i32, result: Matrix, homes: Ints, bases: List<Floats>, columnOf: Ints): void {
+export function fillTentativeRows(
+  from: i32,
+  to: i32,
+  result: Matrix,
+  aggregateOf: Ints,
+  bases: List<Floats>,
+  columnOf: Ints,
+): void {
   let place = result.rowStarts[from];
   for (let row = from; row < to; row++) {
     for (let basis = 0; basis < bases.length; basis++) {
-      const column = columnOf[homes[row] * bases.length + basis];
+      const column = columnOf[aggregateOf[row] * bases.length + basis];
       if (column === UNASSIGNED || bases[basis][row] === 0) continue;
       result.columns[place] = column;
       result.values[place++] = bases[basis][row];

@@ -4,7 +4,7 @@ import { Floats, Ints, sumOfLanes, Table } from "./arrays";
 import { Matrix } from "./sparse";
 
 /** residual = b - A x, and magnitudes = |b| + |A| |x|. */
-export function takeResidual(
+export function computeResidual(
   from: i32,
   to: i32,
   residual: Floats,
@@ -32,7 +32,7 @@ export function takeResidual(
 }
 
 @unmanaged
-class Extent {
+class ComponentSizes {
   least: f64;
   greatest: f64;
   square: f64;
@@ -42,7 +42,7 @@ class Extent {
 export function measureExtents(
   from: i32,
   to: i32,
-  extents: Table<Extent>,
+  extents: Table<ComponentSizes>,
   components: Ints,
   vector: Floats,
   divisors: Floats | null,
@@ -78,7 +78,7 @@ class ResidualSizes {
   uncertainty: f64;
 }
 
-/** `rounding` is the share of a row's magnitude that rounding can explain. */
+/** `rounding` is the fraction of a row's magnitude that rounding can explain. */
 export function measureResiduals(
   from: i32,
   to: i32,
@@ -95,12 +95,12 @@ export function measureResiduals(
     let square = size.square;
     let uncertainty = size.uncertainty;
     for (; row < to && components[row] === own; row++) {
-      const miss = abs(residual[row]);
+      const error = abs(residual[row]);
       const magnitude = magnitudes[row];
-      const scaled = f64x2.div(f64x2(miss, miss + f64.EPSILON * magnitude), pivots.splat(row));
+      const scaled = f64x2.div(f64x2(error, error + f64.EPSILON * magnitude), pivots.splat(row));
       square += f64x2.extract_lane(f64x2.mul(scaled, scaled), 0);
       if (f64x2.extract_lane(scaled, 1) > uncertainty) uncertainty = f64x2.extract_lane(scaled, 1);
-      const excess = miss - rounding * magnitude;
+      const excess = error - rounding * magnitude;
       if (excess <= 0) continue;
       size.excessSquare += (excess / pivots[row]) * (excess / pivots[row]);
       size.rowwise = max(size.rowwise, excess / (magnitude + size.floor));
@@ -110,7 +110,7 @@ export function measureResiduals(
   }
 }
 
-/** Sets to 0 each residual that is below its component's share of its row's magnitude, and of the floor. */
+/** Sets to 0 each residual that is below its component's fraction of its row's magnitude, and of the floor. */
 export function clearSmallResiduals(
   from: i32,
   to: i32,
@@ -139,9 +139,9 @@ export function fillWeights(
 }
 
 /**
- * Turns a residual into a load of the size of its uncertainty, times a factor, and no less than its component's level
- * times the pivot. The load is positive, which excites a part that floats. It varies with the signs of the solution and
- * at random, which excites any other soft mode.
+ * Turns a residual into a right side of the size of its uncertainty, times a factor, and no less than its component's
+ * level times the pivot. It is positive, which excites the near-null mode of a weakly held part. It varies with the
+ * signs of the solution and at random, which excites any other mode of low energy.
  */
 export function perturbLoad(
   from: i32,
@@ -149,7 +149,7 @@ export function perturbLoad(
   residual: Floats,
   magnitudes: Floats,
   solution: Floats,
-  noise: Floats,
+  random: Floats,
   pivots: Floats,
   components: Ints,
   levels: Floats,
@@ -158,6 +158,6 @@ export function perturbLoad(
   for (let row = from; row < to; row++) {
     const own = abs(residual[row]) + f64.EPSILON * magnitudes[row];
     const least = pivots[row] * levels[components[row]];
-    residual[row] = factor * max(own, least) * (1 + 0.4 * (copysign(1, solution[row]) + noise[row]));
+    residual[row] = factor * max(own, least) * (1 + 0.4 * (copysign(1, solution[row]) + random[row]));
   }
 }

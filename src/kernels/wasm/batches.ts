@@ -4,7 +4,7 @@ import { copy, Floats, Ints, List } from "./arrays";
 import { thread } from "./host";
 import { hasValues, Matrix } from "./sparse";
 
-/** It has room for `capacity` entries and one more, on which any excess is written. */
+/** A buffer of `capacity` entries and one more, which any excess overwrites. */
 @unmanaged
 export class Batch {
   columns: Ints;

@@ -8,7 +8,7 @@ const ROW_BLOCK: i32 = 256;
 /** Columns in one task of a shared update. */
 export const TASK_COLUMNS: i32 = 32;
 
-/** The place of item `index` of line `step` in a packed operand of this depth. */
+/** The offset of item `index` of line `step` in a packed operand of this depth. */
 export function packed(depth: i32, index: i32, step: i32): i32 {
   return (((index >> 2) * depth + step) << 2) + (index & 3);
 }

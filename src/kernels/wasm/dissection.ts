@@ -10,15 +10,21 @@ const MAX_SAMPLES = 255;
 const SEPARATOR = -1;
 const NO_AXIS = -1;
 
-/** How far each unknown's neighbours lie above it along an axis. */
-export function measureReach(from: i32, to: i32, reach: Floats, pattern: Matrix, coordinates: Floats): void {
+/** For each unknown, the largest coordinate of its neighbours along an axis. */
+export function measureReach(
+  from: i32,
+  to: i32,
+  farthestNeighbour: Floats,
+  pattern: Matrix,
+  coordinates: Floats,
+): void {
   for (let row = from; row < to; row++) {
     let farthest = f64x2.splat(coordinates[row]);
     for (let at = pattern.rowStarts[row], end = pattern.rowStarts[row + 1]; at < end; at++) {
-      // Unlike `max`, this passes over NaN, and has no branch.
+      // Unlike `max`, this skips NaN, and has no branch.
       farthest = f64x2.pmax(farthest, coordinates.splat(pattern.columns[at]));
     }
-    reach[row] = f64x2.extract_lane(farthest, 0);
+    farthestNeighbour[row] = f64x2.extract_lane(farthest, 0);
   }
 }
 
@@ -30,12 +36,12 @@ class Dissector {
   order: Ints;
   fronts: Table<Front>;
   positions: List<Floats>;
-  reaches: List<Floats>;
+  farthestNeighbours: List<Floats>;
   cover: CutCover;
   /** Which part each unknown was last put in. They begin as 0, and every cut takes new labels. */
   sides: Ints;
   nearCut: Ints;
-  /** Room for `MAX_SAMPLES` numbers. */
+  /** A buffer of `MAX_SAMPLES` numbers. */
   samples: Floats;
   labels: i32;
   frontCount: i32;
@@ -78,7 +84,8 @@ class Dissector {
       const unknown = this.order[rank];
       const isLeft = axis === NO_AXIS ? 2 * rank < start + end : this.positions[axis][unknown] < level;
       this.sides[unknown] = isLeft ? left : right;
-      if (isLeft && (axis === NO_AXIS || this.reaches[axis][unknown] >= level)) this.nearCut[count++] = unknown;
+      if (isLeft && (axis === NO_AXIS || this.farthestNeighbours[axis][unknown] >= level))
+        this.nearCut[count++] = unknown;
     }
     return count;
   }
@@ -97,7 +104,7 @@ class Dissector {
         const turns = (sample as f64) * 0.618034;
         const unknown = this.order[start + ((((sample + turns - floor(turns)) / count) * length) as i32)];
         samples[sample] = this.positions[axis][unknown];
-        steps += this.reaches[axis][unknown] - samples[sample];
+        steps += this.farthestNeighbours[axis][unknown] - samples[sample];
       }
       sort<f64>(samples, count);
       const low = samples[count >> 3];
@@ -112,7 +119,7 @@ class Dissector {
   }
 }
 
-/** Unknowns that are nowhere, such as multipliers, come last. Gives the number of fronts. */
+/** Unknowns without a position, such as multipliers, come last. Returns the number of fronts. */
 export function dissect(dissector: Dissector, size: i32): i32 {
   const isPlaced = ++dissector.labels;
   for (let unknown = 0; unknown < size; unknown++) {

@@ -44,11 +44,11 @@ function largestMagnitude(values: Floats, count: i32): f64 {
 @unmanaged
 export class DenseFront {
   values: Floats;
-  /** Room for 2 · PANEL · (size + 4) numbers. */
+  /** A buffer of 2 · PANEL · (size + 4) numbers. */
   work: Floats;
   update: Update;
   symmetric: i32;
-  /** Whether the other threads are free to help. */
+  /** Whether the other threads are idle, and can share its updates. */
   mayShare: i32;
   size: i32;
   /** The ranks, which follow the exchanges. They are one list when symmetric. */
@@ -60,7 +60,7 @@ export class DenseFront {
     return this.values.from(index * this.size);
   }
 
-  /** Eliminates as many of the first `candidates` unknowns as is stable, as LDLᵀ or LU, and gives their number. */
+  /** Eliminates as many of the first `candidates` unknowns as is stable, as LDLᵀ or LU, and returns their number. */
   eliminate(candidates: i32): i32 {
     let step = 0;
     // Eliminations change the postponed pivots, so they are tried again for as long as any succeeds.
@@ -79,7 +79,7 @@ export class DenseFront {
     return step;
   }
 
-  /** Finishes an LU front that has no parent to wait for, however small its last pivots are. Gives their number. */
+  /** Finishes the LU factorisation of a root front, however small its last pivots are. Returns their number. */
   forcePivots(first: i32): i32 {
     if (this.symmetric || this.size - first > MAX_FORCED) return 0;
     for (let step = first; step < this.size; step++) {

@@ -3,11 +3,11 @@
 import { Floats, Ints } from "./arrays";
 import { findColumn, Matrix } from "./sparse";
 
-/** A diagonal entry below this share of its row's largest, as in pure convection, does not give the row's scale. */
-const WEAK_SHARE: f64 = 0.1;
+/** A diagonal entry below this fraction of its row's largest, as in pure convection, does not give the row's scale. */
+const WEAK_DIAGONAL_RATIO: f64 = 0.1;
 /** A diagonal entry that elimination would raise by more than this belongs to a constraint, perhaps with a penalty. */
 const CONSTRAINT_GROWTH: f64 = 100;
-/** As in the host. */
+/** The number of bins of a histogram. It must match `linalg/scaling.ts`. */
 const EXPONENTS: i32 = 512;
 
 export function invertRoots(from: i32, to: i32, values: Floats): void {
@@ -24,7 +24,7 @@ export function estimatePivots(from: i32, to: i32, pivots: Floats, matrix: Matri
     const diagonal = matrix.diagonal(row);
     let pivot = abs(diagonal);
     for (let at = matrix.rowStarts[row], end = matrix.rowStarts[row + 1]; at < end; at++) {
-      const share = WEAK_SHARE * abs(values[at]);
+      const share = WEAK_DIAGONAL_RATIO * abs(values[at]);
       if (share > pivot && components[columns[at]] === own) pivot = share;
     }
     pivots[row] = pivot;
@@ -82,7 +82,7 @@ export function estimateMissingPivots(from: i32, to: i32, pivots: Floats, matrix
 
 /**
  * For each pair of components: the total magnitude of their block, and a histogram of the binary exponent of each
- * row's part of that total over the row's pivot. `parts` is room for `count` numbers, and begins as zeros.
+ * row's part of that total over the row's pivot. `parts` is a buffer of `count` numbers, and begins as zeros.
  */
 export function measureCouplings(
   from: i32,

@@ -55,12 +55,12 @@ function findBoundary(plan: Plan, index: i32, pattern: Matrix, lastSeenIn: Ints,
   return count;
 }
 
-/** Stops at the first front whose boundary might not fit in `room`, and gives its index. */
-export function findBoundaries(from: i32, to: i32, plan: Plan, pattern: Matrix, lastSeenIn: Ints, room: i32): i32 {
+/** Stops at the first front whose boundary might not fit in `capacity`, and returns its index. */
+export function findBoundaries(from: i32, to: i32, plan: Plan, pattern: Matrix, lastSeenIn: Ints, capacity: i32): i32 {
   for (let index = from; index < to; index++) {
     const front = plan.fronts[index];
     const start = index > 0 ? plan.fronts[index - 1].boundaryStart + plan.fronts[index - 1].boundarySize : 0;
-    if (start + pattern.size >= room) return index;
+    if (start + pattern.size >= capacity) return index;
     front.boundaryStart = start;
     front.boundarySize = findBoundary(plan, index, pattern, lastSeenIn, plan.boundaries.from(start));
   }

@@ -1,6 +1,6 @@
-// What each thread's host gives to its kernels.
+// The imports of the kernels, which `instance.ts` supplies for each thread.
 
-/** From 0. It picks a thread's own part of the working room. */
+/** The thread's index, from 0. It selects the thread's own part of a workspace. */
 export declare const thread: i32;
 
 /** Runs a generated program on some pairs of cells. */

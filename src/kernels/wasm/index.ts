@@ -1,14 +1,14 @@
 // Every kernel. One that begins with `from` and `to` does that part of a loop.
 
 export {
-  addProductsByHome,
-  assignHomes,
+  addProductsByAggregate,
+  assignAggregates,
   dampProduct,
-  divideByHome,
+  divideByAggregate,
+  fillTentativeRows,
   findStrongNeighbours,
-  foundAggregates,
-  listBases,
-  subtractByHome,
+  seedAggregates,
+  subtractByAggregate,
   truncateRows,
 } from "./aggregation";
 export * from "./backward-error";

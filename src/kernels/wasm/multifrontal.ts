@@ -1,5 +1,5 @@
-// The numeric phase of the multifrontal method of Duff and Reid. Postponed pivots make fronts larger than planned,
-// so any step may find that it has no room, and the host then starts again with more.
+// The numeric phase of the multifrontal method of Duff and Reid. Postponed pivots make fronts larger than planned, so
+// any step may run out of memory, and the host then starts again with more.
 
 import { clear, copy, Floats, Ints, List, Table } from "./arrays";
 import { DenseFront } from "./eliminate";
@@ -12,9 +12,9 @@ import { packTriangle, triangleLength } from "./triangle";
 /** A thread takes this many numbers at a time for small factors, which then lie in the order of their use. */
 const SLAB: i32 = 32_768;
 
-/** A piece of the room for factors, from which all threads take. */
+/** A contiguous part of the storage for factors, from which all threads allocate. */
 @unmanaged
-class Shelf {
+class Chunk {
   used: i32;
   capacity: i32;
   numbers: Floats;
@@ -29,28 +29,28 @@ class Problem {
   columnScales: Floats;
   plan: Plan;
   factors: Table<Factor>;
-  shelves: List<Shelf>;
+  chunks: List<Chunk>;
   isFull: i32;
 
-  take(length: i32): Floats | null {
-    for (let index = 0; index < this.shelves.length; index++) {
-      const shelf = this.shelves[index];
-      if (shelf.used > shelf.capacity - length) continue;
-      const start = atomic.add<i32>(changetype<usize>(shelf), length);
-      if (start <= shelf.capacity - length) return shelf.numbers.from(start);
+  allocate(length: i32): Floats | null {
+    for (let index = 0; index < this.chunks.length; index++) {
+      const chunk = this.chunks[index];
+      if (chunk.used > chunk.capacity - length) continue;
+      const start = atomic.add<i32>(changetype<usize>(chunk), length);
+      if (start <= chunk.capacity - length) return chunk.numbers.from(start);
     }
     this.isFull = 1;
     return null;
   }
 }
 
-/** One thread's room. */
+/** The working memory of one thread. */
 @unmanaged
-class Bench {
+class Workspace {
   problem: Problem;
   front: DenseFront;
   largestFront: i32;
-  /** The place of each rank in the present front. They are one array when symmetric. */
+  /** The index of each rank in the current front. They are one array when symmetric. */
   rowPlaces: Ints;
   columnPlaces: Ints;
   /** Holds the complements that wait for their parents. */
@@ -60,7 +60,7 @@ class Bench {
   slab: Floats | null;
   slabLeft: i32;
 
-  /** Says whether there was room. */
+  /** Fills and eliminates one front. Returns false if memory ran out. */
   factor(index: i32): bool {
     const plan = this.problem.plan;
     const planned = plan.fronts[index];
@@ -83,7 +83,7 @@ class Bench {
     this.clearFront();
     this.addEntries(planned);
     for (let child = index - 1; child >= planned.firstDescendant; child = plan.siblingBefore(child)) {
-      this.takeComplement(this.problem.factors[child]);
+      this.extendAdd(this.problem.factors[child]);
     }
     factor.size = size;
     factor.rows = front.rows;
@@ -92,13 +92,13 @@ class Bench {
     factor.forced = planned.boundarySize === 0 ? front.forcePivots(factor.pivots) : 0;
     factor.pivots += factor.forced;
     factor.postponed = candidates - factor.pivots;
-    return this.keepTriangles(factor) && this.keepComplement(factor);
+    return this.storeFactors(factor) && this.pushComplement(factor);
   }
 
   private reserve(length: i32): Floats | null {
-    if (length > SLAB >> 3) return this.problem.take(length);
+    if (length > SLAB >> 3) return this.problem.allocate(length);
     if (!this.slab || length > this.slabLeft) {
-      this.slab = this.problem.take(SLAB);
+      this.slab = this.problem.allocate(SLAB);
       this.slabLeft = SLAB;
     }
     const reserved = this.slab;
@@ -152,7 +152,7 @@ class Bench {
     }
   }
 
-  private takeComplement(child: Factor): void {
+  private extendAdd(child: Factor): void {
     const front = this.front;
     const count = child.size - child.pivots;
     const places = changetype<Ints>(front.work);
@@ -164,12 +164,12 @@ class Bench {
       for (let row = first; row < count; row++) target[places[row]] += source[row - first];
       source = source.from(count - first);
     }
-    // The children of the topmost fronts are on the stacks of other benches.
+    // The children of the topmost fronts are on the stacks of other threads.
     const place = (changetype<usize>(child.complement) - changetype<usize>(this.stack)) >> 3;
     if (place < (this.stackTop as usize)) this.stackTop = place as i32;
   }
 
-  private keepTriangles(factor: Factor): bool {
+  private storeFactors(factor: Factor): bool {
     const front = this.front;
     const length = triangleLength(factor.size, factor.pivots);
     const lower = this.reserve(length);
@@ -184,7 +184,7 @@ class Bench {
     return true;
   }
 
-  private keepComplement(factor: Factor): bool {
+  private pushComplement(factor: Factor): bool {
     const front = this.front;
     factor.complement = this.stack.from(this.stackTop);
     for (let column = factor.pivots; column < factor.size; column++) {
@@ -198,18 +198,18 @@ class Bench {
   }
 }
 
-/** Each thread works at its own bench. Gives the number of subtrees for which there was no room. */
-export function factorSubtrees(from: i32, to: i32, roots: Ints, benches: List<Bench>): i32 {
-  const bench = benches[thread];
+/** Each thread uses its own workspace. Returns 1 if memory ran out, and otherwise 0. */
+export function factorSubtrees(from: i32, to: i32, roots: Ints, workspaces: List<Workspace>): i32 {
+  const workspace = workspaces[thread];
   for (let subtree = from; subtree < to; subtree++) {
     const root = roots[subtree];
-    for (let index = bench.problem.plan.fronts[root].firstDescendant; index <= root; index++) {
-      if (!bench.factor(index)) return 1;
+    for (let index = workspace.problem.plan.fronts[root].firstDescendant; index <= root; index++) {
+      if (!workspace.factor(index)) return 1;
     }
   }
   return 0;
 }
 
-export function factorFront(bench: Bench, index: i32): bool {
-  return bench.factor(index);
+export function factorFront(workspace: Workspace, index: i32): bool {
+  return workspace.factor(index);
 }

@@ -1,7 +1,7 @@
 // Matrices made of the entries of others. Each takes two passes: one measures the rows, and one fills them.
 
 import { Floats, Ints } from "./arrays";
-import { Matrix, NOISE } from "./sparse";
+import { Matrix, ROUNDOFF } from "./sparse";
 
 export function invertOrder(from: i32, to: i32, ranks: Ints, order: Ints): void {
   for (let rank = from; rank < to; rank++) ranks[order[rank]] = rank;
@@ -83,8 +83,8 @@ export function compactRows(
         const mirror = mirrors[column];
         mirrors[column] = mirror + 1;
         const size = abs(value) + abs(values[mirror]);
-        const isNoise = size < NOISE * own && size < NOISE * abs(diagonal[column]);
-        if (isNoise && (size === 0 || components[row] === components[column])) {
+        const isRoundoff = size < ROUNDOFF * own && size < ROUNDOFF * abs(diagonal[column]);
+        if (isRoundoff && (size === 0 || components[row] === components[column])) {
           columns[mirror] = DROPPED;
           continue;
         }

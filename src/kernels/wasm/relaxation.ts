@@ -3,7 +3,7 @@
 // L, the couplings of each unknown to those that are swept before it. A sweep reads L once, as rows and as columns.
 
 import { Bytes, Floats, Ints } from "./arrays";
-import { Matrix, NOISE } from "./sparse";
+import { Matrix, ROUNDOFF } from "./sparse";
 
 /** `coupled` has a flag for each pair of blocks. */
 export function markCoupledBlocks(from: i32, to: i32, coupled: Bytes, blocks: i32, shift: i32, pattern: Matrix): void {
@@ -18,50 +18,51 @@ export function markCoupledBlocks(from: i32, to: i32, coupled: Bytes, blocks: i3
 
 @unmanaged
 class Smoother {
-  earlier: Matrix;
+  lower: Matrix;
   inverses: Floats;
   shift: i32;
 }
 
 /**
- * Turns the whole matrix into L, in place. Entries that are zero but for rounding are left out, though not between
- * two components, whose units may differ. `turns` has the place of each block in a forward sweep, and `state` has the
- * next old row start.
+ * Turns the whole matrix into L, in place. Entries that are zero but for rounding are left out, though not between two
+ * components, whose units may differ. `sweepOrder` has the position of each block in a forward sweep, and `state` has
+ * the next old row start.
  */
-export function keepEarlier(
+export function extractLowerTriangle(
   from: i32,
   to: i32,
   smoother: Smoother,
-  turns: Ints,
+  sweepOrder: Ints,
   components: Ints | null,
   state: Ints,
 ): void {
-  const rowStarts = smoother.earlier.rowStarts;
-  const columns = smoother.earlier.columns;
-  const values = smoother.earlier.values;
+  const rowStarts = smoother.lower.rowStarts;
+  const columns = smoother.lower.columns;
+  const values = smoother.lower.values;
   const inverses = smoother.inverses;
   const shift = smoother.shift;
   let at = state[0];
   let place = rowStarts[from];
   for (let row = from; row < to; row++) {
-    const turn = turns[row >> shift];
+    const position = sweepOrder[row >> shift];
     const inverse = inverses[row];
     for (const end = rowStarts[row + 1]; at < end; at++) {
       const column = columns[at];
       const value = values[at];
-      const isEarlier = turns[column >> shift] < turn + i32(column < row);
+      const isEarlier = sweepOrder[column >> shift] < position + i32(column < row);
       columns[place] = column;
       values[place] = value;
-      const noise = components && components[column] !== components[row] ? 0 : NOISE;
-      place += i32(isEarlier) & (i32(abs(value * inverse) > noise) | i32(abs(value * inverses[column]) > noise));
+      const threshold = components && components[column] !== components[row] ? 0 : ROUNDOFF;
+      place +=
+        i32(isEarlier) & (i32(abs(value * inverse) > threshold) | i32(abs(value * inverses[column]) > threshold));
     }
     rowStarts[row + 1] = place;
   }
   state[0] = at;
 }
 
-/** Writes b - A x and |b| + |A| |x|. A row's turn comes before those of the rows that add to it. */
-export function takeSymmetricResidual(
+/** Writes b - A x and |b| + |A| |x|. Each row is visited before the rows that add to it. */
+export function computeSymmetricResidual(
   from: i32,
   to: i32,
   blocks: Ints,
@@ -71,12 +72,12 @@ export function takeSymmetricResidual(
   solution: Floats,
   rightSide: Floats,
 ): void {
-  const rowStarts = smoother.earlier.rowStarts;
-  const columns = smoother.earlier.columns;
-  const values = smoother.earlier.values;
+  const rowStarts = smoother.lower.rowStarts;
+  const columns = smoother.lower.columns;
+  const values = smoother.lower.values;
   for (let index = from; index < to; index++) {
     const first = blocks[index] << smoother.shift;
-    const end = min(first + (1 << smoother.shift), smoother.earlier.size);
+    const end = min(first + (1 << smoother.shift), smoother.lower.size);
     for (let row = first; row < end; row++) {
       const own = solution[row];
       let sum = own / smoother.inverses[row];
@@ -96,7 +97,7 @@ export function takeSymmetricResidual(
   }
 }
 
-/** From zero. The residual that it leaves is -Lᵀ · solution. */
+/** A forward sweep from a zero solution, which leaves the residual -Lᵀ · solution. */
 export function sweepForward(
   from: i32,
   to: i32,
@@ -106,12 +107,12 @@ export function sweepForward(
   solution: Floats,
   residual: Floats,
 ): void {
-  const rowStarts = smoother.earlier.rowStarts;
-  const columns = smoother.earlier.columns;
-  const values = smoother.earlier.values;
+  const rowStarts = smoother.lower.rowStarts;
+  const columns = smoother.lower.columns;
+  const values = smoother.lower.values;
   for (let index = from; index < to; index++) {
     const first = blocks[index] << smoother.shift;
-    const last = min(first + (1 << smoother.shift), smoother.earlier.size) - 1;
+    const last = min(first + (1 << smoother.shift), smoother.lower.size) - 1;
     for (let row = first; row <= last; row++) {
       const start = rowStarts[row];
       const end = rowStarts[row + 1];
@@ -126,8 +127,8 @@ export function sweepForward(
 }
 
 /**
- * The residual that it leaves is -L · changes. They must begin as the right side, and until a row's turn comes, its
- * change holds that less what the later rows contribute.
+ * A backward sweep, which leaves the residual -L · changes. `changes` must begin as the right side. Until a row is
+ * visited, its entry holds that less what the later rows contribute.
  */
 export function sweepBackward(
   from: i32,
@@ -137,12 +138,12 @@ export function sweepBackward(
   solution: Floats,
   changes: Floats,
 ): void {
-  const rowStarts = smoother.earlier.rowStarts;
-  const columns = smoother.earlier.columns;
-  const values = smoother.earlier.values;
+  const rowStarts = smoother.lower.rowStarts;
+  const columns = smoother.lower.columns;
+  const values = smoother.lower.values;
   for (let index = from; index < to; index++) {
     const first = blocks[index] << smoother.shift;
-    for (let row = min(first + (1 << smoother.shift), smoother.earlier.size) - 1; row >= first; row--) {
+    for (let row = min(first + (1 << smoother.shift), smoother.lower.size) - 1; row >= first; row--) {
       const start = rowStarts[row];
       const last = rowStarts[row + 1] - 1;
       // The entries go backwards too, so that memory is read as one stream.

@@ -12,10 +12,10 @@ class Accumulator {
   stamps: Ints;
   /** For each column. They are 0 between rows. */
   sums: Floats;
-  /** Room for the columns of one row, and one more. */
+  /** A buffer for the columns of one row, and one more. */
   found: Ints;
 
-  /** Adds a multiple of a row to the `count` columns that have this stamp, and gives their new number. */
+  /** Adds a multiple of a row to the `count` columns that have this stamp, and returns their new number. */
   @inline
   addRow(count: i32, stamp: i32, factor: f64, matrix: Matrix, row: i32): i32 {
     const stamps = this.stamps;
@@ -37,7 +37,7 @@ class Accumulator {
 
 /** A thread's accumulators: for a row of left · middle, and for one of the result. */
 @unmanaged
-class Room {
+class ThreadAccumulators {
   inner: Accumulator;
   outer: Accumulator;
 }
@@ -50,56 +50,59 @@ class Product {
   right: Matrix;
   lowerOnly: i32;
   /** Whether to pass over the entries of a row that are rounding errors beside its largest. */
-  dropsNoise: i32;
-  rooms: List<Room>;
+  dropsRoundoff: i32;
+  byThread: List<ThreadAccumulators>;
 }
 
-const NOISE: f64 = 1e-13;
+const ROUNDOFF: f64 = 1e-13;
 
 function multiplyPair(product: Product, row: i32, stamp: i32, sum: Accumulator): i32 {
   const left = product.left;
   const first = left.rowStarts[row];
   const end = left.rowStarts[row + 1];
-  let floor: f64 = -1;
-  for (let at = first; product.dropsNoise && at < end; at++) floor = max(floor, NOISE * abs(left.values[at]));
+  let threshold: f64 = -1;
+  for (let at = first; product.dropsRoundoff && at < end; at++)
+    threshold = max(threshold, ROUNDOFF * abs(left.values[at]));
   let count = 0;
   for (let at = first; at < end; at++) {
-    if (abs(left.values[at]) <= floor) continue;
+    if (abs(left.values[at]) <= threshold) continue;
     count = sum.addRow(count, stamp, left.values[at], product.right, left.columns[at]);
   }
   return count;
 }
 
-function multiplyTriple(product: Product, middle: Matrix, row: i32, stamp: i32, room: Room): i32 {
+function multiplyTriple(product: Product, middle: Matrix, row: i32, stamp: i32, accumulators: ThreadAccumulators): i32 {
   const left = product.left;
-  const inner = room.inner;
+  const inner = accumulators.inner;
   let length = 0;
   for (let at = left.rowStarts[row], end = left.rowStarts[row + 1]; at < end; at++) {
     length = inner.addRow(length, stamp, left.values[at], middle, left.columns[at]);
   }
-  let floor: f64 = -1;
-  for (let index = 0; product.dropsNoise && index < length; index++) {
-    floor = max(floor, NOISE * abs(inner.sums[inner.found[index]]));
+  let threshold: f64 = -1;
+  for (let index = 0; product.dropsRoundoff && index < length; index++) {
+    threshold = max(threshold, ROUNDOFF * abs(inner.sums[inner.found[index]]));
   }
   let count = 0;
   for (let index = 0; index < length; index++) {
     const column = inner.found[index];
     const factor = inner.sums[column];
     inner.sums[column] = 0;
-    if (abs(factor) <= floor) continue;
-    count = room.outer.addRow(count, stamp, factor, product.right, column);
+    if (abs(factor) <= threshold) continue;
+    count = accumulators.outer.addRow(count, stamp, factor, product.right, column);
   }
   return count;
 }
 
 export function multiplyBatch(from: i32, to: i32, collector: Collector, product: Product): void {
-  const room = product.rooms[thread];
+  const accumulators = product.byThread[thread];
   const batch = collector.batches[thread];
-  const sum = room.outer;
+  const sum = accumulators.outer;
   const middle = product.middle;
   let filled = 0;
   for (let row = from; row < to; row++) {
-    const count = middle ? multiplyTriple(product, middle, row, row, room) : multiplyPair(product, row, row, sum);
+    const count = middle
+      ? multiplyTriple(product, middle, row, row, accumulators)
+      : multiplyPair(product, row, row, sum);
     const lastColumn = product.lowerOnly ? row : i32.MAX_VALUE;
     const start = filled;
     for (let index = 0; index < count; index++) {

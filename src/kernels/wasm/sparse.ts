@@ -1,7 +1,7 @@
 import { Floats, Ints } from "./arrays";
 
-/** An entry below this share of both its diagonal entries is zero but for rounding. */
-export const NOISE: f64 = 1e-14;
+/** An entry below this fraction of both its diagonal entries is zero but for rounding. */
+export const ROUNDOFF: f64 = 1e-14;
 
 /** Compressed rows. A pattern has no values. */
 @unmanaged
@@ -45,7 +45,7 @@ export function hasValues(matrix: Matrix): bool {
 }
 
 /**
- * The place of a column that is among `count` sorted ones from `low` on. Halving leaves at most 16 candidates,
+ * The index of a column that is among `count` sorted ones from `low` on. Halving leaves at most 16 candidates,
  * which are compared at once, so there is no branch to mispredict. It may read 15 columns too many.
  */
 export function findColumn(columns: Ints, low: i32, count: i32, column: i32): i32 {
@@ -62,7 +62,7 @@ export function findColumn(columns: Ints, low: i32, count: i32, column: i32): i3
   return place + ctz(i8x16.bitmask(i8x16.narrow_i16x8_s(front, back)));
 }
 
-/** target = base + factor · matrix · vector. Gives its square. */
+/** target = base + factor · matrix · vector. Returns its square. */
 export function multiplyRows(
   from: i32,
   to: i32,
@@ -85,7 +85,7 @@ export function takeDiagonal(from: i32, to: i32, diagonal: Floats, matrix: Matri
   for (let row = from; row < to; row++) diagonal[row] = matrix.diagonal(row);
 }
 
-/** Whether a row differs from its column by more than rounding. `next` has the place after each mirror entry. */
+/** Whether a row differs from its column by more than rounding. `next` has the index after each mirror entry. */
 function isAsymmetric(matrix: Matrix, row: i32, components: Ints, units: Floats, next: Ints): bool {
   let magnitude: f64 = 0;
   let asymmetry: f64 = 0;

@@ -1,7 +1,7 @@
 import { clear, Floats, Ints, Table } from "./arrays";
 import { solveLower, solveUpper } from "./triangle";
 
-/** What the elimination of a front leaves. */
+/** The result of eliminating one front. */
 @unmanaged
 export class Factor {
   size: i32;

@@ -18,7 +18,7 @@ export function weightedProduct(from: i32, to: i32, a: Floats, b: Floats, weight
   return sumOfLanes(sums) + (at < to ? a[at] * weights[at] * (b[at] * weights[at]) : 0);
 }
 
-/** target = α a + β b. Gives its square. */
+/** target = α a + β b. Returns its square. */
 export function combine(from: i32, to: i32, target: Floats, alpha: f64, a: Floats, beta: f64, b: Floats): f64 {
   const alphas = f64x2.splat(alpha);
   const betas = f64x2.splat(beta);
@@ -51,7 +51,7 @@ export function scatterEntries(from: i32, to: i32, target: Floats, source: Float
 }
 
 /** 0 if every entry is finite, and NaN otherwise. */
-export function timesZero(from: i32, to: i32, vector: Floats): f64 {
+export function sumTimesZero(from: i32, to: i32, vector: Floats): f64 {
   let total: f64 = 0;
   for (let at = from; at < to; at++) total += 0 * vector[at];
   return total;

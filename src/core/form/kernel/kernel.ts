@@ -6,11 +6,11 @@ import { generateKernel } from "./generate.ts";
 import { KernelLayout } from "./layout.ts";
 import type { Program } from "./program.ts";
 
-/** Records that are filled, computed and read while they are still in cache. */
+/** The size of a batch of records, which should stay in cache while it is filled, computed and read. */
 const BATCH_DOUBLES = 16_384;
 const MAX_KERNELS = 512;
 
-const known = new BoundedCache<string, { id: number; code: Uint8Array }>(MAX_KERNELS);
+const compiled = new BoundedCache<string, { id: number; code: Uint8Array }>(MAX_KERNELS);
 let compilations = 0;
 
 /** How many different kernels there have been so far. */
@@ -30,11 +30,11 @@ export class Kernel {
   constructor(program: Program) {
     this.layout = new KernelLayout(program);
     const build = (): { id: number; code: Uint8Array } => ({ code: generateKernel(this.layout), id: ++compilations });
-    ({ id: this.id, code: this.code } = known.obtain(this.layout.signature(), build));
+    ({ id: this.id, code: this.code } = compiled.obtain(this.layout.signature(), build));
     this.batchSize = 2 * Math.ceil(BATCH_DOUBLES / (2 * this.layout.recordWidth));
   }
 
-  /** The kernels' `Run`. */
+  /** Encodes the record with which `wasm/cells.ts` runs this kernel. */
   runRecord(arena: Arena, inputs: readonly KernelArgument[]): Int32Array {
     const { id, code, batchSize } = this;
     const { recordWidth, outputs } = this.layout;
@@ -47,9 +47,9 @@ export class Kernel {
     const { inputs, tables, rowWidth, firstRow, program } = this.layout;
     const constants = arena.floats(firstRow + program.pointCount * rowWidth);
     for (const [index, { value }] of inputs.entries()) constants[index] = value;
-    for (const [{ width, values }, place] of tables) {
+    for (const [{ width, values }, offset] of tables) {
       for (let point = 0; point < program.pointCount; point++) {
-        constants.set(values.subarray(point * width, (point + 1) * width), firstRow + point * rowWidth + place);
+        constants.set(values.subarray(point * width, (point + 1) * width), firstRow + point * rowWidth + offset);
       }
     }
     return constants;

@@ -4,30 +4,29 @@ import { MAX_NODES } from "../../compiler/emitter.ts";
 import { inOrder, type Scalar } from "../../compiler/graph.ts";
 import { type BasisTable, type CellData, type Leaf, outputWidth, type Product, type Program } from "./program.ts";
 
-/** Gives each item a place after the previous ones. */
-function placeInTurn<Item>(items: Iterable<Item>, width: (item: Item) => number): [Map<Item, number>, number] {
-  const places = new Map<Item, number>();
+/** Lays out the items one after another, and returns their offsets and their total width. */
+function assignOffsets<Item>(items: Iterable<Item>, width: (item: Item) => number): [Map<Item, number>, number] {
+  const offsets = new Map<Item, number>();
   let total = 0;
   for (const item of items) {
-    if (places.has(item)) continue;
-    places.set(item, total);
+    if (offsets.has(item)) continue;
+    offsets.set(item, total);
     total += width(item);
   }
-  return [places, total];
+  return [offsets, total];
 }
 
 /**
- * Where a kernel finds things in memory, counted in doubles. Its constants are its inputs, then a row of all
- * tables for each point. Each pair of cells has a record: their data and then their outputs, every number
- * as two lanes.
+ * The memory layout of a kernel, in doubles. Its constants are its inputs, then a row of all tables for each point.
+ * Each pair of cells has a record: their data and then their outputs, every number as two lanes.
  */
 export class KernelLayout {
   readonly nodes: readonly Scalar[];
   readonly inputs: readonly Scalar[];
-  /** Places within a row. */
+  /** Offsets within a row. */
   readonly tables: ReadonlyMap<BasisTable, number>;
   readonly rowWidth: number;
-  /** Places within a record, in pairs. */
+  /** Offsets within a record, in pairs of doubles. */
   readonly data: ReadonlyMap<CellData, number>;
   readonly outputs: readonly number[];
   readonly recordWidth: number;
@@ -47,16 +46,16 @@ export class KernelLayout {
       ...leaves.flatMap((leaf) => (leaf.kind === "pointwise" ? [] : [leaf.table])),
       ...products.flatMap(({ test, trial }) => [test ?? [], trial ?? []].flat()),
     ];
-    [this.tables, this.rowWidth] = placeInTurn(tables, ({ width }) => width);
-    const [data, dataWidth] = placeInTurn(
+    [this.tables, this.rowWidth] = assignOffsets(tables, ({ width }) => width);
+    const [data, dataWidth] = assignOffsets(
       leaves.flatMap((leaf) => (leaf.kind === "weight" ? [] : [leaf.data])),
       ({ width }) => width,
     );
-    const [outputs, outputsWidth] = placeInTurn(program.outputs, (output) =>
+    const [outputs, outputsWidth] = assignOffsets(program.outputs, (output) =>
       program.perPoint ? program.pointCount : outputWidth(output),
     );
     this.data = data;
-    this.outputs = [...outputs.values()].map((place) => dataWidth + place);
+    this.outputs = [...outputs.values()].map((offset) => dataWidth + offset);
     this.recordWidth = dataWidth + outputsWidth;
     this.firstRow = this.inputs.length;
   }
@@ -68,10 +67,10 @@ export class KernelLayout {
     const ofTable = (table: BasisTable | undefined): string => (table ? `${tables.get(table)}:${table.width}` : "");
     const ofLeaf = (leaf: Leaf): string => {
       if (leaf.kind === "weight") return `w${ofTable(leaf.table)}`;
-      const place = `${data.get(leaf.data)}+${leaf.first}`;
+      const offset = `${data.get(leaf.data)}+${leaf.first}`;
       return leaf.kind === "pointwise"
-        ? `p${place}`
-        : `e${place} ${ofTable(leaf.table)} ${leaf.stride} ${leaf.uniform}`;
+        ? `p${offset}`
+        : `e${offset} ${ofTable(leaf.table)} ${leaf.stride} ${leaf.uniform}`;
     };
     const ofNode = (node: Scalar): string => {
       if (node.operation === "leaf") return ofLeaf(program.leafOf(node));

@@ -8,8 +8,8 @@ import { fieldBetweenFrames } from "../../laws/history.ts";
 import { LOGARITHMIC_AVERAGE, TIME_DERIVATIVE } from "../../laws/operators.ts";
 import { isCloud, particleMean, seedParticles } from "../../laws/particles/cloud.ts";
 import { sampledRange, subcellField } from "../../laws/sampling.ts";
-import { READY_MADE } from "../evolve/laws.ts";
 import { observedIn } from "../evolve/observed.ts";
+import { PREDEFINED_LAWS } from "../evolve/predefined-laws.ts";
 import { toExpression, toInteger, toKind, toMesh, toNumber, type Value, wrongKind } from "../value.ts";
 import { type Builtin, builtin, type Call, type CallArguments, operatorBuiltin } from "./builtin.ts";
 
@@ -92,7 +92,7 @@ async function replay({ file, t, mark }: CallArguments, { context }: Call): Prom
 }
 
 export const LAW_BUILTINS: Builtin[] = [
-  ...Object.values(READY_MADE).map(({ signature, help }) => clause(signature, help)),
+  ...Object.values(PREDEFINED_LAWS).map(({ signature, help }) => clause(signature, help)),
   operatorBuiltin("ddt(u)", "The time derivative, in an equation of `evolve`.", TIME_DERIVATIVE),
   operatorBuiltin("log_average(u)", "jump(u)/jump(log(u)), without its loss of digits.", LOGARITHMIC_AVERAGE),
   clause("waves(speed, drift = 0)", "The fastest waves move at `speed` through a medium whose velocity is `drift`."),

@@ -11,9 +11,9 @@ import {
   type LawEquation,
   type LawUnknown,
   type NamedQuantity,
+  type ShallowWater,
   TIME_SLOT,
-  type Water,
-  type Waves,
+  type WaveSpeeds,
 } from "../../laws/law.ts";
 import type { Domain, Mesh } from "../../mesh/mesh.ts";
 import type { CallArguments } from "../builtins/builtin.ts";
@@ -21,8 +21,8 @@ import type { Evaluator } from "../evaluate.ts";
 import { domainOn } from "../places.ts";
 import type { Line, Node } from "../syntax/tree.ts";
 import { fromNumbers, toExpression, toNumber, type Value, type ValueOf, wrongKind } from "../value.ts";
-import { DERIVED, READY_MADE, type ReadyMade } from "./laws.ts";
-import { expandLaw } from "./ready-made.ts";
+import { expandLaw } from "./expand-law.ts";
+import { DERIVED_QUANTITIES, PREDEFINED_LAWS, type PredefinedLaw } from "./predefined-laws.ts";
 
 type Clause = ValueOf<"clause">;
 
@@ -35,17 +35,17 @@ function slotOf(value: Value, what: string): number {
 
 /** Gathers a law from the lines of its block. */
 export class LawBuilder {
-  /** The pressure and its like, in terms of the unknowns. */
+  /** The derived quantities, such as the pressure, in terms of the unknowns. */
   readonly derived = new Map<string, Expression>();
   private readonly equations: LawEquation[] = [];
-  private readonly waves: Waves[] = [];
+  private readonly waves: WaveSpeeds[] = [];
   private readonly boundaries: LawBoundary[] = [];
   private readonly momenta: Set<number>;
   private positive: NamedQuantity[] = [];
-  private keepsPositive = false;
+  private hasLimiter = false;
   private indicator: Expression | undefined;
-  private shocks: { indicator?: Expression; most: number } | undefined;
-  private water: Water | undefined;
+  private shocks: { indicator?: Expression; maxBlending: number } | undefined;
+  private water: ShallowWater | undefined;
 
   constructor(
     private readonly mesh: Mesh,
@@ -62,18 +62,18 @@ export class LawBuilder {
     if (domains.length > 0) {
       const places = await this.boundaryDomains(domains);
       this.boundaries.push(...this.rulesOf(left, right).map((rule) => ({ rule, domains: places })));
-    } else if (left.kind === "clause" && Object.hasOwn(READY_MADE, left.name)) {
+    } else if (left.kind === "clause" && Object.hasOwn(PREDEFINED_LAWS, left.name)) {
       if (!right) throw new InputError(`This needs its sources on the right, or none: ${left.name}(…) = 0.`);
-      await this.addReadyMade(READY_MADE[left.name], left, right, span);
+      await this.addPredefined(PREDEFINED_LAWS[left.name], left, right, span);
     } else if (right) this.addEquation(toExpression(left, "The left side"), right, span);
     else if (left.kind === "clause") this.declare(left);
     else throw new InputError("This line says nothing. An equation has the form ddt(u) + div(flux) = source.");
   }
 
-  /** `first` is the first unknown, which shows shocks unless something else is named. */
+  /** `first` is the first unknown, which is the default shock indicator. */
   finish(first: Expression): Law {
-    const { mesh, degree, unknowns, equations, waves, boundaries, positive, keepsPositive, water } = this;
-    if (keepsPositive && positive.length === 0) {
+    const { mesh, degree, unknowns, equations, waves, boundaries, positive, hasLimiter, water } = this;
+    if (hasLimiter && positive.length === 0) {
       throw new InputError("This law does not know what is positive. Name it, as in keep_positive(rho, p).");
     }
     if (this.momenta.size === 0 && boundaries.some(({ rule }) => rule.kind === "wall")) {
@@ -83,7 +83,7 @@ export class LawBuilder {
     }
     const shocks = this.shocks && { ...this.shocks, indicator: this.shocks.indicator ?? this.indicator ?? first };
     const momenta = [...this.momenta];
-    return { mesh, degree, unknowns, equations, waves, boundaries, momenta, positive, keepsPositive, shocks, water };
+    return { mesh, degree, unknowns, equations, waves, boundaries, momenta, positive, hasLimiter, shocks, water };
   }
 
   /** On a line, a scalar stands for a vector of length 1. */
@@ -99,17 +99,17 @@ export class LawBuilder {
     this.equations.push({ residual: apply(SUBTRACT, [left, source], span), span });
   }
 
-  private async addReadyMade(
-    law: ReadyMade,
+  private async addPredefined(
+    law: PredefinedLaw,
     { name, given, parameters }: Clause,
     right: Value,
     span: Span,
   ): Promise<void> {
     const slots = law.unknowns.map((each) => slotOf(given[each], `The argument ${each} of ${name}()`));
-    const misfit = law.unknowns.find(
+    const notScalar = law.unknowns.find(
       (each, index) => this.unknowns[slots[index]].isVector && !law.vectors.includes(each),
     );
-    if (misfit) throw wrongKind(`The argument ${misfit} of ${name}()`, "a scalar unknown", given[misfit]);
+    if (notScalar) throw wrongKind(`The argument ${notScalar} of ${name}()`, "a scalar unknown", given[notScalar]);
     const named = new Map(Object.entries(given));
     for (const each of law.vectors) named.set(each, this.asVector(given[each], `The argument ${each} of ${name}()`));
     named.set("diagonal", fromNumbers(indices(this.mesh.dimension).fill(1)));
@@ -125,7 +125,7 @@ export class LawBuilder {
     if (this.positive.length === 0) {
       this.positive = Object.entries(law.positive ?? {}).map(([key, words]) => ({ name: words, value: term(key) }));
     }
-    for (const key of DERIVED.filter((each) => defined.has(each) && !this.derived.has(each))) {
+    for (const key of DERIVED_QUANTITIES.filter((each) => defined.has(each) && !this.derived.has(each))) {
       const isLoneComponent = term(key).rank === 1 && this.mesh.dimension === 1;
       this.derived.set(key, isLoneComponent ? apply(INDEX, [term(key), ZERO]) : term(key));
     }
@@ -133,11 +133,11 @@ export class LawBuilder {
       this.addWater({ slot: slots[0], bottom: term("bottom"), dry: toNumber(term("dry"), "dry") }, term("h"));
   }
 
-  private addWater(water: Water, depth: Expression): void {
+  private addWater(water: ShallowWater, depth: Expression): void {
     if (water.bottom.hasUnknown) throw new InputError("The bottom cannot depend on the time or on an unknown.");
     if (water.dry <= 0) throw new InputError("dry must be positive.");
     this.water = water;
-    this.keepsPositive = true;
+    this.hasLimiter = true;
     if (this.positive[0].value !== depth) this.positive.unshift({ name: "the depth", value: depth });
   }
 
@@ -154,7 +154,8 @@ export class LawBuilder {
   private captureShocks({ indicator, most: given }: CallArguments): void {
     const most = given ? toNumber(given, "most") : 0.5;
     if (most < 0 || most > 1) throw new InputError("most is a share, from 0 to 1.");
-    this.shocks = most > 0 ? { most, indicator: indicator && toExpression(indicator, "The indicator") } : undefined;
+    this.shocks =
+      most > 0 ? { maxBlending: most, indicator: indicator && toExpression(indicator, "The indicator") } : undefined;
   }
 
   private keepPositive({ a, b, c }: CallArguments): void {
@@ -162,7 +163,7 @@ export class LawBuilder {
       name: value.kind === "argument" ? value.argument.name : `argument ${index + 1} of keep_positive()`,
       value: toExpression(value, "What is kept positive"),
     }));
-    this.keepsPositive = true;
+    this.hasLimiter = true;
     this.positive.push(...named.filter(({ value }) => !this.positive.some((known) => known.value === value)));
   }
 

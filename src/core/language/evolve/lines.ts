@@ -4,13 +4,13 @@ import { definedBy, type EvolveStatement, type Line } from "../syntax/tree.ts";
 import type { Value } from "../value.ts";
 
 /** The value that an unknown's name had before the statement, and the space or mesh that it is `in`. */
-export interface Mover {
+export interface EvolvedVariable {
   readonly name: string;
   readonly initial: Value;
-  readonly home: Value;
+  readonly container: Value;
 }
 
-/** Goes through the lines of a block with some names bound. It makes the definitions, and gives their values. */
+/** Evaluates the definitions of a block with some names bound, and returns their values. Other lines go to `read`. */
 export async function readLines(
   statement: EvolveStatement,
   evaluator: Evaluator,

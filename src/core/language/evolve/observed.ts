@@ -4,10 +4,10 @@ import type { Context } from "../context.ts";
 import type { Value } from "../value.ts";
 
 /** What the built-ins know about the `evolve` that is running, or that ran last. */
-class Observed {
-  /** `pressure()` and its like, by name. */
+class EvolveState {
+  /** The derived quantities, such as `pressure()`, by name. */
   derived: ReadonlyMap<string, () => Value> = new Map();
-  /** Only while a block `each` runs. */
+  /** The name and the value of the time, set only while a block `each` runs. */
   clock: { readonly name: string; readonly time: number } | undefined;
   readonly histories = new Map<string, History>();
 
@@ -19,4 +19,4 @@ class Observed {
   }
 }
 
-export const observedIn = memoPerObject((_context: Context): Observed => new Observed());
+export const observedIn = memoPerObject((_context: Context): EvolveState => new EvolveState());

@@ -12,13 +12,16 @@ import type { Expression } from "../../form/symbolic/expression.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
 import { referenceRounding } from "../../mesh/geometry.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
-import { spectralCell } from "./line.ts";
+import { spectralCell } from "./spectral-cell.ts";
 
 const BOX_TYPES: readonly CellType[] = ["point", "edge", "quadrangle", "hexahedron"];
 
-/** How far into its cell a node looks for a jump, and how much of the range a difference there must be to be one. */
-const NUDGE = 1e-9;
-const JUMP = 1e-6;
+/**
+ * To detect a jump, a node's value is compared with that at this fraction of the way to the cell's centre. They must
+ * differ by `JUMP_THRESHOLD` times the range of the values.
+ */
+const INWARD_OFFSET = 1e-9;
+const JUMP_THRESHOLD = 1e-6;
 
 /** The one type of cell of a mesh that spectral elements can use. */
 export function boxTypeOf(mesh: Mesh): CellType {
@@ -54,12 +57,12 @@ export function sampleCells(mesh: Mesh, points: readonly Vector[], expression: E
 export function collocate(mesh: Mesh, degree: number, expression: Expression): Float64Array[] {
   const { points } = spectralCell(mesh.mapDimension, degree);
   const { centre } = CELLS[boxTypeOf(mesh)];
-  const nudged = points.map((point) => between(point, centre, Math.max(NUDGE, 4 * referenceRounding(mesh))));
-  const inside = sampleCells(mesh, nudged, expression);
+  const shifted = points.map((point) => between(point, centre, Math.max(INWARD_OFFSET, 4 * referenceRounding(mesh))));
+  const inside = sampleCells(mesh, shifted, expression);
   return sampleCells(mesh, points, expression).map((values, entry) => {
     const { min, max } = extentOf(inside[entry]);
     for (let node = 0; node < values.length; node++) {
-      const isSmooth = Math.abs(values[node] - inside[entry][node]) <= JUMP * (max - min);
+      const isSmooth = Math.abs(values[node] - inside[entry][node]) <= JUMP_THRESHOLD * (max - min);
       if (!isSmooth) values[node] = inside[entry][node];
     }
     return values;

@@ -7,7 +7,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { periodicTwins } from "../../mesh/periodic.ts";
 import { sideNeighbours } from "../../mesh/topology.ts";
 import { boxTypeOf } from "./collocation.ts";
-import { spectralCell } from "./line.ts";
+import { spectralCell } from "./spectral-cell.ts";
 
 /** A side of a cell, with its nodes in the order that the cell across it lists its own. */
 export interface FaceNodes {

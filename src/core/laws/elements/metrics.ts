@@ -5,7 +5,7 @@ import { lagrangeBasis } from "../../element/lagrange.ts";
 import { CellMap, isAffine } from "../../mesh/geometry.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { boxTypeOf } from "./collocation.ts";
-import { type SpectralCell, spectralCell } from "./line.ts";
+import { type SpectralCell, spectralCell } from "./spectral-cell.ts";
 
 /** A number for each node of each cell. */
 type Nodal = Float64Array;
@@ -31,20 +31,23 @@ const negated = (a: Nodal): Nodal => a.map((value) => -value);
 
 /** J ∇ξ for each reference axis ξ. In space it is Kopriva's curl form, whose discrete divergence is 0. */
 function contravariantVectors(cell: SpectralCell, x: readonly Nodal[]): Nodal[][] {
-  const slope = (values: Nodal, axis: number): Nodal => cell.along(axis % 3, cell.line.derivative, values);
+  const derivativeAlong = (values: Nodal, axis: number): Nodal => cell.along(axis % 3, cell.line.derivative, values);
   if (x.length === 1) return [[x[0].map(() => 1)]];
   if (x.length === 2) {
     return [
-      [slope(x[1], 1), negated(slope(x[0], 1))],
-      [negated(slope(x[1], 0)), slope(x[0], 0)],
+      [derivativeAlong(x[1], 1), negated(derivativeAlong(x[0], 1))],
+      [negated(derivativeAlong(x[1], 0)), derivativeAlong(x[0], 0)],
     ];
   }
   const potentials = indices(3).map((k) =>
-    indices(3).map((axis) => product(x[(k + 1) % 3], slope(x[(k + 2) % 3], axis))),
+    indices(3).map((axis) => product(x[(k + 1) % 3], derivativeAlong(x[(k + 2) % 3], axis))),
   );
   return indices(3).map((axis) =>
     potentials.map((potential) =>
-      difference(slope(potential[(axis + 2) % 3], axis + 1), slope(potential[(axis + 1) % 3], axis + 2)),
+      difference(
+        derivativeAlong(potential[(axis + 2) % 3], axis + 1),
+        derivativeAlong(potential[(axis + 1) % 3], axis + 2),
+      ),
     ),
   );
 }
@@ -59,7 +62,7 @@ function jacobians(cell: SpectralCell, x: readonly Nodal[]): Nodal {
   return c[0].map((_, node) => normal.reduce((total, part, axis) => total + part[node] * c[axis][node], 0));
 }
 
-/** The maps of the cells as the scheme sees them: interpolated at its nodes, and oriented positively. */
+/** The metric terms: the maps of the cells, interpolated at the Lobatto nodes and oriented positively. */
 export class Metrics {
   /** Whether one Jacobian and one set of vectors serve for all the nodes of a cell. */
   readonly isUniform: boolean;
@@ -95,7 +98,7 @@ export class Metrics {
     return this.vectors[axis].map((values) => this.valueAt(values, cell, node, this.allNodes));
   }
 
-  /** The outward normal at a node of a side, as long as the side is large. */
+  /** The outward normal at a node of a side, whose length is the surface Jacobian. */
   normal(cell: number, node: number, side: number): number[] {
     const sign = side & 1 ? 1 : -1;
     return this.vectors[side >> 1].map((values) => sign * this.valueAt(values, cell, node, this.sideNodes[side]));

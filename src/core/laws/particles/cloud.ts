@@ -11,12 +11,12 @@ import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { sampleCells } from "../elements/collocation.ts";
 import { quietNormals } from "./quiet-start.ts";
 
-/** The steps of Roberts's sequence, which fills a square evenly however many points are taken. */
-const PLASTIC_STEPS = [0.7548776662466927, 0.5698402909980532];
-/** A region that takes less than one in so many of the points offered counts as empty. */
-const MAX_REFUSALS = 2000;
+/** The increments of Roberts's R2 sequence, which fills a square evenly however many points are taken. */
+const R2_INCREMENTS = [0.7548776662466927, 0.5698402909980532];
+/** Rejection sampling gives up on a region that accepts fewer than one in so many candidate points. */
+const MAX_CANDIDATES_PER_PARTICLE = 2000;
 
-export interface Seeding {
+export interface ParticleSeeding {
   readonly count: number;
   readonly value: Expression;
   /** The standard deviation of a normal distribution that is added to the values. */
@@ -57,7 +57,7 @@ export function cloudField(name: string, host: Mesh, positions: ArrayLike<number
   return { name, space: spaceOn(cloudMesh(host, positions), { degree: 0, continuous: false }), values };
 }
 
-export function positionsOf({ space: { mesh } }: Field): Float64Array {
+export function particlePositions({ space: { mesh } }: Field): Float64Array {
   const { dimension, nodes } = mesh;
   const vertices = mesh.cells.flatMap((block) => [...block.vertices]);
   return new Float64Array(countOf(mesh.cells) * dimension).map(
@@ -69,29 +69,29 @@ function valuesAt(host: Mesh, positions: ArrayLike<number>, expression: Expressi
   return sampleCells(cloudMesh(host, positions), [[0, 0, 0]], expression);
 }
 
-/** So many points of the mesh's box: equally spaced on a line, and in the plane from a sequence that has no end. */
-function offeredPoints(mesh: Mesh, count: number): number[][] {
+/** Points in the mesh's bounding box: equally spaced on a line, and from a low-discrepancy sequence in the plane. */
+function candidatePoints(mesh: Mesh, count: number): number[][] {
   const { min, max } = meshBounds(mesh);
   return Array.from({ length: count }, (_, index) => {
-    const shares =
-      mesh.dimension === 1 ? [(index + 0.5) / count] : PLASTIC_STEPS.map((step) => (0.5 + index * step) % 1);
-    return shares.map((share, axis) => min[axis] + share * (max[axis] - min[axis]));
+    const fractions =
+      mesh.dimension === 1 ? [(index + 0.5) / count] : R2_INCREMENTS.map((step) => (0.5 + index * step) % 1);
+    return fractions.map((weight, axis) => min[axis] + weight * (max[axis] - min[axis]));
   });
 }
 
-function evenPositions(mesh: Mesh, { count, where }: Seeding): number[] {
-  for (let offered = count; offered <= Math.min(MAX_REFUSALS * count, 4e6); ) {
-    const inside = offeredPoints(mesh, offered).filter((point) => locateInside(mesh, vectorOf(point)));
+function evenPositions(mesh: Mesh, { count, where }: ParticleSeeding): number[] {
+  for (let candidates = count; candidates <= Math.min(MAX_CANDIDATES_PER_PARTICLE * count, 4e6); ) {
+    const inside = candidatePoints(mesh, candidates).filter((point) => locateInside(mesh, vectorOf(point)));
     const [holds] = where && inside.length > 0 ? valuesAt(mesh, inside.flat(), where) : [];
     const taken = inside.filter((_, index) => holds?.[index] !== 0);
     if (taken.length >= count) return taken.slice(0, count).flat();
-    offered = Math.ceil(offered * Math.min(count / taken.length, 16));
+    candidates = Math.ceil(candidates * Math.min(count / taken.length, 16));
   }
   throw new InputError("There is no room for the particles: their region is empty, or a very small part of the mesh.");
 }
 
 /** Particles spread evenly over a line or a plane mesh. Their values are taken before they are displaced. */
-export function seedParticles(mesh: Mesh, seeding: Seeding): Field {
+export function seedParticles(mesh: Mesh, seeding: ParticleSeeding): Field {
   if (mesh.dimension > 2 || mesh.mapDimension !== mesh.dimension) {
     throw new InputError("Particles need a line, or a mesh in the plane.");
   }
@@ -105,7 +105,7 @@ export function seedParticles(mesh: Mesh, seeding: Seeding): Field {
   if (shifts && shifts.length !== dimension) {
     throw new InputError(`The displacement needs ${dimension === 1 ? "1 component" : "2 components"}.`);
   }
-  const moved = positions.map((place, at) => place + (shifts?.[at % dimension][Math.floor(at / dimension)] ?? 0));
+  const moved = positions.map((position, at) => position + (shifts?.[at % dimension][Math.floor(at / dimension)] ?? 0));
   if (!values.every(Number.isFinite) || !moved.every(Number.isFinite)) {
     throw new InputError("The value or the displacement of some particles is NaN or infinite.");
   }

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { drift, follow } from "../../../../fixtures/evolve.ts";
 import { runText } from "../../../../fixtures/support.ts";
 import { indices, sum } from "../../base/arrays.ts";
-import { positionsOf } from "./cloud.ts";
+import { particlePositions } from "./cloud.ts";
 
 const LINE = 'omega = grid("edge", 64, x = [0, 4*pi], periodic = "x")\nV = space(omega, "P1")\n';
 
@@ -140,11 +140,11 @@ test("tracers go round a period, and leave through a boundary", async () => {
     }`);
   const [, half, , end] = frames.map(({ fields }) => fields[0]);
   expect(Math.abs(half.values.length - 100)).toBeLessThan(4);
-  for (const [index, value] of half.values.entries()) expect(positionsOf(half)[2 * index]).toBeCloseTo(value, 12);
+  for (const [index, value] of half.values.entries()) expect(particlePositions(half)[2 * index]).toBeCloseTo(value, 12);
   expect(end.values).toHaveLength(0);
 });
 
-test("tracers ride a conservation law, step by step", async () => {
+test("tracers follow the velocity of a conservation law, step by step", async () => {
   const { reports } = await follow(`omega = grid("quadrangle", 2, periodic = ["x", "y"])
     dust = particles(omega, 5, value = x, where = x < 0.4)
     v = 0

@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import type { DiscreteFunction, Field } from "../../field/field.ts";
 import { type Space, spaceOn } from "../../field/space.ts";
 import type { Evolution } from "../evolution.ts";
-import { cloudField, positionsOf } from "./cloud.ts";
+import { cloudField, particlePositions } from "./cloud.ts";
 
 export interface Species {
   /** Their values are their velocities. */
@@ -15,15 +15,15 @@ export interface Species {
 }
 
 /** The default step, in units of 1 over the plasma frequency. Leapfrog is unstable from 2. */
-const STEP = 0.1;
+const DEFAULT_STEP = 0.1;
 
 /** Linear finite elements on a periodic line, in the order of x. Node `count` is node 0 again. */
-class Ring {
+class PeriodicPoisson {
   readonly count: number;
   readonly length: number;
   /** The mesh's vertex at each node. */
   readonly vertices: readonly number[];
-  readonly places: Float64Array;
+  readonly coordinates: Float64Array;
   /** The integral of the charge against each hat function. */
   readonly load: Float64Array;
   readonly potential: Float64Array;
@@ -33,28 +33,28 @@ class Ring {
 
   constructor({ mesh }: Space) {
     this.vertices = indices(mesh.vertexCount).sort((a, b) => mesh.nodes[a] - mesh.nodes[b]);
-    this.places = Float64Array.from(this.vertices, (vertex) => mesh.nodes[vertex]);
+    this.coordinates = Float64Array.from(this.vertices, (vertex) => mesh.nodes[vertex]);
     this.count = mesh.vertexCount - 1;
-    this.length = this.places[this.count] - this.places[0];
+    this.length = this.coordinates[this.count] - this.coordinates[0];
     [this.load, this.potential, this.field] = indices(3).map(() => new Float64Array(this.count + 1));
     this.cellField = new Float64Array(this.count);
   }
 
-  wrap(place: number): number {
-    return place - this.length * Math.floor((place - this.places[0]) / this.length);
+  wrap(position: number): number {
+    return position - this.length * Math.floor((position - this.coordinates[0]) / this.length);
   }
 
-  /** It starts from where the cell would be if all were equal. */
-  cellOf(place: number): number {
-    const { places, count } = this;
-    let cell = Math.max(Math.min(Math.floor((count * (place - places[0])) / this.length), count - 1), 0);
-    while (cell > 0 && place < places[cell]) cell--;
-    while (cell < count - 1 && place >= places[cell + 1]) cell++;
+  /** The search starts from the cell that a uniform grid would give. */
+  cellOf(position: number): number {
+    const { coordinates, count } = this;
+    let cell = Math.max(Math.min(Math.floor((count * (position - coordinates[0])) / this.length), count - 1), 0);
+    while (cell > 0 && position < coordinates[cell]) cell--;
+    while (cell < count - 1 && position >= coordinates[cell + 1]) cell++;
     return cell;
   }
 
   width(cell: number): number {
-    return this.places[cell + 1] - this.places[cell];
+    return this.coordinates[cell + 1] - this.coordinates[cell];
   }
 
   /**
@@ -87,18 +87,18 @@ class Ring {
   }
 }
 
-interface Beam extends Species {
+interface SpeciesState extends Species {
   readonly positions: Float64Array;
   readonly velocities: Float64Array;
 }
 
 /** Electrostatic particle-in-cell on a neutralising background, with a permittivity of 1. */
 export class Plasma implements Evolution {
-  private readonly ring: Ring;
+  private readonly grid: PeriodicPoisson;
   private readonly step: number;
-  private beams: readonly Beam[];
   private readonly potential: Pick<Field, "name" | "space">;
-  private marked: { time: number; beams: readonly Beam[] } | undefined;
+  private states: readonly SpeciesState[];
+  private checkpoint: { time: number; states: readonly SpeciesState[] } | undefined;
 
   constructor(
     potential: Pick<DiscreteFunction, "name" | "space">,
@@ -115,21 +115,21 @@ export class Plasma implements Evolution {
       throw new InputError(`The potential ${potential.name} must be in a scalar space "P1".`);
     }
     const frequency = Math.sqrt(sum(species.map(({ charge, mass, density }) => (density * charge ** 2) / mass)));
-    this.step = step ?? STEP / frequency;
+    this.step = step ?? DEFAULT_STEP / frequency;
     if (this.step * frequency >= 2) {
       const limit = Number((2 / frequency).toPrecision(4));
       throw new InputError(
         `Leapfrog is unstable at this step. It must be under 2 over the plasma frequency: ${limit}.`,
       );
     }
-    const ring = new Ring(this.potential.space);
-    this.ring = ring;
-    this.beams = species.map((each) => ({
+    const grid = new PeriodicPoisson(this.potential.space);
+    this.grid = grid;
+    this.states = species.map((each) => ({
       ...each,
-      positions: positionsOf(each.particles).map((place) => ring.wrap(place)),
+      positions: particlePositions(each.particles).map((position) => grid.wrap(position)),
       velocities: each.particles.values.slice(),
     }));
-    this.findField();
+    this.depositAndSolve();
   }
 
   stableStep(): number {
@@ -140,64 +140,67 @@ export class Plasma implements Evolution {
   advance(until: number): void {
     const step = until - this.time;
     this.kick(step / 2);
-    for (const { positions, velocities } of this.beams) {
+    for (const { positions, velocities } of this.states) {
       for (let at = 0; at < positions.length; at++)
-        positions[at] = this.ring.wrap(positions[at] + step * velocities[at]);
+        positions[at] = this.grid.wrap(positions[at] + step * velocities[at]);
     }
-    this.findField();
+    this.depositAndSolve();
     this.kick(step / 2);
     this.time = until;
   }
 
-  mark(): void {
-    const beams = this.beams.map((beam) => ({
-      ...beam,
-      positions: beam.positions.slice(),
-      velocities: beam.velocities.slice(),
+  saveCheckpoint(): void {
+    const states = this.states.map((state) => ({
+      ...state,
+      positions: state.positions.slice(),
+      velocities: state.velocities.slice(),
     }));
-    this.marked = { time: this.time, beams };
+    this.checkpoint = { time: this.time, states };
   }
 
-  rewind(): void {
-    if (this.marked) ({ time: this.time, beams: this.beams } = this.marked);
-    this.findField();
+  restoreCheckpoint(): void {
+    if (this.checkpoint) ({ time: this.time, states: this.states } = this.checkpoint);
+    this.depositAndSolve();
   }
 
   fields(): Field[] {
     const { mesh } = this.potential.space;
     const values = new Float64Array(mesh.vertexCount);
-    for (const [node, vertex] of this.ring.vertices.entries()) values[vertex] = this.ring.potential[node];
-    const clouds = this.beams.map(({ particles, positions, velocities }) =>
+    for (const [node, vertex] of this.grid.vertices.entries()) values[vertex] = this.grid.potential[node];
+    const clouds = this.states.map(({ particles, positions, velocities }) =>
       cloudField(particles.name, mesh, positions, velocities.slice()),
     );
     return [...clouds, { ...this.potential, values }];
   }
 
-  /** Each particle shares its charge between the two nodes around it, by their hat functions. */
-  private findField(): void {
-    const { ring } = this;
-    ring.load.fill(0);
-    for (const { positions, charge, density } of this.beams) {
-      const each = (charge * density * ring.length) / positions.length;
+  /** Deposits each particle's charge on the two nodes around it by their hat functions, and solves for the field. */
+  private depositAndSolve(): void {
+    const { grid } = this;
+    grid.load.fill(0);
+    for (const { positions, charge, density } of this.states) {
+      const each = (charge * density * grid.length) / positions.length;
       for (let at = 0; at < positions.length; at++) {
-        const cell = ring.cellOf(positions[at]);
-        const share = (positions[at] - ring.places[cell]) / ring.width(cell);
-        ring.load[cell] += each * (1 - share);
-        ring.load[cell + 1] += each * share;
+        const cell = grid.cellOf(positions[at]);
+        const weight = (positions[at] - grid.coordinates[cell]) / grid.width(cell);
+        grid.load[cell] += each * (1 - weight);
+        grid.load[cell + 1] += each * weight;
       }
     }
-    ring.solve();
+    grid.solve();
   }
 
-  /** The field is gathered with the same shares, which on equal cells conserves momentum. */
+  /**
+   * Accelerates the particles. The field is gathered with the weights of the deposition, which on equal cells conserves
+   * momentum.
+   */
   private kick(duration: number): void {
-    const { ring } = this;
-    for (const { positions, velocities, charge, mass } of this.beams) {
+    const { grid } = this;
+    for (const { positions, velocities, charge, mass } of this.states) {
       const factor = (duration * charge) / mass;
       for (let at = 0; at < positions.length; at++) {
-        const cell = ring.cellOf(positions[at]);
-        const share = (positions[at] - ring.places[cell]) / ring.width(cell);
-        velocities[at] += factor * ((1 - share) * ring.field[cell] + share * ring.field[cell + 1]);
+        const cell = grid.cellOf(positions[at]);
+        const weight = (positions[at] - grid.coordinates[cell]) / grid.width(cell);
+        velocities[at] += factor * ((1 - weight) * grid.field[cell] + weight * grid.field[cell + 1]);
       }
     }
   }

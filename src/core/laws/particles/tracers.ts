@@ -7,7 +7,7 @@ import { locate } from "../../mesh/locate.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { Walker } from "../../mesh/walk.ts";
 import type { Evolution } from "../evolution.ts";
-import { cloudField, positionsOf } from "./cloud.ts";
+import { cloudField, particlePositions } from "./cloud.ts";
 
 interface Tracer {
   readonly cell: number;
@@ -15,17 +15,17 @@ interface Tracer {
   readonly value: number;
 }
 
-export interface Cloud {
+export interface TracerCloud {
   readonly particles: Field;
   readonly mesh: Mesh;
 }
 
-/** The share of its cell's size that the fastest tracer crosses in a default step. */
+/** The fraction of its cell's size that the fastest tracer crosses in a default step. */
 const COURANT = 0.5;
 
-function locateTracers({ particles, mesh }: Cloud): Tracer[] {
+function locateTracers({ particles, mesh }: TracerCloud): Tracer[] {
   const { dimension } = mesh;
-  const positions = positionsOf(particles);
+  const positions = particlePositions(particles);
   if (particles.space.mesh.dimension !== dimension) {
     throw new InputError(`The particles ${particles.name} do not have the dimension of the mesh ${mesh.name}.`);
   }
@@ -36,16 +36,16 @@ function locateTracers({ particles, mesh }: Cloud): Tracer[] {
 }
 
 /** One step of the classical Runge-Kutta method. `flows` are those at its start, middle and end. */
-function carry(tracers: readonly Tracer[], flows: readonly Field[], step: number): Tracer[] {
+function advect(tracers: readonly Tracer[], flows: readonly Field[], step: number): Tracer[] {
   const walker = new Walker(flows[0].space.mesh);
   return tracers.flatMap((tracer) => {
     const { cell, reference, value } = tracer;
-    const ahead = (flow: Field, velocity: Vector, share: number): Vector =>
-      vectorOf(evaluateInCell(flow, walker.walk(cell, reference, scale(velocity, share * step))));
+    const velocityAhead = (flow: Field, velocity: Vector, weight: number): Vector =>
+      vectorOf(evaluateInCell(flow, walker.walk(cell, reference, scale(velocity, weight * step))));
     const first = vectorOf(evaluateInCell(flows[0], tracer));
-    const second = ahead(flows[1], first, 0.5);
-    const third = ahead(flows[1], second, 0.5);
-    const fourth = ahead(flows[2], third, 1);
+    const second = velocityAhead(flows[1], first, 0.5);
+    const third = velocityAhead(flows[1], second, 0.5);
+    const fourth = velocityAhead(flows[2], third, 1);
     const total = addScaled(addScaled(addScaled(first, second, 2), third, 2), fourth, 1);
     const end = walker.walk(cell, reference, scale(total, step / 6));
     return end.blocked ? [] : [{ cell: end.cell, reference: end.reference, value }];
@@ -55,11 +55,11 @@ function carry(tracers: readonly Tracer[], flows: readonly Field[], step: number
 /** Particles that go with a flow, and keep their values. One that crosses the boundary is gone. */
 export class Tracers implements Evolution {
   private tracers: readonly (readonly Tracer[])[];
-  private marked: { time: number; tracers: Tracers["tracers"] } | undefined;
+  private checkpoint: { time: number; tracers: Tracers["tracers"] } | undefined;
 
   /** `flowsAt` gives a velocity for each cloud, on its mesh. */
   constructor(
-    private readonly clouds: readonly Cloud[],
+    private readonly clouds: readonly TracerCloud[],
     private readonly flowsAt: (time: number) => Promise<Field[]>,
     public time: number,
     private readonly step?: number,
@@ -84,9 +84,9 @@ export class Tracers implements Evolution {
   async advance(until: number): Promise<void> {
     const { time } = this;
     const flows: Field[][] = [];
-    for (const moment of [time, (time + until) / 2, until]) flows.push(await this.flowsAt(moment));
+    for (const stageTime of [time, (time + until) / 2, until]) flows.push(await this.flowsAt(stageTime));
     this.tracers = this.tracers.map((tracers, index) =>
-      carry(
+      advect(
         tracers,
         flows.map((all) => all[index]),
         until - time,
@@ -95,12 +95,12 @@ export class Tracers implements Evolution {
     this.time = until;
   }
 
-  mark(): void {
-    this.marked = { time: this.time, tracers: this.tracers };
+  saveCheckpoint(): void {
+    this.checkpoint = { time: this.time, tracers: this.tracers };
   }
 
-  rewind(): void {
-    if (this.marked) ({ time: this.time, tracers: this.tracers } = this.marked);
+  restoreCheckpoint(): void {
+    if (this.checkpoint) ({ time: this.time, tracers: this.tracers } = this.checkpoint);
   }
 
   fields(): Field[] {

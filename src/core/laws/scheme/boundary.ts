@@ -2,13 +2,13 @@ import { InputError } from "../../base/errors.ts";
 import { listNames } from "../../base/wording.ts";
 import type { Scalar } from "../../compiler/graph.ts";
 import type { Face } from "../elements/faces.ts";
-import type { BoundaryRule, Law, Method } from "../law.ts";
+import type { BoundaryRule, Law, LawMethod } from "../law.ts";
 import type { NodeValues } from "./law-sweep.ts";
-import { exchange, fastestWave } from "./riemann.ts";
+import { fastestWave, numericalFlux } from "./riemann.ts";
 import { SIDE, type SideSweep } from "./side-sweep.ts";
 
-/** What a boundary does at a point. */
-export interface Treatment {
+/** The terms that a boundary condition contributes at a point. */
+export interface BoundaryFlux {
   /** What leaves the cell, per unit of area. */
   readonly flux: readonly Scalar[];
   /** For each gradient, from the inner value to that on the boundary. */
@@ -21,7 +21,7 @@ export interface BoundaryPart {
   readonly faces: Face[];
 }
 
-function uncovered({ mesh }: Law, { entity }: Face): InputError {
+function missingConditionError({ mesh }: Law, { entity }: Face): InputError {
   const names = mesh.domains
     .filter(({ dimension, entities }) => dimension === mesh.mapDimension - 1 && entities.includes(entity))
     .sort((a, b) => a.entities.length - b.entities.length)
@@ -39,7 +39,7 @@ export function boundaryParts(law: Law, faces: readonly Face[]): BoundaryPart[] 
   for (const face of faces) {
     const applies = members.map((entities) => entities.has(face.entity));
     const rules = law.boundaries.filter((_, index) => applies[index]).map(({ rule }) => rule);
-    if (!rules.some((rule) => rule.kind === "state" || !rule.where)) throw uncovered(law, face);
+    if (!rules.some((rule) => rule.kind === "state" || !rule.where)) throw missingConditionError(law, face);
     const part = parts.get(applies.join()) ?? { rules, faces: [] };
     parts.set(applies.join(), part);
     part.faces.push(face);
@@ -47,50 +47,53 @@ export function boundaryParts(law: Law, faces: readonly Face[]): BoundaryPart[] 
   return [...parts.values()];
 }
 
-/** Applies the rules of a part of the boundary. Each sets a ghost state beyond it, for the flux to meet. */
-class Boundary {
+/** Imposes boundary conditions weakly: each defines a ghost state, which is the outer state of the numerical flux. */
+class BoundaryConditions {
   constructor(
     private readonly sweep: SideSweep,
-    private readonly method: Method,
+    private readonly method: LawMethod,
   ) {}
 
-  prescribed(ghost: NodeValues): Treatment {
+  prescribed(ghost: NodeValues): BoundaryFlux {
     const jumps = this.sweep.jumps(this.sweep.inner, ghost);
-    return this.meeting(ghost, jumps, this.penalisedFlux(ghost, jumps));
+    return this.fluxAgainst(ghost, jumps, this.penalisedFlux(ghost, jumps));
   }
 
   /** Nothing diffuses through it. */
-  outflow(): Treatment {
+  outflow(): BoundaryFlux {
     const { inner, graph } = this.sweep;
     const zeros = (like: readonly Scalar[]): Scalar[] => like.map(() => graph.zero);
-    return this.meeting(inner, zeros(inner.gradients), zeros(inner.state));
+    return this.fluxAgainst(inner, zeros(inner.gradients), zeros(inner.state));
   }
 
   /** Only momentum diffuses through it, and only its normal part if the wall slips. */
-  wall(slips: boolean): Treatment {
+  wall(slips: boolean): BoundaryFlux {
     const { sweep } = this;
     const { inner, graph } = sweep;
-    const stopped = this.momentumPart(inner.state, slips);
-    const less = (factor: number): NodeValues => ({
+    const reflected = this.momentumPart(inner.state, slips);
+    const withoutMomentum = (factor: number): NodeValues => ({
       ...inner,
-      state: inner.state.map((value, component) => graph.subtract(value, sweep.times(factor, stopped[component]))),
+      state: inner.state.map((value, component) => graph.subtract(value, sweep.times(factor, reflected[component]))),
     });
-    const ghost = less(2);
+    const ghost = withoutMomentum(2);
     const jumps = sweep.jumps(inner, ghost).map((jump) => sweep.times(0.5, jump));
-    return this.meeting(ghost, jumps, this.momentumPart(this.penalisedFlux(inner, jumps), slips));
+    return this.fluxAgainst(ghost, jumps, this.momentumPart(this.penalisedFlux(inner, jumps), slips));
   }
 
-  /** The viscous flux, with gradients that the jumps steepen. At degree 0 they are the whole gradient already. */
+  /**
+   * The viscous flux, with an interior penalty on the jumps added to the gradients. At degree 0 the jumps are the whole
+   * gradient already.
+   */
   private penalisedFlux(point: NodeValues, jumps: readonly Scalar[]): Scalar[] {
     const { sweep } = this;
     const { graph } = sweep;
     const { degree } = sweep.layout.cell;
-    const penalty = sweep.times((degree * (degree + 1)) / 2, sweep.read("side", SIDE.narrowness));
+    const penalty = sweep.times((degree * (degree + 1)) / 2, sweep.read("side", SIDE.inverseWidth));
     const gradients = point.gradients.map((value, index) => graph.add(value, graph.multiply(penalty, jumps[index])));
     return sweep.flux({ ...point, gradients }, sweep.normal, "viscousFlux");
   }
 
-  /** Some values with all but the momenta set to 0, and perhaps all but the normal parts of those. */
+  /** Keeps only the momentum components of `values`, or only their normal parts, and sets the others to 0. */
   private momentumPart(values: readonly Scalar[], onlyNormal: boolean): Scalar[] {
     const { graph, normal, system } = this.sweep;
     return system.symbols.components.flatMap((components, slot) => {
@@ -100,16 +103,16 @@ class Boundary {
     });
   }
 
-  private meeting(outer: NodeValues, jumps: readonly Scalar[], viscousFlux: readonly Scalar[]): Treatment {
+  private fluxAgainst(outer: NodeValues, jumps: readonly Scalar[], viscousFlux: readonly Scalar[]): BoundaryFlux {
     const { sweep } = this;
     const { inner, normal } = sweep;
-    const { leavingInner } = exchange(sweep, { inner, outer, normal }, this.method.flux);
+    const { leavingInner } = numericalFlux(sweep, { inner, outer, normal }, this.method.flux);
     const flux = leavingInner.map((value, component) => sweep.graph.add(value, viscousFlux[component]));
     return { flux, jumps, speed: fastestWave(sweep, [outer], normal) };
   }
 }
 
-function choose({ graph }: SideSweep, condition: Scalar, chosen: Treatment, other: Treatment): Treatment {
+function selectFlux({ graph }: SideSweep, condition: Scalar, chosen: BoundaryFlux, other: BoundaryFlux): BoundaryFlux {
   const select = (a: Scalar, b: Scalar): Scalar => graph.apply("select", condition, a, b);
   return {
     flux: chosen.flux.map((value, index) => select(value, other.flux[index])),
@@ -119,20 +122,20 @@ function choose({ graph }: SideSweep, condition: Scalar, chosen: Treatment, othe
 }
 
 /** A later rule replaces an earlier one wherever it holds, but the values of several unknowns make one state. */
-export function treatmentOf(sweep: SideSweep, rules: readonly BoundaryRule[], method: Method): Treatment {
+export function boundaryFluxOf(sweep: SideSweep, rules: readonly BoundaryRule[], method: LawMethod): BoundaryFlux {
   const { system, inner, normal } = sweep;
-  const boundary = new Boundary(sweep, method);
+  const boundary = new BoundaryConditions(sweep, method);
   const state = [...inner.state];
-  let treatment = boundary.outflow();
+  let boundaryFlux = boundary.outflow();
   for (const rule of rules) {
     const values = sweep.at(system.boundaryValues.get(rule) ?? [], inner, normal);
     if (rule.kind === "state") {
       state.splice(system.symbols.components[rule.slot][0], values.length, ...values);
-      treatment = boundary.prescribed({ ...inner, state: [...state] });
+      boundaryFlux = boundary.prescribed({ ...inner, state: [...state] });
     } else {
       const own = rule.kind === "wall" ? boundary.wall(rule.slips) : boundary.outflow();
-      treatment = rule.where ? choose(sweep, values[0], own, treatment) : own;
+      boundaryFlux = rule.where ? selectFlux(sweep, values[0], own, boundaryFlux) : own;
     }
   }
-  return treatment;
+  return boundaryFlux;
 }

@@ -1,22 +1,22 @@
 import { indices } from "../../base/arrays.ts";
 import { foldGraph, isConstant, isOperation, type Scalar } from "../../compiler/graph.ts";
 import { SweepLoop, type SweepNode } from "../sweep/loop.ts";
-import { type Base, Sweep } from "../sweep/sweep.ts";
-import type { Side } from "../symbols.ts";
+import { type AddressBase, Sweep } from "../sweep/sweep.ts";
+import type { FluxPoint } from "../symbols.ts";
 import type { LawSystem } from "../system.ts";
-import { CLOCK, type Slots, type StateLayout } from "./layout.ts";
+import { type CellSlots, STAGE, type StateLayout } from "./layout.ts";
 
 /** The values at one node. */
 export interface NodeValues {
   readonly state: readonly Scalar[];
-  readonly known: readonly Scalar[];
+  readonly coefficients: readonly Scalar[];
   readonly gradients: readonly Scalar[];
 }
 
 /** A sweep that can evaluate the terms of a system at its nodes. */
 export class LawSweep extends Sweep {
   readonly system: LawSystem;
-  readonly slots: Slots;
+  readonly slots: CellSlots;
 
   constructor(readonly layout: StateLayout) {
     super();
@@ -24,11 +24,11 @@ export class LawSweep extends Sweep {
     this.slots = layout.slots;
   }
 
-  /** So many nodes after the one at `base`. */
-  point(base: Base, node: number = 0): NodeValues {
+  /** The values at the node that comes `node` places after the one at `base`. */
+  point(base: AddressBase, node: number = 0): NodeValues {
     const readAll = (slots: readonly number[]): Scalar[] => slots.map((slot) => this.read(base, slot + node));
-    const { state, known, gradient } = this.slots;
-    return { state: readAll(state), known: readAll(known), gradients: readAll(gradient) };
+    const { state, coefficients, gradient } = this.slots;
+    return { state: readAll(state), coefficients: readAll(coefficients), gradients: readAll(gradient) };
   }
 
   /** The nodes of the line along an axis, counted from its first. */
@@ -47,12 +47,12 @@ export class LawSweep extends Sweep {
   }
 
   /** A vector as its length and its direction. */
-  polar(vector: readonly Scalar[]): { size: Scalar; unit: Scalar[] } {
+  lengthAndDirection(vector: readonly Scalar[]): { size: Scalar; unit: Scalar[] } {
     const size = this.length(vector);
     return { size, unit: vector.map((entry) => this.graph.divide(entry, size)) };
   }
 
-  /** Some nodes of the system's graph, at a point. */
+  /** Evaluates nodes of the system's graph at a point. */
   at(roots: readonly Scalar[], point: NodeValues, normal: readonly Scalar[] = []): Scalar[] {
     return this.copy(roots, { own: point, inner: point, outer: point }, normal);
   }
@@ -95,7 +95,7 @@ export class LawSweep extends Sweep {
   }
 
   private overRows(rows: readonly SweepNode[]): SweepLoop {
-    return new SweepLoop(this, this.layout.cells, this.layout.clock, rows);
+    return new SweepLoop(this, this.layout.cells, this.layout.stageData, rows);
   }
 
   private geometric(slot: number, node: number): Scalar {
@@ -105,14 +105,14 @@ export class LawSweep extends Sweep {
   private fluxThrough(
     normal: readonly Scalar[],
     part: "flux" | "viscousFlux",
-    points: Record<Side, NodeValues>,
+    points: Record<FluxPoint, NodeValues>,
   ): Scalar[] {
     const roots = this.system.balances.flatMap((balance) => balance[part]);
     const entries = this.copy(roots, points, []);
     return this.system.balances.map((_, component) => this.graph.dot(normal, entries.slice(component * normal.length)));
   }
 
-  private copy(roots: readonly Scalar[], points: Record<Side, NodeValues>, normal: readonly Scalar[]): Scalar[] {
+  private copy(roots: readonly Scalar[], points: Record<FluxPoint, NodeValues>, normal: readonly Scalar[]): Scalar[] {
     const { graph, system } = this;
     const copyOf = foldGraph<Scalar>(roots, (node, operands) => {
       const [a, b] = operands;
@@ -121,14 +121,14 @@ export class LawSweep extends Sweep {
       const meaning = system.symbols.meanings.get(node);
       switch (meaning?.kind) {
         case "state":
-        case "known":
+        case "coefficients":
           return points[meaning.side][meaning.kind][meaning.index];
-        case "slope":
+        case "derivative":
           return points.own.gradients[system.gradients.findIndex(({ leaf }) => leaf === node)];
         case "normal":
           return normal[meaning.index] ?? graph.zero;
         case "time":
-          return this.read("clock", CLOCK.time);
+          return this.read("stageData", STAGE.time);
         default:
           return graph.constant(node.value);
       }

@@ -4,27 +4,27 @@ import type { Vector } from "../../base/vector.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { collocate } from "../elements/collocation.ts";
-import { type SpectralCell, spectralCell } from "../elements/line.ts";
 import { type Metrics, metricsOf } from "../elements/metrics.ts";
-import { Records } from "../sweep/loop.ts";
+import { type SpectralCell, spectralCell } from "../elements/spectral-cell.ts";
+import { PairedRecords } from "../sweep/loop.ts";
 import type { LawSystem } from "../system.ts";
 
-/** The numbers that change from stage to stage. The last two are the Runge-Kutta coefficients. */
-export const CLOCK = { time: 0, step: 1, first: 2, second: 3 } as const;
+/** The slots of the numbers that change with each Runge-Kutta stage. The last two are the stage's coefficients. */
+export const STAGE = { time: 0, step: 1, first: 2, second: 3 } as const;
 
-/** Where a cell keeps things. What it has for each node takes a run of slots, of which this is the first. */
-export class Slots {
+/** The slots of a cell's record. A nodal quantity takes one slot for each node, and is known by the first of them. */
+export class CellSlots {
   count = 0;
   readonly state: readonly number[];
   /** The time derivative times the Jacobian, less the source. */
   readonly rate: readonly number[];
-  /** The state as the step began, */
+  /** The state at the start of the step. */
   readonly start: readonly number[];
-  /** and as it was marked. */
-  readonly marked: readonly number[];
+  /** The state at the last checkpoint. */
+  readonly checkpoint: readonly number[];
   /** The second register of the low-storage scheme. */
   readonly register: readonly number[];
-  readonly known: readonly number[];
+  readonly coefficients: readonly number[];
   readonly gradient: readonly number[];
   readonly modes: number;
   readonly inverseJacobian: number;
@@ -32,47 +32,49 @@ export class Slots {
   readonly metric: readonly (readonly (number | undefined)[])[];
 
   // One for each cell.
-  readonly blending = this.take(1);
-  readonly energies = this.takeSeveral(3, 1);
-  readonly depths = { least: this.take(1), most: this.take(1) };
-  readonly speeds = this.takeSeveral(3, 1);
-  readonly diffusion = this.take(1);
-  readonly magnitude = this.take(1);
-  readonly volume = this.take(1);
+  readonly blending = this.allocate(1);
+  readonly energies = this.allocateSeveral(3, 1);
+  readonly depths = { least: this.allocate(1), greatest: this.allocate(1) };
+  readonly speeds = this.allocateSeveral(3, 1);
+  readonly diffusion = this.allocate(1);
+  readonly magnitude = this.allocate(1);
+  readonly volume = this.allocate(1);
   readonly totals: readonly number[];
   readonly least: readonly number[];
-  readonly squeeze: readonly number[];
+  readonly limiterFactors: readonly number[];
 
   constructor(
     { balances, symbols, gradients, positive }: LawSystem,
     { size, dimension }: SpectralCell,
     metrics: Metrics,
   ) {
-    this.totals = this.takeSeveral(balances.length, 1);
-    this.least = this.takeSeveral(positive.length, 1);
-    this.squeeze = this.takeSeveral(positive.length, 1);
+    this.totals = this.allocateSeveral(balances.length, 1);
+    this.least = this.allocateSeveral(positive.length, 1);
+    this.limiterFactors = this.allocateSeveral(positive.length, 1);
     const metricWidth = metrics.isUniform ? 1 : size;
-    this.inverseJacobian = this.take(metricWidth);
+    this.inverseJacobian = this.allocate(metricWidth);
     this.metric = indices(dimension).map((axis) =>
-      indices(dimension).map((component) => (metrics.vanishes(axis, component) ? undefined : this.take(metricWidth))),
+      indices(dimension).map((component) =>
+        metrics.vanishes(axis, component) ? undefined : this.allocate(metricWidth),
+      ),
     );
-    this.known = this.takeSeveral(symbols.known.length, size);
-    this.state = this.takeSeveral(balances.length, size);
-    this.rate = this.takeSeveral(balances.length, size);
-    this.gradient = this.takeSeveral(gradients.length, size);
-    this.modes = this.take(size);
-    this.register = this.takeSeveral(balances.length, size);
-    this.start = this.takeSeveral(balances.length, size);
-    this.marked = this.takeSeveral(balances.length, size);
+    this.coefficients = this.allocateSeveral(symbols.coefficients.length, size);
+    this.state = this.allocateSeveral(balances.length, size);
+    this.rate = this.allocateSeveral(balances.length, size);
+    this.gradient = this.allocateSeveral(gradients.length, size);
+    this.modes = this.allocate(size);
+    this.register = this.allocateSeveral(balances.length, size);
+    this.start = this.allocateSeveral(balances.length, size);
+    this.checkpoint = this.allocateSeveral(balances.length, size);
   }
 
-  private take(width: number): number {
+  private allocate(width: number): number {
     this.count += width;
     return this.count - width;
   }
 
-  private takeSeveral(count: number, width: number): number[] {
-    return indices(count).map(() => this.take(width));
+  private allocateSeveral(count: number, width: number): number[] {
+    return indices(count).map(() => this.allocate(width));
   }
 }
 
@@ -81,9 +83,9 @@ export class StateLayout {
   readonly mesh: Mesh;
   readonly cell: SpectralCell;
   readonly metrics: Metrics;
-  readonly slots: Slots;
-  readonly cells: Records;
-  readonly clock: Float64Array;
+  readonly slots: CellSlots;
+  readonly cells: PairedRecords;
+  readonly stageData: Float64Array;
 
   constructor(
     readonly system: LawSystem,
@@ -93,16 +95,16 @@ export class StateLayout {
     this.mesh = mesh;
     this.cell = spectralCell(mesh.dimension, degree);
     this.metrics = metricsOf(mesh, degree);
-    this.slots = new Slots(system, this.cell, this.metrics);
-    this.cells = new Records(arena, countOf(mesh.cells), this.slots.count);
-    this.clock = arena.zeros(Object.keys(CLOCK).length);
+    this.slots = new CellSlots(system, this.cell, this.metrics);
+    this.cells = new PairedRecords(arena, countOf(mesh.cells), this.slots.count);
+    this.stageData = arena.zeros(Object.keys(STAGE).length);
     this.storeMetrics();
-    for (const [index, expression] of system.symbols.known.entries()) {
-      this.store(this.slots.known[index], collocate(mesh, degree, expression)[0]);
+    for (const [index, expression] of system.symbols.coefficients.entries()) {
+      this.store(this.slots.coefficients[index], collocate(mesh, degree, expression)[0]);
     }
   }
 
-  /** Takes a value for each node, cell after cell. */
+  /** Stores a nodal quantity, given cell after cell. */
   store(slot: number, nodal: Float64Array): void {
     const { cells } = this;
     const { size } = this.cell;
@@ -132,9 +134,9 @@ export class StateLayout {
     for (let cell = 0; cell < cells.count; cell++) {
       for (let node = 0; node < width; node++) {
         cells.values[cells.index(cell, slots.inverseJacobian + node)] = 1 / metrics.jacobian(cell, node);
-        for (const [axis, places] of slots.metric.entries()) {
+        for (const [axis, componentSlots] of slots.metric.entries()) {
           for (const [component, value] of metrics.vector(cell, node, axis).entries()) {
-            const slot = places[component];
+            const slot = componentSlots[component];
             if (slot !== undefined) cells.values[cells.index(cell, slot + node)] = value;
           }
         }

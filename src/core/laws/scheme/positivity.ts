@@ -1,11 +1,11 @@
 import type { Scalar } from "../../compiler/graph.ts";
-import { runAll, runOn, type SweepLoop } from "../sweep/loop.ts";
+import { runAll, runOnPairs, type SweepLoop } from "../sweep/loop.ts";
 import { LawSweep } from "./law-sweep.ts";
 import type { StateLayout } from "./layout.ts";
 
-/** The share of its mean in a cell that a quantity keeps at every node. A depth may reach 0. */
-const FLOOR = 1e-5;
-/** A mean depth may be negative by this share of the dry depth, which is rounding. */
+/** The fraction of its cell mean that a quantity keeps at every node. A depth may reach 0. */
+const MIN_FRACTION_OF_MEAN = 1e-5;
+/** A mean depth may be negative by this fraction of the dry depth, which is rounding. */
 const ROUNDING = 1e-9;
 
 function meanState(sweep: LawSweep): Scalar[] {
@@ -15,7 +15,7 @@ function meanState(sweep: LawSweep): Scalar[] {
 }
 
 /** The integral of the state, and the least of each quantity. */
-function surveyLoop(layout: StateLayout): SweepLoop {
+function meanAndMinimumLoop(layout: StateLayout): SweepLoop {
   const { slots, system, cell } = layout;
   const sweep = new LawSweep(layout);
   const point = sweep.point("node");
@@ -29,7 +29,10 @@ function surveyLoop(layout: StateLayout): SweepLoop {
   return sweep.overNodes((node) => [cell.weights[node]]);
 }
 
-/** For each quantity, the factor that squeezes the state enough: 1 if all is well, and -1 if nothing can help. */
+/**
+ * For each quantity, the factor θ that scales the state about its mean: 1 if no limiting is needed, and -1 if the mean
+ * itself is not positive.
+ */
 function factorLoop(layout: StateLayout): SweepLoop {
   const { slots, system } = layout;
   const sweep = new LawSweep(layout);
@@ -38,26 +41,26 @@ function factorLoop(layout: StateLayout): SweepLoop {
   for (const [index, mean] of means.entries()) {
     const water = index === 0 ? system.water : undefined;
     const least = sweep.read("cell", slots.least[index]);
-    const floor = water ? graph.zero : sweep.times(FLOOR, mean);
+    const floor = water ? graph.zero : sweep.times(MIN_FRACTION_OF_MEAN, mean);
     const needed = graph.divide(graph.subtract(mean, floor), graph.subtract(mean, least));
     // If the quantity is NaN at a node, both comparisons fail, and the cell takes its mean.
     const limited = graph.apply("select", graph.apply("less", graph.zero, needed), needed, graph.zero);
     const factor = graph.apply("select", graph.apply("lessOrEqual", floor, least), graph.one, limited);
-    const isSound = graph.apply("less", graph.constant(water ? -ROUNDING * water.dry : 0), mean);
-    sweep.set("cell", slots.squeeze[index], graph.apply("select", isSound, factor, graph.constant(-1)));
+    const isValid = graph.apply("less", graph.constant(water ? -ROUNDING * water.dry : 0), mean);
+    sweep.set("cell", slots.limiterFactors[index], graph.apply("select", isValid, factor, graph.constant(-1)));
   }
   return sweep.overCells();
 }
 
-function squeezeLoop(layout: StateLayout, quantity: number): SweepLoop {
+function scalingLoop(layout: StateLayout, quantity: number): SweepLoop {
   const { slots } = layout;
   const sweep = new LawSweep(layout);
   const { graph } = sweep;
-  const factor = graph.apply("max", graph.zero, sweep.read("cell", slots.squeeze[quantity]));
-  const pull = graph.subtract(graph.one, factor);
+  const factor = graph.apply("max", graph.zero, sweep.read("cell", slots.limiterFactors[quantity]));
+  const towardsMean = graph.subtract(graph.one, factor);
   for (const [component, mean] of meanState(sweep).entries()) {
     const value = sweep.read("node", slots.state[component]);
-    sweep.add("node", slots.state[component], graph.multiply(pull, graph.subtract(mean, value)));
+    sweep.add("node", slots.state[component], graph.multiply(towardsMean, graph.subtract(mean, value)));
   }
   return sweep.overNodes();
 }
@@ -71,39 +74,42 @@ function dryingLoop(layout: StateLayout, depth: number, dry: number): SweepLoop 
   const water = graph.apply("max", state[depth], graph.zero);
   const square = graph.multiply(water, water);
   const damped = graph.divide(sweep.times(2, square), graph.add(square, graph.constant(dry * dry)));
-  const share = graph.apply("min", damped, graph.one);
+  const damping = graph.apply("min", damped, graph.one);
   sweep.set("node", slots.state[depth], water);
   for (const component of system.law.momenta.flatMap((slot) => system.symbols.components[slot])) {
-    sweep.set("node", slots.state[component], graph.multiply(share, state[component]));
+    sweep.set("node", slots.state[component], graph.multiply(damping, state[component]));
   }
   return sweep.overNodes();
 }
 
-/** Zhang and Shu's limiter: it squeezes the state in a cell towards its mean, until each quantity is positive. */
-export class Limiter {
+/** Zhang and Shu's limiter: it scales the state in a cell towards its mean, until each quantity is positive. */
+export class PositivityLimiter {
   /** Finds each cell's factors. `limit` needs it to have run. */
-  readonly survey: readonly SweepLoop[];
-  private readonly squeezes: readonly SweepLoop[];
+  readonly factorLoops: readonly SweepLoop[];
+  private readonly scalings: readonly SweepLoop[];
   private readonly drying: readonly SweepLoop[];
 
   constructor(private readonly layout: StateLayout) {
     const { positive, water } = layout.system;
-    this.survey = [surveyLoop(layout), factorLoop(layout)];
-    this.squeezes = positive.flatMap((_, index) => [...(index > 0 ? this.survey : []), squeezeLoop(layout, index)]);
+    this.factorLoops = [meanAndMinimumLoop(layout), factorLoop(layout)];
+    this.scalings = positive.flatMap((_, index) => [
+      ...(index > 0 ? this.factorLoops : []),
+      scalingLoop(layout, index),
+    ]);
     this.drying = water ? [dryingLoop(layout, water.depth, water.dry)] : [];
   }
 
-  /** Gives false, and leaves the work unfinished, if the mean of some cell is itself not positive. */
+  /** Returns false, and leaves the work unfinished, if the mean of some cell is itself not positive. */
   limit(): boolean {
     const { cells, slots } = this.layout;
     for (let cell = 0; cell < cells.count; cell += 2) {
       let factor = 1;
-      for (let index = 0; index < slots.squeeze.length; index++) {
-        const at = cells.index(cell, slots.squeeze[index]);
+      for (let index = 0; index < slots.limiterFactors.length; index++) {
+        const at = cells.index(cell, slots.limiterFactors[index]);
         factor = Math.min(factor, cells.values[at], cell + 1 < cells.count ? cells.values[at + 1] : 1);
       }
       if (factor < 0) return false;
-      if (factor < 1) runOn(this.squeezes, cell >> 1, 1);
+      if (factor < 1) runOnPairs(this.scalings, cell >> 1, 1);
     }
     runAll(this.drying, cells);
     return true;

@@ -1,17 +1,17 @@
 import type { Scalar } from "../../compiler/graph.ts";
-import type { Method } from "../law.ts";
+import type { LawMethod } from "../law.ts";
 import type { SweepLoop } from "../sweep/loop.ts";
 import { LawSweep } from "./law-sweep.ts";
-import { CLOCK, type StateLayout } from "./layout.ts";
+import { STAGE, type StateLayout } from "./layout.ts";
 
-/** For each stage: when it is, as a share of the step, and its two coefficients. */
-export interface Tableau {
+/** For each stage: when it is, as a fraction of the step, and its two coefficients. */
+export interface RungeKuttaCoefficients {
   readonly times: readonly number[];
   readonly first: readonly number[];
   readonly second: readonly number[];
 }
 
-export const TABLEAUS: Record<Method["scheme"], Tableau> = {
+export const RUNGE_KUTTA_SCHEMES: Record<LawMethod["scheme"], RungeKuttaCoefficients> = {
   /** Carpenter and Kennedy's, of order 4: k = first · k + Δt f, and u = u + second · k. */
   low_storage: {
     times: [
@@ -41,11 +41,11 @@ export const TABLEAUS: Record<Method["scheme"], Tableau> = {
 };
 
 /** Adds the source to the rates, and moves the state on by one stage. */
-export function stageLoop(layout: StateLayout, scheme: Method["scheme"]): SweepLoop {
+export function stageLoop(layout: StateLayout, scheme: LawMethod["scheme"]): SweepLoop {
   const { slots, system } = layout;
   const sweep = new LawSweep(layout);
   const { graph } = sweep;
-  const [step, first, second] = [CLOCK.step, CLOCK.first, CLOCK.second].map((slot) => sweep.read("clock", slot));
+  const [step, first, second] = [STAGE.step, STAGE.first, STAGE.second].map((slot) => sweep.read("stageData", slot));
   const point = sweep.point("node");
   const sources = system.balances.map(({ source }) => source);
   for (const [component, source] of sweep.at(sources, point).entries()) {

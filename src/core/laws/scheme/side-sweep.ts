@@ -1,19 +1,20 @@
 import { indices } from "../../base/arrays.ts";
 import type { Scalar } from "../../compiler/graph.ts";
 import type { Face } from "../elements/faces.ts";
-import { Records, SweepLoop } from "../sweep/loop.ts";
+import { PairedRecords, SweepLoop } from "../sweep/loop.ts";
 import { LawSweep, type NodeValues } from "./law-sweep.ts";
 import type { StateLayout } from "./layout.ts";
 
 /**
- * The record of a point on a side. Its `area` is divided by the weight of its node across the side, and its
- * `narrowness` is 1 over the width of the inner cell. `speed` is for a loop to fill.
+ * The slots of the record of a point on a side. `area` is the surface Jacobian divided by the quadrature weight across
+ * the side, and `inverseWidth` is 1 over the width of the inner cell. The loops that estimate the time step write
+ * `speed`.
  */
-export const SIDE = { addresses: 0, area: 1, narrowness: 2, speed: 3, normal: 4 } as const;
+export const SIDE = { addresses: 0, area: 1, inverseWidth: 2, speed: 3, normal: 4 } as const;
 
-export function sideRecords({ cells, cell, metrics }: StateLayout, faces: readonly Face[]): Records {
+export function sideRecords({ cells, cell, metrics }: StateLayout, faces: readonly Face[]): PairedRecords {
   const count = faces.length * (cell.size / (cell.degree + 1));
-  const records = new Records(cells.arena, count, SIDE.normal + cell.dimension);
+  const records = new PairedRecords(cells.arena, count, SIDE.normal + cell.dimension);
   const { values } = records;
   const words = new Int32Array(values.buffer, values.byteOffset, 2 * values.length);
   let point = 0;
@@ -22,9 +23,9 @@ export function sideRecords({ cells, cell, metrics }: StateLayout, faces: readon
       const normal = metrics.normal(inner.cell, node, inner.side);
       const size = Math.hypot(...normal);
       values[records.index(point, SIDE.area)] = size / cell.line.weights[0];
-      values[records.index(point, SIDE.narrowness)] = size / metrics.jacobian(inner.cell, node);
+      values[records.index(point, SIDE.inverseWidth)] = size / metrics.jacobian(inner.cell, node);
       for (const [axis, entry] of normal.entries()) values[records.index(point, SIDE.normal + axis)] = entry / size;
-      // The second lane is filled too, in case it stays spare. With no area it adds nothing.
+      // The second lane is filled too, in case no point follows. Its area is 0, so it adds nothing.
       const word = 2 * records.index(point & ~1, SIDE.addresses);
       words.fill(cells.address(inner.cell, node), word + (point & 1), word + 2);
       words.fill(cells.address(outer.cell, outer.nodes[index]), word + 2 + (point & 1), word + 4);
@@ -32,7 +33,7 @@ export function sideRecords({ cells, cell, metrics }: StateLayout, faces: readon
     }
   }
   if (count % 2 === 1) {
-    for (let slot = SIDE.narrowness; slot < records.slots; slot++) {
+    for (let slot = SIDE.inverseWidth; slot < records.slots; slot++) {
       values[records.index(count, slot)] = values[records.index(count - 1, slot)];
     }
   }
@@ -53,12 +54,12 @@ export class SideSweep extends LawSweep {
   }
 
   /** Adds amounts per unit of area to some slots of a node. */
-  deposit(base: "inner" | "outer", slots: readonly number[], factor: number, amounts: readonly Scalar[]): void {
+  addSurfaceTerm(base: "inner" | "outer", slots: readonly number[], factor: number, amounts: readonly Scalar[]): void {
     const area = this.times(factor, this.read("side", SIDE.area));
     for (const [index, slot] of slots.entries()) this.add(base, slot, this.graph.multiply(area, amounts[index]));
   }
 
-  over(records: Records): SweepLoop {
-    return new SweepLoop(this, records, this.layout.clock);
+  over(records: PairedRecords): SweepLoop {
+    return new SweepLoop(this, records, this.layout.stageData);
   }
 }

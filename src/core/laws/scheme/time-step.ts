@@ -7,25 +7,28 @@ import { SIDE } from "./side-sweep.ts";
 import { runSides, type SideGroup } from "./sides.ts";
 
 /** A state that has grown by this factor has blown up. */
-const RUNAWAY = 1e12;
+const MAX_GROWTH = 1e12;
 
-/** The largest eigenvalue of the viscous terms, for a unit diffusivity and cell, over what a step at CFL 1 bears. */
+/**
+ * The largest eigenvalue of the viscous terms, for a unit diffusivity and cell, relative to the stability limit at CFL
+ * 1.
+ */
 function viscousStiffness(degree: number): number {
   return 1 + 0.45 * (degree * (degree + 1)) ** 2;
 }
 
-function surveyLoop(layout: StateLayout): SweepLoop {
+function speedLoop(layout: StateLayout): SweepLoop {
   const { slots, system } = layout;
   const sweep = new LawSweep(layout);
   const { graph } = sweep;
   const point = sweep.point("node");
   const axes = indices(layout.mesh.dimension).map((axis) => {
-    const { size, unit } = sweep.polar(sweep.metric(axis));
-    const narrowness = graph.multiply(size, sweep.inverseJacobian());
+    const { size, unit } = sweep.lengthAndDirection(sweep.metric(axis));
+    const inverseWidth = graph.multiply(size, sweep.inverseJacobian());
     const [diffusivity] = sweep.at([system.diffusivity], point, unit);
     return {
-      speed: graph.multiply(fastestWave(sweep, [point], unit), narrowness),
-      diffusion: graph.multiply(diffusivity, graph.multiply(narrowness, narrowness)),
+      speed: graph.multiply(fastestWave(sweep, [point], unit), inverseWidth),
+      diffusion: graph.multiply(diffusivity, graph.multiply(inverseWidth, inverseWidth)),
     };
   });
   for (const [axis, { speed }] of axes.entries()) sweep.reduce("max", slots.speeds[axis], speed);
@@ -38,32 +41,32 @@ function surveyLoop(layout: StateLayout): SweepLoop {
   return sweep.overNodes();
 }
 
-/** Watches the state: how fast it changes, which sets the time step, and whether it is still sound. */
+/** Finds the time step from the CFL condition, and checks that the state is finite and bounded. */
 export class TimeStepController {
   /** 1 over the step at CFL 1. It is in an array so that setting it allocates nothing. */
   readonly frequency = new Float64Array(1);
-  /** The cell that sets the step; or, after a survey that failed, the first that is not sound. */
+  /** The cell that limits the step; or, after an update that failed, the first whose state is invalid. */
   cell = 0;
   private readonly loops: readonly SweepLoop[];
   private readonly stiffness: number;
-  private ceiling = Number.MAX_VALUE;
+  private maxMagnitude = Number.MAX_VALUE;
 
   constructor(
     private readonly layout: StateLayout,
     private readonly sides: readonly SideGroup[],
   ) {
-    this.loops = [surveyLoop(layout)];
+    this.loops = [speedLoop(layout)];
     this.stiffness = viscousStiffness(layout.cell.degree);
   }
 
-  /** Takes the state of the last survey as the measure of what is large. */
+  /** Takes the size of the state at the last update as the reference for `MAX_GROWTH`. */
   calibrate(): void {
     const magnitudes = this.layout.fetch(this.layout.slots.magnitude, 1);
-    this.ceiling = RUNAWAY * magnitudes.reduce((a, b) => Math.max(a, b), 1);
+    this.maxMagnitude = MAX_GROWTH * magnitudes.reduce((a, b) => Math.max(a, b), 1);
   }
 
-  /** Gives whether the state is sound. */
-  survey(): boolean {
+  /** Computes `frequency` from the current state, and returns whether that state is valid. */
+  update(): boolean {
     const { cells, slots, cell: shape } = this.layout;
     const { values } = cells;
     const { frequency } = this;
@@ -72,25 +75,25 @@ export class TimeStepController {
     for (let cell = 0; cell < cells.count; cell++) {
       let speed = 0;
       for (let axis = 0; axis < shape.dimension; axis++) speed += values[cells.index(cell, slots.speeds[axis])];
-      const own = (shape.degree + 1) * speed + this.stiffness * values[cells.index(cell, slots.diffusion)];
-      const isSound = values[cells.index(cell, slots.magnitude)] < this.ceiling && speed < Infinity;
-      if (own > frequency[0] || !isSound) this.cell = cell;
-      if (!isSound) return false;
-      if (own > frequency[0]) frequency[0] = own;
+      const cellFrequency = (shape.degree + 1) * speed + this.stiffness * values[cells.index(cell, slots.diffusion)];
+      const isValid = values[cells.index(cell, slots.magnitude)] < this.maxMagnitude && speed < Infinity;
+      if (cellFrequency > frequency[0] || !isValid) this.cell = cell;
+      if (!isValid) return false;
+      if (cellFrequency > frequency[0]) frequency[0] = cellFrequency;
     }
-    this.surveyBoundary();
+    this.includeBoundarySpeeds();
     return true;
   }
 
   /** What flows in may be faster than anything inside. */
-  private surveyBoundary(): void {
+  private includeBoundarySpeeds(): void {
     const { sides, frequency } = this;
     runSides(sides, "speeds");
     for (let index = 0; index < sides.length; index++) {
       const { records, speeds } = sides[index];
       for (let point = 0; speeds.length > 0 && point < records.count; point++) {
-        const own = (this.layout.cell.degree + 1) * records.values[records.index(point, SIDE.speed)];
-        if (own > frequency[0]) frequency[0] = own;
+        const cellFrequency = (this.layout.cell.degree + 1) * records.values[records.index(point, SIDE.speed)];
+        if (cellFrequency > frequency[0]) frequency[0] = cellFrequency;
       }
     }
   }

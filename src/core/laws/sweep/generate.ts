@@ -6,7 +6,7 @@ import { DOUBLE_BYTES, type FunctionWriter, VECTOR_BYTES } from "../../compiler/
 import type { Sweep, SweepAddress, SweepResult } from "./sweep.ts";
 
 /** The 32-bit words at the start of a sweep's constants, which its numbers follow. */
-export const HEADER = { clock: 0, rows: 1, rowCount: 2, stride: 3, words: 4 } as const;
+export const HEADER = { stageData: 0, rows: 1, rowCount: 2, stride: 3, words: 4 } as const;
 
 const REDUCTION_IDENTITIES = { sum: 0, min: Infinity, max: -Infinity } as const;
 
@@ -22,7 +22,7 @@ export class SweepGenerator {
     side: this.item,
     node: this.writer.newInteger(),
     row: this.writer.newInteger(),
-    clock: this.writer.newInteger(),
+    stageData: this.writer.newInteger(),
   };
   private readonly lanes = {
     inner: [this.writer.newInteger(), this.writer.newInteger()],
@@ -73,7 +73,7 @@ export class SweepGenerator {
 
   private overItems(body: () => void): Uint8Array<ArrayBuffer> {
     const { writer } = this;
-    this.pushHeader("clock").set(this.pointers.clock);
+    this.pushHeader("stageData").set(this.pointers.stageData);
     writer.countDown(this.itemsLeft, () => {
       body();
       this.pushHeader("stride").get(this.item).addIntegers().set(this.item);
@@ -98,11 +98,11 @@ export class SweepGenerator {
   }
 
   private pushLeaf(leaf: Scalar): void {
-    const { base, slot } = this.sweep.places.get(leaf) as SweepAddress;
+    const { base, slot } = this.sweep.addresses.get(leaf) as SweepAddress;
     const { writer, pointers } = this;
     if (base === "inner" || base === "outer") writer.gather(this.lanes[base], VECTOR_BYTES * slot);
     else if (base === "row") writer.loadSplat(pointers.row, DOUBLE_BYTES * (1 + slot));
-    else if (base === "clock") writer.loadSplat(pointers.clock, DOUBLE_BYTES * slot);
+    else if (base === "stageData") writer.loadSplat(pointers.stageData, DOUBLE_BYTES * slot);
     else writer.load(pointers[base], VECTOR_BYTES * slot);
   }
 

@@ -6,20 +6,20 @@ import { DOUBLE_BYTES, VECTOR_BYTES } from "../../compiler/wasm.ts";
 import { HEADER, SweepGenerator } from "./generate.ts";
 import type { Sweep } from "./sweep.ts";
 
-type Compiled = (constants: number, first: number, count: number) => void;
+type SweepFunction = (constants: number, first: number, count: number) => void;
 
-/** Records that several loops go through while they are still in cache. */
+/** The size of a batch of records, which should stay in cache while several loops go through it. */
 const BATCH_BYTES = 32_768;
 const MAX_LOOPS = 256;
 
-const compiled = new BoundedCache<string, Compiled>(MAX_LOOPS);
+const compiled = new BoundedCache<string, SweepFunction>(MAX_LOOPS);
 
-function compile(code: Uint8Array<ArrayBuffer>): Compiled {
+function compile(code: Uint8Array<ArrayBuffer>): SweepFunction {
   return compiled.obtain(code.join(), () => instantiateGenerated(code, heap().memory));
 }
 
 /** Cells, or points on sides, in the heap. Two share a record, with a lane each in every one of its slots. */
-export class Records {
+export class PairedRecords {
   readonly values: Float64Array;
   readonly pairs: number;
   readonly batch: number;
@@ -34,7 +34,7 @@ export class Records {
     this.values = arena.zeros(2 * slots * this.pairs);
   }
 
-  /** In `values`. The next slot is two further. */
+  /** The index in `values` of an item's slot. Its next slot is two further. */
   index(item: number, slot: number): number {
     return 2 * ((item >> 1) * this.slots + slot) + (item & 1);
   }
@@ -60,12 +60,12 @@ function rowTable(arena: Arena, rows: readonly SweepNode[]): Float64Array {
 
 /** A sweep, compiled and bound to its records: those of cells if it has `rows`, and otherwise those of sides. */
 export class SweepLoop {
-  private readonly code: Compiled;
+  private readonly code: SweepFunction;
   private readonly constants: number;
   private readonly start: number;
   private readonly stride: number;
 
-  constructor(sweep: Sweep, records: Records, clock: Float64Array, rows?: readonly SweepNode[]) {
+  constructor(sweep: Sweep, records: PairedRecords, stageData: Float64Array, rows?: readonly SweepNode[]) {
     const { arena } = records;
     const generator = new SweepGenerator(sweep);
     this.code = compile(rows ? generator.overCells(rows[0].numbers.length) : generator.overSides());
@@ -75,7 +75,7 @@ export class SweepLoop {
     const constants = arena.floats(HEADER.words / 2 + generator.numbers.length);
     constants.set(generator.numbers, HEADER.words / 2);
     const header = new Int32Array(constants.buffer, constants.byteOffset, HEADER.words);
-    header[HEADER.clock] = clock.byteOffset;
+    header[HEADER.stageData] = stageData.byteOffset;
     header[HEADER.rows] = rows ? rowTable(arena, rows).byteOffset : 0;
     header[HEADER.rowCount] = rows?.length ?? 0;
     header[HEADER.stride] = this.stride;
@@ -87,11 +87,11 @@ export class SweepLoop {
   }
 }
 
-export function runOn(loops: readonly SweepLoop[], firstPair: number, pairs: number): void {
+export function runOnPairs(loops: readonly SweepLoop[], firstPair: number, pairs: number): void {
   for (let index = 0; index < loops.length; index++) loops[index].run(firstPair, pairs);
 }
 
 /** Runs loops over all their records, batch by batch. */
-export function runAll(loops: readonly SweepLoop[], { pairs, batch }: Records): void {
-  for (let first = 0; first < pairs; first += batch) runOn(loops, first, Math.min(batch, pairs - first));
+export function runAll(loops: readonly SweepLoop[], { pairs, batch }: PairedRecords): void {
+  for (let first = 0; first < pairs; first += batch) runOnPairs(loops, first, Math.min(batch, pairs - first));
 }

@@ -1,14 +1,14 @@
 import { Graph, type Scalar } from "../../compiler/graph.ts";
 
 /**
- * What an address is measured from. A sweep over cells has the pair of `cell`s, its present `node`, and a `row`
- * of numbers that go with that node. One over sides has the `inner` and `outer` node, and the `side`'s own record.
- * The `clock` holds the numbers that change from stage to stage.
+ * What an address is relative to. A sweep over cells has the record of the pair of `cell`s, its current `node`, and a
+ * `row` of numbers that belong to that node. One over sides has the `inner` and `outer` node, and the `side`'s own
+ * record. `stageData` holds the numbers that change with each Runge-Kutta stage.
  */
-export type Base = "cell" | "node" | "row" | "inner" | "outer" | "side" | "clock";
+export type AddressBase = "cell" | "node" | "row" | "inner" | "outer" | "side" | "stageData";
 
 export interface SweepAddress {
-  readonly base: Base;
+  readonly base: AddressBase;
   readonly slot: number;
 }
 
@@ -23,23 +23,23 @@ export interface SweepResult extends SweepAddress {
 /** The body of a loop, as a graph. It reads all that it needs before it writes anything. */
 export class Sweep {
   readonly graph = new Graph();
-  readonly places = new Map<Scalar, SweepAddress>();
+  readonly addresses = new Map<Scalar, SweepAddress>();
   readonly results: SweepResult[] = [];
   private readonly leaves = new Map<string, Scalar>();
 
-  read(base: Base, slot: number): Scalar {
+  read(base: AddressBase, slot: number): Scalar {
     const key = `${base} ${slot}`;
     const leaf = this.leaves.get(key) ?? this.graph.leaf();
     this.leaves.set(key, leaf);
-    this.places.set(leaf, { base, slot });
+    this.addresses.set(leaf, { base, slot });
     return leaf;
   }
 
-  set(base: Base, slot: number, value: Scalar): void {
+  set(base: AddressBase, slot: number, value: Scalar): void {
     this.results.push({ base, slot, value, mode: "set" });
   }
 
-  add(base: Base, slot: number, value: Scalar): void {
+  add(base: AddressBase, slot: number, value: Scalar): void {
     if (value !== this.graph.zero) this.results.push({ base, slot, value, mode: "add" });
   }
 

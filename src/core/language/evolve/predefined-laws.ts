@@ -1,8 +1,9 @@
 /**
- * A law that is written in the language itself. Its text names its `equations`, and may name the `speed` and `drift`
- * of its waves, an `indicator` of shocks, and any of `DERIVED`.
+ * A law that is written in the language itself, which the manual calls a ready-made law. Its text defines its
+ * `equations`, and may define the `speed` and `drift` of its waves, an `indicator` of shocks, and any of
+ * `DERIVED_QUANTITIES`.
  */
-export interface ReadyMade {
+export interface PredefinedLaw {
   readonly signature: string;
   readonly help: string;
   /** The parameters that are unknowns, in the order of the equations. */
@@ -14,9 +15,9 @@ export interface ReadyMade {
   readonly text: string;
 }
 
-export const DERIVED = ["velocity", "pressure", "mach", "entropy"] as const;
+export const DERIVED_QUANTITIES = ["velocity", "pressure", "mach", "entropy"] as const;
 
-export const READY_MADE: Readonly<Record<string, ReadyMade>> = {
+export const PREDEFINED_LAWS: Readonly<Record<string, PredefinedLaw>> = {
   advection: {
     signature: "advection(u, velocity, diffusivity = 0)",
     help: "∂u/∂t + div(u velocity - diffusivity ∇u).",

@@ -182,7 +182,7 @@ test("a system that a user states, Maxwell's, has its plane wave", async () => {
   expect(reports.error).toBeLessThan(1e-4);
 });
 
-test("a product that is no divergence, with a field for its factor, carries a hill round", async () => {
+test("a non-conservative product, with a field for its factor, advects a bump round a period", async () => {
   const { reports } = await follow(`${spaces('grid("quadrangle", 10, x = [-1, 1], y = [-1, 1])', 5)}
     a = interpolate(space(grid("triangle", 3, x = [-1, 1], y = [-1, 1]), "P1", "vector"), [-y, x])
     u = exp(-30*((x - 0.4)^2 + y^2))
@@ -212,7 +212,7 @@ test.each([0, 1, 3, 7, 20])("degree %i is stable at the default step, in either 
   }
 });
 
-test("the kernels' own logarithm is right to its last digits, from 1e-300 to 1e300", async () => {
+test("the compiled logarithm is right to its last digits, from 1e-300 to 1e300", async () => {
   const { frames } = await follow(`${spaces('grid("edge", 999, x = [-1, 1], periodic = "x")', 0)}
     a = exp(690*x^9)
     u = 0

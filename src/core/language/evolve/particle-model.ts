@@ -10,12 +10,12 @@ import { Tracers } from "../../laws/particles/tracers.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { CallArguments } from "../builtins/builtin.ts";
 import { toExpression, toKind, toNumber, type Value, type ValueOf, wrongKind } from "../value.ts";
-import { type Mover, readLines } from "./lines.ts";
-import type { Motion, Setup } from "./motion.ts";
+import { type EvolvedVariable, readLines } from "./lines.ts";
+import type { EvolveHeader, EvolveModel } from "./model.ts";
 
 const LAW_OPTIONS = ["cfl", "flux", "volume", "scheme"];
 
-interface Group {
+interface ParticleGroup {
   readonly particles: Field;
   readonly mesh: Mesh;
   /** What its name stands for inside the block. */
@@ -23,20 +23,24 @@ interface Group {
 }
 
 /** The block at one time: a line for each group of particles, and the definitions. */
-interface Reading {
+interface EvaluatedBlock {
   readonly clauses: readonly ValueOf<"clause">[];
   readonly definitions: ReadonlyMap<string, Value>;
 }
 
-function groupOf({ name, initial, home }: Mover): Group {
+function groupOf({ name, initial, container }: EvolvedVariable): ParticleGroup {
   if (initial.kind !== "field" || !isCloud(initial.field)) {
     throw wrongKind(`${name} is "in" a mesh, not a space, so it`, "made by particles()", initial);
   }
   const particles = { ...initial.field, name };
-  return { particles, mesh: toKind("mesh", home, 'What follows "in"').mesh, symbol: fieldExpression(particles) };
+  return { particles, mesh: toKind("mesh", container, 'What follows "in"').mesh, symbol: fieldExpression(particles) };
 }
 
-async function readAt({ statement, evaluator }: Setup, groups: readonly Group[], time: number): Promise<Reading> {
+async function evaluateBlockAt(
+  { statement, evaluator }: EvolveHeader,
+  groups: readonly ParticleGroup[],
+  time: number,
+): Promise<EvaluatedBlock> {
   const found = new Map<Value, ValueOf<"clause">>();
   const symbols = groups.map(({ particles, symbol }) => [particles.name, symbol] as const);
   const bindings = [...symbols, [statement.clock.name, numberExpression(time)] as const];
@@ -60,14 +64,14 @@ async function readAt({ statement, evaluator }: Setup, groups: readonly Group[],
   return { clauses, definitions };
 }
 
-function speciesOf({ particles }: Group, given: CallArguments): Species {
+function speciesOf({ particles }: ParticleGroup, given: CallArguments): Species {
   const number = (name: string, otherwise: number): number => (given[name] ? toNumber(given[name], name) : otherwise);
   const species = { particles, charge: number("charge", -1), mass: number("mass", 1), density: number("density", 1) };
   if (species.mass > 0 && species.density > 0) return species;
   throw new InputError(`The mass and the density of ${particles.name} must be positive.`);
 }
 
-function flowOf({ mesh, particles }: Group, { velocity }: CallArguments): Field {
+function flowOf({ mesh, particles }: ParticleGroup, { velocity }: CallArguments): Field {
   const what = `The velocity of ${particles.name}`;
   const expression = toExpression(velocity, what);
   if (expression.rank !== 1) throw wrongKind(what, "a vector", velocity);
@@ -78,13 +82,15 @@ function flowOf({ mesh, particles }: Group, { velocity }: CallArguments): Field 
   return flow;
 }
 
-export async function particleMotion(setup: Setup): Promise<Motion> {
-  const { movers, options, from, step, evaluator } = setup;
-  const stray = LAW_OPTIONS.find((name) => options[name]);
-  if (stray) throw new InputError(`Particles take no option ${stray}. Their time step is set by step.`);
-  const groups = movers.filter(({ home }) => home.kind === "mesh").map(groupOf);
-  const potentials = movers.flatMap(({ name, home }) => (home.kind === "space" ? [{ name, space: home.space }] : []));
-  const { clauses } = await readAt(setup, groups, from);
+export async function particleModel(header: EvolveHeader): Promise<EvolveModel> {
+  const { evolved, options, from, step, evaluator } = header;
+  const lawOption = LAW_OPTIONS.find((name) => options[name]);
+  if (lawOption) throw new InputError(`Particles take no option ${lawOption}. Their time step is set by step.`);
+  const groups = evolved.filter(({ container }) => container.kind === "mesh").map(groupOf);
+  const potentials = evolved.flatMap(({ name, container }) =>
+    container.kind === "space" ? [{ name, space: container.space }] : [],
+  );
+  const { clauses } = await evaluateBlockAt(header, groups, from);
   const isPlasma = clauses.some(({ name }) => name === "species");
   if (isPlasma && (potentials.length !== 1 || clauses.some(({ name }) => name !== "species"))) {
     throw new InputError("A plasma has its species and one potential: evolve electrons in omega, phi in V for t (…).");
@@ -99,8 +105,8 @@ export async function particleMotion(setup: Setup): Promise<Motion> {
   const flowsAt = async (time: number): Promise<Field[]> => {
     const known = recentFlows.get(time);
     if (known) return known;
-    const reading = await readAt(setup, groups, time);
-    return recentFlows.obtain(time, () => groups.map((group, index) => flowOf(group, reading.clauses[index].given)));
+    const block = await evaluateBlockAt(header, groups, time);
+    return recentFlows.obtain(time, () => groups.map((group, index) => flowOf(group, block.clauses[index].given)));
   };
   const allSpecies = (): Species[] => groups.map((group, index) => speciesOf(group, clauses[index].given));
   const evolution = isPlasma
@@ -109,7 +115,7 @@ export async function particleMotion(setup: Setup): Promise<Motion> {
   return {
     evolution,
     async bindDefinitions(): Promise<void> {
-      const { definitions } = await readAt(setup, groups, evolution.time);
+      const { definitions } = await evaluateBlockAt(header, groups, evolution.time);
       for (const [name, value] of definitions) evaluator.context.variables.set(name, value);
     },
   };

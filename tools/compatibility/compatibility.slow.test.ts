@@ -7,7 +7,7 @@ import { checkScripts } from "./scripts.ts";
 import { checkStyles } from "./styles.ts";
 import { browsersLacking } from "./support.ts";
 
-const NOT_FOR_BROWSERS = /\.test\.ts$|^src\/(cli|library|kernels\/assembly)\//;
+const NOT_FOR_BROWSERS = /\.test\.ts$|^src\/(cli|library|kernels\/wasm)\//;
 const ADVICE = "Do without these, or test for them and list them in tools/compatibility/accepted.ts";
 
 function filesIn(folder, pattern) {

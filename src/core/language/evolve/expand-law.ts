@@ -4,16 +4,16 @@ import { Context } from "../context.ts";
 import { Evaluator } from "../evaluate.ts";
 import { parseProgram } from "../syntax/parse.ts";
 import type { Value } from "../value.ts";
-import type { ReadyMade } from "./laws.ts";
+import type { PredefinedLaw } from "./predefined-laws.ts";
 
 /** A copy of a syntax tree that points at one place in the user's text. */
-function pointingAt<Tree>(span: Span, tree: Tree): Tree {
+function withAllSpans<Tree>(span: Span, tree: Tree): Tree {
   return JSON.parse(JSON.stringify(tree), (key, value) => (key === "span" ? span : value));
 }
 
-/** Runs the definitions of a ready-made law, out of reach of the user's own names, and gives all that they name. */
+/** Evaluates the definitions of a predefined law in a scope of their own, and returns all their values. */
 export async function expandLaw(
-  { parameters, text }: Pick<ReadyMade, "text"> & { parameters: readonly string[] },
+  { parameters, text }: Pick<PredefinedLaw, "text"> & { parameters: readonly string[] },
   given: ReadonlyMap<string, Value>,
   { host, session }: Context,
   span: Span,
@@ -22,7 +22,7 @@ export async function expandLaw(
   const { variables } = evaluator.context;
   for (const [name, value] of given) variables.set(name, value);
   const defaults = parameters.filter((parameter) => parameter.includes("=") && !given.has(parameterName(parameter)));
-  for (const statement of pointingAt(span, parseProgram([...defaults, text].join("\n")))) {
+  for (const statement of withAllSpans(span, parseProgram([...defaults, text].join("\n")))) {
     if (statement.kind === "assign") variables.set(statement.name.name, await evaluator.evaluate(statement.value));
   }
   return variables;

@@ -1,17 +1,17 @@
 import { indices } from "../../base/arrays.ts";
 import type { Scalar } from "../../compiler/graph.ts";
 import { facesOf } from "../elements/faces.ts";
-import type { Method } from "../law.ts";
-import { runAll, runOn, type SweepLoop } from "../sweep/loop.ts";
+import type { LawMethod } from "../law.ts";
+import { runAll, runOnPairs, type SweepLoop } from "../sweep/loop.ts";
 import { LawSweep } from "./law-sweep.ts";
 import type { StateLayout } from "./layout.ts";
 import { subcellLoops } from "./volume.ts";
 
 /** The logistic curve gives 1e-4 to a cell with no energy in its highest modes. */
 const SHARPNESS = Math.log(9999);
-const NEGLIGIBLE = 0.001;
-/** A cell is on a shore if its least depth is under so many dry depths, or under this share of its greatest. */
-const SHORE = { dryDepths: 100, share: 0.05 };
+const MIN_BLENDING = 0.001;
+/** A cell is on a shore if its least depth is under so many dry depths, or under this fraction of its greatest. */
+const SHORELINE = { dryDepths: 100, depthRatio: 0.05 };
 
 function modeLoops(layout: StateLayout, indicator: Scalar): SweepLoop[] {
   const { slots, cell } = layout;
@@ -45,7 +45,7 @@ function depthLoop(layout: StateLayout, depth: number): SweepLoop {
   const sweep = new LawSweep(layout);
   const value = sweep.point("node").state[depth];
   sweep.reduce("min", layout.slots.depths.least, value);
-  sweep.reduce("max", layout.slots.depths.most, value);
+  sweep.reduce("max", layout.slots.depths.greatest, value);
   return sweep.overNodes();
 }
 
@@ -53,20 +53,20 @@ function depthLoop(layout: StateLayout, depth: number): SweepLoop {
  * Hennemann and Gassner's shock capturing: a cell blends in finite volumes on its subcells, by how much energy its
  * highest modes have. On a shore it uses them alone.
  */
-export class Blending {
-  private readonly survey: readonly SweepLoop[];
+export class ShockCapturing {
+  private readonly indicatorLoops: readonly SweepLoop[];
   private readonly subcells: readonly SweepLoop[];
   /** The two cells of each inner face. */
   private readonly neighbours: Int32Array;
-  private readonly own: Float64Array;
+  private readonly unsmoothed: Float64Array;
   private readonly threshold: number;
 
   constructor(
     private readonly layout: StateLayout,
-    method: Method,
+    method: LawMethod,
   ) {
     const { indicator, water, law } = layout.system;
-    this.survey = [
+    this.indicatorLoops = [
       ...(indicator ? [...modeLoops(layout, indicator), energyLoop(layout)] : []),
       ...(water ? [depthLoop(layout, water.depth)] : []),
     ];
@@ -74,28 +74,28 @@ export class Blending {
     this.neighbours = Int32Array.from(
       facesOf(law.mesh, law.degree).flatMap(({ inner, outer }) => (outer ? [inner.cell, outer.cell] : [])),
     );
-    this.own = new Float64Array(layout.cells.count);
+    this.unsmoothed = new Float64Array(layout.cells.count);
     this.threshold = 0.5 * 10 ** (-1.8 * (law.degree + 1) ** 0.25);
   }
 
-  /** Sets each cell's share of finite volumes, from the present state. */
+  /** Sets each cell's blending factor from the current state. */
   update(): void {
     const { cells, system } = this.layout;
-    runAll(this.survey, cells);
+    runAll(this.indicatorLoops, cells);
     if (system.law.shocks) this.findShocks(system.law.shocks);
-    this.spread();
-    if (system.water) this.findShores(system.water);
+    this.smoothOverNeighbours();
+    if (system.water) this.markShorelineCells(system.water);
   }
 
   addSubcellRates(): void {
     const { cells, slots } = this.layout;
     for (let pair = 0; pair < cells.pairs; pair++) {
       const at = cells.index(2 * pair, slots.blending);
-      if (cells.values[at] > 0 || cells.values[at + 1] > 0) runOn(this.subcells, pair, 1);
+      if (cells.values[at] > 0 || cells.values[at + 1] > 0) runOnPairs(this.subcells, pair, 1);
     }
   }
 
-  private findShocks({ most }: { most: number }): void {
+  private findShocks({ maxBlending }: { maxBlending: number }): void {
     const { cells, slots, cell: shape } = this.layout;
     const { values } = cells;
     for (let cell = 0; cell < cells.count; cell++) {
@@ -106,29 +106,32 @@ export class Blending {
       // Below degree 3 the second highest mode is the slope, which a smooth solution has too.
       const next = lower > 0 && shape.degree > 2 ? 1 - lowest / lower : 0;
       const excess = Math.max(highest, next) / this.threshold - 1;
-      const share = excess < -0.9 ? 0 : 1 / (1 + Math.exp(-SHARPNESS * excess));
-      this.own[cell] = share < NEGLIGIBLE ? 0 : Math.min(share, most);
+      const factor = excess < -0.9 ? 0 : 1 / (1 + Math.exp(-SHARPNESS * excess));
+      this.unsmoothed[cell] = factor < MIN_BLENDING ? 0 : Math.min(factor, maxBlending);
     }
   }
 
-  /** A cell takes at least half the share of each neighbour. */
-  private spread(): void {
+  /** Raises each cell's factor to at least half that of each neighbour. */
+  private smoothOverNeighbours(): void {
     const { cells, slots } = this.layout;
-    const { own, neighbours } = this;
-    for (let cell = 0; cell < cells.count; cell++) cells.values[cells.index(cell, slots.blending)] = own[cell];
+    const { unsmoothed, neighbours } = this;
+    for (let cell = 0; cell < cells.count; cell++) cells.values[cells.index(cell, slots.blending)] = unsmoothed[cell];
     for (let end = 0; end < neighbours.length; end++) {
-      const half = 0.5 * own[neighbours[end]];
+      const half = 0.5 * unsmoothed[neighbours[end]];
       if (half === 0) continue;
       const at = cells.index(neighbours[end ^ 1], slots.blending);
       cells.values[at] = Math.max(cells.values[at], half);
     }
   }
 
-  private findShores({ dry }: { dry: number }): void {
+  private markShorelineCells({ dry }: { dry: number }): void {
     const { cells, slots } = this.layout;
     const { values } = cells;
     for (let cell = 0; cell < cells.count; cell++) {
-      const shallow = Math.max(SHORE.dryDepths * dry, SHORE.share * values[cells.index(cell, slots.depths.most)]);
+      const shallow = Math.max(
+        SHORELINE.dryDepths * dry,
+        SHORELINE.depthRatio * values[cells.index(cell, slots.depths.greatest)],
+      );
       if (values[cells.index(cell, slots.depths.least)] < shallow) values[cells.index(cell, slots.blending)] = 1;
     }
   }

@@ -8,7 +8,7 @@ import {
   fieldExpression,
   numberExpression,
 } from "../../form/symbolic/expression.ts";
-import { type Law, type Method, SIDE_FLUXES, TIME_SCHEMES, TIME_SLOT, VOLUME_TERMS } from "../../laws/law.ts";
+import { type Law, type LawMethod, SIDE_FLUXES, TIME_SCHEMES, TIME_SLOT, VOLUME_TERMS } from "../../laws/law.ts";
 import { nodalField } from "../../laws/sampling.ts";
 import { safeCfl } from "../../laws/scheme/blow-up.ts";
 import { LawSolver } from "../../laws/solver.ts";
@@ -16,14 +16,14 @@ import type { CallArguments } from "../builtins/builtin.ts";
 import { isExpression, operate, toChoice, toExpression, toKind, toNumber, type Value } from "../value.ts";
 import { warnOfDryDepth } from "../warnings.ts";
 import { LawBuilder } from "./law-builder.ts";
-import { type Mover, readLines } from "./lines.ts";
-import type { Motion, Setup } from "./motion.ts";
+import { type EvolvedVariable, readLines } from "./lines.ts";
+import type { EvolveHeader, EvolveModel } from "./model.ts";
 import { observedIn } from "./observed.ts";
 
-function spacesOf(movers: readonly Mover[]): Space[] {
-  const spaces = movers.map(({ home }) => toKind("space", home, 'What follows "in"').space);
+function spacesOf(evolved: readonly EvolvedVariable[]): Space[] {
+  const spaces = evolved.map(({ container }) => toKind("space", container, 'What follows "in"').space);
   return spaces.map((space, slot) => {
-    const { name } = movers[slot];
+    const { name } = evolved[slot];
     if (!isLagrange(space) || space.continuous || /tensor/.test(space.valued)) {
       throw new InputError(
         `${name} must be in a discontinuous space of scalars or vectors, such as "P${space.degree}d".`,
@@ -36,11 +36,11 @@ function spacesOf(movers: readonly Mover[]): Space[] {
   });
 }
 
-function methodOf({ flux, volume, scheme, cfl }: CallArguments, { degree, keepsPositive, shocks }: Law): Method {
+function methodOf({ flux, volume, scheme, cfl }: CallArguments, { degree, hasLimiter, shocks }: Law): LawMethod {
   const method = {
     flux: flux ? toChoice(flux, "flux", SIDE_FLUXES) : SIDE_FLUXES[0],
     volume: volume ? toChoice(volume, "volume", VOLUME_TERMS) : VOLUME_TERMS[0],
-    scheme: scheme ? toChoice(scheme, "scheme", TIME_SCHEMES) : TIME_SCHEMES[keepsPositive || shocks ? 1 : 0],
+    scheme: scheme ? toChoice(scheme, "scheme", TIME_SCHEMES) : TIME_SCHEMES[hasLimiter || shocks ? 1 : 0],
     cfl: cfl ? toNumber(cfl, "cfl") : safeCfl(degree),
   };
   if (method.cfl <= 0) throw new InputError("cfl must be positive.");
@@ -67,12 +67,19 @@ function asNodal(value: Value): Value {
   return isExpression(value) && value.kind === "apply" && value.mesh ? fieldExpression(nodalField(value)) : value;
 }
 
-export async function lawMotion({ statement, evaluator, movers, options, from, arena }: Setup): Promise<Motion> {
+export async function lawModel({
+  statement,
+  evaluator,
+  evolved,
+  options,
+  from,
+  arena,
+}: EvolveHeader): Promise<EvolveModel> {
   const { context } = evaluator;
-  const observed = observedIn(context);
-  const spaces = spacesOf(movers);
+  const state = observedIn(context);
+  const spaces = spacesOf(evolved);
   const [{ mesh, degree }] = spaces;
-  const unknowns = movers.map(({ name, initial }, slot) => ({
+  const unknowns = evolved.map(({ name, initial }, slot) => ({
     name,
     isVector: spaces[slot].valued === "vector",
     initial: toExpression(initial, `The initial value of ${name}`),
@@ -81,16 +88,16 @@ export async function lawMotion({ statement, evaluator, movers, options, from, a
     name,
     argumentExpression({ role: "unknown", slot, name, space }),
   ];
-  const symbols = movers.map(({ name }, slot) => symbol(name, slot, spaces[slot]));
+  const symbols = evolved.map(({ name }, slot) => symbol(name, slot, spaces[slot]));
   const clock = symbol(statement.clock.name, TIME_SLOT, spaceOn(mesh, spaces[0]));
 
   const builder = new LawBuilder(mesh, degree, unknowns, evaluator);
   const derivedBy = (convert: (value: Value) => Value): Map<string, () => Value> =>
     new Map([...builder.derived].map(([name, value]) => [name, (): Value => convert(value)]));
-  observed.derived = new Map();
+  state.derived = new Map();
   const definitions = await readLines(statement, evaluator, [...symbols, clock], async (line) => {
     await builder.add(line);
-    observed.derived = derivedBy((value) => value);
+    state.derived = derivedBy((value) => value);
   });
   const law = builder.finish(symbols[0][1]);
   const solver = context.time("assemble", () => new LawSolver(law, methodOf(options, law), from, arena));
@@ -100,7 +107,7 @@ export async function lawMotion({ statement, evaluator, movers, options, from, a
     bindDefinitions(fields: readonly Field[]): void {
       const substitute = substitution(fields, solver.time);
       const blending = fieldExpression(solver.blendingField());
-      observed.derived = derivedBy((value) => asNodal(substitute(value))).set("blending", () => blending);
+      state.derived = derivedBy((value) => asNodal(substitute(value))).set("blending", () => blending);
       for (const [name, value] of definitions) context.variables.set(name, substitute(value));
     },
   };

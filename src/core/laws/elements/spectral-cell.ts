@@ -10,11 +10,11 @@ export type LineMatrix = readonly (readonly number[])[];
 export interface SpectralLine {
   readonly points: readonly number[];
   readonly weights: readonly number[];
-  /** These take the values at the nodes to: the derivative there, */
+  /** Takes the values at the nodes to the derivatives there. */
   readonly derivative: LineMatrix;
-  /** the coefficients of the orthonormal Legendre polynomials, */
+  /** Takes them to the coefficients of the orthonormal Legendre polynomials. */
   readonly toModes: LineMatrix;
-  /** and the values at equally spaced points. */
+  /** Takes them to the values at equally spaced points. */
   readonly toLattice: LineMatrix;
 }
 
@@ -24,16 +24,19 @@ function productOver(points: readonly number[], skipped: number, factor: (point:
 
 /** By barycentric weights. The diagonal makes each row sum to 0, so that a constant has no slope. */
 function derivativeTable(points: readonly number[]): LineMatrix {
-  const spreads = points.map((own, index) => productOver(points, index, (other) => own - other));
+  const denominators = points.map((own, index) => productOver(points, index, (other) => own - other));
   return points.map((own, row) => {
     const entries = points.map((other, column) =>
-      column === row ? 0 : spreads[row] / spreads[column] / (own - other),
+      column === row ? 0 : denominators[row] / denominators[column] / (own - other),
     );
     return entries.with(row, -entries.reduce((a, b) => a + b));
   });
 }
 
-/** The rule keeps the modes orthogonal, though it misjudges the norm of the highest. */
+/**
+ * The discrete Legendre transform. Lobatto's rule keeps the modes orthogonal, though it is inexact for the norm of the
+ * highest.
+ */
 function modeTable(points: readonly number[], weights: readonly number[]): LineMatrix {
   return points.map((_, mode) => {
     const values = points.map((point) => (mode === 0 ? 1 : jacobi(mode, 0, 2 * point - 1).value));
@@ -57,7 +60,7 @@ export class SpectralCell {
   readonly line: SpectralLine;
   readonly size: number;
   readonly strides: readonly number[];
-  /** For each node, its place along each axis. */
+  /** For each node, its index along each axis. */
   readonly steps: LineMatrix;
   readonly points: readonly Vector[];
   readonly weights: readonly number[];

@@ -4,23 +4,23 @@ import type { Evolution } from "../../laws/evolution.ts";
 import type { CallArguments } from "../builtins/builtin.ts";
 import type { Evaluator } from "../evaluate.ts";
 import type { EvolveStatement } from "../syntax/tree.ts";
-import type { Mover } from "./lines.ts";
+import type { EvolvedVariable } from "./lines.ts";
 
 /** An `evolve` statement whose header has been evaluated. */
-export interface Setup {
+export interface EvolveHeader {
   readonly statement: EvolveStatement;
   readonly evaluator: Evaluator;
-  readonly movers: readonly Mover[];
+  readonly evolved: readonly EvolvedVariable[];
   readonly options: CallArguments;
   readonly from: number;
   readonly step?: number;
-  /** It lasts as long as the statement. */
+  /** Released when the statement ends. */
   readonly arena: Arena;
 }
 
-/** What a block sets moving. */
-export interface Motion {
+/** The system that the block of an `evolve` statement describes. */
+export interface EvolveModel {
   readonly evolution: Evolution;
-  /** Gives the names that the block defines their values for some fields, at the present time. */
+  /** Gives the names that the block defines their values for some fields, at the current time. */
   bindDefinitions(fields: readonly Field[]): void | Promise<void>;
 }
