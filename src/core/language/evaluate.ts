@@ -3,8 +3,8 @@ import { didYouMean, quote } from "../base/wording.ts";
 import { evaluateAt } from "../form/assembly/pointwise.ts";
 import { numberExpression } from "../form/symbolic/expression.ts";
 import { radialAxis } from "../mesh/mesh.ts";
-import { bindArguments, type NamedValue } from "./builtins/builtin.ts";
-import { PREDEFINED } from "./builtins/index.ts";
+import { type Builtin, bindArguments, type NamedValue } from "./builtins/builtin.ts";
+import { BUILTINS, PREDEFINED } from "./builtins/index.ts";
 import type { Context } from "./context.ts";
 import { binaryOperation, indexOperation, unaryOperation } from "./operators.ts";
 import type { Arguments, Name, Node, NodeOf } from "./syntax/tree.ts";
@@ -118,7 +118,8 @@ export class Evaluator {
     const { context } = this;
     if (callee.kind === "builtin") {
       const invoke = (inner: Value, values: readonly Value[]): Promise<Value> => this.invoke(inner, values, [], span);
-      return callee.builtin.call(bindArguments(callee.builtin, operands, named), { context, span, invoke });
+      const builtin = BUILTINS.get(callee.name) as Builtin;
+      return builtin.call(bindArguments(builtin, operands, named), { context, span, invoke });
     }
     if (callee.kind === "function") {
       if (this.depth >= DEEPEST_CALLS)

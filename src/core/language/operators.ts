@@ -3,8 +3,8 @@ import { quote } from "../base/wording.ts";
 import { OPERATIONS, type Scalar } from "../compiler/graph.ts";
 import { ADD, DIVIDE, INDEX, MULTIPLY, NEGATE, POWER, SUBTRACT, scalarOperator } from "../form/symbolic/algebra.ts";
 import { EIGENVALUE } from "../form/symbolic/calculus.ts";
+import type { Scope } from "../form/symbolic/expression.ts";
 import { apply, type Expression, numberExpression, type Operator } from "../form/symbolic/expression.ts";
-import type { Scope } from "../form/symbolic/scope.ts";
 import { findDomain } from "../mesh/domains.ts";
 import { describe, isExpression, operate, toInteger, toKind, toNumber, type Value, type ValueOf } from "./value.ts";
 

@@ -4,7 +4,8 @@ import { type DiscreteFunction, extentOf, type Field } from "../field/field.ts";
 import { type ContinuationOptions, followBranch } from "../form/solve/continuation.ts";
 import { eigenmodes } from "../form/solve/eigen.ts";
 import { DEFAULT_OPTIONS, type Problem, type SolveOptions } from "../form/solve/problem.ts";
-import { type SolveRequest, solve } from "../form/solve/solve.ts";
+import type { SolveRequest } from "../form/solve/request.ts";
+import { solve } from "../form/solve/solve.ts";
 import { EIGENVALUE } from "../form/symbolic/calculus.ts";
 import {
   apply,
@@ -15,12 +16,13 @@ import {
   rankOfSpace,
 } from "../form/symbolic/expression.ts";
 import { SOLVERS } from "../linalg/choose.ts";
-import { bindArguments, type CallArguments } from "./builtins/builtin.ts";
+import { bindArguments } from "./builtins/builtin.ts";
 import { evaluateProblem, evaluateSpaces } from "./equations.ts";
 import type { Evaluator } from "./evaluate.ts";
 import type { Frame } from "./host.ts";
 import type { ProblemStatement } from "./syntax/tree.ts";
 import {
+  type CallArguments,
   fromNumbers,
   isExpression,
   toChoice,

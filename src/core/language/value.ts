@@ -9,7 +9,6 @@ import { wholeDomain } from "../mesh/domains.ts";
 import type { Domain, Mesh } from "../mesh/mesh.ts";
 import type { Arc } from "../mesh/planar/outline.ts";
 import { submesh } from "../mesh/submesh.ts";
-import type { Builtin, CallArguments } from "./builtins/builtin.ts";
 import type { Node } from "./syntax/tree.ts";
 
 export type Value =
@@ -41,7 +40,7 @@ export type Value =
     }
   | { readonly kind: "mean"; readonly slot: number }
   | { readonly kind: "function"; readonly name: string; readonly parameters: readonly string[]; readonly body: Node }
-  | { readonly kind: "builtin"; readonly builtin: Builtin };
+  | { readonly kind: "builtin"; readonly name: string };
 
 export type ValueOf<Kind extends Value["kind"]> = Extract<Value, { kind: Kind }>;
 
@@ -65,7 +64,7 @@ export function describe(value: Value): string {
     case "clause":
       return `${value.name}(), which is a line of "evolve"`;
     case "builtin":
-      return `the function ${value.builtin.name}`;
+      return `the function ${value.name}`;
     case "function":
       return `the function ${value.name}`;
     default:
@@ -189,3 +188,6 @@ export function toText(value: Value): string {
   if (value.kind === "list") return `[${value.items.map(toText).join(", ")}]`;
   return toKind("string", value, "A value inside a string").text;
 }
+
+/** A call's arguments by parameter name. A required one is always there; the others may be missing. */
+export type CallArguments = Readonly<Record<string, Value>>;

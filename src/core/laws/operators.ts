@@ -2,8 +2,7 @@ import { InputError } from "../base/errors.ts";
 import type { Graph, Scalar } from "../compiler/graph.ts";
 import type { Tensor } from "../compiler/tensor.ts";
 import { needRank } from "../form/symbolic/algebra.ts";
-import type { Expression, Operator, Rank } from "../form/symbolic/expression.ts";
-import type { Scope } from "../form/symbolic/scope.ts";
+import type { Expression, Operator, Rank, Scope } from "../form/symbolic/expression.ts";
 import { mean } from "../form/symbolic/sides.ts";
 import { LawScope } from "./symbols.ts";
 

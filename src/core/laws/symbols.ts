@@ -7,6 +7,7 @@ import { entriesOf, mapTensor, type Tensor } from "../compiler/tensor.ts";
 import type { Field } from "../field/field.ts";
 import { INDEX } from "../form/symbolic/algebra.ts";
 import { coordinateOperator, GRADIENT, VARIABLE } from "../form/symbolic/calculus.ts";
+import type { Scope } from "../form/symbolic/expression.ts";
 import {
   type Argument,
   apply,
@@ -15,7 +16,7 @@ import {
   type NumberExpression,
   numberExpression,
 } from "../form/symbolic/expression.ts";
-import { Scope } from "../form/symbolic/scope.ts";
+import { BaseScope } from "../form/symbolic/scope.ts";
 import { NORMAL } from "../form/symbolic/sides.ts";
 import { type Law, TIME_SLOT } from "./law.ts";
 
@@ -86,7 +87,7 @@ const gradientOf = memoPerObject((expression: Expression): Expression => apply(G
 const expressionOf = memoPerObject(fieldExpression);
 
 /** Lowers the expressions of a law to its symbols. Numbers become constants, so that terms with a factor 0 drop out. */
-export class LawScope extends Scope {
+export class LawScope extends BaseScope {
   readonly dimension: number;
   private sides: readonly LawScope[] | undefined;
 

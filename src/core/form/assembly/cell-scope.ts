@@ -8,8 +8,8 @@ import { type FunctionSpace, isOnSides, spaceOn, tensorComponent, typicalElement
 import { meshBounds } from "../../mesh/geometry.ts";
 import { radialAxis } from "../../mesh/mesh.ts";
 import { sideOrientations } from "../../mesh/submesh.ts";
-import type { Argument, Expression } from "../symbolic/expression.ts";
-import { Scope } from "../symbolic/scope.ts";
+import type { Argument, Expression, Scope } from "../symbolic/expression.ts";
+import { BaseScope } from "../symbolic/scope.ts";
 import { mean } from "../symbolic/sides.ts";
 import { CellFrame } from "./cell-frame.ts";
 import { cellMeasureField } from "./cell-measures.ts";
@@ -33,7 +33,7 @@ function fromComponents(graph: Graph, space: FunctionSpace, component: (index: n
 }
 
 /** The points of a group, seen from one of its neighbours. */
-export class CellScope extends Scope {
+export class CellScope extends BaseScope {
   readonly dimension: number;
   private knownFrame: CellFrame | undefined;
   private unitNormal: Scalar[] | undefined;
@@ -181,7 +181,7 @@ function lookedUp(samples: Samples, wanted: Omit<Lookup, "component">): Tensor {
 }
 
 /** The ends of straight steps from the points of a group. */
-class DisplacedScope extends Scope {
+class DisplacedScope extends BaseScope {
   readonly dimension: number;
 
   constructor(

@@ -10,8 +10,8 @@ import { WARNED_ERROR } from "./digits.ts";
 import { Linearisation } from "./linearisation.ts";
 import { solveNonlinear } from "./nonlinear.ts";
 import type { Problem } from "./problem.ts";
+import type { SolveRequest } from "./request.ts";
 import { Sizes } from "./sizes.ts";
-import type { SolveRequest } from "./solve.ts";
 import { System } from "./system.ts";
 
 export interface ContinuationOptions {

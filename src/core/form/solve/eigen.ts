@@ -11,7 +11,7 @@ import { diagonalSigns, scaleComponents, scaleRows, symmetrisingFactors } from "
 import { explainSingular } from "./diagnosis.ts";
 import { CONDITIONING_CAUSES, describeDigits, needsWarning } from "./digits.ts";
 import type { Problem } from "./problem.ts";
-import type { SolveRequest } from "./solve.ts";
+import type { SolveRequest } from "./request.ts";
 import { System } from "./system.ts";
 
 export interface Mode {

@@ -20,8 +20,8 @@ import {
   type Solution,
 } from "./newton.ts";
 import { DEFAULT_OPTIONS, type Solved } from "./problem.ts";
+import type { SolveRequest } from "./request.ts";
 import { examineSoftestMode } from "./softest-mode.ts";
-import type { SolveRequest } from "./solve.ts";
 import { type Start, startsOf } from "./start.ts";
 import type { System } from "./system.ts";
 

@@ -1,18 +1,11 @@
 import type { DiscreteFunction } from "../../field/field.ts";
-import type { Expression } from "../symbolic/expression.ts";
 import { explainSingular } from "./diagnosis.ts";
 import { solveLinear } from "./linear.ts";
 import { solveNonlinear } from "./nonlinear.ts";
-import type { Monitor, Problem, SolveOptions } from "./problem.ts";
+import type { Problem } from "./problem.ts";
+import type { SolveRequest } from "./request.ts";
 import { markSolved } from "./start.ts";
-import { System, type Workspace } from "./system.ts";
-
-export interface SolveRequest {
-  readonly options: SolveOptions;
-  readonly guesses: readonly (Expression | undefined)[];
-  readonly workspace: Workspace;
-  readonly monitor: Monitor;
-}
+import { System } from "./system.ts";
 
 export async function solve(problem: Problem, request: SolveRequest): Promise<DiscreteFunction[]> {
   const { options, workspace, monitor } = request;

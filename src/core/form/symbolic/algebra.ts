@@ -14,8 +14,8 @@ import {
   type Tensor,
   transpose,
 } from "../../compiler/tensor.ts";
+import type { Scope } from "./expression.ts";
 import { type Expression, isZero, type Operator, RANK_NAMES, type Rank } from "./expression.ts";
-import type { Scope } from "./scope.ts";
 
 type Operands = readonly Expression[];
 

@@ -12,8 +12,8 @@ import {
   transpose,
 } from "../../compiler/tensor.ts";
 import { antisymmetric, lowerPlanarOrSolid, needRank, withHoop } from "./algebra.ts";
+import type { Scope } from "./expression.ts";
 import { type Expression, isZero, type Operator, type Rank } from "./expression.ts";
-import type { Scope } from "./scope.ts";
 
 type Operands = readonly Expression[];
 

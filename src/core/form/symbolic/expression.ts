@@ -1,10 +1,10 @@
 import { InputError, type Span, withSpan } from "../../base/errors.ts";
+import type { Graph, Scalar } from "../../compiler/graph.ts";
 import type { Tensor } from "../../compiler/tensor.ts";
 import type { DiscreteFunction } from "../../field/field.ts";
 import type { FunctionSpace } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { preferredMesh } from "../../mesh/preference.ts";
-import type { Scope } from "./scope.ts";
 
 /** Scalar, vector or matrix. Lengths are settled later, by the mesh that the expression is used on. */
 export type Rank = 0 | 1 | 2;
@@ -17,6 +17,29 @@ export interface Argument {
   readonly slot: number;
   readonly name: string;
   readonly space: FunctionSpace;
+}
+
+/** A place at which expressions are turned into scalar graphs: a cell, a side, a bare point. */
+export interface Scope {
+  readonly graph: Graph;
+  /** The number of coordinates. */
+  readonly dimension: number;
+  /** On an axisymmetric mesh. */
+  readonly radialAxis: number | undefined;
+  lower(expression: Expression): Tensor;
+  /** The derivative of each entry along a coordinate axis. */
+  derivative(tensor: Tensor, axis: number): Tensor;
+  /** `value` divided by the radius, on an axisymmetric mesh. */
+  overRadius(value: Scalar): Scalar;
+  coordinate(axis: number): Scalar;
+  normal(): Scalar[];
+  cellMeasure(quantity: "h_local" | "penalty"): Scalar;
+  /** The scopes of a side's inner cell and, unless it is on the boundary, of its outer one. */
+  neighbours(name: string): readonly Scope[];
+  /** The scope at the end of a straight step from each point. */
+  displaced(displacement: Expression): Scope;
+  /** The unknown eigenvalue of an `eigen` statement. */
+  eigenvalue(): Scalar;
 }
 
 export interface Operator {

@@ -4,13 +4,11 @@ import { differentiate } from "../../compiler/derivative.ts";
 import { Graph, numberOf, type Scalar } from "../../compiler/graph.ts";
 import { entriesOf, mapTensor, type Tensor } from "../../compiler/tensor.ts";
 import type { DiscreteFunction } from "../../field/field.ts";
-import type { Argument, Expression, NumberExpression } from "./expression.ts";
+import type { Argument, Expression, NumberExpression, Scope } from "./expression.ts";
 
-/** A place at which expressions are turned into scalar graphs: a cell, a side, a bare point. */
-export abstract class Scope {
-  /** The number of coordinates. */
+/** What all scopes do alike. Whatever needs a mesh fails here, until a subclass provides it. */
+export abstract class BaseScope implements Scope {
   abstract readonly dimension: number;
-  /** On an axisymmetric mesh. */
   readonly radialAxis: number | undefined;
   private readonly lowered = new Map<Expression, Tensor>();
 
@@ -27,13 +25,11 @@ export abstract class Scope {
     return tensor;
   }
 
-  /** The derivative of each entry along a coordinate axis. */
   derivative(tensor: Tensor, axis: number): Tensor {
     const derivatives = differentiate(this.graph, entriesOf(tensor), (node) => this.leafDerivative(node, axis));
     return mapTensor(tensor, (_, position) => derivatives[position]);
   }
 
-  /** `value` divided by the radius, on an axisymmetric mesh. */
   overRadius(value: Scalar): Scalar {
     return this.graph.divide(value, this.coordinate(this.radialAxis ?? 0));
   }
@@ -58,17 +54,14 @@ export abstract class Scope {
     return this.unavailable(`${quantity}()`);
   }
 
-  /** The scopes of a side's inner cell and, unless it is on the boundary, of its outer one. */
   neighbours(name: string): readonly Scope[] {
     return this.unavailable(`${name}()`);
   }
 
-  /** The scope at the end of a straight step from each point. */
   displaced(_displacement: Expression): Scope {
     return this.unavailable("compose()");
   }
 
-  /** The unknown eigenvalue of an `eigen` statement. */
   eigenvalue(): Scalar {
     return this.unavailable("The eigenvalue");
   }
@@ -97,7 +90,7 @@ export abstract class Scope {
 }
 
 /** A point with no mesh, for formulas in x, y and z. */
-export class PointScope extends Scope {
+export class PointScope extends BaseScope {
   readonly coordinates: readonly Scalar[];
 
   constructor(

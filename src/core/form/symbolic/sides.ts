@@ -1,7 +1,6 @@
 import type { Graph, Scalar } from "../../compiler/graph.ts";
 import { entriesOf, mapTensor, type Tensor } from "../../compiler/tensor.ts";
-import type { Expression, Operator } from "./expression.ts";
-import type { Scope } from "./scope.ts";
+import type { Expression, Operator, Scope } from "./expression.ts";
 
 export const NORMAL: Operator = { name: "normal", varies: true, rank: () => 1, lower: (scope) => scope.normal() };
 

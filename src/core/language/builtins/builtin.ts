@@ -2,10 +2,8 @@ import { InputError, type Span } from "../../base/errors.ts";
 import { counted, quote, suggest } from "../../base/wording.ts";
 import type { Operator } from "../../form/symbolic/expression.ts";
 import type { Context } from "../context.ts";
+import type { CallArguments } from "../value.ts";
 import { operate, type Value } from "../value.ts";
-
-/** A call's arguments by parameter name. A required one is always there; the others may be missing. */
-export type CallArguments = Readonly<Record<string, Value>>;
 
 export interface Call {
   readonly context: Context;

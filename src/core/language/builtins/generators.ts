@@ -13,8 +13,18 @@ import { COORDINATE_SYSTEMS, type CoordinateSystem, HIGHEST_MESH_ORDER, type Mes
 import type { SizeAt } from "../../mesh/planar/discretise.ts";
 import type { Arc } from "../../mesh/planar/outline.ts";
 import { triangulate } from "../../mesh/planar/triangulate.ts";
-import { itemsOf, toChoice, toInteger, toInterval, toKind, toNumber, toScalar, type Value } from "../value.ts";
-import type { Builtin, CallArguments } from "./builtin.ts";
+import {
+  type CallArguments,
+  itemsOf,
+  toChoice,
+  toInteger,
+  toInterval,
+  toKind,
+  toNumber,
+  toScalar,
+  type Value,
+} from "../value.ts";
+import type { Builtin } from "./builtin.ts";
 import { meshMaker } from "./remembered.ts";
 
 const GRID_CELLS = CELL_TYPES.filter((type) => type !== "point");

@@ -1,8 +1,8 @@
 import { InputError } from "../../base/errors.ts";
 import { numberExpression } from "../../form/symbolic/expression.ts";
 import { hasPlateau } from "../../verify/plateau.ts";
-import { toInteger, toNumber, type Value } from "../value.ts";
-import { type Builtin, builtin, type Call, type CallArguments } from "./builtin.ts";
+import { type CallArguments, toInteger, toNumber, type Value } from "../value.ts";
+import { type Builtin, builtin, type Call } from "./builtin.ts";
 
 function plateau(given: CallArguments, { context }: Call): Value {
   const history = context.reportOf(given.r)?.values;

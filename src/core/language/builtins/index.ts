@@ -39,10 +39,12 @@ export const CONSTANTS: readonly { name: string; help: string; value: Value }[] 
   { name: "false", help: "0", value: numberExpression(0, true) },
 ];
 
+export const BUILTINS: ReadonlyMap<string, Builtin> = new Map(
+  Object.values(BUILTIN_GROUPS).flatMap((group) => group.map((builtin) => [builtin.name, builtin])),
+);
+
 /** Every name that has a value before a problem gives it one. */
 export const PREDEFINED: ReadonlyMap<string, Value> = new Map([
   ...CONSTANTS.map(({ name, value }): [string, Value] => [name, value]),
-  ...Object.values(BUILTIN_GROUPS)
-    .flat()
-    .map((builtin): [string, Value] => [builtin.name, { kind: "builtin", builtin }]),
+  ...[...BUILTINS.keys()].map((name): [string, Value] => [name, { kind: "builtin", name }]),
 ]);

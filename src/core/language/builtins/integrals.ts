@@ -8,9 +8,17 @@ import { measure } from "../../mesh/integration.ts";
 import { radialAxis } from "../../mesh/mesh.ts";
 import { binaryOperation } from "../operators.ts";
 import { placeOfIntegral } from "../places.ts";
-import { fromNumbersOn, isExpression, toChoice, toExpression, toInteger, type Value } from "../value.ts";
+import {
+  type CallArguments,
+  fromNumbersOn,
+  isExpression,
+  toChoice,
+  toExpression,
+  toInteger,
+  type Value,
+} from "../value.ts";
 import { warnOfExtension } from "../warnings.ts";
-import { type Builtin, builtin, type Call, type CallArguments } from "./builtin.ts";
+import { type Builtin, builtin, type Call } from "./builtin.ts";
 
 function integrateValue(given: CallArguments, call: Call): Value {
   const { context, span } = call;

@@ -10,8 +10,17 @@ import { isCloud, particleMean, seedParticles } from "../../laws/particles/cloud
 import { sampledRange, subcellField } from "../../laws/sampling.ts";
 import { observedIn } from "../evolve/observed.ts";
 import { PREDEFINED_LAWS } from "../evolve/predefined-laws.ts";
-import { toExpression, toInteger, toKind, toMesh, toNumber, type Value, wrongKind } from "../value.ts";
-import { type Builtin, builtin, type Call, type CallArguments, operatorBuiltin } from "./builtin.ts";
+import {
+  type CallArguments,
+  toExpression,
+  toInteger,
+  toKind,
+  toMesh,
+  toNumber,
+  type Value,
+  wrongKind,
+} from "../value.ts";
+import { type Builtin, builtin, type Call, operatorBuiltin } from "./builtin.ts";
 
 const MAX_PARTICLES = 2_000_000;
 

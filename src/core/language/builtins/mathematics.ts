@@ -6,8 +6,17 @@ import * as calculus from "../../form/symbolic/calculus.ts";
 import { apply, numberExpression } from "../../form/symbolic/expression.ts";
 import { evaluateFormula } from "../../form/symbolic/scope.ts";
 import * as sides from "../../form/symbolic/sides.ts";
-import { fromNumbers, operate, toExpression, toKind, toNumber, type Value, wrongKind } from "../value.ts";
-import { type Builtin, builtin, type Call, type CallArguments, operatorBuiltin } from "./builtin.ts";
+import {
+  type CallArguments,
+  fromNumbers,
+  operate,
+  toExpression,
+  toKind,
+  toNumber,
+  type Value,
+  wrongKind,
+} from "../value.ts";
+import { type Builtin, builtin, type Call, operatorBuiltin } from "./builtin.ts";
 
 async function diff({ f, s }: CallArguments, { invoke, span }: Call): Promise<Value> {
   if (f.kind !== "function" && f.kind !== "builtin") throw wrongKind("The first argument of diff()", "a function", f);

@@ -2,8 +2,8 @@ import { InputError } from "../../base/errors.ts";
 import { fieldExpression, numberExpression } from "../../form/symbolic/expression.ts";
 import { edgeLengths } from "../../mesh/geometry.ts";
 import { measure } from "../../mesh/integration.ts";
-import { toInteger, toKind, toMesh, toRegion, type Value } from "../value.ts";
-import { type Builtin, builtin, type Call, type CallArguments } from "./builtin.ts";
+import { type CallArguments, toInteger, toKind, toMesh, toRegion, type Value } from "../value.ts";
+import { type Builtin, builtin, type Call } from "./builtin.ts";
 
 async function load(given: CallArguments, { context }: Call): Promise<Value> {
   const start = performance.now();

@@ -1,9 +1,9 @@
 import { memoPerObject } from "../../base/memo.ts";
 import { compileFormula } from "../../form/symbolic/formula.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { isExpression, type Value } from "../value.ts";
+import { type CallArguments, isExpression, type Value } from "../value.ts";
 import { warnOfLostPeriod } from "../warnings.ts";
-import { type Builtin, builtin, type CallArguments } from "./builtin.ts";
+import { type Builtin, builtin } from "./builtin.ts";
 
 let identities = 0;
 const identityOf = memoPerObject((_object: object): number => ++identities);

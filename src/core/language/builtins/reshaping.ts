@@ -16,6 +16,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { subdivide } from "../../mesh/subdivide.ts";
 import { withInheritedDomains } from "../../mesh/submesh.ts";
 import {
+  type CallArguments,
   itemsOf,
   toChoice,
   toDomainName,
@@ -29,7 +30,7 @@ import {
   toScalar,
   type Value,
 } from "../value.ts";
-import { type Builtin, builtin, type CallArguments } from "./builtin.ts";
+import { type Builtin, builtin } from "./builtin.ts";
 import { levelsIn, orderIn, periodicAxes } from "./generators.ts";
 import { meshMaker } from "./remembered.ts";
 

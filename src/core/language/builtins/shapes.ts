@@ -12,6 +12,7 @@ import {
   straightArc,
 } from "../../mesh/planar/outline.ts";
 import {
+  type CallArguments,
   itemsOf,
   toDomainName,
   toExpression,
@@ -22,7 +23,7 @@ import {
   type Value,
   wrongKind,
 } from "../value.ts";
-import { type Builtin, builtin, type Call, type CallArguments } from "./builtin.ts";
+import { type Builtin, builtin, type Call } from "./builtin.ts";
 import { callKey } from "./remembered.ts";
 
 const MAX_POINTS = 20_000;

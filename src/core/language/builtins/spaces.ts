@@ -12,9 +12,9 @@ import { extentOf } from "../../field/field.ts";
 import { dofCount, functionSpace, typicalElement, valuesOffered } from "../../field/space.ts";
 import { interpolate, project } from "../../form/solve/projection.ts";
 import { fieldExpression, numberExpression } from "../../form/symbolic/expression.ts";
-import { toChoice, toExpression, toKind, toMesh, type Value } from "../value.ts";
+import { type CallArguments, toChoice, toExpression, toKind, toMesh, type Value } from "../value.ts";
 import { warnOfSkewPart } from "../warnings.ts";
-import { type Builtin, builtin, type CallArguments } from "./builtin.ts";
+import { type Builtin, builtin } from "./builtin.ts";
 
 /** Counted once for each cell that has them. */
 const MAX_CELL_NODES = 200_000_000;

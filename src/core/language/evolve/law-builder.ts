@@ -16,11 +16,18 @@ import {
   type WaveSpeeds,
 } from "../../laws/law.ts";
 import type { Domain, Mesh } from "../../mesh/mesh.ts";
-import type { CallArguments } from "../builtins/builtin.ts";
 import type { Evaluator } from "../evaluate.ts";
 import { domainOn } from "../places.ts";
 import type { Line, Node } from "../syntax/tree.ts";
-import { fromNumbers, toExpression, toNumber, type Value, type ValueOf, wrongKind } from "../value.ts";
+import {
+  type CallArguments,
+  fromNumbers,
+  toExpression,
+  toNumber,
+  type Value,
+  type ValueOf,
+  wrongKind,
+} from "../value.ts";
 import { expandLaw } from "./expand-law.ts";
 import { DERIVED_QUANTITIES, PREDEFINED_LAWS, type PredefinedLaw } from "./predefined-laws.ts";
 

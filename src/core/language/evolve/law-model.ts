@@ -12,8 +12,16 @@ import { type Law, type LawMethod, SIDE_FLUXES, TIME_SCHEMES, TIME_SLOT, VOLUME_
 import { nodalField } from "../../laws/sampling.ts";
 import { safeCfl } from "../../laws/scheme/blow-up.ts";
 import { LawSolver } from "../../laws/solver.ts";
-import type { CallArguments } from "../builtins/builtin.ts";
-import { isExpression, operate, toChoice, toExpression, toKind, toNumber, type Value } from "../value.ts";
+import {
+  type CallArguments,
+  isExpression,
+  operate,
+  toChoice,
+  toExpression,
+  toKind,
+  toNumber,
+  type Value,
+} from "../value.ts";
 import { warnOfDryDepth } from "../warnings.ts";
 import { LawBuilder } from "./law-builder.ts";
 import { type EvolvedVariable, readLines } from "./lines.ts";

@@ -1,9 +1,9 @@
 import type { Arena } from "../../../kernels/arena.ts";
 import type { Field } from "../../field/field.ts";
 import type { Evolution } from "../../laws/evolution.ts";
-import type { CallArguments } from "../builtins/builtin.ts";
 import type { Evaluator } from "../evaluate.ts";
 import type { EvolveStatement } from "../syntax/tree.ts";
+import type { CallArguments } from "../value.ts";
 import type { EvolvedVariable } from "./lines.ts";
 
 /** An `evolve` statement whose header has been evaluated. */

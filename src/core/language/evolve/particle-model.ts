@@ -8,8 +8,7 @@ import { isCloud } from "../../laws/particles/cloud.ts";
 import { Plasma, type Species } from "../../laws/particles/plasma.ts";
 import { Tracers } from "../../laws/particles/tracers.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import type { CallArguments } from "../builtins/builtin.ts";
-import { toExpression, toKind, toNumber, type Value, type ValueOf, wrongKind } from "../value.ts";
+import { type CallArguments, toExpression, toKind, toNumber, type Value, type ValueOf, wrongKind } from "../value.ts";
 import { type EvolvedVariable, readLines } from "./lines.ts";
 import type { EvolveHeader, EvolveModel } from "./model.ts";
 
