@@ -22,7 +22,7 @@ test("axe finds nothing serious in either theme", async ({ studio, page }) => {
     await page.locator("dialog").waitFor({ state: "detached" });
   }
   await page.keyboard.press("t");
-  await check(".showcase");
+  await check(".picture-layout");
   await page.keyboard.press("Escape");
   await page.getByRole("button", { name: "Back to the first screen" }).click();
   await page.getByRole("list", { name: "Recent work" }).waitFor();

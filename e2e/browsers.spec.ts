@@ -77,11 +77,11 @@ const LACKS = {
 };
 
 for (const [lack, prologue] of Object.entries(LACKS)) {
-  test(`an isolated page that lacks ${lack} solves on the threads that it has`, async ({ stranger }) => {
+  test(`an isolated page that lacks ${lack} solves on the threads that it has`, async ({ newProfile }) => {
     const host = await startHost({}, ISOLATION_HEADERS);
     const twoCores = `Object.defineProperty(navigator, "hardwareConcurrency", { value: 2 })`;
     prependToScripts(host, /^solver\.worker/, `() => { ${twoCores}; (${prologue})(); }`);
-    const studio = await stranger({ serviceWorkers: "block" });
+    const studio = await newProfile({ serviceWorkers: "block" });
     await studio.page.goto(host.url);
     await studio.run(PARABOLA);
     expect(await studio.report("total")).toBeCloseTo(1 / 6, 9);
@@ -90,9 +90,9 @@ for (const [lack, prologue] of Object.entries(LACKS)) {
   });
 }
 
-test("without WebAssembly files still open, and a problem says what it needs", async ({ stranger, host }) => {
+test("without WebAssembly files still open, and a problem says what it needs", async ({ newProfile, host }) => {
   prependToScripts(host, /\.worker/, () => delete globalThis.WebAssembly);
-  const studio = await stranger();
+  const studio = await newProfile();
   await studio.page.goto(host.url);
   const { geo, field } = sample({ cell: "edge" });
   await studio.pick(geo, field({ u: (x) => 7 * x }));
@@ -103,9 +103,9 @@ test("without WebAssembly files still open, and a problem says what it needs", a
   await expect(studio.page.locator(".run-message")).toContainText(/needs WebAssembly.*Lockdown Mode/);
 });
 
-test("a worker whose code does not arrive is reported", async ({ stranger, host }) => {
+test("a worker whose code does not arrive is reported", async ({ newProfile, host }) => {
   prependToScripts(host, /^start-solver/, () => JSON.parse("cut short"));
-  const studio = await stranger();
+  const studio = await newProfile();
   await studio.page.goto(host.url);
   await studio.run(PARABOLA);
   await expect(studio.page.locator(".run-message")).toContainText("The solver has crashed");
@@ -176,7 +176,11 @@ test("a connection to the storage that has been cut without an event is made aga
   await expect(page.locator(".notice")).toHaveCount(0);
 });
 
-test("a hidden tab that is discarded with no event comes back as it was", async ({ visitor: studio, page, server }) => {
+test("a hidden tab that is discarded with no event comes back as it was", async ({
+  blankStudio: studio,
+  page,
+  server,
+}) => {
   await page.addInitScript(() => addEventListener("pagehide", (event) => event.stopImmediatePropagation()));
   await page.goto(server.url);
   await studio.run(`param a = 1 in 0..9\nreport twice = 2*a\n${PLOT}`);
@@ -191,8 +195,8 @@ test("a hidden tab that is discarded with no event comes back as it was", async 
   expect(await studio.report("twice")).toBe(8);
 });
 
-test("without IndexedDB, edited text outlasts a tab that closes without asking", async ({ stranger, server }) => {
-  const first = await stranger();
+test("without IndexedDB, edited text outlasts a tab that closes without asking", async ({ newProfile, server }) => {
+  const first = await newProfile();
   const profile = first.page.context();
   const noDatabase = (page) => page.addInitScript(() => delete window.indexedDB);
   const openTab = async (hasDatabase) => {
@@ -231,20 +235,20 @@ test("without IndexedDB, edited text outlasts a tab that closes without asking",
   expect([...second.errors, ...later.errors]).toEqual([]);
 });
 
-test("the host answers when the offline copy cannot be read", async ({ stranger, host }) => {
+test("the host answers when the offline copy cannot be read", async ({ newProfile, host }) => {
   const broken = `caches.match = ((match) => (address, options) =>
     options ? Promise.reject(new Error("broken")) : match(address))(caches.match.bind(caches));`;
   const path = `${decodeURI(new URL(host.url).pathname)}service-worker.js`;
   host.others[path] = broken + readFileSync("dist/studio/service-worker.js", "utf8");
-  const { page } = await stranger();
+  const { page } = await newProfile();
   await page.goto(host.url);
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   await page.reload();
   await expect(page.getByRole("button", { name: "Choose files" })).toBeVisible();
 });
 
-test("over plain http it solves, keeps and copies a link", async ({ stranger, host }) => {
-  const studio = await stranger();
+test("over plain http it solves, keeps and copies a link", async ({ newProfile, host }) => {
+  const studio = await newProfile();
   const { page } = studio;
   const named = "http://lab-pc.test";
   await page.context().route("**", async (route) => {
@@ -264,8 +268,8 @@ test("over plain http it solves, keeps and copies a link", async ({ stranger, ho
   await expect(editorOf(page)).toContainText(/http:\/\/lab-pc\.test\/.*#v1\./);
 });
 
-test("the controls work with what an iPhone lacks", async ({ stranger, server }) => {
-  const studio = await stranger({ viewport: { width: 390, height: 700 }, hasTouch: true });
+test("the controls work with what an iPhone lacks", async ({ newProfile, server }) => {
+  const studio = await newProfile({ viewport: { width: 390, height: 700 }, hasTouch: true });
   const { page } = studio;
   await page.addInitScript(() => {
     delete window.VideoEncoder;

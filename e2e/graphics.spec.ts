@@ -1,4 +1,4 @@
-import { imitateCard } from "./support/card.ts";
+import { emulateGraphicsCard } from "./support/graphics-card.ts";
 import { gap, Photo, viridis } from "./support/photo.ts";
 import { sample, withField } from "./support/samples.ts";
 import { expect, test } from "./support/studio.ts";
@@ -95,7 +95,7 @@ test("every draw takes flat values from the first vertex, in exports and after a
   studio,
   page,
 }) => {
-  await imitateCard(page, { offersProvokingVertex: true });
+  await emulateGraphicsCard(page, { offersProvokingVertex: true });
   await studio.pick(...withField({}, (x, y) => x * y));
   const draws = () => page.evaluate(() => window.draws.splice(0));
   const restore = async () => (await loseContext(page))().then(() => studio.settle());
@@ -117,7 +117,7 @@ test("a card with small limits draws, reads and exports the same picture in batc
     return { readings, screen, exported: new Photo(bytes) };
   };
   const expected = await observe();
-  await imitateCard(page, { texture: 256, canvas: 600, lacks: ["EXT_color_buffer_float"] });
+  await emulateGraphicsCard(page, { texture: 256, canvas: 600, lacks: ["EXT_color_buffer_float"] });
   const found = await observe();
   expect(Math.max(...expected.readings.map(({ cell }) => cell))).toBeGreaterThan(256 ** 2 / 4);
   expect(found.readings).toEqual(expected.readings);
@@ -127,7 +127,7 @@ test("a card with small limits draws, reads and exports the same picture in batc
 });
 
 test("a canvas is no larger than the card allows, and its picture stays on its axes", async ({ studio, page }) => {
-  await imitateCard(page, { canvas: 300 });
+  await emulateGraphicsCard(page, { canvas: 300 });
   await studio.pick(...withField({}, (x) => x));
   await studio.flags("-n-iso 0");
   const [photo, at] = [await studio.photo(), await studio.axes()];
@@ -141,7 +141,7 @@ for (const [fault, card, flags, message] of [
   ["a lack of memory", { largestBuffer: 2000 }, "-elevation", "too little memory"],
 ]) {
   test(`${fault} is told on the picture and stops an export, and other views still draw`, async ({ studio, page }) => {
-    await imitateCard(page, card);
+    await emulateGraphicsCard(page, card);
     await studio.pick(...withField(card.volume ? { cell: "hexahedron" } : {}, (x, y) => x * y));
     await studio.flags("-n-iso 3");
     const before = await studio.photo();

@@ -10,7 +10,7 @@ import { startServer } from "./support/server.ts";
 import { expect, test } from "./support/studio.ts";
 
 test("the command's secret outlasts a change and a reload, and is in nothing that is shared", async ({
-  visitor: studio,
+  blankStudio: studio,
   page,
 }) => {
   const server = await startServer("fixtures/rheolef/heat.branch");
@@ -33,7 +33,7 @@ test("the command's secret outlasts a change and a reload, and is in nothing tha
   server.stop();
 });
 
-test("an address without the secret says so, and still opens links", async ({ visitor: studio, page }) => {
+test("an address without the secret says so, and still opens links", async ({ blankStudio: studio, page }) => {
   const server = await startServer("fixtures/rheolef/heat.branch");
   const { origin } = new URL(server.url);
   await page.goto(origin);
@@ -52,7 +52,7 @@ test("where the system does not tell who connects, an image is drawn by way of a
   expect(PNG.sync.read(readFileSync(`${name}.png`)).width).toBe(1024);
 });
 
-test("a watched file and a growing pipe reach the page under the secret", async ({ visitor: studio, page }) => {
+test("a watched file and a growing pipe reach the page under the secret", async ({ blankStudio: studio, page }) => {
   const { geo, field } = sample({ cell: "edge" });
   const write = ({ name, text }) => {
     writeFileSync(test.info().outputPath(name), text);

@@ -8,7 +8,7 @@ import { expect, test } from "./support/studio.ts";
 test("a link reopens the same picture in a new profile, and markup in it stays text", async ({
   studio,
   page,
-  stranger,
+  newProfile,
 }) => {
   await studio.run(RAMP.replace("# A ramp", `# ${MARKUP}\n#\n# <b>${MARKUP}</b> $\\href{javascript:alert(1)}{x}$`));
   await studio.type("rate", "2.5");
@@ -21,7 +21,7 @@ test("a link reopens the same picture in a new profile, and markup in it stays t
   await studio.zoom([220, 200], 1.3);
   const sent = await studio.photo();
 
-  const student = await stranger();
+  const student = await newProfile();
   await student.visit((await studio.shared()).link);
   expect(await student.report("top")).toBe(10);
   expect(await student.texts()).toEqual(expect.arrayContaining(["t = 3", "<i>u</i>"]));
@@ -63,7 +63,7 @@ test("a project file holds all the data, and a link only what its picture needs"
 });
 
 // These files are never written again. Each later version of a format adds its own.
-test("the link and the project file of version 1 open whole", async ({ visitor: studio, page, server }) => {
+test("the link and the project file of version 1 open whole", async ({ blankStudio: studio, page, server }) => {
   const openings = [
     () => studio.visit(server.url + readFileSync("fixtures/stored/version-1.link", "utf8").trim()),
     () => studio.pick("fixtures/stored/version-1.weakform"),
@@ -83,7 +83,7 @@ test("the link and the project file of version 1 open whole", async ({ visitor: 
 });
 
 test("?url= opens hosted files with the meshes that they name, and explains a refusal", async ({
-  visitor: studio,
+  blankStudio: studio,
   page,
   host,
 }) => {
@@ -120,7 +120,7 @@ test("?url= opens hosted files with the meshes that they name, and explains a re
 });
 
 test("a heavy problem in a link asks before it runs, and a broken link leaves the work as it is", async ({
-  visitor: studio,
+  blankStudio: studio,
   page,
   server,
 }) => {

@@ -4,7 +4,7 @@ import { join, sep } from "node:path";
 import { type Plugin, transformWithOxc } from "vite";
 import { CONTENT_POLICY, MANIFEST_LINK } from "../src/cli/headers.ts";
 import { DATA_SUFFIXES } from "../src/core/formats/paths.ts";
-import { PROJECT_SUFFIX } from "../src/worker/protocol.ts";
+import { PROJECT_SUFFIX } from "../src/session/files/user-file.ts";
 
 const SERVICE_WORKER = "src/worker/service-worker.ts";
 /** The page on which the command exports pictures, and fonts in formats that only old browsers ask for. */

@@ -278,16 +278,16 @@ export const test = base.extend({
     await page.close();
   },
   // A studio that has been nowhere yet, with nothing kept.
-  visitor: async ({ page, server }, use) => {
+  blankStudio: async ({ page, server }, use) => {
     const studio = new Studio(page);
     const storage = { origin: new URL(server.url).origin, storageTypes: "indexeddb,local_storage" };
     await (await studio.session).send("Storage.clearDataForOrigin", storage);
     await use(studio);
     expect(studio.errors).toEqual([]);
   },
-  studio: async ({ visitor, server }, use) => {
-    await visitor.page.goto(server.url);
-    await use(visitor);
+  studio: async ({ blankStudio, server }, use) => {
+    await blankStudio.page.goto(server.url);
+    await use(blankStudio);
   },
   // biome-ignore lint/correctness/noEmptyPattern: as above.
   host: async ({}, use) => {
@@ -296,7 +296,7 @@ export const test = base.extend({
     host.stop();
   },
   // Gives studios in profiles of their own, as on other people's computers.
-  stranger: async ({ browser }, use, { project }) => {
+  newProfile: async ({ browser }, use, { project }) => {
     const studios = [];
     await use(async (options) => {
       const context = await browser.newContext({ viewport: project.use.viewport, ...options });

@@ -12,19 +12,19 @@ export interface Flag {
   take?(rest: string[]): string[];
 }
 
-export interface Command {
+export interface CliCommand {
   readonly synopsis: string;
   readonly summary: string;
   /** Of two with one name, the first is listed and the last is read. */
   readonly flags: readonly Flag[];
   /** What follows the flags in the help. */
   readonly notes?: string;
-  run(parsed: Arguments): Promise<void>;
+  run(parsed: ParsedArguments): Promise<void>;
 }
 
 const HELP: Flag = { name: "--help", aliases: ["-h", "-help"], help: "print this text" };
 
-export class Arguments {
+export class ParsedArguments {
   readonly operands: string[] = [];
   /** The flags in order, each with the words of its value. */
   readonly given: { readonly name: string; readonly words: readonly string[] }[] = [];
@@ -74,18 +74,18 @@ export class Arguments {
 }
 
 /** The known flag with the most pairs of letters in common, for one that is no mere slip of the finger. */
-function mostAlike(name: string, known: readonly string[]): string {
+function mostSimilarFlag(name: string, known: readonly string[]): string {
   const pairs = [...name].slice(1).map((letter, at) => name[at] + letter);
-  const likeness = (flag: string): number =>
+  const similarity = (flag: string): number =>
     pairs.filter((pair) => flag.includes(pair)).length / (flag.length + name.length);
-  return known.reduce((best, flag) => (likeness(flag) > likeness(best) ? flag : best));
+  return known.reduce((best, flag) => (similarity(flag) > similarity(best) ? flag : best));
 }
 
 /** A value follows its flag as the next word, whatever it begins with, or as `--flag=value` or `-Ivalue`. */
-export function parseArguments(command: Command, words: readonly string[]): Arguments {
+export function parseArguments(command: CliCommand, words: readonly string[]): ParsedArguments {
   const spellings = ({ name, aliases = [] }: Flag): string[] => [name, ...aliases];
   const flags = new Map([...command.flags, HELP].flatMap((flag) => spellings(flag).map((name) => [name, flag])));
-  const parsed = new Arguments(command.synopsis);
+  const parsed = new ParsedArguments(command.synopsis);
   const rest = [...words];
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     if (word === "--") parsed.operands.push(...rest.splice(0));
@@ -94,7 +94,8 @@ export function parseArguments(command: Command, words: readonly string[]): Argu
       const [, name = word, attached] = /^(--[^=]+(?==)|-I(?=.))=?(.*)$/s.exec(word) ?? [];
       const flag = flags.get(name);
       if (!flag) {
-        const hint = didYouMean(name, flags.keys()) || ` The nearest is ${quote(mostAlike(name, [...flags.keys()]))}.`;
+        const hint =
+          didYouMean(name, flags.keys()) || ` The nearest is ${quote(mostSimilarFlag(name, [...flags.keys()]))}.`;
         throw new InputError(`Unknown flag ${quote(name)}.${hint} Usage: ${command.synopsis}`);
       }
       if (flag.value && attached !== undefined) rest.unshift(attached);
@@ -106,7 +107,7 @@ export function parseArguments(command: Command, words: readonly string[]): Argu
   return parsed;
 }
 
-export function usage({ synopsis, summary, flags, notes = "" }: Command): string {
+export function usage({ synopsis, summary, flags, notes = "" }: CliCommand): string {
   const rows = [...flags, HELP].flatMap(({ name, aliases, value, help }) =>
     help ? [[value ? `${name} ${value}` : name, aliases ? `${help} (also ${aliases.join(", ")})` : help]] : [],
   );
@@ -129,6 +130,6 @@ export function warnAbout(path: string, { warnings = [] }: { readonly warnings?:
 }
 
 /** Says what has been done, unless the command is to be silent. */
-export function tell(parsed: Arguments, message: string): void {
+export function inform(parsed: ParsedArguments, message: string): void {
   if (parsed.lastOf(["-verbose", "-noverbose"]) !== "-noverbose") process.stderr.write(`${printable(message)}\n`);
 }

@@ -15,7 +15,7 @@ import {
 import { open } from "../core/formats/open.ts";
 import { DATA_SUFFIXES, mayRenumber } from "../core/formats/paths.ts";
 import type { Mesh } from "../core/mesh/mesh.ts";
-import { type Arguments, type Flag, warn } from "./command.ts";
+import { type Flag, type ParsedArguments, warn } from "./command.ts";
 
 export const INCLUDE_FLAG: Flag = { name: "-I", value: "DIR", help: "also look for files in DIR (after RHEOPATH)" };
 
@@ -32,7 +32,7 @@ const SYSTEM_CAUSES: Record<string, string> = {
 };
 
 /** The system's refusal as a sentence. */
-function explained(error: unknown, file: string): unknown {
+function toInputError(error: unknown, file: string): unknown {
   const { code, message } = error as NodeJS.ErrnoException;
   return code === undefined ? error : new InputError(SYSTEM_CAUSES[code] ?? message, { file });
 }
@@ -42,7 +42,7 @@ export async function onDisk<Result>(file: string, operation: () => Promise<Resu
   try {
     return await operation();
   } catch (error) {
-    throw explained(error, file);
+    throw toInputError(error, file);
   }
 }
 
@@ -63,7 +63,7 @@ export function fileSource(path: string): ByteSource {
       descriptor = openSync(path, "r");
       return use(descriptor);
     } catch (error) {
-      throw explained(error, path);
+      throw toInputError(error, path);
     } finally {
       if (descriptor !== undefined) closeSync(descriptor);
     }
@@ -203,6 +203,6 @@ function findCopy(meshName: string, referrer: string): string | undefined {
   return copies.length === 1 ? join(dirname(referrer), copies[0]) : undefined;
 }
 
-export function diskOf(parsed: Arguments): Disk {
+export function diskOf(parsed: ParsedArguments): Disk {
   return new Disk(parsed.all(INCLUDE_FLAG.name), warn);
 }

@@ -9,7 +9,7 @@ import { type Document, inFile } from "../core/formats/document.ts";
 import { storedForm } from "../core/formats/rheolef/stored-field.ts";
 import { measure } from "../core/mesh/integration.ts";
 import { countsByType, type Mesh, nodeCount } from "../core/mesh/mesh.ts";
-import { type Arguments, type Command, warn, warnAbout } from "./command.ts";
+import { type CliCommand, type ParsedArguments, warn, warnAbout } from "./command.ts";
 import { diskOf, INCLUDE_FLAG } from "./disk.ts";
 import { type FieldInfo, type Info, infoText, type MeshInfo } from "./info-text.ts";
 import { findInput } from "./input.ts";
@@ -39,7 +39,7 @@ function parsePoint(text: string, { dimension }: Mesh): Vector {
   throw new InputError(`--at needs ${counted(dimension, "number")} separated by commas, not ${quote(text)}.`);
 }
 
-function fieldInfo(field: Field, marks: readonly string[], parsed: Arguments): FieldInfo {
+function fieldInfo(field: Field, marks: readonly string[], parsed: ParsedArguments): FieldInfo {
   const { space } = field;
   const { basis, values } = storedForm(field);
   const { l2, h1 } = norms(field);
@@ -58,7 +58,7 @@ function fieldInfo(field: Field, marks: readonly string[], parsed: Arguments): F
   };
 }
 
-export async function describe(document: Document, parsed: Arguments): Promise<Info> {
+export async function describe(document: Document, parsed: ParsedArguments): Promise<Info> {
   const inapplicable = { mesh: ["--at", "--mark", "--frame"], field: ["--frame"], branch: [] }[document.kind];
   const misplaced = inapplicable.find((flag) => parsed.has(flag));
   if (misplaced) throw new InputError(`${misplaced} does not apply to a ${document.kind}.`);
@@ -73,7 +73,7 @@ export async function describe(document: Document, parsed: Arguments): Promise<I
   return { kind: "branch", parameter: document.parameter, values: document.values, marks, field };
 }
 
-export const command: Command = {
+export const command: CliCommand = {
   synopsis: "weakform info FILE [--json] [--at x,y,z]... [--mark NAME] [--frame I]",
   summary: "Describes a mesh, field or branch: its counts, measures, norms and values at points.",
   flags: [
@@ -83,7 +83,7 @@ export const command: Command = {
     { name: "--frame", value: "I", help: "choose a frame of a branch, from 0 (default: 0)" },
     INCLUDE_FLAG,
   ],
-  async run(parsed: Arguments): Promise<void> {
+  async run(parsed: ParsedArguments): Promise<void> {
     const { path, open } = await findInput(diskOf(parsed), parsed.someFiles());
     const document = await open();
     const info = await inFile(path, () => describe(document, parsed));

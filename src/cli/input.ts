@@ -72,11 +72,11 @@ function memberInput(disk: Disk, operand: string): Input | undefined {
   };
 }
 
-/** Where the suffix is left out, `usual` ones are tried before the others. */
+/** Where the suffix is left out, `preferredSuffixes` ones are tried before the others. */
 export async function findInput(
   disk: Disk,
   operands: readonly string[],
-  usual: readonly string[] = [],
+  preferredSuffixes: readonly string[] = [],
 ): Promise<Input> {
   const [operand] = operands;
   if (operands.length > 1) {
@@ -96,6 +96,6 @@ export async function findInput(
   const member = memberInput(disk, operand);
   if (member) return member;
   // As in Rheolef, `geo square` means square.geo even beside a program called square.
-  const path = disk.find(operand, usual) ?? disk.findOperand(operand, DATA_SUFFIXES);
+  const path = disk.find(operand, preferredSuffixes) ?? disk.findOperand(operand, DATA_SUFFIXES);
   return { path, stem: stemOf(basename(path)), files: [path], open: () => disk.open(path) };
 }

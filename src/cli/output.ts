@@ -26,8 +26,8 @@ async function moveIntoPlace(path: string): Promise<void> {
     try {
       return await rename(partialPath(path), path);
     } catch (error) {
-      const mayPass = ["EPERM", "EBUSY", "EACCES"].includes((error as NodeJS.ErrnoException).code ?? "");
-      if (!mayPass || attempt === MAX_RENAME_ATTEMPTS) throw error;
+      const isTransient = ["EPERM", "EBUSY", "EACCES"].includes((error as NodeJS.ErrnoException).code ?? "");
+      if (!isTransient || attempt === MAX_RENAME_ATTEMPTS) throw error;
       await pause(MILLISECONDS_BETWEEN_ATTEMPTS);
     }
   }

@@ -7,7 +7,7 @@ import type { RunCache } from "../core/language/context.ts";
 import type { Host } from "../core/language/host.ts";
 import { type RunResult, run } from "../core/language/run.ts";
 import { withLine } from "../core/language/syntax/parse.ts";
-import { type Arguments, type Flag, warn } from "./command.ts";
+import { type Flag, type ParsedArguments, warn } from "./command.ts";
 import { diskOf, fileSource, INCLUDE_FLAG } from "./disk.ts";
 
 const MILLISECONDS_BETWEEN_PROGRESS = 1000;
@@ -22,7 +22,7 @@ export const PROBLEM_FLAGS: readonly Flag[] = [
 export interface ProblemFile {
   readonly path: string;
   readonly recipe: Recipe;
-  run(more: Partial<Pick<Host, "settings" | "record">> & { session?: RunCache }): Promise<RunResult>;
+  run(more: Partial<Pick<Host, "settings" | "record">> & { cache?: RunCache }): Promise<RunResult>;
 }
 
 export function parseAssignments(flag: string, assignments: readonly string[]): Record<string, string> {
@@ -43,7 +43,7 @@ function progressPrinter(): (fraction: number) => void {
   };
 }
 
-export async function openProblem(parsed: Arguments): Promise<ProblemFile> {
+export async function readProblemFile(parsed: ParsedArguments): Promise<ProblemFile> {
   const threads = parsed.natural("--threads");
   if (threads === 0) throw new InputError("--threads needs at least 1.");
   // A chunk of its own, because each new thread starts by running that chunk.
@@ -56,7 +56,7 @@ export async function openProblem(parsed: Arguments): Promise<ProblemFile> {
   return {
     path,
     recipe,
-    run({ settings, record, session }): Promise<RunResult> {
+    run({ settings, record, cache }): Promise<RunResult> {
       const host: Host = {
         task: new Task(progressPrinter()),
         settings: { ...recipe.settings, ...settings },
@@ -67,7 +67,7 @@ export async function openProblem(parsed: Arguments): Promise<ProblemFile> {
           warn(describeFault({ ...place, file: path, message }));
         },
       };
-      return inFile(path, () => run(recipe.text, host, session));
+      return inFile(path, () => run(recipe.text, host, cache));
     },
   };
 }

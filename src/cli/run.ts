@@ -1,10 +1,10 @@
 import { counted, printable } from "../core/base/wording.ts";
-import { type Arguments, type Command, columns } from "./command.ts";
+import { type CliCommand, columns, type ParsedArguments } from "./command.ts";
 import { rounded } from "./info-text.ts";
-import { openProblem, PROBLEM_FLAGS } from "./problem-file.ts";
+import { PROBLEM_FLAGS, readProblemFile } from "./problem-file.ts";
 import { ResultFolder } from "./result-folder.ts";
 
-export const command: Command = {
+export const command: CliCommand = {
   synopsis: "weakform run FILE [--set name=value]... [--json] [--out DIR]",
   summary: "Runs a .wf problem, or the problem that made a saved result, and prints its reports.",
   flags: [
@@ -12,8 +12,8 @@ export const command: Command = {
     { name: "--out", value: "DIR", help: "write the meshes, the shown fields and the branch there" },
     ...PROBLEM_FLAGS,
   ],
-  async run(parsed: Arguments): Promise<void> {
-    const problem = await openProblem(parsed);
+  async run(parsed: ParsedArguments): Promise<void> {
+    const problem = await readProblemFile(parsed);
     const out = parsed.text("--out");
     const folder = out === undefined ? undefined : await ResultFolder.create(out, problem.path, problem.recipe);
     const { reports, frames, seconds, shown } = await problem.run({ record: (frame) => folder?.record(frame) });

@@ -94,12 +94,12 @@ test("a star that the shell has left is expanded", async () => {
 });
 
 test("namesakes without a common folder are served under different paths", async () => {
-  const offer = new ServedFiles(new Disk());
+  const served = new ServedFiles(new Disk());
   for (const folder of [scratchFolder(), scratchFolder()]) {
     cpSync(MESH, join(folder, "tiny.geo"));
-    await offer.addOperands([join(folder, "tiny.geo")]);
+    await served.addOperands([join(folder, "tiny.geo")]);
   }
-  expect(new Set(offer.files.map(({ path }) => path)).size).toBe(2);
+  expect(new Set(served.files.map(({ path }) => path)).size).toBe(2);
 });
 
 const withCrlf = (text) => text.replaceAll("\n", "\r\n");

@@ -4,11 +4,11 @@ import { enlistThreads, serve, type WorkerInit } from "../kernels/pool.ts";
 
 /** By default, one for each core that the process may use. */
 export function startThreads(count: number = availableParallelism()): void {
-  enlistThreads(count, (invitation) => {
-    const worker = new Worker(new URL(import.meta.url), { workerData: { invitation } });
+  enlistThreads(count, (workerInit) => {
+    const worker = new Worker(new URL(import.meta.url), { workerData: { workerInit } });
     // The others do the share of a thread that cannot start.
     worker.on("error", () => {}).unref();
   });
 }
 
-if (!isMainThread && workerData?.invitation) serve(workerData.invitation as WorkerInit);
+if (!isMainThread && workerData?.workerInit) serve(workerData.workerInit as WorkerInit);

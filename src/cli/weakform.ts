@@ -2,12 +2,12 @@
 import { describeFault, faultOf } from "../core/base/errors.ts";
 import { printable } from "../core/base/wording.ts";
 import { parseArguments, usage } from "./command.ts";
-import { COMMANDS } from "./commands.ts";
+import { SUBCOMMANDS } from "./subcommands.ts";
 
 let readsStandardInput = false;
 
 async function main(words: string[]): Promise<void> {
-  const named = COMMANDS.get(words[0]);
+  const named = SUBCOMMANDS.get(words[0]);
   const { command } = await (named ? named.load() : import("./studio.ts"));
   const parsed = parseArguments(command, named ? words.slice(1) : words);
   readsStandardInput = parsed.operands.includes("-");

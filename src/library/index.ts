@@ -7,7 +7,7 @@ import { vectorOf } from "../core/base/vector.ts";
 import { counted } from "../core/base/wording.ts";
 import { valueAt } from "../core/field/field.ts";
 import type { Host } from "../core/language/host.ts";
-import { Recording } from "../session/recording.ts";
+import { Recording } from "../session/results/recording.ts";
 import { fields, publicData, publicField } from "./handles.ts";
 import type * as Public from "./weakform.d.ts";
 

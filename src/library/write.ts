@@ -10,10 +10,10 @@ import { type DataFormat, type Frame, type TimeSeries, writeFiles } from "../cor
 import { documents, fields, meshes } from "./handles.ts";
 import type * as Public from "./weakform.d.ts";
 
-type Subject = Parameters<typeof Public.write>[1];
+type Writable = Parameters<typeof Public.write>[1];
 
-const STILL_FORMATS: Record<string, DataFormat> = { ".msh": "msh", ".vtu": "vtu", ".vtk": "vtk" };
-const FILM_FORMATS: Record<string, DataFormat> = { ".msh": "msh", ".pvd": "vtu" };
+const FRAME_FORMATS: Record<string, DataFormat> = { ".msh": "msh", ".vtu": "vtu", ".vtk": "vtk" };
+const SERIES_FORMATS: Record<string, DataFormat> = { ".msh": "msh", ".pvd": "vtu" };
 
 function fieldsAt(document: FieldDocument | BranchDocument, frame: number): Promise<Field[]> {
   return Promise.all(document.marks.map((mark) => fieldOf(document, frame, mark)));
@@ -23,44 +23,44 @@ async function* framesOf(branch: BranchDocument): TimeSeries["frames"] {
   for (const [frame, value] of branch.values.entries()) yield { value, fields: await fieldsAt(branch, frame) };
 }
 
-function stillOf(all: readonly Field[]): Frame {
+function frameOf(all: readonly Field[]): Frame {
   if (all.length === 0) throw new InputError("There are no fields to write.");
   return { mesh: all[0].space.mesh, fields: all };
 }
 
-async function contentOf(subject: Subject): Promise<Frame | TimeSeries> {
-  if (!("kind" in subject)) return stillOf(Array.from(subject, (field) => fields.unwrap(field)));
+async function contentOf(subject: Writable): Promise<Frame | TimeSeries> {
+  if (!("kind" in subject)) return frameOf(Array.from(subject, (field) => fields.unwrap(field)));
   if (subject.kind === "mesh") return { mesh: meshes.unwrap(subject), fields: [] };
-  if (subject.kind === "field") return stillOf([fields.unwrap(subject)]);
+  if (subject.kind === "field") return frameOf([fields.unwrap(subject)]);
   const document = documents.unwrap(subject);
   if (document.kind === "mesh") return { mesh: document.mesh, fields: [] };
   return document.kind === "field"
-    ? stillOf(await fieldsAt(document, 0))
+    ? frameOf(await fieldsAt(document, 0))
     : { parameter: document.parameter, frames: framesOf(document) };
 }
 
 async function writeContent(name: string, content: Frame | TimeSeries, sink: FileSink): Promise<void> {
   const suffix = extname(name).toLowerCase();
   const stem = name.slice(0, name.length - suffix.length);
-  const isFilm = "frames" in content;
-  const format = (isFilm ? FILM_FORMATS : STILL_FORMATS)[suffix];
+  const isSeries = "frames" in content;
+  const format = (isSeries ? SERIES_FORMATS : FRAME_FORMATS)[suffix];
   const writer = new ResultWriter(undefined, safeFileName(stem), sink);
   if (format) await writeFiles(format, content, { stem, sink });
-  else if (isFilm && suffix === ".branch") {
+  else if (isSeries && suffix === ".branch") {
     for await (const frame of content.frames) await writer.frame(stem, { ...frame, parameter: content.parameter });
-  } else if (!isFilm && suffix === ".geo") await sink(name, geoText(content.mesh), false);
-  else if (!isFilm && suffix === ".field" && content.fields.length > 0) {
+  } else if (!isSeries && suffix === ".geo") await sink(name, geoText(content.mesh), false);
+  else if (!isSeries && suffix === ".field" && content.fields.length > 0) {
     const texts = [];
     for (const field of content.fields) texts.push(fieldText(field, await writer.mesh(field.space.mesh)));
     await sink(name, joined(...texts), false);
-  } else if (isFilm) throw new InputError("A branch is written as .branch, .msh or .pvd.");
+  } else if (isSeries) throw new InputError("A branch is written as .branch, .msh or .pvd.");
   else
     throw new InputError(
       `${content.fields.length > 0 ? "Fields are written as .field" : "A mesh is written as .geo"}, .msh, .vtu or .vtk.`,
     );
 }
 
-export function write(path: string, subject: Subject): Promise<string[]> {
+export function write(path: string, subject: Writable): Promise<string[]> {
   return inFile(path, async (): Promise<string[]> => {
     const written = new Set<string>();
     const content = await contentOf(subject);

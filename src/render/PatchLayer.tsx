@@ -7,13 +7,13 @@ import type { Projection } from "../core/scene/camera.ts";
 import { MAX_SHIFTS } from "../core/scene/colour-scale.ts";
 import type { Coefficients, Layer, Picture } from "../core/scene/picture.ts";
 import { type Batch, batchesOf, patchCapacity, texelsPerPatch } from "./batches.ts";
-import { borrowMaterial } from "./materials.ts";
+import { createMaterial } from "./materials.ts";
 import { COLOUR_MODES, patchProgram } from "./patch-shader.ts";
 import { bufferGeometry, coefficientTexture, colourVector, useResource } from "./resources.ts";
 import { clipPlane, scaleUniforms, type Uniforms } from "./scale-glsl.ts";
 
 /** What every layer of a picture is drawn with. */
-export interface Setting {
+export interface LayerContext {
   readonly picture: Picture;
   readonly projection: Projection;
   readonly theme: Theme;
@@ -36,13 +36,14 @@ function flatColourOf({ style: { colour }, geometry }: Layer, theme: Theme): str
 
 function uniformsOf(
   layer: Layer,
-  { picture: { stage, scale, view }, projection, theme, colourMap, ratio, rowBits }: Setting,
+  { picture: { stage, scale, view }, projection, theme, colourMap, ratio, rowBits }: LayerContext,
 ): Uniforms {
   const { style, paint, warp, geometry } = layer;
   const { height } = stage;
   const levels = style.isolines ? scale?.levels : undefined;
   const shifts = (levels?.shifts ?? []).map(({ index, by }) => new Vector2(index, Math.min(by, OUT_OF_SCALE)));
-  const rise = height && paint ? [paint.scale * height.factor, (paint.offset - height.base) * height.factor] : [0, 0];
+  const heightMap =
+    height && paint ? [paint.scale * height.factor, (paint.offset - height.base) * height.factor] : [0, 0];
   const colours = scaleUniforms(scale, paint, colourMap);
   const values = {
     colourMode: COLOUR_MODES[style.colour as keyof typeof COLOUR_MODES] ?? COLOUR_MODES.flat,
@@ -69,7 +70,7 @@ function uniformsOf(
     film: new Vector2(
       ...(style.film && paint ? [-style.film, style.film].map((end) => (end - paint.offset) / paint.scale) : [0, 0]),
     ),
-    toHeight: new Vector2(...rise),
+    toHeight: new Vector2(...heightMap),
     upwards: new Vector3(projection.right[2], projection.up[2], projection.toward[2]),
     warpFactor: stage.warpFactor * (warp?.scale ?? 0),
     pixel: 1 / projection.pixelsPerUnit,
@@ -94,32 +95,32 @@ export function setUniforms(material: ShaderMaterial, uniforms: Uniforms): void 
 interface Props {
   readonly layer: Layer;
   readonly order: number;
-  readonly setting: Setting;
+  readonly context: LayerContext;
 }
 
 function useCoefficients(
-  { layer, setting, batch }: Props & { batch: Batch },
+  { layer, context, batch }: Props & { batch: Batch },
   coefficients: Coefficients | undefined,
 ): Texture | undefined {
   const texels = texelsPerPatch(layer.geometry, coefficients);
   const [first, end] = [batch.firstPatch * texels, batch.endPatch * texels];
-  return useResource(coefficientTexture, coefficients, first, end, setting.rowBits);
+  return useResource(coefficientTexture, coefficients, first, end, context.rowBits);
 }
 
 /** Its geometry and its values are uploaded only when they are new objects. */
 function PatchBatch(props: Props & { batch: Batch }): ReactNode {
-  const { layer, order, setting, batch } = props;
-  const { stage } = setting.picture;
+  const { layer, order, context, batch } = props;
+  const { stage } = context.picture;
   const geometry = useResource(bufferGeometry, layer.geometry, batch.firstVertex, batch.endVertex);
   const paint = useCoefficients(props, layer.paint);
   const warp = useCoefficients(props, layer.warp);
-  const { material } = useResource(borrowMaterial, patchProgram(layer));
+  const { material } = useResource(createMaterial, patchProgram(layer));
   const { opacity = 1, hollow = false, pickable, elevated, isBehind } = layer.style;
   const isSolid = opacity === 1 && !hollow;
 
   useLayoutEffect(() => {
     setUniforms(material, {
-      ...uniformsOf(layer, setting),
+      ...uniformsOf(layer, context),
       firstPatch: { value: batch.firstPatch },
       paintValues: { value: paint },
       warpValues: { value: warp },
@@ -129,7 +130,7 @@ function PatchBatch(props: Props & { batch: Batch }): ReactNode {
   });
 
   // The ground under an elevation is measured from the same base as the heights on it.
-  const sunk = stage.height && layer.warp && !elevated ? -stage.height.base * stage.height.factor : 0;
+  const groundOffset = stage.height && layer.warp && !elevated ? -stage.height.base * stage.height.factor : 0;
   const [x, y, z] = layer.geometry.origin;
   const copies = stage.mirrorAxis === undefined ? [undefined] : [undefined, stage.mirrorAxis];
   return copies.map((mirrorAxis) => (
@@ -137,7 +138,7 @@ function PatchBatch(props: Props & { batch: Batch }): ReactNode {
       <mesh
         geometry={geometry}
         material={material}
-        position={[x, y, z + sunk]}
+        position={[x, y, z + groundOffset]}
         frustumCulled={false}
         renderOrder={isBehind ? -1 : order + (isSolid || stage.isFlat ? 0 : TRANSLUCENT_ORDER)}
         userData={{ layer: pickable ? layer.id : undefined, firstPatch: batch.firstPatch }}
@@ -149,8 +150,8 @@ function PatchBatch(props: Props & { batch: Batch }): ReactNode {
 
 /** One layer, in as many batches as the graphics card's limits call for. */
 export function PatchLayer(props: Props): ReactNode {
-  const { layer, setting } = props;
-  return batchesOf(layer.geometry.patches, patchCapacity(layer, setting.rowBits)).map((batch) => (
+  const { layer, context } = props;
+  return batchesOf(layer.geometry.patches, patchCapacity(layer, context.rowBits)).map((batch) => (
     <PatchBatch key={batch.firstVertex} {...props} batch={batch} />
   ));
 }

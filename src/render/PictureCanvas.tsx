@@ -1,13 +1,13 @@
 import { Canvas, useThree } from "@react-three/fiber";
 import { memo, type ReactNode, type Ref, useEffect, useImperativeHandle } from "react";
 import type { Pixel } from "../core/figure/shapes.ts";
-import type { Target } from "../worker/protocol.ts";
-import { CONTEXT_LOST } from "./graphics-watch.ts";
-import type { Limits } from "./limits.ts";
+import type { PickTarget } from "../session/view/requests.ts";
+import { CONTEXT_LOST } from "./graphics-monitor.ts";
+import type { GraphicsLimits } from "./limits.ts";
 import { pick } from "./pick.ts";
 import { Scene, type SceneProps } from "./Scene.tsx";
 
-export type Picker = (pixel: Pixel) => Target | undefined;
+export type Picker = (pixel: Pixel) => PickTarget | undefined;
 
 export const RENDERER_OPTIONS = { antialias: true, alpha: false, preserveDrawingBuffer: true } as const;
 
@@ -17,7 +17,7 @@ const MAX_RATIO = 2;
 interface Props {
   readonly scene: Omit<SceneProps, "ratio"> | undefined;
   readonly picker: Ref<Picker>;
-  readonly limits: Limits;
+  readonly limits: GraphicsLimits;
   /** Told why the picture is not whole, or that it is. */
   onDrawn(fault: string | undefined): void;
 }

@@ -7,7 +7,7 @@ import type { Rectangle } from "../core/figure/shapes.ts";
 import type { Projection } from "../core/scene/camera.ts";
 import type { Picture } from "../core/scene/picture.ts";
 import { rowBitsFor } from "./batches.ts";
-import { excessOf, provokeFirstVertex, watchOf } from "./graphics-watch.ts";
+import { exceededLimit, monitorOf, provokeFirstVertex } from "./graphics-monitor.ts";
 import { PatchLayer } from "./PatchLayer.tsx";
 import { colourMapTexture, colourVector, useResource } from "./resources.ts";
 import { VolumeLayer } from "./VolumeLayer.tsx";
@@ -48,7 +48,7 @@ export function cameraFor(
 }
 
 function draw(renderer: WebGLRenderer, scene: ThreeScene, props: SceneProps): void {
-  const { context } = watchOf(renderer);
+  const { context } = monitorOf(renderer);
   // A restored context has forgotten it.
   provokeFirstVertex(context);
   // A browser that is short of memory gives fewer pixels than the canvas asks for, and stretches them.
@@ -79,20 +79,20 @@ export function Scene({ onDrawn, ...props }: SceneProps & { onDrawn(fault: strin
   const { picture, projection, theme, ratio } = props;
   const colourMap = useResource(colourMapTexture, picture.view.colourMap);
   const invalidate = useThree((state) => state.invalidate);
-  const watch = watchOf(useThree((state) => state.gl));
+  const monitor = monitorOf(useThree((state) => state.gl));
   useLayoutEffect(() => invalidate());
   useFrame(({ gl, scene }) => {
     draw(gl, scene, props);
-    onDrawn(watch.faultAfter(picture, scene));
+    onDrawn(monitor.faultAfter(picture, scene));
   }, 1);
-  if (excessOf(picture, watch.limits)) return null;
-  const setting = { picture, projection, theme, ratio, colourMap, rowBits: rowBitsFor(watch.limits) };
+  if (exceededLimit(picture, monitor.limits)) return null;
+  const context = { picture, projection, theme, ratio, colourMap, rowBits: rowBitsFor(monitor.limits) };
   return (
     <>
       {picture.layers.map((layer, order) => (
-        <PatchLayer key={layer.id} layer={layer} order={order} setting={setting} />
+        <PatchLayer key={layer.id} layer={layer} order={order} context={context} />
       ))}
-      {picture.volume && <VolumeLayer volume={picture.volume} setting={setting} />}
+      {picture.volume && <VolumeLayer volume={picture.volume} context={context} />}
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { lagrangeBasis } from "../core/element/lagrange.ts";
 import { patchStride } from "../core/scene/geometry/coefficients.ts";
 import type { Coefficients, Geometry, Layer } from "../core/scene/picture.ts";
-import type { Limits } from "./limits.ts";
+import type { GraphicsLimits } from "./limits.ts";
 
 /** Well below Firefox's 30 million in a draw, so that no buffer is large either. A multiple of 6 splits no ribbon. */
 const MAX_BATCH_VERTICES = 6_000_000;
@@ -17,7 +17,7 @@ export interface Batch {
 }
 
 /** Coefficients are stored row after row in a texture that is 2 to this power wide, and at most as high. */
-export function rowBitsFor({ texture }: Pick<Limits, "texture">): number {
+export function rowBitsFor({ texture }: Pick<GraphicsLimits, "texture">): number {
   return Math.floor(Math.log2(Math.min(texture, MAX_TEXTURE_SIDE)));
 }
 

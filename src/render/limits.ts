@@ -1,11 +1,11 @@
 /** What the graphics card can hold, each as the length of a side. */
-export interface Limits {
+export interface GraphicsLimits {
   readonly texture: number;
   readonly volume: number;
   readonly canvas: number;
 }
 
-export function limitsOf(context: WebGL2RenderingContext): Limits {
+export function limitsOf(context: WebGL2RenderingContext): GraphicsLimits {
   const viewport: Int32Array | null = context.getParameter(context.MAX_VIEWPORT_DIMS);
   // A lost context answers null. What WebGL 2 guarantees then has to do.
   return {
@@ -16,7 +16,7 @@ export function limitsOf(context: WebGL2RenderingContext): Limits {
 }
 
 /** The limits of a new context, or nothing if the browser gives none. */
-export function probeLimits(): Limits | undefined {
+export function probeLimits(): GraphicsLimits | undefined {
   const context = document.createElement("canvas").getContext("webgl2");
   const limits = context ? limitsOf(context) : undefined;
   context?.getExtension("WEBGL_lose_context")?.loseContext();

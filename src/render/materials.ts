@@ -1,25 +1,25 @@
 import { DoubleSide, ShaderMaterial } from "three";
 import type { PatchProgram } from "./patch-shader.ts";
 
-const MAX_RETIRED = 16;
+const MAX_CACHED_MATERIALS = 16;
 
 /** three.js deletes a compiled program with its last material, so one of each is kept for the pictures to come. */
-const retired = new Map<PatchProgram, ShaderMaterial>();
+const cachedMaterials = new Map<PatchProgram, ShaderMaterial>();
 
-function retire(program: PatchProgram, material: ShaderMaterial): void {
+function cacheMaterial(program: PatchProgram, material: ShaderMaterial): void {
   // Its textures would keep their data in memory.
   for (const uniform of Object.values(material.uniforms)) uniform.value = undefined;
-  const earlier = retired.get(program);
+  const earlier = cachedMaterials.get(program);
   if (earlier !== material) earlier?.dispose();
-  retired.delete(program);
-  retired.set(program, material);
-  for (const [oldest, unused] of [...retired].slice(0, -MAX_RETIRED)) {
+  cachedMaterials.delete(program);
+  cachedMaterials.set(program, material);
+  for (const [oldest, unused] of [...cachedMaterials].slice(0, -MAX_CACHED_MATERIALS)) {
     unused.dispose();
-    retired.delete(oldest);
+    cachedMaterials.delete(oldest);
   }
 }
 
-export function borrowMaterial(program: PatchProgram): { readonly material: ShaderMaterial; dispose(): void } {
+export function createMaterial(program: PatchProgram): { readonly material: ShaderMaterial; dispose(): void } {
   const material = new ShaderMaterial({
     ...program,
     side: DoubleSide,
@@ -27,5 +27,5 @@ export function borrowMaterial(program: PatchProgram): { readonly material: Shad
     premultipliedAlpha: true,
     forceSinglePass: true,
   });
-  return { material, dispose: () => retire(program, material) };
+  return { material, dispose: () => cacheMaterial(program, material) };
 }

@@ -12,7 +12,7 @@ import {
 import { indices } from "../core/base/arrays.ts";
 import { clamp } from "../core/base/vector.ts";
 import type { Pixel } from "../core/figure/shapes.ts";
-import type { Target } from "../worker/protocol.ts";
+import type { PickTarget } from "../session/view/requests.ts";
 import { cameraFor, type SceneProps } from "./Scene.tsx";
 
 /** The four numbers that `draw` writes to one pixel. Without float targets they are drawn one by one, as bytes. */
@@ -41,7 +41,7 @@ export function pick(
   scene: Scene,
   props: Pick<SceneProps, "picture" | "projection">,
   [x, y]: Pixel,
-): Target | undefined {
+): PickTarget | undefined {
   if (renderer.getContext().isContextLost()) return undefined;
   const meshes: Mesh<BufferGeometry, ShaderMaterial>[] = [];
   scene.traverse((object) => {

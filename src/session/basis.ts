@@ -15,10 +15,11 @@ import { attachmentOf } from "../core/scene/geometry/patches.ts";
 import { boundaryPatches, faceNormal } from "../core/scene/geometry/surface.ts";
 import { summaryOf } from "../core/scene/subject.ts";
 import type { View } from "../core/scene/view.ts";
-import { BASIS_ITEM, type BasisFacts, type Reading } from "../worker/protocol.ts";
+import { BASIS_ITEM, type BasisFacts } from "./basis-facts.ts";
 import type { Catalogue } from "./catalogue.ts";
-import { fieldsDocument } from "./recording.ts";
-import type { SceneInputs } from "./scene-inputs.ts";
+import { fieldsDocument } from "./results/recording.ts";
+import type { Reading } from "./view/requests.ts";
+import type { SceneInputs } from "./view/scene-inputs.ts";
 
 const MARK = "phi";
 const CUT_NORMAL: Vector = [0, -1, 0];
@@ -131,7 +132,7 @@ export class BasisExplorer {
   private async meshOf(source: BasisChoice["source"]): Promise<Mesh> {
     if ("cell" in source) return referenceMesh(source.cell);
     return (
-      await this.motifs.settle({
+      await this.motifs.resolve({
         item: source.item,
         frame: source.frame,
         view: source.mark ? { mark: source.mark } : {},

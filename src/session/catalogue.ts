@@ -4,7 +4,9 @@ import type { Recipe } from "../core/formats/problem.ts";
 import type { BasisMarks } from "../core/scene/basis/dots.ts";
 import { summaryOf } from "../core/scene/subject.ts";
 import type { View } from "../core/scene/view.ts";
-import type { Item, Notice, UserFile, ViewerEvent } from "../worker/protocol.ts";
+import type { Notice, SessionEvent } from "./events.ts";
+import type { UserFile } from "./files/user-file.ts";
+import type { Item } from "./item.ts";
 
 /** An open file or result, as the worker holds it. */
 export interface Entry {
@@ -20,7 +22,7 @@ export interface Entry {
   progress?: number;
   summary: string;
   missing: string[];
-  fitting?: Item["fitting"];
+  compatibleMeshes?: Item["compatibleMeshes"];
 }
 
 export async function summarise(document: Document): Promise<string> {
@@ -34,7 +36,7 @@ export class Catalogue {
   readonly entries = new Map<string, Entry>();
   private versions = 0;
 
-  constructor(readonly emit: (event: ViewerEvent) => void) {}
+  constructor(readonly emit: (event: SessionEvent) => void) {}
 
   get(id: string): Entry {
     const entry = this.entries.get(id);
@@ -60,7 +62,7 @@ export class Catalogue {
 
   announce(entry: Entry): void {
     if (this.entries.get(entry.id) !== entry) return;
-    const { id, name, document, version, progress, summary, missing, fitting, recipe, file } = entry;
+    const { id, name, document, version, progress, summary, missing, compatibleMeshes, recipe, file } = entry;
     const item: Item = {
       id,
       name,
@@ -69,7 +71,7 @@ export class Catalogue {
       progress,
       summary,
       missing,
-      fitting,
+      compatibleMeshes,
       recipe,
       isResult: !file,
       marks: document.kind === "mesh" ? [] : document.marks,

@@ -5,7 +5,7 @@ export const FIGURE_FORMATS = ["png", "jpg", "svg", "pdf", "gif", "mp4", "webm"]
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
 
 /** One entry of the list of files that the `weakform` command serves. */
-export interface HostedFile {
+export interface ListedFile {
   readonly path: string;
   readonly url: string;
   /** It changes when the file does. */
@@ -24,20 +24,20 @@ export interface Launch {
   /** Whether the page listens for changes of the files. The command then also knows when it is closed. */
   readonly listens?: boolean;
   /** For the page without a window: the figure to make and send back. */
-  readonly shot?: { readonly format: FigureFormat; readonly pixels: Size };
+  readonly image?: { readonly format: FigureFormat; readonly pixels: Size };
 }
 
 /** The command's page has a `meta` element of this name, which says "granted" or "refused". */
 export const ACCESS_META = "weakform-access";
-export const LACKS_SECRET =
+export const MISSING_SECRET_MESSAGE =
   "This address lacks the secret of the weakform command, so it does not open the command's files. Open the whole address that the command printed.";
 
 export const ROUTES = { files: "files.json", changes: "changes", figure: "figure", report: "report" } as const;
 
 /** Beyond this width a figure is not laid out anew, but enlarged with its letters and lines. */
-const WIDEST_LAYOUT = 1100;
+const MAX_LAYOUT_WIDTH = 1100;
 
 export function layoutSizeOf({ width, height }: Size): Size {
-  const ratio = Math.max(Math.min(width, 1.4 * height) / WIDEST_LAYOUT, 1);
+  const ratio = Math.max(Math.min(width, 1.4 * height) / MAX_LAYOUT_WIDTH, 1);
   return { width: width / ratio, height: height / ratio };
 }

@@ -1,6 +1,6 @@
 import { type Remote, wrap } from "comlink";
-import type { Outcome } from "../worker/protocol.ts";
-import type { BackgroundRuns } from "../worker/solver/background-runs.ts";
+import type { Outcome } from "../session/outcome.ts";
+import type { BackgroundRuns } from "../session/run/background-runs.ts";
 import { CRASHED } from "./solver-worker.ts";
 import { startSolverWorker } from "./workers.ts";
 

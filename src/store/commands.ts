@@ -1,7 +1,6 @@
 import type { Pixel } from "../core/figure/shapes.ts";
-import { BASIS_ITEM } from "../worker/protocol.ts";
+import { BASIS_ITEM } from "../session/basis-facts.ts";
 import { pickFiles, pickFolder } from "./disk.ts";
-import { canTravel, travel } from "./history.ts";
 import { nameView, stepNamedView } from "./named-views.ts";
 import { isNarrow, showSidebar } from "./panels.ts";
 import { lastFrame, seek, step, togglePlay } from "./player.ts";
@@ -10,8 +9,9 @@ import { startPresenting, stopPresenting } from "./presenting.ts";
 import { newProblem, runProblem, saveProblem, stopProblem } from "./problem.ts";
 import { activeItem, activePane, hasPanels, isWorking, type State, studio, update } from "./state.ts";
 import { LESSONS, openTopic, type Topic } from "./teaching.ts";
+import { canStepHistory, stepHistory } from "./undo.ts";
 import { fit, nudge, toggleComparison, toggleTool, zoomBy } from "./view.ts";
-import { closeWork } from "./work/session.ts";
+import { closeWork } from "./work/opening.ts";
 
 /** One thing that the user can do. Buttons, shortcuts, the palette and the shortcut sheet are all made from it. */
 export interface Command {
@@ -37,11 +37,11 @@ const isPresenting = (state: State): boolean => state.isPresenting;
 
 const hasWorkspace = (state: State): boolean => hasPanels(state) && isWorking(state);
 
-function opener(dialog: State["dialog"]): () => void {
+function dialogOpener(dialog: State["dialog"]): () => void {
   return () => update({ dialog });
 }
 
-function nudger(side: "Left" | "Right" | "Up" | "Down", [x, y]: Pixel, isPan: boolean): Command {
+function nudgeCommand(side: "Left" | "Right" | "Up" | "Down", [x, y]: Pixel, isPan: boolean): Command {
   return {
     label: `${isPan ? "Move" : "Turn or move"} ${side.toLowerCase()}`,
     key: `${isPan ? "Ctrl+" : ""}Shift+Arrow${side}`,
@@ -53,24 +53,24 @@ function nudger(side: "Left" | "Right" | "Up" | "Down", [x, y]: Pixel, isPan: bo
 const STUDIO = {
   open: { label: "Open", key: "Ctrl+o", isEnabled: hasPanels, run: pickFiles },
   openFolder: { label: "Open a folder", isEnabled: hasPanels, run: pickFolder },
-  gallery: { label: "Gallery", key: "g", isEnabled: hasPanels, run: opener("gallery") },
-  newMesh: { label: "New mesh", isEnabled: hasPanels, run: opener("mesh") },
+  gallery: { label: "Gallery", key: "g", isEnabled: hasPanels, run: dialogOpener("gallery") },
+  newMesh: { label: "New mesh", isEnabled: hasPanels, run: dialogOpener("mesh") },
   export: {
     label: "Export",
     key: "e",
     isEnabled: (state) => hasPanels(state) && hasPicture(state),
-    run: opener("export"),
+    run: dialogOpener("export"),
   },
   share: {
     label: "Share",
     key: "s",
     isEnabled: (state) => hasWorkspace(state) && activePane(state).item !== BASIS_ITEM,
-    run: opener("share"),
+    run: dialogOpener("share"),
   },
   home: { label: "Back to the first screen", isEnabled: hasWorkspace, run: () => void closeWork() },
-  palette: { label: "Find a command", key: "Ctrl+k", isEnabled: hasPanels, run: opener("palette") },
-  shortcuts: { label: "Keyboard shortcuts", key: "?", run: opener("shortcuts") },
-  licences: { label: "Licences", run: opener("licences") },
+  palette: { label: "Find a command", key: "Ctrl+k", isEnabled: hasPanels, run: dialogOpener("palette") },
+  shortcuts: { label: "Keyboard shortcuts", key: "?", run: dialogOpener("shortcuts") },
+  licences: { label: "Licences", run: dialogOpener("licences") },
   theme: { label: "Switch between light and dark", run: toggleTheme },
   sidebar: {
     label: "Files and problem",
@@ -96,15 +96,15 @@ const PICTURE = {
   undo: {
     label: "Undo a change of view",
     key: "Ctrl+z",
-    isEnabled: (state) => canTravel(state, "past"),
-    run: () => travel("past"),
+    isEnabled: (state) => canStepHistory(state, "past"),
+    run: () => stepHistory("past"),
   },
   redo: {
     label: "Redo a change of view",
     key: "Ctrl+Shift+z",
     otherKeys: ["Ctrl+y"],
-    isEnabled: (state) => canTravel(state, "future"),
-    run: () => travel("future"),
+    isEnabled: (state) => canStepHistory(state, "future"),
+    run: () => stepHistory("future"),
   },
   flags: {
     label: "Type view flags",
@@ -126,7 +126,7 @@ const PICTURE = {
     isOn: ({ tool }) => tool === "line",
     run: () => toggleTool("line"),
   },
-  dropTool: {
+  deselectTool: {
     label: "Put the tool down",
     key: "Escape",
     isEnabled: ({ tool }) => tool !== undefined,
@@ -145,14 +145,14 @@ const CAMERA = {
   fit: { label: "Fit", key: "f", isEnabled: hasPicture, run: fit },
   zoomIn: { label: "Zoom in", key: "+", otherKeys: ["="], isEnabled: hasPicture, run: () => zoomBy(ZOOM_STEP) },
   zoomOut: { label: "Zoom out", key: "-", isEnabled: hasPicture, run: () => zoomBy(1 / ZOOM_STEP) },
-  turnLeft: nudger("Left", [-1, 0], false),
-  turnRight: nudger("Right", [1, 0], false),
-  turnUp: nudger("Up", [0, -1], false),
-  turnDown: nudger("Down", [0, 1], false),
-  moveLeft: nudger("Left", [-1, 0], true),
-  moveRight: nudger("Right", [1, 0], true),
-  moveUp: nudger("Up", [0, -1], true),
-  moveDown: nudger("Down", [0, 1], true),
+  turnLeft: nudgeCommand("Left", [-1, 0], false),
+  turnRight: nudgeCommand("Right", [1, 0], false),
+  turnUp: nudgeCommand("Up", [0, -1], false),
+  turnDown: nudgeCommand("Down", [0, 1], false),
+  moveLeft: nudgeCommand("Left", [-1, 0], true),
+  moveRight: nudgeCommand("Right", [1, 0], true),
+  moveUp: nudgeCommand("Up", [0, -1], true),
+  moveDown: nudgeCommand("Down", [0, 1], true),
 } satisfies Record<string, Command>;
 
 const PLAYER = {
@@ -221,19 +221,21 @@ const PRESENTING = {
   },
 } satisfies Record<string, Command>;
 
-function teacher(label: string, topic: string): Command {
+function topicCommand(label: string, topic: string): Command {
   return { label, isEnabled: hasPanels, run: () => void openTopic(topic as Topic) };
 }
 
 const LEARNING = {
-  basis: teacher("Basis explorer", "basis"),
+  basis: topicCommand("Basis explorer", "basis"),
   meshBasis: {
     label: "Basis functions of this mesh",
     key: "b",
     isEnabled: (state) => hasPanels(state) && hasPicture(state),
     run: () => void openTopic("basis", { isOnMesh: true }),
   },
-  ...Object.fromEntries(Object.entries(LESSONS).map(([name, { title }]) => [name, teacher(`Lesson: ${title}`, name)])),
+  ...Object.fromEntries(
+    Object.entries(LESSONS).map(([name, { title }]) => [name, topicCommand(`Lesson: ${title}`, name)]),
+  ),
 } satisfies Record<string, Command>;
 
 export const COMMANDS = { ...STUDIO, ...PICTURE, ...CAMERA, ...PLAYER, ...PROBLEM, ...PRESENTING, ...LEARNING };

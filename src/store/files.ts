@@ -7,64 +7,58 @@ import {
   suffixOf,
   TABLE_SUFFIXES,
 } from "../core/formats/paths.ts";
-import {
-  BASIS_ITEM,
-  fileId,
-  type GivenFile,
-  type Item,
-  mostTelling,
-  PROJECT_INDEX,
-  PROJECT_SUFFIX,
-  type ViewerEvent,
-} from "../worker/protocol.ts";
+import { BASIS_ITEM } from "../session/basis-facts.ts";
+import type { SessionEvent } from "../session/events.ts";
+import { fileId, type IncomingFile, PROJECT_INDEX, PROJECT_SUFFIX } from "../session/files/user-file.ts";
+import { defaultItem, type Item } from "../session/item.ts";
 import { notify, reported } from "./notices.ts";
 import { onResult, openProblem, rerunIfItLoads } from "./problem.ts";
 import { activePane, NO_WORK, type Pane, studio, update } from "./state.ts";
 import { openAsTable } from "./tables.ts";
 import { show } from "./view.ts";
-import { onViewerEvent, viewer } from "./viewer-worker.ts";
+import { onSessionEvent, viewer } from "./viewer-worker.ts";
 import { newKey } from "./work/database.ts";
-import { switchTo, whileOpening } from "./work/session.ts";
+import { switchToWork, whileOpening } from "./work/opening.ts";
 
 const SUFFIXES = [...DATA_SUFFIXES, ...COMPANION_SUFFIXES, ".wf", PROJECT_SUFFIX];
 let serials = 0;
 
-const isProblemFile = ({ path }: GivenFile): boolean => /\.wf$/i.test(path);
+const isProblemFile = ({ path }: IncomingFile): boolean => /\.wf$/i.test(path);
 
 /** A file that was chosen by itself is always tried; one inside a folder only if its suffix is known. */
-function isWorthOpening({ path, isChosen }: GivenFile): boolean {
-  return isChosen || (SUFFIXES.includes(suffixOf(path)) && !/\/\.[^/]*$/.test(path));
+function canOpen({ path, isExplicit }: IncomingFile): boolean {
+  return isExplicit || (SUFFIXES.includes(suffixOf(path)) && !/\/\.[^/]*$/.test(path));
 }
 
 /** With the files of archives in their place. */
-async function unpacked(given: readonly GivenFile[]): Promise<GivenFile[]> {
-  return [...(await viewer.unpack(given.filter(isWorthOpening))), ...given.filter((file) => !isWorthOpening(file))];
+async function expandArchives(incoming: readonly IncomingFile[]): Promise<IncomingFile[]> {
+  return [...(await viewer.unpack(incoming.filter(canOpen))), ...incoming.filter((file) => !canOpen(file))];
 }
 
 /**
  * Opens the projects among some files, and gives the other files. A project is known by its index, so it may have
  * been renamed or unpacked.
  */
-async function openProjects(files: readonly GivenFile[]): Promise<GivenFile[]> {
+async function openProjects(files: readonly IncomingFile[]): Promise<IncomingFile[]> {
   const index = files.find(({ path }) => baseName(path) === PROJECT_INDEX);
   if (!index) return [...files];
   const folder = folderOf(index.path);
   const { workInProject } = await import("./work/project.ts");
-  await whileOpening(async () => switchTo(await workInProject(index, files)), folder.slice(0, -1) || index.path);
+  await whileOpening(async () => switchToWork(await workInProject(index, files)), folder.slice(0, -1) || index.path);
   return openProjects(files.filter(({ path }) => !path.startsWith(folder)));
 }
 
 /** The user is told of any that are passed over. */
-function worthOpening(files: readonly GivenFile[]): GivenFile[] {
-  const passed = files.filter((file) => !isWorthOpening(file));
-  if (passed.length > 0) {
-    const names = listNames(passed.map(({ path }) => baseName(path)));
+function skipUnknownFiles(files: readonly IncomingFile[]): IncomingFile[] {
+  const skipped = files.filter((file) => !canOpen(file));
+  if (skipped.length > 0) {
+    const names = listNames(skipped.map(({ path }) => baseName(path)));
     notify({
       level: "info",
-      message: `Passed over ${counted(passed.length, "file")} without a known suffix: ${names}.`,
+      message: `Passed over ${counted(skipped.length, "file")} without a known suffix: ${names}.`,
     });
   }
-  return files.filter(isWorthOpening);
+  return files.filter(canOpen);
 }
 
 /** Notices about files that have been read again are out of date. */
@@ -73,7 +67,7 @@ function dropNotices(isStale: (file: string, key: number) => boolean): void {
 }
 
 /** Reads meshes and results without showing them, and gives their ids. */
-export function openData(files: readonly GivenFile[]): Promise<string[]> {
+export function openData(files: readonly IncomingFile[]): Promise<string[]> {
   return viewer.open(files.map((file) => ({ ...file, key: file.key ?? newKey(), serial: ++serials })));
 }
 
@@ -82,35 +76,35 @@ export function openData(files: readonly GivenFile[]): Promise<string[]> {
  * A problem among the files starts, unless `runs` is false.
  */
 export async function openFiles(
-  given: readonly GivenFile[],
+  incoming: readonly IncomingFile[],
   { subject, keepsShown, runs = true }: { subject?: string; keepsShown?: boolean; runs?: boolean } = {},
 ): Promise<void> {
-  const paths = new Set(given.map(({ path }) => path));
+  const paths = new Set(incoming.map(({ path }) => path));
   dropNotices((file) => paths.has(file) || paths.has(file.replace(/(?<=\.zip)\/.*/is, "")));
   if (!keepsShown) update({ dialog: undefined });
-  const mayBeTable = given.length === 1 && TABLE_SUFFIXES.includes(suffixOf(given[0].path));
-  if (mayBeTable && (await openAsTable(given[0]))) return;
+  const mayBeTable = incoming.length === 1 && TABLE_SUFFIXES.includes(suffixOf(incoming[0].path));
+  if (mayBeTable && (await openAsTable(incoming[0]))) return;
   const lastKey = studio().notices.at(-1)?.key ?? -1;
   const waiting = studio().items.filter(({ missing }) => missing.length > 0);
-  const chosen = worthOpening(await openProjects(await unpacked(given)));
+  const chosen = skipUnknownFiles(await openProjects(await expandArchives(incoming)));
   const data = chosen.filter((file) => !isProblemFile(file));
   const opened = await openData(data);
   // A file that lacked another has been tried again.
-  const isSettled = (path: string): boolean =>
+  const wasRetried = (path: string): boolean =>
     opened.includes(fileId({ path })) || suffixOf(path) === ".node" || COMPANION_SUFFIXES.includes(suffixOf(path));
-  dropNotices((file, key) => key <= lastKey && opened.length > 0 && isSettled(file));
+  dropNotices((file, key) => key <= lastKey && opened.length > 0 && wasRetried(file));
 
   const state = studio();
   const hasArrived = (item: Item): boolean =>
     waiting.some(
       ({ id, missing }) =>
         id === item.id &&
-        (item.missing.length < missing.length || item.fitting?.some((mesh) => opened.includes(mesh.id))),
+        (item.missing.length < missing.length || item.compatibleMeshes?.some((mesh) => opened.includes(mesh.id))),
     );
   const arrived = state.items.filter(hasArrived);
   const best =
     arrived.find(({ id }) => id === activePane(state).item) ??
-    mostTelling([...state.items.filter(({ id }) => opened.includes(id)), ...arrived], subject);
+    defaultItem([...state.items.filter(({ id }) => opened.includes(id)), ...arrived], subject);
   const problems = chosen.filter(isProblemFile);
   const feedsProblem = problems.length === 0 && rerunIfItLoads(data.map(({ path }) => path));
   if (best && !feedsProblem && !(keepsShown && activePane(state).item)) {
@@ -159,20 +153,20 @@ function putItem(item: Item): void {
 
 function removeItem(id: string): void {
   const items = studio().items.filter((item) => item.id !== id);
-  const next = mostTelling(items.filter(({ kind }) => kind))?.id;
+  const next = defaultItem(items.filter(({ kind }) => kind))?.id;
   const without = ({ views: { [id]: _, ...views }, ...pane }: Pane): Pane =>
     pane.item === id ? { ...pane, views, item: next, picture: undefined, fault: undefined } : { ...pane, views };
   if (activePane(studio()).item === id) show(next);
   update(({ panes, problem }) => (items.length > 0 || problem ? { items, panes: panes.map(without) } : NO_WORK));
 }
 
-function hear(event: ViewerEvent): void {
+function handleEvent(event: SessionEvent): void {
   if (event.type === "item") putItem(event.item);
   else if (event.type === "closed") removeItem(event.id);
   else if (event.type === "notice") notify(event.notice);
   else update(({ rangeVersion }) => ({ rangeVersion: rangeVersion + 1 }));
 }
 
-export function startListening(): void {
-  onViewerEvent(hear);
+export function listenToSession(): void {
+  onSessionEvent(handleEvent);
 }

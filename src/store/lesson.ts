@@ -44,7 +44,7 @@ export async function startStep(name: LessonName, wanted: number, resumes: boole
   enterTopic(name, index);
 }
 
-export function noteProgress(key: string, change: Progress): void {
+export function recordProgress(key: string, change: Progress): void {
   useLesson.setState(({ progress }) => ({ progress: { ...progress, [key]: { ...progress[key], ...change } } }));
 }
 
@@ -62,5 +62,5 @@ export function tryStep(key: string, { trial: { parameter, values } }: LessonSte
     seek(0);
     play();
   }
-  noteProgress(key, { isTried: true });
+  recordProgress(key, { isTried: true });
 }

@@ -1,17 +1,17 @@
 import { clamp } from "../core/base/vector.ts";
 import { type NamedView, type State, studio, update, type Viewpoint } from "./state.ts";
-import { goTo, viewpointOf } from "./viewpoint.ts";
+import { applyViewpoint, viewpointOf } from "./viewpoint.ts";
 
 let keys = 0;
 
-export function named(name: string, viewpoint: Viewpoint): NamedView {
+export function createNamedView(name: string, viewpoint: Viewpoint): NamedView {
   return { ...viewpoint, name, key: ++keys };
 }
 
 /** Adds the present view to the list. Without a name it gets a number. */
 export function nameView(name: string = ""): void {
   const state = studio();
-  const view = named(name.trim() || `View ${state.namedViews.length + 1}`, viewpointOf(state));
+  const view = createNamedView(name.trim() || `View ${state.namedViews.length + 1}`, viewpointOf(state));
   update({ namedViews: [...state.namedViews, view], namedView: view.key });
 }
 
@@ -30,7 +30,7 @@ export function moveNamedView(from: number, to: number): void {
 }
 
 export function showNamedView(view: NamedView): void {
-  goTo(view);
+  applyViewpoint(view);
   update({ namedView: view.key });
 }
 

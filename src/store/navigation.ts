@@ -12,7 +12,7 @@ export interface Viewport {
   readonly size: Size;
 }
 
-export function dragged({ picture, camera, size }: Viewport, by: Pixel, isPan: boolean): Camera {
+export function cameraAfterDrag({ picture, camera, size }: Viewport, by: Pixel, isPan: boolean): Camera {
   const plot = plotOf(picture, camera, size);
   if (plot) return { ...camera, pan: [camera.pan[0] - by[0] / (plot.layout.area.width * camera.zoom), 0, 0] };
   return isPan || picture.stage.isFlat
@@ -20,7 +20,7 @@ export function dragged({ picture, camera, size }: Viewport, by: Pixel, isPan: b
     : orbited(camera, by);
 }
 
-export function magnified({ picture, camera, size }: Viewport, factor: number, anchor: Pixel): Camera {
+export function cameraAfterZoom({ picture, camera, size }: Viewport, factor: number, anchor: Pixel): Camera {
   const plot = plotOf(picture, camera, size);
   if (!plot) return zoomed(camera, layoutOf(picture, camera, size).projection, factor, anchor);
   const { left, width } = plot.layout.area;

@@ -1,4 +1,5 @@
-import type { Notice, Outcome } from "../worker/protocol.ts";
+import type { Notice } from "../session/events.ts";
+import type { Outcome } from "../session/outcome.ts";
 import { update } from "./state.ts";
 
 const MAX_NOTICES = 50;

@@ -3,7 +3,7 @@ import { openFiles } from "./files.ts";
 import { update } from "./state.ts";
 
 /** The first screen goes before the copy of all the rest. */
-const COPY_DELAY_MILLISECONDS = 1500;
+const REGISTER_DELAY_MILLISECONDS = 1500;
 
 interface LaunchQueue {
   setConsumer(consumer: (launch: { files: readonly FileSystemFileHandle[] }) => void): void;
@@ -16,12 +16,12 @@ async function register(): Promise<void> {
     return;
   }
   void navigator.serviceWorker.ready.then(() => update({ worksOffline: true }));
-  await new Promise((resolve) => setTimeout(resolve, COPY_DELAY_MILLISECONDS));
+  await new Promise((resolve) => setTimeout(resolve, REGISTER_DELAY_MILLISECONDS));
   await navigator.serviceWorker.register("service-worker.js", { updateViaCache: "none" });
 }
 
 /** Without a service worker, as over plain http or in a private window, the studio needs its host. */
-export function workOffline(): void {
+export function registerServiceWorker(): void {
   register().catch(() => {});
 }
 
@@ -29,6 +29,6 @@ export function workOffline(): void {
 export function openLaunchedFiles(): void {
   (window as { launchQueue?: LaunchQueue }).launchQueue?.setConsumer(async ({ files }) => {
     const blobs = await Promise.all(files.map((handle) => handle.getFile()));
-    if (blobs.length > 0) await openFiles(blobs.map((blob) => ({ path: blob.name, blob, isChosen: true })));
+    if (blobs.length > 0) await openFiles(blobs.map((blob) => ({ path: blob.name, blob, isExplicit: true })));
   });
 }

@@ -1,6 +1,6 @@
 import { focusFor } from "../core/scene/annotation/layout.ts";
+import type { PaintRequest, ViewRequest } from "../session/view/requests.ts";
 import { PictureReceiver } from "../worker/picture-transfer.ts";
-import type { PaintRequest, ViewRequest } from "../worker/protocol.ts";
 import { frameIn } from "./player.ts";
 import { chosenIn, itemOf, type Pane, type State, studio, updatePane, useStudio } from "./state.ts";
 import { viewer } from "./viewer-worker.ts";
@@ -9,14 +9,14 @@ export function paneName(index: number): string {
   return `pane ${index}`;
 }
 
-export function sightOf(state: State, pane: Pane): ViewRequest | undefined {
+export function viewRequestOf(state: State, pane: Pane): ViewRequest | undefined {
   const item = itemOf(state, pane);
   return item?.kind && { item: item.id, frame: frameIn(state, item.id), view: chosenIn(pane) };
 }
 
-export function requestOf(state: State, pane: Pane): PaintRequest | undefined {
-  const sight = sightOf(state, pane);
-  return sight && pane.size && { ...sight, camera: state.camera, size: pane.size, probes: state.probes };
+export function paintRequestOf(state: State, pane: Pane): PaintRequest | undefined {
+  const viewRequest = viewRequestOf(state, pane);
+  return viewRequest && pane.size && { ...viewRequest, camera: state.camera, size: pane.size, probes: state.probes };
 }
 
 /** Two requests with the same key give the same picture. Most moves of the camera do not change it. */
@@ -31,7 +31,7 @@ function keyOf(state: State, pane: Pane, { camera, size, ...rest }: PaintRequest
 }
 
 /** Keeps one pane's picture up to date, with one request at a time: a newer one supersedes any that waits. */
-class PaneFeed {
+class PaneUpdater {
   private receiver = new PictureReceiver();
   private key: string | undefined;
   private isBusy = false;
@@ -42,7 +42,7 @@ class PaneFeed {
     if (this.isBusy) return;
     const state = studio();
     const pane = state.panes[this.index];
-    const request = pane && requestOf(state, pane);
+    const request = pane && paintRequestOf(state, pane);
     if (request && keyOf(state, pane, request) !== this.key) void this.paint(request);
     if (request || this.key === undefined) return;
     this.key = undefined;
@@ -52,22 +52,22 @@ class PaneFeed {
 
   private async paint(request: PaintRequest): Promise<void> {
     const { index } = this;
-    const asked = studio();
+    const requestedState = studio();
     this.isBusy = true;
     updatePane(index, { isPainting: true });
     const { result, fault } = await viewer.paint(paneName(index), request, false);
     const pane = studio().panes[index];
     const picture = result ? this.receiver.unpack(result) : pane?.picture;
     const isWanted = pane?.item === request.item;
-    this.key = isWanted ? keyOf(asked, { ...pane, picture }, request) : "";
+    this.key = isWanted ? keyOf(requestedState, { ...pane, picture }, request) : "";
     this.isBusy = false;
     updatePane(index, isWanted ? { picture, fault, isPainting: false } : { isPainting: false });
   }
 }
 
 export function startPainting(): void {
-  const feeds = [0, 1].map((index) => new PaneFeed(index));
+  const updaters = [0, 1].map((index) => new PaneUpdater(index));
   useStudio.subscribe(() => {
-    for (const feed of feeds) feed.refresh();
+    for (const updater of updaters) updater.refresh();
   });
 }

@@ -15,11 +15,11 @@ export function lastFrame(state: State): number {
 
 /** The frame of an item that goes with the present one: the nearest in the parameter, for another branch. */
 export function frameIn(state: State, id: string | undefined): number {
-  const leader = activeItem(state);
+  const active = activeItem(state);
   const frame = Math.min(state.frame, lastFrame(state));
   const values = state.items.find((item) => item.id === id)?.values ?? [];
-  const wanted = leader?.values[frame];
-  if (leader?.id === id || values[frame] === wanted) return frame;
+  const wanted = active?.values[frame];
+  if (active?.id === id || values[frame] === wanted) return frame;
   if (wanted === undefined) return 0;
   return values.reduce(
     (best, value, at) => (Math.abs(value - wanted) < Math.abs(values[best] - wanted) ? at : best),
@@ -43,22 +43,22 @@ function isGrowing(state: State): boolean {
   return item?.progress !== undefined || (item?.isResult === true && state.problem?.run?.status === "running");
 }
 
-let clock: number | undefined;
+let animationFrame: number | undefined;
 
 /** Frames are skipped when drawing cannot keep up, but never queued. */
 function tick(since: number, now: number): void {
   const state = studio();
   const last = lastFrame(state);
-  clock = undefined;
+  animationFrame = undefined;
   if (!state.isPlaying) return;
   const due = Math.floor((Math.min(now - since, 2000) / 1000) * frameRate(last + 1, state.speed));
   // A link may ask for playing before its frames have come.
-  const isThere = activeItem(state)?.kind !== undefined;
-  const advances = due > 0 && isThere && !state.panes.some(({ isPainting }) => isPainting);
+  const isLoaded = activeItem(state)?.kind !== undefined;
+  const advances = due > 0 && isLoaded && !state.panes.some(({ isPainting }) => isPainting);
   if (advances && state.frame < last) update({ frame: Math.min(state.frame + due, last) });
   else if (advances && !isGrowing(state)) update(state.loops && last > 0 ? { frame: 0 } : { isPlaying: false });
   const period = 1000 / frameRate(last + 1, state.speed);
-  clock = requestAnimationFrame((next) => tick(advances ? now - ((now - since) % period) : since, next));
+  animationFrame = requestAnimationFrame((next) => tick(advances ? now - ((now - since) % period) : since, next));
 }
 
 export function play(): void {
@@ -66,7 +66,7 @@ export function play(): void {
     isPlaying: true,
     frame: state.frame >= lastFrame(state) && !isGrowing(state) ? 0 : state.frame,
   }));
-  if (clock === undefined) clock = requestAnimationFrame((now) => tick(now, now));
+  if (animationFrame === undefined) animationFrame = requestAnimationFrame((now) => tick(now, now));
 }
 
 export function togglePlay(): void {

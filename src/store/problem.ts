@@ -3,7 +3,9 @@ import type { Recipe } from "../core/formats/problem.ts";
 import type { Param, ParamValue } from "../core/language/host.ts";
 import { noteOf } from "../core/language/note.ts";
 import type { StarterKind } from "../core/language/starters.ts";
-import type { Item, Outcome, RunProgress } from "../worker/protocol.ts";
+import type { Item } from "../session/item.ts";
+import type { Outcome } from "../session/outcome.ts";
+import type { RunProgress } from "../session/run/messages.ts";
 import type { RunEnd } from "../worker/solver/solver.ts";
 import { download } from "./disk.ts";
 import { reported } from "./notices.ts";
@@ -115,7 +117,7 @@ async function runWhileAsked(): Promise<void> {
 /** Runs the present text and settings, as soon as any run in progress has finished or been stopped. */
 export async function runProblem(): Promise<void> {
   clearTimeout(typingTimer);
-  if (studio().problem?.held) updateProblem({ held: undefined });
+  if (studio().problem?.consentReason) updateProblem({ consentReason: undefined });
   runsAgain = true;
   if (startedAt !== undefined) {
     const superseded = startedAt;
@@ -126,7 +128,7 @@ export async function runProblem(): Promise<void> {
 
 /** After a change. A heavy problem from elsewhere still waits to be asked. */
 function runUnlessHeld(): void {
-  if (!studio().problem?.held) void runProblem();
+  if (!studio().problem?.consentReason) void runProblem();
 }
 
 /** How long the last run took, or this one has taken if that is longer. */
@@ -137,7 +139,7 @@ export function runSeconds(): number {
 /** Stops any run, until the user consents. */
 export function holdProblem(reason: string): void {
   stopProblem();
-  updateProblem({ held: reason });
+  updateProblem({ consentReason: reason });
 }
 
 export async function closeProblem(): Promise<void> {

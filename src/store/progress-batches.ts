@@ -1,4 +1,4 @@
-import type { RunProgress } from "../worker/protocol.ts";
+import type { RunProgress } from "../session/run/messages.ts";
 
 const MILLISECONDS_BETWEEN_NEWS = 200;
 

@@ -3,13 +3,13 @@ import { faultOf, InputError } from "../core/base/errors.ts";
 import { parseUrl } from "../core/base/url.ts";
 import { quote } from "../core/base/wording.ts";
 import { baseName, folderOf } from "../core/formats/paths.ts";
-import type { GivenFile } from "../worker/protocol.ts";
+import type { IncomingFile } from "../session/files/user-file.ts";
 import { notify } from "./notices.ts";
 import { studioAddress } from "./own-address.ts";
 import { viewer } from "./viewer-worker.ts";
 
 /** A browser refuses thousands of requests at once. */
-const FETCHES_AT_ONCE = 16;
+const MAX_CONCURRENT_FETCHES = 16;
 /** Files may name each other without end. */
 const MAX_NAMED_FILES = 10_000;
 
@@ -18,8 +18,8 @@ export async function inBatches<Input, Output>(
   work: (input: Input) => Promise<Output[]>,
 ): Promise<Output[]> {
   const outputs: Output[][] = [];
-  for (let from = 0; from < inputs.length; from += FETCHES_AT_ONCE) {
-    outputs.push(...(await Promise.all(inputs.slice(from, from + FETCHES_AT_ONCE).map(work))));
+  for (let from = 0; from < inputs.length; from += MAX_CONCURRENT_FETCHES) {
+    outputs.push(...(await Promise.all(inputs.slice(from, from + MAX_CONCURRENT_FETCHES).map(work))));
   }
   return outputs.flat();
 }
@@ -61,10 +61,10 @@ async function fetchBlob(address: string): Promise<Blob> {
 }
 
 /** Gives those that arrive, and reports the others. */
-export function fetchFiles(files: readonly { path: string; address: string }[]): Promise<GivenFile[]> {
+export function fetchFiles(files: readonly { path: string; address: string }[]): Promise<IncomingFile[]> {
   return inBatches(files, async ({ path, address }) => {
     try {
-      return [{ path, address, blob: await fetchBlob(address), isChosen: true }];
+      return [{ path, address, blob: await fetchBlob(address), isExplicit: true }];
     } catch (error) {
       notify({ level: "error", ...faultOf(error, path) });
       return [];
@@ -73,13 +73,13 @@ export function fetchFiles(files: readonly { path: string; address: string }[]):
 }
 
 /** Files that were fetched before, by their addresses. An archive is fetched once for all of its members. */
-export async function fetchAgain(addresses: readonly string[]): Promise<Map<string | undefined, GivenFile>> {
+export async function fetchAgain(addresses: readonly string[]): Promise<Map<string | undefined, IncomingFile>> {
   const wholes = new Set(addresses.map((address) => address.replace(/#.*/s, "")));
   const files = await fetchFiles([...wholes].map((address) => ({ path: baseName(address), address })));
   return new Map((await viewer.unpack(files)).map((file) => [file.address, file]));
 }
 
-function placeOf(address: string): string {
+function pathOfAddress(address: string): string {
   const { host, pathname } = new URL(address);
   return host + pathname.replace(/(%[\da-f]{2})+/gi, (codes) => new URLSearchParams(`=${codes}`).get("") ?? codes);
 }
@@ -91,33 +91,38 @@ function addressBeside(name: string, referrer: string): string {
 }
 
 /** The first of some names that the host has. One that it lacks is reported when its absence matters. */
-async function firstThere(names: readonly string[], referrer: string, known: Set<string>): Promise<GivenFile[]> {
+async function fetchFirstAvailable(
+  names: readonly string[],
+  referrer: string,
+  known: Set<string>,
+): Promise<IncomingFile[]> {
   const addresses = names.map((name) => addressBeside(name, referrer));
   if (addresses.some((address) => known.has(address)) || known.size > MAX_NAMED_FILES) return [];
   for (const address of addresses) known.add(address);
   for (const address of addresses) {
     const blob = await fetchBlob(address).catch(() => undefined);
     // Some hosts answer every unknown address with a page.
-    if (blob && !blob.type.startsWith("text/html")) return [{ path: placeOf(address), address, blob, isChosen: true }];
+    if (blob && !blob.type.startsWith("text/html"))
+      return [{ path: pathOfAddress(address), address, blob, isExplicit: true }];
   }
   return [];
 }
 
 /** Paths from the deepest folder that holds them all. */
-function withShortPaths(files: readonly GivenFile[]): GivenFile[] {
+function withShortPaths(files: readonly IncomingFile[]): IncomingFile[] {
   let folder = folderOf(files[0]?.path ?? "");
   while (!files.every(({ path }) => path.startsWith(folder))) folder = folderOf(folder.slice(0, -1));
   return files.map((file) => ({ ...file, path: file.path.slice(folder.length) || "download" }));
 }
 
 /** The files at some addresses, then the meshes, pieces and frames that they name. */
-export async function fetchWithNamed(addresses: readonly string[]): Promise<GivenFile[]> {
+export async function fetchWithDependencies(addresses: readonly string[]): Promise<IncomingFile[]> {
   const asked = addresses.map((address) => urlOf(address).href.replace(/#.*/s, ""));
   const known = new Set(asked);
-  const files = await fetchFiles(asked.map((address) => ({ path: placeOf(address), address })));
+  const files = await fetchFiles(asked.map((address) => ({ path: pathOfAddress(address), address })));
   for (const { path, blob, address = "" } of files) {
-    const named = await viewer.namedBy({ path, blob });
-    files.push(...(await inBatches(named, (names) => firstThere(names, address, known))));
+    const named = await viewer.referencedNames({ path, blob });
+    files.push(...(await inBatches(named, (names) => fetchFirstAvailable(names, address, known))));
   }
   return withShortPaths(files);
 }

@@ -1,6 +1,8 @@
 import { proxy, type Remote, transfer, wrap } from "comlink";
 import { memo } from "../core/base/memo.ts";
-import type { Outcome, RunProgress, RunRequest, Sparsity } from "../worker/protocol.ts";
+import type { Outcome } from "../session/outcome.ts";
+import type { RunProgress, RunRequest } from "../session/run/messages.ts";
+import type { Sparsity } from "../worker/protocol.ts";
 import type { RunEnd, Solver } from "../worker/solver/solver.ts";
 import { notify } from "./notices.ts";
 import { ProgressBatches } from "./progress-batches.ts";

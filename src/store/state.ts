@@ -6,7 +6,9 @@ import type { Param, ParamValue } from "../core/language/host.ts";
 import { type Camera, FITTED } from "../core/scene/camera.ts";
 import type { Picture } from "../core/scene/picture.ts";
 import type { View } from "../core/scene/view.ts";
-import type { Item, LastSolve, Notice, RunProgress } from "../worker/protocol.ts";
+import type { Notice } from "../session/events.ts";
+import type { Item } from "../session/item.ts";
+import type { LastSolve, RunProgress } from "../session/run/messages.ts";
 
 export interface Pane {
   readonly item?: string;
@@ -78,14 +80,14 @@ export interface ProblemState {
   readonly domains: readonly string[];
   readonly run?: RunState;
   /** Why it is heavy, while it waits for the user's consent to run. */
-  readonly held?: string;
+  readonly consentReason?: string;
   /** While it is set aside: the named views of its results. */
   readonly namedViews?: readonly NamedView[];
 }
 
 /** How much interface an embedded page shows: picture and player; sliders too; everything. */
-export const EMBEDDINGS = ["picture", "sliders", "studio"] as const;
-export type EmbedOptions = (typeof EMBEDDINGS)[number];
+export const EMBED_MODES = ["picture", "sliders", "studio"] as const;
+export type EmbedMode = (typeof EMBED_MODES)[number];
 
 export const ANALYSES = ["statistics", "profile", "probes", "reports", "study", "solver"] as const;
 export type Analysis = (typeof ANALYSES)[number];
@@ -108,7 +110,7 @@ export interface State extends ViewState, PlayerState {
   readonly isOpening: boolean;
   /** Whether the browser has a copy of the studio. */
   readonly worksOffline: boolean;
-  readonly embedding: EmbedOptions | undefined;
+  readonly embedding: EmbedMode | undefined;
   readonly isPresenting: boolean;
   readonly isBlanked: boolean;
   readonly theme: "light" | "dark";

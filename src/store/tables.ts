@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import { baseName } from "../core/formats/paths.ts";
 import type { Sequence } from "../core/verify/convergence.ts";
-import type { GivenFile } from "../worker/protocol.ts";
+import type { IncomingFile } from "../session/files/user-file.ts";
 import { reported } from "./notices.ts";
 import { update } from "./state.ts";
 import { viewer } from "./viewer-worker.ts";
@@ -9,7 +9,7 @@ import { viewer } from "./viewer-worker.ts";
 export const useTable = create<{ readonly name: string; readonly table?: Sequence }>(() => ({ name: "" }));
 
 /** Shows the study of a file that is a table of results, and says whether it is one, sound or not. */
-export async function openAsTable({ path, blob }: GivenFile): Promise<boolean> {
+export async function openAsTable({ path, blob }: IncomingFile): Promise<boolean> {
   const outcome = await viewer.readTable(blob);
   const table = reported(outcome, path);
   if (table) {

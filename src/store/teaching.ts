@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import { InputError } from "../core/base/errors.ts";
 import { quote, suggest } from "../core/base/wording.ts";
-import { BASIS_ITEM } from "../worker/protocol.ts";
+import { BASIS_ITEM } from "../session/basis-facts.ts";
 import { notify } from "./notices.ts";
 import { studio, update } from "./state.ts";
 import { viewer } from "./viewer-worker.ts";
@@ -49,7 +49,7 @@ export async function leaveTopic(): Promise<void> {
   await setTopic(undefined, 0);
 }
 
-interface Opening {
+interface TopicOptions {
   /** Of a lesson, from 0. */
   readonly step?: number;
   /** Whether the step's problem stays as it is if it is open, as after a reload. */
@@ -58,7 +58,7 @@ interface Opening {
   readonly isOnMesh?: boolean;
 }
 
-export async function openTopic(topic: Topic, { step = 0, resumes, isOnMesh }: Opening = {}): Promise<void> {
+export async function openTopic(topic: Topic, { step = 0, resumes, isOnMesh }: TopicOptions = {}): Promise<void> {
   try {
     if (topic === "basis") await (await import("./basis.ts")).startExplorer(isOnMesh);
     else await (await import("./lesson.ts")).startStep(topic, step, resumes);

@@ -3,13 +3,13 @@ import type { Pixel } from "../core/figure/shapes.ts";
 import { type Camera, FITTED, ZOOM_LIMITS } from "../core/scene/camera.ts";
 import { parseViewFlags } from "../core/scene/flags.ts";
 import type { View } from "../core/scene/view.ts";
-import { dragged } from "./navigation.ts";
+import { cameraAfterDrag } from "./navigation.ts";
 import { frameIn } from "./player.ts";
 import { activePane, chosenIn, EMPTY_PANE, studio, update, updatePane } from "./state.ts";
 
 const MAX_PROBES = 8;
 /** What one mark's choices mean nothing for another. */
-const TIED_TO_THE_FIELD = ["component", "min", "max", "isoValue", "label"] as const;
+const FIELD_SPECIFIC_OPTIONS = ["component", "min", "max", "isoValue", "label"] as const;
 
 function replaceChosen(view: Partial<View>): void {
   const state = studio();
@@ -19,7 +19,7 @@ function replaceChosen(view: Partial<View>): void {
 
 export function choose(change: Partial<View>): void {
   const chosen: Partial<View> = { ...chosenIn(activePane(studio())) };
-  if ("mark" in change || "formula" in change) for (const key of TIED_TO_THE_FIELD) delete chosen[key];
+  if ("mark" in change || "formula" in change) for (const key of FIELD_SPECIFIC_OPTIONS) delete chosen[key];
   replaceChosen({ ...chosen, ...change });
 }
 
@@ -48,7 +48,7 @@ export function zoomBy(factor: number): void {
 export function nudge(by: Pixel, isPan: boolean): void {
   const state = studio();
   const { picture, size } = activePane(state);
-  if (picture && size) setCamera(dragged({ picture, camera: state.camera, size }, by, isPan));
+  if (picture && size) setCamera(cameraAfterDrag({ picture, camera: state.camera, size }, by, isPan));
 }
 
 export function show(item: string | undefined): void {

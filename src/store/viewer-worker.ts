@@ -1,18 +1,18 @@
 import { type Remote, wrap } from "comlink";
 import { memo } from "../core/base/memo.ts";
-import type { ViewerEvent } from "../worker/protocol.ts";
+import type { SessionEvent } from "../session/events.ts";
 import type { Viewer } from "../worker/viewer/viewer.ts";
 import { notify } from "./notices.ts";
 import { startViewerWorker } from "./workers.ts";
 
-const listeners: ((event: ViewerEvent) => void)[] = [];
+const listeners: ((event: SessionEvent) => void)[] = [];
 
 const connection = memo((): Remote<Viewer> => {
   const worker = startViewerWorker();
   worker.addEventListener("error", () =>
     notify({ level: "error", message: "The part of the studio that reads files has stopped. Reload the page." }),
   );
-  worker.addEventListener("message", ({ data: { event } }: MessageEvent<{ event?: ViewerEvent }>) => {
+  worker.addEventListener("message", ({ data: { event } }: MessageEvent<{ event?: SessionEvent }>) => {
     if (event) for (const listener of listeners) listener(event);
   });
   return wrap<Viewer>(worker);
@@ -22,6 +22,6 @@ const connection = memo((): Remote<Viewer> => {
 export const viewer = new Proxy({} as Remote<Viewer>, { get: (_, method) => Reflect.get(connection(), method) });
 
 /** Events share the worker's port with the answers to calls, so an answer never overtakes them. */
-export function onViewerEvent(listener: (event: ViewerEvent) => void): void {
+export function onSessionEvent(listener: (event: SessionEvent) => void): void {
   listeners.push(listener);
 }

@@ -11,7 +11,16 @@ export function viewpointOf(state: State): Viewpoint {
 }
 
 /** The problem runs again if the settings are not its present ones. */
-export function goTo({ panes, activePane, camera, probes, line, frame, isPlaying, settings }: Viewpoint): void {
+export function applyViewpoint({
+  panes,
+  activePane,
+  camera,
+  probes,
+  line,
+  frame,
+  isPlaying,
+  settings,
+}: Viewpoint): void {
   const { panes: present, problem } = studio();
   const withPictures = panes.map(({ item, views }, index) => {
     const pane = present[index] ?? EMPTY_PANE;

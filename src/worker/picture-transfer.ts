@@ -16,7 +16,7 @@ export class PictureSender {
   private sent = new Map<Part, number>();
   private count = 0;
 
-  pack({ layers, volume, ...picture }: Picture): { shipment: PictureDelta; buffers: ArrayBuffer[] } {
+  pack({ layers, volume, ...picture }: Picture): { delta: PictureDelta; buffers: ArrayBuffer[] } {
     const used = new Map<Part, number>();
     const parts = new Map<number, Part>();
     const numberOf = (part: Part): number => {
@@ -25,7 +25,7 @@ export class PictureSender {
       used.set(part, number);
       return number;
     };
-    const shipment = {
+    const delta = {
       picture,
       parts,
       volume: volume && numberOf(volume),
@@ -39,23 +39,23 @@ export class PictureSender {
     };
     this.sent = used;
     const arrays = [...parts.values()].flatMap((part) => Object.values(part)).filter(ArrayBuffer.isView);
-    return { shipment, buffers: arrays.map(({ buffer }) => buffer as ArrayBuffer) };
+    return { delta, buffers: arrays.map(({ buffer }) => buffer as ArrayBuffer) };
   }
 }
 
 /** The page's end. It must unpack every shipment, in order. */
 export class PictureReceiver {
-  private held = new Map<number, Part>();
+  private received = new Map<number, Part>();
 
   unpack({ picture, layers, volume, parts }: PictureDelta): Picture {
     const used = new Map<number, Part>();
     const take = <Kind extends Part>(number: number): Kind => {
-      used.set(number, (parts.get(number) ?? this.held.get(number)) as Part);
+      used.set(number, (parts.get(number) ?? this.received.get(number)) as Part);
       return used.get(number) as Kind;
     };
     const optional = <Kind extends Part>(number: number | undefined): Kind | undefined =>
       number === undefined ? undefined : take<Kind>(number);
-    const whole = {
+    const unpacked = {
       ...picture,
       volume: optional<Volume>(volume),
       layers: layers.map(({ id, style, geometry, paint, warp }) => ({
@@ -66,7 +66,7 @@ export class PictureReceiver {
         warp: optional<Coefficients>(warp),
       })),
     };
-    this.held = used;
-    return whole;
+    this.received = used;
+    return unpacked;
   }
 }

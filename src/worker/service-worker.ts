@@ -19,18 +19,18 @@ const PREFIX = `weakform ${scope} `;
 const CACHE = PREFIX + BUILD.version;
 const ADDRESSES = new Set(BUILD.files.map((file) => new URL(file, scope).href));
 /** A crowded network may neither answer nor fail. */
-const PATIENCE_MILLISECONDS = 3000;
+const NETWORK_TIMEOUT_MILLISECONDS = 3000;
 /** After it has kept us waiting, the copy goes first for so long. */
-const DISTRUST_MILLISECONDS = 30_000;
+const CACHE_FIRST_MILLISECONDS = 30_000;
 
-let distrustedUntil = 0;
+let cacheFirstUntil = 0;
 
 /** The names of assets change with their contents. */
 function isAsset(address: string): boolean {
   return address.startsWith(`${scope}assets/`);
 }
 
-async function copyAll(): Promise<void> {
+async function precache(): Promise<void> {
   const cache = await caches.open(CACHE);
   const copy = async (address: string): Promise<void> => {
     const known = isAsset(address) ? await caches.match(address) : undefined;
@@ -42,36 +42,39 @@ async function copyAll(): Promise<void> {
   await Promise.all([...ADDRESSES].map(copy));
 }
 
-async function dropOldCopies(): Promise<void> {
+async function deleteOldCaches(): Promise<void> {
   const old = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
   await Promise.all(old.map((name) => caches.delete(name)));
   await self.clients.claim();
 }
 
 /** The host goes first for all but assets, so that nobody who is online gets an old studio. */
-async function answer(request: Request, address: string): Promise<Response> {
+async function respond(request: Request, address: string): Promise<Response> {
   // A storage that fails must not keep the host from answering.
   const copy = await caches.match(address, { cacheName: CACHE, ignoreVary: true }).catch(() => undefined);
   if (!copy) return fetch(request);
-  if (isAsset(address) || Date.now() < distrustedUntil) return copy;
+  if (isAsset(address) || Date.now() < cacheFirstUntil) return copy;
   const fresh = fetch(request, { cache: "no-cache" }).then(
     (response) => (response.status < 500 ? response : copy),
     () => copy,
   );
   // On this computer a server answers or is not there, and it may be the `weakform` command by now.
   if (["localhost", "127.0.0.1"].includes(new URL(scope).hostname)) return fresh;
-  const first = await Promise.race([fresh, new Promise<void>((resolve) => setTimeout(resolve, PATIENCE_MILLISECONDS))]);
-  if (!first) distrustedUntil = Date.now() + DISTRUST_MILLISECONDS;
+  const first = await Promise.race([
+    fresh,
+    new Promise<void>((resolve) => setTimeout(resolve, NETWORK_TIMEOUT_MILLISECONDS)),
+  ]);
+  if (!first) cacheFirstUntil = Date.now() + CACHE_FIRST_MILLISECONDS;
   return first ?? copy;
 }
 
 // A new version waits until the pages of the old one are closed, since they may still need its assets.
-self.addEventListener("install", (event) => event.waitUntil(copyAll()));
-self.addEventListener("activate", (event) => event.waitUntil(dropOldCopies()));
+self.addEventListener("install", (event) => event.waitUntil(precache()));
+self.addEventListener("activate", (event) => event.waitUntil(deleteOldCaches()));
 self.addEventListener("fetch", (event) => {
   const { origin, pathname } = new URL(event.request.url);
   const address = origin + pathname === scope ? `${scope}index.html` : origin + pathname;
-  if (event.request.method === "GET" && ADDRESSES.has(address)) event.respondWith(answer(event.request, address));
+  if (event.request.method === "GET" && ADDRESSES.has(address)) event.respondWith(respond(event.request, address));
 });
 
 export {};

@@ -7,13 +7,13 @@ import { type BranchDocument, checkFrame, type Document, frameIndices, inFile } 
 import { branchHeaderText, frameText } from "../../core/formats/rheolef/write.ts";
 import { numberText } from "../../core/formats/text.ts";
 import type { DataFormat, TimeSeries } from "../../core/formats/write.ts";
-import { type Arguments, type Command, tell, warn, warnAbout } from "../command.ts";
+import { type CliCommand, inform, type ParsedArguments, warn, warnAbout } from "../command.ts";
 import { diskOf } from "../disk.ts";
 import { findInput } from "../input.ts";
 import { print, writeInto } from "../output.ts";
-import { DRAWING_FLAGS, DRAWING_NOTES, draw, stemOfOutput, viewOf } from "./drawing.ts";
-import { FILTER_FLAGS, mapDofs, selected } from "./filters.ts";
-import { INPUT_FLAGS, RHEOLEF_DIGITS, rounding, usualSuffixes } from "./flags.ts";
+import { DRAWING_FLAGS, DRAWING_NOTES, draw, stemOfOutput, viewFromFlags } from "./drawing.ts";
+import { applyFilterFlags, FILTER_FLAGS, mapDofs } from "./filters.ts";
+import { INPUT_FLAGS, preferredSuffixes, RHEOLEF_DIGITS, rounding } from "./flags.ts";
 import { MeshNames } from "./mesh-names.ts";
 
 const MAX_DIGITS = 17;
@@ -33,8 +33,8 @@ async function* chosenFrames(branch: BranchDocument, only: number | undefined): 
   yield only;
 }
 
-async function* filteredFrames(branch: BranchDocument, parsed: Arguments): TimeSeries["frames"] {
-  const { domain, projection, component, scale } = viewOf(parsed);
+async function* filteredFrames(branch: BranchDocument, parsed: ParsedArguments): TimeSeries["frames"] {
+  const { domain, projection, component, scale } = viewFromFlags(parsed);
   const round = rounding(parsed);
   const only = parsed.natural("-extract");
   const marks = [...branch.marks];
@@ -45,7 +45,11 @@ async function* filteredFrames(branch: BranchDocument, parsed: Arguments): TimeS
       // With -extract, Rheolef scales and projects the first field alone.
       const changes = only === undefined || index === 0;
       const part = whole.space.valued === "scalar" ? undefined : component;
-      let field = await selected(whole, { domain, projection: changes ? projection : undefined, component: part });
+      let field = await applyFilterFlags(whole, {
+        domain,
+        projection: changes ? projection : undefined,
+        component: part,
+      });
       if (changes && scale !== undefined) field = mapDofs(field, (values) => values.map((value) => scale * value));
       fields.push({ ...(round ? mapDofs(field, round) : field), name: mark || "u" });
     }
@@ -77,14 +81,14 @@ async function printBranch(
   }
 }
 
-async function convert(output: string, film: TimeSeries, name: string, parsed: Arguments): Promise<void> {
+async function convert(output: string, series: TimeSeries, name: string, parsed: ParsedArguments): Promise<void> {
   const { writeFiles } = await import("../../core/formats/write.ts");
   const format = ({ "-vtk": "vtk", "-pvd": "vtu" }[output] ?? "msh") as DataFormat;
   const stem = basename(name);
-  if (format === "msh") return void (await writeFiles(format, film, { stem, sink: (_, text) => print(text) }));
-  for (const warning of await writeInto(dirname(name), (sink) => writeFiles(format, film, { stem, sink })))
+  if (format === "msh") return void (await writeFiles(format, series, { stem, sink: (_, text) => print(text) }));
+  for (const warning of await writeInto(dirname(name), (sink) => writeFiles(format, series, { stem, sink })))
     warn(warning);
-  tell(parsed, `Wrote ${format === "vtu" ? `${name}.pvd and ` : ""}${name}-*.${format}.`);
+  inform(parsed, `Wrote ${format === "vtu" ? `${name}.pvd and ` : ""}${name}-*.${format}.`);
 }
 
 async function printContents(branch: BranchDocument): Promise<void> {
@@ -94,34 +98,34 @@ async function printContents(branch: BranchDocument): Promise<void> {
   }
 }
 
-async function run(parsed: Arguments): Promise<void> {
+async function run(parsed: ParsedArguments): Promise<void> {
   const disk = diskOf(parsed);
   const only = parsed.natural("-extract");
   const digits = parsed.natural("-ndigit");
   if (digits === 0) throw new InputError("-ndigit needs a whole number from 1 up.");
-  const input = await findInput(disk, parsed.someFiles(), usualSuffixes(parsed, [".branch", ".pvd"]));
+  const input = await findInput(disk, parsed.someFiles(), preferredSuffixes(parsed, [".branch", ".pvd"]));
   const document = await input.open();
   await inFile(input.path, async (): Promise<void> => {
     const branch = branchOf(document);
     const stem = stemOfOutput(parsed, input);
-    const film = { parameter: branch.parameter, frames: filteredFrames(branch, parsed) };
+    const series = { parameter: branch.parameter, frames: filteredFrames(branch, parsed) };
     const printsFrame = only !== undefined && !parsed.has("-image-format");
     const output = parsed.lastOf(["-branch", "-vtk", "-pvd", "-gmsh"]) ?? (printsFrame ? "-branch" : undefined);
     if (parsed.has("-toc")) await printContents(branch);
     else if (output === "-branch")
-      await printBranch(film, new MeshNames(disk, document, stem, parsed), digits && Math.min(digits, MAX_DIGITS));
-    else if (output) await convert(output, film, stem, parsed);
+      await printBranch(series, new MeshNames(disk, document, stem, parsed), digits && Math.min(digits, MAX_DIGITS));
+    else if (output) await convert(output, series, stem, parsed);
     else {
       const frame = only ?? 0;
       await branch.readRest(new Task(), frame + 1);
-      const { mesh } = (await branch.field(frame, viewOf(parsed).mark ?? branch.marks[0])).space;
+      const { mesh } = (await branch.field(frame, viewFromFlags(parsed).mark ?? branch.marks[0])).space;
       await draw({ disk, input, document, mesh }, parsed, { frame, plays: true });
     }
     warnAbout(input.path, document);
   });
 }
 
-export const command: Command = {
+export const command: CliCommand = {
   synopsis: "weakform branch FILE...|- [FLAG]...",
   summary: "Plays, filters or converts a branch, a .pvd or numbered VTK files, with the flags of Rheolef's branch.",
   flags: [

@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { COMMAND, runCommand, scratchFolder } from "../../../fixtures/command.ts";
 import { fixture } from "../../../fixtures/support.ts";
 import { parseArguments, usage } from "../command.ts";
-import { COMMANDS } from "../commands.ts";
+import { SUBCOMMANDS } from "../subcommands.ts";
 
 const RHEOLEF = resolve("fixtures/rheolef");
 
@@ -24,15 +24,15 @@ test.each(JSON.parse(fixture("commands.json")))("$command prints what Rheolef pr
   expect([status, ...tokens(out.trim())]).toEqual([0, ...expected]);
 });
 
-test.each([...COMMANDS.keys()])("%s has its help, and names the nearest flag", async (name) => {
-  const { command } = await COMMANDS.get(name).load();
+test.each([...SUBCOMMANDS.keys()])("%s has its help, and names the nearest flag", async (name) => {
+  const { command } = await SUBCOMMANDS.get(name).load();
   expect(usage(command)).toMatch(new RegExp(`^Usage: weakform ${name} .*--help`, "s"));
   expect(() => parseArguments(command, ["--hlep"])).toThrow('Did you mean "--help"?');
   expect(() => parseArguments(command, ["-frobnicate"])).toThrow(/Unknown flag "-frobnicate". The nearest is "-/);
 });
 
 test("a value that may be left out does not swallow the file", async () => {
-  const { command } = await COMMANDS.get("field").load();
+  const { command } = await SUBCOMMANDS.get("field").load();
   for (const flag of ["-proj", "-iso", "-round", "-origin 1 -2", "-resolution 800", "-noclean -gnuplot"]) {
     expect(parseArguments(command, [...flag.split(" "), "u", "-"]).operands).toEqual(["u", "-"]);
   }

@@ -1,6 +1,6 @@
 import type { Field } from "../../core/field/field.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
-import type { Arguments, Flag } from "../command.ts";
+import type { Flag, ParsedArguments } from "../command.ts";
 import { print } from "../output.ts";
 
 const FORMATS = { "-gmsh": "msh", "-vtk": "vtk", "-vtu": "vtu" } as const;
@@ -12,7 +12,7 @@ export const CONVERSION_FLAGS: readonly Flag[] = [
 ];
 
 /** The last flag among the conversions and a command's own outputs. */
-export function outputOf(parsed: Arguments, own: readonly string[]): string | undefined {
+export function outputOf(parsed: ParsedArguments, own: readonly string[]): string | undefined {
   return parsed.lastOf([...own, ...Object.keys(FORMATS)]);
 }
 

@@ -2,7 +2,7 @@ import { InputError } from "../../core/base/errors.ts";
 import { inFile, meshOf, type OpenContext } from "../../core/formats/document.ts";
 import { open } from "../../core/formats/open.ts";
 import { geoText } from "../../core/formats/rheolef/write.ts";
-import { type Arguments, warnAbout } from "../command.ts";
+import { type ParsedArguments, warnAbout } from "../command.ts";
 import { type Disk, fileSource } from "../disk.ts";
 import { findInput } from "../input.ts";
 import { print } from "../output.ts";
@@ -11,7 +11,7 @@ import { withCoordinates } from "./flags.ts";
 /** Prints the mesh of a mesher's file as a `.geo` file. Without a file's name it reads standard input. */
 export async function printAsGeo(
   disk: Disk,
-  parsed: Arguments,
+  parsed: ParsedArguments,
   suffix: string,
   findFile?: OpenContext["findFile"],
 ): Promise<void> {

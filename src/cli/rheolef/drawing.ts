@@ -9,18 +9,18 @@ import { ALL_FLAGS, takeFlag } from "../../core/scene/flags.ts";
 import { OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
 import type { View } from "../../core/scene/view.ts";
 import { FIGURE_FORMATS, type FigureFormat, type Launch } from "../../session/launch.ts";
-import { type Arguments, type Flag, tell } from "../command.ts";
+import { type Flag, inform, type ParsedArguments } from "../command.ts";
 import type { Disk } from "../disk.ts";
 import type { Input } from "../input.ts";
 import { WINDOW_FLAGS } from "../showing/flags.ts";
 import { takeNumbers } from "./flags.ts";
 
-const SIDES = [16, 16_384];
-const USUAL_RESOLUTION = [1024, 768];
+const IMAGE_SIDE_LIMITS = [16, 16_384];
+const DEFAULT_RESOLUTION = [1024, 768];
 const ALIASES: Record<string, string[]> = { "-mark": ["-catch", "-catchmark"] };
 
 /** They steer gnuplot and ParaView, and the files made for them. */
-const HARMLESS = ["-gnuplot", "-paraview", "-clean", "-noclean", "-verbose", "-execute", "-dump", "-skipvtk"];
+const IGNORED_FLAGS = ["-gnuplot", "-paraview", "-clean", "-noclean", "-verbose", "-execute", "-dump", "-skipvtk"];
 
 function viewFlag(name: string): Flag {
   const take = (rest: string[]): string[] => {
@@ -44,9 +44,10 @@ function takeImageFormat(rest: string[]): string[] {
 
 function takeResolution(rest: string[]): string[] {
   const sides = takeNumbers(2)(rest);
-  const isSide = (side: number): boolean => Number.isInteger(side) && side >= SIDES[0] && side <= SIDES[1];
+  const isSide = (side: number): boolean =>
+    Number.isInteger(side) && side >= IMAGE_SIDE_LIMITS[0] && side <= IMAGE_SIDE_LIMITS[1];
   if (sides.length > 0 && sides.map(Number).every(isSide)) return sides;
-  throw new InputError(`-resolution needs one or two whole numbers from ${SIDES.join(" to ")}.`);
+  throw new InputError(`-resolution needs one or two whole numbers from ${IMAGE_SIDE_LIMITS.join(" to ")}.`);
 }
 
 export const DRAWING_FLAGS: readonly Flag[] = [
@@ -61,7 +62,7 @@ export const DRAWING_FLAGS: readonly Flag[] = [
   { name: "-noverbose", help: "do not say which files were written" },
   ...WINDOW_FLAGS,
   ...ALL_FLAGS.map(viewFlag),
-  ...HARMLESS.map((name) => ({ name })),
+  ...IGNORED_FLAGS.map((name) => ({ name })),
 ];
 
 function wrapped(text: string): string {
@@ -72,10 +73,10 @@ export const DRAWING_NOTES = [
   "\nHow to draw; a switch is turned off by -no before its name:\n",
   wrapped([...OPTION_KEYS.map((key) => OPTIONS[key].flag), "-color", "-gray", "-bw"].join(" ")),
   "\nAccepted without effect:\n",
-  wrapped(HARMLESS.join(" ")),
+  wrapped(IGNORED_FLAGS.join(" ")),
 ].join("");
 
-export function viewOf(parsed: Arguments): Partial<View> {
+export function viewFromFlags(parsed: ParsedArguments): Partial<View> {
   const view: Partial<View> = {};
   for (const { name, words } of parsed.given)
     if (ALL_FLAGS.includes(name)) Object.assign(view, takeFlag(name, [...words]));
@@ -83,17 +84,17 @@ export function viewOf(parsed: Arguments): Partial<View> {
 }
 
 /** What the files that a command writes are named after. */
-export function stemOfOutput(parsed: Arguments, input: Input): string {
+export function stemOfOutput(parsed: ParsedArguments, input: Input): string {
   return parsed.text("-name") ?? input.stem;
 }
 
-function shotOf(parsed: Arguments): Launch["shot"] {
+function imageRequestOf(parsed: ParsedArguments): Launch["image"] {
   const format = parsed.text("-image-format") as FigureFormat | undefined;
-  const [width, height = width] = parsed.text("-resolution")?.split(" ").map(Number) ?? USUAL_RESOLUTION;
+  const [width, height = width] = parsed.text("-resolution")?.split(" ").map(Number) ?? DEFAULT_RESOLUTION;
   return format && { format, pixels: { width, height } };
 }
 
-export interface Subject {
+export interface DrawingInput {
   readonly disk: Disk;
   readonly input: Input;
   readonly document: Document;
@@ -105,29 +106,30 @@ export interface Subject {
 
 /** Opens the studio on the view that the flags describe, or writes that view as an image. */
 export async function draw(
-  subject: Subject,
-  parsed: Arguments,
+  subject: DrawingInput,
+  parsed: ParsedArguments,
   opening: Pick<Launch, "frame" | "plays"> = {},
 ): Promise<void> {
   const { disk, input, document, mesh, replacement } = subject;
-  const view = viewOf(parsed);
-  const shot = shotOf(parsed);
+  const view = viewFromFlags(parsed);
+  const image = imageRequestOf(parsed);
   const isInInput = "marks" in document && document.marks.includes(view.topography ?? "");
-  const terrainName = isInInput ? undefined : view.topography;
-  const terrain = terrainName && (disk.find(terrainName, [".field"]) ?? disk.findOperand(terrainName, DATA_SUFFIXES));
-  if (!shot && parsed.lastOf(["-execute", "-noexecute"]) === "-noexecute") return;
+  const topographyName = isInInput ? undefined : view.topography;
+  const topographyFile =
+    topographyName && (disk.find(topographyName, [".field"]) ?? disk.findOperand(topographyName, DATA_SUFFIXES));
+  if (!image && parsed.lastOf(["-execute", "-noexecute"]) === "-noexecute") return;
 
   const { ServedFiles } = await import("../showing/served-files.ts");
-  const offer = new ServedFiles(disk);
+  const served = new ServedFiles(disk);
   const stem = stemOfOutput(parsed, input);
-  if (replacement) offer.addBytes(`${safeFileName(stem)}.geo`, blobSource(new Blob([...replacement])));
-  else if (input.piped) await offer.addPiped(input, document, safeFileName(stem));
-  await offer.addOperands([...(replacement ? [] : input.files), ...(terrain ? [terrain] : [])]);
-  const launch = { ...opening, view, subject: input.member ?? offer.files[0].path };
-  if (!shot) return (await import("../showing/window.ts")).openStudio(offer, parsed, launch, true);
+  if (replacement) served.addBytes(`${safeFileName(stem)}.geo`, blobSource(new Blob([...replacement])));
+  else if (input.piped) await served.addPiped(input, document, safeFileName(stem));
+  await served.addOperands([...(replacement ? [] : input.files), ...(topographyFile ? [topographyFile] : [])]);
+  const launch = { ...opening, view, subject: input.member ?? served.files[0].path };
+  if (!image) return (await import("../showing/open-studio.ts")).openStudio(served, parsed, launch, true);
 
-  const path = `${stem}.${shot.format}`;
+  const path = `${stem}.${image.format}`;
   const { writeImage } = await import("../showing/image.ts");
-  await writeImage(offer, { ...launch, shot }, path, mesh.dimension < 3 && !view.elevation);
-  tell(parsed, `Wrote ${path}.`);
+  await writeImage(served, { ...launch, image }, path, mesh.dimension < 3 && !view.elevation);
+  inform(parsed, `Wrote ${path}.`);
 }

@@ -11,23 +11,23 @@ import { meshBounds } from "../../core/mesh/geometry.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import { OPTIONS } from "../../core/scene/options.ts";
 import type { View } from "../../core/scene/view.ts";
-import { type Arguments, type Command, warn, warnAbout } from "../command.ts";
+import { type CliCommand, type ParsedArguments, warn, warnAbout } from "../command.ts";
 import { diskOf } from "../disk.ts";
 import { findInput } from "../input.ts";
 import { print } from "../output.ts";
 import { CONVERSION_FLAGS, outputOf, printConverted } from "./conversion.ts";
-import { DRAWING_FLAGS, DRAWING_NOTES, draw, stemOfOutput, viewOf } from "./drawing.ts";
-import { FILTER_FLAGS, mapDofs, selected } from "./filters.ts";
-import { INPUT_FLAGS, RHEOLEF_DIGITS, rounding, usualSuffixes } from "./flags.ts";
+import { DRAWING_FLAGS, DRAWING_NOTES, draw, stemOfOutput, viewFromFlags } from "./drawing.ts";
+import { applyFilterFlags, FILTER_FLAGS, mapDofs } from "./filters.ts";
+import { INPUT_FLAGS, preferredSuffixes, RHEOLEF_DIGITS, rounding } from "./flags.ts";
 import { MeshNames } from "./mesh-names.ts";
 
-function needScalar({ space }: Field, flag: string): void {
+function requireScalar({ space }: Field, flag: string): void {
   if (space.valued !== "scalar") throw new InputError(`${flag} needs a scalar. Choose a component with -comp.`);
 }
 
 /** The values for bamg to adapt a mesh to. */
 function* bamgText(field: Field): TextChunks {
-  needScalar(field, "-bamg-bb");
+  requireScalar(field, "-bamg-bb");
   const { values } = storedForm(field);
   yield `${field.space.mesh.dimension} 1 ${values.length} 2\n`;
   yield* lines(values.length, (dof) => numberText(values[dof]));
@@ -40,8 +40,8 @@ function extremeText(field: Field, which: "min" | "max"): TextChunks {
 }
 
 async function levelSet(given: Field, { isoValue }: Partial<View>): Promise<Mesh> {
-  needScalar(given, "-iso");
-  const field = given.space.degree === 0 ? await selected(given, { projection: "P1" }) : given;
+  requireScalar(given, "-iso");
+  const field = given.space.degree === 0 ? await applyFilterFlags(given, { projection: "P1" }) : given;
   const { min, max } = extentOf(field.values);
   return isoMesh(field, isoValue ?? (min + max) / 2);
 }
@@ -66,11 +66,11 @@ async function printField(
   return printConverted(output, field.space.mesh, [field]);
 }
 
-async function run(parsed: Arguments): Promise<void> {
+async function run(parsed: ParsedArguments): Promise<void> {
   const disk = diskOf(parsed);
-  const view = viewOf(parsed);
+  const view = viewFromFlags(parsed);
   const round = rounding(parsed);
-  const input = await findInput(disk, parsed.someFiles(), usualSuffixes(parsed, [".field", ".mfield"]));
+  const input = await findInput(disk, parsed.someFiles(), preferredSuffixes(parsed, [".field", ".mfield"]));
   const document = await input.open();
   await inFile(input.path, async (): Promise<void> => {
     if (document.kind === "mesh") throw new InputError('This file holds a mesh without values. Use "weakform geo".');
@@ -79,7 +79,7 @@ async function run(parsed: Arguments): Promise<void> {
     const output = parsed.lastOf(["-min", "-max", "-get-geo"]) ?? outputOf(parsed, ["-text", "-gmsh-pos", "-bamg-bb"]);
     if (!output) return draw({ disk, input, document, mesh: whole.space.mesh }, parsed);
 
-    let field = await selected(whole, view);
+    let field = await applyFilterFlags(whole, view);
     const { origin, normal = OPTIONS.normal.default } = view;
     if (view.cut) field = cutField(field, origin ?? boxCentre(meshBounds(field.space.mesh)), normal);
     if (round) field = mapDofs(field, round);
@@ -89,7 +89,7 @@ async function run(parsed: Arguments): Promise<void> {
   });
 }
 
-export const command: Command = {
+export const command: CliCommand = {
   synopsis: "weakform field FILE|- [FLAG]...",
   summary: "Draws, filters or converts a field of any format, with the flags of Rheolef's field.",
   flags: [

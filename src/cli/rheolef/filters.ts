@@ -42,7 +42,7 @@ function componentOf(field: Field, wanted: string): Field {
 }
 
 /** `-domain`, `-proj` and `-comp`, in Rheolef's order. */
-export async function selected(whole: Field, { domain, projection, component }: Partial<View>): Promise<Field> {
+export async function applyFilterFlags(whole: Field, { domain, projection, component }: Partial<View>): Promise<Field> {
   let field = whole;
   if (domain || projection) {
     const { projectField, restrictToDomain } = await import("../../core/analysis/filters.ts");

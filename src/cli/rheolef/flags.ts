@@ -1,20 +1,20 @@
 import { InputError } from "../../core/base/errors.ts";
 import { quote, suggest } from "../../core/base/wording.ts";
 import { COORDINATE_SYSTEMS, type CoordinateSystem, type Mesh } from "../../core/mesh/mesh.ts";
-import type { Arguments, Flag } from "../command.ts";
+import type { Flag, ParsedArguments } from "../command.ts";
 import { INCLUDE_FLAG } from "../disk.ts";
 
 /** Rheolef's default: the square root of the machine's precision. */
-const USUAL_PRECISION = 2 ** -26;
+const DEFAULT_PRECISION = 2 ** -26;
 /** The digits that Rheolef prints. */
 export const RHEOLEF_DIGITS = 15;
 const INPUT_FORMATS = ["geo", "field", "branch", "vtk", "bamg", "gmsh", "msh"];
 
 /** Takes up to so many of the words that follow, for as long as they are numbers. */
-export function takeNumbers(most: number): (rest: string[]) => string[] {
+export function takeNumbers(maxCount: number): (rest: string[]) => string[] {
   return (rest) => {
-    const count = rest.slice(0, most).findIndex((word) => word.trim() === "" || !Number.isFinite(Number(word)));
-    return rest.splice(0, count < 0 ? most : count);
+    const count = rest.slice(0, maxCount).findIndex((word) => word.trim() === "" || !Number.isFinite(Number(word)));
+    return rest.splice(0, count < 0 ? maxCount : count);
   };
 }
 
@@ -39,12 +39,12 @@ export const COORDINATE_FLAGS: readonly Flag[] = COORDINATE_SYSTEMS.map((system)
       : `axisymmetric, with the radius ${system === "rz" ? "first" : "second"}`,
 }));
 
-export function coordinatesOf(parsed: Arguments): CoordinateSystem | undefined {
+export function coordinatesOf(parsed: ParsedArguments): CoordinateSystem | undefined {
   return parsed.lastOf(COORDINATE_FLAGS.map(({ name }) => name))?.slice(1) as CoordinateSystem | undefined;
 }
 
 /** The mesh in the coordinate system that the flags ask for. */
-export function withCoordinates(mesh: Mesh, parsed: Arguments): Mesh {
+export function withCoordinates(mesh: Mesh, parsed: ParsedArguments): Mesh {
   const coordinates = coordinatesOf(parsed) ?? mesh.coordinates;
   if (coordinates === mesh.coordinates) return mesh;
   if (coordinates !== "cartesian" && (mesh.dimension === 3 || (coordinates === "zr" && mesh.dimension === 1))) {
@@ -54,7 +54,7 @@ export function withCoordinates(mesh: Mesh, parsed: Arguments): Mesh {
 }
 
 /** The suffixes to try first: that of `-if`, then the command's own. */
-export function usualSuffixes(parsed: Arguments, own: readonly string[]): string[] {
+export function preferredSuffixes(parsed: ParsedArguments, own: readonly string[]): string[] {
   const format = parsed.text("-if");
   if (format === undefined) return [...own];
   if (!INPUT_FORMATS.includes(format))
@@ -63,9 +63,9 @@ export function usualSuffixes(parsed: Arguments, own: readonly string[]): string
 }
 
 /** What `-round` does to numbers. They are cut to Rheolef's digits, so that 57 times 0.01 is 0.57. */
-export function rounding(parsed: Arguments): ((values: Float64Array) => Float64Array) | undefined {
+export function rounding(parsed: ParsedArguments): ((values: Float64Array) => Float64Array) | undefined {
   if (!parsed.has(ROUND_FLAG.name)) return undefined;
-  const precision = Number(parsed.text(ROUND_FLAG.name) || USUAL_PRECISION);
+  const precision = Number(parsed.text(ROUND_FLAG.name) || DEFAULT_PRECISION);
   if (precision <= 0) throw new InputError("-round needs a positive number.");
   return (values) =>
     values.map((value) => Number((precision * Math.floor(value / precision + 0.5)).toPrecision(RHEOLEF_DIGITS)));

@@ -10,13 +10,13 @@ import { entityMeasures, measure } from "../../core/mesh/integration.ts";
 import { countOf, type Mesh } from "../../core/mesh/mesh.ts";
 import { subdivide } from "../../core/mesh/subdivide.ts";
 import { submesh } from "../../core/mesh/submesh.ts";
-import { type Arguments, type Command, tell, warnAbout } from "../command.ts";
+import { type CliCommand, inform, type ParsedArguments, warnAbout } from "../command.ts";
 import { diskOf } from "../disk.ts";
 import { findInput } from "../input.ts";
 import { print } from "../output.ts";
 import { CONVERSION_FLAGS, outputOf, printConverted } from "./conversion.ts";
-import { DRAWING_FLAGS, DRAWING_NOTES, draw, viewOf } from "./drawing.ts";
-import { COORDINATE_FLAGS, INPUT_FLAGS, ROUND_FLAG, rounding, usualSuffixes, withCoordinates } from "./flags.ts";
+import { DRAWING_FLAGS, DRAWING_NOTES, draw, viewFromFlags } from "./drawing.ts";
+import { COORDINATE_FLAGS, INPUT_FLAGS, preferredSuffixes, ROUND_FLAG, rounding, withCoordinates } from "./flags.ts";
 
 function cellMeasures(mesh: Mesh): FiniteRange {
   if (mesh.coordinates === "cartesian") return extentOf(entityMeasures(mesh, mesh.mapDimension));
@@ -29,7 +29,7 @@ function sixDigits(...numbers: number[]): string {
 }
 
 /** In the order in which Rheolef answers them. */
-const INQUIRIES: readonly { name: string; aliases?: string[]; help: string; answer(mesh: Mesh): string }[] = [
+const QUERIES: readonly { name: string; aliases?: string[]; help: string; answer(mesh: Mesh): string }[] = [
   {
     name: "-hmin",
     help: "print the length of the shortest edge",
@@ -74,7 +74,7 @@ const INQUIRIES: readonly { name: string; aliases?: string[]; help: string; answ
   },
 ];
 
-function filtered(read: Mesh, parsed: Arguments): Mesh {
+function filtered(read: Mesh, parsed: ParsedArguments): Mesh {
   let mesh = withCoordinates(read, parsed);
   if (parsed.has("-add-boundary") && !mesh.domains.some(({ name }) => name === "boundary")) {
     mesh = { ...mesh, domains: [...mesh.domains, findDomain(mesh, "boundary")] };
@@ -89,18 +89,18 @@ function renumbered(mesh: Mesh, pieces: number, isUpgraded: boolean): Mesh {
   return isUpgraded && (mesh.edges || mesh.faces) ? subdivide(mesh, 1) : mesh;
 }
 
-async function run(parsed: Arguments): Promise<void> {
+async function run(parsed: ParsedArguments): Promise<void> {
   const disk = diskOf(parsed);
-  const input = await findInput(disk, parsed.someFiles(), usualSuffixes(parsed, [".geo"]));
+  const input = await findInput(disk, parsed.someFiles(), preferredSuffixes(parsed, [".geo"]));
   const document = await input.open();
   const read = meshOf(document, input.path);
   warnAbout(input.path, document);
-  const { domain, subdivide: pieces } = viewOf(parsed);
+  const { domain, subdivide: pieces } = viewFromFlags(parsed);
   await inFile(input.path, async (): Promise<void> => {
     const whole = filtered(read, parsed);
     const mesh = domain ? submesh(whole, domain) : whole;
     if (parsed.has("-check")) checkMesh(mesh);
-    const asked = INQUIRIES.filter(({ name }) => parsed.has(name));
+    const asked = QUERIES.filter(({ name }) => parsed.has(name));
     if (asked.length > 0) return print(asked.map(({ answer }) => `${answer(mesh)}\n`));
 
     const output = outputOf(parsed, ["-geo"]) ?? (parsed.has("-upgrade") ? "-geo" : undefined);
@@ -108,18 +108,18 @@ async function run(parsed: Arguments): Promise<void> {
       const fine = renumbered(mesh, pieces ?? 1, parsed.has("-upgrade"));
       return output === "-geo" ? print(geoText(fine)) : printConverted(output, fine, []);
     }
-    if (parsed.has("-check") && !parsed.has("-image-format")) return tell(parsed, `${input.path} is a sound mesh.`);
+    if (parsed.has("-check") && !parsed.has("-image-format")) return inform(parsed, `${input.path} is a sound mesh.`);
     const replacement = whole === read && document.kind === "mesh" ? undefined : geoText(whole);
     return draw({ disk, input, document, mesh, replacement }, parsed);
   });
 }
 
-export const command: Command = {
+export const command: CliCommand = {
   synopsis: "weakform geo FILE|- [FLAG]...",
   summary: "Draws, measures or converts a mesh of any format, with the flags of Rheolef's geo.",
   flags: [
     ...INPUT_FLAGS,
-    ...INQUIRIES,
+    ...QUERIES,
     { name: "-check", help: "check the lists of edges and faces, and the orientation of every cell" },
     { name: "-add-boundary", help: 'add the domain "boundary" if there is none' },
     { name: "-subdivide", value: "N", help: "cut every edge into N" },

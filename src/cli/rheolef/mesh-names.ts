@@ -3,7 +3,7 @@ import type { Document } from "../../core/formats/document.ts";
 import { geoText } from "../../core/formats/rheolef/write.ts";
 import { safeFileName } from "../../core/formats/text.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
-import { type Arguments, tell } from "../command.ts";
+import { inform, type ParsedArguments } from "../command.ts";
 import { type Disk, kindOf } from "../disk.ts";
 import { replaceFile } from "../output.ts";
 
@@ -19,7 +19,7 @@ export class MeshNames {
     private readonly disk: Disk,
     private readonly document: Document,
     private readonly stem: string,
-    private readonly parsed: Arguments,
+    private readonly parsed: ParsedArguments,
   ) {}
 
   async of(mesh: Mesh): Promise<string> {
@@ -38,7 +38,7 @@ export class MeshNames {
     let name = wanted;
     for (let count = 2; kindOf(`${name}.geo`) && !holds(`${name}.geo`, pieces); count++) name = `${wanted}-${count}`;
     await replaceFile(`${name}.geo`, pieces);
-    tell(this.parsed, `Wrote its mesh to ${name}.geo.`);
+    inform(this.parsed, `Wrote its mesh to ${name}.geo.`);
     this.saved.set(mesh, name);
     return name;
   }

@@ -2,9 +2,9 @@ import { InputError } from "../../core/base/errors.ts";
 import { quote } from "../../core/base/wording.ts";
 import type { CellMix, Interval } from "../../core/mesh/generate/mixes.ts";
 import { HIGHEST_MESH_ORDER } from "../../core/mesh/mesh.ts";
-import type { Arguments, Flag } from "../command.ts";
+import type { Flag, ParsedArguments } from "../command.ts";
 
-export const USUAL_COUNT = 10;
+export const DEFAULT_COUNT = 10;
 
 const BOUND_NAMES = [
   ["-a", "-b"],
@@ -39,7 +39,7 @@ export const DOMAIN_FLAGS: readonly Flag[] = Object.entries(SWITCHES).flatMap(([
   { name: `-no${name}`, help: isOn ? `leave out ${help}` : undefined },
 ]);
 
-export function domainsIn(parsed: Arguments): Record<keyof typeof SWITCHES, boolean> {
+export function domainsIn(parsed: ParsedArguments): Record<keyof typeof SWITCHES, boolean> {
   const isOn = (name: keyof typeof SWITCHES): boolean => {
     const last = parsed.lastOf([`-${name}`, `-no${name}`]);
     return last === undefined ? SWITCHES[name].isOn : last === `-${name}`;
@@ -53,50 +53,50 @@ export const UNSTRUCTURED_FLAGS: readonly Flag[] = [
   ...["fix", "clean", "verbose"].flatMap((name) => [{ name: `-${name}` }, { name: `-no${name}` }]),
 ];
 
-export function orderIn(parsed: Arguments): number {
+export function orderIn(parsed: ParsedArguments): number {
   const order = parsed.natural("-order") ?? 1;
   if (order >= 1 && order <= HIGHEST_MESH_ORDER) return order;
   throw new InputError(`-order must be from 1 to ${HIGHEST_MESH_ORDER}, not ${order}.`);
 }
 
 /** Those that are not offered are known, but not listed. */
-export function cellFlags(offered: readonly string[]): Flag[] {
-  return Object.entries(MIXES).map(([name, { help }]) => ({ name, help: offered.includes(name) ? help : undefined }));
+export function cellFlags(supported: readonly string[]): Flag[] {
+  return Object.entries(MIXES).map(([name, { help }]) => ({ name, help: supported.includes(name) ? help : undefined }));
 }
 
-export function cellsIn(parsed: Arguments, offered: readonly string[]): CellMix {
+export function cellsIn(parsed: ParsedArguments, supported: readonly string[]): CellMix {
   const flag = parsed.lastOf(Object.keys(MIXES)) ?? "-t";
   const { help, mix } = MIXES[flag];
-  if (mix && offered.includes(flag)) return mix;
-  throw new InputError(`${flag}, a mesh of ${help}, is not offered. The choices are ${offered.join(", ")}.`);
+  if (mix && supported.includes(flag)) return mix;
+  throw new InputError(`${flag}, a mesh of ${help}, is not offered. The choices are ${supported.join(", ")}.`);
 }
 
-export function boundFlags(usual: Interval): Flag[] {
+export function boundFlags(defaults: Interval): Flag[] {
   return BOUND_NAMES.flatMap((names, axis) =>
     names.map((name, end) => ({
       name,
       value: "X",
-      help: `the ${end ? "high" : "low"} end in ${"xyz"[axis]} (default: ${usual[end]})`,
+      help: `the ${end ? "high" : "low"} end in ${"xyz"[axis]} (default: ${defaults[end]})`,
     })),
   );
 }
 
-export function boundsIn(parsed: Arguments, dimension: number, usual: Interval): Interval[] {
+export function boundsIn(parsed: ParsedArguments, dimension: number, defaults: Interval): Interval[] {
   return BOUND_NAMES.slice(0, dimension).map(([lowFlag, highFlag]) => {
-    const [low, high] = [parsed.number(lowFlag) ?? usual[0], parsed.number(highFlag) ?? usual[1]];
+    const [low, high] = [parsed.number(lowFlag) ?? defaults[0], parsed.number(highFlag) ?? defaults[1]];
     if (low >= high) throw new InputError(`${lowFlag} must be less than ${highFlag}, but they are ${low} and ${high}.`);
     return [low, high];
   });
 }
 
-export function countsIn({ operands }: Arguments, most: number): number[] {
-  if (operands.length > most)
+export function countsIn({ operands }: ParsedArguments, maxCount: number): number[] {
+  if (operands.length > maxCount)
     throw new InputError(
-      most === 1 ? "Give one number of cells." : "Give at most three numbers of cells: nx, ny and nz.",
+      maxCount === 1 ? "Give one number of cells." : "Give at most three numbers of cells: nx, ny and nz.",
     );
   const counts = operands.map((operand) => {
     if (/^0*[1-9]\d*$/.test(operand)) return Number(operand);
     throw new InputError(`A number of cells is a whole number from 1 up, not ${quote(operand)}.`);
   });
-  return counts.length > 0 ? counts : [USUAL_COUNT];
+  return counts.length > 0 ? counts : [DEFAULT_COUNT];
 }

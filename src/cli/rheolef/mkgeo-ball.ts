@@ -1,6 +1,6 @@
 import { geoText } from "../../core/formats/rheolef/write.ts";
 import { ball, ballDimension } from "../../core/mesh/generate/ball.ts";
-import type { Arguments, Command } from "../command.ts";
+import type { CliCommand, ParsedArguments } from "../command.ts";
 import { print } from "../output.ts";
 import {
   boundFlags,
@@ -8,26 +8,26 @@ import {
   cellFlags,
   cellsIn,
   countsIn,
+  DEFAULT_COUNT,
   orderIn,
   UNSTRUCTURED_FLAGS,
-  USUAL_COUNT,
 } from "./mesher-flags.ts";
 
-const OFFERED = ["-e", "-t", "-q", "-tq", "-T", "-H"];
-const USUAL_BOUNDS = [-1, 1] as const;
+const SUPPORTED_CELLS = ["-e", "-t", "-q", "-tq", "-T", "-H"];
+const DEFAULT_BOUNDS = [-1, 1] as const;
 
-export const command: Command = {
+export const command: CliCommand = {
   synopsis: "weakform mkgeo_ball [-e|-t|-q|-tq|-T|-H] [-s] [N] [FLAG]...",
-  summary: `Prints the mesh of a disc, ball or ellipsoid, with about N cells across (default: ${USUAL_COUNT}).`,
+  summary: `Prints the mesh of a disc, ball or ellipsoid, with about N cells across (default: ${DEFAULT_COUNT}).`,
   flags: [
-    ...cellFlags(OFFERED),
+    ...cellFlags(SUPPORTED_CELLS),
     { name: "-s", help: "only the surface: a circle of edges, or a sphere of triangles or quadrangles" },
-    ...boundFlags(USUAL_BOUNDS),
+    ...boundFlags(DEFAULT_BOUNDS),
     ...UNSTRUCTURED_FLAGS,
   ],
-  async run(parsed: Arguments): Promise<void> {
-    const [cell, surface, [count]] = [cellsIn(parsed, OFFERED), parsed.has("-s"), countsIn(parsed, 1)];
-    const bounds = boundsIn(parsed, ballDimension(cell, surface), USUAL_BOUNDS);
+  async run(parsed: ParsedArguments): Promise<void> {
+    const [cell, surface, [count]] = [cellsIn(parsed, SUPPORTED_CELLS), parsed.has("-s"), countsIn(parsed, 1)];
+    const bounds = boundsIn(parsed, ballDimension(cell, surface), DEFAULT_BOUNDS);
     await print(geoText(ball({ cell, surface, count, bounds, order: orderIn(parsed) })));
   },
 };

@@ -14,9 +14,9 @@ import { isServable, namedBy } from "./companions.ts";
 
 export const SUFFIXES = [...DATA_SUFFIXES, ".wf"];
 
-const MILLISECONDS_BETWEEN_LOOKS = 250;
+const POLL_INTERVAL_MILLISECONDS = 250;
 /** A file that never rests, such as a growing branch, is reloaded after so many looks. */
-const MAX_RESTLESS_LOOKS = 8;
+const MAX_UNSTABLE_POLLS = 8;
 
 /** A user's file, on disk or from a pipe, and the path under which the studio knows it. */
 export interface ServedFile {
@@ -56,7 +56,7 @@ function commonFolder(locations: readonly string[]): string {
 export class ServedFiles extends EventEmitter {
   readonly files: ServedFile[] = [];
   /** Resolves when nothing more is coming through a pipe. */
-  whole: Promise<unknown> = Promise.resolve();
+  pipeEnded: Promise<unknown> = Promise.resolve();
   private operands: readonly string[] = [];
   private readonly byLocation = new Map<string, ServedFile>();
   private readonly paths = new Set<string>();
@@ -96,7 +96,7 @@ export class ServedFiles extends EventEmitter {
     };
     await addMeshes();
     if (document.kind !== "branch") return;
-    this.whole = unlessBroken(async () => {
+    this.pipeEnded = unlessBroken(async () => {
       for await (const _ of frameIndices(document, new Task())) await addMeshes();
     });
   }
@@ -104,15 +104,15 @@ export class ServedFiles extends EventEmitter {
   /** Looks at the files for ever. Polling sees files that are replaced, and those on network disks. */
   async watch(): Promise<void> {
     const folders = this.operands.map((operand) => (kindOf(operand) === "folder" ? operand : dirname(operand)));
-    const look = (): string => [...folders, ...this.byLocation.keys()].map(versionOf).join();
-    let [offered, last, restless] = [this.files.map(({ version }) => version).join(), "", 0];
+    const poll = (): string => [...folders, ...this.byLocation.keys()].map(versionOf).join();
+    let [published, last, unstablePolls] = [this.files.map(({ version }) => version).join(), "", 0];
     while (true) {
-      await pause(MILLISECONDS_BETWEEN_LOOKS, undefined, { ref: false });
-      const now = look();
-      restless = now === last ? 0 : restless + 1;
+      await pause(POLL_INTERVAL_MILLISECONDS, undefined, { ref: false });
+      const now = poll();
+      unstablePolls = now === last ? 0 : unstablePolls + 1;
       last = now;
-      if (now === offered || restless % MAX_RESTLESS_LOOKS !== 0) continue;
-      offered = now;
+      if (now === published || unstablePolls % MAX_UNSTABLE_POLLS !== 0) continue;
+      published = now;
       for (const [location, { version }] of this.byLocation)
         if (version !== versionOf(location)) this.disk.forget(location);
       await unlessBroken(() => this.addOperands(this.operands));

@@ -9,11 +9,11 @@ import { fileURLToPath } from "node:url";
 import { InputError } from "../../core/base/errors.ts";
 import { type ByteSource, MEGABYTE } from "../../core/formats/bytes/source.ts";
 import { escaped } from "../../core/formats/xml-text.ts";
-import { ACCESS_META, type HostedFile, LACKS_SECRET, type Launch, ROUTES } from "../../session/launch.ts";
+import { ACCESS_META, type Launch, type ListedFile, MISSING_SECRET_MESSAGE, ROUTES } from "../../session/launch.ts";
 import { kindOf } from "../disk.ts";
 import { CONTENT_POLICY, ISOLATION_HEADERS, MANIFEST_LINK } from "../headers.ts";
 import { Access, splitKey } from "./access.ts";
-import type { Addresses } from "./handover.ts";
+import type { Addresses } from "./browser-address.ts";
 import type { ServedFiles } from "./served-files.ts";
 import { knowsOwners } from "./socket-owner.ts";
 
@@ -22,7 +22,7 @@ const HOST = "127.0.0.1";
 const PAGES = ["/", "/index.html"];
 const BYTES = "application/octet-stream";
 /** A page that is reloaded comes back within this time. */
-const GRACE_MILLISECONDS = 2500;
+const RELOAD_TIMEOUT_MILLISECONDS = 2500;
 
 const CONTENT_TYPES: Record<string, string> = {
   ".html": "text/html; charset=utf-8",
@@ -93,7 +93,7 @@ function pageHandler(file: string, metas: Record<string, string>): Handler {
 /** Serves the built studio and the offered files, on this computer only. */
 export class StudioServer {
   /** Resolves when a page that listened has been closed, and none is left. */
-  readonly deserted: Promise<void>;
+  readonly allPagesClosed: Promise<void>;
   /** What the page without a window sends back. */
   readonly figure: Promise<Uint8Array>;
   private readonly server = createServer((request, response) => void this.respond(request, response));
@@ -104,16 +104,16 @@ export class StudioServer {
   private readonly routes = new Map<string, Handler>();
 
   constructor(
-    private readonly offer: ServedFiles,
+    private readonly served: ServedFiles,
     launch: Launch,
   ) {
     if (kindOf(STUDIO) !== "folder") throw new InputError('The studio has not been built. Run "npm run build".');
     this.routeStudio(launch);
     this.routeFiles();
-    offer.on("change", () => this.routeFiles());
-    this.deserted = new Promise((resolve) => this.routeChanges(resolve));
+    served.on("change", () => this.routeFiles());
+    this.allPagesClosed = new Promise((resolve) => this.routeChanges(resolve));
     this.figure = new Promise((resolve, reject) => {
-      if (!launch.shot) return;
+      if (!launch.image) return;
       this.routeUpload(ROUTES.figure, async (request) => resolve(await buffer(request)));
       this.routeUpload(ROUTES.report, async (request) => reject(new InputError(await text(request))));
     });
@@ -145,7 +145,7 @@ export class StudioServer {
 
   /** Without any there is nothing to protect, and the address stays one that can be bookmarked. */
   private get hasFiles(): boolean {
-    return this.offer.files.length > 0;
+    return this.served.files.length > 0;
   }
 
   private routeStudio(launch: Launch): void {
@@ -157,7 +157,7 @@ export class StudioServer {
       if (kindOf(location) === "file") this.publicRoutes.set(`GET /${name.replaceAll(sep, "/")}`, handler);
     }
     const refused = pageHandler("index.html", { [ACCESS_META]: "refused" });
-    const granted = pageHandler(launch.shot ? "export.html" : "index.html", {
+    const granted = pageHandler(launch.image ? "export.html" : "index.html", {
       [ACCESS_META]: "granted",
       ...(this.hasFiles && { "weakform-launch": JSON.stringify(launch) }),
     });
@@ -168,7 +168,7 @@ export class StudioServer {
   }
 
   private routeFiles(): void {
-    const list = this.offer.files.map(({ path, location, bytes, version }, index): HostedFile => {
+    const list = this.served.files.map(({ path, location, bytes, version }, index): ListedFile => {
       const url = `files/${index}`;
       const send: Handler = (response) => pipeline(chunksOf(bytes as ByteSource), begin(response, BYTES));
       this.routes.set(`GET /${url}`, location ? fileHandler(location, BYTES) : send);
@@ -179,18 +179,18 @@ export class StudioServer {
   }
 
   /** Server-sent events: one at once, and one whenever the list of files has changed. */
-  private routeChanges(onDeserted: () => void): void {
+  private routeChanges(onAllClosed: () => void): void {
     const listeners = new Set<ServerResponse>();
-    const nudge = (response: ServerResponse): boolean => response.write("data: changed\n\n");
+    const sendChange = (response: ServerResponse): boolean => response.write("data: changed\n\n");
     let timer: NodeJS.Timeout | undefined;
-    this.offer.on("change", () => listeners.forEach(nudge));
+    this.served.on("change", () => listeners.forEach(sendChange));
     this.routes.set(`GET /${ROUTES.changes}`, (response) => {
       clearTimeout(timer);
       listeners.add(response);
-      nudge(begin(response, "text/event-stream"));
+      sendChange(begin(response, "text/event-stream"));
       response.once("close", () => {
         listeners.delete(response);
-        if (listeners.size === 0) timer = setTimeout(onDeserted, GRACE_MILLISECONDS);
+        if (listeners.size === 0) timer = setTimeout(onAllClosed, RELOAD_TIMEOUT_MILLISECONDS);
       });
     });
   }
@@ -210,7 +210,7 @@ export class StudioServer {
     const name = `${method} ${route}`;
     const isAdmitted = !this.hasFiles || this.access.admits(key, request.socket);
     const handler = (isAdmitted ? this.routes.get(name) : undefined) ?? this.publicRoutes.get(name);
-    if (!handler && !isAdmitted) return refuse(response, 403, LACKS_SECRET);
+    if (!handler && !isAdmitted) return refuse(response, 403, MISSING_SECRET_MESSAGE);
     if (!handler)
       return method === "GET" ? refuse(response, 404, "Not found.") : refuse(response, 405, "Only GET is allowed.");
     try {

@@ -7,7 +7,7 @@ const TABLES = ["/proc/net/tcp", "/proc/net/tcp6"];
 const LOOPBACK = endianness() === "LE" ? "0100007F" : "7F000001";
 const STATES = { established: "01", listening: "0A" };
 /** A table that changes while it is read can skip a row. */
-const MAX_READINGS = 3;
+const MAX_ATTEMPTS = 3;
 
 function rowsOf(table: string): string[][] {
   try {
@@ -30,7 +30,7 @@ function userOf(state: string, port: number, peerPort?: number): number | undefi
     rowState === state &&
     spellingsOf(port).includes(local) &&
     (peerPort === undefined || spellingsOf(peerPort).includes(remote));
-  for (let reading = 0; reading < MAX_READINGS; reading++) {
+  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     const row = TABLES.flatMap(rowsOf).find(matches);
     if (row) return Number(row[7]);
   }

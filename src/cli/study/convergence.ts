@@ -4,12 +4,12 @@ import { inFile } from "../../core/formats/document.ts";
 import { TABLE_SUFFIXES } from "../../core/formats/paths.ts";
 import { readTable } from "../../core/formats/table.ts";
 import { analyse } from "../../core/verify/convergence.ts";
-import type { Arguments, Command } from "../command.ts";
+import type { CliCommand, ParsedArguments } from "../command.ts";
 import { diskOf, fileSource } from "../disk.ts";
 import { findInput } from "../input.ts";
 import { ANALYSIS_FLAGS, meaningIn, printStudies } from "./output.ts";
 
-export const command: Command = {
+export const command: CliCommand = {
   synopsis: "weakform convergence TABLE [--order P] [--exact X] [--json]",
   summary: "Tells whether the results of any code have converged, from two columns: spacing and value.",
   flags: [
@@ -17,7 +17,7 @@ export const command: Command = {
     { name: "--exact", value: "X", help: "the exact value" },
     ...ANALYSIS_FLAGS,
   ],
-  async run(parsed: Arguments): Promise<void> {
+  async run(parsed: ParsedArguments): Promise<void> {
     const assumptions = {
       order: parsed.number("--order"),
       exact: parsed.number("--exact"),

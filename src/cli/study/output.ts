@@ -5,7 +5,7 @@ import { findings, levelTable, meaningSentence, studyCsv, studyMarkdown } from "
 import { type Convergence, USUAL_GCI } from "../../core/verify/convergence.ts";
 import { MEANINGS, type ResolutionKind } from "../../core/verify/resolution.ts";
 import { verdictOf } from "../../core/verify/verdict.ts";
-import { type Arguments, columns, type Flag } from "../command.ts";
+import { columns, type Flag, type ParsedArguments } from "../command.ts";
 
 const FORMAT_FLAGS: readonly Flag[] = [
   { name: "--json", help: "print one JSON object" },
@@ -20,7 +20,7 @@ export const ANALYSIS_FLAGS: readonly Flag[] = [
   ...FORMAT_FLAGS,
 ];
 
-export function meaningIn(parsed: Arguments): ResolutionKind | undefined {
+export function meaningIn(parsed: ParsedArguments): ResolutionKind | undefined {
   const text = parsed.text("--as");
   const meaning = MEANINGS.find((known) => known === text);
   if (text !== undefined && !meaning) throw new InputError(`--as cannot be ${quote(text)}.${suggest(text, MEANINGS)}`);
@@ -35,7 +35,12 @@ function plainText(studies: readonly Convergence[]): string {
   return printable([`${meaningSentence(studies[0])}\n`, ...sections].join("\n"));
 }
 
-export function printStudies(parsed: Arguments, title: string, studies: readonly Convergence[], json: object): void {
+export function printStudies(
+  parsed: ParsedArguments,
+  title: string,
+  studies: readonly Convergence[],
+  json: object,
+): void {
   const writers: Record<string, () => string> = {
     "--json": () => `${JSON.stringify(json)}\n`,
     "--csv": () => studyCsv(studies),

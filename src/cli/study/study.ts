@@ -6,11 +6,11 @@ import { RunCache } from "../../core/language/context.ts";
 import { atLevel, parseLevels, type Reports, sequencesOf, type Variation } from "../../core/language/study.ts";
 import { analyse, checkSettings } from "../../core/verify/convergence.ts";
 import { guessMeaning } from "../../core/verify/resolution.ts";
-import type { Arguments, Command } from "../command.ts";
-import { openProblem, PROBLEM_FLAGS, type ProblemFile, parseAssignments } from "../problem-file.ts";
+import type { CliCommand, ParsedArguments } from "../command.ts";
+import { PROBLEM_FLAGS, type ProblemFile, parseAssignments, readProblemFile } from "../problem-file.ts";
 import { ANALYSIS_FLAGS, meaningIn, printStudies } from "./output.ts";
 
-function variationIn(parsed: Arguments): Variation {
+function variationIn(parsed: ParsedArguments): Variation {
   const given = parsed.all("--vary");
   if (given.length !== 1) throw new InputError("Give one param to vary, as in --vary n=8,16,32.");
   const [[parameter, text]] = Object.entries(parseAssignments("--vary", given));
@@ -21,7 +21,7 @@ function variationIn(parsed: Arguments): Variation {
 }
 
 /** A flag's numbers by the name of their report. One without a name has the name "". */
-function numbersIn(parsed: Arguments, flag: string): Map<string, number> {
+function numbersIn(parsed: ParsedArguments, flag: string): Map<string, number> {
   const pairs = parsed.all(flag).map((word): [string, number] => {
     const [text, name = ""] = word.split("=", 2).reverse();
     if (text.trim() !== "" && Number.isFinite(Number(text))) return [name.trim(), Number(text)];
@@ -35,11 +35,11 @@ async function runLevels(
   { parameter, settings }: Variation,
   named: readonly string[],
 ): Promise<Reports[]> {
-  const session = new RunCache();
+  const cache = new RunCache();
   const runs: Reports[] = [];
   for (const [index, setting] of settings.entries()) {
     try {
-      const { reports, seconds } = await problem.run({ settings: { [parameter]: setting }, session });
+      const { reports, seconds } = await problem.run({ settings: { [parameter]: setting }, cache });
       process.stderr.write(
         `${index + 1} of ${settings.length}: ${parameter} = ${setting} took ${seconds.total.toFixed(2)} s.\n`,
       );
@@ -54,13 +54,14 @@ async function runLevels(
       throw new InputError('There is nothing to study. Add a line such as "report energy = …".', {
         file: problem.path,
       });
-    const stray = named.find((name) => name !== "" && !names.includes(name));
-    if (stray !== undefined) throw new InputError(`The problem has no report ${quote(stray)}.${suggest(stray, names)}`);
+    const unknownName = named.find((name) => name !== "" && !names.includes(name));
+    if (unknownName !== undefined)
+      throw new InputError(`The problem has no report ${quote(unknownName)}.${suggest(unknownName, names)}`);
   }
   return runs;
 }
 
-export const command: Command = {
+export const command: CliCommand = {
   synopsis: "weakform study FILE --vary name=a,b,c [--set name=value]... [--json | --csv]",
   summary: "Runs a .wf problem at several resolutions, and tells whether each report has converged.",
   flags: [
@@ -74,11 +75,11 @@ export const command: Command = {
     ...ANALYSIS_FLAGS,
     ...PROBLEM_FLAGS,
   ],
-  async run(parsed: Arguments): Promise<void> {
+  async run(parsed: ParsedArguments): Promise<void> {
     const variation = variationIn(parsed);
     const [orders, exacts] = ["--order", "--exact"].map((flag) => numbersIn(parsed, flag));
     const wantedGci = parsed.number("--gci");
-    const problem = await openProblem(parsed);
+    const problem = await readProblemFile(parsed);
     const runs = await runLevels(problem, variation, [...orders.keys(), ...exacts.keys()]);
     const studies = sequencesOf(variation, runs).map((sequence) => {
       const [order, exact] = [orders, exacts].map((numbers) => numbers.get(sequence.name) ?? numbers.get(""));

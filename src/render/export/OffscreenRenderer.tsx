@@ -7,19 +7,19 @@ import type { Drawing, Size } from "../../core/figure/shapes.ts";
 import { figureDrawing } from "../../core/scene/annotation/figure.ts";
 import { layoutOf } from "../../core/scene/annotation/layout.ts";
 import type { Picture } from "../../core/scene/picture.ts";
+import type { PaintRequest } from "../../session/view/requests.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import { PictureReceiver } from "../../worker/picture-transfer.ts";
-import type { PaintRequest } from "../../worker/protocol.ts";
-import { CONTEXT_LOST } from "../graphics-watch.ts";
+import { CONTEXT_LOST } from "../graphics-monitor.ts";
 import { probeLimits } from "../limits.ts";
 import { RENDERER_OPTIONS } from "../PictureCanvas.tsx";
 import { Scene, type SceneProps } from "../Scene.tsx";
 import { drawOnCanvas } from "./canvas-drawing.ts";
 
 /** A larger image is put together from tiles, so its size does not depend on the graphics card. */
-const LARGEST_TILE = 2048;
+const MAX_TILE_SIDE = 2048;
 export const TOO_LARGE = "The browser cannot make an image this large.";
-let darkrooms = 0;
+let rendererCount = 0;
 
 /** The size in which a figure of so many device pixels is laid out: like the pane, but in the image's proportions. */
 export function figureSize(pixels: Size, pane: Size): { size: Size; ratio: number } {
@@ -27,9 +27,9 @@ export function figureSize(pixels: Size, pane: Size): { size: Size; ratio: numbe
   return { ratio, size: { width: pixels.width / ratio, height: pixels.height / ratio } };
 }
 
-type ExposureProps = ComponentProps<typeof Scene> & { done(state: RootState): void };
+type TileSceneProps = ComponentProps<typeof Scene> & { done(state: RootState): void };
 
-function Exposure({ done, ...props }: ExposureProps): ReactNode {
+function TileScene({ done, ...props }: TileSceneProps): ReactNode {
   const get = useThree((state) => state.get);
   useEffect(() => done(get()));
   return <Scene {...props} />;
@@ -38,7 +38,7 @@ function Exposure({ done, ...props }: ExposureProps): ReactNode {
 /** Draws figures away from the screen, at any size, with the same components as the screen. */
 export class OffscreenRenderer {
   readonly canvas = document.createElement("canvas");
-  private readonly name = `export ${++darkrooms}`;
+  private readonly name = `export ${++rendererCount}`;
   private readonly tile = document.createElement("canvas");
   private readonly root = createRoot(this.tile);
   private readonly receivers = new Map<string, PictureReceiver>();
@@ -53,15 +53,15 @@ export class OffscreenRenderer {
     Object.assign(this.canvas, pixels);
   }
 
-  async develop(requests: readonly PaintRequest[]): Promise<HTMLCanvasElement> {
+  async drawFigures(requests: readonly PaintRequest[]): Promise<HTMLCanvasElement> {
     for (const [index, request] of requests.entries()) {
-      drawOnCanvas(this.context(), await this.expose(request, index, requests.length));
+      drawOnCanvas(this.context(), await this.drawPicture(request, index, requests.length));
     }
     return this.canvas;
   }
 
   /** Draws one of so many pictures without its annotations, and gives those. The canvas is left in their scale. */
-  async expose(request: PaintRequest, index: number, count: number): Promise<Drawing> {
+  async drawPicture(request: PaintRequest, index: number, count: number): Promise<Drawing> {
     const context = this.context();
     const share = { width: Math.ceil(this.pixels.width / count), height: this.pixels.height };
     const { size, ratio } = figureSize(share, request.size);
@@ -101,7 +101,7 @@ export class OffscreenRenderer {
   private async prepare(): Promise<Size> {
     const limits = probeLimits();
     if (!limits) throw new InputError("The browser has no WebGL 2 to draw with.");
-    const side = Math.min(LARGEST_TILE, limits.canvas);
+    const side = Math.min(MAX_TILE_SIDE, limits.canvas);
     const size = { width: Math.min(this.pixels.width, side), height: Math.min(this.pixels.height, side) };
     await this.root.configure({
       gl: RENDERER_OPTIONS,
@@ -127,7 +127,9 @@ export class OffscreenRenderer {
       for (let left = 0; left < pixels.width; left += width) {
         const window = { left: left / ratio, top: top / ratio, width: width / ratio, height: height / ratio };
         const state = await new Promise<RootState>((done) =>
-          this.root.render(<Exposure {...props} window={window} done={done} onDrawn={(fault) => faults.push(fault)} />),
+          this.root.render(
+            <TileScene {...props} window={window} done={done} onDrawn={(fault) => faults.push(fault)} />,
+          ),
         );
         advance(0, false, state);
         context.drawImage(this.tile, left, top);

@@ -4,24 +4,24 @@ import { THEMES, type Theme } from "../../core/figure/colour-maps.ts";
 import type { Drawing, Size } from "../../core/figure/shapes.ts";
 import { svgText } from "../../core/figure/svg.ts";
 import type { FigureFormat } from "../../session/launch.ts";
-import { requestOf } from "../../store/painting.ts";
+import type { PaintRequest } from "../../session/view/requests.ts";
+import { paintRequestOf } from "../../store/painting.ts";
 import { frameRate, lastFrame } from "../../store/player.ts";
 import { activePane, type State } from "../../store/state.ts";
 import { viewer } from "../../store/viewer-worker.ts";
-import type { PaintRequest } from "../../worker/protocol.ts";
 import { figureSize, OffscreenRenderer, TOO_LARGE } from "./OffscreenRenderer.tsx";
 
 /** Pixels of the image of a 3D body for each pixel of its figure. */
 const BACKDROP_RATIO = 3;
 
-export interface FigureOrder {
+export interface FigureOptions {
   readonly format: FigureFormat;
   readonly pixels: Size;
   readonly theme: keyof typeof THEMES;
 }
 
 function requestsOf(state: State): PaintRequest[] {
-  return state.panes.flatMap((pane) => requestOf(state, pane) ?? []);
+  return state.panes.flatMap((pane) => paintRequestOf(state, pane) ?? []);
 }
 
 async function encoded(canvas: HTMLCanvasElement, format: "png" | "jpg"): Promise<Blob> {
@@ -38,25 +38,25 @@ async function vectorParts(request: PaintRequest, theme: Theme): Promise<{ drawi
   if (fault) throw new InputError(fault.message, fault);
   if (result) return { drawing: result };
   const [width, height] = [request.size.width, request.size.height].map((side) => Math.round(BACKDROP_RATIO * side));
-  const darkroom = new OffscreenRenderer({ width, height }, theme);
+  const renderer = new OffscreenRenderer({ width, height }, theme);
   try {
-    const drawing = await darkroom.expose(request, 0, 1);
-    return { drawing, backdrop: new Uint8Array(await (await encoded(darkroom.canvas, "png")).arrayBuffer()) };
+    const drawing = await renderer.drawPicture(request, 0, 1);
+    return { drawing, backdrop: new Uint8Array(await (await encoded(renderer.canvas, "png")).arrayBuffer()) };
   } finally {
-    darkroom.dispose();
+    renderer.dispose();
   }
 }
 
-async function vectorFigure(state: State, { format, pixels, theme }: FigureOrder): Promise<Blob> {
-  const request = requestOf(state, activePane(state)) as PaintRequest;
+async function vectorFigure(state: State, { format, pixels, theme }: FigureOptions): Promise<Blob> {
+  const request = paintRequestOf(state, activePane(state)) as PaintRequest;
   const { size } = figureSize(pixels, request.size);
   const { drawing, backdrop } = await vectorParts({ ...request, size }, THEMES[theme]);
   if (format === "svg") return new Blob([svgText(drawing, size, backdrop)], { type: "image/svg+xml" });
   return (await import("../../core/figure/pdf.ts")).pdfOf(drawing, size, backdrop);
 }
 
-async function film(
-  darkroom: OffscreenRenderer,
+async function exportAnimation(
+  renderer: OffscreenRenderer,
   state: State,
   format: "mp4" | "webm" | "gif",
   task: Task,
@@ -64,33 +64,33 @@ async function film(
   const { gifWriter, videoWriter } = await import("./video.ts");
   const count = lastFrame(state) + 1;
   const rate = Math.max(Math.round(frameRate(count, state.speed)), 1);
-  const writer = format === "gif" ? gifWriter(darkroom.canvas, rate) : await videoWriter(darkroom.canvas, rate, format);
+  const writer = format === "gif" ? gifWriter(renderer.canvas, rate) : await videoWriter(renderer.canvas, rate, format);
   try {
     for (let frame = 0; frame < count; frame++) {
       await task.checkpoint(frame / count);
-      await darkroom.develop(requestsOf({ ...state, frame }));
+      await renderer.drawFigures(requestsOf({ ...state, frame }));
       await writer.addFrame(frame);
     }
     return await writer.finish();
   } catch (error) {
-    await writer.abandon();
+    await writer.cancel();
     throw error;
   }
 }
 
 /** What is on screen in `state`, with its annotations. Vector formats take the active pane only. */
-export async function exportFigure(state: State, order: FigureOrder, task: Task): Promise<Blob> {
-  const { format, theme } = order;
-  if (format === "svg" || format === "pdf") return vectorFigure(state, order);
+export async function exportFigure(state: State, options: FigureOptions, task: Task): Promise<Blob> {
+  const { format, theme } = options;
+  if (format === "svg" || format === "pdf") return vectorFigure(state, options);
   // Video codecs need even sides.
   const step = format === "mp4" || format === "webm" ? 2 : 1;
-  const [width, height] = [order.pixels.width, order.pixels.height].map((side) => step * Math.ceil(side / step));
-  const darkroom = new OffscreenRenderer({ width, height }, THEMES[theme]);
+  const [width, height] = [options.pixels.width, options.pixels.height].map((side) => step * Math.ceil(side / step));
+  const renderer = new OffscreenRenderer({ width, height }, THEMES[theme]);
   try {
     return await (format === "png" || format === "jpg"
-      ? encoded(await darkroom.develop(requestsOf(state)), format)
-      : film(darkroom, state, format, task));
+      ? encoded(await renderer.drawFigures(requestsOf(state)), format)
+      : exportAnimation(renderer, state, format, task));
   } finally {
-    darkroom.dispose();
+    renderer.dispose();
   }
 }

@@ -1,7 +1,7 @@
 declare module "gifenc" {
   type Palette = number[][];
 
-  export function quantize(rgba: Uint8ClampedArray, mostColours: number): Palette;
+  export function quantize(rgba: Uint8ClampedArray, maxColours: number): Palette;
   export function applyPalette(rgba: Uint8ClampedArray, palette: Palette): Uint8Array;
   export function GIFEncoder(): {
     writeFrame(pixels: Uint8Array, width: number, height: number, options: { palette: Palette; delay: number }): void;

@@ -3,22 +3,22 @@ import "@fontsource-variable/inter";
 import { describeFault, faultOf, InputError } from "../../core/base/errors.ts";
 import { Task } from "../../core/base/task.ts";
 import { type Launch, layoutSizeOf, ROUTES } from "../../session/launch.ts";
-import { startListening } from "../../store/files.ts";
-import { launchOfPage, openLaunch } from "../../store/hosted.ts";
+import { launchOfPage, openLaunch } from "../../store/command-files.ts";
+import { listenToSession } from "../../store/files.ts";
 import { activeItem, studio, updatePane } from "../../store/state.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import { exportFigure } from "./export.ts";
 
-async function figureOf({ shot, ...launch }: Required<Pick<Launch, "shot">> & Launch): Promise<Blob> {
-  startListening();
+async function figureOf({ image, ...launch }: Required<Pick<Launch, "image">> & Launch): Promise<Blob> {
+  listenToSession();
   // A canvas does not wait for its fonts.
   const fonts = Promise.all([...document.fonts].map((font) => font.load()));
   await openLaunch({ ...launch, plays: false });
   await Promise.all([viewer.finishReading(), fonts]);
   const error = studio().notices.find(({ level }) => level === "error");
   if (error || !activeItem(studio())) throw new InputError(error?.message ?? "There is nothing to draw.", error);
-  updatePane(0, { size: layoutSizeOf(shot.pixels) });
-  return exportFigure(studio(), { ...shot, theme: "light" }, new Task());
+  updatePane(0, { size: layoutSizeOf(image.pixels) });
+  return exportFigure(studio(), { ...image, theme: "light" }, new Task());
 }
 
 function report(error: unknown): void {

@@ -14,7 +14,7 @@ import { InputError } from "../../core/base/errors.ts";
 export interface VideoWriter {
   addFrame(index: number): Promise<void>;
   finish(): Promise<Blob>;
-  abandon(): Promise<void>;
+  cancel(): Promise<void>;
 }
 
 export function gifWriter(canvas: HTMLCanvasElement, framesPerSecond: number): VideoWriter {
@@ -34,7 +34,7 @@ export function gifWriter(canvas: HTMLCanvasElement, framesPerSecond: number): V
       encoder.finish();
       return new Blob([encoder.bytes()], { type: "image/gif" });
     },
-    abandon: async () => {},
+    cancel: async () => {},
   };
 }
 
@@ -65,6 +65,6 @@ export async function videoWriter(
       await output.finalize();
       return new Blob([output.target.buffer as ArrayBuffer], { type: `video/${kind}` });
     },
-    abandon: () => output.cancel(),
+    cancel: () => output.cancel(),
   };
 }

@@ -3,24 +3,24 @@ import { InputError } from "../../core/base/errors.ts";
 import { quote, suggest } from "../../core/base/wording.ts";
 import { parseViewFlags } from "../../core/scene/flags.ts";
 import type { View } from "../../core/scene/view.ts";
-import { LACKS_SECRET } from "../../session/launch.ts";
+import { MISSING_SECRET_MESSAGE } from "../../session/launch.ts";
+import { launchOfPage, listenForChanges } from "../command-files.ts";
 import { openFiles } from "../files.ts";
 import { type GalleryEntry, gallerySections, openGalleryEntry } from "../gallery.ts";
-import { launchOfPage, listenForChanges } from "../hosted.ts";
 import { notify } from "../notices.ts";
 import { lacksSecret } from "../own-address.ts";
 import { play } from "../player.ts";
-import { fetchWithNamed } from "../remote.ts";
-import { activeItem, EMBEDDINGS, hasPanels, isWorking, type State, studio, update, useStudio } from "../state.ts";
+import { fetchWithDependencies } from "../remote.ts";
+import { activeItem, EMBED_MODES, hasPanels, isWorking, type State, studio, update, useStudio } from "../state.ts";
 import { openLinkedTopic, useTeaching } from "../teaching.ts";
 import { choose } from "../view.ts";
-import { keepOrigin, startKeeping } from "./autosave.ts";
-import { runWithCare } from "./consent.ts";
+import { setWorkOrigin, startAutosave } from "./autosave.ts";
+import { openServed } from "./command-launch.ts";
+import { runUnlessExpensive } from "./consent.ts";
 import { isLink, workInFragment } from "./link.ts";
-import { type Recalled, recall, resume } from "./recent.ts";
-import { openServed } from "./served.ts";
-import { inTurn, putAway, switchTo } from "./session.ts";
-import { markedWork } from "./tab.ts";
+import { enqueueOpening, saveAndClear, switchToWork } from "./opening.ts";
+import { type LoadedWork, loadWork, resume } from "./recent.ts";
+import { tabWorkId } from "./tab.ts";
 
 /** Stops watching for the first change to what the address has opened. */
 let stopWatching: (() => void) | undefined;
@@ -35,16 +35,16 @@ export function addressWithoutEmbedding(): string {
 function clearAddressOnChange(): void {
   stopWatching?.();
   if (studio().embedding || useTeaching.getState().topic) return;
-  const substanceOf = ({ problem, namedViews, past, items }: State): unknown[] => [
+  const fingerprintOf = ({ problem, namedViews, past, items }: State): unknown[] => [
     problem?.id,
     problem?.text,
     namedViews,
     past.length,
     items.filter(({ isResult }) => !isResult).length,
   ];
-  const [opened, address] = [substanceOf(studio()), location.href];
+  const [opened, address] = [fingerprintOf(studio()), location.href];
   stopWatching = useStudio.subscribe((state) => {
-    if (substanceOf(state).every((part, at) => part === opened[at])) return;
+    if (fingerprintOf(state).every((part, at) => part === opened[at])) return;
     stopWatching?.();
     if (location.href === address) history.replaceState(history.state, "", location.pathname);
   });
@@ -72,41 +72,43 @@ async function openExample(name: string): Promise<void> {
   const entry = entries.find((each) => each.name === name);
   const names = entries.map((each) => each.name);
   if (!entry) throw new InputError(`The gallery has no example ${quote(name)}.${suggest(name, names)}`);
-  await putAway();
+  await saveAndClear();
   await openGalleryEntry(entry);
 }
 
 /** A reload fetches them anew. Without a network, the `earlier` copy has to do. */
-async function openUrls(addresses: readonly string[], earlier: Recalled | undefined): Promise<void> {
-  const files = await fetchWithNamed(addresses);
+async function openUrls(addresses: readonly string[], earlier: LoadedWork | undefined): Promise<void> {
+  const files = await fetchWithDependencies(addresses);
   if (files.length === 0 && earlier) return resume(earlier);
-  await putAway(earlier?.place);
+  await saveAndClear(earlier?.saveLocation);
   await openFiles(files, { subject: files[0]?.path, runs: false });
   const { problem } = studio();
   // A project has seen to its own problem.
-  if (problem && !problem.run && !problem.held) await runWithCare();
+  if (problem && !problem.run && !problem.consentReason) await runUnlessExpensive();
   if (studio().embedding && activeItem(studio())?.kind === "branch") play();
 }
 
-async function open({ searchParams: query, hash }: URL, marked: string | undefined): Promise<void> {
-  const earlier = marked === undefined ? undefined : await recall(marked);
+async function open({ searchParams: query, hash }: URL, workId: string | undefined): Promise<void> {
+  const earlier = workId === undefined ? undefined : await loadWork(workId);
   const example = query.get("example");
   const isAsked = isLink(hash) || example !== null || query.has("url");
   const launch = launchOfPage();
   if (launch && !isAsked && !query.has("lesson") && !isWorking(studio())) return openServed(launch, earlier);
   if (earlier && (earlier.kept.isEdited || !query.has("url"))) return resume(earlier);
-  if (!isAsked) return putAway();
-  if (isLink(hash)) await switchTo(await workInFragment(hash));
+  if (!isAsked) return saveAndClear();
+  if (isLink(hash)) await switchToWork(await workInFragment(hash));
   else if (example !== null) await openExample(example);
   else await openUrls(query.getAll("url"), earlier);
-  if (isWorking(studio())) keepOrigin({ source: "address" });
+  if (isWorking(studio())) setWorkOrigin({ source: "address" });
   if (query.has("view")) chooseWhenShown(parseViewFlags(query.get("view") ?? ""));
 }
 
 async function openAddress(): Promise<void> {
-  const [url, marked] = [new URL(location.href), markedWork()];
+  const [url, workId] = [new URL(location.href), tabWorkId()];
   stopWatching?.();
-  await inTurn(() => open(url, marked).then(() => (isLink(url.hash) ? undefined : openLinkedTopic(url.searchParams))));
+  await enqueueOpening(() =>
+    open(url, workId).then(() => (isLink(url.hash) ? undefined : openLinkedTopic(url.searchParams))),
+  );
   clearAddressOnChange();
 }
 
@@ -115,20 +117,20 @@ export async function chooseExample(entry: GalleryEntry): Promise<void> {
   const isFirst = !isWorking(studio()) && !studio().embedding;
   await openGalleryEntry(entry);
   if (!isFirst || !isWorking(studio())) return;
-  keepOrigin({ source: "address" });
+  setWorkOrigin({ source: "address" });
   history.replaceState(history.state, "", `?${new URLSearchParams({ example: entry.name })}`);
   clearAddressOnChange();
 }
 
 export function followAddress(): void {
   const asked = new URLSearchParams(location.search).get("embed");
-  const embedding = asked === null ? undefined : (EMBEDDINGS.find((name) => name === asked) ?? "picture");
+  const embedding = asked === null ? undefined : (EMBED_MODES.find((name) => name === asked) ?? "picture");
   update({ embedding });
   // Where nothing can be edited, there is nothing to keep.
-  if (hasPanels(studio())) startKeeping();
+  if (hasPanels(studio())) startAutosave();
   const opening = openAddress();
   const isPlain = location.search + location.hash === "";
-  if (isPlain && lacksSecret()) void opening.then(() => notify({ level: "error", message: LACKS_SECRET }));
+  if (isPlain && lacksSecret()) void opening.then(() => notify({ level: "error", message: MISSING_SECRET_MESSAGE }));
   if (launchOfPage()?.listens) listenForChanges(opening);
   addEventListener("popstate", openAddress);
 }

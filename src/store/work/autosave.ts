@@ -1,56 +1,57 @@
+import type { UserFile } from "../../session/files/user-file.ts";
+
 // Keeps the work on the screen in the browser's storage as it changes.
-import type { UserFile } from "../../worker/protocol.ts";
 import { isEdited, titleOf } from "../problem.ts";
 import { isWorking, type State, studio, useStudio } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
-import { titleOfWork, wholeWork } from "./capture.ts";
-import { type Kept, newKey, putThumbnail, putWork } from "./database.ts";
+import { captureWork, titleOfWork } from "./capture.ts";
+import { newKey, putThumbnail, putWork, type WorkRecord } from "./database.ts";
 import { hasOtherCopy, putLocalCopy, removeLocalCopy } from "./local-copies.ts";
-import { keepFiles, type Loss, reportFailure, withdrawFailure } from "./quota.ts";
+import { type DataLoss, dismissFailure, reportFailure, saveFiles } from "./quota.ts";
 import type { Work } from "./snapshot.ts";
-import { leaveNote, markTab, takeNote } from "./tab.ts";
+import { saveTabCopy, setTabWorkId, takeTabCopy } from "./tab.ts";
 
 /** Text is written at once; the view, at most this often. */
-const PAUSE_MILLISECONDS = 400;
+const SAVE_INTERVAL_MILLISECONDS = 400;
 
-export interface KeptWork extends Pick<Work, "contents"> {
-  readonly kept: Kept;
+export interface RecordWithFiles extends Pick<Work, "contents"> {
+  readonly kept: WorkRecord;
 }
 
 /** What the storage has refused, by id. It lasts as long as the tab, and is listed with the rest. */
-export const unstored = new Map<string, KeptWork & Pick<RecordLocation, "stamps">>();
+export const unsavedWork = new Map<string, RecordWithFiles & Pick<RecordLocation, "stamps">>();
 
 /** Where work is kept, with the stamps that this tab has read or written there. */
 export interface RecordLocation {
   id: string;
   stamps: readonly string[];
-  /** The `substanceOf` what was last read or offered there, with its files. */
-  substance?: string;
+  /** The `fingerprintOf` what was last read or offered there, with its files. */
+  fingerprint?: string;
 }
 
-export type WorkOrigin = Pick<Kept, "source" | "launch">;
+export type WorkOrigin = Pick<WorkRecord, "source" | "launch">;
 
-let place: RecordLocation | undefined;
+let saveLocation: RecordLocation | undefined;
 let opened: { signature: string; files: readonly UserFile[] } = { signature: "", files: [] };
 let origin: WorkOrigin = { source: "user" };
 let writing: Promise<void> = Promise.resolve();
 let isWriteWaiting = false;
 let timer: ReturnType<typeof setTimeout> | undefined;
-let isKeeping = false;
+let isAutosaving = false;
 
 function signatureOf({ items }: State): string {
   return JSON.stringify(items.flatMap(({ id, version, isResult }) => (isResult ? [] : [id, version])));
 }
 
-export function substanceOf({ snapshot, fileKeys }: Kept): string {
+export function fingerprintOf({ snapshot, fileKeys }: WorkRecord): string {
   return JSON.stringify([snapshot, fileKeys]);
 }
 
-function presentWork(id: string): KeptWork {
+function currentWork(id: string): RecordWithFiles {
   const state = studio();
   // Every frame of an animation would be a change.
-  const { snapshot, contents } = wholeWork(state.isPlaying ? { ...state, frame: 0 } : state, opened.files);
-  const kept: Kept = {
+  const { snapshot, contents } = captureWork(state.isPlaying ? { ...state, frame: 0 } : state, opened.files);
+  const kept: WorkRecord = {
     id,
     stamp: newKey(),
     title: [titleOfWork(state), ...state.setAside.map(titleOf)].join(", "),
@@ -63,19 +64,19 @@ function presentWork(id: string): KeptWork {
   return { kept, contents };
 }
 
-async function writeRecord(own: RecordLocation, kept: Kept): Promise<void> {
-  const known = own.stamps;
-  own.stamps = [...known, kept.stamp];
-  own.id = await putWork(kept, known);
+async function writeRecord(target: RecordLocation, kept: WorkRecord): Promise<void> {
+  const known = target.stamps;
+  target.stamps = [...known, kept.stamp];
+  target.id = await putWork(kept, known);
   if (!hasOtherCopy(kept.id, known)) removeLocalCopy(kept.id);
-  own.stamps = [kept.stamp];
+  target.stamps = [kept.stamp];
 }
 
 /** Like a record, the copy goes beside one that another tab has changed. It says whether the work is safe. */
-function writeLocalCopy(own: RecordLocation, kept: Kept): boolean {
+function writeLocalCopy(target: RecordLocation, kept: WorkRecord): boolean {
   if (!kept.isEdited) return false;
-  if (hasOtherCopy(own.id, own.stamps)) own.id = newKey();
-  return putLocalCopy({ kept: { ...kept, id: own.id }, stamps: own.stamps });
+  if (hasOtherCopy(target.id, target.stamps)) target.id = newKey();
+  return putLocalCopy({ kept: { ...kept, id: target.id }, stamps: target.stamps });
 }
 
 async function write(): Promise<void> {
@@ -84,111 +85,111 @@ async function write(): Promise<void> {
   const { problem, items, isOpening, embedding } = studio();
   // The basis explorer by itself is no work.
   if (isOpening || (!problem && items.every(({ isResult }) => isResult))) return;
-  const own: RecordLocation = place ?? { id: newKey(), stamps: [] };
-  const { kept, contents } = presentWork(own.id);
-  const substance = substanceOf(kept);
+  const target: RecordLocation = saveLocation ?? { id: newKey(), stamps: [] };
+  const { kept, contents } = currentWork(target.id);
+  const fingerprint = fingerprintOf(kept);
   // An embedded studio that is only looked at leaves no trace.
-  if (substance === own.substance || (embedding && !place && !kept.isEdited)) return;
-  place = own;
+  if (fingerprint === target.fingerprint || (embedding && !saveLocation && !kept.isEdited)) return;
+  saveLocation = target;
   // Copying a file would slow its reading, so that waits for a later write.
   const isReading = items.some(({ progress }) => progress !== undefined);
-  own.substance = isReading ? undefined : substance;
+  target.fingerprint = isReading ? undefined : fingerprint;
 
-  const earlierId = own.id;
-  let loss: Loss = "work";
+  const earlierId = target.id;
+  let loss: DataLoss = "work";
   try {
-    await writeRecord(own, kept);
-    if (own === place) markTab(own.id);
+    await writeRecord(target, kept);
+    if (target === saveLocation) setTabWorkId(target.id);
     if (isReading) return;
     loss = "files";
-    await keepFiles(contents);
-    unstored.delete(earlierId);
-    withdrawFailure();
+    await saveFiles(contents);
+    unsavedWork.delete(earlierId);
+    dismissFailure();
   } catch (error) {
-    if (loss === "work" && writeLocalCopy(own, kept)) loss = "allButText";
-    if (own === place) markTab(own.id);
-    unstored.delete(earlierId);
-    unstored.set(own.id, { kept: { ...kept, id: own.id }, contents, stamps: own.stamps });
+    if (loss === "work" && writeLocalCopy(target, kept)) loss = "allButText";
+    if (target === saveLocation) setTabWorkId(target.id);
+    unsavedWork.delete(earlierId);
+    unsavedWork.set(target.id, { kept: { ...kept, id: target.id }, contents, stamps: target.stamps });
     reportFailure(error, loss);
   }
 }
 
 /** Resolves when the work as it is now has been written, or has failed to be. */
-export function keepNow(): Promise<void> {
+export function saveNow(): Promise<void> {
   clearTimeout(timer);
   timer = undefined;
-  if (!isKeeping || isWriteWaiting) return writing;
+  if (!isAutosaving || isWriteWaiting) return writing;
   isWriteWaiting = true;
   writing = writing.then(async () => {
     isWriteWaiting = false;
     await write();
     // A reload prefers the note, so it must not be older than the record.
-    if (document.hidden) onLeaving();
+    if (document.hidden) saveCopyForReload();
   });
   return writing;
 }
 
 /** The next work on the screen goes on from one that is kept, or else is kept as a new one. */
-export function keepAs(earlier: RecordLocation | undefined): void {
-  place = earlier && { ...earlier };
+export function setSaveLocation(earlier: RecordLocation | undefined): void {
+  saveLocation = earlier && { ...earlier };
   origin = { source: "user" };
-  if (isKeeping) markTab(earlier?.id);
+  if (isAutosaving) setTabWorkId(earlier?.id);
 }
 
-export function keepOrigin({ source, launch }: WorkOrigin): void {
+export function setWorkOrigin({ source, launch }: WorkOrigin): void {
   origin = { source, launch };
 }
 
-export async function keepThumbnail(image: Blob): Promise<void> {
-  const own = place;
+export async function saveThumbnail(image: Blob): Promise<void> {
+  const target = saveLocation;
   await writing;
   // The list of recent work does without one.
-  if (own && own === place) await putThumbnail(own.id, image).catch(() => {});
+  if (target && target === saveLocation) await putThumbnail(target.id, image).catch(() => {});
 }
 
-const WATCHED = [
+const SAVED_KEYS = [
   ...["items", "problem", "setAside", "namedViews", "panes", "activePane", "camera", "probes", "line"],
   ...["frame", "isPlaying", "speed", "loops", "analysis", "isOpening"],
 ] as (keyof State)[];
 
 function onChange(state: State, before: State): void {
-  if (state.isOpening || WATCHED.every((key) => state[key] === before[key])) return;
+  if (state.isOpening || SAVED_KEYS.every((key) => state[key] === before[key])) return;
   if (!isWorking(state)) {
-    if (isWorking(before)) keepAs(undefined);
-  } else if (state.problem?.text !== before.problem?.text || before.isOpening || !isWorking(before)) void keepNow();
-  else timer ??= setTimeout(keepNow, PAUSE_MILLISECONDS);
+    if (isWorking(before)) setSaveLocation(undefined);
+  } else if (state.problem?.text !== before.problem?.text || before.isOpening || !isWorking(before)) void saveNow();
+  else timer ??= setTimeout(saveNow, SAVE_INTERVAL_MILLISECONDS);
 }
 
 /** A write that begins as the page goes may never end, so the last state is also left where a reload finds it. */
-function onLeaving(): void {
-  if (!isWorking(studio()) || studio().isOpening || !place) return;
-  leaveNote({ kept: presentWork(place.id).kept, stamps: place.stamps });
+function saveCopyForReload(): void {
+  if (!isWorking(studio()) || studio().isOpening || !saveLocation) return;
+  saveTabCopy({ kept: currentWork(saveLocation.id).kept, stamps: saveLocation.stamps });
 }
 
 /** A phone discards a tab in the background with no further event, so being hidden counts as leaving. */
 function onVisibilityChange(): void {
   if (!document.hidden) {
     // The page goes on, and its note would fall behind.
-    takeNote();
+    takeTabCopy();
     return;
   }
-  onLeaving();
+  saveCopyForReload();
   // What has failed to be written gets a last try.
-  if (place && unstored.has(place.id)) place.substance = undefined;
-  void keepNow();
+  if (saveLocation && unsavedWork.has(saveLocation.id)) saveLocation.fingerprint = undefined;
+  void saveNow();
 }
 
 /** Where the browser allows it. Nothing depends on this, as iOS never asks. */
-function guardUnstored(event: BeforeUnloadEvent): void {
-  if ([...unstored.values()].some(({ kept }) => kept.isEdited)) event.preventDefault();
+function warnBeforeUnload(event: BeforeUnloadEvent): void {
+  if ([...unsavedWork.values()].some(({ kept }) => kept.isEdited)) event.preventDefault();
 }
 
-export function startKeeping(): void {
-  isKeeping = true;
+export function startAutosave(): void {
+  isAutosaving = true;
   useStudio.subscribe(onChange);
-  addEventListener("pagehide", onLeaving);
+  addEventListener("pagehide", saveCopyForReload);
   // A page that comes back from the browser's cache goes on, and its note would fall behind.
-  addEventListener("pageshow", ({ persisted }) => persisted && takeNote());
-  addEventListener("beforeunload", guardUnstored);
+  addEventListener("pageshow", ({ persisted }) => persisted && takeTabCopy());
+  addEventListener("beforeunload", warnBeforeUnload);
   document.addEventListener("visibilitychange", onVisibilityChange);
 }

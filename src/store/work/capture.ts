@@ -1,30 +1,30 @@
 import { seriesPlace } from "../../core/formats/paths.ts";
-import { partsOf, type UserFile } from "../../worker/protocol.ts";
+import { partsOf, type UserFile } from "../../session/files/user-file.ts";
 import { isEdited, runSeconds, titleOf } from "../problem.ts";
 import { activeItem, type NamedView, type ProblemState, type State } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
 import { viewpointOf } from "../viewpoint.ts";
 import { HEAVY_SECONDS } from "./consent.ts";
 import { SNAPSHOT_VERSION, type Snapshot, type StoredFile, type StoredProblem, type Work } from "./snapshot.ts";
-import { storedViewpoint } from "./stored-view.ts";
+import { serializeViewpoint } from "./stored-view.ts";
 
 export function titleOfWork(state: State): string {
   return state.problem ? titleOf(state.problem) : ((activeItem(state) ?? state.items[0])?.name ?? "Weakform");
 }
 
-function storedProblem(problem: ProblemState): StoredProblem {
+function serializeProblem(problem: ProblemState): StoredProblem {
   return { path: problem.path, text: problem.text, savedText: isEdited(problem) ? problem.savedText : undefined };
 }
 
-function storedViews(
+function serializeViews(
   views: readonly NamedView[],
   problem?: string,
   items?: ReadonlySet<string>,
 ): Snapshot["namedViews"] {
-  return views.map((view) => ({ name: view.name, ...storedViewpoint(view, problem, items) }));
+  return views.map((view) => ({ name: view.name, ...serializeViewpoint(view, problem, items) }));
 }
 
-function storedFiles(opened: readonly UserFile[]): Pick<Work, "contents"> & { files: StoredFile[] } {
+function serializeFiles(opened: readonly UserFile[]): Pick<Work, "contents"> & { files: StoredFile[] } {
   const files = new Map<string, StoredFile>();
   const contents = new Map<string, UserFile>();
   for (const whole of opened) {
@@ -40,20 +40,20 @@ function storedFiles(opened: readonly UserFile[]): Pick<Work, "contents"> & { fi
 }
 
 /** All of the work, with these open files. With `items`, the options of any other are left out. */
-export function wholeWork(state: State, opened: readonly UserFile[], items?: ReadonlySet<string>): Work {
+export function captureWork(state: State, opened: readonly UserFile[], items?: ReadonlySet<string>): Work {
   const { problem, speed, loops, analysis } = state;
-  const { files, contents } = storedFiles(opened);
+  const { files, contents } = serializeFiles(opened);
   const seconds = runSeconds() > HEAVY_SECONDS ? Number(runSeconds().toPrecision(2)) : undefined;
   const snapshot: Snapshot = {
     version: SNAPSHOT_VERSION,
-    problem: problem && { ...storedProblem(problem), seconds },
+    problem: problem && { ...serializeProblem(problem), seconds },
     files,
-    view: storedViewpoint(viewpointOf(state), problem?.id, items),
-    namedViews: storedViews(state.namedViews, problem?.id, items),
+    view: serializeViewpoint(viewpointOf(state), problem?.id, items),
+    namedViews: serializeViews(state.namedViews, problem?.id, items),
     setAside: state.setAside.map((aside) => ({
-      ...storedProblem(aside),
+      ...serializeProblem(aside),
       settings: aside.settings,
-      namedViews: storedViews(aside.namedViews ?? [], aside.id),
+      namedViews: serializeViews(aside.namedViews ?? [], aside.id),
     })),
     speed,
     loops,
@@ -68,7 +68,7 @@ function shownItems(state: State): Set<string> {
 }
 
 /** What others need to see the same pictures, and nothing more: no other files, drafts or earlier text. */
-export async function sharedWork(state: State): Promise<Work> {
+export async function captureSharedWork(state: State): Promise<Work> {
   const items = shownItems(state);
   const panes = [state, ...state.namedViews].flatMap((view) => view.panes);
   const chosen = panes.flatMap(({ item = "", views }) => views[item] ?? []);
@@ -76,5 +76,5 @@ export async function sharedWork(state: State): Promise<Work> {
   const topographies = chosen.flatMap(({ topography }) => topography || []);
   const needed = await viewer.neededFiles([...items], texts, topographies);
   const problem = state.problem && { ...state.problem, savedText: state.problem.text };
-  return wholeWork({ ...state, problem, setAside: [] }, needed, items);
+  return captureWork({ ...state, problem, setAside: [] }, needed, items);
 }

@@ -25,12 +25,12 @@ function stopIfItDrags(): void {
 }
 
 /** Runs a problem that the user has not just written or chosen, unless it is heavy. `seconds` is its author's word. */
-export async function runWithCare(seconds: number = 0): Promise<void> {
+export async function runUnlessExpensive(seconds: number = 0): Promise<void> {
   const { problem, namedViews } = studio();
   if (!problem) return;
   const settings = [problem, ...namedViews].map((each) => each.settings);
   const slowness = seconds > HEAVY_SECONDS ? `It last ran for ${Math.round(seconds)} seconds.` : undefined;
-  const reason = slowness ?? (await viewer.heaviness(problem.text, settings));
+  const reason = slowness ?? (await viewer.estimateCost(problem.text, settings));
   if (studio().problem?.id !== problem.id) return;
   if (reason) holdProblem(reason);
   else {

@@ -1,13 +1,13 @@
 // Work in the browser's storage. Several tabs, and several releases, may use it at once.
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from "idb";
-import type { Content } from "./snapshot.ts";
+import type { FileContent } from "./snapshot.ts";
 
 const DATABASE = "weakform";
 const DATABASE_VERSION = 1;
 /** From each source, of the work that holds nothing of the user's own making. The rest stays until it is removed. */
 const MAX_UNEDITED = 12;
 
-export interface Kept {
+export interface WorkRecord {
   readonly id: string;
   /** Different for every write. */
   readonly stamp: string;
@@ -28,13 +28,13 @@ export interface Kept {
 type Bytes = Blob | ArrayBuffer;
 
 interface Schema extends DBSchema {
-  works: { key: string; value: Kept };
+  works: { key: string; value: WorkRecord };
   files: { key: string; value: Bytes };
   thumbnails: { key: string; value: Bytes };
 }
 
 const STORES = ["works", "files", "thumbnails"] as const;
-type Change = IDBPTransaction<Schema, typeof STORES, "readwrite">;
+type WriteTransaction = IDBPTransaction<Schema, typeof STORES, "readwrite">;
 
 let opening: Promise<IDBPDatabase<Schema>> | undefined;
 
@@ -62,7 +62,7 @@ async function database(): Promise<IDBPDatabase<Schema>> {
 }
 
 /** iOS cuts the connection of a tab in the background, and sends no event. So `work` may run again on a new one. */
-async function connected<Result>(work: (connection: IDBPDatabase<Schema>) => Promise<Result>): Promise<Result> {
+async function withConnection<Result>(work: (connection: IDBPDatabase<Schema>) => Promise<Result>): Promise<Result> {
   const connection = await database();
   try {
     return await work(connection);
@@ -74,8 +74,8 @@ async function connected<Result>(work: (connection: IDBPDatabase<Schema>) => Pro
   }
 }
 
-function change<Result>(work: (transaction: Change) => Promise<Result>): Promise<Result> {
-  return connected(async (connection) => {
+function withTransaction<Result>(work: (transaction: WriteTransaction) => Promise<Result>): Promise<Result> {
+  return withConnection(async (connection) => {
     const transaction = connection.transaction(STORES, "readwrite");
     const [result] = await Promise.all([work(transaction), transaction.done]);
     return result;
@@ -91,7 +91,7 @@ async function putBlobs(name: "files" | "thumbnails", blobs: readonly (readonly 
     if (Object(error).name === "QuotaExceededError") throw error;
     for (const [key, blob] of blobs) {
       const bytes = await blob.arrayBuffer();
-      await connected((connection) => connection.put(name, bytes, key));
+      await withConnection((connection) => connection.put(name, bytes, key));
     }
   }
 }
@@ -104,19 +104,19 @@ export function newKey(): string {
   return [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join("-");
 }
 
-export function newestFirst(works: Kept[]): Kept[] {
+export function newestFirst(works: WorkRecord[]): WorkRecord[] {
   return works.sort((a, b) => b.savedAt - a.savedAt);
 }
 
 /** Removes the oldest unedited work, and whatever no work refers to. */
-async function tidy(transaction: Change): Promise<void> {
+async function prune(transaction: WriteTransaction): Promise<void> {
   const all = newestFirst(await transaction.objectStore("works").getAll());
-  const unedited = new Map<Kept["source"], number>();
-  const staying = all.filter(({ isEdited, source }) => {
+  const unedited = new Map<WorkRecord["source"], number>();
+  const retained = all.filter(({ isEdited, source }) => {
     if (!isEdited) unedited.set(source, (unedited.get(source) ?? 0) + 1);
     return isEdited || (unedited.get(source) ?? 0) <= MAX_UNEDITED;
   });
-  const used = new Set(staying.flatMap(({ id, fileKeys }) => [id, ...fileKeys.map(([, key]) => key)]));
+  const used = new Set(retained.flatMap(({ id, fileKeys }) => [id, ...fileKeys.map(([, key]) => key)]));
   for (const name of STORES) {
     const store = transaction.objectStore(name);
     for (const key of await store.getAllKeys()) if (!used.has(key)) await store.delete(key);
@@ -127,21 +127,21 @@ async function tidy(transaction: Change): Promise<void> {
  * Replaces the work of this id only if it bears one of the `known` stamps. Otherwise another tab has changed it, and
  * this goes beside it. It gives the id that was used.
  */
-export function putWork(work: Kept, known: readonly string[]): Promise<string> {
-  return change(async (transaction) => {
+export function putWork(work: WorkRecord, known: readonly string[]): Promise<string> {
+  return withTransaction(async (transaction) => {
     const works = transaction.objectStore("works");
-    const there = await works.get(work.id);
-    const id = !there || known.includes(there.stamp) ? work.id : newKey();
+    const existing = await works.get(work.id);
+    const id = !existing || known.includes(existing.stamp) ? work.id : newKey();
     await works.put({ ...work, id });
-    if (there?.id !== id || String(there.fileKeys) !== String(work.fileKeys)) await tidy(transaction);
+    if (existing?.id !== id || String(existing.fileKeys) !== String(work.fileKeys)) await prune(transaction);
     return id;
   });
 }
 
 /** A key always stands for the same bytes, so a file that is there is not written again. */
 export async function putFiles(files: ReadonlyMap<string, Blob>): Promise<void> {
-  const there = new Set(await connected((connection) => connection.getAllKeys("files")));
-  const missing = [...files].filter(([key]) => !there.has(key));
+  const existing = new Set(await withConnection((connection) => connection.getAllKeys("files")));
+  const missing = [...files].filter(([key]) => !existing.has(key));
   if (missing.length > 0) await putBlobs("files", missing);
 }
 
@@ -150,27 +150,27 @@ export async function putThumbnail(id: string, image: Blob): Promise<void> {
 }
 
 export async function thumbnailOf(id: string): Promise<Blob | undefined> {
-  return blobOf(await connected((connection) => connection.get("thumbnails", id)));
+  return blobOf(await withConnection((connection) => connection.get("thumbnails", id)));
 }
 
 export function removeWork(id: string): Promise<void> {
-  return change(async (transaction) => {
+  return withTransaction(async (transaction) => {
     await transaction.objectStore("works").delete(id);
-    await tidy(transaction);
+    await prune(transaction);
   });
 }
 
-export async function allWorks(): Promise<Kept[]> {
-  return newestFirst(await connected((connection) => connection.getAll("works")));
+export async function allWorks(): Promise<WorkRecord[]> {
+  return newestFirst(await withConnection((connection) => connection.getAll("works")));
 }
 
-export async function workOf(id: string): Promise<Kept | undefined> {
-  return connected((connection) => connection.get("works", id));
+export async function workOf(id: string): Promise<WorkRecord | undefined> {
+  return withConnection((connection) => connection.get("works", id));
 }
 
-export async function contentsOf({ fileKeys }: Kept): Promise<Map<string, Content>> {
+export async function contentsOf({ fileKeys }: WorkRecord): Promise<Map<string, FileContent>> {
   if (fileKeys.length === 0) return new Map();
-  const stored = await connected((connection) => {
+  const stored = await withConnection((connection) => {
     const { store } = connection.transaction("files");
     return Promise.all(fileKeys.map(([, key]) => store.get(key)));
   });

@@ -1,5 +1,5 @@
 import { InputError } from "../../core/base/errors.ts";
-import { type Content, fromLaterVersion, parseSnapshot, type Work } from "./snapshot.ts";
+import { type FileContent, fromLaterVersion, parseSnapshot, type Work } from "./snapshot.ts";
 
 const LINK_VERSION = 1;
 const LINK = /^#v(\d+)\.(.*)$/s;
@@ -22,11 +22,11 @@ export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-export async function deflated(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
+export async function deflate(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await new Response(blob.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer());
 }
 
-export async function inflated(bytes: Uint8Array<ArrayBuffer>, limit: number = Infinity): Promise<ArrayBuffer> {
+export async function inflate(bytes: Uint8Array<ArrayBuffer>, limit: number = Infinity): Promise<ArrayBuffer> {
   const reader = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).getReader();
   const pieces: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
@@ -41,17 +41,17 @@ export async function inflated(bytes: Uint8Array<ArrayBuffer>, limit: number = I
 }
 
 /** The snapshot as JSON, a zero byte, and the bytes of its files in their order. */
-export function packed({ snapshot, contents }: Work): Blob {
+export function serializeWork({ snapshot, contents }: Work): Blob {
   const files = snapshot.files.map((file) => ({ ...file, size: contents.get(file.path)?.blob.size }));
   const blobs = files.flatMap(({ path }) => contents.get(path)?.blob ?? []);
   return new Blob([JSON.stringify({ ...snapshot, files }), "\0", ...blobs]);
 }
 
-export function unpacked(buffer: ArrayBuffer, what: string): Work {
+export function deserializeWork(buffer: ArrayBuffer, what: string): Work {
   const bytes = new Uint8Array(buffer);
   const end = bytes.includes(0) ? bytes.indexOf(0) : bytes.length;
   const snapshot = parseSnapshot(new TextDecoder().decode(bytes.subarray(0, end)), what);
-  const contents = new Map<string, Content>();
+  const contents = new Map<string, FileContent>();
   let at = end + 1;
   for (const { path, size } of snapshot.files) {
     if (size === undefined) continue;
@@ -67,7 +67,7 @@ export function isLink(fragment: string): boolean {
 }
 
 export async function fragmentOf(work: Work): Promise<string> {
-  const text = toBase64(await deflated(packed(work)));
+  const text = toBase64(await deflate(serializeWork(work)));
   const safe = text.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
   // Programs that find links in text take a last dash or underscore for punctuation.
   return `#v${LINK_VERSION}.${safe.replace(/[-_]$/, "$&=")}`;
@@ -80,7 +80,7 @@ export async function workInFragment(fragment: string): Promise<Work> {
   const text = payload.replace(/%[\da-f]{2}|[^\w-]/gi, "");
   try {
     const bytes = fromBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
-    return unpacked(await inflated(bytes, MAX_LINK_BYTES), "This link");
+    return deserializeWork(await inflate(bytes, MAX_LINK_BYTES), "This link");
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(

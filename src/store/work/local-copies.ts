@@ -1,18 +1,18 @@
 // Edited work that IndexedDB has refused goes to localStorage, without its files. iOS closes a tab without asking.
-import type { Note } from "./tab.ts";
+import type { RecordCopy } from "./tab.ts";
 
 const PREFIX = "weakform.work.1.";
 
-export function localCopy(id: string): Note | undefined {
+export function localCopy(id: string): RecordCopy | undefined {
   try {
-    const note: Note | null = JSON.parse(localStorage.getItem(PREFIX + id) ?? "null");
-    return note?.kept.id === id ? note : undefined;
+    const recordCopy: RecordCopy | null = JSON.parse(localStorage.getItem(PREFIX + id) ?? "null");
+    return recordCopy?.kept.id === id ? recordCopy : undefined;
   } catch {
     return undefined;
   }
 }
 
-export function localCopies(): Note[] {
+export function localCopies(): RecordCopy[] {
   try {
     const keys = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
     return keys.flatMap((key) => localCopy(key.slice(PREFIX.length)) ?? []);
@@ -23,14 +23,14 @@ export function localCopies(): Note[] {
 
 /** Whether the copy of this id was written by a tab that this one has not heard from. */
 export function hasOtherCopy(id: string, known: readonly string[]): boolean {
-  const there = localCopy(id);
-  return there !== undefined && !known.includes(there.kept.stamp);
+  const existing = localCopy(id);
+  return existing !== undefined && !known.includes(existing.kept.stamp);
 }
 
 /** It says whether the copy was taken. */
-export function putLocalCopy(note: Note): boolean {
+export function putLocalCopy(recordCopy: RecordCopy): boolean {
   try {
-    localStorage.setItem(PREFIX + note.kept.id, JSON.stringify(note));
+    localStorage.setItem(PREFIX + recordCopy.kept.id, JSON.stringify(recordCopy));
     return true;
   } catch {
     return false;

@@ -3,8 +3,8 @@ import { InputError } from "../../core/base/errors.ts";
 import type { Task } from "../../core/base/task.ts";
 import { decodeText } from "../../core/formats/bytes/decode.ts";
 import { folderOf } from "../../core/formats/paths.ts";
-import { type GivenFile, PROJECT_INDEX } from "../../worker/protocol.ts";
-import { type Content, parseSnapshot, type Work } from "./snapshot.ts";
+import { type IncomingFile, PROJECT_INDEX } from "../../session/files/user-file.ts";
+import { type FileContent, parseSnapshot, type Work } from "./snapshot.ts";
 
 /** The plain zip format counts bytes in 32 bits, and its members in 16. */
 const MAX_BYTES = 2 ** 32 - 2 ** 26;
@@ -59,10 +59,10 @@ export async function projectFile({ snapshot, contents }: Work, task: Task): Pro
 }
 
 /** From the members of a project file, or the files of a folder that it was unpacked to. */
-export async function workInProject(index: GivenFile, others: readonly GivenFile[]): Promise<Work> {
+export async function workInProject(index: IncomingFile, others: readonly IncomingFile[]): Promise<Work> {
   const snapshot = parseSnapshot(decodeText(new Uint8Array(await index.blob.arrayBuffer())), "This project file");
   const byPath = new Map(others.map((file) => [file.path.normalize(), file]));
-  const contents = new Map<string, Content>();
+  const contents = new Map<string, FileContent>();
   const files = snapshot.files.map((file) => {
     const found = byPath.get((folderOf(index.path) + file.member).normalize());
     if (found) contents.set(file.path, { blob: found.blob });

@@ -6,7 +6,7 @@ import { putFiles } from "./database.ts";
 import type { Work } from "./snapshot.ts";
 
 /** A copy of a larger file would cost more time and room than dropping it again. */
-const LARGEST_FILE_MEGABYTES = 256;
+const MAX_FILE_MEGABYTES = 256;
 /** Files that have been refused are not offered again with every move of the camera. */
 const RETRY_MILLISECONDS = 60_000;
 
@@ -15,8 +15,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   VersionError: "belongs to a later version of Weakform",
 };
 
-const toldTooLarge = new Set<string>();
-let refusal: { keys: string; error: unknown; time: number } | undefined;
+const reportedTooLarge = new Set<string>();
+let lastRefusal: { keys: string; error: unknown; time: number } | undefined;
 let failure: { message: string; notice: number } | undefined;
 
 const CONSEQUENCES = {
@@ -25,45 +25,45 @@ const CONSEQUENCES = {
   allButText: "only edited text and views will outlast this tab",
 };
 
-export type Loss = keyof typeof CONSEQUENCES;
+export type DataLoss = keyof typeof CONSEQUENCES;
 
 /** Once, until there is something else to say. */
-export function reportFailure(error: unknown, loss: Loss): void {
+export function reportFailure(error: unknown, loss: DataLoss): void {
   const cause = CAUSES[Object(error).name] ?? "cannot be used";
   const message = `This browser's storage ${cause}, so ${CONSEQUENCES[loss]}. Share can save a project file.`;
   if (failure?.message === message) return;
-  withdrawFailure();
+  dismissFailure();
   failure = { message, notice: notify({ level: "warning", message }) };
 }
 
-export function withdrawFailure(): void {
+export function dismissFailure(): void {
   if (failure) dismiss(failure.notice);
   failure = undefined;
 }
 
-function tellTooLarge(paths: readonly string[]): void {
-  const untold = paths.filter((path) => !toldTooLarge.has(path));
-  if (untold.length === 0) return;
-  for (const path of untold) toldTooLarge.add(path);
-  const names = listNames(untold.map(baseName));
-  const message = `Files over ${LARGEST_FILE_MEGABYTES} MB are not kept. After a reload, drop ${names} again.`;
+function reportTooLarge(paths: readonly string[]): void {
+  const unreported = paths.filter((path) => !reportedTooLarge.has(path));
+  if (unreported.length === 0) return;
+  for (const path of unreported) reportedTooLarge.add(path);
+  const names = listNames(unreported.map(baseName));
+  const message = `Files over ${MAX_FILE_MEGABYTES} MB are not kept. After a reload, drop ${names} again.`;
   notify({ level: "info", message });
 }
 
-export async function keepFiles(contents: Work["contents"]): Promise<void> {
+export async function saveFiles(contents: Work["contents"]): Promise<void> {
   const files = new Map<string, Blob>();
   const tooLarge: string[] = [];
   for (const [path, { blob, key = path }] of contents) {
-    if (blob.size <= LARGEST_FILE_MEGABYTES * 2 ** 20) files.set(key, blob);
+    if (blob.size <= MAX_FILE_MEGABYTES * 2 ** 20) files.set(key, blob);
     else tooLarge.push(path);
   }
-  tellTooLarge(tooLarge);
+  reportTooLarge(tooLarge);
   const keys = [...files.keys()].join();
-  if (refusal?.keys === keys && performance.now() - refusal.time < RETRY_MILLISECONDS) throw refusal.error;
+  if (lastRefusal?.keys === keys && performance.now() - lastRefusal.time < RETRY_MILLISECONDS) throw lastRefusal.error;
   try {
     await putFiles(files);
   } catch (error) {
-    refusal = { keys, error, time: performance.now() };
+    lastRefusal = { keys, error, time: performance.now() };
     throw error;
   }
 }

@@ -1,14 +1,14 @@
 import { InputError } from "../../core/base/errors.ts";
-import { type KeptWork, keepOrigin, type RecordLocation, substanceOf, unstored } from "./autosave.ts";
-import { allWorks, contentsOf, type Kept, newestFirst, removeWork, workOf } from "./database.ts";
+import { fingerprintOf, type RecordLocation, type RecordWithFiles, setWorkOrigin, unsavedWork } from "./autosave.ts";
+import { allWorks, contentsOf, newestFirst, removeWork, type WorkRecord, workOf } from "./database.ts";
 import { localCopies, localCopy, removeLocalCopy } from "./local-copies.ts";
-import { inTurn, switchTo } from "./session.ts";
+import { enqueueOpening, switchToWork } from "./opening.ts";
 import { checkedSnapshot, type Work } from "./snapshot.ts";
-import { takeNote } from "./tab.ts";
+import { takeTabCopy } from "./tab.ts";
 
 /** Kept work, ready to be opened. */
-export interface Recalled extends KeptWork, Work {
-  readonly place: RecordLocation;
+export interface LoadedWork extends RecordWithFiles, Work {
+  readonly saveLocation: RecordLocation;
 }
 
 /** A storage that cannot be read is reported when there is something to write. */
@@ -16,42 +16,42 @@ function orElse<Result>(reading: Promise<Result>, fallback: Result): Promise<Res
   return reading.catch(() => fallback);
 }
 
-export async function recentWork(): Promise<Kept[]> {
-  const inTab = [...unstored.values()].map(({ kept }) => kept);
+export async function recentWork(): Promise<WorkRecord[]> {
+  const inTab = [...unsavedWork.values()].map(({ kept }) => kept);
   const copies = localCopies().map(({ kept }) => kept);
   const records = (await orElse(allWorks(), [])).filter(({ id }) => !copies.some((copy) => copy.id === id));
-  const stored = newestFirst([...copies, ...records]).filter(({ id }) => !unstored.has(id));
+  const stored = newestFirst([...copies, ...records]).filter(({ id }) => !unsavedWork.has(id));
   return [...inTab.toReversed(), ...stored];
 }
 
-export async function forgetWork(id: string): Promise<void> {
-  unstored.delete(id);
+export async function deleteWork(id: string): Promise<void> {
+  unsavedWork.delete(id);
   removeLocalCopy(id);
   await orElse(removeWork(id), undefined);
 }
 
-export async function recall(id: string): Promise<Recalled | undefined> {
-  const note = [takeNote()].find((left) => left?.kept.id === id) ?? localCopy(id);
-  const inTab = unstored.get(id);
+export async function loadWork(id: string): Promise<LoadedWork | undefined> {
+  const recordCopy = [takeTabCopy()].find((left) => left?.kept.id === id) ?? localCopy(id);
+  const inTab = unsavedWork.get(id);
   const stored = await orElse(workOf(id), undefined);
-  const kept = inTab?.kept ?? note?.kept ?? stored;
+  const kept = inTab?.kept ?? recordCopy?.kept ?? stored;
   if (!kept) return undefined;
   const snapshot = checkedSnapshot(kept.snapshot, "The work kept in this browser");
   const contents = inTab?.contents ?? (await orElse(contentsOf(kept), undefined));
   // Work whose files cannot be read now is left as it is.
-  const stamps = contents ? (inTab?.stamps ?? note?.stamps ?? [kept.stamp]) : [];
-  const substance = stored && !inTab ? substanceOf(stored) : undefined;
-  return { kept, snapshot, contents: contents ?? new Map(), place: { id, stamps, substance } };
+  const stamps = contents ? (inTab?.stamps ?? recordCopy?.stamps ?? [kept.stamp]) : [];
+  const fingerprint = stored && !inTab ? fingerprintOf(stored) : undefined;
+  return { kept, snapshot, contents: contents ?? new Map(), saveLocation: { id, stamps, fingerprint } };
 }
 
-export async function resume(work: Recalled): Promise<void> {
-  await switchTo(work, work.place);
-  keepOrigin(work.kept);
+export async function resume(work: LoadedWork): Promise<void> {
+  await switchToWork(work, work.saveLocation);
+  setWorkOrigin(work.kept);
 }
 
 export function openRecent(id: string): Promise<void> {
-  return inTurn(async () => {
-    const work = await recall(id);
+  return enqueueOpening(async () => {
+    const work = await loadWork(id);
     if (!work) throw new InputError("This work has been removed in another tab.");
     await resume(work);
   });

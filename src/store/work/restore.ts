@@ -1,26 +1,31 @@
 import { listNames } from "../../core/base/wording.ts";
 import { baseName } from "../../core/formats/paths.ts";
-import { fileId, type GivenFile, mostTelling } from "../../worker/protocol.ts";
+import { fileId, type IncomingFile } from "../../session/files/user-file.ts";
+import { defaultItem } from "../../session/item.ts";
 import { openData } from "../files.ts";
-import { named } from "../named-views.ts";
+import { createNamedView } from "../named-views.ts";
 import { notify } from "../notices.ts";
 import { adoptProblem, isResultOf, newProblemId } from "../problem.ts";
 import { fetchAgain } from "../remote.ts";
 import { ANALYSES, activeItem, activePane, type NamedView, type ProblemState, studio, update } from "../state.ts";
 import { show } from "../view.ts";
-import { goTo } from "../viewpoint.ts";
+import { applyViewpoint } from "../viewpoint.ts";
 import type { Snapshot, StoredProblem, Work } from "./snapshot.ts";
-import { liveViewpoint } from "./stored-view.ts";
+import { deserializeViewpoint } from "./stored-view.ts";
 
-function liveProblem(
+function deserializeProblem(
   { path, text, savedText = text }: StoredProblem,
   settings: ProblemState["settings"],
 ): ProblemState {
   return { id: newProblemId(), path, text, savedText, settings, params: [], domains: [] };
 }
 
-function liveViews(views: Snapshot["namedViews"], problem: string | undefined, refused: Set<string>): NamedView[] {
-  return views.map((view) => named(view.name, liveViewpoint(view, problem, refused)));
+function deserializeViews(
+  views: Snapshot["namedViews"],
+  problem: string | undefined,
+  refused: Set<string>,
+): NamedView[] {
+  return views.map((view) => createNamedView(view.name, deserializeViewpoint(view, problem, refused)));
 }
 
 async function openStoredFiles({ snapshot, contents }: Work): Promise<void> {
@@ -28,8 +33,8 @@ async function openStoredFiles({ snapshot, contents }: Work): Promise<void> {
   const wanted = snapshot.files.filter(({ path }) => !isOpen(path));
   const absent = wanted.filter(({ path }) => !contents.has(path));
   const fetched = await fetchAgain(absent.flatMap(({ address }) => address ?? []));
-  const together: GivenFile[] = [];
-  const apart: GivenFile[][] = [];
+  const together: IncomingFile[] = [];
+  const apart: IncomingFile[][] = [];
   for (const { path, address, meshes, isApart } of wanted) {
     const { blob, key } = contents.get(path) ?? fetched.get(address) ?? {};
     if (!blob) continue;
@@ -52,27 +57,27 @@ async function openStoredFiles({ snapshot, contents }: Work): Promise<void> {
 export async function restore(work: Work): Promise<void> {
   const { snapshot } = work;
   const refused = new Set<string>();
-  const problem = snapshot.problem && liveProblem(snapshot.problem, snapshot.view.settings);
+  const problem = snapshot.problem && deserializeProblem(snapshot.problem, snapshot.view.settings);
   if (problem) adoptProblem(problem, snapshot.problem?.seconds ?? 0);
   const setAside = snapshot.setAside.map((stored) => {
-    const aside = liveProblem(stored, stored.settings);
-    return { ...aside, namedViews: liveViews(stored.namedViews, aside.id, refused) };
+    const aside = deserializeProblem(stored, stored.settings);
+    return { ...aside, namedViews: deserializeViews(stored.namedViews, aside.id, refused) };
   });
   update(({ sidebar }) => ({
     setAside,
-    namedViews: liveViews(snapshot.namedViews, problem?.id, refused),
+    namedViews: deserializeViews(snapshot.namedViews, problem?.id, refused),
     speed: snapshot.speed,
     loops: snapshot.loops,
     analysis: ANALYSES.find((name) => name === snapshot.analysis),
     sidebar: sidebar && (problem ? "problem" : "files"),
   }));
-  goTo(liveViewpoint(snapshot.view, problem?.id, refused));
+  applyViewpoint(deserializeViewpoint(snapshot.view, problem?.id, refused));
   if (refused.size > 0) {
     notify({ level: "warning", message: `This studio cannot use the stored options ${listNames([...refused])}.` });
   }
 
   await openStoredFiles(work);
   const state = studio();
-  const stand = mostTelling(state.items.filter(({ kind }) => kind));
-  if (stand && !activeItem(state) && !isResultOf(problem, activePane(state).item)) show(stand.id);
+  const fallback = defaultItem(state.items.filter(({ kind }) => kind));
+  if (fallback && !activeItem(state) && !isResultOf(problem, activePane(state).item)) show(fallback.id);
 }

@@ -4,30 +4,30 @@ import type { Task } from "../../core/base/task.ts";
 import { baseName } from "../../core/formats/paths.ts";
 import { escaped } from "../../core/formats/xml-text.ts";
 import { isResultOf } from "../problem.ts";
-import { type EmbedOptions, type State, studio } from "../state.ts";
+import { type EmbedMode, type State, studio } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
-import { sharedWork, titleOfWork, wholeWork } from "./capture.ts";
-import { deflated, fragmentOf, packed, toBase64 } from "./link.ts";
+import { captureSharedWork, captureWork, titleOfWork } from "./capture.ts";
+import { deflate, fragmentOf, serializeWork, toBase64 } from "./link.ts";
 import { projectFile } from "./project.ts";
 import type { Work } from "./snapshot.ts";
 import { STANDALONE } from "./standalone-parts.ts";
 
 /** Safari takes addresses of up to about 80 000 characters. */
-const LONGEST_LINK = 64_000;
+const MAX_LINK_LENGTH = 64_000;
 /** Files larger than this are not even tried in a link. */
 const MAX_TRIED_BYTES = 2 ** 21;
 const MAX_PAGE_MEGABYTES = 350;
-const FRAME_HEIGHTS: Record<EmbedOptions, number> = { picture: 480, sliders: 600, studio: 720 };
+const FRAME_HEIGHTS: Record<EmbedMode, number> = { picture: 480, sliders: 600, studio: 720 };
 
 export interface Link {
   readonly fragment: string;
   /** The names of the files that it holds, and of those that were too large for it. */
-  readonly holds: readonly string[];
-  readonly lacks: readonly string[];
+  readonly includedFiles: readonly string[];
+  readonly omittedFiles: readonly string[];
 }
 
 /** A browser can read a dropped file only for as long as it stays the same on disk. */
-async function readable(work: Work): Promise<Work> {
+async function checkReadable(work: Work): Promise<Work> {
   for (const [file, { blob }] of work.contents) {
     try {
       await blob.slice(0, 1).arrayBuffer();
@@ -40,26 +40,27 @@ async function readable(work: Work): Promise<Work> {
 
 /** Hosted files go by their addresses, and others go inside if they fit. */
 export async function linkTo(state: State): Promise<Link> {
-  const { snapshot, contents } = await readable(await sharedWork(state));
+  const { snapshot, contents } = await checkReadable(await captureSharedWork(state));
   const local = snapshot.files.filter(({ address }) => address === undefined).map(({ path }) => path);
   const inside = new Map([...contents].filter(([path]) => local.includes(path)));
   const names = local.map(baseName);
   const bytes = [...inside.values()].reduce((sum, { blob }) => sum + blob.size, 0);
   if (bytes <= MAX_TRIED_BYTES && inside.size === local.length) {
     const fragment = await fragmentOf({ snapshot, contents: inside });
-    if (fragment.length <= LONGEST_LINK || local.length === 0) return { fragment, holds: names, lacks: [] };
+    if (fragment.length <= MAX_LINK_LENGTH || local.length === 0)
+      return { fragment, includedFiles: names, omittedFiles: [] };
   }
-  return { fragment: await fragmentOf({ snapshot, contents: new Map() }), holds: [], lacks: names };
+  return { fragment: await fragmentOf({ snapshot, contents: new Map() }), includedFiles: [], omittedFiles: names };
 }
 
-export function frameSnippet(address: string, { fragment }: Link, embedding: EmbedOptions, title: string): string {
+export function frameSnippet(address: string, { fragment }: Link, embedding: EmbedMode, title: string): string {
   const source = escaped(`${address}?embed=${embedding}${fragment}`);
   const size = `width="100%" height="${FRAME_HEIGHTS[embedding]}" style="border: 0"`;
   return `<iframe title="${escaped(title)}" ${size} allow="fullscreen" loading="lazy" src="${source}"></iframe>`;
 }
 
 export async function projectOf(state: State, task: Task): Promise<Blob> {
-  return projectFile(await readable(wholeWork(state, await viewer.openFiles())), task);
+  return projectFile(await checkReadable(captureWork(state, await viewer.openFiles())), task);
 }
 
 async function template(): Promise<string> {
@@ -70,7 +71,7 @@ async function template(): Promise<string> {
 }
 
 async function dataBlock(id: string, blob: Blob): Promise<Blob> {
-  const bytes = await deflated(blob);
+  const bytes = await deflate(blob);
   if (bytes.length > MAX_PAGE_MEGABYTES * 2 ** 20) {
     throw new InputError(`A page holds up to ${MAX_PAGE_MEGABYTES} MB. Share a project file instead.`);
   }
@@ -82,11 +83,11 @@ export async function standalonePage(state: State, task: Task): Promise<Blob> {
   // The sliders must be those of the picture, even if the problem has been changed since.
   const { recipe } = studio().items.find(({ id }) => isResultOf(state.problem, id)) ?? {};
   const problem = state.problem && { ...state.problem, ...recipe };
-  const work = await readable(await sharedWork({ ...state, problem }));
-  const blocks = [await dataBlock(STANDALONE.work, packed(work))];
+  const work = await checkReadable(await captureSharedWork({ ...state, problem }));
+  const blocks = [await dataBlock(STANDALONE.work, serializeWork(work))];
   await task.checkpoint(0);
   if (problem) {
-    const { result, fault } = await viewer.freeze(problem.id);
+    const { result, fault } = await viewer.serializeResults(problem.id);
     if (fault) throw new InputError(fault.message);
     blocks.push(await dataBlock(STANDALONE.params, new Blob([JSON.stringify(studio().problem?.params ?? [])])));
     blocks.push(await dataBlock(STANDALONE.results, result));

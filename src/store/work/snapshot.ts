@@ -75,7 +75,7 @@ export type StoredViewpoint = Snapshot["view"];
 export type StoredProblem = v.InferOutput<typeof Problem>;
 export type StoredFile = v.InferOutput<typeof File>;
 
-export interface Content {
+export interface FileContent {
   readonly blob: Blob;
   /** Its name in the browser's storage. */
   readonly key?: string;
@@ -84,7 +84,7 @@ export interface Content {
 /** A snapshot with the bytes of those of its files that came with it, by path. */
 export interface Work {
   readonly snapshot: Snapshot;
-  readonly contents: ReadonlyMap<string, Content>;
+  readonly contents: ReadonlyMap<string, FileContent>;
 }
 
 /** `what` begins a sentence, as "This link" does. */

@@ -53,7 +53,7 @@ function fromFlags(options: Readonly<Record<string, unknown>>, refused: Set<stri
 }
 
 /** With `items`, the options of any other are left out. */
-export function storedViewpoint(
+export function serializeViewpoint(
   { panes, activePane, camera, probes, line, frame, isPlaying, settings }: Viewpoint,
   problem: string | undefined,
   items?: ReadonlySet<string>,
@@ -73,7 +73,7 @@ export function storedViewpoint(
 }
 
 /** The flags that are unknown, or whose values are impossible, are left out and added to `refused`. */
-export function liveViewpoint(
+export function deserializeViewpoint(
   { panes, activePane, camera, probes, line, frame, plays, settings }: StoredViewpoint,
   problem: string | undefined,
   refused: Set<string>,

@@ -7,7 +7,7 @@ import { FITTED } from "../../core/scene/camera.ts";
 import { DEFAULT_VIEW } from "../../core/scene/options.ts";
 import { fragmentOf, workInFragment } from "./link.ts";
 import { projectFile, workInProject } from "./project.ts";
-import { liveViewpoint, storedViewpoint } from "./stored-view.ts";
+import { deserializeViewpoint, serializeViewpoint } from "./stored-view.ts";
 
 const LINK = readFileSync("fixtures/stored/version-1.link", "utf8").trim();
 const { snapshot } = await workInFragment(LINK);
@@ -84,8 +84,8 @@ describe("a stored view", () => {
 
   test("keeps every option, and goes to the problem that is opened with it", () => {
     const panes = [{ item: "problem 1:frames", views: { "problem 1:frames": DEFAULT_VIEW, "problem 11:frames": {} } }];
-    const stored = JSON.parse(JSON.stringify(storedViewpoint({ ...rest, panes }, "problem 1")));
-    expect(liveViewpoint(stored, "problem 7", new Set())).toEqual({
+    const stored = JSON.parse(JSON.stringify(serializeViewpoint({ ...rest, panes }, "problem 1")));
+    expect(deserializeViewpoint(stored, "problem 7", new Set())).toEqual({
       ...rest,
       panes: [{ item: "problem 7:frames", views: { "problem 7:frames": DEFAULT_VIEW } }],
     });
@@ -95,7 +95,7 @@ describe("a stored view", () => {
     const wrong = { "-n-iso": 1e9, "-colormap": "x", "-normal": [0, 0, 0], "-cut": "yes", "-scale": null, "-new": 1 };
     const panes = [{ item: "file:a", options: { "file:a": { ...wrong, "-edges": true } } }];
     const refused = new Set();
-    const live = liveViewpoint({ ...snapshot.view, panes }, undefined, refused);
+    const live = deserializeViewpoint({ ...snapshot.view, panes }, undefined, refused);
     expect(live.panes[0].views).toEqual({ "file:a": { edges: true } });
     expect([...refused]).toEqual(Object.keys(wrong));
   });

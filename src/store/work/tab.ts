@@ -1,38 +1,38 @@
 // What ties a tab to its work across a reload.
-import type { Kept } from "./database.ts";
+import type { WorkRecord } from "./database.ts";
 
-const NOTE = "weakform.note.1";
+const TAB_COPY_KEY = "weakform.note.1";
 
 /** The last state of the work, and the stamps that its tab knew. */
-export interface Note {
-  readonly kept: Kept;
+export interface RecordCopy {
+  readonly kept: WorkRecord;
   readonly stamps: readonly string[];
 }
 
 /** The entry in the tab's history has the mark, so it comes back after a crash, and not in a new visit. */
-export function markedWork(): string | undefined {
+export function tabWorkId(): string | undefined {
   const { work } = Object(history.state);
   return typeof work === "string" ? work : undefined;
 }
 
-export function markTab(id: string | undefined): void {
-  if (markedWork() !== id) history.replaceState(id === undefined ? null : { work: id }, "");
+export function setTabWorkId(id: string | undefined): void {
+  if (tabWorkId() !== id) history.replaceState(id === undefined ? null : { work: id }, "");
 }
 
-export function leaveNote(note: Note): void {
+export function saveTabCopy(recordCopy: RecordCopy): void {
   try {
-    sessionStorage.setItem(NOTE, JSON.stringify(note));
+    sessionStorage.setItem(TAB_COPY_KEY, JSON.stringify(recordCopy));
   } catch {
     // The work as it was last written has to do.
   }
 }
 
 /** It can be read once. */
-export function takeNote(): Note | undefined {
+export function takeTabCopy(): RecordCopy | undefined {
   try {
-    const note: Note | null = JSON.parse(sessionStorage.getItem(NOTE) ?? "null");
-    sessionStorage.removeItem(NOTE);
-    return note ?? undefined;
+    const recordCopy: RecordCopy | null = JSON.parse(sessionStorage.getItem(TAB_COPY_KEY) ?? "null");
+    sessionStorage.removeItem(TAB_COPY_KEY);
+    return recordCopy ?? undefined;
   } catch {
     return undefined;
   }

@@ -14,8 +14,8 @@ export function Drawer(): ReactNode {
   const picture = useStudio((state) => activePane(state).picture);
   const problem = useStudio((state) => state.problem);
   const wanted = useStudio((state) => state.analysis);
-  const [heights, setHeights] = useState({ usual: 230, study: Math.min(Math.round(0.55 * innerHeight), 400) });
-  const size = wanted === "study" ? "study" : "usual";
+  const [heights, setHeights] = useState({ normal: 230, study: Math.min(Math.round(0.55 * innerHeight), 400) });
+  const size = wanted === "study" ? "study" : "normal";
   const hasNumericParam = problem?.params.some(({ value }) => typeof value === "number");
   const run = problem?.run;
   const panels: Record<Analysis, [string, ReactNode]> = {

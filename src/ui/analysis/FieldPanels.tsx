@@ -3,12 +3,12 @@ import { type ReactNode, useState } from "react";
 import { type Vector, vectorOf } from "../../core/base/vector.ts";
 import { formatNumber } from "../../core/figure/ticks.ts";
 import { type Picture, probeName } from "../../core/scene/picture.ts";
-import { sightOf } from "../../store/painting.ts";
+import { type ChartRequest, STATISTICS, type ViewRequest } from "../../session/view/requests.ts";
+import { viewRequestOf } from "../../store/painting.ts";
 import { seek } from "../../store/player.ts";
 import { activeItem, activePane, studio, update, useStudio } from "../../store/state.ts";
 import { toggleTool } from "../../store/view.ts";
 import { viewer } from "../../store/viewer-worker.ts";
-import { type ChartRequest, STATISTICS, type ViewRequest } from "../../worker/protocol.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { useLatest } from "../controls/hooks.ts";
 import { choicesOf, Menu, NumberBox } from "../controls/inputs.tsx";
@@ -16,23 +16,23 @@ import { formatPosition } from "../picture/Readout.tsx";
 import { ChartView } from "./ChartView.tsx";
 
 /** Asks the viewer about what the active pane shows, again whenever that changes. */
-function useAnswer<Answer>(question: unknown, ask: (sight: ViewRequest) => Promise<Answer>): Answer | undefined {
+function useViewQuery<Result>(query: unknown, send: (viewRequest: ViewRequest) => Promise<Result>): Result | undefined {
   const key = useStudio((state) =>
     JSON.stringify([
-      question,
-      sightOf(state, activePane(state)),
+      query,
+      viewRequestOf(state, activePane(state)),
       activeItem(state)?.version,
       activeItem(state)?.values.length,
     ]),
   );
   return useLatest(key, () => {
-    const sight = sightOf(studio(), activePane(studio()));
-    return sight && ask(sight);
+    const viewRequest = viewRequestOf(studio(), activePane(studio()));
+    return viewRequest && send(viewRequest);
   });
 }
 
 function FieldChart({ request, picture }: { request: ChartRequest; picture: Picture }): ReactNode {
-  const outcome = useAnswer(request, async (sight) => viewer.chart(sight, request));
+  const outcome = useViewQuery(request, async (viewRequest) => viewer.chart(viewRequest, request));
   if (!outcome?.result) return <p className="chart muted">{outcome?.fault.message ?? "Measuring…"}</p>;
   const isHistory = request.kind === "history" || request.kind === "probes";
   return (
@@ -44,7 +44,7 @@ function FieldChart({ request, picture }: { request: ChartRequest; picture: Pict
 }
 
 export function StatisticsPanel({ picture }: { picture: Picture }): ReactNode {
-  const outcome = useAnswer("statistics", async (sight) => viewer.statistics(sight));
+  const outcome = useViewQuery("statistics", async (viewRequest) => viewer.statistics(viewRequest));
   const [statistic, setStatistic] = useState<(typeof STATISTICS)[number]>(STATISTICS[0]);
   return (
     <>

@@ -13,7 +13,7 @@ interface Props {
 const KEY_STEPS: Record<string, number> = { ArrowLeft: -24, ArrowDown: -24, ArrowRight: 24, ArrowUp: 24 };
 
 export function Splitter({ label, size, limits, isOnTop, onResize }: Props): ReactNode {
-  const grip = useRef(0);
+  const dragOffset = useRef(0);
   const along = ({ clientX, clientY }: { clientX: number; clientY: number }): number => (isOnTop ? -clientY : clientX);
   return (
     <hr
@@ -27,11 +27,11 @@ export function Splitter({ label, size, limits, isOnTop, onResize }: Props): Rea
       onPointerDown={(event) => {
         event.preventDefault();
         event.currentTarget.setPointerCapture(event.pointerId);
-        grip.current = along(event) - size;
+        dragOffset.current = along(event) - size;
       }}
       onPointerMove={(event) =>
         event.currentTarget.hasPointerCapture(event.pointerId) &&
-        onResize(clamp(along(event) - grip.current, ...limits))
+        onResize(clamp(along(event) - dragOffset.current, ...limits))
       }
       onKeyDown={(event) => {
         if (!(event.key in KEY_STEPS)) return;

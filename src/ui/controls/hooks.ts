@@ -22,18 +22,18 @@ export function useSize(element: RefObject<HTMLElement | null>): Size | undefine
  * The answer to the latest question, where questions come faster than answers. One is asked at a time,
  * and again whenever `key` has changed. The last answer stays until the next arrives.
  */
-export function useLatest<Answer>(key: string, ask: () => Promise<Answer> | Answer): Answer | undefined {
-  const [settled, setSettled] = useState<{ key: string; answer: Answer }>();
-  const isAsking = useRef(false);
+export function useLatest<Result>(key: string, load: () => Promise<Result> | Result): Result | undefined {
+  const [latest, setLatest] = useState<{ key: string; result: Result }>();
+  const isLoading = useRef(false);
   useEffect(() => {
-    if (isAsking.current || settled?.key === key) return;
-    isAsking.current = true;
-    void Promise.resolve(ask()).then((answer) => {
-      isAsking.current = false;
-      setSettled({ key, answer });
+    if (isLoading.current || latest?.key === key) return;
+    isLoading.current = true;
+    void Promise.resolve(load()).then((result) => {
+      isLoading.current = false;
+      setLatest({ key, result });
     });
   });
-  return settled?.answer;
+  return latest?.result;
 }
 
 /** Gives the page the colours of the chosen theme. */

@@ -1,38 +1,38 @@
+import type { Outcome } from "../../session/outcome.ts";
 import "../styles/meshing.css";
 import { type ReactNode, useEffect, useRef, useState } from "react";
+import type { MeshPreview } from "../../session/run/background-runs.ts";
 import { BackgroundSolver } from "../../store/background-solver.ts";
 import { openProblem, setText } from "../../store/problem.ts";
 import { update, useStudio } from "../../store/state.ts";
-import type { Outcome } from "../../worker/protocol.ts";
-import type { Sketch } from "../../worker/solver/background-runs.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { Menu } from "../controls/inputs.tsx";
 import { VERBATIM } from "../controls/keyboard.ts";
 import { Tabs } from "../controls/Tabs.tsx";
 import { DrawingView } from "../picture/DrawingView.tsx";
-import { MESH_RECIPES, type MeshRecipe, type Texts } from "./recipes.ts";
+import { type InputTexts, MESH_TEMPLATES, type MeshTemplate } from "./templates.ts";
 
-const SKETCH_SIZE = { width: 340, height: 260 };
+const PREVIEW_SIZE = { width: 340, height: 260 };
 const TYPING_PAUSE_MILLISECONDS = 150;
-const TABS = Object.fromEntries(MESH_RECIPES.map(({ label }) => [label, label]));
-const YES_AND_NO: Texts = { true: "yes", false: "no" };
+const TABS = Object.fromEntries(MESH_TEMPLATES.map(({ label }) => [label, label]));
+const YES_AND_NO: InputTexts = { true: "yes", false: "no" };
 /** The first line that makes a mesh, with the lines that continue it. */
 const MESH_LINE = /^(\w+) *= *(grid|ugrid|ball|triangulate|extrude|glue|load)\(.*(?:(?<=[,([])\n.*)*\)[ \t]*$/m;
 
 /** A mesh that takes long is given up as soon as another is wanted. */
-function useSketch(lines: string): Outcome<Sketch> | undefined {
+function useMeshPreview(lines: string): Outcome<MeshPreview> | undefined {
   const theme = useStudio((state) => state.theme);
-  const [sketch, setSketch] = useState<Outcome<Sketch>>();
+  const [preview, setPreview] = useState<Outcome<MeshPreview>>();
   const idle = useRef<BackgroundSolver>(undefined);
   useEffect(() => {
     let busy: BackgroundSolver | undefined;
     const timer = setTimeout(async () => {
       const worker = idle.current ?? new BackgroundSolver();
       [busy, idle.current] = [worker, undefined];
-      const outcome = await worker.ask((errands) => errands.sketch(`${lines}\nshow omega`, SKETCH_SIZE, theme));
+      const outcome = await worker.ask((errands) => errands.previewMesh(`${lines}\nshow omega`, PREVIEW_SIZE, theme));
       if (!busy) return;
       [busy, idle.current] = [undefined, worker];
-      setSketch(outcome);
+      setPreview(outcome);
     }, TYPING_PAUSE_MILLISECONDS);
     return () => {
       clearTimeout(timer);
@@ -47,19 +47,19 @@ function useSketch(lines: string): Outcome<Sketch> | undefined {
     },
     [],
   );
-  return sketch;
+  return preview;
 }
 
-function Preview({ sketch: { result, fault } = {} }: { sketch?: Partial<Outcome<Sketch>> }): ReactNode {
+function Preview({ preview: { result, fault } = {} }: { preview?: Partial<Outcome<MeshPreview>> }): ReactNode {
   return (
     <figure className="mesh-preview">
-      <div style={SKETCH_SIZE}>
+      <div style={PREVIEW_SIZE}>
         {result?.drawing && (
-          <DrawingView drawing={result.drawing} size={SKETCH_SIZE} label={`A mesh of ${result.cells}`} />
+          <DrawingView drawing={result.drawing} size={PREVIEW_SIZE} label={`A mesh of ${result.cells}`} />
         )}
         {result && !result.drawing && <p className="muted">It is too fine to sketch.</p>}
         {fault && (
-          <p className="mistake" role="alert">
+          <p className="error-message" role="alert">
             {fault.message}
           </p>
         )}
@@ -71,18 +71,18 @@ function Preview({ sketch: { result, fault } = {} }: { sketch?: Partial<Outcome<
   );
 }
 
-function Entries({
-  recipe,
+function TemplateInputs({
+  template,
   texts,
   onChange,
 }: {
-  recipe: MeshRecipe;
-  texts: Texts;
-  onChange(change: Texts): void;
+  template: MeshTemplate;
+  texts: InputTexts;
+  onChange(change: InputTexts): void;
 }): ReactNode {
   return (
     <div className="mesh-entries">
-      {Object.entries(recipe.entries).map(([key, { label, choices, placeholder }]) => (
+      {Object.entries(template.entries).map(([key, { label, choices, placeholder }]) => (
         <div key={key} className="option">
           <span>{label}</span>
           {choices ? (
@@ -107,7 +107,7 @@ function Entries({
   );
 }
 
-function starterOn(lines: string, { domains }: Sketch): string {
+function starterOn(lines: string, { domains }: MeshPreview): string {
   const isClosed = domains.length === 0;
   return `# A new mesh
 #
@@ -125,17 +125,17 @@ show u "-edges"
 }
 
 export default function MeshDialog(): ReactNode {
-  const [label, setLabel] = useState(MESH_RECIPES[0].label);
-  const [typed, setTyped] = useState<Record<string, Texts>>({});
+  const [label, setLabel] = useState(MESH_TEMPLATES[0].label);
+  const [typed, setTyped] = useState<Record<string, InputTexts>>({});
   const problemText = useStudio(({ problem }) => problem?.text ?? "");
-  const recipe = MESH_RECIPES.find((each) => each.label === label) as MeshRecipe;
+  const template = MESH_TEMPLATES.find((each) => each.label === label) as MeshTemplate;
   const texts = {
-    ...Object.fromEntries(Object.entries(recipe.entries).map(([key, { usual }]) => [key, usual])),
+    ...Object.fromEntries(Object.entries(template.entries).map(([key, { defaultText }]) => [key, defaultText])),
     ...typed[label],
   };
-  const lines = recipe.write(texts);
-  const sketch = useSketch(lines);
-  const made = sketch?.result;
+  const lines = template.write(texts);
+  const preview = useMeshPreview(lines);
+  const made = preview?.result;
   const replace = (): void => {
     setText(problemText.replace(MESH_LINE, (_, name) => lines.replace(/^omega/m, name)));
     update({ dialog: undefined, sidebar: "problem" });
@@ -144,12 +144,12 @@ export default function MeshDialog(): ReactNode {
     <Dialog title="New mesh" isWide>
       <div className="new-mesh">
         <Tabs tabs={TABS} selected={label} onSelect={setLabel} />
-        <Entries
-          recipe={recipe}
+        <TemplateInputs
+          template={template}
           texts={texts}
           onChange={(change) => setTyped({ ...typed, [label]: { ...typed[label], ...change } })}
         />
-        <Preview sketch={sketch} />
+        <Preview preview={preview} />
         <pre>
           <code>{lines}</code>
         </pre>

@@ -2,23 +2,23 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { describeFault, faultOf, InputError } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
 import { chartCsv } from "../../core/figure/chart.ts";
-import { exportFigure, type FigureOrder } from "../../render/export/export.ts";
+import { exportFigure, type FigureOptions } from "../../render/export/export.ts";
 import type { FigureFormat } from "../../session/launch.ts";
+import type { ViewRequest } from "../../session/view/requests.ts";
 import { download } from "../../store/disk.ts";
 import { notify } from "../../store/notices.ts";
-import { sightOf } from "../../store/painting.ts";
+import { viewRequestOf } from "../../store/painting.ts";
 import { activeItem, activePane, type State, studio, update } from "../../store/state.ts";
 import { viewer } from "../../store/viewer-worker.ts";
-import type { ViewRequest } from "../../worker/protocol.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { NumberBox } from "../controls/inputs.tsx";
 
 type Format = FigureFormat | "csv" | (typeof DATA_FORMATS)[number];
 
 const DATA_FORMATS = ["rheolef", "msh", "vtu"] as const;
-const LARGEST_SIDE = 16_384;
+const MAX_SIDE_PIXELS = 16_384;
 const VIDEOS: readonly Format[] = ["mp4", "webm"];
-const FILMS: readonly Format[] = [...VIDEOS, "gif"];
+const ANIMATIONS: readonly Format[] = [...VIDEOS, "gif"];
 
 const FORMATS: Record<Format, { label: string; note: string }> = {
   png: { label: "PNG", note: "An image, drawn anew at this size." },
@@ -47,26 +47,26 @@ function isData(format: Format): format is (typeof DATA_FORMATS)[number] {
   return DATA_FORMATS.some((each) => each === format);
 }
 
-function isOffered(format: Format, state: State): boolean {
+function isAvailable(format: Format, state: State): boolean {
   const { picture } = activePane(state);
   if (format === "csv") return picture?.plot !== undefined;
   if (VIDEOS.includes(format) && !("VideoEncoder" in window)) return false;
-  return !FILMS.includes(format) || activeItem(state)?.kind === "branch";
+  return !ANIMATIONS.includes(format) || activeItem(state)?.kind === "branch";
 }
 
-function usualPixels(format: Format, { panes }: State): FigureOrder["pixels"] {
+function defaultPixels(format: Format, { panes }: State): FigureOptions["pixels"] {
   const { width = 800, height = 600 } = panes[0].size ?? {};
   const factor = { gif: 0.75, mp4: 1.5, webm: 1.5 }[format as string] ?? 2;
   return { width: 2 * Math.round((factor * width * panes.length) / 2), height: 2 * Math.round((factor * height) / 2) };
 }
 
-async function save(format: Format, order: Omit<FigureOrder, "format">, task: Task): Promise<void> {
+async function save(format: Format, options: Omit<FigureOptions, "format">, task: Task): Promise<void> {
   const state = studio();
   const pane = activePane(state);
   const item = activeItem(state);
   const stem = ((item?.isResult ? state.problem?.path : item?.name) ?? "figure").replace(/[-_.]?\*|\.\w+(\.gz)?$/g, "");
   if (isData(format)) {
-    const { result, fault } = await viewer.save(sightOf(state, pane) as ViewRequest, format);
+    const { result, fault } = await viewer.save(viewRequestOf(state, pane) as ViewRequest, format);
     if (fault) throw new InputError(fault.message, fault);
     download(result.file, result.file.name);
     for (const message of result.warnings) notify({ level: "warning", message });
@@ -76,25 +76,25 @@ async function save(format: Format, order: Omit<FigureOrder, "format">, task: Ta
       new Blob([chartCsv({ curves: [curve, ...others], abscissa, ordinate: curve.label })], { type: "text/csv" }),
       `${stem}.csv`,
     );
-  } else if (format !== "csv") download(await exportFigure(state, { ...order, format }, task), `${stem}.${format}`);
+  } else if (format !== "csv") download(await exportFigure(state, { ...options, format }, task), `${stem}.${format}`);
 }
 
 export default function ExportDialog(): ReactNode {
   const [format, setFormat] = useState<Format>("png");
-  const [chosenPixels, setPixels] = useState<FigureOrder["pixels"]>();
+  const [chosenPixels, setPixels] = useState<FigureOptions["pixels"]>();
   const [isOnWhite, setOnWhite] = useState(true);
   const [progress, setProgress] = useState<number>();
-  const [mistake, setMistake] = useState<string>();
+  const [errorMessage, setErrorMessage] = useState<string>();
   const task = useRef<Task>(undefined);
   useEffect(() => () => task.current?.cancel(), []);
   const state = studio();
-  const pixels = chosenPixels ?? usualPixels(format, state);
+  const pixels = chosenPixels ?? defaultPixels(format, state);
   const hasSize = !["svg", "pdf", "csv"].includes(format) && !isData(format);
 
   const start = async (): Promise<void> => {
     task.current = new Task(setProgress);
     setProgress(0);
-    setMistake(undefined);
+    setErrorMessage(undefined);
     update({ isPlaying: false });
     try {
       await save(
@@ -104,11 +104,11 @@ export default function ExportDialog(): ReactNode {
       );
       update({ dialog: undefined });
     } catch (error) {
-      if (!(error instanceof Cancelled)) setMistake(describeFault(faultOf(error)));
+      if (!(error instanceof Cancelled)) setErrorMessage(describeFault(faultOf(error)));
       setProgress(undefined);
     }
   };
-  const offered = (Object.keys(FORMATS) as Format[]).filter((each) => isOffered(each, state));
+  const available = (Object.keys(FORMATS) as Format[]).filter((each) => isAvailable(each, state));
   const formatButtons = (formats: readonly Format[]): ReactNode => (
     <div className="formats">
       {formats.map((each) => (
@@ -122,7 +122,7 @@ export default function ExportDialog(): ReactNode {
     <NumberBox
       label={label}
       value={pixels[side]}
-      accepts={(value) => Number.isInteger(value) && value >= 16 && value <= LARGEST_SIDE}
+      accepts={(value) => Number.isInteger(value) && value >= 16 && value <= MAX_SIDE_PIXELS}
       onChange={(value) => setPixels({ ...pixels, [side]: value })}
     />
   );
@@ -130,8 +130,8 @@ export default function ExportDialog(): ReactNode {
   return (
     <Dialog title="Export">
       <div className="export">
-        {formatButtons(offered.filter((each) => !isData(each) && each !== "csv"))}
-        {formatButtons(offered.filter((each) => isData(each) || each === "csv"))}
+        {formatButtons(available.filter((each) => !isData(each) && each !== "csv"))}
+        {formatButtons(available.filter((each) => isData(each) || each === "csv"))}
         <p className="muted">{FORMATS[format].note}</p>
         {hasSize && (
           <div className="export-size">
@@ -144,9 +144,9 @@ export default function ExportDialog(): ReactNode {
             <input type="checkbox" checked={isOnWhite} onChange={({ target }) => setOnWhite(target.checked)} />
           </label>
         )}
-        {mistake && (
-          <p className="mistake" role="alert">
-            {mistake}
+        {errorMessage && (
+          <p className="error-message" role="alert">
+            {errorMessage}
           </p>
         )}
         <footer>

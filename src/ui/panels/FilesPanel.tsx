@@ -2,12 +2,12 @@ import { Blend, CircleStop, Film, Grid3x3, Hourglass, RotateCw, X } from "lucide
 import type { ReactNode } from "react";
 import { counted } from "../../core/base/wording.ts";
 import type { StarterKind } from "../../core/language/starters.ts";
+import type { Item } from "../../session/item.ts";
 import { pickFiles, pickFolder } from "../../store/disk.ts";
 import { cancelReading, closeItem } from "../../store/files.ts";
 import { openProblem, solveOnMesh } from "../../store/problem.ts";
 import { activePane, useStudio } from "../../store/state.ts";
 import { show } from "../../store/view.ts";
-import type { Item } from "../../worker/protocol.ts";
 import { IconButton } from "../controls/buttons.tsx";
 
 const ICONS = { mesh: Grid3x3, field: Blend, branch: Film };

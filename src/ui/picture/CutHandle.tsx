@@ -29,7 +29,7 @@ export function CutHandle({
   plane: Plane;
   projection: Projection;
 }): ReactNode {
-  const grip = useRef(0);
+  const dragOffset = useRef(0);
   const { offset, low, high } = planeTravel(stage, plane);
   const [x, y] = project(projection, toScene(stage, addScaled(stage.centre, plane.normal, offset)));
   const across = [dot(plane.normal, projection.right), -dot(plane.normal, projection.up)];
@@ -50,11 +50,11 @@ export function CutHandle({
       style={{ left: x, top: y, rotate: `${Math.atan2(dy, dx)}rad` }}
       onPointerDown={(event) => {
         event.currentTarget.setPointerCapture(event.pointerId);
-        grip.current = travelOf(event) - offset;
+        dragOffset.current = travelOf(event) - offset;
       }}
       onPointerMove={(event) =>
         event.currentTarget.hasPointerCapture(event.pointerId) &&
-        movePlane(stage, plane, travelOf(event) - grip.current)
+        movePlane(stage, plane, travelOf(event) - dragOffset.current)
       }
       onKeyDown={({ key }) =>
         key.startsWith("Arrow") &&

@@ -1,16 +1,16 @@
 import { FileQuestion, Hourglass, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { describeFault } from "../../core/base/errors.ts";
+import type { Item } from "../../session/item.ts";
 import { COMMANDS } from "../../store/commands.ts";
 import { pickFiles } from "../../store/disk.ts";
 import { chooseMesh } from "../../store/files.ts";
 import { chosenIn, itemOf, type Pane, type State, useStudio } from "../../store/state.ts";
 import { chooseByFlags } from "../../store/view.ts";
-import type { Item } from "../../worker/protocol.ts";
 
 /** The open meshes that have as many nodes as a field has values. Only the user can know which is the right one. */
-function FittingMeshes({ item: { id, fitting = [] } }: { item: Item }): ReactNode {
-  return fitting.map((mesh) => (
+function CompatibleMeshes({ item: { id, compatibleMeshes = [] } }: { item: Item }): ReactNode {
+  return compatibleMeshes.map((mesh) => (
     <button key={mesh.id} type="button" onClick={() => chooseMesh(id, mesh.id)}>
       Use {mesh.name}
     </button>
@@ -19,7 +19,7 @@ function FittingMeshes({ item: { id, fitting = [] } }: { item: Item }): ReactNod
 
 function Consent({ reason, hasPicture }: { reason: string; hasPicture: boolean }): ReactNode {
   return (
-    <div className={hasPicture ? "pane-banner asking" : "pane-message"} role="status">
+    <div className={hasPicture ? "pane-banner consent" : "pane-message"} role="status">
       <Hourglass />
       {!hasPicture && <h2>Run this problem?</h2>}
       <p>{reason} It may keep this device busy for a while.</p>
@@ -40,10 +40,10 @@ function activityOf({ problem, items, isOpening }: State): string | undefined {
 export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
   const item = useStudio((state) => itemOf(state, pane));
   const status = useStudio(activityOf);
-  const held = useStudio(({ problem }) => problem?.held);
+  const consentReason = useStudio(({ problem }) => problem?.consentReason);
   const failure = useStudio(({ problem }) => problem?.run?.fault);
   const { fault, picture } = pane;
-  if (held) return <Consent reason={held} hasPicture={picture !== undefined} />;
+  if (consentReason) return <Consent reason={consentReason} hasPicture={picture !== undefined} />;
   if (fault && item && item.missing.length > 0) {
     return (
       <div className="pane-message" role="status">
@@ -51,12 +51,12 @@ export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
         <h2>Waiting for {item.missing.slice(0, 5).join(", ")}</h2>
         <p>
           {item.name} holds values, but not the mesh that they are on. Drop the mesh anywhere and the field will appear.
-          {item.fitting?.length ? " If it has been renamed, it may be open already." : ""}
+          {item.compatibleMeshes?.length ? " If it has been renamed, it may be open already." : ""}
         </p>
         <button type="button" className="primary" onClick={pickFiles}>
           Choose the mesh
         </button>
-        <FittingMeshes item={item} />
+        <CompatibleMeshes item={item} />
       </div>
     );
   }
@@ -69,7 +69,7 @@ export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
           {describeFault(fault)}
           {picture && " The picture is the last good one."}
         </p>
-        {item && <FittingMeshes item={item} />}
+        {item && <CompatibleMeshes item={item} />}
         {isByChoice && (
           <button type="button" onClick={() => chooseByFlags("")}>
             Reset the view

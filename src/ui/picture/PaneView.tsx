@@ -9,13 +9,13 @@ import { layoutOf } from "../../core/scene/annotation/layout.ts";
 import { project } from "../../core/scene/camera.ts";
 import { toScene } from "../../core/scene/picture.ts";
 import type { Picker } from "../../render/PictureCanvas.tsx";
+import type { Reading } from "../../session/view/requests.ts";
 import { COMMANDS } from "../../store/commands.ts";
-import { dragged, magnified, type Viewport } from "../../store/navigation.ts";
+import { cameraAfterDrag, cameraAfterZoom, type Viewport } from "../../store/navigation.ts";
 import { paneName } from "../../store/painting.ts";
 import { EMPTY_PANE, itemOf, studio, updatePane, useStudio } from "../../store/state.ts";
 import { activatePane, applyTool, fit, setCamera } from "../../store/view.ts";
 import { viewer } from "../../store/viewer-worker.ts";
-import type { Reading } from "../../worker/protocol.ts";
 import { CommandButton } from "../controls/buttons.tsx";
 import { useLatest, useSize } from "../controls/hooks.ts";
 import { pickNode } from "../teaching/pick-node.ts";
@@ -122,8 +122,8 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
     });
   const { cursor, ...keyHandlers } = useKeyCursor(size, setPointer, tap);
   useGestures(surface, {
-    drag: (by, isPan) => viewport && setCamera(dragged(current() as Viewport, by, isPan)),
-    zoom: (factor, anchor) => viewport && setCamera(magnified(current() as Viewport, factor, anchor)),
+    drag: (by, isPan) => viewport && setCamera(cameraAfterDrag(current() as Viewport, by, isPan)),
+    zoom: (factor, anchor) => viewport && setCamera(cameraAfterZoom(current() as Viewport, factor, anchor)),
     hover: setPointer,
     tap,
     doubleTap: () => tool || fit(),

@@ -14,7 +14,7 @@ export interface Gestures {
 const TAP_PIXELS = 4;
 
 /** Turns the events of mice, fingers and wheels on one element into gestures. */
-class Recogniser {
+class GestureRecogniser {
   private readonly pointers = new Map<number, Pixel>();
   private travelled = 0;
 
@@ -92,7 +92,7 @@ export function useGestures(element: RefObject<HTMLElement | null>, gestures: Ge
   const latest = useEffectEvent(() => gestures);
   useEffect(() => {
     const listening = new AbortController();
-    if (element.current) new Recogniser(element.current, latest).listen(listening.signal);
+    if (element.current) new GestureRecogniser(element.current, latest).listen(listening.signal);
     return () => listening.abort();
   }, [element]);
 }

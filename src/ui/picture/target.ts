@@ -5,11 +5,15 @@ import { layoutOf } from "../../core/scene/annotation/layout.ts";
 import { unproject } from "../../core/scene/camera.ts";
 import { fromScene } from "../../core/scene/picture.ts";
 import type { Picker } from "../../render/PictureCanvas.tsx";
+import type { PickTarget } from "../../session/view/requests.ts";
 import type { Viewport } from "../../store/navigation.ts";
-import type { Target } from "../../worker/protocol.ts";
 
 /** The point of the mesh under a pixel. A plain flat picture needs no help from the graphics card. */
-export function targetAt({ picture, camera, size }: Viewport, pixel: Pixel, picker: Picker | null): Target | undefined {
+export function targetAt(
+  { picture, camera, size }: Viewport,
+  pixel: Pixel,
+  picker: Picker | null,
+): PickTarget | undefined {
   const { stage, view, subject } = picture;
   const plot = plotOf(picture, camera, size);
   if (plot && picture.plot) {

@@ -1,13 +1,13 @@
 import { type RefObject, useEffect, useEffectEvent } from "react";
 import type { Drawing } from "../../core/figure/shapes.ts";
 import { drawOnCanvas } from "../../render/export/canvas-drawing.ts";
-import { keepThumbnail } from "../../store/work/autosave.ts";
+import { saveThumbnail } from "../../store/work/autosave.ts";
 
 const WIDTH = 192;
 
 const PAUSE_MILLISECONDS = 2000;
 
-function copy(surface: HTMLElement, drawing: Drawing, background: string): void {
+function captureThumbnail(surface: HTMLElement, drawing: Drawing, background: string): void {
   const { clientWidth, clientHeight } = surface;
   const canvas = document.createElement("canvas");
   Object.assign(canvas, { width: WIDTH, height: Math.ceil((WIDTH * clientHeight) / clientWidth) });
@@ -22,7 +22,7 @@ function copy(surface: HTMLElement, drawing: Drawing, background: string): void 
     context.drawImage(picture, 0, 0, clientWidth, clientHeight);
   }
   drawOnCanvas(context, drawing);
-  canvas.toBlob((image) => image && keepThumbnail(image), "image/jpeg", 0.85);
+  canvas.toBlob((image) => image && saveThumbnail(image), "image/jpeg", 0.85);
 }
 
 /** Gives the list of recent work a small copy of a pane, whenever `key` has changed and come to rest. */
@@ -32,7 +32,9 @@ export function useThumbnail(
   drawing: Drawing | undefined,
   background: string,
 ): void {
-  const take = useEffectEvent(() => surface.current && drawing && copy(surface.current, drawing, background));
+  const take = useEffectEvent(
+    () => surface.current && drawing && captureThumbnail(surface.current, drawing, background),
+  );
   useEffect(() => {
     const timer = key ? setTimeout(take, PAUSE_MILLISECONDS) : undefined;
     return () => clearTimeout(timer);

@@ -12,7 +12,7 @@ import { type ProblemState, studio } from "../../store/state.ts";
 import { problemLanguage } from "./language-support.ts";
 
 /** The last problem's text, selection and undo history, which outlive the tab being hidden. */
-let kept: { id: string; state: EditorState } | undefined;
+let lastEditor: { id: string; state: EditorState } | undefined;
 
 function newState(text: string): EditorState {
   // Ctrl+Enter is left to the studio, which runs the problem.
@@ -51,7 +51,7 @@ function diagnosticOf(
 }
 
 /** Takes in a text that was changed elsewhere, as one edit that can be undone. */
-function follow(editor: EditorView, wanted: string): void {
+function syncText(editor: EditorView, wanted: string): void {
   const [old, text] = [editor.state.doc.toString(), editor.state.toText(wanted).toString()];
   if (old === text) return;
   let from = 0;
@@ -71,7 +71,7 @@ export function Editor({
 }): ReactNode {
   const parent = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    const state = kept?.id === id ? kept.state : newState(studio().problem?.text ?? "");
+    const state = lastEditor?.id === id ? lastEditor.state : newState(studio().problem?.text ?? "");
     const element = parent.current as HTMLElement;
     // The note is typeset just above, so the editor opens on what follows it.
     const afterNote = EditorView.scrollIntoView(noteEnd(state.doc.toString()), { y: "start", yMargin: 0 });
@@ -80,14 +80,14 @@ export function Editor({
     const editor = new EditorView({ state, scrollTo: scrollsAlone ? afterNote : undefined, parent: element });
     view.current = editor;
     return () => {
-      kept = { id, state: editor.state };
+      lastEditor = { id, state: editor.state };
       editor.destroy();
     };
   }, [id, view]);
 
   useEffect(() => {
     // A render may lag behind the typing.
-    if (view.current && text === studio().problem?.text) follow(view.current, text);
+    if (view.current && text === studio().problem?.text) syncText(view.current, text);
   }, [view, text]);
 
   // While the text is ahead of the last run, CodeMirror moves the old underlines along with it.

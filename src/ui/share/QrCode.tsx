@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { encode } from "uqr";
 
 /** What the largest code holds at the lowest level of error correction. */
-export const LONGEST_CODED = 2953;
+export const MAX_QR_CODE_LENGTH = 2953;
 
 /** Black on white in either theme, as cameras expect. */
 export function QrCode({ text }: { text: string }): ReactNode {

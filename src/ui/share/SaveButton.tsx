@@ -13,18 +13,18 @@ interface Props {
 /** Closing the sheet cancels the work. */
 export function SaveButton({ label, fileName, make }: Props): ReactNode {
   const [progress, setProgress] = useState<number>();
-  const [mistake, setMistake] = useState<string>();
+  const [errorMessage, setErrorMessage] = useState<string>();
   const task = useRef<Task>(undefined);
   useEffect(() => () => task.current?.cancel(), []);
   const save = async (): Promise<void> => {
     if (progress !== undefined) return;
     task.current = new Task(setProgress);
     setProgress(0);
-    setMistake(undefined);
+    setErrorMessage(undefined);
     try {
       download(await make(task.current), fileName);
     } catch (error) {
-      if (!(error instanceof Cancelled)) setMistake(describeFault(faultOf(error)));
+      if (!(error instanceof Cancelled)) setErrorMessage(describeFault(faultOf(error)));
     }
     setProgress(undefined);
   };
@@ -34,9 +34,9 @@ export function SaveButton({ label, fileName, make }: Props): ReactNode {
         <Download /> {label}
       </button>
       {progress !== undefined && <progress aria-label="Saving" value={progress || undefined} />}
-      {mistake && (
-        <p className="mistake" role="alert">
-          {mistake}
+      {errorMessage && (
+        <p className="error-message" role="alert">
+          {errorMessage}
         </p>
       )}
     </>

@@ -1,4 +1,5 @@
-import "../styles/sheets.css";
+import { PROJECT_SUFFIX } from "../../session/files/user-file.ts";
+import "../styles/dialogs.css";
 import { QrCode as QrIcon } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { describeFault } from "../../core/base/errors.ts";
@@ -6,22 +7,21 @@ import { parseUrl } from "../../core/base/url.ts";
 import { counted, listNames } from "../../core/base/wording.ts";
 import { baseName, stemOf } from "../../core/formats/paths.ts";
 import { safeFileName } from "../../core/formats/text.ts";
+import { outcomeOf } from "../../session/outcome.ts";
 import { studioAddress } from "../../store/own-address.ts";
 import { preference, setPreference } from "../../store/preferences.ts";
-import { EMBEDDINGS, type EmbedOptions, type State, studio } from "../../store/state.ts";
+import { EMBED_MODES, type EmbedMode, type State, studio } from "../../store/state.ts";
 import { titleOfWork } from "../../store/work/capture.ts";
 import { frameSnippet, type Link, linkTo, projectOf, standalonePage } from "../../store/work/share.ts";
-import { outcomeOf } from "../../worker/outcome.ts";
-import { PROJECT_SUFFIX } from "../../worker/protocol.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { Dialog } from "../controls/Dialog.tsx";
 import { useLatest } from "../controls/hooks.ts";
 import { Menu, TextBox } from "../controls/inputs.tsx";
 import { CopyBox } from "./CopyBox.tsx";
-import { LONGEST_CODED, QrCode } from "./QrCode.tsx";
+import { MAX_QR_CODE_LENGTH, QrCode } from "./QrCode.tsx";
 import { SaveButton } from "./SaveButton.tsx";
 
-const EMBEDDING_LABELS: Record<EmbedOptions, string> = {
+const EMBEDDING_LABELS: Record<EmbedMode, string> = {
   picture: "Picture and player",
   sliders: "Picture, player and sliders",
   studio: "The whole studio",
@@ -43,20 +43,20 @@ function stemFor(state: State): string {
   return safeFileName(state.problem ? baseName(state.problem.path).replace(/\.wf$/i, "") : stemOf(titleOfWork(state)));
 }
 
-function LinkNotes({ link: { holds, lacks, fragment } }: { link: Link }): ReactNode {
-  if (lacks.length > 0) {
+function LinkNotes({ link: { includedFiles, omittedFiles, fragment } }: { link: Link }): ReactNode {
+  if (omittedFiles.length > 0) {
     return (
       <p className="caution" role="status">
-        A link has no room for {listNames(lacks)}, and will ask for {lacks.length > 1 ? "them" : "it"}. Share a file
-        instead, or put the data on a web site and open it with <code>?url=</code>.
+        A link has no room for {listNames(omittedFiles)}, and will ask for {omittedFiles.length > 1 ? "them" : "it"}.
+        Share a file instead, or put the data on a web site and open it with <code>?url=</code>.
       </p>
     );
   }
   const isLong = fragment.length > SAFE_LINK_LENGTH;
   return (
-    (holds.length > 0 || isLong) && (
+    (includedFiles.length > 0 || isLong) && (
       <p className="muted">
-        {holds.length > 0 && `It holds ${listNames(holds)}. `}
+        {includedFiles.length > 0 && `It holds ${listNames(includedFiles)}. `}
         {isLong && `At ${counted(fragment.length, "character")}, some chat programs will cut it.`}
       </p>
     )
@@ -89,11 +89,11 @@ export default function ShareDialog(): ReactNode {
   const [state] = useState(studio);
   const isLocal = isOnThisComputer(studioAddress());
   const [address, setAddress] = useState((isLocal && plainAddress(preference("address") ?? "")) || studioAddress());
-  const [embedding, setEmbedding] = useState<EmbedOptions>(state.problem?.params.length ? "sliders" : "picture");
+  const [embedding, setEmbedding] = useState<EmbedMode>(state.problem?.params.length ? "sliders" : "picture");
   const [hasCode, setCode] = useState(false);
   const { result: link, fault } = useLatest("link", () => outcomeOf(() => linkTo(state))) ?? {};
   const url = link && address + link.fragment;
-  const fitsCode = url !== undefined && url.length <= LONGEST_CODED;
+  const fitsCode = url !== undefined && url.length <= MAX_QR_CODE_LENGTH;
   return (
     <Dialog title="Share">
       <div className="share">
@@ -114,7 +114,7 @@ export default function ShareDialog(): ReactNode {
           {hasCode && fitsCode && <QrCode text={url} />}
           {link && <LinkNotes link={link} />}
           {fault && (
-            <p className="mistake" role="alert">
+            <p className="error-message" role="alert">
               {describeFault(fault)}
             </p>
           )}
@@ -125,8 +125,8 @@ export default function ShareDialog(): ReactNode {
             <Menu
               label="What the embedded page shows"
               value={embedding}
-              choices={EMBEDDINGS.map((value) => ({ value, label: EMBEDDING_LABELS[value] }))}
-              onChange={(chosen) => setEmbedding(chosen as EmbedOptions)}
+              choices={EMBED_MODES.map((value) => ({ value, label: EMBEDDING_LABELS[value] }))}
+              onChange={(chosen) => setEmbedding(chosen as EmbedMode)}
             />
           </div>
           <CopyBox label="HTML to embed" text={link && frameSnippet(address, link, embedding, titleOfWork(state))} />

@@ -12,7 +12,7 @@ import { Notices } from "./Notices.tsx";
 import { Welcome } from "./Welcome.tsx";
 
 const Workspace = lazy(() => import("./Workspace.tsx"));
-const Showcase = lazy(() => import("./Showcase.tsx"));
+const PictureLayout = lazy(() => import("./PictureLayout.tsx"));
 
 const DIALOGS: Record<NonNullable<State["dialog"]>, ComponentType> = {
   gallery: () => (
@@ -25,8 +25,8 @@ const DIALOGS: Record<NonNullable<State["dialog"]>, ComponentType> = {
   export: lazy(() => import("../panels/ExportDialog.tsx")),
   share: lazy(() => import("../share/ShareDialog.tsx")),
   palette: lazy(() => import("./Palette.tsx")),
-  shortcuts: lazy(() => import("./ShortcutSheet.tsx")),
-  licences: lazy(() => import("./LicenceSheet.tsx")),
+  shortcuts: lazy(() => import("./ShortcutDialog.tsx")),
+  licences: lazy(() => import("./LicenceDialog.tsx")),
 };
 
 function Screen(): ReactNode {
@@ -35,9 +35,13 @@ function Screen(): ReactNode {
   const isBare = useStudio((state) => !hasPanels(state));
   const isEmbedded = useStudio(({ embedding }) => embedding !== undefined);
   if (hasWork)
-    return isBare ? <Showcase studioAddress={isEmbedded ? addressWithoutEmbedding() : undefined} /> : <Workspace />;
+    return isBare ? (
+      <PictureLayout studioAddress={isEmbedded ? addressWithoutEmbedding() : undefined} />
+    ) : (
+      <Workspace />
+    );
   if (isOpening || isBare)
-    return <main className="interlude muted">{isOpening ? "Opening…" : "Nothing to show."}</main>;
+    return <main className="placeholder muted">{isOpening ? "Opening…" : "Nothing to show."}</main>;
   return <Welcome />;
 }
 

@@ -16,7 +16,7 @@ export function CommandBar(): ReactNode {
   const hasItem = useStudio((state) => activePane(state).item !== undefined);
   const chosen = useStudio((state) => chosenIn(activePane(state)));
   const [draft, setDraft] = useState<string>();
-  const [mistake, setMistake] = useState<string>();
+  const [errorMessage, setErrorMessage] = useState<string>();
   const view = subject && chosenView(subject, chosen);
   const text = draft ?? (subject && view ? formatViewFlags(view, chosenView(subject, {})) : "");
 
@@ -29,7 +29,7 @@ export function CommandBar(): ReactNode {
   const complete = ({ flag }: Option): void => setDraft(`${text.slice(0, text.length - (begun?.length ?? 0))}${flag} `);
   const reset = (): void => {
     setDraft(undefined);
-    setMistake(undefined);
+    setErrorMessage(undefined);
   };
 
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -44,7 +44,7 @@ export function CommandBar(): ReactNode {
       chooseByFlags(text);
       reset();
     } catch (error) {
-      setMistake(faultOf(error).message);
+      setErrorMessage(faultOf(error).message);
     }
   };
 
@@ -54,24 +54,24 @@ export function CommandBar(): ReactNode {
       <input
         id={FLAGS_INPUT}
         aria-label="View flags"
-        aria-invalid={mistake !== undefined}
+        aria-invalid={errorMessage !== undefined}
         placeholder="View flags, such as -elevation -n-iso 20"
         {...VERBATIM}
         disabled={!hasItem}
         value={text}
         onChange={({ target }) => {
           setDraft(target.value);
-          setMistake(undefined);
+          setErrorMessage(undefined);
         }}
         onKeyDown={onKeyDown}
         onBlur={reset}
       />
-      {mistake && (
-        <div className="popover mistake" role="alert">
-          {mistake}
+      {errorMessage && (
+        <div className="popover error-message" role="alert">
+          {errorMessage}
         </div>
       )}
-      {!mistake && suggestions.length > 0 && (
+      {!errorMessage && suggestions.length > 0 && (
         <div className="popover suggestions">
           {suggestions.map((option) => (
             <button

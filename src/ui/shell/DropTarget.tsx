@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from "react";
+import type { IncomingFile } from "../../session/files/user-file.ts";
 import { openFiles } from "../../store/files.ts";
 import { notify } from "../../store/notices.ts";
-import type { GivenFile } from "../../worker/protocol.ts";
 
 async function entriesIn(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
   const reader = folder.createReader();
@@ -14,12 +14,12 @@ async function entriesIn(folder: FileSystemDirectoryEntry): Promise<FileSystemEn
   }
 }
 
-async function filesUnder(entry: FileSystemEntry): Promise<GivenFile[]> {
+async function filesUnder(entry: FileSystemEntry): Promise<IncomingFile[]> {
   const path = entry.fullPath.replace(/^\//, "");
   try {
     if (entry.isFile) {
       const blob = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
-      return [{ path, blob, isChosen: false }];
+      return [{ path, blob, isExplicit: false }];
     }
     const children = await entriesIn(entry as FileSystemDirectoryEntry);
     return (await Promise.all(children.filter(({ name }) => !name.startsWith(".")).map(filesUnder))).flat();
@@ -30,12 +30,12 @@ async function filesUnder(entry: FileSystemEntry): Promise<GivenFile[]> {
 }
 
 /** The items of a drop must all be taken at once, before anything is awaited. */
-async function droppedFiles({ items }: DataTransfer): Promise<GivenFile[]> {
+async function droppedFiles({ items }: DataTransfer): Promise<IncomingFile[]> {
   const found = [...items].map((item) => {
     const entry = item.webkitGetAsEntry();
     const file = item.getAsFile();
     if (entry?.isDirectory) return filesUnder(entry);
-    return file ? [{ path: file.name, blob: file, isChosen: true }] : [];
+    return file ? [{ path: file.name, blob: file, isExplicit: true }] : [];
   });
   return (await Promise.all(found)).flat();
 }

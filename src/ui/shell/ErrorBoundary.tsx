@@ -11,7 +11,7 @@ export class ErrorBoundary extends Component<{ children: ReactNode }, { cause?: 
   override render(): ReactNode {
     if (this.state.cause === undefined) return <Suspense>{this.props.children}</Suspense>;
     return (
-      <div className="interlude" role="alert">
+      <div className="placeholder" role="alert">
         <p>This part of the studio could not be shown. Check the connection, and reload the page.</p>
         <p className="muted">{this.state.cause}</p>
         <button type="button" onClick={() => location.reload()}>

@@ -29,7 +29,7 @@ function openPicked(input: HTMLInputElement): void {
     files.map((file) => ({
       path: file.webkitRelativePath || file.name,
       blob: file,
-      isChosen: !file.webkitRelativePath,
+      isExplicit: !file.webkitRelativePath,
     })),
   );
 }
@@ -59,7 +59,7 @@ export function Header({ isWorking }: { isWorking: boolean }): ReactNode {
         <Brand isWorking={isWorking} />
         <CommandButton command={COMMANDS.open} icon={FolderOpen} hasText />
         {isWorking && (
-          <span className="roomy">
+          <span className="wide-only">
             <CommandButton command={COMMANDS.gallery} icon={LayoutGrid} hasText />
           </span>
         )}
@@ -77,7 +77,7 @@ export function Header({ isWorking }: { isWorking: boolean }): ReactNode {
         {isWorking && (
           <>
             <CommandButton command={COMMANDS.undo} icon={Undo2} />
-            <span className="roomy">
+            <span className="wide-only">
               <CommandButton command={COMMANDS.redo} icon={Redo2} />
               <CommandButton command={COMMANDS.export} icon={Download} hasText />
             </span>
@@ -88,7 +88,7 @@ export function Header({ isWorking }: { isWorking: boolean }): ReactNode {
           </>
         )}
         <CommandButton command={COMMANDS.palette} icon={Search} />
-        <span className="roomy">
+        <span className="wide-only">
           {!isWorking && <CommandButton command={COMMANDS.shortcuts} icon={Keyboard} />}
           <CommandButton command={COMMANDS.theme} icon={theme === "dark" ? Sun : Moon} />
         </span>

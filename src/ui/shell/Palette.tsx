@@ -1,4 +1,4 @@
-import "../styles/sheets.css";
+import "../styles/dialogs.css";
 import { type KeyboardEvent, type ReactNode, useState } from "react";
 import { effectiveView, OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
 import { COMMAND_GROUPS, COMMANDS, type Command, canRun } from "../../store/commands.ts";
@@ -12,10 +12,10 @@ import { useLatest } from "../controls/hooks.ts";
 import { Keys } from "../controls/Keys.tsx";
 import { isComposing, VERBATIM } from "../controls/keyboard.ts";
 
-type Offer = Command & { readonly group: string };
+type PaletteEntry = Command & { readonly group: string };
 
 /** The switches of the View panel. */
-function toggles(state: State): Offer[] {
+function toggles(state: State): PaletteEntry[] {
   const pane = activePane(state);
   const subject = pane.picture?.subject;
   if (!subject) return [];
@@ -29,7 +29,7 @@ function toggles(state: State): Offer[] {
   );
 }
 
-function offersFor(state: State, gallery: readonly GallerySection[]): Offer[] {
+function choicesFor(state: State, gallery: readonly GallerySection[]): PaletteEntry[] {
   const commands = Object.entries(COMMAND_GROUPS).flatMap(([group, members]) =>
     Object.values(members)
       .filter((command) => command !== COMMANDS.palette && canRun(command, state))
@@ -47,23 +47,23 @@ function offersFor(state: State, gallery: readonly GallerySection[]): Offer[] {
 }
 
 /** Those that have every word typed, and first those whose label begins so. */
-function matching(offers: readonly Offer[], typed: string): Offer[] {
+function matching(choices: readonly PaletteEntry[], typed: string): PaletteEntry[] {
   const query = typed.trim().toLowerCase();
   const words = query.split(/\s+/);
-  const rank = ({ label }: Offer): number =>
+  const rank = ({ label }: PaletteEntry): number =>
     Number(!label.toLowerCase().startsWith(query)) + Number(!label.toLowerCase().includes(query));
-  return offers
+  return choices
     .filter(({ label, group }) => words.every((word) => `${label} ${group}`.toLowerCase().includes(word)))
     .sort((a, b) => rank(a) - rank(b));
 }
 
-function run({ run }: Offer): void {
+function run({ run }: PaletteEntry): void {
   update({ dialog: undefined });
   // After the palette has given the focus back.
   setTimeout(run);
 }
 
-function keepInSight(option: HTMLElement | null): void {
+function scrollIntoView(option: HTMLElement | null): void {
   option?.scrollIntoView({ block: "nearest" });
 }
 
@@ -71,12 +71,12 @@ export default function Palette(): ReactNode {
   const [typed, setTyped] = useState("");
   const [chosen, setChosen] = useState(0);
   const gallery = useLatest("gallery", gallerySections) ?? [];
-  const offers = matching(offersFor(studio(), gallery), typed);
+  const choices = matching(choicesFor(studio(), gallery), typed);
   const onKeyDown = (event: KeyboardEvent): void => {
     if (isComposing(event.nativeEvent)) return;
     const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (by && offers.length > 0) setChosen((chosen + by + offers.length) % offers.length);
-    else if (event.key === "Enter" && offers[chosen]) run(offers[chosen]);
+    if (by && choices.length > 0) setChosen((chosen + by + choices.length) % choices.length);
+    else if (event.key === "Enter" && choices[chosen]) run(choices[chosen]);
     else return;
     event.preventDefault();
   };
@@ -87,9 +87,9 @@ export default function Palette(): ReactNode {
           data-autofocus
           role="combobox"
           aria-label="Command"
-          aria-expanded={offers.length > 0}
+          aria-expanded={choices.length > 0}
           aria-controls="offers"
-          aria-activedescendant={offers[chosen] && `offer-${chosen}`}
+          aria-activedescendant={choices[chosen] && `offer-${chosen}`}
           placeholder="A command, an option or an example"
           {...VERBATIM}
           value={typed}
@@ -100,25 +100,25 @@ export default function Palette(): ReactNode {
           onKeyDown={onKeyDown}
         />
         <div id="offers" role="listbox" aria-label="Commands">
-          {offers.map((offer, index) => (
+          {choices.map((choice, index) => (
             <button
               // biome-ignore lint/suspicious/noArrayIndexKey: two named views may have the same name.
               key={index}
-              ref={index === chosen ? keepInSight : undefined}
+              ref={index === chosen ? scrollIntoView : undefined}
               id={`offer-${index}`}
               type="button"
               role="option"
               tabIndex={-1}
               aria-selected={index === chosen}
-              onClick={() => run(offer)}
+              onClick={() => run(choice)}
             >
-              <span>{offer.label}</span>
-              <span className="muted">{offer.group}</span>
-              {offer.key && <Keys shortcut={offer.key} />}
+              <span>{choice.label}</span>
+              <span className="muted">{choice.group}</span>
+              {choice.key && <Keys shortcut={choice.key} />}
             </button>
           ))}
         </div>
-        {offers.length === 0 && <p className="muted">Nothing has these words.</p>}
+        {choices.length === 0 && <p className="muted">Nothing has these words.</p>}
       </div>
     </Dialog>
   );

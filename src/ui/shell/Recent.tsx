@@ -1,7 +1,7 @@
 import { FileBox, Trash2 } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { type Kept, thumbnailOf } from "../../store/work/database.ts";
-import { forgetWork, openRecent, recentWork } from "../../store/work/recent.ts";
+import { thumbnailOf, type WorkRecord } from "../../store/work/database.ts";
+import { deleteWork, openRecent, recentWork } from "../../store/work/recent.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { useLatest } from "../controls/hooks.ts";
 
@@ -19,9 +19,15 @@ function Thumbnail({ id }: { id: string }): ReactNode {
   return <span className="thumbnail">{source ? <img src={source} alt="" /> : <FileBox />}</span>;
 }
 
-function Entry({ work: { id, title, savedAt, isEdited }, onGone }: { work: Kept; onGone(): void }): ReactNode {
-  const [isAsking, setAsking] = useState(false);
-  const forget = (): void => void forgetWork(id).then(onGone);
+function RecentItem({
+  work: { id, title, savedAt, isEdited },
+  onDeleted,
+}: {
+  work: WorkRecord;
+  onDeleted(): void;
+}): ReactNode {
+  const [isConfirming, setConfirming] = useState(false);
+  const remove = (): void => void deleteWork(id).then(onDeleted);
   return (
     <li>
       <button type="button" className="recent-work" onClick={() => void openRecent(id)}>
@@ -31,10 +37,10 @@ function Entry({ work: { id, title, savedAt, isEdited }, onGone }: { work: Kept;
       </button>
       <IconButton
         icon={Trash2}
-        label={isAsking ? "Remove for good" : `Remove ${title}`}
-        hasText={isAsking}
-        onClick={isEdited && !isAsking ? () => setAsking(true) : forget}
-        onBlur={() => setAsking(false)}
+        label={isConfirming ? "Remove for good" : `Remove ${title}`}
+        hasText={isConfirming}
+        onClick={isEdited && !isConfirming ? () => setConfirming(true) : remove}
+        onBlur={() => setConfirming(false)}
       />
     </li>
   );
@@ -57,7 +63,7 @@ export function Recent(): ReactNode {
       <h2>Recent work</h2>
       <ul aria-label="Recent work">
         {works.slice(0, showsAll ? undefined : SHOWN_AT_FIRST).map((work) => (
-          <Entry key={work.id} work={work} onGone={() => setVersion(version + 1)} />
+          <RecentItem key={work.id} work={work} onDeleted={() => setVersion(version + 1)} />
         ))}
       </ul>
       {works.length > SHOWN_AT_FIRST && (

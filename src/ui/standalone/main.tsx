@@ -5,35 +5,35 @@ import "../styles/controls.css";
 import "../styles/shell.css";
 import type { ReactNode } from "react";
 import { createRoot } from "react-dom/client";
-import { startListening } from "../../store/files.ts";
-import { startRecordingHistory } from "../../store/history.ts";
+import { listenToSession } from "../../store/files.ts";
 import { startPainting } from "../../store/painting.ts";
 import { studio, update, useStudio } from "../../store/state.ts";
+import { startRecordingHistory } from "../../store/undo.ts";
 import { viewer } from "../../store/viewer-worker.ts";
-import { runWithCare } from "../../store/work/consent.ts";
-import { fromBase64, inflated, unpacked } from "../../store/work/link.ts";
+import { runUnlessExpensive } from "../../store/work/consent.ts";
+import { deserializeWork, fromBase64, inflate } from "../../store/work/link.ts";
+import { whileOpening } from "../../store/work/opening.ts";
 import { restore } from "../../store/work/restore.ts";
-import { whileOpening } from "../../store/work/session.ts";
 import { STANDALONE } from "../../store/work/standalone-parts.ts";
 import { useTheme } from "../controls/hooks.ts";
-import LicenceSheet from "../shell/LicenceSheet.tsx";
+import LicenceDialog from "../shell/LicenceDialog.tsx";
 import { Notices } from "../shell/Notices.tsx";
-import ShortcutSheet from "../shell/ShortcutSheet.tsx";
-import Showcase from "../shell/Showcase.tsx";
+import PictureLayout from "../shell/PictureLayout.tsx";
+import ShortcutDialog from "../shell/ShortcutDialog.tsx";
 import { listenForShortcuts } from "../shell/shortcuts.ts";
 
 function block(id: string): Promise<ArrayBuffer> {
-  return inflated(fromBase64(document.getElementById(id)?.textContent ?? ""));
+  return inflate(fromBase64(document.getElementById(id)?.textContent ?? ""));
 }
 
 async function open(): Promise<void> {
-  const work = unpacked(await block(STANDALONE.work), "This page");
+  const work = deserializeWork(await block(STANDALONE.work), "This page");
   await restore(work);
   const { problem } = studio();
   if (!problem) return;
   update({ problem: { ...problem, params: JSON.parse(new TextDecoder().decode(await block(STANDALONE.params))) } });
-  await viewer.thaw(problem.id, await block(STANDALONE.results));
-  if (!studio().items.some(({ isResult }) => isResult)) await runWithCare(work.snapshot.problem?.seconds);
+  await viewer.deserializeResults(problem.id, await block(STANDALONE.results));
+  if (!studio().items.some(({ isResult }) => isResult)) await runUnlessExpensive(work.snapshot.problem?.seconds);
 }
 
 function Page(): ReactNode {
@@ -42,16 +42,16 @@ function Page(): ReactNode {
   useTheme();
   return (
     <>
-      {isOpening ? <main className="interlude muted">Opening…</main> : <Showcase />}
-      {dialog === "shortcuts" && <ShortcutSheet />}
-      {dialog === "licences" && <LicenceSheet />}
+      {isOpening ? <main className="placeholder muted">Opening…</main> : <PictureLayout />}
+      {dialog === "shortcuts" && <ShortcutDialog />}
+      {dialog === "licences" && <LicenceDialog />}
       <Notices />
     </>
   );
 }
 
 update({ embedding: "sliders" });
-startListening();
+listenToSession();
 startPainting();
 listenForShortcuts();
 startRecordingHistory();

@@ -17,7 +17,7 @@ interface Draft {
   readonly levels: string;
   /** It is guessed until it is chosen. */
   readonly meaning?: ResolutionKind;
-  readonly mistake?: string;
+  readonly errorMessage?: string;
 }
 
 function meaningOf({ parameter, levels, meaning }: Draft): ResolutionKind {
@@ -80,10 +80,10 @@ export default function StudyPanel({ problem }: { problem: ProblemState }): Reac
       checkSettings(variation);
       void runStudy(problem, variation);
     } catch (error) {
-      setDraft({ ...draft, mistake: faultOf(error).message });
+      setDraft({ ...draft, errorMessage: faultOf(error).message });
     }
   };
-  const mistake = draft.mistake ?? study?.fault?.message;
+  const errorMessage = draft.errorMessage ?? study?.fault?.message;
   return (
     <div className="study">
       <form className="study-bar" onSubmit={start}>
@@ -102,7 +102,7 @@ export default function StudyPanel({ problem }: { problem: ProblemState }): Reac
             aria-label="Levels"
             value={draft.levels}
             {...VERBATIM}
-            onChange={({ target }) => setDraft({ ...draft, levels: target.value, mistake: undefined })}
+            onChange={({ target }) => setDraft({ ...draft, levels: target.value, errorMessage: undefined })}
           />
         </label>
         <span className="option meaning">
@@ -110,7 +110,7 @@ export default function StudyPanel({ problem }: { problem: ProblemState }): Reac
           <MeaningMenu
             parameter={draft.parameter}
             value={meaningOf(draft)}
-            onChange={(meaning) => setDraft({ ...draft, meaning, mistake: undefined })}
+            onChange={(meaning) => setDraft({ ...draft, meaning, errorMessage: undefined })}
           />
         </span>
         {study?.progress === undefined ? (
@@ -119,12 +119,12 @@ export default function StudyPanel({ problem }: { problem: ProblemState }): Reac
           <IconButton key="cancel" icon={Square} label="Cancel" hasText className="primary" onClick={stopStudy} />
         )}
         {study && <Progress study={study} />}
-        {mistake && (
-          <p className="mistake" role="alert">
-            {mistake}
+        {errorMessage && (
+          <p className="error-message" role="alert">
+            {errorMessage}
           </p>
         )}
-        {study && !mistake && isOutOfDate(study, problem) && (
+        {study && !errorMessage && isOutOfDate(study, problem) && (
           <p className="muted">The problem has changed since this study.</p>
         )}
       </form>

@@ -6,14 +6,14 @@ import { useTable } from "../../store/tables.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { MeaningMenu, StudyResults } from "./StudyResults.tsx";
 
-function Analysis({ title, table }: { title: string; table: Sequence }): ReactNode {
+function TableAnalysis({ title, table }: { title: string; table: Sequence }): ReactNode {
   const [meaning, setMeaning] = useState(table.meaning);
   const sequence = { ...table, meaning };
-  let mistake: string | undefined;
+  let errorMessage: string | undefined;
   try {
     checkSettings(sequence);
   } catch (error) {
-    mistake = faultOf(error).message;
+    errorMessage = faultOf(error).message;
   }
   return (
     <div className="study">
@@ -21,7 +21,11 @@ function Analysis({ title, table }: { title: string; table: Sequence }): ReactNo
         {table.parameter} is
         <MeaningMenu parameter={table.parameter} value={meaning} onChange={setMeaning} />
       </span>
-      {mistake ? <p className="chart mistake">{mistake}</p> : <StudyResults title={title} sequences={[sequence]} />}
+      {errorMessage ? (
+        <p className="chart error-message">{errorMessage}</p>
+      ) : (
+        <StudyResults title={title} sequences={[sequence]} />
+      )}
     </div>
   );
 }
@@ -31,7 +35,7 @@ export default function TableDialog(): ReactNode {
   const { name, table } = useTable();
   return (
     <Dialog title={`Convergence of ${name}`} isWide>
-      {table && <Analysis key={JSON.stringify(table)} title={name} table={table} />}
+      {table && <TableAnalysis key={JSON.stringify(table)} title={name} table={table} />}
     </Dialog>
   );
 }

@@ -1,7 +1,7 @@
 import { ArrowLeft, ArrowRight, Check, FlaskConical, X } from "lucide-react";
 import { type ReactNode, useEffect, useRef } from "react";
 import type { LessonStep } from "../../core/language/lesson.ts";
-import { noteProgress, stepKey, tryStep, useLesson } from "../../store/lesson.ts";
+import { recordProgress, stepKey, tryStep, useLesson } from "../../store/lesson.ts";
 import { update, useStudio } from "../../store/state.ts";
 import { LESSONS, type LessonName, leaveTopic, openTopic } from "../../store/teaching.ts";
 import { inline } from "../problem/Mathematics.tsx";
@@ -43,7 +43,7 @@ function Prediction({ id, step, isLive }: { id: string; step: LessonStep; isLive
               aria-label={text.replaceAll("$", "")}
               checked={answer === index}
               disabled={isTried}
-              onChange={() => noteProgress(id, { answer: index })}
+              onChange={() => recordProgress(id, { answer: index })}
             />
             <span>{inline(text)}</span>
             {isTried && isRight && <Check role="img" aria-label="Right" aria-hidden={false} />}
@@ -66,7 +66,7 @@ function Prediction({ id, step, isLive }: { id: string; step: LessonStep; isLive
 function Navigation({ name, index, count }: { name: LessonName; index: number; count: number }): ReactNode {
   const following = NAMES[NAMES.indexOf(name) + 1];
   const isLast = index === count - 1;
-  const goOn = (): unknown => {
+  const goToNext = (): unknown => {
     if (!isLast) return openTopic(name, { step: index + 1 });
     return following ? openTopic(following) : leaveTopic();
   };
@@ -79,7 +79,7 @@ function Navigation({ name, index, count }: { name: LessonName; index: number; c
       <button type="button" className="link" onClick={() => update({ sidebar: "problem" })}>
         Edit the problem
       </button>
-      <button type="button" onClick={goOn}>
+      <button type="button" onClick={goToNext}>
         {isLast ? lastLabel : "Next"} <ArrowRight />
       </button>
     </nav>

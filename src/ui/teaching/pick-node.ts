@@ -1,9 +1,9 @@
 import type { Pixel } from "../../core/figure/shapes.ts";
 import type { PlacedDot } from "../../core/scene/annotation/dots.ts";
 import { visibleDots } from "../../core/scene/annotation/figure.ts";
+import type { Reading } from "../../session/view/requests.ts";
 import { chooseBasis } from "../../store/basis.ts";
 import type { Viewport } from "../../store/navigation.ts";
-import type { Reading } from "../../worker/protocol.ts";
 
 const REACH_PIXELS = 16;
 /** A node in front goes before one that shows through the solid, unless that is so much nearer. */

@@ -7,11 +7,13 @@ import { outlineOf, settingsFor } from "../../core/language/outline.ts";
 import { type RunResult, run } from "../../core/language/run.ts";
 import { withLine } from "../../core/language/syntax/parse.ts";
 import { existingHeap } from "../../kernels/heap.ts";
-import type { FrameParcel, Results, ShownParcel } from "../../session/results.ts";
-import { Packer } from "../mesh-transfer.ts";
-import type { Outcome, RunProgress, RunRequest, Sparsity } from "../protocol.ts";
-import { BackgroundRuns } from "./background-runs.ts";
-import { Loader } from "./loader.ts";
+import type { Outcome } from "../../session/outcome.ts";
+import { Packer } from "../../session/results/packing.ts";
+import type { PackedFrame, PackedShown, ResultCollector } from "../../session/results/results.ts";
+import { BackgroundRuns } from "../../session/run/background-runs.ts";
+import { FileLoader } from "../../session/run/loader.ts";
+import type { RunProgress, RunRequest } from "../../session/run/messages.ts";
+import type { Sparsity } from "../protocol.ts";
 import { startThreads } from "./threads.ts";
 
 /** So many frames may be on their way to the viewer before the run waits for it. */
@@ -34,15 +36,15 @@ function noNews(): RunProgress {
 export class Solver {
   readonly errands = new BackgroundRuns();
   private readonly session = new RunCache();
-  private readonly loader = new Loader();
+  private readonly loader = new FileLoader();
   private readonly packer = new Packer();
   private readonly threadsReady = startThreads();
-  private results!: Remote<Results>;
+  private results!: Remote<ResultCollector>;
   private task: Task | undefined;
   private lastSparsity: Sparsity | undefined;
 
   connect(port: MessagePort): void {
-    this.results = wrap<Results>(port);
+    this.results = wrap<ResultCollector>(port);
   }
 
   cancel(): void {
@@ -109,7 +111,7 @@ export class Solver {
     news: () => RunProgress,
     flush: () => Promise<void>,
   ): Host {
-    const inFlight: ReturnType<Remote<Results>["frame"]>[] = [];
+    const inFlight: ReturnType<Remote<ResultCollector>["frame"]>[] = [];
     return {
       task,
       settings,
@@ -132,11 +134,11 @@ export class Solver {
     };
   }
 
-  private packFrame({ parameter, value, fields }: Frame): FrameParcel {
+  private packFrame({ parameter, value, fields }: Frame): PackedFrame {
     return { parameter, value, fields: fields.map((field) => this.packer.field(field)) };
   }
 
-  private packShown({ name, view, subject }: Shown): ShownParcel {
+  private packShown({ name, view, subject }: Shown): PackedShown {
     if ("values" in subject) return { name, view, field: this.packer.field(subject) };
     if ("cells" in subject) return { name, view, mesh: this.packer.mesh(subject) };
     return { name, view, frames: subject.frames.map((frame) => this.packFrame(frame)) };

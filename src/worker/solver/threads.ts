@@ -1,6 +1,6 @@
 import { enlistThreads, MAX_THREADS } from "../../kernels/pool.ts";
 
-const PATIENCE_MILLISECONDS = 300;
+const MAX_WAIT_MILLISECONDS = 300;
 
 /** Isolation does not tell: WebKitGTK has it, and still refuses to send a memory to another thread. */
 function canShareMemory(): boolean {
@@ -32,7 +32,7 @@ function startWorkers(count: number): Worker[] {
 export async function startThreads(): Promise<void> {
   if (!crossOriginIsolated || !canShareMemory()) return;
   const workers = startWorkers(Math.min(navigator.hardwareConcurrency, MAX_THREADS) - 1);
-  enlistThreads(workers.length + 1, (invitation) => workers[invitation.thread - 1].postMessage(invitation));
+  enlistThreads(workers.length + 1, (init) => workers[init.thread - 1].postMessage(init));
   const started = workers.map(
     (worker) =>
       new Promise<void>((resolve) => {
@@ -41,5 +41,5 @@ export async function startThreads(): Promise<void> {
         worker.addEventListener("error", (event) => resolve(event.preventDefault()));
       }),
   );
-  await Promise.race([Promise.all(started), new Promise((resolve) => setTimeout(resolve, PATIENCE_MILLISECONDS))]);
+  await Promise.race([Promise.all(started), new Promise((resolve) => setTimeout(resolve, MAX_WAIT_MILLISECONDS))]);
 }

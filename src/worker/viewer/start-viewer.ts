@@ -1,5 +1,5 @@
 import { expose } from "comlink";
-import { sweepSpills } from "../../session/spill.ts";
+import { sweepSpills } from "./spill-file.ts";
 import { Viewer } from "./viewer.ts";
 
 export function start(): void {

@@ -15,32 +15,32 @@ import { Painter } from "../../core/scene/paint/painter.ts";
 import type { Focus, Picture } from "../../core/scene/picture.ts";
 import type { Sequence } from "../../core/verify/convergence.ts";
 import { BasisExplorer } from "../../session/basis.ts";
+import type { BasisFacts } from "../../session/basis-facts.ts";
 import { Catalogue } from "../../session/catalogue.ts";
-import { heaviness } from "../../session/cost-estimate.ts";
-import { politeTask } from "../../session/fields.ts";
-import { Files } from "../../session/files.ts";
-import { Charts, readingAt, statisticsOf } from "../../session/inspect.ts";
-import { namedBy, neededFiles } from "../../session/needs.ts";
-import { disposeOf, Results } from "../../session/results.ts";
-import { saveData } from "../../session/save.ts";
-import { type ResolvedView, SceneInputs } from "../../session/scene-inputs.ts";
-import { freeze, thaw } from "../../session/serialize.ts";
-import { outcomeOf } from "../outcome.ts";
-import { type PictureDelta, PictureSender } from "../picture-transfer.ts";
+import type { SessionEvent } from "../../session/events.ts";
+import { neededFiles, referencedNames } from "../../session/files/dependencies.ts";
+import { OpenFiles } from "../../session/files/open-files.ts";
+import type { IncomingFile, UserFile } from "../../session/files/user-file.ts";
+import { type Outcome, outcomeOf } from "../../session/outcome.ts";
+import { disposeOf, ResultCollector } from "../../session/results/results.ts";
+import { deserializeResults, serializeResults } from "../../session/results/serialize.ts";
+import { estimateCost } from "../../session/run/cost-estimate.ts";
+import { Charts } from "../../session/view/charts.ts";
+import { yieldingTask } from "../../session/view/field-selector.ts";
+import { readingAt } from "../../session/view/reading.ts";
 import type {
-  BasisFacts,
   ChartRequest,
-  ChartResult,
-  GivenFile,
-  Outcome,
   PaintRequest,
+  PickTarget,
   Reading,
   Statistics,
-  Target,
-  UserFile,
-  ViewerEvent,
   ViewRequest,
-} from "../protocol.ts";
+} from "../../session/view/requests.ts";
+import { saveData } from "../../session/view/save.ts";
+import { type ResolvedView, SceneInputs } from "../../session/view/scene-inputs.ts";
+import { statisticsOf } from "../../session/view/statistics.ts";
+import { type PictureDelta, PictureSender } from "../picture-transfer.ts";
+import type { ChartResult } from "../protocol.ts";
 
 /** In a vector drawing, a patch that is not linear is cut into triangles of this many pixels. */
 const VECTOR_EDGE_PIXELS = 5;
@@ -58,17 +58,17 @@ function focusOn({ camera, size, ratio = 1 }: PaintRequest): (picture: Picture) 
 /** The worker that holds the open files and results, and turns them into pictures and numbers. */
 export class Viewer {
   private readonly catalogue = new Catalogue((event) => this.emit(event));
-  private readonly files = new Files(this.catalogue);
+  private readonly files = new OpenFiles(this.catalogue);
   private readonly motifs = new SceneInputs(this.catalogue);
   private readonly charts = new Charts(this.motifs.fields);
   private readonly explorer = new BasisExplorer(this.catalogue, this.motifs);
   private readonly panes = new Map<string, Pane>();
   private charting: Task | undefined;
-  private results: Results | undefined;
+  private results: ResultCollector | undefined;
 
-  constructor(private readonly emit: (event: ViewerEvent) => void) {}
+  constructor(private readonly emit: (event: SessionEvent) => void) {}
 
-  unpack(files: readonly GivenFile[]): Promise<GivenFile[]> {
+  unpack(files: readonly IncomingFile[]): Promise<IncomingFile[]> {
     return this.files.unpack(files);
   }
 
@@ -102,20 +102,20 @@ export class Viewer {
     return neededFiles(this.catalogue, items, texts, names);
   }
 
-  namedBy(file: GivenFile): Promise<string[][]> {
-    return namedBy(file);
+  referencedNames(file: IncomingFile): Promise<string[][]> {
+    return referencedNames(file);
   }
 
-  heaviness(text: string, settings: readonly Recipe["settings"][]): string | undefined {
-    return heaviness(text, settings);
+  estimateCost(text: string, settings: readonly Recipe["settings"][]): string | undefined {
+    return estimateCost(text, settings);
   }
 
-  freeze(problem: string): Promise<Outcome<Blob>> {
-    return outcomeOf(() => freeze(this.catalogue, problem));
+  serializeResults(problem: string): Promise<Outcome<Blob>> {
+    return outcomeOf(() => serializeResults(this.catalogue, problem));
   }
 
-  thaw(problem: string, frozen: ArrayBuffer): Promise<void> {
-    return thaw(this.catalogue, problem, frozen);
+  deserializeResults(problem: string, frozen: ArrayBuffer): Promise<void> {
+    return deserializeResults(this.catalogue, problem, frozen);
   }
 
   readProblem(file: Blob): Promise<Outcome<Recipe>> {
@@ -128,7 +128,7 @@ export class Viewer {
 
   /** Where a new solver worker sends its results. */
   receiveResults(port: MessagePort): void {
-    this.results = new Results(this.catalogue);
+    this.results = new ResultCollector(this.catalogue);
     expose(this.results, port);
   }
 
@@ -142,15 +142,17 @@ export class Viewer {
     const pane = this.panes.get(name) ?? { painter: new Painter(), shipper: new PictureSender() };
     this.panes.set(name, pane);
     const { result, fault } = await outcomeOf(async () => {
-      const settled = await this.motifs.settle(request);
-      const { motif, isWhole } = await this.motifs.motif(settled, request.probes, isFinal);
+      const resolved = await this.motifs.resolve(request);
+      const { motif, isRangeComplete } = await this.motifs.motif(resolved, request.probes, isFinal);
       const picture = pane.painter.paint(motif, focusOn(request));
-      pane.shown = settled;
+      pane.shown = resolved;
       return pane.shipper.pack(
-        isWhole ? picture : { ...picture, notes: [...picture.notes, "The range does not cover all frames yet"] },
+        isRangeComplete
+          ? picture
+          : { ...picture, notes: [...picture.notes, "The range does not cover all frames yet"] },
       );
     });
-    return result ? transfer({ result: result.shipment }, result.buffers) : { fault };
+    return result ? transfer({ result: result.delta }, result.buffers) : { fault };
   }
 
   forgetPane(name: string): void {
@@ -160,7 +162,7 @@ export class Viewer {
   /** It gives null for a picture in three dimensions, which paths cannot draw. */
   vectorDrawing(request: PaintRequest, theme: Theme): Promise<Outcome<Drawing | null>> {
     return outcomeOf(async () => {
-      const { motif } = await this.motifs.motif(await this.motifs.settle(request), request.probes, true);
+      const { motif } = await this.motifs.motif(await this.motifs.resolve(request), request.probes, true);
       if (motif.mesh.dimension === 3 || motif.view.elevation) return null;
       const picture = new Painter().paint(motif, focusOn(request), VECTOR_EDGE_PIXELS);
       return vectorDrawing(picture, request.camera, request.size, theme);
@@ -168,7 +170,7 @@ export class Viewer {
   }
 
   /** In the picture that a pane showed last. */
-  read(name: string, target: Target): Reading | undefined {
+  read(name: string, target: PickTarget): Reading | undefined {
     const { shown, painter } = this.panes.get(name) ?? {};
     if (!shown) return undefined;
     const find = shown.mesh.mapDimension === shown.mesh.dimension ? locateInside : locate;
@@ -183,26 +185,26 @@ export class Viewer {
     return outcomeOf(() => this.explorer.show(choice, near));
   }
 
-  statistics(sight: ViewRequest): Promise<Outcome<Statistics>> {
-    return outcomeOf(async () => statisticsOf(await this.motifs.settle(sight)));
+  statistics(viewRequest: ViewRequest): Promise<Outcome<Statistics>> {
+    return outcomeOf(async () => statisticsOf(await this.motifs.resolve(viewRequest)));
   }
 
   /** A newer request cancels one that is still measuring frames. */
-  chart(sight: ViewRequest, request: ChartRequest): Promise<ChartResult> {
+  chart(viewRequest: ViewRequest, request: ChartRequest): Promise<ChartResult> {
     this.charting?.cancel();
-    const task = politeTask();
+    const task = yieldingTask();
     this.charting = task;
-    return outcomeOf(async () => this.charts.chart(await this.motifs.settle(sight), request, task));
+    return outcomeOf(async () => this.charts.chart(await this.motifs.resolve(viewRequest), request, task));
   }
 
-  save(sight: ViewRequest, format: DataFormat): Promise<Outcome<{ file: File; warnings: string[] }>> {
-    return outcomeOf(async () => saveData(await this.motifs.settle(sight), this.motifs.fields, format));
+  save(viewRequest: ViewRequest, format: DataFormat): Promise<Outcome<{ file: File; warnings: string[] }>> {
+    return outcomeOf(async () => saveData(await this.motifs.resolve(viewRequest), this.motifs.fields, format));
   }
 
   /** A first problem for the mesh in a file. */
   starter(id: string, kind: StarterKind): Promise<Outcome<string>> {
     return outcomeOf(async () => {
-      const { entry, whole } = await this.motifs.settle({ item: id, frame: 0, view: {} });
+      const { entry, whole } = await this.motifs.resolve({ item: id, frame: 0, view: {} });
       return starterProblem(kind, whole, entry.file?.path ?? entry.name);
     });
   }

@@ -1,0 +1,98 @@
+import { faultOf } from "../../core/base/errors.ts";
+import { baseName, type Document, isCopyOf, MissingMesh, meshFileName } from "../../core/formats/document.ts";
+import { type Catalogue, type Entry, summarise } from "../catalogue.ts";
+import { findMeshFile } from "./file-resolution.ts";
+import type { UserFile } from "./user-file.ts";
+
+function meshNamesOf({ document }: Entry): string[] {
+  return document.kind === "mesh" ? [] : [...document.meshNames];
+}
+
+/** Puts the open fields on the open meshes that they name, and offers other meshes where that fails. */
+export class MeshBindings {
+  private readonly boundTo = new WeakMap<Entry, readonly (Entry | undefined)[]>();
+  private readonly mismatched = new WeakSet<Entry>();
+
+  constructor(private readonly catalogue: Catalogue) {}
+
+  meshNamed(name: string, referrer: UserFile): Entry | undefined {
+    const meshEntries = this.meshEntries();
+    const files = meshEntries.map((entry) => entry.file as UserFile);
+    const file = findMeshFile([referrer, ...files], name, referrer.path);
+    return meshEntries.find((entry) => entry.file === file);
+  }
+
+  /** The user's choice of a mesh for the name that a file is waiting for. */
+  async choose(entry: Entry, mesh: Entry): Promise<void> {
+    const name = this.unresolvedName(entry);
+    if (name === undefined || !entry.file || !mesh.file) return;
+    entry.file.chosenMeshes = new Map([...(entry.file.chosenMeshes ?? []), [name, mesh.file.path]]);
+    await this.refresh();
+  }
+
+  /** Puts a file's first field on its mesh, if that is there, to see that they fit. */
+  async bind(entry: Entry): Promise<void> {
+    const meshes = this.meshesOf(entry);
+    this.boundTo.set(entry, meshes);
+    this.mismatched.delete(entry);
+    try {
+      entry.summary = await summarise(entry.document);
+      this.reportCopies(entry, meshes);
+    } catch (error) {
+      entry.summary = error instanceof MissingMesh ? "" : "does not fit its mesh";
+      if (!(error instanceof MissingMesh)) {
+        this.mismatched.add(entry);
+        this.catalogue.notify({ level: "error", ...faultOf(error, entry.file?.path) });
+      }
+    }
+    this.announce(entry);
+  }
+
+  /** After a mesh has come or gone: binds again the fields whose meshes have changed. */
+  async refresh(): Promise<void> {
+    for (const entry of [...this.catalogue.entries.values()].filter(({ file }) => file)) {
+      const meshes = this.meshesOf(entry);
+      const before = this.boundTo.get(entry) ?? [];
+      if (before.length !== meshes.length || before.some((mesh, at) => mesh !== meshes[at])) {
+        entry.version = this.catalogue.nextVersion();
+        await this.bind(entry);
+      } else if (this.unresolvedName(entry) !== undefined) this.announce(entry);
+    }
+  }
+
+  /** Tells the page of an entry, with the meshes that it lacks and those that would do instead. */
+  announce(entry: Entry): void {
+    const { document } = entry;
+    const meshes = this.meshesOf(entry);
+    entry.missing = meshNamesOf(entry).flatMap((name, at) => (meshes[at] ? [] : [baseName(meshFileName(name))]));
+    const name = this.unresolvedName(entry);
+    const fits = ({ mesh }: Document): boolean =>
+      name !== undefined && mesh !== undefined && document.kind !== "mesh" && document.fits?.(name, mesh) === true;
+    entry.compatibleMeshes = this.meshEntries().flatMap(({ id, name: label, document: other }) =>
+      fits(other) ? [{ id, name: label }] : [],
+    );
+    this.catalogue.announce(entry);
+  }
+
+  private meshEntries(): Entry[] {
+    return [...this.catalogue.entries.values()].filter(({ file, document }) => file && document.mesh);
+  }
+
+  private meshesOf(entry: Entry): (Entry | undefined)[] {
+    return meshNamesOf(entry).map((name) => entry.file && this.meshNamed(name, entry.file));
+  }
+
+  private unresolvedName(entry: Entry): string | undefined {
+    const meshes = this.meshesOf(entry);
+    return meshNamesOf(entry).find((_, at) => this.mismatched.has(entry) || !meshes[at]);
+  }
+
+  private reportCopies(entry: Entry, meshes: readonly (Entry | undefined)[]): void {
+    for (const [at, name] of meshNamesOf(entry).entries()) {
+      const path = meshes[at]?.file?.path;
+      if (path === undefined || !isCopyOf(path, name) || entry.file?.chosenMeshes?.has(name)) continue;
+      const message = `${meshFileName(name)} is not open, so ${baseName(path)} is taken for it.`;
+      this.catalogue.notify({ level: "info", file: entry.file?.path, message });
+    }
+  }
+}

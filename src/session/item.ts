@@ -1,0 +1,32 @@
+import type { Recipe } from "../core/formats/problem.ts";
+import { fileId } from "./files/user-file.ts";
+
+/** A file or a result, as the list of open things shows it. */
+export interface Item {
+  readonly id: string;
+  readonly name: string;
+  /** Absent until enough of it has been read. */
+  readonly kind?: "mesh" | "field" | "branch";
+  /** It changes whenever the data behind the same id do. */
+  readonly version: number;
+  /** From 0 to 1 while it is being read. */
+  readonly progress?: number;
+  readonly summary: string;
+  readonly marks: readonly string[];
+  /** The mesh files that it waits for. */
+  readonly missing: readonly string[];
+  /** The open meshes that fit its values, where the one that it names is missing or does not. */
+  readonly compatibleMeshes?: readonly Pick<Item, "id" | "name">[];
+  readonly parameter?: string;
+  readonly values: readonly number[];
+  readonly recipe?: Recipe;
+  readonly isResult: boolean;
+}
+
+/** That of a path; else a branch before a field before a mesh, and one that can be drawn before one that waits. */
+export function defaultItem(items: readonly Item[], path?: string): Item | undefined {
+  const rank = ({ kind, summary }: Item): number =>
+    ["mesh", "field", "branch"].indexOf(kind ?? "mesh") + (summary ? 3 : 0);
+  const named = path === undefined ? undefined : items.find(({ id, kind }) => kind && id === fileId({ path }));
+  return named ?? items.toSorted((a, b) => rank(b) - rank(a))[0];
+}

@@ -1,0 +1,79 @@
+import { EMPTY_RANGE, extremesOf, mergeRanges, type Range } from "../../core/analysis/extremes.ts";
+import { quantityOf } from "../../core/analysis/quantity.ts";
+import { BoundedCache } from "../../core/base/memo.ts";
+import { Task } from "../../core/base/task.ts";
+import type { Field } from "../../core/field/field.ts";
+import type { Catalogue, Entry } from "../catalogue.ts";
+import { type FieldSelection, type FieldSelector, frameCount, selectionKey } from "./field-selector.ts";
+
+/** A picture waits this long for the range of its branch, and then goes ahead with the range so far. */
+const MAX_WAIT_MILLISECONDS = 250;
+const EVENT_INTERVAL_MILLISECONDS = 400;
+/** A scan that no picture has asked about for this many rounds of news stops. */
+const MAX_UNANSWERED_EVENTS = 6;
+
+interface Scan {
+  range: Range;
+  scannedFrames: number;
+  unansweredEvents: number;
+  running?: Promise<void>;
+}
+
+export function rangeOfField(field: Field, component: string): Range {
+  const { min, max, smallestPositive } = extremesOf(quantityOf(field, component));
+  return { min, max, smallestPositive };
+}
+
+/** The ranges of whole branches, which are found in the background. */
+export class BranchRanges {
+  private readonly scans = new BoundedCache<string, Scan>(64);
+
+  constructor(
+    private readonly catalogue: Catalogue,
+    private readonly fields: FieldSelector,
+  ) {}
+
+  /** With `waitsForAllFrames` it waits for the last frame, however long that takes. */
+  async over(
+    entry: Entry,
+    selection: FieldSelection,
+    component: string,
+    waitsForAllFrames: boolean,
+  ): Promise<{ range: Range; isRangeComplete: boolean }> {
+    const key = `${selectionKey(entry, selection)} ${component}`;
+    const scan = this.scans.obtain(key, () => ({ range: EMPTY_RANGE, scannedFrames: 0, unansweredEvents: 0 }));
+    scan.unansweredEvents = waitsForAllFrames ? -Infinity : 0;
+    if (scan.scannedFrames < frameCount(entry)) {
+      const isNew = !scan.running;
+      scan.running ??= this.advance(scan, entry, selection, component).finally(() => {
+        scan.running = undefined;
+      });
+      const timeout = new Promise((resume) => setTimeout(resume, isNew ? MAX_WAIT_MILLISECONDS : 0));
+      await (waitsForAllFrames ? scan.running : Promise.race([scan.running, timeout]));
+    }
+    return { range: scan.range, isRangeComplete: scan.scannedFrames >= frameCount(entry) };
+  }
+
+  private async advance(scan: Scan, entry: Entry, selection: FieldSelection, component: string): Promise<void> {
+    const started = performance.now();
+    let emittedAt = started;
+    const task = new Task(() => {
+      if (performance.now() - emittedAt < EVENT_INTERVAL_MILLISECONDS) return;
+      emittedAt = performance.now();
+      scan.unansweredEvents++;
+      this.catalogue.emit({ type: "ranges" });
+    });
+    const isWanted = (): boolean =>
+      scan.unansweredEvents < MAX_UNANSWERED_EVENTS && this.catalogue.entries.get(entry.id) === entry;
+    for (; scan.scannedFrames < frameCount(entry) && isWanted(); scan.scannedFrames++) {
+      try {
+        const { field } = await this.fields.select(entry, selection, scan.scannedFrames);
+        if (field) scan.range = mergeRanges(scan.range, rangeOfField(field, component));
+      } catch {
+        // A frame that cannot be drawn says why when it is shown.
+      }
+      await task.checkpoint(0);
+    }
+    if (performance.now() - started > MAX_WAIT_MILLISECONDS / 10) this.catalogue.emit({ type: "ranges" });
+  }
+}

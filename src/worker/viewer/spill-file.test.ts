@@ -1,0 +1,46 @@
+import { afterEach, expect, test, vi } from "vitest";
+import { Recording } from "../../session/results/recording.ts";
+
+afterEach(() => vi.unstubAllGlobals());
+
+/** A private file system with one file, which takes so many bytes. */
+function offerStorage(room) {
+  const file = { bytes: Buffer.alloc(room) };
+  const handle = {
+    write: (values, { at }) => Buffer.from(values.buffer).copy(file.bytes, at),
+    read: (values, { at }) => file.bytes.subarray(at).copy(Buffer.from(values.buffer)),
+  };
+  const folder = {
+    getDirectoryHandle: async () => folder,
+    getFileHandle: async () => ({ createSyncAccessHandle: async () => handle }),
+  };
+  vi.stubGlobal("navigator", { storage: { getDirectory: async () => folder } });
+  return file;
+}
+
+const FRAMES = [1, 2, 3, 4].map((t) => Float64Array.of(t, Math.PI * t));
+
+/** The first frame fills its budget. */
+async function recorded() {
+  const recording = new Recording("t", ["u"], FRAMES[0].byteLength);
+  for (const [t, values] of FRAMES.entries()) await recording.add(t, [{ name: "u", values }]);
+  return recording;
+}
+
+test.each([
+  ["missing", () => vi.stubGlobal("navigator", {})],
+  ["refused", () => vi.stubGlobal("navigator", { storage: { getDirectory: () => Promise.reject(new Error()) } })],
+  ["full in mid-frame", () => offerStorage(24)],
+])("every frame comes back if the private file system is %s", async (_name, prepare) => {
+  prepare();
+  const recording = await recorded();
+  for (const [frame, values] of FRAMES.entries()) expect((await recording.field(frame, "u")).values).toEqual(values);
+});
+
+test("a frame that the browser has cleared is reported, not drawn as zeros", async () => {
+  const file = offerStorage(1000);
+  const recording = await recorded();
+  expect((await recording.field(2, "u")).values).toEqual(FRAMES[2]);
+  file.bytes = Buffer.alloc(0);
+  await expect(recording.field(2, "u")).rejects.toThrow("has cleared the storage");
+});
