@@ -114,7 +114,7 @@ async function decodedColours(page, bytes, format) {
   }, film);
 }
 
-test("films decode to every frame of the branch, in order", async ({ studio, page }) => {
+test("videos decode to every frame of the branch, in order", async ({ studio, page }) => {
   const { geo, branch } = sample();
   const times = [0, 1, 2, 3, 4, 5, 6];
   await studio.pick(

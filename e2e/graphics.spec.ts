@@ -80,7 +80,7 @@ async function loseContext(page) {
   return () => restore.evaluate((call) => call());
 }
 
-test("a lost context is told, and the picture returns with the context or on request", async ({ studio, page }) => {
+test("a lost context is reported, and the picture returns with the context or on request", async ({ studio, page }) => {
   await studio.pick(...withField({}, (x, y) => x * y));
   const before = await studio.photo();
   for (const isRestored of [true, false]) {
@@ -140,7 +140,10 @@ for (const [fault, card, flags, message] of [
   ["a shader that fails", { refusesShadersWith: "#define ELEVATED" }, "-elevation", "could not compile"],
   ["a lack of memory", { largestBuffer: 2000 }, "-elevation", "too little memory"],
 ]) {
-  test(`${fault} is told on the picture and stops an export, and other views still draw`, async ({ studio, page }) => {
+  test(`${fault} is reported on the picture and stops an export, and other views still draw`, async ({
+    studio,
+    page,
+  }) => {
     await emulateGraphicsCard(page, card);
     await studio.pick(...withField(card.volume ? { cell: "hexahedron" } : {}, (x, y) => x * y));
     await studio.flags("-n-iso 3");
@@ -156,7 +159,7 @@ for (const [fault, card, flags, message] of [
   });
 }
 
-test("a browser without WebGL 2 is told so", async ({ studio, page }) => {
+test("a missing WebGL 2 is reported", async ({ studio, page }) => {
   await page.addInitScript(() => {
     HTMLCanvasElement.prototype.getContext = () => null;
   });

@@ -19,7 +19,7 @@ async function expectLicences(studio, part) {
 }
 
 // One journey, because every opening of the studio costs seconds when it is drawn in software.
-test("a hosted studio is light and guarded, and a demo plays embedded, offline and from disk", async ({
+test("a hosted studio is small and has a security policy, and a demo plays embedded, offline and from disk", async ({
   blankStudio: studio,
   page,
   host,

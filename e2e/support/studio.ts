@@ -222,7 +222,7 @@ export class Studio {
     await this.opened();
   }
 
-  /** The link and the frame's HTML, from the Share sheet. */
+  /** The link and the frame's HTML, from the Share dialog. */
   async shared(embedding) {
     await this.click("Share");
     const link = this.page.getByRole("textbox", { name: "Link", exact: true });
@@ -234,7 +234,7 @@ export class Studio {
     return texts;
   }
 
-  /** What a button of the Share sheet saves. */
+  /** What a button of the Share dialog saves. */
   async saved(name) {
     await this.click("Share");
     const file = await this.download(() => this.page.getByRole("button", { name }).click());

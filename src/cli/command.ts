@@ -35,7 +35,7 @@ export class ParsedArguments {
     return this.lastOf([flag]) !== undefined;
   }
 
-  /** Of flags that exclude each other, the one that holds. */
+  /** Of flags that exclude each other, the last one given. */
   lastOf(flags: readonly string[]): string | undefined {
     return this.given.findLast(({ name }) => flags.includes(name))?.name;
   }
@@ -73,7 +73,7 @@ export class ParsedArguments {
   }
 }
 
-/** The known flag with the most pairs of letters in common, for one that is no mere slip of the finger. */
+/** The known flag with the most pairs of letters in common, for a name that is too far from any for `didYouMean`. */
 function mostSimilarFlag(name: string, known: readonly string[]): string {
   const pairs = [...name].slice(1).map((letter, at) => name[at] + letter);
   const similarity = (flag: string): number =>
@@ -129,7 +129,7 @@ export function warnAbout(path: string, { warnings = [] }: { readonly warnings?:
   for (const warning of warnings) warn(`${path}: ${warning}`);
 }
 
-/** Says what has been done, unless the command is to be silent. */
+/** Reports what has been done, unless `-noverbose` is given. */
 export function inform(parsed: ParsedArguments, message: string): void {
   if (parsed.lastOf(["-verbose", "-noverbose"]) !== "-noverbose") process.stderr.write(`${printable(message)}\n`);
 }

@@ -31,13 +31,13 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EROFS: "The disk is read-only.",
 };
 
-/** The system's refusal as a sentence. */
+/** Turns an error of the file system into an `InputError` with a plain message. */
 function toInputError(error: unknown, file: string): unknown {
   const { code, message } = error as NodeJS.ErrnoException;
   return code === undefined ? error : new InputError(SYSTEM_CAUSES[code] ?? message, { file });
 }
 
-/** Runs a file operation, and turns the system's refusal into a sentence. */
+/** Runs a file operation, and explains its failure. */
 export async function onDisk<Result>(file: string, operation: () => Promise<Result>): Promise<Result> {
   try {
     return await operation();

@@ -23,5 +23,5 @@ export const CONTENT_POLICY = [
   "form-action 'none'",
 ].join("; ");
 
-/** A page with this line installs itself for use offline. The command leaves it out, so its page is never a copy. */
+/** A page with this line installs itself for use offline. The command leaves it out, so its page is never cached. */
 export const MANIFEST_LINK = '<link rel="manifest" href="./manifest.json" />';

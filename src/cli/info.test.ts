@@ -2,13 +2,13 @@ import { expect, test } from "vitest";
 import { expectSubset, fixture } from "../../fixtures/support.ts";
 import { parseArguments } from "./command.ts";
 import { Disk } from "./disk.ts";
-import { command, describe } from "./info.ts";
+import { command, infoOf } from "./info.ts";
 
 test.each(JSON.parse(fixture("answers.json", "fixtures/foreign")))(
   "$file $flags.0 $flags.1 agrees with Rheolef",
   async ({ file, flags, expected, tolerances }) => {
     const document = await new Disk().open(`fixtures/foreign/${file}`);
-    expectSubset(await describe(document, parseArguments(command, flags)), expected, tolerances);
+    expectSubset(await infoOf(document, parseArguments(command, flags)), expected, tolerances);
     expect(document.warnings).toEqual([]);
   },
 );

@@ -58,7 +58,7 @@ function fieldInfo(field: Field, marks: readonly string[], parsed: ParsedArgumen
   };
 }
 
-export async function describe(document: Document, parsed: ParsedArguments): Promise<Info> {
+export async function infoOf(document: Document, parsed: ParsedArguments): Promise<Info> {
   const inapplicable = { mesh: ["--at", "--mark", "--frame"], field: ["--frame"], branch: [] }[document.kind];
   const misplaced = inapplicable.find((flag) => parsed.has(flag));
   if (misplaced) throw new InputError(`${misplaced} does not apply to a ${document.kind}.`);
@@ -86,7 +86,7 @@ export const command: CliCommand = {
   async run(parsed: ParsedArguments): Promise<void> {
     const { path, open } = await findInput(diskOf(parsed), parsed.someFiles());
     const document = await open();
-    const info = await inFile(path, () => describe(document, parsed));
+    const info = await inFile(path, () => infoOf(document, parsed));
     warnAbout(path, document);
     process.stdout.write(
       parsed.has("--json") ? `${JSON.stringify(info)}\n` : printable(infoText(info, parsed.all("--at"))),

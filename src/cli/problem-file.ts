@@ -47,7 +47,7 @@ export async function readProblemFile(parsed: ParsedArguments): Promise<ProblemF
   const threads = parsed.natural("--threads");
   if (threads === 0) throw new InputError("--threads needs at least 1.");
   // A chunk of its own, because each new thread starts by running that chunk.
-  (await import("./threads.ts")).startThreads(threads);
+  (await import("./threads.ts")).startNodeThreads(threads);
   const disk = diskOf(parsed);
   const given = parseAssignments("--set", parsed.all("--set"));
   const path = disk.findOperand(parsed.onlyFile(), [".wf"]);

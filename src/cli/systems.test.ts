@@ -93,7 +93,7 @@ test("a star that the shell has left is expanded", async () => {
   expect(files.map(({ path }) => path)).toEqual(["a (1).geo", "b.GEO"]);
 });
 
-test("namesakes without a common folder are served under different paths", async () => {
+test("files of one name without a common folder are served under different paths", async () => {
   const served = new ServedFiles(new Disk());
   for (const folder of [scratchFolder(), scratchFolder()]) {
     cpSync(MESH, join(folder, "tiny.geo"));

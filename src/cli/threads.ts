@@ -3,7 +3,7 @@ import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { enlistThreads, serve, type WorkerInit } from "../kernels/pool.ts";
 
 /** By default, one for each core that the process may use. */
-export function startThreads(count: number = availableParallelism()): void {
+export function startNodeThreads(count: number = availableParallelism()): void {
   enlistThreads(count, (workerInit) => {
     const worker = new Worker(new URL(import.meta.url), { workerData: { workerInit } });
     // The others do the share of a thread that cannot start.

@@ -6,17 +6,17 @@ import { countsByType, type Mesh } from "../core/mesh/mesh.ts";
 import type * as Public from "./weakform.d.ts";
 
 /** Callers hold plain descriptions, and what is behind them stays private, so that it can change. */
-class Handles<Handle extends object, Hidden> {
-  private readonly hidden = new WeakMap<Handle, Hidden>();
+class Handles<Handle extends object, Internal> {
+  private readonly internal = new WeakMap<Handle, Internal>();
 
-  wrap(handle: Handle, hidden: Hidden): Handle {
-    this.hidden.set(handle, hidden);
+  wrap(handle: Handle, internal: Internal): Handle {
+    this.internal.set(handle, internal);
     return Object.freeze(handle);
   }
 
-  unwrap(handle: Handle): Hidden {
-    const hidden = this.hidden.get(handle);
-    if (hidden) return hidden;
+  unwrap(handle: Handle): Internal {
+    const internal = this.internal.get(handle);
+    if (internal) return internal;
     throw new InputError("This is not what the function takes. Give it something from open() or run().");
   }
 }

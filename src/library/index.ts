@@ -56,8 +56,8 @@ export const run: typeof Public.run = async (text, { set = {}, folder = "." } = 
 };
 
 export const evaluate: typeof Public.evaluate = (field, point) => {
-  const hidden = fields.unwrap(field);
-  const { dimension } = hidden.space.mesh;
-  if (point.length === dimension && point.every(Number.isFinite)) return valueAt(hidden, vectorOf(point));
+  const internal = fields.unwrap(field);
+  const { dimension } = internal.space.mesh;
+  if (point.length === dimension && point.every(Number.isFinite)) return valueAt(internal, vectorOf(point));
   throw new InputError(`A point of this mesh has ${counted(dimension, "finite coordinate")}.`);
 };

@@ -6,7 +6,7 @@ import { CATEGORIES, type Theme } from "../core/figure/colour-maps.ts";
 import type { Projection } from "../core/scene/camera.ts";
 import { MAX_SHIFTS } from "../core/scene/colour-scale.ts";
 import type { Coefficients, Layer, Picture } from "../core/scene/picture.ts";
-import { type Batch, batchesOf, patchCapacity, texelsPerPatch } from "./batches.ts";
+import { batchesOf, type DrawBatch, patchCapacity, texelsPerPatch } from "./batches.ts";
 import { createMaterial } from "./materials.ts";
 import { COLOUR_MODES, patchProgram } from "./patch-shader.ts";
 import { bufferGeometry, coefficientTexture, colourVector, useResource } from "./resources.ts";
@@ -67,7 +67,7 @@ function uniformsOf(
     levelShifts: indices(MAX_SHIFTS).map((at) => shifts[at] ?? new Vector2()),
     shiftCount: shifts.length,
     clipPlane: clipPlane(stage, geometry.origin, style.clipped ?? false, (style.inset ?? 0) / projection.pixelsPerUnit),
-    film: new Vector2(
+    hiddenRange: new Vector2(
       ...(style.film && paint ? [-style.film, style.film].map((end) => (end - paint.offset) / paint.scale) : [0, 0]),
     ),
     toHeight: new Vector2(...heightMap),
@@ -99,7 +99,7 @@ interface Props {
 }
 
 function useCoefficients(
-  { layer, context, batch }: Props & { batch: Batch },
+  { layer, context, batch }: Props & { batch: DrawBatch },
   coefficients: Coefficients | undefined,
 ): Texture | undefined {
   const texels = texelsPerPatch(layer.geometry, coefficients);
@@ -108,7 +108,7 @@ function useCoefficients(
 }
 
 /** Its geometry and its values are uploaded only when they are new objects. */
-function PatchBatch(props: Props & { batch: Batch }): ReactNode {
+function PatchBatch(props: Props & { batch: DrawBatch }): ReactNode {
   const { layer, order, context, batch } = props;
   const { stage } = context.picture;
   const geometry = useResource(bufferGeometry, layer.geometry, batch.firstVertex, batch.endVertex);

@@ -18,7 +18,7 @@ interface Props {
   readonly scene: Omit<SceneProps, "ratio"> | undefined;
   readonly picker: Ref<Picker>;
   readonly limits: GraphicsLimits;
-  /** Told why the picture is not whole, or that it is. */
+  /** Called after each draw, with the reason if the picture is incomplete. */
   onDrawn(fault: string | undefined): void;
 }
 

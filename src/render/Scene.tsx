@@ -74,7 +74,7 @@ function draw(renderer: WebGLRenderer, scene: ThreeScene, props: SceneProps): vo
   color.setLocked(false);
 }
 
-/** A picture's layers inside a canvas. It draws only when something has changed, and then tells what went wrong. */
+/** A picture's layers inside a canvas. It draws only when something has changed, and then reports any fault. */
 export function Scene({ onDrawn, ...props }: SceneProps & { onDrawn(fault: string | undefined): void }): ReactNode {
   const { picture, projection, theme, ratio } = props;
   const colourMap = useResource(colourMapTexture, picture.view.colourMap);

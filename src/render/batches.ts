@@ -9,7 +9,7 @@ const MAX_BATCH_VERTICES = 6_000_000;
 const MAX_TEXTURE_SIDE = 2048;
 
 /** The part of a layer that is drawn at once. Each range excludes its end. */
-export interface Batch {
+export interface DrawBatch {
   readonly firstVertex: number;
   readonly endVertex: number;
   readonly firstPatch: number;
@@ -41,8 +41,12 @@ function firstVertexOf(patches: Uint32Array, patch: number, low: number, high: n
 }
 
 /** Splits the vertices into runs that each belong to at most `capacity` consecutive patches. */
-export function batchesOf(patches: Uint32Array, capacity: number, maxVertices: number = MAX_BATCH_VERTICES): Batch[] {
-  const batches: Batch[] = [];
+export function batchesOf(
+  patches: Uint32Array,
+  capacity: number,
+  maxVertices: number = MAX_BATCH_VERTICES,
+): DrawBatch[] {
+  const batches: DrawBatch[] = [];
   for (let firstVertex = 0; firstVertex < patches.length && capacity > 0; ) {
     const firstPatch = patches[firstVertex];
     const limit = Math.min(firstVertex + maxVertices, patches.length);

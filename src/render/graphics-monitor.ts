@@ -36,13 +36,13 @@ export function exceededLimit({ layers, volume }: Picture, limits: GraphicsLimit
   return undefined;
 }
 
-/** Finds out what went wrong on the graphics card, which by itself only leaves parts of a picture out. */
+/** Detects failures of the graphics card, which would otherwise leave parts of a picture out in silence. */
 class GraphicsMonitor {
   readonly context: WebGL2RenderingContext;
   limits: GraphicsLimits;
-  /** The compiler's complaint, by the name of the material. */
+  /** The compiler's error, by the name of the material. */
   private readonly failedShaders = new Map<string | undefined, string>();
-  /** Whether each large part of a picture found room when it was uploaded. */
+  /** Whether each large part of a picture fitted in memory when it was uploaded. */
   private uploads = new WeakMap<object, boolean>();
 
   constructor(renderer: WebGLRenderer) {
@@ -60,7 +60,7 @@ class GraphicsMonitor {
     });
   }
 
-  /** Why the picture that has just been drawn is not whole. */
+  /** Why the picture that has just been drawn is incomplete. */
   faultAfter(picture: Picture, scene: Scene): string | undefined {
     const fitsInMemory = this.fitsInMemory(picture);
     if (this.context.isContextLost()) return CONTEXT_LOST;

@@ -7,7 +7,7 @@ export interface GraphicsLimits {
 
 export function limitsOf(context: WebGL2RenderingContext): GraphicsLimits {
   const viewport: Int32Array | null = context.getParameter(context.MAX_VIEWPORT_DIMS);
-  // A lost context answers null. What WebGL 2 guarantees then has to do.
+  // A lost context answers null. The minimum that WebGL 2 guarantees is used then.
   return {
     texture: context.getParameter(context.MAX_TEXTURE_SIZE) ?? 2048,
     volume: context.getParameter(context.MAX_3D_TEXTURE_SIZE) ?? 256,

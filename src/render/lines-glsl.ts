@@ -41,12 +41,12 @@ export const ISOLINES_GLSL = /* glsl */ `
     float level = nearest * gap;
     for (int at = 0; at < shiftCount; at++) level += levelShifts[at].x == nearest ? levelShifts[at].y : 0.0;
     // Crowded lines give way to the colours. Where they are all that there is, they merge.
-    float room = isBare || levelRange.x == levelRange.y ? 1.0 : smoothstep(1.5, 4.0, gap / (slope * ratio));
-    return room * coverage(abs(offset - level + dot(gradient, toCentre)), slope, isBare ? 1.5 : 1.0);
+    float visibility = isBare || levelRange.x == levelRange.y ? 1.0 : smoothstep(1.5, 4.0, gap / (slope * ratio));
+    return visibility * coverage(abs(offset - level + dot(gradient, toCentre)), slope, isBare ? 1.5 : 1.0);
   }`;
 
 /**
- * `cellLines` gives the cell's own edges, its lattice, and how roomy it is in its narrowest direction. Lines fade
+ * `cellLines` gives the cell's own edges, its lattice, and how wide it is in its narrowest direction. Lines fade
  * where they are a few pixels apart, since they would blacken the cell.
  */
 export function cellLinesGlsl(type: CellType): string {
@@ -58,8 +58,8 @@ export function cellLinesGlsl(type: CellType): string {
       float steps = order * barycentric;
       float edge = coverage(max(barycentric, 0.0), slope, 1.0);
       float lattice = coverage(abs(steps - round(steps)), order * slope, 0.8);
-      float roominess = smoothstep(1.5, 7.0, 1.0 / (slope * ratio));
-      return vec3(max(lines.xy, vec2(edge, lattice) * mix(0.25, 1.0, roominess)), min(lines.z, roominess));
+      float spacing = smoothstep(1.5, 7.0, 1.0 / (slope * ratio));
+      return vec3(max(lines.xy, vec2(edge, lattice) * mix(0.25, 1.0, spacing)), min(lines.z, spacing));
     }
 
     vec3 cellLines(vec3 at, float order) {

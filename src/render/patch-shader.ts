@@ -159,7 +159,7 @@ const FRAGMENT_MAIN = /* glsl */ `
   uniform vec3 upwards;
   uniform float pickedLayer;
   uniform int pickedWord;
-  uniform vec2 film;
+  uniform vec2 hiddenRange;
   uniform vec3 categories[${CATEGORIES.length}];
 
   vec3 inkOn(vec3 colour) {
@@ -233,7 +233,7 @@ const FRAGMENT_MAIN = /* glsl */ `
     #ifdef DOT
       if (length(corner) > 1.0) discard;
     #endif
-    if (painted.value > film.x && painted.value < film.y && !isBroken) discard;
+    if (painted.value > hiddenRange.x && painted.value < hiddenRange.y && !isBroken) discard;
     if (dot(clipPlane, vec4(resting, 1.0)) > 0.0) discard;
     gl_FragColor = pickedLayer >= 0.0 ? picked() : colour;
   }`;

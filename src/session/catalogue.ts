@@ -8,7 +8,7 @@ import type { Notice, SessionEvent } from "./events.ts";
 import type { UserFile } from "./files/user-file.ts";
 import type { Item } from "./item.ts";
 
-/** An open file or result, as the worker holds it. */
+/** An open file or result, with its data. Its `Item` is the description without them. */
 export interface Entry {
   readonly id: string;
   readonly name: string;
@@ -31,7 +31,7 @@ export async function summarise(document: Document): Promise<string> {
   return summaryOf(field.space.mesh, field);
 }
 
-/** Everything that is open. It tells the page of each change. */
+/** Everything that is open. It emits an event for each change. */
 export class Catalogue {
   readonly entries = new Map<string, Entry>();
   private versions = 0;
@@ -48,7 +48,13 @@ export class Catalogue {
     const entry = { ...parts, version: this.nextVersion(), summary: "", missing: [] };
     this.entries.delete(entry.id);
     this.entries.set(entry.id, entry);
+    if (entry.file) this.emit({ type: "fileOpened", file: entry.file });
     return entry;
+  }
+
+  /** In the order in which they were opened. */
+  get files(): UserFile[] {
+    return [...this.entries.values()].flatMap(({ file }) => file ?? []);
   }
 
   nextVersion(): number {
@@ -60,6 +66,7 @@ export class Catalogue {
     this.emit({ type: "closed", id });
   }
 
+  /** Emits the entry's present description, unless it has been closed or replaced. */
   announce(entry: Entry): void {
     if (this.entries.get(entry.id) !== entry) return;
     const { id, name, document, version, progress, summary, missing, compatibleMeshes, recipe, file } = entry;

@@ -23,7 +23,24 @@ export interface Item {
   readonly isResult: boolean;
 }
 
-/** That of a path; else a branch before a field before a mesh, and one that can be drawn before one that waits. */
+/** The id of a result is its problem's id and a key. Keys are stored with views, so they never change. */
+export function resultId(problem: string, key: string): string {
+  return `${problem}:${key}`;
+}
+
+/** The id of the branch that a problem's `record` statements make. */
+export function framesId(problem: string): string {
+  return resultId(problem, "frames");
+}
+
+export function isResultId(problem: string, id: string | undefined): boolean {
+  return id?.startsWith(resultId(problem, "")) === true;
+}
+
+/**
+ * The item to show first: the file at `path`, if there is one. Otherwise items that can be drawn rank above those that
+ * wait for a mesh, and then branches above fields above meshes.
+ */
 export function defaultItem(items: readonly Item[], path?: string): Item | undefined {
   const rank = ({ kind, summary }: Item): number =>
     ["mesh", "field", "branch"].indexOf(kind ?? "mesh") + (summary ? 3 : 0);

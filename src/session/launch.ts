@@ -14,16 +14,16 @@ export interface ListedFile {
   readonly isGrowing?: boolean;
 }
 
-/** What the `weakform` command tells the page that it serves. */
+/** What the `weakform` command tells the page that it serves. Its JSON is stored with saved work. */
 export interface Launch {
-  /** The path of the file to show; by default the most telling. */
+  /** The path of the file to show; by default that of `defaultItem`. */
   readonly subject?: string;
   readonly view?: Partial<View>;
   readonly frame?: number;
   readonly plays?: boolean;
   /** Whether the page listens for changes of the files. The command then also knows when it is closed. */
   readonly listens?: boolean;
-  /** For the page without a window: the figure to make and send back. */
+  /** For the headless page: the figure to make and send back. */
   readonly image?: { readonly format: FigureFormat; readonly pixels: Size };
 }
 

@@ -1,5 +1,9 @@
-import type { SerializedError } from "../core/base/errors.ts";
-import { faultOf } from "../core/base/errors.ts";
+import { faultOf, InputError, type SerializedError } from "../core/base/errors.ts";
+
+/** A result or an error, as plain data. An exception would lose its file and line on the way to another thread. */
+export type Outcome<Result> =
+  | { readonly result: Result; readonly fault?: undefined }
+  | { readonly result?: undefined; readonly fault: SerializedError };
 
 export async function outcomeOf<Result>(work: () => Promise<Result>): Promise<Outcome<Result>> {
   try {
@@ -9,7 +13,8 @@ export async function outcomeOf<Result>(work: () => Promise<Result>): Promise<Ou
   }
 }
 
-/** The answer of a worker, or why there is none. Errors themselves lose their place on the way between threads. */
-export type Outcome<Result> =
-  | { readonly result: Result; readonly fault?: undefined }
-  | { readonly result?: undefined; readonly fault: SerializedError };
+/** The inverse of `outcomeOf`: returns the result, or throws the error. */
+export function unwrap<Result>(outcome: Outcome<Result>): Result {
+  if (outcome.fault) throw new InputError(outcome.fault.message, outcome.fault);
+  return outcome.result;
+}

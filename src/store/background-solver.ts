@@ -1,24 +1,25 @@
 import { type Remote, wrap } from "comlink";
 import type { Outcome } from "../session/outcome.ts";
 import type { BackgroundRuns } from "../session/run/background-runs.ts";
-import { CRASHED } from "./solver-worker.ts";
+import { SOLVER_CRASHED } from "../worker/solver/crash.ts";
+import type { SolverApi } from "../worker/solver/solver-api.ts";
 import { startSolverWorker } from "./workers.ts";
 
-/** A solver beside the problem's own, which thus keeps following its sliders. */
+/** A solver worker apart from the problem's own, which therefore stays free to follow the sliders. */
 export class BackgroundSolver {
   private readonly worker = startSolverWorker();
-  private readonly remote = wrap<{ errands: BackgroundRuns }>(this.worker).errands as unknown as Remote<BackgroundRuns>;
+  private readonly remote = wrap<SolverApi>(this.worker).background as unknown as Remote<BackgroundRuns>;
   private end: (outcome: Outcome<never>) => void = () => {};
   private readonly ended = new Promise<Outcome<never>>((resolve) => {
     this.end = resolve;
-    this.worker.addEventListener("error", () => resolve(CRASHED));
+    this.worker.addEventListener("error", () => resolve({ fault: SOLVER_CRASHED }));
   });
 
-  ask<Result>(question: (errands: Remote<BackgroundRuns>) => Promise<Outcome<Result>>): Promise<Outcome<Result>> {
-    return Promise.race([question(this.remote), this.ended]);
+  call<Result>(send: (runs: Remote<BackgroundRuns>) => Promise<Outcome<Result>>): Promise<Outcome<Result>> {
+    return Promise.race([send(this.remote), this.ended]);
   }
 
-  /** What has been asked then ends with a fault. */
+  /** A call that is pending then ends with a fault. */
   close(): void {
     this.worker.terminate();
     this.end({ fault: { message: "It was stopped." } });

@@ -5,9 +5,10 @@ import { type Camera, FITTED } from "../core/scene/camera.ts";
 import { BASIS_ITEM, type BasisFacts } from "../session/basis-facts.ts";
 import type { Reading } from "../session/view/requests.ts";
 import { reported } from "./notices.ts";
+import { openLesson } from "./open-lesson.ts";
 import { frameIn } from "./player.ts";
 import { activePane, studio } from "./state.ts";
-import { enterTopic, leaveTopic, openTopic, type Topic, useTeaching } from "./teaching.ts";
+import { enterTopic, type LessonName, leaveTopic, useTeaching } from "./teaching.ts";
 import { chooseByFlags, setCamera, show } from "./view.ts";
 import { viewer } from "./viewer-worker.ts";
 
@@ -63,12 +64,12 @@ export function sourceOf(item: string): BasisChoice["source"] {
 }
 
 /** What the explorer has taken the place of. */
-let behind: { topic?: Topic; step: number; item?: string } = { step: 0 };
+let behind: { topic?: LessonName; step: number; item?: string } = { step: 0 };
 
 export async function closeExplorer(): Promise<void> {
   const { topic, step, item } = behind;
   if (studio().items.some(({ id }) => id === item)) show(item);
-  await (topic ? openTopic(topic, { step, resumes: true }) : leaveTopic());
+  await (topic ? openLesson(topic, step, true) : leaveTopic());
 }
 
 export async function startExplorer(isOnMesh: boolean = false): Promise<void> {

@@ -6,7 +6,7 @@ import { fetchFiles } from "./remote.ts";
 import { activeItem, studio, update } from "./state.ts";
 import { choose } from "./view.ts";
 
-/** Beside the page, whose address has the command's secret. */
+/** Relative to the page, whose address has the command's secret. */
 function addressOf(url: string): string {
   return new URL(url, location.href).href;
 }
@@ -56,7 +56,7 @@ export function launchOfPage(): Launch | undefined {
   return content ? JSON.parse(content) : undefined;
 }
 
-/** It gives the paths of the files. */
+/** Opens the served files with the command's view options, and returns their paths. */
 export async function openLaunch({ subject, view, frame, plays }: Launch): Promise<string[]> {
   versions.clear();
   const files = await changedFiles();

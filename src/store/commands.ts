@@ -2,18 +2,19 @@ import type { Pixel } from "../core/figure/shapes.ts";
 import { BASIS_ITEM } from "../session/basis-facts.ts";
 import { pickFiles, pickFolder } from "./disk.ts";
 import { nameView, stepNamedView } from "./named-views.ts";
+import { openTopic } from "./open-topic.ts";
 import { isNarrow, showSidebar } from "./panels.ts";
 import { lastFrame, seek, step, togglePlay } from "./player.ts";
 import { toggleTheme } from "./preferences.ts";
 import { startPresenting, stopPresenting } from "./presenting.ts";
-import { newProblem, runProblem, saveProblem, stopProblem } from "./problem.ts";
+import { newProblem, requestRun, requestStop, saveProblem } from "./problem.ts";
 import { activeItem, activePane, hasPanels, isWorking, type State, studio, update } from "./state.ts";
-import { LESSONS, openTopic, type Topic } from "./teaching.ts";
+import { LESSONS, type Topic } from "./teaching.ts";
 import { canStepHistory, stepHistory } from "./undo.ts";
 import { fit, nudge, toggleComparison, toggleTool, zoomBy } from "./view.ts";
 import { closeWork } from "./work/opening.ts";
 
-/** One thing that the user can do. Buttons, shortcuts, the palette and the shortcut sheet are all made from it. */
+/** One thing that the user can do. Buttons, shortcuts, the palette and the list of shortcuts are all made from it. */
 export interface Command {
   readonly label: string;
   /** As `KeyboardEvent.key` has it, letters in lower case, after "Ctrl+" and "Shift+" if those must be held. */
@@ -177,12 +178,12 @@ const PROBLEM = {
     isEnabled: (state) => hasPanels(state) && hasProblem(state),
     run: saveProblem,
   },
-  run: { label: "Run", key: "Ctrl+Enter", isEnabled: hasProblem, run: () => void runProblem() },
+  run: { label: "Run", key: "Ctrl+Enter", isEnabled: hasProblem, run: requestRun },
   stop: {
     label: "Stop",
     key: "Ctrl+.",
     isEnabled: ({ problem }) => problem?.run?.status === "running",
-    run: stopProblem,
+    run: requestStop,
   },
 } satisfies Record<string, Command>;
 

@@ -1,3 +1,4 @@
+// Opening whatever the user drops or picks: data, problems, tables, archives and projects.
 import { counted, listNames } from "../core/base/wording.ts";
 import {
   baseName,
@@ -7,21 +8,19 @@ import {
   suffixOf,
   TABLE_SUFFIXES,
 } from "../core/formats/paths.ts";
-import { BASIS_ITEM } from "../session/basis-facts.ts";
-import type { SessionEvent } from "../session/events.ts";
 import { fileId, type IncomingFile, PROJECT_INDEX, PROJECT_SUFFIX } from "../session/files/user-file.ts";
 import { defaultItem, type Item } from "../session/item.ts";
-import { notify, reported } from "./notices.ts";
-import { onResult, openProblem, rerunIfItLoads } from "./problem.ts";
-import { activePane, NO_WORK, type Pane, studio, update } from "./state.ts";
+import { openData } from "./items.ts";
+import { dismissFileNotices, notify, reported } from "./notices.ts";
+import { openProblem } from "./problem.ts";
+import { runMachine } from "./run/instance.ts";
+import { activePane, studio, update } from "./state.ts";
 import { openAsTable } from "./tables.ts";
 import { show } from "./view.ts";
-import { onSessionEvent, viewer } from "./viewer-worker.ts";
-import { newKey } from "./work/database.ts";
+import { viewer } from "./viewer-worker.ts";
 import { switchToWork, whileOpening } from "./work/opening.ts";
 
 const SUFFIXES = [...DATA_SUFFIXES, ...COMPANION_SUFFIXES, ".wf", PROJECT_SUFFIX];
-let serials = 0;
 
 const isProblemFile = ({ path }: IncomingFile): boolean => /\.wf$/i.test(path);
 
@@ -30,9 +29,9 @@ function canOpen({ path, isExplicit }: IncomingFile): boolean {
   return isExplicit || (SUFFIXES.includes(suffixOf(path)) && !/\/\.[^/]*$/.test(path));
 }
 
-/** With the files of archives in their place. */
+/** Replaces each archive by its files. */
 async function expandArchives(incoming: readonly IncomingFile[]): Promise<IncomingFile[]> {
-  return [...(await viewer.unpack(incoming.filter(canOpen))), ...incoming.filter((file) => !canOpen(file))];
+  return [...(await viewer.expandArchives(incoming.filter(canOpen))), ...incoming.filter((file) => !canOpen(file))];
 }
 
 /**
@@ -48,7 +47,7 @@ async function openProjects(files: readonly IncomingFile[]): Promise<IncomingFil
   return openProjects(files.filter(({ path }) => !path.startsWith(folder)));
 }
 
-/** The user is told of any that are passed over. */
+/** It notifies the user of those that it skips. */
 function skipUnknownFiles(files: readonly IncomingFile[]): IncomingFile[] {
   const skipped = files.filter((file) => !canOpen(file));
   if (skipped.length > 0) {
@@ -61,26 +60,42 @@ function skipUnknownFiles(files: readonly IncomingFile[]): IncomingFile[] {
   return files.filter(canOpen);
 }
 
-/** Notices about files that have been read again are out of date. */
-function dropNotices(isStale: (file: string, key: number) => boolean): void {
-  update(({ notices }) => ({ notices: notices.filter(({ file, key }) => file === undefined || !isStale(file, key)) }));
+interface OpenOptions {
+  /** The path of the file to show, instead of the `defaultItem`. */
+  readonly subject?: string;
+  /** Whether a picture that is on the screen stays there. */
+  readonly keepsShown?: boolean;
+  /** Whether a problem among the files starts. It does by default. */
+  readonly runs?: boolean;
 }
 
-/** Reads meshes and results without showing them, and gives their ids. */
-export function openData(files: readonly IncomingFile[]): Promise<string[]> {
-  return viewer.open(files.map((file) => ({ ...file, key: file.key ?? newKey(), serial: ++serials })));
+/** The newly opened item to show. One that was `waiting` for a mesh that has just come counts as new. */
+function itemToShow(opened: readonly string[], waiting: readonly Item[], subject?: string): Item | undefined {
+  const state = studio();
+  const hasGainedMesh = ({ id, missing, compatibleMeshes = [] }: Item): boolean => {
+    const before = waiting.find((item) => item.id === id);
+    if (!before) return false;
+    return missing.length < before.missing.length || compatibleMeshes.some((mesh) => opened.includes(mesh.id));
+  };
+  const completed = state.items.filter(hasGainedMesh);
+  const shown = completed.find(({ id }) => id === activePane(state).item);
+  return shown ?? defaultItem([...state.items.filter(({ id }) => opened.includes(id)), ...completed], subject);
 }
 
-/**
- * It shows the file at `subject`, or the most telling. With `keepsShown` it shows another only if there is none.
- * A problem among the files starts, unless `runs` is false.
- */
+/** The first one ends up in the editor, and the others are set aside. */
+async function openProblemFiles(files: readonly IncomingFile[], runs: boolean): Promise<void> {
+  for (const [index, { path, blob }] of files.toReversed().entries()) {
+    const recipe = reported(await viewer.readProblem(blob), path);
+    if (recipe) openProblem(path, recipe, { isKept: files.length > 1, runs: runs && index === files.length - 1 });
+  }
+}
+
 export async function openFiles(
   incoming: readonly IncomingFile[],
-  { subject, keepsShown, runs = true }: { subject?: string; keepsShown?: boolean; runs?: boolean } = {},
+  { subject, keepsShown, runs = true }: OpenOptions = {},
 ): Promise<void> {
   const paths = new Set(incoming.map(({ path }) => path));
-  dropNotices((file) => paths.has(file) || paths.has(file.replace(/(?<=\.zip)\/.*/is, "")));
+  dismissFileNotices((file) => paths.has(file) || paths.has(file.replace(/(?<=\.zip)\/.*/is, "")));
   if (!keepsShown) update({ dialog: undefined });
   const mayBeTable = incoming.length === 1 && TABLE_SUFFIXES.includes(suffixOf(incoming[0].path));
   if (mayBeTable && (await openAsTable(incoming[0]))) return;
@@ -92,81 +107,14 @@ export async function openFiles(
   // A file that lacked another has been tried again.
   const wasRetried = (path: string): boolean =>
     opened.includes(fileId({ path })) || suffixOf(path) === ".node" || COMPANION_SUFFIXES.includes(suffixOf(path));
-  dropNotices((file, key) => key <= lastKey && opened.length > 0 && wasRetried(file));
+  dismissFileNotices((file, key) => key <= lastKey && opened.length > 0 && wasRetried(file));
 
-  const state = studio();
-  const hasArrived = (item: Item): boolean =>
-    waiting.some(
-      ({ id, missing }) =>
-        id === item.id &&
-        (item.missing.length < missing.length || item.compatibleMeshes?.some((mesh) => opened.includes(mesh.id))),
-    );
-  const arrived = state.items.filter(hasArrived);
-  const best =
-    arrived.find(({ id }) => id === activePane(state).item) ??
-    defaultItem([...state.items.filter(({ id }) => opened.includes(id)), ...arrived], subject);
   const problems = chosen.filter(isProblemFile);
-  const feedsProblem = problems.length === 0 && rerunIfItLoads(data.map(({ path }) => path));
-  if (best && !feedsProblem && !(keepsShown && activePane(state).item)) {
+  const feedsProblem = problems.length === 0 && (await runMachine.rerunIfItLoads(data.map(({ path }) => path)));
+  const best = itemToShow(opened, waiting, subject);
+  if (best && !feedsProblem && !(keepsShown && activePane(studio()).item)) {
     show(best.id);
     if (problems.length === 0) update(({ sidebar }) => ({ sidebar: sidebar && "files" }));
   }
-  for (const [index, { path, blob }] of problems.toReversed().entries()) {
-    const recipe = reported(await viewer.readProblem(blob), path);
-    if (recipe) openProblem(path, recipe, { isKept: problems.length > 1, runs: runs && index === problems.length - 1 });
-  }
-}
-
-export function closeItem(id: string): void {
-  void viewer.close(id);
-}
-
-/** Puts a field on another mesh than the one that it names. */
-export function chooseMesh(id: string, meshId: string): void {
-  dropNotices((path) => fileId({ path }) === id);
-  void viewer.chooseMesh(id, meshId);
-}
-
-export function cancelReading(id: string): void {
-  void viewer.cancel(id);
-}
-
-function putItem(item: Item): void {
-  // The last frames of a run may arrive after its problem has been closed.
-  if (item.isResult && item.id !== BASIS_ITEM && !studio().problem) {
-    closeItem(item.id);
-    return;
-  }
-  const isNew = !studio().items.some(({ id }) => id === item.id);
-  const withKnownMark = (pane: Pane): Pane => {
-    const { mark, ...others } = pane.views[item.id] ?? {};
-    return mark && item.kind && !item.marks.includes(mark)
-      ? { ...pane, views: { ...pane.views, [item.id]: others } }
-      : pane;
-  };
-  update(({ items, panes }) => ({
-    items: isNew ? [...items, item] : items.map((old) => (old.id === item.id ? item : old)),
-    panes: panes.map(withKnownMark),
-  }));
-  if (item.isResult) onResult(item);
-}
-
-function removeItem(id: string): void {
-  const items = studio().items.filter((item) => item.id !== id);
-  const next = defaultItem(items.filter(({ kind }) => kind))?.id;
-  const without = ({ views: { [id]: _, ...views }, ...pane }: Pane): Pane =>
-    pane.item === id ? { ...pane, views, item: next, picture: undefined, fault: undefined } : { ...pane, views };
-  if (activePane(studio()).item === id) show(next);
-  update(({ panes, problem }) => (items.length > 0 || problem ? { items, panes: panes.map(without) } : NO_WORK));
-}
-
-function handleEvent(event: SessionEvent): void {
-  if (event.type === "item") putItem(event.item);
-  else if (event.type === "closed") removeItem(event.id);
-  else if (event.type === "notice") notify(event.notice);
-  else update(({ rangeVersion }) => ({ rangeVersion: rangeVersion + 1 }));
-}
-
-export function listenToSession(): void {
-  onSessionEvent(handleEvent);
+  await openProblemFiles(problems, runs);
 }

@@ -5,7 +5,7 @@ import { layoutOf } from "../core/scene/annotation/layout.ts";
 import { type Camera, orbited, panned, zoomed } from "../core/scene/camera.ts";
 import type { Picture } from "../core/scene/picture.ts";
 
-/** A pane as the pointer meets it. */
+/** What it takes to map between a pane's pixels and the scene. */
 export interface Viewport {
   readonly picture: Picture;
   readonly camera: Camera;

@@ -10,7 +10,12 @@ export function dismiss(key: number): void {
   update(({ notices }) => ({ notices: notices.filter((notice) => notice.key !== key) }));
 }
 
-/** Errors and warnings stay until they are dismissed, by the key that this gives. */
+/** Dismisses the notices about files that `isStale` picks, such as files that have been read again. */
+export function dismissFileNotices(isStale: (file: string, key: number) => boolean): void {
+  update(({ notices }) => ({ notices: notices.filter(({ file, key }) => file === undefined || !isStale(file, key)) }));
+}
+
+/** Errors and warnings stay until they are dismissed, by the key that this returns. */
 export function notify(notice: Notice): number {
   const key = count++;
   const isOther = ({ file, message }: Notice): boolean => file !== notice.file || message !== notice.message;

@@ -2,7 +2,7 @@
 import { openFiles } from "./files.ts";
 import { update } from "./state.ts";
 
-/** The first screen goes before the copy of all the rest. */
+/** So that caching the whole studio does not compete with loading the first screen. */
 const REGISTER_DELAY_MILLISECONDS = 1500;
 
 interface LaunchQueue {
@@ -10,7 +10,7 @@ interface LaunchQueue {
 }
 
 async function register(): Promise<void> {
-  // The `weakform` command and the development server leave the manifest out: their pages must never be a copy.
+  // The `weakform` command and the development server leave the manifest out: their pages must never be cached.
   if (!document.querySelector('link[rel="manifest"]')) {
     await (await navigator.serviceWorker.getRegistration())?.unregister();
     return;
@@ -25,7 +25,7 @@ export function registerServiceWorker(): void {
   register().catch(() => {});
 }
 
-/** Those that the system hands to the installed app. */
+/** Opens the files that the system passes to the installed app. */
 export function openLaunchedFiles(): void {
   (window as { launchQueue?: LaunchQueue }).launchQueue?.setConsumer(async ({ files }) => {
     const blobs = await Promise.all(files.map((handle) => handle.getFile()));

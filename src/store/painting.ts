@@ -47,7 +47,7 @@ class PaneUpdater {
     if (request || this.key === undefined) return;
     this.key = undefined;
     this.receiver = new PictureReceiver();
-    void viewer.forgetPane(paneName(this.index));
+    void viewer.closePane(paneName(this.index));
   }
 
   private async paint(request: PaintRequest): Promise<void> {

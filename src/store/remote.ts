@@ -13,7 +13,7 @@ const MAX_CONCURRENT_FETCHES = 16;
 /** Files may name each other without end. */
 const MAX_NAMED_FILES = 10_000;
 
-export async function inBatches<Input, Output>(
+async function mapInBatches<Input, Output>(
   inputs: readonly Input[],
   work: (input: Input) => Promise<Output[]>,
 ): Promise<Output[]> {
@@ -34,7 +34,7 @@ function urlOf(address: string): URL {
   return url;
 }
 
-/** The browser hides why a request failed. One that asks to read nothing tells a refusal from a silence. */
+/** The browser hides why a request failed. A `no-cors` request distinguishes a CORS refusal from a host that is down. */
 async function whyUnreachable(url: URL): Promise<string> {
   if (!navigator.onLine) return "It could not be fetched, as this device is offline.";
   const request: RequestInit = { mode: "no-cors", method: "HEAD", credentials: "omit" };
@@ -60,9 +60,9 @@ async function fetchBlob(address: string): Promise<Blob> {
   }
 }
 
-/** Gives those that arrive, and reports the others. */
+/** Returns those that arrive, and reports the others. */
 export function fetchFiles(files: readonly { path: string; address: string }[]): Promise<IncomingFile[]> {
-  return inBatches(files, async ({ path, address }) => {
+  return mapInBatches(files, async ({ path, address }) => {
     try {
       return [{ path, address, blob: await fetchBlob(address), isExplicit: true }];
     } catch (error) {
@@ -76,7 +76,7 @@ export function fetchFiles(files: readonly { path: string; address: string }[]):
 export async function fetchAgain(addresses: readonly string[]): Promise<Map<string | undefined, IncomingFile>> {
   const wholes = new Set(addresses.map((address) => address.replace(/#.*/s, "")));
   const files = await fetchFiles([...wholes].map((address) => ({ path: baseName(address), address })));
-  return new Map((await viewer.unpack(files)).map((file) => [file.address, file]));
+  return new Map((await viewer.expandArchives(files)).map((file) => [file.address, file]));
 }
 
 function pathOfAddress(address: string): string {
@@ -90,7 +90,7 @@ function addressBeside(name: string, referrer: string): string {
   return new URL(`./${parts.map(encodeURIComponent).join("/")}`, referrer).href;
 }
 
-/** The first of some names that the host has. One that it lacks is reported when its absence matters. */
+/** The first of some names that the host has. A missing file is reported later, by the reader that needs it. */
 async function fetchFirstAvailable(
   names: readonly string[],
   referrer: string,
@@ -122,7 +122,7 @@ export async function fetchWithDependencies(addresses: readonly string[]): Promi
   const files = await fetchFiles(asked.map((address) => ({ path: pathOfAddress(address), address })));
   for (const { path, blob, address = "" } of files) {
     const named = await viewer.referencedNames({ path, blob });
-    files.push(...(await inBatches(named, (names) => fetchFirstAvailable(names, address, known))));
+    files.push(...(await mapInBatches(named, (names) => fetchFirstAvailable(names, address, known))));
   }
   return withShortPaths(files);
 }

@@ -8,7 +8,7 @@ import type { Picture } from "../core/scene/picture.ts";
 import type { View } from "../core/scene/view.ts";
 import type { Notice } from "../session/events.ts";
 import type { Item } from "../session/item.ts";
-import type { LastSolve, RunProgress } from "../session/run/messages.ts";
+import type { DiagramPoint, LastSolve } from "../session/run/messages.ts";
 
 export interface Pane {
   readonly item?: string;
@@ -61,7 +61,7 @@ export interface RunState {
   readonly progress: number;
   readonly reports: Readonly<Record<string, readonly number[]>>;
   readonly warnings: readonly SerializedError[];
-  readonly diagram: RunProgress["diagram"];
+  readonly diagram: readonly DiagramPoint[];
   readonly lastSolve?: LastSolve;
   readonly fault?: SerializedError;
   readonly seconds?: number;
@@ -79,7 +79,7 @@ export interface ProblemState {
   readonly params: readonly Param[];
   readonly domains: readonly string[];
   readonly run?: RunState;
-  /** Why it is heavy, while it waits for the user's consent to run. */
+  /** While it waits for the user's consent to run: why it is thought to be expensive. */
   readonly consentReason?: string;
   /** While it is set aside: the named views of its results. */
   readonly namedViews?: readonly NamedView[];
@@ -106,7 +106,7 @@ export interface State extends ViewState, PlayerState {
   /** What undo and redo go back to, the nearest last. */
   readonly past: readonly UndoStep[];
   readonly future: readonly UndoStep[];
-  /** Whether a link, a project or kept work is on its way in. */
+  /** Whether a link, a project or saved work is being opened. */
   readonly isOpening: boolean;
   /** Whether the browser has a copy of the studio. */
   readonly worksOffline: boolean;
@@ -191,4 +191,8 @@ export function chosenIn({ item, views }: Pane): Partial<View> {
 
 export function updatePane(index: number, change: Partial<Pane>): void {
   update(({ panes }) => ({ panes: panes.map((pane, at) => (at === index ? { ...pane, ...change } : pane)) }));
+}
+
+export function updateProblem(change: Partial<ProblemState>): void {
+  update(({ problem }) => ({ problem: problem && { ...problem, ...change } }));
 }

@@ -4,7 +4,7 @@ import type { SerializedError } from "../core/base/errors.ts";
 import { atLevel, type Reports, type Variation } from "../core/language/study.ts";
 import { BackgroundSolver } from "./background-solver.ts";
 import type { ProblemState } from "./state.ts";
-import { viewer } from "./viewer-worker.ts";
+import { openFileList } from "./viewer-worker.ts";
 
 export interface Study {
   /** As it was when the study began. */
@@ -37,12 +37,12 @@ export async function runStudy({ id, path, text, settings }: ProblemState, varia
   const own = new BackgroundSolver();
   worker = own;
   useStudy.setState({ study: { problem: { id, text, settings }, variation, runs: [], progress: 0 } });
-  const files = await viewer.openFiles();
+  const files = openFileList.files;
   const runs: Reports[] = [];
   for (const setting of variation.settings) {
-    const errand = { path, text, files, settings: { ...settings, [variation.parameter]: setting } };
-    const hear = (progress: number): void => (worker === own ? updateStudy({ progress }) : undefined);
-    const { result, fault } = await own.ask((errands) => errands.reports(errand, proxy(hear)));
+    const request = { path, text, files, settings: { ...settings, [variation.parameter]: setting } };
+    const onProgress = (progress: number): void => (worker === own ? updateStudy({ progress }) : undefined);
+    const { result, fault } = await own.call((background) => background.reports(request, proxy(onProgress)));
     if (worker !== own) return;
     if (fault) {
       updateStudy({ fault: { ...fault, message: atLevel(fault.message, variation.parameter, setting) } });

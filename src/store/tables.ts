@@ -8,7 +8,7 @@ import { viewer } from "./viewer-worker.ts";
 
 export const useTable = create<{ readonly name: string; readonly table?: Sequence }>(() => ({ name: "" }));
 
-/** Shows the study of a file that is a table of results, and says whether it is one, sound or not. */
+/** Shows the study of a file that is a table of results, and returns whether it is one, valid or not. */
 export async function openAsTable({ path, blob }: IncomingFile): Promise<boolean> {
   const outcome = await viewer.readTable(blob);
   const table = reported(outcome, path);

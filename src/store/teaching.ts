@@ -1,8 +1,5 @@
 import { create } from "zustand";
-import { InputError } from "../core/base/errors.ts";
-import { quote, suggest } from "../core/base/wording.ts";
 import { BASIS_ITEM } from "../session/basis-facts.ts";
-import { notify } from "./notices.ts";
 import { studio, update } from "./state.ts";
 import { viewer } from "./viewer-worker.ts";
 
@@ -47,31 +44,4 @@ export async function leaveTopic(): Promise<void> {
   if (!useTeaching.getState().topic) return;
   update(({ problem, sidebar }) => ({ sidebar: sidebar && (problem ? "problem" : "files") }));
   await setTopic(undefined, 0);
-}
-
-interface TopicOptions {
-  /** Of a lesson, from 0. */
-  readonly step?: number;
-  /** Whether the step's problem stays as it is if it is open, as after a reload. */
-  readonly resumes?: boolean;
-  /** Whether the explorer opens on the mesh that is shown, rather than on a reference cell. */
-  readonly isOnMesh?: boolean;
-}
-
-export async function openTopic(topic: Topic, { step = 0, resumes, isOnMesh }: TopicOptions = {}): Promise<void> {
-  try {
-    if (topic === "basis") await (await import("./basis.ts")).startExplorer(isOnMesh);
-    else await (await import("./lesson.ts")).startStep(topic, step, resumes);
-  } catch (error) {
-    notify({ level: "error", message: `The lesson could not be loaded (${(error as Error).message}).` });
-  }
-}
-
-/** Opens what `?lesson=NAME&step=N` names, if anything. */
-export async function openLinkedTopic(query: URLSearchParams): Promise<void> {
-  const name = query.get("lesson");
-  if (name === null) return;
-  const names = [...Object.keys(LESSONS), "basis"];
-  if (!names.includes(name)) throw new InputError(`There is no lesson ${quote(name)}.${suggest(name, names)}`);
-  await openTopic(name as Topic, { step: Math.floor(Number(query.get("step")) || 1) - 1, resumes: true });
 }

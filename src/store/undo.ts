@@ -17,7 +17,7 @@ const MAX_STEPS = 200;
 const GESTURE_MILLISECONDS = 600;
 
 let lastChange = { what: "", time: 0 };
-/** The problem whose result has come to the screen. Undo does not go back beyond that. */
+/** The problem whose first result has been shown. Undo does not go back beyond that. */
 let solvedProblem: string | undefined;
 let isRestoring = false;
 /** One action may change the state several times in a row. */
@@ -33,7 +33,7 @@ function changedKeys(before: object, after: object): string[] {
   return [...new Set([...old.keys(), ...fresh.keys()])].filter((key) => differ(old.get(key), fresh.get(key)));
 }
 
-/** The names of what has changed. Time is left out: the player has its own way back. */
+/** The names of what has changed. The frame is left out, or playing would fill the history. */
 function changesBetween(before: State, after: State): string[] {
   const shown = ({ panes }: State): string => panes.map(({ item }) => item).join("\n");
   if (shown(before) !== shown(after)) return ["shown"];
@@ -80,7 +80,7 @@ export function canStepHistory(state: State, to: "past" | "future"): boolean {
   return state[to].some((viewpoint) => isReachable(state, viewpoint));
 }
 
-/** Undoes or redoes one step. Steps that show something which has since been closed are passed over. */
+/** Undoes or redoes one step. Steps that show something which has since been closed are skipped. */
 export function stepHistory(to: "past" | "future"): void {
   const state = studio();
   const steps = state[to].filter((viewpoint) => isReachable(state, viewpoint));

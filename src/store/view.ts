@@ -8,7 +8,7 @@ import { frameIn } from "./player.ts";
 import { activePane, chosenIn, EMPTY_PANE, studio, update, updatePane } from "./state.ts";
 
 const MAX_PROBES = 8;
-/** What one mark's choices mean nothing for another. */
+/** The options that are reset when another field is selected. */
 const FIELD_SPECIFIC_OPTIONS = ["component", "min", "max", "isoValue", "label"] as const;
 
 function replaceChosen(view: Partial<View>): void {
@@ -32,7 +32,7 @@ export function setCamera(camera: Camera): void {
   update({ camera });
 }
 
-/** It keeps the direction of view; fitting twice goes back to the opening one. */
+/** It keeps the direction of view. A second fit resets that too. */
 export function fit(): void {
   const { camera } = studio();
   const isFitted = camera.zoom === 1 && camera.pan.every((part) => part === 0);
@@ -84,7 +84,7 @@ export function toggleTool(tool: "probe" | "line"): void {
   update((state) => (state.tool === tool ? { tool: undefined } : { tool, line: tool === "line" ? [] : state.line }));
 }
 
-/** A click on the picture with a tool in hand. */
+/** A click on the picture while a tool is selected. */
 export function applyTool(position: Vector): void {
   const { tool, probes, line } = studio();
   if (tool === "probe") update({ probes: [...probes, position].slice(-MAX_PROBES), analysis: "probes" });

@@ -3,7 +3,7 @@ import "./styles/base.css";
 import "./styles/controls.css";
 import "./styles/shell.css";
 import { createRoot } from "react-dom/client";
-import { listenToSession } from "../store/files.ts";
+import { listenToSession } from "../store/items.ts";
 import { openLaunchedFiles, registerServiceWorker } from "../store/offline.ts";
 import { startPainting } from "../store/painting.ts";
 import { fitPanelsToWindow } from "../store/panels.ts";

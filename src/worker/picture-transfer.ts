@@ -3,7 +3,7 @@ import type { Coefficients, Geometry, Layer, Picture, Volume } from "../core/sce
 /** The parts of a picture that go to the graphics card. */
 type Part = Geometry | Coefficients | Volume;
 
-/** A picture whose large parts are named by numbers. It brings only those that the last one did not have. */
+/** A picture whose large parts are named by numbers. It carries only those that the previous picture lacked. */
 export interface PictureDelta {
   readonly picture: Omit<Picture, "layers" | "volume">;
   readonly layers: readonly (Pick<Layer, "id" | "style"> & { geometry: number; paint?: number; warp?: number })[];
@@ -11,7 +11,7 @@ export interface PictureDelta {
   readonly parts: ReadonlyMap<number, Part>;
 }
 
-/** The worker's end. The arrays of new parts are handed over, not copied. */
+/** The worker's end. The arrays of new parts are transferred, not copied. */
 export class PictureSender {
   private sent = new Map<Part, number>();
   private count = 0;
@@ -43,7 +43,7 @@ export class PictureSender {
   }
 }
 
-/** The page's end. It must unpack every shipment, in order. */
+/** The page's end. It must unpack every delta, in order. */
 export class PictureReceiver {
   private received = new Map<number, Part>();
 

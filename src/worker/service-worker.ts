@@ -18,9 +18,9 @@ const { scope } = self.registration;
 const PREFIX = `weakform ${scope} `;
 const CACHE = PREFIX + BUILD.version;
 const ADDRESSES = new Set(BUILD.files.map((file) => new URL(file, scope).href));
-/** A crowded network may neither answer nor fail. */
+/** On a congested network a request may neither succeed nor fail. */
 const NETWORK_TIMEOUT_MILLISECONDS = 3000;
-/** After it has kept us waiting, the copy goes first for so long. */
+/** After a timeout, the cache is preferred to the network for this long. */
 const CACHE_FIRST_MILLISECONDS = 30_000;
 
 let cacheFirstUntil = 0;
@@ -48,7 +48,7 @@ async function deleteOldCaches(): Promise<void> {
   await self.clients.claim();
 }
 
-/** The host goes first for all but assets, so that nobody who is online gets an old studio. */
+/** Cache first for assets, and network first for the rest, so that nobody who is online gets an old studio. */
 async function respond(request: Request, address: string): Promise<Response> {
   // A storage that fails must not keep the host from answering.
   const copy = await caches.match(address, { cacheName: CACHE, ignoreVary: true }).catch(() => undefined);
@@ -58,7 +58,7 @@ async function respond(request: Request, address: string): Promise<Response> {
     (response) => (response.status < 500 ? response : copy),
     () => copy,
   );
-  // On this computer a server answers or is not there, and it may be the `weakform` command by now.
+  // A local server needs no timeout, and it may be the `weakform` command, whose page must not come from the cache.
   if (["localhost", "127.0.0.1"].includes(new URL(scope).hostname)) return fresh;
   const first = await Promise.race([
     fresh,

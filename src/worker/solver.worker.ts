@@ -1,3 +1,3 @@
 import { startOnceLoaded } from "./entry.ts";
 
-startOnceLoaded(import("./solver/start-solver.ts"));
+startOnceLoaded(import("./solver/start-solver.ts").then(({ startSolver }) => startSolver));

@@ -1,3 +1,3 @@
 import { startOnceLoaded } from "./entry.ts";
 
-startOnceLoaded(import("./viewer/start-viewer.ts"));
+startOnceLoaded(import("./viewer/start-viewer.ts").then(({ startViewer }) => startViewer));

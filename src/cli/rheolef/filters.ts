@@ -8,7 +8,7 @@ import type { View } from "../../core/scene/view.ts";
 import type { Flag } from "../command.ts";
 import { ROUND_FLAG } from "./flags.ts";
 
-/** They are flags of the view too, and have the same effect on a picture. */
+/** These are view flags too, and have the same effect on a picture. */
 export const FILTER_FLAGS: readonly Flag[] = [
   { name: "-domain", value: "NAME", help: "keep the values on one domain" },
   { name: "-proj", value: "[APPROX]", help: "project a discontinuous field in L2 (default: on P1)" },
@@ -45,9 +45,9 @@ function componentOf(field: Field, wanted: string): Field {
 export async function applyFilterFlags(whole: Field, { domain, projection, component }: Partial<View>): Promise<Field> {
   let field = whole;
   if (domain || projection) {
-    const { projectField, restrictToDomain } = await import("../../core/analysis/filters.ts");
-    if (domain) field = restrictToDomain(field, domain);
-    if (projection && !field.space.continuous) field = projectField(field, projection);
+    // On demand, because a projection brings in the solvers, which most commands do not need.
+    const { filterField } = await import("../../session/view/filters.ts");
+    field = filterField(whole, { domain, projection });
   }
   return component === undefined ? field : componentOf(field, component);
 }

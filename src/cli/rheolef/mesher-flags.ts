@@ -53,13 +53,13 @@ export const UNSTRUCTURED_FLAGS: readonly Flag[] = [
   ...["fix", "clean", "verbose"].flatMap((name) => [{ name: `-${name}` }, { name: `-no${name}` }]),
 ];
 
-export function orderIn(parsed: ParsedArguments): number {
+export function meshOrderIn(parsed: ParsedArguments): number {
   const order = parsed.natural("-order") ?? 1;
   if (order >= 1 && order <= HIGHEST_MESH_ORDER) return order;
   throw new InputError(`-order must be from 1 to ${HIGHEST_MESH_ORDER}, not ${order}.`);
 }
 
-/** Those that are not offered are known, but not listed. */
+/** The flags of unsupported cells are recognised, but not listed in the help. */
 export function cellFlags(supported: readonly string[]): Flag[] {
   return Object.entries(MIXES).map(([name, { help }]) => ({ name, help: supported.includes(name) ? help : undefined }));
 }

@@ -9,7 +9,7 @@ import {
   cellsIn,
   countsIn,
   DEFAULT_COUNT,
-  orderIn,
+  meshOrderIn,
   UNSTRUCTURED_FLAGS,
 } from "./mesher-flags.ts";
 
@@ -28,6 +28,6 @@ export const command: CliCommand = {
   async run(parsed: ParsedArguments): Promise<void> {
     const [cell, surface, [count]] = [cellsIn(parsed, SUPPORTED_CELLS), parsed.has("-s"), countsIn(parsed, 1)];
     const bounds = boundsIn(parsed, ballDimension(cell, surface), DEFAULT_BOUNDS);
-    await print(geoText(ball({ cell, surface, count, bounds, order: orderIn(parsed) })));
+    await print(geoText(ball({ cell, surface, count, bounds, order: meshOrderIn(parsed) })));
   },
 };

@@ -13,7 +13,7 @@ import {
   DEFAULT_COUNT,
   DOMAIN_FLAGS,
   domainsIn,
-  orderIn,
+  meshOrderIn,
   SINGLE_CELLS,
   UNSTRUCTURED_FLAGS,
 } from "./mesher-flags.ts";
@@ -41,7 +41,7 @@ export const command: CliCommand = {
       bounds,
       region,
       corner,
-      order: orderIn(parsed),
+      order: meshOrderIn(parsed),
       coordinates: coordinatesOf(parsed),
     });
     const domains = mesh.domains.filter(({ name }) =>

@@ -8,7 +8,7 @@ import { escaped } from "../../core/formats/xml-text.ts";
 export interface Addresses {
   /** The one that is printed. */
   readonly url: string;
-  /** One that other users may see, where there is such a one. */
+  /** One that other users may see, if the system allows one. */
   readonly publicUrl?: string;
 }
 

@@ -25,7 +25,7 @@ function onPath(): string[] {
   return NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
 }
 
-/** Who is not an administrator installs programs in the home folder. */
+/** A user who is not an administrator installs programs in the home folder. */
 function onMac(): string[] {
   const folders = ["/Applications", join(homedir(), "Applications")];
   return MAC_NAMES.flatMap((name) => folders.map((folder) => join(folder, `${name}.app/Contents/MacOS/${name}`)));

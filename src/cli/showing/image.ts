@@ -21,31 +21,31 @@ async function incomingFileOf({ path, location, bytes }: ServedFile): Promise<In
   return { path, blob: new Blob([(await readAll(bytes, new Task())) as Uint8Array<ArrayBuffer>]) };
 }
 
-/** Paths and text need no graphics card, so the studio's worker makes them right here, unless the picture is 3D. */
+/** Paths and text need no graphics card, so they are made in this process. It returns nothing for a 3D picture. */
 async function drawFlat(
   served: ServedFiles,
   { subject, view = {}, frame = 0, image }: ImageLaunch,
 ): Promise<Uint8Array | undefined> {
-  const { Viewer } = await import("../../worker/viewer/viewer.ts");
+  const { Session } = await import("../../session/session.ts");
   const items = new Map<string, Item>();
   const errors: Notice[] = [];
-  const viewer = new Viewer((event) => {
+  const session = new Session((event) => {
     if (event.type === "item") items.set(event.item.id, event.item);
     if (event.type === "notice" && event.notice.level === "error") errors.push(event.notice);
   });
   const files = await Promise.all(served.files.map(incomingFileOf));
-  await viewer.open((await viewer.unpack(files)).map((file, serial) => ({ ...file, serial })));
-  await viewer.finishReading();
+  const expanded = await session.files.expandArchives(files);
+  await session.files.open(expanded.map((file, serial) => ({ ...file, serial })));
+  await session.files.finishReading();
   const item = defaultItem([...items.values()], subject);
   if (errors.length > 0 || !item) throw new InputError(errors[0]?.message ?? "There is nothing to draw.", errors[0]);
   const size = layoutSizeOf(image.pixels);
   const request = { item: item.id, frame, view, camera: FITTED, size, ratio: 4, probes: [] };
-  const { result, fault } = await viewer.vectorDrawing(request, THEMES.light);
-  if (fault) throw new InputError(fault.message, fault);
-  if (!result) return undefined;
-  if (image.format === "svg") return new TextEncoder().encode(svgText(result, size));
+  const drawing = await session.pictures.vectorDrawing(request, THEMES.light);
+  if (!drawing) return undefined;
+  if (image.format === "svg") return new TextEncoder().encode(svgText(drawing, size));
   const { pdfOf } = await import("../../core/figure/pdf.ts");
-  return new Uint8Array(await (await pdfOf(result, size)).arrayBuffer());
+  return new Uint8Array(await (await pdfOf(drawing, size)).arrayBuffer());
 }
 
 async function drawInBrowser(served: ServedFiles, launch: ImageLaunch): Promise<Uint8Array> {

@@ -15,7 +15,7 @@ import { isServable, namedBy } from "./companions.ts";
 export const SUFFIXES = [...DATA_SUFFIXES, ".wf"];
 
 const POLL_INTERVAL_MILLISECONDS = 250;
-/** A file that never rests, such as a growing branch, is reloaded after so many looks. */
+/** A file that keeps changing, such as a growing branch, is reloaded after this many polls. */
 const MAX_UNSTABLE_POLLS = 8;
 
 /** A user's file, on disk or from a pipe, and the path under which the studio knows it. */
@@ -101,7 +101,7 @@ export class ServedFiles extends EventEmitter {
     });
   }
 
-  /** Looks at the files for ever. Polling sees files that are replaced, and those on network disks. */
+  /** Polls the files until the command ends. Polling sees files that are replaced, and those on network disks. */
   async watch(): Promise<void> {
     const folders = this.operands.map((operand) => (kindOf(operand) === "folder" ? operand : dirname(operand)));
     const poll = (): string => [...folders, ...this.byLocation.keys()].map(versionOf).join();
@@ -120,7 +120,7 @@ export class ServedFiles extends EventEmitter {
     }
   }
 
-  /** Namesakes outside the root, as on another drive of Windows, are told apart by their whole paths. */
+  /** Files of the same name outside the root, as on another drive of Windows, are told apart by their whole paths. */
   private pathFor(location: string): string {
     const withSlashes = (path: string): string => path.replaceAll(sep, "/").replace(/^\/+/, "");
     const isUnderRoot = this.root !== undefined && location.startsWith(join(this.root, sep));

@@ -90,11 +90,11 @@ function pageHandler(file: string, metas: Record<string, string>): Handler {
   return (response: ServerResponse): void => void begin(response, CONTENT_TYPES[".html"]).end(page);
 }
 
-/** Serves the built studio and the offered files, on this computer only. */
+/** Serves the built studio and the user's files, on this computer only. */
 export class StudioServer {
   /** Resolves when a page that listened has been closed, and none is left. */
   readonly allPagesClosed: Promise<void>;
-  /** What the page without a window sends back. */
+  /** The figure that the headless page sends back. */
   readonly figure: Promise<Uint8Array>;
   private readonly server = createServer((request, response) => void this.respond(request, response));
   private readonly access = new Access();

@@ -1,38 +1,93 @@
+// What can be told about a problem without running it.
+import type { SyntaxNode } from "@lezer/common";
 import { InputError } from "../base/errors.ts";
 import { parseViewFlags } from "../scene/flags.ts";
 import type { View } from "../scene/view.ts";
 import type { Host } from "./host.ts";
-import { parseProgram } from "./syntax/parse.ts";
-import { allStatements, descendants, expressionsOf, literalText } from "./syntax/tree.ts";
+import { parseFormula, parseProgram } from "./syntax/parse.ts";
+import { allStatements, literalText } from "./syntax/tree.ts";
+import { parser } from "./syntax/wf.grammar";
 
-/** What can be told about a problem without running it. */
+/** The built-ins whose first argument, `file`, names a file. */
+const LOADING_BUILTINS = ["load", "replay"];
+/** A longer text cannot be run, so the search for its files ends there. */
+const MAX_SEARCHED_LENGTH = 200_000;
+
+export interface Loads {
+  /** The names of the files that are written out. */
+  readonly names: readonly string[];
+  /** Whether a name is known only at run time, so that any file may be loaded. */
+  readonly hasComputedName: boolean;
+}
+
 export interface Outline {
-  /** The files that it loads by a plain name. */
+  /** The `names` of `loadsOf`. */
   readonly loads: readonly string[];
   readonly params: readonly string[];
   /** By the name that is shown, so that frames look right before the run reaches its `show`. */
   readonly views: ReadonlyMap<string, Partial<View>>;
 }
 
-/** A text with mistakes has an empty outline: running it reports them. */
-export function outlineOf(text: string): Outline {
-  const outline = { loads: [] as string[], params: [] as string[], views: new Map<string, Partial<View>>() };
+function unlessMistaken<Result>(work: () => Result): Result | undefined {
   try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function sourceOf(node: SyntaxNode | null, text: string): string {
+  return node ? text.slice(node.from, node.to) : "";
+}
+
+/** The file that a call of a loading built-in names, unless that name is computed. */
+function fileNameIn(call: SyntaxNode, text: string): string | undefined {
+  const list = call.getChild("Arguments");
+  const named = list?.getChildren("Named").find(({ firstChild }) => sourceOf(firstChild, text) === "file");
+  let argument = named?.lastChild ?? list?.firstChild?.nextSibling;
+  while (argument?.name === "Comment") argument = argument.nextSibling;
+  if (argument?.name !== "String") return undefined;
+  const source = sourceOf(argument, text);
+  return unlessMistaken(() => literalText(parseFormula(source)));
+}
+
+/**
+ * The files that a problem or a formula loads. It reads the parser's own tree, which recovers from most mistakes, so that
+ * an unfinished problem is still shared with its mesh.
+ */
+export function loadsOf(text: string, top: "Program" | "Formula" = "Program"): Loads {
+  const names: (string | undefined)[] = [];
+  const tree = parser.configure({ top }).parse(text.slice(0, MAX_SEARCHED_LENGTH));
+  tree.iterate({
+    enter({ name, node }) {
+      const isLoad = name === "Call" && LOADING_BUILTINS.includes(sourceOf(node.firstChild, text));
+      if (isLoad) names.push(fileNameIn(node, text));
+    },
+  });
+  return { names: names.flatMap((name) => name || []), hasComputedName: names.includes(undefined) };
+}
+
+/** A text with mistakes has no params or views: running it reports them. */
+export function outlineOf(text: string): Outline {
+  const params: string[] = [];
+  const views = new Map<string, Partial<View>>();
+  unlessMistaken(() => {
     for (const statement of allStatements(parseProgram(text))) {
-      for (const node of expressionsOf(statement).flatMap(descendants)) {
-        const isLoad = node.kind === "call" && node.callee.kind === "name" && /^(load|replay)$/.test(node.callee.name);
-        const name = isLoad ? literalText(node.positional[0]) : undefined;
-        if (name) outline.loads.push(name);
-      }
-      if (statement.kind === "param") outline.params.push(statement.name.name);
+      if (statement.kind === "param") params.push(statement.name.name);
       if (statement.kind === "show" && statement.value.kind === "name") {
-        outline.views.set(statement.value.name, parseViewFlags(literalText(statement.flags) ?? ""));
+        views.set(statement.value.name, parseViewFlags(literalText(statement.flags) ?? ""));
       }
     }
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
-  return outline;
+  });
+  return {
+    params,
+    views,
+    // On demand, because it parses the text again and a run does not need it.
+    get loads(): readonly string[] {
+      return loadsOf(text).names;
+    },
+  };
 }
 
 /** The settings whose params a text still has: an edit may have removed others. */

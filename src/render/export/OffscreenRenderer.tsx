@@ -7,6 +7,7 @@ import type { Drawing, Size } from "../../core/figure/shapes.ts";
 import { figureDrawing } from "../../core/scene/annotation/figure.ts";
 import { layoutOf } from "../../core/scene/annotation/layout.ts";
 import type { Picture } from "../../core/scene/picture.ts";
+import { unwrap } from "../../session/outcome.ts";
 import type { PaintRequest } from "../../session/view/requests.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import { PictureReceiver } from "../../worker/picture-transfer.ts";
@@ -35,7 +36,7 @@ function TileScene({ done, ...props }: TileSceneProps): ReactNode {
   return <Scene {...props} />;
 }
 
-/** Draws figures away from the screen, at any size, with the same components as the screen. */
+/** Draws figures off screen, at any size, with the same components as the screen. */
 export class OffscreenRenderer {
   readonly canvas = document.createElement("canvas");
   private readonly name = `export ${++rendererCount}`;
@@ -60,7 +61,7 @@ export class OffscreenRenderer {
     return this.canvas;
   }
 
-  /** Draws one of so many pictures without its annotations, and gives those. The canvas is left in their scale. */
+  /** Draws picture `index` of `count` without its annotations, and returns those. The canvas is left in their scale. */
   async drawPicture(request: PaintRequest, index: number, count: number): Promise<Drawing> {
     const context = this.context();
     const share = { width: Math.ceil(this.pixels.width / count), height: this.pixels.height };
@@ -80,7 +81,7 @@ export class OffscreenRenderer {
 
   dispose(): void {
     this.root.unmount();
-    for (const name of this.receivers.keys()) void viewer.forgetPane(name);
+    for (const name of this.receivers.keys()) void viewer.closePane(name);
   }
 
   private context(): CanvasRenderingContext2D {
@@ -92,9 +93,7 @@ export class OffscreenRenderer {
   private async paint(name: string, request: PaintRequest): Promise<Picture> {
     const receiver = this.receivers.get(name) ?? new PictureReceiver();
     this.receivers.set(name, receiver);
-    const { result, fault } = await viewer.paint(name, request, true);
-    if (fault) throw new InputError(fault.message, fault);
-    return receiver.unpack(result);
+    return receiver.unpack(unwrap(await viewer.paint(name, request, true)));
   }
 
   /** Makes the canvas of the tiles, and gives its size. */

@@ -4,6 +4,7 @@ import { THEMES, type Theme } from "../../core/figure/colour-maps.ts";
 import type { Drawing, Size } from "../../core/figure/shapes.ts";
 import { svgText } from "../../core/figure/svg.ts";
 import type { FigureFormat } from "../../session/launch.ts";
+import { unwrap } from "../../session/outcome.ts";
 import type { PaintRequest } from "../../session/view/requests.ts";
 import { paintRequestOf } from "../../store/painting.ts";
 import { frameRate, lastFrame } from "../../store/player.ts";
@@ -34,9 +35,8 @@ async function encoded(canvas: HTMLCanvasElement, format: "png" | "jpg"): Promis
 
 /** A flat picture is all paths. A body in three dimensions is a PNG image, the backdrop of its annotations. */
 async function vectorParts(request: PaintRequest, theme: Theme): Promise<{ drawing: Drawing; backdrop?: Uint8Array }> {
-  const { result, fault } = await viewer.vectorDrawing({ ...request, ratio: 4 }, theme);
-  if (fault) throw new InputError(fault.message, fault);
-  if (result) return { drawing: result };
+  const flat = unwrap(await viewer.vectorDrawing({ ...request, ratio: 4 }, theme));
+  if (flat) return { drawing: flat };
   const [width, height] = [request.size.width, request.size.height].map((side) => Math.round(BACKDROP_RATIO * side));
   const renderer = new OffscreenRenderer({ width, height }, theme);
   try {

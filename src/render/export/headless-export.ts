@@ -4,7 +4,7 @@ import { describeFault, faultOf, InputError } from "../../core/base/errors.ts";
 import { Task } from "../../core/base/task.ts";
 import { type Launch, layoutSizeOf, ROUTES } from "../../session/launch.ts";
 import { launchOfPage, openLaunch } from "../../store/command-files.ts";
-import { listenToSession } from "../../store/files.ts";
+import { listenToSession } from "../../store/items.ts";
 import { activeItem, studio, updatePane } from "../../store/state.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import { exportFigure } from "./export.ts";

@@ -5,12 +5,13 @@ import { meshFileName } from "../../core/formats/document.ts";
 import { baseName, DATA_SUFFIXES, stemOf, suffixOf } from "../../core/formats/paths.ts";
 import { readProblem } from "../../core/formats/problem.ts";
 import { formatOfFile, namesIn, unlessBroken } from "../../core/formats/references.ts";
-import { outlineOf } from "../../core/language/outline.ts";
+import { loadsOf } from "../../core/language/outline.ts";
+import type { View } from "../../core/scene/view.ts";
 import type { Catalogue } from "../catalogue.ts";
 import { findMeshFile, namedSource, openUserFile } from "./file-resolution.ts";
 import type { IncomingFile, UserFile } from "./user-file.ts";
 
-/** Those that are tried on a host for a name without one. Each costs a request. */
+/** The suffixes that are tried on a web host for a name that has none. Each costs a request. */
 const LIKELY_SUFFIXES = [".geo", ".field", ".branch", ".msh", ".vtu", ".geo.gz", ".field.gz", ".branch.gz"];
 
 async function meshNamesIn(file: IncomingFile): Promise<string[]> {
@@ -24,7 +25,7 @@ async function meshNamesIn(file: IncomingFile): Promise<string[]> {
 export async function referencedNames(file: IncomingFile): Promise<string[][]> {
   if (suffixOf(file.path) === ".wf") {
     const recipe = await unlessBroken(() => readProblem(blobSource(file.blob)));
-    return outlineOf(recipe?.text ?? "").loads.map((name) =>
+    return loadsOf(recipe?.text ?? "").names.map((name) =>
       DATA_SUFFIXES.includes(suffixOf(name)) ? [name, `${name}.gz`] : LIKELY_SUFFIXES.map((suffix) => name + suffix),
     );
   }
@@ -33,24 +34,28 @@ export async function referencedNames(file: IncomingFile): Promise<string[][]> {
   return (await meshNamesIn(file)).map(meshFileName).map((name) => [...new Set([name, `${name}.gz`, baseName(name)])]);
 }
 
-/** The names that problems or formulas load, or nothing if one of them is computed. */
-function loadedNames(texts: readonly string[]): string[] | undefined {
-  const calls = texts.flatMap((text) => [...text.matchAll(/\bload\s*\(\s*(?:"([^"{]*)"\s*[,)])?/g)]);
-  return calls.every(([, name]) => name !== undefined) ? calls.map(([, name]) => name) : undefined;
+/** Whether a problem loads any of these files by name. */
+export function loadsAnyOf(text: string, paths: readonly string[]): boolean {
+  const loaded = loadsOf(text).names.map(baseName);
+  return paths.map(baseName).some((file) => loaded.some((name) => file === name || file.startsWith(`${name}.`)));
 }
 
-/** The open files that some items are, that some texts load or that are named, with their meshes. */
-export function neededFiles(
-  { entries }: Catalogue,
-  items: readonly string[],
-  texts: readonly string[],
-  names: readonly string[],
-): UserFile[] {
-  const all = [...entries.values()].flatMap(({ file }) => file ?? []);
-  const loaded = loadedNames(texts);
-  if (!loaded) return all;
+/** The ways in which a set of pictures refers to files. */
+export interface FileUses {
+  /** The ids of the items that are shown. */
+  readonly items: readonly string[];
+  readonly problemText: string;
+  /** The view options that are set for those items. */
+  readonly views: readonly Partial<View>[];
+}
+
+/** The open files that are shown, loaded or named by an option, with their meshes. */
+export function neededFiles({ entries, files: all }: Catalogue, { items, problemText, views }: FileUses): UserFile[] {
+  const loads = [loadsOf(problemText), ...views.map(({ formula = "" }) => loadsOf(formula, "Formula"))];
+  if (loads.some(({ hasComputedName }) => hasComputedName)) return all;
   const stem = (path: string): string => stemOf(baseName(path)).normalize().toLowerCase();
-  const stems = new Set([...loaded, ...names].map(stem));
+  const topographies = views.flatMap(({ topography }) => topography || []);
+  const stems = new Set([...loads.flatMap(({ names }) => names), ...topographies].map(stem));
   const needed = new Set<UserFile | undefined>();
   for (const { id, file, hints } of entries.values()) {
     if (!items.includes(id)) continue;

@@ -10,7 +10,7 @@ import { baseName, DATA_SUFFIXES, FileIndex, nearest, suffixOf } from "../../cor
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import type { UserFile } from "./user-file.ts";
 
-/** The mesh that the user has chosen for a name, or else the one that has it, or else the only copy of that one. */
+/** The mesh that the user has chosen for a name, else the one of that name, else its only copy, such as `a (1).geo`. */
 export function findMeshFile(files: readonly UserFile[], name: string, referrer: string): UserFile | undefined {
   const chosenPath = files.find(({ path }) => path === referrer)?.chosenMeshes?.get(name);
   const chosen = files.find(({ path }) => path === chosenPath);
@@ -45,7 +45,7 @@ async function* chunksAt(url: string): AsyncIterable<Uint8Array> {
   for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
 }
 
-/** Opens a user's file. `findMeshDocument` gives the file of that mesh among the open ones, if there is one. */
+/** Opens a user's file. `findMeshDocument` looks for a mesh of some name among the open files. */
 export function openUserFile(
   file: UserFile,
   task: Task,

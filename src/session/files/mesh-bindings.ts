@@ -27,10 +27,11 @@ export class MeshBindings {
     const name = this.unresolvedName(entry);
     if (name === undefined || !entry.file || !mesh.file) return;
     entry.file.chosenMeshes = new Map([...(entry.file.chosenMeshes ?? []), [name, mesh.file.path]]);
+    this.catalogue.emit({ type: "meshChosen", file: entry.file });
     await this.refresh();
   }
 
-  /** Puts a file's first field on its mesh, if that is there, to see that they fit. */
+  /** Builds a file's first field on its mesh, if that is open, to check that they match. */
   async bind(entry: Entry): Promise<void> {
     const meshes = this.meshesOf(entry);
     this.boundTo.set(entry, meshes);
@@ -48,7 +49,7 @@ export class MeshBindings {
     this.announce(entry);
   }
 
-  /** After a mesh has come or gone: binds again the fields whose meshes have changed. */
+  /** After a mesh has been opened or closed: binds again the fields whose meshes have changed. */
   async refresh(): Promise<void> {
     for (const entry of [...this.catalogue.entries.values()].filter(({ file }) => file)) {
       const meshes = this.meshesOf(entry);
@@ -60,7 +61,7 @@ export class MeshBindings {
     }
   }
 
-  /** Tells the page of an entry, with the meshes that it lacks and those that would do instead. */
+  /** Announces an entry, with the meshes that it lacks and the open ones that are compatible with its values. */
   announce(entry: Entry): void {
     const { document } = entry;
     const meshes = this.meshesOf(entry);
@@ -82,6 +83,7 @@ export class MeshBindings {
     return meshNamesOf(entry).map((name) => entry.file && this.meshNamed(name, entry.file));
   }
 
+  /** The first mesh name for which no mesh is open, or the first of all if the values do not match their mesh. */
   private unresolvedName(entry: Entry): string | undefined {
     const meshes = this.meshesOf(entry);
     return meshNamesOf(entry).find((_, at) => this.mismatched.has(entry) || !meshes[at]);

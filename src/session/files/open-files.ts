@@ -7,7 +7,8 @@ import { baseName, suffixOf } from "../../core/formats/paths.ts";
 import { leadingText, type Recipe, recipeIn } from "../../core/formats/problem.ts";
 import type { Catalogue, Entry } from "../catalogue.ts";
 import type { Item } from "../item.ts";
-import { expandArchive, FileGroups, separateFrames } from "./file-groups.ts";
+import { expandArchive } from "./archives.ts";
+import { FileGroups, separateFrames } from "./file-groups.ts";
 import { openUserFile } from "./file-resolution.ts";
 import { MeshBindings } from "./mesh-bindings.ts";
 import { fileId, type IncomingFile, partsOf, type UserFile } from "./user-file.ts";
@@ -40,7 +41,7 @@ export class OpenFiles {
   }
 
   /** Replaces each zip archive by its files. */
-  async unpack(files: readonly IncomingFile[]): Promise<IncomingFile[]> {
+  async expandArchives(files: readonly IncomingFile[]): Promise<IncomingFile[]> {
     const all: IncomingFile[][] = [];
     for (const file of files) {
       try {
@@ -52,7 +53,7 @@ export class OpenFiles {
     return all.flat();
   }
 
-  /** Resolves with the ids of the things that opened, as soon as each branch has its first frame. */
+  /** Resolves with the ids of the items that opened, as soon as each branch has its first frame. */
   async open(incoming: readonly UserFile[]): Promise<string[]> {
     return this.readAll(await this.groups.add(incoming, (path) => this.catalogue.entries.has(fileId({ path }))));
   }
@@ -70,11 +71,7 @@ export class OpenFiles {
     const { file, document } = this.catalogue.entries.get(id) ?? {};
     this.cancel(id);
     this.catalogue.remove(id);
-    if (file)
-      this.groups.remove(
-        file,
-        [...this.catalogue.entries.values()].flatMap((entry) => entry.file ?? []),
-      );
+    if (file) this.groups.remove(file, this.catalogue.files);
     if (document?.mesh) await this.bindings.refresh();
   }
 
@@ -146,7 +143,7 @@ export class OpenFiles {
     }
   }
 
-  /** Files that were open by themselves before the one that names them came. */
+  /** Closes the parts of a file that had been opened by themselves before it came. */
   private closeSeparateParts(file: UserFile): void {
     const paths = new Set(partsOf(file).map(({ path }) => path));
     for (const { id, file: other } of [...this.catalogue.entries.values()]) {
@@ -169,7 +166,7 @@ export class OpenFiles {
     }
   }
 
-  /** A pipe may fall silent after any frame, so the last one is always announced. */
+  /** A pipe may pause after any frame, so announcements are throttled in a way that never skips the last one. */
   private async followFrames(entry: Entry, branch: BranchDocument, task: Task): Promise<void> {
     let isScheduled = false;
     for await (const _ of frameIndices(branch, task)) {

@@ -4,7 +4,7 @@ export interface IncomingFile {
   readonly blob: Blob;
   /** Instead of the blob, for a branch that is still coming through a pipe: its address on our own server. */
   readonly stream?: string;
-  /** Whether it was chosen by itself, rather than found in a folder or an archive. */
+  /** Whether the user named or picked it by itself, rather than found in a folder or an archive. */
   readonly isExplicit?: boolean;
   /** Where it was fetched, if a link can fetch it there again. A member of an archive is named after a `#`. */
   readonly address?: string;
@@ -14,7 +14,7 @@ export interface IncomingFile {
   chosenMeshes?: ReadonlyMap<string, string>;
 }
 
-/** A file with all that it takes to read it. */
+/** A file with the other files that are needed to read it. */
 export interface UserFile extends IncomingFile {
   /** Different for every file that is opened, even under the same path. */
   readonly serial: number;

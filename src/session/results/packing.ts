@@ -1,8 +1,11 @@
+// Results as plain data, to be sent to another thread or serialized, with each mesh included only once.
 import type { Field } from "../../core/field/field.ts";
 import { type Space, spaceOn } from "../../core/field/space.ts";
+import type { Frame, Shown } from "../../core/language/host.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
+import type { View } from "../../core/scene/view.ts";
 
-/** A mesh on its way to another worker: its number, and its data unless the other still has them. */
+/** A mesh's number, and its data unless the unpacker still has them. */
 export interface PackedMesh {
   readonly number: number;
   readonly data?: Mesh;
@@ -14,6 +17,19 @@ export interface PackedField {
   readonly space: Omit<Space, "mesh">;
   readonly mesh: PackedMesh;
 }
+
+export interface PackedFrame {
+  readonly parameter: string;
+  readonly value: number;
+  readonly fields: readonly PackedField[];
+}
+
+/** What a `show` statement shows. */
+export type PackedShown = { readonly name: string; readonly view: Partial<View> } & (
+  | { readonly field: PackedField }
+  | { readonly mesh: PackedMesh }
+  | { readonly frames: readonly PackedFrame[] }
+);
 
 /** Both ends keep the meshes of this run and of the one before, so they always agree on which those are. */
 class RecentMeshes<Key, Value> {
@@ -31,7 +47,7 @@ class RecentMeshes<Key, Value> {
   }
 }
 
-/** Sends each mesh once, so that the viewer sees the same mesh again and keeps its geometry. */
+/** Packs each mesh once, so that the unpacker returns the same object again, and its cached geometry stays valid. */
 export class Packer extends RecentMeshes<Mesh, number> {
   private count = 0;
 
@@ -50,6 +66,16 @@ export class Packer extends RecentMeshes<Mesh, number> {
       mesh: this.mesh(mesh),
       values: values.byteLength < values.buffer.byteLength ? values.slice() : values,
     };
+  }
+
+  frame({ parameter, value, fields }: Frame): PackedFrame {
+    return { parameter, value, fields: fields.map((field) => this.field(field)) };
+  }
+
+  shown({ name, view, subject }: Shown): PackedShown {
+    if ("values" in subject) return { name, view, field: this.field(subject) };
+    if ("cells" in subject) return { name, view, mesh: this.mesh(subject) };
+    return { name, view, frames: subject.frames.map((frame) => this.frame(frame)) };
   }
 }
 

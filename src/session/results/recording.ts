@@ -2,22 +2,32 @@ import { InputError } from "../../core/base/errors.ts";
 import { counted, quote, suggest } from "../../core/base/wording.ts";
 import type { Field } from "../../core/field/field.ts";
 import { MEGABYTE } from "../../core/formats/bytes/source.ts";
-import type { BranchDocument, FieldDocument } from "../../core/formats/document.ts";
-import { Spill } from "../../worker/viewer/spill-file.ts";
+import type { BranchDocument, Document, FieldDocument } from "../../core/formats/document.ts";
 
-const MEMORY_BUDGET = 192 * MEGABYTE;
-/** Where the browser offers no storage, as in some private windows. */
-const MEMORY_LIMIT = 1024 * MEGABYTE;
+const MEMORY_BUDGET_BYTES = 192 * MEGABYTE;
+/** The limit where there is no other storage, as in some private windows. */
+const MAX_MEMORY_BYTES = 1024 * MEGABYTE;
+
+/** Storage outside memory, from which values come back exactly. */
+export interface FrameStorage {
+  /** Returns the function that reads the values back. It throws if the storage is full. */
+  put(values: Float64Array): () => Float64Array;
+  dispose(): Promise<void>;
+}
+
+export type OpenFrameStorage = () => Promise<FrameStorage>;
+
+interface RecordingOptions {
+  /** In bytes. */
+  readonly memoryBudget?: number;
+  readonly openStorage?: OpenFrameStorage;
+}
 
 function withMark<Named extends { name: string }>(fields: readonly Named[], mark: string): Named {
   const found = fields.find(({ name }) => name === mark);
   if (found) return found;
-  throw new InputError(
-    `No field has the mark ${quote(mark)}.${suggest(
-      mark,
-      fields.map(({ name }) => name),
-    )}`,
-  );
+  const marks = fields.map(({ name }) => name);
+  throw new InputError(`No field has the mark ${quote(mark)}.${suggest(mark, marks)}`);
 }
 
 export function fieldsDocument(fields: readonly Field[]): FieldDocument {
@@ -25,7 +35,7 @@ export function fieldsDocument(fields: readonly Field[]): FieldDocument {
   return { kind: "field", marks, meshNames: new Set(), warnings: [], field: async (mark) => withMark(fields, mark) };
 }
 
-/** The frames of a run. Those beyond the memory budget go to the browser's storage. */
+/** The frames of a run. Those beyond the memory budget go to a `FrameStorage`, if there is one. */
 export class Recording implements BranchDocument {
   readonly kind = "branch";
   readonly values: number[] = [];
@@ -33,12 +43,12 @@ export class Recording implements BranchDocument {
   readonly warnings = [];
   private readonly frames: (Omit<Field, "values"> & { read(): Float64Array })[][] = [];
   private bytesInMemory = 0;
-  private spill: Promise<Spill | undefined> | undefined;
+  private storage: Promise<FrameStorage | undefined> | undefined;
 
   constructor(
     readonly parameter: string,
     readonly marks: readonly string[],
-    private readonly budget: number = MEMORY_BUDGET,
+    private readonly options: RecordingOptions = {},
   ) {}
 
   async add(value: number, fields: readonly Field[]): Promise<void> {
@@ -56,18 +66,19 @@ export class Recording implements BranchDocument {
   async readRest(): Promise<void> {}
 
   async dispose(): Promise<void> {
-    await (await this.spill)?.dispose();
+    await (await this.storage)?.dispose();
   }
 
   private async store(values: Float64Array): Promise<() => Float64Array> {
-    if (this.bytesInMemory + values.byteLength > this.budget) this.spill ??= Spill.create().catch(() => undefined);
+    const { memoryBudget = MEMORY_BUDGET_BYTES, openStorage } = this.options;
+    if (this.bytesInMemory + values.byteLength > memoryBudget) this.storage ??= openStorage?.().catch(() => undefined);
     try {
-      const spilled = (await this.spill)?.put(values);
+      const spilled = (await this.storage)?.put(values);
       if (spilled) return spilled;
     } catch {
-      // The storage is full, so the memory has to do.
+      // The storage is full, so the values stay in memory.
     }
-    if (this.bytesInMemory > MEMORY_LIMIT) {
+    if (this.bytesInMemory > MAX_MEMORY_BYTES) {
       throw new InputError(
         `There is no room for more than ${counted(this.values.length, "frame")}. Record fewer of them.`,
       );
@@ -75,4 +86,9 @@ export class Recording implements BranchDocument {
     this.bytesInMemory += values.byteLength;
     return (): Float64Array => values;
   }
+}
+
+/** Frees the storage of a document that is a recording. */
+export function disposeRecording(document: Document | undefined): void {
+  if (document instanceof Recording) void document.dispose();
 }

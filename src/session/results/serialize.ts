@@ -6,6 +6,7 @@ import { MEGABYTE } from "../../core/formats/bytes/source.ts";
 import { type Document, fieldOf } from "../../core/formats/document.ts";
 import type { View } from "../../core/scene/view.ts";
 import { type Catalogue, summarise } from "../catalogue.ts";
+import { isResultId } from "../item.ts";
 import { frameCount } from "../view/field-selector.ts";
 import { type PackedField, type PackedMesh, Packer, Unpacker } from "./packing.ts";
 import { fieldsDocument, Recording } from "./recording.ts";
@@ -53,7 +54,7 @@ export async function serializeResults(catalogue: Catalogue, problem: string): P
   const packer = new Packer();
   const results: SerializedResult[] = [];
   let size = 0;
-  for (const entry of [...catalogue.entries.values()].filter(({ id }) => id.startsWith(`${problem}:`))) {
+  for (const entry of [...catalogue.entries.values()].filter(({ id }) => isResultId(problem, id))) {
     const { id, name, document, hints } = entry;
     const frames: PackedField[][] = [];
     for (let frame = 0; document.kind !== "mesh" && frame < frameCount(entry); frame++) {
@@ -81,7 +82,7 @@ async function documentOf({ mesh, frames, branch }: SerializedResult, unpacker: 
   const fieldsIn = (frame: readonly PackedField[]): Field[] => frame.map((packed) => unpacker.field(packed));
   if (!branch) return fieldsDocument(fieldsIn(frames[0]));
   const marks = frames[0].map(({ name }) => name);
-  const recording = new Recording(branch.parameter, marks, Infinity);
+  const recording = new Recording(branch.parameter, marks, { memoryBudget: Infinity });
   for (const [index, frame] of frames.entries()) await recording.add(branch.values[index], fieldsIn(frame));
   return recording;
 }

@@ -21,7 +21,7 @@ export interface MeshPreview {
   readonly domains: readonly string[];
 }
 
-/** Runs whose results do not go to the viewer. */
+/** Runs whose fields are not collected: the levels of a study, and the preview of a new mesh. */
 export class BackgroundRuns {
   private readonly cache = new RunCache();
   private readonly loader = new FileLoader();
@@ -30,7 +30,7 @@ export class BackgroundRuns {
     return outcomeOf(async () => (await this.run(request, new Task(onProgress))).reports);
   }
 
-  /** Of the mesh that a text shows. */
+  /** A drawing and a description of the mesh that a text shows. */
   previewMesh(text: string, size: Size, theme: keyof typeof THEMES): Promise<Outcome<MeshPreview>> {
     return outcomeOf(async () => {
       const mesh = (await this.run({ text, path: "", settings: {}, files: [] }, new Task())).shown[0]?.subject;

@@ -15,6 +15,6 @@ test.each([
   ["while true { a = 1 }", {}, "It has a loop that never ends."],
   ["while true { if 1 > 0 { break } }", {}, undefined],
   ["not a problem (", {}, undefined],
-])("the weight of %j with %j", (text, settings, reason) => {
+])("the cost of %j with %j", (text, settings, reason) => {
   expect(estimateCost(text, [{}, settings])?.replaceAll("\u202f", " ")).toBe(reason);
 });

@@ -57,7 +57,7 @@ class CostEstimate {
     }
   }
 
-  /** Gives the number of rounds, and takes the loop's name at its largest. */
+  /** Returns the number of iterations, and binds the loop's variable to its largest value. */
   private enterLoop(name: string, over: Node): number {
     if (over.kind === "binary" && over.operator === "..") {
       this.values.set(name, this.valueOf(over.right));
@@ -117,7 +117,7 @@ function reasonToAsk({ grids, degree, steps, isEndless }: CostEstimate): string 
   return undefined;
 }
 
-/** Why a problem looks heavy under any of some settings, if it does. A text with a mistake ends at once. */
+/** Why a problem looks expensive under any of these settings, if it does. A text with a mistake fails at once. */
 export function estimateCost(text: string, allSettings: readonly Recipe["settings"][]): string | undefined {
   try {
     const program = parseProgram(text);

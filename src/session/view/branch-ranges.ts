@@ -9,7 +9,7 @@ import { type FieldSelection, type FieldSelector, frameCount, selectionKey } fro
 /** A picture waits this long for the range of its branch, and then goes ahead with the range so far. */
 const MAX_WAIT_MILLISECONDS = 250;
 const EVENT_INTERVAL_MILLISECONDS = 400;
-/** A scan that no picture has asked about for this many rounds of news stops. */
+/** A scan stops when this many of its events in a row have not led to a request for a picture. */
 const MAX_UNANSWERED_EVENTS = 6;
 
 interface Scan {
@@ -33,7 +33,7 @@ export class BranchRanges {
     private readonly fields: FieldSelector,
   ) {}
 
-  /** With `waitsForAllFrames` it waits for the last frame, however long that takes. */
+  /** The range over the frames that have been scanned. With `waitsForAllFrames`, those are all of them. */
   async over(
     entry: Entry,
     selection: FieldSelection,
@@ -61,7 +61,7 @@ export class BranchRanges {
       if (performance.now() - emittedAt < EVENT_INTERVAL_MILLISECONDS) return;
       emittedAt = performance.now();
       scan.unansweredEvents++;
-      this.catalogue.emit({ type: "ranges" });
+      this.catalogue.emit({ type: "rangesChanged" });
     });
     const isWanted = (): boolean =>
       scan.unansweredEvents < MAX_UNANSWERED_EVENTS && this.catalogue.entries.get(entry.id) === entry;
@@ -74,6 +74,6 @@ export class BranchRanges {
       }
       await task.checkpoint(0);
     }
-    if (performance.now() - started > MAX_WAIT_MILLISECONDS / 10) this.catalogue.emit({ type: "ranges" });
+    if (performance.now() - started > MAX_WAIT_MILLISECONDS / 10) this.catalogue.emit({ type: "rangesChanged" });
   }
 }

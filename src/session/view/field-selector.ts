@@ -1,4 +1,4 @@
-import { projectField, qualityField, restrictToDomain } from "../../core/analysis/filters.ts";
+import { qualityField } from "../../core/analysis/filters.ts";
 import { InputError } from "../../core/base/errors.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
 import { Task } from "../../core/base/task.ts";
@@ -6,12 +6,15 @@ import { extentOf, type Field } from "../../core/field/field.ts";
 import { MEGABYTE } from "../../core/formats/bytes/source.ts";
 import { type BranchDocument, type FieldDocument, fieldOf } from "../../core/formats/document.ts";
 import { deriveField } from "../../core/language/derive.ts";
+import { loadsOf } from "../../core/language/outline.ts";
 import { addMultiple } from "../../core/linalg/dense-vector.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import { submesh } from "../../core/mesh/submesh.ts";
 import type { View } from "../../core/scene/view.ts";
 import type { Catalogue, Entry } from "../catalogue.ts";
 import { findLoadedFile } from "../files/file-resolution.ts";
+import { fileId } from "../files/user-file.ts";
+import { filterField } from "./filters.ts";
 
 const CACHE_BYTES = 48 * MEGABYTE;
 
@@ -36,12 +39,12 @@ export function frameCount({ document }: Entry): number {
   return document.kind === "branch" ? document.values.length : 1;
 }
 
-/** A task that lets the worker answer other requests while it runs. */
+/** A task that lets its thread answer other requests while it runs. */
 export function yieldingTask(): Task {
   return new Task(() => {});
 }
 
-/** Gives the field that a view selects. The same request gives the same object, so what is built on it is kept. */
+/** Finds the field that a view selects. Equal requests return the same object, so the caches keyed on it stay valid. */
 export class FieldSelector {
   private readonly cache = new BoundedCache<string, Field>(CACHE_BYTES, ({ values }) => values.byteLength + 50_000);
 
@@ -49,7 +52,7 @@ export class FieldSelector {
 
   async select(entry: Entry, selection: FieldSelection, frame: number): Promise<SelectedField> {
     const { document } = entry;
-    const { domain, projection, quality, average } = selection;
+    const { domain, quality, average } = selection;
     if (document.kind === "mesh") {
       const mesh = domain ? submesh(document.mesh, domain) : document.mesh;
       return { whole: document.mesh, mesh, field: quality && mesh.mapDimension > 1 ? qualityField(mesh) : undefined };
@@ -58,20 +61,13 @@ export class FieldSelector {
       average && document.kind === "branch"
         ? await this.averaged(entry, document, selection)
         : await this.fieldAt(entry, document, selection, frame);
-    const restricted = domain ? restrictToDomain(base, domain) : base;
-    const field = projection && !restricted.space.continuous ? projectField(restricted, projection) : restricted;
+    const field = filterField(base, selection);
     return { whole: base.space.mesh, mesh: field.space.mesh, field };
   }
 
   /** The open file that a formula or a flag names. */
   entryNamed(name: string, referrer: Entry): Entry {
-    const entries = [...this.catalogue.entries.values()];
-    const file = findLoadedFile(
-      entries.flatMap((entry) => entry.file ?? []),
-      name,
-      referrer.file?.path ?? "",
-    );
-    return entries.find((entry) => entry.file === file) as Entry;
+    return this.catalogue.get(fileId(findLoadedFile(this.catalogue.files, name, referrer.file?.path ?? "")));
   }
 
   private async cached(key: readonly unknown[], build: () => Promise<Field>): Promise<Field> {
@@ -96,7 +92,9 @@ export class FieldSelector {
       document.kind === "branch" ? { name: document.parameter, value: document.values[frame] } : undefined;
     const load = async (name: string): Promise<Entry["document"]> => this.entryNamed(name, entry).document;
     const host = { task: new Task(), settings: {}, load, frame: parameter && frame };
-    const versions = formula.includes("load")
+    const { names, hasComputedName } = loadsOf(formula, "Formula");
+    const usesOtherFiles = names.length > 0 || hasComputedName;
+    const versions = usesOtherFiles
       ? [...this.catalogue.entries.values()].map(({ version }) => version)
       : entry.version;
     return this.cached([entry.id, versions, frame, "=", formula], () =>
@@ -104,7 +102,7 @@ export class FieldSelector {
     );
   }
 
-  /** By the trapezoidal rule; the plain mean if the parameter never changes. */
+  /** The average over a branch, by the trapezoidal rule; the plain mean if the parameter never changes. */
   private averaged(entry: Entry, branch: BranchDocument, selection: FieldSelection): Promise<Field> {
     const values = [...branch.values];
     return this.cached(

@@ -3,7 +3,7 @@ import type { Size } from "../../core/figure/shapes.ts";
 import type { Camera } from "../../core/scene/camera.ts";
 import type { View } from "../../core/scene/view.ts";
 
-/** One frame of one item, seen in one way. */
+/** One frame of one item, with the view options that the user has set. */
 export interface ViewRequest {
   readonly item: string;
   readonly frame: number;
@@ -18,10 +18,11 @@ export interface PaintRequest extends ViewRequest {
   readonly probes: readonly Vector[];
 }
 
-/** A point of the mesh: by its place, or by what was drawn under the pointer. */
+/** A point of the mesh: by its coordinates, or by what was drawn under the pointer. */
 export type PickTarget =
   { readonly point: Vector } | { readonly layer: string; readonly patch: number; readonly reference: Vector };
 
+/** The values at one point of a picture. */
 export interface Reading {
   readonly position: Vector;
   readonly cell: number;

@@ -28,12 +28,13 @@ async function contentOf(
   return { parameter: document.parameter, frames: frames(document.values) };
 }
 
-/** What is on screen, with its meshes, at full precision. Several files come as one zip. */
-export async function saveData(
-  resolved: ResolvedView,
-  fields: FieldSelector,
-  format: DataFormat,
-): Promise<{ file: File; warnings: string[] }> {
+export interface SavedData {
+  readonly file: File;
+  readonly warnings: readonly string[];
+}
+
+/** What a view shows, with its meshes, at full precision. Several files come as one zip. */
+export async function saveData(resolved: ResolvedView, fields: FieldSelector, format: DataFormat): Promise<SavedData> {
   const { writeFiles } = await import("../../core/formats/write.ts");
   const { name: title, recipe } = resolved.entry;
   const stem = safeFileName(title.replace(/\.\w+(\.gz)?$/, ""));

@@ -18,7 +18,7 @@ import { BranchRanges, rangeOfField } from "./branch-ranges.ts";
 import { FieldSelector, frameCount, type SelectedField } from "./field-selector.ts";
 import type { ViewRequest } from "./requests.ts";
 
-/** A sight, settled: the entry, the frame that exists, the view that applies and the field that it selects. */
+/** A `ViewRequest` with its entry looked up, its frame clamped, its options completed and its field selected. */
 export interface ResolvedView extends SelectedField {
   readonly entry: Entry;
   readonly frame: number;
@@ -35,7 +35,7 @@ function hintFor({ hints, document }: Entry, requestedMark: string | undefined):
   return { ...hints?.get(requestedMark || opening), mark: opening };
 }
 
-/** Works out what a request asks to be drawn. */
+/** Turns a request into what the painter takes: `resolve` selects the field, and `build` adds ranges and overlays. */
 export class SceneInputs {
   readonly fields: FieldSelector;
   private readonly ranges: BranchRanges;
@@ -93,11 +93,11 @@ export class SceneInputs {
   }
 
   /** `isRangeComplete` says whether the ranges cover every frame yet. With `waitsForAllFrames` they do. */
-  async motif(
+  async build(
     resolved: ResolvedView,
     probes: readonly Vector[],
     waitsForAllFrames: boolean,
-  ): Promise<{ motif: SceneInput; isRangeComplete: boolean }> {
+  ): Promise<{ input: SceneInput; isRangeComplete: boolean }> {
     const { entry, frame, subject, view, mesh, field } = resolved;
     const { document } = entry;
     const spansBranch = document.kind === "branch" && !view.perFrame && !view.average;
@@ -115,7 +115,7 @@ export class SceneInputs {
         isRangeComplete &&= branch?.isRangeComplete ?? true;
       }
     }
-    const motif: SceneInput = {
+    const input: SceneInput = {
       subject,
       view,
       mesh,
@@ -130,10 +130,10 @@ export class SceneInputs {
           ? { index: frame, parameter: document.parameter, value: document.values[frame] }
           : undefined,
     };
-    return { motif, isRangeComplete };
+    return { input, isRangeComplete };
   }
 
-  /** Only a run is searched, whose fields are at hand. In a file, `-overlay` finds them when it is asked to. */
+  /** Only results are searched, since their fields need no decoding. For a file, `-overlay` must name the particles. */
   private async hasParticles({ document, file }: Entry): Promise<boolean> {
     if (file || document.kind === "mesh") return false;
     const fields = await Promise.all(document.marks.map((mark) => fieldOf(document, 0, mark)));

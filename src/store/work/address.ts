@@ -8,15 +8,16 @@ import { launchOfPage, listenForChanges } from "../command-files.ts";
 import { openFiles } from "../files.ts";
 import { type GalleryEntry, gallerySections, openGalleryEntry } from "../gallery.ts";
 import { notify } from "../notices.ts";
+import { openLinkedTopic } from "../open-topic.ts";
 import { lacksSecret } from "../own-address.ts";
 import { play } from "../player.ts";
+import { runUnlessExpensive } from "../problem.ts";
 import { fetchWithDependencies } from "../remote.ts";
 import { activeItem, EMBED_MODES, hasPanels, isWorking, type State, studio, update, useStudio } from "../state.ts";
-import { openLinkedTopic, useTeaching } from "../teaching.ts";
+import { useTeaching } from "../teaching.ts";
 import { choose } from "../view.ts";
 import { setWorkOrigin, startAutosave } from "./autosave.ts";
 import { openServed } from "./command-launch.ts";
-import { runUnlessExpensive } from "./consent.ts";
 import { isLink, workInFragment } from "./link.ts";
 import { enqueueOpening, saveAndClear, switchToWork } from "./opening.ts";
 import { type LoadedWork, loadWork, resume } from "./recent.ts";
@@ -35,16 +36,16 @@ export function addressWithoutEmbedding(): string {
 function clearAddressOnChange(): void {
   stopWatching?.();
   if (studio().embedding || useTeaching.getState().topic) return;
-  const fingerprintOf = ({ problem, namedViews, past, items }: State): unknown[] => [
+  const watchedParts = ({ problem, namedViews, past, items }: State): unknown[] => [
     problem?.id,
     problem?.text,
     namedViews,
     past.length,
     items.filter(({ isResult }) => !isResult).length,
   ];
-  const [opened, address] = [fingerprintOf(studio()), location.href];
+  const [opened, address] = [watchedParts(studio()), location.href];
   stopWatching = useStudio.subscribe((state) => {
-    if (fingerprintOf(state).every((part, at) => part === opened[at])) return;
+    if (watchedParts(state).every((part, at) => part === opened[at])) return;
     stopWatching?.();
     if (location.href === address) history.replaceState(history.state, "", location.pathname);
   });
@@ -76,14 +77,14 @@ async function openExample(name: string): Promise<void> {
   await openGalleryEntry(entry);
 }
 
-/** A reload fetches them anew. Without a network, the `earlier` copy has to do. */
+/** A reload fetches them anew. Without a network, the `earlier` copy is used. */
 async function openUrls(addresses: readonly string[], earlier: LoadedWork | undefined): Promise<void> {
   const files = await fetchWithDependencies(addresses);
   if (files.length === 0 && earlier) return resume(earlier);
   await saveAndClear(earlier?.saveLocation);
   await openFiles(files, { subject: files[0]?.path, runs: false });
   const { problem } = studio();
-  // A project has seen to its own problem.
+  // The problem of a project file has been started already.
   if (problem && !problem.run && !problem.consentReason) await runUnlessExpensive();
   if (studio().embedding && activeItem(studio())?.kind === "branch") play();
 }
@@ -126,7 +127,7 @@ export function followAddress(): void {
   const asked = new URLSearchParams(location.search).get("embed");
   const embedding = asked === null ? undefined : (EMBED_MODES.find((name) => name === asked) ?? "picture");
   update({ embedding });
-  // Where nothing can be edited, there is nothing to keep.
+  // Where nothing can be edited, there is nothing to save.
   if (hasPanels(studio())) startAutosave();
   const opening = openAddress();
   const isPlain = location.search + location.hash === "";

@@ -1,9 +1,7 @@
-import type { UserFile } from "../../session/files/user-file.ts";
-
-// Keeps the work on the screen in the browser's storage as it changes.
+// Saves the work on the screen in the browser's storage as it changes.
 import { isEdited, titleOf } from "../problem.ts";
 import { isWorking, type State, studio, useStudio } from "../state.ts";
-import { viewer } from "../viewer-worker.ts";
+import { openFileList } from "../viewer-worker.ts";
 import { captureWork, titleOfWork } from "./capture.ts";
 import { newKey, putThumbnail, putWork, type WorkRecord } from "./database.ts";
 import { hasOtherCopy, putLocalCopy, removeLocalCopy } from "./local-copies.ts";
@@ -21,36 +19,31 @@ export interface RecordWithFiles extends Pick<Work, "contents"> {
 /** What the storage has refused, by id. It lasts as long as the tab, and is listed with the rest. */
 export const unsavedWork = new Map<string, RecordWithFiles & Pick<RecordLocation, "stamps">>();
 
-/** Where work is kept, with the stamps that this tab has read or written there. */
+/** Where work is saved, with the stamps that this tab has read or written there. */
 export interface RecordLocation {
   id: string;
   stamps: readonly string[];
-  /** The `fingerprintOf` what was last read or offered there, with its files. */
+  /** The `recordFingerprint` of what was last read or written there. */
   fingerprint?: string;
 }
 
 export type WorkOrigin = Pick<WorkRecord, "source" | "launch">;
 
 let saveLocation: RecordLocation | undefined;
-let opened: { signature: string; files: readonly UserFile[] } = { signature: "", files: [] };
 let origin: WorkOrigin = { source: "user" };
 let writing: Promise<void> = Promise.resolve();
 let isWriteWaiting = false;
 let timer: ReturnType<typeof setTimeout> | undefined;
 let isAutosaving = false;
 
-function signatureOf({ items }: State): string {
-  return JSON.stringify(items.flatMap(({ id, version, isResult }) => (isResult ? [] : [id, version])));
-}
-
-export function fingerprintOf({ snapshot, fileKeys }: WorkRecord): string {
+export function recordFingerprint({ snapshot, fileKeys }: WorkRecord): string {
   return JSON.stringify([snapshot, fileKeys]);
 }
 
 function currentWork(id: string): RecordWithFiles {
   const state = studio();
   // Every frame of an animation would be a change.
-  const { snapshot, contents } = captureWork(state.isPlaying ? { ...state, frame: 0 } : state, opened.files);
+  const { snapshot, contents } = captureWork(state.isPlaying ? { ...state, frame: 0 } : state, openFileList.files);
   const kept: WorkRecord = {
     id,
     stamp: newKey(),
@@ -72,22 +65,20 @@ async function writeRecord(target: RecordLocation, kept: WorkRecord): Promise<vo
   target.stamps = [kept.stamp];
 }
 
-/** Like a record, the copy goes beside one that another tab has changed. It says whether the work is safe. */
+/** Like a record, the copy goes beside one that another tab has changed. It returns whether that succeeded. */
 function writeLocalCopy(target: RecordLocation, kept: WorkRecord): boolean {
   if (!kept.isEdited) return false;
   if (hasOtherCopy(target.id, target.stamps)) target.id = newKey();
   return putLocalCopy({ kept: { ...kept, id: target.id }, stamps: target.stamps });
 }
 
-async function write(): Promise<void> {
-  const signature = signatureOf(studio());
-  if (signature !== opened.signature && isWorking(studio())) opened = { signature, files: await viewer.openFiles() };
+async function saveWork(): Promise<void> {
   const { problem, items, isOpening, embedding } = studio();
-  // The basis explorer by itself is no work.
+  // The basis explorer by itself is not worth saving.
   if (isOpening || (!problem && items.every(({ isResult }) => isResult))) return;
   const target: RecordLocation = saveLocation ?? { id: newKey(), stamps: [] };
   const { kept, contents } = currentWork(target.id);
-  const fingerprint = fingerprintOf(kept);
+  const fingerprint = recordFingerprint(kept);
   // An embedded studio that is only looked at leaves no trace.
   if (fingerprint === target.fingerprint || (embedding && !saveLocation && !kept.isEdited)) return;
   saveLocation = target;
@@ -122,14 +113,14 @@ export function saveNow(): Promise<void> {
   isWriteWaiting = true;
   writing = writing.then(async () => {
     isWriteWaiting = false;
-    await write();
-    // A reload prefers the note, so it must not be older than the record.
+    await saveWork();
+    // A reload prefers the tab's copy, so it must not be older than the record.
     if (document.hidden) saveCopyForReload();
   });
   return writing;
 }
 
-/** The next work on the screen goes on from one that is kept, or else is kept as a new one. */
+/** The next work on the screen is saved over this earlier record, or else as a new one. */
 export function setSaveLocation(earlier: RecordLocation | undefined): void {
   saveLocation = earlier && { ...earlier };
   origin = { source: "user" };
@@ -160,7 +151,7 @@ function onChange(state: State, before: State): void {
   else timer ??= setTimeout(saveNow, SAVE_INTERVAL_MILLISECONDS);
 }
 
-/** A write that begins as the page goes may never end, so the last state is also left where a reload finds it. */
+/** A write that begins as the page unloads may never end, so the last state also goes to `sessionStorage`. */
 function saveCopyForReload(): void {
   if (!isWorking(studio()) || studio().isOpening || !saveLocation) return;
   saveTabCopy({ kept: currentWork(saveLocation.id).kept, stamps: saveLocation.stamps });
@@ -169,7 +160,7 @@ function saveCopyForReload(): void {
 /** A phone discards a tab in the background with no further event, so being hidden counts as leaving. */
 function onVisibilityChange(): void {
   if (!document.hidden) {
-    // The page goes on, and its note would fall behind.
+    // The page goes on, so the tab's copy would become stale.
     takeTabCopy();
     return;
   }
@@ -179,7 +170,7 @@ function onVisibilityChange(): void {
   void saveNow();
 }
 
-/** Where the browser allows it. Nothing depends on this, as iOS never asks. */
+/** Nothing depends on this warning, since iOS never shows it. */
 function warnBeforeUnload(event: BeforeUnloadEvent): void {
   if ([...unsavedWork.values()].some(({ kept }) => kept.isEdited)) event.preventDefault();
 }
@@ -188,7 +179,7 @@ export function startAutosave(): void {
   isAutosaving = true;
   useStudio.subscribe(onChange);
   addEventListener("pagehide", saveCopyForReload);
-  // A page that comes back from the browser's cache goes on, and its note would fall behind.
+  // A page that comes back from the browser's cache goes on, so the tab's copy would become stale.
   addEventListener("pageshow", ({ persisted }) => persisted && takeTabCopy());
   addEventListener("beforeunload", warnBeforeUnload);
   document.addEventListener("visibilitychange", onVisibilityChange);

@@ -1,10 +1,11 @@
 import { seriesPlace } from "../../core/formats/paths.ts";
 import { partsOf, type UserFile } from "../../session/files/user-file.ts";
-import { isEdited, runSeconds, titleOf } from "../problem.ts";
+import { isEdited, titleOf } from "../problem.ts";
+import { runMachine } from "../run/instance.ts";
+import { MAX_UNASKED_SECONDS } from "../run/limits.ts";
 import { activeItem, type NamedView, type ProblemState, type State } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
 import { viewpointOf } from "../viewpoint.ts";
-import { HEAVY_SECONDS } from "./consent.ts";
 import { SNAPSHOT_VERSION, type Snapshot, type StoredFile, type StoredProblem, type Work } from "./snapshot.ts";
 import { serializeViewpoint } from "./stored-view.ts";
 
@@ -43,7 +44,7 @@ function serializeFiles(opened: readonly UserFile[]): Pick<Work, "contents"> & {
 export function captureWork(state: State, opened: readonly UserFile[], items?: ReadonlySet<string>): Work {
   const { problem, speed, loops, analysis } = state;
   const { files, contents } = serializeFiles(opened);
-  const seconds = runSeconds() > HEAVY_SECONDS ? Number(runSeconds().toPrecision(2)) : undefined;
+  const seconds = runMachine.seconds > MAX_UNASKED_SECONDS ? Number(runMachine.seconds.toPrecision(2)) : undefined;
   const snapshot: Snapshot = {
     version: SNAPSHOT_VERSION,
     problem: problem && { ...serializeProblem(problem), seconds },
@@ -71,10 +72,8 @@ function shownItems(state: State): Set<string> {
 export async function captureSharedWork(state: State): Promise<Work> {
   const items = shownItems(state);
   const panes = [state, ...state.namedViews].flatMap((view) => view.panes);
-  const chosen = panes.flatMap(({ item = "", views }) => views[item] ?? []);
-  const texts = [state.problem?.text ?? "", ...chosen.flatMap(({ formula = "" }) => formula)];
-  const topographies = chosen.flatMap(({ topography }) => topography || []);
-  const needed = await viewer.neededFiles([...items], texts, topographies);
+  const views = panes.flatMap(({ item = "", views: byItem }) => byItem[item] ?? []);
+  const needed = await viewer.neededFiles({ items: [...items], problemText: state.problem?.text ?? "", views });
   const problem = state.problem && { ...state.problem, savedText: state.problem.text };
   return captureWork({ ...state, problem, setAside: [] }, needed, items);
 }

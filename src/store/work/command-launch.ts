@@ -2,15 +2,15 @@ import { partsOf } from "../../session/files/user-file.ts";
 import type { Launch } from "../../session/launch.ts";
 import { openLaunch } from "../command-files.ts";
 import { notify } from "../notices.ts";
+import { runUnlessExpensive } from "../problem.ts";
 import { type ProblemState, studio } from "../state.ts";
-import { viewer } from "../viewer-worker.ts";
+import { openFileList } from "../viewer-worker.ts";
 import { setSaveLocation, setWorkOrigin } from "./autosave.ts";
-import { runUnlessExpensive } from "./consent.ts";
 import type { LoadedWork } from "./recent.ts";
 import { restore } from "./restore.ts";
 import type { Snapshot } from "./snapshot.ts";
 
-/** A problem that has just been served, and is not the one from which the snapshot's namesake began. */
+/** A served problem whose file has changed since the snapshot's problem of the same path was opened from it. */
 function changedProblem({ problem, setAside }: Snapshot): ProblemState | undefined {
   const served = [studio().problem ?? [], studio().setAside].flat();
   return served.find(({ path, text }) => {
@@ -21,7 +21,7 @@ function changedProblem({ problem, setAside }: Snapshot): ProblemState | undefin
 
 async function resumeWithServedFiles(earlier: LoadedWork, served: readonly string[]): Promise<void> {
   const { snapshot } = earlier;
-  const open = (await viewer.openFiles()).flatMap(partsOf).map(({ path }) => path);
+  const open = openFileList.files.flatMap(partsOf).map(({ path }) => path);
   const fresh = new Set([...served, ...open]);
   const isServed = (path: string): boolean => fresh.has(path) || fresh.has(path.replace(/(?<=\.zip)\/.*/is, ""));
   await restore({ ...earlier, snapshot: { ...snapshot, files: snapshot.files.filter(({ path }) => !isServed(path)) } });

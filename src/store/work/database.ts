@@ -4,9 +4,10 @@ import type { FileContent } from "./snapshot.ts";
 
 const DATABASE = "weakform";
 const DATABASE_VERSION = 1;
-/** From each source, of the work that holds nothing of the user's own making. The rest stays until it is removed. */
+/** How many unedited records are retained from each source. Edited ones stay until the user removes them. */
 const MAX_UNEDITED = 12;
 
+/** A piece of work as it is stored. Its keys never change. */
 export interface WorkRecord {
   readonly id: string;
   /** Different for every write. */
@@ -82,7 +83,7 @@ function withTransaction<Result>(work: (transaction: WriteTransaction) => Promis
   });
 }
 
-/** As they are if the browser takes that, since a Blob is copied without passing through memory. */
+/** Stores them as Blobs if the browser allows that, since a Blob is copied without passing through memory. */
 async function putBlobs(name: "files" | "thumbnails", blobs: readonly (readonly [string, Blob])[]): Promise<void> {
   try {
     const { store, done } = (await database()).transaction(name, "readwrite");
@@ -124,8 +125,8 @@ async function prune(transaction: WriteTransaction): Promise<void> {
 }
 
 /**
- * Replaces the work of this id only if it bears one of the `known` stamps. Otherwise another tab has changed it, and
- * this goes beside it. It gives the id that was used.
+ * Replaces the work of this id only if it has one of the `known` stamps. Otherwise another tab has changed it, and
+ * this is stored under a new id. It returns the id that was used.
  */
 export function putWork(work: WorkRecord, known: readonly string[]): Promise<string> {
   return withTransaction(async (transaction) => {

@@ -1,26 +1,12 @@
 import { InputError } from "../../core/base/errors.ts";
+import { fromBase64Url, toBase64Url } from "../../core/formats/bytes/base64.ts";
 import { type FileContent, fromLaterVersion, parseSnapshot, type Work } from "./snapshot.ts";
 
 const LINK_VERSION = 1;
 const LINK = /^#v(\d+)\.(.*)$/s;
 /** A few bytes can unpack to gigabytes. No link that we write comes near this. */
 const MAX_LINK_BYTES = 2 ** 24;
-const BASE64_PIECE = 3 * 2 ** 13;
-
-export function toBase64(bytes: Uint8Array): string {
-  const pieces: string[] = [];
-  for (let at = 0; at < bytes.length; at += BASE64_PIECE) {
-    pieces.push(btoa(String.fromCharCode(...bytes.subarray(at, at + BASE64_PIECE))));
-  }
-  return pieces.join("");
-}
-
-export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
-  return bytes;
-}
+const DAMAGED = "This link is damaged, or was cut short on its way. Copy the whole of it, or ask for it again.";
 
 export async function deflate(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await new Response(blob.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer());
@@ -67,24 +53,20 @@ export function isLink(fragment: string): boolean {
 }
 
 export async function fragmentOf(work: Work): Promise<string> {
-  const text = toBase64(await deflate(serializeWork(work)));
-  const safe = text.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  const text = toBase64Url(await deflate(serializeWork(work)));
   // Programs that find links in text take a last dash or underscore for punctuation.
-  return `#v${LINK_VERSION}.${safe.replace(/[-_]$/, "$&=")}`;
+  return `#v${LINK_VERSION}.${text.replace(/[-_]$/, "$&=")}`;
 }
 
 export async function workInFragment(fragment: string): Promise<Work> {
   const [, version, payload = ""] = LINK.exec(fragment) ?? [];
   if (Number(version) > LINK_VERSION) throw fromLaterVersion("This link");
   // Mail programs wrap long links, and sentences leave their punctuation on them.
-  const text = payload.replace(/%[\da-f]{2}|[^\w-]/gi, "");
+  const bytes = fromBase64Url(payload.replace(/%[\da-f]{2}|[^\w-]/gi, ""));
+  if (!bytes) throw new InputError(DAMAGED);
   try {
-    const bytes = fromBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
     return deserializeWork(await inflate(bytes, MAX_LINK_BYTES), "This link");
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(
-      "This link is damaged, or was cut short on its way. Copy the whole of it, or ask for it again.",
-    );
+    throw error instanceof InputError ? error : new InputError(DAMAGED);
   }
 }

@@ -21,13 +21,13 @@ export function localCopies(): RecordCopy[] {
   }
 }
 
-/** Whether the copy of this id was written by a tab that this one has not heard from. */
+/** Whether the copy of this id was written by another tab, after the `known` stamps. */
 export function hasOtherCopy(id: string, known: readonly string[]): boolean {
   const existing = localCopy(id);
   return existing !== undefined && !known.includes(existing.kept.stamp);
 }
 
-/** It says whether the copy was taken. */
+/** It returns whether the copy was stored. */
 export function putLocalCopy(recordCopy: RecordCopy): boolean {
   try {
     localStorage.setItem(PREFIX + recordCopy.kept.id, JSON.stringify(recordCopy));

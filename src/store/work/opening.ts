@@ -1,18 +1,17 @@
-// One piece of work is on the screen at a time. Whatever takes its place is kept beside it, never over it.
+// One piece of work is on the screen at a time. The one that replaces it is saved under another id.
 import { faultOf } from "../../core/base/errors.ts";
 import { notify } from "../notices.ts";
-import { closeProblem } from "../problem.ts";
+import { closeProblem, runUnlessExpensive } from "../problem.ts";
 import { isWorking, NO_WORK, studio, update } from "../state.ts";
 import { leaveTopic } from "../teaching.ts";
 import { viewer } from "../viewer-worker.ts";
 import { type RecordLocation, saveNow, setSaveLocation } from "./autosave.ts";
-import { runUnlessExpensive } from "./consent.ts";
 import { restore } from "./restore.ts";
 import type { Work } from "./snapshot.ts";
 
 let lastOpening: Promise<void> | undefined;
 
-/** The first step of an opening: keeps the present work, and empties the studio. */
+/** The first step of an opening: saves the present work, and empties the studio. */
 export async function saveAndClear(next?: RecordLocation): Promise<void> {
   if (isWorking(studio())) {
     update({ isOpening: false });
@@ -28,7 +27,7 @@ export async function saveAndClear(next?: RecordLocation): Promise<void> {
   setSaveLocation(next);
 }
 
-/** Nothing is kept until an opening has ended. It reports why one failed. */
+/** Suspends autosave while `open` runs, and reports its failure. */
 export async function whileOpening(open: () => Promise<void>, file?: string): Promise<void> {
   const { isOpening } = studio();
   try {
@@ -40,7 +39,7 @@ export async function whileOpening(open: () => Promise<void>, file?: string): Pr
   update({ isOpening });
 }
 
-/** After any opening that is under way, as when a button is clicked twice. */
+/** Waits for any opening that is under way, as when a button is clicked twice. */
 export function enqueueOpening(open: () => Promise<void>): Promise<void> {
   const own = (lastOpening ? lastOpening.then(() => whileOpening(open)) : whileOpening(open)).then(() => {
     if (lastOpening === own) lastOpening = undefined;
@@ -49,7 +48,7 @@ export function enqueueOpening(open: () => Promise<void>): Promise<void> {
   return own;
 }
 
-/** Without a place it is kept as new work. */
+/** Without a location it is saved as new work. */
 export async function switchToWork(work: Work, saveLocation?: RecordLocation): Promise<void> {
   await saveAndClear(saveLocation);
   await restore(work);

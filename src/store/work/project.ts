@@ -66,7 +66,7 @@ export async function workInProject(index: IncomingFile, others: readonly Incomi
   const files = snapshot.files.map((file) => {
     const found = byPath.get((folderOf(index.path) + file.member).normalize());
     if (found) contents.set(file.path, { blob: found.blob });
-    // A link to a hosted project's picture needs no room for its data.
+    // With their addresses, a link to a hosted project need not include its files.
     return { ...file, address: file.address ?? found?.address };
   });
   return { snapshot: { ...snapshot, files }, contents };

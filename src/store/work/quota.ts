@@ -1,13 +1,13 @@
-// What the browser's storage has no room for, and how the user is told.
+// Saving files within the browser's quota, and the notices for what cannot be saved.
 import { listNames } from "../../core/base/wording.ts";
 import { baseName } from "../../core/formats/paths.ts";
 import { dismiss, notify } from "../notices.ts";
 import { putFiles } from "./database.ts";
 import type { Work } from "./snapshot.ts";
 
-/** A copy of a larger file would cost more time and room than dropping it again. */
+/** A copy of a larger file would cost more time and space than dropping it again. */
 const MAX_FILE_MEGABYTES = 256;
-/** Files that have been refused are not offered again with every move of the camera. */
+/** Files that have been refused are not tried again with every move of the camera. */
 const RETRY_MILLISECONDS = 60_000;
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -27,7 +27,7 @@ const CONSEQUENCES = {
 
 export type DataLoss = keyof typeof CONSEQUENCES;
 
-/** Once, until there is something else to say. */
+/** The same failure is reported only once. */
 export function reportFailure(error: unknown, loss: DataLoss): void {
   const cause = CAUSES[Object(error).name] ?? "cannot be used";
   const message = `This browser's storage ${cause}, so ${CONSEQUENCES[loss]}. Share can save a project file.`;

@@ -1,12 +1,18 @@
 import { InputError } from "../../core/base/errors.ts";
-import { fingerprintOf, type RecordLocation, type RecordWithFiles, setWorkOrigin, unsavedWork } from "./autosave.ts";
+import {
+  type RecordLocation,
+  type RecordWithFiles,
+  recordFingerprint,
+  setWorkOrigin,
+  unsavedWork,
+} from "./autosave.ts";
 import { allWorks, contentsOf, newestFirst, removeWork, type WorkRecord, workOf } from "./database.ts";
 import { localCopies, localCopy, removeLocalCopy } from "./local-copies.ts";
 import { enqueueOpening, switchToWork } from "./opening.ts";
 import { checkedSnapshot, type Work } from "./snapshot.ts";
 import { takeTabCopy } from "./tab.ts";
 
-/** Kept work, ready to be opened. */
+/** Saved work, ready to be opened. */
 export interface LoadedWork extends RecordWithFiles, Work {
   readonly saveLocation: RecordLocation;
 }
@@ -40,7 +46,7 @@ export async function loadWork(id: string): Promise<LoadedWork | undefined> {
   const contents = inTab?.contents ?? (await orElse(contentsOf(kept), undefined));
   // Work whose files cannot be read now is left as it is.
   const stamps = contents ? (inTab?.stamps ?? recordCopy?.stamps ?? [kept.stamp]) : [];
-  const fingerprint = stored && !inTab ? fingerprintOf(stored) : undefined;
+  const fingerprint = stored && !inTab ? recordFingerprint(stored) : undefined;
   return { kept, snapshot, contents: contents ?? new Map(), saveLocation: { id, stamps, fingerprint } };
 }
 

@@ -2,7 +2,7 @@ import { listNames } from "../../core/base/wording.ts";
 import { baseName } from "../../core/formats/paths.ts";
 import { fileId, type IncomingFile } from "../../session/files/user-file.ts";
 import { defaultItem } from "../../session/item.ts";
-import { openData } from "../files.ts";
+import { openData } from "../items.ts";
 import { createNamedView } from "../named-views.ts";
 import { notify } from "../notices.ts";
 import { adoptProblem, isResultOf, newProblemId } from "../problem.ts";

@@ -1,13 +1,15 @@
-// The four ways to hand work to others.
+// The four ways to share work: a link, an embedded frame, a project file and a standalone page.
 import { InputError } from "../../core/base/errors.ts";
 import type { Task } from "../../core/base/task.ts";
+import { base64Text } from "../../core/formats/bytes/base64.ts";
 import { baseName } from "../../core/formats/paths.ts";
 import { escaped } from "../../core/formats/xml-text.ts";
+import { unwrap } from "../../session/outcome.ts";
 import { isResultOf } from "../problem.ts";
 import { type EmbedMode, type State, studio } from "../state.ts";
-import { viewer } from "../viewer-worker.ts";
+import { openFileList, viewer } from "../viewer-worker.ts";
 import { captureSharedWork, captureWork, titleOfWork } from "./capture.ts";
-import { deflate, fragmentOf, serializeWork, toBase64 } from "./link.ts";
+import { deflate, fragmentOf, serializeWork } from "./link.ts";
 import { projectFile } from "./project.ts";
 import type { Work } from "./snapshot.ts";
 import { STANDALONE } from "./standalone-parts.ts";
@@ -38,7 +40,7 @@ async function checkReadable(work: Work): Promise<Work> {
   return work;
 }
 
-/** Hosted files go by their addresses, and others go inside if they fit. */
+/** A link refers to hosted files by their addresses, and includes the others if they fit. */
 export async function linkTo(state: State): Promise<Link> {
   const { snapshot, contents } = await checkReadable(await captureSharedWork(state));
   const local = snapshot.files.filter(({ address }) => address === undefined).map(({ path }) => path);
@@ -60,7 +62,7 @@ export function frameSnippet(address: string, { fragment }: Link, embedding: Emb
 }
 
 export async function projectOf(state: State, task: Task): Promise<Blob> {
-  return projectFile(await checkReadable(captureWork(state, await viewer.openFiles())), task);
+  return projectFile(await checkReadable(captureWork(state, openFileList.files)), task);
 }
 
 async function template(): Promise<string> {
@@ -75,7 +77,7 @@ async function dataBlock(id: string, blob: Blob): Promise<Blob> {
   if (bytes.length > MAX_PAGE_MEGABYTES * 2 ** 20) {
     throw new InputError(`A page holds up to ${MAX_PAGE_MEGABYTES} MB. Share a project file instead.`);
   }
-  return new Blob([`<script type="application/octet-stream" id="${id}">`, toBase64(bytes), "</script>\n"]);
+  return new Blob([`<script type="application/octet-stream" id="${id}">`, ...base64Text(bytes), "</script>\n"]);
 }
 
 /** The player with the work and its results. The user's text is in base 64, but for the escaped title. */
@@ -87,10 +89,9 @@ export async function standalonePage(state: State, task: Task): Promise<Blob> {
   const blocks = [await dataBlock(STANDALONE.work, serializeWork(work))];
   await task.checkpoint(0);
   if (problem) {
-    const { result, fault } = await viewer.serializeResults(problem.id);
-    if (fault) throw new InputError(fault.message);
+    const results = unwrap(await viewer.serializeResults(problem.id));
     blocks.push(await dataBlock(STANDALONE.params, new Blob([JSON.stringify(studio().problem?.params ?? [])])));
-    blocks.push(await dataBlock(STANDALONE.results, result));
+    blocks.push(await dataBlock(STANDALONE.results, results));
   }
   const page = await template();
   await task.checkpoint(0);

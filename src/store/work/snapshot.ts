@@ -24,7 +24,7 @@ const Camera = v.object({ pan: point, zoom: between(ZOOM_LIMITS[0], 1e9), azimut
 const Viewpoint = v.object({
   panes: v.pipe(v.array(Pane), v.minLength(1), v.maxLength(2)),
   activePane: count,
-  // A camera that has lost its way must not keep the text from opening.
+  // An invalid camera must not prevent the text from opening.
   camera: v.fallback(Camera, FITTED),
   probes: v.pipe(v.array(point), v.maxLength(64)),
   line: v.pipe(v.array(point), v.maxLength(2)),

@@ -1,4 +1,4 @@
-/** What the build, the Share sheet and the standalone page agree on. */
+/** What the build, the Share dialog and the standalone page agree on. */
 export const STANDALONE = {
   /** Not an `.html` file, which a host would serve as an empty page. */
   template: "standalone.txt",

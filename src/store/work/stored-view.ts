@@ -1,4 +1,4 @@
-// Options are stored under their flags, which never change, and results under names that no run's number is part of.
+// Options are stored under their flags, which never change, and results under ids without the problem's number.
 import { length, vectorOf } from "../../core/base/vector.ts";
 import { numberComplaint } from "../../core/scene/flags.ts";
 import { OPTION_KEYS, OPTIONS, type Option } from "../../core/scene/options.ts";

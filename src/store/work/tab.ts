@@ -3,13 +3,13 @@ import type { WorkRecord } from "./database.ts";
 
 const TAB_COPY_KEY = "weakform.note.1";
 
-/** The last state of the work, and the stamps that its tab knew. */
+/** The last state of the work, and the stamps that its tab knew. It is stored, so its keys never change. */
 export interface RecordCopy {
   readonly kept: WorkRecord;
   readonly stamps: readonly string[];
 }
 
-/** The entry in the tab's history has the mark, so it comes back after a crash, and not in a new visit. */
+/** The id is in the tab's history entry, so it comes back after a crash, and not in a new visit. */
 export function tabWorkId(): string | undefined {
   const { work } = Object(history.state);
   return typeof work === "string" ? work : undefined;
@@ -23,11 +23,11 @@ export function saveTabCopy(recordCopy: RecordCopy): void {
   try {
     sessionStorage.setItem(TAB_COPY_KEY, JSON.stringify(recordCopy));
   } catch {
-    // The work as it was last written has to do.
+    // A reload then finds the work as it was last written.
   }
 }
 
-/** It can be read once. */
+/** Reads the copy and removes it. */
 export function takeTabCopy(): RecordCopy | undefined {
   try {
     const recordCopy: RecordCopy | null = JSON.parse(sessionStorage.getItem(TAB_COPY_KEY) ?? "null");

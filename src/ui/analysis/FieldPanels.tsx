@@ -15,7 +15,7 @@ import { choicesOf, Menu, NumberBox } from "../controls/inputs.tsx";
 import { formatPosition } from "../picture/Readout.tsx";
 import { ChartView } from "./ChartView.tsx";
 
-/** Asks the viewer about what the active pane shows, again whenever that changes. */
+/** Queries the viewer worker about what the active pane shows, again whenever that or `query` changes. */
 function useViewQuery<Result>(query: unknown, send: (viewRequest: ViewRequest) => Promise<Result>): Result | undefined {
   const key = useStudio((state) =>
     JSON.stringify([

@@ -2,12 +2,12 @@ import { type ReactNode, useState } from "react";
 import { formatCount } from "../../core/base/wording.ts";
 import type { Chart } from "../../core/figure/chart.ts";
 import { formatNumber } from "../../core/figure/ticks.ts";
-import type { Item } from "../../session/item.ts";
+import type { Sparsity } from "../../core/linalg/sparse.ts";
+import { framesId, type Item } from "../../session/item.ts";
 import { seek } from "../../store/player.ts";
-import { lastSparsity } from "../../store/solver-worker.ts";
+import { runMachine } from "../../store/run/instance.ts";
 import { type ProblemState, type RunState, useStudio } from "../../store/state.ts";
 import { show } from "../../store/view.ts";
-import type { Sparsity } from "../../worker/protocol.ts";
 import { useLatest } from "../controls/hooks.ts";
 import { choicesOf, Menu } from "../controls/inputs.tsx";
 import { ChartView } from "./ChartView.tsx";
@@ -54,7 +54,7 @@ function historyChart(
 }
 
 export function ReportsPanel({ problem, run }: { problem: ProblemState; run: RunState }): ReactNode {
-  const branch = useStudio(({ items }) => items.find(({ id }) => id === `${problem.id}:frames`));
+  const branch = useStudio(({ items }) => items.find(({ id }) => id === framesId(problem.id)));
   const frame = useStudio((state) => state.frame);
   const names = chartNames(run);
   const [chosen, setChosen] = useState<string>();
@@ -98,7 +98,7 @@ function paintSparsity(canvas: HTMLCanvasElement | null, { side, counts }: Spars
 
 export function SolverPanel({ run }: { run: RunState }): ReactNode {
   const { lastSolve } = run;
-  const sparsity = useLatest(JSON.stringify([lastSolve?.entries, run.status]), lastSparsity);
+  const sparsity = useLatest(JSON.stringify([lastSolve?.entries, run.status]), () => runMachine.lastSparsity());
   if (!lastSolve) return <p className="chart muted">Nothing has been solved yet.</p>;
   const { unknowns, entries, method, residual, history } = lastSolve;
   const facts = {

@@ -19,8 +19,8 @@ export function useSize(element: RefObject<HTMLElement | null>): Size | undefine
 }
 
 /**
- * The answer to the latest question, where questions come faster than answers. One is asked at a time,
- * and again whenever `key` has changed. The last answer stays until the next arrives.
+ * The latest result of `load`, which is called again whenever `key` has changed, but never while a call is pending.
+ * The previous result stays until the next arrives.
  */
 export function useLatest<Result>(key: string, load: () => Promise<Result> | Result): Result | undefined {
   const [latest, setLatest] = useState<{ key: string; result: Result }>();

@@ -19,7 +19,7 @@ const YES_AND_NO: InputTexts = { true: "yes", false: "no" };
 /** The first line that makes a mesh, with the lines that continue it. */
 const MESH_LINE = /^(\w+) *= *(grid|ugrid|ball|triangulate|extrude|glue|load)\(.*(?:(?<=[,([])\n.*)*\)[ \t]*$/m;
 
-/** A mesh that takes long is given up as soon as another is wanted. */
+/** A mesh that takes long is abandoned as soon as another is wanted. */
 function useMeshPreview(lines: string): Outcome<MeshPreview> | undefined {
   const theme = useStudio((state) => state.theme);
   const [preview, setPreview] = useState<Outcome<MeshPreview>>();
@@ -29,7 +29,9 @@ function useMeshPreview(lines: string): Outcome<MeshPreview> | undefined {
     const timer = setTimeout(async () => {
       const worker = idle.current ?? new BackgroundSolver();
       [busy, idle.current] = [worker, undefined];
-      const outcome = await worker.ask((errands) => errands.previewMesh(`${lines}\nshow omega`, PREVIEW_SIZE, theme));
+      const outcome = await worker.call((background) =>
+        background.previewMesh(`${lines}\nshow omega`, PREVIEW_SIZE, theme),
+      );
       if (!busy) return;
       [busy, idle.current] = [undefined, worker];
       setPreview(outcome);

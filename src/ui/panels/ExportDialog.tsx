@@ -1,9 +1,10 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { describeFault, faultOf, InputError } from "../../core/base/errors.ts";
+import { describeFault, faultOf } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
 import { chartCsv } from "../../core/figure/chart.ts";
 import { exportFigure, type FigureOptions } from "../../render/export/export.ts";
 import type { FigureFormat } from "../../session/launch.ts";
+import { unwrap } from "../../session/outcome.ts";
 import type { ViewRequest } from "../../session/view/requests.ts";
 import { download } from "../../store/disk.ts";
 import { notify } from "../../store/notices.ts";
@@ -66,10 +67,9 @@ async function save(format: Format, options: Omit<FigureOptions, "format">, task
   const item = activeItem(state);
   const stem = ((item?.isResult ? state.problem?.path : item?.name) ?? "figure").replace(/[-_.]?\*|\.\w+(\.gz)?$/g, "");
   if (isData(format)) {
-    const { result, fault } = await viewer.save(viewRequestOf(state, pane) as ViewRequest, format);
-    if (fault) throw new InputError(fault.message, fault);
-    download(result.file, result.file.name);
-    for (const message of result.warnings) notify({ level: "warning", message });
+    const { file, warnings } = unwrap(await viewer.save(viewRequestOf(state, pane) as ViewRequest, format));
+    download(file, file.name);
+    for (const message of warnings) notify({ level: "warning", message });
   } else if (format === "csv" && pane.picture?.plot) {
     const { curve, others = [], abscissa } = pane.picture.plot;
     download(

@@ -4,7 +4,7 @@ import { counted } from "../../core/base/wording.ts";
 import type { StarterKind } from "../../core/language/starters.ts";
 import type { Item } from "../../session/item.ts";
 import { pickFiles, pickFolder } from "../../store/disk.ts";
-import { cancelReading, closeItem } from "../../store/files.ts";
+import { cancelReading, closeItem } from "../../store/items.ts";
 import { openProblem, solveOnMesh } from "../../store/problem.ts";
 import { activePane, useStudio } from "../../store/state.ts";
 import { show } from "../../store/view.ts";

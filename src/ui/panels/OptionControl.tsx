@@ -18,7 +18,7 @@ interface Props {
   readonly picture: Picture;
 }
 
-/** What the viewer has chosen for a number that is left to it. */
+/** The value that the picture uses for an option that is set to automatic. */
 function automaticValue({ name, picture: { scale: colours } }: Props): number | undefined {
   if (!colours) return undefined;
   const { low, high, levels } = colours;

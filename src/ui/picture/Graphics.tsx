@@ -28,7 +28,7 @@ class CanvasBoundary extends Component<{ children: ReactNode; onFailed(fault: st
   }
 }
 
-/** A pane's canvas, and the message that covers it while its picture is not whole. */
+/** A pane's canvas, and the message that covers it while its picture is incomplete. */
 export function useGraphics(
   scene: CanvasProps["scene"],
   picker: CanvasProps["picker"],

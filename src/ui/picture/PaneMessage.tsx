@@ -4,7 +4,7 @@ import { describeFault } from "../../core/base/errors.ts";
 import type { Item } from "../../session/item.ts";
 import { COMMANDS } from "../../store/commands.ts";
 import { pickFiles } from "../../store/disk.ts";
-import { chooseMesh } from "../../store/files.ts";
+import { chooseMesh } from "../../store/items.ts";
 import { chosenIn, itemOf, type Pane, type State, useStudio } from "../../store/state.ts";
 import { chooseByFlags } from "../../store/view.ts";
 

@@ -98,7 +98,7 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
 
   const graphics = useGraphics(scene, picker);
 
-  // An animation never comes to rest, so one frame of it has to do.
+  // An animation never stops changing, so its thumbnail is whichever frame is shown.
   const isPlaying = useStudio((state) => state.isPlaying);
   useThumbnail(
     surface,

@@ -25,7 +25,7 @@ function captureThumbnail(surface: HTMLElement, drawing: Drawing, background: st
   canvas.toBlob((image) => image && saveThumbnail(image), "image/jpeg", 0.85);
 }
 
-/** Gives the list of recent work a small copy of a pane, whenever `key` has changed and come to rest. */
+/** Gives the list of recent work a small copy of a pane, whenever `key` has changed and then stayed the same. */
 export function useThumbnail(
   surface: RefObject<HTMLElement | null>,
   key: unknown,

@@ -50,7 +50,7 @@ function diagnosticOf(
   return span ? [{ from: Math.min(span.from, length), to: Math.min(span.to, length), message, severity }] : [];
 }
 
-/** Takes in a text that was changed elsewhere, as one edit that can be undone. */
+/** Applies a text that was changed elsewhere, as one edit that can be undone. */
 function syncText(editor: EditorView, wanted: string): void {
   const [old, text] = [editor.state.doc.toString(), editor.state.toText(wanted).toString()];
   if (old === text) return;

@@ -10,7 +10,7 @@ interface Props {
   make(task: Task): Promise<Blob>;
 }
 
-/** Closing the sheet cancels the work. */
+/** Closing the dialog cancels the work. */
 export function SaveButton({ label, fileName, make }: Props): ReactNode {
   const [progress, setProgress] = useState<number>();
   const [errorMessage, setErrorMessage] = useState<string>();

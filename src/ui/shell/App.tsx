@@ -4,14 +4,14 @@ import { addressWithoutEmbedding } from "../../store/work/address.ts";
 import { titleOfWork } from "../../store/work/capture.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { useTheme } from "../controls/hooks.ts";
+import { AppHeader } from "./AppHeader.tsx";
 import { DropTarget } from "./DropTarget.tsx";
 import { ErrorBoundary } from "./ErrorBoundary.tsx";
 import { Gallery } from "./Gallery.tsx";
-import { Header } from "./Header.tsx";
 import { Notices } from "./Notices.tsx";
 import { Welcome } from "./Welcome.tsx";
 
-const Workspace = lazy(() => import("./Workspace.tsx"));
+const StudioLayout = lazy(() => import("./StudioLayout.tsx"));
 const PictureLayout = lazy(() => import("./PictureLayout.tsx"));
 
 const DIALOGS: Record<NonNullable<State["dialog"]>, ComponentType> = {
@@ -38,7 +38,7 @@ function Screen(): ReactNode {
     return isBare ? (
       <PictureLayout studioAddress={isEmbedded ? addressWithoutEmbedding() : undefined} />
     ) : (
-      <Workspace />
+      <StudioLayout />
     );
   if (isOpening || isBare)
     return <main className="placeholder muted">{isOpening ? "Opening…" : "Nothing to show."}</main>;
@@ -57,7 +57,7 @@ export function App(): ReactNode {
   useTheme();
   return (
     <>
-      {hasHeader && <Header isWorking={hasWork} />}
+      {hasHeader && <AppHeader isWorking={hasWork} />}
       <ErrorBoundary>
         <Screen />
       </ErrorBoundary>

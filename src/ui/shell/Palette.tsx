@@ -88,8 +88,8 @@ export default function Palette(): ReactNode {
           role="combobox"
           aria-label="Command"
           aria-expanded={choices.length > 0}
-          aria-controls="offers"
-          aria-activedescendant={choices[chosen] && `offer-${chosen}`}
+          aria-controls="palette-choices"
+          aria-activedescendant={choices[chosen] && `palette-choice-${chosen}`}
           placeholder="A command, an option or an example"
           {...VERBATIM}
           value={typed}
@@ -99,13 +99,13 @@ export default function Palette(): ReactNode {
           }}
           onKeyDown={onKeyDown}
         />
-        <div id="offers" role="listbox" aria-label="Commands">
+        <div id="palette-choices" role="listbox" aria-label="Commands">
           {choices.map((choice, index) => (
             <button
               // biome-ignore lint/suspicious/noArrayIndexKey: two named views may have the same name.
               key={index}
               ref={index === chosen ? scrollIntoView : undefined}
-              id={`offer-${index}`}
+              id={`palette-choice-${index}`}
               type="button"
               role="option"
               tabIndex={-1}

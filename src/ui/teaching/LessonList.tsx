@@ -1,7 +1,8 @@
 import "../styles/lessons.css";
 import { Shapes } from "lucide-react";
 import type { ReactNode } from "react";
-import { LESSONS, type LessonName, openTopic } from "../../store/teaching.ts";
+import { openTopic } from "../../store/open-topic.ts";
+import { LESSONS, type LessonName } from "../../store/teaching.ts";
 
 interface Props {
   readonly badge: ReactNode;

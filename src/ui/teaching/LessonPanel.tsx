@@ -2,23 +2,24 @@ import { ArrowLeft, ArrowRight, Check, FlaskConical, X } from "lucide-react";
 import { type ReactNode, useEffect, useRef } from "react";
 import type { LessonStep } from "../../core/language/lesson.ts";
 import { recordProgress, stepKey, tryStep, useLesson } from "../../store/lesson.ts";
+import { openTopic } from "../../store/open-topic.ts";
 import { update, useStudio } from "../../store/state.ts";
-import { LESSONS, type LessonName, leaveTopic, openTopic } from "../../store/teaching.ts";
+import { LESSONS, type LessonName, leaveTopic } from "../../store/teaching.ts";
 import { inline } from "../problem/Mathematics.tsx";
 import { Params } from "../problem/Params.tsx";
 import { RunStatus } from "../problem/RunStatus.tsx";
 
 const NAMES = Object.keys(LESSONS) as LessonName[];
 
-/** A line may break after a formula, so the stop that follows one goes into it. */
-function withStopsInside(paragraph: string): string {
+/** A line may break after a formula, so the punctuation that follows one is moved inside it. */
+function withPunctuationInside(paragraph: string): string {
   return paragraph.replace(/\$\$[^$]+\$\$|\$([^$]+)\$([.,;:?]?)/g, (all, tex, stop) =>
     stop ? `$${tex}\\text{${stop}}$` : all,
   );
 }
 
 function Prose({ paragraphs }: { paragraphs: readonly string[] }): ReactNode {
-  return paragraphs.map((paragraph) => <p key={paragraph}>{inline(withStopsInside(paragraph))}</p>);
+  return paragraphs.map((paragraph) => <p key={paragraph}>{inline(withPunctuationInside(paragraph))}</p>);
 }
 
 function Prediction({ id, step, isLive }: { id: string; step: LessonStep; isLive: boolean }): ReactNode {

@@ -1,6 +1,7 @@
 import { expose } from "comlink";
-import { Solver } from "./solver.ts";
+import { postEvent } from "../events.ts";
+import { SolverApi } from "./solver-api.ts";
 
-export function start(): void {
-  expose(new Solver());
+export function startSolver(): void {
+  expose(new SolverApi(postEvent));
 }

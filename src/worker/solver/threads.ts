@@ -2,7 +2,7 @@ import { enlistThreads, MAX_THREADS } from "../../kernels/pool.ts";
 
 const MAX_WAIT_MILLISECONDS = 300;
 
-/** Isolation does not tell: WebKitGTK has it, and still refuses to send a memory to another thread. */
+/** Cross-origin isolation is not enough: WebKitGTK has it, and still refuses to send a memory to another thread. */
 function canShareMemory(): boolean {
   try {
     structuredClone(new WebAssembly.Memory({ initial: 0, maximum: 1, shared: true }));

@@ -1,11 +1,12 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { Recording } from "../../session/results/recording.ts";
+import { SpillFile } from "./spill-file.ts";
 
 afterEach(() => vi.unstubAllGlobals());
 
 /** A private file system with one file, which takes so many bytes. */
-function offerStorage(room) {
-  const file = { bytes: Buffer.alloc(room) };
+function stubStorage(capacity) {
+  const file = { bytes: Buffer.alloc(capacity) };
   const handle = {
     write: (values, { at }) => Buffer.from(values.buffer).copy(file.bytes, at),
     read: (values, { at }) => file.bytes.subarray(at).copy(Buffer.from(values.buffer)),
@@ -22,7 +23,7 @@ const FRAMES = [1, 2, 3, 4].map((t) => Float64Array.of(t, Math.PI * t));
 
 /** The first frame fills its budget. */
 async function recorded() {
-  const recording = new Recording("t", ["u"], FRAMES[0].byteLength);
+  const recording = new Recording("t", ["u"], { memoryBudget: FRAMES[0].byteLength, openStorage: SpillFile.create });
   for (const [t, values] of FRAMES.entries()) await recording.add(t, [{ name: "u", values }]);
   return recording;
 }
@@ -30,7 +31,7 @@ async function recorded() {
 test.each([
   ["missing", () => vi.stubGlobal("navigator", {})],
   ["refused", () => vi.stubGlobal("navigator", { storage: { getDirectory: () => Promise.reject(new Error()) } })],
-  ["full in mid-frame", () => offerStorage(24)],
+  ["full in mid-frame", () => stubStorage(24)],
 ])("every frame comes back if the private file system is %s", async (_name, prepare) => {
   prepare();
   const recording = await recorded();
@@ -38,7 +39,7 @@ test.each([
 });
 
 test("a frame that the browser has cleared is reported, not drawn as zeros", async () => {
-  const file = offerStorage(1000);
+  const file = stubStorage(1000);
   const recording = await recorded();
   expect((await recording.field(2, "u")).values).toEqual(FRAMES[2]);
   file.bytes = Buffer.alloc(0);

@@ -1,4 +1,5 @@
 import { InputError } from "../../core/base/errors.ts";
+import type { FrameStorage } from "../../session/results/recording.ts";
 
 /** The part of the origin private file system that a worker has. */
 interface AccessHandle {
@@ -16,13 +17,13 @@ async function spillFolder(): Promise<FileSystemDirectoryHandle> {
 }
 
 /** Removes what closed tabs have left. The files of open tabs are locked, so they stay. */
-export async function sweepSpills(): Promise<void> {
+export async function removeStaleSpillFiles(): Promise<void> {
   const folder = (await spillFolder()) as FileSystemDirectoryHandle & { keys(): AsyncIterable<string> };
   for await (const name of folder.keys()) await folder.removeEntry(name).catch(() => {});
 }
 
-/** A file in the browser's storage for numbers that do not fit the memory budget. They come back exact. */
-export class Spill {
+/** A file in the origin private file system, for the frames that exceed the memory budget. */
+export class SpillFile implements FrameStorage {
   private size = 0;
 
   private constructor(
@@ -30,14 +31,13 @@ export class Spill {
     private readonly remove: () => Promise<void>,
   ) {}
 
-  static async create(): Promise<Spill> {
+  static async create(): Promise<SpillFile> {
     const folder = await spillFolder();
     const name = `${Date.now()}-${Math.random()}`;
     const file = (await folder.getFileHandle(name, { create: true })) as SyncFileHandle;
-    return new Spill(await file.createSyncAccessHandle(), () => folder.removeEntry(name));
+    return new SpillFile(await file.createSyncAccessHandle(), () => folder.removeEntry(name));
   }
 
-  /** Gives the function that reads the values back. */
   put(values: Float64Array): () => Float64Array {
     const { length } = values;
     const at = this.size;

@@ -1,9 +1,11 @@
 import { expose } from "comlink";
-import { sweepSpills } from "./spill-file.ts";
-import { Viewer } from "./viewer.ts";
+import { Session } from "../../session/session.ts";
+import { postEvent } from "../events.ts";
+import { removeStaleSpillFiles, SpillFile } from "./spill-file.ts";
+import { ViewerApi } from "./viewer-api.ts";
 
-export function start(): void {
-  expose(new Viewer((event) => postMessage({ event })));
-  // Without storage there is nothing to sweep.
-  sweepSpills().catch(() => {});
+export function startViewer(): void {
+  expose(new ViewerApi(new Session(postEvent, SpillFile.create)));
+  // Without storage there is nothing to remove.
+  removeStaleSpillFiles().catch(() => {});
 }

@@ -7,7 +7,7 @@ const SEXTETS = Int8Array.from({ length: 256 }, (_, byte) => {
   return character === "=" ? PADDING : /\s/.test(character) ? BLANK : FOREIGN;
 });
 
-/** Hands out bytes in order. It gives nothing if there are not so many. */
+/** Returns the next `length` bytes, or nothing if fewer are left. */
 export type ByteTaker = (length: number) => Uint8Array | undefined;
 
 /** Decodes as far as is asked. Padding may come anywhere, as where VTK encodes a header and its data apart. */
@@ -56,4 +56,26 @@ export function* base64Text(bytes: Uint8Array): Iterable<string> {
     }
     yield new TextDecoder().decode(text.fill("=".charCodeAt(0), Math.ceil((4 * piece.length) / 3)));
   }
+}
+
+/** The alphabet for URLs, without padding (RFC 4648, section 5). */
+export function toBase64Url(bytes: Uint8Array): string {
+  return [...base64Text(bytes)].join("").replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+/** Decodes a whole text, with or without white space and final padding. It returns nothing if that is not base 64. */
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> | undefined {
+  const codes = new TextEncoder().encode(text);
+  let sextets = 0;
+  for (let at = 0; at < codes.length; at++) {
+    if (SEXTETS[codes[at]] === FOREIGN) return undefined;
+    if (SEXTETS[codes[at]] >= 0) sextets++;
+  }
+  // One character more than a whole group cannot encode a byte.
+  if (sextets % 4 === 1) return undefined;
+  return base64Taker(codes)(Math.floor((3 * sextets) / 4)) as Uint8Array<ArrayBuffer> | undefined;
+}
+
+export function fromBase64Url(text: string): Uint8Array<ArrayBuffer> | undefined {
+  return fromBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
 }

@@ -44,7 +44,7 @@ function Sidebar({ tab }: { tab: keyof typeof SIDEBAR_TABS | "teaching" }): Reac
   );
 }
 
-export default function Workspace(): ReactNode {
+export default function StudioLayout(): ReactNode {
   const sidebar = useStudio((state) => state.sidebar);
   const hasInspector = useStudio((state) => state.hasInspector);
   return (

@@ -50,8 +50,8 @@ function Brand({ isWorking }: { isWorking: boolean }): ReactNode {
   );
 }
 
-/** What is `roomy` is left out on a phone, where the palette still has it. */
-export function Header({ isWorking }: { isWorking: boolean }): ReactNode {
+/** What has the class `wide-only` is left out on a phone, where the palette still has it. */
+export function AppHeader({ isWorking }: { isWorking: boolean }): ReactNode {
   const theme = useStudio((state) => state.theme);
   return (
     <header className={isWorking ? "header working" : "header"}>
