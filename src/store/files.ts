@@ -86,7 +86,7 @@ function itemToShow(opened: readonly string[], waiting: readonly Item[], subject
 async function openProblemFiles(files: readonly IncomingFile[], runs: boolean): Promise<void> {
   for (const [index, { path, blob }] of files.toReversed().entries()) {
     const recipe = reported(await viewer.readProblem(blob), path);
-    if (recipe) openProblem(path, recipe, { isKept: files.length > 1, runs: runs && index === files.length - 1 });
+    if (recipe) openProblem(path, recipe, { isUnsaved: files.length > 1, runs: runs && index === files.length - 1 });
   }
 }
 

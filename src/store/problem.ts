@@ -68,11 +68,11 @@ function putInEditor({ namedViews: itsViews = [], ...problem }: ProblemState, ru
   update(({ problem: old, setAside, namedViews }) => {
     const isOfOld = ({ panes }: NamedView): boolean => panes.some(({ item }) => isResultOf(old, item));
     const leaving = namedViews.filter(isOfOld);
-    const kept = old && (isEdited(old) || leaving.length > 0) ? [{ ...old, namedViews: leaving }] : [];
+    const replaced = old && (isEdited(old) || leaving.length > 0) ? [{ ...old, namedViews: leaving }] : [];
     return {
       problem,
       namedViews: [...namedViews.filter((view) => !isOfOld(view)), ...itsViews],
-      setAside: [...setAside.filter(({ id }) => id !== problem.id), ...kept],
+      setAside: [...setAside.filter(({ id }) => id !== problem.id), ...replaced],
       sidebar: "problem",
       dialog: undefined,
       analysis: undefined,
@@ -87,14 +87,14 @@ export function adoptProblem(problem: ProblemState, seconds: number): void {
   runMachine.send({ type: "problemRestored", seconds });
 }
 
-/** An edited problem is set aside, not lost. With `isKept`, this one will be too, edited or not. */
+/** An edited problem is set aside, not lost. With `isUnsaved`, this one counts as edited from the start. */
 export function openProblem(
   path: string,
   { text, settings }: Recipe,
-  { isKept = false, runs = true }: { isKept?: boolean; runs?: boolean } = {},
+  { isUnsaved = false, runs = true }: { isUnsaved?: boolean; runs?: boolean } = {},
 ): void {
   putInEditor(
-    { id: newProblemId(), path, text, savedText: isKept ? "" : text, settings, params: [], domains: [] },
+    { id: newProblemId(), path, text, savedText: isUnsaved ? "" : text, settings, params: [], domains: [] },
     runs,
   );
 }

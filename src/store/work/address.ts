@@ -95,7 +95,7 @@ async function open({ searchParams: query, hash }: URL, workId: string | undefin
   const isAsked = isLink(hash) || example !== null || query.has("url");
   const launch = launchOfPage();
   if (launch && !isAsked && !query.has("lesson") && !isWorking(studio())) return openServed(launch, earlier);
-  if (earlier && (earlier.kept.isEdited || !query.has("url"))) return resume(earlier);
+  if (earlier && (earlier.record.isEdited || !query.has("url"))) return resume(earlier);
   if (!isAsked) return saveAndClear();
   if (isLink(hash)) await switchToWork(await workInFragment(hash));
   else if (example !== null) await openExample(example);

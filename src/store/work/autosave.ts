@@ -13,7 +13,7 @@ import { saveTabCopy, setTabWorkId, takeTabCopy } from "./tab.ts";
 const SAVE_INTERVAL_MILLISECONDS = 400;
 
 export interface RecordWithFiles extends Pick<Work, "contents"> {
-  readonly kept: WorkRecord;
+  readonly record: WorkRecord;
 }
 
 /** What the storage has refused, by id. It lasts as long as the tab, and is listed with the rest. */
@@ -44,7 +44,7 @@ function currentWork(id: string): RecordWithFiles {
   const state = studio();
   // Every frame of an animation would be a change.
   const { snapshot, contents } = captureWork(state.isPlaying ? { ...state, frame: 0 } : state, openFileList.files);
-  const kept: WorkRecord = {
+  const record: WorkRecord = {
     id,
     stamp: newKey(),
     title: [titleOfWork(state), ...state.setAside.map(titleOf)].join(", "),
@@ -54,22 +54,22 @@ function currentWork(id: string): RecordWithFiles {
     snapshot,
     fileKeys: [...contents].map(([path, { key = path }]) => [path, key]),
   };
-  return { kept, contents };
+  return { record, contents };
 }
 
-async function writeRecord(target: RecordLocation, kept: WorkRecord): Promise<void> {
+async function writeRecord(target: RecordLocation, record: WorkRecord): Promise<void> {
   const known = target.stamps;
-  target.stamps = [...known, kept.stamp];
-  target.id = await putWork(kept, known);
-  if (!hasOtherCopy(kept.id, known)) removeLocalCopy(kept.id);
-  target.stamps = [kept.stamp];
+  target.stamps = [...known, record.stamp];
+  target.id = await putWork(record, known);
+  if (!hasOtherCopy(record.id, known)) removeLocalCopy(record.id);
+  target.stamps = [record.stamp];
 }
 
 /** Like a record, the copy goes beside one that another tab has changed. It returns whether that succeeded. */
-function writeLocalCopy(target: RecordLocation, kept: WorkRecord): boolean {
-  if (!kept.isEdited) return false;
+function writeLocalCopy(target: RecordLocation, record: WorkRecord): boolean {
+  if (!record.isEdited) return false;
   if (hasOtherCopy(target.id, target.stamps)) target.id = newKey();
-  return putLocalCopy({ kept: { ...kept, id: target.id }, stamps: target.stamps });
+  return putLocalCopy({ kept: { ...record, id: target.id }, stamps: target.stamps });
 }
 
 async function saveWork(): Promise<void> {
@@ -77,10 +77,10 @@ async function saveWork(): Promise<void> {
   // The basis explorer by itself is not worth saving.
   if (isOpening || (!problem && items.every(({ isResult }) => isResult))) return;
   const target: RecordLocation = saveLocation ?? { id: newKey(), stamps: [] };
-  const { kept, contents } = currentWork(target.id);
-  const fingerprint = recordFingerprint(kept);
+  const { record, contents } = currentWork(target.id);
+  const fingerprint = recordFingerprint(record);
   // An embedded studio that is only looked at leaves no trace.
-  if (fingerprint === target.fingerprint || (embedding && !saveLocation && !kept.isEdited)) return;
+  if (fingerprint === target.fingerprint || (embedding && !saveLocation && !record.isEdited)) return;
   saveLocation = target;
   // Copying a file would slow its reading, so that waits for a later write.
   const isReading = items.some(({ progress }) => progress !== undefined);
@@ -89,7 +89,7 @@ async function saveWork(): Promise<void> {
   const earlierId = target.id;
   let loss: DataLoss = "work";
   try {
-    await writeRecord(target, kept);
+    await writeRecord(target, record);
     if (target === saveLocation) setTabWorkId(target.id);
     if (isReading) return;
     loss = "files";
@@ -97,10 +97,10 @@ async function saveWork(): Promise<void> {
     unsavedWork.delete(earlierId);
     dismissFailure();
   } catch (error) {
-    if (loss === "work" && writeLocalCopy(target, kept)) loss = "allButText";
+    if (loss === "work" && writeLocalCopy(target, record)) loss = "allButText";
     if (target === saveLocation) setTabWorkId(target.id);
     unsavedWork.delete(earlierId);
-    unsavedWork.set(target.id, { kept: { ...kept, id: target.id }, contents, stamps: target.stamps });
+    unsavedWork.set(target.id, { record: { ...record, id: target.id }, contents, stamps: target.stamps });
     reportFailure(error, loss);
   }
 }
@@ -154,7 +154,7 @@ function onChange(state: State, before: State): void {
 /** A write that begins as the page unloads may never end, so the last state also goes to `sessionStorage`. */
 function saveCopyForReload(): void {
   if (!isWorking(studio()) || studio().isOpening || !saveLocation) return;
-  saveTabCopy({ kept: currentWork(saveLocation.id).kept, stamps: saveLocation.stamps });
+  saveTabCopy({ kept: currentWork(saveLocation.id).record, stamps: saveLocation.stamps });
 }
 
 /** A phone discards a tab in the background with no further event, so being hidden counts as leaving. */
@@ -172,7 +172,7 @@ function onVisibilityChange(): void {
 
 /** Nothing depends on this warning, since iOS never shows it. */
 function warnBeforeUnload(event: BeforeUnloadEvent): void {
-  if ([...unsavedWork.values()].some(({ kept }) => kept.isEdited)) event.preventDefault();
+  if ([...unsavedWork.values()].some(({ record }) => record.isEdited)) event.preventDefault();
 }
 
 export function startAutosave(): void {

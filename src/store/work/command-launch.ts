@@ -33,10 +33,10 @@ async function resumeWithServedFiles(earlier: LoadedWork, served: readonly strin
 export async function openServed(launch: Launch, earlier: LoadedWork | undefined): Promise<void> {
   const paths = await openLaunch(launch);
   const description = JSON.stringify([launch, paths]);
-  if (earlier?.kept.launch === description) {
+  if (earlier?.record.launch === description) {
     const changed = changedProblem(earlier.snapshot);
     if (!changed) await resumeWithServedFiles(earlier, paths);
-    else if (earlier.kept.isEdited) {
+    else if (earlier.record.isEdited) {
       notify({ level: "info", file: changed.path, message: "It has changed on disk. Your edits are in Recent work." });
     }
   }

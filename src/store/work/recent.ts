@@ -23,7 +23,7 @@ function orElse<Result>(reading: Promise<Result>, fallback: Result): Promise<Res
 }
 
 export async function recentWork(): Promise<WorkRecord[]> {
-  const inTab = [...unsavedWork.values()].map(({ kept }) => kept);
+  const inTab = [...unsavedWork.values()].map(({ record }) => record);
   const copies = localCopies().map(({ kept }) => kept);
   const records = (await orElse(allWorks(), [])).filter(({ id }) => !copies.some((copy) => copy.id === id));
   const stored = newestFirst([...copies, ...records]).filter(({ id }) => !unsavedWork.has(id));
@@ -37,22 +37,22 @@ export async function deleteWork(id: string): Promise<void> {
 }
 
 export async function loadWork(id: string): Promise<LoadedWork | undefined> {
-  const recordCopy = [takeTabCopy()].find((left) => left?.kept.id === id) ?? localCopy(id);
+  const recordCopy = [takeTabCopy()].find((copy) => copy?.kept.id === id) ?? localCopy(id);
   const inTab = unsavedWork.get(id);
   const stored = await orElse(workOf(id), undefined);
-  const kept = inTab?.kept ?? recordCopy?.kept ?? stored;
-  if (!kept) return undefined;
-  const snapshot = checkedSnapshot(kept.snapshot, "The work kept in this browser");
-  const contents = inTab?.contents ?? (await orElse(contentsOf(kept), undefined));
+  const record = inTab?.record ?? recordCopy?.kept ?? stored;
+  if (!record) return undefined;
+  const snapshot = checkedSnapshot(record.snapshot, "The work kept in this browser");
+  const contents = inTab?.contents ?? (await orElse(contentsOf(record), undefined));
   // Work whose files cannot be read now is left as it is.
-  const stamps = contents ? (inTab?.stamps ?? recordCopy?.stamps ?? [kept.stamp]) : [];
+  const stamps = contents ? (inTab?.stamps ?? recordCopy?.stamps ?? [record.stamp]) : [];
   const fingerprint = stored && !inTab ? recordFingerprint(stored) : undefined;
-  return { kept, snapshot, contents: contents ?? new Map(), saveLocation: { id, stamps, fingerprint } };
+  return { record, snapshot, contents: contents ?? new Map(), saveLocation: { id, stamps, fingerprint } };
 }
 
 export async function resume(work: LoadedWork): Promise<void> {
   await switchToWork(work, work.saveLocation);
-  setWorkOrigin(work.kept);
+  setWorkOrigin(work.record);
 }
 
 export function openRecent(id: string): Promise<void> {

@@ -1,6 +1,6 @@
-import type { Outcome } from "../../session/outcome.ts";
 import "../styles/meshing.css";
 import { type ReactNode, useEffect, useRef, useState } from "react";
+import type { Outcome } from "../../session/outcome.ts";
 import type { MeshPreview } from "../../session/run/background-runs.ts";
 import { BackgroundSolver } from "../../store/background-solver.ts";
 import { openProblem, setText } from "../../store/problem.ts";
@@ -166,7 +166,7 @@ export default function MeshDialog(): ReactNode {
             className="primary"
             disabled={!made}
             onClick={() =>
-              made && openProblem("mesh.wf", { text: starterOn(lines, made), settings: {} }, { isKept: true })
+              made && openProblem("mesh.wf", { text: starterOn(lines, made), settings: {} }, { isUnsaved: true })
             }
           >
             Start a problem on it

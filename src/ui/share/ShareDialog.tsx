@@ -1,4 +1,3 @@
-import { PROJECT_SUFFIX } from "../../session/files/user-file.ts";
 import "../styles/dialogs.css";
 import { QrCode as QrIcon } from "lucide-react";
 import { type ReactNode, useState } from "react";
@@ -7,6 +6,7 @@ import { parseUrl } from "../../core/base/url.ts";
 import { counted, listNames } from "../../core/base/wording.ts";
 import { baseName, stemOf } from "../../core/formats/paths.ts";
 import { safeFileName } from "../../core/formats/text.ts";
+import { PROJECT_SUFFIX } from "../../session/files/user-file.ts";
 import { outcomeOf } from "../../session/outcome.ts";
 import { studioAddress } from "../../store/own-address.ts";
 import { preference, setPreference } from "../../store/preferences.ts";
