@@ -22,11 +22,11 @@ test("text, sliders, view and files survive a reload, and two tabs and a crash l
   await studio.flags("-edges -colormap inferno");
   await page.getByRole("slider", { name: "Frame" }).fill("1");
   await studio.zoom([200, 200], 1.5);
-  const before = await studio.photo();
+  const before = await studio.screenshot();
   await page.reload();
   await studio.opened();
   expect(await studio.report("top")).toBe(12);
-  expect((await studio.photo()).differences(before)).toEqual([]);
+  expect((await studio.screenshot()).differences(before)).toEqual([]);
 
   const other = new Studio(await profile.newPage());
   await other.page.goto(server.url);

@@ -42,7 +42,7 @@ for (const [name, [source, flags]] of Object.entries(FIGURES)) {
 test("picture of the studio", async ({ studio, page }) => {
   await studio.openExample("The modes of a drum");
   await page.getByRole("slider", { name: "Frame" }).fill("7");
-  await studio.photo();
+  await studio.screenshot();
   await saveWebp(page, await page.screenshot(), "docs/pictures/studio.webp", 1440);
 });
 
@@ -66,6 +66,6 @@ test("picture of inspecting", async ({ studio, page }) => {
   await studio.click("Two views side by side");
   await studio.flags("-colormap diverging -elevation");
   await page.getByRole("slider", { name: "Frame" }).fill("18");
-  await studio.photo();
+  await studio.screenshot();
   await saveWebp(page, await page.screenshot(), "docs/pictures/inspect.webp", 1440);
 });

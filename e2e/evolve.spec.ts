@@ -20,13 +20,13 @@ test("two beams are drawn in phase space, each at its velocity, on axes that hol
     }
     show fast "-overlay slow"`);
   await showLastFrame(studio);
-  const [pixelOf, photo] = [await studio.axes(), await studio.photo()];
+  const [pixelOf, screenshot] = [await studio.axes(), await studio.screenshot()];
   for (const [colour, from, to, velocity] of [
     ["#0077bb", 3, 5, 3],
     ["#ee7733", 7, 9, -1],
   ]) {
     const { left, right, middle } = boundsOf(
-      photo.where(near(colour), { top: pixelOf(0, 3.1)[1], right: photo.width }),
+      screenshot.where(near(colour), { top: pixelOf(0, 3.1)[1], right: screenshot.width }),
     );
     expect(Math.abs(left - pixelOf(from, 0)[0])).toBeLessThan(6);
     expect(Math.abs(right - pixelOf(to, 0)[0])).toBeLessThan(6);
@@ -46,9 +46,9 @@ test("tracers are dots over their flow, and the picture outlasts them", async ({
   await studio.page.getByRole("slider", { name: "Frame" }).fill("1");
   await studio.settle();
   const pixelOf = await studio.axes();
-  expect((await studio.photo()).at(pixelOf(0.8, 0.3))).toEqual([255, 255, 255]);
+  expect((await studio.screenshot()).at(pixelOf(0.8, 0.3))).toEqual([255, 255, 255]);
   await showLastFrame(studio);
-  expect((await studio.photo()).at(pixelOf(0.8, 0.3))).not.toEqual([255, 255, 255]);
+  expect((await studio.screenshot()).at(pixelOf(0.8, 0.3))).not.toEqual([255, 255, 255]);
   await studio.flags("-mark dust");
   await expect(studio.page.locator(".pane-message")).toHaveCount(0);
 });
@@ -61,7 +61,7 @@ test("the ground shows where the water on it has no depth", async ({ studio }) =
       record t: depth, ground
     }
     show depth "-topography ground -scale 0.05 -n-iso 0 -noshowlabel -colormap gray"`);
-  const sand = async () => (await studio.photo()).where(([red, , blue]) => red > blue + 15).length;
+  const sand = async () => (await studio.screenshot()).where(([red, , blue]) => red > blue + 15).length;
   await studio.page.getByRole("slider", { name: "Frame" }).fill("0");
   const halfDry = await sand();
   await showLastFrame(studio);

@@ -25,11 +25,11 @@ test("images show what is on screen, at any size and as true vectors, with names
 }) => {
   await studio.pick(...withField({ n: 2 }, (x, y) => x * x + y * y));
   await studio.flags(`-n-iso 3 -label '<a b="ψ">&'`);
-  const [screen, at] = [await studio.photo(), await studio.axes()];
+  const [screen, at] = [await studio.screenshot(), await studio.axes()];
   const bar = [screen.width - 68, screen.height / 2 + 20];
-  const expectSame = (photo, factor, tolerance) => {
+  const expectSame = (screenshot, factor, tolerance) => {
     for (const pixel of [at(0.2, 0.3), at(0.9, 0.95), at(0.3, 0.8), bar]) {
-      expect(gap(photo.at(pixel.map((part) => factor * part)), screen.at(pixel))).toBeLessThan(tolerance);
+      expect(gap(screenshot.at(pixel.map((part) => factor * part)), screen.at(pixel))).toBeLessThan(tolerance);
     }
   };
   expect(gap(screen.at(bar), [255, 255, 255])).toBeGreaterThan(100);

@@ -82,7 +82,7 @@ test("an image is written without a window, in the colours of its values", async
   ];
   const env = { ...process.env, CHROME_PATH: launchOptions().executablePath };
   execFileSync(process.execPath, [COMMAND, ...words], { cwd, env, input: ramp(0), stdio: "pipe" });
-  const photo = new Photo(readFileSync(`${cwd}/output.png`));
-  expect([photo.width, photo.height]).toEqual([320, 240]);
-  expect(gap(photo.at([120, 100]), viridis(0.75))).toBeLessThan(4);
+  const screenshot = new Photo(readFileSync(`${cwd}/output.png`));
+  expect([screenshot.width, screenshot.height]).toEqual([320, 240]);
+  expect(gap(screenshot.at([120, 100]), viridis(0.75))).toBeLessThan(4);
 });

@@ -82,12 +82,12 @@ async function loseContext(page) {
 
 test("a lost context is reported, and the picture returns with the context or on request", async ({ studio, page }) => {
   await studio.pick(...withField({}, (x, y) => x * y));
-  const before = await studio.photo();
+  const before = await studio.screenshot();
   for (const isRestored of [true, false]) {
     const restore = await loseContext(page);
     await expect(page.getByRole("alert")).toContainText("took the graphics card away");
     await (isRestored ? restore() : studio.click("Draw again"));
-    await expect.poll(async () => (await studio.photo()).differences(before).length).toBe(0);
+    await expect.poll(async () => (await studio.screenshot()).differences(before).length).toBe(0);
   }
 });
 
@@ -112,7 +112,7 @@ test("a card with small limits draws, reads and exports the same picture in batc
     await studio.run(problem);
     const [x, y] = await studio.middle();
     const readings = [await studio.hover([x - 60, y + 60]), await studio.hover([x + 40, y])];
-    const screen = await studio.photo();
+    const screen = await studio.screenshot();
     const { bytes } = await studio.export("PNG", { Width: 1400, Height: 900 });
     return { readings, screen, exported: new Photo(bytes) };
   };
@@ -130,8 +130,8 @@ test("a canvas is no larger than the card allows, and its picture stays on its a
   await emulateGraphicsCard(page, { canvas: 300 });
   await studio.pick(...withField({}, (x) => x));
   await studio.flags("-n-iso 0");
-  const [photo, at] = [await studio.photo(), await studio.axes()];
-  for (const x of [0.05, 0.5, 0.95]) expect(gap(photo.at(at(x, 0.05)), viridis(x))).toBeLessThan(5);
+  const [screenshot, at] = [await studio.screenshot(), await studio.axes()];
+  for (const x of [0.05, 0.5, 0.95]) expect(gap(screenshot.at(at(x, 0.05)), viridis(x))).toBeLessThan(5);
   expect(await page.evaluate(() => window.excesses)).toEqual([]);
 });
 
@@ -147,7 +147,7 @@ for (const [fault, card, flags, message] of [
     await emulateGraphicsCard(page, card);
     await studio.pick(...withField(card.volume ? { cell: "hexahedron" } : {}, (x, y) => x * y));
     await studio.flags("-n-iso 3");
-    const before = await studio.photo();
+    const before = await studio.screenshot();
     await studio.flags(flags);
     await expect(studio.pane.getByRole("alert")).toContainText(message);
     await studio.click("Export");
@@ -155,7 +155,7 @@ for (const [fault, card, flags, message] of [
     await expect(page.getByRole("dialog").getByRole("alert")).toContainText(message);
     await page.keyboard.press("Escape");
     await studio.flags("-n-iso 3");
-    expect((await studio.photo()).differences(before)).toEqual([]);
+    expect((await studio.screenshot()).differences(before)).toEqual([]);
   });
 }
 

@@ -85,8 +85,8 @@ test("a hosted studio is small and has a security policy, and a demo plays embed
     await expect(page).toHaveTitle(MARKUP);
     expect(page.workers(), "the frames are in the page, so no solver has started").toHaveLength(1);
     await page.getByRole("slider", { name: "Frame" }).fill("2");
-    const [photo, at] = [await studio.photo(), await studio.axes()];
-    expect(gap(photo.at(at(0.6, 0.3)), viridis((3 * 0.6) / 4))).toBeLessThan(5);
+    const [screenshot, at] = [await studio.screenshot(), await studio.axes()];
+    expect(gap(screenshot.at(at(0.6, 0.3)), viridis((3 * 0.6) / 4))).toBeLessThan(5);
     await page.getByRole("slider", { name: "rate" }).fill("2");
     await expect(page.getByText("max 8")).toBeVisible();
     await expectLicences(studio, "SIL OPEN FONT LICENSE");

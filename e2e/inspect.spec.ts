@@ -70,7 +70,7 @@ test("on a branch: a probe's history and spectrum, statistics in time, the avera
   );
   const colourAt = async (flags) => {
     await studio.flags(`-n-iso 0 ${flags}`);
-    return (await studio.photo()).at((await studio.axes())(0.6, 0.5));
+    return (await studio.screenshot()).at((await studio.axes())(0.6, 0.5));
   };
   expect(gap(await colourAt(""), viridis(0.4))).toBeLessThan(4);
   expect(gap(await colourAt("-per-frame"), viridis(0.6))).toBeLessThan(4);

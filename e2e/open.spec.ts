@@ -16,9 +16,9 @@ function knownValues(file) {
 
 async function expectKnownColours(studio, file, low, high) {
   await studio.flags(`-n-iso 0 -umin ${low} -umax ${high}`);
-  const [photo, at] = [await studio.photo(), await studio.axes()];
+  const [screenshot, at] = [await studio.screenshot(), await studio.axes()];
   for (const { point, value } of knownValues(file))
-    expect(gap(photo.at(at(...point)), viridis((value - low) / (high - low)))).toBeLessThan(5);
+    expect(gap(screenshot.at(at(...point)), viridis((value - low) / (high - low)))).toBeLessThan(5);
 }
 
 test("a dropped field has the colour of Rheolef's value at each known point", async ({ studio }) => {
@@ -44,31 +44,32 @@ test("a dropped folder opens its gzipped branch, and says what it passed over", 
   await studio.drop(`${outputDir}/run`);
   await expect(page.getByText("Passed over 1 file")).toBeVisible();
   await expect(page.getByRole("toolbar", { name: "Player" })).toBeVisible();
-  expect((await studio.photo()).coloured().length).toBeGreaterThan(50_000);
+  expect((await studio.screenshot()).coloured().length).toBeGreaterThan(50_000);
 });
 
 test("a broken file is named with its line and cause, and what was open stays open", async ({ studio, page }) => {
   await studio.pick("disk3.geo", "disk3-P3.field");
-  const before = await studio.photo();
+  const before = await studio.screenshot();
   const text = readFileSync("fixtures/rheolef/disk3.geo", "utf8").split("\n").with(14, "0.5 <b>oops</b>").join("\n");
   await studio.pick({ name: "disk3.geo", text });
   await expect(page.getByRole("alert")).toHaveText(
     'disk3.geo, line 15Expected a number (a coordinate), but found "<b>oops</b>".',
   );
   await studio.click("Dismiss");
-  expect((await studio.photo()).differences(before)).toEqual([]);
+  expect((await studio.screenshot()).differences(before)).toEqual([]);
 });
 
 test("a mesh shows each domain in the colour of its legend entry", async ({ studio }) => {
   await studio.pick("square.geo");
-  const [photo, at, labels] = [await studio.photo(), await studio.axes(), await studio.labels()];
-  const swatchOf = (name) => labels.filter(({ text }) => text === name).map(({ x, y }) => photo.at([x - 12, y]))[0];
+  const [screenshot, at, labels] = [await studio.screenshot(), await studio.axes(), await studio.labels()];
+  const swatchOf = (name) =>
+    labels.filter(({ text }) => text === name).map(({ x, y }) => screenshot.at([x - 12, y]))[0];
   for (const [name, point] of Object.entries({ bottom: [0.3, 0], right: [1, 0.6], top: [0.6, 1], left: [0, 0.4] })) {
-    expect(gap(photo.at(at(...point)), swatchOf(name)), name).toBeLessThan(3);
+    expect(gap(screenshot.at(at(...point)), swatchOf(name)), name).toBeLessThan(3);
   }
   expect(gap(swatchOf("bottom"), rgb(categoryColour(0)))).toBeLessThan(3);
-  expect(gap(photo.at(at(0.2, 0.6)), swatchOf("west"))).toBeLessThan(3);
-  expect(gap(photo.at(at(0.7, 0.6)), swatchOf("east"))).toBeLessThan(3);
+  expect(gap(screenshot.at(at(0.2, 0.6)), swatchOf("west"))).toBeLessThan(3);
+  expect(gap(screenshot.at(at(0.7, 0.6)), swatchOf("east"))).toBeLessThan(3);
 });
 
 test("a cut shows the inside of a dropped solid", async ({ studio }) => {
@@ -80,7 +81,7 @@ test("a cut shows the inside of a dropped solid", async ({ studio }) => {
   await studio.flags(`-n-iso 0 -umin -1 -umax 2 -cut -origin ${point.join(" ")}`);
   const { pixel, reading } = await studio.seek(point, [middle[0] - 50, middle[1] + 10]);
   expect(reading.value).toBeCloseTo(value, 1);
-  expect(gap((await studio.photo()).at(pixel), viridis((value + 1) / 3))).toBeLessThan(5);
+  expect(gap((await studio.screenshot()).at(pixel), viridis((value + 1) / 3))).toBeLessThan(5);
 });
 
 test("every kind of cell, mesh and value is drawn", async ({ studio, page }) => {
@@ -100,35 +101,35 @@ test("every kind of cell, mesh and value is drawn", async ({ studio, page }) => 
   );
   for (const name of [...fields, "circle3-P3", "mix-t-boundary-P3"]) {
     await page.getByRole("button", { name: new RegExp(`^${name}.field`) }).click();
-    expect((await studio.photo()).coloured().length, name).toBeGreaterThan(fields.includes(name) ? 30_000 : 3000);
+    expect((await studio.screenshot()).coloured().length, name).toBeGreaterThan(fields.includes(name) ? 30_000 : 3000);
   }
 });
 
 test("a field on a line is a plot with axes", async ({ studio }) => {
   await studio.pick("mix-e.geo", "mix-e-P3.field");
-  const [photo, at] = [await studio.photo(), await studio.axes()];
+  const [screenshot, at] = [await studio.screenshot(), await studio.axes()];
   const { flags, expected } = ANSWERS.find(({ file }) => file === "mix-e-P3.field");
   for (const [index, value] of expected.at.entries()) {
     const [x, y] = at(Number(flags[2 * index + 1]), value);
-    expect(photo.coloured({ left: x - 1, right: x + 1, top: y - 1, bottom: y + 1 })).not.toEqual([]);
-    expect(photo.coloured({ left: x - 1, right: x + 1, top: y + 12, bottom: y + 40 })).toEqual([]);
+    expect(screenshot.coloured({ left: x - 1, right: x + 1, top: y - 1, bottom: y + 1 })).not.toEqual([]);
+    expect(screenshot.coloured({ left: x - 1, right: x + 1, top: y + 12, bottom: y + 40 })).toEqual([]);
   }
 });
 
 test("pan, zoom, orbit and fit", async ({ studio }) => {
   await studio.pick("disk3.geo", "disk3-P3.field");
-  const [fitted, before] = [await studio.photo(), await studio.axes()];
+  const [fitted, before] = [await studio.screenshot(), await studio.axes()];
   await studio.zoom(before(0.5, 0.2), 3);
   await studio.drag(before(0, 0), before(-0.2, 0));
   const after = await studio.axes();
   expect(after(0.5, 0.2)[0]).toBeCloseTo(before(0.3, 0.2)[0], -0.6);
   expect((after(1, 0)[0] - after(0, 0)[0]) / (before(1, 0)[0] - before(0, 0)[0])).toBeCloseTo(3, 1);
   await studio.click("Fit");
-  expect((await studio.photo()).differences(fitted)).toEqual([]);
+  expect((await studio.screenshot()).differences(fitted)).toEqual([]);
   await studio.flags("-elevation");
-  const raised = await studio.photo();
+  const raised = await studio.screenshot();
   await studio.drag(before(0, 0), before(0.6, 0));
-  expect((await studio.photo()).differences(raised).length).toBeGreaterThan(20_000);
+  expect((await studio.screenshot()).differences(raised).length).toBeGreaterThan(20_000);
   expect(gap(raised.at([30, 60]), WHITE)).toBe(0);
 });
 
@@ -158,13 +159,13 @@ test("a branch plays, steps and scrubs, with one range although its first frame 
   await studio.drop("heat.branch", "free-t.geo");
   const { values } = ANSWERS.find(({ file }) => file === "heat.branch").expected;
   const rangeOf = async () => (await studio.texts()).filter((text) => /^(min|max) /.test(text));
-  const [first, range] = [await studio.photo(), await rangeOf()];
+  const [first, range] = [await studio.screenshot(), await rangeOf()];
   expect(range).toEqual([expect.stringMatching(/^max 0\.0[67]/), "min 0"]);
   await studio.click("Next frame");
   expect(await studio.texts()).toContain(`t = ${values[1]}`);
-  expect((await studio.photo()).differences(first).length).toBeGreaterThan(20_000);
+  expect((await studio.screenshot()).differences(first).length).toBeGreaterThan(20_000);
   await studio.click("Previous frame");
-  expect((await studio.photo()).differences(first)).toEqual([]);
+  expect((await studio.screenshot()).differences(first)).toEqual([]);
   await page.getByRole("slider", { name: "Frame" }).fill("4");
   await studio.settle();
   expect(await rangeOf()).toEqual(range);

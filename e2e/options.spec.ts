@@ -6,15 +6,15 @@ import { expect, test } from "./support/studio.ts";
 /** Sets some flags, and gives the picture with a way to read it at points of a flat mesh. */
 async function look(studio, flags) {
   await studio.flags(flags);
-  const photo = await studio.photo();
+  const screenshot = await studio.screenshot();
   const at = await studio.axes().catch(() => undefined);
-  return Object.assign(photo, { pixelOf: at, colourAt: (x, y) => photo.at(at(x, y)) });
+  return Object.assign(screenshot, { pixelOf: at, colourAt: (x, y) => screenshot.at(at(x, y)) });
 }
 
 /** The values of x at which lines cross the height y of a picture of the unit square, against a plain one. */
-function crossings(photo, plain, y = 0.37) {
-  const [[left, row], [right]] = [photo.pixelOf(0, y), photo.pixelOf(1, y)];
-  const changed = photo
+function crossings(screenshot, plain, y = 0.37) {
+  const [[left, row], [right]] = [screenshot.pixelOf(0, y), screenshot.pixelOf(1, y)];
+  const changed = screenshot
     .differences(plain, { left: left + 3, right: right - 3, top: row, bottom: Math.floor(row) + 1 })
     .map(([x]) => x);
   return changed
@@ -66,11 +66,13 @@ test("isolines, their labels and mesh edges", async ({ studio, page }) => {
 
 test("annotations", async ({ studio }) => {
   await studio.pick(...withField({ n: 2 }, (x, y) => 1 - (x - 0.4) ** 2 - (y - 0.7) ** 2));
-  const photo = await look(studio, '-label "T in <K>" -extrema');
+  const screenshot = await look(studio, '-label "T in <K>" -extrema');
   const labels = await studio.labels();
   expect(labels.map(({ text }) => text)).toEqual(expect.arrayContaining(["T in <K>", "x", "y", "min 0.15"]));
   const marker = labels.find(({ text }) => text === "max 1");
-  expect(Math.hypot(marker.x - photo.pixelOf(0.4, 0.7)[0], marker.y - photo.pixelOf(0.4, 0.7)[1])).toBeLessThan(15);
+  expect(
+    Math.hypot(marker.x - screenshot.pixelOf(0.4, 0.7)[0], marker.y - screenshot.pixelOf(0.4, 0.7)[1]),
+  ).toBeLessThan(15);
   await studio.flags("-noaxes");
   expect((await studio.texts()).filter((text) => "xyu".includes(text))).toEqual(["u"]);
   await studio.flags("-noshowlabel");
@@ -86,7 +88,7 @@ test("marks, components, domains and projections", async ({ studio }) => {
   await studio.pick(tensors.geo, tensors.field({ a: (x) => [x < 0.5 ? 0 : 1, 0, 0], b: () => [2, 1, 2] }));
   expect(await valueAt("-mark b -comp 01", 0.3, 0.3)).toBe(1);
   expect(await valueAt("-mark b -comp principal-1", 0.3, 0.3)).toBe(3);
-  expectColour((await studio.photo()).at((await studio.axes())(0.3, 0.3)), viridis(0.5));
+  expectColour((await studio.screenshot()).at((await studio.axes())(0.3, 0.3)), viridis(0.5));
   expect(await valueAt("-mark b -comp von-mises", 0.3, 0.3)).toBeCloseTo(Math.sqrt(7), 4);
   expect(await valueAt("-comp 00 -proj", 0.1, 0.3)).toBeCloseTo(-0.1, 1.8);
   expect(await valueAt("-comp 00 -lumped-proj", 0.1, 0.3)).toBeCloseTo(0.1, 1.8);
@@ -106,7 +108,8 @@ test("marks, components, domains and projections", async ({ studio }) => {
 test("arrows, streamlines, deformation and the mirror", async ({ studio }) => {
   await studio.pick(...withField({ valued: "vector", coordinates: "rz" }, (x) => [0, 0.1 * (1 + x)]));
   expectColour((await look(studio, "-comp 1 -novelocity")).colourAt(0.25, 0.5), viridis(0.25));
-  const inkOf = (photo) => photo.coloured({ left: photo.pixelOf(0.02, 0)[0], right: photo.pixelOf(0.98, 0)[0] });
+  const inkOf = (screenshot) =>
+    screenshot.coloured({ left: screenshot.pixelOf(0.02, 0)[0], right: screenshot.pixelOf(0.98, 0)[0] });
   const lengthOf = (ink, [dx, dy]) => {
     const has = new Set(ink.map(String));
     return ink.filter(([x, y]) => has.has(String([x + dx, y + dy]))).length / ink.length;
@@ -133,8 +136,8 @@ test("elevation, its scale, topography and stereo", async ({ studio }) => {
   await studio.pick(geo, field({ u: (x) => x }), field({ ground: (x) => 3 * (1 - x) }, "z"));
   /** Seen from the front, the height in pixels of the left and the right end, and the width between them. */
   const profile = async (flags) => {
-    const photo = await look(studio, `${flags} -noshowlabel`);
-    const drawn = photo.coloured({ right: photo.width });
+    const screenshot = await look(studio, `${flags} -noshowlabel`);
+    const drawn = screenshot.coloured({ right: screenshot.width });
     const { left, right } = boundsOf(drawn);
     const topAt = (x) => Math.min(...drawn.filter((pixel) => Math.abs(pixel[0] - x) < 1).map((pixel) => pixel[1]));
     return (topAt(left + 2) - topAt(right - 2)) / (right - left);
@@ -230,9 +233,11 @@ test("the options of meshes", async ({ studio, page }) => {
     await look(studio, "-lattice"),
     await look(studio, "-subdivide 1"),
   ];
-  const linesIn = (photo) => photo.where((colour) => brightness(colour) < 228, { right: photo.width - 130 }).length;
+  const linesIn = (screenshot) =>
+    screenshot.where((colour) => brightness(colour) < 228, { right: screenshot.width - 130 }).length;
   expect(linesIn(withLattice)).toBeGreaterThan(1.3 * linesIn(round));
-  const areaOf = (photo) => photo.where((colour) => gap(colour, WHITE) > 5, { right: photo.width - 130 }).length;
+  const areaOf = (screenshot) =>
+    screenshot.where((colour) => gap(colour, WHITE) > 5, { right: screenshot.width - 130 }).length;
   expect(areaOf(polygon) / areaOf(round)).toBeLessThan(0.975);
 
   await studio.pick(sample({ cell: "hexahedron", n: 2, name: "cube" }).geo);

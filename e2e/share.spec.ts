@@ -19,13 +19,13 @@ test("a link reopens the same picture in a new profile, and markup in it stays t
   await page.getByRole("slider", { name: "Frame" }).fill("2");
   await studio.drag([200, 200], [260, 180]);
   await studio.zoom([220, 200], 1.3);
-  const sent = await studio.photo();
+  const sent = await studio.screenshot();
 
   const student = await newProfile();
   await student.visit((await studio.shared()).link);
   expect(await student.report("top")).toBe(10);
   expect(await student.texts()).toEqual(expect.arrayContaining(["t = 3", "<i>u</i>"]));
-  expect((await student.photo()).differences(sent)).toEqual([]);
+  expect((await student.screenshot()).differences(sent)).toEqual([]);
   await expect(student.page.getByRole("heading", { name: MARKUP })).toBeVisible();
   await expect(student.page.locator(".mathematics p")).toContainText(`<b>${MARKUP}</b>`);
   await expect(student.page.locator(".problem :is(img, b, a, script)")).toHaveCount(0);

@@ -30,8 +30,8 @@ test("a problem is solved on a dropped mesh, and the picture follows a slider wi
   for (const source of [1, 3.6]) {
     await page.getByRole("slider", { name: "source" }).fill(String(source));
     await expect.poll(() => studio.report("peak")).toBeCloseTo(source / 4, 1.5);
-    const photo = await studio.photo();
-    expect(gap(photo.at(at(0.3, 0.4)), viridis((source * 0.75) / 4))).toBeLessThan(5);
+    const screenshot = await studio.screenshot();
+    expect(gap(screenshot.at(at(0.3, 0.4)), viridis((source * 0.75) / 4))).toBeLessThan(5);
     expect((await studio.axes())(0.3, 0.4)).toEqual(at(0.3, 0.4));
   }
 });
@@ -41,7 +41,7 @@ test("the editor solves as you type, underlines a mistake, and keeps the last go
   page,
 }) => {
   await studio.run(LINE);
-  const good = await studio.photo();
+  const good = await studio.screenshot();
   await expect(page.getByRole("heading", { name: "A test <img" })).toBeVisible();
   await expect(page.locator(".mathematics p")).toContainText("<b>markup</b>");
   await expect(page.getByRole("figure", { name: "Weak form" }).locator("annotation").nth(1)).toHaveText(
@@ -53,7 +53,7 @@ test("the editor solves as you type, underlines a mistake, and keeps the last go
   await editor.fill(LINE.replace("load*v", "laod*v"));
   await expect(page.getByRole("alert")).toHaveText(/Line 7, column 48 Unknown name "laod". Did you mean "load"\?/);
   await expect(page.locator(".cm-lintRange-error")).toHaveText("laod");
-  expect((await studio.photo()).differences(good)).toEqual([]);
+  expect((await studio.screenshot()).differences(good)).toEqual([]);
   await editor.fill(LINE.replace("load*v", "3*load*v"));
   await expect.poll(() => studio.report("peak")).toBeCloseTo(3, 8);
   await expect(page.locator(".cm-lintRange-error")).toHaveCount(0);
@@ -168,5 +168,5 @@ test("a formula derives a field on every frame, also from another file", async (
 test("an example of the gallery opens with its mesh", async ({ studio }) => {
   await studio.openExample("The p-Laplacian");
   expect(await studio.report("height")).toBeCloseTo(0.75 * 0.5 ** (1 / 3), 2);
-  expect((await studio.photo()).coloured().length).toBeGreaterThan(10_000);
+  expect((await studio.screenshot()).coloured().length).toBeGreaterThan(10_000);
 });

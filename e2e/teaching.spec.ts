@@ -47,7 +47,7 @@ test("the explorer draws a reference cell's function, and that of a mesh's node 
   const at = await studio.axes();
   await page.mouse.click(...(await studio.onPage(at(0.5, 0.5))));
   await expect(page.getByText(/at \(0.5, 0.5\). Its function is 0 outside 4 cells/)).toBeVisible();
-  const photo = await studio.photo();
-  expect(gap(photo.at(at(0.25, 0.25)), viridis(0.5 * 0.5))).toBeLessThan(4);
-  expect(gap(photo.at(at(0.6, 0.375)), viridis(0.8 * 0.75))).toBeLessThan(4);
+  const screenshot = await studio.screenshot();
+  expect(gap(screenshot.at(at(0.25, 0.25)), viridis(0.5 * 0.5))).toBeLessThan(4);
+  expect(gap(screenshot.at(at(0.6, 0.375)), viridis(0.8 * 0.75))).toBeLessThan(4);
 });

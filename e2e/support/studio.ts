@@ -144,7 +144,7 @@ export class Studio {
     return (x, y) => [toX(x), toY(y)];
   }
 
-  async photo(pane = this.pane) {
+  async screenshot(pane = this.pane) {
     await this.page.mouse.move(0, 0);
     await this.settle();
     const clip = { ...(await pane.boundingBox()), scale: 1 };
