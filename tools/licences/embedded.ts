@@ -30,12 +30,7 @@ export const EMBEDDED: Readonly<Record<string, readonly Embedded[]>> = {
     { work: "standard-fonts. Copyright (c) 2018 Andrew Dillon", licence: "MIT" },
     { work: "Adobe's metrics of the 14 standard fonts, converted to JSON", licence: "APAFML" },
   ],
-  gifenc: [
-    {
-      work: "PnnQuant.js. Copyright (C) 2004-2019 Mark Tyler and Dmitry Groshev. Copyright (c) 2018-2021 Miller Cy Chan",
-    },
-    { work: "The LZW encoder of gif.js, by Kevin Weiner, Thibault Imbert and Johan Nordberg" },
-  ],
+  gifenc: [{ work: "The LZW encoder of gif.js, by Kevin Weiner, Thibault Imbert and Johan Nordberg" }],
   rolldown: [{ work: "Helpers from esbuild. Copyright (c) 2020 Evan Wallace", licence: "MIT" }],
 };
 

@@ -1,7 +1,6 @@
-declare module "gifenc" {
+declare module "gifenc/dist/gifenc.esm.js" {
   type Palette = number[][];
 
-  export function quantize(rgba: Uint8ClampedArray, maxColours: number): Palette;
   export function applyPalette(rgba: Uint8ClampedArray, palette: Palette): Uint8Array;
   export function GIFEncoder(): {
     writeFrame(pixels: Uint8Array, width: number, height: number, options: { palette: Palette; delay: number }): void;

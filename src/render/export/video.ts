@@ -1,4 +1,5 @@
-import { applyPalette, GIFEncoder, quantize } from "gifenc";
+// gifenc's quantiser states no licence. Of its builds, only this one lets the bundler leave that out.
+import { applyPalette, GIFEncoder } from "gifenc/dist/gifenc.esm.js";
 import {
   BufferTarget,
   CanvasSource,
@@ -9,6 +10,7 @@ import {
   WebMOutputFormat,
 } from "mediabunny";
 import { InputError } from "../../core/base/errors.ts";
+import { paletteOf } from "./palette.ts";
 
 /** Takes the canvas as it is for each frame in turn, so none is dropped however slowly it is drawn. */
 export interface VideoWriter {
@@ -23,7 +25,7 @@ export function gifWriter(canvas: HTMLCanvasElement, framesPerSecond: number): V
   return {
     async addFrame(): Promise<void> {
       const { data } = (canvas.getContext("2d") as CanvasRenderingContext2D).getImageData(0, 0, width, height);
-      const palette = quantize(data, 256);
+      const palette = paletteOf(data, 256);
       // Browsers slow down any delay below 20 ms.
       encoder.writeFrame(applyPalette(data, palette), width, height, {
         palette,
