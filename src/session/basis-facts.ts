@@ -1,13 +1,16 @@
 import type { Vector } from "../core/base/vector.ts";
+import type { FamilyName } from "../core/element/families.ts";
 import type { Quadrature } from "../core/element/quadrature.ts";
-import type { BasisChoice } from "../core/scene/basis/families.ts";
+import type { BasisChoice } from "../core/scene/basis/choice.ts";
 
 /** The id of the item that the basis explorer draws. */
 export const BASIS_ITEM = "basis";
 
 export interface BasisFacts {
-  /** With the degree and the node brought within their limits. */
+  /** With the family, the degree and the node brought within what the mesh allows. */
   readonly choice: BasisChoice;
+  /** Those that exist on the mesh's cells. */
+  readonly families: readonly FamilyName[];
   readonly size: number;
   readonly mapDimension: number;
   readonly position: readonly number[];

@@ -1,8 +1,9 @@
 import type { CellPoint } from "../core/analysis/quantity.ts";
 import { InputError } from "../core/base/errors.ts";
 import { centroid, clamp, dot, normalize, type Vector } from "../core/base/vector.ts";
-import { approximationName } from "../core/element/approximation.ts";
+import { approximationName, existsOn } from "../core/element/approximation.ts";
 import { CELLS, type CellType } from "../core/element/cell.ts";
+import { FAMILY_NAMES } from "../core/element/families.ts";
 import { lobattoQuadrature } from "../core/element/lobatto.ts";
 import { type Quadrature, quadrature } from "../core/element/quadrature.ts";
 import { evaluateInCell, type Field } from "../core/field/field.ts";
@@ -65,13 +66,16 @@ export class BasisExplorer {
 
   constructor(
     private readonly catalogue: Catalogue,
-    private readonly motifs: SceneInputs,
+    private readonly inputs: SceneInputs,
   ) {}
 
   /** With `near`, it shows the function of the node that is nearest to that point, in its cell. */
   async show(wanted: BasisChoice, near?: Pick<Reading, "cell" | "position">): Promise<BasisFacts> {
-    const { source, family, rule, order } = wanted;
+    const { source, rule, order } = wanted;
     const mesh = await this.meshOf(source);
+    const cellTypes = mesh.cells.map(({ type }) => type);
+    const families = FAMILY_NAMES.filter((each) => existsOn(each, cellTypes));
+    const family = families.includes(wanted.family) ? wanted.family : families[0];
     const degree = clamp(wanted.degree, ...degreeLimits(family, mesh.mapDimension));
     const { basis: last } = this;
     const isSame = last?.mesh === mesh && last.family === family && last.degree === degree;
@@ -115,7 +119,8 @@ export class BasisExplorer {
     const used = ruleOf?.(map.type);
     const hasIntegrals = used && isScalar && "cell" in source;
     return {
-      choice: { ...wanted, degree, node },
+      choice: { ...wanted, family, degree, node },
+      families,
       size: basis.size,
       mapDimension: mesh.mapDimension,
       position: position.slice(0, mesh.dimension),
@@ -132,7 +137,7 @@ export class BasisExplorer {
   private async meshOf(source: BasisChoice["source"]): Promise<Mesh> {
     if ("cell" in source) return referenceMesh(source.cell);
     return (
-      await this.motifs.resolve({
+      await this.inputs.resolve({
         item: source.item,
         frame: source.frame,
         view: source.mark ? { mark: source.mark } : {},

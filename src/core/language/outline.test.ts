@@ -17,3 +17,8 @@ test("a formula loads files too", () => {
   expect(loadsOf('u - load("v.field")', "Formula")).toEqual({ names: ["v.field"], hasComputedName: false });
   expect(loadsOf("", "Formula")).toEqual({ names: [], hasComputedName: false });
 });
+
+test.each(["a = sin(", "a = [1,", "solve u in V for v {\n  integrate(u*v", "f(a, b = (((", 'a = "'])(
+  "a file is found on the line after %s",
+  (start) => expect(loadsOf(`${start}\nomega = load("a.geo")\nshow omega`).names).toEqual(["a.geo"]),
+);

@@ -4,14 +4,12 @@ import { InputError } from "../base/errors.ts";
 import { parseViewFlags } from "../scene/flags.ts";
 import type { View } from "../scene/view.ts";
 import type { Host } from "./host.ts";
-import { parseFormula, parseProgram } from "./syntax/parse.ts";
+import { MAX_TEXT_LENGTH, parseFormula, parseProgram } from "./syntax/parse.ts";
 import { allStatements, literalText } from "./syntax/tree.ts";
 import { parser } from "./syntax/wf.grammar";
 
 /** The built-ins whose first argument, `file`, names a file. */
 const LOADING_BUILTINS = ["load", "replay"];
-/** A longer text cannot be run, so the search for its files ends there. */
-const MAX_SEARCHED_LENGTH = 200_000;
 
 export interface Loads {
   /** The names of the files that are written out. */
@@ -52,20 +50,30 @@ function fileNameIn(call: SyntaxNode, text: string): string | undefined {
   return unlessMistaken(() => literalText(parseFormula(source)));
 }
 
-/**
- * The files that a problem or a formula loads. It reads the parser's own tree, which recovers from most mistakes, so that
- * an unfinished problem is still shared with its mesh.
- */
-export function loadsOf(text: string, top: "Program" | "Formula" = "Program"): Loads {
+type Top = "Program" | "Formula";
+
+/** The file that each loading call names, if it is written out, and whether the text has a syntax error. */
+function loadingCalls(text: string, top: Top): { names: (string | undefined)[]; hasError: boolean } {
   const names: (string | undefined)[] = [];
-  const tree = parser.configure({ top }).parse(text.slice(0, MAX_SEARCHED_LENGTH));
+  let hasError = false;
+  const tree = parser.configure({ top }).parse(text);
   tree.iterate({
-    enter({ name, node }) {
+    enter({ name, node, type }) {
+      hasError ||= type.isError;
       const isLoad = name === "Call" && LOADING_BUILTINS.includes(sourceOf(node.firstChild, text));
       if (isLoad) names.push(fileNameIn(node, text));
     },
   });
-  return { names: names.flatMap((name) => name || []), hasComputedName: names.includes(undefined) };
+  return { names, hasError };
+}
+
+/** The files that a problem or a formula loads. An unfinished problem has them too, so that it is shared with its mesh. */
+export function loadsOf(whole: string, top: Top = "Program"): Loads {
+  const text = whole.slice(0, MAX_TEXT_LENGTH);
+  const { names, hasError } = loadingCalls(text, top);
+  // The parser's recovery from an unclosed bracket may skip a call on a later line.
+  if (hasError) names.push(...text.split("\n").flatMap((line) => loadingCalls(line, top).names));
+  return { names: [...new Set(names)].flatMap((name) => name || []), hasComputedName: names.includes(undefined) };
 }
 
 /** A text with mistakes has no params or views: running it reports them. */

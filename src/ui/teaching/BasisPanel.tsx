@@ -6,8 +6,7 @@ import { CELL_TYPES, type CellType } from "../../core/element/cell.ts";
 import { FAMILIES, type FamilyName } from "../../core/element/families.ts";
 import { coordinatesTex } from "../../core/element/tex.ts";
 import { formatNumber } from "../../core/figure/ticks.ts";
-import { type BasisChoice, degreeLimits, FAMILIES, type FamilyName, RULES } from "../../core/scene/basis/families.ts";
-import { coordinatesTex, shapeTex } from "../../core/scene/basis/formula.ts";
+import { type BasisChoice, degreeLimits, RULES } from "../../core/scene/basis/choice.ts";
 import { BASIS_ITEM, type BasisFacts } from "../../session/basis-facts.ts";
 import { chooseBasis, sourceOf, useBasis } from "../../store/basis.ts";
 import { activePane, useStudio } from "../../store/state.ts";
@@ -17,7 +16,6 @@ import { Menu, NumberBox, Slider } from "../controls/inputs.tsx";
 import { Tex } from "../problem/Mathematics.tsx";
 
 const REFERENCE_CELLS = CELL_TYPES.slice(1).map((type) => ({ value: type, label: `Reference ${type}` }));
-const FAMILY_CHOICES = Object.entries(FAMILIES).map(([value, { label }]) => ({ value, label }));
 const RULE_CHOICES = Object.entries(RULES).map(([value, label]) => ({ value, label }));
 /** Beyond it, `gauss_lobatto` gains nothing on a simplex. */
 const HIGHEST_ORDER = 12;
@@ -162,7 +160,7 @@ export function BasisPanel(): ReactNode {
         <Menu
           label="Family"
           value={family}
-          choices={FAMILY_CHOICES}
+          choices={facts.families.map((value) => ({ value, label: FAMILIES[value].label }))}
           onChange={(name) => choose({ family: name as FamilyName })}
         />
       </Row>

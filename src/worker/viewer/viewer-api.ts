@@ -7,7 +7,7 @@ import { type Recipe, readProblem } from "../../core/formats/problem.ts";
 import { readIfTable } from "../../core/formats/table.ts";
 import type { DataFormat } from "../../core/formats/write.ts";
 import type { StarterKind } from "../../core/language/starters.ts";
-import type { BasisChoice } from "../../core/scene/basis/families.ts";
+import type { BasisChoice } from "../../core/scene/basis/choice.ts";
 import type { Sequence } from "../../core/verify/convergence.ts";
 import type { BasisFacts } from "../../session/basis-facts.ts";
 import { type FileUses, loadsAnyOf, referencedNames } from "../../session/files/dependencies.ts";

@@ -5,7 +5,7 @@ import { DEEPEST_NESTING, syntaxMistake, TOO_DEEP } from "./mistakes.ts";
 import type { Arguments, Equation, EvolveStatement, Name, Node, ProblemStatement, Statement } from "./tree.ts";
 import { parser } from "./wf.grammar";
 
-const LONGEST_TEXT = 200_000;
+export const MAX_TEXT_LENGTH = 200_000;
 
 const EXPRESSIONS = new Set(["Number", "String", "Name", "List", "Group", "Call", "Index", "Unary", "Binary"]);
 
@@ -250,8 +250,8 @@ class Builder {
 }
 
 function builderFor(text: string): Builder {
-  if (text.length > LONGEST_TEXT) {
-    throw new InputError(`The text is too long: the limit is ${formatCount(LONGEST_TEXT)} characters.`, {
+  if (text.length > MAX_TEXT_LENGTH) {
+    throw new InputError(`The text is too long: the limit is ${formatCount(MAX_TEXT_LENGTH)} characters.`, {
       span: { from: 0, to: 0 },
     });
   }
