@@ -1,7 +1,7 @@
 import { Task } from "../../core/base/task.ts";
 import { COMPANION_SUFFIXES, DATA_SUFFIXES, suffixOf } from "../../core/formats/paths.ts";
 import { readProblem } from "../../core/formats/problem.ts";
-import { formatOfFile, namesIn, unlessBroken } from "../../core/formats/references.ts";
+import { formatOfFile, namesIn, namesMeshes, unlessBroken } from "../../core/formats/references.ts";
 import { type Disk, fileSource, namedFile } from "../disk.ts";
 
 async function candidates(disk: Disk, path: string): Promise<(string | undefined)[]> {
@@ -10,8 +10,7 @@ async function candidates(disk: Disk, path: string): Promise<(string | undefined
     const { outlineOf } = await import("../../core/language/outline.ts");
     return outlineOf(recipe?.text ?? "").loads.map((name) => disk.find(name, ["", ...DATA_SUFFIXES], path));
   }
-  const format = await formatOfFile(namedFile(path));
-  if (format !== "field" && format !== "branch") {
+  if (!(await namesMeshes(namedFile(path)))) {
     return (await namesIn(namedFile(path))).map((name) => disk.findCompanion(name, path));
   }
   const document = await unlessBroken(() => disk.open(path));

@@ -4,23 +4,26 @@ import type { Mesh } from "../mesh/mesh.ts";
 import type { ByteSource, NamedSource } from "./bytes/source.ts";
 import { zipMembers } from "./bytes/zip.ts";
 import { type Document, meshFileName, meshOf, type OpenContext } from "./document.ts";
-import { open, openNumbered } from "./open.ts";
-import { baseName, COMPANION_SUFFIXES, DATA_SUFFIXES, FileIndex, suffixOf } from "./paths.ts";
+import { CONTENTS } from "./format.ts";
+import { baseName, COMPANION_SUFFIXES, DATA_SUFFIXES, FileIndex, suffixOf, usualContent } from "./paths.ts";
+import { openNumbered, readFile } from "./read-file.ts";
 import { type Bundle, bundlesOf } from "./references.ts";
 
 function isData({ path }: Pick<NamedSource, "path">): boolean {
   return [...DATA_SUFFIXES, ...COMPANION_SUFFIXES].includes(suffixOf(path));
 }
 
-/** A branch goes before a field, and a field before a mesh. */
+/** A series goes before fields, fields before a mesh, and a mesh before a stray companion file. */
 function rankOf({ path, files }: Bundle<NamedSource>): number {
-  const suffix = suffixOf(path);
-  if (files.length > 1 || [".branch", ".pvd", ".series"].includes(suffix)) return 3;
-  if (COMPANION_SUFFIXES.includes(suffix)) return -1;
-  return suffix.endsWith("field") ? 2 : Number(suffix.includes("vt"));
+  const content = files.length > 1 ? "series" : usualContent(path);
+  return content ? CONTENTS.indexOf(content) : -1;
 }
 
-/** Opens one file of a zip archive, by default the most telling, with the meshes and other files that it needs from there. */
+function open(file: ByteSource, context: OpenContext): Promise<Document> {
+  return readFile(file, context, openArchive);
+}
+
+/** Opens one file of a zip archive, by default that of the highest rank, with the other files that it needs. */
 export async function openArchive(file: ByteSource, outer: OpenContext, wanted?: string): Promise<Document> {
   if (/\.zip\//i.test(outer.path)) throw new InputError("An archive inside an archive is not opened. Unpack it first.");
   const root = /\.zip$/i.test(outer.path) ? outer.path : `${outer.path}.zip`;
@@ -59,7 +62,8 @@ export async function openArchive(file: ByteSource, outer: OpenContext, wanted?:
   const document = await (main.files.length > 1
     ? openNumbered(main.files, context)
     : open(main.files[0].open(), context));
-  const isItsMesh = ({ path }: Bundle<NamedSource>): boolean => rankOf(main) > 1 && suffixOf(path) === ".geo";
+  const isItsMesh = ({ path }: Bundle<NamedSource>): boolean =>
+    rankOf(main) >= CONTENTS.indexOf("fields") && suffixOf(path) === ".geo";
   const rest = others.filter((bundle) => !isItsMesh(bundle)).map(({ path }) => path.slice(root.length + 1));
   if (rest.length === 0) return document;
   const warning = `${baseName(main.path)} is opened. The archive also holds ${listNames(rest)}: name one as ${baseName(root)}/${rest[0]}.`;

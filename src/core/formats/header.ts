@@ -1,11 +1,11 @@
 import { Scanner } from "./bytes/scanner.ts";
 import { MEGABYTE } from "./bytes/source.ts";
+import type { HeaderSignature } from "./format.ts";
+import { FILE_TYPES, type FileType } from "./format-table.ts";
 
-export type HeaderFormat = "geo" | "field" | "branch" | "gmsh" | "vtk" | "vtk-xml" | "medit";
-
-/** The first token of a format, in a file that may have comments and log lines above it. */
+/** The first token of a type of file, which may have comments and log lines above it. */
 export interface Header {
-  readonly format: HeaderFormat;
+  readonly type: FileType;
   readonly position: number;
   /** Whether it goes on as the format requires. If not, it is a damaged header, or a word in other text. */
   readonly isComplete: boolean;
@@ -17,50 +17,52 @@ export const HEAD_BYTES = MEGABYTE;
 const HEADER_BYTES = 4096;
 const HEADER_WORDS = 5;
 
-/** A line that begins like a header, or like a comment of several lines. */
-const LINE_START =
-  /^(?:ï»¿)?[ \t]*(#[ \t]*vtk[ \t]+DataFile|(?:mesh|m?field|branch|MeshVersionFormatted|\$MeshFormat|\$Comments)(?!\S)|\/\*(?=[\s*])|<VTKFile\s|<\?xml|<!--|<!DOCTYPE)/gim;
-const COMMENT_ENDS: Readonly<Record<string, string>> = { $Comments: "$EndComments", "/*": "*/" };
+const KEYWORD_HEADERS = Object.values(FILE_TYPES).flatMap(({ name, signature }) =>
+  signature.kind === "header" ? [{ type: name, ...signature }] : [],
+);
+const XML_ROOTS = Object.values(FILE_TYPES).flatMap(({ name, signature }) =>
+  signature.kind === "xml" ? [{ type: name, tag: `<${signature.root}` }] : [],
+);
+
+const BLOCK_COMMENT_START = /\$Comments(?!\S)|\/\*(?=[\s*])/;
+const BLOCK_COMMENT_ENDS: Readonly<Record<string, string>> = { $Comments: "$EndComments", "/*": "*/" };
+const XML_PROLOG_START = /<\?xml|<!--|<!DOCTYPE/;
 /** A processing instruction, a comment or a document type. One that is never closed takes all the rest. */
 const XML_PROLOG_PART = /\s*(?:<\?.*?(?:\?>|$)|<!--.*?(?:-->|$)|<!DOCTYPE[^[>]*(?:\[.*?(?:\]\s*>|$)|>|$))\s*/isy;
 
-/** The first words of each of Rheolef's sections, in every version. */
-const RHEOLEF_HEADERS: readonly [RegExp, HeaderFormat][] = [
-  [/^mesh (4 header|[1-3] [1-3] \d+ \d+)( |$)/, "geo"],
-  [/^field (1 \d+ \S+ [A-Za-z]|[23] header)/, "field"],
-  [/^mfield \d \d field /, "field"],
-  // Less is asked of a branch, so that a damaged one does not pass for the fields in it.
-  [/^branch \d (\d|\S+ [-+]?\d)/, "branch"],
+const TOKENS = [
+  ...KEYWORD_HEADERS.map(({ keyword }) => keyword.source),
+  ...XML_ROOTS.map(({ tag }) => `${tag}\\s`),
+  BLOCK_COMMENT_START.source,
+  XML_PROLOG_START.source,
 ];
+/** A line that begins like a header, or like a comment of several lines, with or without a byte order mark. */
+const LINE_START = new RegExp(`^(?:ï»¿)?[ \\t]*(${TOKENS.join("|")})`, "gim");
 
-function firstWords(scanner: Scanner): string {
+function firstWords(bytes: Uint8Array, linesBelow: number = 0): string {
+  const lines = new Scanner(bytes);
+  for (let line = 0; line < linesBelow; line++) lines.nextLine();
+  const scanner = new Scanner(bytes.subarray(lines.position));
   const words: string[] = [];
   while (words.length < HEADER_WORDS && scanner.peek() >= 0) words.push(scanner.word("a word"));
   return words.join(" ");
 }
 
-/** In the other formats this line is a comment, so the encoding must follow it, with or without a title between. */
-function hasVtkEncoding(scanner: Scanner): boolean {
-  return [1, 2].some(() => {
-    scanner.nextLine();
-    return /^(ascii|binary)( |$)/i.test(firstWords(new Scanner(scanner.bytes.subarray(scanner.position))));
-  });
+function isKeyword(token: string, { keyword }: HeaderSignature): boolean {
+  return keyword.exec(token)?.[0] === token;
 }
 
 function headerAt(head: Uint8Array, position: number, token: string): Header | undefined {
-  const scanner = new Scanner(head.subarray(position, position + HEADER_BYTES));
-  if (token.startsWith("#")) return { format: "vtk", position, isComplete: hasVtkEncoding(scanner) };
-  const isAlone = /^\S+\s*(#.*)?$/.test(new Scanner(scanner.bytes).restOfLine());
-  const words = firstWords(scanner);
-  const hasVersion = /^\S+ \d/.test(words);
-  if (token === "$MeshFormat") return { format: "gmsh", position, isComplete: hasVersion };
-  if (/^MeshVersionFormatted$/i.test(token)) return { format: "medit", position, isComplete: hasVersion };
-  const complete = RHEOLEF_HEADERS.find(([pattern]) => pattern.test(words));
-  if (complete) return { format: complete[1], position, isComplete: true };
-  if (!isAlone && !/^\S+ \d( |$)/.test(words)) return undefined;
-  if (token === "mesh") return { format: "geo", position, isComplete: false };
-  if (token === "branch") return { format: "branch", position, isComplete: false };
-  return token === "field" || token === "mfield" ? { format: "field", position, isComplete: false } : undefined;
+  const signature = KEYWORD_HEADERS.find((each) => isKeyword(token, each));
+  if (!signature) return undefined;
+  const bytes = head.subarray(position, position + HEADER_BYTES);
+  const words = firstWords(bytes);
+  const isComplete = signature.isComplete({ words, wordsBelow: (lines) => firstWords(bytes, lines) });
+  if (!isComplete && signature.isCommonWord) {
+    const isAlone = /^\S+\s*(#.*)?$/.test(new Scanner(bytes).restOfLine());
+    if (!isAlone && !/^\S+ \d( |$)/.test(words)) return undefined;
+  }
+  return { type: signature.type, position, isComplete };
 }
 
 function afterXmlProlog(text: string, start: number): number {
@@ -72,7 +74,7 @@ function afterXmlProlog(text: string, start: number): number {
 
 /** Whatever begins a line like a header, outside comments. In XML that can only be the root element. */
 function* headersIn(head: Uint8Array): Generator<Header> {
-  // One character for each byte keeps the positions.
+  // Latin-1 has one character for each byte, so positions in the text are positions in the file.
   const text = new TextDecoder("latin1").decode(head);
   const lineStart = new RegExp(LINE_START);
   for (let match = lineStart.exec(text); match; match = lineStart.exec(text)) {
@@ -80,11 +82,12 @@ function* headersIn(head: Uint8Array): Generator<Header> {
     const position = lineStart.lastIndex - token.length;
     if (token.startsWith("<")) {
       const root = afterXmlProlog(text, position);
-      if (text.startsWith("<VTKFile", root)) yield { format: "vtk-xml", position: root, isComplete: true };
+      const known = XML_ROOTS.find(({ tag }) => text.startsWith(tag, root));
+      if (known) yield { type: known.type, position: root, isComplete: true };
       if (text[root] === "<") return;
       lineStart.lastIndex = Math.max(root, lineStart.lastIndex);
-    } else if (Object.hasOwn(COMMENT_ENDS, token)) {
-      const end = text.indexOf(COMMENT_ENDS[token], lineStart.lastIndex);
+    } else if (Object.hasOwn(BLOCK_COMMENT_ENDS, token)) {
+      const end = text.indexOf(BLOCK_COMMENT_ENDS[token], lineStart.lastIndex);
       if (end < 0) return;
       lineStart.lastIndex = end;
     } else {
@@ -93,21 +96,26 @@ function* headersIn(head: Uint8Array): Generator<Header> {
     }
   }
   // A log line that lacks its line end leaves the XML in the middle of a line.
-  const late = /^(?![ \t]*#)(.{0,200}?)<VTKFile\s/m.exec(text);
-  if (late) yield { format: "vtk-xml", position: late.index + late[1].length, isComplete: false };
+  for (const { type, tag } of XML_ROOTS) {
+    const late = new RegExp(`^(?![ \\t]*#)(.{0,200}?)${tag}\\s`, "m").exec(text);
+    if (late) yield { type, position: late.index + late[1].length, isComplete: false };
+  }
+}
+
+function typePrecededBy({ type }: Header): string | undefined {
+  return KEYWORD_HEADERS.find((each) => each.type === type)?.mayPrecede;
 }
 
 /** The first complete header, or else the first incomplete one, whose reader will say what is wrong with it. */
 export function findHeader(bytes: Uint8Array): Header | undefined {
-  let field: Header | undefined;
+  let provisional: Header | undefined;
   let incomplete: Header | undefined;
   for (const header of headersIn(bytes.subarray(0, HEAD_BYTES))) {
     if (!header.isComplete) incomplete ??= header;
-    // Marked fields may come before a branch, so a field does not settle it.
-    else if (header.format === "field") field ??= header;
-    else if (!field || header.format === "branch") return header;
+    else if (typePrecededBy(header)) provisional ??= header;
+    else if (!provisional || header.type === typePrecededBy(provisional)) return header;
   }
-  return field ?? incomplete;
+  return provisional ?? incomplete;
 }
 
 /** Moves a scanner that is at the start of a file to the header by which the file was recognised. */

@@ -1,27 +1,18 @@
-const VTK_SUFFIXES = [
-  ".vtu",
-  ".vtk",
-  ".vtp",
-  ".vti",
-  ".vtr",
-  ".vts",
-  ".pvtu",
-  ".pvtp",
-  ".pvti",
-  ".pvtr",
-  ".pvts",
-  ".vtm",
-];
+import type { Content } from "./format.ts";
+import { FORMATS, type FormatName } from "./format-table.ts";
+
+const ROWS = Object.values(FORMATS);
 
 /** The suffixes of the files that hold data, in the order in which they are tried; `.gz` may follow. */
-export const DATA_SUFFIXES = [
-  ...[".geo", ".field", ".mfield", ".branch", ".msh", ".pvd", ".series"],
-  ...VTK_SUFFIXES,
-  ...[".bamg", ".mesh", ".ele", ".node", ".zip"],
-];
+export const DATA_SUFFIXES = [...new Set(ROWS.flatMap(({ suffixes }) => Object.keys(suffixes)))];
 
 /** Of the files that mean nothing without another. */
-export const COMPANION_SUFFIXES = [".dmn", ".face", ".edge"];
+export const COMPANION_SUFFIXES = [...new Set(ROWS.flatMap(({ companionSuffixes = [] }) => companionSuffixes))];
+
+/** Those that a web host is asked for when a name has none, the plain ones first. */
+export const PROBED_SUFFIXES = ROWS.flatMap(({ probedSuffixes = [] }) => probedSuffixes).sort(
+  (a, b) => Number(a.endsWith(".gz")) - Number(b.endsWith(".gz")),
+);
 
 /** Of the tables of results whose convergence is studied. */
 export const TABLE_SUFFIXES = [".csv", ".tsv", ".txt", ".dat"];
@@ -43,6 +34,19 @@ export function folderOf(path: string): string {
 /** In lower case, and without `.gz`. */
 export function suffixOf(path: string): string {
   return /\.\w+$/.exec(path.toLowerCase().replace(/\.gz$/, ""))?.[0] ?? "";
+}
+
+/** What a file usually holds, going by its suffix. */
+export function usualContent(path: string): Content | undefined {
+  const suffix = suffixOf(path);
+  return ROWS.find(({ suffixes }) => suffix in suffixes)?.suffixes[suffix];
+}
+
+/** The format of a file that may be one frame of a numbered series, going by its suffix. */
+export function seriesFormatOf(path: string): FormatName | undefined {
+  const suffix = suffixOf(path);
+  const names = Object.keys(FORMATS) as FormatName[];
+  return names.find((name) => FORMATS[name].hasNumberedSeries && FORMATS[name].suffixes[suffix] === "dataset");
 }
 
 /** Without `.gz`, and without a suffix that we know. */
@@ -105,14 +109,14 @@ export class FileIndex<File extends Located> {
   }
 }
 
-/** The last number in the name of a VTK file, and its path with a star for that number. */
+/** The last number in the name of a file that may be a frame, and its path with a star for that number. */
 export function seriesPlace(path: string): { pattern: string; number: number } | undefined {
   const [, before, digits, after] = /^(.*\D|)(\d+)(\D*)$/s.exec(stemOf(baseName(path))) ?? [];
-  if (digits === undefined || !VTK_SUFFIXES.includes(suffixOf(path))) return undefined;
+  if (digits === undefined || !seriesFormatOf(path)) return undefined;
   return { pattern: `${folderOf(path)}${before}*${after}${suffixOf(path)}`, number: Number(digits) };
 }
 
-/** The VTK files that differ only in a number, in its order, by their pattern. */
+/** The files whose names differ only in a number, sorted by that number and grouped by their pattern. */
 export function numberedSeries<File extends Located>(files: readonly File[]): Map<string, File[]> {
   const numbered = files.flatMap((file) => {
     const place = seriesPlace(file.path);

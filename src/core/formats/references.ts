@@ -2,11 +2,11 @@ import { InputError } from "../base/errors.ts";
 import { Task } from "../base/task.ts";
 import { plainBytes, readPlain } from "./bytes/decode.ts";
 import type { NamedSource } from "./bytes/source.ts";
+import { FILE_TYPES, type FileType } from "./format-table.ts";
 import { findHeader, HEAD_BYTES } from "./header.ts";
 import { FileIndex, numberedSeries, siblingName } from "./paths.ts";
-import { type Format, formatOf } from "./recognise.ts";
-import { referencesOfSeries, referencesOfXml } from "./vtk/collection.ts";
-import { XmlFile } from "./vtk/xml-tree.ts";
+import { loadReader } from "./read-file.ts";
+import { formatOf } from "./recognise.ts";
 
 /** A mistake in a file is reported when that file is opened. */
 export async function unlessBroken<Result>(read: () => Promise<Result>): Promise<Result | undefined> {
@@ -19,38 +19,41 @@ export async function unlessBroken<Result>(read: () => Promise<Result>): Promise
 }
 
 /** Enough to tell a list of files from any other, at little cost for each of thousands. */
-const GLANCE_BYTES = 8192;
+const PREVIEW_BYTES = 8192;
 
 async function headOf(file: NamedSource, length: number): Promise<Uint8Array> {
   return (await plainBytes(file.open())).read(0, length);
 }
 
-export function formatOfFile(file: NamedSource): Promise<Format | undefined> {
+export function formatOfFile(file: NamedSource): Promise<FileType | undefined> {
   return unlessBroken(async () => formatOf(await headOf(file, HEAD_BYTES)));
 }
 
+/** Whether a file holds values only, and names the meshes that they are on. */
+export async function namesMeshes(file: NamedSource): Promise<boolean> {
+  const type = await formatOfFile(file);
+  return type !== undefined && FILE_TYPES[type].namesMeshes === true;
+}
+
 /** The start of a file from its header on, without any comments above it. */
-async function glanceAt(file: NamedSource): Promise<Uint8Array> {
-  const glance = await headOf(file, GLANCE_BYTES);
-  const early = findHeader(glance);
-  if (early?.isComplete && early.position < GLANCE_BYTES / 2) return glance.subarray(early.position);
+async function previewOf(file: NamedSource): Promise<Uint8Array> {
+  const preview = await headOf(file, PREVIEW_BYTES);
+  const early = findHeader(preview);
+  if (early?.isComplete && early.position < PREVIEW_BYTES / 2) return preview.subarray(early.position);
   const head = await headOf(file, HEAD_BYTES);
   const late = findHeader(head);
-  return late?.isComplete ? head.subarray(late.position, late.position + GLANCE_BYTES) : head;
+  return late?.isComplete ? head.subarray(late.position, late.position + PREVIEW_BYTES) : head;
 }
 
 async function readNames(file: NamedSource): Promise<string[]> {
-  const head = await glanceAt(file);
-  const format = formatOf(head);
-  const siblings = (...suffixes: string[]): string[] => suffixes.map((suffix) => siblingName(file.path, suffix));
-  if (format === "medit") return siblings(".dmn");
-  if (format === "tetgen-cells") return siblings(".node", ".face", ".edge");
-  if (format === "tetgen-nodes") return siblings(".ele", ".face", ".edge");
-  const isList =
-    format === "vtk-xml" && /<(Collection|P[A-Z]\w+|vtkMultiBlockDataSet)[\s>]/.test(new TextDecoder().decode(head));
-  if (!isList && format !== "vtk-series") return [];
-  const bytes = await readPlain(file.open(), new Task());
-  return ((isList ? referencesOfXml(new XmlFile(bytes)) : referencesOfSeries(bytes)) ?? []).map(({ name }) => name);
+  const head = await previewOf(file);
+  const type = formatOf(head);
+  if (!type) return [];
+  const { format, siblings = [], namesFiles } = FILE_TYPES[type];
+  const names = siblings.map((suffix) => siblingName(file.path, suffix));
+  if (!namesFiles?.test(new TextDecoder().decode(head))) return names;
+  const reader = await loadReader(format);
+  return names.concat(reader.namedFiles?.(await readPlain(file.open(), new Task()), type) ?? []);
 }
 
 /** The names of the files that belong to this one: its frames, its pieces, or its siblings with other suffixes. */

@@ -1,4 +1,4 @@
-import { type ElementList, type LabelGroup, topDimension } from "../dataset/dataset.ts";
+import { type ElementList, type LabelGroup, topDimension } from "./dataset.ts";
 
 const NOUNS = ["point", "edge", "face"];
 

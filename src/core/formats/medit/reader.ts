@@ -4,15 +4,18 @@ import { listNames, quote } from "../../base/wording.ts";
 import { readPlain } from "../bytes/decode.ts";
 import { finiteCoordinate, inBatches } from "../bytes/numbers.ts";
 import { Scanner } from "../bytes/scanner.ts";
+import { type ByteSource, readAll } from "../bytes/source.ts";
 import { ElementList, topDimension } from "../dataset/dataset.ts";
+import { numberedGroups } from "../dataset/labels.ts";
 import type { Shape } from "../dataset/shapes.ts";
 import { documentOf } from "../dataset/snapshot.ts";
 import { type Document, inFile, type OpenContext } from "../document.ts";
+import type { FileType } from "../format-table.ts";
 import { skipToHeader } from "../header.ts";
 import { siblingName } from "../paths.ts";
+import type { Reader } from "../reader.ts";
 import { vtkShape } from "../vtk/cell-types.ts";
 import { atDomainNames, type DomainNames, namedGroups, readDomainNames } from "./domain-names.ts";
-import { numberedGroups } from "./labels.ts";
 
 /** Medit numbers the nodes of these as VTK does: the VTK type, and the number of nodes. */
 const ELEMENT_SECTIONS = new Map<string, [number, number]>([
@@ -35,7 +38,7 @@ const ELEMENT_SECTIONS = new Map<string, [number, number]>([
 const WITHOUT_EFFECT =
   /^(meshversion|identifier|geometry|subdomain|vertexon|verticeson|edgeon|required|corners|ridges|normal|tangent|hvertices|angleof|meshsupport|identityof)/;
 
-class MeditReader {
+class MeditSections {
   points = new Float64Array();
   vertexLabels = new Int32Array();
   readonly elements = new ElementList();
@@ -126,11 +129,12 @@ async function findDomainNames(scanner: Scanner, context: OpenContext): Promise<
 }
 
 /** Reads Medit's text format, of which bamg's is a dialect. */
-export async function readMedit(bytes: Uint8Array, context: OpenContext): Promise<Document> {
+async function read(source: ByteSource, _type: FileType, context: OpenContext): Promise<Document> {
+  const bytes = await readAll(source, context.task);
   const scanner = new Scanner(bytes);
-  const reader = new MeditReader(scanner, context.task);
-  await reader.read();
-  const { points, elements, vertexLabels, unknown } = reader;
+  const sections = new MeditSections(scanner, context.task);
+  await sections.read();
+  const { points, elements, vertexLabels, unknown } = sections;
   const top = topDimension(elements);
   if (top < 0) throw new InputError("The file holds no cells. Is it truncated?");
   const names = top === 2 ? await findDomainNames(scanner, context) : undefined;
@@ -138,6 +142,8 @@ export async function readMedit(bytes: Uint8Array, context: OpenContext): Promis
     ? namedGroups(elements, vertexLabels, names)
     : [1, 2, 3].flatMap((dimension) => numberedGroups(elements, dimension));
   const warnings = unknown.length > 0 ? [`Passed over as unknown sections: ${listNames(unknown)}.`] : [];
-  if (!reader.hasEnd) warnings.push('The file has no "End". If it was cut short, a part of the mesh is missing.');
+  if (!sections.hasEnd) warnings.push('The file has no "End". If it was cut short, a part of the mesh is missing.');
   return documentOf({ points, elements, groups, arrays: [], warnings, dropsUngrouped: true }, context);
 }
+
+export const reader: Reader = { read };

@@ -5,14 +5,17 @@ import type { CellType } from "../../element/cell.ts";
 import { readPlain } from "../bytes/decode.ts";
 import { finiteCoordinate } from "../bytes/numbers.ts";
 import { Scanner } from "../bytes/scanner.ts";
+import { type ByteSource, readAll } from "../bytes/source.ts";
 import { type DataArray, ElementList } from "../dataset/dataset.ts";
+import { numberedGroups } from "../dataset/labels.ts";
 import { surfaceNodes } from "../dataset/node-order.ts";
 import { latticeShape, linearShape, type Shape } from "../dataset/shapes.ts";
 import { documentOf } from "../dataset/snapshot.ts";
 import { type Document, inFile, missingFile, type OpenContext } from "../document.ts";
+import type { FileType } from "../format-table.ts";
 import { MAX_COMPONENTS } from "../limits.ts";
 import { siblingName } from "../paths.ts";
-import { numberedGroups } from "./labels.ts";
+import type { Reader } from "../reader.ts";
 
 interface Nodes {
   readonly points: Float64Array;
@@ -114,20 +117,24 @@ function readSides(scanner: Scanner, nodes: Nodes, elements: ElementList, isQuad
 }
 
 /** Reads the files of TetGen or Triangle, starting from `NAME.node` or from `NAME.ele`. */
-export async function readTetgen(bytes: Uint8Array, given: ".node" | ".ele", context: OpenContext): Promise<Document> {
+async function read(source: ByteSource, type: FileType, context: OpenContext): Promise<Document> {
+  const bytes = await readAll(source, context.task);
+  const given = type === "tetgen-nodes" ? ".node" : ".ele";
   const { path, task } = context;
-  const read = async <Result>(suffix: string, parse: (scanner: Scanner) => Result): Promise<Result | undefined> => {
+  const readPart = async <Result>(suffix: string, parse: (scanner: Scanner) => Result): Promise<Result | undefined> => {
     if (suffix === given) return parse(new Scanner(bytes));
     const file = context.findFile?.(siblingName(path, suffix), path);
     return file && inFile(file.path, async () => parse(new Scanner(await readPlain(file.open(), task))));
   };
   const elements = new ElementList();
-  const nodes = await read(".node", readNodes);
+  const nodes = await readPart(".node", readNodes);
   if (!nodes) throw missingFile(siblingName(path, ".node"));
-  const cells = await read(".ele", (scanner) => readCells(scanner, nodes, elements));
+  const cells = await readPart(".ele", (scanner) => readCells(scanner, nodes, elements));
   if (!cells) throw missingFile(siblingName(path, ".ele"));
   const { points, dimension } = nodes;
-  await read(dimension === 2 ? ".edge" : ".face", (scanner) => readSides(scanner, nodes, elements, cells.size > 4));
+  await readPart(dimension === 2 ? ".edge" : ".face", (scanner) => readSides(scanner, nodes, elements, cells.size > 4));
   const groups = [dimension - 1, dimension].flatMap((each) => numberedGroups(elements, each));
   return documentOf({ points, elements, groups, arrays: [...nodes.arrays, ...cells.arrays], warnings: [] }, context);
 }
+
+export const reader: Reader = { read };

@@ -3,8 +3,8 @@ import { InputError } from "../../base/errors.ts";
 import { counted, quote } from "../../base/wording.ts";
 import type { Scanner } from "../bytes/scanner.ts";
 import type { ElementList, LabelGroup } from "../dataset/dataset.ts";
+import { labelsIn, numberedGroups } from "../dataset/labels.ts";
 import { linearShape } from "../dataset/shapes.ts";
-import { labelsIn, numberedGroups } from "./labels.ts";
 
 /** By dimension. */
 const KEYWORDS = ["VertexDomainNames", "EdgeDomainNames", "RegionDomainNames"];

@@ -3,15 +3,18 @@ import { Task } from "../../base/task.ts";
 import { counted, listNames } from "../../base/wording.ts";
 import { readPlain } from "../bytes/decode.ts";
 import type { NamedSource } from "../bytes/source.ts";
+import { type ByteSource, readAll } from "../bytes/source.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { mergePieces } from "../dataset/merge.ts";
 import { type LazyFrame, openSeries } from "../dataset/series.ts";
 import { documentOf } from "../dataset/snapshot.ts";
 import { type Document, inFile, missingFile, type OpenContext } from "../document.ts";
+import type { FileType } from "../format-table.ts";
 import { HEAD_BYTES } from "../header.ts";
 import { checkCount, DEEPEST_NESTING, MAX_FILES } from "../limits.ts";
 import { seriesPlace } from "../paths.ts";
-import { type Format, recognise } from "../recognise.ts";
+import type { Reader } from "../reader.ts";
+import { recognise } from "../recognise.ts";
 import { framesOf, type Reference, referencesOfSeries, referencesOfXml } from "./collection.ts";
 import { readLegacy } from "./legacy.ts";
 import { readXmlPieces } from "./xml.ts";
@@ -19,10 +22,10 @@ import { XmlFile } from "./xml-tree.ts";
 
 type Content = { readonly pieces: Dataset[] } | { readonly references: Reference[] };
 
-async function contentOf(bytes: Uint8Array, format: Format, task: Task): Promise<Content> {
-  if (format === "vtk") return { pieces: [await readLegacy(bytes, task)] };
-  if (format === "vtk-series") return { references: referencesOfSeries(bytes) };
-  if (format !== "vtk-xml") throw new InputError("This is not a VTK file, so it cannot be part of one.");
+async function contentOf(bytes: Uint8Array, type: FileType, task: Task): Promise<Content> {
+  if (type === "vtk") return { pieces: [await readLegacy(bytes, task)] };
+  if (type === "vtk-series") return { references: referencesOfSeries(bytes) };
+  if (type !== "vtk-xml") throw new InputError("This is not a VTK file, so it cannot be part of one.");
   const file = new XmlFile(bytes);
   const references = referencesOfXml(file);
   return references ? { references } : { pieces: await readXmlPieces(file, task) };
@@ -77,8 +80,9 @@ function openCollection(references: readonly Reference[], context: OpenContext):
   return openSeries(steps, context, missing.length > 0 ? [warning] : []);
 }
 
-export async function readVtk(bytes: Uint8Array, format: Format, context: OpenContext): Promise<Document> {
-  const content = await contentOf(bytes, format, context.task);
+async function read(source: ByteSource, type: FileType, context: OpenContext): Promise<Document> {
+  const bytes = await readAll(source, context.task);
+  const content = await contentOf(bytes, type, context.task);
   if ("pieces" in content) return documentOf(mergePieces(content.pieces), context);
   if (content.references.some(({ time }) => time !== undefined)) return openCollection(content.references, context);
   const files = content.references.map(({ name }) => needed(name, context.path, context));
@@ -86,7 +90,7 @@ export async function readVtk(bytes: Uint8Array, format: Format, context: OpenCo
 }
 
 /** VTK files as the frames of a branch. Where they hold no time, the numbers in their names stand for it. */
-export function readVtkSeries(files: readonly NamedSource[], context: OpenContext): Promise<Document> {
+function readSeries(files: readonly NamedSource[], context: OpenContext): Promise<Document> {
   checkCount(files.length, "file", MAX_FILES);
   const steps = files.map((file, index) => ({
     number: seriesPlace(file.path)?.number ?? index,
@@ -94,3 +98,10 @@ export function readVtkSeries(files: readonly NamedSource[], context: OpenContex
   }));
   return openSeries(steps, context);
 }
+
+function namedFiles(bytes: Uint8Array, type: FileType): string[] {
+  const references = type === "vtk-series" ? referencesOfSeries(bytes) : referencesOfXml(new XmlFile(bytes));
+  return (references ?? []).map(({ name }) => name);
+}
+
+export const reader: Reader = { read, namedFiles, readSeries };

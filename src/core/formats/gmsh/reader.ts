@@ -1,10 +1,13 @@
 import { listNames, quote } from "../../base/wording.ts";
 import { Scanner } from "../bytes/scanner.ts";
+import { type ByteSource, readAll } from "../bytes/source.ts";
 import type { Dataset } from "../dataset/dataset.ts";
 import { openSeries } from "../dataset/series.ts";
 import { documentOf } from "../dataset/snapshot.ts";
 import type { Document, OpenContext } from "../document.ts";
+import type { FileType } from "../format-table.ts";
 import { skipToHeader } from "../header.ts";
+import type { Reader } from "../reader.ts";
 import { GmshInput } from "./input.ts";
 import { MeshSections } from "./mesh-sections.ts";
 import { readScheme, type Scheme } from "./schemes.ts";
@@ -71,7 +74,8 @@ function viewsOf(parts: readonly ViewPart[]): Map<number, ViewPart[]>[] {
 }
 
 /** Reads versions 2, 4.0 and 4.1, as text or binary. Views with several steps make a branch. */
-export async function readGmsh(bytes: Uint8Array, context: OpenContext): Promise<Document> {
+async function read(source: ByteSource, _type: FileType, context: OpenContext): Promise<Document> {
+  const bytes = await readAll(source, context.task);
   const { mesh, parts, warnings, version } = await readSections(bytes, context);
   const views = viewsOf(parts);
   const geometry = {
@@ -98,3 +102,5 @@ export async function readGmsh(bytes: Uint8Array, context: OpenContext): Promise
     .map(([number, time]) => ({ number, time: hasTimes ? time : undefined, read: async () => datasetAt(number) }));
   return openSeries(steps, context);
 }
+
+export const reader: Reader = { read };
