@@ -1,9 +1,9 @@
+import { norms } from "../core/analysis/integrals.ts";
 import { InputError } from "../core/base/errors.ts";
 import { Task } from "../core/base/task.ts";
 import { type Vector, vectorOf } from "../core/base/vector.ts";
 import { counted, printable, quote } from "../core/base/wording.ts";
 import { extentOf, type Field, valueAt } from "../core/field/field.ts";
-import { norms } from "../core/field/norms.ts";
 import { parseNumber } from "../core/formats/bytes/scanner.ts";
 import { type Document, inFile } from "../core/formats/document.ts";
 import { storedForm } from "../core/formats/rheolef/stored-field.ts";

@@ -5,10 +5,10 @@ import { CellMap } from "../mesh/geometry.ts";
 import { grid } from "../mesh/grid.ts";
 import { extremesOf } from "./extremes.ts";
 import { projectField, qualityField, restrictToDomain } from "./filters.ts";
+import { integralsOf } from "./integrals.ts";
 import { edgeProfile, lineProfile } from "./profile.ts";
 import { quantityAt, quantityOf } from "./quantity.ts";
 import { spectrumOf } from "./spectrum.ts";
-import { integralsOf } from "./statistics.ts";
 
 const fieldOf = (mesh, space, formula) => shownBy(`u = interpolate(space(${mesh}, ${space}), ${formula})\nshow u`);
 

@@ -36,11 +36,11 @@ export function pointGeometry(
   map: CellMap,
   shape: Tabulation,
   point: number,
-): { weight: number; radius: number; tangents: Vector[] } {
-  const tangents = shape.derivatives.map((table) => map.tabulatedTangent(table, point));
+): { weight: number; radius: number; jacobian: Vector[] } {
+  const jacobian = shape.derivatives.map((table) => map.tabulatedTangent(table, point));
   const radial = radialAxis(map.mesh);
   const radius = radial === undefined ? 1 : map.tabulatedPosition(shape.values, point)[radial];
-  return { weight: shape.weights[point] * spannedMeasure(tangents), radius, tangents };
+  return { weight: shape.weights[point] * spannedMeasure(jacobian), radius, jacobian };
 }
 
 /** Of straight triangles in the plane or tetrahedra, of which the largest meshes are made. */

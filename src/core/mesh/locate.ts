@@ -1,8 +1,9 @@
 import { memoPerObject } from "../base/memo.ts";
-import { addScaled, boxDiagonal, dot, dualBasis, length, ORIGIN, type Vector, vectorOf } from "../base/vector.ts";
-import { CELLS, contains, embed, partEmbedding } from "../element/cell.ts";
+import { boxDiagonal, length, type Vector } from "../base/vector.ts";
+import { CELLS } from "../element/cell.ts";
 import { BOX, BoxTree } from "./box-tree.ts";
 import { CellMap, meshBounds, roundingIn } from "./geometry.ts";
+import { projectOnPart } from "./inverse-map.ts";
 import { countOf, type Mesh } from "./mesh.ts";
 import { geometryNodes } from "./numbering.ts";
 
@@ -15,7 +16,6 @@ export interface Location {
 
 /** A point this close to the mesh, relative to its size, counts as on it. */
 const NEAR = 1e-6;
-const NEWTON_STEPS = 60;
 
 /** The cells by their boxes. A curved cell's box is widened, because it bulges between its nodes. */
 const cellTree = memoPerObject((mesh: Mesh): BoxTree => {
@@ -43,31 +43,13 @@ const cellTree = memoPerObject((mesh: Mesh): BoxTree => {
   return new BoxTree(boxes, meshBounds(mesh));
 });
 
-/** The foot of `point` on one part of the selected cell, by Gauss-Newton; nothing if it falls outside. */
-function footOnPart(map: CellMap, dimension: number, index: number, point: Vector): Vector | undefined {
-  const { type } = CELLS[map.type].parts[dimension][index];
-  const embedding = partEmbedding(map.type, dimension, index);
-  let local = CELLS[type].centre;
-  for (let iteration = 0; iteration < NEWTON_STEPS; iteration++) {
-    const reference = embed(embedding, local);
-    const cellTangents = { origin: ORIGIN, axes: map.tangents(reference) };
-    const duals = dualBasis(embedding.axes.map((axis) => embed(cellTangents, axis)));
-    const miss = map.offsetTo(point, reference);
-    const step = vectorOf(duals.map((dual) => dot(dual, miss)));
-    local = addScaled(local, step, 1 / Math.max(1, length(step)));
-    if (!contains(type, local, 2)) return undefined;
-    if (length(step) < 1e-13) break;
-  }
-  return contains(type, local, 1e-10) ? embed(embedding, local) : undefined;
-}
-
 /** The nearest point of a cell, looking no lower than its parts of `lowestDimension`. */
 function nearestInCell(map: CellMap, cell: number, point: Vector, lowestDimension: number): Location | undefined {
   const { dimension: top, parts } = CELLS[map.select(cell).type];
   let best: Location | undefined;
   for (let dimension = top; dimension >= lowestDimension; dimension--) {
     for (const index of parts[dimension].keys()) {
-      const reference = footOnPart(map, dimension, index, point);
+      const reference = projectOnPart(map, dimension, index, point);
       if (!reference) continue;
       const gap = length(map.offsetTo(point, reference));
       if (!best || gap < best.distance) best = { cell, reference, distance: gap };

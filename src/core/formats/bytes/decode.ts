@@ -1,9 +1,6 @@
 import type { Task } from "../../base/task.ts";
 import { Pages } from "./pages.ts";
-import { type ByteSource, MEGABYTE, readAll } from "./source.ts";
-
-/** Turns one chunk after another into plain bytes. The last chunk is empty. */
-export type Decoder = (chunk: Uint8Array, isLast: boolean) => Promise<{ output: Uint8Array[]; damage?: string }>;
+import { type ByteSource, type Decoder, MEGABYTE, readAll } from "./source.ts";
 
 /** Small enough that even a thousandfold expansion fits in memory. */
 const INPUT_CHUNK = MEGABYTE / 8;

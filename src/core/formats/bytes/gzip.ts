@@ -1,7 +1,6 @@
 import { Gunzip } from "fflate";
 import { continueCrc } from "./checksums.ts";
-import type { Decoder } from "./decode.ts";
-import type { ByteSource } from "./source.ts";
+import type { ByteSource, Decoder } from "./source.ts";
 
 const TRAILER_BYTES = 8;
 

@@ -15,6 +15,9 @@ export interface ByteSource {
   growsPast?(size: number): Promise<boolean>;
 }
 
+/** Turns one chunk after another into plain bytes. The last chunk is empty. */
+export type Decoder = (chunk: Uint8Array, isLast: boolean) => Promise<{ output: Uint8Array[]; damage?: string }>;
+
 /** A file that has been found, on disk, among the dropped ones or in an archive. */
 export interface NamedSource {
   readonly path: string;

@@ -5,8 +5,8 @@ import { gigabytes, quote } from "../../base/wording.ts";
 import { checkCount, MAX_FILES } from "../limits.ts";
 import { readScalar, type ScalarType, viewOf } from "./binary.ts";
 import { continueCrc } from "./checksums.ts";
-import { DecodedSource, type Decoder, decodeText, LARGEST_DECODED } from "./decode.ts";
-import { type ByteSource, checkPieceSize, type NamedSource } from "./source.ts";
+import { DecodedSource, decodeText, LARGEST_DECODED } from "./decode.ts";
+import { type ByteSource, checkPieceSize, type Decoder, type NamedSource } from "./source.ts";
 
 const SIGNATURES = { member: 0x04034b50, entry: 0x02014b50, end: 0x06054b50, end64: 0x06064b50, locator: 0x07064b50 };
 const [END_BYTES, LOCATOR_BYTES, END64_BYTES, ENTRY_BYTES, MEMBER_BYTES] = [22, 20, 56, 46, 30];
