@@ -72,7 +72,7 @@ const regularMetric = memo((type: CellType): { inverse: Float64Array[]; determin
   return { inverse: invertDense(metric), determinant: determinantOf(metric) };
 });
 
-/** Knupp's shape measure, the mean ratio, at the worst vertex; negative where the map folds over. */
+/** The mean ratio [Knupp2001] at the worst vertex; negative where the map folds over. */
 export const qualityField = memoPerObject((mesh: Mesh): Field => {
   const map = new CellMap(mesh);
   const size = mesh.mapDimension;

@@ -116,7 +116,7 @@ export const quantityOf = memoPerObject(({ space, values }: Field, component: st
   return { space: scalarSpace, channels, values: combined, reduce };
 });
 
-/** The eigenvalues of a symmetric matrix in decreasing order; in three dimensions by Smith's trigonometric formula. */
+/** The eigenvalues of a symmetric matrix in decreasing order; in three dimensions by the formula of [Smith1961]. */
 function principalValue(channels: ArrayLike<number>, at: number, count: number, rank: number): number {
   const [xx, xy, yy] = [channels[at], channels[at + 1], channels[at + 2]];
   if (count === 3) return (xx + yy) / 2 + (rank === 0 ? 1 : -1) * Math.hypot((xx - yy) / 2, xy);

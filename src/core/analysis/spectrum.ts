@@ -4,7 +4,7 @@ import type { Curve } from "./curve.ts";
 const PADDING = 4;
 const MAX_SAMPLES = 65_536;
 
-/** Cooley and Tukey's radix-2 transform, in place. */
+/** The radix-2 fast Fourier transform [Cooley1965], in place. */
 function fourierTransform(real: Float64Array, imaginary: Float64Array): void {
   const size = real.length;
   for (let index = 1, mirrored = 0; index < size; index++) {

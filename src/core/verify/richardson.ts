@@ -4,7 +4,7 @@ export interface GridResult {
   readonly value: number;
 }
 
-/** Roache's grid convergence index, in the notation of Celik et al. Errors are relative to the values. */
+/** The grid convergence index [Roache1994], in the notation of [Celik2008]. Errors are relative to the values. */
 export interface Estimate {
   readonly extrapolated: number;
   readonly approximateError: number;
@@ -19,7 +19,7 @@ const HIGHEST_ORDER = 200;
 
 /**
  * The p of f + C hᵖ through three levels, the finest first. If they oscillate, the sign of C alternates. It is
- * negative if they move apart. Bisection solves Celik's equation, on which his fixed-point iteration may fail.
+ * negative if they move apart. Bisection solves the equation of [Celik2008], whose fixed-point iteration may fail.
  */
 export function observedOrder([fine, middle, coarse]: readonly GridResult[]): number {
   const growth = (coarse.value - middle.value) / (middle.value - fine.value);

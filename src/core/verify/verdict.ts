@@ -9,7 +9,7 @@ export interface Verdict {
 
 /** Two orders that differ by less than this share agree. */
 const AGREEMENT = 0.15;
-/** Celik et al. ask for 1.3. */
+/** Of the spacings of two levels. [Celik2008] asks for 1.3. */
 const SMALLEST_RATIO = 1.25;
 
 export function figure(value: number, digits: number = 3): string {

@@ -5,7 +5,7 @@ const HEAD_DIGITS = 15;
 const TAIL_DIGITS = 5;
 const DOUBT = 1e-9;
 
-/** What the rounded `product` of a and b lacks, exactly (Dekker). */
+/** The exact rounding error of the `product` of a and b [Dekker1971]. */
 function productError(a: number, b: number, product: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);
   const bHigh = SPLITTER * b - (SPLITTER * b - b);

@@ -170,7 +170,7 @@ export class Scanner {
     return this.position - length;
   }
 
-  /** Correctly rounded: a mantissa below 2⁵³ and a power of ten up to 10²² are both exact (Clinger). */
+  /** Correctly rounded: a mantissa below 2⁵³ and a power of ten up to 10²² are both exact [Clinger1990]. */
   number(what: string): number {
     const { bytes } = this;
     const end = bytes.length;

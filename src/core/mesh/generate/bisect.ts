@@ -23,7 +23,7 @@ export function checkAdaptable(mesh: Mesh): void {
   if (mesh.periods?.length) throw new InputError(`A periodic mesh such as ${mesh.name} cannot be adapted.`);
 }
 
-/** Rivara's method: a simplex is always cut across its longest edge, so neighbours cut their common side alike. */
+/** Longest-edge bisection [Rivara1984]. Neighbours choose the same edge, so they cut their common side alike. */
 class Bisector {
   cells: Child[];
   private readonly nodes: number[];
@@ -134,7 +134,7 @@ class Bisector {
   }
 }
 
-/** Dörfler's marking: the fewest cells whose indicators add up to a share of the total. */
+/** Bulk marking [Dorfler1996]: the fewest cells whose indicators add up to a share of the total. */
 export function markBulk(indicators: Float64Array, share: number): Uint8Array {
   const sorted = indicators.toSorted().reverse();
   const wanted = share * sorted.reduce((total, value) => total + value, 0);

@@ -23,7 +23,7 @@ function respectCurves(mesh: Triangulation, metrics: Metric[]): void {
   }
 }
 
-/** Alauzet's gradation: each vertex lends its neighbours its metric, grown with the distance. */
+/** Gradation [Alauzet2010]: each metric is intersected with those of its neighbours, grown with the distance. */
 function grade(mesh: Triangulation, metrics: Metric[]): void {
   let changed = mesh.leaving.flatMap((edge, vertex) => (edge === NONE ? [] : [vertex]));
   for (let sweep = 0; sweep < MAX_SWEEPS && changed.length > 0; sweep++) {

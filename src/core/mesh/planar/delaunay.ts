@@ -107,7 +107,7 @@ function crossedEdges(mesh: Triangulation, from: number, to: number): [number, n
   }
 }
 
-/** Sloan's method: flips the edges in the way of a segment until it is an edge itself. */
+/** Flips the edges that cross a segment until it is an edge itself [Sloan1993]. */
 export function recoverSegment(mesh: Triangulation, segment: Segment, to: number): void {
   const from = segment.first;
   const crossed = edgeBetween(mesh, from, to) === undefined ? crossedEdges(mesh, from, to) : [];

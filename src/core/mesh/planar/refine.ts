@@ -29,8 +29,8 @@ interface Cavity {
 }
 
 /**
- * Ruppert's Delaunay refinement. As in Rebay's frontal method and Üngör's off-centres, a new vertex is put before
- * the shortest edge of a bad triangle, where it makes a triangle of the wanted size.
+ * Delaunay refinement [Ruppert1995]. As in the frontal method of [Rebay1993] and Üngör's off-centres, a new vertex
+ * is put in front of the shortest edge of a bad triangle, where it makes a triangle of the wanted size.
  */
 class Refiner {
   private readonly sizes: number[];

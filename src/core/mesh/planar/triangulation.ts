@@ -69,7 +69,7 @@ export class Triangulation {
     return this.labels[triangleOf(edge)] !== NONE;
   }
 
-  /** Positive if a point is to the left of the line from a to b. Its sign is exact (Shewchuk). */
+  /** Positive if a point is to the left of the line from a to b. Its sign is exact [Shewchuk1997]. */
   side(a: number, b: number, x: number, y: number): number {
     return -orient2d(this.x[a], this.y[a], this.x[b], this.y[b], x, y);
   }

@@ -65,7 +65,7 @@ export class Tracer {
   }
 }
 
-/** Streamlines that keep their distance, after Jobard and Lefer. Each starts from a seed that no other has passed. */
+/** Evenly spaced streamlines [Jobard1997]. Each starts from a seed that no other has passed. */
 export function streamlines(
   field: Field,
   quantity: Quantity,
