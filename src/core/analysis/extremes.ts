@@ -80,7 +80,7 @@ export function boundsWithin(
 }
 
 /** Pattern search along the directions of the cell's edges. */
-function polish(quantity: Quantity, start: Candidate, sign: number): Candidate {
+function patternSearch(quantity: Quantity, start: Candidate, sign: number): Candidate {
   const type = typeOf(quantity.space.mesh.cells, start.cell);
   const { parts, vertices } = CELLS[type];
   const directions = (parts[1] ?? []).map(({ vertices: [a, b] }): Vector => subtract(vertices[b], vertices[a]));
@@ -128,7 +128,7 @@ function bestNode(quantity: Quantity, sign: number): Candidate | undefined {
 /** Looks inside those cells whose nodal values leave room, by the Lebesgue constant, for a better one. */
 function searchInside(quantity: Quantity, start: Candidate, sign: number): Candidate {
   const { blocks, tables } = cellNodes(quantity.space);
-  const promising: { cell: number; nodes: Int32Array; type: CellType; bound: number }[] = [];
+  const cellsToSearch: { cell: number; nodes: Int32Array; type: CellType; bound: number }[] = [];
   tables.forEach((table, index) => {
     const { type, first, count } = blocks[index];
     const size = table.length / count;
@@ -136,14 +136,14 @@ function searchInside(quantity: Quantity, start: Candidate, sign: number): Candi
     for (let row = 0; row < count; row++) {
       const bound = sign * boundsOf(table, row * size)[sign < 0 ? 0 : 1];
       if (bound > sign * start.value)
-        promising.push({ cell: first + row, nodes: table.subarray(row * size, (row + 1) * size), type, bound });
+        cellsToSearch.push({ cell: first + row, nodes: table.subarray(row * size, (row + 1) * size), type, bound });
     }
   });
 
   let best = start;
   let spent = 0;
-  const finalists: Candidate[] = [];
-  for (const { cell, nodes, type, bound } of promising.sort((a, b) => b.bound - a.bound)) {
+  const bestInCells: Candidate[] = [];
+  for (const { cell, nodes, type, bound } of cellsToSearch.sort((a, b) => b.bound - a.bound)) {
     if (bound <= sign * best.value || spent > SEARCH_BUDGET) break;
     const { points, table } = fineSampling(type, quantity.space.degree);
     const sampled = points.map((reference, row) => ({
@@ -152,15 +152,15 @@ function searchInside(quantity: Quantity, start: Candidate, sign: number): Candi
       value: tabulatedQuantity(quantity, nodes, table, row),
     }));
     const local = sampled.reduce((a, b) => (sign * b.value > sign * a.value ? b : a));
-    if (Number.isFinite(local.value)) finalists.push(local);
+    if (Number.isFinite(local.value)) bestInCells.push(local);
     if (Number.isFinite(local.value) && sign * (local.value - best.value) > 1e-14 * Math.abs(best.value)) best = local;
     spent += table.length * quantity.channels;
   }
-  const polished = finalists
+  const refined = bestInCells
     .sort((a, b) => sign * (b.value - a.value))
     .slice(0, 6)
-    .map((each) => polish(quantity, each, sign));
-  return polished.reduce((a, b) => (sign * (b.value - a.value) > 1e-14 * Math.abs(a.value) ? b : a), best);
+    .map((each) => patternSearch(quantity, each, sign));
+  return refined.reduce((a, b) => (sign * (b.value - a.value) > 1e-14 * Math.abs(a.value) ? b : a), best);
 }
 
 /** The extremes of the function itself, which above degree 1 may lie between the nodes. */

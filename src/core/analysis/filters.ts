@@ -85,18 +85,18 @@ export const qualityField = memoPerObject((mesh: Mesh): Field => {
   const values = new Float64Array(countOf(mesh.cells)).map((_, cell) => {
     const { type } = map.select(cell);
     const { inverse, determinant } = regularMetric(type);
-    const tangentsAt = (row: number): Vector[] => tablesOf(type).map((table) => map.tabulatedTangent(table, row));
-    const middle = tangentsAt(CELLS[type].vertices.length);
+    const jacobianAt = (row: number): Vector[] => tablesOf(type).map((table) => map.tabulatedTangent(table, row));
+    const middle = jacobianAt(CELLS[type].vertices.length);
     const corners =
-      CELLS[type].isSimplex && mesh.order === 1 ? [middle] : indices(CELLS[type].vertices.length).map(tangentsAt);
-    const ratios = corners.map((tangents) => {
-      const metric = products(tangents, tangents);
+      CELLS[type].isSimplex && mesh.order === 1 ? [middle] : indices(CELLS[type].vertices.length).map(jacobianAt);
+    const ratios = corners.map((jacobian) => {
+      const metric = products(jacobian, jacobian);
       const trace = metric.reduce(
         (total, row, i) => total + row.reduce((sum, entry, j) => sum + entry * inverse[j][i], 0),
         0,
       );
       const ratio = (size * (Math.max(determinantOf(metric), 0) / determinant) ** (1 / size)) / (trace || 1);
-      return determinantOf(products(tangents, middle)) < 0 ? -ratio : ratio;
+      return determinantOf(products(jacobian, middle)) < 0 ? -ratio : ratio;
     });
     return Math.min(...ratios);
   });

@@ -19,7 +19,7 @@ class CurveBuilder {
     this.y.push(Number.isFinite(y) ? y : Number.NaN);
   }
 
-  lift(): void {
+  addGap(): void {
     if (this.x.length > 0) this.add(this.x.items[this.x.length - 1], Number.NaN);
   }
 
@@ -39,10 +39,10 @@ const walkEdges = memoPerObject((mesh: Mesh): { cell: number; isReversed: boolea
     heads[vertex] = end;
     return earlier;
   });
-  const tips = indices(mesh.vertexCount).filter((vertex) => heads[vertex] >= 0 && next[heads[vertex]] < 0);
+  const endVertices = indices(mesh.vertexCount).filter((vertex) => heads[vertex] >= 0 && next[heads[vertex]] < 0);
   const isDone = new Uint8Array(vertexAt.length / 2);
   const walk: { cell: number; isReversed: boolean; isFirst: boolean }[] = [];
-  for (const start of tips.concat(indices(mesh.vertexCount))) {
+  for (const start of endVertices.concat(indices(mesh.vertexCount))) {
     for (let end = heads[start], isFirst = true; end >= 0; ) {
       if (isDone[end >> 1]) {
         end = next[end];
@@ -66,7 +66,7 @@ export function edgeProfile(quantity: Quantity, label: string): Curve {
   const curve = new CurveBuilder();
   let length = 0;
   for (const { cell, isReversed, isFirst } of walkEdges(mesh)) {
-    if (isFirst || !continuous) curve.lift();
+    if (isFirst || !continuous) curve.addGap();
     let previous = map.select(cell).node(Number(isReversed));
     for (let step = isFirst || !continuous ? 0 : 1; step <= steps; step++) {
       const reference: Vector = [isReversed ? 1 - step / steps : step / steps, 0, 0];
@@ -88,28 +88,28 @@ export function lineProfile(
 ): Curve {
   const { mesh, continuous } = quantity.space;
   const curve = new CurveBuilder();
-  const spotAt = (fraction: number): CellPoint | undefined => locateInside(mesh, between(from, to, fraction));
-  const add = (fraction: number, spot: CellPoint | undefined): void =>
-    curve.add(offset + fraction * distance(from, to), spot ? quantityAt(quantity, spot) : Number.NaN);
-  let previous = spotAt(0);
+  const locateAt = (fraction: number): CellPoint | undefined => locateInside(mesh, between(from, to, fraction));
+  const add = (fraction: number, found: CellPoint | undefined): void =>
+    curve.add(offset + fraction * distance(from, to), found ? quantityAt(quantity, found) : Number.NaN);
+  let previous = locateAt(0);
   add(0, previous);
   for (let step = 1; step <= POINTS_ON_A_LINE; step++) {
-    const spot = spotAt(step / POINTS_ON_A_LINE);
-    const isBreak = continuous ? !spot !== !previous : spot?.cell !== previous?.cell;
+    const found = locateAt(step / POINTS_ON_A_LINE);
+    const isBreak = continuous ? !found !== !previous : found?.cell !== previous?.cell;
     if (isBreak) {
       // Bisection finds where the line leaves the mesh or the cell.
       let [before, after] = [(step - 1) / POINTS_ON_A_LINE, step / POINTS_ON_A_LINE];
       for (let halving = 0; halving < 8; halving++) {
-        const middle = spotAt((before + after) / 2);
+        const middle = locateAt((before + after) / 2);
         if (continuous ? !middle === !previous : middle?.cell === previous?.cell) before = (before + after) / 2;
         else after = (before + after) / 2;
       }
-      add(before, spotAt(before));
-      curve.lift();
-      add(after, spotAt(after));
+      add(before, locateAt(before));
+      curve.addGap();
+      add(after, locateAt(after));
     }
-    add(step / POINTS_ON_A_LINE, spot);
-    previous = spot;
+    add(step / POINTS_ON_A_LINE, found);
+    previous = found;
   }
   return curve.finish(label);
 }

@@ -7,12 +7,12 @@ const MAX_SAMPLES = 65_536;
 /** The radix-2 fast Fourier transform [Cooley1965], in place. */
 function fourierTransform(real: Float64Array, imaginary: Float64Array): void {
   const size = real.length;
-  for (let index = 1, mirrored = 0; index < size; index++) {
+  for (let index = 1, reversed = 0; index < size; index++) {
     let bit = size >> 1;
-    for (; mirrored & bit; bit >>= 1) mirrored ^= bit;
-    mirrored |= bit;
-    if (index >= mirrored) continue;
-    for (const part of [real, imaginary]) [part[index], part[mirrored]] = [part[mirrored], part[index]];
+    for (; reversed & bit; bit >>= 1) reversed ^= bit;
+    reversed |= bit;
+    if (index >= reversed) continue;
+    for (const part of [real, imaginary]) [part[index], part[reversed]] = [part[reversed], part[index]];
   }
   for (let half = 1; half < size; half *= 2) {
     for (let step = 0; step < half; step++) {
@@ -20,12 +20,12 @@ function fourierTransform(real: Float64Array, imaginary: Float64Array): void {
       const sine = -Math.sin((Math.PI * step) / half);
       for (let even = step; even < size; even += 2 * half) {
         const odd = even + half;
-        const turnedReal = cosine * real[odd] - sine * imaginary[odd];
-        const turnedImaginary = sine * real[odd] + cosine * imaginary[odd];
-        real[odd] = real[even] - turnedReal;
-        imaginary[odd] = imaginary[even] - turnedImaginary;
-        real[even] += turnedReal;
-        imaginary[even] += turnedImaginary;
+        const rotatedReal = cosine * real[odd] - sine * imaginary[odd];
+        const rotatedImaginary = sine * real[odd] + cosine * imaginary[odd];
+        real[odd] = real[even] - rotatedReal;
+        imaginary[odd] = imaginary[even] - rotatedImaginary;
+        real[even] += rotatedReal;
+        imaginary[even] += rotatedImaginary;
       }
     }
   }

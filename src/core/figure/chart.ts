@@ -201,7 +201,7 @@ function curveColour(chart: Chart, index: number, theme: Theme): string {
   return isGuide(chart, index) ? theme.muted : categoryColour(index);
 }
 
-function keyShapes(chart: Chart, { area, fontSize: em }: ChartLayout, theme: Theme): Shape[] {
+function legendShapes(chart: Chart, { area, fontSize: em }: ChartLayout, theme: Theme): Shape[] {
   let left = area.left;
   return chart.curves.flatMap(({ label }, index) => {
     const [start, y] = [left, area.top - em];
@@ -251,7 +251,7 @@ export function drawChart(chart: Chart, layout: ChartLayout, theme: Theme): Shap
     ];
   });
   const margin = { left: area.left - 3, top: area.top - 3, width: area.width + 6, height: area.height + 6 };
-  const key = chart.curves.length > 1 ? keyShapes(chart, layout, theme) : [];
+  const key = chart.curves.length > 1 ? legendShapes(chart, layout, theme) : [];
   return [
     ...frameShapes(chart, layout, theme),
     { kind: "clipped", area: chart.x ? area : margin, shapes: inside },

@@ -8,11 +8,11 @@ function keyOf([x, y]: Pixel): string {
 /** Collects segments, and joins them into as few lines as it can. */
 export class PolylineBuilder {
   /** From each point, the points that segments lead to. */
-  private readonly onward = new Map<string, string[]>();
+  private readonly successors = new Map<string, string[]>();
 
   addSegment(from: Pixel, to: Pixel): void {
     const [start, end] = [keyOf(from), keyOf(to)];
-    if (start !== end && !this.onward.get(start)?.includes(end) && !this.onward.get(end)?.includes(start))
+    if (start !== end && !this.successors.get(start)?.includes(end) && !this.successors.get(end)?.includes(start))
       this.link(start, end);
   }
 
@@ -28,8 +28,8 @@ export class PolylineBuilder {
     const keys = (area < 0 ? corners.toReversed() : corners).map(keyOf);
     keys.forEach((start, at) => {
       const end = keys[next(at)];
-      const opposite = this.onward.get(end)?.indexOf(start) ?? -1;
-      if (opposite >= 0) this.onward.get(end)?.splice(opposite, 1);
+      const opposite = this.successors.get(end)?.indexOf(start) ?? -1;
+      if (opposite >= 0) this.successors.get(end)?.splice(opposite, 1);
       else if (start !== end) this.link(start, end);
     });
   }
@@ -37,10 +37,10 @@ export class PolylineBuilder {
   /** Empties the collection. */
   takePath(closed: boolean): string {
     let data = "";
-    for (const [start, ends] of this.onward) {
+    for (const [start, ends] of this.successors) {
       while (ends.length > 0) {
         const keys = [start];
-        for (let key = ends.pop(); key !== undefined; key = this.onward.get(key)?.pop()) keys.push(key);
+        for (let key = ends.pop(); key !== undefined; key = this.successors.get(key)?.pop()) keys.push(key);
         data += pathData(
           keys.map((key): Pixel => [Number(key.split(" ")[0]) / 100, Number(key.split(" ")[1]) / 100]),
           closed,
@@ -51,8 +51,8 @@ export class PolylineBuilder {
   }
 
   private link(start: string, end: string): void {
-    const ends = this.onward.get(start);
+    const ends = this.successors.get(start);
     if (ends) ends.push(end);
-    else this.onward.set(start, [end]);
+    else this.successors.set(start, [end]);
   }
 }

@@ -23,13 +23,13 @@ export interface Path {
   readonly opacity?: number;
 }
 
-export interface Clipped {
+export interface ClippedShapes {
   readonly kind: "clipped";
   readonly area: Rectangle;
   readonly shapes: Drawing;
 }
 
-export type Shape = Text | Path | Clipped;
+export type Shape = Text | Path | ClippedShapes;
 
 /** Shapes in pixels, y downwards. The screen, PNG, SVG and PDF all draw the same list. */
 export type Drawing = readonly Shape[];

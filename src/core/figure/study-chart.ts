@@ -1,7 +1,7 @@
 import type { Curve } from "../analysis/curve.ts";
 import type { Convergence } from "../verify/convergence.ts";
 import { SCALES } from "../verify/resolution.ts";
-import { figure, finalOrder } from "../verify/verdict.ts";
+import { finalOrder, formatSignificant } from "../verify/verdict.ts";
 import { type Chart, chartLayout, drawChart } from "./chart.ts";
 import { THEMES } from "./colour-maps.ts";
 import { rectangle, type Shape } from "./shapes.ts";
@@ -29,7 +29,9 @@ function guideOf(study: Convergence, errors: Curve): Curve | undefined {
   const last = errors.x.length - 1;
   const x = Float64Array.of(errors.x[0], errors.x[last]);
   const y = x.map((setting) => GUIDE_OFFSET * errors.y[last] * (spacingOf(setting) / spacingOf(x[1])) ** order);
-  const label = isDegree ? `${figure(Math.exp(order), 2)} times a degree` : `order ${figure(order)}`;
+  const label = isDegree
+    ? `${formatSignificant(Math.exp(order), 2)} times a degree`
+    : `order ${formatSignificant(order)}`;
   return { label: assumptions.order === undefined ? label : `expected: ${label}`, x, y };
 }
 

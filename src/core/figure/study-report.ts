@@ -1,10 +1,10 @@
 import { type Convergence, USUAL_GCI } from "../verify/convergence.ts";
 import { SCALES } from "../verify/resolution.ts";
-import { figure, neededSetting, percent, verdictOf } from "../verify/verdict.ts";
+import { formatPercent, formatSignificant, neededSetting, verdictOf } from "../verify/verdict.ts";
 import { csvLine } from "./csv.ts";
 import { errorLabel } from "./study-chart.ts";
 
-function written(value: number | undefined, write: (value: number) => string): string {
+function formatIfFinite(value: number | undefined, write: (value: number) => string): string {
   return value === undefined || !Number.isFinite(value) ? "" : write(value);
 }
 
@@ -13,10 +13,10 @@ export function levelTable(study: Convergence): string[][] {
   const { parameter, name, meaning } = study.sequence;
   const isDegree = meaning === "degree";
   const rows = study.rows.map(({ setting, value, error, order }) => [
-    figure(setting, 8),
-    figure(value, study.reference?.kind === "zero" ? 6 : 10),
-    written(error, (number) => number.toExponential(2)),
-    written(order, (number) => (isDegree ? figure(Math.exp(number)) : number.toFixed(3))),
+    formatSignificant(setting, 8),
+    formatSignificant(value, study.reference?.kind === "zero" ? 6 : 10),
+    formatIfFinite(error, (number) => number.toExponential(2)),
+    formatIfFinite(order, (number) => (isDegree ? formatSignificant(Math.exp(number)) : number.toFixed(3))),
   ]);
   const table = [[parameter, name, errorLabel(study), isDegree ? "factor" : "order"], ...rows];
   // What tends to 0 is its own error.
@@ -31,13 +31,16 @@ export function findings(study: Convergence): string[][] {
   const pairs = [
     [
       `${rate}, ${behaviour === "two-levels" ? "two levels" : "finest three"}`,
-      written(order, (number) => figure(number, 7)),
+      formatIfFinite(order, (number) => formatSignificant(number, 7)),
     ],
-    ["Extrapolated", written(extrapolated, (number) => figure(number, 10))],
-    ["GCI, fine", written(gciFine, percent)],
-    ["GCI, coarse", written(gciCoarse, percent)],
-    ["Asymptotic ratio", written(asymptoticRatio, (number) => number.toFixed(6))],
-    [`For a GCI of ${percent(assumptions.wantedGci ?? USUAL_GCI)}`, needed ? `${sequence.parameter} = ${needed}` : ""],
+    ["Extrapolated", formatIfFinite(extrapolated, (number) => formatSignificant(number, 10))],
+    ["GCI, fine", formatIfFinite(gciFine, formatPercent)],
+    ["GCI, coarse", formatIfFinite(gciCoarse, formatPercent)],
+    ["Asymptotic ratio", formatIfFinite(asymptoticRatio, (number) => number.toFixed(6))],
+    [
+      `For a GCI of ${formatPercent(assumptions.wantedGci ?? USUAL_GCI)}`,
+      needed ? `${sequence.parameter} = ${needed}` : "",
+    ],
   ];
   return pairs.slice(0, study.reference?.value === 0 ? 1 : undefined).filter(([, text]) => text !== "");
 }

@@ -64,7 +64,7 @@ export async function openArchive(file: ByteSource, outer: OpenContext, wanted?:
     : open(main.files[0].open(), context));
   const isItsMesh = ({ path }: Bundle<NamedSource>): boolean =>
     rankOf(main) >= CONTENTS.indexOf("fields") && suffixOf(path) === ".geo";
-  const rest = others.filter((bundle) => !isItsMesh(bundle)).map(({ path }) => path.slice(root.length + 1));
+  const rest = others.filter((group) => !isItsMesh(group)).map(({ path }) => path.slice(root.length + 1));
   if (rest.length === 0) return document;
   const warning = `${baseName(main.path)} is opened. The archive also holds ${listNames(rest)}: name one as ${baseName(root)}/${rest[0]}.`;
   return Object.assign(document, { warnings: [warning, ...(document.warnings ?? [])] });

@@ -1,6 +1,6 @@
 // The first screen imports this table, so it imports no code. The key of a row is the folder that has its `reader.ts`
 // and, if it has outputs, its `writer.ts`.
-import type { FileTypeInfo, Format, HeaderSignature, HeaderText, LeadingText, Output } from "./format.ts";
+import type { FileTypeInfo, Format, HeaderSignature, HeaderText, LeadingText, OutputInfo } from "./format.ts";
 
 function rheolefHeader(keyword: RegExp, firstWords: RegExp): HeaderSignature {
   return { kind: "header", keyword, isCommonWord: true, isComplete: ({ words }) => firstWords.test(words) };
@@ -223,7 +223,7 @@ function collected<Key extends string, Entry>(
 }
 
 export const FILE_TYPES = collected<FileType, FileTypeInfo>(({ types }) => types);
-export const OUTPUTS = collected<OutputName, Output>(({ outputs }) => outputs);
+export const OUTPUTS = collected<OutputName, OutputInfo>(({ outputs }) => outputs);
 
 export const PROGRAMS: readonly string[] = Object.values(FORMATS).flatMap(({ programs }) => programs);
 

@@ -53,10 +53,10 @@ export interface FileTypeInfo {
 
 /** What a file with some suffix usually holds, from the least to the most. A `dataset` is a mesh with values on it. */
 export const CONTENTS = ["mesh", "dataset", "fields", "series"] as const;
-export type Content = (typeof CONTENTS)[number];
+export type UsualContent = (typeof CONTENTS)[number];
 
 /** One way to write a format. */
-export interface Output {
+export interface OutputInfo {
   /** The suffix of the main file that it writes for a mesh, for fields on a mesh, and for a series of frames. */
   readonly suffixes: { readonly mesh: string; readonly fields: string; readonly series?: string };
   /** For the manual, in Markdown. */
@@ -69,7 +69,7 @@ export interface Format {
   /** The programs that write it, as the first screen and messages name them. */
   readonly programs: readonly string[];
   /** In the order in which they are tried on a name without one. `.gz` may follow. */
-  readonly suffixes: Readonly<Record<string, Content>>;
+  readonly suffixes: Readonly<Record<string, UsualContent>>;
   /** Of the files that mean nothing without another. */
   readonly companionSuffixes?: readonly string[];
   /** The few that a web host is asked for, at one request each. */
@@ -77,5 +77,5 @@ export interface Format {
   /** Whether data sets whose names differ in a number are the frames of one series. The reader needs `readSeries`. */
   readonly hasNumberedSeries?: boolean;
   readonly types: Readonly<Record<string, FileTypeInfo>>;
-  readonly outputs?: Readonly<Record<string, Output>>;
+  readonly outputs?: Readonly<Record<string, OutputInfo>>;
 }

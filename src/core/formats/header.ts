@@ -4,7 +4,7 @@ import type { HeaderSignature } from "./format.ts";
 import { FILE_TYPES, type FileType } from "./format-table.ts";
 
 /** The first token of a type of file, which may have comments and log lines above it. */
-export interface Header {
+export interface FileHeader {
   readonly type: FileType;
   readonly position: number;
   /** Whether it goes on as the format requires. If not, it is a damaged header, or a word in other text. */
@@ -52,7 +52,7 @@ function isKeyword(token: string, { keyword }: HeaderSignature): boolean {
   return keyword.exec(token)?.[0] === token;
 }
 
-function headerAt(head: Uint8Array, position: number, token: string): Header | undefined {
+function headerAt(head: Uint8Array, position: number, token: string): FileHeader | undefined {
   const signature = KEYWORD_HEADERS.find((each) => isKeyword(token, each));
   if (!signature) return undefined;
   const bytes = head.subarray(position, position + HEADER_BYTES);
@@ -73,7 +73,7 @@ function afterXmlProlog(text: string, start: number): number {
 }
 
 /** Whatever begins a line like a header, outside comments. In XML that can only be the root element. */
-function* headersIn(head: Uint8Array): Generator<Header> {
+function* headersIn(head: Uint8Array): Generator<FileHeader> {
   // Latin-1 has one character for each byte, so positions in the text are positions in the file.
   const text = new TextDecoder("latin1").decode(head);
   const lineStart = new RegExp(LINE_START);
@@ -102,14 +102,14 @@ function* headersIn(head: Uint8Array): Generator<Header> {
   }
 }
 
-function typePrecededBy({ type }: Header): string | undefined {
+function typePrecededBy({ type }: FileHeader): string | undefined {
   return KEYWORD_HEADERS.find((each) => each.type === type)?.mayPrecede;
 }
 
 /** The first complete header, or else the first incomplete one, whose reader will say what is wrong with it. */
-export function findHeader(bytes: Uint8Array): Header | undefined {
-  let provisional: Header | undefined;
-  let incomplete: Header | undefined;
+export function findHeader(bytes: Uint8Array): FileHeader | undefined {
+  let provisional: FileHeader | undefined;
+  let incomplete: FileHeader | undefined;
   for (const header of headersIn(bytes.subarray(0, HEAD_BYTES))) {
     if (!header.isComplete) incomplete ??= header;
     else if (typePrecededBy(header)) provisional ??= header;

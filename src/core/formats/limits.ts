@@ -8,16 +8,16 @@ export const MAX_COMPONENTS = 1024;
 /** Of the files in an archive, a collection or a series. */
 export const MAX_FILES = 100_000;
 /** Of XML elements, and of files that name files. */
-export const DEEPEST_NESTING = 32;
+export const MAX_FILE_NESTING = 32;
 
 /** The complaint about a count that is beyond its limit. */
-export function excess(count: number, noun: string, limit: number = MAX_ENTITIES): string | undefined {
+export function limitMessage(count: number, noun: string, limit: number = MAX_ENTITIES): string | undefined {
   return count > limit
     ? `This is too large: ${counted(count, noun)}, where the limit is ${formatCount(limit)}.`
     : undefined;
 }
 
 export function checkCount(count: number, noun: string, limit?: number): void {
-  const complaint = excess(count, noun, limit);
-  if (complaint) throw new InputError(complaint);
+  const tooLarge = limitMessage(count, noun, limit);
+  if (tooLarge) throw new InputError(tooLarge);
 }

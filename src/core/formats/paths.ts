@@ -1,4 +1,4 @@
-import type { Content } from "./format.ts";
+import type { UsualContent } from "./format.ts";
 import { FORMATS, type FormatName } from "./format-table.ts";
 
 const ROWS = Object.values(FORMATS);
@@ -37,7 +37,7 @@ export function suffixOf(path: string): string {
 }
 
 /** What a file usually holds, going by its suffix. */
-export function usualContent(path: string): Content | undefined {
+export function usualContent(path: string): UsualContent | undefined {
   const suffix = suffixOf(path);
   return ROWS.find(({ suffixes }) => suffix in suffixes)?.suffixes[suffix];
 }
@@ -57,7 +57,7 @@ export function stemOf(path: string): string {
 }
 
 /** The path that `name` leads to from the folder of `referrer`. */
-function resolved(name: string, referrer: string): string {
+function resolvePath(name: string, referrer: string): string {
   const parts: string[] = [];
   for (const part of (folderOf(referrer) + name).split(/[/\\]/)) {
     if (part === "..") parts.pop();
@@ -76,8 +76,8 @@ export function nearest<File extends Located>(
   name: string,
   referrer: string,
 ): File | undefined {
-  const folder = folderOf(resolved(name, referrer));
-  return files.findLast(({ path }) => folderOf(resolved(path, "")) === folder) ?? files.at(-1);
+  const folder = folderOf(resolvePath(name, referrer));
+  return files.findLast(({ path }) => folderOf(resolvePath(path, "")) === folder) ?? files.at(-1);
 }
 
 /** Finds files by name among some that have no disk behind them: those of an archive, or the dropped ones. */
@@ -104,7 +104,7 @@ export class FileIndex<File extends Located> {
   find(name: string, referrer: string): File | undefined {
     const namesakes = this.named(name);
     const found = nearest(namesakes, name, referrer);
-    const isInPlace = found && folderOf(resolved(found.path, "")) === folderOf(resolved(name, referrer));
+    const isInPlace = found && folderOf(resolvePath(found.path, "")) === folderOf(resolvePath(name, referrer));
     return isInPlace || namesakes.length === 1 ? found : undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import { decodeText, plainBytes } from "./bytes/decode.ts";
 import { type ByteSource, MEGABYTE } from "./bytes/source.ts";
-import { certainFormatOf } from "./recognise.ts";
+import { strictFileTypeOf } from "./recognise.ts";
 
 /** A problem's text and the values given to its params: all that is needed to compute a result again. */
 export interface Recipe {
@@ -56,7 +56,7 @@ export async function readProblem(file: ByteSource): Promise<Recipe> {
   const text = await leadingText(file);
   const recipe = recipeIn(text);
   if (recipe) return recipe;
-  if (certainFormatOf(new TextEncoder().encode(text)))
+  if (strictFileTypeOf(new TextEncoder().encode(text)))
     throw new InputError("This file holds data, not a problem to run.");
   if (text.trim() === "") throw new InputError("The file is empty.");
   return { text, settings: {} };

@@ -33,7 +33,7 @@ function typeByLayout(head: Uint8Array): FileType | undefined {
 }
 
 /** The type of a file that begins as that type requires. Its name plays no part. */
-export function certainFormatOf(head: Uint8Array): FileType | undefined {
+export function strictFileTypeOf(head: Uint8Array): FileType | undefined {
   const byMagic = typeByMagic(head);
   if (byMagic || unsupportedMessage(head)) return byMagic;
   const header = findHeader(head);
@@ -42,7 +42,7 @@ export function certainFormatOf(head: Uint8Array): FileType | undefined {
 
 /** Like `certainFormatOf`, but a damaged header counts too. */
 export function formatOf(head: Uint8Array): FileType | undefined {
-  return certainFormatOf(head) ?? (unsupportedMessage(head) ? undefined : findHeader(head)?.type);
+  return strictFileTypeOf(head) ?? (unsupportedMessage(head) ? undefined : findHeader(head)?.type);
 }
 
 /** Like `formatOf`, but throws an error that says what else the file seems to be. */

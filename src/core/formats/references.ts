@@ -85,7 +85,7 @@ export async function bundlesOf<File extends NamedSource>(
       found.filter((other) => other !== file),
     );
   }
-  const bundleOf = (path: string, members: readonly File[]): Bundle<File> => {
+  const groupOf = (path: string, members: readonly File[]): Bundle<File> => {
     const all = new Set(members);
     for (const file of all) for (const other of named.get(file) ?? []) all.add(other);
     return { path, files: members, companions: [...all].slice(members.length) };
@@ -97,7 +97,7 @@ export async function bundlesOf<File extends NamedSource>(
   const series = numberedSeries(mains);
   const inSeries = new Set([...series.values()].flat());
   return [
-    ...mains.filter((file) => !inSeries.has(file)).map((file) => bundleOf(file.path, [file])),
-    ...[...series].map(([pattern, members]) => bundleOf(pattern, members)),
+    ...mains.filter((file) => !inSeries.has(file)).map((file) => groupOf(file.path, [file])),
+    ...[...series].map(([pattern, members]) => groupOf(pattern, members)),
   ];
 }

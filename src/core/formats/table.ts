@@ -5,7 +5,7 @@ import { guessMeaning, SPACING_NAME } from "../verify/resolution.ts";
 import { decodeText, plainBytes } from "./bytes/decode.ts";
 import { type ByteSource, MEGABYTE } from "./bytes/source.ts";
 import { HEAD_BYTES } from "./header.ts";
-import { certainFormatOf, formatOf } from "./recognise.ts";
+import { formatOf, strictFileTypeOf } from "./recognise.ts";
 import { errorValueKind } from "./spreadsheet-errors.ts";
 
 const MAX_ROWS = 1000;
@@ -30,7 +30,7 @@ interface Line {
   readonly raw: string;
 }
 
-interface Layout {
+interface TableLayout {
   readonly separator: RegExp;
   /** The columns that hold numbers. */
   readonly places: readonly number[];
@@ -93,7 +93,7 @@ function refuseErrorValue({ number: line, isComment }: Line, cells: readonly str
 }
 
 /** Whether a line that looks like a comment is a row whose first cell is an error value, such as `#DIV/0!`. */
-function beginsWithErrorValue({ raw }: Line, { separator, places, width }: Layout): boolean {
+function beginsWithErrorValue({ raw }: Line, { separator, places, width }: TableLayout): boolean {
   const cells = cellsOf(raw, separator);
   const kind = errorValueKind(cells[0]);
   const hasRowWidth = cells.length <= width;
@@ -104,7 +104,7 @@ function beginsWithErrorValue({ raw }: Line, { separator, places, width }: Layou
 }
 
 /** Whether a line is a row, sound or not, rather than a title or a header. */
-function isRow({ text }: Line, { separator, places, width }: Layout): boolean {
+function isRow({ text }: Line, { separator, places, width }: TableLayout): boolean {
   const cells = cellsOf(text, separator);
   const pair = places.map((place) => cells[place] ?? "");
   // One number in its place makes a row. A title has more words.
@@ -117,7 +117,7 @@ function isRow({ text }: Line, { separator, places, width }: Layout): boolean {
 }
 
 /** The separator that gives the most lines of two or more numbers, and the columns in which most of them have one. */
-function layoutOf(lines: readonly Line[]): Layout | undefined {
+function layoutOf(lines: readonly Line[]): TableLayout | undefined {
   const trials = SEPARATORS.map((separator) => ({
     separator,
     rows: lines.filter(({ text }) => cellsOf(text, separator).filter(isNumber).length > 1),
@@ -147,7 +147,7 @@ function refuseWithoutRows(lines: readonly Line[]): never {
   throw new InputError(`No line has two numbers. ${TWO_COLUMNS}`);
 }
 
-function numbersIn(row: Line, { separator, places }: Layout): number[] {
+function numbersIn(row: Line, { separator, places }: TableLayout): number[] {
   const { number: line, text } = row;
   const cells = cellsOf(text, separator);
   refuseErrorValue(row, cells);
@@ -233,7 +233,7 @@ export async function readTable(file: ByteSource): Promise<Sequence> {
 /** Nothing if the file is in one of our other formats. */
 export async function readIfTable(file: ByteSource): Promise<Sequence | undefined> {
   const head = await (await plainBytes(file)).read(0, HEAD_BYTES);
-  if (certainFormatOf(head)) return undefined;
+  if (strictFileTypeOf(head)) return undefined;
   try {
     const table = await readTable(file);
     checkSettings(table);

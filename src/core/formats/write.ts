@@ -1,4 +1,4 @@
-import type { Output } from "./format.ts";
+import type { OutputInfo } from "./format.ts";
 import { OUTPUTS, type OutputName } from "./format-table.ts";
 import type { TextChunks } from "./text.ts";
 import type { Destination, Frame, TimeSeries, Writer } from "./writer.ts";
@@ -14,7 +14,7 @@ export function writerOf(output: OutputName): Writer {
 }
 
 /** For each suffix that can hold such content, the output that writes it. */
-export function outputsBySuffix(content: keyof Output["suffixes"]): Map<string, OutputName> {
+export function outputsBySuffix(content: keyof OutputInfo["suffixes"]): Map<string, OutputName> {
   const bySuffix = new Map<string, OutputName>();
   for (const { name, suffixes } of Object.values(OUTPUTS)) {
     const suffix = suffixes[content];

@@ -15,7 +15,7 @@ export interface Location {
 }
 
 /** A point this close to the mesh, relative to its size, counts as on it. */
-const NEAR = 1e-6;
+const RELATIVE_TOLERANCE = 1e-6;
 
 /** The cells by their boxes. A curved cell's box is widened, because it bulges between its nodes. */
 const cellTree = memoPerObject((mesh: Mesh): BoxTree => {
@@ -80,19 +80,19 @@ function nearestWithin(mesh: Mesh, point: Vector, radius: number, lowestDimensio
   return best;
 }
 
-function reachOf(mesh: Mesh): number {
-  return NEAR * boxDiagonal(meshBounds(mesh)) + roundingIn(meshBounds(mesh));
+function toleranceOf(mesh: Mesh): number {
+  return RELATIVE_TOLERANCE * boxDiagonal(meshBounds(mesh)) + roundingIn(meshBounds(mesh));
 }
 
 /** The cell that holds a point, with no allowance for points just outside. */
 export function locateInside(mesh: Mesh, point: Vector): Location | undefined {
-  return nearestWithin(mesh, point, reachOf(mesh), mesh.mapDimension);
+  return nearestWithin(mesh, point, toleranceOf(mesh), mesh.mapDimension);
 }
 
 /** The cell that holds a point. On a curve or surface, the nearest point is taken. */
 export function locate(mesh: Mesh, point: Vector): Location | undefined {
   if (mesh.mapDimension < mesh.dimension) return nearestWithin(mesh, point, Infinity, 0);
-  return locateInside(mesh, point) ?? nearestWithin(mesh, point, reachOf(mesh), 0);
+  return locateInside(mesh, point) ?? nearestWithin(mesh, point, toleranceOf(mesh), 0);
 }
 
 /** Like `locate`, with room for the gap between two meshes of one curved shape: half a cell. */

@@ -7,7 +7,7 @@ import { countOf, type Mesh, typeOf } from "./mesh.ts";
 import { periodicTwins } from "./periodic.ts";
 import { sideNeighbours } from "./topology.ts";
 
-export interface Arrival {
+export interface WalkResult {
   readonly cell: number;
   readonly reference: Vector;
   /** Whether the boundary stopped the walk. */
@@ -24,59 +24,59 @@ const sidesOf = memo((type: CellType): Barycentric[] =>
 );
 
 /** By `MAX_SIDES · cell + side`: the cell beyond, or -1; and the shift of a side that is periodic. */
-const passages = memoPerObject((mesh: Mesh): { beyond: Int32Array; shifts: Map<number, Vector> } => {
+const sideCrossings = memoPerObject((mesh: Mesh): { neighbours: Int32Array; shifts: Map<number, Vector> } => {
   const { cells, locals } = sideNeighbours(mesh);
-  const beyond = new Int32Array(MAX_SIDES * countOf(mesh.cells)).fill(-1);
+  const neighbours = new Int32Array(MAX_SIDES * countOf(mesh.cells)).fill(-1);
   const shifts = new Map<number, Vector>();
   const placeOf = (slot: number): number => MAX_SIDES * cells[slot] + locals[slot];
-  for (let slot = 0; slot < cells.length; slot++) if (cells[slot] >= 0) beyond[placeOf(slot)] = cells[slot ^ 1];
+  for (let slot = 0; slot < cells.length; slot++) if (cells[slot] >= 0) neighbours[placeOf(slot)] = cells[slot ^ 1];
   for (const [side, twin] of periodicTwins(mesh)) {
-    beyond[placeOf(2 * side)] = cells[2 * twin.side];
+    neighbours[placeOf(2 * side)] = cells[2 * twin.side];
     shifts.set(placeOf(2 * side), twin.shift);
   }
-  return { beyond, shifts };
+  return { neighbours, shifts };
 });
 
 /** Follows straight segments through a mesh, from cell to cell. */
 export class Walker {
   private readonly maps: InvertibleMaps;
-  private readonly beyond: Int32Array;
+  private readonly neighbours: Int32Array;
   private readonly shifts: Map<number, Vector>;
   private readonly rounding: number;
 
   constructor(private readonly mesh: Mesh) {
     this.maps = invertibleMaps(mesh);
     this.rounding = ROUNDING + referenceRounding(mesh);
-    ({ beyond: this.beyond, shifts: this.shifts } = passages(mesh));
+    ({ neighbours: this.neighbours, shifts: this.shifts } = sideCrossings(mesh));
   }
 
   /** Goes from a point of a cell by `displacement`, or as far as the place where that crosses the boundary. */
-  walk(startCell: number, startReference: Vector, displacement: Vector): Arrival {
-    const { maps, beyond, shifts, mesh, rounding } = this;
+  walk(startCell: number, startReference: Vector, displacement: Vector): WalkResult {
+    const { maps, neighbours, shifts, mesh, rounding } = this;
     let cell = startCell;
     let previous = -1;
     let entry = startReference;
     let target = addScaled(maps.position(cell, entry), displacement, 1);
     for (let crossing = 0; crossing < MAX_CROSSINGS; crossing++) {
-      const aim = maps.reference(cell, target, entry);
+      const targetReference = maps.reference(cell, target, entry);
       const sides = sidesOf(typeOf(mesh.cells, cell));
       let earliest = Infinity;
       let earliestOpen = Infinity;
       let exit = -1;
       for (let side = 0; side < sides.length; side++) {
         const { constant, slope } = sides[side];
-        const to = constant + dot(slope, aim);
+        const to = constant + dot(slope, targetReference);
         if (to >= -rounding) continue;
         const from = Math.max(constant + dot(slope, entry), 0);
         const place = MAX_SIDES * cell + side;
         earliest = Math.min(earliest, from / (from - to));
-        const leadsOn = beyond[place] >= 0 && (beyond[place] !== previous || shifts.has(place));
-        if (!leadsOn || from / (from - to) >= earliestOpen) continue;
+        const isOpen = neighbours[place] >= 0 && (neighbours[place] !== previous || shifts.has(place));
+        if (!isOpen || from / (from - to) >= earliestOpen) continue;
         earliestOpen = from / (from - to);
         exit = place;
       }
-      if (earliest === Infinity) return { cell, reference: aim, blocked: false };
-      const leaving = between(entry, aim, earliest);
+      if (earliest === Infinity) return { cell, reference: targetReference, blocked: false };
+      const leaving = between(entry, targetReference, earliest);
       // Through a vertex several sides are left at once: any that leads on will do.
       if (!(earliestOpen <= earliest + rounding)) return { cell, reference: leaving, blocked: true };
 
@@ -84,7 +84,7 @@ export class Walker {
       const shift = shifts.get(exit);
       if (shift) [position, target] = [addScaled(position, shift, 1), addScaled(target, shift, 1)];
       previous = cell;
-      cell = beyond[exit];
+      cell = neighbours[exit];
       entry = maps.reference(cell, position, CELLS[typeOf(mesh.cells, cell)].centre);
     }
     return { cell, reference: entry, blocked: true };

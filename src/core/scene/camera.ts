@@ -90,7 +90,7 @@ export function orbited(camera: Camera, [dx, dy]: Pixel): Camera {
 }
 
 /** Rounded, so that small moves of the camera ask for no new geometry. */
-export function focusOf(
+export function viewRegionOf(
   stage: Stage,
   projection: Projection,
   zoom: number,

@@ -21,7 +21,7 @@ export interface Levels {
 /** A plateau takes more than 4 % of a surface, so a cut and the outer faces have at most 24 each. */
 export const MAX_SHIFTS = 48;
 /** Values that differ by less than this fraction of the scale look the same. */
-export const INDISTINCT = 1e-3;
+export const COLOUR_RESOLUTION = 1e-3;
 /** What rounding leaves of 0, as a fraction of the scale, and what it does to a value in float32, relatively. */
 export const ROUNDING = { ofZero: 1e-11, relative: 4e-7 } as const;
 
@@ -91,7 +91,7 @@ function linearBounds(range: Range, view: View): AxisScale {
 
 /** Those strictly inside the scale: a level at its end would outline nothing but an undershoot or rounding. */
 function levelsFrom(origin: number, step: number): Levels {
-  const margin = Math.min(INDISTINCT, step / 2);
+  const margin = Math.min(COLOUR_RESOLUTION, step / 2);
   const first = Math.ceil((margin - origin) / step);
   const last = Math.floor((1 - margin - origin) / step);
   return { origin: origin + first * step, stepBelow: step, stepAbove: step, first: 0, last: last - first };

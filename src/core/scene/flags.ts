@@ -70,8 +70,8 @@ function takeValue({ flag, type, default: fallback }: Option, words: string[]): 
   }
   if (type.kind === "number") {
     const value = isNumber(words[0]) ? Number(words.shift()) : Number.NaN;
-    const complaint = numberComplaint(type, value);
-    if (complaint) throw new InputError(`${flag} ${complaint}.`);
+    const error = numberComplaint(type, value);
+    if (error) throw new InputError(`${flag} ${error}.`);
     return value;
   }
   const word = words.shift();

@@ -38,12 +38,12 @@ function hidesItsRange(field: Field): boolean {
 }
 
 /** A view that needs no setting to be touched. `isStill` says that the field will not change. */
-export function openingView(mesh: Mesh, field?: Field, isStill: boolean = false): Partial<View> {
+export function openingView(mesh: Mesh, field?: Field, isStatic: boolean = false): Partial<View> {
   if (!field) return { edges: true };
   const isSolid = mesh.mapDimension === 3;
   // A field without any variation shows nothing but its mesh.
   const isUniform = isConstantRange({ ...extentOf(nodalValues(quantityOf(field, "norm"))), smallestPositive: 0 });
-  const opening = isUniform && isStill ? { edges: true } : isSolid && hidesItsRange(field) ? { cut: true } : {};
+  const opening = isUniform && isStatic ? { edges: true } : isSolid && hidesItsRange(field) ? { cut: true } : {};
   if (field.space.valued !== "vector") return opening;
   return { ...opening, isolines: 0, velocity: !isSolid || "cut" in opening };
 }

@@ -22,7 +22,7 @@ export const USUAL_GCI = 0.001;
 
 export type Behaviour = "monotone" | "oscillating" | "diverging" | "round-off" | "two-levels";
 
-export interface Row extends GridResult {
+export interface LevelRow extends GridResult {
   readonly setting: number;
   /** From the reference, or without one from the row before. */
   readonly error?: number;
@@ -34,7 +34,7 @@ export interface Convergence extends Partial<Estimate> {
   readonly sequence: Sequence;
   readonly assumptions: Assumptions;
   /** The coarsest first. */
-  readonly rows: readonly Row[];
+  readonly rows: readonly LevelRow[];
   /** Of the finest three. */
   readonly behaviour: Behaviour;
   readonly order?: number;
@@ -58,10 +58,11 @@ export function checkSettings({ parameter, meaning, settings }: Omit<Sequence, "
     throw new InputError(`A study needs at least two values of ${parameter}, and three to observe an order.`);
   const repeated = settings.find((setting, at) => settings.indexOf(setting) < at);
   if (repeated !== undefined) throw new InputError(`The value ${repeated} of ${parameter} is there twice.`);
-  const unfit = settings.find(
+  const invalid = settings.find(
     (setting) => !Number.isFinite(Math.log(SCALES[meaning].spacingOf(setting))) || setting < 0,
   );
-  if (unfit !== undefined) throw new InputError(`${parameter} is ${SCALES[meaning].label}, so it cannot be ${unfit}.`);
+  if (invalid !== undefined)
+    throw new InputError(`${parameter} is ${SCALES[meaning].label}, so it cannot be ${invalid}.`);
 }
 
 function behaviourOf(levels: readonly GridResult[]): Behaviour {
@@ -111,8 +112,8 @@ function referenceOf(
   return extrapolated === undefined ? undefined : { kind: "extrapolated", value: extrapolated };
 }
 
-function rowsOf(levels: readonly Row[], reference: Convergence["reference"]): Row[] {
-  const rows = levels.map((level, at): Row => {
+function rowsOf(levels: readonly LevelRow[], reference: Convergence["reference"]): LevelRow[] {
+  const rows = levels.map((level, at): LevelRow => {
     const onwards = levels.slice(at);
     const error = Math.abs(level.value - (reference ?? onwards[1])?.value);
     let order = Number.NaN;
@@ -140,8 +141,9 @@ export function analyse(sequence: Sequence, assumptions: Assumptions = {}): Conv
     .sort((a, b) => a.spacing - b.spacing);
   const findings = findingsOf(levels, assumptions);
   const reference = referenceOf(levels, findings, exact);
-  const shrinkage = (wantedGci / (findings.gciFine ?? Number.NaN)) ** (1 / (findings.order ?? Number.NaN));
-  const needed = shrinkage > 0 && reference?.value !== 0 ? scale.settingOf(levels[0].spacing * shrinkage) : undefined;
+  const spacingFactor = (wantedGci / (findings.gciFine ?? Number.NaN)) ** (1 / (findings.order ?? Number.NaN));
+  const needed =
+    spacingFactor > 0 && reference?.value !== 0 ? scale.settingOf(levels[0].spacing * spacingFactor) : undefined;
   return {
     sequence,
     assumptions: { ...assumptions, wantedGci },

@@ -15,7 +15,7 @@ export interface Estimate {
 
 export const SAFETY_FACTORS = { observedOrder: 1.25, assumedOrder: 3 };
 
-const HIGHEST_ORDER = 200;
+const MAX_ORDER = 200;
 
 /**
  * The p of f + C hᵖ through three levels, the finest first. If they oscillate, the sign of C alternates. It is
@@ -27,9 +27,9 @@ export function observedOrder([fine, middle, coarse]: readonly GridResult[]): nu
   const offset = growth < 0 ? 2 : 0;
   const growthAt = (order: number): number =>
     (Math.exp(order * inner) * (Math.expm1(order * outer) + offset)) / (Math.expm1(order * inner) + offset);
-  const reach = HIGHEST_ORDER / Math.max(inner, outer, 1);
+  const limit = MAX_ORDER / Math.max(inner, outer, 1);
   // The uneven ends keep the midpoints off 0, where the quotient is 0/0.
-  let [low, high] = [-reach / Math.PI, reach];
+  let [low, high] = [-limit / Math.PI, limit];
   for (let halving = 0; halving < 80; halving++) {
     const order = (low + high) / 2;
     if (growthAt(order) < Math.abs(growth)) low = order;
@@ -44,10 +44,10 @@ export function orderTowards(exact: number, [fine, coarse]: readonly GridResult[
 }
 
 export function estimate([fine, coarse]: readonly GridResult[], order: number, safetyFactor: number): Estimate {
-  const gain = (coarse.spacing / fine.spacing) ** order;
-  const extrapolated = fine.value + (fine.value - coarse.value) / (gain - 1);
+  const errorRatio = (coarse.spacing / fine.spacing) ** order;
+  const extrapolated = fine.value + (fine.value - coarse.value) / (errorRatio - 1);
   const approximateError = Math.abs((fine.value - coarse.value) / fine.value);
-  const gciFine = (safetyFactor * approximateError) / (gain - 1);
+  const gciFine = (safetyFactor * approximateError) / (errorRatio - 1);
   const extrapolatedError = Math.abs((extrapolated - fine.value) / extrapolated);
-  return { extrapolated, approximateError, extrapolatedError, gciFine, gciCoarse: gain * gciFine };
+  return { extrapolated, approximateError, extrapolatedError, gciFine, gciCoarse: errorRatio * gciFine };
 }

@@ -10,15 +10,15 @@ export interface Verdict {
 /** Two orders that differ by less than this share agree. */
 const AGREEMENT = 0.15;
 /** Of the spacings of two levels. [Celik2008] asks for 1.3. */
-const SMALLEST_RATIO = 1.25;
+const MIN_REFINEMENT_RATIO = 1.25;
 
-export function figure(value: number, digits: number = 3): string {
+export function formatSignificant(value: number, digits: number = 3): string {
   const rounded = Number(value.toPrecision(digits));
   return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
 }
 
-export function percent(share: number): string {
-  return `${figure(100 * share)} %`;
+export function formatPercent(share: number): string {
+  return `${formatSignificant(100 * share)} %`;
 }
 
 /** The order that the verdict and the plot speak of: that of the last errors, if there is a value to measure from. */
@@ -29,7 +29,7 @@ export function finalOrder({ rows, order }: Convergence): number | undefined {
 /** The setting that gives the wanted GCI, as it could be typed. */
 export function neededSetting({ needed, sequence }: Convergence): string | undefined {
   if (needed === undefined) return undefined;
-  return SCALES[sequence.meaning].isWhole ? String(Math.max(Math.ceil(needed), 1)) : figure(needed, 6);
+  return SCALES[sequence.meaning].isWhole ? String(Math.max(Math.ceil(needed), 1)) : formatSignificant(needed, 6);
 }
 
 function agree(a: number, b: number): boolean {
@@ -38,28 +38,28 @@ function agree(a: number, b: number): boolean {
 
 function rateOf({ sequence }: Convergence, order: number): string {
   return sequence.meaning === "degree"
-    ? `by a factor of ${figure(Math.exp(order))} for each degree`
-    : `with order ${figure(order)}`;
+    ? `by a factor of ${formatSignificant(Math.exp(order))} for each degree`
+    : `with order ${formatSignificant(order)}`;
 }
 
 /** What is known of the error of the finest value. */
 function errorSentences(study: Convergence): string {
   const { rows, reference, gciFine, extrapolated, sequence, assumptions } = study;
   const { value, error = 0 } = rows[rows.length - 1];
-  if (reference?.value === 0) return `It tends to 0, and is ${figure(value)} at the finest level.`;
+  if (reference?.value === 0) return `It tends to 0, and is ${formatSignificant(value)} at the finest level.`;
   if (extrapolated === undefined || gciFine === undefined || !Number.isFinite(gciFine)) return "";
   const wanted = assumptions.wantedGci ?? USUAL_GCI;
   const sentences = [
-    `The finest value is within about ${percent(gciFine)} of the limit, estimated at ${figure(extrapolated, 8)}.`,
+    `The finest value is within about ${formatPercent(gciFine)} of the limit, estimated at ${formatSignificant(extrapolated, 8)}.`,
   ];
-  if (reference?.kind === "exact") sentences.push(`Its true error is ${percent(Math.abs(error / value))}.`);
+  if (reference?.kind === "exact") sentences.push(`Its true error is ${formatPercent(Math.abs(error / value))}.`);
   if (gciFine > wanted)
-    sentences.push(`A GCI of ${percent(wanted)} needs ${sequence.parameter} = ${neededSetting(study)}.`);
+    sentences.push(`A GCI of ${formatPercent(wanted)} needs ${sequence.parameter} = ${neededSetting(study)}.`);
   return sentences.join(" ");
 }
 
 /** Whether anything but the fit itself supports the observed order. */
-function trustIn(study: Convergence, order: number): { tone: Verdict["tone"]; reason: string } {
+function assessOrder(study: Convergence, order: number): { tone: Verdict["tone"]; reason: string } {
   const { rows, assumptions, sequence, reference, gciFine = 0, behaviour } = study;
   const [fine, middle] = rows.toReversed();
   const isFarOff =
@@ -74,9 +74,9 @@ function trustIn(study: Convergence, order: number): { tone: Verdict["tone"]; re
       order < assumptions.order
         ? "the levels are too coarse, or the solution is not smooth"
         : "errors may be cancelling";
-    return { tone: "doubtful", reason: `The expected order is ${figure(assumptions.order)}: ${cause}.` };
+    return { tone: "doubtful", reason: `The expected order is ${formatSignificant(assumptions.order)}: ${cause}.` };
   }
-  if (middle.spacing / fine.spacing < SMALLEST_RATIO)
+  if (middle.spacing / fine.spacing < MIN_REFINEMENT_RATIO)
     return { tone: "doubtful", reason: "The levels are too close to tell much. Refine by at least 1.3 each time." };
   if (assumptions.order !== undefined) return { tone: "good", reason: "That is the expected order." };
   if (middle.order === undefined)
@@ -94,7 +94,7 @@ function trustIn(study: Convergence, order: number): { tone: Verdict["tone"]; re
 }
 
 function convergingVerdict(study: Convergence, order: number): Verdict {
-  const { tone, reason } = trustIn(study, order);
+  const { tone, reason } = assessOrder(study, order);
   const headline = tone === "bad" ? "Converges to another value" : `Converges ${rateOf(study, order)}`;
   return { tone, headline, details: `${reason} ${errorSentences(study)}`.trim() };
 }
@@ -112,7 +112,7 @@ function twoLevelVerdict(study: Convergence): Verdict {
       details: "Add a third level, or state the order to assume.",
     };
   const details = `Two levels cannot check it, so the safety factor is 3. ${errorSentences(study)}`;
-  return { tone: "doubtful", headline: `Order ${figure(order)} is assumed`, details };
+  return { tone: "doubtful", headline: `Order ${formatSignificant(order)} is assumed`, details };
 }
 
 export function verdictOf(study: Convergence): Verdict {
@@ -128,7 +128,7 @@ export function verdictOf(study: Convergence): Verdict {
       return {
         tone: "bad",
         headline: "Stays at another value",
-        details: `It no longer changes, but ${figure(finest, 12)} is not the exact value.`,
+        details: `It no longer changes, but ${formatSignificant(finest, 12)} is not the exact value.`,
       };
     const differs = Math.abs(finest - last[last.length - 2]) > 1e-6 * Math.max(...last.map(Math.abs));
     const details = differs
@@ -137,7 +137,7 @@ export function verdictOf(study: Convergence): Verdict {
     return { tone: "good", headline: "Limited by round-off", details };
   }
   if (behaviour === "oscillating") {
-    const range = `${figure(Math.min(...last), 8)} and ${figure(Math.max(...last), 8)}`;
+    const range = `${formatSignificant(Math.min(...last), 8)} and ${formatSignificant(Math.max(...last), 8)}`;
     const details = `The last three values swing between ${range}. The swings shrink, but the order and the GCI assume a steady approach: trust only that range, and refine further.`;
     return { tone: "doubtful", headline: "Oscillates", details };
   }

@@ -14,7 +14,7 @@ export const SCALAR_SIZES = {
 
 export type ScalarType = keyof typeof SCALAR_SIZES;
 
-export function viewOf(bytes: Uint8Array): DataView {
+export function dataViewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
@@ -46,7 +46,7 @@ export function readScalar(view: DataView, at: number, type: ScalarType, isLittl
 
 /** As many numbers as the bytes hold. */
 export function decodeScalars(bytes: Uint8Array, type: ScalarType, isLittleEndian: boolean): Float64Array {
-  const view = viewOf(bytes);
+  const view = dataViewOf(bytes);
   const size = SCALAR_SIZES[type];
   const values = new Float64Array(Math.floor(bytes.length / size));
   for (let at = 0; at < values.length; at++) values[at] = readScalar(view, at * size, type, isLittleEndian);

@@ -4,7 +4,7 @@ import { type ByteSource, type Decoder, MEGABYTE, readAll } from "./source.ts";
 
 /** Small enough that even a thousandfold expansion fits in memory. */
 const INPUT_CHUNK = MEGABYTE / 8;
-export const LARGEST_DECODED = 16 * 1024 * MEGABYTE;
+export const MAX_DECODED_BYTES = 16 * 1024 * MEGABYTE;
 
 /** Decodes as far as it is read. The result is kept in blobs, which a browser may move to disk. */
 export class DecodedSource implements ByteSource {
@@ -42,7 +42,8 @@ export class DecodedSource implements ByteSource {
       const { output, damage } = await this.decode(chunk, chunk.length === 0);
       this.pages.append(output);
       this.consumed += chunk.length;
-      this.ownDamage = this.pages.size > LARGEST_DECODED ? "The file unpacks to more than the limit of 16 GB." : damage;
+      this.ownDamage =
+        this.pages.size > MAX_DECODED_BYTES ? "The file unpacks to more than the limit of 16 GB." : damage;
       this.ended = chunk.length === 0 || this.ownDamage !== undefined;
     }
   }

@@ -3,7 +3,7 @@ export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => 
 const SPLITTER = 2 ** 27 + 1;
 const HEAD_DIGITS = 15;
 const TAIL_DIGITS = 5;
-const DOUBT = 1e-9;
+const ROUNDING_MARGIN = 1e-9;
 
 /** The exact rounding error of the `product` of a and b [Dekker1971]. */
 function productError(a: number, b: number, product: number): number {
@@ -36,6 +36,6 @@ export function longDecimal(bytes: Uint8Array, from: number, to: number, power: 
   const quotient = (high + low) / divisor;
   const back = quotient * divisor;
   const correction = (high - back + low - productError(quotient, divisor, back)) / divisor;
-  const rounded = quotient + correction * (1 + DOUBT);
-  return rounded === quotient + correction * (1 - DOUBT) ? rounded : Number.NaN;
+  const rounded = quotient + correction * (1 + ROUNDING_MARGIN);
+  return rounded === quotient + correction * (1 - ROUNDING_MARGIN) ? rounded : Number.NaN;
 }

@@ -5,7 +5,7 @@ import { HASH, type Scanner } from "./scanner.ts";
 const BATCH = 10_000;
 
 /** Runs `read` over 0…count in batches, with a checkpoint after each. */
-export async function inBatches(
+export async function scanInBatches(
   scanner: Scanner,
   count: number,
   task: Task,
@@ -31,7 +31,7 @@ export async function readNumbers(
   }
   const numbers = new Float64Array(count);
   const what = `a number (a ${noun})`;
-  await inBatches(scanner, count, task, (from, to) => {
+  await scanInBatches(scanner, count, task, (from, to) => {
     for (let index = from; index < to; index++) {
       const next = scanner.peek();
       if (next < 0) scanner.failAtEnd(`The file ends after ${formatCount(index)} of ${declared()}. Is it truncated?`);

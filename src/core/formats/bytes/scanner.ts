@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { counted, quote } from "../../base/wording.ts";
-import { excess } from "../limits.ts";
+import { limitMessage } from "../limits.ts";
 import { decodeText } from "./decode.ts";
 import { longDecimal, POWERS_OF_TEN } from "./long-decimal.ts";
 
@@ -15,7 +15,7 @@ export const SPACE = 32;
 const PLUS = 43;
 const POINT = 46;
 export const ZERO = 48;
-const LONGEST_WORD = 4096;
+const MAX_WORD_BYTES = 4096;
 
 export function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;
@@ -98,7 +98,7 @@ export class Scanner {
   restOfLine(): string {
     const start = this.position;
     this.skipLine();
-    return decodeText(this.bytes.subarray(start, Math.min(this.position, start + LONGEST_WORD))).trim();
+    return decodeText(this.bytes.subarray(start, Math.min(this.position, start + MAX_WORD_BYTES))).trim();
   }
 
   /** The next word without consuming it; empty at the end. */
@@ -149,8 +149,8 @@ export class Scanner {
     if (count * bytesEach > this.remaining + 1) {
       this.failAtEnd(`The file declares ${counted(count, noun)}, but ends before them. Is it truncated?`);
     }
-    const complaint = excess(count, noun, noun === "value" ? Infinity : undefined);
-    return complaint ? this.fail(complaint) : count;
+    const tooLarge = limitMessage(count, noun, noun === "value" ? Infinity : undefined);
+    return tooLarge ? this.fail(tooLarge) : count;
   }
 
   /** Moves to the start of the next line. */
@@ -233,7 +233,7 @@ export class Scanner {
   }
 
   private wordEnd(): number {
-    const limit = Math.min(this.bytes.length, this.position + LONGEST_WORD);
+    const limit = Math.min(this.bytes.length, this.position + MAX_WORD_BYTES);
     let at = this.position;
     while (at < limit && this.bytes[at] > SPACE) at++;
     return at;

@@ -26,7 +26,7 @@ export interface NamedSource {
 
 export const MEGABYTE = 2 ** 20;
 /** The most that is held in one piece: a mesh, a file of fields or one frame of a branch. */
-export const LARGEST_PIECE = 2000 * MEGABYTE;
+export const MAX_BUFFER_BYTES = 2000 * MEGABYTE;
 const CHUNK = 16 * MEGABYTE;
 
 export function blobSource(blob: Blob): ByteSource {
@@ -42,21 +42,21 @@ export function blobSource(blob: Blob): ByteSource {
   };
 }
 
-export function checkPieceSize(size: number): void {
-  if (size > LARGEST_PIECE) {
-    throw new InputError(`The data are too large: the limit is ${LARGEST_PIECE / MEGABYTE} MB of text at a time.`);
+export function checkBufferSize(size: number): void {
+  if (size > MAX_BUFFER_BYTES) {
+    throw new InputError(`The data are too large: the limit is ${MAX_BUFFER_BYTES / MEGABYTE} MB of text at a time.`);
   }
 }
 
 export async function readAll(source: ByteSource, task: Task): Promise<Uint8Array> {
-  checkPieceSize(source.size);
+  checkBufferSize(source.size);
   let bytes = await source.read(0, source.size);
   let filled = bytes.length;
   await task.checkpoint(0);
   for (let chunk = await source.read(filled, CHUNK); chunk.length > 0; chunk = await source.read(filled, CHUNK)) {
     if (filled + chunk.length > bytes.length) {
-      checkPieceSize(filled + chunk.length);
-      const larger = new Uint8Array(Math.min(2 * (filled + chunk.length), LARGEST_PIECE));
+      checkBufferSize(filled + chunk.length);
+      const larger = new Uint8Array(Math.min(2 * (filled + chunk.length), MAX_BUFFER_BYTES));
       larger.set(bytes.subarray(0, filled));
       bytes = larger;
     }

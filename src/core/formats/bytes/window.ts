@@ -1,13 +1,13 @@
 import { InputError } from "../../base/errors.ts";
 import { CARRIAGE_RETURN, EndOfInput, LINE_FEED, Scanner } from "./scanner.ts";
-import { type ByteSource, checkPieceSize, MEGABYTE } from "./source.ts";
+import { type ByteSource, checkBufferSize, MEGABYTE } from "./source.ts";
 
 export interface Cursor {
   readonly offset: number;
   readonly line: number;
 }
 
-const SLACK = MEGABYTE / 4;
+const MARGIN_BYTES = MEGABYTE / 4;
 const BYTES_PER_MILLISECOND = 50_000;
 
 /** Reads one section of a long text after another, holding only a window of it in memory. */
@@ -30,7 +30,7 @@ export class WindowedReader {
   /** Runs `parse` on the next section, and again on a wider window whenever it runs out of bytes. */
   async read<Section>(parse: (scanner: Scanner) => Promise<Section>): Promise<Section> {
     const likelySize = Math.ceil(1.1 * this.expectedSize);
-    if (!this.reachesEnd && this.window.length <= likelySize) await this.load(likelySize + SLACK);
+    if (!this.reachesEnd && this.window.length <= likelySize) await this.load(likelySize + MARGIN_BYTES);
     while (true) {
       const scanner = new Scanner(this.window, this.cursor.line);
       try {
@@ -43,8 +43,8 @@ export class WindowedReader {
         if (!isCut) throw error;
         if (this.reachesEnd) throw error instanceof EndOfInput ? error : new EndOfInput(error.message, error.place);
         await (this.arrivedSize === undefined
-          ? this.load(4 * (this.loadedSize + SLACK))
-          : this.loadLatecomers(this.arrivedSize));
+          ? this.load(4 * (this.loadedSize + MARGIN_BYTES))
+          : this.loadArrivedBytes(this.arrivedSize));
       }
     }
   }
@@ -58,15 +58,15 @@ export class WindowedReader {
   }
 
   /** A section is parsed again whenever bytes arrive, so a long one waits until a fair share more has come. */
-  private async loadLatecomers(arrivedSize: number): Promise<void> {
+  private async loadArrivedBytes(arrivedSize: number): Promise<void> {
     this.hasStoppedGrowing = !(await this.source.growsPast?.(arrivedSize));
     await new Promise((resume) => setTimeout(resume, this.loadedSize / BYTES_PER_MILLISECOND));
-    await this.load(4 * (this.loadedSize + SLACK));
+    await this.load(4 * (this.loadedSize + MARGIN_BYTES));
   }
 
   /** The window ends with a whole line, so that it cuts no number in two. */
   private async load(size: number): Promise<void> {
-    checkPieceSize(Math.min(size / 4, this.source.size));
+    checkBufferSize(Math.min(size / 4, this.source.size));
     const bytes = await this.source.read(this.cursor.offset, size);
     const isShort = bytes.length < size;
     const mayGrow = this.source.growsPast !== undefined && !this.hasStoppedGrowing;

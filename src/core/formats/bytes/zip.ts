@@ -3,14 +3,14 @@ import { sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { gigabytes, quote } from "../../base/wording.ts";
 import { checkCount, MAX_FILES } from "../limits.ts";
-import { readScalar, type ScalarType, viewOf } from "./binary.ts";
+import { dataViewOf, readScalar, type ScalarType } from "./binary.ts";
 import { continueCrc } from "./checksums.ts";
-import { DecodedSource, decodeText, LARGEST_DECODED } from "./decode.ts";
-import { type ByteSource, checkPieceSize, type Decoder, type NamedSource } from "./source.ts";
+import { DecodedSource, decodeText, MAX_DECODED_BYTES } from "./decode.ts";
+import { type ByteSource, checkBufferSize, type Decoder, type NamedSource } from "./source.ts";
 
 const SIGNATURES = { member: 0x04034b50, entry: 0x02014b50, end: 0x06054b50, end64: 0x06064b50, locator: 0x07064b50 };
 const [END_BYTES, LOCATOR_BYTES, END64_BYTES, ENTRY_BYTES, MEMBER_BYTES] = [22, 20, 56, 46, 30];
-const LONGEST_COMMENT = 65_535;
+const MAX_COMMENT_BYTES = 65_535;
 const [STORED, DEFLATED] = [0, 8];
 const DAMAGED = "The zip archive is damaged or truncated.";
 
@@ -26,7 +26,7 @@ interface Entry {
 
 function numberAt(bytes: Uint8Array, at: number, type: ScalarType = "UInt32"): number {
   try {
-    return readScalar(viewOf(bytes), at, type, true);
+    return readScalar(dataViewOf(bytes), at, type, true);
   } catch {
     throw new InputError(DAMAGED);
   }
@@ -40,7 +40,7 @@ async function readRecord(file: ByteSource, offset: number, length: number, sign
 }
 
 async function readDirectory(file: ByteSource): Promise<Uint8Array> {
-  const length = Math.min(file.size, LOCATOR_BYTES + END_BYTES + LONGEST_COMMENT);
+  const length = Math.min(file.size, LOCATOR_BYTES + END_BYTES + MAX_COMMENT_BYTES);
   const tail = await file.read(file.size - length, length);
   let end = tail.length - END_BYTES;
   while (numberAt(tail, end) !== SIGNATURES.end) end--;
@@ -50,12 +50,12 @@ async function readDirectory(file: ByteSource): Promise<Uint8Array> {
     [size, offset] = [numberAt(wide, 40, "UInt64"), numberAt(wide, 48, "UInt64")];
   }
   if (size === 0) throw new InputError("The zip archive is empty.");
-  checkPieceSize(size);
+  checkBufferSize(size);
   return readRecord(file, offset, size, SIGNATURES.entry);
 }
 
 /** Numbers too large for their place are in the Zip64 block of the extra data, in the same order. */
-function widened(numbers: readonly number[], extra: Uint8Array): number[] {
+function withZip64Values(numbers: readonly number[], extra: Uint8Array): number[] {
   let at = 0;
   while (at + 4 <= extra.length && numberAt(extra, at, "UInt16") !== 1) at += 4 + numberAt(extra, at + 2, "UInt16");
   let used = 0;
@@ -72,7 +72,7 @@ function entriesOf(directory: Uint8Array): Entry[] {
     );
     const nameEnd = ENTRY_BYTES + nameLength;
     const narrow = [24, 20, 42].map((place) => numberAt(record, place));
-    const [size, packedSize, offset] = widened(narrow, record.subarray(nameEnd, nameEnd + extraLength));
+    const [size, packedSize, offset] = withZip64Values(narrow, record.subarray(nameEnd, nameEnd + extraLength));
     const name = decodeText(record.subarray(ENTRY_BYTES, nameEnd)).replaceAll("\\", "/");
     const crc = numberAt(record, 16, "Int32");
     entries.push({ name, method, isEncrypted: (flags & 1) === 1, crc, size, packedSize, offset });
@@ -99,8 +99,8 @@ function memberDecoder({ method, crc, size }: Entry): Decoder {
     } catch {
       return { output, damage: DAMAGED };
     }
-    const isSound = isLast ? found.crc === crc && found.size === size : found.size <= size;
-    return { output, damage: isSound ? undefined : "The zip archive is damaged: a checksum fails." };
+    const isValid = isLast ? found.crc === crc && found.size === size : found.size <= size;
+    return { output, damage: isValid ? undefined : "The zip archive is damaged: a checksum fails." };
   };
 }
 
@@ -124,8 +124,10 @@ export async function zipMembers(file: ByteSource, path: string): Promise<NamedS
   const isHidden = /(^|\/)(\.[^./]|__MACOSX\/)|\/$/;
   const entries = entriesOf(await readDirectory(file)).filter(({ name }) => !isHidden.test(name));
   const total = sum(entries.map(({ size }) => size));
-  if (total > LARGEST_DECODED) {
-    throw new InputError(`The zip archive unpacks to ${gigabytes(total)}; the limit is ${gigabytes(LARGEST_DECODED)}.`);
+  if (total > MAX_DECODED_BYTES) {
+    throw new InputError(
+      `The zip archive unpacks to ${gigabytes(total)}; the limit is ${gigabytes(MAX_DECODED_BYTES)}.`,
+    );
   }
   return entries.map((entry) => {
     const packed = packedBytes(file, entry);

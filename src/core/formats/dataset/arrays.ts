@@ -2,7 +2,7 @@ import { indices } from "../../base/arrays.ts";
 import type { Field } from "../../field/field.ts";
 import { componentNames, spaceOn, type Valued } from "../../field/space.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
-import { type BuiltMesh, gatherNodal } from "./assemble.ts";
+import { type BuiltMesh, gatherNodal } from "./build-mesh.ts";
 import type { DataArray } from "./dataset.ts";
 
 /** The indices of the components of vectors and tensors as VTK and Gmsh store them, by their count. */
@@ -41,7 +41,7 @@ function valuedOf(array: DataArray, { dimension }: Mesh): Valued | undefined {
 }
 
 /** A vector or tensor keeps the components that the mesh has axes for. Any other component is a scalar. */
-function slicesOf(array: DataArray, name: string, mesh: Mesh): [string, ArrayComponents][] {
+function fieldsOfArray(array: DataArray, name: string, mesh: Mesh): [string, ArrayComponents][] {
   const valued = valuedOf(array, mesh);
   const scalar = (component: number): ArrayComponents => ({ array, valued: "scalar", chosen: [component] });
   if (valued === "scalar") return [[name, scalar(0)]];
@@ -58,27 +58,27 @@ function slicesOf(array: DataArray, name: string, mesh: Mesh): [string, ArrayCom
 }
 
 /** By mark, in file order. Of two arrays with one name, that on the points keeps it. */
-export function slicesByMark(arrays: readonly DataArray[], mesh: Mesh): Map<string, ArrayComponents> {
+export function componentsByMark(arrays: readonly DataArray[], mesh: Mesh): Map<string, ArrayComponents> {
   const onPoints = new Set(arrays.filter(({ location }) => location === "point").map(({ name }) => name));
-  const slices = new Map<string, ArrayComponents>();
+  const selections = new Map<string, ArrayComponents>();
   for (const array of arrays) {
     const name = (array.name || "unnamed") + (array.location !== "point" && onPoints.has(array.name) ? "_cells" : "");
-    for (const [wanted, slice] of slicesOf(array, name, mesh)) {
+    for (const [wanted, selection] of fieldsOfArray(array, name, mesh)) {
       let mark = wanted;
-      for (let again = 2; slices.has(mark); again++) mark = `${wanted}(${again})`;
-      slices.set(mark, slice);
+      for (let again = 2; selections.has(mark); again++) mark = `${wanted}(${again})`;
+      selections.set(mark, selection);
     }
   }
-  return slices;
+  return selections;
 }
 
 function gatherOnCells({ mesh, placements }: BuiltMesh, { array, chosen }: ArrayComponents): Float64Array {
   const gathered = new Float64Array(countOf(mesh.cells) * chosen.length).fill(Number.NaN);
-  for (const { run, first, ranks } of placements) {
-    for (let row = 0; row < ranks.length; row++) {
+  for (const { elementBlock, first, cellOfRow } of placements) {
+    for (let row = 0; row < cellOfRow.length; row++) {
       for (let component = 0; component < chosen.length; component++) {
-        const value = array.values[run.sources.items[row] * array.components + chosen[component]];
-        if (!Number.isNaN(value)) gathered[(first + ranks[row]) * chosen.length + component] = value;
+        const value = array.values[elementBlock.sources.items[row] * array.components + chosen[component]];
+        if (!Number.isNaN(value)) gathered[(first + cellOfRow[row]) * chosen.length + component] = value;
       }
     }
   }
@@ -86,12 +86,12 @@ function gatherOnCells({ mesh, placements }: BuiltMesh, { array, chosen }: Array
 }
 
 /** Point data have the degree of the mesh, and cell data degree 0. */
-export function fieldOfSlice(assembly: BuiltMesh, slice: ArrayComponents, name: string): Field {
-  const { mesh } = assembly;
-  const { array, valued, chosen } = slice;
+export function fieldOfComponents(built: BuiltMesh, selection: ArrayComponents, name: string): Field {
+  const { mesh } = built;
+  const { array, valued, chosen } = selection;
   const degrees = mesh.cells.map(({ type }) => array.bases?.get(type)?.degree ?? mesh.order);
   const degree = array.location === "cell" ? 0 : Math.max(...degrees);
   const space = spaceOn(mesh, { degree, continuous: array.location === "point" }, valued);
-  if (degree === 0) return { name, space, values: gatherOnCells(assembly, slice) };
-  return { name, space, values: gatherNodal(assembly, array, chosen, space) };
+  if (degree === 0) return { name, space, values: gatherOnCells(built, selection) };
+  return { name, space, values: gatherNodal(built, array, chosen, space) };
 }

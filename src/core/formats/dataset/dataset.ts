@@ -1,11 +1,11 @@
 import { GrowingArray } from "../../base/arrays.ts";
 import type { Vector } from "../../base/vector.ts";
 import type { CellType } from "../../element/cell.ts";
-import type { Shape } from "./shapes.ts";
+import type { ElementShape } from "./shapes.ts";
 
 /** The elements of one shape, a row each. */
 export interface ElementBlock {
-  readonly shape: Shape;
+  readonly shape: ElementShape;
   readonly nodes: GrowingArray<Int32Array>;
   /** The place of each among the file's elements, by which cell data are indexed. */
   readonly sources: GrowingArray<Int32Array>;
@@ -17,35 +17,35 @@ export const NO_LABEL = -1;
 
 /** A file's elements of every dimension, sorted by shape. */
 export class ElementList {
-  private readonly byShape = new Map<Shape, ElementBlock>();
+  private readonly byShape = new Map<ElementShape, ElementBlock>();
   private last: ElementBlock | undefined;
 
-  get runs(): ElementBlock[] {
+  get blocks(): ElementBlock[] {
     return [...this.byShape.values()];
   }
 
   /** Takes as many of `nodes` as the shape has. */
-  add(shape: Shape, nodes: ArrayLike<number>, source: number, label: number = NO_LABEL): void {
-    const run = this.last?.shape === shape ? this.last : this.runOf(shape);
-    for (let local = 0; local < shape.size; local++) run.nodes.push(nodes[local]);
-    run.sources.push(source);
-    run.labels.push(label);
-    this.last = run;
+  add(shape: ElementShape, nodes: ArrayLike<number>, source: number, label: number = NO_LABEL): void {
+    const elementBlock = this.last?.shape === shape ? this.last : this.blockOf(shape);
+    for (let local = 0; local < shape.size; local++) elementBlock.nodes.push(nodes[local]);
+    elementBlock.sources.push(source);
+    elementBlock.labels.push(label);
+    this.last = elementBlock;
   }
 
   /** For a file that says how many follow: it saves growing step by step. */
-  expect(shape: Shape, count: number): void {
+  reserve(shape: ElementShape, count: number): void {
     if (count === 0) return;
-    const { nodes, sources, labels } = this.runOf(shape);
+    const { nodes, sources, labels } = this.blockOf(shape);
     nodes.reserve(count * shape.size);
     for (const list of [sources, labels]) list.reserve(count);
   }
 
-  private runOf(shape: Shape): ElementBlock {
+  private blockOf(shape: ElementShape): ElementBlock {
     const list = (): GrowingArray<Int32Array> => new GrowingArray<Int32Array>(Int32Array);
-    const run = this.byShape.get(shape) ?? { shape, nodes: list(), sources: list(), labels: list() };
-    this.byShape.set(shape, run);
-    return run;
+    const elementBlock = this.byShape.get(shape) ?? { shape, nodes: list(), sources: list(), labels: list() };
+    this.byShape.set(shape, elementBlock);
+    return elementBlock;
   }
 }
 
@@ -90,6 +90,6 @@ export interface Dataset {
   readonly time?: number;
 }
 
-export function topDimension({ runs }: ElementList): number {
-  return runs.reduce((top, { shape }) => Math.max(top, shape.dimension), -1);
+export function topDimension({ blocks }: ElementList): number {
+  return blocks.reduce((top, { shape }) => Math.max(top, shape.dimension), -1);
 }

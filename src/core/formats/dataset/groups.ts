@@ -7,7 +7,7 @@ import type { EntityIndex } from "../../mesh/entity-index.ts";
 import { blocksOfParts, type Domain } from "../../mesh/mesh.ts";
 import { flaggedSideIndex, listedDomain } from "../../mesh/side-cells.ts";
 import { entityIndex } from "../../mesh/topology.ts";
-import { type BuiltMesh, cornersOf } from "./assemble.ts";
+import { type BuiltMesh, cornersOf } from "./build-mesh.ts";
 import type { Dataset, ElementBlock } from "./dataset.ts";
 
 /** What elements of each dimension below the cells' are called. */
@@ -17,13 +17,13 @@ const QUADRANGLE_HALVES = digitLists("012 023 013 123");
 
 /** The members of a domain so far: cells, or lower elements with their vertices as the file lists them. */
 type Members = Map<number, readonly number[] | undefined>;
-type Holders = (dimension: number, label: number) => readonly Members[];
+type MembersByLabel = (dimension: number, label: number) => readonly Members[];
 
 /** Numbering all the sides of a mesh is slow, so only those among the vertices of the file's own sides are. */
-function indexFor({ mesh, vertexOfPoint }: BuiltMesh, runs: readonly ElementBlock[], dimension: number): EntityIndex {
+function indexFor({ mesh, vertexOfPoint }: BuiltMesh, blocks: readonly ElementBlock[], dimension: number): EntityIndex {
   if (dimension === 0 || dimension !== mesh.mapDimension - 1) return entityIndex(mesh, dimension);
   const flags = new Uint8Array(mesh.vertexCount);
-  for (const { nodes } of runs.filter(({ shape }) => shape.dimension === dimension)) {
+  for (const { nodes } of blocks.filter(({ shape }) => shape.dimension === dimension)) {
     for (let at = 0; at < nodes.length; at++) flags[vertexOfPoint[nodes.items[at]]] = 1;
   }
   return flaggedSideIndex(mesh, flags);
@@ -32,33 +32,34 @@ function indexFor({ mesh, vertexOfPoint }: BuiltMesh, runs: readonly ElementBloc
 /** Adds a run's elements to the domains that hold them, and gives how many of those are part of no cell. */
 function addLower(
   { vertexOfPoint }: BuiltMesh,
-  run: ElementBlock,
-  holdersOf: Holders,
+  elementBlock: ElementBlock,
+  memberListsOf: MembersByLabel,
   indexOf: (dimension: number) => EntityIndex,
 ): number {
-  const { dimension, size } = run.shape;
-  const corners = cornersOf(run, 0);
+  const { dimension, size } = elementBlock.shape;
+  const corners = cornersOf(elementBlock, 0);
   const whole = indices(corners.length);
   const vertices = new Int32Array(corners.length);
-  const addPart = (locals: readonly number[], holders: readonly Members[]): boolean => {
+  const addPart = (locals: readonly number[], memberLists: readonly Members[]): boolean => {
     const entity = dimension === 0 ? vertices[0] : indexOf(dimension).find(vertices, 0, locals);
     if (entity < 0) return false;
     const listed = locals.map((local) => vertices[local]);
-    for (const members of holders) members.set(entity, listed);
+    for (const members of memberLists) members.set(entity, listed);
     return true;
   };
-  let strays = 0;
-  for (let row = 0; row < run.sources.length; row++) {
-    const holders = holdersOf(dimension, run.labels.items[row]);
-    if (holders.length === 0) continue;
-    for (const [at, corner] of corners.entries()) vertices[at] = vertexOfPoint[run.nodes.items[row * size + corner]];
-    if (vertices.includes(-1)) strays++;
-    else if (!addPart(whole, holders)) {
-      const halves = corners.length === 4 ? QUADRANGLE_HALVES.filter((half) => addPart(half, holders)) : [];
-      if (halves.length === 0) strays++;
+  let unmatched = 0;
+  for (let row = 0; row < elementBlock.sources.length; row++) {
+    const memberLists = memberListsOf(dimension, elementBlock.labels.items[row]);
+    if (memberLists.length === 0) continue;
+    for (const [at, corner] of corners.entries())
+      vertices[at] = vertexOfPoint[elementBlock.nodes.items[row * size + corner]];
+    if (vertices.includes(-1)) unmatched++;
+    else if (!addPart(whole, memberLists)) {
+      const halves = corners.length === 4 ? QUADRANGLE_HALVES.filter((half) => addPart(half, memberLists)) : [];
+      if (halves.length === 0) unmatched++;
     }
   }
-  return strays;
+  return unmatched;
 }
 
 /** One word, as Rheolef needs it, and not one that another domain has. */
@@ -74,46 +75,49 @@ function domainName(wanted: string, dimension: number, taken: ReadonlySet<string
  * make a domain for each dimension.
  */
 export function domainsOf(
-  assembly: BuiltMesh,
+  built: BuiltMesh,
   { groups, elements }: Dataset,
   keepsUngrouped: boolean,
 ): { domains: Domain[]; warnings: string[] } {
-  const { mapDimension } = assembly.mesh;
+  const { mapDimension } = built.mesh;
   const ungrouped = indices(keepsUngrouped ? mapDimension : 0).map((dimension) => ({
     name: `${LOWER_NOUNS[dimension]}s`,
     dimension,
     labels: [],
   }));
-  const drafts = [...groups, ...ungrouped].map((group) => ({ ...group, members: new Map() as Members }));
+  const pending = [...groups, ...ungrouped].map((group) => ({ ...group, members: new Map() as Members }));
   const byLabel = indices(4).map(() => new Map<number, Members[]>());
-  for (const { dimension, labels, members } of drafts) {
+  for (const { dimension, labels, members } of pending) {
     for (const label of labels) byLabel[dimension].set(label, [...(byLabel[dimension].get(label) ?? []), members]);
   }
-  const fallbacks = drafts.slice(groups.length).map(({ members }) => [members]);
-  const holdersOf: Holders = (dimension, label) => byLabel[dimension].get(label) ?? fallbacks[dimension] ?? [];
+  const fallbacks = pending.slice(groups.length).map(({ members }) => [members]);
+  const memberListsOf: MembersByLabel = (dimension, label) =>
+    byLabel[dimension].get(label) ?? fallbacks[dimension] ?? [];
 
-  for (const { run, first, ranks } of byLabel[mapDimension].size > 0 ? assembly.placements : []) {
-    for (let row = 0; row < ranks.length; row++) {
-      for (const members of holdersOf(mapDimension, run.labels.items[row])) members.set(first + ranks[row], undefined);
+  for (const { elementBlock, first, cellOfRow } of byLabel[mapDimension].size > 0 ? built.placements : []) {
+    for (let row = 0; row < cellOfRow.length; row++) {
+      for (const members of memberListsOf(mapDimension, elementBlock.labels.items[row]))
+        members.set(first + cellOfRow[row], undefined);
     }
   }
-  const indexOf = memo((dimension: number) => indexFor(assembly, elements.runs, dimension));
-  const strays = indices(mapDimension).fill(0);
-  for (const run of elements.runs) {
-    if (run.shape.dimension < mapDimension) strays[run.shape.dimension] += addLower(assembly, run, holdersOf, indexOf);
+  const indexOf = memo((dimension: number) => indexFor(built, elements.blocks, dimension));
+  const unmatched = indices(mapDimension).fill(0);
+  for (const elementBlock of elements.blocks) {
+    if (elementBlock.shape.dimension < mapDimension)
+      unmatched[elementBlock.shape.dimension] += addLower(built, elementBlock, memberListsOf, indexOf);
   }
 
   const taken = new Set<string>();
-  const domains = drafts
+  const domains = pending
     .filter(({ members }) => members.size > 0)
     .map(({ name: wanted, dimension, members }): Domain => {
       const name = domainName(wanted, dimension, taken);
       taken.add(name);
       if (dimension === mapDimension) return domainOf(name, dimension, Int32Array.from(members.keys()));
-      return listedDomain(assembly.mesh, name, blocksOfParts(members.values() as Iterable<readonly number[]>));
+      return listedDomain(built.mesh, name, blocksOfParts(members.values() as Iterable<readonly number[]>));
     });
-  const lost = strays.flatMap((count, dimension) => (count > 0 ? [counted(count, LOWER_NOUNS[dimension])] : []));
-  const empty = groups.filter((_, at) => drafts[at].members.size === 0).map(({ name }) => name);
+  const lost = unmatched.flatMap((count, dimension) => (count > 0 ? [counted(count, LOWER_NOUNS[dimension])] : []));
+  const empty = groups.filter((_, at) => pending[at].members.size === 0).map(({ name }) => name);
   const warnings = [
     ...(lost.length > 0 ? [`Left out as not part of any cell of dimension ${mapDimension}: ${lost.join(", ")}.`] : []),
     ...(empty.length > 0 ? [`Left out as groups with no element in the mesh: ${listNames(empty)}.`] : []),

@@ -3,8 +3,8 @@ import { type ElementList, type LabelGroup, topDimension } from "./dataset.ts";
 const NOUNS = ["point", "edge", "face"];
 
 /** The labels of the elements of a dimension, in the order in which the file first has them. */
-export function labelsIn({ runs }: ElementList, dimension: number): number[] {
-  const ofDimension = runs.filter(({ shape }) => shape.dimension === dimension);
+export function labelsIn({ blocks }: ElementList, dimension: number): number[] {
+  const ofDimension = blocks.filter(({ shape }) => shape.dimension === dimension);
   return [...new Set(ofDimension.flatMap(({ labels }) => [...new Set(labels.items.subarray(0, labels.length))]))];
 }
 

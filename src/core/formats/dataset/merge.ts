@@ -4,7 +4,7 @@ import { checkCount } from "../limits.ts";
 import { type DataArray, type Dataset, ElementList } from "./dataset.ts";
 
 function elementCount({ elements }: Dataset): number {
-  return Math.max(0, ...elements.runs.map(({ sources }) => sources.items[sources.length - 1] + 1));
+  return Math.max(0, ...elements.blocks.map(({ sources }) => sources.items[sources.length - 1] + 1));
 }
 
 function startsOf(counts: readonly number[]): number[] {
@@ -33,7 +33,7 @@ function joinArrays(pieces: readonly Dataset[], starts: Record<"point" | "cell",
 }
 
 /** For each point, the first at exactly the same place. Places are found through a hash of their bits. */
-function coincidences(points: Float64Array): Int32Array {
+function firstCoincidentPoints(points: Float64Array): Int32Array {
   const count = points.length / 3;
   const bits = new Int32Array(points.map((coordinate) => coordinate + 0).buffer);
   const slots = new Int32Array(2 * count + 1).fill(-1);
@@ -55,8 +55,8 @@ function coincidences(points: Float64Array): Int32Array {
  * For each point, the one that stands for it. Pieces are joined where they share a point with the same values,
  * unless a piece itself has two points there: that is a crack or a discontinuous field.
  */
-function weld(points: Float64Array, arrays: readonly DataArray[], starts: readonly number[]): Int32Array {
-  const firsts = coincidences(points);
+function mergedPoints(points: Float64Array, arrays: readonly DataArray[], starts: readonly number[]): Int32Array {
+  const firsts = firstCoincidentPoints(points);
   const onPoints = arrays.filter(({ location }) => location === "point");
   const agree = (point: number, other: number): boolean =>
     onPoints.every(({ values, components }) =>
@@ -86,15 +86,15 @@ export function mergePieces(pieces: readonly Dataset[]): Dataset {
   const points = new Float64Array(sum(pieces.map((piece) => piece.points.length)));
   for (const [index, piece] of pieces.entries()) points.set(piece.points, 3 * pointStarts[index]);
   const arrays = joinArrays(pieces, { point: pointStarts, cell: cellStarts });
-  const welded = weld(points, arrays, pointStarts);
+  const merged = mergedPoints(points, arrays, pointStarts);
 
   const elements = new ElementList();
   for (const [index, piece] of pieces.entries()) {
-    for (const { shape, nodes, sources } of piece.elements.runs) {
+    for (const { shape, nodes, sources } of piece.elements.blocks) {
       const own = new Int32Array(shape.size);
       for (let row = 0; row < sources.length; row++) {
         for (let local = 0; local < shape.size; local++) {
-          own[local] = welded[pointStarts[index] + nodes.items[row * shape.size + local]];
+          own[local] = merged[pointStarts[index] + nodes.items[row * shape.size + local]];
         }
         elements.add(shape, own, cellStarts[index] + sources.items[row]);
       }

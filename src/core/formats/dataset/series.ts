@@ -6,7 +6,7 @@ import type { Mesh } from "../../mesh/mesh.ts";
 import { MEGABYTE } from "../bytes/source.ts";
 import { type BranchDocument, checkFrame, inFile, type MeshDocument, type OpenContext } from "../document.ts";
 import type { Dataset } from "./dataset.ts";
-import { DatasetFields, DatasetMesh } from "./snapshot.ts";
+import { DatasetFields, DatasetMesh } from "./fields.ts";
 
 const CACHE_BYTES = 96 * MEGABYTE;
 
@@ -20,7 +20,7 @@ export interface LazyFrame {
 }
 
 function bytesOf({ arrays, geometry }: DatasetFields, shared: DatasetMesh): number {
-  const own = geometry === shared ? 0 : 20 * geometry.assembly.mesh.nodes.byteLength;
+  const own = geometry === shared ? 0 : 20 * geometry.built.mesh.nodes.byteLength;
   return own + sum(arrays.map(({ values }) => values.byteLength));
 }
 
@@ -39,24 +39,24 @@ class Series implements BranchDocument {
   );
 
   constructor(
-    private readonly steps: readonly LazyFrame[],
+    private readonly frames: readonly LazyFrame[],
     first: Dataset,
     private readonly context: OpenContext,
     readonly warnings: string[],
   ) {
     const geometry = new DatasetMesh(first, context);
     this.geometries = [geometry, geometry];
-    this.mesh = geometry.assembly.mesh;
-    this.parameter = (steps[0].time ?? first.time) === undefined ? "step" : "t";
+    this.mesh = geometry.built.mesh;
+    this.parameter = (frames[0].time ?? first.time) === undefined ? "step" : "t";
     this.append(first);
-    this.openingMark = this.cache.get(0)?.tellingMark(false);
+    this.openingMark = this.cache.get(0)?.firstDataMark(false);
   }
 
   readRest(task: Task, enough: number = Infinity): Promise<void> {
     return inFile(this.context.path, async (): Promise<void> => {
-      while (this.values.length < Math.min(enough, this.steps.length)) {
-        this.append(await this.steps[this.values.length].read());
-        await task.checkpoint(this.values.length / this.steps.length);
+      while (this.values.length < Math.min(enough, this.frames.length)) {
+        this.append(await this.frames[this.values.length].read());
+        await task.checkpoint(this.values.length / this.frames.length);
       }
     });
   }
@@ -64,37 +64,37 @@ class Series implements BranchDocument {
   field(frame: number, mark: string): Promise<Field> {
     return inFile(this.context.path, async (): Promise<Field> => {
       checkFrame(this, frame);
-      return (this.cache.get(frame) ?? this.keep(frame, await this.steps[frame].read())).field(mark);
+      return (this.cache.get(frame) ?? this.cacheFrame(frame, await this.frames[frame].read())).field(mark);
     });
   }
 
-  private keep(frame: number, dataset: Dataset): DatasetFields {
-    const geometry = this.geometries.find((known) => known.serves(dataset)) ?? new DatasetMesh(dataset, this.context);
+  private cacheFrame(frame: number, dataset: Dataset): DatasetFields {
+    const geometry = this.geometries.find((known) => known.isMeshOf(dataset)) ?? new DatasetMesh(dataset, this.context);
     this.geometries[1] = geometry;
     return this.cache.set(frame, new DatasetFields(geometry, dataset.arrays));
   }
 
   private append(dataset: Dataset): void {
-    const { time = dataset.time, number } = this.steps[this.values.length];
-    const { marks, warnings } = this.keep(this.values.length, dataset);
+    const { time = dataset.time, number } = this.frames[this.values.length];
+    const { marks, warnings } = this.cacheFrame(this.values.length, dataset);
     this.values.push(this.parameter === "t" ? (time ?? number) : number);
     this.marks.push(...marks.filter((mark) => !this.marks.includes(mark)));
     // A warning that only differs in its counts from frame to frame is given once.
-    const gist = (warning: string): string => warning.replace(/[\d\s]/g, "");
+    const withoutCounts = (warning: string): string => warning.replace(/[\d\s]/g, "");
     for (const warning of [...dataset.warnings, ...warnings]) {
-      if (!this.warnings.some((known) => gist(known) === gist(warning))) this.warnings.push(warning);
+      if (!this.warnings.some((known) => withoutCounts(known) === withoutCounts(warning))) this.warnings.push(warning);
     }
   }
 }
 
 /** It opens with its first frame. If that has no data, there is only its mesh to show. */
 export async function openSeries(
-  steps: readonly LazyFrame[],
+  frames: readonly LazyFrame[],
   context: OpenContext,
   warnings: readonly string[] = [],
 ): Promise<BranchDocument | MeshDocument> {
-  const series = new Series(steps, await steps[0].read(), context, [...warnings]);
+  const series = new Series(frames, await frames[0].read(), context, [...warnings]);
   if (series.marks.length > 0) return series;
-  if (steps.length > 1) series.warnings.push("The first frame holds no data arrays, so only its mesh is shown.");
+  if (frames.length > 1) series.warnings.push("The first frame holds no data arrays, so only its mesh is shown.");
   return { kind: "mesh", mesh: series.mesh, warnings: series.warnings };
 }

@@ -9,9 +9,9 @@ import type { ElementBlock } from "./dataset.ts";
 export const FEW_POINTS = 20_000;
 
 /** The rows of a run that are cells, and the cell of each row. */
-export interface Ranking {
+export interface CellOrder {
   readonly rows: Int32Array;
-  readonly ranks: Int32Array;
+  readonly cellOfRow: Int32Array;
 }
 
 /** The order of a file's points along a Morton curve, and so of its elements. */
@@ -40,7 +40,7 @@ export class SpatialOrder {
   }
 
   /** Each element goes by its first node. */
-  sort({ nodes: { items }, shape: { size } }: ElementBlock, { rows, ranks }: Ranking): Ranking {
+  sort({ nodes: { items }, shape: { size } }: ElementBlock, { rows, cellOfRow }: CellOrder): CellOrder {
     const [codes, places] = [new Int32Array(rows.length), new Int32Array(rows.length)];
     for (let cell = 0; cell < rows.length; cell++) codes[cell] = this.codes[items[rows[cell] * size]];
     const order = sortedByCode(codes);
@@ -48,8 +48,8 @@ export class SpatialOrder {
       places[order[place]] = place;
       order[place] = rows[order[place]];
     }
-    const sortedRanks = new Int32Array(ranks.length);
-    for (let row = 0; row < ranks.length; row++) sortedRanks[row] = places[ranks[row]];
-    return { rows: order, ranks: sortedRanks };
+    const sortedCellOfRow = new Int32Array(cellOfRow.length);
+    for (let row = 0; row < cellOfRow.length; row++) sortedCellOfRow[row] = places[cellOfRow[row]];
+    return { rows: order, cellOfRow: sortedCellOfRow };
   }
 }

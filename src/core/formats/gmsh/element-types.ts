@@ -3,7 +3,7 @@ import type { Vector } from "../../base/vector.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
 import { interiorLattice, lattice } from "../../element/lattice.ts";
 import { nestedNodes, type PartOrder, surfaceNodes } from "../dataset/node-order.ts";
-import { latticeShape, linearShape, PYRAMID_VERTICES, pyramidShape, type Shape } from "../dataset/shapes.ts";
+import { type ElementShape, latticeShape, linearShape, PYRAMID_VERTICES, pyramidShape } from "../dataset/shapes.ts";
 
 type Family = Exclude<CellType, "point"> | "pyramid";
 
@@ -42,7 +42,7 @@ const LAYOUTS: Record<Family, PartOrder> = {
 };
 
 /** By how much the order of the cell inside a cell is lower. */
-const SHRINKAGE = { triangle: 3, quadrangle: 2, tetrahedron: 4, hexahedron: 2, pyramid: 3 };
+const INTERIOR_ORDER_DROP = { triangle: 3, quadrangle: 2, tetrahedron: 4, hexahedron: 2, pyramid: 3 };
 
 function interiorNodes(family: Family | "point", order: number): Vector[] {
   if (family === "point" || family === "edge") return [];
@@ -52,7 +52,7 @@ function interiorNodes(family: Family | "point", order: number): Vector[] {
     return interiorNodes("triangle", order).flatMap(([x, y]) => heights.map((z): Vector => [x, y, z]));
   }
   const dimension = family === "pyramid" ? 3 : CELLS[family].dimension;
-  return nestedNodes(dimension, order - SHRINKAGE[family], (lower) => gmshNodes(family, lower));
+  return nestedNodes(dimension, order - INTERIOR_ORDER_DROP[family], (lower) => gmshNodes(family, lower));
 }
 
 function nodesOnSurface(family: Family, order: number, layout: PartOrder): Vector[] {
@@ -66,7 +66,7 @@ export const gmshNodes = memo((family: Family | "point", order: number): Vector[
     : [...nodesOnSurface(family, order, LAYOUTS[family]), ...interiorNodes(family, order)],
 );
 
-export const gmshShape = memo((type: number): Shape | undefined => {
+export const gmshShape = memo((type: number): ElementShape | undefined => {
   if (type === POINT_TYPE) return linearShape("point");
   for (const family of Object.keys(LAYOUTS) as Family[]) {
     const isComplete = COMPLETE_TYPES[family].includes(type);

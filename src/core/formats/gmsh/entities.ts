@@ -54,7 +54,7 @@ export class Entities {
   }
 
   /** Whether an entity only separates the parts of a partitioned mesh. */
-  isSeam(dimension: number, entity: number): boolean {
+  isPartitionBoundary(dimension: number, entity: number): boolean {
     const key = `${dimension} ${entity}`;
     return this.parents.has(key) && this.parents.get(key) === undefined;
   }

@@ -1,5 +1,5 @@
 import { quote } from "../../base/wording.ts";
-import { indexOfText, readScalar, SCALAR_SIZES, type ScalarType, viewOf } from "../bytes/binary.ts";
+import { dataViewOf, indexOfText, readScalar, SCALAR_SIZES, type ScalarType } from "../bytes/binary.ts";
 import type { Scanner } from "../bytes/scanner.ts";
 
 /** The numbers of a Gmsh file, which are text or binary as its `$MeshFormat` says. */
@@ -22,7 +22,7 @@ export class GmshInput {
     this.isBinary = scanner.natural("0 for text or 1 for binary") !== 0;
     const dataSize = scanner.natural("the size of a number");
     this.sizeType = dataSize === 4 ? "UInt32" : "UInt64";
-    this.view = viewOf(scanner.bytes);
+    this.view = dataViewOf(scanner.bytes);
     if (!this.isBinary) return;
     scanner.nextLine();
     const one = this.int("the binary number 1");

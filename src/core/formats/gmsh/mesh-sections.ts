@@ -1,9 +1,9 @@
 import { GrowingArray } from "../../base/arrays.ts";
 import type { Task } from "../../base/task.ts";
 import { counted, formatCount } from "../../base/wording.ts";
-import { finiteCoordinate, inBatches } from "../bytes/numbers.ts";
+import { finiteCoordinate, scanInBatches } from "../bytes/numbers.ts";
 import { ElementList, NO_LABEL } from "../dataset/dataset.ts";
-import type { Shape } from "../dataset/shapes.ts";
+import type { ElementShape } from "../dataset/shapes.ts";
 import { gmshShape } from "./element-types.ts";
 import { Entities } from "./entities.ts";
 import { type GmshInput, TagIndex } from "./input.ts";
@@ -18,7 +18,7 @@ export class MeshSections {
   readonly nodeTags: TagIndex;
   readonly elementTags: TagIndex;
   /** Of each element. */
-  readonly shapes: Shape[] = [];
+  readonly shapes: ElementShape[] = [];
   private readonly nodes = new Int32Array(MAX_NODES_OF_AN_ELEMENT);
   /** How many came in earlier sections. */
   private earlier = 0;
@@ -34,7 +34,7 @@ export class MeshSections {
   async readNodes(input: GmshInput, areParametric: boolean): Promise<void> {
     this.earlier = this.points.length / 3;
     if (input.version !== 2) return this.readBlocks(input, "node", () => this.readNodeBlock(input));
-    return inBatches(input.scanner, input.textCount("node"), this.task, (from, to) => {
+    return scanInBatches(input.scanner, input.textCount("node"), this.task, (from, to) => {
       for (let node = from; node < to; node++) {
         this.readNode(input, input.int("a node's tag"));
         if (!areParametric) continue;
@@ -50,8 +50,8 @@ export class MeshSections {
     const { scanner, isBinary } = input;
     // A binary file gives the type and the number of tags once for a run of elements.
     let [type, alike, tagCount] = [0, 0, 0];
-    let last = { shape: undefined as Shape | undefined, type, physical: 0, entity: 0, label: NO_LABEL };
-    return inBatches(scanner, input.textCount("element"), this.task, (from, to) => {
+    let last = { shape: undefined as ElementShape | undefined, type, physical: 0, entity: 0, label: NO_LABEL };
+    return scanInBatches(scanner, input.textCount("element"), this.task, (from, to) => {
       for (let element = from; element < to; element++, alike--) {
         while (isBinary && alike <= 0) {
           [type, alike, tagCount] = ["a type", "a count", "the number of tags"].map((what) => input.int(what));
@@ -65,7 +65,7 @@ export class MeshSections {
           const shape = shapeOf(input, type);
           last = { shape, type, physical, entity, label: this.entities.labelOf(shape.dimension, entity, physical) };
         }
-        this.readElement(input, last.shape as Shape, tag, last.label);
+        this.readElement(input, last.shape as ElementShape, tag, last.label);
       }
     });
   }
@@ -86,7 +86,7 @@ export class MeshSections {
     const parameters = input.int("0, or 1 for parametric nodes") === 0 ? 0 : dimension;
     const count = input.count("node");
     const tags = input.version === 4.1 ? new Float64Array(count).map(() => input.tag("a node's tag")) : undefined;
-    await inBatches(input.scanner, count, this.task, (from, to) => {
+    await scanInBatches(input.scanner, count, this.task, (from, to) => {
       for (let node = from; node < to; node++) {
         this.readNode(input, tags ? tags[node] : input.tag("a node's tag"));
         for (let left = parameters; left > 0; left--) input.double("a parameter");
@@ -99,8 +99,10 @@ export class MeshSections {
     const { dimension, entity } = readBlockEntity(input);
     const shape = shapeOf(input, input.int("an element's type"));
     const count = input.count("element");
-    const label = this.entities.isSeam(dimension, entity) ? undefined : this.entities.labelOf(shape.dimension, entity);
-    await inBatches(input.scanner, count, this.task, (from, to) => {
+    const label = this.entities.isPartitionBoundary(dimension, entity)
+      ? undefined
+      : this.entities.labelOf(shape.dimension, entity);
+    await scanInBatches(input.scanner, count, this.task, (from, to) => {
       for (let at = from; at < to; at++) this.readElement(input, shape, input.tag("an element's tag"), label);
     });
     return count;
@@ -121,7 +123,7 @@ export class MeshSections {
   }
 
   /** Without a label it is read, but not kept. */
-  private readElement(input: GmshInput, shape: Shape, tag: number, label: number | undefined): void {
+  private readElement(input: GmshInput, shape: ElementShape, tag: number, label: number | undefined): void {
     const { nodes, shapes } = this;
     for (let local = 0; local < shape.size; local++) {
       if (!input.isBinary && input.scanner.atLineEnd() && input.scanner.remaining > 2) {
@@ -146,6 +148,6 @@ function readBlockEntity(input: GmshInput): { dimension: number; entity: number 
   return { dimension, entity };
 }
 
-function shapeOf(input: GmshInput, type: number): Shape {
+function shapeOf(input: GmshInput, type: number): ElementShape {
   return gmshShape(type) ?? input.scanner.fail(`Gmsh's element type ${type} is not supported.`);
 }

@@ -2,8 +2,8 @@ import { listNames, quote } from "../../base/wording.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { type ByteSource, readAll } from "../bytes/source.ts";
 import type { Dataset } from "../dataset/dataset.ts";
+import { documentOf } from "../dataset/fields.ts";
 import { openSeries } from "../dataset/series.ts";
-import { documentOf } from "../dataset/snapshot.ts";
 import type { Document, OpenContext } from "../document.ts";
 import type { FileType } from "../format-table.ts";
 import { skipToHeader } from "../header.ts";
@@ -14,7 +14,7 @@ import { readScheme, type Scheme } from "./schemes.ts";
 import { arrayOfParts, readViewPart, VIEW_SECTIONS, type ViewPart } from "./views.ts";
 
 /** Sections that change neither the mesh nor the values. */
-const WITHOUT_EFFECT = ["$Comments", "$Periodic", "$GhostElements", "$Parametrizations"];
+const IGNORED_SECTIONS = ["$Comments", "$Periodic", "$GhostElements", "$Parametrizations"];
 
 interface Content {
   readonly mesh: MeshSections;
@@ -46,7 +46,7 @@ async function readSections(bytes: Uint8Array, { task }: OpenContext): Promise<C
       parts.push(readViewPart(input, section, mesh, schemes));
       await task.checkpoint(scanner.position / bytes.length);
     } else {
-      if (!WITHOUT_EFFECT.includes(section)) unknown.add(section);
+      if (!IGNORED_SECTIONS.includes(section)) unknown.add(section);
       input.skipSection(section);
     }
     const ending = `$End${section.slice(1)}`;

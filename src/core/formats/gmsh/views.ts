@@ -1,7 +1,7 @@
 import { GrowingArray, indices } from "../../base/arrays.ts";
 import { counted, quote } from "../../base/wording.ts";
 import type { DataArray } from "../dataset/dataset.ts";
-import type { Shape } from "../dataset/shapes.ts";
+import type { ElementShape } from "../dataset/shapes.ts";
 import { checkCount, MAX_COMPONENTS, MAX_ENTITIES } from "../limits.ts";
 import type { GmshInput } from "./input.ts";
 import type { MeshSections } from "./mesh-sections.ts";
@@ -21,8 +21,8 @@ export interface ViewPart extends Omit<DataArray, "stride"> {
   readonly places: Int32Array;
 }
 
-function valuesOn({ size, pieces }: Shape, bases: Scheme | undefined): number {
-  return (pieces.length === 1 && bases?.get(pieces[0].type)?.size) || size;
+function valuesOn({ size, subcells }: ElementShape, bases: Scheme | undefined): number {
+  return (subcells.length === 1 && bases?.get(subcells[0].type)?.size) || size;
 }
 
 function readTags<Tag>(input: GmshInput, kind: string, read: () => Tag): Tag[] {
@@ -72,7 +72,7 @@ export function readViewPart(
 export function arrayOfParts(view: ViewPart, parts: readonly ViewPart[], mesh: MeshSections): DataArray {
   const { name, location, components, bases } = view;
   const isNodal = location === "cellNode";
-  const stride = isNodal ? Math.max(...mesh.elements.runs.map(({ shape }) => valuesOn(shape, bases))) : undefined;
+  const stride = isNodal ? Math.max(...mesh.elements.blocks.map(({ shape }) => valuesOn(shape, bases))) : undefined;
   const width = components * (stride ?? 1);
   const rows = location === "point" ? mesh.points.length / 3 : mesh.shapes.length;
   checkCount(rows * width, "value", 9 * MAX_ENTITIES);

@@ -5,12 +5,12 @@ import type { Field } from "../../field/field.ts";
 import { cellNodes, spaceOn } from "../../field/space.ts";
 import { countOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { continuousNodes, nodesOf } from "../../mesh/numbering.ts";
-import { arrayInSpace, localsOf, pointsInSpace } from "../dataset/flatten.ts";
+import { arrayInSpace, localsOf, pointsInSpace } from "../dataset/export-arrays.ts";
 import { lines, numberText, rowText, type TextChunks } from "../text.ts";
 import { COMPLETE_TYPES, gmshNodes, POINT_TYPE } from "./element-types.ts";
 
 /** One line of `$Elements`. Version 2.2 lists an element once for each of its groups. */
-interface Listed {
+interface ElementLine {
   readonly dimension: number;
   readonly entity: number;
   readonly physical: number;
@@ -27,8 +27,8 @@ function quoted(name: string): string {
 }
 
 /** Cells that are in the same regions make one entity, as do the members of a domain of a lower dimension. */
-function listElements({ domains, mapDimension, cells }: Mesh): Listed[] {
-  const listed: Listed[] = [];
+function listElements({ domains, mapDimension, cells }: Mesh): ElementLine[] {
+  const listed: ElementLine[] = [];
   const regions = new Map<number, number[]>();
   for (const [index, { dimension, entities, reversed }] of domains.entries()) {
     for (const [member, entity] of entities.entries()) {
@@ -50,7 +50,7 @@ function listElements({ domains, mapDimension, cells }: Mesh): Listed[] {
 
 /** Writes version 2.2 as text, which Gmsh, Rheolef and most other programs read. */
 export class GmshWriter {
-  private readonly listed: Listed[];
+  private readonly listed: ElementLine[];
   /** The lines of the cells, from 0. */
   private readonly cellRows: number[];
 
@@ -58,8 +58,8 @@ export class GmshWriter {
     readonly mesh: Mesh,
     readonly order: number,
   ) {
-    const unfit = mesh.cells.find(({ type }) => type !== "point" && order > COMPLETE_TYPES[type].length);
-    if (unfit) throw new InputError(`Gmsh has no ${unfit.type} of order ${order}. Write VTK instead.`);
+    const unsupported = mesh.cells.find(({ type }) => type !== "point" && order > COMPLETE_TYPES[type].length);
+    if (unsupported) throw new InputError(`Gmsh has no ${unsupported.type} of order ${order}. Write VTK instead.`);
     this.listed = listElements(mesh);
     this.cellRows = [...this.listed.keys()].filter((row) => this.listed[row].dimension === mesh.mapDimension);
   }

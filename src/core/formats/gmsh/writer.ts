@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { commonOrder } from "../dataset/flatten.ts";
+import { commonOrder } from "../dataset/export-arrays.ts";
 import { type FileSink, joined, type TextChunks } from "../text.ts";
 import type { Destination, Frame, TimeSeries, Writers } from "../writer.ts";
 import { GmshWriter } from "./write.ts";

@@ -2,13 +2,13 @@ import { InputError } from "../../base/errors.ts";
 import type { Task } from "../../base/task.ts";
 import { listNames, quote } from "../../base/wording.ts";
 import { readPlain } from "../bytes/decode.ts";
-import { finiteCoordinate, inBatches } from "../bytes/numbers.ts";
+import { finiteCoordinate, scanInBatches } from "../bytes/numbers.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { type ByteSource, readAll } from "../bytes/source.ts";
 import { ElementList, topDimension } from "../dataset/dataset.ts";
+import { documentOf } from "../dataset/fields.ts";
 import { numberedGroups } from "../dataset/labels.ts";
-import type { Shape } from "../dataset/shapes.ts";
-import { documentOf } from "../dataset/snapshot.ts";
+import type { ElementShape } from "../dataset/shapes.ts";
 import { type Document, inFile, type OpenContext } from "../document.ts";
 import type { FileType } from "../format-table.ts";
 import { skipToHeader } from "../header.ts";
@@ -35,7 +35,7 @@ const ELEMENT_SECTIONS = new Map<string, [number, number]>([
 ]);
 
 /** Sections that steer a mesher or tie the mesh to its geometry. */
-const WITHOUT_EFFECT =
+const IGNORED_SECTIONS =
   /^(meshversion|identifier|geometry|subdomain|vertexon|verticeson|edgeon|required|corners|ridges|normal|tangent|hvertices|angleof|meshsupport|identityof)/;
 
 class MeditSections {
@@ -63,11 +63,11 @@ class MeditSections {
       if (this.hasEnd) break;
       if (keyword === "dimension") this.readDimension();
       else if (keyword === "vertices") await this.readVertices();
-      else if (element) await this.readElements(vtkShape(...element) as Shape);
+      else if (element) await this.readElements(vtkShape(...element) as ElementShape);
       else if (keyword.startsWith("solat")) scanner.fail("This is a Medit solution, not a mesh. Open the .mesh file.");
       else if (/[pq]\d(ordering)?$/.test(keyword)) scanner.fail(`Medit's ${quote(word)} are not supported.`);
       else {
-        if (!WITHOUT_EFFECT.test(keyword)) this.unknown.push(word);
+        if (!IGNORED_SECTIONS.test(keyword)) this.unknown.push(word);
         while (scanner.peek() >= 0 && !this.atKeyword()) scanner.skipLine();
       }
     }
@@ -88,7 +88,7 @@ class MeditSections {
     const count = scanner.checkCount(scanner.natural("the number of vertices"), "point", 4);
     this.points = new Float64Array(3 * count);
     this.vertexLabels = new Int32Array(count);
-    await inBatches(scanner, count, this.task, (from, to) => {
+    await scanInBatches(scanner, count, this.task, (from, to) => {
       for (let vertex = from; vertex < to; vertex++) {
         for (let axis = 0; axis < this.dimension; axis++) {
           this.points[3 * vertex + axis] = finiteCoordinate(scanner, scanner.number("a number (a coordinate)"));
@@ -98,13 +98,13 @@ class MeditSections {
     });
   }
 
-  private async readElements(shape: Shape): Promise<void> {
+  private async readElements(shape: ElementShape): Promise<void> {
     const { scanner } = this;
     const vertexCount = this.vertexLabels.length;
     const nodes = new Int32Array(shape.size);
     const count = scanner.checkCount(scanner.natural("the number of elements"), "element", 2 * shape.size);
-    this.elements.expect(shape, count);
-    await inBatches(scanner, count, this.task, (from, to) => {
+    this.elements.reserve(shape, count);
+    await scanInBatches(scanner, count, this.task, (from, to) => {
       for (let element = from; element < to; element++) {
         for (let local = 0; local < shape.size; local++) {
           const vertex = scanner.natural("a vertex number");

@@ -1,7 +1,7 @@
 import { quote } from "../../base/wording.ts";
 import { CELL_TYPES, CELLS, type CellType, sideType } from "../../element/cell.ts";
 import { lattice } from "../../element/lattice.ts";
-import { viewOf } from "../bytes/binary.ts";
+import { dataViewOf } from "../bytes/binary.ts";
 import { isDigit, LINE_FEED, type Scanner, SPACE, ZERO } from "../bytes/scanner.ts";
 
 /** The letter of each type, in the order of `CELL_TYPES`. */
@@ -13,7 +13,7 @@ const TYPE_BY_BYTE = Array.from({ length: 256 }, (_, byte): CellType | undefined
 const LETTER_P = "p".charCodeAt(0);
 const TAB = 9;
 const MAX_PLAIN_DIGITS = 9;
-const LONGEST_PLAIN_LINE = 88;
+const MAX_PLAIN_LINE_BYTES = 88;
 const A_CELL = "a cell (a type letter and vertex numbers)";
 
 /** How far `readPlainLines` has come. */
@@ -32,8 +32,8 @@ function readPlainLines(
   vertices: Int32Array,
   progress: Progress,
 ): void {
-  const view = viewOf(bytes);
-  const lastStart = bytes.length - LONGEST_PLAIN_LINE;
+  const view = dataViewOf(bytes);
+  const lastStart = bytes.length - MAX_PLAIN_LINE_BYTES;
   const opening = LINE_FEED | (letter << 8);
   let { at, filled } = progress;
   while (filled < vertices.length && at < lastStart && view.getUint16(at, true) === opening) {
@@ -99,7 +99,7 @@ export class EntryReader {
    * Reads on for as long as each line is a sound entry of this type with its vertices alone, and gives how
    * many there were. It stops before anything else, which `read` then takes or refuses.
    */
-  readAlike(type: CellType, most: number, vertices: Int32Array, position: number): number {
+  readSameType(type: CellType, most: number, vertices: Int32Array, position: number): number {
     const { scanner, nodeCount } = this;
     const size = CELLS[type].vertices.length;
     const letter = TYPE_LETTERS.charCodeAt(CELL_TYPES.indexOf(type));

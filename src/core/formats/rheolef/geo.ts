@@ -7,10 +7,10 @@ import { lattice } from "../../element/lattice.ts";
 import { type Block, BlockBuilder, countsByType, type Mesh } from "../../mesh/mesh.ts";
 import { continuousNodeCount } from "../../mesh/numbering.ts";
 import { withCellNodes } from "../../mesh/submesh.ts";
-import { inBatches, readNumbers } from "../bytes/numbers.ts";
+import { readNumbers, scanInBatches } from "../bytes/numbers.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { SlidingScanner, WINDOW_BYTES } from "../bytes/sliding.ts";
-import { type ByteSource, LARGEST_PIECE } from "../bytes/source.ts";
+import { type ByteSource, MAX_BUFFER_BYTES } from "../bytes/source.ts";
 import { skipToHeader } from "../header.ts";
 import { readDomains } from "./geo-domains.ts";
 import { EntryReader } from "./geo-entry.ts";
@@ -28,14 +28,14 @@ async function readList(scanner: Scanner, list: ListHeader, entries: EntryReader
   const builder = new BlockBuilder(sum(CELL_TYPES.map((type, at) => declared[at] * CELLS[type].vertices.length)));
   const curvedNodes: Int32Array[] = [];
   let { dimension } = list;
-  await inBatches(scanner, list.count, task, (from, to) => {
+  await scanInBatches(scanner, list.count, task, (from, to) => {
     for (let entry = from; entry < to; entry++) {
       const type = entries.read(dimension);
       dimension = CELLS[type].dimension;
       builder.add(type, entries.nodes);
       if (entries.count > CELLS[type].vertices.length) curvedNodes.push(entries.nodes.slice(0, entries.count));
       const most = to - entry - 1;
-      entry += builder.addAlike(most, (vertices, position) => entries.readAlike(type, most, vertices, position));
+      entry += builder.addAlike(most, (vertices, position) => entries.readSameType(type, most, vertices, position));
     }
   });
   const blocks = builder.finish();
@@ -54,7 +54,7 @@ function highestVertex(lists: readonly EntryList[]): number {
 }
 
 /** Puts the nodes of a curved mesh in Lagrange order, or checks that the file has them so. */
-function settleCurvedNodes(scanner: Scanner, mesh: Mesh, cells: EntryList, header: GeoHeader, line: number): Mesh {
+function orderCurvedNodes(scanner: Scanner, mesh: Mesh, cells: EntryList, header: GeoHeader, line: number): Mesh {
   if (cells.curvedNodes.length === header.lists[0].count) {
     return withCellNodes(mesh, mesh.nodes, (cell) => cells.curvedNodes[cell]);
   }
@@ -75,7 +75,7 @@ export function readGeo(bytes: Uint8Array, name: string, task: Task): Promise<Me
 /** The same for a large plain file, without holding it. It gives nothing if the file has to be read whole. */
 export async function readLargeGeo(source: ByteSource, name: string, task: Task): Promise<Mesh | undefined> {
   const { size, read, readInto } = source;
-  if (!readInto || size <= WINDOW_BYTES || size > LARGEST_PIECE) return undefined;
+  if (!readInto || size <= WINDOW_BYTES || size > MAX_BUFFER_BYTES) return undefined;
   try {
     return await scanGeo(new SlidingScanner({ size, read, readInto }), name, task);
   } catch (error) {
@@ -116,7 +116,7 @@ async function scanGeo(scanner: Scanner, name: string, task: Task): Promise<Mesh
     faces: lowerList(2),
     domains: [],
   };
-  const mesh = order === 1 ? asListed : settleCurvedNodes(scanner, asListed, cells, header, headerLine);
+  const mesh = order === 1 ? asListed : orderCurvedNodes(scanner, asListed, cells, header, headerLine);
   await scanner.slide(true);
   for (const domain of readDomains(scanner, mesh, entries)) mesh.domains.push(domain);
   return mesh;

@@ -31,7 +31,7 @@ export class ResultWriter {
   async mesh(mesh: Mesh): Promise<string> {
     const known = this.meshNames.get(mesh);
     if (known) return known;
-    const name = this.claim(`${this.stem}-mesh`, ".geo");
+    const name = this.uniqueName(`${this.stem}-mesh`, ".geo");
     this.meshNames.set(mesh, name);
     await this.sink(`${name}.geo`, joined(this.comment, geoText(mesh)), false);
     return name;
@@ -40,7 +40,7 @@ export class ResultWriter {
   async field(field: Field): Promise<void> {
     const text = fieldText(field, await this.mesh(field.space.mesh));
     await this.sink(
-      `${this.claim(safeFileName(field.name || this.stem), ".field")}.field`,
+      `${this.uniqueName(safeFileName(field.name || this.stem), ".field")}.field`,
       joined(this.comment, text),
       false,
     );
@@ -51,7 +51,7 @@ export class ResultWriter {
     const meshNames: string[] = [];
     for (const { space } of fields) meshNames.push(await this.mesh(space.mesh));
     const isMore = this.branchNames.has(branch);
-    if (!isMore) this.branchNames.set(branch, this.claim(branch, ".branch"));
+    if (!isMore) this.branchNames.set(branch, this.uniqueName(branch, ".branch"));
     const file = `${this.branchNames.get(branch)}.branch`;
     const opening = isMore
       ? []
@@ -65,7 +65,7 @@ export class ResultWriter {
     await this.sink(file, joined(opening, frameText(parameter, value, fields, meshNames)), isMore);
   }
 
-  private claim(wanted: string, suffix: string): string {
+  private uniqueName(wanted: string, suffix: string): string {
     const keyOf = (name: string): string => (this.isPortable ? name.normalize().toLowerCase() : name) + suffix;
     const isFree = (name: string): boolean =>
       !this.taken.has(keyOf(name)) && !(this.isPortable && DEVICE_NAME.test(name));

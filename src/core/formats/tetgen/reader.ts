@@ -7,10 +7,10 @@ import { finiteCoordinate } from "../bytes/numbers.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { type ByteSource, readAll } from "../bytes/source.ts";
 import { type DataArray, ElementList } from "../dataset/dataset.ts";
+import { documentOf } from "../dataset/fields.ts";
 import { numberedGroups } from "../dataset/labels.ts";
 import { surfaceNodes } from "../dataset/node-order.ts";
-import { latticeShape, linearShape, type Shape } from "../dataset/shapes.ts";
-import { documentOf } from "../dataset/snapshot.ts";
+import { type ElementShape, latticeShape, linearShape } from "../dataset/shapes.ts";
 import { type Document, inFile, missingFile, type OpenContext } from "../document.ts";
 import type { FileType } from "../format-table.ts";
 import { MAX_COMPONENTS } from "../limits.ts";
@@ -26,7 +26,7 @@ interface Nodes {
 }
 
 /** The edges of the nodes that `-o2` adds. */
-const quadraticShape = memo((type: CellType): Shape => {
+const quadraticShape = memo((type: CellType): ElementShape => {
   const edges = type === "triangle" ? "12 20 01" : "23 03 01 12 13 20";
   return latticeShape(
     type,
@@ -98,7 +98,7 @@ function readCells(scanner: Scanner, nodes: Nodes, elements: ElementList): { siz
   }
   expectEnd(scanner);
   if (arrays.length !== 1 || !arrays[0].values.every((value) => value === (value | 0))) return { size, arrays };
-  elements.runs[0]?.labels.items.set(arrays[0].values);
+  elements.blocks[0]?.labels.items.set(arrays[0].values);
   return { size, arrays: [] };
 }
 

@@ -5,11 +5,11 @@ import { interiorLattice, lattice } from "../../element/lattice.ts";
 import { nestedNodes, type PartOrder, surfaceNodes } from "../dataset/node-order.ts";
 import {
   bezierShape,
+  type ElementShape,
   latticeShape,
   linearShape,
   PYRAMID_VERTICES,
   pyramidShape,
-  type Shape,
   serendipityShape,
 } from "../dataset/shapes.ts";
 
@@ -37,7 +37,7 @@ export const VTK = {
 } as const;
 
 /** The equispaced nodes of a cell of this order are few enough to be worth listing. */
-const HIGHEST_ORDERS = [1, 20, 20, 12];
+const MAX_ORDERS = [1, 20, 20, 12];
 
 const LAYOUTS: Record<CellType, PartOrder> = {
   point: {},
@@ -72,21 +72,21 @@ export function withLastEdgesSwapped(nodes: Nodes, order: number): Nodes {
   return swapped;
 }
 
-function quadraticWith(type: CellType, count: number): Shape {
+function quadraticWith(type: CellType, count: number): ElementShape {
   return latticeShape(type, 2, vtkNodes(type, 2).slice(0, count));
 }
 
-function lexicographic(type: CellType): Shape {
+function lexicographic(type: CellType): ElementShape {
   const vertices = CELLS[type].vertices.toSorted((a, b) => a[2] - b[2] || a[1] - b[1] || a[0] - b[0]);
   return latticeShape(type, 1, vertices);
 }
 
-function pyramid(order: number): Shape {
+function pyramid(order: number): ElementShape {
   const layout = { vertices: PYRAMID_VERTICES, edges: "01 12 23 30 04 14 24 34" };
   return pyramidShape(order, surfaceNodes("hexahedron", order, layout, interiorLattice));
 }
 
-const OTHER_SHAPES: Record<number, () => Shape> = {
+const OTHER_SHAPES: Record<number, () => ElementShape> = {
   8: () => lexicographic("quadrangle"),
   11: () => lexicographic("hexahedron"),
   14: () => pyramid(1),
@@ -105,20 +105,20 @@ const OTHER_SHAPES: Record<number, () => Shape> = {
   35: () => latticeShape("edge", 3, vtkNodes("edge", 3)),
 };
 
-const shapeOfOrder = memo((type: CellType, order: number, isBezier: boolean): Shape => {
+const shapeOfOrder = memo((type: CellType, order: number, isBezier: boolean): ElementShape => {
   if (order === 1) return linearShape(type);
   return (isBezier ? bezierShape : latticeShape)(type, order, vtkNodes(type, order));
 });
 
 /** The shape of a cell with so many nodes. One of a fixed size is given whatever the count. */
-export const vtkShape = memo((code: number, count: number): Shape | undefined => {
+export const vtkShape = memo((code: number, count: number): ElementShape | undefined => {
   if (code in OTHER_SHAPES) return OTHER_SHAPES[code]();
   const type = (Object.keys(VTK_TYPES) as CellType[]).find((each) => VTK_TYPES[each].includes(code));
   if (!type) return undefined;
   const kind = VTK_TYPES[type].indexOf(code);
   if (kind < 2) return shapeOfOrder(type, kind + 1, false);
   if (type === "triangle" && kind === 2 && count === 7) return vtkShape(34, count);
-  for (let order = 1; order <= HIGHEST_ORDERS[CELLS[type].dimension]; order++) {
+  for (let order = 1; order <= MAX_ORDERS[CELLS[type].dimension]; order++) {
     const size = lattice(type, order).length;
     if (size >= count) return size === count ? shapeOfOrder(type, order, kind === 3) : undefined;
   }

@@ -5,7 +5,7 @@ import { addScaled, cross, distance, ORIGIN, subtract, type Vector } from "../..
 import { counted } from "../../base/wording.ts";
 import type { CellType } from "../../element/cell.ts";
 import { ElementList } from "../dataset/dataset.ts";
-import { linearShape, type Shape } from "../dataset/shapes.ts";
+import { type ElementShape, linearShape } from "../dataset/shapes.ts";
 import { type Nodes, VTK, VTK_TYPES, vtkShape, withLastEdgesSwapped } from "./cell-types.ts";
 
 /** The faces in VTK's stream: their count, then each as its size and its points. */
@@ -33,7 +33,7 @@ export class CellConverter {
   /** Points to add after the file's own: each is the mean of some of those. */
   readonly centres: number[][] = [];
   private polygons = 0;
-  private last: { code: number; count: number; shape?: Shape } = { code: -1, count: 0 };
+  private last: { code: number; count: number; shape?: ElementShape } = { code: -1, count: 0 };
 
   constructor(private readonly points: Float64Array) {}
 
@@ -86,11 +86,11 @@ export class CellConverter {
       throw new InputError(`Cell ${cell} has ${counted(count, "point")}, but its type ${code} has ${shape.size}.`);
     }
     const isLagrangeHexahedron = shape.order > 1 && VTK_TYPES.hexahedron.indexOf(code) > 1;
-    this.elements.add(shape, isLagrangeHexahedron ? this.inPresentOrder(nodes, shape.order) : nodes, cell);
+    this.elements.add(shape, isLagrangeHexahedron ? this.inVtk9Order(nodes, shape.order) : nodes, cell);
   }
 
   /** Not every file says whether it has the order of VTK 8 or 9, but its nodes do. */
-  private inPresentOrder(nodes: Nodes, order: number): Nodes {
+  private inVtk9Order(nodes: Nodes, order: number): Nodes {
     const [third, fourth] = [10, 11].map((edge) => 8 + edge * (order - 1));
     const gap = (a: number, b: number): number => distance(this.position(nodes[a]), this.position(nodes[b]));
     const isPresent = gap(third, 2) + gap(fourth, 3) <= gap(third, 3) + gap(fourth, 2);

@@ -4,7 +4,7 @@ import { checkCount, MAX_FILES } from "../limits.ts";
 import type { XmlElement, XmlFile } from "./xml-tree.ts";
 
 /** A file that another names: a piece, a block, or part of a frame. */
-export interface Reference {
+export interface FileReference {
   readonly name: string;
   readonly time?: number;
 }
@@ -14,9 +14,9 @@ function descendants(element: XmlElement): XmlElement[] {
 }
 
 /** What a `.pvd`, `.pvtu` or `.vtm` file names. A file that holds its own data gives nothing. */
-export function referencesOfXml(file: XmlFile): Reference[] | undefined {
+export function referencesOfXml(file: XmlFile): FileReference[] | undefined {
   if (!/^(Collection|P[A-Z].*|vtkMultiBlockDataSet)$/.test(file.root.attributes.get("type") ?? "")) return undefined;
-  const references = descendants(file.root).flatMap((element): Reference[] => {
+  const references = descendants(file.root).flatMap((element): FileReference[] => {
     const name = element.attributes.get("Source") ?? element.attributes.get("file");
     const time = element.attributes.get("timestep") ? file.numbers(element, "timestep", 1)[0] : undefined;
     return name ? [{ name, time }] : [];
@@ -35,9 +35,9 @@ function parseFiles(bytes: Uint8Array): unknown {
 }
 
 /** What one of ParaView's `.series` files names. */
-export function referencesOfSeries(bytes: Uint8Array): Reference[] {
+export function referencesOfSeries(bytes: Uint8Array): FileReference[] {
   const files = parseFiles(bytes);
-  const isReference = (file: Partial<Reference> | null): boolean =>
+  const isReference = (file: Partial<FileReference> | null): boolean =>
     typeof file?.name === "string" && Number.isFinite(file.time);
   if (!Array.isArray(files) || files.length === 0 || !files.every(isReference)) {
     throw new InputError('This series needs a list of "files", each with a "name" and a "time".');
@@ -47,7 +47,7 @@ export function referencesOfSeries(bytes: Uint8Array): Reference[] {
 }
 
 /** The names of the files at each time, in the order of time. Those without a time belong to every frame. */
-export function framesOf(references: readonly Reference[]): { time: number; names: string[] }[] {
+export function framesOf(references: readonly FileReference[]): { time: number; names: string[] }[] {
   const timeless = references.filter(({ time }) => time === undefined).map(({ name }) => name);
   const frames = new Map<number, string[]>();
   for (const { name, time } of references) {

@@ -1,6 +1,6 @@
 import { unzlibSync } from "fflate";
 import { requireWebAssembly } from "../../../kernels/support.ts";
-import { viewOf } from "../bytes/binary.ts";
+import { dataViewOf } from "../bytes/binary.ts";
 import { adler32 } from "../bytes/checksums.ts";
 
 /** Fills `target` from one block, and says whether that held just so many sound bytes. It may throw instead. */
@@ -8,7 +8,7 @@ type Decompress = (block: Uint8Array, target: Uint8Array) => Promise<boolean>;
 
 async function zlib(block: Uint8Array, target: Uint8Array): Promise<boolean> {
   const { length } = unzlibSync(block, { out: target });
-  return length === target.length && adler32(target) === viewOf(block).getInt32(block.length - 4);
+  return length === target.length && adler32(target) === dataViewOf(block).getInt32(block.length - 4);
 }
 
 async function lz4(block: Uint8Array, target: Uint8Array): Promise<boolean> {

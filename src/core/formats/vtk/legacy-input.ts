@@ -1,7 +1,7 @@
 import type { Task } from "../../base/task.ts";
 import { quote } from "../../base/wording.ts";
 import { decodeBits, decodeScalars, SCALAR_SIZES, type ScalarType } from "../bytes/binary.ts";
-import { inBatches } from "../bytes/numbers.ts";
+import { scanInBatches } from "../bytes/numbers.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import { skipToHeader } from "../header.ts";
 
@@ -105,7 +105,7 @@ export class LegacyInput {
       await this.task.checkpoint(scanner.position / scanner.bytes.length);
     } else {
       values = new Float64Array(scanner.checkCount(count, "value", 2));
-      await inBatches(scanner, count, this.task, (from, to) => {
+      await scanInBatches(scanner, count, this.task, (from, to) => {
         for (let at = from; at < to; at++) values[at] = scanner.number("a number");
       });
     }

@@ -32,7 +32,7 @@ const GHOST_ARRAYS = /^vtkGhost(Type|Levels)$/;
 const [DUPLICATE_CELL, REFINED_CELL, HIDDEN_CELL, HIDDEN_POINT] = [1, 8, 32, 2];
 
 /** The part of `items` that ends at `ends[index]` and begins at the end before. */
-export function stretchOf(items: Float64Array, ends: Float64Array, index: number): Float64Array {
+export function rowByOffsets(items: Float64Array, ends: Float64Array, index: number): Float64Array {
   const [start, end] = [index === 0 ? 0 : ends[index - 1], ends[index]];
   if (start >= 0 && start <= end && end <= items.length) return items.subarray(start, end);
   throw new InputError(`The offset ${end} of entry ${index} is out of order, or out of range of its list.`);
@@ -42,7 +42,7 @@ export function listedCells(connectivity: Float64Array, ends: Float64Array, type
   return {
     count: ends.length,
     typeOf: (cell) => (typeof types === "number" ? types : types[cell]),
-    nodesOf: (cell) => stretchOf(connectivity, ends, cell),
+    nodesOf: (cell) => rowByOffsets(connectivity, ends, cell),
   };
 }
 

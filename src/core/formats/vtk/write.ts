@@ -5,7 +5,7 @@ import { cellNodes, spaceOn } from "../../field/space.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { base64Text } from "../bytes/base64.ts";
 import type { DataArray } from "../dataset/dataset.ts";
-import { arrayInSpace, commonOrder, localsOf, pointsInSpace } from "../dataset/flatten.ts";
+import { arrayInSpace, commonOrder, localsOf, pointsInSpace } from "../dataset/export-arrays.ts";
 import { lines, numberText, rowText, type TextChunks } from "../text.ts";
 import { escaped } from "../xml-text.ts";
 import { VTK_TYPES, vtkNodes, withLastEdgesSwapped } from "./cell-types.ts";

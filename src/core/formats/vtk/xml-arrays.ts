@@ -5,7 +5,7 @@ import { counted, formatCount, quote } from "../../base/wording.ts";
 import { type ByteTaker, base64Taker, rawTaker } from "../bytes/base64.ts";
 import { decodeBits, decodeScalars, SCALAR_SIZES, type ScalarType } from "../bytes/binary.ts";
 import { Scanner, SPACE } from "../bytes/scanner.ts";
-import { LARGEST_PIECE, MEGABYTE } from "../bytes/source.ts";
+import { MAX_BUFFER_BYTES, MEGABYTE } from "../bytes/source.ts";
 import { COMPRESSORS } from "./compressors.ts";
 import type { XmlElement, XmlFile } from "./xml-tree.ts";
 
@@ -90,16 +90,16 @@ export class ArrayReader {
     const damaged = (): never => this.fail(array, "cannot be decompressed: its data are damaged.");
     if (size > bestRatio * sum(packedSizes)) damaged();
     this.unpacked += size;
-    if (this.unpacked > LARGEST_PIECE)
-      this.fail(array, `takes the file past the limit of ${LARGEST_PIECE / MEGABYTE} MB unpacked.`);
+    if (this.unpacked > MAX_BUFFER_BYTES)
+      this.fail(array, `takes the file past the limit of ${MAX_BUFFER_BYTES / MEGABYTE} MB unpacked.`);
     const bytes = new Uint8Array(size);
     for (const [index, packedSize] of packedSizes.entries()) {
       const target = bytes.subarray(index * blockSize, index === blocks - 1 ? size : (index + 1) * blockSize);
-      const isSound = await decompress(packed(packedSize) as Uint8Array, target).catch((error) => {
+      const isValid = await decompress(packed(packedSize) as Uint8Array, target).catch((error) => {
         if (error instanceof Unsupported) throw error;
         return false;
       });
-      if (!isSound) damaged();
+      if (!isValid) damaged();
     }
     return bytes;
   }

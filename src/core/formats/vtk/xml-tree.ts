@@ -4,7 +4,7 @@ import { indexOfText } from "../bytes/binary.ts";
 import { decodeText } from "../bytes/decode.ts";
 import { LINE_FEED } from "../bytes/scanner.ts";
 import { findHeader } from "../header.ts";
-import { DEEPEST_NESTING, excess, MAX_FILES } from "../limits.ts";
+import { limitMessage, MAX_FILE_NESTING, MAX_FILES } from "../limits.ts";
 
 export interface XmlElement {
   readonly name: string;
@@ -17,7 +17,7 @@ export interface XmlElement {
 }
 
 const [OPEN, CLOSE, DOUBLE_QUOTE, SINGLE_QUOTE] = [..."<>\"'"].map((character) => character.charCodeAt(0));
-const LONGEST_TAG = 65_536;
+const MAX_TAG_BYTES = 65_536;
 const MAX_ELEMENTS = 10 * MAX_FILES;
 const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
 
@@ -27,7 +27,7 @@ function unescaped(text: string): string {
   );
 }
 
-export function childrenOf({ children }: XmlElement, name: string): XmlElement[] {
+export function childElements({ children }: XmlElement, name: string): XmlElement[] {
   return children.filter((child) => child.name === name);
 }
 
@@ -53,7 +53,7 @@ export class XmlFile {
   }
 
   child(parent: XmlElement, name: string): XmlElement {
-    return childrenOf(parent, name)[0] ?? this.fail(parent, `<${parent.name}> lacks its <${name}>.`);
+    return childElements(parent, name)[0] ?? this.fail(parent, `<${parent.name}> lacks its <${name}>.`);
   }
 
   /** An attribute of so many finite numbers. It must be there unless there is a `fallback`. */
@@ -72,8 +72,8 @@ export class XmlFile {
   count(element: XmlElement, name: string, noun: string, fallback?: number): number {
     const [count] = this.numbers(element, name, 1, fallback === undefined ? undefined : [fallback]);
     if (!Number.isInteger(count) || count < 0) this.fail(element, `${name} cannot be ${count}.`);
-    const complaint = noun === "byte" ? undefined : excess(count, noun);
-    return complaint ? this.fail(element, complaint) : count;
+    const tooLarge = noun === "byte" ? undefined : limitMessage(count, noun);
+    return tooLarge ? this.fail(element, tooLarge) : count;
   }
 
   private failAtEnd(): never {
@@ -88,7 +88,7 @@ export class XmlFile {
     }
     let quoting = 0;
     for (let at = start; at < bytes.length; at++) {
-      if (at - start > LONGEST_TAG) this.fail({ offset: start }, "This tag is never closed.");
+      if (at - start > MAX_TAG_BYTES) this.fail({ offset: start }, "This tag is never closed.");
       if (bytes[at] === CLOSE && !quoting) return at;
       if (bytes[at] === quoting) quoting = 0;
       else if (!quoting && (bytes[at] === DOUBLE_QUOTE || bytes[at] === SINGLE_QUOTE)) quoting = bytes[at];
@@ -114,8 +114,9 @@ export class XmlFile {
         if (open.length === 0) return parent;
         continue;
       }
-      const complaint = excess(open.length, "nested tag", DEEPEST_NESTING) ?? excess(count, "tag", MAX_ELEMENTS);
-      if (complaint) this.fail({ offset }, complaint);
+      const tooLarge =
+        limitMessage(open.length, "nested tag", MAX_FILE_NESTING) ?? limitMessage(count, "tag", MAX_ELEMENTS);
+      if (tooLarge) this.fail({ offset }, tooLarge);
       const pairs = [...tag.matchAll(/\s([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g)];
       const attributes = new Map(pairs.map(([, key, double, single]) => [key, unescaped(double ?? single)]));
       const element = { name: /^[^\s/]*/.exec(tag)?.[0] ?? "", attributes, children: [], offset, texts: [] };

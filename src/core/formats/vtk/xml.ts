@@ -9,18 +9,18 @@ import {
   datasetOfPiece,
   listedCells,
   POLYDATA_TYPES,
-  stretchOf,
+  rowByOffsets,
   TIME_NAMES,
   type VtkPiece,
 } from "./piece.ts";
 import { gridCells, gridSize, imagePoints, rectilinearPoints } from "./structured.ts";
 import { ArrayReader } from "./xml-arrays.ts";
-import { childrenOf, type XmlElement, type XmlFile } from "./xml-tree.ts";
+import { childElements, type XmlElement, type XmlFile } from "./xml-tree.ts";
 
 const KINDS = ["UnstructuredGrid", "PolyData", "ImageData", "RectilinearGrid", "StructuredGrid"];
 const POLYDATA_LISTS = ["Verts", "Lines", "Polys", "Strips"];
 
-type Layout = Pick<VtkPiece, "points" | "cells">;
+type PieceGeometry = Pick<VtkPiece, "points" | "cells">;
 
 class PieceReader {
   private readonly arrays: ArrayReader;
@@ -68,8 +68,8 @@ class PieceReader {
   }
 
   private async readTime(): Promise<number | undefined> {
-    const array = childrenOf(this.grid, "FieldData")
-      .flatMap((data) => childrenOf(data, "DataArray"))
+    const array = childElements(this.grid, "FieldData")
+      .flatMap((data) => childElements(data, "DataArray"))
       .find(({ attributes }) => TIME_NAMES.test(attributes.get("Name") ?? "") && attributes.get("type") !== "String");
     return array && (await this.arrays.read(array)).find(Number.isFinite);
   }
@@ -97,7 +97,7 @@ class PieceReader {
     );
   }
 
-  private async readListed(piece: XmlElement): Promise<Layout> {
+  private async readListed(piece: XmlElement): Promise<PieceGeometry> {
     const { file } = this;
     const points = await this.readPoints(piece, file.count(piece, "NumberOfPoints", "point"));
     const isPolygonal = this.grid.name === "PolyData";
@@ -124,7 +124,7 @@ class PieceReader {
       const streams = await this.readNamed(list, "faces");
       const ends = await this.readNamed(list, "faceoffsets", count);
       for (let cell = 0; cell < count; cell++) if (ends[cell] < 0) ends[cell] = ends[cell - 1] ?? 0;
-      return (cell) => stretchOf(streams, ends, cell);
+      return (cell) => rowByOffsets(streams, ends, cell);
     }
     const [points, faceEnds] = [
       await this.readNamed(list, "face_connectivity"),
@@ -135,12 +135,12 @@ class PieceReader {
       await this.readNamed(list, "polyhedron_offsets"),
     ];
     return (cell) => {
-      const own = Array.from(stretchOf(faces, ends, cell), (face) => stretchOf(points, faceEnds, face));
+      const own = Array.from(rowByOffsets(faces, ends, cell), (face) => rowByOffsets(points, faceEnds, face));
       return Float64Array.from([own.length, ...own.flatMap((face) => [face.length, ...face])]);
     };
   }
 
-  private async readStructured(piece: XmlElement): Promise<Layout> {
+  private async readStructured(piece: XmlElement): Promise<PieceGeometry> {
     const { file, grid } = this;
     const extent = file.numbers(piece, "Extent", 6);
     const starts = indices(3).map((axis) => extent[2 * axis]);
@@ -155,7 +155,7 @@ class PieceReader {
       const direction = grid.attributes.has("Direction") ? file.numbers(grid, "Direction", 9) : undefined;
       points = imagePoints({ counts, starts, origin, spacing, direction });
     } else if (grid.name === "RectilinearGrid" && size > 0) {
-      const lists = childrenOf(file.child(piece, "Coordinates"), "DataArray");
+      const lists = childElements(file.child(piece, "Coordinates"), "DataArray");
       if (lists.length !== 3) file.fail(piece, "<Coordinates> needs three arrays.");
       points = rectilinearPoints(await Promise.all(lists.map((list, axis) => this.arrays.read(list, counts[axis]))));
     } else points = await this.readPoints(piece, size);
@@ -173,6 +173,6 @@ export async function readXmlPieces(file: XmlFile, task: Task): Promise<Dataset[
   file.child(grid, "Piece");
   const reader = new PieceReader(file, grid, task);
   const pieces: Dataset[] = [];
-  for (const piece of childrenOf(grid, "Piece")) pieces.push(await reader.read(piece));
+  for (const piece of childElements(grid, "Piece")) pieces.push(await reader.read(piece));
   return pieces;
 }

@@ -37,14 +37,14 @@ export class DomainLists {
   }
 }
 
-export type Traits = Pick<Mesh, "name"> & Partial<Pick<Mesh, "coordinates" | "periods">>;
+export type MeshAttributes = Pick<Mesh, "name"> & Partial<Pick<Mesh, "coordinates" | "periods">>;
 
-export function traitsOf({ name, coordinates, periods }: Mesh): Traits {
+export function traitsOf({ name, coordinates, periods }: Mesh): MeshAttributes {
   return { name, coordinates, periods };
 }
 
 /** A straight mesh whose domains are not yet numbered. */
-export interface Draft extends Traits {
+export interface MeshDescription extends MeshAttributes {
   readonly dimension: number;
   readonly nodes: readonly number[] | Float64Array;
   /** At most one list of each type. Cells are numbered in the order of `CELL_TYPES`. */
@@ -78,7 +78,7 @@ export function buildMesh({
   domains = new DomainLists(),
   coordinates = "cartesian",
   ...rest
-}: Draft): Mesh {
+}: MeshDescription): Mesh {
   const blocks: Block[] = [];
   let first = 0;
   for (const { type, vertices } of cells.toSorted((a, b) => CELL_TYPES.indexOf(a.type) - CELL_TYPES.indexOf(b.type))) {
@@ -135,7 +135,7 @@ export function curved(straight: Mesh, order: number, mapOf: (cell: number) => (
 /** Cells in the order in which `assemble` numbers them. */
 export function byType<Cell extends { readonly type: CellType; readonly vertices: ArrayLike<number> }>(
   cells: readonly Cell[],
-): { sorted: Cell[]; lists: Draft["cells"] } {
+): { sorted: Cell[]; lists: MeshDescription["cells"] } {
   const groups = CELL_TYPES.map((type) => ({ type, members: cells.filter((cell) => cell.type === type) }));
   return {
     sorted: groups.flatMap(({ members }) => members),

@@ -38,7 +38,7 @@ export interface BallOptions {
 }
 
 /** A polyhedron whose faces are turned outwards. */
-interface Hull {
+interface Polyhedron {
   readonly points: readonly Vector[];
   readonly faces: readonly (readonly number[])[];
 }
@@ -46,7 +46,7 @@ interface Hull {
 /** The half-width of the square or cube in the middle of a disc or ball of blocks. */
 const CORE = 0.4;
 
-function icosahedron(): Hull {
+function icosahedron(): Polyhedron {
   const golden = (1 + Math.sqrt(5)) / 2;
   const points = [0, 1, 2].flatMap((shift) =>
     [-1, 1].flatMap((short) =>
@@ -72,7 +72,7 @@ function icosahedron(): Hull {
   };
 }
 
-function cube(dimension: number): Hull {
+function cube(dimension: number): Polyhedron {
   const { vertices, parts } = CELLS[dimension === 2 ? "quadrangle" : "hexahedron"];
   const points = vertices.map((vertex) => vectorOf(vertex.slice(0, dimension).map((end) => 2 * end - 1)));
   return { points, faces: parts[dimension - 1].map((part) => part.vertices) };

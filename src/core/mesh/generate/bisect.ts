@@ -4,7 +4,7 @@ import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../geometry.ts";
 import type { Mesh } from "../mesh.ts";
 import { DomainLists, traitsOf } from "./assemble.ts";
-import { type Child, meshOfOffspring, ownChildren } from "./offspring.ts";
+import { type ChildCell, cellsAsChildren, meshOfChildren } from "./offspring.ts";
 
 const MAX_CELLS = 3_000_000;
 /** Above any vertex's number. */
@@ -25,7 +25,7 @@ export function checkAdaptable(mesh: Mesh): void {
 
 /** Longest-edge bisection [Rivara1984]. Neighbours choose the same edge, so they cut their common side alike. */
 class Bisector {
-  cells: Child[];
+  cells: ChildCell[];
   private readonly nodes: number[];
   private readonly midpoints = new Map<number, number>();
   private readonly map: CellMap;
@@ -36,7 +36,7 @@ class Bisector {
     private readonly onVertex?: (a: number, b: number) => void,
   ) {
     checkAdaptable(mesh);
-    this.cells = ownChildren(mesh);
+    this.cells = cellsAsChildren(mesh);
     this.nodes = Array.from(mesh.nodes.subarray(0, mesh.vertexCount * mesh.dimension));
     this.map = new CellMap(mesh);
   }
@@ -50,7 +50,7 @@ class Bisector {
   }
 
   /** Cuts the chosen cells, and then others until no vertex hangs. Says whether any was chosen. */
-  cut(isChosen: (cell: Child) => boolean): boolean {
+  cut(isChosen: (cell: ChildCell) => boolean): boolean {
     const before = this.cells.length;
     for (
       let test = isChosen, count = -1;
@@ -79,7 +79,7 @@ class Bisector {
       (reference: Vector): Vector =>
         map.select(parent).position(reference);
     const { dimension, order } = mesh;
-    return meshOfOffspring({
+    return meshOfChildren({
       ...traitsOf(mesh),
       dimension,
       order,
@@ -111,7 +111,7 @@ class Bisector {
     return vertices.some((a, at) => vertices.some((b, other) => other < at && this.midpoints.has(keyOf(a, b))));
   }
 
-  private halves(cell: Child): Child[] {
+  private halves(cell: ChildCell): ChildCell[] {
     const { vertices, corners } = cell;
     const ends = this.longestEdge(vertices);
     const [a, b] = ends.map((end) => vertices[end]);
@@ -161,7 +161,7 @@ export function bisectToSizes(mesh: Mesh, atVertices: readonly number[]): Mesh {
   const sizes = [...atVertices];
   const bisector = new Bisector(mesh, (a, b) => sizes.push((sizes[a] + sizes[b]) / 2));
   const isTooLong = (a: number, b: number): boolean => bisector.squaredLength(a, b) > (sizes[a] + sizes[b]) ** 2 / 4;
-  const isTooLarge = ({ vertices }: Child): boolean =>
+  const isTooLarge = ({ vertices }: ChildCell): boolean =>
     vertices.some((a) => vertices.some((b) => a < b && isTooLong(a, b)));
   for (let hasCut = true; hasCut; ) hasCut = bisector.cut(isTooLarge);
   return bisector.finish();

@@ -4,8 +4,8 @@ import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../geometry.ts";
 import { countOf, type Mesh } from "../mesh.ts";
 import { checkCellCount, DomainLists } from "./assemble.ts";
-import { type Child, meshOfOffspring, ownChildren } from "./offspring.ts";
-import { upright } from "./transform.ts";
+import { type ChildCell, cellsAsChildren, meshOfChildren } from "./offspring.ts";
+import { positivelyOriented } from "./transform.ts";
 
 export interface Extrusion {
   /** The increasing heights of the layers' ends. */
@@ -18,7 +18,7 @@ export interface Extrusion {
 type VertexOrder = (a: number, b: number) => number;
 
 /** By number. The two ends of a periodic mesh must be cut alike, so there it is by position along a slanting line. */
-function risingOrder({ periods, nodes }: Mesh): VertexOrder {
+function vertexOrderOf({ periods, nodes }: Mesh): VertexOrder {
   if (!periods?.length) return (a, b) => a - b;
   const height = (vertex: number): number => Math.E * nodes[2 * vertex] + nodes[2 * vertex + 1];
   return (a, b) => height(a) - height(b) || a - b;
@@ -28,7 +28,7 @@ function risingOrder({ periods, nodes }: Mesh): VertexOrder {
  * The simplices of the prism over a simplex, as places among the lower and then the upper vertices. The vertices
  * rise one by one in one order for the whole mesh, so neighbours agree, and each simplex is turned like the prism.
  */
-function staircase(base: readonly number[], order: VertexOrder): number[][] {
+function prismSimplices(base: readonly number[], order: VertexOrder): number[][] {
   const size = base.length;
   const places = base.map((_, place) => place);
   return places
@@ -46,7 +46,7 @@ export function extrude(given: Mesh, { levels, ends, asTetrahedra }: Extrusion):
     throw new InputError(`Only a mesh of the plane can be extruded, and ${given.name} is not one.`);
   if (asTetrahedra && given.cells.some(({ type }) => type !== "triangle"))
     throw new InputError("Only triangles can be extruded into tetrahedra.");
-  const mesh = upright(given);
+  const mesh = positivelyOriented(given);
   const [layers, cellCount, { vertexCount }] = [levels.length - 1, countOf(mesh.cells), mesh];
   checkCellCount(cellCount * layers * (asTetrahedra ? 3 : 1));
   const nodes = levels.flatMap((z) =>
@@ -60,17 +60,17 @@ export function extrude(given: Mesh, { levels, ends, asTetrahedra }: Extrusion):
   ];
 
   const [flat, domains] = [DomainLists.of(mesh), new DomainLists()];
-  const order = risingOrder(mesh);
-  const bases = ownChildren(mesh);
+  const order = vertexOrderOf(mesh);
+  const bases = cellsAsChildren(mesh);
   for (const { vertices } of bases) domains.addPart(ends[0], vertices.toReversed());
   for (const { vertices } of bases) domains.addPart(ends[1], raise(vertices, layers));
-  const children: Child[] = [];
+  const children: ChildCell[] = [];
   for (let layer = 0; layer < layers; layer++) {
     for (const { type: flatType, vertices: base, parent: cell } of bases) {
       const type = flatType === "triangle" ? "prism" : "hexahedron";
       const [vertices, corners, parent] = [column(base, layer), CELLS[type].vertices, layer * cellCount + cell];
       if (!asTetrahedra) children.push({ type, vertices, corners, parent });
-      for (const places of asTetrahedra ? staircase(base, order) : []) {
+      for (const places of asTetrahedra ? prismSimplices(base, order) : []) {
         children.push({
           type: "tetrahedron",
           parent,
@@ -83,7 +83,7 @@ export function extrude(given: Mesh, { levels, ends, asTetrahedra }: Extrusion):
     for (const [name, parts] of flat.parts) {
       for (const part of name === "boundary" ? [] : parts) {
         const vertices = column(part, layer);
-        const pieces = asTetrahedra || part.length === 1 ? staircase(part, order) : [[0, 1, 3, 2]];
+        const pieces = asTetrahedra || part.length === 1 ? prismSimplices(part, order) : [[0, 1, 3, 2]];
         for (const places of pieces)
           domains.addPart(
             name,
@@ -100,6 +100,6 @@ export function extrude(given: Mesh, { levels, ends, asTetrahedra }: Extrusion):
       const [x, y] = map.select(parent % cellCount).position([xi, eta, 0]);
       return [x, y, levels[layer] + zeta * (levels[layer + 1] - levels[layer])];
     };
-  const traits = { name: `${mesh.name}-extruded`, periods: mesh.periods, dimension: 3, order: mesh.order };
-  return meshOfOffspring({ ...traits, nodes, children, domains, mapOf });
+  const attributes = { name: `${mesh.name}-extruded`, periods: mesh.periods, dimension: 3, order: mesh.order };
+  return meshOfChildren({ ...attributes, nodes, children, domains, mapOf });
 }

@@ -12,7 +12,7 @@ import { periodicTwins } from "../periodic.ts";
 import { describePoint } from "../planar/outline.ts";
 import { entities, sideAsInCell, unsharedSides } from "../topology.ts";
 import { checkCellCount, DomainLists, partKey } from "./assemble.ts";
-import { meshOfOffspring, ownChildren } from "./offspring.ts";
+import { cellsAsChildren, meshOfChildren } from "./offspring.ts";
 
 /** Of the size of the whole: vertices that are nearer than this are the same. */
 const TOLERANCE = 1e-9;
@@ -102,12 +102,12 @@ function checkPeriods(mesh: Mesh, axes: readonly number[], tolerance: number): v
 /** One mesh of several that meet side to side. Domains of one name are merged, less the sides that become inner. */
 export function glue(meshes: readonly Mesh[], periodicAxes: readonly number[] = []): Mesh {
   const [{ dimension, mapDimension, coordinates }] = meshes;
-  const misfit = meshes.findIndex(
+  const incompatible = meshes.findIndex(
     (mesh) => mesh.dimension !== dimension || mesh.mapDimension !== dimension || mesh.coordinates !== coordinates,
   );
-  if (misfit >= 0)
+  if (incompatible >= 0)
     throw new InputError(
-      `Mesh ${misfit + 1} cannot be glued: all must fill a region of the same line, plane or space.`,
+      `Mesh ${incompatible + 1} cannot be glued: all must fill a region of the same line, plane or space.`,
     );
   const firstCells = [0];
   for (const mesh of meshes) firstCells.push(firstCells[firstCells.length - 1] + countOf(mesh.cells));
@@ -130,7 +130,7 @@ export function glue(meshes: readonly Mesh[], periodicAxes: readonly number[] = 
     for (const [name, cells] of own.cells) for (const cell of cells) domains.addCell(name, firstCells[index] + cell);
     for (const [name, parts] of own.parts)
       for (const part of parts.map(renumber)) if (!isGlued(partKey(part))) domains.addPart(name, part);
-    return ownChildren(mesh).map((child) => ({
+    return cellsAsChildren(mesh).map((child) => ({
       ...child,
       vertices: renumber(child.vertices),
       parent: firstCells[index] + child.parent,
@@ -140,7 +140,7 @@ export function glue(meshes: readonly Mesh[], periodicAxes: readonly number[] = 
   const periods = periodicAxes.map((axis) =>
     vectorOf(indices(3).map((each) => (each === axis ? bounds.max[axis] - bounds.min[axis] : 0))),
   );
-  const whole = meshOfOffspring({
+  const whole = meshOfChildren({
     name: "glued",
     dimension: mapDimension,
     coordinates,

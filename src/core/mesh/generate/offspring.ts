@@ -1,10 +1,10 @@
 import { subtract, type Vector } from "../../base/vector.ts";
 import { CELLS, type CellType, embed } from "../../element/cell.ts";
 import type { Mesh } from "../mesh.ts";
-import { buildMesh, byType, curved, type DomainLists, type Draft } from "./assemble.ts";
+import { buildMesh, byType, curved, type DomainLists, type MeshDescription } from "./assemble.ts";
 
 /** A cell that is an affine image of a part of its parent. */
-export interface Child {
+export interface ChildCell {
   readonly type: CellType;
   readonly vertices: readonly number[];
   readonly parent: number;
@@ -12,8 +12,8 @@ export interface Child {
   readonly corners: readonly Vector[];
 }
 
-export interface ChildCells extends Omit<Draft, "cells" | "domains"> {
-  readonly children: readonly Child[];
+export interface ChildCells extends Omit<MeshDescription, "cells" | "domains"> {
+  readonly children: readonly ChildCell[];
   /** Its lists of cells name parents. */
   readonly domains: DomainLists;
   readonly order: number;
@@ -21,15 +21,15 @@ export interface ChildCells extends Omit<Draft, "cells" | "domains"> {
 }
 
 /** A mesh whose cells take their shape and their domains from those of others. */
-export function meshOfOffspring({ children, order, mapOf, ...draft }: ChildCells): Mesh {
+export function meshOfChildren({ children, order, mapOf, ...description }: ChildCells): Mesh {
   const { sorted, lists } = byType(children);
-  for (const [name, parents] of draft.domains.cells) {
+  for (const [name, parents] of description.domains.cells) {
     const isMember = new Set(parents);
     const members = sorted.flatMap(({ parent }, cell) => (isMember.has(parent) ? [cell] : []));
-    if (members.length > 0) draft.domains.cells.set(name, members);
-    else draft.domains.cells.delete(name);
+    if (members.length > 0) description.domains.cells.set(name, members);
+    else description.domains.cells.delete(name);
   }
-  return curved(buildMesh({ ...draft, cells: lists }), order, (cell) => {
+  return curved(buildMesh({ ...description, cells: lists }), order, (cell) => {
     const { type, parent, corners } = sorted[cell];
     const axes = CELLS[type].axisVertices.map((vertex) => subtract(corners[vertex], corners[0]));
     const map = mapOf(parent);
@@ -48,7 +48,7 @@ const MIRRORED: Record<CellType, readonly number[]> = {
 };
 
 /** The same cell with the opposite orientation. */
-export function mirrored(child: Child): Child {
+export function mirroredCell(child: ChildCell): ChildCell {
   const order = MIRRORED[child.type];
   return {
     ...child,
@@ -58,7 +58,7 @@ export function mirrored(child: Child): Child {
 }
 
 /** Each cell of a mesh as its own child. */
-export function ownChildren(mesh: Mesh): Child[] {
+export function cellsAsChildren(mesh: Mesh): ChildCell[] {
   return mesh.cells.flatMap(({ type, first, count, vertices }) => {
     const corners = CELLS[type].vertices;
     return Array.from({ length: count }, (_, row) => ({

@@ -5,7 +5,7 @@ import { sideAsInCell, sideNeighbours } from "../topology.ts";
 import { buildMesh, byType, DomainLists, partKey, traitsOf } from "./assemble.ts";
 
 /** The cosine of the worst angle that a quadrangle may have. */
-const WORST_COSINE = 0.7;
+const MAX_COSINE = 0.7;
 
 interface Polygon {
   readonly type: "triangle" | "quadrangle";
@@ -54,7 +54,7 @@ export function pairTriangles(mesh: Mesh): Mesh {
   const isTaken = new Uint8Array(countOf(mesh.cells));
   const polygons: Polygon[] = [];
   for (const { pair, vertices, cosine } of candidates.sort((first, second) => first.cosine - second.cosine)) {
-    if (cosine > WORST_COSINE || pair.some((cell) => isTaken[cell])) continue;
+    if (cosine > MAX_COSINE || pair.some((cell) => isTaken[cell])) continue;
     for (const cell of pair) isTaken[cell] = 1;
     polygons.push({ type: "quadrangle", vertices, parent: pair[0] });
   }

@@ -9,10 +9,10 @@ import { type Mesh, verticesOf } from "../mesh.ts";
 import { seamOf, seamTolerance } from "../periodic.ts";
 import { describePoint } from "../planar/outline.ts";
 import { DomainLists, traitsOf } from "./assemble.ts";
-import { meshOfOffspring, mirrored, ownChildren } from "./offspring.ts";
+import { cellsAsChildren, meshOfChildren, mirroredCell } from "./offspring.ts";
 
 /** The mesh itself if every cell is oriented positively, and otherwise one whose mirrored cells are turned. */
-export function upright(mesh: Mesh, turnsSides: boolean = false): Mesh {
+export function positivelyOriented(mesh: Mesh, turnsSides: boolean = false): Mesh {
   const signs = orientations(mesh);
   if (!signs.includes(-1)) return mesh;
   const { dimension, order } = mesh;
@@ -23,12 +23,12 @@ export function upright(mesh: Mesh, turnsSides: boolean = false): Mesh {
       name,
       parts.map((part) => part.toReversed()),
     );
-  return meshOfOffspring({
+  return meshOfChildren({
     ...traitsOf(mesh),
     dimension,
     order,
     nodes: mesh.nodes.subarray(0, dimension * mesh.vertexCount),
-    children: ownChildren(mesh).map((child) => (signs[child.parent] < 0 ? mirrored(child) : child)),
+    children: cellsAsChildren(mesh).map((child) => (signs[child.parent] < 0 ? mirroredCell(child) : child)),
     domains,
     mapOf:
       (parent) =>
@@ -81,7 +81,7 @@ export function moved(mesh: Mesh, nodes: Float64Array, dimension: number, order:
   const changes = dimension > mesh.mapDimension ? after : after.map((sign, cell) => sign * before[cell]);
   const usual = Math.sign(changes.reduce((total, change) => total + change, 0.5));
   const folded = changes.findIndex((change) => change !== usual);
-  if (folded < 0) return upright(withPeriods(mesh, result), usual < 0);
+  if (folded < 0) return positivelyOriented(withPeriods(mesh, result), usual < 0);
   const map = new CellMap(mesh).select(folded);
   const place = describePoint(map.position(CELLS[map.type].centre).slice(0, mesh.dimension));
   throw new InputError(`The map flattens the mesh or folds it over at the cell that was around ${place}.`);

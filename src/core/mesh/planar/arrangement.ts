@@ -5,12 +5,12 @@ import { type Arc, describePoint, distanceBetween, nearestParameter, type Point,
 export type ArcLoop = readonly Arc[];
 
 /** A stretch between two corners that no other corner lies on. */
-export interface Stretch {
+export interface SubArc {
   readonly arc: Arc;
   /** Indices of corners. */
   readonly ends: readonly [number, number];
   /** The loops that go along it, each with its own arc. */
-  readonly users: { readonly loop: number; readonly arc: Arc; readonly isReversed: boolean }[];
+  readonly uses: { readonly loop: number; readonly arc: Arc; readonly isReversed: boolean }[];
 }
 
 /** Joins consecutive arcs, whichever way each runs, until they close up; and so on with the rest. */
@@ -65,10 +65,10 @@ function cutsOf(arc: Arc, corners: Corners, tolerance: number): { t: number; cor
 }
 
 /** Cuts the loops at each other's corners, and merges the stretches that they share. */
-export function arrange(loops: readonly ArcLoop[], tolerance: number): { corners: Point[]; stretches: Stretch[] } {
+export function arrange(loops: readonly ArcLoop[], tolerance: number): { corners: Point[]; subArcs: SubArc[] } {
   const corners = new Corners(tolerance);
   for (const arc of loops.flat()) for (const t of [0, 1]) corners.numberOf(arc.at(t));
-  const byEnds = new Map<string, Stretch[]>();
+  const byEnds = new Map<string, SubArc[]>();
   for (const [loop, arcs] of loops.entries()) {
     for (const whole of arcs) {
       const cuts = cutsOf(whole, corners, tolerance);
@@ -79,16 +79,16 @@ export function arrange(loops: readonly ArcLoop[], tolerance: number): { corners
         if (from.corner === to.corner && distanceBetween(early, arc.at(0)) <= tolerance) continue;
         const key = `${Math.min(from.corner, to.corner)} ${Math.max(from.corner, to.corner)}`;
         const others = byEnds.get(key) ?? [];
-        const placeOn = (other: Stretch, point: Point): number => nearestParameter(other.arc, point);
+        const placeOn = (other: SubArc, point: Point): number => nearestParameter(other.arc, point);
         const same = others.find((other) => distanceBetween(other.arc.at(placeOn(other, early)), early) <= tolerance);
-        if (same) same.users.push({ loop, arc, isReversed: placeOn(same, arc.at(0.7)) < placeOn(same, early) });
+        if (same) same.uses.push({ loop, arc, isReversed: placeOn(same, arc.at(0.7)) < placeOn(same, early) });
         else
           byEnds.set(key, [
             ...others,
-            { arc, ends: [from.corner, to.corner], users: [{ loop, arc, isReversed: false }] },
+            { arc, ends: [from.corner, to.corner], uses: [{ loop, arc, isReversed: false }] },
           ]);
       }
     }
   }
-  return { corners: corners.points, stretches: [...byEnds.values()].flat() };
+  return { corners: corners.points, subArcs: [...byEnds.values()].flat() };
 }

@@ -1,5 +1,5 @@
 import { walkTo } from "./delaunay.ts";
-import { LARGEST_TURN, sagOf } from "./discretise.ts";
+import { MAX_TURN, sagOf } from "./discretise.ts";
 import { intersect, type Metric, mapEigenvalues, squaredLengthIn } from "./metric.ts";
 import { NONE, type Triangulation, triangleOf } from "./triangulation.ts";
 
@@ -8,16 +8,16 @@ const GROWTH = 1.6;
 const MAX_SWEEPS = 30;
 
 /** Along a curve, edges must be short enough to follow it, and not to bulge through a thin cell. */
-function respectCurves(mesh: Triangulation, metrics: Metric[]): void {
+function limitByCurvature(mesh: Triangulation, metrics: Metric[]): void {
   for (const [edge, segment] of mesh.segments.entries()) {
-    if (!segment || segment.piece.arc.isStraight || !mesh.isAlive(edge)) continue;
+    if (!segment || segment.curve.arc.isStraight || !mesh.isAlive(edge)) continue;
     const ends = [mesh.origins[edge], mesh.target(edge)];
     const length = Math.sqrt(mesh.squaredLength(ends[0], ends[1]));
     const [tx, ty] = [(mesh.x[ends[1]] - mesh.x[ends[0]]) / length, (mesh.y[ends[1]] - mesh.y[ends[0]]) / length];
-    const radius = length ** 2 / (8 * sagOf(segment.piece.arc, segment.start, segment.end));
+    const radius = length ** 2 / (8 * sagOf(segment.curve.arc, segment.start, segment.end));
     for (const end of ends) {
       const thickness = 1 / Math.sqrt(squaredLengthIn(metrics[end], -ty, tx));
-      const weight = 1 / Math.min((0.7 * LARGEST_TURN * radius) ** 2, 0.3 * radius * thickness);
+      const weight = 1 / Math.min((0.7 * MAX_TURN * radius) ** 2, 0.3 * radius * thickness);
       metrics[end] = intersect(metrics[end], [weight * tx * tx, weight * tx * ty, weight * ty * ty]);
     }
   }
@@ -43,7 +43,7 @@ function grade(mesh: Triangulation, metrics: Metric[]): void {
 }
 
 /** A metric that is given at the vertices of a triangulation. */
-export class Background {
+export class BackgroundMetric {
   readonly metrics: Metric[];
   /** Matrices of lengths. Interpolating these keeps one small size from spreading over a large triangle. */
   private readonly sizes: Metric[];
@@ -53,21 +53,21 @@ export class Background {
     wanted: readonly Metric[],
   ) {
     this.metrics = [...wanted];
-    respectCurves(mesh, this.metrics);
+    limitByCurvature(mesh, this.metrics);
     grade(mesh, this.metrics);
     this.sizes = this.metrics.map((metric) => mapEigenvalues(metric, (value) => 1 / Math.sqrt(value)));
   }
 
-  homeOf(vertex: number): number {
+  triangleAt(vertex: number): number {
     return triangleOf(this.mesh.leaving[vertex]);
   }
 
   /** The metric at a point, and the triangle that holds it. The search starts from one `near` it. */
-  at(x: number, y: number, near: number): { metric: Metric; home: number } {
+  at(x: number, y: number, near: number): { metric: Metric; container: number } {
     const { mesh } = this;
-    const home = walkTo(mesh, near, x, y);
+    const container = walkTo(mesh, near, x, y);
     let [xx, xy, yy, total] = [0, 0, 0, 0];
-    for (let edge = 3 * home; edge < 3 * home + 3; edge++) {
+    for (let edge = 3 * container; edge < 3 * container + 3; edge++) {
       const weight = Math.max(mesh.side(mesh.origins[edge], mesh.target(edge), x, y), 0);
       const size = this.sizes[mesh.apex(edge)];
       xx += weight * size[0];
@@ -75,6 +75,6 @@ export class Background {
       yy += weight * size[2];
       total += weight;
     }
-    return { home, metric: mapEigenvalues([xx / total, xy / total, yy / total], (size) => 1 / size ** 2) };
+    return { container, metric: mapEigenvalues([xx / total, xy / total, yy / total], (size) => 1 / size ** 2) };
   }
 }

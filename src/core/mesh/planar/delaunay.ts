@@ -57,7 +57,7 @@ export function walkTo(mesh: Triangulation, start: number, x: number, y: number)
 /** Puts a new vertex into the triangle that holds it, or on a side of that. */
 export function insertVertex(mesh: Triangulation, vertex: number, triangle: number): void {
   const sides = [0, 1, 2].map((corner) => 3 * triangle + corner);
-  const touched = sides.filter((edge) => mesh.turn(mesh.origins[edge], mesh.target(edge), vertex) === 0);
+  const touched = sides.filter((edge) => mesh.orientation(mesh.origins[edge], mesh.target(edge), vertex) === 0);
   if (touched.length > 1) throw crossingAt(mesh.point(vertex));
   legalise(mesh, touched.length > 0 ? mesh.splitEdge(touched[0], vertex) : mesh.splitTriangle(triangle, vertex));
 }
@@ -91,7 +91,7 @@ function edgeBetween(mesh: Triangulation, from: number, to: number): number | un
 /** The edges that the line from one vertex to another crosses, by their ends. */
 function crossedEdges(mesh: Triangulation, from: number, to: number): [number, number][] {
   const isAhead = (edge: number): boolean =>
-    mesh.turn(from, to, mesh.target(edge)) < 0 && mesh.turn(from, to, mesh.apex(edge)) > 0;
+    mesh.orientation(from, to, mesh.target(edge)) < 0 && mesh.orientation(from, to, mesh.apex(edge)) > 0;
   const first = mesh.around(from).find(isAhead);
   if (first === undefined) throw crossingAt(mesh.point(from));
   const crossed: [number, number][] = [];
@@ -101,7 +101,7 @@ function crossedEdges(mesh: Triangulation, from: number, to: number): [number, n
     const twin = mesh.twins[edge];
     const apex = mesh.apex(twin);
     if (apex === to) return crossed;
-    const side = mesh.turn(from, to, apex);
+    const side = mesh.orientation(from, to, apex);
     if (side === 0) throw crossingAt(mesh.point(apex));
     edge = side > 0 ? next(twin) : previous(twin);
   }
@@ -112,7 +112,7 @@ export function recoverSegment(mesh: Triangulation, segment: Segment, to: number
   const from = segment.first;
   const crossed = edgeBetween(mesh, from, to) === undefined ? crossedEdges(mesh, from, to) : [];
   const areApart = (a: number, b: number, c: number, d: number): boolean =>
-    Math.sign(mesh.turn(a, b, c)) * Math.sign(mesh.turn(a, b, d)) < 0;
+    Math.sign(mesh.orientation(a, b, c)) * Math.sign(mesh.orientation(a, b, d)) < 0;
   for (const [a, b] of crossed) {
     const edge = edgeBetween(mesh, a, b) as number;
     const [c, d] = [mesh.apex(edge), mesh.apex(mesh.twins[edge])];

@@ -3,16 +3,24 @@ import { InputError } from "../../base/errors.ts";
 import { boxAround, vectorOf } from "../../base/vector.ts";
 import { formatCount } from "../../base/wording.ts";
 import { BOX, BoxTree } from "../box-tree.ts";
-import type { Stretch } from "./arrangement.ts";
+import type { SubArc } from "./arrangement.ts";
 import { crossingAt } from "./delaunay.ts";
-import { type Arc, boundsOf, distanceBetween, distanceToSegment, footOn, type Point, pointBetween } from "./outline.ts";
+import {
+  type Arc,
+  boundsOf,
+  distanceBetween,
+  distanceToSegment,
+  type Point,
+  pointBetween,
+  projectOnSegment,
+} from "./outline.ts";
 
 export type SizeAt = (x: number, y: number) => number;
 
 /** In radians: how far a curve may turn along one edge. */
-export const LARGEST_TURN = 0.4;
+export const MAX_TURN = 0.4;
 const MAX_EDGES = 200_000;
-const SHORTEST_STEP = 1e-9;
+const MIN_STEP = 1e-9;
 
 function tooManyEdges(): InputError {
   return new InputError(
@@ -28,14 +36,14 @@ export function sagOf(arc: Arc, start: number, end: number): number {
 }
 
 /** The parameters of vertices along an arc, at equal steps of its length as measured in wanted edges. */
-function spread(arc: Arc, sizeAt: SizeAt): number[] {
+function equidistribute(arc: Arc, sizeAt: SizeAt): number[] {
   const [samples, lengths] = [[0], [0]];
   const measure = (start: number, end: number): void => {
     const middle = (start + end) / 2;
     const chord = distanceBetween(arc.at(start), arc.at(end));
     const turn = (8 * sagOf(arc, start, end)) / chord || 0;
-    const edges = Math.max(chord / sizeAt(...arc.at(middle)), turn / LARGEST_TURN);
-    if (edges > 0.5 && end - start > SHORTEST_STEP) {
+    const edges = Math.max(chord / sizeAt(...arc.at(middle)), turn / MAX_TURN);
+    if (edges > 0.5 && end - start > MIN_STEP) {
       measure(start, middle);
       measure(middle, end);
       return;
@@ -58,7 +66,7 @@ function spread(arc: Arc, sizeAt: SizeAt): number[] {
 }
 
 interface Chord {
-  readonly stretch: number;
+  readonly subArc: number;
   readonly middle: number;
   readonly points: readonly [Point, Point];
   /** Equal for chords that share a vertex. */
@@ -66,14 +74,14 @@ interface Chord {
   readonly sag: number;
 }
 
-function chordsOf({ arc, ends }: Stretch, parameters: readonly number[], stretch: number): Chord[] {
+function chordsOf({ arc, ends }: SubArc, parameters: readonly number[], subArc: number): Chord[] {
   const keyOf = (index: number): string =>
-    index % (parameters.length - 1) === 0 ? `${ends[Math.sign(index)]}` : `${stretch} ${index}`;
+    index % (parameters.length - 1) === 0 ? `${ends[Math.sign(index)]}` : `${subArc} ${index}`;
   return parameters.slice(1).map((end, index) => {
     const start = parameters[index];
     const points = [arc.at(start), arc.at(end)] as const;
     return {
-      stretch,
+      subArc,
       middle: (start + end) / 2,
       points,
       ends: [keyOf(index), keyOf(index + 1)],
@@ -83,7 +91,7 @@ function chordsOf({ arc, ends }: Stretch, parameters: readonly number[], stretch
 }
 
 /** How near two chords come, and where. */
-function approach({ points: [a, b] }: Chord, { points: [c, d] }: Chord): { gap: number; place: Point } {
+function closestApproach({ points: [a, b] }: Chord, { points: [c, d] }: Chord): { gap: number; place: Point } {
   const [atA, atB] = [a, b].map((point) => orient2d(...c, ...d, ...point));
   if (atA * atB < 0 && orient2d(...a, ...b, ...c) * orient2d(...a, ...b, ...d) < 0) {
     return { gap: 0, place: pointBetween(a, b, atA / (atA - atB)) };
@@ -94,14 +102,14 @@ function approach({ points: [a, b] }: Chord, { points: [c, d] }: Chord): { gap: 
     [c, d, a],
     [c, d, b],
   ].map(([from, to, place]) => ({
-    gap: distanceBetween(place, pointBetween(from, to, footOn(from, to, place))),
+    gap: distanceBetween(place, pointBetween(from, to, projectOnSegment(from, to, place))),
     place,
   }));
   return feet.reduce((best, foot) => (foot.gap < best.gap ? foot : best));
 }
 
 /** The curved chords that come so near to another that the arcs might lie the other way round. */
-function doubtfulChords(chords: readonly Chord[], bounds: readonly Point[], tolerance: number): Set<Chord> {
+function ambiguousChords(chords: readonly Chord[], bounds: readonly Point[], tolerance: number): Set<Chord> {
   const boxes = new Float64Array(BOX * chords.length);
   for (const [index, { points, sag }] of chords.entries()) {
     const { min, max } = boxAround(points.map(vectorOf));
@@ -109,7 +117,7 @@ function doubtfulChords(chords: readonly Chord[], bounds: readonly Point[], tole
     boxes.set([...min.map((low) => low - margin), ...max.map((high) => high + margin)], BOX * index);
   }
   const tree = new BoxTree(boxes, boxAround(bounds.map(vectorOf)));
-  const doubtful = new Set<Chord>();
+  const ambiguous = new Set<Chord>();
   for (const [index, chord] of chords.entries()) {
     const own = boxes.subarray(BOX * index);
     const overlaps = (all: Float64Array, at: number): boolean =>
@@ -117,29 +125,29 @@ function doubtfulChords(chords: readonly Chord[], bounds: readonly Point[], tole
     tree.search(overlaps, (found) => {
       const other = chords[found];
       if (found <= index || chord.ends.filter((end) => other.ends.includes(end)).length === 1) return;
-      const { gap, place } = approach(chord, other);
+      const { gap, place } = closestApproach(chord, other);
       if (gap > 1.2 * (chord.sag + other.sag) + tolerance) return;
       const curved = [chord, other].filter(({ sag }) => sag > tolerance / 10);
       if (curved.length === 0 || chords.length > MAX_EDGES / 2) throw crossingAt(place);
-      for (const each of curved) doubtful.add(each);
+      for (const each of curved) ambiguous.add(each);
     });
   }
-  return doubtful;
+  return ambiguous;
 }
 
 /** For each stretch, the parameters of its vertices. Its chords cross no others, and it is refused if its arc does. */
-export function discretise(stretches: readonly Stretch[], sizeAt: SizeAt, tolerance: number): number[][] {
-  const parameters = stretches.map(({ arc, users }) => {
-    const own = Math.min(...users.map((user) => user.arc.size ?? Infinity));
-    return spread(arc, (x, y) => Math.min(sizeAt(x, y), own));
+export function discretise(subArcs: readonly SubArc[], sizeAt: SizeAt, tolerance: number): number[][] {
+  const parameters = subArcs.map(({ arc, uses }) => {
+    const own = Math.min(...uses.map((use) => use.arc.size ?? Infinity));
+    return equidistribute(arc, (x, y) => Math.min(sizeAt(x, y), own));
   });
   if (parameters.reduce((total, { length }) => total + length, 0) > MAX_EDGES) throw tooManyEdges();
-  const bounds = boundsOf(stretches.map(({ arc }) => arc));
+  const bounds = boundsOf(subArcs.map(({ arc }) => arc));
   for (;;) {
-    const chords = stretches.flatMap((stretch, index) => chordsOf(stretch, parameters[index], index));
-    const doubtful = doubtfulChords(chords, bounds, tolerance);
-    if (doubtful.size === 0) return parameters;
-    for (const { stretch, middle } of doubtful) parameters[stretch].push(middle);
+    const chords = subArcs.flatMap((subArc, index) => chordsOf(subArc, parameters[index], index));
+    const ambiguous = ambiguousChords(chords, bounds, tolerance);
+    if (ambiguous.size === 0) return parameters;
+    for (const { subArc, middle } of ambiguous) parameters[subArc].push(middle);
     for (const list of parameters) list.sort((a, b) => a - b);
   }
 }

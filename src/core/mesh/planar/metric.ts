@@ -21,20 +21,20 @@ export function squaredLengthIn([xx, xy, yy]: Metric, dx: number, dy: number): n
 }
 
 /** S · M · S */
-function between([a, b, c]: Metric, middle: Metric): Metric {
+function congruence([a, b, c]: Metric, middle: Metric): Metric {
   const [xx, xy, yy] = middle;
   return [squaredLengthIn(middle, a, b), xx * a * b + xy * (a * c + b * b) + yy * b * c, squaredLengthIn(middle, b, c)];
 }
 
 /** The metric with the largest unit ellipse inside those of two others. It is the first itself if that is inside. */
 export function intersect(first: Metric, second: Metric): Metric {
-  const relative = between(
+  const relative = congruence(
     mapEigenvalues(first, (value) => 1 / Math.sqrt(value)),
     second,
   );
   const largest = (relative[0] + relative[2]) / 2 + Math.hypot((relative[0] - relative[2]) / 2, relative[1]);
   if (largest < 1.02) return first;
-  return between(
+  return congruence(
     mapEigenvalues(first, Math.sqrt),
     mapEigenvalues(relative, (value) => Math.max(value, 1)),
   );

@@ -24,13 +24,13 @@ export function pointBetween(a: Point, b: Point, t: number): Point {
 }
 
 /** The fraction of the way from `a` to `b` that is nearest to a point. */
-export function footOn(a: Point, b: Point, [x, y]: Point): number {
+export function projectOnSegment(a: Point, b: Point, [x, y]: Point): number {
   const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
   return Math.min(Math.max(((x - a[0]) * dx + (y - a[1]) * dy) / (dx * dx + dy * dy) || 0, 0), 1);
 }
 
 export function distanceToSegment(a: Point, b: Point, point: Point): number {
-  return distanceBetween(point, pointBetween(a, b, footOn(a, b, point)));
+  return distanceBetween(point, pointBetween(a, b, projectOnSegment(a, b, point)));
 }
 
 export function describePoint(point: readonly number[]): string {
@@ -73,7 +73,7 @@ const SAMPLES = 512;
 
 /** The parameter of the arc's point that is nearest to another. */
 export function nearestParameter(arc: Arc, point: Point): number {
-  if (arc.isStraight) return footOn(arc.at(0), arc.at(1), point);
+  if (arc.isStraight) return projectOnSegment(arc.at(0), arc.at(1), point);
   const gap = (t: number): number => distanceBetween(arc.at(t), point);
   let [best, smallest] = [0, Infinity];
   for (let sample = 0; sample < SAMPLES; sample++) {

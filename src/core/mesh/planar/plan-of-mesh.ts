@@ -3,14 +3,14 @@ import { CellMap } from "../geometry.ts";
 import { type Mesh, verticesOf } from "../mesh.ts";
 import { entities, entityIndex, sideNeighbours } from "../topology.ts";
 import { type Arc, distanceBetween, type Point, straightArc } from "./outline.ts";
-import { knownPlan, type NumberedPlanarMesh } from "./plan.ts";
+import { knownPlanarMesh, type NumberedPlanarMesh } from "./plan.ts";
 import { type ConstrainedArc, NONE, Triangulation, triangleOf } from "./triangulation.ts";
 
 /** Curved sides that meet at a smaller angle, in radians, are one smooth curve. */
 const SMOOTH_JOINT = 0.05;
 
 /** A side that must stay, directed along a half-edge. */
-interface Link {
+interface KeptSide {
   readonly edge: number;
   readonly ends: readonly [number, number];
   readonly arc: Arc;
@@ -37,7 +37,7 @@ function triangulationOf(mesh: Mesh, labels: readonly number[]): Triangulation {
     result.addVertex([mesh.nodes[2 * vertex], mesh.nodes[2 * vertex + 1]]);
   for (const [cell, label] of labels.entries()) {
     const [a, b, c] = verticesOf(mesh.cells, cell);
-    if (result.turn(a, b, c) > 0) result.addTriangle(a, b, c, label);
+    if (result.orientation(a, b, c) > 0) result.addTriangle(a, b, c, label);
     else result.addTriangle(a, c, b, label);
   }
   return result;
@@ -54,7 +54,7 @@ function sideArc(mesh: Mesh, side: number, isAgainst: boolean, ends: readonly Po
 }
 
 /** Joins the triangles, and gives the sides that are outer, between regions or in a domain. */
-function linksOf(mesh: Mesh, result: Triangulation): Link[] {
+function keptSidesOf(mesh: Mesh, result: Triangulation): KeptSide[] {
   const { cells } = sideNeighbours(mesh);
   const named = new Map<number, { name: string; isReversed: boolean }[]>();
   for (const { name, dimension, entities: sides, reversed } of mesh.domains) {
@@ -67,7 +67,7 @@ function linksOf(mesh: Mesh, result: Triangulation): Link[] {
     const side = entityIndex(mesh, 1).find(Int32Array.of(origin, result.target(edge)), 0, [0, 1]);
     halves[halves[2 * side] === NONE ? 2 * side : 2 * side + 1] = edge;
   }
-  const links: Link[] = [];
+  const keptSides: KeptSide[] = [];
   for (let side = 0; 2 * side < halves.length; side++) {
     const [edge, twin] = halves.subarray(2 * side);
     if (edge === NONE) continue;
@@ -81,7 +81,7 @@ function linksOf(mesh: Mesh, result: Triangulation): Link[] {
       name,
       isReversed: twin !== NONE && isReversed !== isAgainst,
     }));
-    links.push({
+    keptSides.push({
       edge,
       ends,
       arc: sideArc(
@@ -93,33 +93,33 @@ function linksOf(mesh: Mesh, result: Triangulation): Link[] {
       domains,
     });
   }
-  return links;
+  return keptSides;
 }
 
-function turned({ edge, ends, arc, domains }: Link): Link {
+function reversedSide({ edge, ends, arc, domains }: KeptSide): KeptSide {
   const against = domains.map(({ name, isReversed }) => ({ name, isReversed: !isReversed }));
   return { edge, ends: [ends[1], ends[0]], arc: { ...arc, at: (t) => arc.at(1 - t) }, domains: against };
 }
 
-function leaving(link: Link, vertex: number): Link {
-  return link.ends[0] === vertex ? link : turned(link);
+function leaving(keptSide: KeptSide, vertex: number): KeptSide {
+  return keptSide.ends[0] === vertex ? keptSide : reversedSide(keptSide);
 }
 
 /** Whether two links that leave a vertex are one line or curve, in the same domains. */
-function goOn(first: Link, second: Link): boolean {
+function continuesSmoothly(first: KeptSide, second: KeptSide): boolean {
   const [a, b] = [first, second].map(({ arc }) => {
     const [from, to] = [arc.at(0), arc.at(arc.isStraight ? 1 : 1e-4)];
     return Math.atan2(to[1] - from[1], to[0] - from[0]);
   });
   const kink = Math.abs(Math.abs(a - b) - Math.PI);
-  const isAlike = JSON.stringify(turned(first).domains) === JSON.stringify(second.domains);
+  const isAlike = JSON.stringify(reversedSide(first).domains) === JSON.stringify(second.domains);
   return (
     isAlike && first.arc.isStraight === second.arc.isStraight && kink < (first.arc.isStraight ? 1e-9 : SMOOTH_JOINT)
   );
 }
 
 /** Makes a piece of links that follow each other. Its parameter goes by the lengths of their chords. */
-function addPiece(result: Triangulation, chain: readonly Link[]): void {
+function addCurve(result: Triangulation, chain: readonly KeptSide[]): void {
   const ends = [result.point(chain[0].ends[0]), result.point(chain[chain.length - 1].ends[1])] as const;
   const lengths = [0];
   for (const { arc } of chain) lengths.push(lengths[lengths.length - 1] + distanceBetween(arc.at(0), arc.at(1)));
@@ -135,7 +135,7 @@ function addPiece(result: Triangulation, chain: readonly Link[]): void {
     return chain[index].arc.at((t - knots[index]) / (knots[index + 1] - knots[index]));
   };
   const arc = chain[0].arc.isStraight ? straightArc(...ends) : { isStraight: false, at };
-  const piece = { arc, domains: chain[0].domains, ends };
+  const curve = { arc, domains: chain[0].domains, ends };
   for (const [
     index,
     {
@@ -143,46 +143,47 @@ function addPiece(result: Triangulation, chain: readonly Link[]): void {
       ends: [first],
     },
   ] of chain.entries()) {
-    result.join(edge, result.twins[edge], { piece, first, start: knots[index], end: knots[index + 1] });
-    if (index > 0) result.tracks[first] = piece;
+    result.join(edge, result.twins[edge], { curve, first, start: knots[index], end: knots[index + 1] });
+    if (index > 0) result.constraints[first] = curve;
   }
 }
 
-function addPieces(result: Triangulation, links: readonly Link[]): void {
-  const linksAt = new Map<number, Link[]>();
-  for (const link of links)
-    for (const end of link.ends) linksAt.set(end, [...(linksAt.get(end) ?? []), leaving(link, end)]);
-  for (const [vertex, own] of linksAt) if (own.length !== 2 || !goOn(own[0], own[1])) result.tracks[vertex] = null;
+function addCurves(result: Triangulation, keptSides: readonly KeptSide[]): void {
+  const keptSidesAt = new Map<number, KeptSide[]>();
+  for (const keptSide of keptSides)
+    for (const end of keptSide.ends) keptSidesAt.set(end, [...(keptSidesAt.get(end) ?? []), leaving(keptSide, end)]);
+  for (const [vertex, own] of keptSidesAt)
+    if (own.length !== 2 || !continuesSmoothly(own[0], own[1])) result.constraints[vertex] = null;
   const follow = (vertex: number): void => {
-    for (const first of linksAt.get(vertex) ?? []) {
+    for (const first of keptSidesAt.get(vertex) ?? []) {
       if (result.segments[first.edge]) continue;
       const chain = [first];
-      for (let link = first; result.tracks[link.ends[1]] !== null; chain.push(link)) {
-        const { edge } = link;
-        link = linksAt.get(link.ends[1])?.find((other) => other.edge !== edge) as Link;
+      for (let keptSide = first; result.constraints[keptSide.ends[1]] !== null; chain.push(keptSide)) {
+        const { edge } = keptSide;
+        keptSide = keptSidesAt.get(keptSide.ends[1])?.find((other) => other.edge !== edge) as KeptSide;
       }
-      addPiece(result, chain);
+      addCurve(result, chain);
     }
   };
-  for (const vertex of linksAt.keys()) if (result.tracks[vertex] === null) follow(vertex);
+  for (const vertex of keptSidesAt.keys()) if (result.constraints[vertex] === null) follow(vertex);
   // What remains are smooth closed curves.
-  for (const vertex of linksAt.keys()) {
-    if (result.tracks[vertex] !== undefined) continue;
-    result.tracks[vertex] = null;
+  for (const vertex of keptSidesAt.keys()) {
+    if (result.constraints[vertex] !== undefined) continue;
+    result.constraints[vertex] = null;
     follow(vertex);
   }
 }
 
 /** Of a mesh of triangles in the plane. If it was not made from curves, its own sides are taken for them. */
 export function planOf(mesh: Mesh): NumberedPlanarMesh {
-  const { plan } = knownPlan(mesh);
-  if (plan) return plan;
+  const { planar } = knownPlanarMesh(mesh);
+  if (planar) return planar;
   const { labels, regions } = labelCells(mesh);
   const triangulation = triangulationOf(mesh, labels);
   const points = mesh.domains
     .filter(({ dimension }) => dimension === 0)
     .map(({ name, entities: own }) => ({ name, vertices: [...own] }));
-  for (const vertex of points.flatMap(({ vertices }) => vertices)) triangulation.tracks[vertex] = null;
-  addPieces(triangulation, linksOf(mesh, triangulation));
+  for (const vertex of points.flatMap(({ vertices }) => vertices)) triangulation.constraints[vertex] = null;
+  addCurves(triangulation, keptSidesOf(mesh, triangulation));
   return { triangulation, regions, points, numbers: identityPermutation(mesh.vertexCount) };
 }

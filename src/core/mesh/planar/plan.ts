@@ -1,6 +1,6 @@
 import { memoPerObject } from "../../base/memo.ts";
 import type { Vector } from "../../base/vector.ts";
-import { buildMesh, curved, DomainLists, type Traits } from "../generate/assemble.ts";
+import { buildMesh, curved, DomainLists, type MeshAttributes } from "../generate/assemble.ts";
 import type { Mesh } from "../mesh.ts";
 import { type Point, pointBetween } from "./outline.ts";
 import { NONE, type Triangulation } from "./triangulation.ts";
@@ -19,16 +19,16 @@ export interface NumberedPlanarMesh extends PlanarMesh {
   readonly numbers: Int32Array;
 }
 
-export const knownPlan = memoPerObject((_mesh: Mesh): { plan?: NumberedPlanarMesh } => ({}));
+export const knownPlanarMesh = memoPerObject((_mesh: Mesh): { planar?: NumberedPlanarMesh } => ({}));
 
 /** How far a curved side is from its chord, at a share of the way, divided by share · (1 - share). */
 type Bulge = (share: number) => Point;
 
 /** A side may turn from its chord by this much of the angle at either end. */
-const ROOM_TO_BULGE = 0.45;
+const MAX_BULGE_SHARE = 0.45;
 
 function bulgeOf(mesh: Triangulation, edge: number): Bulge | undefined {
-  const arc = mesh.segments[edge]?.piece.arc;
+  const arc = mesh.segments[edge]?.curve.arc;
   if (!arc || arc.isStraight) return undefined;
   const [start, end] = mesh.parametersOf(edge);
   const [from, to] = [arc.at(start), arc.at(end)];
@@ -38,17 +38,17 @@ function bulgeOf(mesh: Triangulation, edge: number): Bulge | undefined {
     return [(onArc[0] - onChord[0]) / weight, (onArc[1] - onChord[1]) / weight];
   };
   // A cell that is too thin for its curve would be turned inside out, so its side is flattened.
-  const strain = Math.max(
-    ...[edge, mesh.twins[edge]].map((side) => (side === NONE ? 0 : strainOn(mesh, side, full(0.5)))),
+  const usedShare = Math.max(
+    ...[edge, mesh.twins[edge]].map((side) => (side === NONE ? 0 : bulgeShare(mesh, side, full(0.5)))),
   );
-  const scale = Math.min((ROOM_TO_BULGE * 2) / strain, 1);
+  const scale = Math.min((MAX_BULGE_SHARE * 2) / usedShare, 1);
   return scale === 1 ? full : (share) => [scale * full(share)[0], scale * full(share)[1]];
 }
 
 /** How far a bulge turns a side into its triangle, as a share of the room that there is at the tighter end. */
-function strainOn(mesh: Triangulation, edge: number, [dx, dy]: Point): number {
+function bulgeShare(mesh: Triangulation, edge: number, [dx, dy]: Point): number {
   const [a, b, c] = [mesh.origins[edge], mesh.target(edge), mesh.apex(edge)];
-  const area = mesh.turn(a, b, c);
+  const area = mesh.orientation(a, b, c);
   const atOrigin = dy * (mesh.x[c] - mesh.x[a]) - dx * (mesh.y[c] - mesh.y[a]);
   const atTarget = dx * (mesh.y[c] - mesh.y[b]) - dy * (mesh.x[c] - mesh.x[b]);
   return Math.max(atOrigin / area, atTarget / area, 0);
@@ -90,8 +90,8 @@ function orderedTriangles({ labels, twins }: Triangulation): number[] {
   return order;
 }
 
-export function meshOfPlan(plan: PlanarMesh, { order, ...traits }: Traits & { order: number }): Mesh {
-  const { triangulation: mesh, regions, points } = plan;
+export function meshOfPlan(planar: PlanarMesh, { order, ...attributes }: MeshAttributes & { order: number }): Mesh {
+  const { triangulation: mesh, regions, points } = planar;
   const triangles = orderedTriangles(mesh);
   const numbers = new Int32Array(mesh.x.length).fill(NONE);
   const [nodes, vertices]: number[][] = [[], []];
@@ -108,18 +108,18 @@ export function meshOfPlan(plan: PlanarMesh, { order, ...traits }: Traits & { or
     if (!segment || !mesh.isAlive(edge)) continue;
     const ends = [numbers[mesh.origins[edge]], numbers[mesh.target(edge)]];
     const isOuter = mesh.twins[edge] === NONE;
-    for (const { name, isReversed } of segment.piece.domains) {
+    for (const { name, isReversed } of segment.curve.domains) {
       if (isOuter || (mesh.origins[edge] === segment.first) !== isReversed) domains.addPart(name, ends);
     }
   }
   for (const { name, vertices: pinned } of points)
     for (const vertex of pinned) domains.addPart(name, [numbers[vertex]]);
 
-  const straight = buildMesh({ ...traits, dimension: 2, nodes, cells: [{ type: "triangle", vertices }], domains });
+  const straight = buildMesh({ ...attributes, dimension: 2, nodes, cells: [{ type: "triangle", vertices }], domains });
   const result = curved(straight, order, (cell) => {
     const bulges = [0, 1, 2].map((corner) => bulgeOf(mesh, 3 * triangles[cell] + corner));
     return (reference) => blend(mesh, triangles[cell], reference, bulges);
   });
-  knownPlan(result).plan = { ...plan, numbers };
+  knownPlanarMesh(result).planar = { ...planar, numbers };
   return result;
 }

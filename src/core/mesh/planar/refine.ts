@@ -8,9 +8,9 @@ import { NONE, next, previous, type Segment, type Triangulation, triangleOf } fr
 
 export const MAX_TRIANGLES = 4_000_000;
 /** A little above the 25° that are promised. */
-const SMALLEST_ANGLE = (25.5 * Math.PI) / 180;
+const MIN_ANGLE = (25.5 * Math.PI) / 180;
 /** The circumradius of an equilateral triangle is 0.58 of its side. */
-const LARGEST_RADIUS = 0.75;
+const MAX_RADIUS = 0.75;
 /** How fast the size may grow with the distance from smaller edges. */
 const GRADATION = 0.25;
 
@@ -21,7 +21,7 @@ export function tooManyTriangles(): InputError {
 }
 
 interface Cavity {
-  readonly holder?: number;
+  readonly container?: number;
   /** Half-edges of segments that have the point in their diametral circle, or behind them. */
   readonly encroached: number[];
   readonly nearestSquare: number;
@@ -82,7 +82,8 @@ class Refiner {
     if (squareOf(first + 2) < squareOf(edge)) edge = first + 2;
     const [a, b, c] = [mesh.origins[edge], mesh.target(edge), mesh.apex(edge)];
     const length = Math.sqrt(squareOf(edge));
-    const radius = (length * Math.sqrt(mesh.squaredLength(b, c) * mesh.squaredLength(c, a))) / (2 * mesh.turn(a, b, c));
+    const radius =
+      (length * Math.sqrt(mesh.squaredLength(b, c) * mesh.squaredLength(c, a))) / (2 * mesh.orientation(a, b, c));
 
     /** The point at some height above the middle of the shortest edge. */
     const above = (height: number): Point => [
@@ -93,8 +94,8 @@ class Refiner {
     const [middleX, middleY] = above(0);
     const [x, y] = [middleX + share * (mesh.x[c] - middleX), middleY + share * (mesh.y[c] - middleY)];
     const size = Math.min(this.sizeAt(x, y), this.sizeNear(a, x, y), this.sizeNear(b, x, y));
-    const isLarge = radius > LARGEST_RADIUS * size;
-    const isThin = length < 2 * radius * Math.sin(SMALLEST_ANGLE);
+    const isLarge = radius > MAX_RADIUS * size;
+    const isThin = length < 2 * radius * Math.sin(MIN_ANGLE);
     if (length < this.shortest || !(isLarge || isThin)) return;
     const isAtFront = length < 1.5 * size;
     if (!isAtFront && !isForced) {
@@ -103,7 +104,7 @@ class Refiner {
     }
 
     const centreHeight = Math.sqrt(Math.max(radius ** 2 - length ** 2 / 4, 0));
-    const wellShaped = (0.95 * length) / (2 * Math.tan(SMALLEST_ANGLE / 2));
+    const wellShaped = (0.95 * length) / (2 * Math.tan(MIN_ANGLE / 2));
     const wellSized = Math.sqrt(Math.max(size ** 2, length ** 2 / 2) - length ** 2 / 4);
     const height = isAtFront ? Math.min(centreHeight, wellShaped, wellSized) : centreHeight;
     let point = above(height);
@@ -114,21 +115,21 @@ class Refiner {
     }
     if (cavity.encroached.length > 0) {
       if (cavity.encroached.some((side) => this.split(side))) this.queue.push(triangle);
-    } else if (cavity.holder !== undefined) {
+    } else if (cavity.container !== undefined) {
       const vertex = mesh.addVertex(point);
-      insertVertex(mesh, vertex, cavity.holder);
+      insertVertex(mesh, vertex, cavity.container);
       this.added(vertex, Math.min(cavity.size, this.sizeAt(...point), 2 * Math.sqrt(cavity.nearestSquare)));
     }
   }
 
   /** Whether a segment is a leg of a thin isosceles triangle in a corner. Splitting it would only make another. */
-  private isLegOfTip(edge: number): boolean {
+  private isLegOfSharpCorner(edge: number): boolean {
     const { mesh } = this;
     const squareOf = (side: number): number => mesh.squaredLength(mesh.origins[side], mesh.target(side));
     const isTip = (leg: number, base: number): boolean =>
       Boolean(mesh.segments[leg]) &&
       Math.abs(squareOf(leg) / squareOf(edge) - 1) < 0.01 &&
-      squareOf(base) < 4 * squareOf(edge) * Math.sin(SMALLEST_ANGLE / 2) ** 2;
+      squareOf(base) < 4 * squareOf(edge) * Math.sin(MIN_ANGLE / 2) ** 2;
     return [edge, mesh.twins[edge]].some(
       (side) => side !== NONE && (isTip(next(side), previous(side)) || isTip(previous(side), next(side))),
     );
@@ -139,7 +140,7 @@ class Refiner {
     const { mesh } = this;
     const triangles = [start];
     const encroached: number[] = [];
-    let holder: number | undefined;
+    let container: number | undefined;
     let [nearestSquare, size] = [Infinity, Infinity];
     for (const triangle of triangles) {
       let holds = true;
@@ -157,24 +158,24 @@ class Refiner {
         const neighbour = triangleOf(mesh.twins[edge]);
         if (!triangles.includes(neighbour) && isInCircumcircle(mesh, neighbour, x, y)) triangles.push(neighbour);
       }
-      if (holds) holder = triangle;
+      if (holds) container = triangle;
     }
-    return { holder, encroached, nearestSquare, size };
+    return { container, encroached, nearestSquare, size };
   }
 
   /** Next to a corner, a segment is cut at a power of two from it, so that those that meet there become equal. */
   private split(edge: number): boolean {
     const { mesh } = this;
-    const { arc } = (mesh.segments[edge] as Segment).piece;
+    const { arc } = (mesh.segments[edge] as Segment).curve;
     const ends = [mesh.origins[edge], mesh.target(edge)];
     const length = Math.sqrt(mesh.squaredLength(ends[0], ends[1]));
-    if (length < this.shortest || this.isLegOfTip(edge)) return false;
+    if (length < this.shortest || this.isLegOfSharpCorner(edge)) return false;
     const parameters = mesh.parametersOf(edge);
     // Near its ends a curve is near its chord, so there it stays inside a flat triangle.
     const fallbacks = [1 / 4, 3 / 4, 1 / 10, 9 / 10].map(
       (share) => parameters[0] + share * (parameters[1] - parameters[0]),
     );
-    const pinned = ends.findIndex((end) => mesh.tracks[end] === null);
+    const pinned = ends.findIndex((end) => mesh.constraints[end] === null);
     if (pinned >= 0) {
       const shell = 2 ** Math.ceil(Math.log2(length / 3));
       for (let halving = 0; halving < 40; halving++) {
@@ -198,6 +199,6 @@ class Refiner {
 }
 
 /** Adds vertices until no triangle is too large or too thin. No edge below `shortest` is looked at. */
-export function refine(mesh: Triangulation, sizeAt: SizeAt, shortest: number): void {
+export function refineDelaunay(mesh: Triangulation, sizeAt: SizeAt, shortest: number): void {
   new Refiner(mesh, sizeAt, shortest).run();
 }

@@ -1,47 +1,47 @@
-import { Background } from "./background.ts";
+import { BackgroundMetric } from "./background.ts";
 import { type Metric, squaredLengthIn } from "./metric.ts";
 import { pointBetween } from "./outline.ts";
 import { MAX_TRIANGLES, tooManyTriangles } from "./refine.ts";
 import { splitSegment } from "./segments.ts";
 import { NONE, previous, type Segment, type Triangulation } from "./triangulation.ts";
 
-const LONGEST = Math.SQRT2;
-const SHORTEST = Math.SQRT1_2;
+const MAX_LENGTH = Math.SQRT2;
+const MIN_LENGTH = Math.SQRT1_2;
 const MAX_ROUNDS = 40;
 /** The mesh has settled when a round changes fewer than this share of its triangles. */
-const SETTLED = 0.003;
+const CONVERGED_SHARE = 0.003;
 
 /** Splits, collapses, flips and smoothing towards edges of unit length in a metric (Frey and George). */
 class Remesher {
   private readonly metrics: Metric[];
   /** For each vertex, the background's triangle that holds it. */
-  private readonly homes: number[];
+  private readonly backgroundTriangles: number[];
 
   constructor(
     private readonly mesh: Triangulation,
-    private readonly background: Background,
+    private readonly background: BackgroundMetric,
   ) {
     this.metrics = [...background.metrics];
-    this.homes = mesh.x.map((_, vertex) => background.homeOf(vertex));
+    this.backgroundTriangles = mesh.x.map((_, vertex) => background.triangleAt(vertex));
   }
 
   run(): void {
     const { mesh } = this;
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const changes = this.edgesWhere(
-        (length) => length > LONGEST,
+        (length) => length > MAX_LENGTH,
         (edge) => this.split(edge),
       );
       if (mesh.labels.length > 2 * MAX_TRIANGLES) throw tooManyTriangles();
       this.flipAll();
       const collapses = this.edgesWhere(
-        (length) => length < SHORTEST,
+        (length) => length < MIN_LENGTH,
         (edge) => this.collapse(edge),
       );
       this.flipAll();
-      for (let vertex = 0; vertex < mesh.x.length; vertex++) this.relax(vertex);
+      for (let vertex = 0; vertex < mesh.x.length; vertex++) this.smoothVertex(vertex);
       const alive = mesh.labels.reduce((count, label) => count + Number(label !== NONE), 0);
-      if (changes + collapses <= SETTLED * alive) break;
+      if (changes + collapses <= CONVERGED_SHARE * alive) break;
     }
     this.flipAll();
   }
@@ -67,7 +67,7 @@ class Remesher {
       squaredLengthIn(sum, x[b] - x[a], y[b] - y[a]) +
       squaredLengthIn(sum, x[c] - x[b], y[c] - y[b]) +
       squaredLengthIn(sum, x[a] - x[c], y[a] - y[c]);
-    return (Math.sqrt(12 * (sum[0] * sum[2] - sum[1] ** 2)) * mesh.turn(a, b, c)) / squares;
+    return (Math.sqrt(12 * (sum[0] * sum[2] - sum[1] ** 2)) * mesh.orientation(a, b, c)) / squares;
   }
 
   private worstAround(star: readonly number[], centre: number): number {
@@ -94,10 +94,14 @@ class Remesher {
     return changes;
   }
 
-  private settle(vertex: number, near: number): void {
-    const { metric, home } = this.background.at(this.mesh.x[vertex], this.mesh.y[vertex], this.homes[near]);
+  private updateMetric(vertex: number, near: number): void {
+    const { metric, container } = this.background.at(
+      this.mesh.x[vertex],
+      this.mesh.y[vertex],
+      this.backgroundTriangles[near],
+    );
     this.metrics[vertex] = metric;
-    this.homes[vertex] = home;
+    this.backgroundTriangles[vertex] = container;
   }
 
   private split(edge: number): boolean {
@@ -119,7 +123,7 @@ class Remesher {
       if (!isInside) return false;
       mesh.splitEdge(edge, mesh.addVertex(point));
     }
-    this.settle(mesh.x.length - 1, a);
+    this.updateMetric(mesh.x.length - 1, a);
     return true;
   }
 
@@ -130,7 +134,7 @@ class Remesher {
     const [withoutA, withoutB] = [this.qualityWithout(a, b, edge), this.qualityWithout(b, a, edge)];
     if (Math.max(withoutA, withoutB) <= 0) return false;
     const [vertex, onto] = withoutA > withoutB ? [a, b] : [b, a];
-    if (mesh.tracks[vertex]) this.mergeSegments(vertex, onto);
+    if (mesh.constraints[vertex]) this.mergeSegments(vertex, onto);
     mesh.collapse(vertex, onto);
     return true;
   }
@@ -138,14 +142,14 @@ class Remesher {
   /** Of the worst triangle after a vertex has moved along an edge onto its other end; 0 if it must not. */
   private qualityWithout(vertex: number, onto: number, along: number): number {
     const { mesh } = this;
-    const track = mesh.tracks[vertex];
-    if (track === null || track !== mesh.segments[along]?.piece) return 0;
+    const constraint = mesh.constraints[vertex];
+    if (constraint === null || constraint !== mesh.segments[along]?.curve) return 0;
     const star = mesh.around(vertex);
     const hasOnto = (edge: number): boolean => mesh.target(edge) === onto || mesh.apex(edge) === onto;
     const wouldDoubleSegment = (edge: number): boolean =>
       Boolean(hasOnto(edge) && mesh.segments[edge] && mesh.segments[previous(edge)]);
     const isTooLong = (edge: number): boolean =>
-      [mesh.target(edge), mesh.apex(edge)].some((other) => this.length(onto, other) > 1.1 * LONGEST);
+      [mesh.target(edge), mesh.apex(edge)].some((other) => this.length(onto, other) > 1.1 * MAX_LENGTH);
     const kept = star.filter((edge) => !hasOnto(edge));
     if (star.some(wouldDoubleSegment) || kept.some(isTooLong)) return 0;
     const worst = this.worstAround(kept, onto);
@@ -183,9 +187,9 @@ class Remesher {
   }
 
   /** Moves a free vertex towards its neighbours, pulled harder by long edges, if its worst triangle gains. */
-  private relax(vertex: number): void {
+  private smoothVertex(vertex: number): void {
     const { mesh } = this;
-    if (mesh.tracks[vertex] !== undefined || mesh.leaving[vertex] === NONE) return;
+    if (mesh.constraints[vertex] !== undefined || mesh.leaving[vertex] === NONE) return;
     const star = mesh.around(vertex);
     const [before, old] = [this.worstAround(star, vertex), mesh.point(vertex)];
     let [x, y, total] = [0, 0, 0];
@@ -198,7 +202,7 @@ class Remesher {
     for (const share of [0.7, 0.25]) {
       [mesh.x[vertex], mesh.y[vertex]] = pointBetween(old, [x / total, y / total], share);
       if (this.worstAround(star, vertex) <= before) continue;
-      this.settle(vertex, vertex);
+      this.updateMetric(vertex, vertex);
       return;
     }
     [mesh.x[vertex], mesh.y[vertex]] = old;
@@ -207,7 +211,7 @@ class Remesher {
 
 /** A triangulation of the same pieces and regions whose edges have about unit length in the metric at its vertices. */
 export function remesh(old: Triangulation, metrics: readonly Metric[]): Triangulation {
-  const background = new Background(old, metrics);
+  const background = new BackgroundMetric(old, metrics);
   let expected = 0;
   for (let edge = 0; edge < old.origins.length; edge += 3) {
     if (!old.isAlive(edge)) continue;
@@ -217,7 +221,7 @@ export function remesh(old: Triangulation, metrics: readonly Metric[]): Triangul
       (old.y[a] + old.y[b] + old.y[c]) / 3,
       edge / 3,
     ).metric;
-    expected += (Math.sqrt(xx * yy - xy * xy) * old.turn(a, b, c)) / (2 * 0.433);
+    expected += (Math.sqrt(xx * yy - xy * xy) * old.orientation(a, b, c)) / (2 * 0.433);
   }
   if (expected > MAX_TRIANGLES) throw tooManyTriangles();
   const mesh = old.clone();

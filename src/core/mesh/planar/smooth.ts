@@ -9,7 +9,7 @@ function worstSine(mesh: Triangulation, star: readonly number[]): number {
   for (const edge of star) {
     const [a, b, c] = [mesh.origins[edge], mesh.target(edge), mesh.apex(edge)];
     const [ab, bc, ca] = [mesh.squaredLength(a, b), mesh.squaredLength(b, c), mesh.squaredLength(c, a)];
-    worst = Math.min(worst, mesh.turn(a, b, c) / Math.sqrt((ab * bc * ca) / Math.min(ab, bc, ca)));
+    worst = Math.min(worst, mesh.orientation(a, b, c) / Math.sqrt((ab * bc * ca) / Math.min(ab, bc, ca)));
   }
   return worst;
 }
@@ -19,7 +19,7 @@ export function smooth(mesh: Triangulation): void {
   const { x, y } = mesh;
   for (let pass = 0; pass < PASSES; pass++) {
     for (let vertex = 0; vertex < x.length; vertex++) {
-      if (mesh.tracks[vertex] !== undefined || mesh.leaving[vertex] === NONE) continue;
+      if (mesh.constraints[vertex] !== undefined || mesh.leaving[vertex] === NONE) continue;
       const star = mesh.around(vertex);
       const [before, old] = [worstSine(mesh, star), mesh.point(vertex)];
       x[vertex] = star.reduce((total, edge) => total + x[mesh.target(edge)], 0) / star.length;

@@ -140,6 +140,6 @@ test.each([
   ],
   [{ outline: rectangleArcs([0, 1], [0, 1]), size: 1e-4 }, "too large"],
   [{ outline: rectangleArcs([0, 1], [0, 1]), size: (x) => x - 0.5 }, "size must be above 0"],
-])("figure %# is refused with the place or the cause", (figure, message) => {
-  expect(() => triangulate(figure)).toThrow(message);
+])("figure %# is refused with the place or the cause", (geometry, message) => {
+  expect(() => triangulate(geometry)).toThrow(message);
 });

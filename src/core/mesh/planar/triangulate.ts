@@ -2,17 +2,17 @@ import { InputError } from "../../base/errors.ts";
 import { vectorOf } from "../../base/vector.ts";
 import { roundingIn } from "../geometry.ts";
 import type { CoordinateSystem, Mesh } from "../mesh.ts";
-import { type ArcLoop, arrange, closeLoops, type Stretch } from "./arrangement.ts";
+import { type ArcLoop, arrange, closeLoops, type SubArc } from "./arrangement.ts";
 import { legaliseAll, recoverSegment, triangulateVertices } from "./delaunay.ts";
 import { discretise, type SizeAt } from "./discretise.ts";
 import { type Arc, boundsOf, describePoint, distanceBetween, type Point } from "./outline.ts";
 import { meshOfPlan } from "./plan.ts";
-import { MAX_TRIANGLES, refine, tooManyTriangles } from "./refine.ts";
+import { MAX_TRIANGLES, refineDelaunay, tooManyTriangles } from "./refine.ts";
 import { smooth } from "./smooth.ts";
 import { type ConstrainedArc, NONE, Triangulation, triangleOf } from "./triangulation.ts";
 
 /** Each list of arcs closes up into any number of loops. */
-export interface Figure {
+export interface PlanarGeometry {
   readonly outline: readonly Arc[];
   readonly holes?: readonly Arc[];
   /** The name of a region's first arc is that of its cells. */
@@ -26,7 +26,7 @@ export interface Figure {
 
 const ROLES = ["outline", "holes", "regions"] as const;
 
-interface Ring {
+interface NamedLoop {
   readonly loop: ArcLoop;
   readonly role: (typeof ROLES)[number];
   readonly name: string;
@@ -35,9 +35,9 @@ interface Ring {
 /** Of the figure's size: points that are nearer than this are the same. */
 const TOLERANCE = 1e-9;
 
-function ringsOf(figure: Figure, tolerance: number): Ring[] {
+function namedLoopsOf(geometry: PlanarGeometry, tolerance: number): NamedLoop[] {
   return ROLES.flatMap((role) =>
-    closeLoops(figure[role] ?? [], tolerance).map((loop, index) => {
+    closeLoops(geometry[role] ?? [], tolerance).map((loop, index) => {
       const names = { outline: "outer", holes: "hole", regions: loop[0].name ?? `region${index + 1}` };
       return { loop, role, name: names[role] };
     }),
@@ -52,33 +52,37 @@ function checkedSize(size: number | SizeAt): SizeAt {
   };
 }
 
-function pieceOf({ arc, ends, users }: Stretch, rings: readonly Ring[], corners: readonly Point[]): ConstrainedArc {
-  const domains = users.map(({ loop, arc: { name, side }, isReversed }) => {
-    const ring = rings[loop];
-    if (ring.role === "regions") return { name: `${ring.name}_boundary`, isReversed };
-    return { name: name ?? (ring.role === "outline" ? side : undefined) ?? ring.name, isReversed };
+function curveOf(
+  { arc, ends, uses }: SubArc,
+  namedLoops: readonly NamedLoop[],
+  corners: readonly Point[],
+): ConstrainedArc {
+  const domains = uses.map(({ loop, arc: { name, side }, isReversed }) => {
+    const namedLoop = namedLoops[loop];
+    if (namedLoop.role === "regions") return { name: `${namedLoop.name}_boundary`, isReversed };
+    return { name: name ?? (namedLoop.role === "outline" ? side : undefined) ?? namedLoop.name, isReversed };
   });
   return { arc, domains, ends: [corners[ends[0]], corners[ends[1]]] };
 }
 
 /** The constrained Delaunay triangulation of the pieces, inside a far triangle. */
-function constrained(pieces: readonly ConstrainedArc[], parameters: readonly number[][]): Triangulation {
+function constrained(curves: readonly ConstrainedArc[], parameters: readonly number[][]): Triangulation {
   const mesh = new Triangulation();
   const cornerVertices = new Map<Point, number>();
   const vertexAt = (corner: Point): number => {
     if (!cornerVertices.has(corner)) cornerVertices.set(corner, mesh.addVertex(corner, null));
     return cornerVertices.get(corner) as number;
   };
-  const chains = pieces.map((piece, index) => [
-    vertexAt(piece.ends[0]),
-    ...parameters[index].slice(1, -1).map((t) => mesh.addVertex(piece.arc.at(t), piece)),
-    vertexAt(piece.ends[1]),
+  const chains = curves.map((curve, index) => [
+    vertexAt(curve.ends[0]),
+    ...parameters[index].slice(1, -1).map((t) => mesh.addVertex(curve.arc.at(t), curve)),
+    vertexAt(curve.ends[1]),
   ]);
-  triangulateVertices(mesh, boundsOf(pieces.map(({ arc }) => arc)));
+  triangulateVertices(mesh, boundsOf(curves.map(({ arc }) => arc)));
   for (const [index, chain] of chains.entries()) {
     for (const [at, first] of chain.slice(0, -1).entries()) {
       const [start, end] = parameters[index].slice(at, at + 2);
-      recoverSegment(mesh, { piece: pieces[index], first, start, end }, chain[at + 1]);
+      recoverSegment(mesh, { curve: curves[index], first, start, end }, chain[at + 1]);
     }
   }
   legaliseAll(mesh);
@@ -86,7 +90,7 @@ function constrained(pieces: readonly ConstrainedArc[], parameters: readonly num
 }
 
 /** Labels the parts between the segments, from the outside in. Gives the loops that each part is inside. */
-function floodParts(mesh: Triangulation, loopsOf: (piece: ConstrainedArc) => readonly number[]): Set<number>[] {
+function floodParts(mesh: Triangulation, loopsOf: (curve: ConstrainedArc) => readonly number[]): Set<number>[] {
   mesh.labels.fill(NONE);
   const parts: Set<number>[] = [];
   const seeds: [number, Set<number>][] = [[triangleOf(mesh.leaving[mesh.x.length - 1]), new Set()]];
@@ -100,7 +104,7 @@ function floodParts(mesh: Triangulation, loopsOf: (piece: ConstrainedArc) => rea
         if (mesh.twins[edge] === NONE || mesh.labels[neighbour] !== NONE) continue;
         if (segment) {
           const beyond = new Set(inside);
-          for (const loop of loopsOf(segment.piece)) if (!beyond.delete(loop)) beyond.add(loop);
+          for (const loop of loopsOf(segment.curve)) if (!beyond.delete(loop)) beyond.add(loop);
           seeds.push([neighbour, beyond]);
         } else {
           mesh.labels[neighbour] = mesh.labels[seed];
@@ -123,18 +127,18 @@ function removeParts(mesh: Triangulation, isKept: readonly boolean[]): void {
 }
 
 /** For each part: nothing if it is not meshed, or else the domains of its cells. */
-function domainsOfParts(parts: readonly Set<number>[], rings: readonly Ring[]): (string[] | undefined)[] {
-  const having = (part: Set<number>, role: Ring["role"]): Ring[] =>
-    rings.filter((ring, loop) => ring.role === role && part.has(loop));
+function domainsOfParts(parts: readonly Set<number>[], namedLoops: readonly NamedLoop[]): (string[] | undefined)[] {
+  const having = (part: Set<number>, role: NamedLoop["role"]): NamedLoop[] =>
+    namedLoops.filter((namedLoop, loop) => namedLoop.role === role && part.has(loop));
   const isEnclosed = (part: Set<number>): boolean => having(part, "outline").length % 2 === 1;
-  for (const [loop, ring] of rings.entries()) {
-    if (ring.role === "outline" || parts.every((part) => !part.has(loop) || isEnclosed(part))) continue;
-    const what = ring.role === "holes" ? "hole" : "region";
+  for (const [loop, namedLoop] of namedLoops.entries()) {
+    if (namedLoop.role === "outline" || parts.every((part) => !part.has(loop) || isEnclosed(part))) continue;
+    const what = namedLoop.role === "holes" ? "hole" : "region";
     throw new InputError(
-      `The ${what} that passes through ${describePoint(ring.loop[0].at(0))} is not inside the outline.`,
+      `The ${what} that passes through ${describePoint(namedLoop.loop[0].at(0))} is not inside the outline.`,
     );
   }
-  const rest = rings.some(({ role }) => role === "regions") ? ["rest"] : [];
+  const rest = namedLoops.some(({ role }) => role === "regions") ? ["rest"] : [];
   return parts.map((part) => {
     if (!isEnclosed(part) || having(part, "holes").length > 0) return undefined;
     const names = having(part, "regions").map(({ name }) => name);
@@ -146,38 +150,39 @@ function areaOf(mesh: Triangulation): number {
   const areas = mesh.labels.map((label, triangle) =>
     label === NONE
       ? 0
-      : mesh.turn(mesh.origins[3 * triangle], mesh.origins[3 * triangle + 1], mesh.origins[3 * triangle + 2]) / 2,
+      : mesh.orientation(mesh.origins[3 * triangle], mesh.origins[3 * triangle + 1], mesh.origins[3 * triangle + 2]) /
+        2,
   );
   return areas.reduce((total, area) => total + area, 0);
 }
 
 /** Triangles with no angle under 25°, unless a corner of the figure forces one. */
-export function triangulate(figure: Figure): Mesh {
-  const [low, high] = boundsOf(figure.outline);
+export function triangulate(geometry: PlanarGeometry): Mesh {
+  const [low, high] = boundsOf(geometry.outline);
   const extent = distanceBetween(low, high);
   if (!(extent > 0 && extent < Infinity)) throw new InputError("The outline encloses no area.");
   const tolerance = TOLERANCE * extent + roundingIn({ min: vectorOf(low), max: vectorOf(high) });
-  const rings = ringsOf(figure, tolerance);
-  const { corners, stretches } = arrange(
-    rings.map(({ loop }) => loop),
+  const namedLoops = namedLoopsOf(geometry, tolerance);
+  const { corners, subArcs } = arrange(
+    namedLoops.map(({ loop }) => loop),
     tolerance,
   );
-  const sizeAt = checkedSize(figure.size ?? extent / 20);
-  const pieces = stretches.map((stretch) => pieceOf(stretch, rings, corners));
-  const mesh = constrained(pieces, discretise(stretches, sizeAt, tolerance));
+  const sizeAt = checkedSize(geometry.size ?? extent / 20);
+  const curves = subArcs.map((subArc) => curveOf(subArc, namedLoops, corners));
+  const mesh = constrained(curves, discretise(subArcs, sizeAt, tolerance));
 
-  const loopsOf = new Map(pieces.map((piece, index) => [piece, stretches[index].users.map(({ loop }) => loop)]));
+  const loopsOf = new Map(curves.map((curve, index) => [curve, subArcs[index].uses.map(({ loop }) => loop)]));
   const domains = domainsOfParts(
-    floodParts(mesh, (piece) => loopsOf.get(piece) ?? []),
-    rings,
+    floodParts(mesh, (curve) => loopsOf.get(curve) ?? []),
+    namedLoops,
   );
   removeParts(mesh, domains.map(Boolean));
   const area = areaOf(mesh);
   if (area === 0) throw new InputError("The outline encloses no area.");
-  if (typeof figure.size === "number" && area / (0.43 * figure.size ** 2) > MAX_TRIANGLES) throw tooManyTriangles();
-  refine(mesh, sizeAt, 100 * tolerance);
+  if (typeof geometry.size === "number" && area / (0.43 * geometry.size ** 2) > MAX_TRIANGLES) throw tooManyTriangles();
+  refineDelaunay(mesh, sizeAt, 100 * tolerance);
   smooth(mesh);
   const regions = domains.map((names) => names ?? []);
-  const { name = "triangulation", order = 1, coordinates } = figure;
+  const { name = "triangulation", order = 1, coordinates } = geometry;
   return meshOfPlan({ triangulation: mesh, regions, points: [] }, { name, order, coordinates });
 }

@@ -13,7 +13,7 @@ export interface ConstrainedArc {
 
 /** An edge that follows a piece from parameter `start`, which is at the vertex `first`, to `end`. */
 export interface Segment {
-  readonly piece: ConstrainedArc;
+  readonly curve: ConstrainedArc;
   readonly first: number;
   readonly start: number;
   readonly end: number;
@@ -41,7 +41,7 @@ export class Triangulation {
   /** For each vertex, a half-edge that leaves it; `NONE` once it has been removed. */
   leaving: number[] = [];
   /** The piece that a vertex may slide on. It is `null` for a vertex that must stay, and absent for a free one. */
-  tracks: (ConstrainedArc | null | undefined)[] = [];
+  constraints: (ConstrainedArc | null | undefined)[] = [];
   origins: number[] = [];
   twins: number[] = [];
   segments: (Segment | undefined)[] = [];
@@ -74,7 +74,7 @@ export class Triangulation {
     return -orient2d(this.x[a], this.y[a], this.x[b], this.y[b], x, y);
   }
 
-  turn(a: number, b: number, c: number): number {
+  orientation(a: number, b: number, c: number): number {
     return this.side(a, b, this.x[c], this.y[c]);
   }
 
@@ -99,10 +99,10 @@ export class Triangulation {
     return this.origins[edge] === first ? [start, end] : [end, start];
   }
 
-  addVertex([x, y]: Point, track?: ConstrainedArc | null): number {
+  addVertex([x, y]: Point, constraint?: ConstrainedArc | null): number {
     this.y.push(y);
     this.leaving.push(NONE);
-    this.tracks.push(track);
+    this.constraints.push(constraint);
     return this.x.push(x) - 1;
   }
 

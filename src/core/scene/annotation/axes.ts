@@ -8,15 +8,15 @@ import { fromScene, type Picture } from "../picture.ts";
 import type { FigureLayout } from "./layout.ts";
 
 /** A scale along a straight line, with its ticks on the side that `outward` points to. */
-interface Ruler {
+interface AxisLine {
   readonly name: string;
   readonly ends: readonly [Pixel, Pixel];
   readonly values: readonly [number, number];
   readonly outward: Pixel;
 }
 
-function drawRuler(
-  { name, ends: [start, end], values: [from, to], outward }: Ruler,
+function drawAxis(
+  { name, ends: [start, end], values: [from, to], outward }: AxisLine,
   em: number,
   theme: Theme,
 ): Shape[] {
@@ -54,7 +54,7 @@ function drawRuler(
 }
 
 /** Beside the mesh, or along the edges of the area once the mesh outgrows it. */
-function flatRulers({ stage, subject }: Picture, { area, projection, fontSize }: FigureLayout): Ruler[] {
+function flatAxes({ stage, subject }: Picture, { area, projection, fontSize }: FigureLayout): AxisLine[] {
   const [lowX, lowY] = project(projection, stage.box.min);
   const [highX, highY] = project(projection, stage.box.max);
   const [left, right] = [lowX, highX].map((x) => clamp(x, area.left, area.left + area.width));
@@ -84,10 +84,10 @@ function flatRulers({ stage, subject }: Picture, { area, projection, fontSize }:
 }
 
 /** On edges of the box that are on its silhouette, so that nothing is in front of them or behind. */
-function spatialRulers({ stage, subject, quantity, view }: Picture, { projection, fontSize }: FigureLayout): Ruler[] {
+function spatialAxes({ stage, subject, quantity, view }: Picture, { projection, fontSize }: FigureLayout): AxisLine[] {
   const { box, height } = stage;
   const middle = project(projection, boxCentre(box));
-  return [0, 1, 2].map((axis): Ruler => {
+  return [0, 1, 2].map((axis): AxisLine => {
     const atEnd = (corner: Vector): Vector => vectorOf(corner.with(axis, box.max[axis]));
     const direction: Pixel = [projection.right[axis], -projection.up[axis]];
     const sign = axis === 2 ? Math.sign(direction[1]) : Math.sign(direction[0]) || 1;
@@ -118,8 +118,8 @@ function spatialRulers({ stage, subject, quantity, view }: Picture, { projection
 }
 
 export function axes(picture: Picture, layout: FigureLayout, theme: Theme): Shape[] {
-  const rulers = (picture.stage.isFlat ? flatRulers : spatialRulers)(picture, layout);
-  const fits = ({ ends: [start, end] }: Ruler): boolean =>
+  const axisLines = (picture.stage.isFlat ? flatAxes : spatialAxes)(picture, layout);
+  const fits = ({ ends: [start, end] }: AxisLine): boolean =>
     Math.hypot(end[0] - start[0], end[1] - start[1]) < 6 * (layout.width + layout.height);
-  return rulers.filter(fits).flatMap((ruler) => drawRuler(ruler, layout.fontSize, theme));
+  return axisLines.filter(fits).flatMap((axisLine) => drawAxis(axisLine, layout.fontSize, theme));
 }

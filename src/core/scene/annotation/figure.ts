@@ -138,10 +138,10 @@ export function figureDrawing(picture: Picture, camera: Camera, size: Size, them
   const labels = [...picture.labels.filter(isInside).flatMap((label) => labelShapes(label, layout, theme)), ...dots];
   if (!view.showLabels) return labels;
   const bar = scale && scale.map !== "bw" ? colourBar(picture, scale, layout, theme) : undefined;
-  const rulers = view.axes ? axes(picture, layout, theme) : [];
+  const axisLines = view.axes ? axes(picture, layout, theme) : [];
   const cleared = masks(window, size, theme.background);
   return [
-    ...(picture.stage.isFlat ? [...cleared, ...rulers] : [...rulers, ...cleared]),
+    ...(picture.stage.isFlat ? [...cleared, ...axisLines] : [...axisLines, ...cleared]),
     ...labels,
     ...(bar?.shapes ?? []),
     ...legend(picture.legend, layout, theme, bar?.bottom),

@@ -1,6 +1,6 @@
 import { clamp } from "../../base/vector.ts";
 import type { Rectangle, Size } from "../../figure/shapes.ts";
-import { type Camera, focusOf, type Projection, projectionOf } from "../camera.ts";
+import { type Camera, type Projection, projectionOf, viewRegionOf } from "../camera.ts";
 import type { Focus, Picture } from "../picture.ts";
 
 /** Where the parts of a figure go. */
@@ -37,5 +37,5 @@ export function layoutOf({ view, stage, subject }: Picture, camera: Camera, size
 }
 
 export function focusFor(picture: Picture, camera: Camera, size: Size): Focus {
-  return focusOf(picture.stage, layoutOf(picture, camera, size).projection, camera.zoom, size);
+  return viewRegionOf(picture.stage, layoutOf(picture, camera, size).projection, camera.zoom, size);
 }

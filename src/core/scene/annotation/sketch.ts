@@ -15,7 +15,7 @@ const MARGIN = 8;
 const STEPS_ON_CURVE = 4;
 const TOWARDS_EYE = normalize([1.2, -2, 1.3]);
 
-function rimsOf(patches: Patches): Vector[][] {
+function outlinesOf(patches: Patches): Vector[][] {
   const map = new CellMap(patches.mesh);
   const steps = indices(patches.mesh.order > 1 ? STEPS_ON_CURVE : 1);
   return indices(patches.cells.length).map((patch) => {
@@ -36,8 +36,8 @@ export function sketchOf(mesh: Mesh, { width, height }: Size, theme: Theme): Dra
   const right: Vector = isSolid ? normalize(cross([0, 0, 1], TOWARDS_EYE)) : [1, 0, 0];
   const up: Vector = isSolid ? cross(TOWARDS_EYE, right) : [0, 1, 0];
   const centre = boxCentre(meshBounds(mesh));
-  const rims = patches.flatMap(rimsOf).map((rim) => rim.map((point) => subtract(point, centre)));
-  const [across, upwards] = [right, up].map((axis) => extentOf(rims.flat().map((point) => dot(point, axis))));
+  const outlines = patches.flatMap(outlinesOf).map((outline) => outline.map((point) => subtract(point, centre)));
+  const [across, upwards] = [right, up].map((axis) => extentOf(outlines.flat().map((point) => dot(point, axis))));
   const scale = Math.min(
     (width - 2 * MARGIN) / (across.max - across.min),
     (height - 2 * MARGIN) / (upwards.max - upwards.min),
@@ -47,10 +47,10 @@ export function sketchOf(mesh: Mesh, { width, height }: Size, theme: Theme): Dra
     height / 2 - scale * (dot(point, up) - (upwards.min + upwards.max) / 2),
   ];
   const pathOf = (some: readonly Vector[][]): Path => {
-    const data = some.map((rim) => pathData(rim.map(pixelOf), true)).join("");
+    const data = some.map((outline) => pathData(outline.map(pixelOf), true)).join("");
     return { kind: "path", data, fill: theme.background, stroke: theme.ink, width: 0.6 };
   };
-  if (!isSolid) return [pathOf(rims)];
-  const faces = rims.map((rim) => ({ rim, nearness: dot(centroid(rim), TOWARDS_EYE) }));
-  return faces.sort((a, b) => a.nearness - b.nearness).map(({ rim }) => pathOf([rim]));
+  if (!isSolid) return [pathOf(outlines)];
+  const faces = outlines.map((outline) => ({ rim: outline, nearness: dot(centroid(outline), TOWARDS_EYE) }));
+  return faces.sort((a, b) => a.nearness - b.nearness).map(({ rim: outline }) => pathOf([outline]));
 }

@@ -41,7 +41,7 @@ function crossing(a: Point, b: Point, level: number): Point {
 }
 
 /** The part of a triangle whose values are from `low` up to `high`. */
-function slab(corners: readonly Point[], low: number, high: number): Pixel[] {
+function bandPolygon(corners: readonly Point[], low: number, high: number): Pixel[] {
   return corners.flatMap((corner, at) => {
     const next = corners[(at + 1) % corners.length];
     const crossed = [low, high].filter((level) => corner.value < level !== next.value < level);
@@ -53,9 +53,9 @@ function slab(corners: readonly Point[], low: number, high: number): Pixel[] {
 }
 
 /** Turns one layer of a flat picture into paths, as its shaders would draw it. */
-class LayerTracer {
+class LayerVectoriser {
   private readonly fills = new Map<string, { colour: string; band: number; outlines: PolylineBuilder }>();
-  private readonly strokes = new Map<string, { paint: Omit<Path, "kind" | "data">; lines: PolylineBuilder }>();
+  private readonly segments = new Map<string, { paint: Omit<Path, "kind" | "data">; lines: PolylineBuilder }>();
   private readonly dots: Shape[] = [];
   private readonly levels: number[];
 
@@ -96,7 +96,7 @@ class LayerTracer {
           width: 0.5,
         }),
       );
-    const lines = [...this.strokes.values()].map(
+    const lines = [...this.segments.values()].map(
       ({ paint, lines: each }): Path => ({ kind: "path", data: each.takePath(false), ...paint }),
     );
     return [...areas, ...lines, ...this.dots];
@@ -148,8 +148,8 @@ class LayerTracer {
 
   private stroke(from: Point, to: Point, paint: Omit<Path, "kind" | "data">): void {
     const key = JSON.stringify(paint);
-    if (!this.strokes.has(key)) this.strokes.set(key, { paint, lines: new PolylineBuilder() });
-    this.strokes.get(key)?.lines.addSegment(from.at, to.at);
+    if (!this.segments.has(key)) this.segments.set(key, { paint, lines: new PolylineBuilder() });
+    this.segments.get(key)?.lines.addSegment(from.at, to.at);
   }
 
   private fill(colour: string, corners: readonly Pixel[], band: number = BANDS): void {
@@ -177,7 +177,7 @@ class LayerTracer {
       // Each band reaches under the next, which is painted later, so that no seam shows between them.
       for (let band = Math.max(first - 1, 0); band <= last; band++) {
         const [low, high] = [band === 0 ? -Infinity : band / BANDS, band >= BANDS - 2 ? Infinity : (band + 2) / BANDS];
-        this.fill(this.colourOf((band + 0.5) / BANDS), slab(corners, low, high), band);
+        this.fill(this.colourOf((band + 0.5) / BANDS), bandPolygon(corners, low, high), band);
       }
     } else if (!style.hollow)
       this.fill(
@@ -212,7 +212,7 @@ export function vectorDrawing(picture: Picture, camera: Camera, size: Size, them
   const layout = layoutOf(picture, camera, size);
   const { mirrorAxis } = picture.stage;
   const shapes = picture.layers.flatMap((layer) => {
-    const tracer = new LayerTracer(layer, picture, layout, theme);
+    const tracer = new LayerVectoriser(layer, picture, layout, theme);
     for (const axis of new Set([undefined, mirrorAxis])) tracer.trace(axis);
     return tracer.shapes();
   });

@@ -47,12 +47,12 @@ export class Detail {
   }
 
   /** For geometry that is the same at every zoom. */
-  get placeKey(): string {
+  get originKey(): string {
     return `${this.anchor} ${this.stage.centre} ${this.size}`;
   }
 
   get key(): string {
-    return `${this.placeKey} ${this.pixel} ${this.coarsePixel} ${JSON.stringify(this.window)}`;
+    return `${this.originKey} ${this.pixel} ${this.coarsePixel} ${JSON.stringify(this.window)}`;
   }
 
   /** Whether any of a ball may be in view. */

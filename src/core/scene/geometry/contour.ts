@@ -73,7 +73,7 @@ function crossedRows(quantity: Quantity, level: number, { type, count }: Block, 
 }
 
 /** Marching tetrahedra over the subdivision of one cell after another. */
-class Marcher {
+class MarchingTetrahedra {
   /** Of the subdivision's points. */
   levels = new Float64Array(8);
   positions = new Float64Array(24);
@@ -120,7 +120,13 @@ export function isPlanarContour({ space, channels }: Quantity, isPlane: boolean)
   return isLinear && mesh.order === 1 && isAffine(mesh);
 }
 
-function marchStraight(marcher: Marcher, quantity: Quantity, level: number, index: number, rows: Int32Array): void {
+function marchStraight(
+  marcher: MarchingTetrahedra,
+  quantity: Quantity,
+  level: number,
+  index: number,
+  rows: Int32Array,
+): void {
   const { mesh } = quantity.space;
   const { type, vertices } = mesh.cells[index];
   const table = cellNodes(quantity.space).tables[index];
@@ -167,7 +173,7 @@ function choosePieces(
 }
 
 function marchCurved(
-  marcher: Marcher,
+  marcher: MarchingTetrahedra,
   quantity: Quantity,
   level: number,
   patches: Patches,
@@ -215,7 +221,7 @@ export function contoursOf(quantity: Quantity, level: number, detail: Detail, is
       cells: rows.map((row) => block.first + row),
       parts: new Int32Array(rows.length),
     };
-    const marcher = new Marcher(new GeometryBuffer(block.type, detail, 5 * rows.length));
+    const marcher = new MarchingTetrahedra(new GeometryBuffer(block.type, detail, 5 * rows.length));
     if (isPlanarContour(quantity, isPlane)) marchStraight(marcher, quantity, level, index, rows);
     else marchCurved(marcher, quantity, level, patches, index, { detail, bend });
     return [{ patches, geometry: marcher.buffer.finish() }];

@@ -10,12 +10,12 @@ import { plainCoefficients } from "./coefficients.ts";
 import { planeAxes, type Seed } from "./seeds.ts";
 
 /** Free segments, each with the value of the quantity at its ends. */
-export interface Strokes {
+export interface LineSegments {
   readonly geometry: Geometry;
   readonly paint: Coefficients;
 }
 
-export class StrokeCollector {
+export class SegmentCollector {
   private readonly buffer: GeometryBuffer;
   private readonly values: number[] = [];
 
@@ -42,13 +42,13 @@ export class StrokeCollector {
     }
   }
 
-  finish(): Strokes {
+  finish(): LineSegments {
     return { geometry: this.buffer.finish(), paint: plainCoefficients(this.values, 2) };
   }
 }
 
-const SHORTEST_PIXELS = 1;
-const LARGEST_HEAD_PIXELS = 7;
+const MIN_LENGTH_PIXELS = 1;
+const MAX_HEAD_PIXELS = 7;
 
 /** An arrow centred on each seed, `factor` times as long as the vector there. */
 export function arrows(
@@ -57,18 +57,18 @@ export function arrows(
   seeds: readonly Seed[],
   factor: number,
   detail: Detail,
-): Strokes {
-  const strokes = new StrokeCollector(detail, field.space.mesh.dimension);
+): LineSegments {
+  const segments = new SegmentCollector(detail, field.space.mesh.dimension);
   for (const seed of seeds) {
     const arrow = scale(vectorOf(evaluateInCell(field, seed)), factor);
     const pixels = length(arrow) / detail.pixel;
-    if (!(pixels >= SHORTEST_PIXELS && pixels < Infinity)) continue;
+    if (!(pixels >= MIN_LENGTH_PIXELS && pixels < Infinity)) continue;
     const value = quantityAt(quantity, seed);
     const tip = addScaled(seed.position, arrow, 0.5);
-    strokes.add(addScaled(seed.position, arrow, -0.5), tip, value);
-    strokes.addHead(tip, arrow, Math.min(0.45 * pixels, LARGEST_HEAD_PIXELS), value);
+    segments.add(addScaled(seed.position, arrow, -0.5), tip, value);
+    segments.addHead(tip, arrow, Math.min(0.45 * pixels, MAX_HEAD_PIXELS), value);
   }
-  return strokes.finish();
+  return segments.finish();
 }
 
 /** At each seed, a bar along each principal axis of the tensor's symmetric part, `factor` times its value long. */
@@ -77,10 +77,10 @@ export function principalBars(
   seeds: readonly Seed[],
   factor: number,
   detail: Detail,
-): { positive: Strokes; negative: Strokes } {
+): { positive: LineSegments; negative: LineSegments } {
   const { space } = field;
   const axes = indices(space.mesh.dimension);
-  const [positive, negative] = [0, 1].map(() => new StrokeCollector(detail, axes.length));
+  const [positive, negative] = [0, 1].map(() => new SegmentCollector(detail, axes.length));
   for (const seed of seeds) {
     const stored = evaluateInCell(field, seed);
     if (!stored.every(Number.isFinite)) continue;
@@ -89,7 +89,7 @@ export function principalBars(
     );
     for (const { value, vector } of symmetricEigenpairs(matrix)) {
       const half = scale(vectorOf(vector), (value * factor) / 2);
-      if (2 * length(half) < SHORTEST_PIXELS * detail.pixel) continue;
+      if (2 * length(half) < MIN_LENGTH_PIXELS * detail.pixel) continue;
       (value > 0 ? positive : negative).add(
         addScaled(seed.position, half, -1),
         addScaled(seed.position, half, 1),

@@ -12,7 +12,7 @@ const MAX_PATCHES = 4000;
 /** The steps of a Kronecker sequence, whose points fall in line with no grid. */
 const IRRATIONALS = [Math.SQRT2, Math.sqrt(3), Math.sqrt(5), Math.sqrt(7)];
 
-function scattered(index: number, axis: number): number {
+function kroneckerCoordinate(index: number, axis: number): number {
   return ((index + 1) * IRRATIONALS[axis]) % 1;
 }
 
@@ -20,14 +20,14 @@ function scattered(index: number, axis: number): number {
 function pointIn(corners: readonly Vector[], index: number): Vector {
   let point = ORIGIN;
   for (let at = 0; at < corners.length; at++) {
-    const weight = at === 0 ? 1 : 1 - scattered(index, at - 1) ** (1 / at);
+    const weight = at === 0 ? 1 : 1 - kroneckerCoordinate(index, at - 1) ** (1 / at);
     point = between(point, corners[at], weight);
   }
   return point;
 }
 
 /** Systematic sampling: the place in `measures` of each sample, when one is taken after every `share`. */
-function chosenBy(measures: ArrayLike<number>, share: number): number[] {
+function systematicSample(measures: ArrayLike<number>, share: number): number[] {
   const chosen: number[] = [];
   let covered = 0;
   for (let at = 0; at < measures.length; at++) {
@@ -43,14 +43,14 @@ export function samplesOf(all: readonly Patches[]): CellPoint[] {
   const pieces = all.flatMap((patches) => {
     const map = new CellMap(patches.mesh);
     return indices(Math.floor(patches.cells.length / stride)).flatMap((group) => {
-      const patch = Math.floor(stride * (group + scattered(group, 3)));
+      const patch = Math.floor(stride * (group + kroneckerCoordinate(group, 3)));
       return simplicesOf(map, patches, patch, 1).map((simplex) => ({ cell: patches.cells[patch], simplex }));
     });
   });
   const measures = pieces.map(({ simplex: [first, ...others] }) =>
     spannedMeasure(others.map(({ position }) => subtract(position, first.position))),
   );
-  return chosenBy(measures, sum(measures) / SAMPLE_COUNT).map((at, index) => {
+  return systematicSample(measures, sum(measures) / SAMPLE_COUNT).map((at, index) => {
     const corners = pieces[at].simplex.map(({ reference }) => reference);
     return { cell: pieces[at].cell, reference: pointIn(corners, index) };
   });
@@ -76,7 +76,7 @@ export function samplesOnContours(contours: readonly Contour[]): CellPoint[] {
   const areas = contours.map(({ geometry }) => doubledAreas(geometry.positions));
   const share = sum(areas.map((each) => each.reduce((total, area) => total + area, 0))) / SAMPLE_COUNT;
   return contours.flatMap(({ patches: { cells }, geometry: { patches, references } }, block) =>
-    chosenBy(areas[block], share).map((triangle, index) => {
+    systematicSample(areas[block], share).map((triangle, index) => {
       const cornerAt = (at: number): Vector => [references[at], references[at + 1], references[at + 2]];
       const corners = [cornerAt(9 * triangle), cornerAt(9 * triangle + 3), cornerAt(9 * triangle + 6)];
       return { cell: cells[patches[3 * triangle]], reference: pointIn(corners, index) };

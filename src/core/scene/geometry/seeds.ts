@@ -31,18 +31,18 @@ const MAX_CANDIDATES = 40_000;
 export class SpatialHash {
   private readonly boxes = new Map<string, Vector[]>();
 
-  constructor(private readonly reach: number) {}
+  constructor(private readonly radius: number) {}
 
   add(point: Vector): void {
-    const key = point.map((part) => Math.floor(part / (2 * this.reach))).join();
+    const key = point.map((part) => Math.floor(part / (2 * this.radius))).join();
     const members = this.boxes.get(key);
     if (members) members.push(point);
     else this.boxes.set(key, [point]);
   }
 
   /** `within` is at most the crowd's reach. */
-  hasNear(point: Vector, within: number = this.reach): boolean {
-    const [x, y, z] = point.map((part) => Math.floor((part - this.reach) / (2 * this.reach)));
+  hasNear(point: Vector, within: number = this.radius): boolean {
+    const [x, y, z] = point.map((part) => Math.floor((part - this.radius) / (2 * this.radius)));
     for (let corner = 0; corner < 8; corner++) {
       const members = this.boxes.get(`${x + (corner & 1)},${y + ((corner >> 1) & 1)},${z + (corner >> 2)}`);
       if (members?.some((member) => distance(member, point) < within)) return true;
@@ -60,8 +60,8 @@ export function planeAxes(normal: Vector): [Vector, Vector] {
 /** The points of a lattice through `origin` that lie in the box's shadow on its axes. Every other row is shifted. */
 function latticeOver(box: Box, origin: Vector, axes: readonly Vector[], spacing: number): Vector[] {
   const spans = axes.map((axis) => {
-    const shadows = boxCorners(box).map((corner) => dot(subtract(corner, origin), axis) / spacing);
-    return [Math.floor(Math.min(...shadows)), Math.ceil(Math.max(...shadows))];
+    const projections = boxCorners(box).map((corner) => dot(subtract(corner, origin), axis) / spacing);
+    return [Math.floor(Math.min(...projections)), Math.ceil(Math.max(...projections))];
   });
   if (spans.reduce((count, [low, high]) => count * (high - low + 1), 1) > MAX_CANDIDATES) {
     return latticeOver(box, origin, axes, 1.3 * spacing);
@@ -89,7 +89,7 @@ function boxInView(mesh: Mesh, { window }: Detail): Box {
 /** Dart throwing on a curve or surface, with the darts on a lattice in each cell. */
 function seedsOnManifold(mesh: Mesh, detail: Detail, spacing: number): Seed[] {
   const map = new CellMap(mesh);
-  const crowd = new SpatialHash(0.9 * spacing);
+  const occupied = new SpatialHash(0.9 * spacing);
   const seeds: Seed[] = [];
   const stride = Math.ceil(countOf(mesh.cells) / MAX_CANDIDATES);
   for (let cell = 0; cell < countOf(mesh.cells); cell += stride) {
@@ -97,8 +97,8 @@ function seedsOnManifold(mesh: Mesh, detail: Detail, spacing: number): Seed[] {
     const pieces = Math.min(Math.floor((3 * map.extent()) / spacing), 30);
     for (const reference of pieces > 1 ? latticePoints(map.type, pieces) : [CELLS[map.type].centre]) {
       const position = map.position(reference);
-      if (crowd.hasNear(position)) continue;
-      crowd.add(position);
+      if (occupied.hasNear(position)) continue;
+      occupied.add(position);
       seeds.push({ cell, reference, position });
     }
   }
@@ -116,8 +116,8 @@ export function evenSeeds(mesh: Mesh, detail: Detail, spacing: number, plane: Pl
   const axes = plane ? planeAxes(plane.normal) : allAxes.slice(0, mesh.dimension);
   return latticeOver(boxInView(mesh, detail), plane?.origin ?? detail.stage.centre, axes, spacing).flatMap(
     (position) => {
-      const spot = detail.sees(position, 0) ? locateInside(mesh, position) : undefined;
-      return spot ? [{ cell: spot.cell, reference: spot.reference, position }] : [];
+      const cellPoint = detail.sees(position, 0) ? locateInside(mesh, position) : undefined;
+      return cellPoint ? [{ cell: cellPoint.cell, reference: cellPoint.reference, position }] : [];
     },
   );
 }

@@ -7,7 +7,7 @@ import { CellMap } from "../../mesh/geometry.ts";
 import { type ColourScale, levelFractions } from "../colour-scale.ts";
 import type { Plane } from "../picture.ts";
 import type { Detail } from "./buffer.ts";
-import { StrokeCollector, type Strokes } from "./markers.ts";
+import { type LineSegments, SegmentCollector } from "./markers.ts";
 import { type Patches, patchNodes } from "./patches.ts";
 import { type Simplex, simplicesOf, zeroBetween } from "./simplices.ts";
 
@@ -17,7 +17,7 @@ const STEEP = 0.03;
 const MAX_PIECES = { surface: 8, solid: 3 };
 const MAX_TRIANGLES = 200_000;
 
-export interface SteepIsolines extends Strokes {
+export interface SteepIsolines extends LineSegments {
   readonly isWhole: boolean;
 }
 
@@ -36,8 +36,8 @@ function zeroSegment(triangle: Simplex, values: readonly number[]): Vector[] {
 }
 
 /** Finds the isolines in patches, or in their cut, one patch after another. */
-class Tracer {
-  readonly strokes: StrokeCollector;
+class IsolineTracer {
+  readonly segments: SegmentCollector;
   triangleCount = 0;
   private readonly levels: number[];
   private readonly map: CellMap;
@@ -50,7 +50,7 @@ class Tracer {
   ) {
     this.levels = levelFractions(scale.levels).map((fraction) => valueAtFraction(scale, fraction));
     this.map = new CellMap(quantity.space.mesh);
-    this.strokes = new StrokeCollector(detail, quantity.space.mesh.dimension);
+    this.segments = new SegmentCollector(detail, quantity.space.mesh.dimension);
   }
 
   addAll(patches: Patches): void {
@@ -107,7 +107,7 @@ class Tracer {
       for (const level of this.levels) {
         const misses = values.map((value) => value - level);
         const [start, end] = zeroSegment(triangle, misses);
-        if (end) this.strokes.add(start, end, level);
+        if (end) this.segments.add(start, end, level);
       }
     }
   }
@@ -124,8 +124,8 @@ export function steepIsolines(
   detail: Detail,
   plane?: Plane,
 ): SteepIsolines | undefined {
-  const tracer = new Tracer(quantity, scale, detail, plane);
+  const tracer = new IsolineTracer(quantity, scale, detail, plane);
   for (const patches of all) tracer.addAll(patches);
   if (tracer.triangleCount === 0) return undefined;
-  return { ...tracer.strokes.finish(), isWhole: tracer.triangleCount < MAX_TRIANGLES };
+  return { ...tracer.segments.finish(), isWhole: tracer.triangleCount < MAX_TRIANGLES };
 }

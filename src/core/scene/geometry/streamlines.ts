@@ -14,7 +14,7 @@ import { evaluateInCell, type Field } from "../../field/field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { Walker } from "../../mesh/walk.ts";
 import type { Detail } from "./buffer.ts";
-import { StrokeCollector, type Strokes } from "./markers.ts";
+import { type LineSegments, SegmentCollector } from "./markers.ts";
 import { type Seed, SpatialHash } from "./seeds.ts";
 
 const STEP_PIXELS = 4;
@@ -25,22 +25,22 @@ const CLOSEST_APPROACH = 0.45;
 const STEPS_BETWEEN_HEADS = 45;
 
 /** Follows a field's direction with the classical Runge-Kutta method, in steps of one length. */
-export class Tracer {
+export class StreamlineIntegrator {
   private readonly walker: Walker;
   private readonly map: CellMap;
 
   /** A speed below `stillness` counts as rest. */
   constructor(
     private readonly field: Field,
-    private readonly stillness: number,
+    private readonly minSpeed: number,
   ) {
     this.walker = new Walker(field.space.mesh);
     this.map = new CellMap(field.space.mesh);
   }
 
-  direction(spot: CellPoint): Vector | undefined {
-    const velocity = vectorOf(evaluateInCell(this.field, spot));
-    return length(velocity) > this.stillness && length(velocity) < Infinity ? normalize(velocity) : undefined;
+  direction(cellPoint: CellPoint): Vector | undefined {
+    const velocity = vectorOf(evaluateInCell(this.field, cellPoint));
+    return length(velocity) > this.minSpeed && length(velocity) < Infinity ? normalize(velocity) : undefined;
   }
 
   /** Nothing at a stagnation point, where the direction turns round within a step. */
@@ -71,11 +71,11 @@ export function streamlines(
   quantity: Quantity,
   seeds: readonly Seed[],
   layout: { spacing: number; topSpeed: number; detail: Detail },
-): Strokes {
+): LineSegments {
   const { spacing, topSpeed, detail } = layout;
-  const tracer = new Tracer(field, 1e-7 * topSpeed);
-  const crowd = new SpatialHash(spacing);
-  const strokes = new StrokeCollector(detail, field.space.mesh.dimension);
+  const tracer = new StreamlineIntegrator(field, 1e-7 * topSpeed);
+  const occupied = new SpatialHash(spacing);
+  const segments = new SegmentCollector(detail, field.space.mesh.dimension);
   const stepSize = STEP_PIXELS * detail.pixel;
   const lag = Math.ceil((2 * spacing) / stepSize);
 
@@ -85,7 +85,7 @@ export function streamlines(
     while (points.length < MAX_STEPS) {
       const next = tracer.step(points[points.length - 1], sign * stepSize);
       if (!next || !detail.sees(next.position, 0)) break;
-      if ([crowd, others].some((near) => near.hasNear(next.position, CLOSEST_APPROACH * spacing))) break;
+      if ([occupied, others].some((near) => near.hasNear(next.position, CLOSEST_APPROACH * spacing))) break;
       points.push(next);
       if (points.length > 6 && distance(next.position, seed.position) < stepSize) return [...points, seed];
       if (points.length > lag) own.add(points[points.length - lag].position);
@@ -98,7 +98,7 @@ export function streamlines(
   const speedAt = (seed: Seed): number => length(vectorOf(evaluateInCell(field, seed))) || 0;
   const fastestFirst = seeds.map((seed) => ({ seed, speed: speedAt(seed) })).sort((a, b) => b.speed - a.speed);
   for (const { seed } of fastestFirst) {
-    if (total > MAX_POINTS || crowd.hasNear(seed.position)) continue;
+    if (total > MAX_POINTS || occupied.hasNear(seed.position)) continue;
     const ahead = follow(seed, 1, new SpatialHash(spacing));
     const passed = new SpatialHash(spacing);
     for (const { position } of ahead.slice(lag)) passed.add(position);
@@ -109,12 +109,12 @@ export function streamlines(
     const values = line.map((point) => quantityAt(quantity, point));
     const firstHead = Math.floor(line.length / 2) % STEPS_BETWEEN_HEADS;
     line.forEach(({ position }, at) => {
-      crowd.add(position);
+      occupied.add(position);
       if (at === 0) return;
-      strokes.add(line[at - 1].position, position, values[at - 1], values[at]);
+      segments.add(line[at - 1].position, position, values[at - 1], values[at]);
       if (at % STEPS_BETWEEN_HEADS === firstHead)
-        strokes.addHead(position, subtract(position, line[at - 1].position), 7, values[at]);
+        segments.addHead(position, subtract(position, line[at - 1].position), 7, values[at]);
     });
   }
-  return strokes.finish();
+  return segments.finish();
 }

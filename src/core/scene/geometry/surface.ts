@@ -28,9 +28,9 @@ export function visiblePatches(mesh: Mesh): Patches[] {
 
 /** The unit normal of a face at a point of its cell: outwards on a solid. */
 export function faceNormal(map: CellMap, { cell, part }: CellPart, reference: Vector): Vector {
-  const tangents = map.select(cell).tangents(reference);
-  if (tangents.length === 2) return normalize(cross(tangents[0], tangents[1]));
-  return normalize(embed({ origin: ORIGIN, axes: dualBasis(tangents) }, scaledNormal(map.type, part)));
+  const jacobian = map.select(cell).tangents(reference);
+  if (jacobian.length === 2) return normalize(cross(jacobian[0], jacobian[1]));
+  return normalize(embed({ origin: ORIGIN, axes: dualBasis(jacobian) }, scaledNormal(map.type, part)));
 }
 
 /** The edges at which a surface in space folds or ends. */

@@ -33,16 +33,16 @@ interface Corner {
   normal?: Vector;
 }
 
-const DEEPEST = 26;
+const MAX_DEPTH = 26;
 /** Refinement is slackened until it adds about so many vertices. */
 const VERTEX_BUDGET = 3_000_000;
 /** Past this many, should the estimate have been wrong, patches are drawn from their corners alone. */
 const MAX_ADDED_VERTICES = 9_000_000;
 /** The number of vertices is estimated from so many patches, if there are many more. */
 const TRIAL_PATCHES = 64;
-const MAX_SLACK = 64;
+const MAX_COARSENING = 64;
 /** Up to this slack, the picture looks the same. */
-const UNSEEN_SLACK = 2;
+const MAX_INVISIBLE_COARSENING = 2;
 /** A triangle is thin if its longest side is so many times its height. */
 const THIN = 6;
 /** The corners of a patch's triangles, or of its segment. */
@@ -81,7 +81,7 @@ class Tessellator {
     private readonly patches: Patches,
     private readonly detail: Detail,
     private readonly refinement: Refinement,
-    private readonly slack: number,
+    private readonly coarsening: number,
     patchCount: number,
   ) {
     const { mesh, type } = patches;
@@ -106,7 +106,7 @@ class Tessellator {
     const { points, simplices } =
       pieces > 1 && dimension > 0 ? subdivision(type, pieces) : { points: vertices, simplices: FANS[type] };
     const corners = points.map((point) => this.cornerAt(point));
-    const depth = refines ? 0 : DEEPEST;
+    const depth = refines ? 0 : MAX_DEPTH;
     const before = this.buffer.vertexCount;
     for (let at = 0; at < simplices.length; at += dimension === 2 ? 3 : 2) {
       const [a, b, c] = [corners[simplices[at]], corners[simplices[at + 1]], corners[simplices[at + 2]]];
@@ -118,11 +118,11 @@ class Tessellator {
 
   /** A chord's distance from its curve grows as the square of its length. */
   private toleranceNear(centre: Vector, radius: number): number {
-    return this.slack ** 2 * this.detail.toleranceNear(centre, radius);
+    return this.coarsening ** 2 * this.detail.toleranceNear(centre, radius);
   }
 
   private longestNear(centre: Vector, radius: number): number {
-    return this.slack * (this.refinement.longestEdge ?? Infinity) * this.detail.pixelNear(centre, radius);
+    return this.coarsening * (this.refinement.longestEdge ?? Infinity) * this.detail.pixelNear(centre, radius);
   }
 
   private cornerAt(reference: Vector): Corner {
@@ -132,7 +132,7 @@ class Tessellator {
   }
 
   private middleIfNeeded(a: Corner, b: Corner, depth: number): Corner | undefined {
-    if (depth >= DEEPEST) return undefined;
+    if (depth >= MAX_DEPTH) return undefined;
     const chord = distance(a.position, b.position);
     const middle = this.cornerAt(between(a.reference, b.reference, 0.5));
     let sag = distance(middle.position, between(a.position, b.position, 0.5));
@@ -243,8 +243,8 @@ class Tessellator {
 
   private emit(corner: Corner): void {
     if (this.hasNormals && !corner.normal) {
-      const tangents = { origin: ORIGIN, axes: this.map.tangents(embed(this.embedding, corner.reference)) };
-      const [u, v] = this.embedding.axes.map((axis) => embed(tangents, axis));
+      const jacobian = { origin: ORIGIN, axes: this.map.tangents(embed(this.embedding, corner.reference)) };
+      const [u, v] = this.embedding.axes.map((axis) => embed(jacobian, axis));
       corner.normal = normalize(cross(u, v));
     }
     this.buffer.addVertex(corner.position, corner.reference, this.patch, corner.normal);
@@ -275,23 +275,23 @@ export function needsNoRefinement({ mesh, type }: Patches, { longestEdge }: Refi
 }
 
 /** The least power of two by which edges must be longer for all patches to fit the budget, judged by a few. */
-function slackFor(patches: Patches, detail: Detail, refinement: Refinement): number {
+function coarseningFor(patches: Patches, detail: Detail, refinement: Refinement): number {
   const stride = Math.floor(patches.cells.length / TRIAL_PATCHES);
-  let slack = 1;
-  for (; slack < MAX_SLACK && stride > 8; slack *= 2) {
-    const trial = new Tessellator(patches, detail, refinement, slack, TRIAL_PATCHES);
+  let coarsening = 1;
+  for (; coarsening < MAX_COARSENING && stride > 8; coarsening *= 2) {
+    const trial = new Tessellator(patches, detail, refinement, coarsening, TRIAL_PATCHES);
     for (let at = 0; at < TRIAL_PATCHES; at++) trial.add(Math.floor(stride * (at + ((at * Math.SQRT2) % 1))));
     if (trial.addedCount * stride <= VERTEX_BUDGET) break;
   }
-  return slack;
+  return coarsening;
 }
 
 export function tessellate(patches: Patches, detail: Detail, refinement: Refinement): Geometry {
   const isPlain = needsNoRefinement(patches, refinement) && !refinement.shrink && !refinement.pieces;
   if (isPlain && CELLS[patches.type].dimension === 2) return flatTriangles(patches, detail);
-  const slack = slackFor(patches, detail, refinement);
-  const tessellator = new Tessellator(patches, detail, refinement, slack, patches.cells.length);
+  const coarsening = coarseningFor(patches, detail, refinement);
+  const tessellator = new Tessellator(patches, detail, refinement, coarsening, patches.cells.length);
   for (let patch = 0; patch < patches.cells.length; patch++) tessellator.add(patch);
-  const isCoarse = slack > UNSEEN_SLACK || tessellator.addedCount >= MAX_ADDED_VERTICES;
+  const isCoarse = coarsening > MAX_INVISIBLE_COARSENING || tessellator.addedCount >= MAX_ADDED_VERTICES;
   return { ...tessellator.buffer.finish(), isCoarse };
 }

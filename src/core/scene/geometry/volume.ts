@@ -31,12 +31,16 @@ function fillTetrahedron(
   const low = min.map((part) => Math.max(Math.ceil(part), 0));
   const high = max.map((part, axis) => Math.min(Math.floor(part), counts[axis] - 1));
   if (low.some((part, axis) => part > high[axis])) return;
-  const duals = dualBasis(corners.slice(1).map((corner) => subtract(corner, corners[0])));
+  const inverseJacobian = dualBasis(corners.slice(1).map((corner) => subtract(corner, corners[0])));
   for (let k = low[2]; k <= high[2]; k++) {
     for (let j = low[1]; j <= high[1]; j++) {
       const offset = subtract([low[0], j, k], corners[0]);
-      let [a, b, c] = duals.map((dual) => dot(dual, offset));
-      for (let i = low[0]; i <= high[0]; i++, a += duals[0][0], b += duals[1][0], c += duals[2][0]) {
+      let [a, b, c] = inverseJacobian.map((dual) => dot(dual, offset));
+      for (
+        let i = low[0];
+        i <= high[0];
+        i++, a += inverseJacobian[0][0], b += inverseJacobian[1][0], c += inverseJacobian[2][0]
+      ) {
         if (!(Math.min(a, b, c, 1 - a - b - c) >= -1e-3)) continue;
         grid[(k * counts[1] + j) * counts[0] + i] =
           (1 - a - b - c) * values[0] + a * values[1] + b * values[2] + c * values[3];

@@ -15,90 +15,90 @@ import type { Canvas } from "./canvas.ts";
 export const MAX_INNER_CELLS = 60_000;
 
 function contourKey({ setting: { detail } }: Canvas, quantity: Quantity, isPlane: boolean): unknown[] {
-  return [quantity, isPlanarContour(quantity, isPlane) ? detail.placeKey : detail.key];
+  return [quantity, isPlanarContour(quantity, isPlane) ? detail.originKey : detail.key];
 }
 
-export function isosurfacesOf(canvas: Canvas, quantity: Quantity, level: number): Contour[] {
-  const { keeper, detail } = canvas.setting;
-  const key = ["isosurface", level, ...contourKey(canvas, quantity, false)];
-  return keeper.keep(key, () => contoursOf(quantity, level, detail, false));
+export function isosurfacesOf(builder: Canvas, quantity: Quantity, level: number): Contour[] {
+  const { cache, detail } = builder.setting;
+  const key = ["isosurface", level, ...contourKey(builder, quantity, false)];
+  return cache.getOrBuild(key, () => contoursOf(quantity, level, detail, false));
 }
 
 /** Every face of the cells behind the plane: shrunken cells are kept or dropped whole. */
-function shrunkenFaces({ setting: { mesh, keeper, stage } }: Canvas): Patches[] {
+function shrunkenFaces({ setting: { mesh, cache, stage } }: Canvas): Patches[] {
   const { plane } = stage;
   const map = new CellMap(mesh);
   const isBehind = (cell: number): boolean =>
     !plane || dot(subtract(map.select(cell).position(CELLS[map.type].centre), plane.origin), plane.normal) <= 0;
-  return keeper.keep(["faces", mesh, JSON.stringify(plane)], () => partsOfCells(mesh, 2, isBehind));
+  return cache.getOrBuild(["faces", mesh, JSON.stringify(plane)], () => partsOfCells(mesh, 2, isBehind));
 }
 
 /** A faint skin, which shows the shape around what is drawn inside. */
-export function addGhost(canvas: Canvas): void {
-  for (const patches of visiblePatches(canvas.setting.mesh)) {
-    canvas.add("ghost", patches, {
+export function addTranslucentSurface(builder: Canvas): void {
+  for (const patches of visiblePatches(builder.setting.mesh)) {
+    builder.add("ghost", patches, {
       colour: "muted",
       opacity: 0.07,
       isBehind: true,
       shading: SHADING.gentle,
-      edges: canvas.setting.view.edges,
+      edges: builder.setting.view.edges,
     });
   }
 }
 
 /** The cut of a solid, with points spread evenly over it. */
-export function cutOf(canvas: Canvas): { contours: Contour[]; samples: CellPoint[] } {
-  const { mesh, stage, keeper, detail } = canvas.setting;
+export function cutOf(builder: Canvas): { contours: Contour[]; samples: CellPoint[] } {
+  const { mesh, stage, cache, detail } = builder.setting;
   const { plane } = stage;
   if (!plane || mesh.mapDimension < 3) return { contours: [], samples: [] };
-  const distance = keeper.keep(["distance", mesh, JSON.stringify(plane)], () => planeDistance(mesh, plane));
-  return keeper.keep(["cut", ...contourKey(canvas, distance, true)], () => {
+  const distance = cache.getOrBuild(["distance", mesh, JSON.stringify(plane)], () => planeDistance(mesh, plane));
+  return cache.getOrBuild(["cut", ...contourKey(builder, distance, true)], () => {
     const contours = contoursOf(distance, 0, detail, true);
     return { contours, samples: samplesOnContours(contours) };
   });
 }
 
-export function addCut(canvas: Canvas, style: Style, paintOf: (patches: Patches) => Coefficients | undefined): void {
-  const { mesh, stage } = canvas.setting;
+export function addCut(builder: Canvas, style: Style, paintOf: (patches: Patches) => Coefficients | undefined): void {
+  const { mesh, stage } = builder.setting;
   if (!stage.plane || mesh.mapDimension < 3) return;
-  const cuts = cutOf(canvas).contours;
+  const cuts = cutOf(builder).contours;
   // Unshaded, so that its colours are exactly those of the colour bar.
   for (const { patches, geometry } of cuts)
-    canvas.add("cut", patches, { ...style, shading: 0 }, { geometry, paint: paintOf(patches) });
-  if (cuts.length === 0) canvas.notes.push("The plane misses the mesh");
+    builder.add("cut", patches, { ...style, shading: 0 }, { geometry, paint: paintOf(patches) });
+  if (cuts.length === 0) builder.notes.push("The plane misses the mesh");
 }
 
 /** The cells of a curve or surface; of a solid, its outer faces and its cut. */
-export function addBody(canvas: Canvas, style: Style, paintOf: (patches: Patches) => Coefficients | undefined): void {
-  const { mesh, view, stage } = canvas.setting;
+export function addBody(builder: Canvas, style: Style, paintOf: (patches: Patches) => Coefficients | undefined): void {
+  const { mesh, view, stage } = builder.setting;
   const isSolid = mesh.mapDimension === 3;
   if (isSolid && view.shrink) {
-    for (const patches of shrunkenFaces(canvas)) canvas.add("body", patches, style, { paint: paintOf(patches) });
+    for (const patches of shrunkenFaces(builder)) builder.add("body", patches, style, { paint: paintOf(patches) });
     return;
   }
-  addCut(canvas, style, paintOf);
+  addCut(builder, style, paintOf);
   if (view.slice) {
-    addGhost(canvas);
+    addTranslucentSurface(builder);
     return;
   }
   const outer = { ...style, clipped: stage.plane !== undefined, opacity: view.full ? 0.25 : undefined };
-  for (const patches of visiblePatches(mesh)) canvas.add("body", patches, outer, { paint: paintOf(patches) });
+  for (const patches of visiblePatches(mesh)) builder.add("body", patches, outer, { paint: paintOf(patches) });
 }
 
-export function addInnerEdges(canvas: Canvas): void {
-  const { mesh, stage } = canvas.setting;
+export function addInnerEdges(builder: Canvas): void {
+  const { mesh, stage } = builder.setting;
   if (countOf(mesh.cells) > MAX_INNER_CELLS) {
-    canvas.notes.push(`Inner edges are drawn for at most ${formatCount(MAX_INNER_CELLS)} cells`);
+    builder.notes.push(`Inner edges are drawn for at most ${formatCount(MAX_INNER_CELLS)} cells`);
     return;
   }
   for (const patches of allEdges(mesh))
-    canvas.add("edges", patches, { colour: "muted", width: 0.9, clipped: stage.plane !== undefined });
+    builder.add("edges", patches, { colour: "muted", width: 0.9, clipped: stage.plane !== undefined });
 }
 
 /** It stays where the mesh is, as a reference for what a cut removes or a deformation moves. */
-export function addOutline(canvas: Canvas): void {
-  const { mesh, view } = canvas.setting;
+export function addOutline(builder: Canvas): void {
+  const { mesh, view } = builder.setting;
   if (view.shrink || view.elevation) return;
   const colour = view.deformation || mesh.dimension === 3 ? "muted" : "ink";
-  for (const patches of outlinePatches(mesh)) canvas.add("outline", patches, { colour, width: 1 }, { still: true });
+  for (const patches of outlinePatches(mesh)) builder.add("outline", patches, { colour, width: 1 }, { isFixed: true });
 }

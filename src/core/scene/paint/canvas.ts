@@ -18,7 +18,7 @@ export class PictureCache {
   private count = 0;
 
   /** Objects in the key count by identity. */
-  keep<Result>(key: readonly unknown[], build: () => Result): Result {
+  getOrBuild<Result>(key: readonly unknown[], build: () => Result): Result {
     const text = key
       .map((part) => (typeof part === "object" && part ? `#${this.numberOf(part)}` : String(part)))
       .join("|");
@@ -54,7 +54,7 @@ export interface PaintContext {
   readonly view: View;
   readonly stage: Stage;
   readonly detail: Detail;
-  readonly keeper: PictureCache;
+  readonly cache: PictureCache;
   /** What moves the patches: a deformation, or the ground under an elevation. */
   readonly warp?: Quantity;
   readonly refinement: Refinement;
@@ -72,13 +72,13 @@ export class Canvas {
   constructor(readonly setting: PaintContext) {}
 
   coefficients(patches: Patches, quantity: Quantity): Coefficients {
-    return this.setting.keeper.keep(["coefficients", patches, quantity], () => coefficientsOf(patches, quantity));
+    return this.setting.cache.getOrBuild(["coefficients", patches, quantity], () => coefficientsOf(patches, quantity));
   }
 
   geometry(patches: Patches, refinement: Refinement): Geometry {
-    const { keeper, detail } = this.setting;
-    const detailKey = needsNoRefinement(patches, refinement) ? detail.placeKey : detail.key;
-    return keeper.keep(["geometry", patches, detailKey, JSON.stringify(refinement)], () =>
+    const { cache, detail } = this.setting;
+    const detailKey = needsNoRefinement(patches, refinement) ? detail.originKey : detail.key;
+    return cache.getOrBuild(["geometry", patches, detailKey, JSON.stringify(refinement)], () =>
       tessellate(patches, detail, refinement),
     );
   }
@@ -88,16 +88,17 @@ export class Canvas {
     role: string,
     patches: Patches,
     style: Style,
-    parts: { geometry?: Geometry; paint?: Coefficients; still?: boolean } = {},
+    parts: { geometry?: Geometry; paint?: Coefficients; isFixed?: boolean } = {},
   ): void {
     const { warp, refinement } = this.setting;
     const id = this.newId(`${role} ${patches.type}`);
-    const geometry = parts.geometry ?? this.geometry(patches, parts.still ? { pieces: refinement.pieces } : refinement);
+    const geometry =
+      parts.geometry ?? this.geometry(patches, parts.isFixed ? { pieces: refinement.pieces } : refinement);
     this.layers.push({
       id,
       geometry,
       paint: parts.paint,
-      warp: warp && !parts.still ? this.coefficients(patches, warp) : undefined,
+      warp: warp && !parts.isFixed ? this.coefficients(patches, warp) : undefined,
       style,
     });
     if (style.pickable) this.patches.set(id, patches);

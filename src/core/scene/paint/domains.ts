@@ -79,8 +79,8 @@ function legendOf(mesh: Mesh): LegendEntry[] {
   });
 }
 
-export function addMeshBody(canvas: Canvas): void {
-  const { mesh, view, stage, keeper } = canvas.setting;
+export function addMeshBody(builder: Canvas): void {
+  const { mesh, view, stage, cache } = builder.setting;
   const lattice = view.lattice ? mesh.order : undefined;
   const style = {
     colour: "category",
@@ -91,16 +91,16 @@ export function addMeshBody(canvas: Canvas): void {
     pickable: true,
     width: 2.5,
   } as const;
-  addBody(canvas, style, (patches) => keeper.keep(["colours", patches], () => patchColours(patches)));
+  addBody(builder, style, (patches) => cache.getOrBuild(["colours", patches], () => patchColours(patches)));
 }
 
 /** Domains of edges and of points, over the rest, and the legend of all domains. */
-export function addThinDomains(canvas: Canvas): void {
-  const { mesh, stage, keeper } = canvas.setting;
+export function addThinDomains(builder: Canvas): void {
+  const { mesh, stage, cache } = builder.setting;
   for (const dimension of [1, 0].filter((each) => each < mesh.mapDimension)) {
     for (const { patches, colours } of thinDomains(mesh, dimension)) {
-      const paint = keeper.keep(["colours", patches], () => plainCoefficients(colours, 1, false));
-      canvas.add(
+      const paint = cache.getOrBuild(["colours", patches], () => plainCoefficients(colours, 1, false));
+      builder.add(
         "domains",
         patches,
         { colour: "category", width: LINE_WIDTHS[dimension], clipped: stage.plane !== undefined },
@@ -108,5 +108,5 @@ export function addThinDomains(canvas: Canvas): void {
       );
     }
   }
-  canvas.legend.push(...legendOf(mesh));
+  builder.legend.push(...legendOf(mesh));
 }

@@ -5,20 +5,20 @@ import { valueAtFraction } from "../../figure/axis-scale.ts";
 import { formatNumber } from "../../figure/ticks.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { formatLevel, levelFractions, roundingAt } from "../colour-scale.ts";
-import { arrows, principalBars, type Strokes } from "../geometry/markers.ts";
+import { arrows, type LineSegments, principalBars } from "../geometry/markers.ts";
 import type { Patches } from "../geometry/patches.ts";
 import { evenSeeds, type Seed } from "../geometry/seeds.ts";
 import { steepIsolines } from "../geometry/steep-isolines.ts";
 import { streamlines } from "../geometry/streamlines.ts";
 import { visiblePatches } from "../geometry/surface.ts";
 import { type Coefficients, type Plane, SHADING, type Style } from "../picture.ts";
-import { addBody, addCut, addGhost, cutOf, isosurfacesOf } from "./body.ts";
+import { addBody, addCut, addTranslucentSurface, cutOf, isosurfacesOf } from "./body.ts";
 import type { Canvas, Painted } from "./canvas.ts";
 import { dotWidth } from "./particles.ts";
 
 const SPACING_PIXELS = { surface: 32, solid: 64 };
 /** Of the greatest depth: water that is thinner shows the ground, with which it would flicker. */
-const FILM = 1e-3;
+const DRY_DEPTH = 1e-3;
 const POSITIVE = "#e8362d";
 const NEGATIVE = "#1d6ff2";
 
@@ -27,41 +27,41 @@ function fillsSolid({ setting: { mesh, view } }: Canvas): boolean {
   return mesh.mapDimension === 3 && (view.streamlines || (!view.cut && (view.velocity || view.glyphs)));
 }
 
-function addIsosurface(canvas: Canvas, { quantity, scale }: Painted, style: Style): void {
+function addIsosurface(builder: Canvas, { quantity, scale }: Painted, style: Style): void {
   const [fraction = scale.levels.origin] = levelFractions(scale.levels);
-  const level = canvas.setting.view.isoValue ?? valueAtFraction(scale, fraction);
+  const level = builder.setting.view.isoValue ?? valueAtFraction(scale, fraction);
   // A plateau at the level then counts as above it, whatever its rounding.
-  const surfaces = isosurfacesOf(canvas, quantity, level - roundingAt(scale, level));
+  const surfaces = isosurfacesOf(builder, quantity, level - roundingAt(scale, level));
   for (const { patches, geometry } of surfaces) {
-    canvas.add(
+    builder.add(
       "isosurface",
       patches,
       { ...style, hollow: false, isolines: false, shading: SHADING.strong },
-      { geometry, paint: canvas.coefficients(patches, quantity) },
+      { geometry, paint: builder.coefficients(patches, quantity) },
     );
   }
   const written = formatLevel(scale, fraction, 4);
-  canvas.notes.push(
+  builder.notes.push(
     surfaces.length > 0 ? `Isosurface at ${written}` : `The field does not pass through ${written} inside any cell`,
   );
 }
 
 /** Where colours show a thin layer, its crowded isolines are left out, as they are anywhere. */
-function addSteepIsolines(canvas: Canvas, { quantity, scale }: Painted, hasSurface: boolean): void {
-  const { mesh, view, stage, detail, keeper, warp } = canvas.setting;
+function addSteepIsolines(builder: Canvas, { quantity, scale }: Painted, hasSurface: boolean): void {
+  const { mesh, view, stage, detail, cache, warp } = builder.setting;
   const isBare = !view.fill || view.colourMap === "bw";
   if (!(isBare || view.iso) || mesh.mapDimension < 2 || warp || view.shrink) return;
   const style: Style = isBare ? { colour: "map", width: 1.5 } : { colour: "contrast", width: 1, opacity: 0.55 };
   const add = (id: string, all: readonly Patches[], plane: Plane | undefined): void => {
     const key = [id, quantity, detail.key, JSON.stringify([scale, plane])];
-    const lines = keeper.keep(key, () => steepIsolines(all, quantity, scale, detail, plane));
+    const lines = cache.getOrBuild(key, () => steepIsolines(all, quantity, scale, detail, plane));
     if (!lines) return;
     const { geometry, paint, isWhole } = lines;
-    canvas.layers.push({ id, geometry, paint, style: { ...style, elevated: view.elevation, clipped: !plane } });
-    if (!isWhole) canvas.notes.push("Zoom in to see all isolines of layers thinner than a pixel");
+    builder.layers.push({ id, geometry, paint, style: { ...style, elevated: view.elevation, clipped: !plane } });
+    if (!isWhole) builder.notes.push("Zoom in to see all isolines of layers thinner than a pixel");
   };
   if (hasSurface) add("steep isolines", visiblePatches(mesh), undefined);
-  const cutCells = cutOf(canvas).contours.map(({ patches }) => patches);
+  const cutCells = cutOf(builder).contours.map(({ patches }) => patches);
   add("steep isolines of the cut", cutCells, stage.plane);
 }
 
@@ -71,10 +71,10 @@ function isDegreeTooHigh({ mesh, degree }: Space): boolean {
   return degree > 2 && mesh.cells.some(({ type }) => 6e-8 * alongEdge ** CELLS[type].factors.length > 0.05);
 }
 
-export function addFieldBody(canvas: Canvas, painted: Painted): void {
-  const { mesh, view, stage, warp } = canvas.setting;
-  if (isDegreeTooHigh(painted.quantity.space)) canvas.notes.push("At this degree, colours near corners may be wrong");
-  const paintOf = (patches: Patches): Coefficients => canvas.coefficients(patches, painted.quantity);
+export function addFieldBody(builder: Canvas, drawn: Painted): void {
+  const { mesh, view, stage, warp } = builder.setting;
+  if (isDegreeTooHigh(drawn.quantity.space)) builder.notes.push("At this degree, colours near corners may be wrong");
+  const paintOf = (patches: Patches): Coefficients => builder.coefficients(patches, drawn.quantity);
   const style: Style = {
     colour: "map",
     hollow: !view.fill,
@@ -85,44 +85,44 @@ export function addFieldBody(canvas: Canvas, painted: Painted): void {
     shading: stage.isFlat ? 0 : SHADING.gentle,
     pickable: true,
     width: mesh.mapDimension === 0 ? dotWidth(mesh) : 5,
-    film: view.topography && warp ? FILM * Math.abs(painted.scale.range.max) : undefined,
+    film: view.topography && warp ? DRY_DEPTH * Math.abs(drawn.scale.range.max) : undefined,
   };
   if (view.topography && warp) {
     for (const patches of visiblePatches(mesh))
-      canvas.add("ground", patches, { colour: "#b9a88c", shading: SHADING.strong });
+      builder.add("ground", patches, { colour: "#b9a88c", shading: SHADING.strong });
   }
   const isIsosurface = mesh.mapDimension === 3 && view.iso;
-  if (!isIsosurface && !view.volume && !fillsSolid(canvas)) {
-    addBody(canvas, style, paintOf);
-    addSteepIsolines(canvas, painted, !view.slice);
+  if (!isIsosurface && !view.volume && !fillsSolid(builder)) {
+    addBody(builder, style, paintOf);
+    addSteepIsolines(builder, drawn, !view.slice);
     return;
   }
   // An isosurface that lies in the plane would flicker through the cut.
   const inset = view.fill && !view.volume ? 0.5 : 0;
-  if (isIsosurface && !view.slice) addIsosurface(canvas, painted, { ...style, clipped: view.cut, inset });
+  if (isIsosurface && !view.slice) addIsosurface(builder, drawn, { ...style, clipped: view.cut, inset });
   if (!view.volume) {
-    addCut(canvas, style, paintOf);
-    addSteepIsolines(canvas, painted, false);
+    addCut(builder, style, paintOf);
+    addSteepIsolines(builder, drawn, false);
   }
-  addGhost(canvas);
+  addTranslucentSurface(builder);
 }
 
 /** Arrows, streamlines and crosses. */
-export function addMarkers(canvas: Canvas, { field, quantity, magnitudes }: Painted): void {
-  const { mesh, view, stage, detail, keeper } = canvas.setting;
+export function addMarkers(builder: Canvas, { field, quantity, magnitudes }: Painted): void {
+  const { mesh, view, stage, detail, cache } = builder.setting;
   if (!(view.velocity || view.streamlines || view.glyphs) || !(magnitudes.max > 0)) return;
-  const isFree = fillsSolid(canvas);
+  const isFree = fillsSolid(builder);
   const wanted = (SPACING_PIXELS[isFree ? "solid" : "surface"] * detail.pixel) / view.density;
   const spacing = Math.min(wanted, boxDiagonal(meshBounds(mesh)) / 4);
   const plane = isFree ? undefined : stage.plane;
   const key = [mesh, detail.key, spacing, JSON.stringify(plane)];
   const seedsAt = (gap: number): Seed[] =>
-    keeper.keep(["seeds", ...key, gap], () => evenSeeds(mesh, detail, gap, plane));
+    cache.getOrBuild(["seeds", ...key, gap], () => evenSeeds(mesh, detail, gap, plane));
   const factor = (0.95 * spacing * view.scale) / magnitudes.max;
   const onColour = view.fill && !isFree && mesh.mapDimension > 1;
   const clipped = mesh.mapDimension < 3 && stage.plane !== undefined;
-  const add = (id: string, { geometry, paint }: Strokes, style: Style): void => {
-    canvas.layers.push({ id, geometry, paint, style: { clipped, ...style } });
+  const add = (id: string, { geometry, paint }: LineSegments, style: Style): void => {
+    builder.layers.push({ id, geometry, paint, style: { clipped, ...style } });
   };
   const style: Style = { colour: onColour ? "contrast" : "map", width: onColour ? 1.3 : 1.8 };
 
@@ -130,7 +130,7 @@ export function addMarkers(canvas: Canvas, { field, quantity, magnitudes }: Pain
     const layout = { spacing: (isFree ? 1 : 0.8) * spacing, topSpeed: magnitudes.max, detail };
     add(
       "streamlines",
-      keeper.keep(["streamlines", ...key, quantity], () =>
+      cache.getOrBuild(["streamlines", ...key, quantity], () =>
         streamlines(field, quantity, seedsAt(layout.spacing / (isFree ? 1 : 2)), layout),
       ),
       style,
@@ -139,15 +139,15 @@ export function addMarkers(canvas: Canvas, { field, quantity, magnitudes }: Pain
   if (view.velocity) {
     add(
       "arrows",
-      keeper.keep(["arrows", ...key, quantity, factor], () =>
+      cache.getOrBuild(["arrows", ...key, quantity, factor], () =>
         arrows(field, quantity, seedsAt(spacing), factor, detail),
       ),
       style,
     );
-    if (view.scale !== 1) canvas.notes.push(`Arrows × ${formatNumber(view.scale, 3)}`);
+    if (view.scale !== 1) builder.notes.push(`Arrows × ${formatNumber(view.scale, 3)}`);
   }
   if (view.glyphs) {
-    const { positive, negative } = keeper.keep(["bars", ...key, field, factor], () =>
+    const { positive, negative } = cache.getOrBuild(["bars", ...key, field, factor], () =>
       principalBars(field, seedsAt(spacing), factor, detail),
     );
     if (onColour)
@@ -155,7 +155,7 @@ export function addMarkers(canvas: Canvas, { field, quantity, magnitudes }: Pain
         add(`${id} halo`, bars, { colour: "#ffffff", width: 3.8 });
     add("positive", positive, { colour: POSITIVE, width: 2 });
     add("negative", negative, { colour: NEGATIVE, width: 2 });
-    canvas.legend.push(
+    builder.legend.push(
       { label: "positive", colour: POSITIVE, shape: "line" },
       { label: "negative", colour: NEGATIVE, shape: "line" },
     );

@@ -19,24 +19,24 @@ import type { Canvas, Painted } from "./canvas.ts";
 
 const MAX_NUMBERS = 1500;
 /** A cell smaller than this has no room for numbers. */
-const SMALLEST_NUMBERED_PIXELS = 18;
+const MIN_NUMBERED_PIXELS = 18;
 const LEVEL_LABEL_GAP_PIXELS = 48;
 const SAME_LEVEL_GAP_PIXELS = 420;
 
 /** Where a point of the mesh is drawn, after any deformation and elevation. */
-export function drawnAt({ setting: { mesh, stage, warp } }: Canvas, spot: CellPoint, painted?: Painted): Vector {
-  let position = toScene(stage, new CellMap(mesh).select(spot.cell).position(spot.reference));
+export function drawnAt({ setting: { mesh, stage, warp } }: Canvas, cellPoint: CellPoint, drawn?: Painted): Vector {
+  let position = toScene(stage, new CellMap(mesh).select(cellPoint.cell).position(cellPoint.reference));
   if (warp) {
-    const moved = evaluateInCell({ name: "", space: warp.space, values: warp.values }, spot, [], warp.channels);
+    const moved = evaluateInCell({ name: "", space: warp.space, values: warp.values }, cellPoint, [], warp.channels);
     position = addScaled(position, vectorOf(moved), stage.warpFactor);
   }
-  if (!stage.height || !painted) return position;
-  return addScaled(position, [0, 0, quantityAt(painted.quantity, spot) - stage.height.base], stage.height.factor);
+  if (!stage.height || !drawn) return position;
+  return addScaled(position, [0, 0, quantityAt(drawn.quantity, cellPoint) - stage.height.base], stage.height.factor);
 }
 
 /** The numbers of the nodes and cells that can be seen. */
-export function addNumbers(canvas: Canvas, painted?: Painted): void {
-  const { mesh, view, detail, stage } = canvas.setting;
+export function addNumbers(builder: Canvas, drawn?: Painted): void {
+  const { mesh, view, detail, stage } = builder.setting;
   if (!view.nodeNumbers && !view.cellNumbers) return;
   const map = new CellMap(mesh);
   const labels = new Map<string, Label & { facing?: Vector[] }>();
@@ -46,7 +46,7 @@ export function addNumbers(canvas: Canvas, painted?: Painted): void {
       const face = attachmentOf(patches, patch);
       const { cell, part } = face;
       if (!detail.sees(map.select(cell).node(0), map.extent())) continue;
-      if (map.extent() < SMALLEST_NUMBERED_PIXELS * detail.pixel) {
+      if (map.extent() < MIN_NUMBERED_PIXELS * detail.pixel) {
         isCrowded = true;
         continue;
       }
@@ -59,7 +59,7 @@ export function addNumbers(canvas: Canvas, painted?: Painted): void {
         const label = labels.get(key) ?? {
           kind,
           text: String(number),
-          position: drawnAt(canvas, { cell, reference }, painted),
+          position: drawnAt(builder, { cell, reference }, drawn),
         };
         if (mesh.mapDimension === 3 && view.fill)
           label.facing = [...(label.facing ?? []), faceNormal(map, face, reference)];
@@ -73,8 +73,8 @@ export function addNumbers(canvas: Canvas, painted?: Painted): void {
       }
     }
   }
-  if (labels.size <= MAX_NUMBERS) canvas.labels.push(...labels.values());
-  if (isCrowded || labels.size > MAX_NUMBERS) canvas.notes.push("Zoom in to see the numbers");
+  if (labels.size <= MAX_NUMBERS) builder.labels.push(...labels.values());
+  if (isCrowded || labels.size > MAX_NUMBERS) builder.notes.push("Zoom in to see the numbers");
 }
 
 function gradientAt({ quantity }: Painted, map: CellMap, { cell, reference }: CellPoint): Vector {
@@ -88,32 +88,33 @@ function gradientAt({ quantity }: Painted, map: CellMap, { cell, reference }: Ce
 }
 
 /** Newton's method from a seed to the nearest point of an isoline. */
-function footOnLevel(
-  painted: Painted,
+function projectOnIsoline(
+  drawn: Painted,
   seed: Seed,
   level: number,
   reach: number,
 ): (Seed & { gradient: Vector }) | undefined {
-  const { mesh } = painted.quantity.space;
+  const { mesh } = drawn.quantity.space;
   const map = new CellMap(mesh);
   const walker = new Walker(mesh);
-  let spot: CellPoint = seed;
+  let cellPoint: CellPoint = seed;
   for (let iteration = 0; iteration < 6; iteration++) {
-    const gradient = gradientAt(painted, map, spot);
-    const step = between(ORIGIN, gradient, (level - quantityAt(painted.quantity, spot)) / dot(gradient, gradient));
+    const gradient = gradientAt(drawn, map, cellPoint);
+    const step = between(ORIGIN, gradient, (level - quantityAt(drawn.quantity, cellPoint)) / dot(gradient, gradient));
     if (!(dot(step, step) < reach ** 2)) return undefined;
-    if (dot(step, step) < (reach / 200) ** 2) return { ...spot, gradient, position: map.position(spot.reference) };
-    const arrival = walker.walk(spot.cell, spot.reference, step);
+    if (dot(step, step) < (reach / 200) ** 2)
+      return { ...cellPoint, gradient, position: map.position(cellPoint.reference) };
+    const arrival = walker.walk(cellPoint.cell, cellPoint.reference, step);
     if (arrival.blocked || !contains(map.select(arrival.cell).type, arrival.reference, 1e-9)) return undefined;
-    spot = arrival;
+    cellPoint = arrival;
   }
   return undefined;
 }
 
 /** Labels go first where isolines are far apart, and keep their distance from each other. */
-function levelLabels(canvas: Canvas, painted: Painted): Label[] {
-  const { mesh, detail } = canvas.setting;
-  const { scale, quantity } = painted;
+function levelLabels(builder: Canvas, drawn: Painted): Label[] {
+  const { mesh, detail } = builder.setting;
+  const { scale, quantity } = drawn;
   const fractions = levelFractions(scale.levels);
   const levels = fractions.map((fraction) => valueAtFraction(scale, fraction));
   const spacing = 24 * detail.pixel;
@@ -127,38 +128,38 @@ function levelLabels(canvas: Canvas, painted: Painted): Label[] {
       (best, level, at) => (Math.abs(level - value) < Math.abs(levels[best] - value) ? at : best),
       0,
     );
-    const foot = footOnLevel(painted, seed, levels[index], spacing);
-    return foot ? [{ ...foot, index }] : [];
+    const projected = projectOnIsoline(drawn, seed, levels[index], spacing);
+    return projected ? [{ ...projected, index }] : [];
   });
   const all = new SpatialHash(LEVEL_LABEL_GAP_PIXELS * detail.pixel);
   const sameLevel = levels.map(() => new SpatialHash(SAME_LEVEL_GAP_PIXELS * detail.pixel));
   const labels: Label[] = [];
-  for (const foot of candidates.sort((a, b) => dot(a.gradient, a.gradient) - dot(b.gradient, b.gradient))) {
-    const { position, gradient, index } = foot;
-    if (all.hasNear(position) || sameLevel[index].hasNear(position) || !isWellInside(foot)) continue;
+  for (const projected of candidates.sort((a, b) => dot(a.gradient, a.gradient) - dot(b.gradient, b.gradient))) {
+    const { position, gradient, index } = projected;
+    if (all.hasNear(position) || sameLevel[index].hasNear(position) || !isWellInside(projected)) continue;
     all.add(position);
     sameLevel[index].add(position);
     labels.push({
       kind: "level",
       text: formatLevel(scale, fractions[index], 3),
-      position: drawnAt(canvas, foot),
+      position: drawnAt(builder, projected),
       along: [-gradient[1], gradient[0], 0],
     });
   }
   return labels;
 }
 
-export function addFieldLabels(canvas: Canvas, painted: Painted, probes: readonly Vector[]): void {
-  const { mesh, view, keeper, detail, stage } = canvas.setting;
-  const { quantity, scale } = painted;
-  const mark = (kind: Label["kind"], name: string, spot: CellPoint | undefined): void => {
-    if (!spot) return;
-    const text = `${name} ${formatWithin(quantityAt(quantity, spot), scale.low, scale.high, 4)}`;
-    canvas.labels.push({ kind, text, position: drawnAt(canvas, spot, painted) });
+export function addFieldLabels(builder: Canvas, drawn: Painted, probes: readonly Vector[]): void {
+  const { mesh, view, cache, detail, stage } = builder.setting;
+  const { quantity, scale } = drawn;
+  const mark = (kind: Label["kind"], name: string, cellPoint: CellPoint | undefined): void => {
+    if (!cellPoint) return;
+    const text = `${name} ${formatWithin(quantityAt(quantity, cellPoint), scale.low, scale.high, 4)}`;
+    builder.labels.push({ kind, text, position: drawnAt(builder, cellPoint, drawn) });
   };
   if (view.isoLabels && levelFractions(scale.levels).length > 0) {
     const key = ["levels", quantity, detail.key, JSON.stringify(scale), stage.warpFactor];
-    canvas.labels.push(...keeper.keep(key, () => levelLabels(canvas, painted)));
+    builder.labels.push(...cache.getOrBuild(key, () => levelLabels(builder, drawn)));
   }
   if (view.extrema) {
     mark("extremum", "min", extremesOf(quantity).atMin);

@@ -9,31 +9,31 @@ import { flatnessOf } from "./plateaus.ts";
 /** The share of a surface or a solid that makes a plateau. The saddle of xy gives 1.4 %, and that of xyz 5 %. */
 const PLATEAU_SHARE = { surface: 0.04, solid: 0.1 };
 /** Moving a level loses no line, so for that it need meet the field on only this part of a plateau's share. */
-const ENOUGH_TO_MOVE = 1 / 8;
+const SHARE_TO_MOVE = 1 / 8;
 /** Where a level on a plateau may go, in steps between levels. */
-const WAYS_OUT = [0.25, -0.25, 0.125, -0.125];
+const LEVEL_SHIFTS = [0.25, -0.25, 0.125, -0.125];
 
 /** Tells whether a level lies on a plateau of what is drawn. */
-function plateauTest(canvas: Canvas, { quantity, scale }: Painted, canMove: boolean): (fraction: number) => boolean {
-  const { mesh, view, keeper } = canvas.setting;
+function plateauTest(builder: Canvas, { quantity, scale }: Painted, canMove: boolean): (fraction: number) => boolean {
+  const { mesh, view, cache } = builder.setting;
   const flatnessOver = (all: readonly Patches[]): ReturnType<typeof flatnessOf> => {
-    const samples = keeper.keep(["samples", ...all], () => samplesOf(all));
-    return keeper.keep(["flatness", samples, quantity, scale.low, scale.high, scale.log], () =>
+    const samples = cache.getOrBuild(["samples", ...all], () => samplesOf(all));
+    return cache.getOrBuild(["flatness", samples, quantity, scale.low, scale.high, scale.log], () =>
       flatnessOf(quantity, scale, samples),
     );
   };
   const isSolid = mesh.mapDimension === 3;
   const isIsosurface = isSolid && view.iso && !view.slice;
   const isCut = isSolid && !isIsosurface;
-  const inside = isCut ? flatnessOf(quantity, scale, cutOf(canvas).samples) : flatnessOver(wholeCells(mesh));
+  const inside = isCut ? flatnessOf(quantity, scale, cutOf(builder).samples) : flatnessOver(wholeCells(mesh));
   // A boundary condition makes a face exactly flat. That draws no noise, and must not cost the cut its isoline.
   const outside = flatnessOver(isCut && !view.slice ? visiblePatches(mesh) : []);
   const share = PLATEAU_SHARE[isIsosurface ? "solid" : "surface"];
-  const enough = canMove ? ENOUGH_TO_MOVE * share : share;
+  const enough = canMove ? SHARE_TO_MOVE * share : share;
   return (fraction: number): boolean => {
     const [within, onFaces] = [inside(fraction), outside(fraction)];
-    if (within.near > share && within.exact + within.wavering > enough) return true;
-    return onFaces.near - onFaces.exact > share && onFaces.wavering > enough;
+    if (within.near > share && within.exact + within.oscillating > enough) return true;
+    return onFaces.near - onFaces.exact > share && onFaces.oscillating > enough;
   };
 }
 
@@ -41,17 +41,17 @@ function plateauTest(canvas: Canvas, { quantity, scale }: Painted, canMove: bool
  * The scale with no automatic level on a plateau, where it would outline only noise. A round level is left out, and
  * the picture says so. Any other is moved. A level that the user named stays.
  */
-export function scaleOffPlateaus(canvas: Canvas, painted: Painted): ColourScale {
-  const { mesh, view } = canvas.setting;
-  const { scale, quantity } = painted;
+export function scaleOffPlateaus(builder: Canvas, drawn: Painted): ColourScale {
+  const { mesh, view } = builder.setting;
+  const { scale, quantity } = drawn;
   const { levels } = scale;
   const isNamed = view.iso ? view.isoValue !== null : view.negativeIsolines !== null;
   const hasLines = mesh.mapDimension > 1 && quantity.space.degree > 0 && !view.volume && levels.first <= levels.last;
   if (isNamed || !hasLines) return scale;
 
   const canMove = view.iso || view.isolines !== null;
-  const isOnPlateau = plateauTest(canvas, painted, canMove);
-  const moves = canMove ? WAYS_OUT.map((steps) => steps * levels.stepAbove) : [];
+  const isOnPlateau = plateauTest(builder, drawn, canMove);
+  const moves = canMove ? LEVEL_SHIFTS.map((steps) => steps * levels.stepAbove) : [];
   const shifts: { index: number; by: number }[] = [];
   const omitted: string[] = [];
   for (const [at, fraction] of levelFractions(levels).entries()) {
@@ -60,6 +60,6 @@ export function scaleOffPlateaus(canvas: Canvas, painted: Painted): ColourScale 
     shifts.push({ index: levels.first + at, by });
     if (by === Infinity) omitted.push(formatLevel(scale, fraction, 4));
   }
-  if (omitted.length > 0) canvas.notes.push(`No isoline at ${omitted.join(", ")}, where the field is flat`);
+  if (omitted.length > 0) builder.notes.push(`No isoline at ${omitted.join(", ")}, where the field is flat`);
   return shifts.length > 0 ? { ...scale, levels: { ...levels, shifts } } : scale;
 }

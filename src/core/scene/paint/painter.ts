@@ -21,8 +21,8 @@ import { addFieldBody, addMarkers } from "./field-layers.ts";
 import { addFieldLabels, addNumbers } from "./labels.ts";
 import { scaleOffPlateaus } from "./levels.ts";
 import { addParticles } from "./particles.ts";
+import { placementOf, warpOf } from "./placement.ts";
 import { plotAlong } from "./plot.ts";
-import { stageOf, warpOf } from "./stage.ts";
 
 /** What to draw, with the ranges that may span a whole branch. */
 export interface SceneInput {
@@ -40,7 +40,7 @@ export interface SceneInput {
   readonly basisMarks?: BasisMarks;
 }
 
-const SHRUNKEN = 0.8;
+const SHRINK_FACTOR = 0.8;
 /** The longest edge of a patch that the vertex shader bends. */
 const BENT_EDGE_PIXELS = 14;
 const MAX_VERTEX_DOTS = 400;
@@ -52,38 +52,38 @@ function isPiecewiseLinear({ space: { mesh, degree }, reduce }: Quantity, isWarp
 
 /** Makes the pictures of one pane. Whatever a picture shares with the one before is the same object in both. */
 export class Painter {
-  private readonly keeper = new PictureCache();
+  private readonly cache = new PictureCache();
   private pickable = new Map<string, Patches>();
 
   /** `focusOn` is asked once the stage is known. With `longestEdge`, every patch that is not linear is cut that fine. */
-  paint(motif: SceneInput, focusOn: (picture: Picture) => Focus, longestEdge?: number): Picture {
-    const { subject, view, mesh, field, ground, frame } = motif;
-    const painted = field && paintedOf(field, motif);
+  paint(input: SceneInput, viewRegionOf: (picture: Picture) => Focus, longestEdge?: number): Picture {
+    const { subject, view, mesh, field, ground, frame } = input;
+    const drawn = field && drawnFieldOf(field, input);
     const axes = view.deformation ? ["0", "1", "2"].slice(0, mesh.dimension) : undefined;
-    const stage = stageOf(mesh, view, { painted, ground, displacements: axes?.map(motif.rangeOf) });
+    const stage = placementOf(mesh, view, { painted: drawn, ground, displacements: axes?.map(input.rangeOf) });
     const quantity = view.label || (field ? quantityName(field, view.component) : "");
-    const bare: Picture = {
+    const empty: Picture = {
       subject,
       view,
       stage,
       frame,
       quantity,
-      scale: painted?.scale,
+      scale: drawn?.scale,
       layers: [],
       legend: [],
       labels: [],
       notes: [],
     };
     const picture =
-      painted && isPlot(subject, view)
-        ? this.plot(bare, painted, motif)
-        : this.draw(bare, motif, painted, focusOn(bare), longestEdge);
-    this.keeper.endPicture();
-    const nonFinite = painted ? extremesOf(painted.quantity).nonFinite : 0;
+      drawn && isPlot(subject, view)
+        ? this.plot(empty, drawn, input)
+        : this.draw(empty, input, drawn, viewRegionOf(empty), longestEdge);
+    this.cache.endPicture();
+    const nonFinite = drawn ? extremesOf(drawn.quantity).nonFinite : 0;
     const notes = [
       ...picture.notes,
       nonFinite > 0 && `NaN or infinite: ${counted(nonFinite, "value")}`,
-      view.log && painted && !painted.scale.log && "No value is positive, so the range is not logarithmic",
+      view.log && drawn && !drawn.scale.log && "No value is positive, so the range is not logarithmic",
     ];
     return { ...picture, notes: notes.filter((note) => typeof note === "string") };
   }
@@ -96,23 +96,23 @@ export class Painter {
     return { cell, reference: embed(embeddingOf(typeOf(patches.mesh.cells, cell), part), reference) };
   }
 
-  private plot(bare: Picture, { field, quantity: own }: Painted, { overlays = [], basisMarks }: SceneInput): Picture {
-    const { stage, view } = bare;
+  private plot(empty: Picture, { field, quantity: own }: Painted, { overlays = [], basisMarks }: SceneInput): Picture {
+    const { stage, view } = empty;
     const plotOf = (each: Field, name: string): Plot => {
       const quantity = quantityOf(each, view.component);
       const key = ["plot", quantity, JSON.stringify(stage.plane), name];
-      return this.keeper.keep(key, () => plotAlong(quantity, stage.plane, name));
+      return this.cache.getOrBuild(key, () => plotAlong(quantity, stage.plane, name));
     };
     const others = overlays.map((each) => plotOf(each, quantityName(each, view.component)).curve);
-    const name = others.length > 0 ? quantityName(field, view.component) : bare.quantity;
-    return { ...bare, plot: { ...plotOf(field, name), others }, dots: basisMarks && plotDots(basisMarks, own) };
+    const name = others.length > 0 ? quantityName(field, view.component) : empty.quantity;
+    return { ...empty, plot: { ...plotOf(field, name), others }, dots: basisMarks && plotDots(basisMarks, own) };
   }
 
-  private newCanvas(
+  private newBuilder(
     { mesh, view: wanted, field, ground }: SceneInput,
     stage: Stage,
-    painted: Painted | undefined,
-    focus: Focus,
+    drawn: Painted | undefined,
+    region: Focus,
     longestEdge?: number,
   ): Canvas {
     const isTooFine = wanted.shrink && mesh.mapDimension === 3 && countOf(mesh.cells) > MAX_INNER_CELLS;
@@ -121,58 +121,58 @@ export class Painter {
     const warp = moving && warpOf(moving);
     const isBent =
       (warp && !isPiecewiseLinear(warp, true)) ||
-      ((view.elevation || longestEdge) && painted && !isPiecewiseLinear(painted.quantity, false));
+      ((view.elevation || longestEdge) && drawn && !isPiecewiseLinear(drawn.quantity, false));
     const refinement = {
       longestEdge: isBent ? (longestEdge ?? BENT_EDGE_PIXELS) : undefined,
       pieces: view.subdivide ?? undefined,
-      shrink: view.shrink ? SHRUNKEN : undefined,
+      shrink: view.shrink ? SHRINK_FACTOR : undefined,
     };
-    const detail = new Detail(stage, focus);
-    const canvas = new Canvas({ mesh, view, stage, detail, warp, refinement, keeper: this.keeper });
-    if (isTooFine) canvas.notes.push(`A solid is shrunk only up to ${formatCount(MAX_INNER_CELLS)} cells`);
-    if (view.deformation) canvas.notes.push(`Deformation × ${formatNumber(stage.warpFactor * stage.size, 3)}`);
-    return canvas;
+    const detail = new Detail(stage, region);
+    const builder = new Canvas({ mesh, view, stage, detail, warp, refinement, cache: this.cache });
+    if (isTooFine) builder.notes.push(`A solid is shrunk only up to ${formatCount(MAX_INNER_CELLS)} cells`);
+    if (view.deformation) builder.notes.push(`Deformation × ${formatNumber(stage.warpFactor * stage.size, 3)}`);
+    return builder;
   }
 
   private draw(
-    bare: Picture,
-    motif: SceneInput,
+    empty: Picture,
+    input: SceneInput,
     wanted: Painted | undefined,
-    focus: Focus,
+    region: Focus,
     longestEdge?: number,
   ): Picture {
-    const { mesh, view, stage } = { ...motif, ...bare };
-    const canvas = this.newCanvas(motif, stage, wanted, focus, longestEdge);
-    const painted = wanted && { ...wanted, scale: scaleOffPlateaus(canvas, wanted) };
-    if (view.deformation) addOutline(canvas);
-    if (painted) addFieldBody(canvas, painted);
-    else addMeshBody(canvas);
-    if (view.full) addInnerEdges(canvas);
-    if (!view.deformation) addOutline(canvas);
-    if (!painted && mesh.mapDimension === 1 && countOf(mesh.cells) <= MAX_VERTEX_DOTS) {
-      for (const ends of this.keeper.keep(["ends", mesh], () => partsOfCells(mesh, 0)))
-        canvas.add("vertices", ends, { colour: "ink", width: 5.5 });
+    const { mesh, view, stage } = { ...input, ...empty };
+    const builder = this.newBuilder(input, stage, wanted, region, longestEdge);
+    const drawn = wanted && { ...wanted, scale: scaleOffPlateaus(builder, wanted) };
+    if (view.deformation) addOutline(builder);
+    if (drawn) addFieldBody(builder, drawn);
+    else addMeshBody(builder);
+    if (view.full) addInnerEdges(builder);
+    if (!view.deformation) addOutline(builder);
+    if (!drawn && mesh.mapDimension === 1 && countOf(mesh.cells) <= MAX_VERTEX_DOTS) {
+      for (const ends of this.cache.getOrBuild(["ends", mesh], () => partsOfCells(mesh, 0)))
+        builder.add("vertices", ends, { colour: "ink", width: 5.5 });
     }
-    if (painted) {
-      addMarkers(canvas, painted);
-      addParticles(canvas, motif.overlays ?? []);
-      addFieldLabels(canvas, painted, motif.probes);
-    } else if (view.showLabels) addThinDomains(canvas);
-    addNumbers(canvas, painted);
+    if (drawn) {
+      addMarkers(builder, drawn);
+      addParticles(builder, input.overlays ?? []);
+      addFieldLabels(builder, drawn, input.probes);
+    } else if (view.showLabels) addThinDomains(builder);
+    addNumbers(builder, drawn);
     const volume =
-      view.volume && painted
-        ? this.keeper.keep(["volume", painted.quantity], () => volumeOf(painted.quantity, stage))
+      view.volume && drawn
+        ? this.cache.getOrBuild(["volume", drawn.quantity], () => volumeOf(drawn.quantity, stage))
         : undefined;
-    const dots = painted && motif.basisMarks && pictureDots(motif.basisMarks, canvas, painted);
-    const relief = painted && motif.basisMarks && reliefOf(motif.basisMarks, canvas, painted);
-    this.pickable = canvas.patches;
-    const { layers, legend, labels, notes } = canvas;
+    const dots = drawn && input.basisMarks && pictureDots(input.basisMarks, builder, drawn);
+    const relief = drawn && input.basisMarks && reliefOf(input.basisMarks, builder, drawn);
+    this.pickable = builder.patches;
+    const { layers, legend, labels, notes } = builder;
     if (layers.some(({ geometry }) => geometry.isCoarse)) notes.push("Too many cells to draw their bends exactly");
-    return { ...bare, scale: painted?.scale, layers, volume, legend, labels, dots, relief, notes };
+    return { ...empty, scale: drawn?.scale, layers, volume, legend, labels, dots, relief, notes };
   }
 }
 
-function paintedOf(field: Field, { view, rangeOf }: SceneInput): Painted {
+function drawnFieldOf(field: Field, { view, rangeOf }: SceneInput): Painted {
   const range = rangeOf(view.component);
   const needsMagnitudes = view.velocity || view.streamlines || view.glyphs || view.deformation;
   return {

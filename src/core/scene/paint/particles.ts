@@ -13,18 +13,18 @@ export function dotWidth(mesh: Mesh): number {
 }
 
 /** Other fields' particles, as dots over the picture. They have a rim, so that they show on any colour. */
-export function addParticles(canvas: Canvas, overlays: readonly Field[]): void {
+export function addParticles(builder: Canvas, overlays: readonly Field[]): void {
   for (const [index, { name, space }] of overlays.entries()) {
     if (space.mesh.mapDimension > 0) {
-      canvas.notes.push(`${name} is not drawn: only particles go over a picture`);
+      builder.notes.push(`${name} is not drawn: only particles go over a picture`);
       continue;
     }
     const colour = overlays.length === 1 ? "#ffffff" : (categoryColour(index) as `#${string}`);
     const width = 0.7 * dotWidth(space.mesh) + 0.6;
     for (const patches of visiblePatches(space.mesh)) {
-      canvas.add("rims", patches, { colour: "#15181d", width: width + HALO_PIXELS }, { still: true });
-      canvas.add("particles", patches, { colour, width }, { still: true });
+      builder.add("rims", patches, { colour: "#15181d", width: width + HALO_PIXELS }, { isFixed: true });
+      builder.add("particles", patches, { colour, width }, { isFixed: true });
     }
-    if (overlays.length > 1) canvas.legend.push({ label: name, colour, shape: "dot" });
+    if (overlays.length > 1) builder.legend.push({ label: name, colour, shape: "dot" });
   }
 }

@@ -2,41 +2,41 @@ import { type CellPoint, nodalValues, type Quantity, quantityAt } from "../../an
 import { cellNodes } from "../../field/space.ts";
 import { valueAtFraction } from "../../figure/axis-scale.ts";
 import { nodesOf } from "../../mesh/numbering.ts";
-import { type ColourScale, INDISTINCT, ROUNDING, roundingAt } from "../colour-scale.ts";
+import { COLOUR_RESOLUTION, type ColourScale, ROUNDING, roundingAt } from "../colour-scale.ts";
 
 /** The shares of the samples at which a field is near a level; at it but for rounding; and wavering about it. */
 export interface Flatness {
   readonly near: number;
   readonly exact: number;
-  readonly wavering: number;
+  readonly oscillating: number;
 }
 
 /** Measures how flat a field is at any fraction of the scale. A field that only crosses a level is hardly flat there. */
 export function flatnessOf(
   quantity: Quantity,
   scale: ColourScale,
-  spots: readonly CellPoint[],
+  cellPoints: readonly CellPoint[],
 ): (level: number) => Flatness {
-  const values = spots.map((spot) => quantityAt(quantity, spot));
+  const values = cellPoints.map((cellPoint) => quantityAt(quantity, cellPoint));
   const nodal = nodalValues(quantity);
   return (fraction: number): Flatness => {
     const level = valueAtFraction(scale, fraction);
     const rounding = roundingAt(scale, level);
     // A wall at the level does not pass it, but noise that the level only skims does.
     const margin = Math.min(rounding, ROUNDING.ofZero * (scale.high - scale.low));
-    const [low, high] = [-1, 1].map((side) => valueAtFraction(scale, fraction + side * INDISTINCT));
+    const [low, high] = [-1, 1].map((side) => valueAtFraction(scale, fraction + side * COLOUR_RESOLUTION));
     let near = 0;
     let exact = 0;
-    let wavering = 0;
+    let oscillating = 0;
     for (let at = 0; at < values.length; at++) {
       if (!(values[at] > low && values[at] < high)) continue;
       near++;
-      const nodes = nodesOf(cellNodes(quantity.space), spots[at].cell);
+      const nodes = nodesOf(cellNodes(quantity.space), cellPoints[at].cell);
       const passes = (side: number): boolean => nodes.some((node) => side * (nodal[node] - level) > margin);
       if (Math.abs(values[at] - level) <= rounding) exact++;
-      else if (passes(-1) && passes(1)) wavering++;
+      else if (passes(-1) && passes(1)) oscillating++;
     }
-    const count = spots.length || 1;
-    return { near: near / count, exact: exact / count, wavering: wavering / count };
+    const count = cellPoints.length || 1;
+    return { near: near / count, exact: exact / count, oscillating: oscillating / count };
   };
 }

@@ -11,8 +11,8 @@ import type { Plane, Plot } from "../picture.ts";
 function sectionPlot(quantity: Quantity, { origin, normal }: Plane, name: string): Plot {
   const axis = normal.slice(0, 2).indexOf(0);
   const along: Vector = axis < 0 ? [-normal[1], normal[0], 0] : vectorOf([1 - axis, axis]);
-  const shadows = boxCorners(meshBounds(quantity.space.mesh)).map((corner) => dot(subtract(corner, origin), along));
-  const [low, high] = [Math.min(...shadows), Math.max(...shadows)];
+  const projections = boxCorners(meshBounds(quantity.space.mesh)).map((corner) => dot(subtract(corner, origin), along));
+  const [low, high] = [Math.min(...projections), Math.max(...projections)];
   const ends = [addScaled(origin, along, low), addScaled(origin, along, high)] as const;
   const letters = quantity.space.mesh.coordinates === "cartesian" ? "xy" : quantity.space.mesh.coordinates;
   const abscissa =

@@ -23,7 +23,7 @@ import type { Painted } from "./canvas.ts";
 
 /** Of the mesh's diagonal: the height of an elevation, and the largest displacement of a deformation. */
 const ELEVATION_HEIGHT = 0.4;
-const LARGEST_DISPLACEMENT = 0.12;
+const MAX_DISPLACEMENT = 0.12;
 
 /** A field as a displacement in three channels: a vector as it is, and a scalar upwards. */
 export const warpOf = memoPerObject(({ space, values }: Field): Quantity => {
@@ -39,7 +39,7 @@ export const warpOf = memoPerObject(({ space, values }: Field): Quantity => {
 function deformationFactor(size: number, { max }: Range, view: View): number {
   const share = max / size;
   const isTrueToScale = !(share > 0) || (share >= 0.03 && share <= 0.25);
-  return view.scale * (isTrueToScale ? 1 : roundStep(LARGEST_DISPLACEMENT / share));
+  return view.scale * (isTrueToScale ? 1 : roundStep(MAX_DISPLACEMENT / share));
 }
 
 function heightOf({ scale }: Painted, view: View, ground: Field | undefined): NonNullable<Stage["height"]> {
@@ -71,24 +71,24 @@ function boundsOf(mesh: Mesh): Box {
   return { min: vectorOf(extents.map(({ min }) => min)), max: vectorOf(extents.map(({ max }) => max)) };
 }
 
-export interface Staging {
+export interface PlacementInputs {
   readonly painted?: Painted;
   readonly ground?: Field;
   /** Of each component, for a deformation. */
   readonly displacements?: readonly Range[];
 }
 
-export function stageOf(mesh: Mesh, view: View, { painted, ground, displacements }: Staging): Stage {
+export function placementOf(mesh: Mesh, view: View, { painted: drawn, ground, displacements }: PlacementInputs): Stage {
   const own = boundsOf(mesh);
   const mirrorAxis = view.mirror ? radialAxis(mesh) : undefined;
   const reflect = (point: Vector): Vector => vectorOf(point.map((part, axis) => (axis === mirrorAxis ? -part : part)));
   const withMirror = ({ min, max }: Box): Box => boxAround([min, max, reflect(min), reflect(max)]);
   const placement = { centre: boxCentre(withMirror(own)), size: boxDiagonal(withMirror(own)) || 1 };
 
-  const factor = view.deformation && painted ? deformationFactor(boxDiagonal(own), painted.magnitudes, view) : 0;
+  const factor = view.deformation && drawn ? deformationFactor(boxDiagonal(own), drawn.magnitudes, view) : 0;
   const reach = withMirror(displacements ? deformedBox(own, displacements, factor) : own);
   const corners = [toScene(placement, reach.min), toScene(placement, reach.max)];
-  const height = view.elevation && painted ? heightOf(painted, view, ground) : undefined;
+  const height = view.elevation && drawn ? heightOf(drawn, view, ground) : undefined;
   if (height) corners.push(addScaled(corners[0], [0, 0, height.high - height.low], height.factor));
   const normal = normalize(vectorOf(view.normal.slice(0, mesh.dimension)));
   return {

@@ -7,7 +7,7 @@ import { nodeCoordinates, resample } from "../../field/resample.ts";
 import { type Approximation, componentCount, componentNames, tensorComponent } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { STORED_COMPONENTS } from "./arrays.ts";
-import { mirrored, placesAmong } from "./shapes.ts";
+import { indicesAmong, mirroredNode } from "./shapes.ts";
 
 /** Gmsh and VTK have one order for a mesh and its values, so both are raised to the highest. That changes neither. */
 export function commonOrder(mesh: Mesh, fields: readonly Field[]): number {
@@ -59,5 +59,5 @@ export function localsOf(
   nodes: readonly Vector[],
   isMirrored: boolean = false,
 ): number[] {
-  return placesAmong(lattice(type, order), isMirrored ? nodes.map((node) => mirrored(type, order, node)) : nodes);
+  return indicesAmong(lattice(type, order), isMirrored ? nodes.map((node) => mirroredNode(type, order, node)) : nodes);
 }

@@ -8,37 +8,37 @@ import { cellNodes, type Space, spaceNodeCount, spaceOn } from "../../field/spac
 import type { Block, Mesh } from "../../mesh/mesh.ts";
 import { checkCount, MAX_ENTITIES } from "../limits.ts";
 import { type DataArray, type Dataset, type ElementBlock, topDimension } from "./dataset.ts";
-import { type Blend, blendsOf, mirrored } from "./shapes.ts";
-import { FEW_POINTS, type Ranking, SpatialOrder } from "./spatial-order.ts";
+import { mirroredNode, type NodeWeights, nodeWeightsOf } from "./shapes.ts";
+import { type CellOrder, FEW_POINTS, SpatialOrder } from "./spatial-order.ts";
 
 /** The cells that one piece of the elements of a run has become. They are consecutive. */
-export interface Placement {
-  readonly run: ElementBlock;
-  readonly piece: number;
+export interface PlacedBlock {
+  readonly elementBlock: ElementBlock;
+  readonly subcell: number;
   readonly type: CellType;
   readonly first: number;
   /** The row of each cell. */
   readonly rows: Int32Array;
   /** The cell of each row, from `first`. Rows that repeat one another share it. */
-  readonly ranks: Int32Array;
+  readonly cellOfRow: Int32Array;
   /** 1 for a cell that the file lists inside out. */
-  readonly turned: Uint8Array;
+  readonly isInverted: Uint8Array;
 }
 
 /** A mesh, and how it came from the elements of a file. */
 export interface BuiltMesh {
   readonly mesh: Mesh;
-  readonly placements: readonly Placement[];
+  readonly placements: readonly PlacedBlock[];
   /** For each point of the file, or -1. */
   readonly vertexOfPoint: Int32Array;
 }
 
 /** Elements are chained from their lowest node, so that each is compared with a few others only. */
-function distinctRows({ shape, nodes, sources }: ElementBlock, pointCount: number): Ranking {
+function distinctRows({ shape, nodes, sources }: ElementBlock, pointCount: number): CellOrder {
   const { size } = shape;
   const { items } = nodes;
   const heads = new Int32Array(pointCount).fill(-1);
-  const [next, rows, ranks] = indices(3).map(() => new Int32Array(sources.length));
+  const [next, rows, cellOfRow] = indices(3).map(() => new Int32Array(sources.length));
   const totals = new Float64Array(sources.length);
   const sortedNodes = (row: number): string =>
     items
@@ -54,38 +54,43 @@ function distinctRows({ shape, nodes, sources }: ElementBlock, pointCount: numbe
     }
     let twin = heads[lowest];
     while (twin >= 0 && (totals[twin] !== totals[row] || sortedNodes(twin) !== sortedNodes(row))) twin = next[twin];
-    ranks[row] = twin < 0 ? count : ranks[twin];
+    cellOfRow[row] = twin < 0 ? count : cellOfRow[twin];
     if (twin >= 0) continue;
     rows[count++] = row;
     next[row] = heads[lowest];
     heads[lowest] = row;
   }
-  return { rows: rows.slice(0, count), ranks };
+  return { rows: rows.slice(0, count), cellOfRow };
 }
 
 /** The element's own nodes that are the vertices of a piece. */
-export function cornersOf({ shape }: ElementBlock, piece: number, isMirrored: boolean = false): number[] {
-  const count = CELLS[shape.pieces[piece].type].vertices.length;
-  return blendsOf(shape, piece, shape.order, isMirrored)
+export function cornersOf({ shape }: ElementBlock, subcell: number, isMirrored: boolean = false): number[] {
+  const count = CELLS[shape.subcells[subcell].type].vertices.length;
+  return nodeWeightsOf(shape, subcell, shape.order, isMirrored)
     .slice(0, count)
     .map(({ locals }) => locals[0]);
 }
 
 /** Flags the cells whose straight map has a negative determinant at its centre. */
-function insideOut(points: Float64Array, run: ElementBlock, piece: number, rows: Int32Array): Uint8Array {
-  const { type } = run.shape.pieces[piece];
+function invertedCells(
+  points: Float64Array,
+  elementBlock: ElementBlock,
+  subcell: number,
+  rows: Int32Array,
+): Uint8Array {
+  const { type } = elementBlock.shape.subcells[subcell];
   const { dimension, centre } = CELLS[type];
-  const corners = cornersOf(run, piece);
+  const corners = cornersOf(elementBlock, subcell);
   const slopes = indices(dimension).map((axis) => lagrangeBasis(type, 1).derivatives(centre, axis));
   // Each tangent is a sum over the corners whose shape functions slope along it.
   const terms = slopes.map((own) =>
     Int32Array.from(indices(corners.length).filter((corner) => corner > 0 && own[corner] !== 0)),
   );
-  const nodes = run.nodes.items;
+  const nodes = elementBlock.nodes.items;
   const m = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
   const flags = new Uint8Array(rows.length);
   for (let cell = 0; cell < rows.length; cell++) {
-    const start = rows[cell] * run.shape.size;
+    const start = rows[cell] * elementBlock.shape.size;
     const origin = 3 * nodes[start + corners[0]];
     for (let along = 0; along < dimension; along++) {
       let x = 0;
@@ -110,9 +115,9 @@ function insideOut(points: Float64Array, run: ElementBlock, piece: number, rows:
 }
 
 /** Trailing coordinates that are 0 on every cell do not count. */
-function spaceDimension(points: Float64Array, runs: readonly ElementBlock[]): number {
-  let dimension = Math.max(runs[0].shape.dimension, 1);
-  for (const { nodes } of runs) {
+function spaceDimension(points: Float64Array, elementBlocks: readonly ElementBlock[]): number {
+  let dimension = Math.max(elementBlocks[0].shape.dimension, 1);
+  for (const { nodes } of elementBlocks) {
     for (let at = 0; at < nodes.length && dimension < 3; at++) {
       if (points[3 * nodes.items[at] + 2] !== 0) dimension = 3;
       else if (points[3 * nodes.items[at] + 1] !== 0) dimension = 2;
@@ -123,18 +128,18 @@ function spaceDimension(points: Float64Array, runs: readonly ElementBlock[]): nu
 
 function placeCells(
   { points, repeatsCells }: Dataset,
-  runs: readonly ElementBlock[],
+  elementBlocks: readonly ElementBlock[],
   dimension: number,
   spatial?: SpatialOrder,
-): Placement[] {
-  const unplaced = runs.flatMap((run) => {
-    const all = identityPermutation(run.sources.length);
-    const listed = repeatsCells ? distinctRows(run, points.length / 3) : { rows: all, ranks: all };
-    const { rows, ranks } = spatial?.sort(run, listed) ?? listed;
-    return run.shape.pieces.map(({ type }, piece) => {
-      const isOriented = run.shape.dimension === dimension;
-      const turned = isOriented ? insideOut(points, run, piece, rows) : new Uint8Array(rows.length);
-      return { run, piece, type, rows, ranks, turned };
+): PlacedBlock[] {
+  const unplaced = elementBlocks.flatMap((elementBlock) => {
+    const all = identityPermutation(elementBlock.sources.length);
+    const listed = repeatsCells ? distinctRows(elementBlock, points.length / 3) : { rows: all, cellOfRow: all };
+    const { rows, cellOfRow } = spatial?.sort(elementBlock, listed) ?? listed;
+    return elementBlock.shape.subcells.map(({ type }, subcell) => {
+      const isOriented = elementBlock.shape.dimension === dimension;
+      const isInverted = isOriented ? invertedCells(points, elementBlock, subcell, rows) : new Uint8Array(rows.length);
+      return { elementBlock, subcell, type, rows, cellOfRow, isInverted };
     });
   });
   unplaced.sort((a, b) => CELL_TYPES.indexOf(a.type) - CELL_TYPES.indexOf(b.type));
@@ -142,17 +147,17 @@ function placeCells(
 }
 
 /** The vertices are the file's points still. */
-function blockOf(placements: readonly Placement[]): Block {
+function blockOf(placements: readonly PlacedBlock[]): Block {
   const [{ type, first }] = placements;
   const count = sum(placements.map(({ rows }) => rows.length));
   const vertices = new Int32Array(count * CELLS[type].vertices.length);
   let filled = 0;
-  for (const { run, piece, rows, turned } of placements) {
-    const corners = [false, true].map((isMirrored) => cornersOf(run, piece, isMirrored));
-    const nodes = run.nodes.items;
+  for (const { elementBlock, subcell, rows, isInverted } of placements) {
+    const corners = [false, true].map((isMirrored) => cornersOf(elementBlock, subcell, isMirrored));
+    const nodes = elementBlock.nodes.items;
     for (let cell = 0; cell < rows.length; cell++) {
-      const start = rows[cell] * run.shape.size;
-      const own = corners[turned[cell]];
+      const start = rows[cell] * elementBlock.shape.size;
+      const own = corners[isInverted[cell]];
       for (let at = 0; at < own.length; at++) vertices[filled++] = nodes[start + own[at]];
     }
   }
@@ -192,15 +197,15 @@ function vertexCoordinates(
   return coordinates;
 }
 
-function blendsIn(
-  { run, piece, type }: Placement,
+function nodeWeightsIn(
+  { elementBlock, subcell, type }: PlacedBlock,
   bases: DataArray["bases"],
   degree: number,
   isMirrored: boolean,
-): Blend[] {
-  const basis = run.shape.pieces.length === 1 ? bases?.get(type) : undefined;
-  if (!basis) return blendsOf(run.shape, piece, degree, isMirrored);
-  const nodes = lattice(type, degree).map((node) => (isMirrored ? mirrored(type, degree, node) : node));
+): NodeWeights[] {
+  const basis = elementBlock.shape.subcells.length === 1 ? bases?.get(type) : undefined;
+  if (!basis) return nodeWeightsOf(elementBlock.shape, subcell, degree, isMirrored);
+  const nodes = lattice(type, degree).map((node) => (isMirrored ? mirroredNode(type, degree, node) : node));
   return nodes.map((node) => ({ locals: indices(basis.size), weights: basis.valuesAt(scale(node, 1 / degree)) }));
 }
 
@@ -213,16 +218,18 @@ export function gatherNodal(
 ): Float64Array {
   const gathered = new Float64Array(spaceNodeCount(space) * chosen.length);
   // Where elements of two orders meet, the nodes of the higher one hold.
-  for (const placement of placements.toSorted((a, b) => a.run.shape.order - b.run.shape.order)) {
-    const { run, type, first, rows, turned } = placement;
+  for (const placement of placements.toSorted((a, b) => a.elementBlock.shape.order - b.elementBlock.shape.order)) {
+    const { elementBlock, type, first, rows, isInverted } = placement;
     const block = mesh.cells.findIndex((each) => each.type === type);
     const table = cellNodes(space).tables[block];
-    const both: Blend[][] = [false, true].map((isMirrored) => blendsIn(placement, bases, space.degree, isMirrored));
-    const nodes = run.nodes.items;
+    const both: NodeWeights[][] = [false, true].map((isMirrored) =>
+      nodeWeightsIn(placement, bases, space.degree, isMirrored),
+    );
+    const nodes = elementBlock.nodes.items;
     let at = (first - mesh.cells[block].first) * both[0].length;
     for (let cell = 0; cell < rows.length; cell++) {
-      const start = stride ? run.sources.items[rows[cell]] * stride : rows[cell] * run.shape.size;
-      for (const { locals, weights } of both[turned[cell]]) {
+      const start = stride ? elementBlock.sources.items[rows[cell]] * stride : rows[cell] * elementBlock.shape.size;
+      for (const { locals, weights } of both[isInverted[cell]]) {
         const to = table[at++] * chosen.length;
         for (let component = 0; component < chosen.length; component++) {
           let total = -0;
@@ -246,10 +253,10 @@ export function meshOfDataset(dataset: Dataset, stem: string, mayRenumber?: bool
   const name = spatial ? `${stem}-renumbered` : stem;
   const mapDimension = topDimension(elements);
   if (mapDimension < 0) throw new InputError("The file holds no cells.");
-  const runs = elements.runs.filter(({ shape }) => shape.dimension === mapDimension);
-  const order = Math.max(...runs.map(({ shape }) => shape.order));
-  const dimension = spaceDimension(points, runs);
-  const placements = placeCells(dataset, runs, dimension, spatial);
+  const elementBlocks = elements.blocks.filter(({ shape }) => shape.dimension === mapDimension);
+  const order = Math.max(...elementBlocks.map(({ shape }) => shape.order));
+  const dimension = spaceDimension(points, elementBlocks);
+  const placements = placeCells(dataset, elementBlocks, dimension, spatial);
   const cellNodeCount = sum(placements.map(({ type, rows }) => rows.length * lattice(type, order).length));
   checkCount(cellNodeCount, "cell node", 8 * MAX_ENTITIES);
   const types = [...new Set(placements.map(({ type }) => type))];
