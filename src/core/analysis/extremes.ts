@@ -125,7 +125,7 @@ function bestNode(quantity: Quantity, sign: number): Candidate | undefined {
   return best;
 }
 
-/** Looks inside those cells whose nodal values leave room, by the Lebesgue constant, for a better one. */
+/** Looks inside those cells in which the Lebesgue constant allows a value beyond the best so far. */
 function searchInside(quantity: Quantity, start: Candidate, sign: number): Candidate {
   const { blocks, tables } = cellNodes(quantity.space);
   const cellsToSearch: { cell: number; nodes: Int32Array; type: CellType; bound: number }[] = [];

@@ -28,7 +28,7 @@ class CurveBuilder {
   }
 }
 
-/** The edges of a curve from end to end, then its closed loops. Each says whether it begins a new run. */
+/** The edges of a curve from end to end, then its closed loops. Each says whether it begins a new connected part. */
 const walkEdges = memoPerObject((mesh: Mesh): { cell: number; isReversed: boolean; isFirst: boolean }[] => {
   // End 2e or 2e + 1 of edge e is chained to the other ends at the same vertex.
   const vertexAt = new Int32Array(2 * countOf(mesh.cells));

@@ -22,7 +22,7 @@ export type Reduce = "identity" | "norm" | "principal-1" | "principal-2" | "prin
 
 /**
  * The scalar that is drawn. Its channels are polynomials and are reduced only after interpolation, so
- * that a magnitude is that of the vector at each point, not a blend of magnitudes.
+ * that a magnitude is that of the vector at each point, not an interpolant of magnitudes.
  */
 export interface Quantity {
   /** Scalar: it numbers the nodes. */

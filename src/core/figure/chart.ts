@@ -27,7 +27,7 @@ export interface Chart {
   readonly logY?: boolean;
   /** So many of the last curves are not data, but lines to compare with. */
   readonly guides?: number;
-  /** Points to ring, each with a word beside it. */
+  /** Points to circle, each with a label beside it. */
   readonly marks?: readonly { readonly x: number; readonly y: number; readonly label: string }[];
   /** An abscissa to mark with a line, such as that of the present frame. */
   readonly cursor?: number;
@@ -98,7 +98,7 @@ export function chartPixel({ area, x, y }: ChartLayout, abscissa: number, ordina
 }
 
 /**
- * The stretches of a curve that are in view, as indices of points. Of those in one half-pixel column it
+ * The parts of a curve that are in view, as indices of points. Of those in one half-pixel column it
  * keeps the first, lowest, highest and last, which draw the same line.
  */
 function visibleRuns({ x, y }: Curve, { x: axis, area }: ChartLayout): number[][] {
@@ -138,7 +138,7 @@ function curveShapes(curve: Curve, layout: ChartLayout, colour: string, hasDots:
   return [{ kind: "path", data, stroke: colour, width: 0.16 * layout.fontSize }, ...dots];
 }
 
-/** A few levels on a logarithmic axis are best read off at the levels themselves, if there is room. */
+/** With few points on a logarithmic axis, the ticks are put at the points, if their labels fit. */
 function ticksAtPoints({ curves }: Chart, layout: ChartLayout): Ticks | undefined {
   if (!layout.x.log || curves[0].x.length >= FEW_POINTS) return undefined;
   const values = [...curves[0].x].sort((a, b) => a - b);
@@ -251,12 +251,12 @@ export function drawChart(chart: Chart, layout: ChartLayout, theme: Theme): Shap
     ];
   });
   const margin = { left: area.left - 3, top: area.top - 3, width: area.width + 6, height: area.height + 6 };
-  const key = chart.curves.length > 1 ? legendShapes(chart, layout, theme) : [];
+  const legend = chart.curves.length > 1 ? legendShapes(chart, layout, theme) : [];
   return [
     ...frameShapes(chart, layout, theme),
     { kind: "clipped", area: chart.x ? area : margin, shapes: inside },
     ...marks,
-    ...key,
+    ...legend,
   ];
 }
 

@@ -34,7 +34,7 @@ export function scatterShapes(curves: readonly Curve[], layout: ChartLayout): Sh
   return curves.flatMap((curve, index) => (curve.isScattered ? [dots(curve, layout, categoryColour(index))] : []));
 }
 
-/** A curve as a chart should see it: scattered points keep their place in its key, but get no line. */
+/** A curve as a chart should see it: scattered points keep their entry in its legend, but get no line. */
 export function withoutScatter(curve: Curve): Curve {
   return curve.isScattered ? { label: curve.label, x: new Float64Array(), y: new Float64Array() } : curve;
 }

@@ -69,7 +69,7 @@ export function text(content: string, at: Pixel, size: number, colour: string, m
   return { kind: "text", text: content, at, size, colour, ...more };
 }
 
-/** Near enough to leave room for a label, without a font at hand. */
+/** An estimate, good enough for layout, that needs no font. */
 export function textWidth(content: string, size: number): number {
   return [...content].reduce((total, letter) => total + (/[.,|il1: ]/.test(letter) ? 0.4 : 0.62), 0) * size;
 }

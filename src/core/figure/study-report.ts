@@ -49,7 +49,7 @@ export function meaningSentence({ sequence }: Convergence): string {
   return `${sequence.parameter} is taken as ${SCALES[sequence.meaning].label}.`;
 }
 
-/** What cannot be told is `null`. */
+/** What cannot be computed is `null`. */
 export function studyJson(study: Convergence): Record<string, unknown> {
   const { settings, values } = study.sequence;
   const { order, extrapolated, gciFine, gciCoarse, asymptoticRatio, approximateError, extrapolatedError, needed } =

@@ -35,7 +35,7 @@ export interface FieldDocument extends FieldHolder {
 /** It opens with its first frame. */
 export interface BranchDocument extends FieldHolder, Branch {
   readonly kind: "branch";
-  /** Finds the other frames, or only until there are `enough`. If it fails, those before the fault remain. */
+  /** Finds the other frames, or only until there are `enough`. If it fails, those before the error remain. */
   readRest(task: Task, enough?: number): Promise<void>;
 }
 
@@ -116,7 +116,7 @@ export function meshFileName(meshName: string): string {
   return `${meshName.replace(/\.geo(\.gz)?$/i, "")}.geo`;
 }
 
-/** Runs `read`, and names the file in any mistake that does not name one yet. */
+/** Runs `read`, and names the file in any `InputError` that does not name one yet. */
 export async function inFile<Result>(file: string, read: () => Promise<Result>): Promise<Result> {
   try {
     return await read();

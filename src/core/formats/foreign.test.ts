@@ -114,7 +114,7 @@ describe.each(Object.entries({ MSH, VTK, VTU: vtu(), MEDIT }))("%s as people sav
       gzip: gzipSync(clean),
       zip: zipSync({ "a/b.msh": strToU8(clean), "a/readme.txt": strToU8("Hello"), "__MACOSX/a/._b.msh": strToU8("x") }),
     }),
-  )("with %s, it is the same rectangle, turned upright and without its unused node", async (_, data) => {
+  )("with %s, it is the same rectangle, positively oriented and without its unused node", async (_, data) => {
     const [document, expected] = [await openData(data), await openData(clean)];
     expect(document.mesh).toMatchObject({ dimension: 2, vertexCount: 4, domains: expected.mesh.domains });
     expect([measure(document.mesh), document.marks, document.warnings]).toEqual([
@@ -361,8 +361,8 @@ describe("a broken file is refused with its place and the cause", () => {
     [bomb, undefined, /unpacks to 20 GB/],
     ["MFEM mesh v1.0\n", undefined, /MFEM/],
   ])("%#", async (data, line, message) => {
-    const fault = await faultFrom(openData(data, { files: { self: data } }));
-    expect([fault.file, fault.line, fault.message]).toEqual([expect.any(String), line, expect.stringMatching(message)]);
+    const error = await faultFrom(openData(data, { files: { self: data } }));
+    expect([error.file, error.line, error.message]).toEqual([expect.any(String), line, expect.stringMatching(message)]);
   });
 
   test("a binary file names the byte", async () => {

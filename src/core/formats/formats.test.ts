@@ -45,11 +45,11 @@ test.each([
   ["t 5 6 4294967303", /out of range/],
   ["t 5 6 5", /vertex 5 twice/],
   ["t 5 6 7x", /found "7x"/],
-])("the entry %s amid a long sound list is refused at its own line", async (entry, message) => {
+])("the entry %s amid a long valid list is refused at its own line", async (entry, message) => {
   const lines = whole(geoText(grid({ cell: "triangle", counts: [8, 8] }))).split("\n");
   const index = lines.findIndex((line) => /^t\s/.test(line)) + 50;
-  const fault = await faultFrom(openData(lines.with(index, entry).join("\n"), { path: "long.geo" }));
-  expect(fault).toMatchObject({ line: index + 1, message: expect.stringMatching(message) });
+  const error = await faultFrom(openData(lines.with(index, entry).join("\n"), { path: "long.geo" }));
+  expect(error).toMatchObject({ line: index + 1, message: expect.stringMatching(message) });
 });
 
 test("numbers are rounded as JavaScript rounds them", () => {
@@ -169,7 +169,7 @@ describe("a branch", () => {
   const frame = (t) => `#t ${t}\n#u\n${FIELD.replace("\n4\n", `\n${t}.25\n`)}`;
   const text = `#!branch\nbranch\n1 1 -1\nt u\n${[1, 2, 3].map(frame).join("")}`;
 
-  test("that is cut anywhere keeps its whole frames, and never loses one in silence", async () => {
+  test("that is cut anywhere keeps its whole frames, and never loses one without a warning", async () => {
     const context = await onSquare();
     for (let length = text.indexOf("#t 2"); length <= text.length; length++) {
       const branch = await openData(text.slice(0, length), context);
@@ -226,7 +226,7 @@ test("numbers with every digit are read back exactly", () => {
   }
 });
 
-test("a mesh that is read through a sliding window is the same, and its faults have their lines", async () => {
+test("a mesh that is read through a sliding window is the same, and its errors have their line numbers", async () => {
   const mesh = grid({ cell: "triangle", counts: [170, 170] });
   const text = whole(geoText(mesh));
   const fromDisk = (content) => {
@@ -243,8 +243,8 @@ test("a mesh that is read through a sliding window is the same, and its faults h
   expect(slid.domains).toEqual(mesh.domains);
   const at = text.lastIndexOf("\ne\t");
   const context = { path: "a.geo", task: new Task() };
-  const fault = await faultFrom(open(fromDisk(`${text.slice(0, at)}\ne 5 5${text.slice(at)}`), context));
-  expect(fault).toMatchObject({
+  const error = await faultFrom(open(fromDisk(`${text.slice(0, at)}\ne 5 5${text.slice(at)}`), context));
+  expect(error).toMatchObject({
     line: text.slice(0, at).split("\n").length + 1,
     message: expect.stringMatching(/twice/),
   });

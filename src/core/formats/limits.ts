@@ -10,7 +10,7 @@ export const MAX_FILES = 100_000;
 /** Of XML elements, and of files that name files. */
 export const MAX_FILE_NESTING = 32;
 
-/** The complaint about a count that is beyond its limit. */
+/** The message for a count that is beyond its limit, if it is. */
 export function limitMessage(count: number, noun: string, limit: number = MAX_ENTITIES): string | undefined {
   return count > limit
     ? `This is too large: ${counted(count, noun)}, where the limit is ${formatCount(limit)}.`

@@ -100,7 +100,7 @@ export class FileIndex<File extends Located> {
     return this.byName.get(FileIndex.key(name)) ?? [];
   }
 
-  /** A file in another folder will do, since dropped files lose theirs, but only if it has no namesake. */
+  /** Dropped files lose their folders, so one in another folder is accepted if no other file has its name. */
   find(name: string, referrer: string): File | undefined {
     const namesakes = this.named(name);
     const found = nearest(namesakes, name, referrer);

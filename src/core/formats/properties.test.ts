@@ -57,10 +57,10 @@ test.each(["rheolef", "msh", "vtu", "vtk"])(
         expect(again.values.toSorted()).toEqual(field.values.toSorted());
       for (let cell = 0; cell < countOf(mesh.cells); cell += 3) {
         // A wedge may come back mirrored, so the point is on its plane of symmetry.
-        const spot = { cell, reference: [0.3, mesh.mapDimension > 1 ? 0.3 : 0, mesh.mapDimension > 2 ? 0.2 : 0] };
+        const cellPoint = { cell, reference: [0.3, mesh.mapDimension > 1 ? 0.3 : 0, mesh.mapDimension > 2 ? 0.2 : 0] };
         const sample = (each) => [
-          ...new CellMap(each.space.mesh).select(cell).position(spot.reference),
-          ...evaluateInCell(each, spot),
+          ...new CellMap(each.space.mesh).select(cell).position(cellPoint.reference),
+          ...evaluateInCell(each, cellPoint),
         ];
         expect(sample(again)).toEqual(sample(field).map((value) => expect.closeTo(value, 9)));
       }

@@ -64,7 +64,7 @@ test.each(Object.entries(OPENINGS))("TetGen's file, a series and a problem may q
   expect((await readProblem(blobSource(new Blob([text])))).text).toBe(text);
 });
 
-test("a log line that begins like a header gives way to the real one, whose faults keep their lines", async () => {
+test("a log line that begins like a header is passed over for the real one, and errors keep their line numbers", async () => {
   const log = "mesh 2 of 5\nfield\nbranch 1 taken\n";
   for (const text of [GEO, MSH, MEDIT, VTU]) expect(measure((await openData(log + text)).mesh)).toBeCloseTo(1.5, 14);
   expect((await faultFrom(openData(log + GEO.replace("3 0", "3 x")))).line).toBe(12);

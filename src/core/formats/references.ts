@@ -8,7 +8,7 @@ import { FileIndex, numberedSeries, siblingName } from "./paths.ts";
 import { loadReader } from "./read-file.ts";
 import { formatOf } from "./recognise.ts";
 
-/** A mistake in a file is reported when that file is opened. */
+/** Gives nothing if the file is invalid. Its error is reported when the file itself is opened. */
 export async function unlessBroken<Result>(read: () => Promise<Result>): Promise<Result | undefined> {
   try {
     return await read();
@@ -18,7 +18,7 @@ export async function unlessBroken<Result>(read: () => Promise<Result>): Promise
   }
 }
 
-/** Enough to tell a list of files from any other, at little cost for each of thousands. */
+/** Enough to tell a list of files from any other file, and cheap enough to read from thousands. */
 const PREVIEW_BYTES = 8192;
 
 async function headOf(file: NamedSource, length: number): Promise<Uint8Array> {
@@ -61,7 +61,7 @@ export async function namesIn(file: NamedSource): Promise<string[]> {
   return (await unlessBroken(() => readNames(file))) ?? [];
 }
 
-/** Files that open as one thing. */
+/** Files that are opened together, as one document. */
 export interface Bundle<File> {
   /** Of the main file, or for a numbered series with a star for the number. */
   readonly path: string;
@@ -71,7 +71,7 @@ export interface Bundle<File> {
   readonly companions: readonly File[];
 }
 
-/** Sorts files into the things that they make: a file that another names is a part of that one. */
+/** Groups files into documents: a file that another names is a companion of that one. */
 export async function bundlesOf<File extends NamedSource>(
   files: readonly File[],
   namesOf: (file: File) => Promise<readonly string[]> = namesIn,
@@ -90,7 +90,7 @@ export async function bundlesOf<File extends NamedSource>(
     for (const file of all) for (const other of named.get(file) ?? []) all.add(other);
     return { path, files: members, companions: [...all].slice(members.length) };
   };
-  // Of files that name each other, as NAME.ele and NAME.node do, the first in the alphabet leads.
+  // Of files that name each other, as NAME.ele and NAME.node do, the first in alphabetical order is the main one.
   const leads = (file: File, other: File): boolean => file.path < other.path || !named.get(other)?.includes(file);
   const parts = new Set(files.flatMap((file) => named.get(file)?.filter((other) => leads(file, other)) ?? []));
   const mains = files.filter((file) => !parts.has(file));

@@ -103,7 +103,7 @@ function beginsWithErrorValue({ raw }: Line, { separator, places, width }: Table
   return kind === "overflow" && hasSecondValue && hasRowWidth;
 }
 
-/** Whether a line is a row, sound or not, rather than a title or a header. */
+/** Whether a line is a row, valid or not, rather than a title or a header. */
 function isRow({ text }: Line, { separator, places, width }: TableLayout): boolean {
   const cells = cellsOf(text, separator);
   const pair = places.map((place) => cells[place] ?? "");

@@ -61,10 +61,10 @@ export class CellMap {
 
   /** From the image of `reference` to a point, without the rounding of a position far from the origin. */
   offsetTo(point: Vector, reference: Vector): Vector {
-    return subtract(subtract(point, this.anchor), this.tabulatedTangent(this.basis.valuesOnce(reference), 0));
+    return subtract(subtract(point, this.anchor), this.tabulatedOffset(this.basis.valuesOnce(reference), 0));
   }
 
-  /** The derivative of the map along each reference axis. */
+  /** The Jacobian by columns: the derivative of the map along each reference axis. */
   tangents(reference: Vector): Vector[] {
     return indices(CELLS[this.type].dimension).map((axis) =>
       this.tabulatedTangent(this.basis.derivatives(reference, axis), 0),
@@ -73,12 +73,17 @@ export class CellMap {
 
   /** The position from one row of a table of the basis's values. */
   tabulatedPosition(table: Float64Array, row: number): Vector {
-    const [x, y, z] = this.tabulatedTangent(table, row);
+    const [x, y, z] = this.tabulatedOffset(table, row);
     return [this.anchor[0] + x, this.anchor[1] + y, this.anchor[2] + z];
   }
 
-  /** A tangent from one row of a table of the basis's derivatives. */
+  /** A column of the Jacobian, from one row of a table of the basis's derivatives along that axis. */
   tabulatedTangent(table: Float64Array, row: number): Vector {
+    return this.tabulatedOffset(table, row);
+  }
+
+  /** The sum of the nodes' offsets from the first node, weighted by one row of a table. */
+  tabulatedOffset(table: Float64Array, row: number): Vector {
     const { offsets } = this;
     const { size } = this.basis;
     let x = 0;

@@ -23,7 +23,7 @@ const sidesOf = memo((type: CellType): Barycentric[] =>
   CELLS[type].parts[CELLS[type].dimension - 1].map((part) => sideBarycentric(type, part)),
 );
 
-/** By `MAX_SIDES · cell + side`: the cell beyond, or -1; and the shift of a side that is periodic. */
+/** By `MAX_SIDES · cell + side`: the neighbouring cell, or -1; and the shift of a side that is periodic. */
 const sideCrossings = memoPerObject((mesh: Mesh): { neighbours: Int32Array; shifts: Map<number, Vector> } => {
   const { cells, locals } = sideNeighbours(mesh);
   const neighbours = new Int32Array(MAX_SIDES * countOf(mesh.cells)).fill(-1);
@@ -77,7 +77,7 @@ export class Walker {
       }
       if (earliest === Infinity) return { cell, reference: targetReference, blocked: false };
       const leaving = between(entry, targetReference, earliest);
-      // Through a vertex several sides are left at once: any that leads on will do.
+      // Through a vertex several sides are left at once: any that has a neighbour will do.
       if (!(earliestOpen <= earliest + rounding)) return { cell, reference: leaving, blocked: true };
 
       let position = maps.position(cell, leaving);

@@ -15,9 +15,9 @@ import {
 import type { Pixel, Rectangle } from "../figure/shapes.ts";
 import type { Focus, Stage } from "./picture.ts";
 
-/** An orthographic camera, relative to the view that fits the stage, so that it suits any stage and window. */
+/** An orthographic camera, relative to the view that fits the scene, so that it suits any scene and window. */
 export interface Camera {
-  /** From the middle of the stage to the point looked at, in the scene. */
+  /** From the middle of the scene to the point looked at, in the scene. */
   readonly pan: Vector;
   readonly zoom: number;
   /** In degrees: about the z axis from the -y direction, and above the horizon. */

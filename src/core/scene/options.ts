@@ -436,7 +436,7 @@ export function chosenView(subject: Subject, chosen: Partial<View>): View {
   return { ...DEFAULT_VIEW, ...subject.opening, ...chosen };
 }
 
-/** The view with every option that does not apply back at its default. Options are settled in dependent order. */
+/** The view with every option that does not apply back at its default. Those that others depend on go first. */
 export function effectiveView(subject: Subject, chosen: Partial<View>): View {
   let view = chosenView(subject, chosen);
   for (const key of ["cut", "elevation", "iso", "deformation", "stereo", ...OPTION_KEYS] as const) {

@@ -78,7 +78,7 @@ export interface Layer {
   readonly id: string;
   readonly geometry: Geometry;
   readonly paint?: Coefficients;
-  /** A displacement in three channels, which the stage's `warpFactor` turns into scene units. */
+  /** A displacement in three channels, which the placement's `warpFactor` turns into scene units. */
   readonly warp?: Coefficients;
   readonly style: Style;
 }
@@ -182,11 +182,11 @@ export interface Picture {
   readonly frame?: { readonly index: number; readonly parameter: string; readonly value: number };
 }
 
-/** What the viewer can see, in the scene: finer triangles are spent there. */
+/** The part of the scene that is in view, where triangles are refined. */
 export interface Focus {
   /** The size of a pixel. */
   readonly pixel: number;
-  /** The size that a pixel has when the whole stage is in view. */
+  /** The size that a pixel has when the whole scene is in view. */
   readonly coarsePixel: number;
   /** How many times the picture will be enlarged. */
   readonly sharpness?: number;

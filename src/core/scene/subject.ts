@@ -37,7 +37,7 @@ function hidesItsRange(field: Field): boolean {
   );
 }
 
-/** A view that needs no setting to be touched. `isStill` says that the field will not change. */
+/** The first view of a mesh or field. `isStatic` says that the field will not change. */
 export function openingView(mesh: Mesh, field?: Field, isStatic: boolean = false): Partial<View> {
   if (!field) return { edges: true };
   const isSolid = mesh.mapDimension === 3;
@@ -48,7 +48,7 @@ export function openingView(mesh: Mesh, field?: Field, isStatic: boolean = false
   return { ...opening, isolines: 0, velocity: !isSolid || "cut" in opening };
 }
 
-/** The part of a subject that the mesh and the field settle. */
+/** The part of a subject that the mesh and the field determine. */
 export function shapeOfSubject(
   mesh: Mesh,
   field?: Field,

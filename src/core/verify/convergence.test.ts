@@ -81,7 +81,7 @@ test.each([
   expect(verdict.tone).toBe(tone);
 });
 
-test("the meaning of a param is guessed from its name and values", () => {
+test("the kind of resolution that a param sets is guessed from its name and values", () => {
   const guesses = [
     ["n", [8, 16]],
     ["h", [1, 2]],
@@ -119,7 +119,7 @@ describe("plateau", () => {
     expect(await stepsOf(formula, options)).toBe(steps);
   });
 
-  test("smoothing sees through noise", async () => {
+  test("smoothing finds a plateau under noise", async () => {
     expect(await stepsOf("1 + 0.01*(-1)^i", "4, atol = 0.005, smoothing = 0.8")).toBeLessThan(15);
   });
 

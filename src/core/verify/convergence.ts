@@ -12,7 +12,7 @@ export interface Sequence {
 }
 
 export interface Assumptions {
-  /** What theory expects. With only two levels it is taken on trust. */
+  /** What theory expects. With only two levels it is assumed, not checked. */
   readonly order?: number;
   readonly exact?: number;
   readonly wantedGci?: number;

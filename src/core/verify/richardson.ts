@@ -28,7 +28,7 @@ export function observedOrder([fine, middle, coarse]: readonly GridResult[]): nu
   const growthAt = (order: number): number =>
     (Math.exp(order * inner) * (Math.expm1(order * outer) + offset)) / (Math.expm1(order * inner) + offset);
   const limit = MAX_ORDER / Math.max(inner, outer, 1);
-  // The uneven ends keep the midpoints off 0, where the quotient is 0/0.
+  // The bracket is asymmetric so that no midpoint is 0, where the quotient is 0/0.
   let [low, high] = [-limit / Math.PI, limit];
   for (let halving = 0; halving < 80; halving++) {
     const order = (low + high) / 2;

@@ -58,7 +58,7 @@ function errorSentences(study: Convergence): string {
   return sentences.join(" ");
 }
 
-/** Whether anything but the fit itself supports the observed order. */
+/** Whether there is evidence for the observed order, beyond the three values that it was fitted to. */
 function assessOrder(study: Convergence, order: number): { tone: Verdict["tone"]; reason: string } {
   const { rows, assumptions, sequence, reference, gciFine = 0, behaviour } = study;
   const [fine, middle] = rows.toReversed();

@@ -14,7 +14,7 @@ function productError(a: number, b: number, product: number): number {
 
 /**
  * Up to twenty digits, between which a point is skipped, divided by a power of ten in double-double arithmetic.
- * It gives NaN where that cannot tell which way to round.
+ * It gives NaN if the result is too near a tie to be rounded safely.
  */
 export function longDecimal(bytes: Uint8Array, from: number, to: number, power: number): number {
   let head = 0;

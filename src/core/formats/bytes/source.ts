@@ -25,7 +25,7 @@ export interface NamedSource {
 }
 
 export const MEGABYTE = 2 ** 20;
-/** The most that is held in one piece: a mesh, a file of fields or one frame of a branch. */
+/** The most that is held in memory at once: a mesh, a file of fields or one frame of a branch. */
 export const MAX_BUFFER_BYTES = 2000 * MEGABYTE;
 const CHUNK = 16 * MEGABYTE;
 

@@ -57,7 +57,7 @@ export class WindowedReader {
     this.stoppedAtLastByte = this.reachesEnd && this.window.length === 0;
   }
 
-  /** A section is parsed again whenever bytes arrive, so a long one waits until a fair share more has come. */
+  /** A section is parsed again whenever bytes arrive, so the wait for them grows with its length. */
   private async loadArrivedBytes(arrivedSize: number): Promise<void> {
     this.hasStoppedGrowing = !(await this.source.growsPast?.(arrivedSize));
     await new Promise((resume) => setTimeout(resume, this.loadedSize / BYTES_PER_MILLISECOND));

@@ -54,7 +54,7 @@ async function readDirectory(file: ByteSource): Promise<Uint8Array> {
   return readRecord(file, offset, size, SIGNATURES.entry);
 }
 
-/** Numbers too large for their place are in the Zip64 block of the extra data, in the same order. */
+/** Numbers too large for their 32 bits are in the Zip64 block of the extra data, in the same order. */
 function withZip64Values(numbers: readonly number[], extra: Uint8Array): number[] {
   let at = 0;
   while (at + 4 <= extra.length && numberAt(extra, at, "UInt16") !== 1) at += 4 + numberAt(extra, at + 2, "UInt16");

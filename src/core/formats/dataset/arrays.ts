@@ -57,7 +57,7 @@ function fieldsOfArray(array: DataArray, name: string, mesh: Mesh): [string, Arr
   return [[name, { array, valued, chosen: kept.map((digits) => stored.indexOf(digits)) }], ...others];
 }
 
-/** By mark, in file order. Of two arrays with one name, that on the points keeps it. */
+/** By mark, in file order. Of two arrays with one name, the one on the points keeps it. */
 export function componentsByMark(arrays: readonly DataArray[], mesh: Mesh): Map<string, ArrayComponents> {
   const onPoints = new Set(arrays.filter(({ location }) => location === "point").map(({ name }) => name));
   const selections = new Map<string, ArrayComponents>();
@@ -72,9 +72,9 @@ export function componentsByMark(arrays: readonly DataArray[], mesh: Mesh): Map<
   return selections;
 }
 
-function gatherOnCells({ mesh, placements }: BuiltMesh, { array, chosen }: ArrayComponents): Float64Array {
+function gatherOnCells({ mesh, placedBlocks }: BuiltMesh, { array, chosen }: ArrayComponents): Float64Array {
   const gathered = new Float64Array(countOf(mesh.cells) * chosen.length).fill(Number.NaN);
-  for (const { elementBlock, first, cellOfRow } of placements) {
+  for (const { elementBlock, first, cellOfRow } of placedBlocks) {
     for (let row = 0; row < cellOfRow.length; row++) {
       for (let component = 0; component < chosen.length; component++) {
         const value = array.values[elementBlock.sources.items[row] * array.components + chosen[component]];

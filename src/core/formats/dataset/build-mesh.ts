@@ -11,7 +11,7 @@ import { type DataArray, type Dataset, type ElementBlock, topDimension } from ".
 import { mirroredNode, type NodeWeights, nodeWeightsOf } from "./shapes.ts";
 import { type CellOrder, FEW_POINTS, SpatialOrder } from "./spatial-order.ts";
 
-/** The cells that one piece of the elements of a run has become. They are consecutive. */
+/** The consecutive cells that come from one subcell of each element of a block. */
 export interface PlacedBlock {
   readonly elementBlock: ElementBlock;
   readonly subcell: number;
@@ -19,21 +19,21 @@ export interface PlacedBlock {
   readonly first: number;
   /** The row of each cell. */
   readonly rows: Int32Array;
-  /** The cell of each row, from `first`. Rows that repeat one another share it. */
+  /** Counted from `first`. Rows that repeat one another share a cell. */
   readonly cellOfRow: Int32Array;
-  /** 1 for a cell that the file lists inside out. */
+  /** 1 for a cell that the file lists with a negative orientation. */
   readonly isInverted: Uint8Array;
 }
 
 /** A mesh, and how it came from the elements of a file. */
 export interface BuiltMesh {
   readonly mesh: Mesh;
-  readonly placements: readonly PlacedBlock[];
+  readonly placedBlocks: readonly PlacedBlock[];
   /** For each point of the file, or -1. */
   readonly vertexOfPoint: Int32Array;
 }
 
-/** Elements are chained from their lowest node, so that each is compared with a few others only. */
+/** Elements are put in linked lists by their lowest node, so that each is compared with a few others only. */
 function distinctRows({ shape, nodes, sources }: ElementBlock, pointCount: number): CellOrder {
   const { size } = shape;
   const { items } = nodes;
@@ -63,7 +63,7 @@ function distinctRows({ shape, nodes, sources }: ElementBlock, pointCount: numbe
   return { rows: rows.slice(0, count), cellOfRow };
 }
 
-/** The element's own nodes that are the vertices of a piece. */
+/** The element's own nodes that are the vertices of a subcell. */
 export function cornersOf({ shape }: ElementBlock, subcell: number, isMirrored: boolean = false): number[] {
   const count = CELLS[shape.subcells[subcell].type].vertices.length;
   return nodeWeightsOf(shape, subcell, shape.order, isMirrored)
@@ -82,7 +82,7 @@ function invertedCells(
   const { dimension, centre } = CELLS[type];
   const corners = cornersOf(elementBlock, subcell);
   const slopes = indices(dimension).map((axis) => lagrangeBasis(type, 1).derivatives(centre, axis));
-  // Each tangent is a sum over the corners whose shape functions slope along it.
+  // A column of the Jacobian is a sum over the corners whose shape functions vary along its axis.
   const terms = slopes.map((own) =>
     Int32Array.from(indices(corners.length).filter((corner) => corner > 0 && own[corner] !== 0)),
   );
@@ -146,13 +146,13 @@ function placeCells(
   return unplaced.map((each, at) => ({ ...each, first: sum(unplaced.slice(0, at).map(({ rows }) => rows.length)) }));
 }
 
-/** The vertices are the file's points still. */
-function blockOf(placements: readonly PlacedBlock[]): Block {
-  const [{ type, first }] = placements;
-  const count = sum(placements.map(({ rows }) => rows.length));
+/** Its vertices are still numbered as the file's points. */
+function blockOf(placedBlocks: readonly PlacedBlock[]): Block {
+  const [{ type, first }] = placedBlocks;
+  const count = sum(placedBlocks.map(({ rows }) => rows.length));
   const vertices = new Int32Array(count * CELLS[type].vertices.length);
   let filled = 0;
-  for (const { elementBlock, subcell, rows, isInverted } of placements) {
+  for (const { elementBlock, subcell, rows, isInverted } of placedBlocks) {
     const corners = [false, true].map((isMirrored) => cornersOf(elementBlock, subcell, isMirrored));
     const nodes = elementBlock.nodes.items;
     for (let cell = 0; cell < rows.length; cell++) {
@@ -209,21 +209,21 @@ function nodeWeightsIn(
   return nodes.map((node) => ({ locals: indices(basis.size), weights: basis.valuesAt(scale(node, 1 / degree)) }));
 }
 
-/** Some components of a file's numbers at points or at the nodes of elements, at the nodes of a Lagrange space. */
+/** Interpolates some components of an array, given at points or at the nodes of elements, in a Lagrange space. */
 export function gatherNodal(
-  { mesh, placements }: Pick<BuiltMesh, "mesh" | "placements">,
+  { mesh, placedBlocks }: Pick<BuiltMesh, "mesh" | "placedBlocks">,
   { values, components, stride, bases }: Omit<DataArray, "name" | "location">,
   chosen: readonly number[],
   space: Space,
 ): Float64Array {
   const gathered = new Float64Array(spaceNodeCount(space) * chosen.length);
-  // Where elements of two orders meet, the nodes of the higher one hold.
-  for (const placement of placements.toSorted((a, b) => a.elementBlock.shape.order - b.elementBlock.shape.order)) {
-    const { elementBlock, type, first, rows, isInverted } = placement;
+  // Where elements of two orders meet, those of the higher order are written last, and so are kept.
+  for (const placed of placedBlocks.toSorted((a, b) => a.elementBlock.shape.order - b.elementBlock.shape.order)) {
+    const { elementBlock, type, first, rows, isInverted } = placed;
     const block = mesh.cells.findIndex((each) => each.type === type);
     const table = cellNodes(space).tables[block];
     const both: NodeWeights[][] = [false, true].map((isMirrored) =>
-      nodeWeightsIn(placement, bases, space.degree, isMirrored),
+      nodeWeightsIn(placed, bases, space.degree, isMirrored),
     );
     const nodes = elementBlock.nodes.items;
     let at = (first - mesh.cells[block].first) * both[0].length;
@@ -245,7 +245,7 @@ export function gatherNodal(
   return gathered;
 }
 
-/** The elements of the highest dimension as a mesh without domains: sorted by type, all turned the right way out. */
+/** The elements of the highest dimension as a mesh without domains: sorted by type, and positively oriented. */
 export function meshOfDataset(dataset: Dataset, stem: string, mayRenumber?: boolean): BuiltMesh {
   const { points, elements } = dataset;
   const spatial = mayRenumber && points.length > 3 * FEW_POINTS ? new SpatialOrder(points) : undefined;
@@ -256,11 +256,11 @@ export function meshOfDataset(dataset: Dataset, stem: string, mayRenumber?: bool
   const elementBlocks = elements.blocks.filter(({ shape }) => shape.dimension === mapDimension);
   const order = Math.max(...elementBlocks.map(({ shape }) => shape.order));
   const dimension = spaceDimension(points, elementBlocks);
-  const placements = placeCells(dataset, elementBlocks, dimension, spatial);
-  const cellNodeCount = sum(placements.map(({ type, rows }) => rows.length * lattice(type, order).length));
+  const placedBlocks = placeCells(dataset, elementBlocks, dimension, spatial);
+  const cellNodeCount = sum(placedBlocks.map(({ type, rows }) => rows.length * lattice(type, order).length));
   checkCount(cellNodeCount, "cell node", 8 * MAX_ENTITIES);
-  const types = [...new Set(placements.map(({ type }) => type))];
-  const cells = types.map((type) => blockOf(placements.filter((placement) => placement.type === type)));
+  const types = [...new Set(placedBlocks.map(({ type }) => type))];
+  const cells = types.map((type) => blockOf(placedBlocks.filter((placed) => placed.type === type)));
   const { vertexOfPoint, count: vertexCount } = numberVertices(cells, points.length / 3, spatial);
 
   // The nodes are put into the same object, so that the numbering that they need is made once.
@@ -270,6 +270,6 @@ export function meshOfDataset(dataset: Dataset, stem: string, mayRenumber?: bool
   mesh.nodes =
     order === 1
       ? vertexCoordinates(points, vertexOfPoint, mesh)
-      : gatherNodal({ mesh, placements }, { values: points, components: 3 }, indices(dimension), space);
-  return { mesh, placements, vertexOfPoint };
+      : gatherNodal({ mesh, placedBlocks }, { values: points, components: 3 }, indices(dimension), space);
+  return { mesh, placedBlocks, vertexOfPoint };
 }

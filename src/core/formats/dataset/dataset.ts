@@ -7,9 +7,9 @@ import type { ElementShape } from "./shapes.ts";
 export interface ElementBlock {
   readonly shape: ElementShape;
   readonly nodes: GrowingArray<Int32Array>;
-  /** The place of each among the file's elements, by which cell data are indexed. */
+  /** The index of each among the file's elements, by which cell data are indexed. */
   readonly sources: GrowingArray<Int32Array>;
-  /** What the groups know each by. */
+  /** The label of each, by which groups select it. */
   readonly labels: GrowingArray<Int32Array>;
 }
 
@@ -33,7 +33,7 @@ export class ElementList {
     this.last = elementBlock;
   }
 
-  /** For a file that says how many follow: it saves growing step by step. */
+  /** For a file that declares how many follow, so that the arrays grow only once. */
   reserve(shape: ElementShape, count: number): void {
     if (count === 0) return;
     const { nodes, sources, labels } = this.blockOf(shape);
@@ -49,7 +49,7 @@ export class ElementList {
   }
 }
 
-/** A domain to be: the elements of one dimension that have any of some labels. */
+/** What becomes a domain: the elements of one dimension that have any of some labels. */
 export interface LabelGroup {
   readonly name: string;
   readonly dimension: number;
@@ -69,7 +69,7 @@ export interface DataArray {
   readonly location: "point" | "cell" | "cellNode";
   readonly components: number;
   readonly values: Float64Array;
-  /** For values at the nodes of elements: how many nodes each element has room for. */
+  /** For values at the nodes of elements: the number of slots for each element. */
   readonly stride?: number;
   /** The functions that such values multiply, where those are not the ones of the element's nodes. */
   readonly bases?: ReadonlyMap<CellType, CellBasis>;

@@ -52,7 +52,7 @@ export function arrayInSpace(
   return { components, values: rearranged(values, componentCount(space), sources) };
 }
 
-/** Our local node for each of those that a format lists; with `isMirrored`, of the cell turned over. */
+/** Our local node for each of those that a format lists; with `isMirrored`, of the mirrored cell. */
 export function localsOf(
   type: CellType,
   order: number,

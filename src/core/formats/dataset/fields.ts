@@ -73,7 +73,7 @@ export class DatasetFields {
     return [...this.selections].filter(([, { outOfPlane }]) => !outOfPlane?.isZero).map(([mark]) => mark);
   }
 
-  /** The first field that is neither bookkeeping nor, if `mustVary`, the same everywhere. */
+  /** The first field that is not auxiliary, as ids and normals are, nor, if `mustVary`, constant. */
   firstDataMark(mustVary: boolean): string | undefined {
     const varies = ({ array: { values, components } }: ArrayComponents): boolean =>
       values.some((value, at) => value !== values[at % components]);

@@ -29,7 +29,7 @@ function indexFor({ mesh, vertexOfPoint }: BuiltMesh, blocks: readonly ElementBl
   return flaggedSideIndex(mesh, flags);
 }
 
-/** Adds a run's elements to the domains that hold them, and gives how many of those are part of no cell. */
+/** Adds a block's elements to their domains, and gives how many of them are part of no cell. */
 function addLower(
   { vertexOfPoint }: BuiltMesh,
   elementBlock: ElementBlock,
@@ -94,7 +94,7 @@ export function domainsOf(
   const memberListsOf: MembersByLabel = (dimension, label) =>
     byLabel[dimension].get(label) ?? fallbacks[dimension] ?? [];
 
-  for (const { elementBlock, first, cellOfRow } of byLabel[mapDimension].size > 0 ? built.placements : []) {
+  for (const { elementBlock, first, cellOfRow } of byLabel[mapDimension].size > 0 ? built.placedBlocks : []) {
     for (let row = 0; row < cellOfRow.length; row++) {
       for (const members of memberListsOf(mapDimension, elementBlock.labels.items[row]))
         members.set(first + cellOfRow[row], undefined);

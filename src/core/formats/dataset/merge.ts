@@ -32,7 +32,7 @@ function joinArrays(pieces: readonly Dataset[], starts: Record<"point" | "cell",
   return [...joined.values()];
 }
 
-/** For each point, the first at exactly the same place. Places are found through a hash of their bits. */
+/** For each point, the first with exactly the same coordinates, found by hashing their bits. */
 function firstCoincidentPoints(points: Float64Array): Int32Array {
   const count = points.length / 3;
   const bits = new Int32Array(points.map((coordinate) => coordinate + 0).buffer);

@@ -14,7 +14,7 @@ const CACHE_BYTES = 96 * MEGABYTE;
 export interface LazyFrame {
   /** The time, if it is known before the frame is read. */
   readonly time?: number;
-  /** What stands for the time where there is none. */
+  /** Used as the parameter's value if there is no time. */
   readonly number: number;
   read(): Promise<Dataset>;
 }

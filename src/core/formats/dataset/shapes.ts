@@ -13,7 +13,7 @@ export interface NodeWeights {
   readonly weights: readonly number[];
 }
 
-/** One of our cells, with a blend for each of its nodes in local order. */
+/** One of our cells, with the weights of each of its nodes in local order. */
 export interface Subcell {
   readonly type: CellType;
   readonly nodeWeights: readonly NodeWeights[];
@@ -39,7 +39,7 @@ function singleCell(type: CellType, order: number, size: number, nodeWeights: re
   return { dimension: CELLS[type].dimension, order, size, subcells: [{ type, nodeWeights }] };
 }
 
-/** For each of `wanted`, its place among `nodes`, or -1. */
+/** For each of `wanted`, its index among `nodes`, or -1. */
 export function indicesAmong(nodes: readonly Vector[], wanted: readonly Vector[]): number[] {
   const places = new Map(nodes.map((node, place) => [node.join(), place]));
   return wanted.map((node) => places.get(node.join()) ?? -1);
@@ -117,12 +117,12 @@ export function pyramidShape(order: number, nodes: readonly Vector[]): ElementSh
   return { dimension: 3, order, size: nodes.length, subcells };
 }
 
-/** The image of a node, in steps of 1/order, when its cell is turned inside out. */
+/** The image of a node, in steps of 1/order, when its cell's orientation is reversed. */
 export function mirroredNode(type: CellType, order: number, [x, y, z]: Vector): Vector {
   return type === "edge" ? [order - x, 0, 0] : [y, x, z];
 }
 
-/** The blends of a piece of a shape as a cell of the same or a higher order, and mirrored if that is asked. */
+/** The weights of the nodes of a subcell, as a cell of the same or a higher order, mirrored or not. */
 export const nodeWeightsOf = memoPerObject(
   (shape: ElementShape, subcell: number, order: number, isMirrored: boolean): NodeWeights[] => {
     const { type, nodeWeights } = shape.subcells[subcell];

@@ -8,7 +8,7 @@ import type { ElementBlock } from "./dataset.ts";
 /** Fewer points fit in the cache in any order. */
 export const FEW_POINTS = 20_000;
 
-/** The rows of a run that are cells, and the cell of each row. */
+/** The row of an element block that each cell comes from, and the cell of each row. */
 export interface CellOrder {
   readonly rows: Int32Array;
   readonly cellOfRow: Int32Array;
@@ -39,7 +39,7 @@ export class SpatialOrder {
     return this.sortedPoints[place];
   }
 
-  /** Each element goes by its first node. */
+  /** Elements are sorted by the code of their first node. */
   sort({ nodes: { items }, shape: { size } }: ElementBlock, { rows, cellOfRow }: CellOrder): CellOrder {
     const [codes, places] = [new Int32Array(rows.length), new Int32Array(rows.length)];
     for (let cell = 0; cell < rows.length; cell++) codes[cell] = this.codes[items[rows[cell] * size]];

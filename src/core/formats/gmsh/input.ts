@@ -86,7 +86,7 @@ export class GmshInput {
   }
 }
 
-/** From the tags of nodes or elements to their places. Tags are mostly dense, but may be any numbers. */
+/** From the tags of nodes or elements to their indices. Tags are mostly dense, but may be any numbers. */
 export class TagIndex {
   private dense = new Int32Array(1024);
   private readonly sparse = new Map<number, number>();

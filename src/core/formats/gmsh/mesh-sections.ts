@@ -48,7 +48,7 @@ export class MeshSections {
     this.earlier = this.shapes.length;
     if (input.version !== 2) return this.readBlocks(input, "element", () => this.readElementBlock(input));
     const { scanner, isBinary } = input;
-    // A binary file gives the type and the number of tags once for a run of elements.
+    // A binary file gives the type and the number of tags once for a sequence of elements.
     let [type, alike, tagCount] = [0, 0, 0];
     let last = { shape: undefined as ElementShape | undefined, type, physical: 0, entity: 0, label: NO_LABEL };
     return scanInBatches(scanner, input.textCount("element"), this.task, (from, to) => {

@@ -96,10 +96,10 @@ export class EntryReader {
   }
 
   /**
-   * Reads on for as long as each line is a sound entry of this type with its vertices alone, and gives how
+   * Reads on for as long as each line is a valid entry of this type with its vertices alone, and gives how
    * many there were. It stops before anything else, which `read` then takes or refuses.
    */
-  readSameType(type: CellType, most: number, vertices: Int32Array, position: number): number {
+  readSameType(type: CellType, limit: number, vertices: Int32Array, position: number): number {
     const { scanner, nodeCount } = this;
     const size = CELLS[type].vertices.length;
     const letter = TYPE_LETTERS.charCodeAt(CELL_TYPES.indexOf(type));
@@ -108,7 +108,7 @@ export class EntryReader {
     readPlainLines(
       scanner.bytes,
       { letter, size, nodeCount },
-      vertices.subarray(position, position + most * size),
+      vertices.subarray(position, position + limit * size),
       progress,
     );
     const count = progress.filled / size;

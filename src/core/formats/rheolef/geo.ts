@@ -34,8 +34,8 @@ async function readList(scanner: Scanner, list: ListHeader, entries: EntryReader
       dimension = CELLS[type].dimension;
       builder.add(type, entries.nodes);
       if (entries.count > CELLS[type].vertices.length) curvedNodes.push(entries.nodes.slice(0, entries.count));
-      const most = to - entry - 1;
-      entry += builder.addAlike(most, (vertices, position) => entries.readSameType(type, most, vertices, position));
+      const limit = to - entry - 1;
+      entry += builder.addAlike(limit, (vertices, position) => entries.readSameType(type, limit, vertices, position));
     }
   });
   const blocks = builder.finish();

@@ -89,7 +89,7 @@ export class CellConverter {
     this.elements.add(shape, isLagrangeHexahedron ? this.inVtk9Order(nodes, shape.order) : nodes, cell);
   }
 
-  /** Not every file says whether it has the order of VTK 8 or 9, but its nodes do. */
+  /** Not every file says whether its nodes are in the order of VTK 8 or 9, so their positions decide. */
   private inVtk9Order(nodes: Nodes, order: number): Nodes {
     const [third, fourth] = [10, 11].map((edge) => 8 + edge * (order - 1));
     const gap = (a: number, b: number): number => distance(this.position(nodes[a]), this.position(nodes[b]));
@@ -97,7 +97,7 @@ export class CellConverter {
     return isPresent ? nodes : withLastEdgesSwapped(nodes, order);
   }
 
-  /** Every run of consecutive points is a cell. A strip turns a corner by repeating a point, which makes none. */
+  /** Every window of consecutive points is a cell. A strip turns a corner by repeating a point, which makes none. */
   private addChain(type: CellType, nodes: Nodes, cell: number): void {
     const shape = linearShape(type);
     for (let at = 0; at + shape.size <= nodes.length; at++) {

@@ -3,7 +3,7 @@ import { requireWebAssembly } from "../../../kernels/support.ts";
 import { dataViewOf } from "../bytes/binary.ts";
 import { adler32 } from "../bytes/checksums.ts";
 
-/** Fills `target` from one block, and says whether that held just so many sound bytes. It may throw instead. */
+/** Fills `target` from one block, and says whether that held exactly so many bytes, undamaged. It may throw instead. */
 type Decompress = (block: Uint8Array, target: Uint8Array) => Promise<boolean>;
 
 async function zlib(block: Uint8Array, target: Uint8Array): Promise<boolean> {

@@ -7,7 +7,7 @@ interface FrameFile {
   readonly name: string;
 }
 
-/** A collection is read in the order of time, so a parameter that does not increase is replaced by the frame's number. */
+/** A collection is read in the order of time, so the frame's number replaces a parameter that does not increase. */
 async function writeCollection(files: readonly FrameFile[], { stem, sink }: Destination): Promise<string[]> {
   const increases = files.every(({ time }, at) => Number.isFinite(time) && (at === 0 || time > files[at - 1].time));
   await sink(`${stem}.pvd`, [pvdText(increases ? files : files.map(({ name }, time) => ({ name, time })))], false);

@@ -12,7 +12,7 @@ export interface XmlElement {
   readonly children: XmlElement[];
   /** Where its tag begins in the file. */
   readonly offset: number;
-  /** The stretches of text directly inside it, as bytes of the file. */
+  /** The parts of text directly inside it, as bytes of the file. */
   readonly texts: Uint8Array[];
 }
 

@@ -71,7 +71,7 @@ function partDomain(mesh: Mesh, name: string, parts: readonly (readonly number[]
   return listedDomain(mesh, name, blocksOfParts(distinct.values()));
 }
 
-/** Its first domain is "boundary", with every outer side that is on no seam, unless there is none or the draft has its own. */
+/** Its first domain is "boundary", with every outer side that is on no seam, unless there is none or one is given. */
 export function buildMesh({
   nodes,
   cells,
@@ -132,7 +132,7 @@ export function curved(straight: Mesh, order: number, mapOf: (cell: number) => (
   return Object.assign(mesh, { nodes });
 }
 
-/** Cells in the order in which `assemble` numbers them. */
+/** Cells in the order in which `buildMesh` numbers them. */
 export function byType<Cell extends { readonly type: CellType; readonly vertices: ArrayLike<number> }>(
   cells: readonly Cell[],
 ): { sorted: Cell[]; lists: MeshDescription["cells"] } {

@@ -37,7 +37,7 @@ export interface BallOptions {
   readonly surface: boolean;
 }
 
-/** A polyhedron whose faces are turned outwards. */
+/** A polyhedron whose faces are oriented outwards. */
 interface Polyhedron {
   readonly points: readonly Vector[];
   readonly faces: readonly (readonly number[])[];

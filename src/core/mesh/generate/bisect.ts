@@ -4,7 +4,7 @@ import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../geometry.ts";
 import type { Mesh } from "../mesh.ts";
 import { DomainLists, traitsOf } from "./assemble.ts";
-import { type ChildCell, cellsAsChildren, meshOfChildren } from "./offspring.ts";
+import { type ChildCell, cellsAsChildren, meshOfChildren } from "./child-cells.ts";
 
 const MAX_CELLS = 3_000_000;
 /** Above any vertex's number. */
@@ -30,7 +30,7 @@ class Bisector {
   private readonly midpoints = new Map<number, number>();
   private readonly map: CellMap;
 
-  /** `onVertex` hears of each new vertex, and of the ends of the edge that it halves. */
+  /** `onVertex` is called for each new vertex, with the ends of the edge that it halves. */
   constructor(
     private readonly mesh: Mesh,
     private readonly onVertex?: (a: number, b: number) => void,
@@ -90,7 +90,7 @@ class Bisector {
     });
   }
 
-  /** The places of its ends in the list. Of equal edges, that with the highest key counts as the longest. */
+  /** The indices of its ends in the list. Of equal edges, that with the highest key counts as the longest. */
   private longestEdge(vertices: readonly number[]): [number, number] {
     let best: [number, number] = [0, 1];
     let [longest, highest] = [-1, -1];

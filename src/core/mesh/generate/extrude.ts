@@ -4,7 +4,7 @@ import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../geometry.ts";
 import { countOf, type Mesh } from "../mesh.ts";
 import { checkCellCount, DomainLists } from "./assemble.ts";
-import { type ChildCell, cellsAsChildren, meshOfChildren } from "./offspring.ts";
+import { type ChildCell, cellsAsChildren, meshOfChildren } from "./child-cells.ts";
 import { positivelyOriented } from "./transform.ts";
 
 export interface Extrusion {
@@ -25,17 +25,18 @@ function vertexOrderOf({ periods, nodes }: Mesh): VertexOrder {
 }
 
 /**
- * The simplices of the prism over a simplex, as places among the lower and then the upper vertices. The vertices
- * rise one by one in one order for the whole mesh, so neighbours agree, and each simplex is turned like the prism.
+ * The simplices of the prism over a simplex, as indices among the lower and then the upper vertices: the staircase
+ * triangulation. It uses one order of vertices for the whole mesh, so neighbours agree. Each simplex is
+ * oriented like the prism.
  */
 function prismSimplices(base: readonly number[], order: VertexOrder): number[][] {
   const size = base.length;
   const places = base.map((_, place) => place);
   return places
     .toSorted((a, b) => order(base[a], base[b]))
-    .map((rising) => {
-      const simplex = [...places, rising + size];
-      places[rising] += size;
+    .map((raised) => {
+      const simplex = [...places, raised + size];
+      places[raised] += size;
       return simplex;
     });
 }

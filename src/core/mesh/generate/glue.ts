@@ -12,7 +12,7 @@ import { periodicTwins } from "../periodic.ts";
 import { describePoint } from "../planar/outline.ts";
 import { entities, sideAsInCell, unsharedSides } from "../topology.ts";
 import { checkCellCount, DomainLists, partKey } from "./assemble.ts";
-import { cellsAsChildren, meshOfChildren } from "./offspring.ts";
+import { cellsAsChildren, meshOfChildren } from "./child-cells.ts";
 
 /** Of the size of the whole: vertices that are nearer than this are the same. */
 const TOLERANCE = 1e-9;

@@ -9,9 +9,9 @@ import { type Mesh, verticesOf } from "../mesh.ts";
 import { seamOf, seamTolerance } from "../periodic.ts";
 import { describePoint } from "../planar/outline.ts";
 import { DomainLists, traitsOf } from "./assemble.ts";
-import { cellsAsChildren, meshOfChildren, mirroredCell } from "./offspring.ts";
+import { cellsAsChildren, meshOfChildren, mirroredCell } from "./child-cells.ts";
 
-/** The mesh itself if every cell is oriented positively, and otherwise one whose mirrored cells are turned. */
+/** The mesh itself if every cell is oriented positively, and otherwise one in which the others are mirrored. */
 export function positivelyOriented(mesh: Mesh, turnsSides: boolean = false): Mesh {
   const signs = orientations(mesh);
   if (!signs.includes(-1)) return mesh;

@@ -4,7 +4,7 @@ import { type Arc, describePoint, distanceBetween, nearestParameter, type Point,
 /** Arcs end to end that close up. */
 export type ArcLoop = readonly Arc[];
 
-/** A stretch between two corners that no other corner lies on. */
+/** A part of an arc between two corners that no other corner lies on. */
 export interface SubArc {
   readonly arc: Arc;
   /** Indices of corners. */
@@ -34,7 +34,7 @@ export function closeLoops(arcs: readonly Arc[], tolerance: number): ArcLoop[] {
   return loops;
 }
 
-/** Finds points by their distance along a slanting line, which few of them share. */
+/** Finds points by hashing their projection on an oblique line, on which few of them coincide. */
 class Corners {
   readonly points: Point[] = [];
   private readonly cells = new Map<number, number[]>();
@@ -64,7 +64,7 @@ function cutsOf(arc: Arc, corners: Corners, tolerance: number): { t: number; cor
   return [{ t: 0, corner: ends[0] }, ...inner.sort((a, b) => a.t - b.t), { t: 1, corner: ends[1] }];
 }
 
-/** Cuts the loops at each other's corners, and merges the stretches that they share. */
+/** Cuts the loops at each other's corners, and merges the parts that they share. */
 export function arrange(loops: readonly ArcLoop[], tolerance: number): { corners: Point[]; subArcs: SubArc[] } {
   const corners = new Corners(tolerance);
   for (const arc of loops.flat()) for (const t of [0, 1]) corners.numberOf(arc.at(t));

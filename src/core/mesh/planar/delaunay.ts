@@ -22,7 +22,7 @@ function isIllegal(mesh: Triangulation, edge: number): boolean {
   return isInCircumcircle(mesh, triangleOf(edge), mesh.x[across], mesh.y[across]);
 }
 
-/** Lawson's flips, from some half-edges that may be illegal. */
+/** Lawson's flips, from some half-edges that may not be locally Delaunay. */
 export function legalise(mesh: Triangulation, pending: number[]): void {
   for (let edge = pending.pop(); edge !== undefined; edge = pending.pop()) {
     if (!isIllegal(mesh, edge)) continue;
@@ -62,7 +62,7 @@ export function insertVertex(mesh: Triangulation, vertex: number, triangle: numb
   legalise(mesh, touched.length > 0 ? mesh.splitEdge(touched[0], vertex) : mesh.splitTriangle(triangle, vertex));
 }
 
-/** Triangulates the vertices that a mesh has, inside a far triangle, which is then its last three. */
+/** Triangulates the vertices that a mesh has, inside a large triangle whose corners become its last three. */
 export function triangulateVertices(mesh: Triangulation, [low, high]: readonly [Point, Point]): void {
   const count = mesh.x.length;
   const reach = 100 * distanceBetween(low, high);

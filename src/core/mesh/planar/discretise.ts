@@ -108,7 +108,7 @@ function closestApproach({ points: [a, b] }: Chord, { points: [c, d] }: Chord): 
   return feet.reduce((best, foot) => (foot.gap < best.gap ? foot : best));
 }
 
-/** The curved chords that come so near to another that the arcs might lie the other way round. */
+/** The curved chords that come so near to another that it is unclear on which side of each other the arcs lie. */
 function ambiguousChords(chords: readonly Chord[], bounds: readonly Point[], tolerance: number): Set<Chord> {
   const boxes = new Float64Array(BOX * chords.length);
   for (const [index, { points, sag }] of chords.entries()) {
@@ -135,7 +135,7 @@ function ambiguousChords(chords: readonly Chord[], bounds: readonly Point[], tol
   return ambiguous;
 }
 
-/** For each stretch, the parameters of its vertices. Its chords cross no others, and it is refused if its arc does. */
+/** The parameters of the vertices on each part of an arc. No two chords cross, and arcs that do are refused. */
 export function discretise(subArcs: readonly SubArc[], sizeAt: SizeAt, tolerance: number): number[][] {
   const parameters = subArcs.map(({ arc, uses }) => {
     const own = Math.min(...uses.map((use) => use.arc.size ?? Infinity));

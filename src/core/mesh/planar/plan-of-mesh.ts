@@ -9,7 +9,7 @@ import { type ConstrainedArc, NONE, Triangulation, triangleOf } from "./triangul
 /** Curved sides that meet at a smaller angle, in radians, are one smooth curve. */
 const SMOOTH_JOINT = 0.05;
 
-/** A side that must stay, directed along a half-edge. */
+/** A side that remeshing must keep, directed along a half-edge. */
 interface KeptSide {
   readonly edge: number;
   readonly ends: readonly [number, number];
@@ -105,7 +105,7 @@ function leaving(keptSide: KeptSide, vertex: number): KeptSide {
   return keptSide.ends[0] === vertex ? keptSide : reversedSide(keptSide);
 }
 
-/** Whether two links that leave a vertex are one line or curve, in the same domains. */
+/** Whether two sides that leave a vertex are one line or curve, in the same domains. */
 function continuesSmoothly(first: KeptSide, second: KeptSide): boolean {
   const [a, b] = [first, second].map(({ arc }) => {
     const [from, to] = [arc.at(0), arc.at(arc.isStraight ? 1 : 1e-4)];
@@ -118,7 +118,7 @@ function continuesSmoothly(first: KeptSide, second: KeptSide): boolean {
   );
 }
 
-/** Makes a piece of links that follow each other. Its parameter goes by the lengths of their chords. */
+/** Makes one curve of sides that follow each other. Its parameter goes by the lengths of their chords. */
 function addCurve(result: Triangulation, chain: readonly KeptSide[]): void {
   const ends = [result.point(chain[0].ends[0]), result.point(chain[chain.length - 1].ends[1])] as const;
   const lengths = [0];

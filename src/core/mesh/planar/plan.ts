@@ -45,7 +45,7 @@ function bulgeOf(mesh: Triangulation, edge: number): Bulge | undefined {
   return scale === 1 ? full : (share) => [scale * full(share)[0], scale * full(share)[1]];
 }
 
-/** How far a bulge turns a side into its triangle, as a share of the room that there is at the tighter end. */
+/** How far a bulge turns a side into its triangle, as a share of the angle at the tighter end. */
 function bulgeShare(mesh: Triangulation, edge: number, [dx, dy]: Point): number {
   const [a, b, c] = [mesh.origins[edge], mesh.target(edge), mesh.apex(edge)];
   const area = mesh.orientation(a, b, c);

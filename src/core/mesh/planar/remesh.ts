@@ -8,7 +8,7 @@ import { NONE, previous, type Segment, type Triangulation } from "./triangulatio
 const MAX_LENGTH = Math.SQRT2;
 const MIN_LENGTH = Math.SQRT1_2;
 const MAX_ROUNDS = 40;
-/** The mesh has settled when a round changes fewer than this share of its triangles. */
+/** Remeshing stops when a round changes fewer than this share of its triangles. */
 const CONVERGED_SHARE = 0.003;
 
 /** Splits, collapses, flips and smoothing towards edges of unit length in a metric (Frey and George). */
@@ -209,7 +209,7 @@ class Remesher {
   }
 }
 
-/** A triangulation of the same pieces and regions whose edges have about unit length in the metric at its vertices. */
+/** A triangulation of the same curves and regions whose edges have about unit length in the metric at its vertices. */
 export function remesh(old: Triangulation, metrics: readonly Metric[]): Triangulation {
   const background = new BackgroundMetric(old, metrics);
   let expected = 0;

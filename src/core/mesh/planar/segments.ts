@@ -1,7 +1,7 @@
 import { NONE, next, previous, type Segment, type Triangulation } from "./triangulation.ts";
 
 /**
- * Splits a segment at a parameter of its piece, and gives the half-edges of the triangles that it changes. It does
+ * Splits a segment at a parameter of its curve, and gives the half-edges of the triangles that it changes. It does
  * nothing if the curve bulges into a triangle so far as to turn it over.
  */
 export function splitSegment(mesh: Triangulation, edge: number, parameter: number): number[] | undefined {

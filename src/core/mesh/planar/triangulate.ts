@@ -65,7 +65,7 @@ function curveOf(
   return { arc, domains, ends: [corners[ends[0]], corners[ends[1]]] };
 }
 
-/** The constrained Delaunay triangulation of the pieces, inside a far triangle. */
+/** The constrained Delaunay triangulation of the curves, inside a large enclosing triangle. */
 function constrained(curves: readonly ConstrainedArc[], parameters: readonly number[][]): Triangulation {
   const mesh = new Triangulation();
   const cornerVertices = new Map<Point, number>();

@@ -11,7 +11,7 @@ export interface ConstrainedArc {
   readonly ends: readonly [Point, Point];
 }
 
-/** An edge that follows a piece from parameter `start`, which is at the vertex `first`, to `end`. */
+/** An edge that follows a curve from parameter `start`, which is at the vertex `first`, to `end`. */
 export interface Segment {
   readonly curve: ConstrainedArc;
   readonly first: number;
@@ -40,7 +40,7 @@ export class Triangulation {
   y: number[] = [];
   /** For each vertex, a half-edge that leaves it; `NONE` once it has been removed. */
   leaving: number[] = [];
-  /** The piece that a vertex may slide on. It is `null` for a vertex that must stay, and absent for a free one. */
+  /** The curve that a vertex may slide on. It is `null` for a vertex that must stay, and absent for a free one. */
   constraints: (ConstrainedArc | null | undefined)[] = [];
   origins: number[] = [];
   twins: number[] = [];
@@ -93,7 +93,7 @@ export class Triangulation {
     return edges;
   }
 
-  /** The parameters of a segment's piece at the origin and at the target of a half-edge. */
+  /** The parameters of a segment's curve at the origin and at the target of a half-edge. */
   parametersOf(edge: number): [number, number] {
     const { first, start, end } = this.segments[edge] as Segment;
     return this.origins[edge] === first ? [start, end] : [end, start];
@@ -146,7 +146,7 @@ export class Triangulation {
     return edges;
   }
 
-  /** Gives the half-edges that face the vertex. On a segment, the vertex is at a `parameter` of its piece. */
+  /** Gives the half-edges that face the vertex. On a segment, the vertex is at a `parameter` of its curve. */
   splitEdge(edge: number, vertex: number, parameter: number = 0): number[] {
     const [twin, segment] = this.beyond(edge);
     const early = segment && { ...segment, end: parameter };

@@ -7,7 +7,7 @@ import { project, unproject } from "../camera.ts";
 import { fromScene, type Picture } from "../picture.ts";
 import type { FigureLayout } from "./layout.ts";
 
-/** A scale along a straight line, with its ticks on the side that `outward` points to. */
+/** An axis along a straight line, with its ticks on the side that `outward` points to. */
 interface AxisLine {
   readonly name: string;
   readonly ends: readonly [Pixel, Pixel];

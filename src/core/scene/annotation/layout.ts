@@ -6,7 +6,7 @@ import type { Focus, Picture } from "../picture.ts";
 /** Where the parts of a figure go. */
 export interface FigureLayout extends Size {
   readonly fontSize: number;
-  /** Into which the stage is fitted. */
+  /** Into which the scene is fitted. */
   readonly area: Rectangle;
   /** The strip on the right, for the colour bar and the legend. */
   readonly sideWidth: number;

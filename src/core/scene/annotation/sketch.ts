@@ -51,6 +51,6 @@ export function sketchOf(mesh: Mesh, { width, height }: Size, theme: Theme): Dra
     return { kind: "path", data, fill: theme.background, stroke: theme.ink, width: 0.6 };
   };
   if (!isSolid) return [pathOf(outlines)];
-  const faces = outlines.map((outline) => ({ rim: outline, nearness: dot(centroid(outline), TOWARDS_EYE) }));
-  return faces.sort((a, b) => a.nearness - b.nearness).map(({ rim: outline }) => pathOf([outline]));
+  const faces = outlines.map((outline) => ({ outline, nearness: dot(centroid(outline), TOWARDS_EYE) }));
+  return faces.sort((a, b) => a.nearness - b.nearness).map(({ outline }) => pathOf([outline]));
 }

@@ -17,7 +17,7 @@ import { type Focus, fromScene, type Geometry, type Stage, toScene } from "../pi
 const DEEP_ZOOM = 256;
 const TOLERANCE_PIXELS = 0.2;
 
-/** The stage and the focus, in the mesh's own coordinates. */
+/** The scene's placement and the region in view, in the mesh's own coordinates. They decide how fine triangles are. */
 export class Detail {
   /** The point from which float32 positions are measured. */
   readonly anchor: Vector;

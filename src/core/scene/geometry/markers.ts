@@ -9,7 +9,7 @@ import { type Detail, GeometryBuffer } from "./buffer.ts";
 import { plainCoefficients } from "./coefficients.ts";
 import { planeAxes, type Seed } from "./seeds.ts";
 
-/** Free segments, each with the value of the quantity at its ends. */
+/** Line segments that belong to no patch, each with the value of the quantity at its ends. */
 export interface LineSegments {
   readonly geometry: Geometry;
   readonly paint: Coefficients;

@@ -9,7 +9,7 @@ import { simplicesOf } from "./simplices.ts";
 const SAMPLE_COUNT = 1500;
 /** Of more patches, only so many are measured. */
 const MAX_PATCHES = 4000;
-/** The steps of a Kronecker sequence, whose points fall in line with no grid. */
+/** The steps of a Kronecker sequence, whose points align with no grid. */
 const IRRATIONALS = [Math.SQRT2, Math.sqrt(3), Math.sqrt(5), Math.sqrt(7)];
 
 function kroneckerCoordinate(index: number, axis: number): number {

@@ -27,7 +27,7 @@ export interface Seed extends CellPoint {
 
 const MAX_CANDIDATES = 40_000;
 
-/** Remembers points, and tells whether one of them is near another. */
+/** Points in a uniform grid of buckets, for asking whether any lies near a position. */
 export class SpatialHash {
   private readonly boxes = new Map<string, Vector[]>();
 
@@ -40,7 +40,7 @@ export class SpatialHash {
     else this.boxes.set(key, [point]);
   }
 
-  /** `within` is at most the crowd's reach. */
+  /** `within` is at most the radius. */
   hasNear(point: Vector, within: number = this.radius): boolean {
     const [x, y, z] = point.map((part) => Math.floor((part - this.radius) / (2 * this.radius)));
     for (let corner = 0; corner < 8; corner++) {
@@ -57,7 +57,7 @@ export function planeAxes(normal: Vector): [Vector, Vector] {
   return [first, cross(normal, first)];
 }
 
-/** The points of a lattice through `origin` that lie in the box's shadow on its axes. Every other row is shifted. */
+/** The points of a lattice through `origin` that cover the box's projection. Every other row is shifted. */
 function latticeOver(box: Box, origin: Vector, axes: readonly Vector[], spacing: number): Vector[] {
   const spans = axes.map((axis) => {
     const projections = boxCorners(box).map((corner) => dot(subtract(corner, origin), axis) / spacing);
@@ -86,7 +86,7 @@ function boxInView(mesh: Mesh, { window }: Detail): Box {
   return { min: limit(-1), max: limit(1) };
 }
 
-/** Dart throwing on a curve or surface, with the darts on a lattice in each cell. */
+/** Poisson-disc sampling of a curve or surface by dart throwing, with candidates on a lattice in each cell. */
 function seedsOnManifold(mesh: Mesh, detail: Detail, spacing: number): Seed[] {
   const map = new CellMap(mesh);
   const occupied = new SpatialHash(0.9 * spacing);

@@ -29,7 +29,7 @@ export class StreamlineIntegrator {
   private readonly walker: Walker;
   private readonly map: CellMap;
 
-  /** A speed below `stillness` counts as rest. */
+  /** A speed below `minSpeed` counts as 0. */
   constructor(
     private readonly field: Field,
     private readonly minSpeed: number,

@@ -34,14 +34,14 @@ interface Corner {
 }
 
 const MAX_DEPTH = 26;
-/** Refinement is slackened until it adds about so many vertices. */
+/** Refinement is coarsened until it adds about so many vertices. */
 const VERTEX_BUDGET = 3_000_000;
 /** Past this many, should the estimate have been wrong, patches are drawn from their corners alone. */
 const MAX_ADDED_VERTICES = 9_000_000;
 /** The number of vertices is estimated from so many patches, if there are many more. */
 const TRIAL_PATCHES = 64;
 const MAX_COARSENING = 64;
-/** Up to this slack, the picture looks the same. */
+/** Up to this coarsening, the picture looks the same. */
 const MAX_INVISIBLE_COARSENING = 2;
 /** A triangle is thin if its longest side is so many times its height. */
 const THIN = 6;
@@ -76,7 +76,7 @@ class Tessellator {
   private cellCentre = ORIGIN;
   private patch = 0;
 
-  /** Edges may be `slack` times as long as they should be. */
+  /** Edges may be `coarsening` times as long as they should be. */
   constructor(
     private readonly patches: Patches,
     private readonly detail: Detail,

@@ -11,7 +11,7 @@ import { allEdges, outlinePatches, visiblePatches } from "../geometry/surface.ts
 import { type Coefficients, SHADING, type Style } from "../picture.ts";
 import type { Canvas } from "./canvas.ts";
 
-/** Above this, the inside of a solid would be a grey mass, and slow to draw. */
+/** Above this, the edges inside a solid would be too dense to see, and slow to draw. */
 export const MAX_INNER_CELLS = 60_000;
 
 function contourKey({ setting: { detail } }: Canvas, quantity: Quantity, isPlane: boolean): unknown[] {
@@ -33,7 +33,7 @@ function shrunkenFaces({ setting: { mesh, cache, stage } }: Canvas): Patches[] {
   return cache.getOrBuild(["faces", mesh, JSON.stringify(plane)], () => partsOfCells(mesh, 2, isBehind));
 }
 
-/** A faint skin, which shows the shape around what is drawn inside. */
+/** A faint outer surface, which shows the shape around what is drawn inside. */
 export function addTranslucentSurface(builder: Canvas): void {
   for (const patches of visiblePatches(builder.setting.mesh)) {
     builder.add("ghost", patches, {

@@ -10,7 +10,7 @@ import { needsNoRefinement, type Refinement, tessellate } from "../geometry/tess
 import type { Coefficients, Geometry, Label, Layer, LegendEntry, Stage, Style } from "../picture.ts";
 import type { View } from "../view.ts";
 
-/** Keeps what the last picture was made of, for as long as the next one uses it too. */
+/** Caches the parts of the last picture. A part is dropped after the first picture that does not use it. */
 export class PictureCache {
   private earlier = new Map<string, unknown>();
   private current = new Map<string, unknown>();
@@ -83,7 +83,7 @@ export class Canvas {
     );
   }
 
-  /** A layer on parts of the mesh, which moves with it unless it is `still`. */
+  /** A layer on parts of the mesh, which moves with it unless it `isFixed`. */
   add(
     role: string,
     patches: Patches,

@@ -17,7 +17,7 @@ import type { Canvas, Painted } from "./canvas.ts";
 import { dotWidth } from "./particles.ts";
 
 const SPACING_PIXELS = { surface: 32, solid: 64 };
-/** Of the greatest depth: water that is thinner shows the ground, with which it would flicker. */
+/** Of the greatest depth: shallower water is not drawn, since it would flicker against the ground. */
 const DRY_DEPTH = 1e-3;
 const POSITIVE = "#e8362d";
 const NEGATIVE = "#1d6ff2";

@@ -11,7 +11,7 @@ const levelsOf = ({ scale }) =>
 const terrace = (noise) => `4*max(x - 0.75, 0) + 4*min(x - 0.25, 0) + ${noise}*sin(1000*x*y + 777*y)`;
 
 describe("automatic levels", () => {
-  test.each([0, 1e-16, 1e-9, 3e-4])("keep off a plateau with a noise of %d", async (noise) => {
+  test.each([0, 1e-16, 1e-9, 3e-4])("avoid a plateau with a noise of %d", async (noise) => {
     const field = await fieldOf('grid("triangle", 20)', '"P1"', terrace(noise));
     const round = paint(field, "");
     expect(levelsOf(round)).toEqual([-0.8, -0.6, -0.4, -0.2, 0.2, 0.4, 0.6, 0.8]);
@@ -62,7 +62,7 @@ describe("automatic levels", () => {
     expect(levelsOf(paint(field, "-n-iso 3"))).toEqual([-0.125, 0, 0.125]);
   });
 
-  test("keep off a cut that lies in a level surface, and only there", async () => {
+  test("avoid a cut that lies in a level surface, and only there", async () => {
     const field = await fieldOf('grid("tetrahedron", 5)', '"P2"', "(x - 0.5)*(1 + y) + 1e-5*sin(99*y*z)");
     expect(levelsOf(paint(field, "-cut"))).not.toContain(0);
     expect(levelsOf(paint(field, "-cut -normal 0 0 1"))).toContain(0);

@@ -8,9 +8,9 @@ import { flatnessOf } from "./plateaus.ts";
 
 /** The share of a surface or a solid that makes a plateau. The saddle of xy gives 1.4 %, and that of xyz 5 %. */
 const PLATEAU_SHARE = { surface: 0.04, solid: 0.1 };
-/** Moving a level loses no line, so for that it need meet the field on only this part of a plateau's share. */
+/** Moving a level loses no line, so a smaller share is enough to move it: this fraction of a plateau's share. */
 const SHARE_TO_MOVE = 1 / 8;
-/** Where a level on a plateau may go, in steps between levels. */
+/** The shifts that are tried for a level on a plateau, in units of the step between levels. */
 const LEVEL_SHIFTS = [0.25, -0.25, 0.125, -0.125];
 
 /** Tells whether a level lies on a plateau of what is drawn. */

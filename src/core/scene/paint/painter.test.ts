@@ -42,7 +42,7 @@ test("colours, range, isolines and height rebuild no geometry, and a new frame o
   expect(keptFrom(first, next)).toEqual({ geometry: true, values: false });
 });
 
-test("a degree that float32 cannot draw is told", async () => {
+test("a degree that float32 cannot draw gets a note", async () => {
   // The Lebesgue constants of equispaced nodes on a square are 30² at degree 10, and 10 987² at degree 20.
   const notesAt = async (space) => paint(await fieldOf('grid("quadrangle", 1)', space, "x"), "").notes;
   expect(await notesAt('"P10"')).toEqual([]);

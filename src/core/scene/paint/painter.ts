@@ -55,7 +55,7 @@ export class Painter {
   private readonly cache = new PictureCache();
   private pickable = new Map<string, Patches>();
 
-  /** `focusOn` is asked once the stage is known. With `longestEdge`, every patch that is not linear is cut that fine. */
+  /** `viewRegionOf` is called once the placement is known. Patches that are not linear are cut to `longestEdge`. */
   paint(input: SceneInput, viewRegionOf: (picture: Picture) => Focus, longestEdge?: number): Picture {
     const { subject, view, mesh, field, ground, frame } = input;
     const drawn = field && drawnFieldOf(field, input);

@@ -63,7 +63,7 @@ function deformedBox({ min, max }: Box, ranges: readonly Range[], factor: number
   );
 }
 
-/** Particles bring the corners of their box as spare vertices, so that the picture stands still while they move. */
+/** A mesh of particles has the corners of their box as unused vertices, so that the view stays fixed. */
 function boundsOf(mesh: Mesh): Box {
   if (mesh.mapDimension > 0) return meshBounds(mesh);
   const { dimension, nodes } = mesh;

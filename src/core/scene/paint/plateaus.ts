@@ -4,7 +4,7 @@ import { valueAtFraction } from "../../figure/axis-scale.ts";
 import { nodesOf } from "../../mesh/numbering.ts";
 import { COLOUR_RESOLUTION, type ColourScale, ROUNDING, roundingAt } from "../colour-scale.ts";
 
-/** The shares of the samples at which a field is near a level; at it but for rounding; and wavering about it. */
+/** The shares of the samples at which a field is near a level; at it but for rounding; and oscillating about it. */
 export interface Flatness {
   readonly near: number;
   readonly exact: number;
@@ -22,7 +22,7 @@ export function flatnessOf(
   return (fraction: number): Flatness => {
     const level = valueAtFraction(scale, fraction);
     const rounding = roundingAt(scale, level);
-    // A wall at the level does not pass it, but noise that the level only skims does.
+    // A boundary value equal to the level does not cross it, but noise of any amplitude around it does.
     const margin = Math.min(rounding, ROUNDING.ofZero * (scale.high - scale.low));
     const [low, high] = [-1, 1].map((side) => valueAtFraction(scale, fraction + side * COLOUR_RESOLUTION));
     let near = 0;
