@@ -12,6 +12,14 @@ const foldersWith = (file) =>
     .filter((parts) => parts[1] === file)
     .map(([folder]) => folder);
 
+/** With columns as wide as the formatter makes them. */
+function markdown(titles, lines) {
+  const widths = titles.map((title, column) => Math.max(title.length, ...lines.map((cells) => cells[column].length)));
+  return [titles, widths.map((width) => "-".repeat(width)), ...lines]
+    .map((cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |\n`)
+    .join("");
+}
+
 test("every reader and writer has a row", () => {
   const writing = rows.filter(([, { outputs }]) => outputs);
   expect(foldersWith("reader.ts").sort()).toEqual(rows.map(([name]) => name).sort());
@@ -45,8 +53,6 @@ test("the table imports no code, since the first screen loads it", () => {
 });
 
 test("the tables of the manual are those of the table of formats", async () => {
-  const markdown = (columns, lines) =>
-    [columns, columns.map(() => "---"), ...lines].map((cells) => `| ${cells.join(" | ")} |\n`).join("");
   const read = Object.values(FORMATS).flatMap(({ programs, types, hasNumberedSeries }) => {
     const files = Object.values(types).map(({ title, help }) => [title, help]);
     if (hasNumberedSeries)
