@@ -8,6 +8,7 @@ import { equalArrays } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { Cancelled, Task } from "../base/task.ts";
 import { valueAt } from "../field/field.ts";
+import { spaceOn } from "../field/space.ts";
 import { grid } from "../mesh/grid.ts";
 import { measure } from "../mesh/integration.ts";
 import { GrowingSource } from "./bytes/growing.ts";

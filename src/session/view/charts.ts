@@ -1,8 +1,8 @@
 import { extremesOf } from "../../core/analysis/extremes.ts";
+import { integralsOf } from "../../core/analysis/integrals.ts";
 import { edgeProfile, lineProfile } from "../../core/analysis/profile.ts";
 import { type Quantity, quantityAt, quantityName, quantityOf } from "../../core/analysis/quantity.ts";
 import { spectrumOf } from "../../core/analysis/spectrum.ts";
-import { integralsOf } from "../../core/analysis/statistics.ts";
 import { indices } from "../../core/base/arrays.ts";
 import { InputError } from "../../core/base/errors.ts";
 import { BoundedCache } from "../../core/base/memo.ts";

@@ -1,9 +1,8 @@
 import { extremesOf } from "../../core/analysis/extremes.ts";
+import { integralsOf, norms } from "../../core/analysis/integrals.ts";
 import type { CellPoint } from "../../core/analysis/quantity.ts";
 import { quantityOf } from "../../core/analysis/quantity.ts";
-import { integralsOf } from "../../core/analysis/statistics.ts";
 import type { Vector } from "../../core/base/vector.ts";
-import { norms } from "../../core/field/norms.ts";
 import { CellMap, edgeLengths } from "../../core/mesh/geometry.ts";
 import { measure } from "../../core/mesh/integration.ts";
 import { countOf } from "../../core/mesh/mesh.ts";
