@@ -7,8 +7,8 @@ import type { Field } from "../src/core/field/field.ts";
 import { spaceOn } from "../src/core/field/space.ts";
 import { nodePosition } from "../src/core/mesh/geometry.ts";
 import { grid } from "../src/core/mesh/grid.ts";
-import { Detail } from "../src/core/scene/geometry/buffer.ts";
-import { coefficientsOf } from "../src/core/scene/geometry/coefficients.ts";
+import { LevelOfDetail } from "../src/core/scene/geometry/buffer.ts";
+import { patchCoefficients } from "../src/core/scene/geometry/coefficients.ts";
 import { visiblePatches } from "../src/core/scene/geometry/surface.ts";
 import { tessellate } from "../src/core/scene/geometry/tessellate.ts";
 import { DEFAULT_VIEW } from "../src/core/scene/options.ts";
@@ -49,8 +49,8 @@ function outerSurfaceTime({ name, space, values }: Field): number {
     const quantity = quantityOf({ name, values, space: spaceOn(mesh, space) }, "");
     return milliseconds(() => {
       for (const patches of visiblePatches(mesh)) {
-        tessellate(patches, new Detail({ centre: [0.5, 0.5, 0.5], size: 1 }, FOCUS), {});
-        coefficientsOf(patches, quantity);
+        tessellate(patches, new LevelOfDetail({ centre: [0.5, 0.5, 0.5], size: 1 }, FOCUS), {});
+        patchCoefficients(patches, quantity);
       }
     });
   };

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type InlineConfig, normalizePath, type Plugin, type Rolldown } from "vite";
-import { escaped } from "../src/core/formats/xml-text.ts";
+import { escapeXml } from "../src/core/formats/xml-text.ts";
 import { LICENCES } from "../src/store/licences.ts";
 import { STANDALONE } from "../src/store/work/standalone-parts.ts";
 import { BUILD_TARGET } from "./browsers.ts";
@@ -49,7 +49,7 @@ async function template(shared: SharedConfig): Promise<string> {
   const modules = new Set<string>();
   const { script, style } = await bundle(shared(modules));
   // Line ends and tabs stay as they are.
-  const notices = noticesOf(modules).replace(/\S+/g, escaped);
+  const notices = noticesOf(modules).replace(/\S+/g, escapeXml);
   const hash = createHash("sha256").update(script).digest("base64");
   const policy = [
     "default-src 'none'",

@@ -4,7 +4,7 @@ import { InputError } from "../core/base/errors.ts";
 import type { ByteSource } from "../core/formats/bytes/source.ts";
 import { type Document, inFile } from "../core/formats/document.ts";
 import { open, openNumbered } from "../core/formats/open.ts";
-import { DATA_SUFFIXES, numberedSeries, seriesPlace, stemOf } from "../core/formats/paths.ts";
+import { DATA_SUFFIXES, numberedSeries, seriesNumberOf, stemOf } from "../core/formats/paths.ts";
 import { type Disk, fileSource, kindOf, namedFile, namesInFolder } from "./disk.ts";
 
 const STANDARD_INPUT = "standard input";
@@ -24,7 +24,7 @@ export interface Input {
 }
 
 function seriesInput(disk: Disk, files: readonly string[]): Input {
-  const path = seriesPlace(files[0])?.pattern ?? files[0];
+  const path = seriesNumberOf(files[0])?.pattern ?? files[0];
   const stem = stemOf(basename(path)).replace(/[-_.]?\*/, "") || "output";
   return { path, stem, files, open: () => openNumbered(files.map(namedFile), disk.contextOf(path)) };
 }

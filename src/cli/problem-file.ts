@@ -2,7 +2,7 @@ import { describeFault, InputError } from "../core/base/errors.ts";
 import { Task } from "../core/base/task.ts";
 import { quote } from "../core/base/wording.ts";
 import { inFile } from "../core/formats/document.ts";
-import { type Recipe, readProblem } from "../core/formats/problem.ts";
+import { type Recipe, readProblem } from "../core/formats/recipe.ts";
 import type { RunCache } from "../core/language/context.ts";
 import type { Host } from "../core/language/host.ts";
 import { type RunResult, run } from "../core/language/run.ts";

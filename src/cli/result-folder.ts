@@ -1,6 +1,6 @@
 import { mkdir } from "node:fs/promises";
 import { basename, join } from "node:path";
-import type { Recipe } from "../core/formats/problem.ts";
+import type { Recipe } from "../core/formats/recipe.ts";
 import { ResultWriter } from "../core/formats/rheolef/results.ts";
 import { type FileSink, safeFileName } from "../core/formats/text.ts";
 import type { Frame, Shown } from "../core/language/host.ts";

@@ -6,7 +6,7 @@ import { InputError } from "../core/base/errors.ts";
 import { type ByteStore, GrowingSource } from "../core/formats/bytes/growing.ts";
 import type { ByteSource } from "../core/formats/bytes/source.ts";
 import { HEAD_BYTES } from "../core/formats/header.ts";
-import { formatOf } from "../core/formats/recognise.ts";
+import { fileTypeOf } from "../core/formats/recognise.ts";
 import { onDisk } from "./disk.ts";
 
 /** A temporary file without a name, so that a long run fits and nothing is left behind. */
@@ -40,10 +40,10 @@ export async function spooled(pipe: AsyncIterable<Uint8Array>): Promise<ByteSour
   const source = new GrowingSource(pipe, spool);
   for (let seen = 0; seen < HEAD_BYTES && (await source.growsPast(seen)); ) {
     const head = await source.read(0, HEAD_BYTES);
-    if (formatOf(head) === "branch") return source;
+    if (fileTypeOf(head) === "branch") return source;
     seen = head.length;
   }
-  await source.whole;
+  await source.finished;
   if (source.damage) throw new InputError(source.damage);
   return spool;
 }

@@ -1,19 +1,17 @@
 import { basename, dirname, extname, join } from "node:path";
 import { writeInto } from "../cli/output.ts";
 import { InputError } from "../core/base/errors.ts";
+import { alternatives } from "../core/base/wording.ts";
 import type { Field } from "../core/field/field.ts";
 import { type BranchDocument, type FieldDocument, fieldOf, inFile } from "../core/formats/document.ts";
 import { ResultWriter } from "../core/formats/rheolef/results.ts";
 import { fieldText, geoText } from "../core/formats/rheolef/write.ts";
 import { type FileSink, joined, safeFileName } from "../core/formats/text.ts";
-import { type DataFormat, type Frame, type TimeSeries, writeFiles } from "../core/formats/write.ts";
+import { type MeshWithFields, outputsBySuffix, type TimeSeries, writeFiles } from "../core/formats/write.ts";
 import { documents, fields, meshes } from "./handles.ts";
 import type * as Public from "./weakform.d.ts";
 
 type Writable = Parameters<typeof Public.write>[1];
-
-const FRAME_FORMATS: Record<string, DataFormat> = { ".msh": "msh", ".vtu": "vtu", ".vtk": "vtk" };
-const SERIES_FORMATS: Record<string, DataFormat> = { ".msh": "msh", ".pvd": "vtu" };
 
 function fieldsAt(document: FieldDocument | BranchDocument, frame: number): Promise<Field[]> {
   return Promise.all(document.marks.map((mark) => fieldOf(document, frame, mark)));
@@ -23,12 +21,12 @@ async function* framesOf(branch: BranchDocument): TimeSeries["frames"] {
   for (const [frame, value] of branch.values.entries()) yield { value, fields: await fieldsAt(branch, frame) };
 }
 
-function frameOf(all: readonly Field[]): Frame {
+function frameOf(all: readonly Field[]): MeshWithFields {
   if (all.length === 0) throw new InputError("There are no fields to write.");
   return { mesh: all[0].space.mesh, fields: all };
 }
 
-async function contentOf(subject: Writable): Promise<Frame | TimeSeries> {
+async function contentOf(subject: Writable): Promise<MeshWithFields | TimeSeries> {
   if (!("kind" in subject)) return frameOf(Array.from(subject, (field) => fields.unwrap(field)));
   if (subject.kind === "mesh") return { mesh: meshes.unwrap(subject), fields: [] };
   if (subject.kind === "field") return frameOf([fields.unwrap(subject)]);
@@ -39,25 +37,35 @@ async function contentOf(subject: Writable): Promise<Frame | TimeSeries> {
     : { parameter: document.parameter, frames: framesOf(document) };
 }
 
-async function writeContent(name: string, content: Frame | TimeSeries, sink: FileSink): Promise<void> {
+async function writeRheolef(
+  name: string,
+  stem: string,
+  content: MeshWithFields | TimeSeries,
+  sink: FileSink,
+): Promise<void> {
+  const writer = new ResultWriter(undefined, safeFileName(stem), sink);
+  if ("frames" in content) {
+    for await (const frame of content.frames) await writer.frame(stem, { ...frame, parameter: content.parameter });
+    return;
+  }
+  const texts = [];
+  for (const field of content.fields) texts.push(fieldText(field, await writer.mesh(field.space.mesh)));
+  await sink(name, texts.length > 0 ? joined(...texts) : geoText(content.mesh), false);
+}
+
+const SUBJECTS = { series: "A branch is", fields: "Fields are", mesh: "A mesh is" };
+
+async function writeContent(name: string, content: MeshWithFields | TimeSeries, sink: FileSink): Promise<void> {
   const suffix = extname(name).toLowerCase();
   const stem = name.slice(0, name.length - suffix.length);
-  const isSeries = "frames" in content;
-  const format = (isSeries ? SERIES_FORMATS : FRAME_FORMATS)[suffix];
-  const writer = new ResultWriter(undefined, safeFileName(stem), sink);
-  if (format) await writeFiles(format, content, { stem, sink });
-  else if (isSeries && suffix === ".branch") {
-    for await (const frame of content.frames) await writer.frame(stem, { ...frame, parameter: content.parameter });
-  } else if (!isSeries && suffix === ".geo") await sink(name, geoText(content.mesh), false);
-  else if (!isSeries && suffix === ".field" && content.fields.length > 0) {
-    const texts = [];
-    for (const field of content.fields) texts.push(fieldText(field, await writer.mesh(field.space.mesh)));
-    await sink(name, joined(...texts), false);
-  } else if (isSeries) throw new InputError("A branch is written as .branch, .msh or .pvd.");
-  else
-    throw new InputError(
-      `${content.fields.length > 0 ? "Fields are written as .field" : "A mesh is written as .geo"}, .msh, .vtu or .vtk.`,
-    );
+  const kind = "frames" in content ? "series" : content.fields.length > 0 ? "fields" : "mesh";
+  // Of fields, a .geo file takes just the mesh.
+  if ("mesh" in content && suffix === ".geo") return writeRheolef(name, stem, { ...content, fields: [] }, sink);
+  const outputs = outputsBySuffix(kind);
+  const format = outputs.get(suffix);
+  if (!format) throw new InputError(`${SUBJECTS[kind]} written as ${alternatives([...outputs.keys()])}.`);
+  if (format === "rheolef") await writeRheolef(name, stem, content, sink);
+  else await writeFiles(format, content, { stem, sink });
 }
 
 export function write(path: string, subject: Writable): Promise<string[]> {

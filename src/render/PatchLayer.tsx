@@ -36,10 +36,10 @@ function flatColourOf({ style: { colour }, geometry }: Layer, theme: Theme): str
 
 function uniformsOf(
   layer: Layer,
-  { picture: { stage, scale, view }, projection, theme, colourMap, ratio, rowBits }: LayerContext,
+  { picture: { placement, scale, view }, projection, theme, colourMap, ratio, rowBits }: LayerContext,
 ): Uniforms {
   const { style, paint, warp, geometry } = layer;
-  const { height } = stage;
+  const { height } = placement;
   const levels = style.isolines ? scale?.levels : undefined;
   const shifts = (levels?.shifts ?? []).map(({ index, by }) => new Vector2(index, Math.min(by, OUT_OF_SCALE)));
   const heightMap =
@@ -66,13 +66,20 @@ function uniformsOf(
     levelRange: new Vector2(levels?.first ?? 1, levels?.last ?? 0),
     levelShifts: indices(MAX_SHIFTS).map((at) => shifts[at] ?? new Vector2()),
     shiftCount: shifts.length,
-    clipPlane: clipPlane(stage, geometry.origin, style.clipped ?? false, (style.inset ?? 0) / projection.pixelsPerUnit),
+    clipPlane: clipPlane(
+      placement,
+      geometry.origin,
+      style.clipped ?? false,
+      (style.inset ?? 0) / projection.pixelsPerUnit,
+    ),
     hiddenRange: new Vector2(
-      ...(style.film && paint ? [-style.film, style.film].map((end) => (end - paint.offset) / paint.scale) : [0, 0]),
+      ...(style.hiddenBelow && paint
+        ? [-style.hiddenBelow, style.hiddenBelow].map((end) => (end - paint.offset) / paint.scale)
+        : [0, 0]),
     ),
     toHeight: new Vector2(...heightMap),
     upwards: new Vector3(projection.right[2], projection.up[2], projection.toward[2]),
-    warpFactor: stage.warpFactor * (warp?.scale ?? 0),
+    warpFactor: placement.warpFactor * (warp?.scale ?? 0),
     pixel: 1 / projection.pixelsPerUnit,
     width: style.width ?? 1,
     ratio,
@@ -110,7 +117,7 @@ function useCoefficients(
 /** Its geometry and its values are uploaded only when they are new objects. */
 function PatchBatch(props: Props & { batch: DrawBatch }): ReactNode {
   const { layer, order, context, batch } = props;
-  const { stage } = context.picture;
+  const { placement } = context.picture;
   const geometry = useResource(bufferGeometry, layer.geometry, batch.firstVertex, batch.endVertex);
   const paint = useCoefficients(props, layer.paint);
   const warp = useCoefficients(props, layer.warp);
@@ -125,14 +132,15 @@ function PatchBatch(props: Props & { batch: DrawBatch }): ReactNode {
       paintValues: { value: paint },
       warpValues: { value: warp },
     });
-    material.depthTest = !stage.isFlat;
+    material.depthTest = !placement.isFlat;
     material.depthWrite = isSolid;
   });
 
   // The ground under an elevation is measured from the same base as the heights on it.
-  const groundOffset = stage.height && layer.warp && !elevated ? -stage.height.base * stage.height.factor : 0;
+  const groundOffset =
+    placement.height && layer.warp && !elevated ? -placement.height.base * placement.height.factor : 0;
   const [x, y, z] = layer.geometry.origin;
-  const copies = stage.mirrorAxis === undefined ? [undefined] : [undefined, stage.mirrorAxis];
+  const copies = placement.mirrorAxis === undefined ? [undefined] : [undefined, placement.mirrorAxis];
   return copies.map((mirrorAxis) => (
     <group key={mirrorAxis ?? "own"} scale={[...vectorOf([0, 1, 2].map((axis) => (axis === mirrorAxis ? -1 : 1)))]}>
       <mesh
@@ -140,7 +148,7 @@ function PatchBatch(props: Props & { batch: DrawBatch }): ReactNode {
         material={material}
         position={[x, y, z + groundOffset]}
         frustumCulled={false}
-        renderOrder={isBehind ? -1 : order + (isSolid || stage.isFlat ? 0 : TRANSLUCENT_ORDER)}
+        renderOrder={isBehind ? -1 : order + (isSolid || placement.isFlat ? 0 : TRANSLUCENT_ORDER)}
         userData={{ layer: pickable ? layer.id : undefined, firstPatch: batch.firstPatch }}
         dispose={null}
       />

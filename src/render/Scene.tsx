@@ -26,11 +26,11 @@ const EYE_ANGLE = 0.025;
 
 /** `turn` swings the camera about its target, for one eye of a stereo pair. */
 export function cameraFor(
-  { picture: { stage }, projection, window }: Pick<SceneProps, "picture" | "projection" | "window">,
+  { picture: { placement }, projection, window }: Pick<SceneProps, "picture" | "projection" | "window">,
   turn: number = 0,
 ): OrthographicCamera {
   const { centre, pixelsPerUnit, target, toward, right, up } = projection;
-  const depth = 2 * boxDiagonal(stage.box) + distance(target, boxCentre(stage.box)) + 50 / pixelsPerUnit;
+  const depth = 2 * boxDiagonal(placement.box) + distance(target, boxCentre(placement.box)) + 50 / pixelsPerUnit;
   const [left, top] = [(window.left - centre[0]) / pixelsPerUnit, (centre[1] - window.top) / pixelsPerUnit];
   const camera = new OrthographicCamera(
     left,

@@ -79,7 +79,7 @@ export function VolumeLayer({
   volume: Volume;
   context: LayerContext;
 }): ReactNode {
-  const { stage, scale, view } = picture;
+  const { placement, scale, view } = picture;
   const texture = useResource(volumeTexture, volume);
   const material = useResource(newMaterial);
   useLayoutEffect(() => {
@@ -88,7 +88,7 @@ export function VolumeLayer({
       voxels: { value: texture },
       low: { value: new Vector3(...volume.box.min) },
       high: { value: new Vector3(...volume.box.max) },
-      clipPlane: { value: clipPlane(stage, ORIGIN, true) },
+      clipPlane: { value: clipPlane(placement, ORIGIN, true) },
       density: { value: 1.3 * (200 ** view.opacity - 1) },
       clearAt: { value: view.colourMap === "diverging" ? 0.5 : 0 },
     });

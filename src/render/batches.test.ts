@@ -28,8 +28,8 @@ test("no draw has Firefox's 30 million vertices", () => {
 });
 
 test("patches beyond 2²⁴ keep their numbers, and within a batch float32 can hold them", () => {
-  const stage = { centre: [0, 0, 0], size: 1 };
-  const buffer = new GeometryBuffer("triangle", { stage, anchor: stage.centre, size: 1 });
+  const placement = { centre: [0, 0, 0], size: 1 };
+  const buffer = new GeometryBuffer("triangle", { placement, anchor: placement.centre, size: 1 });
   const numbers = [0, 2 ** 24 + 1, 2 ** 24 + 3].flatMap((patch) => [patch, patch, patch]);
   for (const patch of numbers) buffer.addNumbers(0, 0, 0, 0, 0, 0, patch);
   const { patches } = buffer.finish();

@@ -1,5 +1,5 @@
 import type { CellType } from "../core/element/cell.ts";
-import { MAX_SHIFTS, ROUNDING } from "../core/scene/colour-scale.ts";
+import { LEVEL_ROUNDING, MAX_SHIFTS } from "../core/scene/colour-scale.ts";
 import { barycentricsGlsl, float } from "./polynomial-glsl.ts";
 
 /** How much of a pixel a line covers, whose function is `miss` from its level and changes by `slope` in a pixel. */
@@ -22,8 +22,8 @@ export const ISOLINES_GLSL = /* glsl */ `
 
   /** Slopes that rounding alone could give are taken as 0, so a plateau at the height of a level is no line. */
   vec2 trustedSlopes(Painted painted, mat2x3 directions) {
-    float ofZero = isLogarithmic ? 0.0 : ${float(ROUNDING.ofZero)} / toFraction.x;
-    float inCell = SLOPE_ROUNDING * painted.spread + ${float(ROUNDING.relative)} * painted.base + ofZero;
+    float ofZero = isLogarithmic ? 0.0 : ${float(LEVEL_ROUNDING.ofZero)} / toFraction.x;
+    float inCell = SLOPE_ROUNDING * painted.spread + ${float(LEVEL_ROUNDING.relative)} * painted.base + ofZero;
     float inPixel = STEP_ROUNDING * painted.spread + 3e-8 * abs(painted.value);
     vec2 noise = inCell * vec2(length(directions[0]), length(directions[1])) + inPixel;
     return painted.slopes * step(noise, abs(painted.slopes));

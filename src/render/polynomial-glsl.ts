@@ -1,4 +1,4 @@
-import type { Reduce } from "../core/analysis/quantity.ts";
+import type { ChannelReduction } from "../core/analysis/quantity.ts";
 import { indices } from "../core/base/arrays.ts";
 import { CELLS, type CellType } from "../core/element/cell.ts";
 import { lagrangeBasis } from "../core/element/lagrange.ts";
@@ -36,7 +36,7 @@ export function barycentricsGlsl(type: CellType): string[] {
   );
 }
 
-/** Silvester's factors, as in `LagrangeBasis`: `r0_2` is that of the coordinate 0 with the exponent 2. */
+/** Silvester's factors [Silvester1969], as in `LagrangeBasis`: `r0_2` is that of the coordinate 0 with the exponent 2. */
 function factorLines({ type, degree }: Polynomial): string[] {
   return barycentricsGlsl(type).flatMap((coordinate, m) => {
     const slope = CELLS[type].barycentrics[m].slope.map(float).join(", ");
@@ -152,7 +152,7 @@ function principalGlsl(rank: number, channels: number): string {
 }
 
 /** Defines `reduced`, which makes one dual number of the channels. */
-export function reduceGlsl(reduce: Reduce, channels: number): string {
+export function reduceGlsl(reduce: ChannelReduction, channels: number): string {
   const each = (write: (name: string) => string, separator: string = ", "): string =>
     indices(channels)
       .map((channel) => write(`c${channel}`))

@@ -1,6 +1,6 @@
 import { InputError } from "../core/base/errors.ts";
 import { type Document, fieldOf } from "../core/formats/document.ts";
-import type { Recipe } from "../core/formats/problem.ts";
+import type { Recipe } from "../core/formats/recipe.ts";
 import type { BasisMarks } from "../core/scene/basis/dots.ts";
 import { summaryOf } from "../core/scene/subject.ts";
 import type { View } from "../core/scene/view.ts";

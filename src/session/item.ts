@@ -1,4 +1,4 @@
-import type { Recipe } from "../core/formats/problem.ts";
+import type { Recipe } from "../core/formats/recipe.ts";
 import { fileId } from "./files/user-file.ts";
 
 /** A file or a result, as the list of open things shows it. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { THEMES } from "../core/figure/colour-maps.ts";
-import { FITTED } from "../core/scene/camera.ts";
+import { FITTED_CAMERA } from "../core/scene/camera.ts";
 import { OpenFileList } from "./files/open-file-list.ts";
 import { ProblemRunner } from "./run/problem-runner.ts";
 import { Session } from "./session.ts";
@@ -35,7 +35,7 @@ function branchText(factors) {
 const request = (item, view = {}, frame = 0) => ({ item, frame, view });
 const paintRequest = (...parts) => ({
   ...request(...parts),
-  camera: FITTED,
+  camera: FITTED_CAMERA,
   size: { width: 400, height: 300 },
   probes: [],
 });

@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import { clamp, dot, type Vector } from "../core/base/vector.ts";
 import type { BasisChoice } from "../core/scene/basis/choice.ts";
-import { type Camera, FITTED } from "../core/scene/camera.ts";
+import { type Camera, FITTED_CAMERA } from "../core/scene/camera.ts";
 import { BASIS_ITEM, type BasisFacts } from "../session/basis-facts.ts";
 import type { Reading } from "../session/view/requests.ts";
 import { reported } from "./notices.ts";
@@ -21,7 +21,7 @@ const FIRST: BasisChoice = {
   order: 2,
 };
 /** From the usual direction a triangle is seen almost edge on. */
-const OVER_THE_HYPOTENUSE: Camera = { ...FITTED, azimuth: 118, tilt: 32 };
+const OVER_THE_HYPOTENUSE: Camera = { ...FITTED_CAMERA, azimuth: 118, tilt: 32 };
 const DEGREES_PER_RADIAN = 180 / Math.PI;
 
 /** What the controls show, and the facts about the last function that was drawn. */
@@ -35,7 +35,7 @@ function turnTowards(outward: Vector): void {
   if (dot(toward, outward) > 0.05) return;
   const isUpright = Math.hypot(outward[0], outward[1]) < 0.1;
   const azimuth = isUpright ? camera.azimuth : Math.atan2(outward[0], -outward[1]) * DEGREES_PER_RADIAN + 20;
-  setCamera({ ...camera, azimuth, tilt: outward[2] < -0.3 ? -FITTED.tilt : FITTED.tilt });
+  setCamera({ ...camera, azimuth, tilt: outward[2] < -0.3 ? -FITTED_CAMERA.tilt : FITTED_CAMERA.tilt });
 }
 
 let requests = 0;
@@ -52,7 +52,7 @@ export async function chooseBasis(change: Partial<BasisChoice>, near?: Reading):
   show(BASIS_ITEM);
   if (change.source) {
     chooseByFlags("");
-    setCamera("cell" in change.source && change.source.cell === "triangle" ? OVER_THE_HYPOTENUSE : FITTED);
+    setCamera("cell" in change.source && change.source.cell === "triangle" ? OVER_THE_HYPOTENUSE : FITTED_CAMERA);
   }
   if (facts.outward) turnTowards(facts.outward);
 }

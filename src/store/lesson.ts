@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import { clamp } from "../core/base/vector.ts";
 import { type LessonStep, stepsOf } from "../core/language/lesson.ts";
-import { guessMeaning } from "../core/verify/resolution.ts";
+import { guessResolutionKind } from "../core/verify/resolution.ts";
 import { play, seek } from "./player.ts";
 import { openProblem, setSettings } from "./problem.ts";
 import { activeItem, studio, update } from "./state.ts";
@@ -55,7 +55,7 @@ export function tryStep(key: string, { trial: { parameter, values } }: LessonSte
   const { problem } = studio();
   if (isStudy && problem) {
     const settings = values.map(Number);
-    void runStudy(problem, { parameter, settings, meaning: guessMeaning(parameter, settings) });
+    void runStudy(problem, { parameter, settings, meaning: guessResolutionKind(parameter, settings) });
     update({ analysis: "study" });
   }
   if (activeItem(studio())?.kind === "branch") {

@@ -15,7 +15,7 @@ export interface Viewport {
 export function cameraAfterDrag({ picture, camera, size }: Viewport, by: Pixel, isPan: boolean): Camera {
   const plot = plotOf(picture, camera, size);
   if (plot) return { ...camera, pan: [camera.pan[0] - by[0] / (plot.layout.area.width * camera.zoom), 0, 0] };
-  return isPan || picture.stage.isFlat
+  return isPan || picture.placement.isFlat
     ? panned(camera, layoutOf(picture, camera, size).projection, by)
     : orbited(camera, by);
 }

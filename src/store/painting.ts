@@ -1,4 +1,4 @@
-import { focusFor } from "../core/scene/annotation/layout.ts";
+import { viewRegionFor } from "../core/scene/annotation/layout.ts";
 import type { PaintRequest, ViewRequest } from "../session/view/requests.ts";
 import { PictureReceiver } from "../worker/picture-transfer.ts";
 import { frameIn } from "./player.ts";
@@ -21,7 +21,7 @@ export function paintRequestOf(state: State, pane: Pane): PaintRequest | undefin
 
 /** Two requests with the same key give the same picture. Most moves of the camera do not change it. */
 function keyOf(state: State, pane: Pane, { camera, size, ...rest }: PaintRequest): string {
-  const focus = pane.picture && !pane.picture.plot && focusFor(pane.picture, camera, size);
+  const focus = pane.picture && !pane.picture.plot && viewRegionFor(pane.picture, camera, size);
   return JSON.stringify([
     rest,
     focus,

@@ -1,6 +1,6 @@
 // The problem in the editor, and the changes that the user makes to it. `run/machine.ts` decides when it runs.
 import { baseName } from "../core/formats/paths.ts";
-import type { Recipe } from "../core/formats/problem.ts";
+import type { Recipe } from "../core/formats/recipe.ts";
 import type { ParamValue } from "../core/language/host.ts";
 import { noteOf } from "../core/language/note.ts";
 import type { StarterKind } from "../core/language/starters.ts";

@@ -3,7 +3,7 @@ import type { SerializedError } from "../core/base/errors.ts";
 import type { Vector } from "../core/base/vector.ts";
 import type { Size } from "../core/figure/shapes.ts";
 import type { Param, ParamValue } from "../core/language/host.ts";
-import { type Camera, FITTED } from "../core/scene/camera.ts";
+import { type Camera, FITTED_CAMERA } from "../core/scene/camera.ts";
 import type { Picture } from "../core/scene/picture.ts";
 import type { View } from "../core/scene/view.ts";
 import type { Notice } from "../session/events.ts";
@@ -133,7 +133,7 @@ export const NO_WORK = {
   future: [],
   panes: [EMPTY_PANE],
   activePane: 0,
-  camera: FITTED,
+  camera: FITTED_CAMERA,
   probes: [],
   line: [],
   tool: undefined,

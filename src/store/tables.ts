@@ -1,12 +1,12 @@
 import { create } from "zustand";
 import { baseName } from "../core/formats/paths.ts";
-import type { Sequence } from "../core/verify/convergence.ts";
+import type { ResultSequence } from "../core/verify/convergence.ts";
 import type { IncomingFile } from "../session/files/user-file.ts";
 import { reported } from "./notices.ts";
 import { update } from "./state.ts";
 import { viewer } from "./viewer-worker.ts";
 
-export const useTable = create<{ readonly name: string; readonly table?: Sequence }>(() => ({ name: "" }));
+export const useTable = create<{ readonly name: string; readonly table?: ResultSequence }>(() => ({ name: "" }));
 
 /** Shows the study of a file that is a table of results, and returns whether it is one, valid or not. */
 export async function openAsTable({ path, blob }: IncomingFile): Promise<boolean> {

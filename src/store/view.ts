@@ -1,6 +1,6 @@
 import { clamp, type Vector } from "../core/base/vector.ts";
 import type { Pixel } from "../core/figure/shapes.ts";
-import { type Camera, FITTED, ZOOM_LIMITS } from "../core/scene/camera.ts";
+import { type Camera, FITTED_CAMERA, ZOOM_LIMITS } from "../core/scene/camera.ts";
 import { parseViewFlags } from "../core/scene/flags.ts";
 import type { View } from "../core/scene/view.ts";
 import { cameraAfterDrag } from "./navigation.ts";
@@ -36,7 +36,7 @@ export function setCamera(camera: Camera): void {
 export function fit(): void {
   const { camera } = studio();
   const isFitted = camera.zoom === 1 && camera.pan.every((part) => part === 0);
-  setCamera(isFitted ? FITTED : { ...camera, pan: FITTED.pan, zoom: 1 });
+  setCamera(isFitted ? FITTED_CAMERA : { ...camera, pan: FITTED_CAMERA.pan, zoom: 1 });
 }
 
 export function zoomBy(factor: number): void {
@@ -59,7 +59,7 @@ export function show(item: string | undefined): void {
   update(
     state.panes.length > 1
       ? { frame }
-      : { frame: 0, isPlaying: false, camera: FITTED, probes: [], line: [], tool: undefined },
+      : { frame: 0, isPlaying: false, camera: FITTED_CAMERA, probes: [], line: [], tool: undefined },
   );
 }
 

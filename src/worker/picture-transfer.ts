@@ -1,7 +1,7 @@
-import type { Coefficients, Geometry, Layer, Picture, Volume } from "../core/scene/picture.ts";
+import type { Coefficients, Layer, LayerGeometry, Picture, Volume } from "../core/scene/picture.ts";
 
 /** The parts of a picture that go to the graphics card. */
-type Part = Geometry | Coefficients | Volume;
+type Part = LayerGeometry | Coefficients | Volume;
 
 /** A picture whose large parts are named by numbers. It carries only those that the previous picture lacked. */
 export interface PictureDelta {
@@ -61,7 +61,7 @@ export class PictureReceiver {
       layers: layers.map(({ id, style, geometry, paint, warp }) => ({
         id,
         style,
-        geometry: take<Geometry>(geometry),
+        geometry: take<LayerGeometry>(geometry),
         paint: optional<Coefficients>(paint),
         warp: optional<Coefficients>(warp),
       })),

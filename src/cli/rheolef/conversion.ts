@@ -17,6 +17,6 @@ export function outputOf(parsed: ParsedArguments, own: readonly string[]): strin
 }
 
 export async function printConverted(flag: string, mesh: Mesh, fields: readonly Field[]): Promise<void> {
-  const { stillText } = await import("../../core/formats/write.ts");
-  await print(stillText(FORMATS[flag as keyof typeof FORMATS], { mesh, fields }));
+  const { singleFileText } = await import("../../core/formats/write.ts");
+  await print(singleFileText(FORMATS[flag as keyof typeof FORMATS], { mesh, fields }));
 }

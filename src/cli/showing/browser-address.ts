@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { escaped } from "../../core/formats/xml-text.ts";
+import { escapeXml } from "../../core/formats/xml-text.ts";
 
 export interface Addresses {
   /** The one that is printed. */
@@ -25,8 +25,8 @@ function redirectFile(url: string): string {
   }
   const page = [
     "<!doctype html>",
-    `<meta http-equiv="refresh" content="0; url=${escaped(url)}" />`,
-    `<a href="${escaped(url)}">Open Weakform</a>`,
+    `<meta http-equiv="refresh" content="0; url=${escapeXml(url)}" />`,
+    `<a href="${escapeXml(url)}">Open Weakform</a>`,
   ];
   const path = join(folder, "open.html");
   writeFileSync(path, page.join("\n"), { mode: 0o600 });

@@ -4,7 +4,7 @@ import { Task } from "../../core/base/task.ts";
 import { THEMES } from "../../core/figure/colour-maps.ts";
 import { svgText } from "../../core/figure/svg.ts";
 import { readAll } from "../../core/formats/bytes/source.ts";
-import { FITTED } from "../../core/scene/camera.ts";
+import { FITTED_CAMERA } from "../../core/scene/camera.ts";
 import type { Notice } from "../../session/events.ts";
 import type { IncomingFile } from "../../session/files/user-file.ts";
 import { defaultItem, type Item } from "../../session/item.ts";
@@ -40,7 +40,7 @@ async function drawFlat(
   const item = defaultItem([...items.values()], subject);
   if (errors.length > 0 || !item) throw new InputError(errors[0]?.message ?? "There is nothing to draw.", errors[0]);
   const size = layoutSizeOf(image.pixels);
-  const request = { item: item.id, frame, view, camera: FITTED, size, ratio: 4, probes: [] };
+  const request = { item: item.id, frame, view, camera: FITTED_CAMERA, size, ratio: 4, probes: [] };
   const drawing = await session.pictures.vectorDrawing(request, THEMES.light);
   if (!drawing) return undefined;
   if (image.format === "svg") return new TextEncoder().encode(svgText(drawing, size));

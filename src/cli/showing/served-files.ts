@@ -5,12 +5,12 @@ import { setTimeout as pause } from "node:timers/promises";
 import { InputError } from "../../core/base/errors.ts";
 import { Task } from "../../core/base/task.ts";
 import type { ByteSource } from "../../core/formats/bytes/source.ts";
+import { ignoringInputErrors } from "../../core/formats/companions.ts";
 import { type Document, frameIndices } from "../../core/formats/document.ts";
 import { COMPANION_SUFFIXES, DATA_SUFFIXES, suffixOf } from "../../core/formats/paths.ts";
-import { unlessBroken } from "../../core/formats/references.ts";
 import { type Disk, kindOf } from "../disk.ts";
 import { filesMatching, filesOfPattern, type Input } from "../input.ts";
-import { isServable, namedBy } from "./companions.ts";
+import { isServable, servableCompanions } from "./companions.ts";
 
 export const SUFFIXES = [...DATA_SUFFIXES, ".wf"];
 
@@ -70,7 +70,7 @@ export class ServedFiles extends EventEmitter {
     this.operands = operands;
     const locations = new Set(operands.flatMap((operand) => filesIn(this.disk, operand)).map((path) => resolve(path)));
     for (const location of locations) {
-      for (const named of await namedBy(this.disk, location)) locations.add(resolve(named));
+      for (const named of await servableCompanions(this.disk, location)) locations.add(resolve(named));
     }
     this.addLocations([...locations]);
   }
@@ -96,7 +96,7 @@ export class ServedFiles extends EventEmitter {
     };
     await addMeshes();
     if (document.kind !== "branch") return;
-    this.pipeEnded = unlessBroken(async () => {
+    this.pipeEnded = ignoringInputErrors(async () => {
       for await (const _ of frameIndices(document, new Task())) await addMeshes();
     });
   }
@@ -115,7 +115,7 @@ export class ServedFiles extends EventEmitter {
       published = now;
       for (const [location, { version }] of this.byLocation)
         if (version !== versionOf(location)) this.disk.forget(location);
-      await unlessBroken(() => this.addOperands(this.operands));
+      await ignoringInputErrors(() => this.addOperands(this.operands));
       this.addLocations([...this.byLocation.keys()]);
     }
   }

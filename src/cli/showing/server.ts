@@ -8,7 +8,7 @@ import { pipeline } from "node:stream/promises";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../../core/base/errors.ts";
 import { type ByteSource, MEGABYTE } from "../../core/formats/bytes/source.ts";
-import { escaped } from "../../core/formats/xml-text.ts";
+import { escapeXml } from "../../core/formats/xml-text.ts";
 import { ACCESS_META, type Launch, type ListedFile, MISSING_SECRET_MESSAGE, ROUTES } from "../../session/launch.ts";
 import { kindOf } from "../disk.ts";
 import { CONTENT_POLICY, ISOLATION_HEADERS, MANIFEST_LINK } from "../headers.ts";
@@ -81,7 +81,9 @@ function isFromOwnSite({ headers }: IncomingMessage, port: number, route: string
 }
 
 function pageHandler(file: string, metas: Record<string, string>): Handler {
-  const tags = Object.entries(metas).map(([name, content]) => `<meta name="${name}" content="${escaped(content)}" />`);
+  const tags = Object.entries(metas).map(
+    ([name, content]) => `<meta name="${name}" content="${escapeXml(content)}" />`,
+  );
   const page = readFileSync(join(STUDIO, file), "utf8")
     .replace(MANIFEST_LINK, "")
     // Outside the secret's folder, the scripts stay in the browser's cache from one command to the next.

@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { studyJson } from "../../core/figure/study-report.ts";
+import { readTable } from "../../core/formats/convergence-table.ts";
 import { inFile } from "../../core/formats/document.ts";
 import { TABLE_SUFFIXES } from "../../core/formats/paths.ts";
-import { readTable } from "../../core/formats/table.ts";
 import { analyse } from "../../core/verify/convergence.ts";
 import type { CliCommand, ParsedArguments } from "../command.ts";
 import { diskOf, fileSource } from "../disk.ts";

@@ -1,9 +1,15 @@
 import { InputError } from "../../core/base/errors.ts";
 import { printable, quote, suggest } from "../../core/base/wording.ts";
 import { studySvg } from "../../core/figure/study-chart.ts";
-import { findings, levelTable, meaningSentence, studyCsv, studyMarkdown } from "../../core/figure/study-report.ts";
-import { type Convergence, USUAL_GCI } from "../../core/verify/convergence.ts";
-import { MEANINGS, type ResolutionKind } from "../../core/verify/resolution.ts";
+import {
+  levelTable,
+  resolutionSentence,
+  studyCsv,
+  studyMarkdown,
+  summaryRows,
+} from "../../core/figure/study-report.ts";
+import { type Convergence, DEFAULT_GCI } from "../../core/verify/convergence.ts";
+import { RESOLUTION_KINDS, type ResolutionKind } from "../../core/verify/resolution.ts";
 import { verdictOf } from "../../core/verify/verdict.ts";
 import { columns, type Flag, type ParsedArguments } from "../command.ts";
 
@@ -15,24 +21,25 @@ const FORMAT_FLAGS: readonly Flag[] = [
 ];
 
 export const ANALYSIS_FLAGS: readonly Flag[] = [
-  { name: "--gci", value: "G", help: `the wanted relative GCI (default: ${USUAL_GCI})` },
-  { name: "--as", value: "KIND", help: `what the levels are: ${MEANINGS.join(", ")}` },
+  { name: "--gci", value: "G", help: `the wanted relative GCI (default: ${DEFAULT_GCI})` },
+  { name: "--as", value: "KIND", help: `what the levels are: ${RESOLUTION_KINDS.join(", ")}` },
   ...FORMAT_FLAGS,
 ];
 
 export function meaningIn(parsed: ParsedArguments): ResolutionKind | undefined {
   const text = parsed.text("--as");
-  const meaning = MEANINGS.find((known) => known === text);
-  if (text !== undefined && !meaning) throw new InputError(`--as cannot be ${quote(text)}.${suggest(text, MEANINGS)}`);
+  const meaning = RESOLUTION_KINDS.find((known) => known === text);
+  if (text !== undefined && !meaning)
+    throw new InputError(`--as cannot be ${quote(text)}.${suggest(text, RESOLUTION_KINDS)}`);
   return meaning;
 }
 
 function plainText(studies: readonly Convergence[]): string {
   const sections = studies.map((study) => {
     const { headline, details } = verdictOf(study);
-    return `${columns(levelTable(study))}\n${columns(findings(study), "  ")}  ${headline}. ${details}\n`;
+    return `${columns(levelTable(study))}\n${columns(summaryRows(study), "  ")}  ${headline}. ${details}\n`;
   });
-  return printable([`${meaningSentence(studies[0])}\n`, ...sections].join("\n"));
+  return printable([`${resolutionSentence(studies[0])}\n`, ...sections].join("\n"));
 }
 
 export function printStudies(

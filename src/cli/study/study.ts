@@ -5,7 +5,7 @@ import { studyJson } from "../../core/figure/study-report.ts";
 import { RunCache } from "../../core/language/context.ts";
 import { atLevel, parseLevels, type Reports, sequencesOf, type Variation } from "../../core/language/study.ts";
 import { analyse, checkSettings } from "../../core/verify/convergence.ts";
-import { guessMeaning } from "../../core/verify/resolution.ts";
+import { guessResolutionKind } from "../../core/verify/resolution.ts";
 import type { CliCommand, ParsedArguments } from "../command.ts";
 import { PROBLEM_FLAGS, type ProblemFile, parseAssignments, readProblemFile } from "../problem-file.ts";
 import { ANALYSIS_FLAGS, meaningIn, printStudies } from "./output.ts";
@@ -15,7 +15,7 @@ function variationIn(parsed: ParsedArguments): Variation {
   if (given.length !== 1) throw new InputError("Give one param to vary, as in --vary n=8,16,32.");
   const [[parameter, text]] = Object.entries(parseAssignments("--vary", given));
   const settings = parseLevels(text);
-  const variation = { parameter, settings, meaning: meaningIn(parsed) ?? guessMeaning(parameter, settings) };
+  const variation = { parameter, settings, meaning: meaningIn(parsed) ?? guessResolutionKind(parameter, settings) };
   checkSettings(variation);
   return variation;
 }

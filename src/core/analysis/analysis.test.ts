@@ -4,9 +4,10 @@ import { valueAt } from "../field/field.ts";
 import { CellMap } from "../mesh/geometry.ts";
 import { grid } from "../mesh/grid.ts";
 import { extremesOf } from "./extremes.ts";
-import { projectField, qualityField, restrictToDomain } from "./filters.ts";
+import { projectField, restrictToDomain } from "./filters.ts";
 import { integralsOf } from "./integrals.ts";
 import { edgeProfile, lineProfile } from "./profile.ts";
+import { qualityField } from "./quality.ts";
 import { quantityAt, quantityOf } from "./quantity.ts";
 import { spectrumOf } from "./spectrum.ts";
 

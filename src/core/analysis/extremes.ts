@@ -9,20 +9,20 @@ import { typeOf } from "../mesh/mesh.ts";
 import { type CellPoint, nodalValues, type Quantity, quantityAt, tabulatedQuantity } from "./quantity.ts";
 
 /** Of the finite values. With none, `min` exceeds `max`. */
-export interface Range {
+export interface ValueRange {
   readonly min: number;
   readonly max: number;
   readonly smallestPositive: number;
 }
 
-export const EMPTY_RANGE: Range = { min: Infinity, max: -Infinity, smallestPositive: Infinity };
+export const EMPTY_RANGE: ValueRange = { min: Infinity, max: -Infinity, smallestPositive: Infinity };
 
-export function mergeRanges(a: Range, b: Range): Range {
+export function mergeRanges(a: ValueRange, b: ValueRange): ValueRange {
   const smallestPositive = Math.min(a.smallestPositive, b.smallestPositive);
   return { min: Math.min(a.min, b.min), max: Math.max(a.max, b.max), smallestPositive };
 }
 
-export interface Extremes extends Range {
+export interface Extremes extends ValueRange {
   readonly atMin?: CellPoint;
   readonly atMax?: CellPoint;
   /** The number of nodes whose value is NaN or infinite. */
@@ -180,6 +180,6 @@ export const extremesOf = memoPerObject((quantity: Quantity): Extremes => {
   return { min: atMin?.value ?? Infinity, max: atMax?.value ?? -Infinity, smallestPositive, atMin, atMax, nonFinite };
 });
 
-export function isConstantRange({ min, max }: Range): boolean {
+export function isConstantRange({ min, max }: ValueRange): boolean {
   return !(max - min > 1e-13 * Math.max(Math.abs(min), Math.abs(max)));
 }

@@ -14,11 +14,11 @@ import {
   spaceOn,
   tensorComponent,
 } from "../field/space.ts";
-import type { Location } from "../mesh/locate.ts";
+import type { PointLocation } from "../mesh/locate.ts";
 import { radialAxis, typeOf } from "../mesh/mesh.ts";
 import { nodesOf } from "../mesh/numbering.ts";
 /** How the interpolated channels become one number: the only one, their length, or an eigenvalue of theirs. */
-export type Reduce = "identity" | "norm" | "principal-1" | "principal-2" | "principal-3";
+export type ChannelReduction = "identity" | "norm" | "principal-1" | "principal-2" | "principal-3";
 
 /**
  * The scalar that is drawn. Its channels are polynomials and are reduced only after interpolation, so
@@ -30,10 +30,10 @@ export interface Quantity {
   readonly channels: number;
   /** Node after node. For principal values the channels are 00 01 11, then 02 12 22 in three dimensions. */
   readonly values: Float64Array;
-  readonly reduce: Reduce;
+  readonly reduce: ChannelReduction;
 }
 
-export type CellPoint = Pick<Location, "cell" | "reference">;
+export type CellPoint = Pick<PointLocation, "cell" | "reference">;
 
 function tensorSize({ mesh }: Space): number {
   return radialAxis(mesh) === undefined ? mesh.dimension : 3;
@@ -112,7 +112,7 @@ export const quantityOf = memoPerObject(({ space, values }: Field, component: st
       }
     });
   });
-  const reduce = value.startsWith("principal") ? (value as Reduce) : channels > 1 ? "norm" : "identity";
+  const reduce = value.startsWith("principal") ? (value as ChannelReduction) : channels > 1 ? "norm" : "identity";
   return { space: scalarSpace, channels, values: combined, reduce };
 });
 
@@ -130,7 +130,12 @@ function principalValue(channels: ArrayLike<number>, at: number, count: number, 
 }
 
 /** Reduces the `count` channels that begin at `channels[at]`. */
-export function reduceChannels(reduce: Reduce, channels: ArrayLike<number>, at: number, count: number): number {
+export function reduceChannels(
+  reduce: ChannelReduction,
+  channels: ArrayLike<number>,
+  at: number,
+  count: number,
+): number {
   if (reduce === "identity") return channels[at];
   if (reduce !== "norm") return principalValue(channels, at, count, Number(reduce.at(-1)) - 1);
   let squares = 0;

@@ -16,7 +16,7 @@ export interface OrientedDofs {
 }
 
 /**
- * A finite element on a reference cell, in Ciarlet's sense [Ciarlet1978]. It says all that numbering, assembly,
+ * A finite element on a reference cell, in Ciarlet's sense [Ciarlet2002]. It says all that numbering, assembly,
  * conditions and interpolation need to know, so none of them asks which family it is of.
  */
 export interface Element {

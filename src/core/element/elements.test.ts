@@ -217,7 +217,7 @@ describe.each(CASES)("$name", ({ name, cells, elementOn }) => {
       if (element.sobolevSpace === "L2") continue;
       const point = embed(embeddingOf(cell, side), [0.13, 0.58, 0]);
       const [basis, inside] = basisAt(element, [point, [0.11, 0.27, 0.41]]);
-      const axes = element.map === "identity" ? [[1, 0, 0]] : piolaOf(element, map.tangents(point)).forward;
+      const axes = element.map === "identity" ? [[1, 0, 0]] : piolaOf(element, map.jacobian(point)).forward;
       for (const shape of indices(element.size).filter((local) => !locals.includes(local))) {
         const value = embed(
           { origin: [0, 0, 0], axes },

@@ -7,7 +7,7 @@ import { lattice, latticePoints } from "./lattice.ts";
 export const HIGHEST_DEGREE = 20;
 
 /**
- * The Lagrange basis on equispaced nodes, by Silvester's formula: each function is a product over the
+ * The Lagrange basis on equispaced nodes, by Silvester's formula [Silvester1969]: each function is a product over the
  * barycentric coordinates λ of R(n, λ) = Π (kλ - i)/(i + 1), i < n, where the node has kλ = n.
  */
 export class LagrangeBasis {

@@ -2,7 +2,7 @@ import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Vector } from "../base/vector.ts";
 import { lagrangeBasis } from "../element/lagrange.ts";
-import { type Location, locate } from "../mesh/locate.ts";
+import { locate, type PointLocation } from "../mesh/locate.ts";
 import { type Mesh, typeOf } from "../mesh/mesh.ts";
 import { nodesOf } from "../mesh/numbering.ts";
 import { cellNodes, componentCount, type FunctionSpace, type Space, tensorComponent } from "./space.ts";
@@ -29,7 +29,7 @@ export interface Branch {
   field(frame: number, mark: string): Promise<Field>;
 }
 
-export function locateOrFail(mesh: Mesh, point: Vector): Location {
+export function locateOrFail(mesh: Mesh, point: Vector): PointLocation {
   const location = locate(mesh, point);
   if (location) return location;
   throw new InputError(`The point (${point.slice(0, mesh.dimension).join(", ")}) is outside the mesh ${mesh.name}.`);
@@ -38,7 +38,7 @@ export function locateOrFail(mesh: Mesh, point: Vector): Location {
 /** The stored components at a point of a cell, differentiated along each of the reference `axes`. */
 export function evaluateInCell(
   { space, values }: Field,
-  { cell, reference }: Pick<Location, "cell" | "reference">,
+  { cell, reference }: Pick<PointLocation, "cell" | "reference">,
   axes: readonly number[] = [],
   components: number = componentCount(space),
 ): number[] {

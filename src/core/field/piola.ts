@@ -47,7 +47,7 @@ export function pushForward(field: ReferenceField, push: PushForward, target: Sp
       map.select(first + row);
       let images: readonly Vector[] = [];
       for (let node = 0; node < points.length; node++, written += dimension) {
-        if (node === 0 || !isAffine) images = push(slopes.map((table) => map.tabulatedTangent(table, node)));
+        if (node === 0 || !isAffine) images = push(slopes.map((table) => map.jacobianColumn(table, node)));
         for (let along = 0; along < basis.length; along++) {
           let component = 0;
           for (let shape = 0; shape < size; shape++)

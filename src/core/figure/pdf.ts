@@ -17,7 +17,7 @@ import {
 } from "@cantoo/pdf-lib";
 import { parseColour } from "./colour-maps.ts";
 import type { Size } from "./shapes.ts";
-import { BASELINE, type Drawing, type Path, type Text } from "./shapes.ts";
+import { BASELINE, type Drawing, type PathShape, type TextShape } from "./shapes.ts";
 
 function colourOf(text: string): RGB {
   const [red, green, blue] = parseColour(text);
@@ -46,7 +46,7 @@ class PageWriter {
     }
   }
 
-  private path({ data, fill, stroke, width = 1, opacity }: Path): void {
+  private path({ data, fill, stroke, width = 1, opacity }: PathShape): void {
     if (data === "") return;
     const border = stroke
       ? { borderColor: colourOf(stroke), borderWidth: width, borderOpacity: opacity, borderLineCap: LineCapStyle.Round }
@@ -60,7 +60,7 @@ class PageWriter {
     });
   }
 
-  private runsOf({ text, bold }: Text): { text: string; font: PDFFont }[] {
+  private runsOf({ text, bold }: TextShape): { text: string; font: PDFFont }[] {
     const { regular, symbol } = this.fonts;
     const runs: { text: string; font: PDFFont }[] = [];
     for (const letter of text) {
@@ -74,7 +74,7 @@ class PageWriter {
     return runs;
   }
 
-  private text(shape: Text): void {
+  private text(shape: TextShape): void {
     const { page } = this;
     const { at, size, colour, anchor = "start", angle = 0, halo } = shape;
     const runs = this.runsOf(shape);

@@ -1,4 +1,4 @@
-export interface Text {
+export interface TextShape {
   readonly kind: "text";
   readonly text: string;
   /** The anchor, half way up the letters. */
@@ -13,7 +13,7 @@ export interface Text {
   readonly halo?: string;
 }
 
-export interface Path {
+export interface PathShape {
   readonly kind: "path";
   /** SVG path data of straight lines: M, L and Z. */
   readonly data: string;
@@ -29,7 +29,7 @@ export interface ClippedShapes {
   readonly shapes: Drawing;
 }
 
-export type Shape = Text | Path | ClippedShapes;
+export type Shape = TextShape | PathShape | ClippedShapes;
 
 /** Shapes in pixels, y downwards. The screen, PNG, SVG and PDF all draw the same list. */
 export type Drawing = readonly Shape[];
@@ -43,11 +43,11 @@ export function pathData(points: readonly Pixel[], closed: boolean = false): str
   return `M${points.map(([x, y]) => `${rounded(x)} ${rounded(y)}`).join("L")}${closed ? "Z" : ""}`;
 }
 
-export function line(points: readonly Pixel[], stroke: string, width: number = 1): Path {
+export function line(points: readonly Pixel[], stroke: string, width: number = 1): PathShape {
   return { kind: "path", data: pathData(points), stroke, width };
 }
 
-export function rectangle({ left, top, width, height }: Rectangle, paint: Omit<Path, "kind" | "data">): Path {
+export function rectangle({ left, top, width, height }: Rectangle, paint: Omit<PathShape, "kind" | "data">): PathShape {
   const corners: Pixel[] = [
     [left, top],
     [left + width, top],
@@ -57,7 +57,7 @@ export function rectangle({ left, top, width, height }: Rectangle, paint: Omit<P
   return { kind: "path", data: pathData(corners, true), ...paint };
 }
 
-export function disc([x, y]: Pixel, radius: number, paint: Omit<Path, "kind" | "data">): Path {
+export function disc([x, y]: Pixel, radius: number, paint: Omit<PathShape, "kind" | "data">): PathShape {
   const rim = Array.from(
     { length: 20 },
     (_, step): Pixel => [x + radius * Math.cos((Math.PI * step) / 10), y + radius * Math.sin((Math.PI * step) / 10)],
@@ -65,7 +65,13 @@ export function disc([x, y]: Pixel, radius: number, paint: Omit<Path, "kind" | "
   return { kind: "path", data: pathData(rim, true), ...paint };
 }
 
-export function text(content: string, at: Pixel, size: number, colour: string, more: Partial<Text> = {}): Text {
+export function text(
+  content: string,
+  at: Pixel,
+  size: number,
+  colour: string,
+  more: Partial<TextShape> = {},
+): TextShape {
   return { kind: "text", text: content, at, size, colour, ...more };
 }
 

@@ -1,6 +1,6 @@
 import type { Curve } from "../analysis/curve.ts";
 import type { Convergence } from "../verify/convergence.ts";
-import { SCALES } from "../verify/resolution.ts";
+import { RESOLUTION_SCALES } from "../verify/resolution.ts";
 import { finalOrder, formatSignificant } from "../verify/verdict.ts";
 import { type Chart, chartLayout, drawChart } from "./chart.ts";
 import { THEMES } from "./colour-maps.ts";
@@ -25,7 +25,7 @@ function guideOf(study: Convergence, errors: Curve): Curve | undefined {
   const isNearlyWhole = !isDegree && observed > 0.5 && Math.abs(observed - Math.round(observed)) < 0.2;
   const order = assumptions.order ?? (isNearlyWhole ? Math.round(observed) : observed);
   if (!(order > 0) || errors.x.length < 2) return undefined;
-  const { spacingOf } = SCALES[sequence.meaning];
+  const { spacingOf } = RESOLUTION_SCALES[sequence.meaning];
   const last = errors.x.length - 1;
   const x = Float64Array.of(errors.x[0], errors.x[last]);
   const y = x.map((setting) => GUIDE_OFFSET * errors.y[last] * (spacingOf(setting) / spacingOf(x[1])) ** order);
@@ -38,7 +38,7 @@ function guideOf(study: Convergence, errors: Curve): Curve | undefined {
 /** The errors on logarithmic axes, or the values themselves if no error is above 0. */
 export function studyChart(study: Convergence): Chart {
   const { name, parameter, meaning } = study.sequence;
-  const axes = { abscissa: parameter, logX: SCALES[meaning].isGeometric };
+  const axes = { abscissa: parameter, logX: RESOLUTION_SCALES[meaning].isGeometric };
   const rows = study.rows.filter(({ error = 0 }) => error > 0);
   if (rows.length < 2) {
     const [x, y] = (["setting", "value"] as const).map((key) => Float64Array.from(study.rows, (row) => row[key]));

@@ -1,5 +1,5 @@
-import { type Convergence, USUAL_GCI } from "../verify/convergence.ts";
-import { SCALES } from "../verify/resolution.ts";
+import { type Convergence, DEFAULT_GCI } from "../verify/convergence.ts";
+import { RESOLUTION_SCALES } from "../verify/resolution.ts";
 import { formatPercent, formatSignificant, neededSetting, verdictOf } from "../verify/verdict.ts";
 import { csvLine } from "./csv.ts";
 import { errorLabel } from "./study-chart.ts";
@@ -24,7 +24,7 @@ export function levelTable(study: Convergence): string[][] {
 }
 
 /** Errors relative to a value that tends to 0 mean nothing, and are left out. */
-export function findings(study: Convergence): string[][] {
+export function summaryRows(study: Convergence): string[][] {
   const { order, extrapolated, gciFine, gciCoarse, asymptoticRatio, sequence, assumptions, behaviour } = study;
   const needed = neededSetting(study);
   const rate = sequence.meaning === "degree" ? "Rate b of exp(−bk)" : "Order";
@@ -38,15 +38,15 @@ export function findings(study: Convergence): string[][] {
     ["GCI, coarse", formatIfFinite(gciCoarse, formatPercent)],
     ["Asymptotic ratio", formatIfFinite(asymptoticRatio, (number) => number.toFixed(6))],
     [
-      `For a GCI of ${formatPercent(assumptions.wantedGci ?? USUAL_GCI)}`,
+      `For a GCI of ${formatPercent(assumptions.wantedGci ?? DEFAULT_GCI)}`,
       needed ? `${sequence.parameter} = ${needed}` : "",
     ],
   ];
   return pairs.slice(0, study.reference?.value === 0 ? 1 : undefined).filter(([, text]) => text !== "");
 }
 
-export function meaningSentence({ sequence }: Convergence): string {
-  return `${sequence.parameter} is taken as ${SCALES[sequence.meaning].label}.`;
+export function resolutionSentence({ sequence }: Convergence): string {
+  return `${sequence.parameter} is taken as ${RESOLUTION_SCALES[sequence.meaning].label}.`;
 }
 
 /** What cannot be computed is `null`. */
@@ -109,13 +109,13 @@ function markdownTable([heading, ...rows]: readonly string[][]): string {
 export function studyMarkdown(title: string, studies: readonly Convergence[]): string {
   const sections = studies.map((study) => {
     const { headline, details } = verdictOf(study);
-    const list = findings(study)
+    const list = summaryRows(study)
       .map((pair) => `- ${markdownText(pair.join(": "))}\n`)
       .join("");
     return `## ${markdownText(study.sequence.name)}\n\n**${markdownText(headline)}.** ${markdownText(details)}\n\n${markdownTable(levelTable(study))}\n${list}`;
   });
   const method =
     "The order, the extrapolated value and the grid convergence index (GCI) are from the finest levels, after Roache and Celik et al. The safety factor is 1.25, or 3 with two levels.";
-  const opening = `# Convergence of ${markdownText(title)}\n\n${studies.slice(0, 1).map(meaningSentence).map(markdownText)} ${method}\n`;
+  const opening = `# Convergence of ${markdownText(title)}\n\n${studies.slice(0, 1).map(resolutionSentence).map(markdownText)} ${method}\n`;
   return [opening, ...sections].join("\n");
 }

@@ -1,11 +1,11 @@
 import { base64Text } from "../formats/bytes/base64.ts";
-import { escaped } from "../formats/xml-text.ts";
+import { escapeXml } from "../formats/xml-text.ts";
 import type { Size } from "./shapes.ts";
-import { BASELINE, type Drawing, FONT_FAMILY, type Path, type Shape, type Text } from "./shapes.ts";
+import { BASELINE, type Drawing, FONT_FAMILY, type PathShape, type Shape, type TextShape } from "./shapes.ts";
 
 export type Attributes = Record<string, string | number | undefined>;
 
-export function textAttributes({ at: [x, y], size, colour, anchor, bold, angle, halo }: Text): Attributes {
+export function textAttributes({ at: [x, y], size, colour, anchor, bold, angle, halo }: TextShape): Attributes {
   return {
     transform: `translate(${x.toFixed(2)} ${y.toFixed(2)})${angle ? ` rotate(${angle.toFixed(1)})` : ""}`,
     y: (BASELINE * size).toFixed(2),
@@ -19,7 +19,7 @@ export function textAttributes({ at: [x, y], size, colour, anchor, bold, angle, 
   };
 }
 
-export function pathAttributes({ data, fill = "none", stroke, width, opacity }: Path): Attributes {
+export function pathAttributes({ data, fill = "none", stroke, width, opacity }: PathShape): Attributes {
   return { d: data, fill, stroke, strokeWidth: width, opacity };
 }
 
@@ -30,13 +30,13 @@ function element(name: string, attributes: Attributes, content: string): string 
     .filter(([, value]) => value !== undefined)
     .map(
       ([key, value]) =>
-        ` ${key === "viewBox" ? key : key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}="${escaped(String(value))}"`,
+        ` ${key === "viewBox" ? key : key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}="${escapeXml(String(value))}"`,
     );
   return `<${name}${written.join("")}${content ? `>${content}</${name}>` : "/>"}\n`;
 }
 
 function shapeText(shape: Shape): string {
-  if (shape.kind === "text") return element("text", textAttributes(shape), escaped(shape.text));
+  if (shape.kind === "text") return element("text", textAttributes(shape), escapeXml(shape.text));
   if (shape.kind === "path") return shape.data ? element("path", pathAttributes(shape), "") : "";
   const { left, top, width, height } = shape.area;
   return element(

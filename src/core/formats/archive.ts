@@ -3,18 +3,18 @@ import { listNames, quote, suggest } from "../base/wording.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { ByteSource, NamedSource } from "./bytes/source.ts";
 import { zipMembers } from "./bytes/zip.ts";
+import { type FileGroup, groupFiles } from "./companions.ts";
 import { type Document, meshFileName, meshOf, type OpenContext } from "./document.ts";
 import { CONTENTS } from "./format.ts";
 import { baseName, COMPANION_SUFFIXES, DATA_SUFFIXES, FileIndex, suffixOf, usualContent } from "./paths.ts";
 import { openNumbered, readFile } from "./read-file.ts";
-import { type Bundle, bundlesOf } from "./references.ts";
 
 function isData({ path }: Pick<NamedSource, "path">): boolean {
   return [...DATA_SUFFIXES, ...COMPANION_SUFFIXES].includes(suffixOf(path));
 }
 
 /** A series goes before fields, fields before a mesh, and a mesh before a stray companion file. */
-function rankOf({ path, files }: Bundle<NamedSource>): number {
+function rankOf({ path, files }: FileGroup<NamedSource>): number {
   const content = files.length > 1 ? "series" : usualContent(path);
   return content ? CONTENTS.indexOf(content) : -1;
 }
@@ -53,7 +53,7 @@ export async function openArchive(file: ByteSource, outer: OpenContext, wanted?:
       )}`,
     );
   }
-  const [main, ...others] = (await bundlesOf(files.filter(isData))).sort((a, b) => rankOf(b) - rankOf(a));
+  const [main, ...others] = (await groupFiles(files.filter(isData))).sort((a, b) => rankOf(b) - rankOf(a));
   if (!main)
     throw new InputError(
       `The zip archive holds no mesh or result, only ${listNames(files.map(({ path }) => baseName(path)))}.`,
@@ -62,7 +62,7 @@ export async function openArchive(file: ByteSource, outer: OpenContext, wanted?:
   const document = await (main.files.length > 1
     ? openNumbered(main.files, context)
     : open(main.files[0].open(), context));
-  const isItsMesh = ({ path }: Bundle<NamedSource>): boolean =>
+  const isItsMesh = ({ path }: FileGroup<NamedSource>): boolean =>
     rankOf(main) >= CONTENTS.indexOf("fields") && suffixOf(path) === ".geo";
   const rest = others.filter((group) => !isItsMesh(group)).map(({ path }) => path.slice(root.length + 1));
   if (rest.length === 0) return document;

@@ -65,7 +65,7 @@ const TABLE = {
     outputs: {
       rheolef: {
         suffixes: { mesh: ".geo", fields: ".field", series: ".branch" },
-        help: "Meshes in version 4 and fields in version 1. A field from a file keeps its basis. A problem's `P1b` and Raviart-Thomas fields are written as the same function in a Lagrange space; for Raviart-Thomas on cells that are not affine, that is an interpolant two degrees higher.",
+        help: "Meshes in version 4 and fields in version 1. A field from a file keeps its basis. A problem's fields in other elements are written as the same function in a Lagrange space; for Raviart-Thomas on cells that are not affine, that is an interpolant two degrees higher.",
         menu: {
           label: "Rheolef data",
           note: "The values and their mesh, at full precision, as .field or .branch and .geo files.",

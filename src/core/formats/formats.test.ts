@@ -11,11 +11,11 @@ import { valueAt } from "../field/field.ts";
 import { spaceOn } from "../field/space.ts";
 import { grid } from "../mesh/grid.ts";
 import { measure } from "../mesh/integration.ts";
+import { BlobStore } from "./bytes/blob-store.ts";
 import { GrowingSource } from "./bytes/growing.ts";
-import { Pages } from "./bytes/pages.ts";
 import { Scanner } from "./bytes/scanner.ts";
 import { open } from "./open.ts";
-import { recipeComment, recipeIn } from "./problem.ts";
+import { recipeComment, recipeIn } from "./recipe.ts";
 import { readLargeGeo } from "./rheolef/geo.ts";
 import { branchHeaderText, fieldText, frameText, geoText } from "./rheolef/write.ts";
 
@@ -257,7 +257,7 @@ test("a branch in a pipe gives each frame as soon as it is whole", async () => {
   const frame = (t) => `#t ${t}\n#u\n${FIELD}`;
   const pipe = new PassThrough();
   pipe.write(`#!branch\nbranch\n1 1 -1\nt u\n${frame(1)}${frame(2).slice(0, -1)}`);
-  const branch = await open(new GrowingSource(pipe, new Pages()), {
+  const branch = await open(new GrowingSource(pipe, new BlobStore()), {
     path: "pipe",
     task: new Task(),
     findMesh: async () => (await onSquare()).meshes.square,

@@ -71,7 +71,7 @@ interface Located {
 }
 
 /** Of the files with the right name, the one in the right folder, or else the latest. */
-export function nearest<File extends Located>(
+export function nearestNamesake<File extends Located>(
   files: readonly File[],
   name: string,
   referrer: string,
@@ -103,14 +103,14 @@ export class FileIndex<File extends Located> {
   /** Dropped files lose their folders, so one in another folder is accepted if no other file has its name. */
   find(name: string, referrer: string): File | undefined {
     const namesakes = this.named(name);
-    const found = nearest(namesakes, name, referrer);
+    const found = nearestNamesake(namesakes, name, referrer);
     const isInPlace = found && folderOf(resolvePath(found.path, "")) === folderOf(resolvePath(name, referrer));
     return isInPlace || namesakes.length === 1 ? found : undefined;
   }
 }
 
 /** The last number in the name of a file that may be a frame, and its path with a star for that number. */
-export function seriesPlace(path: string): { pattern: string; number: number } | undefined {
+export function seriesNumberOf(path: string): { pattern: string; number: number } | undefined {
   const [, before, digits, after] = /^(.*\D|)(\d+)(\D*)$/s.exec(stemOf(baseName(path))) ?? [];
   if (digits === undefined || !seriesFormatOf(path)) return undefined;
   return { pattern: `${folderOf(path)}${before}*${after}${suffixOf(path)}`, number: Number(digits) };
@@ -119,7 +119,7 @@ export function seriesPlace(path: string): { pattern: string; number: number } |
 /** The files whose names differ only in a number, sorted by that number and grouped by their pattern. */
 export function numberedSeries<File extends Located>(files: readonly File[]): Map<string, File[]> {
   const numbered = files.flatMap((file) => {
-    const place = seriesPlace(file.path);
+    const place = seriesNumberOf(file.path);
     return place ? [{ file, ...place }] : [];
   });
   const series = new Map<string, File[]>();

@@ -3,9 +3,9 @@ import { describe, expect, test } from "vitest";
 import { faultFrom, openData } from "../../../fixtures/support.ts";
 import { measure } from "../mesh/integration.ts";
 import { blobSource } from "./bytes/source.ts";
-import { readProblem } from "./problem.ts";
-import { formatOf } from "./recognise.ts";
-import { namesIn } from "./references.ts";
+import { companionNames } from "./companions.ts";
+import { readProblem } from "./recipe.ts";
+import { fileTypeOf } from "./recognise.ts";
 
 /** The start of a file in each format. */
 const OPENINGS = {
@@ -57,7 +57,7 @@ describe.each(Object.entries(QUOTING))("in %s", (_, quoting) => {
 });
 
 test.each(Object.entries(OPENINGS))("TetGen's file, a series and a problem may quote %s", async (_, opening) => {
-  const formatOfText = (text) => formatOf(Buffer.from(text));
+  const formatOfText = (text) => fileTypeOf(Buffer.from(text));
   expect(formatOfText(`${commented(opening)}\n3 2 0 0\n1 0 0\n`)).toBe("tetgen-nodes");
   expect(formatOfText(JSON.stringify({ note: opening, "file-series-version": "1.0" }, null, 1))).toBe("vtk-series");
   const text = `${commented(opening)}\nreport a = 1\n`;
@@ -75,7 +75,9 @@ test("a long comment hides neither a header nor the files of a collection", asyn
   expect(measure((await openData(comment(50_000) + VTU)).mesh)).toBeCloseTo(1.5, 14);
   expect((await faultFrom(openData(comment(90_000) + VTU))).message).toMatch(/in its first megabyte/);
   const list = '<VTKFile type="Collection"><Collection><DataSet timestep="0" file="a.vtu"/></Collection></VTKFile>';
-  expect(await namesIn({ path: "a.pvd", open: () => blobSource(new Blob([comment(1000) + list])) })).toEqual(["a.vtu"]);
+  expect(await companionNames({ path: "a.pvd", open: () => blobSource(new Blob([comment(1000) + list])) })).toEqual([
+    "a.vtu",
+  ]);
 });
 
 test.each([
@@ -89,5 +91,5 @@ test.each([
 });
 
 test.each(["2 1 -1", "1 x -1", "1 1"])("a branch with the damaged header %s does not pass for its fields", (header) => {
-  expect(formatOf(Buffer.from(`branch\n${header}\nt u\n#t 0\n#u\n${OPENINGS.field}\n`))).toBe("branch");
+  expect(fileTypeOf(Buffer.from(`branch\n${header}\nt u\n#t 0\n#u\n${OPENINGS.field}\n`))).toBe("branch");
 });

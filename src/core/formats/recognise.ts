@@ -40,14 +40,14 @@ export function strictFileTypeOf(head: Uint8Array): FileType | undefined {
   return header?.isComplete ? header.type : typeByLayout(head);
 }
 
-/** Like `certainFormatOf`, but a damaged header counts too. */
-export function formatOf(head: Uint8Array): FileType | undefined {
+/** Like `strictFileTypeOf`, but a damaged header counts too. */
+export function fileTypeOf(head: Uint8Array): FileType | undefined {
   return strictFileTypeOf(head) ?? (unsupportedMessage(head) ? undefined : findHeader(head)?.type);
 }
 
-/** Like `formatOf`, but throws an error that says what else the file seems to be. */
+/** Like `fileTypeOf`, but throws an error that says what else the file seems to be. */
 export function recognise(head: Uint8Array): FileType {
-  const type = formatOf(head);
+  const type = fileTypeOf(head);
   if (type) return type;
   const text = new TextDecoder().decode(head);
   const nearMiss = NEAR_MISSES.find(([pattern]) => pattern.test(text));

@@ -1,9 +1,9 @@
 import type { OutputInfo } from "./format.ts";
 import { OUTPUTS, type OutputName } from "./format-table.ts";
 import type { TextChunks } from "./text.ts";
-import type { Destination, Frame, TimeSeries, Writer } from "./writer.ts";
+import type { Destination, MeshWithFields, TimeSeries, Writer } from "./writer.ts";
 
-export type { Frame, TimeSeries };
+export type { MeshWithFields, TimeSeries };
 export type DataFormat = OutputName;
 
 /** This module is itself loaded on first use. A writer that needs a large library imports it when it writes. */
@@ -24,7 +24,7 @@ export function outputsBySuffix(content: keyof OutputInfo["suffixes"]): Map<stri
 }
 
 /** A mesh with any fields on it, as one text. */
-export function stillText(output: OutputName, frame: Frame): TextChunks {
+export function singleFileText(output: OutputName, frame: MeshWithFields): TextChunks {
   const { frameText } = writerOf(output);
   if (!frameText) throw new Error(`The output ${output} is not one text.`);
   return frameText(frame);
@@ -33,7 +33,7 @@ export function stillText(output: OutputName, frame: Frame): TextChunks {
 /** Writes the files that hold something in a format, with every digit, and gives warnings for the user. */
 export function writeFiles(
   output: OutputName,
-  content: Frame | TimeSeries,
+  content: MeshWithFields | TimeSeries,
   destination: Destination,
 ): Promise<string[]> {
   return writerOf(output).write(content, destination);

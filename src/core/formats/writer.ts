@@ -1,10 +1,10 @@
 import type { Field } from "../field/field.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { FormatName, OutputName } from "./format-table.ts";
-import type { Recipe } from "./problem.ts";
+import type { Recipe } from "./recipe.ts";
 import type { FileSink, TextChunks } from "./text.ts";
 
-export interface Frame {
+export interface MeshWithFields {
   readonly mesh: Mesh;
   readonly fields: readonly Field[];
 }
@@ -25,9 +25,9 @@ export interface Destination {
 /** One output of the table of formats. */
 export interface Writer {
   /** Writes all the files, with every digit, and gives warnings for the user. */
-  write(content: Frame | TimeSeries, destination: Destination): Promise<string[]>;
+  write(content: MeshWithFields | TimeSeries, destination: Destination): Promise<string[]>;
   /** A mesh with any fields on it, if the format holds them in one text. */
-  frameText?(frame: Frame): TextChunks;
+  frameText?(frame: MeshWithFields): TextChunks;
 }
 
 /** What the `writer.ts` of a format's folder exports as `writers`. */

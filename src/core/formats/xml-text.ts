@@ -1,5 +1,5 @@
 /** Names from users' files stay text. Characters that XML forbids are replaced. */
-export function escaped(content: string): string {
+export function escapeXml(content: string): string {
   return content
     .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd")
     .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -3,7 +3,7 @@ import katex from "katex";
 import { expect, test } from "vitest";
 import { expectSubset, fixture, runText } from "../../../fixtures/support.ts";
 import { noteOf } from "./note.ts";
-import { outlineOf } from "./outline.ts";
+import { loadsOf, outlineOf } from "./outline.ts";
 import { parseProgram } from "./syntax/parse.ts";
 import { typesetProblems } from "./typeset.ts";
 
@@ -95,7 +95,7 @@ test.each(solved)(
     expect(warnings).toEqual([]);
     expect(shown).not.toHaveLength(0);
     expect(noteOf(text)).toEqual({ title, paragraphs: [expect.any(String)] });
-    expect(outlineOf(text).loads).toEqual(needs);
+    expect(loadsOf(text).names).toEqual(needs);
     expect(outlineOf(text).params).not.toHaveLength(0);
     expect(existsSync(`${FOLDER}/${name}.webp`)).toBe(true);
     for (const line of typesetProblems(parseProgram(text)).flat()) katex.renderToString(line, { strict: false });

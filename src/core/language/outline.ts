@@ -19,8 +19,6 @@ export interface Loads {
 }
 
 export interface Outline {
-  /** The `names` of `loadsOf`. */
-  readonly loads: readonly string[];
   readonly params: readonly string[];
   /** By the name that is shown, so that frames look right before the run reaches its `show`. */
   readonly views: ReadonlyMap<string, Partial<View>>;
@@ -88,14 +86,7 @@ export function outlineOf(text: string): Outline {
       }
     }
   });
-  return {
-    params,
-    views,
-    // On demand, because it parses the text again and a run does not need it.
-    get loads(): readonly string[] {
-      return loadsOf(text).names;
-    },
-  };
+  return { params, views };
 }
 
 /** The settings whose params a text still has: an edit may have removed others. */

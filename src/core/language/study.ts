@@ -1,11 +1,11 @@
 import { InputError } from "../base/errors.ts";
 import { quote } from "../base/wording.ts";
-import type { Sequence } from "../verify/convergence.ts";
-import { guessMeaning, SCALES, SPACING_NAME } from "../verify/resolution.ts";
+import type { ResultSequence } from "../verify/convergence.ts";
+import { guessResolutionKind, RESOLUTION_SCALES, SPACING_NAME } from "../verify/resolution.ts";
 import type { Param } from "./host.ts";
 
 /** The param that a study varies, and its values. */
-export type Variation = Omit<Sequence, "name" | "values">;
+export type Variation = Omit<ResultSequence, "name" | "values">;
 
 export type Reports = Readonly<Record<string, number>>;
 
@@ -26,7 +26,7 @@ export function parseLevels(text: string): number[] {
 }
 
 /** For each report that every run has made: its values. There may be fewer runs than settings so far. */
-export function sequencesOf(variation: Variation, runs: readonly Reports[]): Sequence[] {
+export function sequencesOf(variation: Variation, runs: readonly Reports[]): ResultSequence[] {
   const names = Object.keys(runs[0] ?? {}).filter((name) => runs.every((reports) => Object.hasOwn(reports, name)));
   const settings = variation.settings.slice(0, runs.length);
   return names.map((name) => ({ ...variation, name, settings, values: runs.map((reports) => reports[name]) }));
@@ -47,8 +47,8 @@ export function usualParam(params: readonly Param[]): Param {
 /** Four levels, around the one that a param has now. */
 export function usualLevels({ name, value }: Param): number[] {
   const now = Number(value);
-  const meaning = guessMeaning(name, [now]);
-  if (!SCALES[meaning].isGeometric) return [1, 2, 3, 4];
+  const meaning = guessResolutionKind(name, [now]);
+  if (!RESOLUTION_SCALES[meaning].isGeometric) return [1, 2, 3, 4];
   const coarsest = meaning === "spacing" ? 4 * now : Math.max(2 * Math.round(now / 8), 4);
   return [1, 2, 4, 8].map((factor) => (meaning === "spacing" ? coarsest / factor : coarsest * factor));
 }

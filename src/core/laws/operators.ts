@@ -19,7 +19,7 @@ export const TIME_DERIVATIVE: Operator = {
 /** Below this square of (a - b)/(a + b), four terms of the series are exact and the logarithms would cancel. */
 const SERIES_THRESHOLD = 1e-4;
 
-/** (a - b)/(log a - log b), after Ismail and Roe. */
+/** (a - b)/(log a - log b), after Ismail and Roe [Ismail2009]. */
 function logarithmicMean(graph: Graph, a: Scalar, b: Scalar): Scalar {
   const difference = graph.subtract(a, b);
   const ratio = graph.divide(difference, graph.add(a, b));

@@ -128,7 +128,7 @@ function numberBases(
   };
 }
 
-/** The tentative prolongation of Vaněk, Mandel and Brezina: on each aggregate, an orthonormal basis of the modes. */
+/** The tentative prolongation of [Vanek1996]: on each aggregate, an orthonormal basis of the modes. */
 export function tentativeProlongation(
   arena: Arena,
   matrix: SparseMatrix,

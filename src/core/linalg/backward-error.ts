@@ -20,7 +20,7 @@ export interface ResidualSizes {
   readonly norm: number;
   /** The norm of the part that rounding cannot explain. */
   readonly excess: number;
-  /** The componentwise backward error of Oettli and Prager, for that part. */
+  /** The componentwise backward error of Oettli and Prager [Oettli1964], for that part. */
   readonly rowwise: number;
   /** The largest entry, with its rounding error. */
   readonly uncertainty: number;

@@ -10,7 +10,7 @@ type Vector = Float64Array;
 const perturbLoad = parallelLoop<[Vector, Vector, Vector, Vector, Vector, Int32Array, Vector, number]>("perturbLoad");
 
 /**
- * Estimates |A⁻¹| (|r| + ε |A| |x| + ε |b|), the bound of Arioli, Demmel and Duff, for each component: the error that
+ * Estimates |A⁻¹| (|r| + ε |A| |x| + ε |b|), the bound of [Arioli1989], for each component: the error that
  * the residual and the rounding of the matrix can leave in a solution. It is infinite if the solver cannot tell.
  */
 export function errorBounds(solver: LinearSolver, solution: Vector, rightSide: Vector): number[] {

@@ -151,7 +151,7 @@ export function gmres(problem: KrylovProblem): number[] {
   return history;
 }
 
-/** Van der Vorst's BiCGStab, preconditioned on the right. After a breakdown the caller restarts it. */
+/** BiCGStab [VanDerVorst1992], preconditioned on the right. After a breakdown the caller restarts it. */
 export function bicgstab(problem: KrylovProblem): number[] {
   const { arena, matrix, precondition, solution, residual, weights } = problem;
   const shadow = arena.copy(residual);

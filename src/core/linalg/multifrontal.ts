@@ -53,7 +53,7 @@ function allocateChunks(arena: Arena, length: number): Vector[] {
   return pieces;
 }
 
-/** The multifrontal method of Duff and Reid, as LDLᵀ or LU, with threshold pivoting and postponed pivots. */
+/** The multifrontal method [Duff1983], as LDLᵀ or LU, with threshold pivoting and postponed pivots. */
 export class Factorisation {
   /** The unknowns for which no pivot was found. There are none unless the matrix is singular, or needs LU. */
   readonly missingPivots: readonly number[];

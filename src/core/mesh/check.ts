@@ -34,9 +34,9 @@ export function orientations(mesh: Mesh): Int8Array {
     const points = CELLS[type].isSimplex && mesh.order === 1 ? [CELLS[type].centre] : latticePoints(type, mesh.order);
     const slopes = indices(mesh.mapDimension).map((axis) => lagrangeBasis(type, mesh.order).tabulate(points, [axis]));
     const signAt = (row: number): number => {
-      const tangents = slopes.map((table) => map.tabulatedTangent(table, row));
+      const jacobian = slopes.map((table) => map.jacobianColumn(table, row));
       const size =
-        mesh.mapDimension === mesh.dimension ? signedMeasure(tangents, mesh.dimension) : spannedMeasure(tangents);
+        mesh.mapDimension === mesh.dimension ? signedMeasure(jacobian, mesh.dimension) : spannedMeasure(jacobian);
       return Math.abs(size) > 1e-13 * map.extent() ** mesh.mapDimension ? Math.sign(size) : 0;
     };
     for (let cell = first; cell < first + count; cell++) {

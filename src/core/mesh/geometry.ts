@@ -65,9 +65,9 @@ export class CellMap {
   }
 
   /** The Jacobian by columns: the derivative of the map along each reference axis. */
-  tangents(reference: Vector): Vector[] {
+  jacobian(reference: Vector): Vector[] {
     return indices(CELLS[this.type].dimension).map((axis) =>
-      this.tabulatedTangent(this.basis.derivatives(reference, axis), 0),
+      this.jacobianColumn(this.basis.derivatives(reference, axis), 0),
     );
   }
 
@@ -78,7 +78,7 @@ export class CellMap {
   }
 
   /** A column of the Jacobian, from one row of a table of the basis's derivatives along that axis. */
-  tabulatedTangent(table: Float64Array, row: number): Vector {
+  jacobianColumn(table: Float64Array, row: number): Vector {
     return this.tabulatedOffset(table, row);
   }
 

@@ -37,7 +37,7 @@ export function pointGeometry(
   shape: Tabulation,
   point: number,
 ): { weight: number; radius: number; jacobian: Vector[] } {
-  const jacobian = shape.derivatives.map((table) => map.tabulatedTangent(table, point));
+  const jacobian = shape.derivatives.map((table) => map.jacobianColumn(table, point));
   const radial = radialAxis(map.mesh);
   const radius = radial === undefined ? 1 : map.tabulatedPosition(shape.values, point)[radial];
   return { weight: shape.weights[point] * spannedMeasure(jacobian), radius, jacobian };

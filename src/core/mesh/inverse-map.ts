@@ -14,7 +14,7 @@ const MAX_NEWTON_STEPS = 12;
  * `axes` it moves along those directions of the reference cell only, and has a component for each.
  */
 function gaussNewtonStep(map: CellMap, point: Vector, reference: Vector, axes?: readonly Vector[]): Vector {
-  const jacobian = map.tangents(reference);
+  const jacobian = map.jacobian(reference);
   const columns = axes ? axes.map((axis) => embed({ origin: ORIGIN, axes: jacobian }, axis)) : jacobian;
   const residual = map.offsetTo(point, reference);
   return vectorOf(dualBasis(columns).map((row) => dot(row, residual)));
@@ -70,7 +70,7 @@ function affineMaps(mesh: Mesh): InvertibleMaps {
   const recordOf = (cell: number): number => {
     const at = RECORD * cell;
     if (isKnown[cell]) return at;
-    const jacobian = map.select(cell).tangents(CELLS[map.type].centre);
+    const jacobian = map.select(cell).jacobian(CELLS[map.type].centre);
     records.set(map.node(0), at);
     for (const axis of [0, 1, 2])
       records.set(

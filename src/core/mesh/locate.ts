@@ -7,7 +7,7 @@ import { projectOnPart } from "./inverse-map.ts";
 import { countOf, type Mesh } from "./mesh.ts";
 import { geometryNodes } from "./numbering.ts";
 
-export interface Location {
+export interface PointLocation {
   readonly cell: number;
   readonly reference: Vector;
   /** From the point asked for to the point found. */
@@ -44,9 +44,9 @@ const cellTree = memoPerObject((mesh: Mesh): BoxTree => {
 });
 
 /** The nearest point of a cell, looking no lower than its parts of `lowestDimension`. */
-function nearestInCell(map: CellMap, cell: number, point: Vector, lowestDimension: number): Location | undefined {
+function nearestInCell(map: CellMap, cell: number, point: Vector, lowestDimension: number): PointLocation | undefined {
   const { dimension: top, parts } = CELLS[map.select(cell).type];
-  let best: Location | undefined;
+  let best: PointLocation | undefined;
   for (let dimension = top; dimension >= lowestDimension; dimension--) {
     for (const index of parts[dimension].keys()) {
       const reference = projectOnPart(map, dimension, index, point);
@@ -67,9 +67,9 @@ function distanceToBox(point: Vector, boxes: Float64Array, at: number): number {
   return Math.sqrt(squared);
 }
 
-function nearestWithin(mesh: Mesh, point: Vector, radius: number, lowestDimension: number): Location | undefined {
+function nearestWithin(mesh: Mesh, point: Vector, radius: number, lowestDimension: number): PointLocation | undefined {
   const map = new CellMap(mesh);
-  let best: Location | undefined;
+  let best: PointLocation | undefined;
   cellTree(mesh).search(
     (boxes, at) => distanceToBox(point, boxes, at) < (best?.distance ?? radius),
     (cell) => {
@@ -85,18 +85,18 @@ function toleranceOf(mesh: Mesh): number {
 }
 
 /** The cell that holds a point, with no allowance for points just outside. */
-export function locateInside(mesh: Mesh, point: Vector): Location | undefined {
+export function locateInside(mesh: Mesh, point: Vector): PointLocation | undefined {
   return nearestWithin(mesh, point, toleranceOf(mesh), mesh.mapDimension);
 }
 
 /** The cell that holds a point. On a curve or surface, the nearest point is taken. */
-export function locate(mesh: Mesh, point: Vector): Location | undefined {
+export function locate(mesh: Mesh, point: Vector): PointLocation | undefined {
   if (mesh.mapDimension < mesh.dimension) return nearestWithin(mesh, point, Infinity, 0);
   return locateInside(mesh, point) ?? nearestWithin(mesh, point, toleranceOf(mesh), 0);
 }
 
 /** Like `locate`, with room for the gap between two meshes of one curved shape: half a cell. */
-export function locateNearby(mesh: Mesh, point: Vector): Location | undefined {
+export function locateNearby(mesh: Mesh, point: Vector): PointLocation | undefined {
   const found = locateInside(mesh, point) ?? nearestWithin(mesh, point, Infinity, 0);
   return found && found.distance <= new CellMap(mesh).select(found.cell).extent() / 2 ? found : undefined;
 }

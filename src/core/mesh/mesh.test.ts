@@ -29,7 +29,7 @@ describe.each(CELL_TYPES.slice(1))("a grid of %s cells", (cell) => {
   test("fills its box with positively oriented cells, and conforms", () => {
     const map = new CellMap(mesh);
     for (let index = 0; index < countOf(mesh.cells); index++) {
-      const tangents = map.select(index).tangents(CELLS[cell].centre);
+      const tangents = map.select(index).jacobian(CELLS[cell].centre);
       expect(determinantOf(tangents.map((tangent) => tangent.slice(0, dimension)))).toBeCloseTo(
         spannedMeasure(tangents),
         12,

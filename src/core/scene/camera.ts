@@ -13,7 +13,7 @@ import {
   vectorOf,
 } from "../base/vector.ts";
 import type { Pixel, Rectangle } from "../figure/shapes.ts";
-import type { Focus, Stage } from "./picture.ts";
+import type { ScenePlacement, ViewRegion } from "./picture.ts";
 
 /** An orthographic camera, relative to the view that fits the scene, so that it suits any scene and window. */
 export interface Camera {
@@ -25,7 +25,7 @@ export interface Camera {
   readonly tilt: number;
 }
 
-export const FITTED: Camera = { pan: ORIGIN, zoom: 1, azimuth: 38, tilt: 26 };
+export const FITTED_CAMERA: Camera = { pan: ORIGIN, zoom: 1, azimuth: 38, tilt: 26 };
 const MAX_WARPED_REFINEMENT = 4;
 export const ZOOM_LIMITS = [0.05, 1e7] as const;
 
@@ -50,8 +50,8 @@ function directions(isFlat: boolean, { azimuth, tilt }: Camera): Pick<Projection
 }
 
 /** The fit is that of the opening direction, so that turning the picture does not change its size. */
-export function projectionOf({ box, isFlat }: Stage, camera: Camera, area: Rectangle): Projection {
-  const opening = directions(isFlat, FITTED);
+export function projectionOf({ box, isFlat }: ScenePlacement, camera: Camera, area: Rectangle): Projection {
+  const opening = directions(isFlat, FITTED_CAMERA);
   const reach = (direction: Vector): number =>
     2 * Math.max(...boxCorners(box).map((corner) => dot(subtract(corner, boxCentre(box)), direction)), 1e-3);
   const fit = Math.min(area.width / reach(opening.right), area.height / reach(opening.up));
@@ -63,13 +63,13 @@ export function projectionOf({ box, isFlat }: Stage, camera: Camera, area: Recta
   };
 }
 
-export function project({ right, up, target, centre, pixelsPerUnit }: Projection, point: Vector): Pixel {
+export function projectPoint({ right, up, target, centre, pixelsPerUnit }: Projection, point: Vector): Pixel {
   const offset = subtract(point, target);
   return [centre[0] + pixelsPerUnit * dot(offset, right), centre[1] - pixelsPerUnit * dot(offset, up)];
 }
 
 /** The point under a pixel, in the plane of the target. */
-export function unproject({ right, up, target, centre, pixelsPerUnit }: Projection, [x, y]: Pixel): Vector {
+export function unprojectPixel({ right, up, target, centre, pixelsPerUnit }: Projection, [x, y]: Pixel): Vector {
   return addScaled(addScaled(target, right, (x - centre[0]) / pixelsPerUnit), up, (centre[1] - y) / pixelsPerUnit);
 }
 
@@ -81,7 +81,7 @@ export function panned(camera: Camera, { right, up, pixelsPerUnit }: Projection,
 /** What is under `anchor` stays there. */
 export function zoomed(camera: Camera, projection: Projection, factor: number, anchor: Pixel): Camera {
   const zoom = clamp(camera.zoom * factor, ...ZOOM_LIMITS);
-  const toAnchor = subtract(unproject(projection, anchor), projection.target);
+  const toAnchor = subtract(unprojectPixel(projection, anchor), projection.target);
   return { ...camera, zoom, pan: addScaled(camera.pan, toAnchor, 1 - camera.zoom / zoom) };
 }
 
@@ -91,13 +91,13 @@ export function orbited(camera: Camera, [dx, dy]: Pixel): Camera {
 
 /** Rounded, so that small moves of the camera ask for no new geometry. */
 export function viewRegionOf(
-  stage: Stage,
+  placement: ScenePlacement,
   projection: Projection,
   zoom: number,
   pane: { width: number; height: number },
-): Focus {
+): ViewRegion {
   const halfOctave = (size: number): number => 2 ** (Math.round(2 * Math.log2(size)) / 2);
-  if (stage.warpFactor !== 0) {
+  if (placement.warpFactor !== 0) {
     // Heights and displacements move things off their line of sight, so all of the mesh is refined alike. The
     // error falls as the square of an edge, and the fit is left out so that their scale rebuilds nothing.
     const fitted = halfOctave(1 / Math.hypot(pane.width, pane.height));
@@ -106,8 +106,8 @@ export function viewRegionOf(
   const pixel = halfOctave(1 / projection.pixelsPerUnit);
   const coarsePixel = Math.max(halfOctave(zoom / projection.pixelsPerUnit), pixel);
   const radius = 0.9 * pixel * 128 * Math.ceil(Math.hypot(pane.width, pane.height) / 128);
-  const fromMiddle = length(subtract(projection.target, boxCentre(stage.box)));
-  if (radius >= boxDiagonal(stage.box) / 2 + fromMiddle || zoom < 1.2) return { pixel, coarsePixel };
+  const fromMiddle = length(subtract(projection.target, boxCentre(placement.box)));
+  if (radius >= boxDiagonal(placement.box) / 2 + fromMiddle || zoom < 1.2) return { pixel, coarsePixel };
   const snap = (vector: Vector, step: number): Vector => vectorOf(vector.map((part) => step * Math.round(part / step)));
   return {
     pixel,

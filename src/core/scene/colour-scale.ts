@@ -1,4 +1,4 @@
-import type { Range } from "../analysis/extremes.ts";
+import type { ValueRange } from "../analysis/extremes.ts";
 import { isConstantRange } from "../analysis/extremes.ts";
 import { indices } from "../base/arrays.ts";
 import type { AxisScale } from "../figure/axis-scale.ts";
@@ -23,7 +23,7 @@ export const MAX_SHIFTS = 48;
 /** Values that differ by less than this fraction of the scale look the same. */
 export const COLOUR_RESOLUTION = 1e-3;
 /** What rounding leaves of 0, as a fraction of the scale, and what it does to a value in float32, relatively. */
-export const ROUNDING = { ofZero: 1e-11, relative: 4e-7 } as const;
+export const LEVEL_ROUNDING = { ofZero: 1e-11, relative: 4e-7 } as const;
 
 export interface ColourScale {
   readonly map: ColourMapName;
@@ -32,7 +32,7 @@ export interface ColourScale {
   readonly log: boolean;
   readonly levels: Levels;
   /** That of the data, which the scale may cut short. */
-  readonly range: Range;
+  readonly range: ValueRange;
   /** Whether the data have one value, but for rounding. */
   readonly isConstant: boolean;
 }
@@ -51,26 +51,26 @@ export function levelFractions({ origin, stepBelow, stepAbove, first, last, shif
 
 /** How far from a level the values of a plateau at that level may be by rounding alone. */
 export function roundingAt({ low, high, log }: AxisScale, level: number): number {
-  const relative = Math.min(ROUNDING.relative * Math.abs(level), 1e-5 * (high - low));
+  const relative = Math.min(LEVEL_ROUNDING.relative * Math.abs(level), 1e-5 * (high - low));
   // A tiny level is meant as it is, unless it is only what rounding leaves of 0.
   const isZero = !log && Math.abs(level) < 1e-15 * (high - low);
-  return isZero ? ROUNDING.ofZero * (high - low) : relative;
+  return isZero ? LEVEL_ROUNDING.ofZero * (high - low) : relative;
 }
 
 /** The value at a fraction of the scale, without what rounding leaves of 0. */
 export function formatLevel(scale: AxisScale, fraction: number, digits: number): string {
   const value = valueAtFraction(scale, fraction);
-  const isZero = !scale.log && Math.abs(value) < ROUNDING.ofZero * (scale.high - scale.low);
+  const isZero = !scale.log && Math.abs(value) < LEVEL_ROUNDING.ofZero * (scale.high - scale.low);
   return formatWithin(isZero ? 0 : value, scale.low, scale.high, digits);
 }
 
-function logBounds(range: Range, { min, max }: View): AxisScale {
+function logBounds(range: ValueRange, { min, max }: View): AxisScale {
   const high = max !== null && max > 0 ? max : range.max;
   const low = min !== null && min > 0 ? min : Math.max(range.smallestPositive, high / 10 ** MAX_DECADES);
   return low < high * (1 - 1e-12) ? { low, high, log: true } : { low: high / 10, high: 10 * high, log: true };
 }
 
-function linearBounds(range: Range, view: View): AxisScale {
+function linearBounds(range: ValueRange, view: View): AxisScale {
   const hasData = range.min <= range.max;
   let low = view.min ?? (hasData ? range.min : 0);
   let high = view.max ?? (hasData ? range.max : 0);
@@ -131,7 +131,7 @@ function levelsOf(bounds: AxisScale, { iso, isoValue, isolines, negativeIsolines
   return isolines === 0 ? NO_LEVELS : levelsFrom(0, 1 / (isolines + 1));
 }
 
-export function colourScale(range: Range, view: View): ColourScale {
+export function colourScale(range: ValueRange, view: View): ColourScale {
   const bounds = view.log && range.max > 0 ? logBounds(range, view) : linearBounds(range, view);
   const isConstant = isConstantRange(range);
   return { ...bounds, map: view.colourMap, levels: isConstant ? NO_LEVELS : levelsOf(bounds, view), range, isConstant };

@@ -49,7 +49,7 @@ function isNumber(word: string | undefined): word is string {
 }
 
 /** The message for a number that an option does not accept. */
-export function numberComplaint({ limits, isWhole }: NumberType, value: number): string | undefined {
+export function numberError({ limits, isWhole }: NumberType, value: number): string | undefined {
   const [low, high] = limits ?? [-Infinity, Infinity];
   if (value >= low && value <= high && (!isWhole || Number.isInteger(value))) return undefined;
   return `needs a ${isWhole ? "whole " : ""}number${limits ? ` from ${low} to ${high}` : ""}`;
@@ -70,7 +70,7 @@ function takeValue({ flag, type, default: fallback }: Option, words: string[]): 
   }
   if (type.kind === "number") {
     const value = isNumber(words[0]) ? Number(words.shift()) : Number.NaN;
-    const error = numberComplaint(type, value);
+    const error = numberError(type, value);
     if (error) throw new InputError(`${flag} ${error}.`);
     return value;
   }

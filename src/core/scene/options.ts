@@ -1,8 +1,8 @@
 import type { Choice } from "../analysis/quantity.ts";
 import { COLOUR_MAP_NAMES } from "../figure/colour-maps.ts";
-import type { Subject, View } from "./view.ts";
+import type { View, ViewSubject } from "./view.ts";
 
-type Applies = (subject: Subject, view: View) => boolean;
+type Applies = (subject: ViewSubject, view: View) => boolean;
 
 /** A number's slider runs from `low` to `high`; a flag may go beyond, up to `limits`. */
 export interface NumberType {
@@ -18,7 +18,7 @@ export type OptionType =
   | { readonly kind: "text"; readonly placeholder: string }
   | { readonly kind: "vector" }
   /** With `fixed`, no other value is accepted. */
-  | { readonly kind: "choice"; readonly fixed?: readonly string[]; choices(subject: Subject): readonly Choice[] };
+  | { readonly kind: "choice"; readonly fixed?: readonly string[]; choices(subject: ViewSubject): readonly Choice[] };
 
 export interface Option<Value = View[keyof View]> {
   readonly flag: string;
@@ -432,12 +432,12 @@ export const DEFAULT_VIEW = Object.fromEntries(
 ) as unknown as View;
 
 /** The view as chosen, over the subject's opening view. */
-export function chosenView(subject: Subject, chosen: Partial<View>): View {
+export function chosenView(subject: ViewSubject, chosen: Partial<View>): View {
   return { ...DEFAULT_VIEW, ...subject.opening, ...chosen };
 }
 
 /** The view with every option that does not apply back at its default. Those that others depend on go first. */
-export function effectiveView(subject: Subject, chosen: Partial<View>): View {
+export function effectiveView(subject: ViewSubject, chosen: Partial<View>): View {
   let view = chosenView(subject, chosen);
   for (const key of ["cut", "elevation", "iso", "deformation", "stereo", ...OPTION_KEYS] as const) {
     if (!OPTIONS[key].applies(subject, view)) view = { ...view, [key]: DEFAULT_VIEW[key] };

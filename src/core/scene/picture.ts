@@ -1,15 +1,15 @@
 import type { Curve } from "../analysis/curve.ts";
-import type { Reduce } from "../analysis/quantity.ts";
+import type { ChannelReduction } from "../analysis/quantity.ts";
 import type { Box, Vector } from "../base/vector.ts";
 import type { CellType } from "../element/cell.ts";
 import type { ColourScale } from "./colour-scale.ts";
-import type { Subject, View } from "./view.ts";
+import type { View, ViewSubject } from "./view.ts";
 
 /**
  * Triangles that cover patches: cells, sides, edges, or the cuts through cells. Every vertex knows its
  * patch and its reference coordinates there, so a field can be evaluated at each pixel.
  */
-export interface Geometry {
+export interface LayerGeometry {
   readonly type: CellType;
   /** Positions are in scene units from this point of the scene, so that float32 keeps their digits. */
   readonly origin: Vector;
@@ -32,7 +32,7 @@ export interface Geometry {
 export interface Coefficients {
   readonly degree: number;
   readonly channels: number;
-  readonly reduce: Reduce;
+  readonly reduce: ChannelReduction;
   /**
    * Node after node in `storedOrder`, each with its channels; every patch is padded to a multiple of four. The first
    * node of a patch is subtracted from its others, so that float32 keeps the digits of its slopes.
@@ -67,7 +67,7 @@ export interface Style {
   readonly inset?: number;
   readonly elevated?: boolean;
   /** It is left out where its value is nearer to 0 than this. */
-  readonly film?: number;
+  readonly hiddenBelow?: number;
   /** How much darker it is where the light grazes it: one of `SHADING`. */
   readonly shading?: number;
   readonly pickable?: boolean;
@@ -76,7 +76,7 @@ export interface Style {
 export interface Layer {
   /** Its role, which stays the same from picture to picture. */
   readonly id: string;
-  readonly geometry: Geometry;
+  readonly geometry: LayerGeometry;
   readonly paint?: Coefficients;
   /** A displacement in three channels, which the placement's `warpFactor` turns into scene units. */
   readonly warp?: Coefficients;
@@ -93,7 +93,7 @@ export interface Volume {
 }
 
 /** How the mesh's coordinates map to the scene, in which the mesh has a diagonal of 1 about the origin. */
-export interface Stage {
+export interface ScenePlacement {
   readonly centre: Vector;
   readonly size: number;
   /** Around everything that is drawn, in the scene. */
@@ -113,11 +113,11 @@ export interface Plane {
   readonly normal: Vector;
 }
 
-export function toScene({ centre, size }: Pick<Stage, "centre" | "size">, point: Vector): Vector {
+export function toScene({ centre, size }: Pick<ScenePlacement, "centre" | "size">, point: Vector): Vector {
   return [(point[0] - centre[0]) / size, (point[1] - centre[1]) / size, (point[2] - centre[2]) / size];
 }
 
-export function fromScene({ centre, size }: Pick<Stage, "centre" | "size">, point: Vector): Vector {
+export function fromScene({ centre, size }: Pick<ScenePlacement, "centre" | "size">, point: Vector): Vector {
   return [centre[0] + size * point[0], centre[1] + size * point[1], centre[2] + size * point[2]];
 }
 
@@ -162,9 +162,9 @@ export interface Plot {
 
 /** All that is needed to draw one frame in one view. The parts of one picture always belong together. */
 export interface Picture {
-  readonly subject: Subject;
+  readonly subject: ViewSubject;
   readonly view: View;
-  readonly stage: Stage;
+  readonly placement: ScenePlacement;
   readonly layers: readonly Layer[];
   readonly volume?: Volume;
   /** Instead of layers. */
@@ -183,7 +183,7 @@ export interface Picture {
 }
 
 /** The part of the scene that is in view, where triangles are refined. */
-export interface Focus {
+export interface ViewRegion {
   /** The size of a pixel. */
   readonly pixel: number;
   /** The size that a pixel has when the whole scene is in view. */

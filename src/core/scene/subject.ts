@@ -9,7 +9,7 @@ import { gather } from "../linalg/dense-vector.ts";
 import { countsByType, type Mesh } from "../mesh/mesh.ts";
 import { patchNodes } from "./geometry/patches.ts";
 import { visiblePatches } from "./geometry/surface.ts";
-import type { Subject, View } from "./view.ts";
+import type { View, ViewSubject } from "./view.ts";
 
 /** Such as "P2 vector on 200 triangles". */
 export function summaryOf(mesh: Mesh, field?: Field): string {
@@ -52,7 +52,7 @@ export function openingView(mesh: Mesh, field?: Field, isStatic: boolean = false
 export function shapeOfSubject(
   mesh: Mesh,
   field?: Field,
-): Omit<Subject, "isMesh" | "isBranch" | "marks" | "domains" | "terrains" | "opening"> {
+): Omit<ViewSubject, "isMesh" | "isBranch" | "marks" | "domains" | "terrains" | "opening"> {
   return {
     valued: field?.space.valued,
     isContinuous: field?.space.continuous ?? true,

@@ -60,7 +60,7 @@ export interface View {
 }
 
 /** What is being drawn, as far as it decides which options apply. */
-export interface Subject {
+export interface ViewSubject {
   /** Absent for a bare mesh. */
   readonly valued?: Valued;
   /** Whether the item is a mesh, even if its quality is drawn as a field. */

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { faultFrom, reportsOf } from "../../../fixtures/support.ts";
 import { analyse } from "./convergence.ts";
-import { guessMeaning } from "./resolution.ts";
+import { guessResolutionKind } from "./resolution.ts";
 import { verdictOf } from "./verdict.ts";
 
 const study = (settings, values, assumptions, meaning = "spacing") =>
@@ -90,7 +90,7 @@ test("the kind of resolution that a param sets is guessed from its name and valu
     ["times", [0, 1]],
     ["k", [0.1, 0.05]],
   ];
-  expect(guesses.map((guess) => guessMeaning(...guess))).toEqual([
+  expect(guesses.map((guess) => guessResolutionKind(...guess))).toEqual([
     "count",
     "spacing",
     "spacing",

@@ -1,9 +1,9 @@
 import { InputError } from "../base/errors.ts";
-import { type ResolutionKind, SCALES } from "./resolution.ts";
+import { RESOLUTION_SCALES, type ResolutionKind } from "./resolution.ts";
 import { type Estimate, estimate, type GridResult, observedOrder, orderTowards, SAFETY_FACTORS } from "./richardson.ts";
 
 /** The values of one quantity at some settings of the resolution, in any order. */
-export interface Sequence {
+export interface ResultSequence {
   readonly name: string;
   readonly parameter: string;
   readonly meaning: ResolutionKind;
@@ -18,7 +18,7 @@ export interface Assumptions {
   readonly wantedGci?: number;
 }
 
-export const USUAL_GCI = 0.001;
+export const DEFAULT_GCI = 0.001;
 
 export type Behaviour = "monotone" | "oscillating" | "diverging" | "round-off" | "two-levels";
 
@@ -31,7 +31,7 @@ export interface LevelRow extends GridResult {
 }
 
 export interface Convergence extends Partial<Estimate> {
-  readonly sequence: Sequence;
+  readonly sequence: ResultSequence;
   readonly assumptions: Assumptions;
   /** The coarsest first. */
   readonly rows: readonly LevelRow[];
@@ -53,16 +53,16 @@ const NOISE = 1e-8;
 /** Values that are all below this, and follow no pattern, are taken for errors of rounding. */
 const NEGLIGIBLE = 1e-11;
 
-export function checkSettings({ parameter, meaning, settings }: Omit<Sequence, "name" | "values">): void {
+export function checkSettings({ parameter, meaning, settings }: Omit<ResultSequence, "name" | "values">): void {
   if (settings.length < 2)
     throw new InputError(`A study needs at least two values of ${parameter}, and three to observe an order.`);
   const repeated = settings.find((setting, at) => settings.indexOf(setting) < at);
   if (repeated !== undefined) throw new InputError(`The value ${repeated} of ${parameter} is there twice.`);
   const invalid = settings.find(
-    (setting) => !Number.isFinite(Math.log(SCALES[meaning].spacingOf(setting))) || setting < 0,
+    (setting) => !Number.isFinite(Math.log(RESOLUTION_SCALES[meaning].spacingOf(setting))) || setting < 0,
   );
   if (invalid !== undefined)
-    throw new InputError(`${parameter} is ${SCALES[meaning].label}, so it cannot be ${invalid}.`);
+    throw new InputError(`${parameter} is ${RESOLUTION_SCALES[meaning].label}, so it cannot be ${invalid}.`);
 }
 
 function behaviourOf(levels: readonly GridResult[]): Behaviour {
@@ -130,12 +130,12 @@ function rowsOf(levels: readonly LevelRow[], reference: Convergence["reference"]
 }
 
 /** Richardson's extrapolation and the grid convergence index, from the finest three levels. */
-export function analyse(sequence: Sequence, assumptions: Assumptions = {}): Convergence {
+export function analyse(sequence: ResultSequence, assumptions: Assumptions = {}): Convergence {
   checkSettings(sequence);
-  const { order, exact, wantedGci = USUAL_GCI } = assumptions;
+  const { order, exact, wantedGci = DEFAULT_GCI } = assumptions;
   if (order !== undefined && order <= 0) throw new InputError(`The expected order must be above 0, not ${order}.`);
   if (wantedGci <= 0) throw new InputError(`The wanted GCI must be above 0, not ${wantedGci}.`);
-  const scale = SCALES[sequence.meaning];
+  const scale = RESOLUTION_SCALES[sequence.meaning];
   const levels = sequence.settings
     .map((setting, at) => ({ setting, spacing: scale.spacingOf(setting), value: sequence.values[at] }))
     .sort((a, b) => a.spacing - b.spacing);

@@ -29,7 +29,7 @@ function exponential(label: string, base: number): Scale {
 }
 
 /** For a degree k the "spacing" is exp(-k), so that an order is the rate b of an error exp(-bk). */
-export const SCALES = {
+export const RESOLUTION_SCALES = {
   spacing: power("a cell size or time step", 1),
   count: power("a count of cells along a side, or of steps", -1),
   "cells-2d": power("a number of cells in the plane", -1 / 2),
@@ -38,14 +38,14 @@ export const SCALES = {
   degree: exponential("a polynomial degree", Math.E),
 } satisfies Record<string, Scale>;
 
-export type ResolutionKind = keyof typeof SCALES;
+export type ResolutionKind = keyof typeof RESOLUTION_SCALES;
 
-export const MEANINGS = Object.keys(SCALES) as ResolutionKind[];
+export const RESOLUTION_KINDS = Object.keys(RESOLUTION_SCALES) as ResolutionKind[];
 
 export const SPACING_NAME = /^(h|d[txyz]|Δ.?|delta.*|tau|τ|cfl|step|time.?step|.*size|.*spacing|h_?(min|max))$/i;
 
 /** What a param most likely is, from its name and its values. */
-export function guessMeaning(name: string, settings: readonly number[]): ResolutionKind {
+export function guessResolutionKind(name: string, settings: readonly number[]): ResolutionKind {
   if (SPACING_NAME.test(name) || !settings.every(Number.isInteger)) return "spacing";
   if (/^(k|p|degree|order)$/i.test(name)) return "degree";
   return /^(levels?|times|refinements?|halvings)$/i.test(name) || settings.includes(0) ? "halvings" : "count";

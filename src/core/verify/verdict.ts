@@ -1,5 +1,5 @@
-import { type Convergence, USUAL_GCI } from "./convergence.ts";
-import { SCALES } from "./resolution.ts";
+import { type Convergence, DEFAULT_GCI } from "./convergence.ts";
+import { RESOLUTION_SCALES } from "./resolution.ts";
 
 export interface Verdict {
   readonly tone: "good" | "doubtful" | "bad";
@@ -29,7 +29,9 @@ export function finalOrder({ rows, order }: Convergence): number | undefined {
 /** The setting that gives the wanted GCI, as it could be typed. */
 export function neededSetting({ needed, sequence }: Convergence): string | undefined {
   if (needed === undefined) return undefined;
-  return SCALES[sequence.meaning].isWhole ? String(Math.max(Math.ceil(needed), 1)) : formatSignificant(needed, 6);
+  return RESOLUTION_SCALES[sequence.meaning].isWhole
+    ? String(Math.max(Math.ceil(needed), 1))
+    : formatSignificant(needed, 6);
 }
 
 function agree(a: number, b: number): boolean {
@@ -48,7 +50,7 @@ function errorSentences(study: Convergence): string {
   const { value, error = 0 } = rows[rows.length - 1];
   if (reference?.value === 0) return `It tends to 0, and is ${formatSignificant(value)} at the finest level.`;
   if (extrapolated === undefined || gciFine === undefined || !Number.isFinite(gciFine)) return "";
-  const wanted = assumptions.wantedGci ?? USUAL_GCI;
+  const wanted = assumptions.wantedGci ?? DEFAULT_GCI;
   const sentences = [
     `The finest value is within about ${formatPercent(gciFine)} of the limit, estimated at ${formatSignificant(extrapolated, 8)}.`,
   ];

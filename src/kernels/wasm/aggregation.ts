@@ -1,4 +1,4 @@
-// The set-up of smoothed aggregation (Vaněk, Mandel and Brezina).
+// The set-up of smoothed aggregation [Vanek1996].
 
 import { Floats, Ints, List } from "./arrays";
 import { thread } from "./host";

@@ -1,4 +1,4 @@
-// The rank-k update at the heart of both factorisations, in the manner of Goto and van de Geijn:
+// The rank-k update at the heart of both factorisations, in the manner of Goto and van de Geijn [Goto2008]:
 // operands are packed in strips of four, and a 4 × 4 tile of the result stays in registers.
 
 import { Floats, multiplyAdd } from "./arrays";

@@ -1,4 +1,4 @@
-// George's nested dissection, with cuts by planes and minimal separators for those cuts.
+// George's nested dissection [George1973], with cuts by planes and minimal separators for those cuts.
 
 import { Floats, Ints, List, sort, Table } from "./arrays";
 import { Front } from "./fronts";

@@ -1,4 +1,4 @@
-// Partial factorisation of one dense front with threshold pivoting (Duff and Reid). A pivot that is too
+// Partial factorisation of one dense front with threshold pivoting [Duff1983]. A pivot that is too
 // small for its column is left for the parent front. Columns are updated lazily within a panel.
 
 import { copy, Floats, Ints, multiplyAdd } from "./arrays";

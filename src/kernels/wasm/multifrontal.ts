@@ -1,4 +1,4 @@
-// The numeric phase of the multifrontal method of Duff and Reid. Postponed pivots make fronts larger than planned, so
+// The numeric phase of the multifrontal method [Duff1983]. Postponed pivots make fronts larger than planned, so
 // any step may run out of memory, and the host then starts again with more.
 
 import { clear, copy, Floats, Ints, List, Table } from "./arrays";

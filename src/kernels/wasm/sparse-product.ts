@@ -1,4 +1,4 @@
-// Gustavson's row-by-row product of sparse matrices. Entries that cancel stay in the pattern.
+// Gustavson's row-by-row product of sparse matrices [Gustavson1978]. Entries that cancel stay in the pattern.
 
 import { Floats, Ints, List } from "./arrays";
 import { Collector } from "./batches";

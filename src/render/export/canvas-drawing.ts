@@ -1,8 +1,8 @@
-import { BASELINE, type Drawing, FONT_FAMILY, type Path, type Text } from "../../core/figure/shapes.ts";
+import { BASELINE, type Drawing, FONT_FAMILY, type PathShape, type TextShape } from "../../core/figure/shapes.ts";
 
 function drawText(
   context: CanvasRenderingContext2D,
-  { text, at, size, colour, anchor = "start", bold, angle = 0, halo }: Text,
+  { text, at, size, colour, anchor = "start", bold, angle = 0, halo }: TextShape,
 ): void {
   context.translate(...at);
   context.rotate((angle * Math.PI) / 180);
@@ -17,7 +17,7 @@ function drawText(
   context.fillText(text, 0, BASELINE * size);
 }
 
-function drawPath(context: CanvasRenderingContext2D, { data, fill, stroke, width = 1, opacity = 1 }: Path): void {
+function drawPath(context: CanvasRenderingContext2D, { data, fill, stroke, width = 1, opacity = 1 }: PathShape): void {
   const path = new Path2D(data);
   context.globalAlpha = opacity;
   if (fill) {

@@ -2,7 +2,7 @@ import { InputError } from "../../core/base/errors.ts";
 import { blobSource, MEGABYTE, type NamedSource } from "../../core/formats/bytes/source.ts";
 import { zipMembers } from "../../core/formats/bytes/zip.ts";
 import { inFile } from "../../core/formats/document.ts";
-import { formatOf } from "../../core/formats/recognise.ts";
+import { fileTypeOf } from "../../core/formats/recognise.ts";
 import type { IncomingFile } from "./user-file.ts";
 
 const PIECE_BYTES = 16 * MEGABYTE;
@@ -23,7 +23,7 @@ async function blobOf({ open }: NamedSource): Promise<Blob> {
 export function expandArchive(file: IncomingFile): Promise<IncomingFile[]> {
   return inFile(file.path, async (): Promise<IncomingFile[]> => {
     const source = blobSource(file.blob);
-    if (formatOf(await source.read(0, 4)) !== "zip") return [file];
+    if (fileTypeOf(await source.read(0, 4)) !== "zip") return [file];
     const files: IncomingFile[] = [];
     for (const member of await zipMembers(source, file.path)) {
       const blob = await inFile(member.path, () => blobOf(member));

@@ -1,36 +1,35 @@
 // Which files other files, problems and views depend on.
 import { Task } from "../../core/base/task.ts";
 import { blobSource } from "../../core/formats/bytes/source.ts";
+import { companionNames, ignoringInputErrors, namesMeshes } from "../../core/formats/companions.ts";
 import { meshFileName } from "../../core/formats/document.ts";
-import { baseName, DATA_SUFFIXES, stemOf, suffixOf } from "../../core/formats/paths.ts";
-import { readProblem } from "../../core/formats/problem.ts";
-import { formatOfFile, namesIn, unlessBroken } from "../../core/formats/references.ts";
+import { baseName, DATA_SUFFIXES, PROBED_SUFFIXES, stemOf, suffixOf } from "../../core/formats/paths.ts";
+import { readProblem } from "../../core/formats/recipe.ts";
 import { loadsOf } from "../../core/language/outline.ts";
 import type { View } from "../../core/scene/view.ts";
 import type { Catalogue } from "../catalogue.ts";
 import { findMeshFile, namedSource, openUserFile } from "./file-resolution.ts";
 import type { IncomingFile, UserFile } from "./user-file.ts";
 
-/** The suffixes that are tried on a web host for a name that has none. Each costs a request. */
-const LIKELY_SUFFIXES = [".geo", ".field", ".branch", ".msh", ".vtu", ".geo.gz", ".field.gz", ".branch.gz"];
-
 async function meshNamesIn(file: IncomingFile): Promise<string[]> {
-  const document = await unlessBroken(() => openUserFile({ ...file, serial: 0 }, new Task(), async () => undefined));
+  const document = await ignoringInputErrors(() =>
+    openUserFile({ ...file, serial: 0 }, new Task(), async () => undefined),
+  );
   if (!document || document.kind === "mesh") return [];
-  if (document.kind === "branch") await unlessBroken(() => document.readRest(new Task()));
+  if (document.kind === "branch") await ignoringInputErrors(() => document.readRest(new Task()));
   return [...document.meshNames];
 }
 
 /** The files that one file names, each as the names under which a host may have it. */
 export async function referencedNames(file: IncomingFile): Promise<string[][]> {
   if (suffixOf(file.path) === ".wf") {
-    const recipe = await unlessBroken(() => readProblem(blobSource(file.blob)));
+    const recipe = await ignoringInputErrors(() => readProblem(blobSource(file.blob)));
     return loadsOf(recipe?.text ?? "").names.map((name) =>
-      DATA_SUFFIXES.includes(suffixOf(name)) ? [name, `${name}.gz`] : LIKELY_SUFFIXES.map((suffix) => name + suffix),
+      DATA_SUFFIXES.includes(suffixOf(name)) ? [name, `${name}.gz`] : PROBED_SUFFIXES.map((suffix) => name + suffix),
     );
   }
-  const format = await formatOfFile(namedSource(file));
-  if (format !== "field" && format !== "branch") return (await namesIn(namedSource(file))).map((name) => [name]);
+  const source = namedSource(file);
+  if (!(await namesMeshes(source))) return (await companionNames(source)).map((name) => [name]);
   return (await meshNamesIn(file)).map(meshFileName).map((name) => [...new Set([name, `${name}.gz`, baseName(name)])]);
 }
 

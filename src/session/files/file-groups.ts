@@ -1,11 +1,11 @@
 import type { NamedSource } from "../../core/formats/bytes/source.ts";
-import { type Bundle, bundlesOf, namesIn } from "../../core/formats/references.ts";
+import { companionNames, type FileGroup, groupFiles } from "../../core/formats/companions.ts";
 import { namedSource } from "./file-resolution.ts";
 import { partsOf, type UserFile } from "./user-file.ts";
 
 type KnownFile = NamedSource & { readonly file: UserFile; readonly names: readonly string[] };
 
-function userFileOf({ path, files, companions }: Bundle<KnownFile>): UserFile {
+function userFileOf({ path, files, companions }: FileGroup<KnownFile>): UserFile {
   const own = files.map(({ file }) => file);
   const others = companions.map(({ file }) => file);
   const serial = [...own, ...others].reduce((latest, file) => Math.max(latest, file.serial), 0);
@@ -32,11 +32,11 @@ export class FileGroups {
   async add(given: readonly UserFile[], isOpen: (path: string) => boolean): Promise<UserFile[]> {
     for (const file of given) {
       const source = namedSource(file);
-      this.files.set(file.path, { ...source, file, names: await namesIn(source) });
+      this.files.set(file.path, { ...source, file, names: await companionNames(source) });
     }
     const paths = new Set(given.map(({ path }) => path));
     const isNew = ({ path }: Pick<UserFile, "path">): boolean => paths.has(path);
-    const bundles = (await bundlesOf([...this.files.values()], async ({ names }) => names)).map(userFileOf);
+    const bundles = (await groupFiles([...this.files.values()], async ({ names }) => names)).map(userFileOf);
     return bundles.flatMap((file) => {
       if (!partsOf(file).some(isNew)) return [];
       // Files that come one at a time are there to be compared, not played.

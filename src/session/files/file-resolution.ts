@@ -1,12 +1,12 @@
 import { InputError } from "../../core/base/errors.ts";
 import type { Task } from "../../core/base/task.ts";
 import { quote, suggest } from "../../core/base/wording.ts";
+import { BlobStore } from "../../core/formats/bytes/blob-store.ts";
 import { GrowingSource } from "../../core/formats/bytes/growing.ts";
-import { Pages } from "../../core/formats/bytes/pages.ts";
 import { blobSource, type NamedSource } from "../../core/formats/bytes/source.ts";
 import { type Document, isCopyOf, MissingMesh, meshNameOf, type OpenContext } from "../../core/formats/document.ts";
 import { open, openNumbered } from "../../core/formats/open.ts";
-import { baseName, DATA_SUFFIXES, FileIndex, nearest, suffixOf } from "../../core/formats/paths.ts";
+import { baseName, DATA_SUFFIXES, FileIndex, nearestNamesake, suffixOf } from "../../core/formats/paths.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import type { UserFile } from "./user-file.ts";
 
@@ -20,14 +20,14 @@ export function findMeshFile(files: readonly UserFile[], name: string, referrer:
     ({ path }) => meshNameOf(path).normalize() === meshNameOf(name.replace(/(\.geo(\.gz)?)?$/i, ".geo")).normalize(),
   );
   const copies = geos.filter(({ path }) => isCopyOf(path, name));
-  return chosen ?? nearest(named, name, referrer) ?? (copies.length === 1 ? copies[0] : undefined);
+  return chosen ?? nearestNamesake(named, name, referrer) ?? (copies.length === 1 ? copies[0] : undefined);
 }
 
 /** The file that `load` means. Its suffix may be left out. */
 export function findLoadedFile(files: readonly UserFile[], name: string, referrer: string): UserFile {
   const index = new FileIndex(files);
   for (const suffix of ["", ...DATA_SUFFIXES]) {
-    const found = nearest(index.named(name + suffix), name, referrer);
+    const found = nearestNamesake(index.named(name + suffix), name, referrer);
     if (found) return found;
   }
   const names = files.map(({ path }) => baseName(path));
@@ -66,5 +66,5 @@ export function openUserFile(
     findFile: (name, referrer) => companions.find(name, referrer),
   };
   if (file.frames) return openNumbered(file.frames.map(namedSource), context);
-  return open(file.stream ? new GrowingSource(chunksAt(file.stream), new Pages()) : blobSource(file.blob), context);
+  return open(file.stream ? new GrowingSource(chunksAt(file.stream), new BlobStore()) : blobSource(file.blob), context);
 }

@@ -4,7 +4,7 @@ import { counted } from "../../core/base/wording.ts";
 import { blobSource } from "../../core/formats/bytes/source.ts";
 import { type BranchDocument, frameIndices } from "../../core/formats/document.ts";
 import { baseName, suffixOf } from "../../core/formats/paths.ts";
-import { leadingText, type Recipe, recipeIn } from "../../core/formats/problem.ts";
+import { leadingText, type Recipe, recipeIn } from "../../core/formats/recipe.ts";
 import type { Catalogue, Entry } from "../catalogue.ts";
 import type { Item } from "../item.ts";
 import { expandArchive } from "./archives.ts";

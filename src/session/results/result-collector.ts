@@ -1,7 +1,7 @@
 import type { SerializedError } from "../../core/base/errors.ts";
 import type { Field } from "../../core/field/field.ts";
 import type { Document } from "../../core/formats/document.ts";
-import type { Recipe } from "../../core/formats/problem.ts";
+import type { Recipe } from "../../core/formats/recipe.ts";
 import type { View } from "../../core/scene/view.ts";
 import { type Catalogue, summarise } from "../catalogue.ts";
 import { framesId, resultId } from "../item.ts";

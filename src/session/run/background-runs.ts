@@ -8,7 +8,7 @@ import { RunCache } from "../../core/language/context.ts";
 import { outlineOf, settingsFor } from "../../core/language/outline.ts";
 import { type RunResult, run } from "../../core/language/run.ts";
 import type { Reports } from "../../core/language/study.ts";
-import { sketchOf } from "../../core/scene/annotation/sketch.ts";
+import { wireframeOf } from "../../core/scene/annotation/wireframe.ts";
 import { type Outcome, outcomeOf } from "../outcome.ts";
 import { FileLoader } from "./loader.ts";
 import type { RunRequest } from "./messages.ts";
@@ -36,7 +36,7 @@ export class BackgroundRuns {
       const mesh = (await this.run({ text, path: "", settings: {}, files: [] }, new Task())).shown[0]?.subject;
       if (!mesh || !("cells" in mesh)) throw new InputError("This makes no mesh.");
       return {
-        drawing: sketchOf(mesh, size, THEMES[theme]),
+        drawing: wireframeOf(mesh, size, THEMES[theme]),
         cells: mesh.cells.map(({ type, count }) => counted(count, type, CELLS[type].plural)).join(" and "),
         domains: mesh.domains.map(({ name }) => name),
       };

@@ -1,7 +1,7 @@
 // A guess at a problem's cost from its text alone. It follows plain arithmetic on params, and gives up on the rest.
 import { InputError } from "../../core/base/errors.ts";
 import { formatCount } from "../../core/base/wording.ts";
-import type { Recipe } from "../../core/formats/problem.ts";
+import type { Recipe } from "../../core/formats/recipe.ts";
 import { parseProgram } from "../../core/language/syntax/parse.ts";
 import {
   allStatements,

@@ -1,6 +1,6 @@
 // What goes into a run of a problem, and what comes out of it apart from its fields.
 import type { SerializedError } from "../../core/base/errors.ts";
-import type { Recipe } from "../../core/formats/problem.ts";
+import type { Recipe } from "../../core/formats/recipe.ts";
 import type { Param } from "../../core/language/host.ts";
 import type { UserFile } from "../files/user-file.ts";
 

@@ -1,4 +1,4 @@
-import { EMPTY_RANGE, extremesOf, mergeRanges, type Range } from "../../core/analysis/extremes.ts";
+import { EMPTY_RANGE, extremesOf, mergeRanges, type ValueRange } from "../../core/analysis/extremes.ts";
 import { quantityOf } from "../../core/analysis/quantity.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
 import { Task } from "../../core/base/task.ts";
@@ -13,13 +13,13 @@ const EVENT_INTERVAL_MILLISECONDS = 400;
 const MAX_UNANSWERED_EVENTS = 6;
 
 interface Scan {
-  range: Range;
+  range: ValueRange;
   scannedFrames: number;
   unansweredEvents: number;
   running?: Promise<void>;
 }
 
-export function rangeOfField(field: Field, component: string): Range {
+export function rangeOfField(field: Field, component: string): ValueRange {
   const { min, max, smallestPositive } = extremesOf(quantityOf(field, component));
   return { min, max, smallestPositive };
 }
@@ -39,7 +39,7 @@ export class BranchRanges {
     selection: FieldSelection,
     component: string,
     waitsForAllFrames: boolean,
-  ): Promise<{ range: Range; isRangeComplete: boolean }> {
+  ): Promise<{ range: ValueRange; isRangeComplete: boolean }> {
     const key = `${selectionKey(entry, selection)} ${component}`;
     const scan = this.scans.obtain(key, () => ({ range: EMPTY_RANGE, scannedFrames: 0, unansweredEvents: 0 }));
     scan.unansweredEvents = waitsForAllFrames ? -Infinity : 0;

@@ -1,4 +1,4 @@
-import { qualityField } from "../../core/analysis/filters.ts";
+import { qualityField } from "../../core/analysis/quality.ts";
 import { InputError } from "../../core/base/errors.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
 import { Task } from "../../core/base/task.ts";

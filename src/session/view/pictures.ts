@@ -1,10 +1,10 @@
 import type { Theme } from "../../core/figure/colour-maps.ts";
 import type { Drawing } from "../../core/figure/shapes.ts";
 import { locate, locateInside } from "../../core/mesh/locate.ts";
-import { focusFor } from "../../core/scene/annotation/layout.ts";
+import { viewRegionFor } from "../../core/scene/annotation/layout.ts";
 import { vectorDrawing } from "../../core/scene/annotation/vector-picture.ts";
 import { Painter } from "../../core/scene/paint/painter.ts";
-import type { Focus, Picture } from "../../core/scene/picture.ts";
+import type { Picture, ViewRegion } from "../../core/scene/picture.ts";
 import { readingAt } from "./reading.ts";
 import type { PaintRequest, PickTarget, Reading } from "./requests.ts";
 import type { ResolvedView, SceneInputs } from "./scene-inputs.ts";
@@ -18,8 +18,8 @@ interface PaneState {
   shown?: ResolvedView;
 }
 
-function focusOn({ camera, size, ratio = 1 }: PaintRequest): (picture: Picture) => Focus {
-  return (picture: Picture): Focus => ({ ...focusFor(picture, camera, size), sharpness: ratio });
+function focusOn({ camera, size, ratio = 1 }: PaintRequest): (picture: Picture) => ViewRegion {
+  return (picture: Picture): ViewRegion => ({ ...viewRegionFor(picture, camera, size), sharpness: ratio });
 }
 
 /** Paints the pictures of named panes, and reads values off them. */
@@ -60,7 +60,7 @@ export class Pictures {
     const cellPoint =
       "point" in target
         ? find(shown.mesh, target.point)
-        : painter?.spotOn(target.layer, target.patch, target.reference);
+        : painter?.cellPointOn(target.layer, target.patch, target.reference);
     return cellPoint && readingAt(shown, cellPoint);
   }
 }

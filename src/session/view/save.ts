@@ -1,7 +1,7 @@
 import { zipSync } from "fflate";
 import type { Field } from "../../core/field/field.ts";
 import { safeFileName, type TextChunks } from "../../core/formats/text.ts";
-import type { DataFormat, Frame, TimeSeries } from "../../core/formats/write.ts";
+import type { DataFormat, MeshWithFields, TimeSeries } from "../../core/formats/write.ts";
 import { type FieldSelector, frameCount, yieldingTask } from "./field-selector.ts";
 import type { ResolvedView } from "./scene-inputs.ts";
 
@@ -9,7 +9,7 @@ async function contentOf(
   { entry, view, mesh }: ResolvedView,
   fields: FieldSelector,
   format: DataFormat,
-): Promise<Frame | TimeSeries> {
+): Promise<MeshWithFields | TimeSeries> {
   const { document } = entry;
   const marks = document.kind === "mesh" || view.formula ? [view.mark] : document.marks;
   const fieldsAt = async (frame: number): Promise<Field[]> => {

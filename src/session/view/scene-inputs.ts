@@ -1,4 +1,4 @@
-import { EMPTY_RANGE, mergeRanges, type Range } from "../../core/analysis/extremes.ts";
+import { EMPTY_RANGE, mergeRanges, type ValueRange } from "../../core/analysis/extremes.ts";
 import { indices } from "../../core/base/arrays.ts";
 import { InputError } from "../../core/base/errors.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
@@ -12,7 +12,7 @@ import { fieldOf } from "../../core/formats/document.ts";
 import { DEFAULT_VIEW, effectiveView, isPlot } from "../../core/scene/options.ts";
 import type { SceneInput } from "../../core/scene/paint/painter.ts";
 import { openingView, shapeOfSubject } from "../../core/scene/subject.ts";
-import type { Subject, View } from "../../core/scene/view.ts";
+import type { View, ViewSubject } from "../../core/scene/view.ts";
 import type { Catalogue, Entry } from "../catalogue.ts";
 import { BranchRanges, rangeOfField } from "./branch-ranges.ts";
 import { FieldSelector, frameCount, type SelectedField } from "./field-selector.ts";
@@ -22,7 +22,7 @@ import type { ViewRequest } from "./requests.ts";
 export interface ResolvedView extends SelectedField {
   readonly entry: Entry;
   readonly frame: number;
-  readonly subject: Subject;
+  readonly subject: ViewSubject;
   readonly view: View;
 }
 
@@ -78,7 +78,7 @@ export class SceneInputs {
     const files = [...this.catalogue.entries.values()].filter(
       (other) => other !== entry && other.file && other.document.kind === "field",
     );
-    const subject: Subject = {
+    const subject: ViewSubject = {
       ...shapeOfSubject(mesh, field),
       isContinuous: unprojected.field?.space.continuous ?? true,
       isMesh: document.kind === "mesh",
@@ -103,7 +103,7 @@ export class SceneInputs {
     const spansBranch = document.kind === "branch" && !view.perFrame && !view.average;
     const usesMagnitudes = view.velocity || view.streamlines || view.glyphs || view.deformation;
     const axes = view.deformation ? indices(mesh.dimension).map(String) : [];
-    const ranges = new Map<string, Range>();
+    const ranges = new Map<string, ValueRange>();
     const overlays = await this.overlaysOf(resolved);
     const ranged = [{ field: field as Field, selection: view }, ...(isPlot(subject, view) ? overlays : [])];
     let isRangeComplete = true;
@@ -124,7 +124,7 @@ export class SceneInputs {
       basisMarks: mesh === entry.basisMarks?.basis.mesh ? entry.basisMarks : undefined,
       ground: view.topography ? await this.topographyOf(resolved) : undefined,
       overlays: overlays.map((overlay) => overlay.field),
-      rangeOf: (component) => ranges.get(component) as Range,
+      rangeOf: (component) => ranges.get(component) as ValueRange,
       frame:
         document.kind === "branch"
           ? { index: frame, parameter: document.parameter, value: document.values[frame] }

@@ -1,4 +1,4 @@
-import type { Recipe } from "../../core/formats/problem.ts";
+import type { Recipe } from "../../core/formats/recipe.ts";
 import type { Sparsity } from "../../core/linalg/sparse.ts";
 import type { RunOutcome, RunProgress } from "../../session/run/messages.ts";
 import { SOLVER_CRASHED } from "../../worker/solver/crash.ts";

@@ -1,5 +1,5 @@
 // Everything outside the run machine that it depends on. Its tests replace all of it.
-import type { Recipe } from "../../core/formats/problem.ts";
+import type { Recipe } from "../../core/formats/recipe.ts";
 import type { Sparsity } from "../../core/linalg/sparse.ts";
 import type { UserFile } from "../../session/files/user-file.ts";
 import type { RunProgress, RunRequest } from "../../session/run/messages.ts";

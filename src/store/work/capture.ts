@@ -1,4 +1,4 @@
-import { seriesPlace } from "../../core/formats/paths.ts";
+import { seriesNumberOf } from "../../core/formats/paths.ts";
 import { partsOf, type UserFile } from "../../session/files/user-file.ts";
 import { isEdited, titleOf } from "../problem.ts";
 import { runMachine } from "../run/instance.ts";
@@ -32,7 +32,7 @@ function serializeFiles(opened: readonly UserFile[]): Pick<Work, "contents"> & {
     for (const part of partsOf(whole)) {
       const { path, address, stream } = part;
       const meshes = part.chosenMeshes && Object.fromEntries(part.chosenMeshes);
-      const isApart = (part === whole && seriesPlace(path) !== undefined) || undefined;
+      const isApart = (part === whole && seriesNumberOf(path) !== undefined) || undefined;
       files.set(path, { path, address, meshes, isApart });
       if (!stream) contents.set(path, part);
     }

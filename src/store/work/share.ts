@@ -3,7 +3,7 @@ import { InputError } from "../../core/base/errors.ts";
 import type { Task } from "../../core/base/task.ts";
 import { base64Text } from "../../core/formats/bytes/base64.ts";
 import { baseName } from "../../core/formats/paths.ts";
-import { escaped } from "../../core/formats/xml-text.ts";
+import { escapeXml } from "../../core/formats/xml-text.ts";
 import { unwrap } from "../../session/outcome.ts";
 import { isResultOf } from "../problem.ts";
 import { type EmbedMode, type State, studio } from "../state.ts";
@@ -56,9 +56,9 @@ export async function linkTo(state: State): Promise<Link> {
 }
 
 export function frameSnippet(address: string, { fragment }: Link, embedding: EmbedMode, title: string): string {
-  const source = escaped(`${address}?embed=${embedding}${fragment}`);
+  const source = escapeXml(`${address}?embed=${embedding}${fragment}`);
   const size = `width="100%" height="${FRAME_HEIGHTS[embedding]}" style="border: 0"`;
-  return `<iframe title="${escaped(title)}" ${size} allow="fullscreen" loading="lazy" src="${source}"></iframe>`;
+  return `<iframe title="${escapeXml(title)}" ${size} allow="fullscreen" loading="lazy" src="${source}"></iframe>`;
 }
 
 export async function projectOf(state: State, task: Task): Promise<Blob> {
@@ -96,7 +96,7 @@ export async function standalonePage(state: State, task: Task): Promise<Blob> {
   const page = await template();
   await task.checkpoint(0);
   const slot = page.indexOf(STANDALONE.slot);
-  const title = `<title>${escaped(titleOfWork(state))}</title>\n`;
+  const title = `<title>${escapeXml(titleOfWork(state))}</title>\n`;
   const parts = [page.slice(0, slot), title, ...blocks, page.slice(slot + STANDALONE.slot.length)];
   return new Blob(parts, { type: "text/html" });
 }

@@ -2,7 +2,7 @@
 // has written must open in every later one, so a change here only adds optional keys, or adds a version.
 import * as v from "valibot";
 import { InputError } from "../../core/base/errors.ts";
-import { FITTED, ZOOM_LIMITS } from "../../core/scene/camera.ts";
+import { FITTED_CAMERA, ZOOM_LIMITS } from "../../core/scene/camera.ts";
 
 export const SNAPSHOT_VERSION = 1;
 
@@ -25,7 +25,7 @@ const Viewpoint = v.object({
   panes: v.pipe(v.array(Pane), v.minLength(1), v.maxLength(2)),
   activePane: count,
   // An invalid camera must not prevent the text from opening.
-  camera: v.fallback(Camera, FITTED),
+  camera: v.fallback(Camera, FITTED_CAMERA),
   probes: v.pipe(v.array(point), v.maxLength(64)),
   line: v.pipe(v.array(point), v.maxLength(2)),
   frame: count,

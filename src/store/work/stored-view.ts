@@ -1,6 +1,6 @@
 // Options are stored under their flags, which never change, and results under ids without the problem's number.
 import { length, vectorOf } from "../../core/base/vector.ts";
-import { numberComplaint } from "../../core/scene/flags.ts";
+import { numberError } from "../../core/scene/flags.ts";
 import { OPTION_KEYS, OPTIONS, type Option } from "../../core/scene/options.ts";
 import type { View } from "../../core/scene/view.ts";
 import type { Viewpoint } from "../state.ts";
@@ -34,7 +34,7 @@ function byFlag(view: Partial<View>): Record<string, unknown> {
 function accepts({ type, default: fallback }: Option, value: unknown): boolean {
   if (value === null) return fallback === null;
   if (type.kind === "toggle") return typeof value === "boolean";
-  if (type.kind === "number") return Number.isFinite(value) && !numberComplaint(type, value as number);
+  if (type.kind === "number") return Number.isFinite(value) && !numberError(type, value as number);
   if (type.kind === "vector") {
     const isPoint = Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
     return isPoint && (fallback === null || length(vectorOf(value)) > 0);

@@ -3,7 +3,7 @@ import { deflateSync } from "node:zlib";
 import { unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { Task } from "../../core/base/task.ts";
-import { FITTED } from "../../core/scene/camera.ts";
+import { FITTED_CAMERA } from "../../core/scene/camera.ts";
 import { DEFAULT_VIEW } from "../../core/scene/options.ts";
 import { fragmentOf, workInFragment } from "./link.ts";
 import { projectFile, workInProject } from "./project.ts";
@@ -80,7 +80,15 @@ test("a project file gives back files of any name, and unpacks inside its folder
 });
 
 describe("a stored view", () => {
-  const rest = { activePane: 0, camera: FITTED, probes: [], line: [], frame: 2, isPlaying: true, settings: { n: 3 } };
+  const rest = {
+    activePane: 0,
+    camera: FITTED_CAMERA,
+    probes: [],
+    line: [],
+    frame: 2,
+    isPlaying: true,
+    settings: { n: 3 },
+  };
 
   test("keeps every option, and goes to the problem that is opened with it", () => {
     const panes = [{ item: "problem 1:frames", views: { "problem 1:frames": DEFAULT_VIEW, "problem 11:frames": {} } }];

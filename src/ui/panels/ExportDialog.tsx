@@ -2,6 +2,7 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { describeFault, faultOf } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
 import { chartCsv } from "../../core/figure/chart.ts";
+import { OUTPUTS, type OutputName } from "../../core/formats/format-table.ts";
 import { exportFigure, type FigureOptions } from "../../render/export/export.ts";
 import type { FigureFormat } from "../../session/launch.ts";
 import { unwrap } from "../../session/outcome.ts";
@@ -14,14 +15,13 @@ import { viewer } from "../../store/viewer-worker.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { NumberBox } from "../controls/inputs.tsx";
 
-type Format = FigureFormat | "csv" | (typeof DATA_FORMATS)[number];
+type Format = FigureFormat | "csv" | OutputName;
 
-const DATA_FORMATS = ["rheolef", "msh", "vtu"] as const;
 const MAX_SIDE_PIXELS = 16_384;
 const VIDEOS: readonly Format[] = ["mp4", "webm"];
 const ANIMATIONS: readonly Format[] = [...VIDEOS, "gif"];
 
-const FORMATS: Record<Format, { label: string; note: string }> = {
+const FORMATS: Record<string, { label: string; note: string }> = {
   png: { label: "PNG", note: "An image, drawn anew at this size." },
   jpg: { label: "JPEG", note: "A smaller image, with some loss." },
   svg: { label: "SVG", note: "Paths and text, sharp at any size. A body in 3D is an image under them." },
@@ -30,22 +30,11 @@ const FORMATS: Record<Format, { label: string; note: string }> = {
   webm: { label: "WebM", note: "Every frame, at the player's speed." },
   gif: { label: "GIF", note: "Every frame, in 256 colours." },
   csv: { label: "CSV", note: "The points of the curve." },
-  rheolef: {
-    label: "Rheolef data",
-    note: "The values and their mesh, at full precision, as .field or .branch and .geo files.",
-  },
-  msh: {
-    label: "Gmsh",
-    note: "The mesh, its domains and the values of every frame, at full precision, as one .msh file.",
-  },
-  vtu: {
-    label: "VTK",
-    note: "For ParaView, at full precision: a .vtu file, or for a branch a .pvd with one for each frame.",
-  },
+  ...Object.fromEntries(Object.values(OUTPUTS).flatMap(({ name, menu }) => (menu ? [[name, menu]] : []))),
 };
 
-function isData(format: Format): format is (typeof DATA_FORMATS)[number] {
-  return DATA_FORMATS.some((each) => each === format);
+function isData(format: Format): format is OutputName {
+  return format in OUTPUTS;
 }
 
 function isAvailable(format: Format, state: State): boolean {

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { length, scale, type Vector, vectorOf } from "../../core/base/vector.ts";
 import { valueAtFraction } from "../../core/figure/axis-scale.ts";
 import { formatWithin } from "../../core/figure/ticks.ts";
-import { numberComplaint } from "../../core/scene/flags.ts";
+import { numberError } from "../../core/scene/flags.ts";
 import { type NumberType, OPTIONS, type Option } from "../../core/scene/options.ts";
 import type { Picture } from "../../core/scene/picture.ts";
 import type { View } from "../../core/scene/view.ts";
@@ -55,20 +55,20 @@ function NumberControl(props: Props & { type: NumberType }): ReactNode {
         label={label}
         value={value}
         placeholder={fallback === null ? placeholder : undefined}
-        accepts={(number) => !numberComplaint(type, number)}
+        accepts={(number) => !numberError(type, number)}
         onChange={onChange}
       />
     </>
   );
 }
 
-function VectorControl({ name, view, picture: { subject, stage } }: Props): ReactNode {
+function VectorControl({ name, view, picture: { subject, placement } }: Props): ReactNode {
   const isNormal = name === "normal";
-  const vector = (view[name] as Vector | null) ?? stage.plane?.origin ?? stage.centre;
+  const vector = (view[name] as Vector | null) ?? placement.plane?.origin ?? placement.centre;
   const letters = [...subject.coordinates].slice(0, subject.dimension);
   const withPart = (axis: number, part: number): Vector => vectorOf(vector.with(axis, part));
-  const { plane } = stage;
-  const travel = plane && planeTravel(stage, plane);
+  const { plane } = placement;
+  const travel = plane && planeTravel(placement, plane);
   return (
     <div className="vector">
       <div>
@@ -98,7 +98,7 @@ function VectorControl({ name, view, picture: { subject, stage } }: Props): Reac
             label="Position of the plane"
             {...travel}
             value={travel.offset}
-            onChange={(offset) => movePlane(stage, plane, offset)}
+            onChange={(offset) => movePlane(placement, plane, offset)}
           />
         )}
       </div>

@@ -1,42 +1,51 @@
 import { MoveHorizontal } from "lucide-react";
 import { type PointerEvent, type ReactNode, useRef } from "react";
 import { addScaled, boxCorners, clamp, dot, subtract, type Vector, vectorOf } from "../../core/base/vector.ts";
-import { type Projection, project } from "../../core/scene/camera.ts";
-import { fromScene, type Plane, type Stage, toScene } from "../../core/scene/picture.ts";
+import { type Projection, projectPoint } from "../../core/scene/camera.ts";
+import { fromScene, type Plane, type ScenePlacement, toScene } from "../../core/scene/picture.ts";
 import { choose } from "../../store/view.ts";
 
 /** Where the plane is along its normal, from the middle of the mesh, and how far it can go. */
-export function planeTravel(stage: Stage, { origin, normal }: Plane): { offset: number; low: number; high: number } {
-  const offsets = boxCorners(stage.box).map((corner) => dot(subtract(fromScene(stage, corner), stage.centre), normal));
-  return { offset: dot(subtract(origin, stage.centre), normal), low: Math.min(...offsets), high: Math.max(...offsets) };
+export function planeTravel(
+  placement: ScenePlacement,
+  { origin, normal }: Plane,
+): { offset: number; low: number; high: number } {
+  const offsets = boxCorners(placement.box).map((corner) =>
+    dot(subtract(fromScene(placement, corner), placement.centre), normal),
+  );
+  return {
+    offset: dot(subtract(origin, placement.centre), normal),
+    low: Math.min(...offsets),
+    high: Math.max(...offsets),
+  };
 }
 
-export function movePlane(stage: Stage, plane: Plane, offset: number): void {
-  const { low, high } = planeTravel(stage, plane);
-  const step = 10 ** Math.floor(Math.log10(stage.size / 1000));
+export function movePlane(placement: ScenePlacement, plane: Plane, offset: number): void {
+  const { low, high } = planeTravel(placement, plane);
+  const step = 10 ** Math.floor(Math.log10(placement.size / 1000));
   // Short of the ends, where the plane would miss the mesh.
-  const origin: Vector = addScaled(stage.centre, plane.normal, clamp(offset, low + step, high - step));
+  const origin: Vector = addScaled(placement.centre, plane.normal, clamp(offset, low + step, high - step));
   choose({ origin: vectorOf(origin.map((part) => Number((step * Math.round(part / step)).toPrecision(14)))) });
 }
 
 /** Dragging it slides the plane along its normal. */
 export function CutHandle({
-  stage,
+  placement,
   plane,
   projection,
 }: {
-  stage: Stage;
+  placement: ScenePlacement;
   plane: Plane;
   projection: Projection;
 }): ReactNode {
   const dragOffset = useRef(0);
-  const { offset, low, high } = planeTravel(stage, plane);
-  const [x, y] = project(projection, toScene(stage, addScaled(stage.centre, plane.normal, offset)));
+  const { offset, low, high } = planeTravel(placement, plane);
+  const [x, y] = projectPoint(projection, toScene(placement, addScaled(placement.centre, plane.normal, offset)));
   const across = [dot(plane.normal, projection.right), -dot(plane.normal, projection.up)];
   // Seen end on, the normal has no direction on the screen, so dragging goes sideways.
   const [dx, dy] = Math.hypot(...across) > 0.2 ? across : [1, 0];
   const travelOf = ({ clientX, clientY }: PointerEvent): number =>
-    (stage.size * (clientX * dx + clientY * dy)) / (projection.pixelsPerUnit * (dx * dx + dy * dy));
+    (placement.size * (clientX * dx + clientY * dy)) / (projection.pixelsPerUnit * (dx * dx + dy * dy));
   return (
     <div
       className="cut-handle"
@@ -54,11 +63,11 @@ export function CutHandle({
       }}
       onPointerMove={(event) =>
         event.currentTarget.hasPointerCapture(event.pointerId) &&
-        movePlane(stage, plane, travelOf(event) - dragOffset.current)
+        movePlane(placement, plane, travelOf(event) - dragOffset.current)
       }
       onKeyDown={({ key }) =>
         key.startsWith("Arrow") &&
-        movePlane(stage, plane, offset + ((/Up|Right/.test(key) ? 1 : -1) * (high - low)) / 50)
+        movePlane(placement, plane, offset + ((/Up|Right/.test(key) ? 1 : -1) * (high - low)) / 50)
       }
     >
       <MoveHorizontal />

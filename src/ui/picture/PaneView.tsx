@@ -6,7 +6,7 @@ import type { Pixel } from "../../core/figure/shapes.ts";
 import { disc, line, type Shape } from "../../core/figure/shapes.ts";
 import { figureDrawing } from "../../core/scene/annotation/figure.ts";
 import { layoutOf } from "../../core/scene/annotation/layout.ts";
-import { project } from "../../core/scene/camera.ts";
+import { projectPoint } from "../../core/scene/camera.ts";
 import { toScene } from "../../core/scene/picture.ts";
 import type { Picker } from "../../render/PictureCanvas.tsx";
 import type { Reading } from "../../session/view/requests.ts";
@@ -37,7 +37,9 @@ const TOOL_HINTS = { probe: "Click to pin a probe. Esc when done.", line: "Click
 
 function lineShapes({ picture, camera, size }: Viewport, ends: readonly Vector[], theme: Theme): Shape[] {
   if (picture.plot || picture.view.elevation || picture.view.deformation || ends.length === 0) return [];
-  const pixels = ends.map((end) => project(layoutOf(picture, camera, size).projection, toScene(picture.stage, end)));
+  const pixels = ends.map((end) =>
+    projectPoint(layoutOf(picture, camera, size).projection, toScene(picture.placement, end)),
+  );
   const dots = pixels.map((pixel, index) =>
     disc(pixel, 4, {
       fill: index === 0 ? theme.background : theme.ink,
@@ -129,7 +131,7 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
     doubleTap: () => tool || fit(),
   });
 
-  const plane = scene?.picture.stage.plane;
+  const plane = scene?.picture.placement.plane;
   return (
     <section
       className={`pane${isActive && title ? " active" : ""}`}
@@ -159,7 +161,7 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
       {cursor && <Plus className="key-cursor" style={{ left: cursor[0], top: cursor[1] }} />}
       {graphics.message}
       {scene && plane && isActive && !graphics.message && (
-        <CutHandle stage={scene.picture.stage} plane={plane} projection={scene.projection} />
+        <CutHandle placement={scene.picture.placement} plane={plane} projection={scene.projection} />
       )}
       {reading && pointer && viewport && (
         <Readout reading={reading} picture={viewport.picture} zoom={camera.zoom} at={pointer} size={viewport.size} />

@@ -6,8 +6,8 @@ import type { Picture } from "../../core/scene/picture.ts";
 import type { Reading } from "../../session/view/requests.ts";
 
 /** With the digits that can be told apart at this zoom. */
-export function formatPosition({ subject, stage }: Picture, position: Vector, zoom: number = 1): string {
-  const span = stage.size / zoom;
+export function formatPosition({ subject, placement }: Picture, position: Vector, zoom: number = 1): string {
+  const span = placement.size / zoom;
   const written = position
     .slice(0, subject.dimension)
     .map((part) => formatWithin(Math.abs(part) < 1e-9 * span ? 0 : part, 0, span, 4));

@@ -2,7 +2,7 @@ import { valueAtFraction } from "../../core/figure/axis-scale.ts";
 import type { Pixel } from "../../core/figure/shapes.ts";
 import { plotOf } from "../../core/scene/annotation/figure.ts";
 import { layoutOf } from "../../core/scene/annotation/layout.ts";
-import { unproject } from "../../core/scene/camera.ts";
+import { unprojectPixel } from "../../core/scene/camera.ts";
 import { fromScene } from "../../core/scene/picture.ts";
 import type { Picker } from "../../render/PictureCanvas.tsx";
 import type { PickTarget } from "../../session/view/requests.ts";
@@ -14,7 +14,7 @@ export function targetAt(
   pixel: Pixel,
   picker: Picker | null,
 ): PickTarget | undefined {
-  const { stage, view, subject } = picture;
+  const { placement, view, subject } = picture;
   const plot = plotOf(picture, camera, size);
   if (plot && picture.plot) {
     const { area, x } = plot.layout;
@@ -22,8 +22,8 @@ export function targetAt(
     const { origin, direction } = picture.plot;
     return { point: [origin[0] + abscissa * direction[0], origin[1] + abscissa * direction[1], 0] };
   }
-  const isPlain = stage.isFlat && subject.mapDimension === 2 && !view.deformation && !view.mirror && !view.shrink;
+  const isPlain = placement.isFlat && subject.mapDimension === 2 && !view.deformation && !view.mirror && !view.shrink;
   if (!isPlain) return picker?.(pixel);
-  const [x, y] = fromScene(stage, unproject(layoutOf(picture, camera, size).projection, pixel));
+  const [x, y] = fromScene(placement, unprojectPixel(layoutOf(picture, camera, size).projection, pixel));
   return { point: [x, y, 0] };
 }

@@ -4,7 +4,7 @@ import { faultOf } from "../../core/base/errors.ts";
 import { baseName } from "../../core/formats/paths.ts";
 import { parseLevels, sequencesOf, usualLevels, usualParam } from "../../core/language/study.ts";
 import { checkSettings } from "../../core/verify/convergence.ts";
-import { guessMeaning, type ResolutionKind } from "../../core/verify/resolution.ts";
+import { guessResolutionKind, type ResolutionKind } from "../../core/verify/resolution.ts";
 import type { ProblemState } from "../../store/state.ts";
 import { runStudy, type Study, stopStudy, useStudy } from "../../store/study.ts";
 import { IconButton } from "../controls/buttons.tsx";
@@ -23,7 +23,7 @@ interface Draft {
 function meaningOf({ parameter, levels, meaning }: Draft): ResolutionKind {
   return (
     meaning ??
-    guessMeaning(
+    guessResolutionKind(
       parameter,
       levels
         .split(/[,;\s]+/)

@@ -2,16 +2,16 @@ import "../styles/study.css";
 import { CircleAlert, CircleCheck, CircleX, Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { studyChart, studySvg } from "../../core/figure/study-chart.ts";
-import { findings, levelTable, studyCsv, studyMarkdown } from "../../core/figure/study-report.ts";
+import { levelTable, studyCsv, studyMarkdown, summaryRows } from "../../core/figure/study-report.ts";
 import { safeFileName } from "../../core/formats/text.ts";
 import {
   type Assumptions,
   analyse,
   type Convergence,
-  type Sequence,
-  USUAL_GCI,
+  DEFAULT_GCI,
+  type ResultSequence,
 } from "../../core/verify/convergence.ts";
-import { MEANINGS, type ResolutionKind, SCALES } from "../../core/verify/resolution.ts";
+import { RESOLUTION_KINDS, RESOLUTION_SCALES, type ResolutionKind } from "../../core/verify/resolution.ts";
 import { verdictOf } from "../../core/verify/verdict.ts";
 import { download } from "../../store/disk.ts";
 import { ChartView } from "../analysis/ChartView.tsx";
@@ -19,7 +19,7 @@ import { IconButton } from "../controls/buttons.tsx";
 import { choicesOf, Menu, NumberBox } from "../controls/inputs.tsx";
 
 const TONE_ICONS = { good: CircleCheck, doubtful: CircleAlert, bad: CircleX };
-const MEANING_CHOICES = MEANINGS.map((value) => ({ value, label: SCALES[value].label }));
+const MEANING_CHOICES = RESOLUTION_KINDS.map((value) => ({ value, label: RESOLUTION_SCALES[value].label }));
 
 export function MeaningMenu({
   parameter,
@@ -74,7 +74,7 @@ function Findings({ study, children }: { study: Convergence; children: ReactNode
       </table>
       <table aria-label="Estimates">
         <tbody>
-          {findings(study).map(([name, text]) => (
+          {summaryRows(study).map(([name, text]) => (
             <tr key={name}>
               <th>{name}</th>
               <td>{text}</td>
@@ -119,10 +119,10 @@ function Exports({
 }
 
 /** Every sequence must have valid settings. */
-export function StudyResults({ title, sequences }: { title: string; sequences: readonly Sequence[] }): ReactNode {
+export function StudyResults({ title, sequences }: { title: string; sequences: readonly ResultSequence[] }): ReactNode {
   const [chosen, setChosen] = useState<string>();
   const [assumed, setAssumed] = useState<ReadonlyMap<string, Assumptions>>(new Map());
-  const [wantedGci, setWantedGci] = useState(USUAL_GCI);
+  const [wantedGci, setWantedGci] = useState(DEFAULT_GCI);
   const studies = sequences.map((sequence) => analyse(sequence, { ...assumed.get(sequence.name), wantedGci }));
   const study = studies.find(({ sequence }) => sequence.name === chosen) ?? studies[0];
   const { name } = study.sequence;

@@ -1,12 +1,12 @@
 import "../styles/workspace.css";
 import { type ReactNode, useState } from "react";
 import { faultOf } from "../../core/base/errors.ts";
-import { checkSettings, type Sequence } from "../../core/verify/convergence.ts";
+import { checkSettings, type ResultSequence } from "../../core/verify/convergence.ts";
 import { useTable } from "../../store/tables.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { MeaningMenu, StudyResults } from "./StudyResults.tsx";
 
-function TableAnalysis({ title, table }: { title: string; table: Sequence }): ReactNode {
+function TableAnalysis({ title, table }: { title: string; table: ResultSequence }): ReactNode {
   const [meaning, setMeaning] = useState(table.meaning);
   const sequence = { ...table, meaning };
   let errorMessage: string | undefined;

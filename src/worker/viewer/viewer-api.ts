@@ -3,12 +3,12 @@ import type { Chart } from "../../core/figure/chart.ts";
 import type { Theme } from "../../core/figure/colour-maps.ts";
 import type { Drawing } from "../../core/figure/shapes.ts";
 import { blobSource } from "../../core/formats/bytes/source.ts";
-import { type Recipe, readProblem } from "../../core/formats/problem.ts";
-import { readIfTable } from "../../core/formats/table.ts";
+import { readIfTable } from "../../core/formats/convergence-table.ts";
+import { type Recipe, readProblem } from "../../core/formats/recipe.ts";
 import type { DataFormat } from "../../core/formats/write.ts";
 import type { StarterKind } from "../../core/language/starters.ts";
 import type { BasisChoice } from "../../core/scene/basis/choice.ts";
-import type { Sequence } from "../../core/verify/convergence.ts";
+import type { ResultSequence } from "../../core/verify/convergence.ts";
 import type { BasisFacts } from "../../session/basis-facts.ts";
 import { type FileUses, loadsAnyOf, referencedNames } from "../../session/files/dependencies.ts";
 import type { IncomingFile, UserFile } from "../../session/files/user-file.ts";
@@ -74,7 +74,7 @@ export class ViewerApi {
     return outcomeOf(() => readProblem(blobSource(file)));
   }
 
-  readTable(file: Blob): Promise<Outcome<Sequence | undefined>> {
+  readTable(file: Blob): Promise<Outcome<ResultSequence | undefined>> {
     return outcomeOf(() => readIfTable(blobSource(file)));
   }
 

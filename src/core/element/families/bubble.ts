@@ -6,7 +6,7 @@ import type { Element } from "../element.ts";
 import { pointValue } from "../functional.ts";
 import { scalarPolynomials } from "../orthogonal.ts";
 
-/** P1 and the product of all barycentric coordinates, nodal at the vertices and the centre: MINI's velocity. */
+/** P1 and the product of all barycentric coordinates [Arnold1984], nodal at the vertices and the centre. */
 export const bubbleElement = memo((cell: CellType): Element => {
   const { barycentrics, centre, factors, vertices } = CELLS[cell];
   const bubble = (point: Vector): number[] => [

@@ -6,7 +6,7 @@ import type { Element } from "../element.ts";
 import { pointValue } from "../functional.ts";
 import { scalarPolynomials } from "../orthogonal.ts";
 
-/** Linear on a simplex, and continuous only at the midpoints of its sides [CrouzeixRaviart1973]. */
+/** Linear on a simplex, and continuous only at the midpoints of its sides [Crouzeix1973]. */
 export const crouzeixRaviartElement = memo((cell: CellType): Element => {
   const { dimension, vertices } = CELLS[cell];
   return elementFromSpan(

@@ -8,7 +8,7 @@ import { type Functional, pointValue } from "../functional.ts";
 import { lagrangeBasis } from "../lagrange.ts";
 import { interiorLattice, interiorNodes, latticePoints } from "../lattice.ts";
 
-/** It is written out, and not built from a span, because Silvester's formula is exact and costs nothing to set up. */
+/** It is written out, and not built from a span, because Silvester's formula [Silvester1969] is exact and costs nothing to set up. */
 export const lagrangeElement = memo((cell: CellType, degree: number): Element => {
   const nodes = latticePoints(cell, degree);
   // Numbering a finely subdivided mesh uses very high degrees, and needs none of these.

@@ -51,7 +51,7 @@ function interiorMoments(cell: CellType, degree: number): Functional[] {
   );
 }
 
-/** Vectors whose normal component is continuous [RaviartThomas1977]. Degree 0 has one flux for each side. */
+/** Vectors whose normal component is continuous [Raviart1977]. Degree 0 has one flux for each side. */
 export const raviartThomasElement = memo((cell: CellType, degree: number): Element => {
   const { dimension } = CELLS[cell];
   return elementFromSpan(

@@ -10,7 +10,7 @@ import { interiorNodes, lattice, latticePoints } from "../lattice.ts";
 import { lobattoLine } from "../lobatto.ts";
 import { scalarPolynomials } from "../orthogonal.ts";
 
-/** The optimal blending parameters for degrees 3 to 15 (Warburton, 2006). */
+/** The optimal blending parameters for degrees 3 to 15 [Warburton2006]. */
 const TRIANGLE_BLENDS = [
   1.4152, 0.1001, 0.2751, 0.98, 1.0999, 1.2832, 1.3648, 1.4773, 1.4959, 1.5743, 1.577, 1.6223, 1.6258,
 ];

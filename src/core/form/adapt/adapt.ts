@@ -3,13 +3,13 @@ import { InputError } from "../../base/errors.ts";
 import { boxDiagonal, clamp } from "../../base/vector.ts";
 import { extentOf } from "../../field/field.ts";
 import { symmetricEigenpairs } from "../../linalg/dense.ts";
-import { traitsOf } from "../../mesh/generate/assemble.ts";
 import { bisectToSizes, checkAdaptable } from "../../mesh/generate/bisect.ts";
+import { attributesOf } from "../../mesh/generate/build-mesh.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
+import { planarMeshOf } from "../../mesh/planar/from-mesh.ts";
 import { intersect, type Metric, mapEigenvalues } from "../../mesh/planar/metric.ts";
-import { meshOfPlan } from "../../mesh/planar/plan.ts";
-import { planOf } from "../../mesh/planar/plan-of-mesh.ts";
+import { meshOfPlanar } from "../../mesh/planar/planar-mesh.ts";
 import { remesh } from "../../mesh/planar/remesh.ts";
 import { withInheritedDomains } from "../../mesh/submesh.ts";
 import { displayField } from "../assembly/display.ts";
@@ -42,14 +42,14 @@ function remeshed(mesh: Mesh, curvatures: readonly Curvature[], { smallest, larg
   const bounded = (value: number): number => clamp(Math.abs(value), largest ** -2, smallest ** -2);
   const metricOf = ([[xx, xy], [, yy]]: number[][]): Metric =>
     mapEigenvalues([xx, xy, yy], (value, other) => Math.max(bounded(value), bounded(other) / anisotropy ** 2));
-  const plan = planOf(mesh);
+  const plan = planarMeshOf(mesh);
   // A vertex that has left the plan has no number, and any metric will do for it.
   const metrics = Array.from(plan.numbers, (vertex) =>
     curvatures.map((curvature) => metricOf(curvature(Math.max(vertex, 0)))).reduce(intersect),
   );
-  return meshOfPlan(
+  return meshOfPlanar(
     { ...plan, triangulation: remesh(plan.triangulation, metrics) },
-    { ...traitsOf(mesh), order: mesh.order },
+    { ...attributesOf(mesh), order: mesh.order },
   );
 }
 

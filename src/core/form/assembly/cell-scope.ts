@@ -138,8 +138,8 @@ export class CellScope extends BaseScope {
       return sample.component === axis ? graph.one : graph.zero;
     }
     if (isOnSides(sample.source.space)) throw new InputError("A function on sides has no gradient in the cells.");
-    const { duals } = this.all[sample.source.neighbour].frame;
-    return graph.dot(samples.referenceGradient(sample), transpose(duals)[axis]);
+    const { inverseJacobian } = this.all[sample.source.neighbour].frame;
+    return graph.dot(samples.referenceGradient(sample), transpose(inverseJacobian)[axis]);
   }
 
   private manifoldNormal(): Scalar[] {

@@ -9,7 +9,7 @@ import { asLagrange } from "../../field/as-lagrange.ts";
 import { evaluateInCell, type Field, locateOrFail } from "../../field/field.ts";
 import { typicalElement } from "../../field/space.ts";
 import { CellMap, referenceRounding } from "../../mesh/geometry.ts";
-import { type Location, locateInside, locateNearby } from "../../mesh/locate.ts";
+import { locateInside, locateNearby, type PointLocation } from "../../mesh/locate.ts";
 import { Walker } from "../../mesh/walk.ts";
 import { type Expression, hasArgument } from "../symbolic/expression.ts";
 import { evaluateFormula, type Numbers, numbersOf } from "../symbolic/scope.ts";
@@ -18,7 +18,7 @@ import { CellScope } from "./cell-scope.ts";
 import { type Group, memberCount, singleCell } from "./groups.ts";
 import type { Lookup } from "./samples.ts";
 
-type Spot = Pick<Location, "cell" | "reference">;
+type Spot = Pick<PointLocation, "cell" | "reference">;
 
 export function needKnown(expression: Expression, use: string): void {
   if (!hasArgument(expression)) return;
@@ -67,10 +67,10 @@ function spotOn(other: CellMap, map: CellMap, reference: Vector, lookup: Lookup)
     const found = locateInside(mesh, inside);
     const back = subtract(position, inside);
     if (found && found.distance <= length(back) / 1000) {
-      const duals = dualBasis(other.select(found.cell).tangents(found.reference));
+      const inverseJacobian = dualBasis(other.select(found.cell).jacobian(found.reference));
       return {
         cell: found.cell,
-        reference: addScaled(found.reference, vectorOf(duals.map((dual) => dot(dual, back))), 1),
+        reference: addScaled(found.reference, vectorOf(inverseJacobian.map((dual) => dot(dual, back))), 1),
       };
     }
   }
@@ -103,9 +103,9 @@ function landingSpots(group: Group, points: readonly Vector[], lookup: Lookup): 
 }
 
 function derivativeAt(field: Field, map: CellMap, spot: Spot, component: number, axis: number): number {
-  const duals = dualBasis(map.select(spot.cell).tangents(spot.reference));
-  const slopes = duals.map((_, along) => evaluateInCell(field, spot, [along])[component]);
-  return dot(vectorOf(slopes), vectorOf(duals.map((dual) => dual[axis])));
+  const inverseJacobian = dualBasis(map.select(spot.cell).jacobian(spot.reference));
+  const slopes = inverseJacobian.map((_, along) => evaluateInCell(field, spot, [along])[component]);
+  return dot(vectorOf(slopes), vectorOf(inverseJacobian.map((dual) => dual[axis])));
 }
 
 /** Finds the values of fields on other meshes, and at displaced points. */

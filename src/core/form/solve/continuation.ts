@@ -56,7 +56,7 @@ const GENTLE_TURN = 0.95;
 const BALANCED_STEPS = 4;
 const MAX_RANGE_GUESSES = 8;
 
-/** Keller's pseudo-arclength method, with the bordered system solved by two solves with the Jacobian. */
+/** Pseudo-arclength continuation [Keller1977], with the bordered system solved by two solves with the Jacobian. */
 class Follower {
   constructor(
     private readonly problemAt: (value: number) => Promise<Problem>,

@@ -14,7 +14,7 @@ const MAX_IDLE = 4;
 const REMEMBERED_STEPS = 8;
 const CORRECTION_TOLERANCE = 1e-4;
 
-/** Anderson's acceleration of x ← x - δ(x). It converges even if the matrix has a few modes quite wrong. */
+/** Anderson's acceleration [Anderson1965] of x ← x - δ(x). It converges even if the matrix has a few modes quite wrong. */
 class Acceleration {
   /** Differences of the weighted corrections, made orthonormal, and those of x - δ that go with them. */
   private readonly differences: { readonly weighted: Vector; readonly image: Vector }[] = [];

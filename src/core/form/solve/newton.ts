@@ -34,7 +34,7 @@ export interface Equations {
 }
 
 /**
- * Which steps are taken: those that lower the residual; those too that lower the error by Deuflhard's test; or all
+ * Which steps are taken: those that lower the residual; those too that lower the error by the test of [Deuflhard2011]; or all
  * whose residual is finite.
  */
 export type Damping = "residual" | "error" | "none";

@@ -1,5 +1,5 @@
 import type { Task } from "../../base/task.ts";
-import { Pages } from "./pages.ts";
+import { BlobStore } from "./blob-store.ts";
 import { type ByteSource, type Decoder, MEGABYTE, readAll } from "./source.ts";
 
 /** Small enough that even a thousandfold expansion fits in memory. */
@@ -9,7 +9,7 @@ export const MAX_DECODED_BYTES = 16 * 1024 * MEGABYTE;
 /** Decodes as far as it is read. The result is kept in blobs, which a browser may move to disk. */
 export class DecodedSource implements ByteSource {
   private ownDamage: string | undefined;
-  private readonly pages = new Pages();
+  private readonly pages = new BlobStore();
   private consumed = 0;
   private ended = false;
   private queue: Promise<void> = Promise.resolve();

@@ -11,7 +11,7 @@ export interface ByteStore {
 export class GrowingSource implements ByteSource {
   damage: string | undefined;
   /** Resolves when the last byte has come. */
-  readonly whole: Promise<void>;
+  readonly finished: Promise<void>;
   private hasEnded = false;
   private readonly waiting: (() => void)[] = [];
 
@@ -19,7 +19,7 @@ export class GrowingSource implements ByteSource {
     chunks: AsyncIterable<Uint8Array>,
     private readonly store: ByteStore,
   ) {
-    this.whole = this.fill(chunks);
+    this.finished = this.fill(chunks);
   }
 
   get size(): number {

@@ -1,10 +1,10 @@
 import { InputError } from "../../base/errors.ts";
 import { commonOrder } from "../dataset/export-arrays.ts";
 import { type FileSink, joined, type TextChunks } from "../text.ts";
-import type { Destination, Frame, TimeSeries, Writers } from "../writer.ts";
+import type { Destination, MeshWithFields, TimeSeries, Writers } from "../writer.ts";
 import { GmshWriter } from "./write.ts";
 
-function frameText({ mesh, fields }: Frame): TextChunks {
+function frameText({ mesh, fields }: MeshWithFields): TextChunks {
   const writer = new GmshWriter(mesh, commonOrder(mesh, fields));
   return joined(writer.meshText(), ...fields.map((field) => writer.viewText(field)));
 }
@@ -28,7 +28,7 @@ async function writeSeries({ frames }: TimeSeries, name: string, sink: FileSink)
   }
 }
 
-async function write(content: Frame | TimeSeries, { stem, sink }: Destination): Promise<string[]> {
+async function write(content: MeshWithFields | TimeSeries, { stem, sink }: Destination): Promise<string[]> {
   if ("frames" in content) await writeSeries(content, `${stem}.msh`, sink);
   else await sink(`${stem}.msh`, frameText(content), false);
   return [];

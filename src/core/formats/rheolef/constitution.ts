@@ -34,6 +34,6 @@ function parseTerm(term: string): StoredFactor {
 }
 
 /** The factors of `vector(P2(square))*P1(square)` or `vector[d=2](P2){square}*P1{square}`. */
-export function parseConstitution(text: string): StoredFactor[] {
+export function parseProductSpace(text: string): StoredFactor[] {
   return text.split("*").map((term) => parseTerm(term.trim()));
 }

@@ -3,7 +3,7 @@ import type { Task } from "../../base/task.ts";
 import { counted } from "../../base/wording.ts";
 import { readNumbers } from "../bytes/numbers.ts";
 import { HASH, parseNumber, type Scanner } from "../bytes/scanner.ts";
-import { parseConstitution, parseFactor, type StoredFactor } from "./constitution.ts";
+import { parseFactor, parseProductSpace, type StoredFactor } from "./constitution.ts";
 import { keywordAt } from "./keywords.ts";
 
 /** One `field` section as read, before its mesh is at hand. */
@@ -47,7 +47,7 @@ function readHeader(scanner: Scanner, version: number): { factors: StoredFactor[
   while (!scanner.accept("end")) {
     if (scanner.accept("size")) count = scanner.natural("the number of values");
     else if (!scanner.accept("constitution")) scanner.failExpecting('"constitution", "size" or "end header"');
-    else factors = onThisLine(scanner, () => parseConstitution(scanner.restOfLine()));
+    else factors = onThisLine(scanner, () => parseProductSpace(scanner.restOfLine()));
   }
   scanner.expect("header");
   if (!factors || count === undefined) scanner.fail('The header needs both "constitution" and "size".');

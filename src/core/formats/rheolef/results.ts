@@ -1,7 +1,7 @@
 import { indices } from "../../base/arrays.ts";
 import type { Field } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { type Recipe, recipeComment } from "../problem.ts";
+import { type Recipe, recipeComment } from "../recipe.ts";
 import { type FileSink, joined, safeFileName } from "../text.ts";
 import { branchHeaderText, fieldText, frameText, geoText } from "./write.ts";
 

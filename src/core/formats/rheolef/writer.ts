@@ -1,8 +1,8 @@
-import type { Destination, Frame, TimeSeries, Writers } from "../writer.ts";
+import type { Destination, MeshWithFields, TimeSeries, Writers } from "../writer.ts";
 import { ResultWriter } from "./results.ts";
 import { geoText } from "./write.ts";
 
-async function write(content: Frame | TimeSeries, { stem, sink, recipe }: Destination): Promise<string[]> {
+async function write(content: MeshWithFields | TimeSeries, { stem, sink, recipe }: Destination): Promise<string[]> {
   const writer = new ResultWriter(recipe, stem, sink, true);
   if ("frames" in content) {
     for await (const frame of content.frames) await writer.frame(stem, { ...frame, parameter: content.parameter });

@@ -12,7 +12,7 @@ import { type Document, inFile, missingFile, type OpenContext } from "../documen
 import type { FileType } from "../format-table.ts";
 import { HEAD_BYTES } from "../header.ts";
 import { checkCount, MAX_FILE_NESTING, MAX_FILES } from "../limits.ts";
-import { seriesPlace } from "../paths.ts";
+import { seriesNumberOf } from "../paths.ts";
 import type { Reader } from "../reader.ts";
 import { recognise } from "../recognise.ts";
 import { type FileReference, framesOf, referencesOfSeries, referencesOfXml } from "./collection.ts";
@@ -95,7 +95,7 @@ async function read(source: ByteSource, type: FileType, context: OpenContext): P
 function readSeries(files: readonly NamedSource[], context: OpenContext): Promise<Document> {
   checkCount(files.length, "file", MAX_FILES);
   const lazyFrames = files.map((file, index) => ({
-    number: seriesPlace(file.path)?.number ?? index,
+    number: seriesNumberOf(file.path)?.number ?? index,
     read: () => new FrameReader(context).read([file]),
   }));
   return openSeries(lazyFrames, context);

@@ -7,7 +7,7 @@ import { base64Text } from "../bytes/base64.ts";
 import type { DataArray } from "../dataset/dataset.ts";
 import { arrayInSpace, commonOrder, localsOf, pointsInSpace } from "../dataset/export-arrays.ts";
 import { lines, numberText, rowText, type TextChunks } from "../text.ts";
-import { escaped } from "../xml-text.ts";
+import { escapeXml } from "../xml-text.ts";
 import { VTK_TYPES, vtkNodes, withLastEdgesSwapped } from "./cell-types.ts";
 
 interface Grid {
@@ -57,7 +57,7 @@ function* xmlArray(name: string, values: Float64Array | Int32Array | Uint8Array,
   const bytes = new Uint8Array(8 + values.byteLength);
   new DataView(bytes.buffer).setBigUint64(0, BigInt(values.byteLength), true);
   bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), 8);
-  yield `<DataArray type="${type}" Name="${escaped(name)}" NumberOfComponents="${components}" format="binary">`;
+  yield `<DataArray type="${type}" Name="${escapeXml(name)}" NumberOfComponents="${components}" format="binary">`;
   yield* base64Text(bytes);
   yield "</DataArray>\n";
 }
@@ -67,7 +67,7 @@ function activeArrays(arrays: readonly DataArray[]): string {
   const kinds = { Scalars: [1], Vectors: [3], Tensors: [6, 9] };
   const active = Object.entries(kinds).map(([kind, counts]) => {
     const first = arrays.find(({ components }) => counts.includes(components));
-    return first ? ` ${kind}="${escaped(first.name)}"` : "";
+    return first ? ` ${kind}="${escapeXml(first.name)}"` : "";
   });
   return active.join("");
 }
@@ -92,7 +92,7 @@ export function* vtuText(mesh: Mesh, fields: readonly Field[]): TextChunks {
 
 export function pvdText(frames: readonly { time: number; name: string }[]): string {
   const rows = frames.map(
-    ({ time, name }) => `<DataSet timestep="${numberText(time)}" part="0" file="${escaped(name)}"/>\n`,
+    ({ time, name }) => `<DataSet timestep="${numberText(time)}" part="0" file="${escapeXml(name)}"/>\n`,
   );
   return `<?xml version="1.0"?>\n<VTKFile type="Collection" version="0.1">\n<Collection>\n${rows.join("")}</Collection>\n</VTKFile>\n`;
 }

@@ -1,5 +1,5 @@
 import type { TextChunks } from "../text.ts";
-import type { Destination, Frame, TimeSeries, Writer, Writers } from "../writer.ts";
+import type { Destination, MeshWithFields, TimeSeries, Writer, Writers } from "../writer.ts";
 import { legacyText, pvdText, vtuText } from "./write.ts";
 
 interface FrameFile {
@@ -19,10 +19,10 @@ async function writeCollection(files: readonly FrameFile[], { stem, sink }: Dest
 /** Writes a file for each frame. `writeIndex` lists those of a series. */
 function writerOfFrames(
   suffix: string,
-  frameText: (frame: Frame, time?: number) => TextChunks,
+  frameText: (frame: MeshWithFields, time?: number) => TextChunks,
   writeIndex?: typeof writeCollection,
 ): Writer {
-  async function write(content: Frame | TimeSeries, destination: Destination): Promise<string[]> {
+  async function write(content: MeshWithFields | TimeSeries, destination: Destination): Promise<string[]> {
     const { stem, sink } = destination;
     if (!("frames" in content)) {
       await sink(stem + suffix, frameText(content), false);

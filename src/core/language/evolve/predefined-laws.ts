@@ -52,7 +52,7 @@ export const PREDEFINED_LAWS: Readonly<Record<string, PredefinedLaw>> = {
       velocity = v
       entropy = (p^2/(density*speed^2) + density*dot(v, v))/2`,
   },
-  // The flux of two points is Ranocha's, which conserves entropy and preserves kinetic energy.
+  // The two-point flux is that of [Ranocha2020], which conserves entropy and preserves kinetic energy.
   euler: {
     signature: "euler(rho, m, E, gamma = 1.4, viscosity = 0, prandtl = 0.72)",
     help: "An ideal gas: its density, momentum and total energy. With a viscosity, the Navier-Stokes equations.",
@@ -80,7 +80,7 @@ export const PREDEFINED_LAWS: Readonly<Record<string, PredefinedLaw>> = {
       mach = norm(velocity)/speed
       entropy = -rho*log(pressure/rho^gamma)/(gamma - 1)`,
   },
-  // Wintermeyer's flux, which conserves energy. The pressure is a product, so that it vanishes on a level surface.
+  // The flux of [Wintermeyer2017], which conserves energy. The pressure is a product, so that it vanishes on a level surface.
   shallow_water: {
     signature: "shallow_water(h, q, bottom = 0, g = 9.81, dry = 1e-6)",
     help: "Water of depth h and discharge q = h v over a bottom, which may fall dry. Below the depth `dry` it comes to rest.",

@@ -18,7 +18,7 @@ function nodeCoordinates(mesh: Mesh, { points, size }: SpectralCell): Nodal[] {
   for (let cell = 0; cell < countOf(mesh.cells); cell++) {
     map.select(cell);
     for (let node = 0; node < size; node++) {
-      const offset = map.tabulatedTangent(table, node);
+      const offset = map.tabulatedOffset(table, node);
       for (let axis = 0; axis < mesh.dimension; axis++) coordinates[axis][cell * size + node] = offset[axis];
     }
   }
@@ -29,7 +29,7 @@ const product = (a: Nodal, b: Nodal): Nodal => a.map((value, node) => value * b[
 const difference = (a: Nodal, b: Nodal): Nodal => a.map((value, node) => value - b[node]);
 const negated = (a: Nodal): Nodal => a.map((value) => -value);
 
-/** J ∇ξ for each reference axis ξ. In space it is Kopriva's curl form, whose discrete divergence is 0. */
+/** J ∇ξ for each reference axis ξ. In space it is Kopriva's curl form [Kopriva2006], whose discrete divergence is 0. */
 function contravariantVectors(cell: SpectralCell, x: readonly Nodal[]): Nodal[][] {
   const derivativeAlong = (values: Nodal, axis: number): Nodal => cell.along(axis % 3, cell.line.derivative, values);
   if (x.length === 1) return [[x[0].map(() => 1)]];
@@ -53,9 +53,9 @@ function contravariantVectors(cell: SpectralCell, x: readonly Nodal[]): Nodal[][
 }
 
 function jacobians(cell: SpectralCell, x: readonly Nodal[]): Nodal {
-  const tangents = x.map((_, axis) => x.map((values) => cell.along(axis, cell.line.derivative, values)));
-  if (x.length === 1) return tangents[0][0];
-  const [a, b, c] = tangents;
+  const jacobian = x.map((_, axis) => x.map((values) => cell.along(axis, cell.line.derivative, values)));
+  if (x.length === 1) return jacobian[0][0];
+  const [a, b, c] = jacobian;
   const minor = (i: number, j: number): Nodal => difference(product(a[i], b[j]), product(a[j], b[i]));
   if (x.length === 2) return minor(0, 1);
   const normal = [minor(1, 2), minor(2, 0), minor(0, 1)];

@@ -74,8 +74,8 @@ export class Tracers implements Evolution {
       const map = new CellMap(flow.space.mesh);
       for (const tracer of this.tracers[index]) {
         const speed = length(vectorOf(evaluateInCell(flow, tracer)));
-        const tangents = map.select(tracer.cell).tangents(tracer.reference);
-        frequency = Math.max(frequency, speed / spannedMeasure(tangents) ** (1 / tangents.length));
+        const jacobian = map.select(tracer.cell).jacobian(tracer.reference);
+        frequency = Math.max(frequency, speed / spannedMeasure(jacobian) ** (1 / jacobian.length));
       }
     }
     return COURANT / frequency;

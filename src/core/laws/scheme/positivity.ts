@@ -65,7 +65,7 @@ function scalingLoop(layout: StateLayout, quantity: number): SweepLoop {
   return sweep.overNodes();
 }
 
-/** Slows a film of water that is thinner than the dry depth, after Kurganov and Petrova. */
+/** Slows a film of water that is thinner than the dry depth, after Kurganov and Petrova [Kurganov2007]. */
 function dryingLoop(layout: StateLayout, depth: number, dry: number): SweepLoop {
   const { slots, system } = layout;
   const sweep = new LawSweep(layout);
@@ -82,7 +82,7 @@ function dryingLoop(layout: StateLayout, depth: number, dry: number): SweepLoop 
   return sweep.overNodes();
 }
 
-/** Zhang and Shu's limiter: it scales the state in a cell towards its mean, until each quantity is positive. */
+/** The limiter of [Zhang2010]: it scales the state in a cell towards its mean, until each quantity is positive. */
 export class PositivityLimiter {
   /** Finds each cell's factors. `limit` needs it to have run. */
   readonly factorLoops: readonly SweepLoop[];

@@ -37,7 +37,7 @@ function laxFriedrichs(sweep: LawSweep, { inner, outer, normal }: InterfaceState
   return { weight: sweep.graph.constant(0.5), damping: sweep.times(0.5, fastestWave(sweep, [inner, outer], normal)) };
 }
 
-/** Harten, Lax and van Leer's flux, with Davis's bounds on the speeds. */
+/** Harten, Lax and van Leer's flux [Harten1983], with Davis's bounds on the speeds [Davis1988]. */
 function hll(sweep: LawSweep, { inner, outer, normal }: InterfaceStates): Upwinding {
   const { graph } = sweep;
   const waves = [inner, outer].flatMap((point) =>
@@ -84,7 +84,7 @@ export function centralFlux(sweep: LawSweep, { inner, outer, normal }: Interface
   return { leavingInner: withProducts(inner, 0.5), enteringOuter: withProducts(outer, -0.5) };
 }
 
-/** Chen and Noelle's hydrostatic reconstruction: both points on one bottom, with the water that stands above it. */
+/** The hydrostatic reconstruction of [Chen2017]: both points on one bottom, with the water that stands above it. */
 function onCommonBottom(sweep: LawSweep, points: readonly NodeValues[], depth: number, bottom: number): NodeValues[] {
   const { graph } = sweep;
   const levels = points.map(({ state, coefficients }) => graph.add(state[depth], coefficients[bottom]));

@@ -12,7 +12,7 @@ export interface RungeKuttaCoefficients {
 }
 
 export const RUNGE_KUTTA_SCHEMES: Record<LawMethod["scheme"], RungeKuttaCoefficients> = {
-  /** Carpenter and Kennedy's, of order 4: k = first · k + Δt f, and u = u + second · k. */
+  /** The low-storage scheme of [Carpenter1994], of order 4: k = first · k + Δt f, and u = u + second · k. */
   low_storage: {
     times: [
       0,
@@ -36,7 +36,7 @@ export const RUNGE_KUTTA_SCHEMES: Record<LawMethod["scheme"], RungeKuttaCoeffici
       2277821191437 / 14882151754819,
     ],
   },
-  /** Kraaijevanger's, of order 3, made of Euler half steps: u = u₀ + first · (u + second · Δt f - u₀). */
+  /** From [Kraaijevanger1991], of order 3, made of Euler half steps: u = u₀ + first · (u + second · Δt f - u₀). */
   ssp: { times: [0, 0.5, 1, 0.5], first: [1, 1, 1 / 3, 1], second: [0.5, 0.5, 0.5, 0.5] },
 };
 

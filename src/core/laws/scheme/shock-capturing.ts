@@ -50,7 +50,7 @@ function depthLoop(layout: StateLayout, depth: number): SweepLoop {
 }
 
 /**
- * Hennemann and Gassner's shock capturing: a cell blends in finite volumes on its subcells, by how much energy its
+ * The shock capturing of [Hennemann2021]: a cell blends in finite volumes on its subcells, by how much energy its
  * highest modes have. On a shore it uses them alone.
  */
 export class ShockCapturing {

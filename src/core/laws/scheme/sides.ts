@@ -49,7 +49,7 @@ function isInnerUpstream(sweep: SideSweep): Scalar {
 }
 
 /**
- * Viscous terms follow Cockburn and Shu's local discontinuous Galerkin method: a side has the value from upstream, and
+ * Viscous terms follow the local discontinuous Galerkin method [Cockburn1998]: a side has the value from upstream, and
  * the viscous flux from downstream. Averages would cost a gas half an order.
  */
 function interiorGroup(layout: StateLayout, faces: readonly Face[], method: LawMethod): SideGroup {

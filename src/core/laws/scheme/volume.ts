@@ -91,7 +91,7 @@ class LineSweep extends LawSweep {
     }
   }
 
-  /** Between the subcells, after Hennemann and others: with these a uniform flow stays uniform in a curved cell. */
+  /** Between the subcells, after [Hennemann2021]: with these a uniform flow stays uniform in a curved cell. */
   private subcellNormals(): Scalar[][] {
     const { normals, line } = this;
     let normal = normals[0];

@@ -22,7 +22,7 @@ import { ellipseArc } from "../planar/outline.ts";
 import { triangulate } from "../planar/triangulate.ts";
 import { subdivide } from "../subdivide.ts";
 import { sideAsInCell } from "../topology.ts";
-import { buildMesh, curved } from "./assemble.ts";
+import { buildMesh, curved } from "./build-mesh.ts";
 import { type CellMix, dimensionOfMix, type Interval } from "./mixes.ts";
 import { pairTriangles } from "./quadrangles.ts";
 

@@ -3,7 +3,7 @@ import { between, type Vector } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../geometry.ts";
 import type { Mesh } from "../mesh.ts";
-import { DomainLists, traitsOf } from "./assemble.ts";
+import { attributesOf, DomainLists } from "./build-mesh.ts";
 import { type ChildCell, cellsAsChildren, meshOfChildren } from "./child-cells.ts";
 
 const MAX_CELLS = 3_000_000;
@@ -80,7 +80,7 @@ class Bisector {
         map.select(parent).position(reference);
     const { dimension, order } = mesh;
     return meshOfChildren({
-      ...traitsOf(mesh),
+      ...attributesOf(mesh),
       dimension,
       order,
       nodes: this.nodes,

@@ -1,7 +1,7 @@
 import { subtract, type Vector } from "../../base/vector.ts";
 import { CELLS, type CellType, embed } from "../../element/cell.ts";
 import type { Mesh } from "../mesh.ts";
-import { buildMesh, byType, curved, type DomainLists, type MeshDescription } from "./assemble.ts";
+import { buildMesh, byType, curved, type DomainLists, type MeshDescription } from "./build-mesh.ts";
 
 /** A cell that is an affine image of a part of its parent. */
 export interface ChildCell {

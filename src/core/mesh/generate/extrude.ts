@@ -3,7 +3,7 @@ import type { Vector } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../geometry.ts";
 import { countOf, type Mesh } from "../mesh.ts";
-import { checkCellCount, DomainLists } from "./assemble.ts";
+import { checkCellCount, DomainLists } from "./build-mesh.ts";
 import { type ChildCell, cellsAsChildren, meshOfChildren } from "./child-cells.ts";
 import { positivelyOriented } from "./transform.ts";
 

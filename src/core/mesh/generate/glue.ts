@@ -11,7 +11,7 @@ import { countOf, type Mesh, verticesOf } from "../mesh.ts";
 import { periodicTwins } from "../periodic.ts";
 import { describePoint } from "../planar/outline.ts";
 import { entities, sideAsInCell, unsharedSides } from "../topology.ts";
-import { checkCellCount, DomainLists, partKey } from "./assemble.ts";
+import { checkCellCount, DomainLists, partKey } from "./build-mesh.ts";
 import { cellsAsChildren, meshOfChildren } from "./child-cells.ts";
 
 /** Of the size of the whole: vertices that are nearer than this are the same. */

@@ -2,7 +2,7 @@ import { centroid, dot, normalize, subtract, type Vector } from "../../base/vect
 import { nodePosition } from "../geometry.ts";
 import { countOf, type Mesh, verticesOf } from "../mesh.ts";
 import { sideAsInCell, sideNeighbours } from "../topology.ts";
-import { buildMesh, byType, DomainLists, partKey, traitsOf } from "./assemble.ts";
+import { attributesOf, buildMesh, byType, DomainLists, partKey } from "./build-mesh.ts";
 
 /** The cosine of the worst angle that a quadrangle may have. */
 const MAX_COSINE = 0.7;
@@ -28,7 +28,7 @@ function meshOf(
       sorted.flatMap(({ parent }, cell) => (isMember.has(parent) ? [cell] : [])),
     );
   }
-  return buildMesh({ ...traitsOf(like), dimension: 2, nodes, cells: lists, domains });
+  return buildMesh({ ...attributesOf(like), dimension: 2, nodes, cells: lists, domains });
 }
 
 function worstCosine(corners: readonly Vector[]): number {

@@ -8,7 +8,7 @@ import { CellMap, nodePosition } from "../geometry.ts";
 import { type Mesh, verticesOf } from "../mesh.ts";
 import { seamOf, seamTolerance } from "../periodic.ts";
 import { describePoint } from "../planar/outline.ts";
-import { DomainLists, traitsOf } from "./assemble.ts";
+import { attributesOf, DomainLists } from "./build-mesh.ts";
 import { cellsAsChildren, meshOfChildren, mirroredCell } from "./child-cells.ts";
 
 /** The mesh itself if every cell is oriented positively, and otherwise one in which the others are mirrored. */
@@ -24,7 +24,7 @@ export function positivelyOriented(mesh: Mesh, turnsSides: boolean = false): Mes
       parts.map((part) => part.toReversed()),
     );
   return meshOfChildren({
-    ...traitsOf(mesh),
+    ...attributesOf(mesh),
     dimension,
     order,
     nodes: mesh.nodes.subarray(0, dimension * mesh.vertexCount),

@@ -6,7 +6,7 @@ import { grid } from "../grid.ts";
 import type { CoordinateSystem, Mesh } from "../mesh.ts";
 import { type Arc, rectangleArcs } from "../planar/outline.ts";
 import { triangulate } from "../planar/triangulate.ts";
-import { buildMesh, checkCellCount, curved, DomainLists, partKey } from "./assemble.ts";
+import { buildMesh, checkCellCount, curved, DomainLists, partKey } from "./build-mesh.ts";
 import { extrude } from "./extrude.ts";
 import { type CellMix, dimensionOfMix, type Interval } from "./mixes.ts";
 import { allQuadrangles, pairTriangles } from "./quadrangles.ts";

@@ -6,7 +6,7 @@ import { type ArcLoop, arrange, closeLoops, type SubArc } from "./arrangement.ts
 import { legaliseAll, recoverSegment, triangulateVertices } from "./delaunay.ts";
 import { discretise, type SizeAt } from "./discretise.ts";
 import { type Arc, boundsOf, describePoint, distanceBetween, type Point } from "./outline.ts";
-import { meshOfPlan } from "./plan.ts";
+import { meshOfPlanar } from "./planar-mesh.ts";
 import { MAX_TRIANGLES, refineDelaunay, tooManyTriangles } from "./refine.ts";
 import { smooth } from "./smooth.ts";
 import { type ConstrainedArc, NONE, Triangulation, triangleOf } from "./triangulation.ts";
@@ -184,5 +184,5 @@ export function triangulate(geometry: PlanarGeometry): Mesh {
   smooth(mesh);
   const regions = domains.map((names) => names ?? []);
   const { name = "triangulation", order = 1, coordinates } = geometry;
-  return meshOfPlan({ triangulation: mesh, regions, points: [] }, { name, order, coordinates });
+  return meshOfPlanar({ triangulation: mesh, regions, points: [] }, { name, order, coordinates });
 }

@@ -3,7 +3,7 @@ import type { Theme } from "../../figure/colour-maps.ts";
 import type { Pixel } from "../../figure/shapes.ts";
 import { line, type Shape, shortened, text, textWidth } from "../../figure/shapes.ts";
 import { linearTicks, type Ticks } from "../../figure/ticks.ts";
-import { project, unproject } from "../camera.ts";
+import { projectPoint, unprojectPixel } from "../camera.ts";
 import { fromScene, type Picture } from "../picture.ts";
 import type { FigureLayout } from "./layout.ts";
 
@@ -54,13 +54,13 @@ function drawAxis(
 }
 
 /** Beside the mesh, or along the edges of the area once the mesh outgrows it. */
-function flatAxes({ stage, subject }: Picture, { area, projection, fontSize }: FigureLayout): AxisLine[] {
-  const [lowX, lowY] = project(projection, stage.box.min);
-  const [highX, highY] = project(projection, stage.box.max);
+function flatAxes({ placement, subject }: Picture, { area, projection, fontSize }: FigureLayout): AxisLine[] {
+  const [lowX, lowY] = projectPoint(projection, placement.box.min);
+  const [highX, highY] = projectPoint(projection, placement.box.max);
   const [left, right] = [lowX, highX].map((x) => clamp(x, area.left, area.left + area.width));
   const [bottom, top] = [lowY, highY].map((y) => clamp(y, area.top, area.top + area.height));
   const gap = 0.7 * fontSize;
-  const valueAt = (pixel: Pixel, axis: number): number => fromScene(stage, unproject(projection, pixel))[axis];
+  const valueAt = (pixel: Pixel, axis: number): number => fromScene(placement, unprojectPixel(projection, pixel))[axis];
   return [
     {
       name: subject.coordinates[0],
@@ -84,9 +84,12 @@ function flatAxes({ stage, subject }: Picture, { area, projection, fontSize }: F
 }
 
 /** On edges of the box that are on its silhouette, so that nothing is in front of them or behind. */
-function spatialAxes({ stage, subject, quantity, view }: Picture, { projection, fontSize }: FigureLayout): AxisLine[] {
-  const { box, height } = stage;
-  const middle = project(projection, boxCentre(box));
+function spatialAxes(
+  { placement, subject, quantity, view }: Picture,
+  { projection, fontSize }: FigureLayout,
+): AxisLine[] {
+  const { box, height } = placement;
+  const middle = projectPoint(projection, boxCentre(box));
   return [0, 1, 2].map((axis): AxisLine => {
     const atEnd = (corner: Vector): Vector => vectorOf(corner.with(axis, box.max[axis]));
     const direction: Pixel = [projection.right[axis], -projection.up[axis]];
@@ -94,19 +97,19 @@ function spatialAxes({ stage, subject, quantity, view }: Picture, { projection, 
     const norm = Math.hypot(...direction) || 1;
     const outward: Pixel = axis === 2 ? [-1, 0] : [(-sign * direction[1]) / norm, (sign * direction[0]) / norm];
     const reach = (corner: Vector): number => {
-      const [x, y] = project(projection, corner);
+      const [x, y] = projectPoint(projection, corner);
       return (x - middle[0]) * outward[0] + (y - middle[1]) * outward[1] + 1e-6 * dot(corner, projection.toward);
     };
     const start = boxCorners(box)
       .filter((_, corner) => !(corner & (1 << axis)))
       .reduce((a, b) => (reach(b) > reach(a) ? b : a));
     const pushed = (corner: Vector): Pixel => {
-      const [x, y] = project(projection, corner);
+      const [x, y] = projectPoint(projection, corner);
       return [x + 0.6 * fontSize * outward[0], y + 0.6 * fontSize * outward[1]];
     };
     const isHeight = axis === 2 && height;
     const valueAt = (corner: Vector): number =>
-      isHeight ? height.base + corner[2] / height.factor : fromScene(stage, corner)[axis];
+      isHeight ? height.base + corner[2] / height.factor : fromScene(placement, corner)[axis];
     const name = isHeight ? shortened(view.topography ? "height" : quantity, 24) : subject.coordinates[axis];
     return {
       name,
@@ -118,7 +121,7 @@ function spatialAxes({ stage, subject, quantity, view }: Picture, { projection, 
 }
 
 export function axes(picture: Picture, layout: FigureLayout, theme: Theme): Shape[] {
-  const axisLines = (picture.stage.isFlat ? flatAxes : spatialAxes)(picture, layout);
+  const axisLines = (picture.placement.isFlat ? flatAxes : spatialAxes)(picture, layout);
   const fits = ({ ends: [start, end] }: AxisLine): boolean =>
     Math.hypot(end[0] - start[0], end[1] - start[1]) < 6 * (layout.width + layout.height);
   return axisLines.filter(fits).flatMap((axisLine) => drawAxis(axisLine, layout.fontSize, theme));

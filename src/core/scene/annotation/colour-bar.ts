@@ -6,7 +6,7 @@ import type { Rectangle } from "../../figure/shapes.ts";
 import {
   disc,
   line,
-  type Path,
+  type PathShape,
   pathData,
   rectangle,
   type Shape,
@@ -43,7 +43,7 @@ function ticksOf(scale: ColourScale, wanted: number): Ticks {
 }
 
 /** Each band reaches the top and the next covers it, so that no seam shows between them. */
-function bands({ map }: ColourScale, bar: Rectangle): Path[] {
+function bands({ map }: ColourScale, bar: Rectangle): PathShape[] {
   return indices(BANDS).map((band) =>
     rectangle(
       { ...bar, height: bar.height * (1 - band / BANDS) },
@@ -53,7 +53,7 @@ function bands({ map }: ColourScale, bar: Rectangle): Path[] {
 }
 
 /** A pointed end says that there are values beyond it. */
-function overflowEnds(scale: ColourScale, { left, top, width, height }: Rectangle, theme: Theme): Path[] {
+function overflowEnds(scale: ColourScale, { left, top, width, height }: Rectangle, theme: Theme): PathShape[] {
   const beyond = [fractionOf(scale, scale.range.min) < -1e-6, fractionOf(scale, scale.range.max) > 1 + 1e-6];
   return [0, 1]
     .filter((end) => beyond[end] && scale.range.min <= scale.range.max)

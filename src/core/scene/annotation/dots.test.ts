@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { FITTED, projectionOf } from "../camera.ts";
+import { FITTED_CAMERA, projectionOf } from "../camera.ts";
 import { placedDots } from "./dots.ts";
 
 test("a wall of an elevation hides the nodes behind it, but for those that show through", () => {
   const area = { left: 0, top: 0, width: 400, height: 400 };
-  const stage = { box: { min: [-1, -1, -1], max: [1, 1, 1] }, isFlat: false };
-  const fromTheSouth = projectionOf(stage, { ...FITTED, azimuth: 0, tilt: 0 }, area);
+  const placement = { box: { min: [-1, -1, -1], max: [1, 1, 1] }, isFlat: false };
+  const fromTheSouth = projectionOf(placement, { ...FITTED_CAMERA, azimuth: 0, tilt: 0 }, area);
   const wall = [
     [-1, 0, -0.5],
     [1, 0, -0.5],

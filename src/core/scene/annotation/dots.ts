@@ -3,7 +3,7 @@ import { type ChartLayout, chartPixel } from "../../figure/chart.ts";
 import type { Theme } from "../../figure/colour-maps.ts";
 import type { Pixel, Rectangle } from "../../figure/shapes.ts";
 import { disc, pathData, type Shape, text } from "../../figure/shapes.ts";
-import { type Projection, project } from "../camera.ts";
+import { type Projection, projectPoint } from "../camera.ts";
 import type { Dot, Picture } from "../picture.ts";
 
 const CHOSEN_COLOUR = "#e8362d";
@@ -21,7 +21,7 @@ export interface PlacedDot extends Dot {
 /** Tells whether a part of an elevation is in front of a point. */
 function reliefTest(relief: Picture["relief"], projection: Projection): (point: Vector) => boolean {
   if (!relief) return () => false;
-  const seen = (point: Vector): Vector => [...project(projection, point), dot(point, projection.toward)];
+  const seen = (point: Vector): Vector => [...projectPoint(projection, point), dot(point, projection.toward)];
   const triangles = relief.triangles.map((corners) => corners.map(seen));
   return (point: Vector): boolean => {
     const [x, y, nearness] = seen(point);
@@ -46,7 +46,7 @@ export function placedDots(
     const { position, facing } = each;
     if (!("toward" in through)) return { ...each, at: chartPixel(through, position[0], position[1]), isBehind: false };
     const facesAway = facing?.every((normal) => dot(normal, through.toward) < 0.02);
-    return { ...each, at: project(through, position), isBehind: facesAway ?? isCovered?.(position) ?? false };
+    return { ...each, at: projectPoint(through, position), isBehind: facesAway ?? isCovered?.(position) ?? false };
   });
   const isInside = ({ at: [x, y] }: PlacedDot): boolean =>
     Math.abs(x - window.left - window.width / 2) <= window.width / 2 + 1 &&

@@ -6,7 +6,7 @@ import { scatterShapes, withoutScatter } from "../../figure/scatter.ts";
 import type { Pixel, Rectangle, Size } from "../../figure/shapes.ts";
 import { type Drawing, disc, rectangle, type Shape, text } from "../../figure/shapes.ts";
 import { formatNumber } from "../../figure/ticks.ts";
-import { type Camera, project } from "../camera.ts";
+import { type Camera, projectPoint } from "../camera.ts";
 import type { Label, Picture } from "../picture.ts";
 import { axes } from "./axes.ts";
 import { colourBar, legend } from "./colour-bar.ts";
@@ -16,7 +16,7 @@ import { type FigureLayout, fontSizeFor, layoutOf } from "./layout.ts";
 const CELL_NUMBER_COLOUR = "#d1491f";
 
 function labelShapes(label: Label, { projection, fontSize: em, area }: FigureLayout, theme: Theme): Shape[] {
-  const at = project(projection, label.position);
+  const at = projectPoint(projection, label.position);
   const halo = theme.background;
   if (label.facing?.every((normal) => dot(normal, projection.toward) < 0.05)) return [];
   if (label.kind === "cell")
@@ -28,7 +28,7 @@ function labelShapes(label: Label, { projection, fontSize: em, area }: FigureLay
     ];
   }
   if (label.along) {
-    const [x, y] = project(projection, addScaled(label.position, label.along, 1 / Math.hypot(...label.along)));
+    const [x, y] = projectPoint(projection, addScaled(label.position, label.along, 1 / Math.hypot(...label.along)));
     return [
       text(label.text, at, 0.88 * em, theme.ink, {
         anchor: "middle",
@@ -68,10 +68,10 @@ function captions({ frame, notes, view }: Picture, size: Size, centre: number, t
 
 /** The part of the pane in which the picture shows. The rest is kept clear for the annotations. */
 export function pictureWindow(
-  { view, stage }: Picture,
+  { view, placement }: Picture,
   { area, width, height, sideWidth, fontSize }: FigureLayout,
 ): Rectangle {
-  if (!view.showLabels || !view.axes || !stage.isFlat) return { left: 0, top: 0, width: width - sideWidth, height };
+  if (!view.showLabels || !view.axes || !placement.isFlat) return { left: 0, top: 0, width: width - sideWidth, height };
   const spare = 0.6 * fontSize;
   return {
     left: area.left - spare,
@@ -132,7 +132,7 @@ export function figureDrawing(picture: Picture, camera: Camera, size: Size, them
   const { view, scale } = picture;
   const window = pictureWindow(picture, layout);
   const isInside = ({ position }: Label): boolean => {
-    const [x, y] = project(layout.projection, position);
+    const [x, y] = projectPoint(layout.projection, position);
     return x >= window.left && x <= window.left + window.width && y >= window.top && y <= window.top + window.height;
   };
   const labels = [...picture.labels.filter(isInside).flatMap((label) => labelShapes(label, layout, theme)), ...dots];
@@ -141,7 +141,7 @@ export function figureDrawing(picture: Picture, camera: Camera, size: Size, them
   const axisLines = view.axes ? axes(picture, layout, theme) : [];
   const cleared = masks(window, size, theme.background);
   return [
-    ...(picture.stage.isFlat ? [...cleared, ...axisLines] : [...axisLines, ...cleared]),
+    ...(picture.placement.isFlat ? [...cleared, ...axisLines] : [...axisLines, ...cleared]),
     ...labels,
     ...(bar?.shapes ?? []),
     ...legend(picture.legend, layout, theme, bar?.bottom),

@@ -15,8 +15,8 @@ import {
 } from "../../figure/colour-maps.ts";
 import { PolylineBuilder } from "../../figure/polylines.ts";
 import type { Pixel, Size } from "../../figure/shapes.ts";
-import { type Drawing, disc, type Path, rectangle, type Shape } from "../../figure/shapes.ts";
-import { type Camera, project } from "../camera.ts";
+import { type Drawing, disc, type PathShape, rectangle, type Shape } from "../../figure/shapes.ts";
+import { type Camera, projectPoint } from "../camera.ts";
 import { levelFractions } from "../colour-scale.ts";
 import { channelsAt } from "../geometry/coefficients.ts";
 import type { Layer, Picture } from "../picture.ts";
@@ -55,7 +55,7 @@ function bandPolygon(corners: readonly Point[], low: number, high: number): Pixe
 /** Turns one layer of a flat picture into paths, as its shaders would draw it. */
 class LayerVectoriser {
   private readonly fills = new Map<string, { colour: string; band: number; outlines: PolylineBuilder }>();
-  private readonly segments = new Map<string, { paint: Omit<Path, "kind" | "data">; lines: PolylineBuilder }>();
+  private readonly segments = new Map<string, { paint: Omit<PathShape, "kind" | "data">; lines: PolylineBuilder }>();
   private readonly dots: Shape[] = [];
   private readonly levels: number[];
 
@@ -88,7 +88,7 @@ class LayerVectoriser {
     const areas = [...this.fills.values()]
       .sort((a, b) => a.band - b.band)
       .map(
-        ({ colour: fill, outlines }): Path => ({
+        ({ colour: fill, outlines }): PathShape => ({
           kind: "path",
           data: outlines.takePath(true),
           fill,
@@ -97,14 +97,14 @@ class LayerVectoriser {
         }),
       );
     const lines = [...this.segments.values()].map(
-      ({ paint, lines: each }): Path => ({ kind: "path", data: each.takePath(false), ...paint }),
+      ({ paint, lines: each }): PathShape => ({ kind: "path", data: each.takePath(false), ...paint }),
     );
     return [...areas, ...lines, ...this.dots];
   }
 
   private pointAt(vertex: number, mirrorAxis: number | undefined): Point {
     const { geometry, paint, warp, style } = this.layer;
-    const { stage, scale } = this.picture;
+    const { placement, scale } = this.picture;
     const patch = geometry.patches[vertex];
     const reference = vectorOf(geometry.references.subarray(3 * vertex, 3 * vertex + (geometry.others ? 1 : 3)));
     let position = addScaled(geometry.origin, vectorOf(geometry.positions.subarray(3 * vertex, 3 * vertex + 3)), 1);
@@ -112,14 +112,14 @@ class LayerVectoriser {
       position = addScaled(
         position,
         vectorOf(channelsAt(warp, geometry.type, patch, reference).map((part) => part || 0)),
-        warp.scale * stage.warpFactor,
+        warp.scale * placement.warpFactor,
       );
     if (mirrorAxis !== undefined) position = vectorOf(position.with(mirrorAxis, -position[mirrorAxis]));
     const stored = paint ? channelsAt(paint, geometry.type, patch, reference) : [0];
     const value = paint ? paint.offset + paint.scale * reduceChannels(paint.reduce, stored, 0, stored.length) : 0;
     const isMapped = scale && style.colour !== "category" && !Number.isNaN(value);
     return {
-      at: project(this.layout.projection, position),
+      at: projectPoint(this.layout.projection, position),
       value: isMapped ? fractionOf(scale, value) : value,
       reference,
     };
@@ -146,7 +146,7 @@ class LayerVectoriser {
     return isBright(colourAt(this.picture.view.colourMap, value || 0)) ? "#000000" : "#ffffff";
   }
 
-  private stroke(from: Point, to: Point, paint: Omit<Path, "kind" | "data">): void {
+  private stroke(from: Point, to: Point, paint: Omit<PathShape, "kind" | "data">): void {
     const key = JSON.stringify(paint);
     if (!this.segments.has(key)) this.segments.set(key, { paint, lines: new PolylineBuilder() });
     this.segments.get(key)?.lines.addSegment(from.at, to.at);
@@ -207,10 +207,10 @@ class LayerVectoriser {
 
 /** A whole figure as paths and text. The picture's triangles must be small enough to be taken as linear. */
 export function vectorDrawing(picture: Picture, camera: Camera, size: Size, theme: Theme): Drawing {
-  if (!picture.stage.isFlat && !picture.plot)
+  if (!picture.placement.isFlat && !picture.plot)
     throw new InputError("A picture in three dimensions cannot be saved as SVG or PDF. Use PNG.");
   const layout = layoutOf(picture, camera, size);
-  const { mirrorAxis } = picture.stage;
+  const { mirrorAxis } = picture.placement;
   const shapes = picture.layers.flatMap((layer) => {
     const tracer = new LayerVectoriser(layer, picture, layout, theme);
     for (const axis of new Set([undefined, mirrorAxis])) tracer.trace(axis);

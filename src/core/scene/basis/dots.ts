@@ -10,8 +10,8 @@ import { CellMap } from "../../mesh/geometry.ts";
 import { countOf, typeOf } from "../../mesh/mesh.ts";
 import { attachmentOf } from "../geometry/patches.ts";
 import { faceNormal, visiblePatches } from "../geometry/surface.ts";
-import type { Canvas, Painted } from "../paint/canvas.ts";
 import { drawnAt } from "../paint/labels.ts";
+import type { DrawnField, PictureBuilder } from "../paint/picture-builder.ts";
 import type { Dot, Picture } from "../picture.ts";
 import type { GlobalBasis } from "./basis.ts";
 
@@ -76,14 +76,14 @@ function hasRoom({ degree, space }: GlobalBasis, map: CellMap, cell: number, pix
 }
 
 /** The nodes of the cells in view, if they are far enough apart. On a solid, once for each outer face that has them. */
-function nodesInView(basis: GlobalBasis, { setting: { mesh, detail }, notes }: Canvas): NodeSpot[] {
+function nodesInView(basis: GlobalBasis, { context: { mesh, detail }, notes }: PictureBuilder): NodeSpot[] {
   const map = new CellMap(mesh);
   const spots: NodeSpot[] = [];
   let isCrowded = false;
   for (const patches of visiblePatches(mesh)) {
     for (let patch = 0; patch < patches.cells.length && spots.length <= MAX_SPOTS; patch++) {
       const face = attachmentOf(patches, patch);
-      if (!detail.sees(map.select(face.cell).node(0), map.extent())) continue;
+      if (!detail.isInView(map.select(face.cell).node(0), map.extent())) continue;
       if (!hasRoom(basis, map, face.cell, detail.pixel)) {
         isCrowded = true;
         continue;
@@ -101,16 +101,16 @@ function nodesInView(basis: GlobalBasis, { setting: { mesh, detail }, notes }: C
 }
 
 /** The nodes in view, and those of the chosen node's cells even inside a solid. */
-export function pictureDots(marks: BasisMarks, canvas: Canvas, painted: Painted): Dot[] {
+export function pictureDots(marks: BasisMarks, builder: PictureBuilder, drawn: DrawnField): Dot[] {
   const { basis, support } = marks;
-  const { mesh, detail, stage } = canvas.setting;
+  const { mesh, detail, placement } = builder.context;
   const map = new CellMap(mesh);
-  const place = (spot: CellPoint): Vector => drawnAt(canvas, spot, painted);
+  const place = (spot: CellPoint): Vector => drawnAt(builder, spot, drawn);
   const isRoomy = (cell: number): boolean => hasRoom(basis, map, cell, detail.pixel);
   const isCutOff = ({ cell, reference }: CellPoint): boolean => {
-    if (!stage.plane || countOf(mesh.cells) === 1) return false;
-    const offset = subtract(map.select(cell).position(reference), stage.plane.origin);
-    return dot(offset, stage.plane.normal) > 1e-9 * stage.size;
+    if (!placement.plane || countOf(mesh.cells) === 1) return false;
+    const offset = subtract(map.select(cell).position(reference), placement.plane.origin);
+    return dot(offset, placement.plane.normal) > 1e-9 * placement.size;
   };
   const near: NodeSpot[] = support
     .flatMap(({ cell }) => basis.nodesIn(cell))
@@ -118,7 +118,7 @@ export function pictureDots(marks: BasisMarks, canvas: Canvas, painted: Painted)
   const nearNodes = new Set(near.map(({ node }) => node));
 
   const dots = new Map<number, Dot & { facing?: Vector[] }>();
-  for (const spot of [...nodesInView(basis, canvas), ...near]) {
+  for (const spot of [...nodesInView(basis, builder), ...near]) {
     const { node, normal } = spot;
     if (isCutOff(spot)) continue;
     const own = dots.get(node) ?? {
@@ -136,15 +136,15 @@ export function pictureDots(marks: BasisMarks, canvas: Canvas, painted: Painted)
 }
 
 /** Only the node's own cells rise in an elevation, so only they can hide a dot. */
-export function reliefOf({ support }: BasisMarks, canvas: Canvas, painted: Painted): Picture["relief"] {
-  const { mesh, stage } = canvas.setting;
-  if (!stage.height || mesh.mapDimension !== 2) return undefined;
+export function reliefOf({ support }: BasisMarks, builder: PictureBuilder, drawn: DrawnField): Picture["relief"] {
+  const { mesh, placement } = builder.context;
+  if (!placement.height || mesh.mapDimension !== 2) return undefined;
   const triangles = support.flatMap(({ cell }) => {
     const { points, simplices } = subdivision(typeOf(mesh.cells, cell), support.length > 1 ? 6 : 16);
-    const drawn = points.map((reference) => drawnAt(canvas, { cell, reference }, painted));
+    const positions = points.map((reference) => drawnAt(builder, { cell, reference }, drawn));
     return indices(simplices.length / 3).map((first) =>
-      indices(3).map((corner) => drawn[simplices[3 * first + corner]]),
+      indices(3).map((corner) => positions[simplices[3 * first + corner]]),
     );
   });
-  return { triangles, slack: (RELIEF_SLACK * new CellMap(mesh).select(support[0].cell).extent()) / stage.size };
+  return { triangles, slack: (RELIEF_SLACK * new CellMap(mesh).select(support[0].cell).extent()) / placement.size };
 }

@@ -11,44 +11,44 @@ import {
   vectorOf,
 } from "../../base/vector.ts";
 import type { CellType } from "../../element/cell.ts";
-import { type Focus, fromScene, type Geometry, type Stage, toScene } from "../picture.ts";
+import { fromScene, type LayerGeometry, type ScenePlacement, toScene, type ViewRegion } from "../picture.ts";
 
 /** Beyond this zoom, positions are stored from the middle of the view instead of the middle of the mesh. */
 const DEEP_ZOOM = 256;
 const TOLERANCE_PIXELS = 0.2;
 
 /** The scene's placement and the region in view, in the mesh's own coordinates. They decide how fine triangles are. */
-export class Detail {
+export class LevelOfDetail {
   /** The point from which float32 positions are measured. */
   readonly anchor: Vector;
   readonly size: number;
   readonly pixel: number;
   readonly coarsePixel: number;
-  readonly window: Focus["window"];
+  readonly window: ViewRegion["window"];
   readonly sharpness: number;
 
   constructor(
-    readonly stage: Pick<Stage, "centre" | "size" | "mirrorAxis">,
-    { pixel, coarsePixel, window, sharpness = 1 }: Focus,
+    readonly placement: Pick<ScenePlacement, "centre" | "size" | "mirrorAxis">,
+    { pixel, coarsePixel, window, sharpness = 1 }: ViewRegion,
   ) {
-    this.size = stage.size;
+    this.size = placement.size;
     this.sharpness = sharpness;
-    this.coarsePixel = coarsePixel * stage.size;
-    this.pixel = pixel * stage.size;
+    this.coarsePixel = coarsePixel * placement.size;
+    this.pixel = pixel * placement.size;
     if (window) {
       // What is in view of a mirror image is the same part of the mesh itself.
       const centre = fromScene(
-        stage,
-        vectorOf(window.centre.map((part, axis) => (axis === stage.mirrorAxis ? Math.abs(part) : part))),
+        placement,
+        vectorOf(window.centre.map((part, axis) => (axis === placement.mirrorAxis ? Math.abs(part) : part))),
       );
-      this.window = { centre, direction: normalize(window.direction), radius: window.radius * stage.size };
+      this.window = { centre, direction: normalize(window.direction), radius: window.radius * placement.size };
     }
-    this.anchor = this.window && coarsePixel > DEEP_ZOOM * pixel ? this.window.centre : stage.centre;
+    this.anchor = this.window && coarsePixel > DEEP_ZOOM * pixel ? this.window.centre : placement.centre;
   }
 
   /** For geometry that is the same at every zoom. */
   get originKey(): string {
-    return `${this.anchor} ${this.stage.centre} ${this.size}`;
+    return `${this.anchor} ${this.placement.centre} ${this.size}`;
   }
 
   get key(): string {
@@ -56,13 +56,13 @@ export class Detail {
   }
 
   /** Whether any of a ball may be in view. */
-  sees(centre: Vector, radius: number): boolean {
+  isInView(centre: Vector, radius: number): boolean {
     const { window } = this;
     return !window || length(cross(subtract(centre, window.centre), window.direction)) <= window.radius + radius;
   }
 
   pixelNear(centre: Vector, radius: number): number {
-    return this.sees(centre, radius) ? this.pixel : this.coarsePixel;
+    return this.isInView(centre, radius) ? this.pixel : this.coarsePixel;
   }
 
   /** How far a drawn shape may be from the true one. */
@@ -91,7 +91,7 @@ export class GeometryBuffer {
 
   constructor(
     private readonly type: CellType,
-    private readonly detail: Pick<Detail, "anchor" | "size" | "stage">,
+    private readonly detail: Pick<LevelOfDetail, "anchor" | "size" | "placement">,
     expectedVertices: number = 64,
   ) {
     this.positions = new Float32Array(3 * expectedVertices);
@@ -142,13 +142,13 @@ export class GeometryBuffer {
     this.patches = filledFrom(this.patches, new Uint32Array(capacity));
   }
 
-  finish(): Geometry {
+  finish(): LayerGeometry {
     this.resize(this.vertexCount);
-    const { anchor, stage } = this.detail;
+    const { anchor, placement } = this.detail;
     const isRibbon = this.type === "edge" || this.type === "point";
     return {
       type: this.type,
-      origin: anchor === stage.centre ? ORIGIN : toScene(stage, anchor),
+      origin: anchor === placement.centre ? ORIGIN : toScene(placement, anchor),
       positions: this.positions,
       references: this.references,
       patches: this.patches,

@@ -33,7 +33,7 @@ export const storedOrder = memo((type: CellType, degree: number): number[] => {
   return indices(nodes.length).sort((a, b) => place(a) - place(b));
 });
 
-export function coefficientsOf(patches: Patches, quantity: Quantity): Coefficients {
+export function patchCoefficients(patches: Patches, quantity: Quantity): Coefficients {
   const { space, channels, reduce, values: source } = quantity;
   const { offset, scale } = normalisationOf(quantity);
   const nodes = patchNodes(patches, cellNodes(space), space.degree);

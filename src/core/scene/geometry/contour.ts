@@ -9,15 +9,15 @@ import { subdivision } from "../../element/subdivision.ts";
 import { cellNodes, spaceOn } from "../../field/space.ts";
 import { CellMap, isAffine, meshBounds } from "../../mesh/geometry.ts";
 import { type Block, type Mesh, nodeCount } from "../../mesh/mesh.ts";
-import type { Geometry, Plane } from "../picture.ts";
-import { type Detail, GeometryBuffer } from "./buffer.ts";
+import type { LayerGeometry, Plane } from "../picture.ts";
+import { GeometryBuffer, type LevelOfDetail } from "./buffer.ts";
 import { mixedRows } from "./mixed-rows.ts";
 import type { Patches } from "./patches.ts";
 
 /** Where a function takes one value inside some solid cells. Its patches are those cells. */
 export interface Contour {
   readonly patches: Patches;
-  readonly geometry: Geometry;
+  readonly geometry: LayerGeometry;
 }
 
 /** Simplices that a contour of curved or high-order cells may be cut into, in view and out of it. */
@@ -151,7 +151,7 @@ function marchStraight(
 function choosePieces(
   map: CellMap,
   cells: Int32Array,
-  detail: Detail,
+  detail: LevelOfDetail,
   bend: number,
 ): { seen: Uint8Array; pieces: number[] } {
   const seen = new Uint8Array(cells.length);
@@ -159,7 +159,7 @@ function choosePieces(
   const counts = [0, 0];
   cells.forEach((cell, patch) => {
     const extent = map.select(cell).extent();
-    seen[patch] = Number(detail.sees(map.node(0), 2 * extent));
+    seen[patch] = Number(detail.isInView(map.node(0), 2 * extent));
     errors[seen[patch]] = Math.max(errors[seen[patch]], 2 * map.distortion() + bend * extent);
     counts[seen[patch]]++;
   });
@@ -178,7 +178,7 @@ function marchCurved(
   level: number,
   patches: Patches,
   index: number,
-  refinement: { detail: Detail; bend: number },
+  refinement: { detail: LevelOfDetail; bend: number },
 ): void {
   const { mesh, degree } = quantity.space;
   const { type, first, count } = mesh.cells[index];
@@ -208,7 +208,7 @@ function marchCurved(
 }
 
 /** An isosurface of a solid, or its cut if the quantity is a `planeDistance`. */
-export function contoursOf(quantity: Quantity, level: number, detail: Detail, isPlane: boolean): Contour[] {
+export function contoursOf(quantity: Quantity, level: number, detail: LevelOfDetail, isPlane: boolean): Contour[] {
   const { mesh, degree } = quantity.space;
   const { tables } = cellNodes(quantity.space);
   const bend = isPlane ? 0 : 0.15 * Math.max(degree, 1);

@@ -4,14 +4,14 @@ import { addScaled, length, normalize, scale, type Vector, vectorOf } from "../.
 import { evaluateInCell, type Field } from "../../field/field.ts";
 import { tensorComponent } from "../../field/space.ts";
 import { symmetricEigenpairs } from "../../linalg/dense.ts";
-import type { Coefficients, Geometry } from "../picture.ts";
-import { type Detail, GeometryBuffer } from "./buffer.ts";
+import type { Coefficients, LayerGeometry } from "../picture.ts";
+import { GeometryBuffer, type LevelOfDetail } from "./buffer.ts";
 import { plainCoefficients } from "./coefficients.ts";
 import { planeAxes, type Seed } from "./seeds.ts";
 
 /** Line segments that belong to no patch, each with the value of the quantity at its ends. */
 export interface LineSegments {
-  readonly geometry: Geometry;
+  readonly geometry: LayerGeometry;
   readonly paint: Coefficients;
 }
 
@@ -20,7 +20,7 @@ export class SegmentCollector {
   private readonly values: number[] = [];
 
   constructor(
-    private readonly detail: Detail,
+    private readonly detail: LevelOfDetail,
     private readonly dimension: number,
   ) {
     this.buffer = new GeometryBuffer("edge", detail);
@@ -56,7 +56,7 @@ export function arrows(
   quantity: Quantity,
   seeds: readonly Seed[],
   factor: number,
-  detail: Detail,
+  detail: LevelOfDetail,
 ): LineSegments {
   const segments = new SegmentCollector(detail, field.space.mesh.dimension);
   for (const seed of seeds) {
@@ -76,7 +76,7 @@ export function principalBars(
   field: Field,
   seeds: readonly Seed[],
   factor: number,
-  detail: Detail,
+  detail: LevelOfDetail,
 ): { positive: LineSegments; negative: LineSegments } {
   const { space } = field;
   const axes = indices(space.mesh.dimension);

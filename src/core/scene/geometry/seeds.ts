@@ -19,7 +19,7 @@ import { CellMap, meshBounds } from "../../mesh/geometry.ts";
 import { locateInside } from "../../mesh/locate.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import type { Plane } from "../picture.ts";
-import type { Detail } from "./buffer.ts";
+import type { LevelOfDetail } from "./buffer.ts";
 
 export interface Seed extends CellPoint {
   readonly position: Vector;
@@ -78,7 +78,7 @@ function latticeOver(box: Box, origin: Vector, axes: readonly Vector[], spacing:
   return points;
 }
 
-function boxInView(mesh: Mesh, { window }: Detail): Box {
+function boxInView(mesh: Mesh, { window }: LevelOfDetail): Box {
   const { min, max } = meshBounds(mesh);
   if (!window || mesh.dimension === 3) return { min, max };
   const limit = (sign: number): Vector =>
@@ -87,13 +87,13 @@ function boxInView(mesh: Mesh, { window }: Detail): Box {
 }
 
 /** Poisson-disc sampling of a curve or surface by dart throwing, with candidates on a lattice in each cell. */
-function seedsOnManifold(mesh: Mesh, detail: Detail, spacing: number): Seed[] {
+function seedsOnManifold(mesh: Mesh, detail: LevelOfDetail, spacing: number): Seed[] {
   const map = new CellMap(mesh);
   const occupied = new SpatialHash(0.9 * spacing);
   const seeds: Seed[] = [];
   const stride = Math.ceil(countOf(mesh.cells) / MAX_CANDIDATES);
   for (let cell = 0; cell < countOf(mesh.cells); cell += stride) {
-    if (!detail.sees(map.select(cell).node(0), 2 * map.extent())) continue;
+    if (!detail.isInView(map.select(cell).node(0), 2 * map.extent())) continue;
     const pieces = Math.min(Math.floor((3 * map.extent()) / spacing), 30);
     for (const reference of pieces > 1 ? latticePoints(map.type, pieces) : [CELLS[map.type].centre]) {
       const position = map.position(reference);
@@ -106,7 +106,7 @@ function seedsOnManifold(mesh: Mesh, detail: Detail, spacing: number): Seed[] {
 }
 
 /** Points spread evenly over what is in view, whatever the size of the cells: on the plane, if there is one. */
-export function evenSeeds(mesh: Mesh, detail: Detail, spacing: number, plane: Plane | undefined): Seed[] {
+export function evenSeeds(mesh: Mesh, detail: LevelOfDetail, spacing: number, plane: Plane | undefined): Seed[] {
   if (mesh.mapDimension < mesh.dimension) return seedsOnManifold(mesh, detail, spacing);
   const allAxes: Vector[] = [
     [1, 0, 0],
@@ -114,9 +114,9 @@ export function evenSeeds(mesh: Mesh, detail: Detail, spacing: number, plane: Pl
     [0, 0, 1],
   ];
   const axes = plane ? planeAxes(plane.normal) : allAxes.slice(0, mesh.dimension);
-  return latticeOver(boxInView(mesh, detail), plane?.origin ?? detail.stage.centre, axes, spacing).flatMap(
+  return latticeOver(boxInView(mesh, detail), plane?.origin ?? detail.placement.centre, axes, spacing).flatMap(
     (position) => {
-      const cellPoint = detail.sees(position, 0) ? locateInside(mesh, position) : undefined;
+      const cellPoint = detail.isInView(position, 0) ? locateInside(mesh, position) : undefined;
       return cellPoint ? [{ cell: cellPoint.cell, reference: cellPoint.reference, position }] : [];
     },
   );

@@ -6,7 +6,7 @@ import { fractionOf, valueAtFraction } from "../../figure/axis-scale.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { type ColourScale, levelFractions } from "../colour-scale.ts";
 import type { Plane } from "../picture.ts";
-import type { Detail } from "./buffer.ts";
+import type { LevelOfDetail } from "./buffer.ts";
 import { type LineSegments, SegmentCollector } from "./markers.ts";
 import { type Patches, patchNodes } from "./patches.ts";
 import { type Simplex, simplicesOf, zeroBetween } from "./simplices.ts";
@@ -23,7 +23,7 @@ export interface SteepIsolines extends LineSegments {
 
 /** The least distance between opposite sides of a cell, near enough. */
 function thicknessOf(map: CellMap): number {
-  return 1 / Math.max(...dualBasis(map.tangents(CELLS[map.type].centre)).map(length));
+  return 1 / Math.max(...dualBasis(map.jacobian(CELLS[map.type].centre)).map(length));
 }
 
 /** The ends of the segment on which a linear function with these values at a triangle's corners is 0. */
@@ -45,7 +45,7 @@ class IsolineTracer {
   constructor(
     private readonly quantity: Quantity,
     private readonly scale: ColourScale,
-    private readonly detail: Detail,
+    private readonly detail: LevelOfDetail,
     private readonly plane: Plane | undefined,
   ) {
     this.levels = levelFractions(scale.levels).map((fraction) => valueAtFraction(scale, fraction));
@@ -68,7 +68,8 @@ class IsolineTracer {
       if (!this.levels.some((level) => low < level && level <= high)) continue;
       const pixels = thicknessOf(map.select(patches.cells[patch])) / detail.pixel;
       const mayBeSteep = fractionOf(scale, high) - fractionOf(scale, low) > STEEP * pixels;
-      if (pixels < THIN_PIXELS && mayBeSteep && detail.sees(map.node(0), 2 * map.extent())) this.add(patches, patch);
+      if (pixels < THIN_PIXELS && mayBeSteep && detail.isInView(map.node(0), 2 * map.extent()))
+        this.add(patches, patch);
     }
   }
 
@@ -121,7 +122,7 @@ export function steepIsolines(
   all: readonly Patches[],
   quantity: Quantity,
   scale: ColourScale,
-  detail: Detail,
+  detail: LevelOfDetail,
   plane?: Plane,
 ): SteepIsolines | undefined {
   const tracer = new IsolineTracer(quantity, scale, detail, plane);

@@ -13,7 +13,7 @@ import {
 import { evaluateInCell, type Field } from "../../field/field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { Walker } from "../../mesh/walk.ts";
-import type { Detail } from "./buffer.ts";
+import type { LevelOfDetail } from "./buffer.ts";
 import { type LineSegments, SegmentCollector } from "./markers.ts";
 import { type Seed, SpatialHash } from "./seeds.ts";
 
@@ -57,7 +57,7 @@ export class StreamlineIntegrator {
       slopes.push(slope ?? slopes[0]);
     }
     const mean = slopes.reduce(
-      (total, slope, stage) => addScaled(total, slope, [1, 2, 2, 1][stage] / 6),
+      (total, slope, placement) => addScaled(total, slope, [1, 2, 2, 1][placement] / 6),
       scale(slopes[0], 0),
     );
     const arrival = this.walker.walk(from.cell, from.reference, scale(mean, size));
@@ -70,7 +70,7 @@ export function streamlines(
   field: Field,
   quantity: Quantity,
   seeds: readonly Seed[],
-  layout: { spacing: number; topSpeed: number; detail: Detail },
+  layout: { spacing: number; topSpeed: number; detail: LevelOfDetail },
 ): LineSegments {
   const { spacing, topSpeed, detail } = layout;
   const tracer = new StreamlineIntegrator(field, 1e-7 * topSpeed);
@@ -84,7 +84,7 @@ export function streamlines(
     const own = new SpatialHash(spacing);
     while (points.length < MAX_STEPS) {
       const next = tracer.step(points[points.length - 1], sign * stepSize);
-      if (!next || !detail.sees(next.position, 0)) break;
+      if (!next || !detail.isInView(next.position, 0)) break;
       if ([occupied, others].some((near) => near.hasNear(next.position, CLOSEST_APPROACH * spacing))) break;
       points.push(next);
       if (points.length > 6 && distance(next.position, seed.position) < stepSize) return [...points, seed];

@@ -28,7 +28,7 @@ export function visiblePatches(mesh: Mesh): Patches[] {
 
 /** The unit normal of a face at a point of its cell: outwards on a solid. */
 export function faceNormal(map: CellMap, { cell, part }: CellPart, reference: Vector): Vector {
-  const jacobian = map.select(cell).tangents(reference);
+  const jacobian = map.select(cell).jacobian(reference);
   if (jacobian.length === 2) return normalize(cross(jacobian[0], jacobian[1]));
   return normalize(embed({ origin: ORIGIN, axes: dualBasis(jacobian) }, scaledNormal(map.type, part)));
 }

@@ -14,8 +14,8 @@ import { CELLS, type CellType, type Embedding, embed, partEmbedding } from "../.
 import { subdivision } from "../../element/subdivision.ts";
 import { CellMap, isAffine } from "../../mesh/geometry.ts";
 import { continuousNodes } from "../../mesh/numbering.ts";
-import type { Geometry } from "../picture.ts";
-import { type Detail, GeometryBuffer } from "./buffer.ts";
+import type { LayerGeometry } from "../picture.ts";
+import { GeometryBuffer, type LevelOfDetail } from "./buffer.ts";
 import { type Patches, patchNodes } from "./patches.ts";
 
 export interface Refinement {
@@ -79,7 +79,7 @@ class Tessellator {
   /** Edges may be `coarsening` times as long as they should be. */
   constructor(
     private readonly patches: Patches,
-    private readonly detail: Detail,
+    private readonly detail: LevelOfDetail,
     private readonly refinement: Refinement,
     private readonly coarsening: number,
     patchCount: number,
@@ -243,7 +243,7 @@ class Tessellator {
 
   private emit(corner: Corner): void {
     if (this.hasNormals && !corner.normal) {
-      const jacobian = { origin: ORIGIN, axes: this.map.tangents(embed(this.embedding, corner.reference)) };
+      const jacobian = { origin: ORIGIN, axes: this.map.jacobian(embed(this.embedding, corner.reference)) };
       const [u, v] = this.embedding.axes.map((axis) => embed(jacobian, axis));
       corner.normal = normalize(cross(u, v));
     }
@@ -252,7 +252,7 @@ class Tessellator {
 }
 
 /** Straight from the vertices, for flat patches: the case of the largest meshes. */
-function flatTriangles(patches: Patches, detail: Detail): Geometry {
+function flatTriangles(patches: Patches, detail: LevelOfDetail): LayerGeometry {
   const { mesh, type, cells } = patches;
   const { nodes, dimension } = mesh;
   const corners = patchNodes(patches, continuousNodes(mesh, 1, mesh.mapDimension), 1);
@@ -275,7 +275,7 @@ export function needsNoRefinement({ mesh, type }: Patches, { longestEdge }: Refi
 }
 
 /** The least power of two by which edges must be longer for all patches to fit the budget, judged by a few. */
-function coarseningFor(patches: Patches, detail: Detail, refinement: Refinement): number {
+function coarseningFor(patches: Patches, detail: LevelOfDetail, refinement: Refinement): number {
   const stride = Math.floor(patches.cells.length / TRIAL_PATCHES);
   let coarsening = 1;
   for (; coarsening < MAX_COARSENING && stride > 8; coarsening *= 2) {
@@ -286,7 +286,7 @@ function coarseningFor(patches: Patches, detail: Detail, refinement: Refinement)
   return coarsening;
 }
 
-export function tessellate(patches: Patches, detail: Detail, refinement: Refinement): Geometry {
+export function tessellate(patches: Patches, detail: LevelOfDetail, refinement: Refinement): LayerGeometry {
   const isPlain = needsNoRefinement(patches, refinement) && !refinement.shrink && !refinement.pieces;
   if (isPlain && CELLS[patches.type].dimension === 2) return flatTriangles(patches, detail);
   const coarsening = coarseningFor(patches, detail, refinement);

@@ -6,7 +6,7 @@ import { subdivision } from "../../element/subdivision.ts";
 import { cellNodes } from "../../field/space.ts";
 import { CellMap, isAffine, meshBounds } from "../../mesh/geometry.ts";
 import { countOf } from "../../mesh/mesh.ts";
-import { type Stage, toScene, type Volume } from "../picture.ts";
+import { type ScenePlacement, toScene, type Volume } from "../picture.ts";
 import { normalisation } from "./coefficients.ts";
 
 const VOXEL_BUDGET = 112 ** 3;
@@ -50,7 +50,7 @@ function fillTetrahedron(
 }
 
 /** Samples a solid on a regular grid, through a subdivision of its cells. */
-export function volumeOf(quantity: Quantity, stage: Pick<Stage, "centre" | "size">): Volume {
+export function volumeOf(quantity: Quantity, placement: Pick<ScenePlacement, "centre" | "size">): Volume {
   const { mesh, degree } = quantity.space;
   const { min, max } = meshBounds(mesh);
   const sides = subtract(max, min);
@@ -96,7 +96,7 @@ export function volumeOf(quantity: Quantity, stage: Pick<Stage, "centre" | "size
     voxels[2 * voxel + 1] = covered;
   }
   return {
-    box: { min: toScene(stage, min), max: toScene(stage, addScaled(min, sides, 1)) },
+    box: { min: toScene(placement, min), max: toScene(placement, addScaled(min, sides, 1)) },
     counts,
     voxels,
     offset,

@@ -9,24 +9,24 @@ import { type Patches, partsOfCells } from "../geometry/patches.ts";
 import { samplesOnContours } from "../geometry/samples.ts";
 import { allEdges, outlinePatches, visiblePatches } from "../geometry/surface.ts";
 import { type Coefficients, SHADING, type Style } from "../picture.ts";
-import type { Canvas } from "./canvas.ts";
+import type { PictureBuilder } from "./picture-builder.ts";
 
 /** Above this, the edges inside a solid would be too dense to see, and slow to draw. */
 export const MAX_INNER_CELLS = 60_000;
 
-function contourKey({ setting: { detail } }: Canvas, quantity: Quantity, isPlane: boolean): unknown[] {
+function contourKey({ context: { detail } }: PictureBuilder, quantity: Quantity, isPlane: boolean): unknown[] {
   return [quantity, isPlanarContour(quantity, isPlane) ? detail.originKey : detail.key];
 }
 
-export function isosurfacesOf(builder: Canvas, quantity: Quantity, level: number): Contour[] {
-  const { cache, detail } = builder.setting;
+export function isosurfacesOf(builder: PictureBuilder, quantity: Quantity, level: number): Contour[] {
+  const { cache, detail } = builder.context;
   const key = ["isosurface", level, ...contourKey(builder, quantity, false)];
   return cache.getOrBuild(key, () => contoursOf(quantity, level, detail, false));
 }
 
 /** Every face of the cells behind the plane: shrunken cells are kept or dropped whole. */
-function shrunkenFaces({ setting: { mesh, cache, stage } }: Canvas): Patches[] {
-  const { plane } = stage;
+function shrunkenFaces({ context: { mesh, cache, placement } }: PictureBuilder): Patches[] {
+  const { plane } = placement;
   const map = new CellMap(mesh);
   const isBehind = (cell: number): boolean =>
     !plane || dot(subtract(map.select(cell).position(CELLS[map.type].centre), plane.origin), plane.normal) <= 0;
@@ -34,22 +34,22 @@ function shrunkenFaces({ setting: { mesh, cache, stage } }: Canvas): Patches[] {
 }
 
 /** A faint outer surface, which shows the shape around what is drawn inside. */
-export function addTranslucentSurface(builder: Canvas): void {
-  for (const patches of visiblePatches(builder.setting.mesh)) {
+export function addTranslucentSurface(builder: PictureBuilder): void {
+  for (const patches of visiblePatches(builder.context.mesh)) {
     builder.add("ghost", patches, {
       colour: "muted",
       opacity: 0.07,
       isBehind: true,
       shading: SHADING.gentle,
-      edges: builder.setting.view.edges,
+      edges: builder.context.view.edges,
     });
   }
 }
 
 /** The cut of a solid, with points spread evenly over it. */
-export function cutOf(builder: Canvas): { contours: Contour[]; samples: CellPoint[] } {
-  const { mesh, stage, cache, detail } = builder.setting;
-  const { plane } = stage;
+export function cutOf(builder: PictureBuilder): { contours: Contour[]; samples: CellPoint[] } {
+  const { mesh, placement, cache, detail } = builder.context;
+  const { plane } = placement;
   if (!plane || mesh.mapDimension < 3) return { contours: [], samples: [] };
   const distance = cache.getOrBuild(["distance", mesh, JSON.stringify(plane)], () => planeDistance(mesh, plane));
   return cache.getOrBuild(["cut", ...contourKey(builder, distance, true)], () => {
@@ -58,9 +58,13 @@ export function cutOf(builder: Canvas): { contours: Contour[]; samples: CellPoin
   });
 }
 
-export function addCut(builder: Canvas, style: Style, paintOf: (patches: Patches) => Coefficients | undefined): void {
-  const { mesh, stage } = builder.setting;
-  if (!stage.plane || mesh.mapDimension < 3) return;
+export function addCut(
+  builder: PictureBuilder,
+  style: Style,
+  paintOf: (patches: Patches) => Coefficients | undefined,
+): void {
+  const { mesh, placement } = builder.context;
+  if (!placement.plane || mesh.mapDimension < 3) return;
   const cuts = cutOf(builder).contours;
   // Unshaded, so that its colours are exactly those of the colour bar.
   for (const { patches, geometry } of cuts)
@@ -69,8 +73,12 @@ export function addCut(builder: Canvas, style: Style, paintOf: (patches: Patches
 }
 
 /** The cells of a curve or surface; of a solid, its outer faces and its cut. */
-export function addBody(builder: Canvas, style: Style, paintOf: (patches: Patches) => Coefficients | undefined): void {
-  const { mesh, view, stage } = builder.setting;
+export function addBody(
+  builder: PictureBuilder,
+  style: Style,
+  paintOf: (patches: Patches) => Coefficients | undefined,
+): void {
+  const { mesh, view, placement } = builder.context;
   const isSolid = mesh.mapDimension === 3;
   if (isSolid && view.shrink) {
     for (const patches of shrunkenFaces(builder)) builder.add("body", patches, style, { paint: paintOf(patches) });
@@ -81,23 +89,23 @@ export function addBody(builder: Canvas, style: Style, paintOf: (patches: Patche
     addTranslucentSurface(builder);
     return;
   }
-  const outer = { ...style, clipped: stage.plane !== undefined, opacity: view.full ? 0.25 : undefined };
+  const outer = { ...style, clipped: placement.plane !== undefined, opacity: view.full ? 0.25 : undefined };
   for (const patches of visiblePatches(mesh)) builder.add("body", patches, outer, { paint: paintOf(patches) });
 }
 
-export function addInnerEdges(builder: Canvas): void {
-  const { mesh, stage } = builder.setting;
+export function addInnerEdges(builder: PictureBuilder): void {
+  const { mesh, placement } = builder.context;
   if (countOf(mesh.cells) > MAX_INNER_CELLS) {
     builder.notes.push(`Inner edges are drawn for at most ${formatCount(MAX_INNER_CELLS)} cells`);
     return;
   }
   for (const patches of allEdges(mesh))
-    builder.add("edges", patches, { colour: "muted", width: 0.9, clipped: stage.plane !== undefined });
+    builder.add("edges", patches, { colour: "muted", width: 0.9, clipped: placement.plane !== undefined });
 }
 
 /** It stays where the mesh is, as a reference for what a cut removes or a deformation moves. */
-export function addOutline(builder: Canvas): void {
-  const { mesh, view } = builder.setting;
+export function addOutline(builder: PictureBuilder): void {
+  const { mesh, view } = builder.context;
   if (view.shrink || view.elevation) return;
   const colour = view.deformation || mesh.dimension === 3 ? "muted" : "ink";
   for (const patches of outlinePatches(mesh)) builder.add("outline", patches, { colour, width: 1 }, { isFixed: true });

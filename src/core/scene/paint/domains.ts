@@ -10,7 +10,7 @@ import { plainCoefficients } from "../geometry/coefficients.ts";
 import { attachmentOf, PatchCollector, type Patches } from "../geometry/patches.ts";
 import { type Coefficients, type LegendEntry, SHADING } from "../picture.ts";
 import { addBody } from "./body.ts";
-import type { Canvas } from "./canvas.ts";
+import type { PictureBuilder } from "./picture-builder.ts";
 
 const NONE = -1;
 const LINE_WIDTHS = [9, 3.5];
@@ -79,15 +79,15 @@ function legendOf(mesh: Mesh): LegendEntry[] {
   });
 }
 
-export function addMeshBody(builder: Canvas): void {
-  const { mesh, view, stage, cache } = builder.setting;
+export function addMeshBody(builder: PictureBuilder): void {
+  const { mesh, view, placement, cache } = builder.context;
   const lattice = view.lattice ? mesh.order : undefined;
   const style = {
     colour: "category",
     hollow: !view.fill,
     edges: view.edges || !view.fill,
     lattice,
-    shading: stage.isFlat ? 0 : SHADING.gentle,
+    shading: placement.isFlat ? 0 : SHADING.gentle,
     pickable: true,
     width: 2.5,
   } as const;
@@ -95,15 +95,15 @@ export function addMeshBody(builder: Canvas): void {
 }
 
 /** Domains of edges and of points, over the rest, and the legend of all domains. */
-export function addThinDomains(builder: Canvas): void {
-  const { mesh, stage, cache } = builder.setting;
+export function addThinDomains(builder: PictureBuilder): void {
+  const { mesh, placement, cache } = builder.context;
   for (const dimension of [1, 0].filter((each) => each < mesh.mapDimension)) {
     for (const { patches, colours } of thinDomains(mesh, dimension)) {
       const paint = cache.getOrBuild(["colours", patches], () => plainCoefficients(colours, 1, false));
       builder.add(
         "domains",
         patches,
-        { colour: "category", width: LINE_WIDTHS[dimension], clipped: stage.plane !== undefined },
+        { colour: "category", width: LINE_WIDTHS[dimension], clipped: placement.plane !== undefined },
         { paint },
       );
     }

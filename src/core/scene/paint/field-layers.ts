@@ -13,8 +13,8 @@ import { streamlines } from "../geometry/streamlines.ts";
 import { visiblePatches } from "../geometry/surface.ts";
 import { type Coefficients, type Plane, SHADING, type Style } from "../picture.ts";
 import { addBody, addCut, addTranslucentSurface, cutOf, isosurfacesOf } from "./body.ts";
-import type { Canvas, Painted } from "./canvas.ts";
 import { dotWidth } from "./particles.ts";
+import type { DrawnField, PictureBuilder } from "./picture-builder.ts";
 
 const SPACING_PIXELS = { surface: 32, solid: 64 };
 /** Of the greatest depth: shallower water is not drawn, since it would flicker against the ground. */
@@ -23,13 +23,13 @@ const POSITIVE = "#e8362d";
 const NEGATIVE = "#1d6ff2";
 
 /** Markers fill a solid unless there is a plane to put them on. Streamlines leave any plane. */
-function fillsSolid({ setting: { mesh, view } }: Canvas): boolean {
+function fillsSolid({ context: { mesh, view } }: PictureBuilder): boolean {
   return mesh.mapDimension === 3 && (view.streamlines || (!view.cut && (view.velocity || view.glyphs)));
 }
 
-function addIsosurface(builder: Canvas, { quantity, scale }: Painted, style: Style): void {
+function addIsosurface(builder: PictureBuilder, { quantity, scale }: DrawnField, style: Style): void {
   const [fraction = scale.levels.origin] = levelFractions(scale.levels);
-  const level = builder.setting.view.isoValue ?? valueAtFraction(scale, fraction);
+  const level = builder.context.view.isoValue ?? valueAtFraction(scale, fraction);
   // A plateau at the level then counts as above it, whatever its rounding.
   const surfaces = isosurfacesOf(builder, quantity, level - roundingAt(scale, level));
   for (const { patches, geometry } of surfaces) {
@@ -47,8 +47,8 @@ function addIsosurface(builder: Canvas, { quantity, scale }: Painted, style: Sty
 }
 
 /** Where colours show a thin layer, its crowded isolines are left out, as they are anywhere. */
-function addSteepIsolines(builder: Canvas, { quantity, scale }: Painted, hasSurface: boolean): void {
-  const { mesh, view, stage, detail, cache, warp } = builder.setting;
+function addSteepIsolines(builder: PictureBuilder, { quantity, scale }: DrawnField, hasSurface: boolean): void {
+  const { mesh, view, placement, detail, cache, warp } = builder.context;
   const isBare = !view.fill || view.colourMap === "bw";
   if (!(isBare || view.iso) || mesh.mapDimension < 2 || warp || view.shrink) return;
   const style: Style = isBare ? { colour: "map", width: 1.5 } : { colour: "contrast", width: 1, opacity: 0.55 };
@@ -62,7 +62,7 @@ function addSteepIsolines(builder: Canvas, { quantity, scale }: Painted, hasSurf
   };
   if (hasSurface) add("steep isolines", visiblePatches(mesh), undefined);
   const cutCells = cutOf(builder).contours.map(({ patches }) => patches);
-  add("steep isolines of the cut", cutCells, stage.plane);
+  add("steep isolines of the cut", cutCells, placement.plane);
 }
 
 /** Whether float32's rounding, times the Lebesgue constant of equispaced nodes, can move a colour by 5 % of the range. */
@@ -71,8 +71,8 @@ function isDegreeTooHigh({ mesh, degree }: Space): boolean {
   return degree > 2 && mesh.cells.some(({ type }) => 6e-8 * alongEdge ** CELLS[type].factors.length > 0.05);
 }
 
-export function addFieldBody(builder: Canvas, drawn: Painted): void {
-  const { mesh, view, stage, warp } = builder.setting;
+export function addFieldBody(builder: PictureBuilder, drawn: DrawnField): void {
+  const { mesh, view, placement, warp } = builder.context;
   if (isDegreeTooHigh(drawn.quantity.space)) builder.notes.push("At this degree, colours near corners may be wrong");
   const paintOf = (patches: Patches): Coefficients => builder.coefficients(patches, drawn.quantity);
   const style: Style = {
@@ -82,10 +82,10 @@ export function addFieldBody(builder: Canvas, drawn: Painted): void {
     edges: view.edges,
     lattice: view.lattice ? mesh.order : undefined,
     elevated: view.elevation,
-    shading: stage.isFlat ? 0 : SHADING.gentle,
+    shading: placement.isFlat ? 0 : SHADING.gentle,
     pickable: true,
     width: mesh.mapDimension === 0 ? dotWidth(mesh) : 5,
-    film: view.topography && warp ? DRY_DEPTH * Math.abs(drawn.scale.range.max) : undefined,
+    hiddenBelow: view.topography && warp ? DRY_DEPTH * Math.abs(drawn.scale.range.max) : undefined,
   };
   if (view.topography && warp) {
     for (const patches of visiblePatches(mesh))
@@ -108,19 +108,19 @@ export function addFieldBody(builder: Canvas, drawn: Painted): void {
 }
 
 /** Arrows, streamlines and crosses. */
-export function addMarkers(builder: Canvas, { field, quantity, magnitudes }: Painted): void {
-  const { mesh, view, stage, detail, cache } = builder.setting;
+export function addMarkers(builder: PictureBuilder, { field, quantity, magnitudes }: DrawnField): void {
+  const { mesh, view, placement, detail, cache } = builder.context;
   if (!(view.velocity || view.streamlines || view.glyphs) || !(magnitudes.max > 0)) return;
   const isFree = fillsSolid(builder);
   const wanted = (SPACING_PIXELS[isFree ? "solid" : "surface"] * detail.pixel) / view.density;
   const spacing = Math.min(wanted, boxDiagonal(meshBounds(mesh)) / 4);
-  const plane = isFree ? undefined : stage.plane;
+  const plane = isFree ? undefined : placement.plane;
   const key = [mesh, detail.key, spacing, JSON.stringify(plane)];
   const seedsAt = (gap: number): Seed[] =>
     cache.getOrBuild(["seeds", ...key, gap], () => evenSeeds(mesh, detail, gap, plane));
   const factor = (0.95 * spacing * view.scale) / magnitudes.max;
   const onColour = view.fill && !isFree && mesh.mapDimension > 1;
-  const clipped = mesh.mapDimension < 3 && stage.plane !== undefined;
+  const clipped = mesh.mapDimension < 3 && placement.plane !== undefined;
   const add = (id: string, { geometry, paint }: LineSegments, style: Style): void => {
     builder.layers.push({ id, geometry, paint, style: { clipped, ...style } });
   };

@@ -15,7 +15,7 @@ import { attachmentOf } from "../geometry/patches.ts";
 import { evenSeeds, type Seed, SpatialHash } from "../geometry/seeds.ts";
 import { faceNormal, visiblePatches } from "../geometry/surface.ts";
 import { type Label, probeName, toScene } from "../picture.ts";
-import type { Canvas, Painted } from "./canvas.ts";
+import type { DrawnField, PictureBuilder } from "./picture-builder.ts";
 
 const MAX_NUMBERS = 1500;
 /** A cell smaller than this has no room for numbers. */
@@ -24,19 +24,27 @@ const LEVEL_LABEL_GAP_PIXELS = 48;
 const SAME_LEVEL_GAP_PIXELS = 420;
 
 /** Where a point of the mesh is drawn, after any deformation and elevation. */
-export function drawnAt({ setting: { mesh, stage, warp } }: Canvas, cellPoint: CellPoint, drawn?: Painted): Vector {
-  let position = toScene(stage, new CellMap(mesh).select(cellPoint.cell).position(cellPoint.reference));
+export function drawnAt(
+  { context: { mesh, placement, warp } }: PictureBuilder,
+  cellPoint: CellPoint,
+  drawn?: DrawnField,
+): Vector {
+  let position = toScene(placement, new CellMap(mesh).select(cellPoint.cell).position(cellPoint.reference));
   if (warp) {
     const moved = evaluateInCell({ name: "", space: warp.space, values: warp.values }, cellPoint, [], warp.channels);
-    position = addScaled(position, vectorOf(moved), stage.warpFactor);
+    position = addScaled(position, vectorOf(moved), placement.warpFactor);
   }
-  if (!stage.height || !drawn) return position;
-  return addScaled(position, [0, 0, quantityAt(drawn.quantity, cellPoint) - stage.height.base], stage.height.factor);
+  if (!placement.height || !drawn) return position;
+  return addScaled(
+    position,
+    [0, 0, quantityAt(drawn.quantity, cellPoint) - placement.height.base],
+    placement.height.factor,
+  );
 }
 
 /** The numbers of the nodes and cells that can be seen. */
-export function addNumbers(builder: Canvas, drawn?: Painted): void {
-  const { mesh, view, detail, stage } = builder.setting;
+export function addNumbers(builder: PictureBuilder, drawn?: DrawnField): void {
+  const { mesh, view, detail, placement } = builder.context;
   if (!view.nodeNumbers && !view.cellNumbers) return;
   const map = new CellMap(mesh);
   const labels = new Map<string, Label & { facing?: Vector[] }>();
@@ -45,15 +53,15 @@ export function addNumbers(builder: Canvas, drawn?: Painted): void {
     for (let patch = 0; patch < patches.cells.length && labels.size <= MAX_NUMBERS; patch++) {
       const face = attachmentOf(patches, patch);
       const { cell, part } = face;
-      if (!detail.sees(map.select(cell).node(0), map.extent())) continue;
+      if (!detail.isInView(map.select(cell).node(0), map.extent())) continue;
       if (map.extent() < MIN_NUMBERED_PIXELS * detail.pixel) {
         isCrowded = true;
         continue;
       }
       const note = (kind: "node" | "cell", key: string, number: number, reference: Vector): void => {
         if (
-          stage.plane &&
-          dot(subtract(map.position(reference), stage.plane.origin), stage.plane.normal) > 1e-9 * stage.size
+          placement.plane &&
+          dot(subtract(map.position(reference), placement.plane.origin), placement.plane.normal) > 1e-9 * placement.size
         )
           return;
         const label = labels.get(key) ?? {
@@ -77,8 +85,8 @@ export function addNumbers(builder: Canvas, drawn?: Painted): void {
   if (isCrowded || labels.size > MAX_NUMBERS) builder.notes.push("Zoom in to see the numbers");
 }
 
-function gradientAt({ quantity }: Painted, map: CellMap, { cell, reference }: CellPoint): Vector {
-  const axes = dualBasis(map.select(cell).tangents(reference));
+function gradientAt({ quantity }: DrawnField, map: CellMap, { cell, reference }: CellPoint): Vector {
+  const axes = dualBasis(map.select(cell).jacobian(reference));
   const slopes = axes.map((_, axis) => {
     const at = (step: number): number =>
       quantityAt(quantity, { cell, reference: vectorOf(reference.with(axis, reference[axis] + step)) });
@@ -89,7 +97,7 @@ function gradientAt({ quantity }: Painted, map: CellMap, { cell, reference }: Ce
 
 /** Newton's method from a seed to the nearest point of an isoline. */
 function projectOnIsoline(
-  drawn: Painted,
+  drawn: DrawnField,
   seed: Seed,
   level: number,
   reach: number,
@@ -112,8 +120,8 @@ function projectOnIsoline(
 }
 
 /** Labels go first where isolines are far apart, and keep their distance from each other. */
-function levelLabels(builder: Canvas, drawn: Painted): Label[] {
-  const { mesh, detail } = builder.setting;
+function levelLabels(builder: PictureBuilder, drawn: DrawnField): Label[] {
+  const { mesh, detail } = builder.context;
   const { scale, quantity } = drawn;
   const fractions = levelFractions(scale.levels);
   const levels = fractions.map((fraction) => valueAtFraction(scale, fraction));
@@ -149,8 +157,8 @@ function levelLabels(builder: Canvas, drawn: Painted): Label[] {
   return labels;
 }
 
-export function addFieldLabels(builder: Canvas, drawn: Painted, probes: readonly Vector[]): void {
-  const { mesh, view, cache, detail, stage } = builder.setting;
+export function addFieldLabels(builder: PictureBuilder, drawn: DrawnField, probes: readonly Vector[]): void {
+  const { mesh, view, cache, detail, placement } = builder.context;
   const { quantity, scale } = drawn;
   const mark = (kind: Label["kind"], name: string, cellPoint: CellPoint | undefined): void => {
     if (!cellPoint) return;
@@ -158,7 +166,7 @@ export function addFieldLabels(builder: Canvas, drawn: Painted, probes: readonly
     builder.labels.push({ kind, text, position: drawnAt(builder, cellPoint, drawn) });
   };
   if (view.isoLabels && levelFractions(scale.levels).length > 0) {
-    const key = ["levels", quantity, detail.key, JSON.stringify(scale), stage.warpFactor];
+    const key = ["levels", quantity, detail.key, JSON.stringify(scale), placement.warpFactor];
     builder.labels.push(...cache.getOrBuild(key, () => levelLabels(builder, drawn)));
   }
   if (view.extrema) {

@@ -3,7 +3,7 @@ import { type Patches, wholeCells } from "../geometry/patches.ts";
 import { samplesOf } from "../geometry/samples.ts";
 import { visiblePatches } from "../geometry/surface.ts";
 import { cutOf } from "./body.ts";
-import type { Canvas, Painted } from "./canvas.ts";
+import type { DrawnField, PictureBuilder } from "./picture-builder.ts";
 import { flatnessOf } from "./plateaus.ts";
 
 /** The share of a surface or a solid that makes a plateau. The saddle of xy gives 1.4 %, and that of xyz 5 %. */
@@ -14,8 +14,12 @@ const SHARE_TO_MOVE = 1 / 8;
 const LEVEL_SHIFTS = [0.25, -0.25, 0.125, -0.125];
 
 /** Tells whether a level lies on a plateau of what is drawn. */
-function plateauTest(builder: Canvas, { quantity, scale }: Painted, canMove: boolean): (fraction: number) => boolean {
-  const { mesh, view, cache } = builder.setting;
+function plateauTest(
+  builder: PictureBuilder,
+  { quantity, scale }: DrawnField,
+  canMove: boolean,
+): (fraction: number) => boolean {
+  const { mesh, view, cache } = builder.context;
   const flatnessOver = (all: readonly Patches[]): ReturnType<typeof flatnessOf> => {
     const samples = cache.getOrBuild(["samples", ...all], () => samplesOf(all));
     return cache.getOrBuild(["flatness", samples, quantity, scale.low, scale.high, scale.log], () =>
@@ -41,8 +45,8 @@ function plateauTest(builder: Canvas, { quantity, scale }: Painted, canMove: boo
  * The scale with no automatic level on a plateau, where it would outline only noise. A round level is left out, and
  * the picture says so. Any other is moved. A level that the user named stays.
  */
-export function scaleOffPlateaus(builder: Canvas, drawn: Painted): ColourScale {
-  const { mesh, view } = builder.setting;
+export function scaleOffPlateaus(builder: PictureBuilder, drawn: DrawnField): ColourScale {
+  const { mesh, view } = builder.context;
   const { scale, quantity } = drawn;
   const { levels } = scale;
   const isNamed = view.iso ? view.isoValue !== null : view.negativeIsolines !== null;

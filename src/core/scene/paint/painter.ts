@@ -1,4 +1,4 @@
-import { extremesOf, type Range } from "../../analysis/extremes.ts";
+import { extremesOf, type ValueRange } from "../../analysis/extremes.ts";
 import { type CellPoint, type Quantity, quantityName, quantityOf } from "../../analysis/quantity.ts";
 import type { Vector } from "../../base/vector.ts";
 import { counted, formatCount } from "../../base/wording.ts";
@@ -8,25 +8,25 @@ import { formatNumber } from "../../figure/ticks.ts";
 import { countOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { type BasisMarks, pictureDots, plotDots, reliefOf } from "../basis/dots.ts";
 import { colourScale } from "../colour-scale.ts";
-import { Detail } from "../geometry/buffer.ts";
+import { LevelOfDetail } from "../geometry/buffer.ts";
 import { attachmentOf, type Patches, partsOfCells } from "../geometry/patches.ts";
 import { volumeOf } from "../geometry/volume.ts";
 import { isPlot } from "../options.ts";
-import type { Focus, Picture, Plot, Stage } from "../picture.ts";
-import type { Subject, View } from "../view.ts";
+import type { Picture, Plot, ScenePlacement, ViewRegion } from "../picture.ts";
+import type { View, ViewSubject } from "../view.ts";
 import { addInnerEdges, addOutline, MAX_INNER_CELLS } from "./body.ts";
-import { Canvas, type Painted, PictureCache } from "./canvas.ts";
 import { addMeshBody, addThinDomains } from "./domains.ts";
 import { addFieldBody, addMarkers } from "./field-layers.ts";
 import { addFieldLabels, addNumbers } from "./labels.ts";
 import { scaleOffPlateaus } from "./levels.ts";
 import { addParticles } from "./particles.ts";
+import { type DrawnField, PictureBuilder, PictureCache } from "./picture-builder.ts";
 import { placementOf, warpOf } from "./placement.ts";
 import { plotAlong } from "./plot.ts";
 
 /** What to draw, with the ranges that may span a whole branch. */
 export interface SceneInput {
-  readonly subject: Subject;
+  readonly subject: ViewSubject;
   readonly view: View;
   readonly mesh: Mesh;
   readonly field?: Field;
@@ -34,7 +34,7 @@ export interface SceneInput {
   /** Other fields to draw with it. On a plot, `rangeOf` covers them too. */
   readonly overlays?: readonly Field[];
   /** The range of one of the field's `componentChoices`. */
-  rangeOf(component: string): Range;
+  rangeOf(component: string): ValueRange;
   readonly frame?: Picture["frame"];
   readonly probes: readonly Vector[];
   readonly basisMarks?: BasisMarks;
@@ -56,16 +56,16 @@ export class Painter {
   private pickable = new Map<string, Patches>();
 
   /** `viewRegionOf` is called once the placement is known. Patches that are not linear are cut to `longestEdge`. */
-  paint(input: SceneInput, viewRegionOf: (picture: Picture) => Focus, longestEdge?: number): Picture {
+  paint(input: SceneInput, viewRegionOf: (picture: Picture) => ViewRegion, longestEdge?: number): Picture {
     const { subject, view, mesh, field, ground, frame } = input;
     const drawn = field && drawnFieldOf(field, input);
     const axes = view.deformation ? ["0", "1", "2"].slice(0, mesh.dimension) : undefined;
-    const stage = placementOf(mesh, view, { painted: drawn, ground, displacements: axes?.map(input.rangeOf) });
+    const placement = placementOf(mesh, view, { drawn, ground, displacements: axes?.map(input.rangeOf) });
     const quantity = view.label || (field ? quantityName(field, view.component) : "");
     const empty: Picture = {
       subject,
       view,
-      stage,
+      placement,
       frame,
       quantity,
       scale: drawn?.scale,
@@ -89,19 +89,23 @@ export class Painter {
   }
 
   /** The point of the mesh at some reference coordinates of a patch in the last picture. */
-  spotOn(layer: string, patch: number, reference: Vector): CellPoint | undefined {
+  cellPointOn(layer: string, patch: number, reference: Vector): CellPoint | undefined {
     const patches = this.pickable.get(layer);
     if (!patches || !(patch in patches.cells)) return undefined;
     const { cell, part } = attachmentOf(patches, patch);
     return { cell, reference: embed(embeddingOf(typeOf(patches.mesh.cells, cell), part), reference) };
   }
 
-  private plot(empty: Picture, { field, quantity: own }: Painted, { overlays = [], basisMarks }: SceneInput): Picture {
-    const { stage, view } = empty;
+  private plot(
+    empty: Picture,
+    { field, quantity: own }: DrawnField,
+    { overlays = [], basisMarks }: SceneInput,
+  ): Picture {
+    const { placement, view } = empty;
     const plotOf = (each: Field, name: string): Plot => {
       const quantity = quantityOf(each, view.component);
-      const key = ["plot", quantity, JSON.stringify(stage.plane), name];
-      return this.cache.getOrBuild(key, () => plotAlong(quantity, stage.plane, name));
+      const key = ["plot", quantity, JSON.stringify(placement.plane), name];
+      return this.cache.getOrBuild(key, () => plotAlong(quantity, placement.plane, name));
     };
     const others = overlays.map((each) => plotOf(each, quantityName(each, view.component)).curve);
     const name = others.length > 0 ? quantityName(field, view.component) : empty.quantity;
@@ -110,11 +114,11 @@ export class Painter {
 
   private newBuilder(
     { mesh, view: wanted, field, ground }: SceneInput,
-    stage: Stage,
-    drawn: Painted | undefined,
-    region: Focus,
+    placement: ScenePlacement,
+    drawn: DrawnField | undefined,
+    region: ViewRegion,
     longestEdge?: number,
-  ): Canvas {
+  ): PictureBuilder {
     const isTooFine = wanted.shrink && mesh.mapDimension === 3 && countOf(mesh.cells) > MAX_INNER_CELLS;
     const view = isTooFine ? { ...wanted, shrink: false } : wanted;
     const moving = view.deformation ? field : ground;
@@ -127,22 +131,22 @@ export class Painter {
       pieces: view.subdivide ?? undefined,
       shrink: view.shrink ? SHRINK_FACTOR : undefined,
     };
-    const detail = new Detail(stage, region);
-    const builder = new Canvas({ mesh, view, stage, detail, warp, refinement, cache: this.cache });
+    const detail = new LevelOfDetail(placement, region);
+    const builder = new PictureBuilder({ mesh, view, placement, detail, warp, refinement, cache: this.cache });
     if (isTooFine) builder.notes.push(`A solid is shrunk only up to ${formatCount(MAX_INNER_CELLS)} cells`);
-    if (view.deformation) builder.notes.push(`Deformation × ${formatNumber(stage.warpFactor * stage.size, 3)}`);
+    if (view.deformation) builder.notes.push(`Deformation × ${formatNumber(placement.warpFactor * placement.size, 3)}`);
     return builder;
   }
 
   private draw(
     empty: Picture,
     input: SceneInput,
-    wanted: Painted | undefined,
-    region: Focus,
+    wanted: DrawnField | undefined,
+    region: ViewRegion,
     longestEdge?: number,
   ): Picture {
-    const { mesh, view, stage } = { ...input, ...empty };
-    const builder = this.newBuilder(input, stage, wanted, region, longestEdge);
+    const { mesh, view, placement } = { ...input, ...empty };
+    const builder = this.newBuilder(input, placement, wanted, region, longestEdge);
     const drawn = wanted && { ...wanted, scale: scaleOffPlateaus(builder, wanted) };
     if (view.deformation) addOutline(builder);
     if (drawn) addFieldBody(builder, drawn);
@@ -161,7 +165,7 @@ export class Painter {
     addNumbers(builder, drawn);
     const volume =
       view.volume && drawn
-        ? this.cache.getOrBuild(["volume", drawn.quantity], () => volumeOf(drawn.quantity, stage))
+        ? this.cache.getOrBuild(["volume", drawn.quantity], () => volumeOf(drawn.quantity, placement))
         : undefined;
     const dots = drawn && input.basisMarks && pictureDots(input.basisMarks, builder, drawn);
     const relief = drawn && input.basisMarks && reliefOf(input.basisMarks, builder, drawn);
@@ -172,7 +176,7 @@ export class Painter {
   }
 }
 
-function drawnFieldOf(field: Field, { view, rangeOf }: SceneInput): Painted {
+function drawnFieldOf(field: Field, { view, rangeOf }: SceneInput): DrawnField {
   const range = rangeOf(view.component);
   const needsMagnitudes = view.velocity || view.streamlines || view.glyphs || view.deformation;
   return {

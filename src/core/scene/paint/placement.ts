@@ -1,4 +1,4 @@
-import { extremesOf, type Range } from "../../analysis/extremes.ts";
+import { extremesOf, type ValueRange } from "../../analysis/extremes.ts";
 import { type Quantity, quantityOf } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
@@ -17,9 +17,9 @@ import { componentCount, spaceOn } from "../../field/space.ts";
 import { roundStep } from "../../figure/ticks.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { type Mesh, radialAxis } from "../../mesh/mesh.ts";
-import { type Stage, toScene } from "../picture.ts";
+import { type ScenePlacement, toScene } from "../picture.ts";
 import type { View } from "../view.ts";
-import type { Painted } from "./canvas.ts";
+import type { DrawnField } from "./picture-builder.ts";
 
 /** Of the mesh's diagonal: the height of an elevation, and the largest displacement of a deformation. */
 const ELEVATION_HEIGHT = 0.4;
@@ -36,13 +36,13 @@ export const warpOf = memoPerObject(({ space, values }: Field): Quantity => {
 });
 
 /** 1 where the true displacement can be seen and does not wreck the picture, and otherwise a round number. */
-function deformationFactor(size: number, { max }: Range, view: View): number {
+function deformationFactor(size: number, { max }: ValueRange, view: View): number {
   const share = max / size;
   const isTrueToScale = !(share > 0) || (share >= 0.03 && share <= 0.25);
   return view.scale * (isTrueToScale ? 1 : roundStep(MAX_DISPLACEMENT / share));
 }
 
-function heightOf({ scale }: Painted, view: View, ground: Field | undefined): NonNullable<Stage["height"]> {
+function heightOf({ scale }: DrawnField, view: View, ground: Field | undefined): NonNullable<ScenePlacement["height"]> {
   const { min, max } = scale.range;
   let [low, high] = scale.isConstant ? [scale.low, scale.high] : [min, max];
   if (ground) {
@@ -53,7 +53,7 @@ function heightOf({ scale }: Painted, view: View, ground: Field | undefined): No
 }
 
 /** How far each coordinate can move, from the ranges of the components. */
-function deformedBox({ min, max }: Box, ranges: readonly Range[], factor: number): Box {
+function deformedBox({ min, max }: Box, ranges: readonly ValueRange[], factor: number): Box {
   const moved = (corner: Vector, end: "min" | "max"): Vector =>
     addScaled(corner, vectorOf(ranges.map((range) => range[end] || 0)), factor);
   return boxAround(
@@ -72,13 +72,13 @@ function boundsOf(mesh: Mesh): Box {
 }
 
 export interface PlacementInputs {
-  readonly painted?: Painted;
+  readonly drawn?: DrawnField;
   readonly ground?: Field;
   /** Of each component, for a deformation. */
-  readonly displacements?: readonly Range[];
+  readonly displacements?: readonly ValueRange[];
 }
 
-export function placementOf(mesh: Mesh, view: View, { painted: drawn, ground, displacements }: PlacementInputs): Stage {
+export function placementOf(mesh: Mesh, view: View, { drawn, ground, displacements }: PlacementInputs): ScenePlacement {
   const own = boundsOf(mesh);
   const mirrorAxis = view.mirror ? radialAxis(mesh) : undefined;
   const reflect = (point: Vector): Vector => vectorOf(point.map((part, axis) => (axis === mirrorAxis ? -part : part)));

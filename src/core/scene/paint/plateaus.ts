@@ -2,7 +2,7 @@ import { type CellPoint, nodalValues, type Quantity, quantityAt } from "../../an
 import { cellNodes } from "../../field/space.ts";
 import { valueAtFraction } from "../../figure/axis-scale.ts";
 import { nodesOf } from "../../mesh/numbering.ts";
-import { COLOUR_RESOLUTION, type ColourScale, ROUNDING, roundingAt } from "../colour-scale.ts";
+import { COLOUR_RESOLUTION, type ColourScale, LEVEL_ROUNDING, roundingAt } from "../colour-scale.ts";
 
 /** The shares of the samples at which a field is near a level; at it but for rounding; and oscillating about it. */
 export interface Flatness {
@@ -23,7 +23,7 @@ export function flatnessOf(
     const level = valueAtFraction(scale, fraction);
     const rounding = roundingAt(scale, level);
     // A boundary value equal to the level does not cross it, but noise of any amplitude around it does.
-    const margin = Math.min(rounding, ROUNDING.ofZero * (scale.high - scale.low));
+    const margin = Math.min(rounding, LEVEL_ROUNDING.ofZero * (scale.high - scale.low));
     const [low, high] = [-1, 1].map((side) => valueAtFraction(scale, fraction + side * COLOUR_RESOLUTION));
     let near = 0;
     let exact = 0;

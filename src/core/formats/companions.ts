@@ -6,10 +6,10 @@ import { FILE_TYPES, type FileType } from "./format-table.ts";
 import { findHeader, HEAD_BYTES } from "./header.ts";
 import { FileIndex, numberedSeries, siblingName } from "./paths.ts";
 import { loadReader } from "./read-file.ts";
-import { formatOf } from "./recognise.ts";
+import { fileTypeOf } from "./recognise.ts";
 
 /** Gives nothing if the file is invalid. Its error is reported when the file itself is opened. */
-export async function unlessBroken<Result>(read: () => Promise<Result>): Promise<Result | undefined> {
+export async function ignoringInputErrors<Result>(read: () => Promise<Result>): Promise<Result | undefined> {
   try {
     return await read();
   } catch (error) {
@@ -25,13 +25,13 @@ async function headOf(file: NamedSource, length: number): Promise<Uint8Array> {
   return (await plainBytes(file.open())).read(0, length);
 }
 
-export function formatOfFile(file: NamedSource): Promise<FileType | undefined> {
-  return unlessBroken(async () => formatOf(await headOf(file, HEAD_BYTES)));
+export function readFileType(file: NamedSource): Promise<FileType | undefined> {
+  return ignoringInputErrors(async () => fileTypeOf(await headOf(file, HEAD_BYTES)));
 }
 
 /** Whether a file holds values only, and names the meshes that they are on. */
 export async function namesMeshes(file: NamedSource): Promise<boolean> {
-  const type = await formatOfFile(file);
+  const type = await readFileType(file);
   return type !== undefined && FILE_TYPES[type].namesMeshes === true;
 }
 
@@ -47,7 +47,7 @@ async function previewOf(file: NamedSource): Promise<Uint8Array> {
 
 async function readNames(file: NamedSource): Promise<string[]> {
   const head = await previewOf(file);
-  const type = formatOf(head);
+  const type = fileTypeOf(head);
   if (!type) return [];
   const { format, siblings = [], namesFiles } = FILE_TYPES[type];
   const names = siblings.map((suffix) => siblingName(file.path, suffix));
@@ -57,12 +57,12 @@ async function readNames(file: NamedSource): Promise<string[]> {
 }
 
 /** The names of the files that belong to this one: its frames, its pieces, or its siblings with other suffixes. */
-export async function namesIn(file: NamedSource): Promise<string[]> {
-  return (await unlessBroken(() => readNames(file))) ?? [];
+export async function companionNames(file: NamedSource): Promise<string[]> {
+  return (await ignoringInputErrors(() => readNames(file))) ?? [];
 }
 
 /** Files that are opened together, as one document. */
-export interface Bundle<File> {
+export interface FileGroup<File> {
   /** Of the main file, or for a numbered series with a star for the number. */
   readonly path: string;
   /** The main file, or those of a numbered series. */
@@ -72,10 +72,10 @@ export interface Bundle<File> {
 }
 
 /** Groups files into documents: a file that another names is a companion of that one. */
-export async function bundlesOf<File extends NamedSource>(
+export async function groupFiles<File extends NamedSource>(
   files: readonly File[],
-  namesOf: (file: File) => Promise<readonly string[]> = namesIn,
-): Promise<Bundle<File>[]> {
+  namesOf: (file: File) => Promise<readonly string[]> = companionNames,
+): Promise<FileGroup<File>[]> {
   const index = new FileIndex(files);
   const named = new Map<File, File[]>();
   for (const file of files) {
@@ -85,7 +85,7 @@ export async function bundlesOf<File extends NamedSource>(
       found.filter((other) => other !== file),
     );
   }
-  const groupOf = (path: string, members: readonly File[]): Bundle<File> => {
+  const groupOf = (path: string, members: readonly File[]): FileGroup<File> => {
     const all = new Set(members);
     for (const file of all) for (const other of named.get(file) ?? []) all.add(other);
     return { path, files: members, companions: [...all].slice(members.length) };

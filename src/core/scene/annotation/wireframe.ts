@@ -4,7 +4,7 @@ import { CELLS } from "../../element/cell.ts";
 import { extentOf } from "../../field/field.ts";
 import type { Theme } from "../../figure/colour-maps.ts";
 import type { Pixel, Size } from "../../figure/shapes.ts";
-import { type Drawing, type Path, pathData } from "../../figure/shapes.ts";
+import { type Drawing, type PathShape, pathData } from "../../figure/shapes.ts";
 import { CellMap, meshBounds } from "../../mesh/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { attachmentOf, type Patches } from "../geometry/patches.ts";
@@ -29,7 +29,7 @@ function outlinesOf(patches: Patches): Vector[][] {
 }
 
 /** A quick line drawing of a mesh, the nearer faces over the farther. One that is too fine has none. */
-export function sketchOf(mesh: Mesh, { width, height }: Size, theme: Theme): Drawing | undefined {
+export function wireframeOf(mesh: Mesh, { width, height }: Size, theme: Theme): Drawing | undefined {
   const patches = visiblePatches(mesh);
   if (patches.reduce((total, { cells }) => total + cells.length, 0) > MAX_PATCHES) return undefined;
   const isSolid = mesh.dimension === 3;
@@ -46,7 +46,7 @@ export function sketchOf(mesh: Mesh, { width, height }: Size, theme: Theme): Dra
     width / 2 + scale * (dot(point, right) - (across.min + across.max) / 2),
     height / 2 - scale * (dot(point, up) - (upwards.min + upwards.max) / 2),
   ];
-  const pathOf = (some: readonly Vector[][]): Path => {
+  const pathOf = (some: readonly Vector[][]): PathShape => {
     const data = some.map((outline) => pathData(outline.map(pixelOf), true)).join("");
     return { kind: "path", data, fill: theme.background, stroke: theme.ink, width: 0.6 };
   };

@@ -3,7 +3,7 @@ import { CellMap } from "../geometry.ts";
 import { type Mesh, verticesOf } from "../mesh.ts";
 import { entities, entityIndex, sideNeighbours } from "../topology.ts";
 import { type Arc, distanceBetween, type Point, straightArc } from "./outline.ts";
-import { knownPlanarMesh, type NumberedPlanarMesh } from "./plan.ts";
+import { knownPlanarMesh, type NumberedPlanarMesh } from "./planar-mesh.ts";
 import { type ConstrainedArc, NONE, Triangulation, triangleOf } from "./triangulation.ts";
 
 /** Curved sides that meet at a smaller angle, in radians, are one smooth curve. */
@@ -175,7 +175,7 @@ function addCurves(result: Triangulation, keptSides: readonly KeptSide[]): void 
 }
 
 /** Of a mesh of triangles in the plane. If it was not made from curves, its own sides are taken for them. */
-export function planOf(mesh: Mesh): NumberedPlanarMesh {
+export function planarMeshOf(mesh: Mesh): NumberedPlanarMesh {
   const { planar } = knownPlanarMesh(mesh);
   if (planar) return planar;
   const { labels, regions } = labelCells(mesh);

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { blobSource } from "./bytes/source.ts";
-import { parseTable, readIfTable, readTable } from "./table.ts";
+import { parseTable, readIfTable, readTable } from "./convergence-table.ts";
 
 test.each([
   "0.5 1.25\n0.25 1.5\n",

@@ -39,7 +39,7 @@ export class DomainLists {
 
 export type MeshAttributes = Pick<Mesh, "name"> & Partial<Pick<Mesh, "coordinates" | "periods">>;
 
-export function traitsOf({ name, coordinates, periods }: Mesh): MeshAttributes {
+export function attributesOf({ name, coordinates, periods }: Mesh): MeshAttributes {
   return { name, coordinates, periods };
 }
 

@@ -1,11 +1,11 @@
 import { InputError } from "../base/errors.ts";
 import { counted, quote } from "../base/wording.ts";
-import { checkSettings, type Sequence } from "../verify/convergence.ts";
-import { guessMeaning, SPACING_NAME } from "../verify/resolution.ts";
+import { checkSettings, type ResultSequence } from "../verify/convergence.ts";
+import { guessResolutionKind, SPACING_NAME } from "../verify/resolution.ts";
 import { decodeText, plainBytes } from "./bytes/decode.ts";
 import { type ByteSource, MEGABYTE } from "./bytes/source.ts";
 import { HEAD_BYTES } from "./header.ts";
-import { formatOf, strictFileTypeOf } from "./recognise.ts";
+import { fileTypeOf, strictFileTypeOf } from "./recognise.ts";
 import { errorValueKind } from "./spreadsheet-errors.ts";
 
 const MAX_ROWS = 1000;
@@ -192,7 +192,7 @@ function spacingColumn(columns: readonly number[][], header: readonly string[] |
 }
 
 /** Two columns, spacing and value, as people type them or spreadsheets save them. */
-export function parseTable(text: string): Sequence {
+export function parseTable(text: string): ResultSequence {
   const lines = linesOf(text);
   if (lines.length === 0) throw new InputError("The file is empty.");
   if (lines.length > MAX_ROWS)
@@ -217,11 +217,13 @@ export function parseTable(text: string): Sequence {
   const header = headerOf(lines[first - 1], separator, places);
   const across = spacingColumn(columns, header);
   const [parameter, settings] = [header?.[across] ?? "h", columns[across]];
-  const meaning = COUNT_NAME.test(withoutUnit(parameter)) ? guessMeaning(withoutUnit(parameter), settings) : "spacing";
+  const meaning = COUNT_NAME.test(withoutUnit(parameter))
+    ? guessResolutionKind(withoutUnit(parameter), settings)
+    : "spacing";
   return { name: header?.[1 - across] ?? "value", parameter, meaning, settings, values: columns[1 - across] };
 }
 
-export async function readTable(file: ByteSource): Promise<Sequence> {
+export async function readTable(file: ByteSource): Promise<ResultSequence> {
   const source = await plainBytes(file);
   const bytes = await source.read(0, MAX_BYTES + 1);
   if (source.damage) throw new InputError(source.damage);
@@ -231,7 +233,7 @@ export async function readTable(file: ByteSource): Promise<Sequence> {
 }
 
 /** Nothing if the file is in one of our other formats. */
-export async function readIfTable(file: ByteSource): Promise<Sequence | undefined> {
+export async function readIfTable(file: ByteSource): Promise<ResultSequence | undefined> {
   const head = await (await plainBytes(file)).read(0, HEAD_BYTES);
   if (strictFileTypeOf(head)) return undefined;
   try {
@@ -240,7 +242,7 @@ export async function readIfTable(file: ByteSource): Promise<Sequence | undefine
     return table;
   } catch (error) {
     // A title such as "mesh 1" looks like a damaged header, so that only counts if there is no table.
-    if (error instanceof InputError && formatOf(head)) return undefined;
+    if (error instanceof InputError && fileTypeOf(head)) return undefined;
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 import { memoPerObject } from "../../base/memo.ts";
 import type { Vector } from "../../base/vector.ts";
-import { buildMesh, curved, DomainLists, type MeshAttributes } from "../generate/assemble.ts";
+import { buildMesh, curved, DomainLists, type MeshAttributes } from "../generate/build-mesh.ts";
 import type { Mesh } from "../mesh.ts";
 import { type Point, pointBetween } from "./outline.ts";
 import { NONE, type Triangulation } from "./triangulation.ts";
@@ -90,7 +90,7 @@ function orderedTriangles({ labels, twins }: Triangulation): number[] {
   return order;
 }
 
-export function meshOfPlan(planar: PlanarMesh, { order, ...attributes }: MeshAttributes & { order: number }): Mesh {
+export function meshOfPlanar(planar: PlanarMesh, { order, ...attributes }: MeshAttributes & { order: number }): Mesh {
   const { triangulation: mesh, regions, points } = planar;
   const triangles = orderedTriangles(mesh);
   const numbers = new Int32Array(mesh.x.length).fill(NONE);

@@ -1,13 +1,13 @@
-import type { Range } from "../../analysis/extremes.ts";
+import type { ValueRange } from "../../analysis/extremes.ts";
 import type { Quantity } from "../../analysis/quantity.ts";
 import type { Field } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { ColourScale } from "../colour-scale.ts";
-import type { Detail } from "../geometry/buffer.ts";
-import { coefficientsOf } from "../geometry/coefficients.ts";
+import type { LevelOfDetail } from "../geometry/buffer.ts";
+import { patchCoefficients } from "../geometry/coefficients.ts";
 import type { Patches } from "../geometry/patches.ts";
 import { needsNoRefinement, type Refinement, tessellate } from "../geometry/tessellate.ts";
-import type { Coefficients, Geometry, Label, Layer, LegendEntry, Stage, Style } from "../picture.ts";
+import type { Coefficients, Label, Layer, LayerGeometry, LegendEntry, ScenePlacement, Style } from "../picture.ts";
 import type { View } from "../view.ts";
 
 /** Caches the parts of the last picture. A part is dropped after the first picture that does not use it. */
@@ -41,19 +41,19 @@ export class PictureCache {
 }
 
 /** A field with the scalar that is drawn of it. */
-export interface Painted {
+export interface DrawnField {
   readonly field: Field;
   readonly quantity: Quantity;
   readonly scale: ColourScale;
   /** The range of the field's magnitude, which sizes arrows, crosses and deformations. */
-  readonly magnitudes: Range;
+  readonly magnitudes: ValueRange;
 }
 
 export interface PaintContext {
   readonly mesh: Mesh;
   readonly view: View;
-  readonly stage: Stage;
-  readonly detail: Detail;
+  readonly placement: ScenePlacement;
+  readonly detail: LevelOfDetail;
   readonly cache: PictureCache;
   /** What moves the patches: a deformation, or the ground under an elevation. */
   readonly warp?: Quantity;
@@ -61,7 +61,7 @@ export interface PaintContext {
 }
 
 /** The parts of a picture while it is put together. */
-export class Canvas {
+export class PictureBuilder {
   readonly layers: Layer[] = [];
   /** The patches of each layer that can be picked. */
   readonly patches = new Map<string, Patches>();
@@ -69,14 +69,16 @@ export class Canvas {
   readonly labels: Label[] = [];
   readonly notes: string[] = [];
 
-  constructor(readonly setting: PaintContext) {}
+  constructor(readonly context: PaintContext) {}
 
   coefficients(patches: Patches, quantity: Quantity): Coefficients {
-    return this.setting.cache.getOrBuild(["coefficients", patches, quantity], () => coefficientsOf(patches, quantity));
+    return this.context.cache.getOrBuild(["coefficients", patches, quantity], () =>
+      patchCoefficients(patches, quantity),
+    );
   }
 
-  geometry(patches: Patches, refinement: Refinement): Geometry {
-    const { cache, detail } = this.setting;
+  geometry(patches: Patches, refinement: Refinement): LayerGeometry {
+    const { cache, detail } = this.context;
     const detailKey = needsNoRefinement(patches, refinement) ? detail.originKey : detail.key;
     return cache.getOrBuild(["geometry", patches, detailKey, JSON.stringify(refinement)], () =>
       tessellate(patches, detail, refinement),
@@ -88,9 +90,9 @@ export class Canvas {
     role: string,
     patches: Patches,
     style: Style,
-    parts: { geometry?: Geometry; paint?: Coefficients; isFixed?: boolean } = {},
+    parts: { geometry?: LayerGeometry; paint?: Coefficients; isFixed?: boolean } = {},
   ): void {
-    const { warp, refinement } = this.setting;
+    const { warp, refinement } = this.context;
     const id = this.newId(`${role} ${patches.type}`);
     const geometry =
       parts.geometry ?? this.geometry(patches, parts.isFixed ? { pieces: refinement.pieces } : refinement);

@@ -1,5 +1,5 @@
 /** Bytes that come piece by piece. They are kept in blobs, which a browser may move to disk. */
-export class Pages {
+export class BlobStore {
   size = 0;
   private readonly pages: { start: number; blob: Blob }[] = [];
 
