@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, statSync } from "node:fs";
 import type { Page } from "@playwright/test";
-import type { Field } from "../src/core/field/field.ts";
-import { spaceOn } from "../src/core/field/space.ts";
+import type { LagrangeField } from "../src/core/field/field.ts";
+import { lagrangeSpace } from "../src/core/field/space.ts";
 import { branchHeaderText, fieldText, geoText } from "../src/core/formats/rheolef/write.ts";
 import { grid } from "../src/core/mesh/grid.ts";
 import { inStudio, peakMegabytes, seconds } from "./browser.ts";
@@ -11,10 +11,10 @@ const GIGABYTE = 2 ** 30;
 const DISTINCT_FRAMES = 7;
 
 /** Writes a mesh, and gives a wave on it with the 15 digits that Rheolef writes. */
-function wavesOn(name: string, side: number): (phase: number) => Field {
+function wavesOn(name: string, side: number): (phase: number) => LagrangeField {
   const mesh = grid({ cell: "triangle", counts: [side, side] });
   writeText(`${SCRATCH}/${name}.geo`, geoText(mesh));
-  const space = spaceOn(mesh, { degree: 1, continuous: true });
+  const space = lagrangeSpace(mesh, { degree: 1, continuous: true });
   const wave = (node: number, phase: number): number =>
     Math.sin(9 * mesh.nodes[2 * node] + phase) * Math.cos(7 * mesh.nodes[2 * node + 1]);
   return (phase) => ({

@@ -3,8 +3,8 @@ import { writeFileSync } from "node:fs";
 import { quantityOf } from "../src/core/analysis/quantity.ts";
 import { indices } from "../src/core/base/arrays.ts";
 import { distance } from "../src/core/base/vector.ts";
-import type { Field } from "../src/core/field/field.ts";
-import { spaceOn } from "../src/core/field/space.ts";
+import type { LagrangeField } from "../src/core/field/field.ts";
+import { lagrangeSpace } from "../src/core/field/space.ts";
 import { nodePosition } from "../src/core/mesh/geometry.ts";
 import { grid } from "../src/core/mesh/grid.ts";
 import { LevelOfDetail } from "../src/core/scene/geometry/buffer.ts";
@@ -22,7 +22,7 @@ const FOCUS = { pixel: 1e-3, coarsePixel: 1e-3 };
 const POSITIONS = indices(41).map((step) => 0.3 + 0.005 * step);
 
 /** The median time for a whole new picture, with its values, while one option is dragged. */
-function dragTime(field: Field, viewAt: (position: number) => Partial<View>): number {
+function dragTime(field: LagrangeField, viewAt: (position: number) => Partial<View>): number {
   const { mesh } = field.space;
   const subject = {
     ...shapeOfSubject(mesh, field),
@@ -43,10 +43,10 @@ function dragTime(field: Field, viewAt: (position: number) => Partial<View>): nu
 }
 
 /** Each time on a mesh of which nothing is known yet. */
-function outerSurfaceTime({ name, space, values }: Field): number {
+function outerSurfaceTime({ name, space, values }: LagrangeField): number {
   const time = (): number => {
     const mesh = { ...space.mesh };
-    const quantity = quantityOf({ name, values, space: spaceOn(mesh, space) }, "");
+    const quantity = quantityOf({ name, values, space: lagrangeSpace(mesh, space) }, "");
     return milliseconds(() => {
       for (const patches of visiblePatches(mesh)) {
         tessellate(patches, new LevelOfDetail({ centre: [0.5, 0.5, 0.5], size: 1 }, FOCUS), {});
@@ -62,7 +62,7 @@ export function benchScene(): void {
   const values = new Float64Array(mesh.vertexCount).map((_, node) =>
     distance(nodePosition(mesh, node), [0.5, 0.5, 0.5]),
   );
-  const field = { name: "u", values, space: spaceOn(mesh, { degree: 1, continuous: true }) };
+  const field = { name: "u", values, space: lagrangeSpace(mesh, { degree: 1, continuous: true }) };
   for (const [name, data] of Object.entries({ nodes: mesh.nodes, cells: mesh.cells[0].vertices, values }))
     writeFileSync(`${SCRATCH}/${name}.bin`, data);
   const vtk: Record<string, number> = JSON.parse(

@@ -1,6 +1,6 @@
 import { NOT_FINITE_COLOUR } from "../src/core/figure/colour-maps.ts";
-import { brightness, gap, rgb, viridis, WHITE } from "./support/photo.ts";
 import { withField } from "./support/samples.ts";
+import { brightness, gap, rgb, viridis, WHITE } from "./support/screenshot.ts";
 import { expect, test } from "./support/studio.ts";
 
 const CENTRED = Array(3).fill([-1, 1]);

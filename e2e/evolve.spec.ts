@@ -1,4 +1,4 @@
-import { boundsOf, gap, rgb } from "./support/photo.ts";
+import { gap, pixelBounds, rgb } from "./support/screenshot.ts";
 import { expect, test } from "./support/studio.ts";
 
 async function showLastFrame(studio) {
@@ -25,7 +25,7 @@ test("two beams are drawn in phase space, each at its velocity, on axes that hol
     ["#0077bb", 3, 5, 3],
     ["#ee7733", 7, 9, -1],
   ]) {
-    const { left, right, middle } = boundsOf(
+    const { left, right, middle } = pixelBounds(
       screenshot.where(near(colour), { top: pixelOf(0, 3.1)[1], right: screenshot.width }),
     );
     expect(Math.abs(left - pixelOf(from, 0)[0])).toBeLessThan(6);

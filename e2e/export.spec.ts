@@ -1,7 +1,7 @@
 import { PDFDocument } from "@cantoo/pdf-lib";
 import { BufferSource, EncodedPacketSink, Input, MP4, WEBM } from "mediabunny";
-import { gap, Photo, viridis } from "./support/photo.ts";
 import { sample, withField } from "./support/samples.ts";
+import { gap, Screenshot, viridis } from "./support/screenshot.ts";
 import { expect, test } from "./support/studio.ts";
 
 /** Draws an image file with the browser, and gives its pixels. */
@@ -16,7 +16,7 @@ async function rendered(page, bytes, type) {
     },
     `data:${type};base64,${bytes.toString("base64")}`,
   );
-  return new Photo(Buffer.from(png, "base64"));
+  return new Screenshot(Buffer.from(png, "base64"));
 }
 
 test("images show what is on screen, at any size and as true vectors, with names kept as text", async ({
@@ -35,7 +35,7 @@ test("images show what is on screen, at any size and as true vectors, with names
   expect(gap(screen.at(bar), [255, 255, 255])).toBeGreaterThan(100);
 
   const png = await studio.export("PNG", { Width: 4 * screen.width, Height: 4 * screen.height });
-  const large = new Photo(png.bytes);
+  const large = new Screenshot(png.bytes);
   expect([png.name, large.width]).toEqual(["u.png", 4 * screen.width]);
   expectSame(large, 4, 4);
   expectSame(

@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { unzipSync, zipSync } from "fflate";
 import { launchOptions } from "../tools/chromium.js";
-import { gap, Photo, viridis } from "./support/photo.ts";
+import { gap, Screenshot, viridis } from "./support/screenshot.ts";
 import { expect, test } from "./support/studio.ts";
 
 const COMMAND = resolve("dist/cli/weakform.js");
@@ -82,7 +82,7 @@ test("an image is written without a window, in the colours of its values", async
   ];
   const env = { ...process.env, CHROME_PATH: launchOptions().executablePath };
   execFileSync(process.execPath, [COMMAND, ...words], { cwd, env, input: ramp(0), stdio: "pipe" });
-  const screenshot = new Photo(readFileSync(`${cwd}/output.png`));
+  const screenshot = new Screenshot(readFileSync(`${cwd}/output.png`));
   expect([screenshot.width, screenshot.height]).toEqual([320, 240]);
   expect(gap(screenshot.at([120, 100]), viridis(0.75))).toBeLessThan(4);
 });

@@ -1,6 +1,6 @@
 import { emulateGraphicsCard } from "./support/graphics-card.ts";
-import { gap, Photo, viridis } from "./support/photo.ts";
 import { sample, withField } from "./support/samples.ts";
+import { gap, Screenshot, viridis } from "./support/screenshot.ts";
 import { expect, test } from "./support/studio.ts";
 
 /** Counts what the page asks of WebGL. */
@@ -114,7 +114,7 @@ test("a card with small limits draws, reads and exports the same picture in batc
     const readings = [await studio.hover([x - 60, y + 60]), await studio.hover([x + 40, y])];
     const screen = await studio.screenshot();
     const { bytes } = await studio.export("PNG", { Width: 1400, Height: 900 });
-    return { readings, screen, exported: new Photo(bytes) };
+    return { readings, screen, exported: new Screenshot(bytes) };
   };
   const expected = await observe();
   await emulateGraphicsCard(page, { texture: 256, canvas: 600, lacks: ["EXT_color_buffer_float"] });

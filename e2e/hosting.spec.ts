@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { gap, viridis } from "./support/photo.ts";
 import { MARKUP, RAMP } from "./support/samples.ts";
+import { gap, viridis } from "./support/screenshot.ts";
 import { expect, test } from "./support/studio.ts";
 
 async function expectPlaying(frame) {

@@ -1,5 +1,5 @@
-import { gap, viridis } from "./support/photo.ts";
 import { sample, withField } from "./support/samples.ts";
+import { gap, viridis } from "./support/screenshot.ts";
 import { expect, numberIn, test } from "./support/studio.ts";
 
 async function chartRows(studio) {

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { categoryColour } from "../src/core/figure/colour-maps.ts";
-import { gap, rgb, viridis, WHITE } from "./support/photo.ts";
 import { sample } from "./support/samples.ts";
+import { gap, rgb, viridis, WHITE } from "./support/screenshot.ts";
 import { startServer } from "./support/server.ts";
 import { expect, test } from "./support/studio.ts";
 

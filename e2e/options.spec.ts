@@ -1,6 +1,6 @@
 import { interpolateRdBu, interpolateTurbo } from "d3-scale-chromatic";
-import { boundsOf, brightness, gap, rgb, viridis, WHITE } from "./support/photo.ts";
 import { sample, withField } from "./support/samples.ts";
+import { brightness, gap, pixelBounds, rgb, viridis, WHITE } from "./support/screenshot.ts";
 import { expect, test } from "./support/studio.ts";
 
 /** Sets some flags, and gives the picture with a way to read it at points of a flat mesh. */
@@ -138,7 +138,7 @@ test("elevation, its scale, topography and stereo", async ({ studio }) => {
   const profile = async (flags) => {
     const screenshot = await look(studio, `${flags} -noshowlabel`);
     const drawn = screenshot.coloured({ right: screenshot.width });
-    const { left, right } = boundsOf(drawn);
+    const { left, right } = pixelBounds(drawn);
     const topAt = (x) => Math.min(...drawn.filter((pixel) => Math.abs(pixel[0] - x) < 1).map((pixel) => pixel[1]));
     return (topAt(left + 2) - topAt(right - 2)) / (right - left);
   };

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { inflateSync } from "node:zlib";
 import { PNG } from "pngjs";
-import { COMMAND, runCommand } from "../fixtures/command.ts";
+import { COMMAND, runCommand } from "../test-support/command.ts";
 import { launchOptions } from "../tools/chromium.js";
 import { sample } from "./support/samples.ts";
 import { startServer } from "./support/server.ts";

@@ -1,6 +1,6 @@
 import { unzipSync } from "fflate";
-import { gap, viridis } from "./support/photo.ts";
 import { sample } from "./support/samples.ts";
+import { gap, viridis } from "./support/screenshot.ts";
 import { expect, numberIn, test } from "./support/studio.ts";
 
 const LINE = `# A test <img src=x onerror="alert(1)">

@@ -1,5 +1,5 @@
 import { seriousViolations } from "./support/axe.ts";
-import { gap, viridis } from "./support/photo.ts";
+import { gap, viridis } from "./support/screenshot.ts";
 import { expect, test } from "./support/studio.ts";
 
 test("a lesson opens from a link, is worked by keyboard, and keeps its step through a reload", async ({

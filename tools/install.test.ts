@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { scratchFolder } from "../fixtures/command.ts";
+import { scratchFolder } from "../test-support/command.ts";
 
 const LOCK = JSON.parse(readFileSync("package-lock.json", "utf8"));
 

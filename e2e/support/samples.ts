@@ -1,5 +1,6 @@
 import { latticePoints } from "../../src/core/element/lattice.ts";
-import { cellNodes, parseApproximation, spaceOn } from "../../src/core/field/space.ts";
+import { cellNodes } from "../../src/core/field/dofs.ts";
+import { lagrangeSpace, parseLagrangeName } from "../../src/core/field/space.ts";
 import { branchHeaderText, fieldText, frameText, geoText } from "../../src/core/formats/rheolef/write.ts";
 import { CellMap } from "../../src/core/mesh/geometry.ts";
 import { grid } from "../../src/core/mesh/grid.ts";
@@ -18,7 +19,7 @@ export function sample({
   ...options
 } = {}) {
   const mesh = grid({ cell, counts: Array(DIMENSIONS[cell] ?? 3).fill(n), ...options });
-  const space = spaceOn(mesh, parseApproximation(approx), valued);
+  const space = lagrangeSpace(mesh, parseLagrangeName(approx), valued);
   const map = new CellMap(mesh);
   const interpolate = (mark, formula) => {
     const values = [];

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { dot, dualBasis, subtract } from "../../src/core/base/vector.ts";
 import { startHost } from "./host.ts";
-import { Photo } from "./photo.ts";
+import { Screenshot } from "./screenshot.ts";
 import { startServer } from "./server.ts";
 
 /** A name in `fixtures/rheolef`, a path, or `{ name, text }`. */
@@ -149,7 +149,7 @@ export class Studio {
     await this.settle();
     const clip = { ...(await pane.boundingBox()), scale: 1 };
     const { data } = await (await this.session).send("Page.captureScreenshot", { clip, optimizeForSpeed: true });
-    return new Photo(Buffer.from(data, "base64"));
+    return new Screenshot(Buffer.from(data, "base64"));
   }
 
   async middle() {

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { expect } from "@playwright/test";
-import { Photo } from "../../e2e/support/photo.ts";
+import { Screenshot } from "../../e2e/support/screenshot.ts";
 
 /** WebDriver's code for the Enter key. */
 const ENTER = "\uE007";
@@ -101,6 +101,6 @@ export class Driver {
   async photo() {
     await this.point([0, 0]);
     await this.settle();
-    return new Photo(await this.screenshot());
+    return new Screenshot(await this.screenshot());
   }
 }

@@ -1,6 +1,6 @@
 import { expect } from "@playwright/test";
-import { boundsOf, brightness, gap, viridis } from "../../e2e/support/photo.ts";
 import { sample } from "../../e2e/support/samples.ts";
+import { brightness, gap, pixelBounds, viridis } from "../../e2e/support/screenshot.ts";
 import { numberIn } from "../../e2e/support/studio.ts";
 import { ISOLATION_HEADERS } from "../../src/cli/headers.ts";
 import { ENGINES, errorsAt, test } from "./fixtures.ts";
@@ -40,7 +40,7 @@ function squareIn(photo, { left, right, top, bottom }) {
   const [x, y] = [(left + right) / 2, (top + bottom) / 2].map(Math.round);
   const row = photo.coloured({ left: left + 10, right: right - 90, top: y, bottom: y + 1 });
   const column = photo.coloured({ left: x, right: x + 1, top: top + 32, bottom: bottom - 5 });
-  return boundsOf([...row, ...column]);
+  return pixelBounds([...row, ...column]);
 }
 
 /** The unit square must have the colours of `fraction(x, y)`. */

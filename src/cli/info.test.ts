@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { expectSubset, fixture } from "../../fixtures/support.ts";
+import { expectSubset } from "../../test-support/expectations.ts";
+import { fixture } from "../../test-support/files.ts";
 import { parseArguments } from "./command.ts";
 import { Disk } from "./disk.ts";
 import { command, infoOf } from "./info.ts";

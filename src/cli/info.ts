@@ -3,7 +3,7 @@ import { InputError } from "../core/base/errors.ts";
 import { Task } from "../core/base/task.ts";
 import { type Vector, vectorOf } from "../core/base/vector.ts";
 import { counted, printable, quote } from "../core/base/wording.ts";
-import { extentOf, type Field, valueAt } from "../core/field/field.ts";
+import { finiteRangeOf, type LagrangeField, valueAt } from "../core/field/field.ts";
 import { parseNumber } from "../core/formats/bytes/scanner.ts";
 import { type Document, inFile } from "../core/formats/document.ts";
 import { storedForm } from "../core/formats/rheolef/stored-field.ts";
@@ -39,11 +39,11 @@ function parsePoint(text: string, { dimension }: Mesh): Vector {
   throw new InputError(`--at needs ${counted(dimension, "number")} separated by commas, not ${quote(text)}.`);
 }
 
-function fieldInfo(field: Field, marks: readonly string[], parsed: ParsedArguments): FieldInfo {
+function fieldInfo(field: LagrangeField, marks: readonly string[], parsed: ParsedArguments): FieldInfo {
   const { space } = field;
   const { basis, values } = storedForm(field);
   const { l2, h1 } = norms(field);
-  const { min, max, nonFinite } = extentOf(values);
+  const { min, max, nonFinite } = finiteRangeOf(values);
   if (nonFinite > 0) warn(`NaN or infinite: ${counted(nonFinite, "value")}, left out of min and max.`);
   return {
     kind: "field",

@@ -1,4 +1,4 @@
-import { describeFault, InputError } from "../core/base/errors.ts";
+import { formatError, InputError } from "../core/base/errors.ts";
 import { Task } from "../core/base/task.ts";
 import { quote } from "../core/base/wording.ts";
 import { inFile } from "../core/formats/document.ts";
@@ -64,7 +64,7 @@ export async function readProblemFile(parsed: ParsedArguments): Promise<ProblemF
         record,
         warn(message, span): void {
           const { place } = withLine(new InputError(message, { span }), recipe.text) as InputError;
-          warn(describeFault({ ...place, file: path, message }));
+          warn(formatError({ ...place, file: path, message }));
         },
       };
       return inFile(path, () => run(recipe.text, host, cache));

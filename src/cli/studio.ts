@@ -3,9 +3,9 @@ import { didYouMean, quote } from "../core/base/wording.ts";
 import { type CliCommand, columns, type ParsedArguments } from "./command.ts";
 import { diskOf, INCLUDE_FLAG } from "./disk.ts";
 import { findInput } from "./input.ts";
-import { WINDOW_FLAGS } from "./showing/flags.ts";
-import { openStudio } from "./showing/open-studio.ts";
-import { ServedFiles, SUFFIXES } from "./showing/served-files.ts";
+import { WINDOW_FLAGS } from "./server/flags.ts";
+import { openStudio } from "./server/open-studio.ts";
+import { ServedFiles, SUFFIXES } from "./server/served-files.ts";
 import { SUBCOMMANDS } from "./subcommands.ts";
 
 const others = [...SUBCOMMANDS].map(([name, { purpose }]) => [`weakform ${name}`, purpose]);

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { describeFault, faultOf } from "../core/base/errors.ts";
+import { formatError, serializeError } from "../core/base/errors.ts";
 import { printable } from "../core/base/wording.ts";
 import { parseArguments, usage } from "./command.ts";
 import { SUBCOMMANDS } from "./subcommands.ts";
@@ -18,9 +18,9 @@ async function main(words: string[]): Promise<void> {
 const NODE_NEEDED = "Weakform needs Node 20.19 or a later 20.x, or Node 22.12 or later";
 
 function report(error: unknown): void {
-  const fault = faultOf(error);
+  const fault = serializeError(error);
   const prefix = fault.file === undefined ? "weakform: " : "";
-  process.stderr.write(`${prefix}${printable(describeFault(fault))}\n`);
+  process.stderr.write(`${prefix}${printable(formatError(fault))}\n`);
   if (Number.parseInt(process.versions.node, 10) < 20) {
     process.stderr.write(`${NODE_NEEDED}, but this is ${process.version}.\n`);
   }

@@ -37,12 +37,12 @@ export class Arena {
   }
 
   /** The array itself if it is in the heap, or else a copy that is. */
-  adopt<Kind extends HeapView>(view: Kind): Kind {
+  ensureInHeap<Kind extends HeapView>(view: Kind): Kind {
     return heap().contains(view) ? view : this.copy(view);
   }
 
   /** Frees the end of an array that belongs to it, or to one of its children. */
-  shorten<Kind extends HeapView>(view: Kind, length: number): Kind {
+  truncate<Kind extends HeapView>(view: Kind, length: number): Kind {
     heap().release(this.blockAt(view.byteOffset) as AddressRange, view.BYTES_PER_ELEMENT * length);
     return view.subarray(0, length) as Kind;
   }

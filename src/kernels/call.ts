@@ -17,7 +17,7 @@ const TASK_WORK = 32_768;
 
 function encode(arena: Arena, argument: KernelArgument): number {
   if (typeof argument !== "object") return Number(argument ?? 0);
-  return (ArrayBuffer.isView(argument) ? arena.adopt(argument) : record(arena, argument)).byteOffset;
+  return (ArrayBuffer.isView(argument) ? arena.ensureInHeap(argument) : record(arena, argument)).byteOffset;
 }
 
 /** Encodes a record in the arena, so that it can be used in several calls. */

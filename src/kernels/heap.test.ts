@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { faultFrom, runText } from "../../fixtures/support.ts";
+import { errorFrom } from "../../test-support/expectations.ts";
+import { runText } from "../../test-support/problems.ts";
 import { RunCache } from "../core/language/context.ts";
 import { Arena } from "./arena.ts";
+import { cachedInHeap, evictFromHeap } from "./cache.ts";
 import { FreeList } from "./free-list.ts";
 import { heap } from "./heap.ts";
-import { forget, keep } from "./keep.ts";
 
 test("allocated blocks never overlap, and freeing them all leaves one gap", () => {
   const property = fc.property(fc.array(fc.integer({ min: -20, max: 40 }), { maxLength: 80 }), (steps) => {
@@ -46,9 +47,9 @@ test.each(["direct", "cg"])(
     const ballast = new Arena();
     for (const megabytes of [0.5, 2, 4]) {
       // A newer owner, so that all that earlier runs keep can go first.
-      forget({}, "");
+      evictFromHeap({}, "");
       fillHeap(ballast, megabytes * 2 ** 20);
-      const fault = await faultFrom(runText(poisson(solver), { session }));
+      const fault = await errorFrom(runText(poisson(solver), { session }));
       ballast.release();
       expect(fault).toMatchObject({
         line: 2,
@@ -62,7 +63,7 @@ test.each(["direct", "cg"])(
 test("cached matrices are evicted when a solve needs their memory", async () => {
   const owner = {};
   const build = vi.fn((arena) => fillHeap(arena, 2 ** 20));
-  const hoard = () => keep(owner, "ballast", [], build);
+  const hoard = () => cachedInHeap(owner, "ballast", [], build);
   hoard();
   hoard();
   expect(build).toHaveBeenCalledTimes(1);

@@ -2,7 +2,7 @@ import { heap } from "./heap.ts";
 import { instantiate, type KernelFunction } from "./instance.ts";
 import { type Job, TaskQueue, taskCount } from "./task-queue.ts";
 
-/** The message that starts a worker thread, which passes it to `serve`. */
+/** The message that starts a worker thread, which passes it to `runWorkerLoop`. */
 export interface WorkerInit {
   readonly memory: WebAssembly.Memory;
   readonly thread: number;
@@ -49,7 +49,7 @@ export function threadCount(): number {
 }
 
 /** Allows `count` threads in all. The workers are started with the first parallel job, and join in when ready. */
-export function enlistThreads(count: number, startWorker: (init: WorkerInit) => void): void {
+export function enableThreads(count: number, startWorker: (init: WorkerInit) => void): void {
   if (threads > 1) return;
   threads = Math.min(count, MAX_THREADS);
   startPendingWorkers = (): void => {
@@ -59,7 +59,7 @@ export function enlistThreads(count: number, startWorker: (init: WorkerInit) => 
 }
 
 /** The main loop of a worker thread. */
-export function serve({ memory, thread }: WorkerInit): never {
+export function runWorkerLoop({ memory, thread }: WorkerInit): never {
   return new TaskQueue(memory, Object.values(instantiate({ memory, thread }))).serve();
 }
 

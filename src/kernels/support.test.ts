@@ -11,9 +11,9 @@ afterEach(() => {
 /** The program as a new thread has it, with no heap yet. */
 async function newThread() {
   vi.resetModules();
-  const support = await import("../../fixtures/support.ts");
-  const { faultOf } = await import("../core/base/errors.ts");
-  const messageOf = (work) => work.then(undefined, (error) => faultOf(error).message);
+  const support = await import("../../test-support/problems.ts");
+  const { serializeError } = await import("../core/base/errors.ts");
+  const messageOf = (work) => work.then(undefined, (error) => serializeError(error).message);
   return { ...support, messageOf };
 }
 

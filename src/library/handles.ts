@@ -1,5 +1,5 @@
 import { InputError } from "../core/base/errors.ts";
-import type { Field } from "../core/field/field.ts";
+import type { LagrangeField } from "../core/field/field.ts";
 import { type Document, fieldOf } from "../core/formats/document.ts";
 import { storedForm } from "../core/formats/rheolef/stored-field.ts";
 import { countsByType, type Mesh } from "../core/mesh/mesh.ts";
@@ -22,7 +22,7 @@ class Handles<Handle extends object, Internal> {
 }
 
 export const meshes = new Handles<Public.Mesh, Mesh>();
-export const fields = new Handles<Public.Field, Field>();
+export const fields = new Handles<Public.Field, LagrangeField>();
 export const documents = new Handles<Public.Data, Document>();
 
 function publicMesh(mesh: Mesh): Public.Mesh {
@@ -34,7 +34,7 @@ function publicMesh(mesh: Mesh): Public.Mesh {
   );
 }
 
-export function publicField(field: Field): Public.Field {
+export function publicField(field: LagrangeField): Public.Field {
   const { name, basis, valued, values, mesh } = storedForm(field);
   return fields.wrap(
     { kind: "field", name, approx: basis.name, valued, values: values.slice(), mesh: publicMesh(mesh) },
@@ -45,7 +45,7 @@ export function publicField(field: Field): Public.Field {
 /** `warnings` are those of finding its mesh, which happens here. */
 export async function publicData(document: Document, warnings: readonly string[] = []): Promise<Public.Data> {
   const marks = document.kind === "mesh" ? [] : [...document.marks];
-  const field = async (mark: string = marks[0], frame: number = 0): Promise<Field> => {
+  const field = async (mark: string = marks[0], frame: number = 0): Promise<LagrangeField> => {
     if (document.kind === "mesh") throw new InputError("This is a mesh without values.");
     if (document.kind === "field" && frame !== 0)
       throw new InputError(`Frame ${frame} is out of range: this is no branch.`);

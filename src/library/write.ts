@@ -2,7 +2,7 @@ import { basename, dirname, extname, join } from "node:path";
 import { writeInto } from "../cli/output.ts";
 import { InputError } from "../core/base/errors.ts";
 import { alternatives } from "../core/base/wording.ts";
-import type { Field } from "../core/field/field.ts";
+import type { LagrangeField } from "../core/field/field.ts";
 import { type BranchDocument, type FieldDocument, fieldOf, inFile } from "../core/formats/document.ts";
 import { ResultWriter } from "../core/formats/rheolef/results.ts";
 import { fieldText, geoText } from "../core/formats/rheolef/write.ts";
@@ -13,7 +13,7 @@ import type * as Public from "./weakform.d.ts";
 
 type Writable = Parameters<typeof Public.write>[1];
 
-function fieldsAt(document: FieldDocument | BranchDocument, frame: number): Promise<Field[]> {
+function fieldsAt(document: FieldDocument | BranchDocument, frame: number): Promise<LagrangeField[]> {
   return Promise.all(document.marks.map((mark) => fieldOf(document, frame, mark)));
 }
 
@@ -21,7 +21,7 @@ async function* framesOf(branch: BranchDocument): TimeSeries["frames"] {
   for (const [frame, value] of branch.values.entries()) yield { value, fields: await fieldsAt(branch, frame) };
 }
 
-function frameOf(all: readonly Field[]): MeshWithFields {
+function frameOf(all: readonly LagrangeField[]): MeshWithFields {
   if (all.length === 0) throw new InputError("There are no fields to write.");
   return { mesh: all[0].space.mesh, fields: all };
 }

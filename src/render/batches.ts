@@ -1,4 +1,4 @@
-import { lagrangeBasis } from "../core/element/lagrange.ts";
+import { lagrangeBasis } from "../core/element/lagrange-basis.ts";
 import { patchStride } from "../core/scene/geometry/coefficients.ts";
 import type { Coefficients, Layer, LayerGeometry } from "../core/scene/picture.ts";
 import type { GraphicsLimits } from "./limits.ts";

@@ -1,7 +1,7 @@
 import type { ChannelReduction } from "../core/analysis/quantity.ts";
 import { indices } from "../core/base/arrays.ts";
 import { CELLS, type CellType } from "../core/element/cell.ts";
-import { lagrangeBasis } from "../core/element/lagrange.ts";
+import { lagrangeBasis } from "../core/element/lagrange-basis.ts";
 import { patchStride, storedOrder } from "../core/scene/geometry/coefficients.ts";
 import { type Coefficients, NOT_FINITE } from "../core/scene/picture.ts";
 

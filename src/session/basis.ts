@@ -6,7 +6,7 @@ import { CELLS, type CellType } from "../core/element/cell.ts";
 import { FAMILY_NAMES } from "../core/element/families.ts";
 import { lobattoQuadrature } from "../core/element/lobatto.ts";
 import { type Quadrature, quadrature } from "../core/element/quadrature.ts";
-import { evaluateInCell, type Field } from "../core/field/field.ts";
+import { evaluateInCell, type LagrangeField } from "../core/field/field.ts";
 import { CellMap } from "../core/mesh/geometry.ts";
 import { type Mesh, typeOf } from "../core/mesh/mesh.ts";
 import { GlobalBasis, referenceMesh } from "../core/scene/basis/basis.ts";
@@ -19,7 +19,7 @@ import type { View } from "../core/scene/view.ts";
 import { BASIS_ITEM, type BasisFacts } from "./basis-facts.ts";
 import type { Catalogue } from "./catalogue.ts";
 import { fieldsDocument } from "./results/recording.ts";
-import type { Reading } from "./view/requests.ts";
+import type { PointReading } from "./view/requests.ts";
 import type { SceneInputs } from "./view/scene-inputs.ts";
 
 const MARK = "phi";
@@ -49,7 +49,7 @@ function outwardAt(mesh: Mesh, support: readonly CellPoint[]): Vector | undefine
   return normals.length > 0 ? normalize(centroid(normals)) : undefined;
 }
 
-function sumOver({ points, weights }: Quadrature, field: Field): number {
+function sumOver({ points, weights }: Quadrature, field: LagrangeField): number {
   return points.reduce(
     (total, reference, at) => total + weights[at] * evaluateInCell(field, { cell: 0, reference })[0],
     0,
@@ -70,7 +70,7 @@ export class BasisExplorer {
   ) {}
 
   /** With `near`, it shows the function of the node that is nearest to that point, in its cell. */
-  async show(wanted: BasisChoice, near?: Pick<Reading, "cell" | "position">): Promise<BasisFacts> {
+  async show(wanted: BasisChoice, near?: Pick<PointReading, "cell" | "position">): Promise<BasisFacts> {
     const { source, rule, order } = wanted;
     const mesh = await this.meshOf(source);
     const cellTypes = mesh.cells.map(({ type }) => type);

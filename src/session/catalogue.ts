@@ -9,7 +9,7 @@ import type { UserFile } from "./files/user-file.ts";
 import type { Item } from "./item.ts";
 
 /** An open file or result, with its data. Its `Item` is the description without them. */
-export interface Entry {
+export interface CatalogueEntry {
   readonly id: string;
   readonly name: string;
   readonly document: Document;
@@ -33,18 +33,18 @@ export async function summarise(document: Document): Promise<string> {
 
 /** Everything that is open. It emits an event for each change. */
 export class Catalogue {
-  readonly entries = new Map<string, Entry>();
+  readonly entries = new Map<string, CatalogueEntry>();
   private versions = 0;
 
   constructor(readonly emit: (event: SessionEvent) => void) {}
 
-  get(id: string): Entry {
+  get(id: string): CatalogueEntry {
     const entry = this.entries.get(id);
     if (!entry) throw new InputError("This is no longer open.");
     return entry;
   }
 
-  add(parts: Omit<Entry, "version" | "summary" | "missing">): Entry {
+  add(parts: Omit<CatalogueEntry, "version" | "summary" | "missing">): CatalogueEntry {
     const entry = { ...parts, version: this.nextVersion(), summary: "", missing: [] };
     this.entries.delete(entry.id);
     this.entries.set(entry.id, entry);
@@ -67,7 +67,7 @@ export class Catalogue {
   }
 
   /** Emits the entry's present description, unless it has been closed or replaced. */
-  announce(entry: Entry): void {
+  announce(entry: CatalogueEntry): void {
     if (this.entries.get(entry.id) !== entry) return;
     const { id, name, document, version, progress, summary, missing, compatibleMeshes, recipe, file } = entry;
     const item: Item = {

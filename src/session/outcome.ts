@@ -1,4 +1,4 @@
-import { faultOf, InputError, type SerializedError } from "../core/base/errors.ts";
+import { InputError, type SerializedError, serializeError } from "../core/base/errors.ts";
 
 /** A result or an error, as plain data. An exception would lose its file and line on the way to another thread. */
 export type Outcome<Result> =
@@ -9,7 +9,7 @@ export async function outcomeOf<Result>(work: () => Promise<Result>): Promise<Ou
   try {
     return { result: await work() };
   } catch (error) {
-    return { fault: faultOf(error) };
+    return { fault: serializeError(error) };
   }
 }
 

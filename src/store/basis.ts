@@ -3,13 +3,13 @@ import { clamp, dot, type Vector } from "../core/base/vector.ts";
 import type { BasisChoice } from "../core/scene/basis/choice.ts";
 import { type Camera, FITTED_CAMERA } from "../core/scene/camera.ts";
 import { BASIS_ITEM, type BasisFacts } from "../session/basis-facts.ts";
-import type { Reading } from "../session/view/requests.ts";
-import { reported } from "./notices.ts";
+import type { PointReading } from "../session/view/requests.ts";
+import { resultOrNotify } from "./notices.ts";
 import { openLesson } from "./open-lesson.ts";
 import { frameIn } from "./player.ts";
 import { activePane, studio } from "./state.ts";
 import { enterTopic, type LessonName, leaveTopic, useTeaching } from "./teaching.ts";
-import { chooseByFlags, setCamera, show } from "./view.ts";
+import { setCamera, setViewFlags, showItem } from "./view.ts";
 import { viewer } from "./viewer-worker.ts";
 
 const FIRST: BasisChoice = {
@@ -40,18 +40,18 @@ function turnTowards(outward: Vector): void {
 
 let requests = 0;
 
-export async function chooseBasis(change: Partial<BasisChoice>, near?: Reading): Promise<void> {
+export async function chooseBasis(change: Partial<BasisChoice>, near?: PointReading): Promise<void> {
   const request = ++requests;
   const choice = { ...useBasis.getState().choice, ...change };
   useBasis.setState({ choice });
-  const facts = reported(await viewer.showBasis(choice, near));
+  const facts = resultOrNotify(await viewer.showBasis(choice, near));
   if (request !== requests) return;
   const last = useBasis.getState().facts;
   useBasis.setState(facts ? { choice: facts.choice, facts } : { choice: last?.choice ?? FIRST });
   if (!facts) return;
-  show(BASIS_ITEM);
+  showItem(BASIS_ITEM);
   if (change.source) {
-    chooseByFlags("");
+    setViewFlags("");
     setCamera("cell" in change.source && change.source.cell === "triangle" ? OVER_THE_HYPOTENUSE : FITTED_CAMERA);
   }
   if (facts.outward) turnTowards(facts.outward);
@@ -68,7 +68,7 @@ let behind: { topic?: LessonName; step: number; item?: string } = { step: 0 };
 
 export async function closeExplorer(): Promise<void> {
   const { topic, step, item } = behind;
-  if (studio().items.some(({ id }) => id === item)) show(item);
+  if (studio().items.some(({ id }) => id === item)) showItem(item);
   await (topic ? openLesson(topic, step, true) : leaveTopic());
 }
 

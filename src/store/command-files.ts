@@ -4,7 +4,7 @@ import { openFiles } from "./files.ts";
 import { play } from "./player.ts";
 import { fetchFiles } from "./remote.ts";
 import { activeItem, studio, update } from "./state.ts";
-import { choose } from "./view.ts";
+import { setViewOptions } from "./view.ts";
 
 /** Relative to the page, whose address has the command's secret. */
 function addressOf(url: string): string {
@@ -61,7 +61,7 @@ export async function openLaunch({ subject, view, frame, plays }: Launch): Promi
   versions.clear();
   const files = await changedFiles();
   await openListedFiles(files, { subject });
-  if (view) choose(view);
+  if (view) setViewOptions(view);
   if (frame) update({ frame });
   if (plays && activeItem(studio())?.kind === "branch") play();
   return files.map(({ path }) => path);

@@ -11,12 +11,12 @@ import {
 import { fileId, type IncomingFile, PROJECT_INDEX, PROJECT_SUFFIX } from "../session/files/user-file.ts";
 import { defaultItem, type Item } from "../session/item.ts";
 import { openData } from "./items.ts";
-import { dismissFileNotices, notify, reported } from "./notices.ts";
+import { dismissFileNotices, notify, resultOrNotify } from "./notices.ts";
 import { openProblem } from "./problem.ts";
 import { runMachine } from "./run/instance.ts";
 import { activePane, studio, update } from "./state.ts";
 import { openAsTable } from "./tables.ts";
-import { show } from "./view.ts";
+import { showItem } from "./view.ts";
 import { viewer } from "./viewer-worker.ts";
 import { switchToWork, whileOpening } from "./work/opening.ts";
 
@@ -85,7 +85,7 @@ function itemToShow(opened: readonly string[], waiting: readonly Item[], subject
 /** The first one ends up in the editor, and the others are set aside. */
 async function openProblemFiles(files: readonly IncomingFile[], runs: boolean): Promise<void> {
   for (const [index, { path, blob }] of files.toReversed().entries()) {
-    const recipe = reported(await viewer.readProblem(blob), path);
+    const recipe = resultOrNotify(await viewer.readProblem(blob), path);
     if (recipe) openProblem(path, recipe, { isUnsaved: files.length > 1, runs: runs && index === files.length - 1 });
   }
 }
@@ -113,7 +113,7 @@ export async function openFiles(
   const feedsProblem = problems.length === 0 && (await runMachine.rerunIfItLoads(data.map(({ path }) => path)));
   const best = itemToShow(opened, waiting, subject);
   if (best && !feedsProblem && !(keepsShown && activePane(studio()).item)) {
-    show(best.id);
+    showItem(best.id);
     if (problems.length === 0) update(({ sidebar }) => ({ sidebar: sidebar && "files" }));
   }
   await openProblemFiles(problems, runs);

@@ -6,7 +6,7 @@ import { defaultItem, type Item } from "../session/item.ts";
 import { dismissFileNotices, notify } from "./notices.ts";
 import { runMachine } from "./run/instance.ts";
 import { activePane, NO_WORK, type Pane, studio, update } from "./state.ts";
-import { show } from "./view.ts";
+import { showItem } from "./view.ts";
 import { onSessionEvent, viewer } from "./viewer-worker.ts";
 import { newKey } from "./work/database.ts";
 
@@ -56,7 +56,7 @@ function removeItem(id: string): void {
   const next = defaultItem(items.filter(({ kind }) => kind))?.id;
   const without = ({ views: { [id]: _, ...views }, ...pane }: Pane): Pane =>
     pane.item === id ? { ...pane, views, item: next, picture: undefined, fault: undefined } : { ...pane, views };
-  if (activePane(studio()).item === id) show(next);
+  if (activePane(studio()).item === id) showItem(next);
   update(({ panes, problem }) => (items.length > 0 || problem ? { items, panes: panes.map(without) } : NO_WORK));
 }
 

@@ -25,7 +25,7 @@ export function notify(notice: Notice): number {
 }
 
 /** The result, or else nothing and a notice that says why. */
-export function reported<Result>({ result, fault }: Outcome<Result>, file?: string): Result | undefined {
+export function resultOrNotify<Result>({ result, fault }: Outcome<Result>, file?: string): Result | undefined {
   if (fault) notify({ level: "error", ...fault, file: fault.file ?? file });
   return result;
 }

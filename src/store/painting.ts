@@ -2,7 +2,7 @@ import { viewRegionFor } from "../core/scene/annotation/layout.ts";
 import type { PaintRequest, ViewRequest } from "../session/view/requests.ts";
 import { PictureReceiver } from "../worker/picture-transfer.ts";
 import { frameIn } from "./player.ts";
-import { chosenIn, itemOf, type Pane, type State, studio, updatePane, useStudio } from "./state.ts";
+import { itemOf, type Pane, type State, studio, updatePane, useStudio, viewOptionsOf } from "./state.ts";
 import { viewer } from "./viewer-worker.ts";
 
 export function paneName(index: number): string {
@@ -11,7 +11,7 @@ export function paneName(index: number): string {
 
 export function viewRequestOf(state: State, pane: Pane): ViewRequest | undefined {
   const item = itemOf(state, pane);
-  return item?.kind && { item: item.id, frame: frameIn(state, item.id), view: chosenIn(pane) };
+  return item?.kind && { item: item.id, frame: frameIn(state, item.id), view: viewOptionsOf(pane) };
 }
 
 export function paintRequestOf(state: State, pane: Pane): PaintRequest | undefined {

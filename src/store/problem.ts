@@ -6,7 +6,7 @@ import { noteOf } from "../core/language/note.ts";
 import type { StarterKind } from "../core/language/starters.ts";
 import { type Item, isResultId } from "../session/item.ts";
 import { download } from "./disk.ts";
-import { reported } from "./notices.ts";
+import { resultOrNotify } from "./notices.ts";
 import { runMachine } from "./run/instance.ts";
 import { type NamedView, type ProblemState, studio, update, updateProblem } from "./state.ts";
 import { viewer } from "./viewer-worker.ts";
@@ -115,7 +115,7 @@ export function saveProblem(): void {
 }
 
 export async function solveOnMesh({ id, name }: Item, kind: StarterKind): Promise<void> {
-  const text = reported(await viewer.starterProblem(id, kind), name);
+  const text = resultOrNotify(await viewer.starterProblem(id, kind), name);
   if (text) openProblem(`${kind}.wf`, { text, settings: {} });
 }
 

@@ -1,5 +1,5 @@
 // Files that are fetched rather than dropped.
-import { faultOf, InputError } from "../core/base/errors.ts";
+import { InputError, serializeError } from "../core/base/errors.ts";
 import { parseUrl } from "../core/base/url.ts";
 import { quote } from "../core/base/wording.ts";
 import { baseName, folderOf } from "../core/formats/paths.ts";
@@ -66,7 +66,7 @@ export function fetchFiles(files: readonly { path: string; address: string }[]):
     try {
       return [{ path, address, blob: await fetchBlob(address), isExplicit: true }];
     } catch (error) {
-      notify({ level: "error", ...faultOf(error, path) });
+      notify({ level: "error", ...serializeError(error, path) });
       return [];
     }
   });

@@ -21,7 +21,7 @@ export interface Pane {
   readonly isPainting: boolean;
 }
 
-export interface ViewState {
+interface ViewState {
   /** One, or two side by side. They share the camera and the time. */
   readonly panes: readonly Pane[];
   readonly activePane: number;
@@ -32,7 +32,7 @@ export interface ViewState {
   readonly tool: "probe" | "line" | undefined;
 }
 
-export interface PlayerState {
+interface PlayerState {
   /** Of the active pane's item. It may be ahead of a branch that is still growing. */
   readonly frame: number;
   readonly isPlaying: boolean;
@@ -185,7 +185,7 @@ export function activeItem(state: State): Item | undefined {
 
 const NOTHING_CHOSEN: Partial<View> = {};
 
-export function chosenIn({ item, views }: Pane): Partial<View> {
+export function viewOptionsOf({ item, views }: Pane): Partial<View> {
   return (item !== undefined && views[item]) || NOTHING_CHOSEN;
 }
 

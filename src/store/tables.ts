@@ -2,7 +2,7 @@ import { create } from "zustand";
 import { baseName } from "../core/formats/paths.ts";
 import type { ResultSequence } from "../core/verify/convergence.ts";
 import type { IncomingFile } from "../session/files/user-file.ts";
-import { reported } from "./notices.ts";
+import { resultOrNotify } from "./notices.ts";
 import { update } from "./state.ts";
 import { viewer } from "./viewer-worker.ts";
 
@@ -11,7 +11,7 @@ export const useTable = create<{ readonly name: string; readonly table?: ResultS
 /** Shows the study of a file that is a table of results, and returns whether it is one, valid or not. */
 export async function openAsTable({ path, blob }: IncomingFile): Promise<boolean> {
   const outcome = await viewer.readTable(blob);
-  const table = reported(outcome, path);
+  const table = resultOrNotify(outcome, path);
   if (table) {
     useTable.setState({ name: baseName(path), table });
     update({ dialog: "table" });

@@ -2,13 +2,13 @@ import { isResultOf } from "./problem.ts";
 import {
   activeItem,
   activePane,
-  chosenIn,
   type State,
   studio,
   type UndoStep,
   update,
   useStudio,
   type Viewpoint,
+  viewOptionsOf,
 } from "./state.ts";
 import { applyViewpoint, viewpointOf } from "./viewpoint.ts";
 
@@ -40,7 +40,7 @@ function changesBetween(before: State, after: State): string[] {
   return [
     ...(["camera", "probes", "line"] as const).filter((key) => differ(before[key], after[key])),
     ...(before.namedViews === after.namedViews ? [] : ["named views"]),
-    ...after.panes.flatMap((pane, index) => changedKeys(chosenIn(before.panes[index]), chosenIn(pane))),
+    ...after.panes.flatMap((pane, index) => changedKeys(viewOptionsOf(before.panes[index]), viewOptionsOf(pane))),
     ...changedKeys(before.problem?.settings ?? {}, after.problem?.settings ?? {}).map((name) => `param ${name}`),
   ];
 }

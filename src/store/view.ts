@@ -5,7 +5,7 @@ import { parseViewFlags } from "../core/scene/flags.ts";
 import type { View } from "../core/scene/view.ts";
 import { cameraAfterDrag } from "./navigation.ts";
 import { frameIn } from "./player.ts";
-import { activePane, chosenIn, EMPTY_PANE, studio, update, updatePane } from "./state.ts";
+import { activePane, EMPTY_PANE, studio, update, updatePane, viewOptionsOf } from "./state.ts";
 
 const MAX_PROBES = 8;
 /** The options that are reset when another field is selected. */
@@ -17,14 +17,14 @@ function replaceChosen(view: Partial<View>): void {
   if (item !== undefined) updatePane(state.activePane, { views: { ...views, [item]: view } });
 }
 
-export function choose(change: Partial<View>): void {
-  const chosen: Partial<View> = { ...chosenIn(activePane(studio())) };
+export function setViewOptions(change: Partial<View>): void {
+  const chosen: Partial<View> = { ...viewOptionsOf(activePane(studio())) };
   if ("mark" in change || "formula" in change) for (const key of FIELD_SPECIFIC_OPTIONS) delete chosen[key];
   replaceChosen({ ...chosen, ...change });
 }
 
 /** Replaces every choice by those of some flags. It throws if they cannot be read. */
-export function chooseByFlags(flags: string): void {
+export function setViewFlags(flags: string): void {
   replaceChosen(parseViewFlags(flags));
 }
 
@@ -51,7 +51,7 @@ export function nudge(by: Pixel, isPan: boolean): void {
   if (picture && size) setCamera(cameraAfterDrag({ picture, camera: state.camera, size }, by, isPan));
 }
 
-export function show(item: string | undefined): void {
+export function showItem(item: string | undefined): void {
   const state = studio();
   if (activePane(state).item === item) return;
   const frame = frameIn(state, item);

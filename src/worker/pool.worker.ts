@@ -1,4 +1,4 @@
-import { serve, type WorkerInit } from "../kernels/pool.ts";
+import { runWorkerLoop, type WorkerInit } from "../kernels/pool.ts";
 
-addEventListener("message", ({ data }: MessageEvent<WorkerInit>) => serve(data));
+addEventListener("message", ({ data }: MessageEvent<WorkerInit>) => runWorkerLoop(data));
 postMessage("ready");

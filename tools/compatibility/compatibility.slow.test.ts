@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { scratchFolder } from "../../fixtures/command.ts";
+import { scratchFolder } from "../../test-support/command.ts";
 import { ACCEPTED_IN_BUNDLES, ACCEPTED_IN_SOURCES } from "./accepted.ts";
 import { checkScripts } from "./scripts.ts";
 import { checkStyles } from "./styles.ts";

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "vite";
 import { expect, test } from "vitest";
-import { scratchFolder } from "../../fixtures/command.ts";
+import { scratchFolder } from "../../test-support/command.ts";
 import { licenceFile, recordModules } from "./plugin.ts";
 
 const packagesIn = (text) => [...text.matchAll(/^=+\n(\S+) \d\S*\n=+$/gm)].map((match) => match[1]);

@@ -2,7 +2,7 @@ import { basename, dirname } from "node:path";
 import { InputError } from "../../core/base/errors.ts";
 import { Task } from "../../core/base/task.ts";
 import { listNames } from "../../core/base/wording.ts";
-import type { Field } from "../../core/field/field.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
 import { type BranchDocument, checkFrame, type Document, frameIndices, inFile } from "../../core/formats/document.ts";
 import { branchHeaderText, frameText } from "../../core/formats/rheolef/write.ts";
 import { numberText } from "../../core/formats/text.ts";
@@ -22,7 +22,7 @@ const MAX_DIGITS = 17;
 function branchOf(document: Document): BranchDocument {
   if (document.kind === "mesh") throw new InputError('This file holds a mesh without values. Use "weakform geo".');
   if (document.kind === "branch") return document;
-  const field = (_: number, mark: string): Promise<Field> => document.field(mark);
+  const field = (_: number, mark: string): Promise<LagrangeField> => document.field(mark);
   return { ...document, kind: "branch", parameter: "t", values: [0], field, readRest: async () => {} };
 }
 
@@ -39,7 +39,7 @@ async function* filteredFrames(branch: BranchDocument, parsed: ParsedArguments):
   const only = parsed.natural("-extract");
   const marks = [...branch.marks];
   for await (const frame of chosenFrames(branch, only)) {
-    const fields: Field[] = [];
+    const fields: LagrangeField[] = [];
     for (const [index, mark] of marks.entries()) {
       const whole = await branch.field(frame, mark);
       // With -extract, Rheolef scales and projects the first field alone.

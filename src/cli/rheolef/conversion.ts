@@ -1,4 +1,4 @@
-import type { Field } from "../../core/field/field.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import type { Flag, ParsedArguments } from "../command.ts";
 import { print } from "../output.ts";
@@ -16,7 +16,7 @@ export function outputOf(parsed: ParsedArguments, own: readonly string[]): strin
   return parsed.lastOf([...own, ...Object.keys(FORMATS)]);
 }
 
-export async function printConverted(flag: string, mesh: Mesh, fields: readonly Field[]): Promise<void> {
+export async function printConverted(flag: string, mesh: Mesh, fields: readonly LagrangeField[]): Promise<void> {
   const { singleFileText } = await import("../../core/formats/write.ts");
   await print(singleFileText(FORMATS[flag as keyof typeof FORMATS], { mesh, fields }));
 }

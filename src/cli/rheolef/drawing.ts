@@ -12,7 +12,7 @@ import { FIGURE_FORMATS, type FigureFormat, type Launch } from "../../session/la
 import { type Flag, inform, type ParsedArguments } from "../command.ts";
 import type { Disk } from "../disk.ts";
 import type { Input } from "../input.ts";
-import { WINDOW_FLAGS } from "../showing/flags.ts";
+import { WINDOW_FLAGS } from "../server/flags.ts";
 import { takeNumbers } from "./flags.ts";
 
 const IMAGE_SIDE_LIMITS = [16, 16_384];
@@ -119,17 +119,17 @@ export async function draw(
     topographyName && (disk.find(topographyName, [".field"]) ?? disk.findOperand(topographyName, DATA_SUFFIXES));
   if (!image && parsed.lastOf(["-execute", "-noexecute"]) === "-noexecute") return;
 
-  const { ServedFiles } = await import("../showing/served-files.ts");
+  const { ServedFiles } = await import("../server/served-files.ts");
   const served = new ServedFiles(disk);
   const stem = stemOfOutput(parsed, input);
   if (replacement) served.addBytes(`${safeFileName(stem)}.geo`, blobSource(new Blob([...replacement])));
   else if (input.piped) await served.addPiped(input, document, safeFileName(stem));
   await served.addOperands([...(replacement ? [] : input.files), ...(topographyFile ? [topographyFile] : [])]);
   const launch = { ...opening, view, subject: input.member ?? served.files[0].path };
-  if (!image) return (await import("../showing/open-studio.ts")).openStudio(served, parsed, launch, true);
+  if (!image) return (await import("../server/open-studio.ts")).openStudio(served, parsed, launch, true);
 
   const path = `${stem}.${image.format}`;
-  const { writeImage } = await import("../showing/image.ts");
+  const { writeImage } = await import("../server/image.ts");
   await writeImage(served, { ...launch, image }, path, mesh.dimension < 3 && !view.elevation);
   inform(parsed, `Wrote ${path}.`);
 }

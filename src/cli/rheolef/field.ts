@@ -1,7 +1,7 @@
 import { InputError } from "../../core/base/errors.ts";
 import { boxCentre } from "../../core/base/vector.ts";
 import { counted } from "../../core/base/wording.ts";
-import { extentOf, type Field } from "../../core/field/field.ts";
+import { finiteRangeOf, type LagrangeField } from "../../core/field/field.ts";
 import { cutField, isoMesh } from "../../core/field/level-set.ts";
 import { fieldOf, inFile } from "../../core/formats/document.ts";
 import { storedForm } from "../../core/formats/rheolef/stored-field.ts";
@@ -21,34 +21,34 @@ import { applyFilterFlags, FILTER_FLAGS, mapDofs } from "./filters.ts";
 import { INPUT_FLAGS, preferredSuffixes, RHEOLEF_DIGITS, rounding } from "./flags.ts";
 import { MeshNames } from "./mesh-names.ts";
 
-function requireScalar({ space }: Field, flag: string): void {
+function requireScalar({ space }: LagrangeField, flag: string): void {
   if (space.valued !== "scalar") throw new InputError(`${flag} needs a scalar. Choose a component with -comp.`);
 }
 
 /** The values for bamg to adapt a mesh to. */
-function* bamgText(field: Field): TextChunks {
+function* bamgText(field: LagrangeField): TextChunks {
   requireScalar(field, "-bamg-bb");
   const { values } = storedForm(field);
   yield `${field.space.mesh.dimension} 1 ${values.length} 2\n`;
   yield* lines(values.length, (dof) => numberText(values[dof]));
 }
 
-function extremeText(field: Field, which: "min" | "max"): TextChunks {
-  const extent = extentOf(storedForm(field).values);
+function extremeText(field: LagrangeField, which: "min" | "max"): TextChunks {
+  const extent = finiteRangeOf(storedForm(field).values);
   if (extent.nonFinite > 0) warn(`NaN or infinite: ${counted(extent.nonFinite, "value")}, left out of the ${which}.`);
   return [`${numberText(extent.min > extent.max ? Number.NaN : extent[which], RHEOLEF_DIGITS)}\n`];
 }
 
-async function levelSet(given: Field, { isoValue }: Partial<View>): Promise<Mesh> {
+async function levelSet(given: LagrangeField, { isoValue }: Partial<View>): Promise<Mesh> {
   requireScalar(given, "-iso");
   const field = given.space.degree === 0 ? await applyFilterFlags(given, { projection: "P1" }) : given;
-  const { min, max } = extentOf(field.values);
+  const { min, max } = finiteRangeOf(field.values);
   return isoMesh(field, isoValue ?? (min + max) / 2);
 }
 
 async function printField(
   output: string,
-  field: Field,
+  field: LagrangeField,
   view: Partial<View>,
   meshName: () => Promise<string>,
 ): Promise<void> {

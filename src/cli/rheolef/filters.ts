@@ -1,8 +1,9 @@
 import { InputError } from "../../core/base/errors.ts";
 import { quote, suggest } from "../../core/base/wording.ts";
-import type { Field } from "../../core/field/field.ts";
+import { componentNames } from "../../core/field/components.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
 import { componentValues } from "../../core/field/resample.ts";
-import { componentNames, spaceOn } from "../../core/field/space.ts";
+import { lagrangeSpace } from "../../core/field/space.ts";
 import { fieldOfStored, storedForm } from "../../core/formats/rheolef/stored-field.ts";
 import type { View } from "../../core/scene/view.ts";
 import type { Flag } from "../command.ts";
@@ -18,12 +19,12 @@ export const FILTER_FLAGS: readonly Flag[] = [
 ];
 
 /** Changes the degrees of freedom in the basis that the file has. */
-export function mapDofs(field: Field, change: (values: Float64Array) => Float64Array): Field {
+export function mapDofs(field: LagrangeField, change: (values: Float64Array) => Float64Array): LagrangeField {
   const stored = storedForm(field);
   return fieldOfStored({ ...stored, values: change(stored.values) });
 }
 
-function componentOf(field: Field, wanted: string): Field {
+function componentOf(field: LagrangeField, wanted: string): LagrangeField {
   const { space } = field;
   const names = componentNames(space);
   if (space.valued === "scalar") throw new InputError("-comp needs a vector or a tensor, but this field is a scalar.");
@@ -34,7 +35,7 @@ function componentOf(field: Field, wanted: string): Field {
   if (stored.basis.family === "raviart-thomas") {
     return {
       name: field.name,
-      space: spaceOn(space.mesh, space),
+      space: lagrangeSpace(space.mesh, space),
       values: componentValues(field.values, space, component),
     };
   }
@@ -42,11 +43,14 @@ function componentOf(field: Field, wanted: string): Field {
 }
 
 /** `-domain`, `-proj` and `-comp`, in Rheolef's order. */
-export async function applyFilterFlags(whole: Field, { domain, projection, component }: Partial<View>): Promise<Field> {
+export async function applyFilterFlags(
+  whole: LagrangeField,
+  { domain, projection, component }: Partial<View>,
+): Promise<LagrangeField> {
   let field = whole;
   if (domain || projection) {
     // On demand, because a projection brings in the solvers, which most commands do not need.
-    const { filterField } = await import("../../session/view/filters.ts");
+    const { filterField } = await import("../../core/analysis/field-filter.ts");
     field = filterField(whole, { domain, projection });
   }
   return component === undefined ? field : componentOf(field, component);

@@ -1,5 +1,5 @@
 import { indices } from "../../core/base/arrays.ts";
-import { extentOf, type FiniteRange } from "../../core/field/field.ts";
+import { type FiniteRange, finiteRangeOf } from "../../core/field/field.ts";
 import { inFile, meshOf } from "../../core/formats/document.ts";
 import { geoText } from "../../core/formats/rheolef/write.ts";
 import { numberText } from "../../core/formats/text.ts";
@@ -19,9 +19,9 @@ import { DRAWING_FLAGS, DRAWING_NOTES, draw, viewFromFlags } from "./drawing.ts"
 import { COORDINATE_FLAGS, INPUT_FLAGS, preferredSuffixes, ROUND_FLAG, rounding, withCoordinates } from "./flags.ts";
 
 function cellMeasures(mesh: Mesh): FiniteRange {
-  if (mesh.coordinates === "cartesian") return extentOf(entityMeasures(mesh, mesh.mapDimension));
+  if (mesh.coordinates === "cartesian") return finiteRangeOf(entityMeasures(mesh, mesh.mapDimension));
   const weighted = (cell: number): number => measure(mesh, domainOf("", mesh.mapDimension, Int32Array.of(cell)));
-  return extentOf(indices(countOf(mesh.cells)).map(weighted));
+  return finiteRangeOf(indices(countOf(mesh.cells)).map(weighted));
 }
 
 function sixDigits(...numbers: number[]): string {

@@ -1,7 +1,7 @@
 import { InputError } from "../../core/base/errors.ts";
 import { quote } from "../../core/base/wording.ts";
 import type { CellMix, Interval } from "../../core/mesh/generate/mixes.ts";
-import { HIGHEST_MESH_ORDER } from "../../core/mesh/mesh.ts";
+import { MAX_MESH_ORDER } from "../../core/mesh/mesh.ts";
 import type { Flag, ParsedArguments } from "../command.ts";
 
 export const DEFAULT_COUNT = 10;
@@ -55,8 +55,8 @@ export const UNSTRUCTURED_FLAGS: readonly Flag[] = [
 
 export function meshOrderIn(parsed: ParsedArguments): number {
   const order = parsed.natural("-order") ?? 1;
-  if (order >= 1 && order <= HIGHEST_MESH_ORDER) return order;
-  throw new InputError(`-order must be from 1 to ${HIGHEST_MESH_ORDER}, not ${order}.`);
+  if (order >= 1 && order <= MAX_MESH_ORDER) return order;
+  throw new InputError(`-order must be from 1 to ${MAX_MESH_ORDER}, not ${order}.`);
 }
 
 /** The flags of unsupported cells are recognised, but not listed in the help. */

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { expectSubset, fixture, openData, shownBy } from "../../../fixtures/support.ts";
+import { expectSubset } from "../../../test-support/expectations.ts";
+import { fixture, openData } from "../../../test-support/files.ts";
+import { shownBy } from "../../../test-support/problems.ts";
 import { valueAt } from "../field/field.ts";
 import { CellMap } from "../mesh/geometry.ts";
 import { grid } from "../mesh/grid.ts";

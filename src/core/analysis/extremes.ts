@@ -1,10 +1,10 @@
 import { memo, memoPerObject } from "../base/memo.ts";
 import { addScaled, subtract, type Vector } from "../base/vector.ts";
 import { CELLS, type CellType, contains } from "../element/cell.ts";
-import { lagrangeBasis } from "../element/lagrange.ts";
+import { lagrangeBasis } from "../element/lagrange-basis.ts";
 import { latticePoints } from "../element/lattice.ts";
-import { extentOf } from "../field/field.ts";
-import { cellNodes } from "../field/space.ts";
+import { cellNodes } from "../field/dofs.ts";
+import { finiteRangeOf } from "../field/field.ts";
 import { typeOf } from "../mesh/mesh.ts";
 import { type CellPoint, nodalValues, type Quantity, quantityAt, tabulatedQuantity } from "./quantity.ts";
 
@@ -176,7 +176,7 @@ export const extremesOf = memoPerObject((quantity: Quantity): Extremes => {
   for (let node = 0; node < values.length; node++) {
     if (values[node] > 0 && values[node] < smallestPositive) smallestPositive = values[node];
   }
-  const { nonFinite } = extentOf(values);
+  const { nonFinite } = finiteRangeOf(values);
   return { min: atMin?.value ?? Infinity, max: atMax?.value ?? -Infinity, smallestPositive, atMin, atMax, nonFinite };
 });
 

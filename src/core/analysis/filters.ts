@@ -2,12 +2,14 @@ import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { quote } from "../base/wording.ts";
 import { partNodes } from "../element/lattice.ts";
-import type { Field } from "../field/field.ts";
-import { cellNodes, componentCount, dofCount, parseApproximation, spaceOn } from "../field/space.ts";
-import { lumpedProjection, project, UNWATCHED } from "../form/solve/projection.ts";
+import { componentCount } from "../field/components.ts";
+import { cellNodes, dofCount } from "../field/dofs.ts";
+import type { LagrangeField } from "../field/field.ts";
+import { lagrangeSpace, parseLagrangeName } from "../field/space.ts";
+import { lumpedProjection, project, SILENT_MONITOR } from "../form/solve/projection.ts";
 import type { Workspace } from "../form/solve/system.ts";
 import { fieldExpression } from "../form/symbolic/expression.ts";
-import { attachDomain } from "../mesh/adjacency.ts";
+import { domainInCells } from "../mesh/adjacency.ts";
 import { findDomain } from "../mesh/domains.ts";
 import { type Mesh, typeOf, verticesOf } from "../mesh/mesh.ts";
 import { nodesOf } from "../mesh/numbering.ts";
@@ -17,10 +19,10 @@ import { entities } from "../mesh/topology.ts";
 /** For each node of a space on a domain, the node of the same space on the whole mesh. */
 const traceNodes = memoPerObject((mesh: Mesh, name: string, degree: number, continuous: boolean): Int32Array => {
   const domain = findDomain(mesh, name);
-  const [whole, own] = [mesh, submesh(mesh, name)].map((each) => spaceOn(each, { degree, continuous }));
+  const [whole, own] = [mesh, submesh(mesh, name)].map((each) => lagrangeSpace(each, { degree, continuous }));
   const stored = entities(mesh, domain.dimension);
   const parents = new Int32Array(dofCount(own));
-  attachDomain(mesh, domain).forEach((attachment, member) => {
+  domainInCells(mesh, domain).forEach((attachment, member) => {
     if (!attachment)
       throw new InputError(`The domain ${quote(name)} is not part of any cell, so a field has no values there.`);
     const corners = verticesOf(mesh.cells, attachment.cell);
@@ -33,25 +35,27 @@ const traceNodes = memoPerObject((mesh: Mesh, name: string, degree: number, cont
 });
 
 /** The field on one of its mesh's domains. Between two cells, a discontinuous field is taken from the first. */
-export const restrictToDomain = memoPerObject(({ name, space, values }: Field, domain: string): Field => {
-  const parents = traceNodes(space.mesh, domain, space.degree, space.continuous);
-  const components = componentCount(space);
-  const own = new Float64Array(parents.length * components);
-  for (let dof = 0; dof < own.length; dof++)
-    own[dof] = values[parents[Math.floor(dof / components)] * components + (dof % components)];
-  return { name, space: spaceOn(submesh(space.mesh, domain), space, space.valued), values: own };
-});
+export const restrictToDomain = memoPerObject(
+  ({ name, space, values }: LagrangeField, domain: string): LagrangeField => {
+    const parents = traceNodes(space.mesh, domain, space.degree, space.continuous);
+    const components = componentCount(space);
+    const own = new Float64Array(parents.length * components);
+    for (let dof = 0; dof < own.length; dof++)
+      own[dof] = values[parents[Math.floor(dof / components)] * components + (dof % components)];
+    return { name, space: lagrangeSpace(submesh(space.mesh, domain), space, space.valued), values: own };
+  },
+);
 
 const workspaces = memoPerObject((_space: object): Workspace => ({}));
 
 /** The L2 projection on a named space, or with "lumped" on P1 with the row sums of its mass matrix. */
-export const projectField = memoPerObject((field: Field, target: string): Field => {
+export const projectField = memoPerObject((field: LagrangeField, target: string): LagrangeField => {
   const { mesh, valued } = field.space;
-  const space = spaceOn(mesh, parseApproximation(target === "lumped" ? "P1" : target), valued);
+  const space = lagrangeSpace(mesh, parseLagrangeName(target === "lumped" ? "P1" : target), valued);
   const expression = fieldExpression(field);
   const { values } =
     target === "lumped"
       ? lumpedProjection(space, expression)
-      : project(space, expression, workspaces(space), UNWATCHED);
+      : project(space, expression, workspaces(space), SILENT_MONITOR);
   return { name: field.name, space, values };
 });

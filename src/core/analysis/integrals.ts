@@ -1,8 +1,10 @@
 // Integrals of a field over its mesh. On an axisymmetric mesh they carry the weight r, without 2π.
 import { dot, dualBasis, ORIGIN, type Vector, vectorOf } from "../base/vector.ts";
 import { embed } from "../element/cell.ts";
-import type { Field } from "../field/field.ts";
-import { cellNodes, componentMultiplicities, type Space } from "../field/space.ts";
+import { componentMultiplicities } from "../field/components.ts";
+import { cellNodes } from "../field/dofs.ts";
+import type { LagrangeField } from "../field/field.ts";
+import type { LagrangeSpace } from "../field/space.ts";
 import { CellMap } from "../mesh/geometry.ts";
 import { pointGeometry, ruleDegreeFor, type Tabulation, tabulation } from "../mesh/integration.ts";
 import { type Quantity, tabulatedQuantity } from "./quantity.ts";
@@ -17,7 +19,7 @@ type Accumulate = (
 ) => void;
 
 /** The rule is exact for an integrand of this degree on affine cells. */
-function forEachQuadraturePoint(space: Space, integrandDegree: number, accumulate: Accumulate): void {
+function forEachQuadraturePoint(space: LagrangeSpace, integrandDegree: number, accumulate: Accumulate): void {
   const { mesh, degree } = space;
   const ruleDegree = ruleDegreeFor(mesh, integrandDegree);
   const map = new CellMap(mesh);
@@ -66,7 +68,7 @@ export interface Norms {
 }
 
 /** Of all components together. They are not finite if a value is not. */
-export function norms({ space, values }: Field): Norms {
+export function norms({ space, values }: LagrangeField): Norms {
   const multiplicities = componentMultiplicities(space);
   const components = multiplicities.length;
   const interpolate = (table: Float64Array, point: number, nodes: Int32Array, component: number): number => {

@@ -4,9 +4,9 @@ import type { Vector } from "../base/vector.ts";
 import { dot } from "../base/vector.ts";
 import type { CellType } from "../element/cell.ts";
 import { CELLS } from "../element/cell.ts";
-import { lagrangeBasis } from "../element/lagrange.ts";
-import type { Field } from "../field/field.ts";
-import { spaceOn } from "../field/space.ts";
+import { lagrangeBasis } from "../element/lagrange-basis.ts";
+import type { LagrangeField } from "../field/field.ts";
+import { lagrangeSpace } from "../field/space.ts";
 import { determinantOf, invertDense } from "../linalg/dense.ts";
 import { CellMap } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -23,7 +23,7 @@ const regularMetric = memo((type: CellType): { inverse: Float64Array[]; determin
 });
 
 /** The mean ratio [Knupp2001] at the worst vertex; negative where the map folds over. */
-export const qualityField = memoPerObject((mesh: Mesh): Field => {
+export const qualityField = memoPerObject((mesh: Mesh): LagrangeField => {
   const map = new CellMap(mesh);
   const size = mesh.mapDimension;
   const tablesOf = memo((type: CellType): Float64Array[] =>
@@ -50,5 +50,5 @@ export const qualityField = memoPerObject((mesh: Mesh): Field => {
     });
     return Math.min(...ratios);
   });
-  return { name: "quality", space: spaceOn(mesh, { degree: 0, continuous: false }), values };
+  return { name: "quality", space: lagrangeSpace(mesh, { degree: 0, continuous: false }), values };
 });

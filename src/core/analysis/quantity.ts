@@ -3,17 +3,11 @@ import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { clamp } from "../base/vector.ts";
 import { quote, suggest } from "../base/wording.ts";
-import { lagrangeBasis } from "../element/lagrange.ts";
-import type { Field } from "../field/field.ts";
-import {
-  cellNodes,
-  componentCount,
-  componentMultiplicities,
-  componentNames,
-  type Space,
-  spaceOn,
-  tensorComponent,
-} from "../field/space.ts";
+import { lagrangeBasis } from "../element/lagrange-basis.ts";
+import { componentCount, componentMultiplicities, componentNames, tensorComponent } from "../field/components.ts";
+import { cellNodes } from "../field/dofs.ts";
+import type { LagrangeField } from "../field/field.ts";
+import { type LagrangeSpace, lagrangeSpace } from "../field/space.ts";
 import type { PointLocation } from "../mesh/locate.ts";
 import { radialAxis, typeOf } from "../mesh/mesh.ts";
 import { nodesOf } from "../mesh/numbering.ts";
@@ -26,7 +20,7 @@ export type ChannelReduction = "identity" | "norm" | "principal-1" | "principal-
  */
 export interface Quantity {
   /** Scalar: it numbers the nodes. */
-  readonly space: Space;
+  readonly space: LagrangeSpace;
   readonly channels: number;
   /** Node after node. For principal values the channels are 00 01 11, then 02 12 22 in three dimensions. */
   readonly values: Float64Array;
@@ -35,11 +29,11 @@ export interface Quantity {
 
 export type CellPoint = Pick<PointLocation, "cell" | "reference">;
 
-function tensorSize({ mesh }: Space): number {
+function tensorSize({ mesh }: LagrangeSpace): number {
   return radialAxis(mesh) === undefined ? mesh.dimension : 3;
 }
 
-export function componentChoices(space: Space): Choice[] {
+export function componentChoices(space: LagrangeSpace): Choice[] {
   if (space.valued === "scalar") return [];
   const letters = { cartesian: "xyz", rz: "rzθ", zr: "zrθ" }[space.mesh.coordinates];
   const stored = componentNames(space).map((name) => ({
@@ -55,7 +49,7 @@ export function componentChoices(space: Space): Choice[] {
   return [{ value: "norm", label: "norm" }, ...stored, { value: "von-mises", label: "von Mises" }, ...principal];
 }
 
-function choiceOf(space: Space, component: string): Choice {
+function choiceOf(space: LagrangeSpace, component: string): Choice {
   const choices = componentChoices(space);
   const wanted = space.valued === "tensor" && /^\d\d$/.test(component) ? [...component].sort().join("") : component;
   const choice =
@@ -69,7 +63,7 @@ function choiceOf(space: Space, component: string): Choice {
   );
 }
 
-export function quantityName({ name, space }: Field, component: string): string {
+export function quantityName({ name, space }: LagrangeField, component: string): string {
   const subject = name || "value";
   if (space.valued === "scalar") return subject;
   const { value, label } = choiceOf(space, component);
@@ -77,7 +71,7 @@ export function quantityName({ name, space }: Field, component: string): string 
 }
 
 /** Each channel as a combination of the stored components. */
-function channelWeights(space: Space, component: string): number[][] {
+function channelWeights(space: LagrangeSpace, component: string): number[][] {
   const unit = (index: number, weight: number): number[] =>
     indices(componentCount(space)).map((each) => (each === index ? weight : 0));
   const plus = (a: number[], b: number[]): number[] => a.map((weight, index) => weight + b[index]);
@@ -97,8 +91,8 @@ function channelWeights(space: Space, component: string): number[][] {
   return indices(tensorSize(space)).flatMap((column) => indices(column + 1).map((row) => entry(row, column, 1)));
 }
 
-export const quantityOf = memoPerObject(({ space, values }: Field, component: string): Quantity => {
-  const scalarSpace = spaceOn(space.mesh, space);
+export const quantityOf = memoPerObject(({ space, values }: LagrangeField, component: string): Quantity => {
+  const scalarSpace = lagrangeSpace(space.mesh, space);
   const stored = componentCount(space);
   if (stored === 1) return { space: scalarSpace, channels: 1, values, reduce: "identity" };
   const { value } = choiceOf(space, component);

@@ -22,7 +22,7 @@ export function sum(terms: readonly number[]): number {
 }
 
 /** The positions of the non-zero flags, in increasing order. */
-export function flagged(flags: Uint8Array): Int32Array {
+export function nonZeroIndices(flags: Uint8Array): Int32Array {
   let count = 0;
   for (let index = 0; index < flags.length; index++) if (flags[index]) count++;
   const positions = new Int32Array(count);

@@ -29,7 +29,7 @@ export interface SerializedError extends SourceLocation {
   readonly message: string;
 }
 
-export function faultOf(error: unknown, file?: string): SerializedError {
+export function serializeError(error: unknown, file?: string): SerializedError {
   if (error instanceof InputError) return { file, ...error.place, message: error.message };
   if (error instanceof Unsupported) return { file, message: error.message };
   const cause = error instanceof Error ? error.message : String(error);
@@ -40,7 +40,7 @@ export function faultOf(error: unknown, file?: string): SerializedError {
 }
 
 /** `file:line:column: message`, the form that editors and terminals link. */
-export function describeFault({ file, line, column, message }: SerializedError): string {
+export function formatError({ file, line, column, message }: SerializedError): string {
   const place = [file, line, column].filter((part) => part !== undefined).join(":");
   return place ? `${place}: ${message}` : message;
 }

@@ -66,7 +66,7 @@ export class BoundedCache<Key, Value> {
     return value;
   }
 
-  obtain(key: Key, build: () => Value): Value {
+  getOrCreate(key: Key, build: () => Value): Value {
     return this.get(key) ?? this.set(key, build());
   }
 

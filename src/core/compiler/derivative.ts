@@ -1,4 +1,5 @@
-import { foldGraph, type Graph, isOperation, type Operation, type Scalar } from "./graph.ts";
+import { foldGraph, type Graph, isOperation, type Scalar } from "./graph.ts";
+import type { Operation } from "./operations.ts";
 
 /** The differential of `node`, from those of its operands. It has a case for every operation. */
 function chainRule(graph: Graph, operation: Operation, node: Scalar, [da, db, dc]: readonly Scalar[]): Scalar {

@@ -4,7 +4,8 @@ import { withScratch } from "../../kernels/arena.ts";
 import { heap } from "../../kernels/heap.ts";
 import { instantiateGenerated } from "../../kernels/instance.ts";
 import { GraphEmitter, MAX_NODES } from "./emitter.ts";
-import { compute, Graph, inOrder, numberOf, OPERATIONS } from "./graph.ts";
+import { Graph, numberOf, topologicalOrder } from "./graph.ts";
+import { compute, OPERATIONS } from "./operations.ts";
 import { VECTOR_BYTES } from "./wasm.ts";
 
 const SEED = 1;
@@ -44,7 +45,7 @@ function evaluateCompiled(build, rows) {
   const { writer } = emitter;
   const [input, output, pairsLeft] = writer.parameters;
   writer.countDown(pairsLeft, () => {
-    emitter.define(inOrder([root]));
+    emitter.define(topologicalOrder([root]));
     writer.store(output, 0, () => emitter.push(root));
     writer.offset(input, input, VECTOR_BYTES * leaves.length).offset(output, output, VECTOR_BYTES);
   });

@@ -1,5 +1,6 @@
-import { isOperation, type Operation, type Scalar } from "./graph.ts";
+import { isOperation, type Scalar } from "./graph.ts";
 import { logarithmWriter } from "./logarithm.ts";
+import type { Operation } from "./operations.ts";
 import { FunctionWriter } from "./wasm.ts";
 
 /** Each node takes a local, and WebAssembly allows a function 50 000 of them. */

@@ -1,44 +1,5 @@
-/**
- * The definition of each operation, which constant folding and JavaScript evaluation call, and compiled code matches.
- * Comparisons give 1 or 0, `select` takes anything but 0 as true, and `min` and `max` give NaN if either operand is NaN.
- */
-export const OPERATIONS = {
-  add: (a: number, b: number): number => a + b,
-  subtract: (a: number, b: number): number => a - b,
-  multiply: (a: number, b: number): number => a * b,
-  divide: (a: number, b: number): number => a / b,
-  negate: (a: number): number => -a,
-  identity: (a: number): number => a,
-  less: (a: number, b: number): number => Number(a < b),
-  lessOrEqual: (a: number, b: number): number => Number(a <= b),
-  equal: (a: number, b: number): number => Number(a === b),
-  select: (condition: number, a: number, b: number): number => (condition !== 0 ? a : b),
-  pow: Math.pow,
-  sqrt: Math.sqrt,
-  abs: Math.abs,
-  min: Math.min,
-  max: Math.max,
-  floor: Math.floor,
-  sign: Math.sign,
-  exp: Math.exp,
-  log: Math.log,
-  sin: Math.sin,
-  cos: Math.cos,
-  tan: Math.tan,
-  asin: Math.asin,
-  acos: Math.acos,
-  atan: Math.atan,
-  atan2: Math.atan2,
-  sinh: Math.sinh,
-  cosh: Math.cosh,
-  tanh: Math.tanh,
-} as const;
-
-export type Operation = keyof typeof OPERATIONS;
-
-export function compute(operation: Operation, operands: readonly number[]): number {
-  return (OPERATIONS[operation] as (...numbers: number[]) => number)(...operands);
-}
+import type { Operation } from "./operations.ts";
+import { compute } from "./operations.ts";
 
 /** A node of the graph. An `input` is a number that may change without a new kernel; a `leaf` varies in space. */
 export interface Scalar {
@@ -54,7 +15,7 @@ export function isConstant(node: Scalar, value: number): boolean {
 }
 
 /** The nodes that `roots` depend on, in topological order: each after its operands. */
-export function inOrder(roots: readonly Scalar[]): Scalar[] {
+export function topologicalOrder(roots: readonly Scalar[]): Scalar[] {
   const order: Scalar[] = [];
   const done = new Set<Scalar>();
   const pending = roots.toReversed();
@@ -78,7 +39,7 @@ export function foldGraph<Result>(
 ): (node: Scalar) => Result {
   const results = new Map<Scalar, Result>();
   const resultOf = (node: Scalar): Result => results.get(node) as Result;
-  for (const node of inOrder(roots)) results.set(node, combine(node, node.operands.map(resultOf)));
+  for (const node of topologicalOrder(roots)) results.set(node, combine(node, node.operands.map(resultOf)));
   return resultOf;
 }
 
@@ -105,7 +66,7 @@ export class Graph {
   /**
    * The nodes whose values were used to build the graph, such as an unrolled exponent. A new value needs a new graph.
    */
-  readonly builtIn = new Set<Scalar>();
+  readonly specialisedOn = new Set<Scalar>();
   private readonly interned = new Map<string, Scalar>();
   private size = 0;
   readonly zero = this.constant(0);
@@ -176,7 +137,7 @@ export class Graph {
   /** A whole power becomes products, so that a polynomial is seen to be one. */
   power(base: Scalar, exponent: Scalar): Scalar {
     const count = exponent.value;
-    this.builtIn.add(exponent);
+    this.specialisedOn.add(exponent);
     if (isConstant(exponent, 0.5)) return this.apply("sqrt", base);
     if (!Number.isInteger(count) || Math.abs(count) > MAX_UNROLLED_POWER) return this.apply("pow", base, exponent);
     if (count < 0) return this.divide(this.one, this.power(base, this.constant(-count)));

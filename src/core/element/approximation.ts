@@ -5,16 +5,16 @@ import type { Element } from "./element.ts";
 import { FAMILIES, FAMILY_NAMES, type FamilyName } from "./families.ts";
 
 /** A family and a degree, such as `P2` or `RT0`: an element for each type of cell. */
-export interface FamilyMember {
+export interface Approximation {
   readonly family: FamilyName;
   readonly degree: number;
 }
 
-export function elementOf({ family, degree }: FamilyMember, cell: CellType): Element {
+export function elementOf({ family, degree }: Approximation, cell: CellType): Element {
   return FAMILIES[family].element(cell, degree);
 }
 
-export function approximationName({ family, degree }: FamilyMember): string {
+export function approximationName({ family, degree }: Approximation): string {
   return FAMILIES[family].spelling.replace("{k}", String(degree));
 }
 
@@ -33,7 +33,7 @@ function degreeInName(name: string, family: FamilyName): number | undefined {
   return name === prefix + digits + suffix && /^\d+$/.test(digits) ? Number(digits) : undefined;
 }
 
-export function checkDegree({ family, degree }: FamilyMember, name: string): void {
+export function checkDegree({ family, degree }: Approximation, name: string): void {
   const { lowestDegree, highestDegree } = FAMILIES[family];
   if (degree > highestDegree) {
     throw new InputError(`The degree of ${quote(name)} is too high: the limit is ${highestDegree}.`);
@@ -44,7 +44,7 @@ export function checkDegree({ family, degree }: FamilyMember, name: string): voi
 }
 
 /** What a name stands for in one of some families, if it is spelt like any of them. */
-export function approximationNamed(name: string, families: readonly FamilyName[]): FamilyMember | undefined {
+export function approximationNamed(name: string, families: readonly FamilyName[]): Approximation | undefined {
   for (const family of families) {
     const degree = degreeInName(name, family);
     if (degree === undefined) continue;
@@ -60,7 +60,7 @@ export function existsOn(family: FamilyName, cells: readonly CellType[]): boolea
   return cells.every((cell) => FAMILIES[family].cells.includes(cell));
 }
 
-export function checkExistsOn(approximation: FamilyMember, cells: readonly CellType[]): void {
+export function checkExistsOn(approximation: Approximation, cells: readonly CellType[]): void {
   const { label, cells: supported } = FAMILIES[approximation.family];
   const unsupported = cells.find((cell) => !supported.includes(cell));
   if (!unsupported) return;

@@ -6,7 +6,7 @@ import { CELLS, type CellType, type Part } from "./cell.ts";
 import { closureDofs } from "./closure.ts";
 import type { Element, OrientedDofs } from "./element.ts";
 import { type Functional, interpolationOf, isPointValue, type ReferenceFunction } from "./functional.ts";
-import { lagrangeBasis } from "./lagrange.ts";
+import { lagrangeBasis } from "./lagrange-basis.ts";
 import { latticePoints } from "./lattice.ts";
 import { orientedEntity } from "./orientation.ts";
 

@@ -3,7 +3,7 @@ import type { CellType, Part } from "./cell.ts";
 import type { Functional } from "./functional.ts";
 
 /** What is continuous between cells: nothing at every point, the value, the normal component or the tangential one. */
-export type SobolevSpace = "L2" | "H1" | "H(div)" | "H(curl)";
+type SobolevSpace = "L2" | "H1" | "H(div)" | "H(curl)";
 
 /** How a value on the reference cell becomes one on a cell with the Jacobian J: as it is, J v / |det J|, or J⁻ᵀ v. */
 export type ValueMap = "identity" | "contravariant Piola" | "covariant Piola";

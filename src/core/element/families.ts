@@ -6,7 +6,7 @@ import { crouzeixRaviartElement } from "./families/crouzeix-raviart.ts";
 import { discontinuousElement, lagrangeElement } from "./families/lagrange.ts";
 import { raviartThomasElement } from "./families/raviart-thomas.ts";
 import { warburtonElement } from "./families/warburton.ts";
-import { HIGHEST_DEGREE } from "./lagrange.ts";
+import { MAX_DEGREE } from "./lagrange-basis.ts";
 import { bernsteinTex, lagrangeTex } from "./tex.ts";
 
 /** The language, the readers, the basis explorer and `docs/elements.md` all take a family from this table. */
@@ -37,7 +37,7 @@ const ROWS = {
     label: "Lagrange",
     spelling: "P{k}",
     lowestDegree: 0,
-    highestDegree: HIGHEST_DEGREE,
+    highestDegree: MAX_DEGREE,
     cells: CELL_TYPES,
     isInLanguage: true,
     help: "Total degree k on triangles and tetrahedra, degree k in each variable on quadrangles and hexahedra, and the product of the two on prisms. Nodes are equally spaced. `P0` is constant in each cell, and so discontinuous.",
@@ -49,7 +49,7 @@ const ROWS = {
     label: "Lagrange, discontinuous",
     spelling: "P{k}d",
     lowestDegree: 0,
-    highestDegree: HIGHEST_DEGREE,
+    highestDegree: MAX_DEGREE,
     cells: CELL_TYPES,
     isInLanguage: true,
     help: "The same functions, with no node shared between cells.",
@@ -61,7 +61,7 @@ const ROWS = {
     label: "Lagrange, Warburton's nodes",
     spelling: "P{k}[warburton]",
     lowestDegree: 1,
-    highestDegree: HIGHEST_DEGREE,
+    highestDegree: MAX_DEGREE,
     cells: CELL_TYPES,
     isInLanguage: false,
     help: "The space of `Pk`, with nodes that are Gauss-Lobatto points along each edge.",
@@ -72,7 +72,7 @@ const ROWS = {
     label: "Bernstein",
     spelling: "B{k}",
     lowestDegree: 1,
-    highestDegree: HIGHEST_DEGREE,
+    highestDegree: MAX_DEGREE,
     cells: CELL_TYPES,
     isInLanguage: false,
     help: "The space of `Pk`, in Bernstein's basis.",

@@ -2,21 +2,21 @@ import { sum } from "../base/arrays.ts";
 import { centroid, type Vector } from "../base/vector.ts";
 
 /** The components of a function's value; a scalar has one. */
-export type Value = readonly number[];
+export type FunctionValue = readonly number[];
 
-export type ReferenceFunction = (point: Vector) => Value;
+export type ReferenceFunction = (point: Vector) => FunctionValue;
 
 /** A degree of freedom: the sum, over some points of the reference cell, of a weight dotted with the value there. */
 export interface Functional {
   readonly points: readonly Vector[];
-  readonly weights: readonly Value[];
+  readonly weights: readonly FunctionValue[];
   /** Where it is drawn. */
   readonly node: Vector;
   /** Whether it is taken along the outward normal of a side, so that the cell beyond has it with the other sign. */
   readonly isOutward?: boolean;
 }
 
-const SCALAR_WEIGHTS: readonly Value[] = [[1]];
+const SCALAR_WEIGHTS: readonly FunctionValue[] = [[1]];
 
 export function pointValue(point: Vector): Functional {
   return { points: [point], weights: SCALAR_WEIGHTS, node: point };
@@ -27,7 +27,7 @@ export function isPointValue({ weights }: Functional): boolean {
 }
 
 /** The value of a vector at a point, dotted with a direction. */
-export function pointComponent(point: Vector, direction: Value): Functional {
+export function pointComponent(point: Vector, direction: FunctionValue): Functional {
   return { points: [point], weights: [direction], node: point };
 }
 

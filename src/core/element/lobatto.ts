@@ -1,6 +1,6 @@
 import { memo } from "../base/memo.ts";
 import { CELLS, type CellType } from "./cell.ts";
-import { lagrangeBasis } from "./lagrange.ts";
+import { lagrangeBasis } from "./lagrange-basis.ts";
 import { latticePoints } from "./lattice.ts";
 import {
   extendRule,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { sum } from "../base/arrays.ts";
 import { CELL_TYPES, CELLS } from "./cell.ts";
-import { lagrangeBasis } from "./lagrange.ts";
+import { lagrangeBasis } from "./lagrange-basis.ts";
 import { lattice, latticePoints } from "./lattice.ts";
 import { lobattoQuadrature } from "./lobatto.ts";
 import { quadrature } from "./quadrature.ts";

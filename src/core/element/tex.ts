@@ -1,7 +1,7 @@
 import { indices } from "../base/arrays.ts";
 import { CELLS, type CellType } from "./cell.ts";
 import { factorial } from "./families/bernstein.ts";
-import { lagrangeBasis } from "./lagrange.ts";
+import { lagrangeBasis } from "./lagrange-basis.ts";
 
 interface Factor {
   readonly lambda: string;

@@ -2,15 +2,16 @@ import { indices } from "../base/arrays.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { elementOf } from "../element/approximation.ts";
 import { isAffine } from "../mesh/geometry.ts";
-import type { DiscreteFunction, Field } from "./field.ts";
+import { cellNodes } from "./dofs.ts";
+import type { Field, LagrangeField } from "./field.ts";
 import { PIOLA_MAPS, pushForward, type ReferenceField } from "./piola.ts";
 import { basisAtLattice, mapCellwise } from "./resample.ts";
-import { cellNodes, isLagrange, onOwnMesh, spaceOn, typicalElement } from "./space.ts";
+import { isLagrange, lagrangeSpace, onOwnMesh, typicalElement } from "./space.ts";
 
 /** Piola's maps make a field rational on cells that are not affine. Its interpolant gets so many more degrees. */
 const EXTRA_DEGREES = 2;
 
-function onReferenceCells({ space, values }: DiscreteFunction): ReferenceField {
+function onReferenceCells({ space, values }: Field): ReferenceField {
   const { tables, signs } = cellNodes(space);
   return {
     basisAt: (type, points) =>
@@ -23,12 +24,12 @@ function onReferenceCells({ space, values }: DiscreteFunction): ReferenceField {
   };
 }
 
-export function isLagrangeField(field: DiscreteFunction): field is Field {
+function isLagrangeField(field: Field): field is LagrangeField {
   return isLagrange(field.space);
 }
 
 /** The same function in a Lagrange space, on a mesh of its support. It is exact unless the function is rational. */
-export const asLagrange = memoPerObject((field: DiscreteFunction): Field => {
+export const asLagrange = memoPerObject((field: Field): LagrangeField => {
   if (isLagrangeField(field)) return field;
   const { name, values } = field;
   const space = onOwnMesh(field.space);
@@ -37,10 +38,14 @@ export const asLagrange = memoPerObject((field: DiscreteFunction): Field => {
   const { map, sobolevSpace } = typicalElement(space);
   const degree = Math.max(...mesh.cells.map(({ type }) => elementOf(space, type).degree));
   if (map === "identity") {
-    const target = spaceOn(mesh, { degree, continuous: sobolevSpace === "H1" }, valued);
+    const target = lagrangeSpace(mesh, { degree, continuous: sobolevSpace === "H1" }, valued);
     const mapped = mapCellwise(values, space, target, (type) => basisAtLattice(elementOf(space, type), degree));
     return { name, space: target, values: mapped };
   }
-  const target = spaceOn(mesh, { degree: degree + (isAffine(mesh) ? 0 : EXTRA_DEGREES), continuous: false }, valued);
+  const target = lagrangeSpace(
+    mesh,
+    { degree: degree + (isAffine(mesh) ? 0 : EXTRA_DEGREES), continuous: false },
+    valued,
+  );
   return { name, space: target, values: pushForward(onReferenceCells(field), PIOLA_MAPS[map], target) };
 });

@@ -1,23 +1,25 @@
 import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Vector } from "../base/vector.ts";
-import { lagrangeBasis } from "../element/lagrange.ts";
+import { lagrangeBasis } from "../element/lagrange-basis.ts";
 import { locate, type PointLocation } from "../mesh/locate.ts";
 import { type Mesh, typeOf } from "../mesh/mesh.ts";
 import { nodesOf } from "../mesh/numbering.ts";
-import { cellNodes, componentCount, type FunctionSpace, type Space, tensorComponent } from "./space.ts";
+import { componentCount, tensorComponent } from "./components.ts";
+import { cellNodes } from "./dofs.ts";
+import type { LagrangeSpace, Space } from "./space.ts";
 
 /** A function in any finite element space, as a problem computes with it. */
-export interface DiscreteFunction {
+export interface Field {
   /** Its mark in a file or its name in a problem; empty if it has none. */
   readonly name: string;
-  readonly space: FunctionSpace;
+  readonly space: Space;
   readonly values: Float64Array;
 }
 
 /** The only kind of field that is drawn, measured, saved, or sent to another thread. */
-export interface Field extends DiscreteFunction {
-  readonly space: Space;
+export interface LagrangeField extends Field {
+  readonly space: LagrangeSpace;
 }
 
 /** Fields that follow a parameter, such as time. A frame may be read only when it is asked for. */
@@ -26,7 +28,7 @@ export interface Branch {
   readonly marks: readonly string[];
   /** The parameter's value in each frame. It grows while a file is read or a problem runs. */
   readonly values: readonly number[];
-  field(frame: number, mark: string): Promise<Field>;
+  field(frame: number, mark: string): Promise<LagrangeField>;
 }
 
 export function locateOrFail(mesh: Mesh, point: Vector): PointLocation {
@@ -37,7 +39,7 @@ export function locateOrFail(mesh: Mesh, point: Vector): PointLocation {
 
 /** The stored components at a point of a cell, differentiated along each of the reference `axes`. */
 export function evaluateInCell(
-  { space, values }: Field,
+  { space, values }: LagrangeField,
   { cell, reference }: Pick<PointLocation, "cell" | "reference">,
   axes: readonly number[] = [],
   components: number = componentCount(space),
@@ -54,7 +56,7 @@ export function evaluateInCell(
 }
 
 /** A number, the components of a vector, or those of a tensor row by row, without the hoop component. */
-export function valueAt(field: Field, point: Vector): number | number[] {
+export function valueAt(field: LagrangeField, point: Vector): number | number[] {
   const { space } = field;
   const stored = evaluateInCell(field, locateOrFail(space.mesh, point));
   if (space.valued === "scalar") return stored[0];
@@ -70,7 +72,7 @@ export interface FiniteRange {
   readonly nonFinite: number;
 }
 
-export function extentOf(values: ArrayLike<number>): FiniteRange {
+export function finiteRangeOf(values: ArrayLike<number>): FiniteRange {
   let min = Infinity;
   let max = -Infinity;
   let nonFinite = 0;

@@ -6,11 +6,11 @@ import { measure } from "../mesh/integration.ts";
 import { valueAt } from "./field.ts";
 import { cutField, isoMesh } from "./level-set.ts";
 import { nodeCoordinates } from "./resample.ts";
-import { spaceOn } from "./space.ts";
+import { lagrangeSpace } from "./space.ts";
 
 function interpolant(cell, counts, formula) {
   const mesh = grid({ cell, counts });
-  const space = spaceOn(mesh, { degree: 2, continuous: true });
+  const space = lagrangeSpace(mesh, { degree: 2, continuous: true });
   const nodes = nodeCoordinates(mesh, space);
   const size = counts.length;
   return {

@@ -17,9 +17,11 @@ import { signedMeasure } from "../element/orientation.ts";
 import { subdivision } from "../element/subdivision.ts";
 import { CellMap, isAffine, meshBounds, nodePosition, roundingIn } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import { evaluateInCell, type Field } from "./field.ts";
+import { componentCount } from "./components.ts";
+import { cellNodes, dofCount } from "./dofs.ts";
+import { evaluateInCell, type LagrangeField } from "./field.ts";
 import { nodeCoordinates } from "./resample.ts";
-import { cellNodes, componentCount, dofCount, type Space, spaceOn } from "./space.ts";
+import { type LagrangeSpace, lagrangeSpace } from "./space.ts";
 
 const HIGHEST_CUT_DEGREE = 8;
 
@@ -38,7 +40,7 @@ interface Facet {
 }
 
 /** Marching simplices on the lattice of a space's nodes, at which `levels` are given. Facets face upwards. */
-function facetsAtZero(space: Space, levels: Float64Array): Facet[] {
+function facetsAtZero(space: LagrangeSpace, levels: Float64Array): Facet[] {
   const { mesh, degree } = space;
   const map = new CellMap(mesh);
   const size = mesh.mapDimension + 1;
@@ -88,7 +90,7 @@ function facetsAtZero(space: Space, levels: Float64Array): Facet[] {
 }
 
 /** A level that a function only touches from above, as a plane on the boundary does, is met from the other side. */
-function facetsOf(space: Space, levels: Float64Array, complaint: string): Facet[] {
+function facetsOf(space: LagrangeSpace, levels: Float64Array, complaint: string): Facet[] {
   const upright = space.mesh.mapDimension > 0 ? facetsAtZero(space, levels) : [];
   const facets =
     upright.length > 0 || space.mesh.mapDimension === 0
@@ -129,7 +131,7 @@ function meshOfFacets(facets: readonly Facet[], like: Pick<Mesh, "name" | "dimen
 }
 
 /** Where a scalar field has a value, as points, edges or triangles. It is linear between the field's nodes. */
-export function isoMesh({ space, values }: Field, level: number): Mesh {
+export function isoMesh({ space, values }: LagrangeField, level: number): Mesh {
   const levels = values.map((value) => value - level);
   return meshOfFacets(facetsOf(space, levels, `The field does not take the value ${level}.`), space.mesh);
 }
@@ -152,12 +154,12 @@ function flattened(facets: readonly Facet[], dimension: number, origin: Vector, 
   });
 }
 
-function fieldOnFacets(field: Field, facets: readonly Facet[], mesh: Mesh): Field {
+function fieldOnFacets(field: LagrangeField, facets: readonly Facet[], mesh: Mesh): LagrangeField {
   const { continuous, valued, mesh: whole } = field.space;
   // Along a slanting line, a product of polynomials has the sum of their degrees.
   const factors = Math.max(...whole.cells.map(({ type }) => CELLS[type].factors.length));
   const degree = Math.max(Math.min(field.space.degree * factors, HIGHEST_CUT_DEGREE), field.space.degree);
-  const space = spaceOn(mesh, { degree, continuous }, valued);
+  const space = lagrangeSpace(mesh, { degree, continuous }, valued);
   const values = new Float64Array(dofCount(space));
   const [table] = cellNodes(space).tables;
   const points = latticePoints(mesh.cells[0].type, degree);
@@ -176,11 +178,11 @@ function fieldOnFacets(field: Field, facets: readonly Facet[], mesh: Mesh): Fiel
  * A field on its section by a plane: exactly, where the cells are affine. A scalar gets a mesh of one dimension
  * less; a vector or tensor stays in space, where its components have their axes.
  */
-export function cutField(field: Field, origin: Vector, direction: Vector): Field {
+export function cutField(field: LagrangeField, origin: Vector, direction: Vector): LagrangeField {
   const { mesh, valued } = field.space;
   const { dimension } = mesh;
   const normal = normalize(vectorOf(direction.slice(0, dimension)));
-  const lattice = spaceOn(mesh, { degree: isAffine(mesh) ? 1 : 2 * mesh.order, continuous: true });
+  const lattice = lagrangeSpace(mesh, { degree: isAffine(mesh) ? 1 : 2 * mesh.order, continuous: true });
   const sampled = { ...mesh, nodes: nodeCoordinates(mesh, lattice) };
   const noise = 1e-12 * boxDiagonal(meshBounds(mesh)) + roundingIn(meshBounds(mesh));
   const levels = new Float64Array(dofCount(lattice)).map((_, node) => {

@@ -2,10 +2,11 @@ import { indices } from "../base/arrays.ts";
 import { dualBasis, scale, spannedMeasure, type Vector } from "../base/vector.ts";
 import { CELLS, type CellType } from "../element/cell.ts";
 import type { ValueMap } from "../element/element.ts";
-import { lagrangeBasis } from "../element/lagrange.ts";
+import { lagrangeBasis } from "../element/lagrange-basis.ts";
 import { latticePoints } from "../element/lattice.ts";
 import { CellMap } from "../mesh/geometry.ts";
-import { dofCount, type Space } from "./space.ts";
+import { dofCount } from "./dofs.ts";
+import type { LagrangeSpace } from "./space.ts";
 
 /** What the unit vectors of the reference cell become, given the columns of the Jacobian. */
 export type PushForward = (jacobian: readonly Vector[]) => readonly Vector[];
@@ -27,7 +28,7 @@ export interface ReferenceField {
 }
 
 /** The values of the mapped field at the nodes of a discontinuous Lagrange space of vectors. */
-export function pushForward(field: ReferenceField, push: PushForward, target: Space): Float64Array {
+export function pushForward(field: ReferenceField, push: PushForward, target: LagrangeSpace): Float64Array {
   const { mesh } = target;
   const { dimension } = mesh;
   const values = new Float64Array(dofCount(target));

@@ -3,17 +3,10 @@ import type { CellType } from "../element/cell.ts";
 import type { Element } from "../element/element.ts";
 import { latticePoints } from "../element/lattice.ts";
 import type { Mesh } from "../mesh/mesh.ts";
-import type { Field } from "./field.ts";
-import {
-  type Approximation,
-  cellNodes,
-  componentCount,
-  type FunctionSpace,
-  type Space,
-  spaceNodeCount,
-  spaceOn,
-  typicalElement,
-} from "./space.ts";
+import { componentCount } from "./components.ts";
+import { cellNodes, spaceNodeCount } from "./dofs.ts";
+import type { LagrangeField } from "./field.ts";
+import { type LagrangeApproximation, type LagrangeSpace, lagrangeSpace, type Space, typicalElement } from "./space.ts";
 
 /**
  * Takes values from the nodes of one space to those of another on the same mesh. `matrixOf` has a row for each
@@ -21,8 +14,8 @@ import {
  */
 export function mapCellwise(
   values: Float64Array,
-  from: FunctionSpace,
-  to: Space,
+  from: Space,
+  to: LagrangeSpace,
   matrixOf: (type: CellType) => Float64Array,
 ): Float64Array {
   const components = values.length / spaceNodeCount(from);
@@ -57,25 +50,25 @@ export function basisAtLattice(element: Element, degree: number): Float64Array {
     .map((weight) => (Math.abs(weight - Math.round(weight)) < 1e-13 ? Math.round(weight) : weight));
 }
 
-function interpolate(values: Float64Array, from: Space, to: Space): Float64Array {
+function interpolate(values: Float64Array, from: LagrangeSpace, to: LagrangeSpace): Float64Array {
   if (from.degree === to.degree && from.continuous === to.continuous) return values;
   return mapCellwise(values, from, to, (type) => basisAtLattice(elementOf(from, type), to.degree));
 }
 
 /** The field at the nodes of another Lagrange space: the same function, if that space holds it. */
-export function resample({ name, space, values }: Field, approximation: Approximation): Field {
-  const target = spaceOn(space.mesh, approximation, space.valued);
+export function resample({ name, space, values }: LagrangeField, approximation: LagrangeApproximation): LagrangeField {
+  const target = lagrangeSpace(space.mesh, approximation, space.valued);
   return { name, space: target, values: interpolate(values, space, target) };
 }
 
 /** The coordinates of the nodes of a Lagrange space. */
-export function nodeCoordinates(mesh: Mesh, approximation: Approximation): Float64Array {
-  const geometry = spaceOn(mesh, { degree: mesh.order, continuous: true });
-  return interpolate(mesh.nodes, geometry, spaceOn(mesh, approximation));
+export function nodeCoordinates(mesh: Mesh, approximation: LagrangeApproximation): Float64Array {
+  const geometry = lagrangeSpace(mesh, { degree: mesh.order, continuous: true });
+  return interpolate(mesh.nodes, geometry, lagrangeSpace(mesh, approximation));
 }
 
 /** One stored component at every node. */
-export function componentValues(values: Float64Array, space: Space, component: number): Float64Array {
+export function componentValues(values: Float64Array, space: LagrangeSpace, component: number): Float64Array {
   const components = componentCount(space);
   return new Float64Array(values.length / components).map((_, node) => values[node * components + component]);
 }

@@ -1,4 +1,4 @@
-import { flagged } from "../base/arrays.ts";
+import { nonZeroIndices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { addScaled, centroid, type Vector } from "../base/vector.ts";
 import { CELLS } from "../element/cell.ts";
@@ -11,21 +11,21 @@ import { withPeriodsOf } from "../mesh/periodic.ts";
 import { describePoint } from "../mesh/planar/outline.ts";
 import { submesh } from "../mesh/submesh.ts";
 import { sideAsInCell } from "../mesh/topology.ts";
-import { extentOf, type Field } from "./field.ts";
+import { cellNodes } from "./dofs.ts";
+import { finiteRangeOf, type LagrangeField } from "./field.ts";
 import { isoMesh } from "./level-set.ts";
-import { cellNodes } from "./space.ts";
 
 /** Of the change of a field within a cell. */
 const NEARLY_ZERO = 1e-5;
 
 /** A zero set that passes very near to a node is made to pass through it, or it would have cells of no size. */
-function snapped(field: Field): Field {
+function snapped(field: LagrangeField): LagrangeField {
   const { space, values } = field;
-  if (extentOf(values).nonFinite > 0) throw new InputError("The field is NaN or infinite at some nodes.");
+  if (finiteRangeOf(values).nonFinite > 0) throw new InputError("The field is NaN or infinite at some nodes.");
   const result = values.slice();
   for (let cell = 0; cell < countOf(space.mesh.cells); cell++) {
     const nodes = nodesOf(cellNodes(space), cell);
-    const { min, max } = extentOf(Float64Array.from(nodes, (node) => values[node]));
+    const { min, max } = finiteRangeOf(Float64Array.from(nodes, (node) => values[node]));
     for (const node of nodes) if (Math.abs(values[node]) < NEARLY_ZERO * (max - min)) result[node] = 0;
   }
   return { ...field, values: result };
@@ -47,7 +47,7 @@ function checkWhole(surface: Mesh, solid: Mesh): void {
 }
 
 /** Where a continuous scalar field is 0, as a mesh that can be solved on. */
-export function zeroSet(field: Field): Mesh {
+export function zeroSet(field: LagrangeField): Mesh {
   const { mesh } = field.space;
   const surface = isoMesh(snapped(field), 0);
   if (mesh.mapDimension === 3 && mesh.cells.some(({ type }) => !CELLS[type].isSimplex)) checkWhole(surface, mesh);
@@ -55,7 +55,7 @@ export function zeroSet(field: Field): Mesh {
 }
 
 /** The cells in which a continuous scalar field changes sign. */
-export function zeroBand(field: Field): Mesh {
+export function zeroBand(field: LagrangeField): Mesh {
   const { space, values } = snapped(field);
   const { mesh } = space;
   const isCut = new Uint8Array(countOf(mesh.cells)).map((_, cell) => {
@@ -63,6 +63,6 @@ export function zeroBand(field: Field): Mesh {
     return Number(nodes.some((node) => values[node] < 0) && nodes.some((node) => values[node] >= 0));
   });
   if (!isCut.includes(1)) throw new InputError("The field does not change sign.");
-  const band = submesh({ ...mesh, domains: [domainOf("band", mesh.mapDimension, flagged(isCut))] }, "band");
+  const band = submesh({ ...mesh, domains: [domainOf("band", mesh.mapDimension, nonZeroIndices(isCut))] }, "band");
   return { ...band, name: `${mesh.name}-band` };
 }

@@ -2,7 +2,7 @@ import type { Curve } from "../analysis/curve.ts";
 import { isConstantRange } from "../analysis/extremes.ts";
 import { indices } from "../base/arrays.ts";
 import { clamp } from "../base/vector.ts";
-import { extentOf } from "../field/field.ts";
+import { finiteRangeOf } from "../field/field.ts";
 import { fractionOf, valueAtFraction } from "./axis-scale.ts";
 import { categoryColour, type Theme } from "./colour-maps.ts";
 import { csvLine } from "./csv.ts";
@@ -45,7 +45,7 @@ const FEW_POINTS = 40;
 const FAR_PIXELS = 1e5;
 
 function fittedAxis(lists: readonly Float64Array[], log: boolean): Axis {
-  const extents = lists.map((values) => extentOf(log ? values.filter((value) => value > 0) : values));
+  const extents = lists.map((values) => finiteRangeOf(log ? values.filter((value) => value > 0) : values));
   const min = Math.min(...extents.map((extent) => extent.min));
   const max = Math.max(...extents.map((extent) => extent.max));
   if (min > max) return { low: 0, high: 1, log: false };

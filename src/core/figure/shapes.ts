@@ -23,7 +23,7 @@ export interface PathShape {
   readonly opacity?: number;
 }
 
-export interface ClippedShapes {
+interface ClippedShapes {
   readonly kind: "clipped";
   readonly area: Rectangle;
   readonly shapes: Drawing;

@@ -1,10 +1,12 @@
 import { expect, test } from "vitest";
-import { random } from "../../../fixtures/matrices.ts";
-import { withPermutedVertices } from "../../../fixtures/meshes.ts";
-import { faultFrom, openFixture, runText } from "../../../fixtures/support.ts";
+import { errorFrom } from "../../../test-support/expectations.ts";
+import { openFixture } from "../../../test-support/files.ts";
+import { withPermutedVertices } from "../../../test-support/meshes.ts";
+import { runText } from "../../../test-support/problems.ts";
+import { random } from "../../../test-support/random.ts";
 import { Task } from "../base/task.ts";
 import { valueAt } from "../field/field.ts";
-import { functionSpace } from "../field/space.ts";
+import { spaceOn } from "../field/space.ts";
 import { Context, RunCache } from "../language/context.ts";
 import { Interpreter } from "../language/interpreter.ts";
 import { parseProgram } from "../language/syntax/parse.ts";
@@ -18,7 +20,7 @@ async function runWith(mesh, spaces, text) {
   const interpreter = new Interpreter(context, text);
   context.variables.set("omega", { kind: "mesh", mesh });
   for (const [name, [family, degree, support, valued = "scalar"]] of Object.entries(spaces)) {
-    context.variables.set(name, { kind: "space", space: functionSpace(mesh, { family, degree }, valued, support) });
+    context.variables.set(name, { kind: "space", space: spaceOn(mesh, { family, degree }, valued, support) });
   }
   await interpreter.run(parseProgram(text));
   return { ...Object.fromEntries(interpreter.reports), shown: interpreter.shown[0]?.subject };
@@ -117,7 +119,7 @@ test.each([
   ["left", 'integrate("left", dot(grad(u), grad(v))) = 0', /has no gradient/],
 ])("a space on %s refuses %s", async (domain, equation, message) => {
   const spaces = { V: ["lagrange", 1, findDomain(square, domain)] };
-  expect((await faultFrom(runWith(square, spaces, `solve u in V for v {\n${equation}\n}`))).message).toMatch(message);
+  expect((await errorFrom(runWith(square, spaces, `solve u in V for v {\n${equation}\n}`))).message).toMatch(message);
 });
 
 async function entriesOf(text) {

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import type { Task } from "../base/task.ts";
 import { quote } from "../base/wording.ts";
-import type { Branch, Field } from "../field/field.ts";
+import type { Branch, LagrangeField } from "../field/field.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { NamedSource } from "./bytes/source.ts";
 import { baseName, stemOf } from "./paths.ts";
@@ -29,7 +29,7 @@ interface FieldHolder {
 
 export interface FieldDocument extends FieldHolder {
   readonly kind: "field";
-  field(mark: string): Promise<Field>;
+  field(mark: string): Promise<LagrangeField>;
 }
 
 /** It opens with its first frame. */
@@ -43,7 +43,7 @@ export interface BranchDocument extends FieldHolder, Branch {
 export type Document = MeshDocument | FieldDocument | BranchDocument;
 
 /** A file of fields counts as a branch whose frames are all the same. */
-export function fieldOf(document: FieldDocument | BranchDocument, frame: number, mark: string): Promise<Field> {
+export function fieldOf(document: FieldDocument | BranchDocument, frame: number, mark: string): Promise<LagrangeField> {
   return document.kind === "field" ? document.field(mark) : document.field(frame, mark);
 }
 

@@ -2,7 +2,8 @@ import { readdirSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { strToU8, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { faultFrom, fixture, openData, openFixture } from "../../../fixtures/support.ts";
+import { errorFrom } from "../../../test-support/expectations.ts";
+import { fixture, openData, openFixture } from "../../../test-support/files.ts";
 import { Task } from "../base/task.ts";
 import { valueAt } from "../field/field.ts";
 import { checkMesh } from "../mesh/check.ts";
@@ -361,12 +362,12 @@ describe("a broken file is refused with its place and the cause", () => {
     [bomb, undefined, /unpacks to 20 GB/],
     ["MFEM mesh v1.0\n", undefined, /MFEM/],
   ])("%#", async (data, line, message) => {
-    const error = await faultFrom(openData(data, { files: { self: data } }));
+    const error = await errorFrom(openData(data, { files: { self: data } }));
     expect([error.file, error.line, error.message]).toEqual([expect.any(String), line, expect.stringMatching(message)]);
   });
 
   test("a binary file names the byte", async () => {
     const cut = gunzipSync(fixture("hexahedron3.vtk.gz", "fixtures/polynomial")).subarray(0, 400);
-    expect((await faultFrom(openData(cut))).message).toMatch(/^At byte \d+: The file ends/);
+    expect((await errorFrom(openData(cut))).message).toMatch(/^At byte \d+: The file ends/);
   });
 });

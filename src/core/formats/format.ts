@@ -28,7 +28,7 @@ export interface HeaderSignature {
 }
 
 /** How a type of file is recognised. The kinds are tried in this order. */
-export type Signature =
+type Signature =
   /** Matched against the first 512 bytes, as Latin-1. */
   | { readonly kind: "magic"; readonly pattern: RegExp }
   | HeaderSignature

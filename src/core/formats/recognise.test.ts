@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { faultFrom, openData } from "../../../fixtures/support.ts";
+import { errorFrom } from "../../../test-support/expectations.ts";
+import { openData } from "../../../test-support/files.ts";
 import { measure } from "../mesh/integration.ts";
 import { blobSource } from "./bytes/source.ts";
 import { companionNames } from "./companions.ts";
@@ -67,13 +68,13 @@ test.each(Object.entries(OPENINGS))("TetGen's file, a series and a problem may q
 test("a log line that begins like a header is passed over for the real one, and errors keep their line numbers", async () => {
   const log = "mesh 2 of 5\nfield\nbranch 1 taken\n";
   for (const text of [GEO, MSH, MEDIT, VTU]) expect(measure((await openData(log + text)).mesh)).toBeCloseTo(1.5, 14);
-  expect((await faultFrom(openData(log + GEO.replace("3 0", "3 x")))).line).toBe(12);
+  expect((await errorFrom(openData(log + GEO.replace("3 0", "3 x")))).line).toBe(12);
 });
 
 test("a long comment hides neither a header nor the files of a collection", async () => {
   const comment = (lines) => `<!--\n${"mesh 4 header\n".repeat(lines)}-->`;
   expect(measure((await openData(comment(50_000) + VTU)).mesh)).toBeCloseTo(1.5, 14);
-  expect((await faultFrom(openData(comment(90_000) + VTU))).message).toMatch(/in its first megabyte/);
+  expect((await errorFrom(openData(comment(90_000) + VTU))).message).toMatch(/in its first megabyte/);
   const list = '<VTKFile type="Collection"><Collection><DataSet timestep="0" file="a.vtu"/></Collection></VTKFile>';
   expect(await companionNames({ path: "a.pvd", open: () => blobSource(new Blob([comment(1000) + list])) })).toEqual([
     "a.vtu",
@@ -87,7 +88,7 @@ test.each([
   [/tar archive/, `${"a.geo".padEnd(257, "\0")}ustar${"\0".repeat(250)}#!geo\n${GEO}`],
   [/Gmsh geometry script/, "/* the\nmesh\n*/\nPoint(1) = {0, 0, 0};"],
 ])("a file that we do not read is named, whatever it holds: %s", async (message, data) => {
-  expect((await faultFrom(openData(data))).message).toMatch(message);
+  expect((await errorFrom(openData(data))).message).toMatch(message);
 });
 
 test.each(["2 1 -1", "1 x -1", "1 1"])("a branch with the damaged header %s does not pass for its fields", (header) => {

@@ -1,4 +1,4 @@
-import type { Field } from "../field/field.ts";
+import type { LagrangeField } from "../field/field.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { FormatName, OutputName } from "./format-table.ts";
 import type { Recipe } from "./recipe.ts";
@@ -6,12 +6,12 @@ import type { FileSink, TextChunks } from "./text.ts";
 
 export interface MeshWithFields {
   readonly mesh: Mesh;
-  readonly fields: readonly Field[];
+  readonly fields: readonly LagrangeField[];
 }
 
 export interface TimeSeries {
   readonly parameter: string;
-  readonly frames: AsyncIterable<{ readonly value: number; readonly fields: readonly Field[] }>;
+  readonly frames: AsyncIterable<{ readonly value: number; readonly fields: readonly LagrangeField[] }>;
 }
 
 export interface Destination {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { faultFrom, reportsOf, runText } from "../../../fixtures/support.ts";
+import { errorFrom } from "../../../test-support/expectations.ts";
+import { reportsOf, runText } from "../../../test-support/problems.ts";
 
 const { PI } = Math;
 
@@ -57,5 +58,5 @@ test.each([
   [weighted("if(x < 0.25, 1, -1)", { mesh: '"edge", 4', count: 8 }), /only \d positive eigenvalues/],
   [weighted("0.3 - x", { stiffness: " - 100*u*v" }), /takes both signs, so the left side/],
 ])("%#: what cannot be listed is refused", async (text, message) => {
-  expect((await faultFrom(runText(text))).message).toMatch(message);
+  expect((await errorFrom(runText(text))).message).toMatch(message);
 });

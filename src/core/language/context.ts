@@ -19,7 +19,7 @@ export class RunCache {
 
   /** A workspace checks for itself what in it still applies, so any key that is usually right will do. */
   workspace(key: string): Workspace {
-    return this.workspaces.obtain(key, () => ({}));
+    return this.workspaces.getOrCreate(key, () => ({}));
   }
 }
 
@@ -38,13 +38,13 @@ export class Context implements Monitor {
 
   constructor(
     readonly host: Host,
-    readonly session: RunCache,
+    readonly cache: RunCache,
   ) {}
 
   /** By the order in which solves first run, which editing the text around them does not change. */
   workspaceAt({ from }: Span): Workspace {
     if (!this.sites.has(from)) this.sites.set(from, this.sites.size);
-    return this.session.workspace(String(this.sites.get(from)));
+    return this.cache.workspace(String(this.sites.get(from)));
   }
 
   /** Work that is timed inside other work counts only once. */

@@ -1,4 +1,4 @@
-import type { Field } from "../field/field.ts";
+import type { LagrangeField } from "../field/field.ts";
 import { displayField } from "../form/assembly/display.ts";
 import { fieldExpression, numberExpression } from "../form/symbolic/expression.ts";
 import { checkNames } from "./check.ts";
@@ -10,9 +10,9 @@ import { descendants } from "./syntax/tree.ts";
 import { toExpression } from "./value.ts";
 
 /** What a formula typed in the viewer can name. */
-export interface Ingredients {
+export interface FormulaNames {
   readonly marks: readonly string[];
-  field(mark: string): Promise<Field>;
+  field(mark: string): Promise<LagrangeField>;
   readonly parameter?: { readonly name: string; readonly value: number };
 }
 
@@ -24,9 +24,9 @@ function nameOfMark(mark: string): string {
 /** The field that a formula gives, on the mesh of the first field. */
 export async function deriveField(
   formula: string,
-  { marks, field, parameter }: Ingredients,
+  { marks, field, parameter }: FormulaNames,
   host: Host,
-): Promise<Field> {
+): Promise<LagrangeField> {
   const node = parseFormula(formula);
   const context = new Context(host, new RunCache());
   if (parameter) context.variables.set(parameter.name, numberExpression(parameter.value));

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { reportsOf } from "../../../fixtures/support.ts";
+import { reportsOf } from "../../../test-support/problems.ts";
 import { elementOf, namesOfFamily } from "../element/approximation.ts";
 import { CELL_TYPES, CELLS } from "../element/cell.ts";
 import { FAMILIES } from "../element/families.ts";

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { faultFrom, reportsOf, runText } from "../../../fixtures/support.ts";
+import { errorFrom } from "../../../test-support/expectations.ts";
+import { reportsOf, runText } from "../../../test-support/problems.ts";
 
 async function warningsOf(text: string): Promise<string[]> {
   const warnings: string[] = [];
@@ -142,7 +143,7 @@ rim = on_mesh(refine(omega["boundary"]), 1)`;
   test.each(["integrate(w*e)", 'integrate("right", w*u)', 'integrate(omega["right"], w)', 'integrate("east", w)'])(
     "%s has no place",
     async (integral) =>
-      expect((await faultFrom(runText(`${opening}\nr = ${integral}`))).message).toMatch(/only on|No part/),
+      expect((await errorFrom(runText(`${opening}\nr = ${integral}`))).message).toMatch(/only on|No part/),
   );
 
   test("a field of the boundary is extended only with a warning", async () =>
@@ -196,7 +197,7 @@ describe("a space on a domain", () => {
     expectValues(opening + poisson('space(omega["top"], "P2")', 'u = 0 on "left"'), { "u(1, 1)": 1 / 2 }));
 
   test("refuses a name that is elsewhere", async () =>
-    expect((await faultFrom(runText(opening + poisson("V", 'u = 0 on "right"')))).message).toMatch(
+    expect((await errorFrom(runText(opening + poisson("V", 'u = 0 on "right"')))).message).toMatch(
       /No part of the domain "right"/,
     ));
 });

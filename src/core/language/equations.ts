@@ -1,13 +1,14 @@
 import { atSpan, InputError } from "../base/errors.ts";
-import { componentNames, type FunctionSpace, tensorComponent } from "../field/space.ts";
+import { componentNames, tensorComponent } from "../field/components.ts";
+import type { Space } from "../field/space.ts";
 import type { Integral } from "../form/assembly/integral.ts";
 import type { BoundaryCondition, MeanCondition, Problem } from "../form/solve/problem.ts";
 import { DOT, INDEX } from "../form/symbolic/algebra.ts";
 import { type Argument, argumentExpression, type Expression, hasArgument } from "../form/symbolic/expression.ts";
 import { NORMAL } from "../form/symbolic/sides.ts";
 import type { Evaluator } from "./evaluate.ts";
+import { domainOn } from "./integration-domains.ts";
 import { negateForm, toForm } from "./operators.ts";
-import { domainOn } from "./places.ts";
 import type { Equation, ProblemStatement } from "./syntax/tree.ts";
 import { isExpression, toExpression, toKind, toNumber, type Value } from "./value.ts";
 import { warnOfKornInequality, warnOfNestedRegions, warnOfSkewPart } from "./warnings.ts";
@@ -22,7 +23,7 @@ function indexedUnknown(expression: Expression): { unknown: Argument; indices: n
   return outer && index.kind === "number" ? { ...outer, indices: [...outer.indices, index.value] } : undefined;
 }
 
-function componentOf(space: FunctionSpace, [row, column]: readonly number[]): number {
+function componentOf(space: Space, [row, column]: readonly number[]): number {
   const component = space.valued === "vector" ? row : tensorComponent(space, row, column);
   if (component >= 0 && component < componentNames(space).length) return component;
   throw new InputError("The unknown has no such component. Indices start at 0.");

@@ -10,8 +10,8 @@ import { binaryOperation, indexOperation, unaryOperation } from "./operators.ts"
 import type { Arguments, Name, Node, NodeOf } from "./syntax/tree.ts";
 import { describe, fromNumbersOn, isExpression, toExpression, toNumber, toText, type Value } from "./value.ts";
 
-const DEEPEST_CALLS = 100;
-const LONGEST_STRING = 10_000;
+const MAX_CALL_DEPTH = 100;
+const MAX_STRING_LENGTH = 10_000;
 
 export function unknownName({ name, span }: Name, known: Iterable<string>): InputError {
   return new InputError(`Unknown name ${quote(name)}.${didYouMean(name, [...known, ...PREDEFINED.keys()])}`, { span });
@@ -85,8 +85,8 @@ export class Evaluator {
   private async interpolateString({ parts }: NodeOf<"string">): Promise<Value> {
     let text = "";
     for (const part of parts) text += typeof part === "string" ? part : await this.convert(part, toText);
-    if (text.length > LONGEST_STRING)
-      throw new InputError(`This string is longer than the limit of ${LONGEST_STRING} characters.`);
+    if (text.length > MAX_STRING_LENGTH)
+      throw new InputError(`This string is longer than the limit of ${MAX_STRING_LENGTH} characters.`);
     return { kind: "string", text };
   }
 
@@ -122,8 +122,8 @@ export class Evaluator {
       return builtin.call(bindArguments(builtin, operands, named), { context, span, invoke });
     }
     if (callee.kind === "function") {
-      if (this.depth >= DEEPEST_CALLS)
-        throw new InputError(`${callee.name}() calls itself more than ${DEEPEST_CALLS} deep.`);
+      if (this.depth >= MAX_CALL_DEPTH)
+        throw new InputError(`${callee.name}() calls itself more than ${MAX_CALL_DEPTH} deep.`);
       await context.pause();
       const locals = new Map(Object.entries(bindArguments(callee, operands, named)));
       return new Evaluator(context, locals, this.depth + 1).evaluate(callee.body);

@@ -1,6 +1,6 @@
 import type { Span } from "../base/errors.ts";
 import type { Task } from "../base/task.ts";
-import type { Field } from "../field/field.ts";
+import type { LagrangeField } from "../field/field.ts";
 import type { SolveSummary } from "../form/solve/problem.ts";
 import type { Document } from "../formats/document.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -20,7 +20,7 @@ export interface Param {
 export interface Frame {
   readonly parameter: string;
   readonly value: number;
-  readonly fields: readonly Field[];
+  readonly fields: readonly LagrangeField[];
   /** For a frame of a continuation: its place on the bifurcation diagram. */
   readonly diagram?: { readonly height: number; readonly isTurningPoint: boolean };
 }
@@ -28,7 +28,7 @@ export interface Frame {
 export interface Shown {
   /** The text after `show`. */
   readonly name: string;
-  readonly subject: Field | Mesh | { readonly frames: readonly Frame[] };
+  readonly subject: LagrangeField | Mesh | { readonly frames: readonly Frame[] };
   readonly view: Partial<View>;
 }
 

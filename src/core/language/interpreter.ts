@@ -1,13 +1,13 @@
 import { OutOfMemory } from "../../kernels/heap.ts";
 import { atSpan, InputError } from "../base/errors.ts";
 import { gigabytes, listNames } from "../base/wording.ts";
-import { extentOf, type Field } from "../field/field.ts";
+import { finiteRangeOf, type LagrangeField } from "../field/field.ts";
 import { displayField } from "../form/assembly/display.ts";
 import { numberExpression } from "../form/symbolic/expression.ts";
 import { parseViewFlags } from "../scene/flags.ts";
 import type { Context } from "./context.ts";
 import { Evaluator } from "./evaluate.ts";
-import { observedIn } from "./evolve/observed.ts";
+import { evolveStateOf } from "./evolve/state.ts";
 import { runEvolve } from "./evolve/statement.ts";
 import type { Frame, Shown } from "./host.ts";
 import { evaluateParam } from "./params.ts";
@@ -16,17 +16,17 @@ import type { Node, ProblemStatement, Statement, StatementOf } from "./syntax/tr
 import { toExpression, toKind, toMesh, toNumber, type Value, wrongKind } from "./value.ts";
 import { warnOfFractionalRange } from "./warnings.ts";
 
-type Flow = "on" | "break";
+type ControlFlow = "on" | "break";
 
-function drawable(name: string, value: Value): Field {
+function drawable(name: string, value: Value): LagrangeField {
   const field = displayField(name, toExpression(value, "What is shown or recorded"));
   const wasComputed = value.kind !== "field";
-  if (wasComputed && extentOf(field.values).nonFinite > 0)
+  if (wasComputed && finiteRangeOf(field.values).nonFinite > 0)
     throw new InputError(`${name} is NaN or infinite at some nodes.`);
   return field;
 }
 
-function lackOfMemory({ neededBytes, limitBytes }: OutOfMemory): InputError {
+function outOfMemoryError({ neededBytes, limitBytes }: OutOfMemory): InputError {
   const isFragmented = limitBytes !== undefined && neededBytes <= limitBytes;
   const need = isFragmented ? "more memory in one piece than is left" : `at least ${gigabytes(neededBytes)}`;
   const supply =
@@ -64,7 +64,7 @@ export class Interpreter {
     this.evaluator = new Evaluator(context);
   }
 
-  async run(statements: readonly Statement[]): Promise<Flow> {
+  async run(statements: readonly Statement[]): Promise<ControlFlow> {
     for (const statement of statements) {
       const span = "header" in statement ? statement.header : statement.span;
       this.context.span = span;
@@ -72,7 +72,7 @@ export class Interpreter {
         await this.context.pause();
         if ((await this.execute(statement)) === "break") return "break";
       } catch (error) {
-        throw atSpan(error instanceof OutOfMemory ? lackOfMemory(error) : error, span);
+        throw atSpan(error instanceof OutOfMemory ? outOfMemoryError(error) : error, span);
       }
     }
     return "on";
@@ -87,7 +87,7 @@ export class Interpreter {
     return this.evaluator.convert(condition, (value) => toNumber(value, "A condition") !== 0);
   }
 
-  private async execute(statement: Statement): Promise<Flow> {
+  private async execute(statement: Statement): Promise<ControlFlow> {
     switch (statement.kind) {
       case "break":
         return "break";
@@ -167,7 +167,7 @@ export class Interpreter {
     this.bind(name, numberExpression(value));
     this.reports.set(name, value);
     this.context.reported(name, value);
-    observedIn(this.context).noteReport(name, value);
+    evolveStateOf(this.context).recordReport(name, value);
   }
 
   private async problem(statement: ProblemStatement): Promise<void> {
@@ -207,7 +207,7 @@ export class Interpreter {
 
   private async recordStatement({ parameter, fields: names }: StatementOf<"record">): Promise<void> {
     const value = await this.evaluator.convert(parameter, (number) => toNumber(number, "The parameter of a frame"));
-    const fields: Field[] = [];
+    const fields: LagrangeField[] = [];
     for (const node of names) fields.push(await this.evaluator.convert(node, (field) => drawable(node.name, field)));
     await this.record({ parameter: parameter.name, value, fields });
   }

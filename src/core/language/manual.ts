@@ -1,7 +1,7 @@
 import { CELL_TYPES } from "../element/cell.ts";
 import { RULES } from "../form/assembly/integral.ts";
 import { SIDE_FLUXES, TIME_SCHEMES, VOLUME_TERMS } from "../laws/law.ts";
-import { SOLVERS } from "../linalg/choose.ts";
+import { SOLVERS } from "../linalg/choose-solver.ts";
 import { COORDINATE_SYSTEMS } from "../mesh/mesh.ts";
 import { parameterName, signatureOf } from "./builtins/builtin.ts";
 import { BUILTIN_GROUPS, CONSTANTS } from "./builtins/index.ts";

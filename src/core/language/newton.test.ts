@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { expectValue, faultFrom, outcomeOf, runText } from "../../../fixtures/support.ts";
+import { errorFrom } from "../../../test-support/expectations.ts";
+import { expectValue, outcomeOf, runText } from "../../../test-support/problems.ts";
 
 const LAPLACE = "dot(grad(u), grad(v))";
 const SQUARE = 'space(grid("triangle", 12), "P2")';
@@ -186,15 +187,15 @@ describe("failure", () => {
     problem(SQUARE, [`integrate(${LAPLACE}) = integrate(${load}*exp(u)*v)`, 'u = 0 on "boundary"'], "0", { options });
 
   test("past a fold, the message says how far the data could be raised", async () => {
-    expect((await faultFrom(runText(bratu(10)))).message).toMatch(/Newton's method failed.*reached \d\d %/);
+    expect((await errorFrom(runText(bratu(10)))).message).toMatch(/Newton's method failed.*reached \d\d %/);
   });
 
   test("a lower limit on the iterations is kept", async () => {
-    expect((await faultFrom(runText(bratu(6.7, "(iterations = 2)")))).message).toMatch(/after 2 iterations/);
+    expect((await errorFrom(runText(bratu(6.7, "(iterations = 2)")))).message).toMatch(/after 2 iterations/);
   });
 
   test("a constant that nothing fixes is named", async () => {
     const text = problem(SQUARE, [`integrate((1 + u^2)*${LAPLACE}) = integrate((x - 0.5)*v)`], "0");
-    expect((await faultFrom(runText(text))).message).toMatch(/no boundary condition fixes u/);
+    expect((await errorFrom(runText(text))).message).toMatch(/no boundary condition fixes u/);
   });
 });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { faultFrom, outcomeOf, reportsOf, runText, shownBy } from "../../../fixtures/support.ts";
+import { errorFrom } from "../../../test-support/expectations.ts";
+import { outcomeOf, reportsOf, runText, shownBy } from "../../../test-support/problems.ts";
 import { valueAt } from "../field/field.ts";
 
 // Problems in the Crouzeix-Raviart element.
@@ -96,5 +97,5 @@ test.each([
     /no degree of freedom on "left_bottom"/,
   ],
 ])("%s is refused", async (text, message) => {
-  expect((await faultFrom(runText(text.startsWith("space") ? `V = ${text}` : text))).message).toMatch(message);
+  expect((await errorFrom(runText(text.startsWith("space") ? `V = ${text}` : text))).message).toMatch(message);
 });

@@ -1,6 +1,7 @@
 import { InputError, type Span } from "../base/errors.ts";
 import { quote } from "../base/wording.ts";
-import { OPERATIONS, type Scalar } from "../compiler/graph.ts";
+import type { Scalar } from "../compiler/graph.ts";
+import { OPERATIONS } from "../compiler/operations.ts";
 import { ADD, DIVIDE, INDEX, MULTIPLY, NEGATE, POWER, SUBTRACT, scalarOperator } from "../form/symbolic/algebra.ts";
 import { EIGENVALUE } from "../form/symbolic/calculus.ts";
 import type { Scope } from "../form/symbolic/expression.ts";

@@ -24,7 +24,7 @@ export interface Outline {
   readonly views: ReadonlyMap<string, Partial<View>>;
 }
 
-function unlessMistaken<Result>(work: () => Result): Result | undefined {
+function ignoringInputErrors<Result>(work: () => Result): Result | undefined {
   try {
     return work();
   } catch (error) {
@@ -45,7 +45,7 @@ function fileNameIn(call: SyntaxNode, text: string): string | undefined {
   while (argument?.name === "Comment") argument = argument.nextSibling;
   if (argument?.name !== "String") return undefined;
   const source = sourceOf(argument, text);
-  return unlessMistaken(() => literalText(parseFormula(source)));
+  return ignoringInputErrors(() => literalText(parseFormula(source)));
 }
 
 type Top = "Program" | "Formula";
@@ -78,7 +78,7 @@ export function loadsOf(whole: string, top: Top = "Program"): Loads {
 export function outlineOf(text: string): Outline {
   const params: string[] = [];
   const views = new Map<string, Partial<View>>();
-  unlessMistaken(() => {
+  ignoringInputErrors(() => {
     for (const statement of allStatements(parseProgram(text))) {
       if (statement.kind === "param") params.push(statement.name.name);
       if (statement.kind === "show" && statement.value.kind === "name") {

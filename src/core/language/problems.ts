@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { asLagrange } from "../field/as-lagrange.ts";
-import { type DiscreteFunction, extentOf, type Field } from "../field/field.ts";
+import { type Field, finiteRangeOf, type LagrangeField } from "../field/field.ts";
 import { type ContinuationOptions, followBranch } from "../form/solve/continuation.ts";
 import { eigenmodes } from "../form/solve/eigen.ts";
 import { DEFAULT_OPTIONS, type Problem, type SolveOptions } from "../form/solve/problem.ts";
@@ -15,7 +15,7 @@ import {
   numberExpression,
   rankOfSpace,
 } from "../form/symbolic/expression.ts";
-import { SOLVERS } from "../linalg/choose.ts";
+import { SOLVERS } from "../linalg/choose-solver.ts";
 import { bindArguments } from "./builtins/builtin.ts";
 import { evaluateProblem, evaluateSpaces } from "./equations.ts";
 import type { Evaluator } from "./evaluate.ts";
@@ -52,15 +52,15 @@ function solveOptions({ solver, tolerance, iterations }: CallArguments): SolveOp
   return options;
 }
 
-function courseOf({ step, steps, within }: CallArguments, start: Value | undefined): ContinuationOptions {
+function continuationOptions({ step, steps, within }: CallArguments, start: Value | undefined): ContinuationOptions {
   const [low, high] = within ? toInterval(within, "within") : [-Infinity, Infinity];
-  const course = {
+  const settings = {
     start: start?.kind === "number" ? toNumber(start, "The parameter's first value") : 0,
     step: step ? toNumber(step, "step") : 0.1,
     steps: steps ? toInteger(steps, "steps", 1) : 50,
   };
-  if (course.step === 0) throw new InputError("step cannot be 0.");
-  return { ...course, low, high };
+  if (settings.step === 0) throw new InputError("step cannot be 0.");
+  return { ...settings, low, high };
 }
 
 /** The value that an unknown's name already has, if Newton's method can start from it. */
@@ -73,8 +73,8 @@ function guessFrom(value: Value | undefined, { space }: Problem["unknowns"][numb
 }
 
 /** The signed value that is farthest from 0. */
-function heightOf({ values }: Field): number {
-  const { min, max } = extentOf(values);
+function heightOf({ values }: LagrangeField): number {
+  const { min, max } = finiteRangeOf(values);
   return -min > max ? min : max;
 }
 
@@ -105,17 +105,17 @@ export async function runProblem(
     return (await solve(await problemWith(), request)).map((field) => [field.name, fieldExpression(field)]);
 
   const parameter = statement.scalar.name;
-  const points: { value: number; fields: readonly DiscreteFunction[] }[] = [];
+  const points: { value: number; fields: readonly Field[] }[] = [];
   if (kind === "eigen") {
     const count = given.count ? toInteger(given.count, "count", 1, MAX_EIGENVALUES) : 6;
     points.push(...eigenmodes(await problemWith(apply(EIGENVALUE, [])), count, request));
   } else {
-    const course = courseOf(given, context.variables.get(parameter));
-    for await (const point of followBranch((value) => problemWith(numberExpression(value)), course, request)) {
+    const settings = continuationOptions(given, context.variables.get(parameter));
+    for await (const point of followBranch((value) => problemWith(numberExpression(value)), settings, request)) {
       const fields = point.fields.map(asLagrange);
       const diagram = { height: heightOf(fields[0]), isTurningPoint: point.isTurningPoint };
       await record({ parameter, value: point.value, fields, diagram });
-      context.progress = points.push(point) / (course.steps + 2);
+      context.progress = points.push(point) / (settings.steps + 2);
     }
   }
   const lists = unknowns.map(({ name }, slot): [string, Value] => [

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { quote, suggest } from "../base/wording.ts";
-import type { Field } from "../field/field.ts";
+import type { LagrangeField } from "../field/field.ts";
 import { displayField } from "../form/assembly/display.ts";
 import type { Phase } from "../form/solve/problem.ts";
 import { checkProgram } from "./check.ts";
@@ -19,7 +19,7 @@ export interface RunResult {
   /** The names of the domains of its meshes. */
   readonly domains: readonly string[];
   /** The last solutions that were not shown. */
-  others(): Field[];
+  others(): LagrangeField[];
 }
 
 function checkSettings(program: readonly Statement[], { settings }: Host): void {
@@ -31,9 +31,9 @@ function checkSettings(program: readonly Statement[], { settings }: Host): void 
 }
 
 /** Runs the text of a problem. A mistake in it is thrown as an `InputError` with its line and column. */
-export async function run(text: string, host: Host, session: RunCache = new RunCache()): Promise<RunResult> {
+export async function run(text: string, host: Host, cache: RunCache = new RunCache()): Promise<RunResult> {
   const start = performance.now();
-  const context = new Context(host, session);
+  const context = new Context(host, cache);
   const interpreter = new Interpreter(context, text);
   try {
     const program = parseProgram(text);
@@ -44,7 +44,7 @@ export async function run(text: string, host: Host, session: RunCache = new RunC
     throw withLine(error, text);
   }
   const { shown, solvedNames } = interpreter;
-  const others = (): Field[] =>
+  const others = (): LagrangeField[] =>
     [...solvedNames].flatMap((name) => {
       const value = context.variables.get(name);
       return value?.kind === "field" && !shown.some((each) => each.name === name) ? [displayField(name, value)] : [];

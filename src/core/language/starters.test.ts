@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { expectSubset, fixture, openData, runText } from "../../../fixtures/support.ts";
+import { expectSubset } from "../../../test-support/expectations.ts";
+import { fixture, openData } from "../../../test-support/files.ts";
+import { runText } from "../../../test-support/problems.ts";
 import { starterProblem } from "./starters.ts";
 
 const folder = "fixtures/rheolef";

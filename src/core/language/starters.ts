@@ -13,7 +13,7 @@ function literal(text: string): string {
 }
 
 /** What a starting problem needs to know about a mesh. */
-class Survey {
+class MeshSummary {
   /** The named parts of the boundary, without those that cover all of it. */
   readonly parts: Domain[];
   readonly isClosed: boolean;
@@ -58,9 +58,9 @@ class Survey {
   }
 }
 
-function diffusion(survey: Survey): string[] {
-  const { isClosed, degree, mesh } = survey;
-  const hot = survey.find(/top|in|hot/i) ?? survey.parts[0];
+function diffusion(summary: MeshSummary): string[] {
+  const { isClosed, degree, mesh } = summary;
+  const hot = summary.find(/top|in|hot/i) ?? summary.parts[0];
   const reaction = isClosed ? " + u*v" : "";
   return [
     "param source = 1.0 in -10..10",
@@ -70,7 +70,7 @@ function diffusion(survey: Survey): string[] {
     "",
     "solve u in V for v {",
     `  integrate(dot(grad(u), grad(v))${reaction}) = integrate(source*${isClosed && mesh.dimension > 1 ? "x*" : ""}v)`,
-    ...(isClosed ? [] : [`  u = 0 on ${survey.walls()}`]),
+    ...(isClosed ? [] : [`  u = 0 on ${summary.walls()}`]),
     ...(hot ? [`  u = hot on ${literal(hot.name)}`] : []),
     "}",
     "",
@@ -79,9 +79,9 @@ function diffusion(survey: Survey): string[] {
   ];
 }
 
-function elasticity(survey: Survey): string[] {
-  const { mesh, degree } = survey;
-  const clamped = survey.find(/fix|clamp|left|back/i) ?? survey.parts[0];
+function elasticity(summary: MeshSummary): string[] {
+  const { mesh, degree } = summary;
+  const clamped = summary.find(/fix|clamp|left|back/i) ?? summary.parts[0];
   const down = mesh.coordinates === "zr" ? ["-weight", "0"] : [...Array(mesh.dimension - 1).fill("0"), "-weight"];
   return [
     "param poisson = 0.3 in 0..0.49",
@@ -94,8 +94,8 @@ function elasticity(survey: Survey): string[] {
     "",
     "solve u in V for v {",
     `  integrate(ddot(stress(u), D(v))) = integrate(dot([${down.join(", ")}], v))`,
-    ...survey.axisCondition(),
-    `  u = 0 on ${clamped ? literal(clamped.name) : survey.walls()}`,
+    ...summary.axisCondition(),
+    `  u = 0 on ${clamped ? literal(clamped.name) : summary.walls()}`,
     "}",
     "",
     "report energy = integrate(ddot(stress(u), D(u)))/2",
@@ -104,26 +104,26 @@ function elasticity(survey: Survey): string[] {
   ];
 }
 
-function stokes(survey: Survey): string[] {
-  const { mesh } = survey;
-  const inlet = survey.find(/^in|upstream/i);
-  const outlet = survey.find(/^out|downstream/i);
-  const sides = survey.parts.filter((part) => part !== inlet && part !== outlet).map(({ name }) => literal(name));
+function stokes(summary: MeshSummary): string[] {
+  const { mesh } = summary;
+  const inlet = summary.find(/^in|upstream/i);
+  const outlet = summary.find(/^out|downstream/i);
+  const sides = summary.parts.filter((part) => part !== inlet && part !== outlet).map(({ name }) => literal(name));
   const isChannel = inlet && outlet && sides.length > 0;
   const stirring = ["-speed*y", "speed*x", "0"].slice(0, mesh.dimension).join(", ");
   const conditions = isChannel
     ? [`  u = -speed*normal() on ${literal(inlet.name)}`, `  u = 0 on ${sides.join(", ")}`]
-    : [`  u = 0 on ${survey.walls()}`, "  mean(p) = 0"];
+    : [`  u = 0 on ${summary.walls()}`, "  mean(p) = 0"];
   return [
     "param speed = 1.0 in -5..5",
     "",
-    `V = space(omega, "${survey.degree === 2 || mesh.mapDimension < 3 ? "P2" : "P1b"}", "vector")`,
+    `V = space(omega, "${summary.degree === 2 || mesh.mapDimension < 3 ? "P2" : "P1b"}", "vector")`,
     'Q = space(omega, "P1")',
     "",
     "solve u in V, p in Q for v, q {",
     `  integrate(ddot(grad(u), grad(v)) - p*div(v)) = ${isChannel ? "0" : `integrate(dot([${stirring}], v))`}`,
     "  integrate(-q*div(u)) = 0",
-    ...survey.axisCondition(),
+    ...summary.axisCondition(),
     ...conditions,
     "}",
     "",
@@ -132,15 +132,15 @@ function stokes(survey: Survey): string[] {
   ];
 }
 
-function modes(survey: Survey): string[] {
+function modes(summary: MeshSummary): string[] {
   return [
     "param count = 6 in 1..20",
     "",
-    `V = space(omega, "P${survey.degree}")`,
+    `V = space(omega, "P${summary.degree}")`,
     "",
     "eigen lambda, u in V for v (count = count) {",
     "  integrate(dot(grad(u), grad(v))) = lambda*integrate(u*v)",
-    ...(survey.isClosed ? [] : [`  u = 0 on ${survey.walls()}`]),
+    ...(summary.isClosed ? [] : [`  u = 0 on ${summary.walls()}`]),
     "}",
     "",
     "report lowest = lambda[0]",
@@ -170,7 +170,7 @@ export function starterProblem(kind: StarterKind, mesh: Mesh, path: string): str
     `omega = load(${literal(path)})`,
     ...(names ? [`# Its domains: ${names}`] : []),
     "",
-    ...write(new Survey(mesh)),
+    ...write(new MeshSummary(mesh)),
   ];
   return `${lines.join("\n")}\n`;
 }

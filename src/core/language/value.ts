@@ -1,6 +1,6 @@
 import { InputError, type Span } from "../base/errors.ts";
 import { quote, suggest } from "../base/wording.ts";
-import type { FunctionSpace } from "../field/space.ts";
+import type { Space } from "../field/space.ts";
 import type { Integral } from "../form/assembly/integral.ts";
 import { STACK } from "../form/symbolic/algebra.ts";
 import { apply, type Expression, numberExpression, type Operator, RANK_NAMES } from "../form/symbolic/expression.ts";
@@ -27,7 +27,7 @@ export type Value =
   | { readonly kind: "shape"; readonly arcs: readonly Arc[]; readonly key: string }
   | { readonly kind: "mesh"; readonly mesh: Mesh }
   | { readonly kind: "domain"; readonly mesh: Mesh; readonly domain: Domain }
-  | { readonly kind: "space"; readonly space: FunctionSpace }
+  | { readonly kind: "space"; readonly space: Space }
   /** A sum of integrals that hold an unknown or a test function. */
   | { readonly kind: "form"; readonly integrals: readonly Integral[] }
   | { readonly kind: "characteristic"; readonly displacement: Expression }

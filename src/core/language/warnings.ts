@@ -1,8 +1,8 @@
 import { memoPerObject } from "../base/memo.ts";
 import { quote } from "../base/wording.ts";
 import { approximationName } from "../element/approximation.ts";
-import { extentOf, type Field } from "../field/field.ts";
-import { type FunctionSpace, typicalElement } from "../field/space.ts";
+import { finiteRangeOf, type LagrangeField } from "../field/field.ts";
+import { type Space, typicalElement } from "../field/space.ts";
 import type { Integral } from "../form/assembly/integral.ts";
 import { isUnsymmetric } from "../form/assembly/symmetry.ts";
 import type { Problem } from "../form/solve/problem.ts";
@@ -11,8 +11,8 @@ import { SYMMETRIC_GRADIENT } from "../form/symbolic/calculus.ts";
 import { type Expression, type Operator, subexpressions } from "../form/symbolic/expression.ts";
 import { JUMP, OUTER } from "../form/symbolic/sides.ts";
 import { wholeDomain } from "../mesh/domains.ts";
-import { commonAncestor, partWithin } from "../mesh/lineage.ts";
 import { countOf, type Domain, type Mesh } from "../mesh/mesh.ts";
+import { commonAncestor, partWithin } from "../mesh/parent-meshes.ts";
 import type { Context } from "./context.ts";
 import type { Node } from "./syntax/tree.ts";
 import { toMesh, type Value, type ValueOf } from "./value.ts";
@@ -20,12 +20,7 @@ import { toMesh, type Value, type ValueOf } from "./value.ts";
 // For programs that have a meaning, but probably not the one that was intended.
 
 /** Without a domain, the value is put on the whole mesh. */
-export function warnOfSkewPart(
-  space: FunctionSpace,
-  domain: Domain | undefined,
-  value: Expression,
-  context: Context,
-): void {
+export function warnOfSkewPart(space: Space, domain: Domain | undefined, value: Expression, context: Context): void {
   const { mesh, valued } = space;
   if (valued !== "tensor" || value.rank !== 2 || !isUnsymmetric(mesh, domain ?? wholeDomain(mesh), value)) return;
   context.warn(
@@ -125,8 +120,8 @@ export function warnOfLostPeriod(mesh: Mesh, source: Value | undefined, context:
 }
 
 /** The default of `dry` is a length in metres, which does not suit every unit. */
-export function warnOfDryDepth(depth: Field, dry: number, context: Context): void {
-  const deepest = extentOf(depth.values).max;
+export function warnOfDryDepth(depth: LagrangeField, dry: number, context: Context): void {
+  const deepest = finiteRangeOf(depth.values).max;
   if (deepest <= 0 || deepest > 100 * dry) return;
   context.warn(
     `The water is at most ${Number(deepest.toPrecision(3))} deep, which is near or below the depth at which it comes to rest, ${dry}. Give shallow_water() a smaller dry.`,

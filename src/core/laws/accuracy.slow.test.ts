@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { follow, spaces } from "../../../fixtures/evolve.ts";
-import { fixture } from "../../../fixtures/support.ts";
-import { warpedGrid } from "../../../fixtures/warped-grid.ts";
+import { follow, spaces } from "../../../test-support/evolve.ts";
+import { fixture } from "../../../test-support/files.ts";
+import { warpedGrid } from "../../../test-support/warped-grid.ts";
 
 const expectRelative = (found, wanted, tolerance) => expect(Math.abs(found / wanted - 1)).toBeLessThan(tolerance);
 

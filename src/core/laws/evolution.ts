@@ -1,4 +1,4 @@
-import type { Field } from "../field/field.ts";
+import type { LagrangeField } from "../field/field.ts";
 
 /** A system that is integrated in time: a conservation law, a plasma or some tracers. */
 export interface Evolution {
@@ -10,5 +10,5 @@ export interface Evolution {
   saveCheckpoint(): void;
   restoreCheckpoint(): void;
   /** One for each unknown. */
-  fields(): Field[];
+  fields(): LagrangeField[];
 }

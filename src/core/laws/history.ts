@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
-import type { Branch, Field } from "../field/field.ts";
-import { spaceOn } from "../field/space.ts";
+import type { Branch, LagrangeField } from "../field/field.ts";
+import { lagrangeSpace } from "../field/space.ts";
 import { grid } from "../mesh/grid.ts";
 
 /** The values that a number has taken, at increasing times. */
@@ -18,18 +18,22 @@ export class History {
   }
 
   /** On a line whose coordinate is the time. It needs two values. */
-  field(): Field | undefined {
+  field(): LagrangeField | undefined {
     if (this.times.length < 2) return undefined;
     const { cells, vertexCount } = grid({ cell: "edge", counts: [this.times.length - 1] });
     const shape = { dimension: 1, mapDimension: 1, order: 1, coordinates: "cartesian" } as const;
     const nodes = Float64Array.from(this.times);
     const mesh = { ...shape, name: "history", abscissa: this.timeName, vertexCount, nodes, cells, domains: [] };
-    return { name: "", space: spaceOn(mesh, { degree: 1, continuous: true }), values: Float64Array.from(this.values) };
+    return {
+      name: "",
+      space: lagrangeSpace(mesh, { degree: 1, continuous: true }),
+      values: Float64Array.from(this.values),
+    };
   }
 }
 
 /** A field of a branch, linear in the parameter between its frames, and constant before and after them. */
-export async function fieldBetweenFrames(branch: Branch, mark: string, time: number): Promise<Field> {
+export async function fieldBetweenFrames(branch: Branch, mark: string, time: number): Promise<LagrangeField> {
   const { values: times } = branch;
   if (times.some((later, frame) => later < times[frame - 1])) {
     throw new InputError(`The frames of this branch are not in the order of ${branch.parameter}.`);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { drift, follow, spaces } from "../../../fixtures/evolve.ts";
-import { warpedGrid } from "../../../fixtures/warped-grid.ts";
+import { drift, follow, spaces } from "../../../test-support/evolve.ts";
+import { warpedGrid } from "../../../test-support/warped-grid.ts";
 
 /** The rule of the scheme itself, at degree 3. */
 const total = (integrand) => `integrate(${integrand}, order = 4, rule = "gauss_lobatto")`;

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import type { Graph, Scalar } from "../compiler/graph.ts";
 import type { Tensor } from "../compiler/tensor.ts";
-import { needRank } from "../form/symbolic/algebra.ts";
+import { requireRank } from "../form/symbolic/algebra.ts";
 import type { Expression, Operator, Rank, Scope } from "../form/symbolic/expression.ts";
 import { mean } from "../form/symbolic/sides.ts";
 import { LawScope } from "./symbols.ts";
@@ -41,7 +41,7 @@ export const LOGARITHMIC_AVERAGE: Operator = {
   varies: true,
   twoSided: true,
   rank(operands: readonly Expression[]): Rank {
-    needRank("log_average()", operands, 0);
+    requireRank("log_average()", operands, 0);
     return 0;
   },
   lower(scope: Scope, [a]: readonly Expression[]): Tensor {

@@ -3,14 +3,14 @@ import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import type { Scalar } from "../compiler/graph.ts";
 import { CELLS } from "../element/cell.ts";
-import { lagrangeBasis } from "../element/lagrange.ts";
+import { lagrangeBasis } from "../element/lagrange-basis.ts";
 import { lattice } from "../element/lattice.ts";
 import { lobattoQuadrature } from "../element/lobatto.ts";
-import { extentOf, type Field } from "../field/field.ts";
-import { spaceOn } from "../field/space.ts";
+import { finiteRangeOf, type LagrangeField } from "../field/field.ts";
+import { lagrangeSpace } from "../field/space.ts";
 import { CellScope } from "../form/assembly/cell-scope.ts";
 import { groupsOf } from "../form/assembly/groups.ts";
-import { needKnown, valuesAtPoints } from "../form/assembly/pointwise.ts";
+import { requireKnown, valuesAtPoints } from "../form/assembly/pointwise.ts";
 import type { Expression } from "../form/symbolic/expression.ts";
 import { wholeDomain } from "../mesh/domains.ts";
 import { CellMap } from "../mesh/geometry.ts";
@@ -27,7 +27,7 @@ const highestDegree = memoPerObject((expression: Expression): number => {
 });
 
 function meshOf(expression: Expression, use: string): Mesh {
-  needKnown(expression, use);
+  requireKnown(expression, use);
   if (expression.mesh) return expression.mesh;
   throw new InputError(`${use} needs a field, to tell its mesh. Put the expression on one with interpolate(V, …).`);
 }
@@ -41,7 +41,7 @@ export function sampledRange(expression: Expression, use: string, order?: number
       group.neighbours[0].type,
       order ?? Math.max(2 * highestDegree(expression) - 2, 1),
     );
-    return extentOf(valuesAtPoints(scope, points, [scope.lower(expression) as Scalar])[0]);
+    return finiteRangeOf(valuesAtPoints(scope, points, [scope.lower(expression) as Scalar])[0]);
   });
   if (extents.some(({ nonFinite }) => nonFinite > 0))
     throw new InputError(`${use} meets NaN or infinity at some points.`);
@@ -49,7 +49,7 @@ export function sampledRange(expression: Expression, use: string, order?: number
 }
 
 /** The polynomials that equal an expression at the nodes of its spectral elements. */
-export function nodalField(expression: Expression): Field {
+export function nodalField(expression: Expression): LagrangeField {
   const mesh = meshOf(expression, "A derived field");
   const degree = highestDegree(expression);
   const components = sampleCells(mesh, spectralCell(mesh.mapDimension, degree).points, expression);
@@ -91,7 +91,7 @@ const subcellMesh = memoPerObject((mesh: Mesh, degree: number): { mesh: Mesh; co
 });
 
 /** An expression at the nodes of its spectral elements, joined linearly: it stays within the values there. */
-export function subcellField(expression: Expression): Field {
+export function subcellField(expression: Expression): LagrangeField {
   const whole = meshOf(expression, "subcells()");
   const degree = Math.max(highestDegree(expression), 1);
   const { mesh, corners } = subcellMesh(whole, degree);
@@ -108,6 +108,6 @@ export function subcellField(expression: Expression): Field {
       for (const nodal of components) values[filled++] = nodal[first + node];
     }
   }
-  const space = spaceOn(mesh, { degree: 1, continuous: false }, expression.rank === 0 ? "scalar" : "vector");
+  const space = lagrangeSpace(mesh, { degree: 1, continuous: false }, expression.rank === 0 ? "scalar" : "vector");
   return { name: "", space, values };
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { drift, follow, spaces } from "../../../fixtures/evolve.ts";
-import { expectSubset } from "../../../fixtures/support.ts";
+import { drift, follow, spaces } from "../../../test-support/evolve.ts";
+import { expectSubset } from "../../../test-support/expectations.ts";
 
 const tube = (left, right, options, reports) => `${spaces('grid("edge", 100)', 3)}
   side(k) = if(x < 0.5, ${left}[k], ${right}[k])

@@ -1,8 +1,8 @@
 import type { Arena } from "../../kernels/arena.ts";
 import { InputError, withSpan } from "../base/errors.ts";
 import { counted } from "../base/wording.ts";
-import type { Field } from "../field/field.ts";
-import { spaceOn } from "../field/space.ts";
+import type { LagrangeField } from "../field/field.ts";
+import { lagrangeSpace } from "../field/space.ts";
 import { isZero } from "../form/symbolic/expression.ts";
 import { boxTypeOf, collocate, fieldFromNodes } from "./elements/collocation.ts";
 import type { Evolution } from "./evolution.ts";
@@ -106,7 +106,7 @@ export class LawSolver implements Evolution {
     this.stepController.update();
   }
 
-  fields(): Field[] {
+  fields(): LagrangeField[] {
     const { layout, law } = this;
     return law.unknowns.map(({ name, isVector }, slot) => {
       const components = layout.system.symbols.components[slot].map((index) => layout.fetch(layout.slots.state[index]));
@@ -115,9 +115,9 @@ export class LawSolver implements Evolution {
   }
 
   /** Each cell's blending factor: the weight of the finite volume scheme. */
-  blendingField(): Field {
+  blendingField(): LagrangeField {
     this.operator.shockCapturing?.update();
-    const space = spaceOn(this.law.mesh, { degree: 0, continuous: false });
+    const space = lagrangeSpace(this.law.mesh, { degree: 0, continuous: false });
     return { name: "", space, values: this.layout.fetch(this.layout.slots.blending, 1) };
   }
 

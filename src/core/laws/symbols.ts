@@ -2,9 +2,9 @@ import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { differentiate } from "../compiler/derivative.ts";
-import { Graph, inOrder, type Scalar } from "../compiler/graph.ts";
+import { Graph, type Scalar, topologicalOrder } from "../compiler/graph.ts";
 import { entriesOf, mapTensor, type Tensor } from "../compiler/tensor.ts";
-import type { Field } from "../field/field.ts";
+import type { LagrangeField } from "../field/field.ts";
 import { INDEX } from "../form/symbolic/algebra.ts";
 import { coordinateOperator, GRADIENT, VARIABLE } from "../form/symbolic/calculus.ts";
 import type { Scope } from "../form/symbolic/expression.ts";
@@ -66,7 +66,7 @@ export class LawSymbols {
 
   /** The leaves of these kinds that some nodes depend on. */
   leavesIn(roots: readonly Scalar[], ...kinds: LeafMeaning["kind"][]): Scalar[] {
-    return inOrder(roots).filter((node) => kinds.some((kind) => kind === this.meanings.get(node)?.kind));
+    return topologicalOrder(roots).filter((node) => kinds.some((kind) => kind === this.meanings.get(node)?.kind));
   }
 }
 
@@ -131,7 +131,7 @@ export class LawScope extends BaseScope {
     return this.lower(apply(coordinateOperator(axis), [])) as Scalar;
   }
 
-  override field(field: Field): Tensor {
+  override field(field: LagrangeField): Tensor {
     const parts = (whole: Expression): Tensor =>
       whole.rank === 0
         ? this.lower(whole)

@@ -6,7 +6,7 @@ import { type MatrixRecord, type RectangularMatrix, recordOf, type SparseMatrix,
 type Vector = Float64Array;
 
 /** The near-null space of a matrix and the grouping of its unknowns, which smoothed aggregation needs. */
-export interface NearKernel {
+export interface NearNullSpace {
   /** The node of each unknown, never decreasing. The unknowns of one node are coarsened together. */
   readonly nodes: Int32Array;
   /** Vectors that the matrix nearly annihilates: constants, or rigid motions. */
@@ -18,7 +18,7 @@ export interface NearKernel {
 export interface Coarsening {
   readonly prolongation: RectangularMatrix;
   /** The same space, in terms of the coarse unknowns. */
-  readonly nullSpace: NearKernel;
+  readonly nullSpace: NearNullSpace;
 }
 
 const UNASSIGNED = -1;
@@ -54,7 +54,7 @@ function formAggregates(
     const firstRows = firstRowsOf(scratch, nodes);
     const nodeCount = firstRows.length - 1;
     const lists = [scratch.integers(matrix.values.length), scratch.integers(nodeCount)];
-    const strength = [recordOf(matrix), scratch.adopt(nodes), firstRows, ...lists];
+    const strength = [recordOf(matrix), scratch.ensureInHeap(nodes), firstRows, ...lists];
     const range = { count: nodeCount, work: matrix.values.length };
     const squares = scratch.zeros(threadCount() * nodeCount);
     findStrongNeighbours(range, strength, diagonal, STRENGTH_THRESHOLD, squares, nodeCount);
@@ -108,7 +108,7 @@ function orthonormalise(
 function numberBases(
   coefficients: readonly Vector[][],
   count: number,
-): { columnOf: Int32Array; nullSpace: NearKernel } {
+): { columnOf: Int32Array; nullSpace: NearNullSpace } {
   const modeCount = coefficients.length;
   const columnOf = new Int32Array((count + 1) * modeCount).fill(UNASSIGNED);
   const nodes = new Int32Array(count * modeCount);
@@ -133,7 +133,7 @@ export function tentativeProlongation(
   arena: Arena,
   matrix: SparseMatrix,
   diagonal: Vector,
-  { nodes, modes }: NearKernel,
+  { nodes, modes }: NearNullSpace,
 ): Coarsening {
   const size = nodes.length;
   return withScratch((scratch) => {

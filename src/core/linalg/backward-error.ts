@@ -11,7 +11,7 @@ const clearSmallResiduals = parallelLoop<[Vector, Vector, Int32Array, Vector, Ve
 const fillWeights = parallelLoop<[Vector, Int32Array, Vector, Vector]>("fillWeights");
 
 /** The fraction of a row's magnitude that the rounding of its sum can explain. */
-export const ROUNDING = 8 * Number.EPSILON;
+export const ROW_ROUNDING = 8 * Number.EPSILON;
 /** The fields of the kernels' `ResidualSizes`. */
 const FIELDS = 5;
 
@@ -38,7 +38,7 @@ export function measureResidual(
   { components, pivots }: Scaling,
   { values, magnitudes }: Residual,
   floors: readonly number[],
-  rounding: number = ROUNDING,
+  rounding: number = ROW_ROUNDING,
 ): ResidualSizes[] {
   return withScratch((scratch) => {
     const table = scratch.zeros(FIELDS * floors.length);

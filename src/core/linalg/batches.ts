@@ -49,8 +49,8 @@ export function collectRows(arena: Arena, source: RowSource): SparseMatrix {
       storage.release();
       return attempt(longest, entries);
     }
-    const pattern = { size, rowStarts, columns: storage.shorten(columns, entries) };
-    return { pattern, values: hasValues ? storage.shorten(values, entries) : values };
+    const pattern = { size, rowStarts, columns: storage.truncate(columns, entries) };
+    return { pattern, values: hasValues ? storage.truncate(values, entries) : values };
   };
   // A guess must never be what exhausts the heap.
   const available = Math.max(...heap().freeBlockSizes(0)) / (hasValues ? 24 : 8);

@@ -1,9 +1,9 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { parallelLoop, serialLoop } from "../../kernels/call.ts";
-import { type Coarsening, type NearKernel, tentativeProlongation } from "./aggregation.ts";
+import { type Coarsening, type NearNullSpace, tentativeProlongation } from "./aggregation.ts";
 import { gather } from "./dense-vector.ts";
 import { divideEach, norm, pseudoRandom } from "./heap-vector.ts";
-import { matrixProduct } from "./product.ts";
+import { sparseProduct } from "./product.ts";
 import {
   diagonalOf,
   type MatrixRecord,
@@ -44,14 +44,14 @@ function truncated(arena: Arena, prolongation: RectangularMatrix, coarseMode: Fl
 }
 
 /** Aggregation, then one step of damped Jacobi on each column. */
-function bySmoothedAggregation(arena: Arena, matrix: SparseMatrix, fine: NearKernel): Coarsening | undefined {
+function bySmoothedAggregation(arena: Arena, matrix: SparseMatrix, fine: NearNullSpace): Coarsening | undefined {
   return withScratch((scratch) => {
     const diagonal = diagonalOf(scratch, matrix);
     const { prolongation: tentative, nullSpace } = tentativeProlongation(scratch, matrix, diagonal, fine);
     if (tentative.width > MAX_COARSENING_RATIO * diagonal.length) return undefined;
     const entries = Math.min(matrix.values.length * 2, tentative.values.length * 8);
     const damping = 4 / (3 * spectralRadius(matrix, diagonal));
-    const prolongation = matrixProduct(arena, { left: matrix, right: tentative, dropsRoundoff: true, entries });
+    const prolongation = sparseProduct(arena, { left: matrix, right: tentative, dropsRoundoff: true, entries });
     dampProduct(rowsOf(prolongation.pattern), recordOf(prolongation), recordOf(tentative), diagonal, damping);
     if (nullSpace.modes.length > 1) return { prolongation, nullSpace };
     return { prolongation: truncated(arena, prolongation, nullSpace.modes[0]), nullSpace };
@@ -59,7 +59,7 @@ function bySmoothedAggregation(arena: Arena, matrix: SparseMatrix, fine: NearKer
 }
 
 /** The coarse unknowns are those that interpolate themselves. */
-function toDegreeOne(arena: Arena, { nodes, modes, fromVertices }: NearKernel): Coarsening | undefined {
+function toDegreeOne(arena: Arena, { nodes, modes, fromVertices }: NearNullSpace): Coarsening | undefined {
   if (!fromVertices) return undefined;
   const { size, rowStarts, columns } = fromVertices.pattern;
   const coarseNumbers = new Int32Array(size);
@@ -85,6 +85,6 @@ function toDegreeOne(arena: Arena, { nodes, modes, fromVertices }: NearKernel): 
  * Coarsens to degree 1 if the degree is higher, and otherwise by aggregation. Returns nothing if neither removes enough
  * unknowns.
  */
-export function coarsen(arena: Arena, matrix: SparseMatrix, nullSpace: NearKernel): Coarsening | undefined {
+export function coarsen(arena: Arena, matrix: SparseMatrix, nullSpace: NearNullSpace): Coarsening | undefined {
   return toDegreeOne(arena, nullSpace) ?? bySmoothedAggregation(arena, matrix, nullSpace);
 }

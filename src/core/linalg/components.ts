@@ -23,7 +23,7 @@ export interface ComponentSizes {
 }
 
 /** The sizes of each component of a vector, or of its entries divided by `divisors`. */
-export function extentsOf({ of, ranks }: Components, vector: Vector, divisors?: Vector): ComponentSizes[] {
+export function componentSizes({ of, ranks }: Components, vector: Vector, divisors?: Vector): ComponentSizes[] {
   return withScratch((scratch) => {
     const table = scratch.copy(Float64Array.from(ranks.flatMap(() => [Infinity, -Infinity, 0])));
     measureExtents(of.length, table, of, vector, divisors);
@@ -38,7 +38,7 @@ export function extentsOf({ of, ranks }: Components, vector: Vector, divisors?: 
 
 /** The largest magnitude in each component. */
 export function largestOf(components: Components, vector: Vector, divisors?: Vector): number[] {
-  return extentsOf(components, vector, divisors).map(({ largest }) => largest);
+  return componentSizes(components, vector, divisors).map(({ largest }) => largest);
 }
 
 /** size / reference, with 0/0 taken as 0. */

@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { latticeMatrix, random, relativeDistance } from "../../../fixtures/matrices.ts";
+import { latticeMatrix, relativeDistance } from "../../../test-support/matrices.ts";
+import { random } from "../../../test-support/random.ts";
 import { withScratch } from "../../kernels/arena.ts";
 import { directSolver } from "./direct.ts";
 import { planElimination } from "./fronts.ts";
 import { Scaling } from "./scaling.ts";
 import { solutionOf } from "./solver.ts";
-import { adoptMatrix, multiply } from "./sparse.ts";
+import { matrixInHeap, multiply } from "./sparse.ts";
 
 /** `entry` gives each entry on or below the diagonal, and then its mirror image. */
 function filledLattice(side, entry) {
@@ -24,7 +25,7 @@ function filledLattice(side, entry) {
 
 function withSolver({ matrix, positions }, work) {
   return withScratch((arena) => {
-    const own = adoptMatrix(arena, matrix);
+    const own = matrixInHeap(arena, matrix);
     const scaling = new Scaling(arena, own, { of: new Int32Array(matrix.pattern.size), ranks: [0] });
     return work(directSolver(arena, own, planElimination(arena, matrix.pattern, positions), scaling));
   });

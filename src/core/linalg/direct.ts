@@ -17,7 +17,7 @@ type Vector = Float64Array;
 const MAX_RESOLVED_CONTRAST = 1e12;
 
 /** Whether large terms may have made the matrix singular by rounding away the small ones. */
-export function maySwamp({ contrast }: Scaling): boolean {
+export function mayLoseSmallTerms({ contrast }: Scaling): boolean {
   return contrast > MAX_RESOLVED_CONTRAST;
 }
 
@@ -52,7 +52,7 @@ export function directSolver(
   const storage = arena.child();
   const factors = factorWithinLimit(storage, matrix, plan, scaling, symmetric);
   if (factors.missingPivots.length > 0) {
-    if (!symmetric) throw new SingularMatrix(factors.missingPivots[0], !maySwamp(scaling));
+    if (!symmetric) throw new SingularMatrix(factors.missingPivots[0], !mayLoseSmallTerms(scaling));
     // LDLᵀ takes its pivots from the diagonal, which some regular matrices do not allow.
     storage.release();
     return directSolver(arena, matrix, plan, scaling, false);

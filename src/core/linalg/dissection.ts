@@ -24,7 +24,7 @@ export function nestedDissection(
   const { size } = pattern;
   const order = arena.integers(size);
   return withScratch((scratch) => {
-    const axes = positions.map((coordinates) => scratch.adopt(coordinates));
+    const axes = positions.map((coordinates) => scratch.ensureInHeap(coordinates));
     const farthestNeighbours = axes.map((coordinates) => {
       const farthestNeighbour = scratch.floats(size);
       measureReach(rowsOf(pattern), farthestNeighbour, recordOf({ pattern }), coordinates);

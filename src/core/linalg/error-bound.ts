@@ -1,6 +1,6 @@
 import { withScratch } from "../../kernels/arena.ts";
 import { parallelLoop } from "../../kernels/call.ts";
-import { extentsOf, largestOf, ratio } from "./components.ts";
+import { componentSizes, largestOf, ratio } from "./components.ts";
 import { pseudoRandom } from "./heap-vector.ts";
 import { allocateResidual } from "./operator.ts";
 import type { Accuracy, LinearSolver } from "./solver.ts";
@@ -21,7 +21,7 @@ export function errorBounds(solver: LinearSolver, solution: Vector, rightSide: V
     const { values, magnitudes } = residual;
     solver.operator.residualInto(residual, solution, rightSide);
     const sizes = largestOf(components, solution);
-    const typical = extentsOf(components, values, pivots).map(({ norm, largest }, component) =>
+    const typical = componentSizes(components, values, pivots).map(({ norm, largest }, component) =>
       Math.max(Math.min(norm / Math.sqrt(values.length), largest), Number.EPSILON * sizes[component]),
     );
     // An iterative solver cannot resolve a component's right side that is tiny beside what the others contribute.

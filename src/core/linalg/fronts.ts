@@ -1,7 +1,7 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { type KernelArgument, kernel } from "../../kernels/call.ts";
 import { FRONT, nestedDissection, type Positions } from "./dissection.ts";
-import { placesIn } from "./rearrange.ts";
+import { inverseIndices } from "./rearrange.ts";
 import { type MatrixRecord, type Pattern, recordOf } from "./sparse.ts";
 
 /** The cost of eliminating some fronts if no pivot is postponed. Sizes are in doubles, for one triangle. */
@@ -60,7 +60,7 @@ export function planElimination(arena: Arena, pattern: Pattern, positions: Posit
   const { size } = pattern;
   const { order, fronts } = nestedDissection(arena, pattern, positions);
   const frontCount = fronts.length / FRONT.width;
-  const ranks = placesIn(arena, order, size);
+  const ranks = inverseIndices(arena, order, size);
   const boundaries = withScratch((scratch) => {
     const lastSeenIn = scratch.integers(size).fill(-1);
     let buffer = scratch.integers(8 * size + 1);

@@ -1,13 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { latticeMatrix, random, relativeDistance, solveDensely } from "../../../fixtures/matrices.ts";
+import { latticeMatrix, relativeDistance, solveDensely } from "../../../test-support/matrices.ts";
+import { random } from "../../../test-support/random.ts";
 import { withScratch } from "../../kernels/arena.ts";
 import { heap } from "../../kernels/heap.ts";
-import { chooseSolver } from "./choose.ts";
+import { chooseSolver } from "./choose-solver.ts";
 import { planElimination } from "./fronts.ts";
 import { Scaling } from "./scaling.ts";
 import { solutionOf } from "./solver.ts";
-import { adoptMatrix } from "./sparse.ts";
+import { matrixInHeap } from "./sparse.ts";
 
 /** Calls `visit` with the corners of each square, row by row. */
 function forEachSquare(side, visit) {
@@ -100,7 +101,7 @@ function structureOf({ matrix: { pattern }, positions }, arena) {
     dimension: 2,
     components: { of: each(Int32Array, (unknown) => unknown % components), ranks: [0, 0, 1].slice(0, components) },
     plan: (matrix) => planElimination(arena, matrix.pattern, positions),
-    nearKernel: () => ({
+    nearNullSpace: () => ({
       nodes: each(Int32Array, (unknown) => Math.floor(unknown / components)),
       modes: Array.from({ length: components }, (_, component) => mode(component)),
     }),
@@ -121,7 +122,7 @@ test.each([
     const before = heap().usedBytes;
     for (const name of names) {
       const found = withScratch((arena) => {
-        const [matrix, structure] = [adoptMatrix(arena, lattice.matrix), structureOf(lattice, arena)];
+        const [matrix, structure] = [matrixInHeap(arena, lattice.matrix), structureOf(lattice, arena)];
         const solver = chooseSolver(arena, matrix, new Scaling(arena, matrix, structure.components), name, structure);
         return solutionOf(solver, rightSide, 1e-10);
       });

@@ -1,6 +1,6 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { counted } from "../base/wording.ts";
-import type { NearKernel } from "./aggregation.ts";
+import type { NearNullSpace } from "./aggregation.ts";
 import { weightsFor } from "./backward-error.ts";
 import { largestOf } from "./components.ts";
 import { weightedDot } from "./heap-vector.ts";
@@ -36,7 +36,7 @@ const ESTIMATE_RESIDUAL = 0.5;
 const NEAR_EXACT_MULTIGRID = { iterations: 40, contrast: 1e6 };
 
 export interface Discretisation {
-  nearKernel(arena: Arena): NearKernel;
+  nearNullSpace(arena: Arena): NearNullSpace;
 }
 
 export interface IterativeSolver extends LinearSolver {
@@ -55,12 +55,12 @@ function preconditionerFor(
     const operator = operatorOf(matrix);
     if (method === "minres")
       return {
-        precondition: blockPreconditioner(arena, matrix, scaling, discretisation.nearKernel(scratch)),
+        precondition: blockPreconditioner(arena, matrix, scaling, discretisation.nearNullSpace(scratch)),
         operator,
       };
     if (method !== "cg") return { precondition: incompleteLu(arena, matrix, scaling), operator };
     const components = scaling.hasOneUnit ? undefined : scaling.components.of;
-    const level = multigrid(arena, matrix, discretisation.nearKernel(scratch), components);
+    const level = multigrid(arena, matrix, discretisation.nearNullSpace(scratch), components);
     return { precondition: level.cycle, operator: level.smoother ?? operator, coversAllModes: !level.isDeficient };
   });
 }

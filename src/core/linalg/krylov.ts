@@ -40,7 +40,7 @@ function zeroVectors({ arena, residual }: KrylovProblem, count: number): Float64
   return indices(count).map(() => arena.zeros(residual.length));
 }
 
-/** Preconditioned conjugate gradients (Hestenes and Stiefel). It stops early if the matrix is not positive definite. */
+/** Preconditioned conjugate gradients [Hestenes1952]. It stops early if the matrix is not positive definite. */
 export function conjugateGradients(problem: KrylovProblem): number[] {
   const { precondition, solution, residual } = problem;
   const [direction, image] = zeroVectors(problem, 2);
@@ -61,7 +61,7 @@ export function conjugateGradients(problem: KrylovProblem): number[] {
   return history;
 }
 
-/** MINRES (Paige and Saunders), for symmetric matrices. The preconditioner must be positive definite. */
+/** MINRES [Paige1975], for symmetric matrices. The preconditioner must be positive definite. */
 export function minres(problem: KrylovProblem): number[] {
   const { matrix, precondition, solution, residual } = problem;
   const history: number[] = [];
@@ -105,7 +105,7 @@ export function minres(problem: KrylovProblem): number[] {
 
 const GMRES_RESTART = 100;
 
-/** One cycle of GMRES (Saad and Schultz), preconditioned on the right. The caller restarts it. */
+/** One cycle of GMRES [Saad1986], preconditioned on the right. The caller restarts it. */
 export function gmres(problem: KrylovProblem): number[] {
   const { arena, matrix, precondition, solution, residual, weights } = problem;
   const [work, combination] = zeroVectors(problem, 2);

@@ -144,7 +144,7 @@ export class Factorisation {
       const missing = wanted - sum(pieces.map(({ length }) => length));
       const isFull = problem[given.length + 1];
       if (isFull && missing > 0) throw new OutOfMemory(heap().usedBytes + 8 * missing, heap().limit);
-      for (const [index, piece] of pieces.entries()) arena.shorten(piece, Math.min(chunks[index][0], piece.length));
+      for (const [index, piece] of pieces.entries()) arena.truncate(piece, Math.min(chunks[index][0], piece.length));
       return fits;
     });
   }

@@ -1,5 +1,5 @@
 import type { Arena } from "../../kernels/arena.ts";
-import type { NearKernel } from "./aggregation.ts";
+import type { NearNullSpace } from "./aggregation.ts";
 import { coarsen } from "./coarsening.ts";
 import { planElimination } from "./fronts.ts";
 import { addTo, invertRoots } from "./heap-vector.ts";
@@ -40,7 +40,7 @@ function exactSolve(arena: Arena, matrix: SparseMatrix): MultigridLevel {
 export function multigrid(
   arena: Arena,
   matrix: SparseMatrix,
-  nullSpace: NearKernel,
+  nullSpace: NearNullSpace,
   components?: Int32Array,
 ): MultigridLevel {
   const coarse = matrix.pattern.size > COARSEST_SIZE && coarsen(arena, matrix, nullSpace);

@@ -1,7 +1,7 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { InputError } from "../base/errors.ts";
 import type { Components } from "./components.ts";
-import { factorWithinLimit, maySwamp } from "./direct.ts";
+import { factorWithinLimit, mayLoseSmallTerms } from "./direct.ts";
 import type { EliminationPlan } from "./fronts.ts";
 import { combine, invertRoots } from "./heap-vector.ts";
 import { Factorisation } from "./multifrontal.ts";
@@ -87,7 +87,7 @@ export class ShiftedPencil {
 
     if (isMassIndefinite(pencil, masses)) this.findShiftNearZero();
     else if (!this.findShiftBelow(masses.includes(0) ? Math.min(1e3 * greatest, 1e8 * least) : undefined)) {
-      throw new SingularMatrix(this.factors.missingPivots[0], !maySwamp(scaling));
+      throw new SingularMatrix(this.factors.missingPivots[0], !mayLoseSmallTerms(scaling));
     }
   }
 

@@ -23,7 +23,7 @@ function accumulator(arena: Arena, width: number): KernelArgument {
 }
 
 /** The rows of the result are not sorted. */
-export function matrixProduct(arena: Arena, product: Product): RectangularMatrix {
+export function sparseProduct(arena: Arena, product: Product): RectangularMatrix {
   const { left, middle, right, lowerOnly, dropsRoundoff, entries } = product;
   const given = (scratch: Arena): KernelArgument => {
     const widths = [middle?.pattern.size ?? 0, right.width];
@@ -46,7 +46,7 @@ export function galerkinProduct(
     const entries = Math.min(matrix.values.length / 2, prolongation.width ** 2);
     const upper = transposeMatrix(
       scratch,
-      matrixProduct(scratch, { ...factors, lowerOnly: true, dropsRoundoff: true, entries }),
+      sparseProduct(scratch, { ...factors, lowerOnly: true, dropsRoundoff: true, entries }),
     );
     return joinRows(arena, transposeMatrix(scratch, upper), upper, 1);
   });

@@ -3,10 +3,10 @@ import { parallelLoop, serialLoop } from "../../kernels/call.ts";
 import { RowBuilder } from "./row-builder.ts";
 import {
   accumulateLengths,
-  adoptMatrix,
-  buildMatrix,
+  buildSparseMatrix,
   diagonalOf,
   type MatrixRecord,
+  matrixInHeap,
   type Pattern,
   type RectangularMatrix,
   recordOf,
@@ -51,7 +51,7 @@ export function withSortedRows(arena: Arena, matrix: RectangularMatrix): Rectang
 }
 
 /** The inverse of a list of distinct numbers below `size`: the position of each number in it, or -1. */
-export function placesIn(arena: Arena, list: Int32Array, size: number): Int32Array {
+export function inverseIndices(arena: Arena, list: Int32Array, size: number): Int32Array {
   const places = arena.integers(size).fill(-1);
   invertOrder(list.length, places, list);
   return places;
@@ -66,9 +66,9 @@ export function submatrix(
 ): SparseMatrix {
   const range = { count: rows?.length ?? matrix.pattern.size, work: matrix.values.length };
   return withScratch((scratch) => {
-    const numbers = placesIn(scratch, columns, matrix.pattern.size);
-    const given = [recordOf(adoptMatrix(scratch, matrix)), rows && scratch.adopt(rows), numbers] as const;
-    return buildMatrix(
+    const numbers = inverseIndices(scratch, columns, matrix.pattern.size);
+    const given = [recordOf(matrixInHeap(scratch, matrix)), rows && scratch.ensureInHeap(rows), numbers] as const;
+    return buildSparseMatrix(
       arena,
       range.count,
       (lengths) => measureSelected(range, lengths, ...given),
@@ -91,7 +91,7 @@ export function shrinkMatrix(
   const { pattern } = matrix;
   const rowStarts = arena.integers(kept.length + 1).fill(0, 0, 1);
   withScratch((scratch) => {
-    const [numbers, diagonal] = [placesIn(scratch, kept, pattern.size), diagonalOf(scratch, matrix)];
+    const [numbers, diagonal] = [inverseIndices(scratch, kept, pattern.size), diagonalOf(scratch, matrix)];
     const filled = scratch.integers(1).fill(0);
     compactRows(
       rowsOf(pattern),
@@ -104,7 +104,7 @@ export function shrinkMatrix(
       filled,
     );
   });
-  arena.shorten(pattern.rowStarts, 0);
+  arena.truncate(pattern.rowStarts, 0);
   return trimmed(arena, { ...matrix, pattern: { size: kept.length, rowStarts, columns: pattern.columns } });
 }
 
@@ -112,7 +112,7 @@ export function shrinkMatrix(
 export function joinRows(arena: Arena, left: SparseMatrix, right: SparseMatrix, skipped: number): SparseMatrix {
   const { size } = right.pattern;
   const range = { count: size, work: left.values.length + right.values.length };
-  return buildMatrix(
+  return buildSparseMatrix(
     arena,
     size,
     (lengths) => measureJoined(range, lengths, recordOf(left), recordOf(right), skipped),

@@ -1,6 +1,6 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
-import { clearSmallRows, floorsFor, measureResidual, ROUNDING } from "./backward-error.ts";
-import { extentsOf, ratio } from "./components.ts";
+import { clearSmallRows, floorsFor, measureResidual, ROW_ROUNDING } from "./backward-error.ts";
+import { componentSizes, ratio } from "./components.ts";
 import { scaleInto } from "./heap-vector.ts";
 import type { LinearOperator } from "./operator.ts";
 import type { Scaling } from "./scaling.ts";
@@ -56,7 +56,7 @@ function refineFromZero(
   const residual = { values, magnitudes: scratch.floats(solution.length) };
   for (let round = 1, stagnantRounds = 0; ; round++) {
     operator.residualInto(residual, solution, rightSide);
-    const extents = extentsOf(scaling.components, solution);
+    const extents = componentSizes(scaling.components, solution);
     const floors = floorsFor(scaling, scaling.propagate(extents.map(({ largest }) => largest)));
     const sizes = measureResidual(scaling, residual, floors);
     const normwises = sizes.map(({ excess }, component) => ratio(excess, loads[component]));
@@ -77,7 +77,7 @@ function refineFromZero(
     clearSmallRows(
       scaling,
       residual,
-      isDone.map((done) => (done ? Math.max(0.1 * tolerance, ROUNDING) : ROUNDING / 2)),
+      isDone.map((done) => (done ? Math.max(0.1 * tolerance, ROW_ROUNDING) : ROW_ROUNDING / 2)),
       floors.map((floor, component) => (isDone[component] ? floor : 0)),
     );
     correct(0.3);
@@ -96,7 +96,7 @@ export function iterativeRefinement(
   tolerance: number,
 ): Accuracy {
   const { scaling } = approximation;
-  const loads = extentsOf(scaling.components, rightSide, scaling.pivots);
+  const loads = componentSizes(scaling.components, rightSide, scaling.pivots);
   const largest = Math.max(...loads.map((load) => load.largest));
   return withScratch((scratch) => {
     if (!(largest > RESCALING_THRESHOLD && largest < Infinity) && !(largest > 0 && largest < 1 / RESCALING_THRESHOLD)) {
@@ -106,7 +106,7 @@ export function iterativeRefinement(
     const factor = 2 ** Math.max(Math.round(Math.log2(largest)), -1000);
     const rescaled = scaleInto(scratch.floats(rightSide.length), 1 / factor, rightSide);
     const found = iterativeRefinement(approximation, solution, rescaled, tolerance);
-    const extents = extentsOf(scaling.components, scaleInto(solution, factor, solution));
+    const extents = componentSizes(scaling.components, scaleInto(solution, factor, solution));
     return { ...found, extents, uncertainties: found.uncertainties.map((size) => size * factor) };
   });
 }

@@ -1,6 +1,6 @@
 import type { Arena } from "../../kernels/arena.ts";
-import { flagged } from "../base/arrays.ts";
-import type { NearKernel } from "./aggregation.ts";
+import { nonZeroIndices } from "../base/arrays.ts";
+import type { NearNullSpace } from "./aggregation.ts";
 import { gather } from "./dense-vector.ts";
 import { divideEach, gatherInto, scatterInto } from "./heap-vector.ts";
 import type { Preconditioner } from "./krylov.ts";
@@ -40,13 +40,13 @@ export function blockPreconditioner(
   arena: Arena,
   matrix: SparseMatrix,
   { pivots }: Scaling,
-  nullSpace: NearKernel,
+  nullSpace: NearNullSpace,
 ): Preconditioner {
   // The small penalty of a constraint does not make it part of A, whatever its sign.
   const diagonal = diagonalOf(arena, matrix).map((entry, row) =>
     entry < 0.01 * pivots[row] ? -Math.abs(entry) : entry,
   );
-  const primal = arena.copy(flagged(Uint8Array.from(diagonal, (entry) => Number(entry > 0))));
+  const primal = arena.copy(nonZeroIndices(Uint8Array.from(diagonal, (entry) => Number(entry > 0))));
   const fromVertices = nullSpace.fromVertices && submatrix(arena, nullSpace.fromVertices, primal, primal);
   const modes = nullSpace.modes.map((mode) => gather(mode, primal));
   const nodes = primal.map((row) => nullSpace.nodes[row]);

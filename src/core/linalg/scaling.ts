@@ -1,7 +1,7 @@
 import { type Arena, withScratch } from "../../kernels/arena.ts";
 import { parallelLoop, serialLoop } from "../../kernels/call.ts";
 import { indices } from "../base/arrays.ts";
-import { type Components, extentsOf } from "./components.ts";
+import { type Components, componentSizes } from "./components.ts";
 import { invertRoots } from "./heap-vector.ts";
 import type { PivotScales } from "./multifrontal.ts";
 import { type MatrixRecord, recordOf, rowsOf, type SparseMatrix } from "./sparse.ts";
@@ -107,10 +107,10 @@ export class Scaling {
   private readonly couplings: readonly (readonly number[])[];
 
   constructor(arena: Arena, matrix: SparseMatrix, components: Components) {
-    this.components = { ...components, of: arena.adopt(components.of) };
+    this.components = { ...components, of: arena.ensureInHeap(components.of) };
     const { pivots, hasPositiveDiagonal, emptyRow } = pivotsOf(arena, matrix, this.components);
     [this.pivots, this.hasPositiveDiagonal, this.emptyRow] = [pivots, hasPositiveDiagonal, emptyRow];
-    const extents = extentsOf(this.components, this.pivots);
+    const extents = componentSizes(this.components, this.pivots);
     this.smallestPivots = extents.map(({ least }) => least);
     this.contrast = Math.max(...extents.map(({ least, greatest }) => greatest / least || 1));
     const { couplings, hasAsymmetricBlocks } = couplingsOf(matrix, this.components, this.pivots);

@@ -47,7 +47,7 @@ export interface LinearSolver {
    * For the automatic solver: switches from iteration to a factorisation if that fits in memory, and returns whether it
    * has.
    */
-  turnDirect?(): boolean;
+  switchToDirect?(): boolean;
   solveInto(solution: Vector, rightSide: Vector, tolerance: number): Accuracy;
   /** Finds the size of a solution, at little cost, and returns whether it could. It may overwrite the right side. */
   estimateInto(solution: Vector, rightSide: Vector): boolean;
@@ -57,7 +57,7 @@ export interface LinearSolver {
 export function solutionOf(solver: LinearSolver, rightSide: Vector, tolerance: number): Vector {
   return withScratch((scratch) => {
     const solution = scratch.floats(rightSide.length);
-    solver.solveInto(solution, scratch.adopt(rightSide), tolerance);
+    solver.solveInto(solution, scratch.ensureInHeap(rightSide), tolerance);
     return solution.slice();
   });
 }

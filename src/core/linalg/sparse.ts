@@ -38,7 +38,7 @@ const countInSquares = serialLoop<[Int32Array, number, MatrixRecord]>("countInSq
 export const accumulateLengths = serialLoop<[Int32Array]>("accumulateLengths");
 
 /** In two passes: `measure` writes the length of each row and returns their sum, and `fill` writes the rows. */
-export function buildMatrix(
+export function buildSparseMatrix(
   arena: Arena,
   size: number,
   measure: (lengths: Int32Array) => number,
@@ -55,18 +55,18 @@ export function buildMatrix(
 /** A matrix of the arena whose rows have been shortened in place, with the memory after them freed. */
 export function trimmed<Matrix extends SparseMatrix>(arena: Arena, matrix: Matrix): Matrix {
   const { size, rowStarts, columns } = matrix.pattern;
-  const pattern = { size, rowStarts, columns: arena.shorten(columns, rowStarts[size]) };
-  return { ...matrix, pattern, values: arena.shorten(matrix.values, rowStarts[size]) };
+  const pattern = { size, rowStarts, columns: arena.truncate(columns, rowStarts[size]) };
+  return { ...matrix, pattern, values: arena.truncate(matrix.values, rowStarts[size]) };
 }
 
 export function zeroMatrix(arena: Arena, pattern: Pattern): SparseMatrix {
   return { pattern, values: arena.zeros(pattern.columns.length) };
 }
 
-export function adoptMatrix<Matrix extends SparseMatrix>(arena: Arena, matrix: Matrix): Matrix {
+export function matrixInHeap<Matrix extends SparseMatrix>(arena: Arena, matrix: Matrix): Matrix {
   const { size, rowStarts, columns } = matrix.pattern;
-  const pattern = { size, rowStarts: arena.adopt(rowStarts), columns: arena.adopt(columns) };
-  return { ...matrix, pattern, values: arena.adopt(matrix.values) };
+  const pattern = { size, rowStarts: arena.ensureInHeap(rowStarts), columns: arena.ensureInHeap(columns) };
+  return { ...matrix, pattern, values: arena.ensureInHeap(matrix.values) };
 }
 
 /** The position of an entry that the pattern has. */

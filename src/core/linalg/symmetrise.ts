@@ -1,6 +1,6 @@
 import { withScratch } from "../../kernels/arena.ts";
 import { indices } from "../base/arrays.ts";
-import { type Components, extentsOf } from "./components.ts";
+import { type Components, componentSizes } from "./components.ts";
 import type { LinearOperator, Residual } from "./operator.ts";
 import type { Scaling } from "./scaling.ts";
 import type { LinearSolver } from "./solver.ts";
@@ -16,7 +16,7 @@ interface MirrorPair {
 
 /** For each component: 1 if its diagonal has a positive entry, else -1 if it has a negative one, and else 0. */
 export function diagonalSigns(matrix: SparseMatrix, components: Components): number[] {
-  const extents = withScratch((scratch) => extentsOf(components, diagonalOf(scratch, matrix)));
+  const extents = withScratch((scratch) => componentSizes(components, diagonalOf(scratch, matrix)));
   return extents.map(({ least, greatest }) => (greatest > 0 ? 1 : Math.sign(least)));
 }
 

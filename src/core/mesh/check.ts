@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import { spannedMeasure } from "../base/vector.ts";
 import { counted } from "../base/wording.ts";
 import { CELLS } from "../element/cell.ts";
-import { lagrangeBasis } from "../element/lagrange.ts";
+import { lagrangeBasis } from "../element/lagrange-basis.ts";
 import { latticePoints } from "../element/lattice.ts";
 import { signedMeasure } from "../element/orientation.ts";
 import { CellMap } from "./geometry.ts";

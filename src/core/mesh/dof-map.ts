@@ -1,6 +1,6 @@
 import { indices } from "../base/arrays.ts";
 import { memo, memoPerObject } from "../base/memo.ts";
-import { elementOf, type FamilyMember } from "../element/approximation.ts";
+import { type Approximation, elementOf } from "../element/approximation.ts";
 import { CELL_TYPES, CELLS, type CellType, type Part } from "../element/cell.ts";
 import type { Element } from "../element/element.ts";
 import type { FamilyName } from "../element/families.ts";
@@ -131,7 +131,7 @@ export class DofMap {
     const { block, element, nodes } = table;
     const { dimension } = CELLS[part.type];
     const stored = entities(mesh, dimension);
-    const firstNodes = stored.map((home) => this.starts.get(home) ?? 0);
+    const firstNodes = stored.map((storedBlock) => this.starts.get(storedBlock) ?? 0);
     const lookUp = entityIndex(mesh, dimension);
     const known = knownParts(mesh, block, dimension);
     const partCount = CELLS[block.type].parts[dimension].length;
@@ -145,20 +145,20 @@ export class DofMap {
     for (let row = 0; row < block.count; row++) {
       const start = row * corners;
       const entity = known ? known[row * partCount + index] : findPart(mesh, lookUp, block.vertices, start, part);
-      const homeIndex = blockIndexOf(stored, entity);
-      const home = stored[homeIndex];
-      const place = entity - home.first;
+      const storedIndex = blockIndexOf(stored, entity);
+      const storedBlock = stored[storedIndex];
+      const place = entity - storedBlock.first;
       let first = 0;
       let isReversed = false;
       if (dependsOnOrientation) {
-        while (block.vertices[start + part.vertices[first]] !== home.vertices[place * partCorners]) first++;
+        while (block.vertices[start + part.vertices[first]] !== storedBlock.vertices[place * partCorners]) first++;
         const second = block.vertices[start + part.vertices[(first + 1) % partCorners]];
-        isReversed = second !== home.vertices[place * partCorners + 1];
+        isReversed = second !== storedBlock.vertices[place * partCorners + 1];
       }
       const { locals, signs } = transformations[Number(isReversed)][first];
       for (let node = 0; node < locals.length; node++) {
         const at = row * element.size + locals[node];
-        nodes[at] = firstNodes[homeIndex] + place * locals.length + node;
+        nodes[at] = firstNodes[storedIndex] + place * locals.length + node;
         if (tableSigns && signs) tableSigns[at] = signs[node];
       }
     }
@@ -192,6 +192,6 @@ const knownDofMaps = memoPerObject(
     new DofMap(mesh, (cell) => elementOf({ family, degree }, cell)),
 );
 
-export function dofMapOf(mesh: Mesh, { family, degree }: FamilyMember): DofMap {
+export function dofMapOf(mesh: Mesh, { family, degree }: Approximation): DofMap {
   return knownDofMaps(mesh, family, degree);
 }

@@ -2,10 +2,10 @@ import { identityPermutation } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { quote, suggest } from "../base/wording.ts";
-import { carried, origins } from "./lineage.ts";
 import { countOf, type Domain, type Mesh, verticesOf } from "./mesh.ts";
-import { periodicTwins } from "./periodic.ts";
-import { entities, runsAgainst, sideAsInCell, unsharedSides } from "./topology.ts";
+import { origins, transferDomain } from "./parent-meshes.ts";
+import { periodicImages } from "./periodic.ts";
+import { entities, isOppositelyOriented, sideAsInCell, unsharedSides } from "./topology.ts";
 
 export function domainOf(name: string, dimension: number, members: Int32Array): Domain {
   return { name, dimension, entities: members, reversed: new Uint8Array(members.length) };
@@ -16,15 +16,15 @@ export function sideDomain(mesh: Mesh, name: string, sides: Int32Array): Domain 
   const dimension = mesh.mapDimension - 1;
   const stored = entities(mesh, dimension);
   const reversed = Uint8Array.from(sides, (side) =>
-    Number(runsAgainst(sideAsInCell(mesh, side), verticesOf(stored, side))),
+    Number(isOppositelyOriented(sideAsInCell(mesh, side), verticesOf(stored, side))),
   );
   return { name, dimension, entities: sides, reversed };
 }
 
 /** The sides that have one cell only, and that no period joins to another. */
 export const boundarySides = memoPerObject((mesh: Mesh): Int32Array => {
-  const twins = periodicTwins(mesh);
-  return twins.size === 0 ? unsharedSides(mesh) : unsharedSides(mesh).filter((side) => !twins.has(side));
+  const images = periodicImages(mesh);
+  return images.size === 0 ? unsharedSides(mesh) : unsharedSides(mesh).filter((side) => !images.has(side));
 });
 
 export const wholeDomain = memoPerObject(
@@ -39,7 +39,7 @@ export function namedDomains(mesh: Mesh): readonly Domain[] {
   if (!parent) return mesh.domains;
   return namedDomains(parent)
     .filter(({ name }) => name !== "boundary")
-    .map((domain) => carried(domain, parent, mesh))
+    .map((domain) => transferDomain(domain, parent, mesh))
     .filter((domain) => domain.entities.length > 0);
 }
 
@@ -50,7 +50,7 @@ export function lookUpDomain(mesh: Mesh, name: string): Domain | undefined {
   if (name === "boundary") return mesh.mapDimension > 0 ? impliedBoundary(mesh) : undefined;
   const parent = origins.get(mesh)?.parent;
   const inherited = parent && lookUpDomain(parent, name);
-  return inherited && carried(inherited, parent, mesh);
+  return inherited && transferDomain(inherited, parent, mesh);
 }
 
 export function noPartIn(mesh: Mesh, name: string): InputError {

@@ -2,10 +2,11 @@ import { indices } from "../base/arrays.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { type Box, distance, subtract, type Vector, vectorOf } from "../base/vector.ts";
 import { CELLS, type CellType } from "../element/cell.ts";
-import { type LagrangeBasis, lagrangeBasis } from "../element/lagrange.ts";
+import { type LagrangeBasis, lagrangeBasis } from "../element/lagrange-basis.ts";
 import { latticePoints } from "../element/lattice.ts";
+import type { NodeTables } from "./dof-map.ts";
 import { blockIndexOf, countOf, type Mesh, nodeCount } from "./mesh.ts";
-import { geometryNodes, type NodeTables } from "./numbering.ts";
+import { geometryNodes } from "./numbering.ts";
 import { entities } from "./topology.ts";
 
 export function nodePosition({ nodes, dimension }: Mesh, node: number): Vector {

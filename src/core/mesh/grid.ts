@@ -1,4 +1,4 @@
-import { flagged, indices } from "../base/arrays.ts";
+import { indices, nonZeroIndices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { vectorOf } from "../base/vector.ts";
 import { counted, formatCount } from "../base/wording.ts";
@@ -137,7 +137,7 @@ function regionDomains(mesh: Mesh, lattice: VertexLattice, axis: number): Domain
     const isChosen = new Uint8Array(countOf(blocks)).map((_, entity) =>
       Number(verticesOf(blocks, entity).every((vertex) => accepts(lattice.step(vertex, axis)))),
     );
-    return flagged(isChosen);
+    return nonZeroIndices(isChosen);
   };
   const top = mesh.mapDimension;
   const west = select(top, (step) => step <= middle);

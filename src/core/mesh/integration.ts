@@ -2,7 +2,7 @@ import { identityPermutation, indices } from "../base/arrays.ts";
 import { memo } from "../base/memo.ts";
 import { spannedMeasure, type Vector } from "../base/vector.ts";
 import { CELLS, type CellType } from "../element/cell.ts";
-import { lagrangeBasis } from "../element/lagrange.ts";
+import { lagrangeBasis } from "../element/lagrange-basis.ts";
 import { quadrature } from "../element/quadrature.ts";
 import { CellMap, isAffine } from "./geometry.ts";
 import { countOf, type Domain, type Mesh, radialAxis } from "./mesh.ts";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { fixture, openData } from "../../../fixtures/support.ts";
+import { fixture, openData } from "../../../test-support/files.ts";
 import { distance, spannedMeasure } from "../base/vector.ts";
 import { CELL_TYPES, CELLS } from "../element/cell.ts";
 import { determinantOf } from "../linalg/dense.ts";

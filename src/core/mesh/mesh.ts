@@ -6,7 +6,7 @@ export const COORDINATE_SYSTEMS = ["cartesian", "rz", "zr"] as const;
 export type CoordinateSystem = (typeof COORDINATE_SYSTEMS)[number];
 
 /** Of the meshes that are generated. */
-export const HIGHEST_MESH_ORDER = 10;
+export const MAX_MESH_ORDER = 10;
 
 /** A run of consecutive entities (cells, faces or edges) of one type. */
 export interface Block {

@@ -3,8 +3,6 @@ import { blockIndexOf, type Mesh } from "./mesh.ts";
 
 // The nodes of continuous Lagrange elements, which are also those of the mesh's own maps.
 
-export type { NodeTables };
-
 export function nodesOf({ blocks, tables }: NodeTables, entity: number): Int32Array {
   const index = blockIndexOf(blocks, entity);
   const size = tables[index].length / blocks[index].count;

@@ -1,4 +1,4 @@
-import { flagged, GrowingArray } from "../base/arrays.ts";
+import { GrowingArray, nonZeroIndices } from "../base/arrays.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { CELLS } from "../element/cell.ts";
 import type { Block, Mesh } from "./mesh.ts";
@@ -17,7 +17,7 @@ function rowsTouching({ type, count, vertices }: Block, isOpen: Uint8Array): Int
   const size = CELLS[type].vertices.length;
   const touches = new Uint8Array(count);
   for (let at = 0; at < vertices.length; at++) if (isOpen[vertices[at]]) touches[Math.floor(at / size)] = 1;
-  return flagged(touches);
+  return nonZeroIndices(touches);
 }
 
 /**

@@ -8,11 +8,11 @@ import { entities, unsharedSides } from "./topology.ts";
 
 export interface PeriodicImage {
   readonly side: number;
-  /** From a point of this side to the same point of its twin. */
+  /** From a point of this side to the same point of its image. */
   readonly shift: Vector;
 }
 
-/** Of the size of the mesh: how far a side may be from where a period carries its twin. */
+/** Of the size of the mesh: how far a side may be from where a period carries its image. */
 const TOLERANCE = 1e-9;
 /** The same as a share of the side's shortest edge, which is the stricter bound in a thin boundary layer. */
 const LOCAL_TOLERANCE = 0.01;
@@ -55,19 +55,19 @@ export function seamOf(mesh: Mesh, period: Vector): [number, number][] {
 }
 
 /** The sides that are glued to another across a period of the mesh. */
-export const periodicTwins = memoPerObject((mesh: Mesh): ReadonlyMap<number, PeriodicImage> => {
-  const twins = new Map<number, PeriodicImage>();
+export const periodicImages = memoPerObject((mesh: Mesh): ReadonlyMap<number, PeriodicImage> => {
+  const images = new Map<number, PeriodicImage>();
   for (const period of mesh.periods ?? []) {
     const seam = seamOf(mesh, period);
     if (seam.length === 0) {
       throw new InputError(`The ends of ${mesh.name} are cut differently, so they cannot be joined periodically.`);
     }
     for (const [side, other] of seam) {
-      twins.set(side, { side: other, shift: period });
-      twins.set(other, { side, shift: scale(period, -1) });
+      images.set(side, { side: other, shift: period });
+      images.set(other, { side, shift: scale(period, -1) });
     }
   }
-  return twins;
+  return images;
 });
 
 /** A mesh that lies within another, with those of that one's periods whose seams it crosses. */

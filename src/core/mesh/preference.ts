@@ -1,7 +1,7 @@
 import { memoPerObject } from "../base/memo.ts";
 import { measure } from "./integration.ts";
-import { commonAncestor } from "./lineage.ts";
 import { countOf, type Mesh } from "./mesh.ts";
+import { commonAncestor } from "./parent-meshes.ts";
 
 /** The largest share by which the measures of two meshes of one curved shape are taken to differ. */
 const WIDEST_GAP = 0.05;

@@ -4,7 +4,7 @@ import { CELLS } from "../element/cell.ts";
 import { boundarySides, domainOf, sideDomain } from "./domains.ts";
 import { EntityIndex } from "./entity-index.ts";
 import { type Block, countOf, type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
-import { entities, entityIndex, runsAgainst, unsharedSides } from "./topology.ts";
+import { entities, entityIndex, isOppositelyOriented, unsharedSides } from "./topology.ts";
 
 // Numbering every side of a large mesh can cost more than solving on it, and a boundary condition needs only these.
 
@@ -61,7 +61,7 @@ export function listedDomain(mesh: Mesh, name: string, parts: readonly Block[]):
     });
     const stored = entities(mesh, dimension);
     const isReversed = (member: number, part: number): number =>
-      Number(runsAgainst(verticesOf(parts, part), verticesOf(stored, member)));
+      Number(isOppositelyOriented(verticesOf(parts, part), verticesOf(stored, member)));
     return { name, dimension, entities: members, reversed: Uint8Array.from(members, isReversed) };
   };
   if (dimension !== mesh.mapDimension - 1) return number();
@@ -141,7 +141,7 @@ function searchCells(
       const listed = sideCorners(mesh, earlier, locals[member]).map(
         (corner) => verticesOf(mesh.cells, earlier)[corner],
       );
-      if (Number(runsAgainst(listed, verticesOf(stored, members[member]))) === reversed[member]) return;
+      if (Number(isOppositelyOriented(listed, verticesOf(stored, members[member]))) === reversed[member]) return;
     }
     cells[member] = cell;
     locals[member] = local;

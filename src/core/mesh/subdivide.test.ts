@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { openFixture } from "../../../fixtures/support.ts";
+import { openFixture } from "../../../test-support/files.ts";
 import { checkMesh } from "./check.ts";
 import { boundarySides } from "./domains.ts";
 import { measure } from "./integration.ts";

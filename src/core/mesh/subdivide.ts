@@ -4,7 +4,7 @@ import { memo } from "../base/memo.ts";
 import { subtract, type Vector, vectorOf } from "../base/vector.ts";
 import { counted, formatCount } from "../base/wording.ts";
 import { CELLS, type CellType, embed } from "../element/cell.ts";
-import { lagrangeBasis } from "../element/lagrange.ts";
+import { lagrangeBasis } from "../element/lagrange-basis.ts";
 import { lattice, latticePoints } from "../element/lattice.ts";
 import { subdivision } from "../element/subdivision.ts";
 import { determinantOf } from "../linalg/dense.ts";
@@ -12,7 +12,7 @@ import { CellMap } from "./geometry.ts";
 import { MAX_CELLS } from "./grid.ts";
 import { type Block, countOf, type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
 import { continuousNodeCount, continuousNodes, geometryNodes, nodesOf } from "./numbering.ts";
-import { entities, entityIndex, runsAgainst } from "./topology.ts";
+import { entities, entityIndex, isOppositelyOriented } from "./topology.ts";
 
 const SIMPLICES: readonly CellType[] = ["point", "edge", "triangle", "tetrahedron"];
 
@@ -109,7 +109,7 @@ function subdivideDomain(coarse: Mesh, fine: Mesh, pieces: number, domain: Domai
       if (members[at] < 0)
         throw new InputError(`The domain ${name} is not part of the cells, so it cannot be subdivided.`);
       const listed = child.map((local) => nodes[local]);
-      reversed[at] ^= Number(runsAgainst(listed, verticesOf(entities(fine, dimension), members[at])));
+      reversed[at] ^= Number(isOppositelyOriented(listed, verticesOf(entities(fine, dimension), members[at])));
     }
   }
   return { name, dimension, entities: members, reversed };

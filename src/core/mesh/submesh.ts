@@ -1,14 +1,14 @@
-import { flagged } from "../base/arrays.ts";
+import { nonZeroIndices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { quote } from "../base/wording.ts";
 import { CELLS } from "../element/cell.ts";
 import { domainOf, findDomain, namedDomains } from "./domains.ts";
-import { carried, origins } from "./lineage.ts";
 import { type Block, BlockBuilder, countOf, type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
 import { continuousNodeCount, geometryNodes, nodesOf } from "./numbering.ts";
+import { origins, transferDomain } from "./parent-meshes.ts";
 import { withPeriodsOf } from "./periodic.ts";
-import { entities, entityIndex, findPart, runsAgainst, sideAsInCell, sideNeighbours } from "./topology.ts";
+import { entities, entityIndex, findPart, isOppositelyOriented, sideAsInCell, sideNeighbours } from "./topology.ts";
 
 /** The parent's vertices, edges or faces that a domain touches, in the parent's order. */
 function touchedEntities(mesh: Mesh, domain: Domain, dimension: number): Int32Array {
@@ -21,7 +21,7 @@ function touchedEntities(mesh: Mesh, domain: Domain, dimension: number): Int32Ar
       touched[findPart(mesh, index, vertices, 0, part)] = 1;
     }
   }
-  return flagged(touched);
+  return nonZeroIndices(touched);
 }
 
 function extractDomain(parent: Mesh, domain: Domain): Mesh {
@@ -110,7 +110,7 @@ const closureOf = memoPerObject((mesh: Mesh, dimension: number): ((domain: Domai
 export function contactWith(manifold: Mesh, mesh: Mesh, domain: Domain): Domain | undefined {
   return [manifold.mapDimension, manifold.mapDimension - 1]
     .filter((dimension) => dimension >= 0 && dimension < domain.dimension)
-    .map((dimension) => carried(closureOf(mesh, dimension)(domain), mesh, manifold))
+    .map((dimension) => transferDomain(closureOf(mesh, dimension)(domain), mesh, manifold))
     .find((contact) => contact.entities.length > 0);
 }
 
@@ -127,7 +127,9 @@ export const sideOrientations = memoPerObject((mesh: Mesh): Float64Array | undef
   const signs = Float64Array.from(domain.entities, (side, member) => {
     const isOuter = cells[2 * side] >= 0 && cells[2 * side + 1] < 0;
     const stored = verticesOf(entities(parent, domain.dimension), side);
-    const isReversed = isOuter ? runsAgainst(sideAsInCell(parent, side), stored) : domain.reversed[member] === 1;
+    const isReversed = isOuter
+      ? isOppositelyOriented(sideAsInCell(parent, side), stored)
+      : domain.reversed[member] === 1;
     return isReversed ? -1 : 1;
   });
   return signs.includes(-1) ? signs : undefined;

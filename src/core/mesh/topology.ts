@@ -1,4 +1,4 @@
-import { flagged, identityPermutation, sum } from "../base/arrays.ts";
+import { identityPermutation, nonZeroIndices, sum } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { CELLS, type CellType, type Part } from "../element/cell.ts";
@@ -142,7 +142,7 @@ export function sideAsInCell(mesh: Mesh, side: number): number[] {
 }
 
 /** Whether two lists of the vertices of one edge or face have opposite orientations. */
-export function runsAgainst(listed: ArrayLike<number>, stored: Int32Array): boolean {
+export function isOppositelyOriented(listed: ArrayLike<number>, stored: Int32Array): boolean {
   if (stored.length <= 2) return listed[0] !== stored[0];
   return stored[(stored.indexOf(listed[0]) + 1) % stored.length] !== listed[1];
 }
@@ -155,5 +155,5 @@ export const unsharedSides = memoPerObject((mesh: Mesh): Int32Array => {
   for (let side = 0; side < isUnshared.length; side++) {
     isUnshared[side] = Number(cells[2 * side] >= 0 && cells[2 * side + 1] < 0);
   }
-  return flagged(isUnshared);
+  return nonZeroIndices(isUnshared);
 });

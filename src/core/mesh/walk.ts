@@ -4,7 +4,7 @@ import { type Barycentric, CELLS, type CellType, sideBarycentric } from "../elem
 import { referenceRounding } from "./geometry.ts";
 import { type InvertibleMaps, invertibleMaps } from "./inverse-map.ts";
 import { countOf, type Mesh, typeOf } from "./mesh.ts";
-import { periodicTwins } from "./periodic.ts";
+import { periodicImages } from "./periodic.ts";
 import { sideNeighbours } from "./topology.ts";
 
 export interface WalkResult {
@@ -30,7 +30,7 @@ const sideCrossings = memoPerObject((mesh: Mesh): { neighbours: Int32Array; shif
   const shifts = new Map<number, Vector>();
   const placeOf = (slot: number): number => MAX_SIDES * cells[slot] + locals[slot];
   for (let slot = 0; slot < cells.length; slot++) if (cells[slot] >= 0) neighbours[placeOf(slot)] = cells[slot ^ 1];
-  for (const [side, twin] of periodicTwins(mesh)) {
+  for (const [side, twin] of periodicImages(mesh)) {
     neighbours[placeOf(2 * side)] = cells[2 * twin.side];
     shifts.set(placeOf(2 * side), twin.shift);
   }

@@ -12,7 +12,7 @@ export interface NumberType {
   readonly isWhole?: boolean;
 }
 
-export type OptionType =
+type OptionType =
   | { readonly kind: "toggle" }
   | NumberType
   | { readonly kind: "text"; readonly placeholder: string }

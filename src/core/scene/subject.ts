@@ -2,8 +2,8 @@ import { isConstantRange } from "../analysis/extremes.ts";
 import { componentChoices, nodalValues, quantityOf } from "../analysis/quantity.ts";
 import { counted } from "../base/wording.ts";
 import { CELL_TYPES, CELLS } from "../element/cell.ts";
-import { extentOf, type Field } from "../field/field.ts";
-import { cellNodes } from "../field/space.ts";
+import { cellNodes } from "../field/dofs.ts";
+import { finiteRangeOf, type LagrangeField } from "../field/field.ts";
 import { storedForm } from "../formats/rheolef/stored-field.ts";
 import { gather } from "../linalg/dense-vector.ts";
 import { countsByType, type Mesh } from "../mesh/mesh.ts";
@@ -12,7 +12,7 @@ import { visiblePatches } from "./geometry/surface.ts";
 import type { View, ViewSubject } from "./view.ts";
 
 /** Such as "P2 vector on 200 triangles". */
-export function summaryOf(mesh: Mesh, field?: Field): string {
+export function summaryOf(mesh: Mesh, field?: LagrangeField): string {
   const counts = countsByType(mesh.cells);
   const cells = CELL_TYPES.flatMap((type) =>
     counts[type] ? [counted(counts[type], type, CELLS[type].plural)] : [],
@@ -23,14 +23,14 @@ export function summaryOf(mesh: Mesh, field?: Field): string {
 }
 
 /** Whether the outside of a solid shows less than half of the field's range. */
-function hidesItsRange(field: Field): boolean {
+function hidesItsRange(field: LagrangeField): boolean {
   const quantity = quantityOf(field, "norm");
   const { space } = quantity;
   const values = nodalValues(quantity);
   const outside = visiblePatches(space.mesh).map((patches) =>
-    extentOf(gather(values, patchNodes(patches, cellNodes(space), space.degree))),
+    finiteRangeOf(gather(values, patchNodes(patches, cellNodes(space), space.degree))),
   );
-  const { min, max } = extentOf(values);
+  const { min, max } = finiteRangeOf(values);
   return (
     Math.max(...outside.map((extent) => extent.max)) - Math.min(...outside.map((extent) => extent.min)) <=
     (max - min) / 2
@@ -38,11 +38,11 @@ function hidesItsRange(field: Field): boolean {
 }
 
 /** The first view of a mesh or field. `isStatic` says that the field will not change. */
-export function openingView(mesh: Mesh, field?: Field, isStatic: boolean = false): Partial<View> {
+export function openingView(mesh: Mesh, field?: LagrangeField, isStatic: boolean = false): Partial<View> {
   if (!field) return { edges: true };
   const isSolid = mesh.mapDimension === 3;
   // A field without any variation shows nothing but its mesh.
-  const isUniform = isConstantRange({ ...extentOf(nodalValues(quantityOf(field, "norm"))), smallestPositive: 0 });
+  const isUniform = isConstantRange({ ...finiteRangeOf(nodalValues(quantityOf(field, "norm"))), smallestPositive: 0 });
   const opening = isUniform && isStatic ? { edges: true } : isSolid && hidesItsRange(field) ? { cut: true } : {};
   if (field.space.valued !== "vector") return opening;
   return { ...opening, isolines: 0, velocity: !isSolid || "cut" in opening };
@@ -51,7 +51,7 @@ export function openingView(mesh: Mesh, field?: Field, isStatic: boolean = false
 /** The part of a subject that the mesh and the field determine. */
 export function shapeOfSubject(
   mesh: Mesh,
-  field?: Field,
+  field?: LagrangeField,
 ): Omit<ViewSubject, "isMesh" | "isBranch" | "marks" | "domains" | "terrains" | "opening"> {
   return {
     valued: field?.space.valued,

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { faultFrom, reportsOf } from "../../../fixtures/support.ts";
+import { errorFrom } from "../../../test-support/expectations.ts";
+import { reportsOf } from "../../../test-support/problems.ts";
 import { analyse } from "./convergence.ts";
 import { guessResolutionKind } from "./resolution.ts";
 import { verdictOf } from "./verdict.ts";
@@ -124,6 +125,6 @@ describe("plateau", () => {
   });
 
   test("it needs a report", async () => {
-    expect((await faultFrom(reportsOf("a = 1\nb = plateau(a)"))).message).toContain("needs the name of a report");
+    expect((await errorFrom(reportsOf("a = 1\nb = plateau(a)"))).message).toContain("needs the name of a report");
   });
 });

@@ -20,9 +20,9 @@ export interface Assumptions {
 
 export const DEFAULT_GCI = 0.001;
 
-export type Behaviour = "monotone" | "oscillating" | "diverging" | "round-off" | "two-levels";
+type Behaviour = "monotone" | "oscillating" | "diverging" | "round-off" | "two-levels";
 
-export interface LevelRow extends GridResult {
+interface LevelRow extends GridResult {
   readonly setting: number;
   /** From the reference, or without one from the row before. */
   readonly error?: number;

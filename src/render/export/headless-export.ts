@@ -1,6 +1,6 @@
 // The page that the `weakform` command opens without a window: it draws one figure and sends it back.
 import "@fontsource-variable/inter";
-import { describeFault, faultOf, InputError } from "../../core/base/errors.ts";
+import { formatError, InputError, serializeError } from "../../core/base/errors.ts";
 import { Task } from "../../core/base/task.ts";
 import { type Launch, layoutSizeOf, ROUTES } from "../../session/launch.ts";
 import { launchOfPage, openLaunch } from "../../store/command-files.ts";
@@ -22,7 +22,7 @@ async function figureOf({ image, ...launch }: Required<Pick<Launch, "image">> & 
 }
 
 function report(error: unknown): void {
-  void fetch(ROUTES.report, { method: "POST", body: describeFault(faultOf(error)) });
+  void fetch(ROUTES.report, { method: "POST", body: formatError(serializeError(error)) });
 }
 
 addEventListener("error", ({ error }) => report(error));

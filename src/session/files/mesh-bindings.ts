@@ -1,21 +1,21 @@
-import { faultOf } from "../../core/base/errors.ts";
+import { serializeError } from "../../core/base/errors.ts";
 import { baseName, type Document, isCopyOf, MissingMesh, meshFileName } from "../../core/formats/document.ts";
-import { type Catalogue, type Entry, summarise } from "../catalogue.ts";
+import { type Catalogue, type CatalogueEntry, summarise } from "../catalogue.ts";
 import { findMeshFile } from "./file-resolution.ts";
 import type { UserFile } from "./user-file.ts";
 
-function meshNamesOf({ document }: Entry): string[] {
+function meshNamesOf({ document }: CatalogueEntry): string[] {
   return document.kind === "mesh" ? [] : [...document.meshNames];
 }
 
 /** Puts the open fields on the open meshes that they name, and offers other meshes where that fails. */
 export class MeshBindings {
-  private readonly boundTo = new WeakMap<Entry, readonly (Entry | undefined)[]>();
-  private readonly mismatched = new WeakSet<Entry>();
+  private readonly boundTo = new WeakMap<CatalogueEntry, readonly (CatalogueEntry | undefined)[]>();
+  private readonly mismatched = new WeakSet<CatalogueEntry>();
 
   constructor(private readonly catalogue: Catalogue) {}
 
-  meshNamed(name: string, referrer: UserFile): Entry | undefined {
+  meshNamed(name: string, referrer: UserFile): CatalogueEntry | undefined {
     const meshEntries = this.meshEntries();
     const files = meshEntries.map((entry) => entry.file as UserFile);
     const file = findMeshFile([referrer, ...files], name, referrer.path);
@@ -23,7 +23,7 @@ export class MeshBindings {
   }
 
   /** The user's choice of a mesh for the name that a file is waiting for. */
-  async choose(entry: Entry, mesh: Entry): Promise<void> {
+  async choose(entry: CatalogueEntry, mesh: CatalogueEntry): Promise<void> {
     const name = this.unresolvedName(entry);
     if (name === undefined || !entry.file || !mesh.file) return;
     entry.file.chosenMeshes = new Map([...(entry.file.chosenMeshes ?? []), [name, mesh.file.path]]);
@@ -32,7 +32,7 @@ export class MeshBindings {
   }
 
   /** Builds a file's first field on its mesh, if that is open, to check that they match. */
-  async bind(entry: Entry): Promise<void> {
+  async bind(entry: CatalogueEntry): Promise<void> {
     const meshes = this.meshesOf(entry);
     this.boundTo.set(entry, meshes);
     this.mismatched.delete(entry);
@@ -43,7 +43,7 @@ export class MeshBindings {
       entry.summary = error instanceof MissingMesh ? "" : "does not fit its mesh";
       if (!(error instanceof MissingMesh)) {
         this.mismatched.add(entry);
-        this.catalogue.notify({ level: "error", ...faultOf(error, entry.file?.path) });
+        this.catalogue.notify({ level: "error", ...serializeError(error, entry.file?.path) });
       }
     }
     this.announce(entry);
@@ -62,7 +62,7 @@ export class MeshBindings {
   }
 
   /** Announces an entry, with the meshes that it lacks and the open ones that are compatible with its values. */
-  announce(entry: Entry): void {
+  announce(entry: CatalogueEntry): void {
     const { document } = entry;
     const meshes = this.meshesOf(entry);
     entry.missing = meshNamesOf(entry).flatMap((name, at) => (meshes[at] ? [] : [baseName(meshFileName(name))]));
@@ -75,21 +75,21 @@ export class MeshBindings {
     this.catalogue.announce(entry);
   }
 
-  private meshEntries(): Entry[] {
+  private meshEntries(): CatalogueEntry[] {
     return [...this.catalogue.entries.values()].filter(({ file, document }) => file && document.mesh);
   }
 
-  private meshesOf(entry: Entry): (Entry | undefined)[] {
+  private meshesOf(entry: CatalogueEntry): (CatalogueEntry | undefined)[] {
     return meshNamesOf(entry).map((name) => entry.file && this.meshNamed(name, entry.file));
   }
 
   /** The first mesh name for which no mesh is open, or the first of all if the values do not match their mesh. */
-  private unresolvedName(entry: Entry): string | undefined {
+  private unresolvedName(entry: CatalogueEntry): string | undefined {
     const meshes = this.meshesOf(entry);
     return meshNamesOf(entry).find((_, at) => this.mismatched.has(entry) || !meshes[at]);
   }
 
-  private reportCopies(entry: Entry, meshes: readonly (Entry | undefined)[]): void {
+  private reportCopies(entry: CatalogueEntry, meshes: readonly (CatalogueEntry | undefined)[]): void {
     for (const [at, name] of meshNamesOf(entry).entries()) {
       const path = meshes[at]?.file?.path;
       if (path === undefined || !isCopyOf(path, name) || entry.file?.chosenMeshes?.has(name)) continue;

@@ -1,11 +1,11 @@
-import { faultOf } from "../../core/base/errors.ts";
+import { serializeError } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
 import { counted } from "../../core/base/wording.ts";
 import { blobSource } from "../../core/formats/bytes/source.ts";
 import { type BranchDocument, frameIndices } from "../../core/formats/document.ts";
 import { baseName, suffixOf } from "../../core/formats/paths.ts";
 import { leadingText, type Recipe, recipeIn } from "../../core/formats/recipe.ts";
-import type { Catalogue, Entry } from "../catalogue.ts";
+import type { Catalogue, CatalogueEntry } from "../catalogue.ts";
 import type { Item } from "../item.ts";
 import { expandArchive } from "./archives.ts";
 import { FileGroups, separateFrames } from "./file-groups.ts";
@@ -47,7 +47,7 @@ export class OpenFiles {
       try {
         all.push(await expandArchive(file));
       } catch (error) {
-        this.catalogue.notify({ level: "error", ...faultOf(error, file.path) });
+        this.catalogue.notify({ level: "error", ...serializeError(error, file.path) });
       }
     }
     return all.flat();
@@ -137,7 +137,7 @@ export class OpenFiles {
       }
       return [id];
     } catch (error) {
-      if (!(error instanceof Cancelled)) catalogue.notify({ level: "error", ...faultOf(error, file.path) });
+      if (!(error instanceof Cancelled)) catalogue.notify({ level: "error", ...serializeError(error, file.path) });
       this.end(file, task);
       return [];
     }
@@ -152,7 +152,7 @@ export class OpenFiles {
     }
   }
 
-  private reportWarnings({ document, file }: Entry): void {
+  private reportWarnings({ document, file }: CatalogueEntry): void {
     for (const message of document.warnings ?? [])
       this.catalogue.notify({ level: "warning", file: file?.path, message });
   }
@@ -161,13 +161,13 @@ export class OpenFiles {
     try {
       return recipeIn(await leadingText(blobSource(blob)));
     } catch (error) {
-      this.catalogue.notify({ level: "warning", ...faultOf(error, path) });
+      this.catalogue.notify({ level: "warning", ...serializeError(error, path) });
       return undefined;
     }
   }
 
   /** A pipe may pause after any frame, so announcements are throttled in a way that never skips the last one. */
-  private async followFrames(entry: Entry, branch: BranchDocument, task: Task): Promise<void> {
+  private async followFrames(entry: CatalogueEntry, branch: BranchDocument, task: Task): Promise<void> {
     let isScheduled = false;
     for await (const _ of frameIndices(branch, task)) {
       if (isScheduled) continue;
@@ -179,14 +179,14 @@ export class OpenFiles {
     }
   }
 
-  private async readRest(entry: Entry, branch: BranchDocument, task: Task): Promise<void> {
+  private async readRest(entry: CatalogueEntry, branch: BranchDocument, task: Task): Promise<void> {
     const file = entry.file as UserFile;
     const playableFrames = (): string => `Its first ${counted(branch.values.length, "frame")} can be played.`;
     try {
       await (file.stream ? this.followFrames(entry, branch, task) : branch.readRest(task));
       this.reportWarnings(entry);
     } catch (error) {
-      const fault = faultOf(error, file.path);
+      const fault = serializeError(error, file.path);
       if (!(error instanceof Cancelled))
         this.catalogue.notify({ level: "error", ...fault, message: `${fault.message} ${playableFrames()}` });
       else if (this.tasks.get(entry.id) === task && this.catalogue.entries.has(entry.id)) {

@@ -1,6 +1,6 @@
 // Results as plain data, to be sent to another thread or serialized, with each mesh included only once.
-import type { Field } from "../../core/field/field.ts";
-import { type Space, spaceOn } from "../../core/field/space.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
+import { type LagrangeSpace, lagrangeSpace } from "../../core/field/space.ts";
 import type { Frame, Shown } from "../../core/language/host.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import type { View } from "../../core/scene/view.ts";
@@ -14,7 +14,7 @@ export interface PackedMesh {
 export interface PackedField {
   readonly name: string;
   readonly values: Float64Array;
-  readonly space: Omit<Space, "mesh">;
+  readonly space: Omit<LagrangeSpace, "mesh">;
   readonly mesh: PackedMesh;
 }
 
@@ -58,7 +58,7 @@ export class Packer extends RecentMeshes<Mesh, number> {
     return { number, data: mesh };
   }
 
-  field({ name, values, space: { mesh, ...space } }: Field): PackedField {
+  field({ name, values, space: { mesh, ...space } }: LagrangeField): PackedField {
     // A view of a larger buffer would take the whole buffer with it.
     return {
       name,
@@ -84,7 +84,7 @@ export class Unpacker extends RecentMeshes<number, Mesh | undefined> {
     return this.use(number, data) as Mesh;
   }
 
-  field({ name, values, space, mesh }: PackedField): Field {
-    return { name, values, space: spaceOn(this.mesh(mesh), space, space.valued) };
+  field({ name, values, space, mesh }: PackedField): LagrangeField {
+    return { name, values, space: lagrangeSpace(this.mesh(mesh), space, space.valued) };
   }
 }

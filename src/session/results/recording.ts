@@ -1,6 +1,6 @@
 import { InputError } from "../../core/base/errors.ts";
 import { counted, quote, suggest } from "../../core/base/wording.ts";
-import type { Field } from "../../core/field/field.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
 import { MEGABYTE } from "../../core/formats/bytes/source.ts";
 import type { BranchDocument, Document, FieldDocument } from "../../core/formats/document.ts";
 
@@ -30,7 +30,7 @@ function withMark<Named extends { name: string }>(fields: readonly Named[], mark
   throw new InputError(`No field has the mark ${quote(mark)}.${suggest(mark, marks)}`);
 }
 
-export function fieldsDocument(fields: readonly Field[]): FieldDocument {
+export function fieldsDocument(fields: readonly LagrangeField[]): FieldDocument {
   const marks = fields.map(({ name }) => name);
   return { kind: "field", marks, meshNames: new Set(), warnings: [], field: async (mark) => withMark(fields, mark) };
 }
@@ -41,7 +41,7 @@ export class Recording implements BranchDocument {
   readonly values: number[] = [];
   readonly meshNames = new Set<string>();
   readonly warnings = [];
-  private readonly frames: (Omit<Field, "values"> & { read(): Float64Array })[][] = [];
+  private readonly frames: (Omit<LagrangeField, "values"> & { read(): Float64Array })[][] = [];
   private bytesInMemory = 0;
   private storage: Promise<FrameStorage | undefined> | undefined;
 
@@ -51,14 +51,14 @@ export class Recording implements BranchDocument {
     private readonly options: RecordingOptions = {},
   ) {}
 
-  async add(value: number, fields: readonly Field[]): Promise<void> {
+  async add(value: number, fields: readonly LagrangeField[]): Promise<void> {
     const frame = [];
     for (const { name, space, values } of fields) frame.push({ name, space, read: await this.store(values) });
     this.frames.push(frame);
     this.values.push(value);
   }
 
-  async field(frame: number, mark: string): Promise<Field> {
+  async field(frame: number, mark: string): Promise<LagrangeField> {
     const { name, space, read } = withMark(this.frames[frame], mark);
     return { name, space, values: read() };
   }

@@ -1,5 +1,5 @@
 import type { SerializedError } from "../../core/base/errors.ts";
-import type { Field } from "../../core/field/field.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
 import type { Document } from "../../core/formats/document.ts";
 import type { Recipe } from "../../core/formats/recipe.ts";
 import type { View } from "../../core/scene/view.ts";
@@ -104,15 +104,15 @@ export class ResultCollector {
     return new Recording(parameter, marks, { openStorage: this.openStorage });
   }
 
-  private unpackFields(fields: readonly PackedField[]): Field[] {
+  private unpackFields(fields: readonly PackedField[]): LagrangeField[] {
     return fields.map((field) => this.unpacker.field(field));
   }
 
   /** In order, because only the first one on a mesh carries that mesh. Meshes and branches become documents. */
   private async unpackShown(
     shown: readonly PackedShown[],
-  ): Promise<{ fields: Field[]; documents: Map<string, Document> }> {
-    const fields: Field[] = [];
+  ): Promise<{ fields: LagrangeField[]; documents: Map<string, Document> }> {
+    const fields: LagrangeField[] = [];
     const documents = new Map<string, Document>();
     for (const each of shown) {
       if ("field" in each) fields.push(this.unpacker.field(each.field));
@@ -128,7 +128,7 @@ export class ResultCollector {
     return recording;
   }
 
-  private publishFields(fields: readonly Field[]): Promise<string> {
+  private publishFields(fields: readonly LagrangeField[]): Promise<string> {
     const { problem, views } = this.run as CollectedRun;
     const document = fieldsDocument(fields);
     return this.publish(resultId(problem, "fields"), document.marks.join(", "), document, views);

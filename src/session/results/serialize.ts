@@ -1,7 +1,7 @@
 // A problem's results as bytes, for the standalone page. That page brings the code that reads them, so unlike the
 // stored formats this one is free to change.
 import { InputError } from "../../core/base/errors.ts";
-import type { Field } from "../../core/field/field.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
 import { MEGABYTE } from "../../core/formats/bytes/source.ts";
 import { type Document, fieldOf } from "../../core/formats/document.ts";
 import type { View } from "../../core/scene/view.ts";
@@ -79,7 +79,7 @@ export async function serializeResults(catalogue: Catalogue, problem: string): P
 
 async function documentOf({ mesh, frames, branch }: SerializedResult, unpacker: Unpacker): Promise<Document> {
   if (mesh) return { kind: "mesh", mesh: unpacker.mesh(mesh) };
-  const fieldsIn = (frame: readonly PackedField[]): Field[] => frame.map((packed) => unpacker.field(packed));
+  const fieldsIn = (frame: readonly PackedField[]): LagrangeField[] => frame.map((packed) => unpacker.field(packed));
   if (!branch) return fieldsDocument(fieldsIn(frames[0]));
   const marks = frames[0].map(({ name }) => name);
   const recording = new Recording(branch.parameter, marks, { memoryBudget: Infinity });

@@ -1,4 +1,4 @@
-import { faultOf, InputError, type SerializedError } from "../../core/base/errors.ts";
+import { InputError, type SerializedError, serializeError } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
 import { RunCache } from "../../core/language/context.ts";
 import type { Host } from "../../core/language/host.ts";
@@ -79,7 +79,7 @@ export class ProblemRunner {
     } catch (error) {
       if (error instanceof Cancelled) return { status: "cancelled" };
       await this.sink.publishFrames();
-      return { status: "failed", fault: faultOf(error) };
+      return { status: "failed", fault: serializeError(error) };
     }
   }
 
@@ -97,7 +97,8 @@ export class ProblemRunner {
       load: (name) => this.loader.load(name, path),
       param: (param) => this.pending.params.push(param),
       report: (name, value) => this.pending.reports.push([name, value]),
-      warn: (message, span) => this.pending.warnings.push(faultOf(withLine(new InputError(message, { span }), text))),
+      warn: (message, span) =>
+        this.pending.warnings.push(serializeError(withLine(new InputError(message, { span }), text))),
       solved: ({ sparsity, ...summary }) => {
         this.sparsity = sparsity;
         this.pending.lastSolve = summary;

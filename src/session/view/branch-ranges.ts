@@ -2,8 +2,8 @@ import { EMPTY_RANGE, extremesOf, mergeRanges, type ValueRange } from "../../cor
 import { quantityOf } from "../../core/analysis/quantity.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
 import { Task } from "../../core/base/task.ts";
-import type { Field } from "../../core/field/field.ts";
-import type { Catalogue, Entry } from "../catalogue.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
+import type { Catalogue, CatalogueEntry } from "../catalogue.ts";
 import { type FieldSelection, type FieldSelector, frameCount, selectionKey } from "./field-selector.ts";
 
 /** A picture waits this long for the range of its branch, and then goes ahead with the range so far. */
@@ -19,7 +19,7 @@ interface Scan {
   running?: Promise<void>;
 }
 
-export function rangeOfField(field: Field, component: string): ValueRange {
+export function rangeOfField(field: LagrangeField, component: string): ValueRange {
   const { min, max, smallestPositive } = extremesOf(quantityOf(field, component));
   return { min, max, smallestPositive };
 }
@@ -35,13 +35,13 @@ export class BranchRanges {
 
   /** The range over the frames that have been scanned. With `waitsForAllFrames`, those are all of them. */
   async over(
-    entry: Entry,
+    entry: CatalogueEntry,
     selection: FieldSelection,
     component: string,
     waitsForAllFrames: boolean,
   ): Promise<{ range: ValueRange; isRangeComplete: boolean }> {
     const key = `${selectionKey(entry, selection)} ${component}`;
-    const scan = this.scans.obtain(key, () => ({ range: EMPTY_RANGE, scannedFrames: 0, unansweredEvents: 0 }));
+    const scan = this.scans.getOrCreate(key, () => ({ range: EMPTY_RANGE, scannedFrames: 0, unansweredEvents: 0 }));
     scan.unansweredEvents = waitsForAllFrames ? -Infinity : 0;
     if (scan.scannedFrames < frameCount(entry)) {
       const isNew = !scan.running;
@@ -54,7 +54,12 @@ export class BranchRanges {
     return { range: scan.range, isRangeComplete: scan.scannedFrames >= frameCount(entry) };
   }
 
-  private async advance(scan: Scan, entry: Entry, selection: FieldSelection, component: string): Promise<void> {
+  private async advance(
+    scan: Scan,
+    entry: CatalogueEntry,
+    selection: FieldSelection,
+    component: string,
+  ): Promise<void> {
     const started = performance.now();
     let emittedAt = started;
     const task = new Task(() => {

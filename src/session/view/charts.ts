@@ -8,7 +8,7 @@ import { InputError } from "../../core/base/errors.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
 import type { Task } from "../../core/base/task.ts";
 import type { Vector } from "../../core/base/vector.ts";
-import type { Field } from "../../core/field/field.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
 import type { Chart } from "../../core/figure/chart.ts";
 import { locate } from "../../core/mesh/locate.ts";
 import { probeName } from "../../core/scene/picture.ts";
@@ -52,7 +52,8 @@ export class Charts {
       };
     }
     if (request.kind === "boundary") {
-      const trace = (await this.fields.select(entry, { ...view, domain: request.domain }, frame)).field as Field;
+      const trace = (await this.fields.select(entry, { ...view, domain: request.domain }, frame))
+        .field as LagrangeField;
       return {
         curves: [edgeProfile(quantityOf(trace, view.component), name)],
         abscissa: `arc length on ${request.domain}`,
@@ -102,11 +103,11 @@ export class Charts {
     const { document } = entry;
     if (document.kind !== "branch") throw new InputError("Only a branch has a history.");
     const selection = { ...view, average: false };
-    const rows = this.histories.obtain(`${selectionKey(entry, selection)} ${view.component} ${key}`, () => []);
+    const rows = this.histories.getOrCreate(`${selectionKey(entry, selection)} ${view.component} ${key}`, () => []);
     const count = frameCount(entry);
     for (let frame = rows.length; frame < count; frame++) {
       const { field } = await this.fields.select(entry, selection, frame);
-      rows[frame] = evaluate(quantityOf(field as Field, view.component));
+      rows[frame] = evaluate(quantityOf(field as LagrangeField, view.component));
       await task.checkpoint(frame / count);
     }
     const x = Float64Array.from(document.values.slice(0, count));

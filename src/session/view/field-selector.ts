@@ -1,8 +1,9 @@
+import { filterField } from "../../core/analysis/field-filter.ts";
 import { qualityField } from "../../core/analysis/quality.ts";
 import { InputError } from "../../core/base/errors.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
 import { Task } from "../../core/base/task.ts";
-import { extentOf, type Field } from "../../core/field/field.ts";
+import { finiteRangeOf, type LagrangeField } from "../../core/field/field.ts";
 import { MEGABYTE } from "../../core/formats/bytes/source.ts";
 import { type BranchDocument, type FieldDocument, fieldOf } from "../../core/formats/document.ts";
 import { deriveField } from "../../core/language/derive.ts";
@@ -11,10 +12,9 @@ import { addMultiple } from "../../core/linalg/dense-vector.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import { submesh } from "../../core/mesh/submesh.ts";
 import type { View } from "../../core/scene/view.ts";
-import type { Catalogue, Entry } from "../catalogue.ts";
+import type { Catalogue, CatalogueEntry } from "../catalogue.ts";
 import { findLoadedFile } from "../files/file-resolution.ts";
 import { fileId } from "../files/user-file.ts";
-import { filterField } from "./filters.ts";
 
 const CACHE_BYTES = 48 * MEGABYTE;
 
@@ -25,17 +25,17 @@ export interface SelectedField {
   /** Before any restriction to a domain. */
   readonly whole: Mesh;
   readonly mesh: Mesh;
-  readonly field?: Field;
+  readonly field?: LagrangeField;
 }
 
 export function selectionKey(
-  { id, version }: Entry,
+  { id, version }: CatalogueEntry,
   { mark, formula, average, domain, projection, quality }: FieldSelection,
 ): string {
   return JSON.stringify([id, version, mark, formula, average, domain, projection, quality]);
 }
 
-export function frameCount({ document }: Entry): number {
+export function frameCount({ document }: CatalogueEntry): number {
   return document.kind === "branch" ? document.values.length : 1;
 }
 
@@ -46,11 +46,14 @@ export function yieldingTask(): Task {
 
 /** Finds the field that a view selects. Equal requests return the same object, so the caches keyed on it stay valid. */
 export class FieldSelector {
-  private readonly cache = new BoundedCache<string, Field>(CACHE_BYTES, ({ values }) => values.byteLength + 50_000);
+  private readonly cache = new BoundedCache<string, LagrangeField>(
+    CACHE_BYTES,
+    ({ values }) => values.byteLength + 50_000,
+  );
 
   constructor(private readonly catalogue: Catalogue) {}
 
-  async select(entry: Entry, selection: FieldSelection, frame: number): Promise<SelectedField> {
+  async select(entry: CatalogueEntry, selection: FieldSelection, frame: number): Promise<SelectedField> {
     const { document } = entry;
     const { domain, quality, average } = selection;
     if (document.kind === "mesh") {
@@ -66,23 +69,23 @@ export class FieldSelector {
   }
 
   /** The open file that a formula or a flag names. */
-  entryNamed(name: string, referrer: Entry): Entry {
+  entryNamed(name: string, referrer: CatalogueEntry): CatalogueEntry {
     return this.catalogue.get(fileId(findLoadedFile(this.catalogue.files, name, referrer.file?.path ?? "")));
   }
 
-  private async cached(key: readonly unknown[], build: () => Promise<Field>): Promise<Field> {
+  private async cached(key: readonly unknown[], build: () => Promise<LagrangeField>): Promise<LagrangeField> {
     const text = JSON.stringify(key);
     const field = this.cache.get(text) ?? (await build());
-    return this.cache.obtain(text, () => field);
+    return this.cache.getOrCreate(text, () => field);
   }
 
   private fieldAt(
-    entry: Entry,
+    entry: CatalogueEntry,
     document: FieldDocument | BranchDocument,
     { mark, formula }: FieldSelection,
     frame: number,
-  ): Promise<Field> {
-    const stored = (name: string): Promise<Field> =>
+  ): Promise<LagrangeField> {
+    const stored = (name: string): Promise<LagrangeField> =>
       this.cached([entry.id, entry.version, frame, name], async () => {
         const field = await fieldOf(document, frame, name);
         return { ...field, name: field.name || entry.name.replace(/\.m?field(\.gz)?$/i, "") };
@@ -90,7 +93,7 @@ export class FieldSelector {
     if (formula.trim() === "") return stored(mark || document.openingMark || document.marks[0]);
     const parameter =
       document.kind === "branch" ? { name: document.parameter, value: document.values[frame] } : undefined;
-    const load = async (name: string): Promise<Entry["document"]> => this.entryNamed(name, entry).document;
+    const load = async (name: string): Promise<CatalogueEntry["document"]> => this.entryNamed(name, entry).document;
     const host = { task: new Task(), settings: {}, load, frame: parameter && frame };
     const { names, hasComputedName } = loadsOf(formula, "Formula");
     const usesOtherFiles = names.length > 0 || hasComputedName;
@@ -103,12 +106,12 @@ export class FieldSelector {
   }
 
   /** The average over a branch, by the trapezoidal rule; the plain mean if the parameter never changes. */
-  private averaged(entry: Entry, branch: BranchDocument, selection: FieldSelection): Promise<Field> {
+  private averaged(entry: CatalogueEntry, branch: BranchDocument, selection: FieldSelection): Promise<LagrangeField> {
     const values = [...branch.values];
     return this.cached(
       [entry.id, entry.version, "average", values.length, selection.mark, selection.formula],
       async () => {
-        const { min, max } = extentOf(values);
+        const { min, max } = finiteRangeOf(values);
         const gap = (at: number): number => Math.abs(values[at + 1] - values[at]) || 0;
         const weights = values.map((_, at) => (min < max ? gap(at - 1) + gap(at) : 1));
         const total = weights.reduce((a, b) => a + b, 0);

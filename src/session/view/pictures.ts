@@ -6,7 +6,7 @@ import { vectorDrawing } from "../../core/scene/annotation/vector-picture.ts";
 import { Painter } from "../../core/scene/paint/painter.ts";
 import type { Picture, ViewRegion } from "../../core/scene/picture.ts";
 import { readingAt } from "./reading.ts";
-import type { PaintRequest, PickTarget, Reading } from "./requests.ts";
+import type { PaintRequest, PickTarget, PointReading } from "./requests.ts";
 import type { ResolvedView, SceneInputs } from "./scene-inputs.ts";
 
 /** In a vector drawing, a patch that is not linear is cut into triangles of this many pixels. */
@@ -53,7 +53,7 @@ export class Pictures {
   }
 
   /** The values at a point of the last picture of a pane. */
-  read(paneName: string, target: PickTarget): Reading | undefined {
+  read(paneName: string, target: PickTarget): PointReading | undefined {
     const { shown, painter } = this.panes.get(paneName) ?? {};
     if (!shown) return undefined;
     const find = shown.mesh.mapDimension === shown.mesh.dimension ? locateInside : locate;

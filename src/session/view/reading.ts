@@ -1,12 +1,12 @@
 import type { CellPoint } from "../../core/analysis/quantity.ts";
 import { componentChoices, quantityAt, quantityOf } from "../../core/analysis/quantity.ts";
+import { componentNames } from "../../core/field/components.ts";
 import { evaluateInCell } from "../../core/field/field.ts";
-import { componentNames } from "../../core/field/space.ts";
 import { CellMap } from "../../core/mesh/geometry.ts";
-import type { Reading } from "./requests.ts";
+import type { PointReading } from "./requests.ts";
 import type { ResolvedView } from "./scene-inputs.ts";
 
-export function readingAt({ mesh, field, view }: ResolvedView, cellPoint: CellPoint): Reading {
+export function readingAt({ mesh, field, view }: ResolvedView, cellPoint: CellPoint): PointReading {
   const position = new CellMap(mesh).select(cellPoint.cell).position(cellPoint.reference);
   const regions = mesh.domains.filter(
     ({ dimension, entities }) => dimension === mesh.mapDimension && entities.includes(cellPoint.cell),

@@ -23,7 +23,7 @@ export type PickTarget =
   { readonly point: Vector } | { readonly layer: string; readonly patch: number; readonly reference: Vector };
 
 /** The values at one point of a picture. */
-export interface Reading {
+export interface PointReading {
   readonly position: Vector;
   readonly cell: number;
   /** What is drawn, and the stored components of a vector or tensor. */

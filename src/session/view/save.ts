@@ -1,5 +1,5 @@
 import { zipSync } from "fflate";
-import type { Field } from "../../core/field/field.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
 import { safeFileName, type TextChunks } from "../../core/formats/text.ts";
 import type { DataFormat, MeshWithFields, TimeSeries } from "../../core/formats/write.ts";
 import { type FieldSelector, frameCount, yieldingTask } from "./field-selector.ts";
@@ -12,8 +12,8 @@ async function contentOf(
 ): Promise<MeshWithFields | TimeSeries> {
   const { document } = entry;
   const marks = document.kind === "mesh" || view.formula ? [view.mark] : document.marks;
-  const fieldsAt = async (frame: number): Promise<Field[]> => {
-    const all: Field[] = [];
+  const fieldsAt = async (frame: number): Promise<LagrangeField[]> => {
+    const all: LagrangeField[] = [];
     for (const mark of marks) {
       const { field } = await fields.select(entry, { ...view, mark }, frame);
       if (field) all.push(format === "rheolef" ? { ...field, name: safeFileName(field.name) } : field);

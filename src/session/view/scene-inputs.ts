@@ -4,8 +4,8 @@ import { InputError } from "../../core/base/errors.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
 import { clamp, type Vector } from "../../core/base/vector.ts";
 import { quote } from "../../core/base/wording.ts";
-import type { Field } from "../../core/field/field.ts";
-import { spaceOn } from "../../core/field/space.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
+import { lagrangeSpace } from "../../core/field/space.ts";
 import { interpolateAtNodes } from "../../core/form/assembly/interpolate.ts";
 import { fieldExpression } from "../../core/form/symbolic/expression.ts";
 import { fieldOf } from "../../core/formats/document.ts";
@@ -13,20 +13,20 @@ import { DEFAULT_VIEW, effectiveView, isPlot } from "../../core/scene/options.ts
 import type { SceneInput } from "../../core/scene/paint/painter.ts";
 import { openingView, shapeOfSubject } from "../../core/scene/subject.ts";
 import type { View, ViewSubject } from "../../core/scene/view.ts";
-import type { Catalogue, Entry } from "../catalogue.ts";
+import type { Catalogue, CatalogueEntry } from "../catalogue.ts";
 import { BranchRanges, rangeOfField } from "./branch-ranges.ts";
 import { FieldSelector, frameCount, type SelectedField } from "./field-selector.ts";
 import type { ViewRequest } from "./requests.ts";
 
 /** A `ViewRequest` with its entry looked up, its frame clamped, its options completed and its field selected. */
 export interface ResolvedView extends SelectedField {
-  readonly entry: Entry;
+  readonly entry: CatalogueEntry;
   readonly frame: number;
   readonly subject: ViewSubject;
   readonly view: View;
 }
 
-function hintFor({ hints, document }: Entry, requestedMark: string | undefined): Partial<View> {
+function hintFor({ hints, document }: CatalogueEntry, requestedMark: string | undefined): Partial<View> {
   if (document.kind === "mesh") return hints?.get("") ?? {};
   const opening =
     [...(hints?.keys() ?? [])].find((name) => document.marks.includes(name)) ??
@@ -41,7 +41,7 @@ export class SceneInputs {
   private readonly ranges: BranchRanges;
   /** Kept so that the opening view does not change from frame to frame, or from run to run. */
   private readonly openingViews = new BoundedCache<string, Partial<View>>(256);
-  private readonly topographies = new WeakMap<Field, Field>();
+  private readonly topographies = new WeakMap<LagrangeField, LagrangeField>();
 
   constructor(private readonly catalogue: Catalogue) {
     this.fields = new FieldSelector(catalogue);
@@ -64,7 +64,7 @@ export class SceneInputs {
       mesh.mapDimension,
       field?.space.valued,
     ]);
-    const opening = this.openingViews.obtain(openingKey, () =>
+    const opening = this.openingViews.getOrCreate(openingKey, () =>
       openingView(
         mesh,
         document.kind === "mesh" ? undefined : field,
@@ -105,7 +105,7 @@ export class SceneInputs {
     const axes = view.deformation ? indices(mesh.dimension).map(String) : [];
     const ranges = new Map<string, ValueRange>();
     const overlays = await this.overlaysOf(resolved);
-    const ranged = [{ field: field as Field, selection: view }, ...(isPlot(subject, view) ? overlays : [])];
+    const ranged = [{ field: field as LagrangeField, selection: view }, ...(isPlot(subject, view) ? overlays : [])];
     let isRangeComplete = true;
     for (const component of field ? new Set([view.component, ...(usesMagnitudes ? ["norm"] : []), ...axes]) : []) {
       for (const { field: each, selection } of ranged) {
@@ -134,18 +134,23 @@ export class SceneInputs {
   }
 
   /** Only results are searched, since their fields need no decoding. For a file, `-overlay` must name the particles. */
-  private async hasParticles({ document, file }: Entry): Promise<boolean> {
+  private async hasParticles({ document, file }: CatalogueEntry): Promise<boolean> {
     if (file || document.kind === "mesh") return false;
     const fields = await Promise.all(document.marks.map((mark) => fieldOf(document, 0, mark)));
     return fields.some(({ space }) => space.mesh.mapDimension === 0);
   }
 
-  private async overlaysOf({ entry, frame, view, mesh }: ResolvedView): Promise<{ field: Field; selection: View }[]> {
+  private async overlaysOf({
+    entry,
+    frame,
+    view,
+    mesh,
+  }: ResolvedView): Promise<{ field: LagrangeField; selection: View }[]> {
     const marks = view.overlay.split(",").filter((mark) => mark !== "" && (mark !== view.mark || view.formula !== ""));
     const overlays = [];
     for (const mark of marks) {
       const selection = { ...DEFAULT_VIEW, mark };
-      const field = (await this.fields.select(entry, selection, frame)).field as Field;
+      const field = (await this.fields.select(entry, selection, frame)).field as LagrangeField;
       if (field.space.mesh.dimension !== mesh.dimension) {
         throw new InputError(`The overlay ${quote(mark)} does not have the dimension of what is drawn.`);
       }
@@ -154,7 +159,7 @@ export class SceneInputs {
     return overlays;
   }
 
-  private async topographyOf({ entry, frame, view, mesh, subject }: ResolvedView): Promise<Field> {
+  private async topographyOf({ entry, frame, view, mesh, subject }: ResolvedView): Promise<LagrangeField> {
     const { topography } = view;
     const { field } = subject.marks.includes(topography)
       ? await this.fields.select(entry, { ...DEFAULT_VIEW, mark: topography }, frame)
@@ -164,7 +169,7 @@ export class SceneInputs {
     if (field.space.mesh === mesh) return field;
     const known = this.topographies.get(field);
     const moved =
-      known?.space.mesh === mesh ? known : interpolateAtNodes(spaceOn(mesh, field.space), fieldExpression(field));
+      known?.space.mesh === mesh ? known : interpolateAtNodes(lagrangeSpace(mesh, field.space), fieldExpression(field));
     this.topographies.set(field, moved);
     return moved;
   }

@@ -1,7 +1,7 @@
 import { play } from "../player.ts";
 import { connectSolver } from "../solver-worker.ts";
 import { activeItem, studio, update, updateProblem } from "../state.ts";
-import { show } from "../view.ts";
+import { showItem } from "../view.ts";
 import { openFileList, viewer } from "../viewer-worker.ts";
 import { RunMachine } from "./machine.ts";
 import { SYSTEM_CLOCK } from "./timers.ts";
@@ -20,7 +20,7 @@ export const runMachine = new RunMachine({
     problem: () => studio().problem,
     updateProblem,
     shownItem: () => activeItem(studio())?.id,
-    show,
+    show: showItem,
     play,
     showDiagram: () => update({ analysis: "reports" }),
   },

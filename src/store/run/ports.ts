@@ -23,7 +23,7 @@ export interface SolverPort {
 }
 
 /** The viewer worker. */
-export interface ViewerPort {
+interface ViewerPort {
   /** From the page's copy of the list, so that a run starts without a round trip. */
   openFiles(): readonly UserFile[];
   publishFrames(): Promise<void>;

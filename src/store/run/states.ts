@@ -39,7 +39,7 @@ export type PageEvent =
   | { readonly type: "resultPublished"; readonly id: string };
 
 /** Replies of the viewer worker. */
-export type ViewerReply =
+type ViewerReply =
   /** `reason` says why the problem is too expensive to run without consent, if it is. */
   | { readonly type: "costEstimated"; readonly reason: string | undefined }
   | { readonly type: "loadedFileArrived" }

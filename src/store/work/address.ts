@@ -15,7 +15,7 @@ import { runUnlessExpensive } from "../problem.ts";
 import { fetchWithDependencies } from "../remote.ts";
 import { activeItem, EMBED_MODES, hasPanels, isWorking, type State, studio, update, useStudio } from "../state.ts";
 import { useTeaching } from "../teaching.ts";
-import { choose } from "../view.ts";
+import { setViewOptions } from "../view.ts";
 import { setWorkOrigin, startAutosave } from "./autosave.ts";
 import { openServed } from "./command-launch.ts";
 import { isLink, workInFragment } from "./link.ts";
@@ -61,7 +61,7 @@ function chooseWhenShown(view: Partial<View>): void {
     if (state.problem?.id !== problem) return;
     // It is a part of the opening, and no step to undo.
     update({ isOpening: true });
-    choose(view);
+    setViewOptions(view);
     update({ isOpening: state.isOpening });
   };
   const unsubscribe = useStudio.subscribe(tryNow);

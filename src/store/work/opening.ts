@@ -1,5 +1,5 @@
 // One piece of work is on the screen at a time. The one that replaces it is saved under another id.
-import { faultOf } from "../../core/base/errors.ts";
+import { serializeError } from "../../core/base/errors.ts";
 import { notify } from "../notices.ts";
 import { closeProblem, runUnlessExpensive } from "../problem.ts";
 import { isWorking, NO_WORK, studio, update } from "../state.ts";
@@ -34,7 +34,7 @@ export async function whileOpening(open: () => Promise<void>, file?: string): Pr
     update({ isOpening: true });
     await open();
   } catch (error) {
-    notify({ level: "error", ...faultOf(error, file) });
+    notify({ level: "error", ...serializeError(error, file) });
   }
   update({ isOpening });
 }

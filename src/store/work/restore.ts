@@ -8,7 +8,7 @@ import { notify } from "../notices.ts";
 import { adoptProblem, isResultOf, newProblemId } from "../problem.ts";
 import { fetchAgain } from "../remote.ts";
 import { ANALYSES, activeItem, activePane, type NamedView, type ProblemState, studio, update } from "../state.ts";
-import { show } from "../view.ts";
+import { showItem } from "../view.ts";
 import { applyViewpoint } from "../viewpoint.ts";
 import type { Snapshot, StoredProblem, Work } from "./snapshot.ts";
 import { deserializeViewpoint } from "./stored-view.ts";
@@ -79,5 +79,5 @@ export async function restore(work: Work): Promise<void> {
   await openStoredFiles(work);
   const state = studio();
   const fallback = defaultItem(state.items.filter(({ kind }) => kind));
-  if (fallback && !activeItem(state) && !isResultOf(problem, activePane(state).item)) show(fallback.id);
+  if (fallback && !activeItem(state) && !isResultOf(problem, activePane(state).item)) showItem(fallback.id);
 }

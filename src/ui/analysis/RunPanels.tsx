@@ -7,7 +7,7 @@ import { framesId, type Item } from "../../session/item.ts";
 import { seek } from "../../store/player.ts";
 import { runMachine } from "../../store/run/instance.ts";
 import { type ProblemState, type RunState, useStudio } from "../../store/state.ts";
-import { show } from "../../store/view.ts";
+import { showItem } from "../../store/view.ts";
 import { useLatest } from "../controls/hooks.ts";
 import { choicesOf, Menu } from "../controls/inputs.tsx";
 import { ChartView } from "./ChartView.tsx";
@@ -66,7 +66,7 @@ export function ReportsPanel({ problem, run }: { problem: ProblemState; run: Run
       ? { chart: diagramChart(run, branch, frame), firstFrame: 0 }
       : historyChart(name, run.reports[name], branch, frame);
   const showFrame = (index: number): void => {
-    show(branch?.id);
+    showItem(branch?.id);
     seek(index + (firstFrame ?? 0));
   };
   return (

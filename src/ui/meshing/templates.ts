@@ -1,5 +1,5 @@
 /** One box or menu of the dialog. Its text goes into the line as it is, so it may be any expression. */
-export interface TemplateInput {
+interface TemplateInput {
   readonly label: string;
   readonly defaultText: string;
   readonly choices?: readonly string[];

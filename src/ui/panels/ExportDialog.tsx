@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { describeFault, faultOf } from "../../core/base/errors.ts";
+import { formatError, serializeError } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
 import { chartCsv } from "../../core/figure/chart.ts";
 import { OUTPUTS, type OutputName } from "../../core/formats/format-table.ts";
@@ -93,7 +93,7 @@ export default function ExportDialog(): ReactNode {
       );
       update({ dialog: undefined });
     } catch (error) {
-      if (!(error instanceof Cancelled)) setErrorMessage(describeFault(faultOf(error)));
+      if (!(error instanceof Cancelled)) setErrorMessage(formatError(serializeError(error)));
       setProgress(undefined);
     }
   };

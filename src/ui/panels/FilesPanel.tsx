@@ -7,7 +7,7 @@ import { pickFiles, pickFolder } from "../../store/disk.ts";
 import { cancelReading, closeItem } from "../../store/items.ts";
 import { openProblem, solveOnMesh } from "../../store/problem.ts";
 import { activePane, useStudio } from "../../store/state.ts";
-import { show } from "../../store/view.ts";
+import { showItem } from "../../store/view.ts";
 import { IconButton } from "../controls/buttons.tsx";
 
 const ICONS = { mesh: Grid3x3, field: Blend, branch: Film };
@@ -48,7 +48,7 @@ function ItemRow({ item, isShown }: { item: Item; isShown: boolean }): ReactNode
         aria-current={isShown}
         disabled={!kind}
         title={id.replace(/^file:/, "")}
-        onClick={() => show(id)}
+        onClick={() => showItem(id)}
       >
         <Icon />
         <strong>{name}</strong>

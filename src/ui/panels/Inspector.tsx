@@ -3,8 +3,8 @@ import type { ReactNode } from "react";
 import { chosenView, effectiveView, OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
 import type { Picture } from "../../core/scene/picture.ts";
 import type { View } from "../../core/scene/view.ts";
-import { activePane, chosenIn, useStudio } from "../../store/state.ts";
-import { chooseByFlags } from "../../store/view.ts";
+import { activePane, useStudio, viewOptionsOf } from "../../store/state.ts";
+import { setViewFlags } from "../../store/view.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { OptionControl } from "./OptionControl.tsx";
 
@@ -35,7 +35,7 @@ function Groups({ picture, chosen }: { picture: Picture; chosen: Partial<View> }
 /** A control for each option that applies to what is shown. */
 export function Inspector(): ReactNode {
   const picture = useStudio((state) => activePane(state).picture);
-  const chosen = useStudio((state) => chosenIn(activePane(state)));
+  const chosen = useStudio((state) => viewOptionsOf(activePane(state)));
   return (
     <aside className="inspector" aria-label="View options">
       <header>
@@ -44,7 +44,7 @@ export function Inspector(): ReactNode {
           icon={RotateCcw}
           label="Reset the view"
           disabled={Object.keys(chosen).length === 0}
-          onClick={() => chooseByFlags("")}
+          onClick={() => setViewFlags("")}
         />
       </header>
       {picture && <Groups picture={picture} chosen={chosen} />}

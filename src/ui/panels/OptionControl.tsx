@@ -7,7 +7,7 @@ import { numberError } from "../../core/scene/flags.ts";
 import { type NumberType, OPTIONS, type Option } from "../../core/scene/options.ts";
 import type { Picture } from "../../core/scene/picture.ts";
 import type { View } from "../../core/scene/view.ts";
-import { choose } from "../../store/view.ts";
+import { setViewOptions } from "../../store/view.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { Menu, NumberBox, Slider, TextBox } from "../controls/inputs.tsx";
 import { movePlane, planeTravel } from "../picture/CutHandle.tsx";
@@ -39,7 +39,7 @@ function NumberControl(props: Props & { type: NumberType }): ReactNode {
   const { low = 0, high = 1, log } = picture.scale ?? {};
   const slider = name === "isoValue" ? { low, high, log } : type.slider;
   const placeholder = automatic === undefined ? "auto" : formatWithin(automatic, low, high, 3);
-  const onChange = (chosen: number | null): void => choose({ [name]: chosen });
+  const onChange = (chosen: number | null): void => setViewOptions({ [name]: chosen });
   return (
     <>
       {slider && (
@@ -80,7 +80,9 @@ function VectorControl({ name, view, picture: { subject, placement } }: Props): 
               aria-label={`Normal along ${letter}`}
               aria-pressed={Math.abs(vector[axis]) === length(vector)}
               onClick={() =>
-                choose({ normal: vectorOf([0, 0, 0].with(axis, letter === "y" && letters.length > 2 ? -1 : 1)) })
+                setViewOptions({
+                  normal: vectorOf([0, 0, 0].with(axis, letter === "y" && letters.length > 2 ? -1 : 1)),
+                })
               }
             >
               {letter}
@@ -90,7 +92,7 @@ function VectorControl({ name, view, picture: { subject, placement } }: Props): 
           <IconButton
             icon={FlipHorizontal2}
             label="Keep the other side"
-            onClick={() => choose({ normal: scale(vector, -1) })}
+            onClick={() => setViewOptions({ normal: scale(vector, -1) })}
           />
         )}
         {!isNormal && plane && travel && (
@@ -109,7 +111,7 @@ function VectorControl({ name, view, picture: { subject, placement } }: Props): 
             label={`${OPTIONS[name].label} ${letter}`}
             value={vector[axis]}
             accepts={(part) => !isNormal || length(withPart(axis, part)) > 0}
-            onChange={(part) => choose({ [name]: withPart(axis, part ?? 0) })}
+            onChange={(part) => setViewOptions({ [name]: withPart(axis, part ?? 0) })}
           />
         ))}
       </div>
@@ -127,7 +129,11 @@ export function OptionControl(props: Props): ReactNode {
     return (
       <label className="option toggle" title={title}>
         <span>{label}</span>
-        <input type="checkbox" checked={value === true} onChange={({ target }) => choose({ [name]: target.checked })} />
+        <input
+          type="checkbox"
+          checked={value === true}
+          onChange={({ target }) => setViewOptions({ [name]: target.checked })}
+        />
       </label>
     );
   }
@@ -139,7 +145,7 @@ export function OptionControl(props: Props): ReactNode {
           label={label}
           value={String(value)}
           choices={type.choices(picture.subject)}
-          onChange={(chosen) => choose({ [name]: chosen })}
+          onChange={(chosen) => setViewOptions({ [name]: chosen })}
         />
       )}
       {type.kind === "text" && (
@@ -147,7 +153,7 @@ export function OptionControl(props: Props): ReactNode {
           label={label}
           value={String(value)}
           placeholder={type.placeholder}
-          onCommit={(text) => void choose({ [name]: text })}
+          onCommit={(text) => void setViewOptions({ [name]: text })}
         />
       )}
       {type.kind === "number" && <NumberControl {...props} type={type} />}

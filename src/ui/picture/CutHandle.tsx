@@ -3,7 +3,7 @@ import { type PointerEvent, type ReactNode, useRef } from "react";
 import { addScaled, boxCorners, clamp, dot, subtract, type Vector, vectorOf } from "../../core/base/vector.ts";
 import { type Projection, projectPoint } from "../../core/scene/camera.ts";
 import { fromScene, type Plane, type ScenePlacement, toScene } from "../../core/scene/picture.ts";
-import { choose } from "../../store/view.ts";
+import { setViewOptions } from "../../store/view.ts";
 
 /** Where the plane is along its normal, from the middle of the mesh, and how far it can go. */
 export function planeTravel(
@@ -25,7 +25,7 @@ export function movePlane(placement: ScenePlacement, plane: Plane, offset: numbe
   const step = 10 ** Math.floor(Math.log10(placement.size / 1000));
   // Short of the ends, where the plane would miss the mesh.
   const origin: Vector = addScaled(placement.centre, plane.normal, clamp(offset, low + step, high - step));
-  choose({ origin: vectorOf(origin.map((part) => Number((step * Math.round(part / step)).toPrecision(14)))) });
+  setViewOptions({ origin: vectorOf(origin.map((part) => Number((step * Math.round(part / step)).toPrecision(14)))) });
 }
 
 /** Dragging it slides the plane along its normal. */

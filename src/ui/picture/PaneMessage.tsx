@@ -1,12 +1,12 @@
 import { FileQuestion, Hourglass, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import { describeFault } from "../../core/base/errors.ts";
+import { formatError } from "../../core/base/errors.ts";
 import type { Item } from "../../session/item.ts";
 import { COMMANDS } from "../../store/commands.ts";
 import { pickFiles } from "../../store/disk.ts";
 import { chooseMesh } from "../../store/items.ts";
-import { chosenIn, itemOf, type Pane, type State, useStudio } from "../../store/state.ts";
-import { chooseByFlags } from "../../store/view.ts";
+import { itemOf, type Pane, type State, useStudio, viewOptionsOf } from "../../store/state.ts";
+import { setViewFlags } from "../../store/view.ts";
 
 /** The open meshes that have as many nodes as a field has values. Only the user can know which is the right one. */
 function CompatibleMeshes({ item: { id, compatibleMeshes = [] } }: { item: Item }): ReactNode {
@@ -61,17 +61,17 @@ export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
     );
   }
   if (fault) {
-    const isByChoice = Object.keys(chosenIn(pane)).length > 0;
+    const isByChoice = Object.keys(viewOptionsOf(pane)).length > 0;
     return (
       <div className={picture ? "pane-banner" : "pane-message"} role="alert">
         <TriangleAlert />
         <p>
-          {describeFault(fault)}
+          {formatError(fault)}
           {picture && " The picture is the last good one."}
         </p>
         {item && <CompatibleMeshes item={item} />}
         {isByChoice && (
-          <button type="button" onClick={() => chooseByFlags("")}>
+          <button type="button" onClick={() => setViewFlags("")}>
             Reset the view
           </button>
         )}
@@ -82,7 +82,7 @@ export function PaneMessage({ pane }: { pane: Pane }): ReactNode {
   if (pane.item?.startsWith("file:") && !item && !status) {
     return <p className="pane-message muted">{pane.item.slice("file:".length)} is not open. Drop it on the studio.</p>;
   }
-  if (failure && !item && !status) return <p className="pane-message muted">{describeFault(failure)}</p>;
+  if (failure && !item && !status) return <p className="pane-message muted">{formatError(failure)}</p>;
   return (
     <p className="pane-message muted">
       {item ? "Drawing…" : status || "Nothing to show yet. A problem ends with a line such as: show u"}

@@ -9,7 +9,7 @@ import { layoutOf } from "../../core/scene/annotation/layout.ts";
 import { projectPoint } from "../../core/scene/camera.ts";
 import { toScene } from "../../core/scene/picture.ts";
 import type { Picker } from "../../render/PictureCanvas.tsx";
-import type { Reading } from "../../session/view/requests.ts";
+import type { PointReading } from "../../session/view/requests.ts";
 import { COMMANDS } from "../../store/commands.ts";
 import { cameraAfterDrag, cameraAfterZoom, type Viewport } from "../../store/navigation.ts";
 import { paneName } from "../../store/painting.ts";
@@ -109,7 +109,7 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
     theme.background,
   );
 
-  const readAt = async (pixel: Pixel | undefined): Promise<Reading | undefined> => {
+  const readAt = async (pixel: Pixel | undefined): Promise<PointReading | undefined> => {
     const target = viewport && pixel && targetAt(viewport, pixel, picker.current);
     return target && viewer.read(paneName(index), target);
   };

@@ -3,7 +3,7 @@ import type { Vector } from "../../core/base/vector.ts";
 import type { Pixel, Size } from "../../core/figure/shapes.ts";
 import { formatNumber, formatWithin } from "../../core/figure/ticks.ts";
 import type { Picture } from "../../core/scene/picture.ts";
-import type { Reading } from "../../session/view/requests.ts";
+import type { PointReading } from "../../session/view/requests.ts";
 
 /** With the digits that can be told apart at this zoom. */
 export function formatPosition({ subject, placement }: Picture, position: Vector, zoom: number = 1): string {
@@ -15,7 +15,7 @@ export function formatPosition({ subject, placement }: Picture, position: Vector
 }
 
 interface Props {
-  readonly reading: Reading;
+  readonly reading: PointReading;
   readonly picture: Picture;
   readonly zoom: number;
   readonly at: Pixel;

@@ -1,6 +1,6 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { describeFault, faultOf } from "../../core/base/errors.ts";
+import { formatError, serializeError } from "../../core/base/errors.ts";
 import { Cancelled, Task } from "../../core/base/task.ts";
 import { download } from "../../store/disk.ts";
 
@@ -24,7 +24,7 @@ export function SaveButton({ label, fileName, make }: Props): ReactNode {
     try {
       download(await make(task.current), fileName);
     } catch (error) {
-      if (!(error instanceof Cancelled)) setErrorMessage(describeFault(faultOf(error)));
+      if (!(error instanceof Cancelled)) setErrorMessage(formatError(serializeError(error)));
     }
     setProgress(undefined);
   };

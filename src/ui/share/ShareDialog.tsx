@@ -1,7 +1,7 @@
 import "../styles/dialogs.css";
 import { QrCode as QrIcon } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { describeFault } from "../../core/base/errors.ts";
+import { formatError } from "../../core/base/errors.ts";
 import { parseUrl } from "../../core/base/url.ts";
 import { counted, listNames } from "../../core/base/wording.ts";
 import { baseName, stemOf } from "../../core/formats/paths.ts";
@@ -115,7 +115,7 @@ export default function ShareDialog(): ReactNode {
           {link && <LinkNotes link={link} />}
           {fault && (
             <p className="error-message" role="alert">
-              {describeFault(fault)}
+              {formatError(fault)}
             </p>
           )}
         </section>

@@ -1,11 +1,11 @@
 import { ChevronRight } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useState } from "react";
-import { faultOf } from "../../core/base/errors.ts";
+import { serializeError } from "../../core/base/errors.ts";
 import { formatViewFlags } from "../../core/scene/flags.ts";
 import { chosenView, OPTION_KEYS, OPTIONS, type Option } from "../../core/scene/options.ts";
 import { FLAGS_INPUT } from "../../store/commands.ts";
-import { activePane, chosenIn, useStudio } from "../../store/state.ts";
-import { chooseByFlags } from "../../store/view.ts";
+import { activePane, useStudio, viewOptionsOf } from "../../store/state.ts";
+import { setViewFlags } from "../../store/view.ts";
 import { isComposing, VERBATIM } from "../controls/keyboard.ts";
 
 const MAX_SUGGESTIONS = 7;
@@ -14,7 +14,7 @@ const MAX_SUGGESTIONS = 7;
 export function CommandBar(): ReactNode {
   const subject = useStudio((state) => activePane(state).picture?.subject);
   const hasItem = useStudio((state) => activePane(state).item !== undefined);
-  const chosen = useStudio((state) => chosenIn(activePane(state)));
+  const chosen = useStudio((state) => viewOptionsOf(activePane(state)));
   const [draft, setDraft] = useState<string>();
   const [errorMessage, setErrorMessage] = useState<string>();
   const view = subject && chosenView(subject, chosen);
@@ -41,10 +41,10 @@ export function CommandBar(): ReactNode {
     }
     if (event.key !== "Enter") return;
     try {
-      chooseByFlags(text);
+      setViewFlags(text);
       reset();
     } catch (error) {
-      setErrorMessage(faultOf(error).message);
+      setErrorMessage(serializeError(error).message);
     }
   };
 

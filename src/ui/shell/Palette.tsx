@@ -4,8 +4,8 @@ import { effectiveView, OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts
 import { COMMAND_GROUPS, COMMANDS, type Command, canRun } from "../../store/commands.ts";
 import { type GallerySection, gallerySections } from "../../store/gallery.ts";
 import { showNamedView } from "../../store/named-views.ts";
-import { activePane, chosenIn, type State, studio, update } from "../../store/state.ts";
-import { choose } from "../../store/view.ts";
+import { activePane, type State, studio, update, viewOptionsOf } from "../../store/state.ts";
+import { setViewOptions } from "../../store/view.ts";
 import { chooseExample } from "../../store/work/address.ts";
 import { Dialog } from "../controls/Dialog.tsx";
 import { useLatest } from "../controls/hooks.ts";
@@ -19,12 +19,12 @@ function toggles(state: State): PaletteEntry[] {
   const pane = activePane(state);
   const subject = pane.picture?.subject;
   if (!subject) return [];
-  const view = effectiveView(subject, chosenIn(pane));
+  const view = effectiveView(subject, viewOptionsOf(pane));
   return OPTION_KEYS.filter((key) => OPTIONS[key].type.kind === "toggle" && OPTIONS[key].applies(subject, view)).map(
     (key) => ({
       group: "View",
       label: `${OPTIONS[key].label}: turn ${view[key] ? "off" : "on"}`,
-      run: () => choose({ [key]: !view[key] }),
+      run: () => setViewOptions({ [key]: !view[key] }),
     }),
   );
 }

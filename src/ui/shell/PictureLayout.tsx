@@ -2,7 +2,7 @@ import "../styles/workspace.css";
 import "../styles/picture-layout.css";
 import { ChevronLeft, ChevronRight, ExternalLink, Info, Maximize2, Minimize2, Scan } from "lucide-react";
 import type { PointerEvent, ReactNode } from "react";
-import { describeFault } from "../../core/base/errors.ts";
+import { formatError } from "../../core/base/errors.ts";
 import { COMMANDS } from "../../store/commands.ts";
 import { namedViewIndex } from "../../store/named-views.ts";
 import { titleOf } from "../../store/problem.ts";
@@ -58,7 +58,7 @@ function Sliders(): ReactNode {
     <>
       {fault && (
         <p className="failure" role="alert">
-          {describeFault(fault)}
+          {formatError(fault)}
         </p>
       )}
       {problem && <Params problem={problem} />}

@@ -1,6 +1,6 @@
 import { Play, Square } from "lucide-react";
 import { type FormEvent, type ReactNode, useState } from "react";
-import { faultOf } from "../../core/base/errors.ts";
+import { serializeError } from "../../core/base/errors.ts";
 import { baseName } from "../../core/formats/paths.ts";
 import { parseLevels, sequencesOf, usualLevels, usualParam } from "../../core/language/study.ts";
 import { checkSettings } from "../../core/verify/convergence.ts";
@@ -80,7 +80,7 @@ export default function StudyPanel({ problem }: { problem: ProblemState }): Reac
       checkSettings(variation);
       void runStudy(problem, variation);
     } catch (error) {
-      setDraft({ ...draft, errorMessage: faultOf(error).message });
+      setDraft({ ...draft, errorMessage: serializeError(error).message });
     }
   };
   const errorMessage = draft.errorMessage ?? study?.fault?.message;

@@ -1,6 +1,6 @@
 import "../styles/workspace.css";
 import { type ReactNode, useState } from "react";
-import { faultOf } from "../../core/base/errors.ts";
+import { serializeError } from "../../core/base/errors.ts";
 import { checkSettings, type ResultSequence } from "../../core/verify/convergence.ts";
 import { useTable } from "../../store/tables.ts";
 import { Dialog } from "../controls/Dialog.tsx";
@@ -13,7 +13,7 @@ function TableAnalysis({ title, table }: { title: string; table: ResultSequence 
   try {
     checkSettings(sequence);
   } catch (error) {
-    errorMessage = faultOf(error).message;
+    errorMessage = serializeError(error).message;
   }
   return (
     <div className="study">

@@ -10,7 +10,7 @@ import { type BasisChoice, degreeLimits, RULES } from "../../core/scene/basis/ch
 import { BASIS_ITEM, type BasisFacts } from "../../session/basis-facts.ts";
 import { chooseBasis, sourceOf, useBasis } from "../../store/basis.ts";
 import { activePane, useStudio } from "../../store/state.ts";
-import { choose as chooseView } from "../../store/view.ts";
+import { setViewOptions } from "../../store/view.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { Menu, NumberBox, Slider } from "../controls/inputs.tsx";
 import { Tex } from "../problem/Mathematics.tsx";
@@ -86,7 +86,7 @@ function ElevationSwitch(): ReactNode {
       <input
         type="checkbox"
         checked={picture.view.elevation}
-        onChange={({ target }) => chooseView({ elevation: target.checked })}
+        onChange={({ target }) => setViewOptions({ elevation: target.checked })}
       />
     </label>
   );

@@ -1,7 +1,7 @@
 import type { Pixel } from "../../core/figure/shapes.ts";
 import type { PlacedDot } from "../../core/scene/annotation/dots.ts";
 import { visibleDots } from "../../core/scene/annotation/figure.ts";
-import type { Reading } from "../../session/view/requests.ts";
+import type { PointReading } from "../../session/view/requests.ts";
 import { chooseBasis } from "../../store/basis.ts";
 import type { Viewport } from "../../store/navigation.ts";
 
@@ -10,7 +10,7 @@ const REACH_PIXELS = 16;
 const BEHIND_PIXELS = 4;
 
 /** A click near a dot chooses its node; any other on the mesh chooses the nearest node of the cell there. */
-export function pickNode({ picture, camera, size }: Viewport, [x, y]: Pixel, reading: Reading | undefined): void {
+export function pickNode({ picture, camera, size }: Viewport, [x, y]: Pixel, reading: PointReading | undefined): void {
   const gap = ({ at, isBehind }: PlacedDot): number =>
     Math.hypot(at[0] - x, at[1] - y) + (isBehind ? BEHIND_PIXELS : 0);
   const [nearest] = visibleDots(picture, camera, size)

@@ -1,4 +1,4 @@
-import { enlistThreads, MAX_THREADS } from "../../kernels/pool.ts";
+import { enableThreads, MAX_THREADS } from "../../kernels/pool.ts";
 
 const MAX_WAIT_MILLISECONDS = 300;
 
@@ -32,7 +32,7 @@ function startWorkers(count: number): Worker[] {
 export async function startThreads(): Promise<void> {
   if (!crossOriginIsolated || !canShareMemory()) return;
   const workers = startWorkers(Math.min(navigator.hardwareConcurrency, MAX_THREADS) - 1);
-  enlistThreads(workers.length + 1, (init) => workers[init.thread - 1].postMessage(init));
+  enableThreads(workers.length + 1, (init) => workers[init.thread - 1].postMessage(init));
   const started = workers.map(
     (worker) =>
       new Promise<void>((resolve) => {

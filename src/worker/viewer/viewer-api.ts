@@ -20,7 +20,7 @@ import type {
   ChartRequest,
   PaintRequest,
   PickTarget,
-  Reading,
+  PointReading,
   Statistics,
   ViewRequest,
 } from "../../session/view/requests.ts";
@@ -115,11 +115,11 @@ export class ViewerApi {
     return outcomeOf(() => this.session.pictures.vectorDrawing(request, theme));
   }
 
-  read(paneName: string, target: PickTarget): Reading | undefined {
+  read(paneName: string, target: PickTarget): PointReading | undefined {
     return this.session.pictures.read(paneName, target);
   }
 
-  showBasis(choice: BasisChoice, near?: Reading): Promise<Outcome<BasisFacts>> {
+  showBasis(choice: BasisChoice, near?: PointReading): Promise<Outcome<BasisFacts>> {
     return outcomeOf(() => this.session.basisExplorer.show(choice, near));
   }
 

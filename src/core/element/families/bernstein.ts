@@ -5,7 +5,7 @@ import { CELLS, type CellType, type Part } from "../cell.ts";
 import { elementFromBasis } from "../construct.ts";
 import type { Element } from "../element.ts";
 import type { Functional } from "../functional.ts";
-import { lagrangeBasis } from "../lagrange.ts";
+import { lagrangeBasis } from "../lagrange-basis.ts";
 import { interiorLattice, latticePoints, partNodes } from "../lattice.ts";
 
 export function factorial(count: number): number {

@@ -5,7 +5,7 @@ import type { CellType, Part } from "../cell.ts";
 import { brokenElement, numberEntityDofs } from "../construct.ts";
 import type { Element } from "../element.ts";
 import { type Functional, pointValue } from "../functional.ts";
-import { lagrangeBasis } from "../lagrange.ts";
+import { lagrangeBasis } from "../lagrange-basis.ts";
 import { interiorLattice, interiorNodes, latticePoints } from "../lattice.ts";
 
 /** It is written out, and not built from a span, because Silvester's formula [Silvester1969] is exact and costs nothing to set up. */

@@ -5,7 +5,7 @@ import { CELLS, type CellType } from "../cell.ts";
 import { elementFromSpan } from "../construct.ts";
 import type { Element } from "../element.ts";
 import { pointValue } from "../functional.ts";
-import { lagrangeBasis } from "../lagrange.ts";
+import { lagrangeBasis } from "../lagrange-basis.ts";
 import { interiorNodes, lattice, latticePoints } from "../lattice.ts";
 import { lobattoLine } from "../lobatto.ts";
 import { scalarPolynomials } from "../orthogonal.ts";

@@ -1,7 +1,7 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { boxDiagonal, clamp } from "../../base/vector.ts";
-import { extentOf } from "../../field/field.ts";
+import { finiteRangeOf } from "../../field/field.ts";
 import { symmetricEigenpairs } from "../../linalg/dense.ts";
 import { bisectToSizes, checkAdaptable } from "../../mesh/generate/bisect.ts";
 import { attributesOf } from "../../mesh/generate/build-mesh.ts";
@@ -26,11 +26,11 @@ export interface AdaptOptions {
 }
 
 /** At each vertex, a matrix whose eigenvalues are, but for their signs, the inverse squares of the wanted sizes. */
-type Curvature = (vertex: number) => number[][];
+type CurvatureField = (vertex: number) => number[][];
 
 /** Over a length h, a parabola is |u''| h²/8 from its chord. */
-function curvatureOf(mesh: Mesh, scalar: Expression, error: number): Curvature {
-  const { min, max, nonFinite } = extentOf(displayField("", scalar, mesh).values);
+function curvatureOf(mesh: Mesh, scalar: Expression, error: number): CurvatureField {
+  const { min, max, nonFinite } = finiteRangeOf(displayField("", scalar, mesh).values);
   if (nonFinite > 0) throw new InputError("What the mesh should follow is NaN or infinite at some nodes.");
   const isConstant = max - min <= 1e-12 * Math.max(-min, max);
   const weight = isConstant ? 0 : 1 / (8 * error * (max - min));
@@ -38,7 +38,11 @@ function curvatureOf(mesh: Mesh, scalar: Expression, error: number): Curvature {
   return (vertex) => hessian(vertex).map((row) => row.map((entry) => weight * entry));
 }
 
-function remeshed(mesh: Mesh, curvatures: readonly Curvature[], { smallest, largest, anisotropy }: AdaptOptions): Mesh {
+function remeshed(
+  mesh: Mesh,
+  curvatures: readonly CurvatureField[],
+  { smallest, largest, anisotropy }: AdaptOptions,
+): Mesh {
   const bounded = (value: number): number => clamp(Math.abs(value), largest ** -2, smallest ** -2);
   const metricOf = ([[xx, xy], [, yy]]: number[][]): Metric =>
     mapEigenvalues([xx, xy, yy], (value, other) => Math.max(bounded(value), bounded(other) / anisotropy ** 2));
@@ -53,7 +57,7 @@ function remeshed(mesh: Mesh, curvatures: readonly Curvature[], { smallest, larg
   );
 }
 
-function bisected(mesh: Mesh, curvatures: readonly Curvature[], { smallest, largest }: AdaptOptions): Mesh {
+function bisected(mesh: Mesh, curvatures: readonly CurvatureField[], { smallest, largest }: AdaptOptions): Mesh {
   const sizes = indices(mesh.vertexCount).map((vertex) => {
     const values = curvatures.flatMap((curvature) =>
       symmetricEigenpairs(curvature(vertex)).map(({ value }) => Math.abs(value)),

@@ -1,5 +1,5 @@
 import { indices } from "../../base/arrays.ts";
-import { spaceOn } from "../../field/space.ts";
+import { lagrangeSpace } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { lumpedProjection } from "../solve/projection.ts";
 import { INDEX } from "../symbolic/algebra.ts";
@@ -9,7 +9,7 @@ import { apply, type Expression, fieldExpression, numberExpression } from "../sy
 /** The second derivatives at a vertex, from averaging the gradient at the vertices, and then the gradient of that. */
 export function recoverHessian(mesh: Mesh, scalar: Expression): (vertex: number) => number[][] {
   const { dimension } = mesh;
-  const vectors = spaceOn(mesh, { degree: 1, continuous: true }, "vector");
+  const vectors = lagrangeSpace(mesh, { degree: 1, continuous: true }, "vector");
   const slopes = fieldExpression(lumpedProjection(vectors, apply(GRADIENT, [scalar])));
   const axes = indices(dimension);
   const rows = axes.map((axis) => {

@@ -12,7 +12,7 @@ export interface LocalDofs {
 }
 
 /** On each member of a group, a form couples every one of the rows with every one of the columns. */
-export interface Block {
+export interface MatrixBlock {
   readonly group: Group;
   readonly rows: LocalDofs;
   readonly columns: LocalDofs;
@@ -23,7 +23,7 @@ export function keyOfDofs({ slot, neighbour }: LocalDofs): string {
 }
 
 /** The block that each of some terms of a bilinear form adds to. */
-export function blocksOfTerms(group: Group, terms: readonly Term[]): Block[] {
+export function blocksOfTerms(group: Group, terms: readonly Term[]): MatrixBlock[] {
   const dofsOf = ({ source }: Sample): LocalDofs => ({ slot: source.slot ?? 0, neighbour: source.neighbour });
   return terms.map(({ test, trial }) => ({ group, rows: dofsOf(test as Sample), columns: dofsOf(trial as Sample) }));
 }
@@ -32,7 +32,7 @@ export function blocksOfTerms(group: Group, terms: readonly Term[]): Block[] {
  * The block of each unknown with itself. A constraint such as a pressure has none in the form, but the incomplete LU
  * builds its Schur complement there, and without it GMRES needs up to twice the iterations.
  */
-export function diagonalBlocks({ mesh, spaces }: Unknowns): Block[] {
+export function diagonalBlocks({ mesh, spaces }: Unknowns): MatrixBlock[] {
   return spaces.flatMap((space, slot) => {
     const dofs = { slot, neighbour: 0 };
     const groups = groupsOf(mesh, supportDomain(space), false);
@@ -40,20 +40,20 @@ export function diagonalBlocks({ mesh, spaces }: Unknowns): Block[] {
   });
 }
 
-function keyOfBlock({ rows, columns }: Omit<Block, "group">): string {
+function keyOfBlock({ rows, columns }: Omit<MatrixBlock, "group">): string {
   return `${keyOfDofs(rows)} ${keyOfDofs(columns)}`;
 }
 
 /** Some blocks, each with its transpose, because the solvers need a symmetric pattern. */
 export class BlockSet {
-  private readonly byGroup = new Map<Group, Map<string, Block>>();
+  private readonly byGroup = new Map<Group, Map<string, MatrixBlock>>();
 
   constructor(
     private readonly unknowns: Unknowns,
-    blocks: readonly Block[],
+    blocks: readonly MatrixBlock[],
   ) {
     // Cells come first, so that an integral over their sides adds only what they lack.
-    const isOnCells = ({ group }: Block): number => Number(this.cellGroups().includes(group));
+    const isOnCells = ({ group }: MatrixBlock): number => Number(this.cellGroups().includes(group));
     for (const { group, rows, columns } of blocks.toSorted((a, b) => isOnCells(b) - isOnCells(a))) {
       this.add({ group, rows, columns });
       this.add({ group, rows: columns, columns: rows });
@@ -64,7 +64,7 @@ export class BlockSet {
     return [...this.byGroup.keys()];
   }
 
-  on(group: Group): Block[] {
+  on(group: Group): MatrixBlock[] {
     return [...(this.byGroup.get(group)?.values() ?? [])];
   }
 
@@ -73,7 +73,7 @@ export class BlockSet {
     return [...this.byGroup].flatMap(([group, blocks]) => [group, [...blocks.keys()].sort().join()]);
   }
 
-  has(block: Block): boolean {
+  has(block: MatrixBlock): boolean {
     const { group, rows, columns } = block;
     if (this.byGroup.get(group)?.has(keyOfBlock(block))) return true;
     const isInOneCell =
@@ -92,9 +92,9 @@ export class BlockSet {
     return groupsOf(mesh, wholeDomain(mesh), false);
   }
 
-  private add(block: Block): void {
+  private add(block: MatrixBlock): void {
     if (this.has(block)) return;
-    const known = this.byGroup.get(block.group) ?? new Map<string, Block>();
+    const known = this.byGroup.get(block.group) ?? new Map<string, MatrixBlock>();
     this.byGroup.set(block.group, known.set(keyOfBlock(block), block));
   }
 }

@@ -5,7 +5,8 @@ import type { Vector } from "../../base/vector.ts";
 import type { Scalar } from "../../compiler/graph.ts";
 import { embed, embeddingOf } from "../../element/cell.ts";
 import type { Element } from "../../element/element.ts";
-import { componentCount, isOnSides, typicalElement } from "../../field/space.ts";
+import { componentCount } from "../../field/components.ts";
+import { isOnSides, typicalElement } from "../../field/space.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import type { BasisTable, CellData, Leaf, Product } from "../kernel/program.ts";
 import { localElement } from "./cell-dofs.ts";
@@ -99,14 +100,18 @@ export class BoundKernel {
   }
 
   /** Runs two kernels on each batch. Both take the batch and then what is given; the first must compute the cells. */
-  run(feed: KernelInputs, stages: readonly [string, string], given: (slice: Slice) => readonly KernelArgument[]): void {
+  run(
+    inputs: KernelInputs,
+    stages: readonly [string, string],
+    given: (slice: Slice) => readonly KernelArgument[],
+  ): void {
     const { kernel } = this;
     withScratch((scratch) => {
-      const inputs = [...this.data].map(([origin, data]) => this.input(scratch, feed, origin, data));
+      const readers = [...this.data].map(([origin, data]) => this.input(scratch, inputs, origin, data));
       forEachSlice(this.samples.group, (slice) => {
         const run = kernel.runRecord(
           slice.arena,
-          inputs.map((input) => input(slice)),
+          readers.map((read) => read(slice)),
         );
         pipeline(stages, { count: slice.count, batch: kernel.batchSize }, [run, ...given(slice)]);
       });
@@ -116,22 +121,22 @@ export class BoundKernel {
   /** Gives what makes the kernels' `Input` for a slice. */
   private input(
     arena: Arena,
-    feed: KernelInputs,
+    inputs: KernelInputs,
     origin: SampledFunction | Lookup,
     data: CellData,
   ): (slice: Slice) => KernelArgument {
     const { group } = this.samples;
     const place = this.kernel.layout.data.get(data);
     if (!("role" in origin)) {
-      const values = feed.lookup(origin);
+      const values = inputs.lookup(origin);
       return (slice) => [slice.partOf(values, data.width), undefined, data.width, place];
     }
     const neighbour = group.neighbours[origin.neighbour];
-    const values = origin.values ?? (feed.unknown?.(origin.slot ?? 0) as Float64Array);
+    const values = origin.values ?? (inputs.unknown?.(origin.slot ?? 0) as Float64Array);
     // A few cells, such as those on a boundary, are not worth a copy of the whole field.
     const isFew = 8 * memberCount(group) * data.width < values.length;
     if (isFew) return (slice) => [...slice.gathered(origin.space, neighbour, values), data.width, place];
-    const whole = arena.adopt(values);
+    const whole = arena.ensureInHeap(values);
     return (slice) => [whole, slice.dofs(origin.space, neighbour, 0), data.width, place];
   }
 

@@ -3,15 +3,16 @@ import { InputError } from "../../base/errors.ts";
 import type { Graph, Scalar } from "../../compiler/graph.ts";
 import { buildMatrix, type Tensor, transpose } from "../../compiler/tensor.ts";
 import { CELLS } from "../../element/cell.ts";
-import type { DiscreteFunction } from "../../field/field.ts";
-import { type FunctionSpace, isOnSides, spaceOn, tensorComponent, typicalElement } from "../../field/space.ts";
+import { tensorComponent } from "../../field/components.ts";
+import type { Field } from "../../field/field.ts";
+import { isOnSides, lagrangeSpace, type Space, typicalElement } from "../../field/space.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { radialAxis } from "../../mesh/mesh.ts";
 import { sideOrientations } from "../../mesh/submesh.ts";
 import type { Argument, Expression, Scope } from "../symbolic/expression.ts";
 import { BaseScope } from "../symbolic/scope.ts";
 import { mean } from "../symbolic/sides.ts";
-import { CellFrame } from "./cell-frame.ts";
+import { CellJacobian } from "./cell-jacobian.ts";
 import { cellMeasureField } from "./cell-measures.ts";
 import type { Group } from "./groups.ts";
 import { type Lookup, type SampledFunction, Samples } from "./samples.ts";
@@ -21,7 +22,7 @@ import { neighbourFor } from "./supports.ts";
 const AXIS_ROUNDING = 1e-14;
 
 /** A scalar, vector or matrix from the stored components of a space. */
-function fromComponents(graph: Graph, space: FunctionSpace, component: (index: number) => Scalar): Tensor {
+function fromComponents(graph: Graph, space: Space, component: (index: number) => Scalar): Tensor {
   const { dimension } = space.mesh;
   if (space.valued === "scalar") return component(0);
   if (space.valued === "vector") return indices(dimension).map(component);
@@ -35,7 +36,7 @@ function fromComponents(graph: Graph, space: FunctionSpace, component: (index: n
 /** The points of a group, seen from one of its neighbours. */
 export class CellScope extends BaseScope {
   readonly dimension: number;
-  private knownFrame: CellFrame | undefined;
+  private knownGeometry: CellJacobian | undefined;
   private unitNormal: Scalar[] | undefined;
 
   private constructor(
@@ -49,9 +50,9 @@ export class CellScope extends BaseScope {
     this.dimension = samples.group.mesh.dimension;
   }
 
-  get frame(): CellFrame {
-    this.knownFrame ??= new CellFrame(this.samples, this.neighbour);
-    return this.knownFrame;
+  get geometry(): CellJacobian {
+    this.knownGeometry ??= new CellJacobian(this.samples, this.neighbour);
+    return this.knownGeometry;
   }
 
   /** The scope of the inner neighbour, in a new graph. */
@@ -66,7 +67,7 @@ export class CellScope extends BaseScope {
   measure(): Scalar {
     const { graph } = this;
     const radius = this.radialAxis === undefined ? graph.one : this.coordinate(this.radialAxis);
-    return graph.multiply(graph.multiply(this.samples.weight, radius), this.frame.partMeasure());
+    return graph.multiply(graph.multiply(this.samples.weight, radius), this.geometry.partMeasure());
   }
 
   coordinate(axis: number): Scalar {
@@ -85,7 +86,7 @@ export class CellScope extends BaseScope {
     return graph.apply("select", isOffAxis, super.overRadius(value), this.derivative(value, axis) as Scalar);
   }
 
-  override field(field: DiscreteFunction): Tensor {
+  override field(field: Field): Tensor {
     const { space, values } = field;
     if (space.mesh !== this.samples.group.mesh) return lookedUp(this.samples, { field, neighbour: this.neighbour });
     return this.expand({ role: "field", space, values }, field.name);
@@ -102,8 +103,8 @@ export class CellScope extends BaseScope {
     const { mapDimension } = this.samples.group.mesh;
     if (this.neighbour > 0) return this.all[0].normal();
     if (this.codimension() === 0 && mapDimension === this.dimension - 1) return this.manifoldNormal();
-    this.needSides("normal");
-    this.unitNormal ??= this.frame.normal();
+    this.requireSides("normal");
+    this.unitNormal ??= this.geometry.normal();
     return this.unitNormal;
   }
 
@@ -115,7 +116,7 @@ export class CellScope extends BaseScope {
   }
 
   override neighbours(name: string): readonly Scope[] {
-    this.needSides(name);
+    this.requireSides(name);
     return this.all;
   }
 
@@ -138,16 +139,20 @@ export class CellScope extends BaseScope {
       return sample.component === axis ? graph.one : graph.zero;
     }
     if (isOnSides(sample.source.space)) throw new InputError("A function on sides has no gradient in the cells.");
-    const { inverseJacobian } = this.all[sample.source.neighbour].frame;
+    const { inverseJacobian } = this.all[sample.source.neighbour].geometry;
     return graph.dot(samples.referenceGradient(sample), transpose(inverseJacobian)[axis]);
   }
 
   private manifoldNormal(): Scalar[] {
     const { mesh } = this.samples.group;
-    const normal = this.frame.manifoldNormal();
+    const normal = this.geometry.manifoldNormal();
     const values = sideOrientations(mesh);
     if (!values) return normal;
-    const sign = this.field({ name: "", space: spaceOn(mesh, { degree: 0, continuous: false }), values }) as Scalar;
+    const sign = this.field({
+      name: "",
+      space: lagrangeSpace(mesh, { degree: 0, continuous: false }),
+      values,
+    }) as Scalar;
     return normal.map((entry) => this.graph.multiply(sign, entry));
   }
 
@@ -156,7 +161,7 @@ export class CellScope extends BaseScope {
     return mesh.mapDimension - CELLS[neighbours[0].part.type].dimension;
   }
 
-  private needSides(name: string): void {
+  private requireSides(name: string): void {
     if (this.codimension() === 1) return;
     throw new InputError(
       `${name}() has a value only on sides. Integrate over a boundary, "sides" or "internal_sides".`,
@@ -167,7 +172,7 @@ export class CellScope extends BaseScope {
     const { graph, samples } = this;
     const { space } = wanted;
     const neighbour = neighbourFor(samples.group, space, this.neighbour, name);
-    const { frame } = this.all[neighbour];
+    const { geometry: frame } = this.all[neighbour];
     const source = samples.source({ ...wanted, neighbour });
     const component = (index: number): Scalar => samples.sample(source, index, []);
     const { map } = typicalElement(space);
@@ -197,7 +202,7 @@ class DisplacedScope extends BaseScope {
     return this.graph.add(this.start.coordinate(axis), step[axis] ?? this.graph.zero);
   }
 
-  override field(field: DiscreteFunction): Tensor {
+  override field(field: Field): Tensor {
     return lookedUp(this.start.samples, { field, neighbour: 0, displacement: this.displacement });
   }
 

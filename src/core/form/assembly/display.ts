@@ -2,14 +2,14 @@ import { InputError } from "../../base/errors.ts";
 import { quadratureDegree } from "../../compiler/degree.ts";
 import { entriesOf } from "../../compiler/tensor.ts";
 import { asLagrange } from "../../field/as-lagrange.ts";
-import type { Field } from "../../field/field.ts";
-import { spaceOn, type Valued } from "../../field/space.ts";
+import type { LagrangeField } from "../../field/field.ts";
+import { lagrangeSpace, type Valued } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { CellScope } from "./cell-scope.ts";
 import { singleCell } from "./groups.ts";
 import { interpolateAtNodes } from "./interpolate.ts";
-import { needKnown } from "./pointwise.ts";
+import { requireKnown } from "./pointwise.ts";
 
 /** By the dimension of the cells. */
 const HIGHEST_DEGREES = [0, 8, 5, 3];
@@ -19,9 +19,13 @@ const VALUED: readonly Valued[] = ["scalar", "vector", "unsymmetric_tensor"];
  * An expression as a field that can be drawn or saved: its discontinuous interpolant, whose degree is
  * that of the expression up to a limit.
  */
-export function displayField(name: string, expression: Expression, mesh: Mesh | undefined = expression.mesh): Field {
+export function displayField(
+  name: string,
+  expression: Expression,
+  mesh: Mesh | undefined = expression.mesh,
+): LagrangeField {
   if (expression.kind === "field") return { ...asLagrange(expression.field), name };
-  needKnown(expression, "A picture");
+  requireKnown(expression, "A picture");
   if (!mesh) throw new InputError("This has no field to tell its mesh. Put it on one with interpolate(V, …).");
   const degrees = mesh.cells.flatMap(({ first }) => {
     const scope = CellScope.on(singleCell(mesh, first), true);
@@ -36,6 +40,6 @@ export function displayField(name: string, expression: Expression, mesh: Mesh | 
       ),
     );
   });
-  const space = spaceOn(mesh, { degree: Math.max(...degrees), continuous: false }, VALUED[expression.rank]);
+  const space = lagrangeSpace(mesh, { degree: Math.max(...degrees), continuous: false }, VALUED[expression.rank]);
   return { ...interpolateAtNodes(space, expression), name };
 }

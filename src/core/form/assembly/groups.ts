@@ -1,12 +1,12 @@
 import { identityPermutation } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { CELLS, type CellType, type Part, wholeCell } from "../../element/cell.ts";
-import { across, attachDomain, attachSide, type CellPart } from "../../mesh/adjacency.ts";
+import { acrossSide, type CellPart, domainInCells, sideInCell } from "../../mesh/adjacency.ts";
 import { domainOf } from "../../mesh/domains.ts";
 import { blockIndexOf, countOf, type Domain, type Mesh, verticesOf } from "../../mesh/mesh.ts";
-import { periodicTwins } from "../../mesh/periodic.ts";
+import { periodicImages } from "../../mesh/periodic.ts";
 import { innerCells } from "../../mesh/side-cells.ts";
-import { entities, runsAgainst, sideNeighbours } from "../../mesh/topology.ts";
+import { entities, isOppositelyOriented, sideNeighbours } from "../../mesh/topology.ts";
 
 /** One cell for each member of a group. They are all in one block, and the member is the same part of each. */
 export interface Neighbour {
@@ -28,10 +28,10 @@ export interface Group {
 /** Every side once, or only those between two cells. A periodic pair is one internal side. */
 export const sidesDomain = memoPerObject((mesh: Mesh, internalOnly: boolean): Domain => {
   const { cells } = sideNeighbours(mesh);
-  const twins = periodicTwins(mesh);
+  const images = periodicImages(mesh);
   const isChosen = (side: number): boolean => {
-    const twin = twins.get(side);
-    return twin ? side < twin.side : cells[2 * side + Number(internalOnly)] >= 0;
+    const image = images.get(side);
+    return image ? side < image.side : cells[2 * side + Number(internalOnly)] >= 0;
   };
   const dimension = mesh.mapDimension - 1;
   const all = identityPermutation(countOf(entities(mesh, dimension)));
@@ -61,25 +61,25 @@ function cellGroups(mesh: Mesh, { entities: members }: Domain): Group[] {
 }
 
 /** Of an internal side's two cells, the inner one is that out of which the domain's orientation points. */
-function attachMember(mesh: Mesh, domain: Domain, member: number): CellPart[] {
+function cellsOfMember(mesh: Mesh, domain: Domain, member: number): CellPart[] {
   const side = domain.entities[member];
-  const first = attachSide(mesh, side, 0);
-  const second = attachSide(mesh, side, 1);
+  const first = sideInCell(mesh, side, 0);
+  const second = sideInCell(mesh, side, 1);
   if (!first) return [];
   let inner = first;
   if (second) {
     const vertices = verticesOf(mesh.cells, first.cell);
     const listed = first.part.vertices.map((local) => vertices[local]);
-    const isAgainst = runsAgainst(listed, verticesOf(entities(mesh, domain.dimension), side));
+    const isAgainst = isOppositelyOriented(listed, verticesOf(entities(mesh, domain.dimension), side));
     if (Number(isAgainst) !== domain.reversed[member]) inner = second;
   }
-  const outer = across(mesh, side, inner);
+  const outer = acrossSide(mesh, side, inner);
   return outer ? [inner, outer] : [inner];
 }
 
 function groupAlike(mesh: Mesh, members: readonly CellPart[][]): Group[] {
   const kinds = new Map<string, CellPart[][]>();
-  for (const member of members.filter((attachments) => attachments.length > 0)) {
+  for (const member of members.filter((cellParts) => cellParts.length > 0)) {
     const key = member.map(({ cell, part }) => `${blockIndexOf(mesh.cells, cell)}:${part.vertices}`).join(" ");
     if (!kinds.has(key)) kinds.set(key, []);
     kinds.get(key)?.push(member);
@@ -112,16 +112,16 @@ function oneSidedGroups(mesh: Mesh, domain: Domain): Group[] {
 function buildGroups(mesh: Mesh, domain: Domain, twoSided: boolean): Group[] {
   if (domain.dimension === mesh.mapDimension) return cellGroups(mesh, domain);
   if (domain.dimension < mesh.mapDimension - 1) {
-    const attachments = attachDomain(mesh, domain);
+    const cellParts = domainInCells(mesh, domain);
     return groupAlike(
       mesh,
-      attachments.map((attachment) => (attachment ? [attachment] : [])),
+      cellParts.map((cellPart) => (cellPart ? [cellPart] : [])),
     );
   }
   if (!twoSided) return oneSidedGroups(mesh, domain);
   return groupAlike(
     mesh,
-    Array.from(domain.entities, (_, member) => attachMember(mesh, domain, member)),
+    Array.from(domain.entities, (_, member) => cellsOfMember(mesh, domain, member)),
   );
 }
 

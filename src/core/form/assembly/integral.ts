@@ -11,11 +11,11 @@ import type { Expression } from "../symbolic/expression.ts";
 import { BoundKernel } from "./bound-kernel.ts";
 import { CellScope } from "./cell-scope.ts";
 import type { Group } from "./groups.ts";
-import { lookupFeed } from "./pointwise.ts";
+import { lookupInputs } from "./pointwise.ts";
 import { groupsFor } from "./supports.ts";
 
 export const RULES = ["gauss", "gauss_lobatto"] as const;
-export const HIGHEST_ORDER = 60;
+export const MAX_QUADRATURE_ORDER = 60;
 
 export interface Integral {
   readonly mesh: Mesh;
@@ -64,8 +64,8 @@ export function integrate(integral: Integral): number {
     const total = scratch.zeros(1);
     for (const { scope, weighted, rule } of lowerIntegral(integral)) {
       const bound = new BoundKernel(scope.samples, rule, [[{ coefficient: weighted }]]);
-      const feed = lookupFeed(scope.samples.group, rule.points);
-      bound.run(feed, ["computeCells", "addToTotal"], () => [total]);
+      const inputs = lookupInputs(scope.samples.group, rule.points);
+      bound.run(inputs, ["computeCells", "addToTotal"], () => [total]);
     }
     return total[0];
   });

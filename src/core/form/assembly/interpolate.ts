@@ -2,8 +2,10 @@ import { InputError } from "../../base/errors.ts";
 import type { Scalar } from "../../compiler/graph.ts";
 import { describeShape, type Matrix, shapeOf } from "../../compiler/tensor.ts";
 import { elementOf } from "../../element/approximation.ts";
-import type { DiscreteFunction } from "../../field/field.ts";
-import { componentNames, dofCount, type FunctionSpace, onOwnMesh } from "../../field/space.ts";
+import { componentNames } from "../../field/components.ts";
+import { dofCount } from "../../field/dofs.ts";
+import type { Field } from "../../field/field.ts";
+import { onOwnMesh, type Space } from "../../field/space.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
 import { withHoop } from "../symbolic/algebra.ts";
 import { type Expression, isZero, RANK_NAMES, rankOfSpace } from "../symbolic/expression.ts";
@@ -11,10 +13,10 @@ import { mean } from "../symbolic/sides.ts";
 import { blockDofs } from "./cell-dofs.ts";
 import { CellScope } from "./cell-scope.ts";
 import { groupsOf } from "./groups.ts";
-import { needKnown, valuesAtPoints } from "./pointwise.ts";
+import { requireKnown, valuesAtPoints } from "./pointwise.ts";
 
 /** An expression as the stored components of a space. A symmetric tensor takes the symmetric part. */
-export function lowerComponents(scope: CellScope, space: FunctionSpace, expression: Expression): Scalar[] {
+export function lowerComponents(scope: CellScope, space: Space, expression: Expression): Scalar[] {
   const names = componentNames(space);
   if (isZero(expression)) return names.map(() => scope.graph.zero);
   const rank = rankOfSpace(space);
@@ -37,11 +39,11 @@ export function lowerComponents(scope: CellScope, space: FunctionSpace, expressi
  * The field of a nodal element with the expression's values at the nodes. Where cells disagree at a node, it takes
  * their mean.
  */
-export function interpolateAtNodes<Target extends FunctionSpace>(
+export function interpolateAtNodes<Target extends Space>(
   space: Target,
   expression: Expression,
-): DiscreteFunction & { readonly space: Target } {
-  needKnown(expression, "interpolate()");
+): Field & { readonly space: Target } {
+  requireKnown(expression, "interpolate()");
   const own = onOwnMesh(space);
   const values = new Float64Array(dofCount(space));
   const visits = new Uint16Array(values.length);

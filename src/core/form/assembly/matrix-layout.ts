@@ -1,7 +1,7 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { type KernelArgument, parallelLoop } from "../../../kernels/call.ts";
 import { sum } from "../../base/arrays.ts";
-import { componentCount } from "../../field/space.ts";
+import { componentCount } from "../../field/components.ts";
 import { patternOfBlocks } from "../../linalg/pattern.ts";
 import type { Pattern } from "../../linalg/sparse.ts";
 import { type BlockSet, keyOfDofs, type LocalDofs } from "./blocks.ts";

@@ -2,11 +2,11 @@ import { withScratch } from "../../../kernels/arena.ts";
 import { listOf } from "../../../kernels/call.ts";
 import { InputError } from "../../base/errors.ts";
 import { addScaled, between, dot, dualBasis, length, subtract, type Vector, vectorOf } from "../../base/vector.ts";
-import { inOrder, numberOf, type Scalar } from "../../compiler/graph.ts";
+import { numberOf, type Scalar, topologicalOrder } from "../../compiler/graph.ts";
 import { describeShape, entriesOf } from "../../compiler/tensor.ts";
 import { CELLS, contains } from "../../element/cell.ts";
 import { asLagrange } from "../../field/as-lagrange.ts";
-import { evaluateInCell, type Field, locateOrFail } from "../../field/field.ts";
+import { evaluateInCell, type LagrangeField, locateOrFail } from "../../field/field.ts";
 import { typicalElement } from "../../field/space.ts";
 import { CellMap, referenceRounding } from "../../mesh/geometry.ts";
 import { locateInside, locateNearby, type PointLocation } from "../../mesh/locate.ts";
@@ -18,9 +18,9 @@ import { CellScope } from "./cell-scope.ts";
 import { type Group, memberCount, singleCell } from "./groups.ts";
 import type { Lookup } from "./samples.ts";
 
-type Spot = Pick<PointLocation, "cell" | "reference">;
+type CellPoint = Pick<PointLocation, "cell" | "reference">;
 
-export function needKnown(expression: Expression, use: string): void {
+export function requireKnown(expression: Expression, use: string): void {
   if (!hasArgument(expression)) return;
   throw new InputError(`${use} needs known values, so it cannot depend on an unknown or a test function.`);
 }
@@ -33,7 +33,7 @@ export function valuesAtPoints(
 ): Float64Array[] {
   const { group } = scope.samples;
   const count = memberCount(group) * points.length;
-  const isUniform = inOrder(scalars).every(({ operation }) => operation !== "leaf");
+  const isUniform = topologicalOrder(scalars).every(({ operation }) => operation !== "leaf");
   if (isUniform) return scalars.map((scalar) => new Float64Array(count).fill(numberOf(scalar)));
   const bound = new BoundKernel(
     scope.samples,
@@ -42,7 +42,7 @@ export function valuesAtPoints(
   );
   return withScratch((scratch) => {
     const results = scalars.map(() => scratch.floats(count));
-    bound.run(lookupFeed(group, points), ["computeCells", "storeOutputs"], (slice) => [
+    bound.run(lookupInputs(group, points), ["computeCells", "storeOutputs"], (slice) => [
       listOf(results.map((result) => slice.partOf(result, points.length))),
       points.length,
     ]);
@@ -58,7 +58,7 @@ function mayJump({ field: { space }, axis }: Lookup): boolean {
 }
 
 /** Where a point of the selected cell is on another mesh. For what may jump there, it is approached from the cell. */
-function spotOn(other: CellMap, map: CellMap, reference: Vector, lookup: Lookup): Spot {
+function pointOnOtherMesh(other: CellMap, map: CellMap, reference: Vector, lookup: Lookup): CellPoint {
   const { mesh } = other;
   const position = map.position(reference);
   if (mayJump(lookup) && !contains(map.type, reference, -NUDGE)) {
@@ -70,15 +70,15 @@ function spotOn(other: CellMap, map: CellMap, reference: Vector, lookup: Lookup)
       const inverseJacobian = dualBasis(other.select(found.cell).jacobian(found.reference));
       return {
         cell: found.cell,
-        reference: addScaled(found.reference, vectorOf(inverseJacobian.map((dual) => dot(dual, back))), 1),
+        reference: addScaled(found.reference, vectorOf(inverseJacobian.map((row) => dot(row, back))), 1),
       };
     }
   }
   return locateNearby(mesh, position) ?? locateOrFail(mesh, position);
 }
 
-/** Where each point of a group lands on a field's mesh, after its displacement if it has one. */
-function landingSpots(group: Group, points: readonly Vector[], lookup: Lookup): Spot[] {
+/** Where each point of a group is on a field's mesh, after its displacement if it has one. */
+function lookupPoints(group: Group, points: readonly Vector[], lookup: Lookup): CellPoint[] {
   const { field, displacement } = lookup;
   const { mesh } = asLagrange(field).space;
   const neighbour = group.neighbours[lookup.neighbour];
@@ -86,8 +86,8 @@ function landingSpots(group: Group, points: readonly Vector[], lookup: Lookup): 
   const [map, other] = [new CellMap(group.mesh), new CellMap(mesh)];
   const starts = Array.from(neighbour.rows, (row) => group.mesh.cells[neighbour.block].first + row).flatMap((cell) =>
     references.map(
-      (reference): Spot =>
-        mesh === group.mesh ? { cell, reference } : spotOn(other, map.select(cell), reference, lookup),
+      (reference): CellPoint =>
+        mesh === group.mesh ? { cell, reference } : pointOnOtherMesh(other, map.select(cell), reference, lookup),
     ),
   );
   if (!displacement) return starts;
@@ -102,33 +102,33 @@ function landingSpots(group: Group, points: readonly Vector[], lookup: Lookup): 
   return starts.map(({ cell, reference }, at) => walker.walk(cell, reference, vectorOf(steps.map((axis) => axis[at]))));
 }
 
-function derivativeAt(field: Field, map: CellMap, spot: Spot, component: number, axis: number): number {
-  const inverseJacobian = dualBasis(map.select(spot.cell).jacobian(spot.reference));
-  const slopes = inverseJacobian.map((_, along) => evaluateInCell(field, spot, [along])[component]);
-  return dot(vectorOf(slopes), vectorOf(inverseJacobian.map((dual) => dual[axis])));
+function derivativeAt(field: LagrangeField, map: CellMap, point: CellPoint, component: number, axis: number): number {
+  const inverseJacobian = dualBasis(map.select(point.cell).jacobian(point.reference));
+  const slopes = inverseJacobian.map((_, along) => evaluateInCell(field, point, [along])[component]);
+  return dot(vectorOf(slopes), vectorOf(inverseJacobian.map((row) => row[axis])));
 }
 
 /** Finds the values of fields on other meshes, and at displaced points. */
-export function lookupFeed(group: Group, points: readonly Vector[]): KernelInputs {
-  const landings: { lookup: Lookup; spots: Spot[] }[] = [];
-  const spotsFor = (wanted: Lookup): Spot[] => {
+export function lookupInputs(group: Group, points: readonly Vector[]): KernelInputs {
+  const known: { lookup: Lookup; found: CellPoint[] }[] = [];
+  const pointsFor = (wanted: Lookup): CellPoint[] => {
     const { mesh } = asLagrange(wanted.field).space;
     const isSame = (lookup: Lookup): boolean =>
       asLagrange(lookup.field).space.mesh === mesh &&
       lookup.neighbour === wanted.neighbour &&
       lookup.displacement === wanted.displacement &&
       (mesh === group.mesh || mayJump(lookup) || !mayJump(wanted));
-    const spots = landings.find(({ lookup }) => isSame(lookup))?.spots ?? landingSpots(group, points, wanted);
-    landings.push({ lookup: wanted, spots });
-    return spots;
+    const found = known.find(({ lookup }) => isSame(lookup))?.found ?? lookupPoints(group, points, wanted);
+    known.push({ lookup: wanted, found });
+    return found;
   };
   return {
     lookup(lookup: Lookup): Float64Array {
       const { component, axis } = lookup;
       const field = asLagrange(lookup.field);
       const map = new CellMap(field.space.mesh);
-      return Float64Array.from(spotsFor(lookup), (spot) =>
-        axis === undefined ? evaluateInCell(field, spot)[component] : derivativeAt(field, map, spot, component, axis),
+      return Float64Array.from(pointsFor(lookup), (point) =>
+        axis === undefined ? evaluateInCell(field, point)[component] : derivativeAt(field, map, point, component, axis),
       );
     },
   };
@@ -136,7 +136,7 @@ export function lookupFeed(group: Group, points: readonly Vector[]): KernelInput
 
 /** The value of a field or an expression at a point. */
 export function evaluateAt(expression: Expression, point: readonly number[]): Numbers {
-  needKnown(expression, "A value at a point");
+  requireKnown(expression, "A value at a point");
   const { mesh } = expression;
   if (!mesh) return evaluateFormula(expression, point);
   if (point.length !== mesh.dimension) {

@@ -7,7 +7,7 @@ import { addTo } from "../../linalg/heap-vector.ts";
 import { multiplyInto, type SparseMatrix } from "../../linalg/sparse.ts";
 import type { BoundKernel, Term } from "./bound-kernel.ts";
 import type { Sample, SampledFunction } from "./samples.ts";
-import { bind, fingerprintOf, leavesOf, type SplitIntegral, stepsIn, withZero } from "./terms.ts";
+import { bind, discontinuitiesIn, fingerprintOf, leavesOf, type SplitIntegral, withZero } from "./terms.ts";
 import type { WeakForm } from "./weak-form.ts";
 
 /** A right side as c + Σ B f, where each f is a known field in the space of an unknown. */
@@ -17,42 +17,42 @@ interface Split {
   readonly products: { readonly source: SampledFunction; readonly slot: number; readonly kernels: BoundKernel[] }[];
 }
 
-/** Adds one piece to a split, and says whether it is of that form. */
-function splitPiece(form: WeakForm, piece: SplitIntegral, split: Split): boolean {
-  const { samples, graph } = piece.scope;
+/** Adds one integral to a split, and says whether it is of that form. */
+function addToSplit(form: WeakForm, integral: SplitIntegral, split: Split): boolean {
+  const { samples, graph } = integral.scope;
   const slotOf = ({ source }: Sample): number => form.unknowns.spaces.indexOf(source.space);
   const fieldsIn = (roots: readonly Scalar[]): [Scalar, Sample][] =>
     leavesOf(samples, "field", roots).filter(([, sample]) => slotOf(sample) >= 0);
   const termsOf = (coefficients: readonly Scalar[], trial?: Sample): Term[] =>
-    coefficients.map((coefficient, at) => ({ coefficient, test: piece.residual[at].test, trial }));
+    coefficients.map((coefficient, at) => ({ coefficient, test: integral.residual[at].test, trial }));
 
-  const coefficients = piece.residual.map(({ coefficient }) => withZero(samples, "unknown", coefficient));
+  const coefficients = integral.residual.map(({ coefficient }) => withZero(samples, "unknown", coefficient));
   const fields = new Map(fieldsIn(coefficients));
   const slopes = [...fields].map(([leaf, sample]) => ({
     sample,
     slope: partialDerivatives(graph, coefficients, leaf),
   }));
-  if (fieldsIn([...stepsIn(coefficients), ...slopes.flatMap(({ slope }) => slope)]).length > 0) return false;
+  if (fieldsIn([...discontinuitiesIn(coefficients), ...slopes.flatMap(({ slope }) => slope)]).length > 0) return false;
 
   const atZero = coefficients.map((root) =>
     graph.substitute(root, (node) => (fields.has(node) ? graph.zero : undefined)),
   );
-  split.constant.push(...bind(piece, termsOf(atZero)));
+  split.constant.push(...bind(integral, termsOf(atZero)));
   for (const values of new Set(slopes.map(({ sample }) => sample.source.values as Float64Array))) {
     const own = slopes.filter(({ sample }) => sample.source.values === values);
     const [{ sample: first }] = own;
     const slot = slotOf(first);
     const terms = own.flatMap(({ sample, slope }) => termsOf(slope, { ...sample, source: { ...sample.source, slot } }));
     const known = split.products.find(({ source }) => source.values === values);
-    if (known) known.kernels.push(...bind(piece, terms));
-    else split.products.push({ source: first.source, slot, kernels: bind(piece, terms) });
+    if (known) known.kernels.push(...bind(integral, terms));
+    else split.products.push({ source: first.source, slot, kernels: bind(integral, terms) });
   }
   return true;
 }
 
 const splitOf = memoPerObject((form: WeakForm): Split | undefined => {
   const split: Split = { constant: [], products: [] };
-  return form.pieces.every((piece) => splitPiece(form, piece, split)) ? split : undefined;
+  return form.integrals.every((integral) => addToSplit(form, integral, split)) ? split : undefined;
 });
 
 /** Assembling a matrix costs as much as several vectors, so it waits until it has been wanted this often. */
@@ -64,10 +64,10 @@ export class RightSideCache {
   private fingerprint: unknown[] = [];
   private repeats = 0;
   private matrices: SparseMatrix[] | undefined;
-  private readonly matrixHome: Arena;
+  private readonly matrixArena: Arena;
 
   constructor(private readonly arena: Arena) {
-    this.matrixHome = arena.child();
+    this.matrixArena = arena.child();
   }
 
   /** Adds F(0; ·) of a linear form, on the same unknowns as the last one, to a vector in the heap. */
@@ -77,7 +77,7 @@ export class RightSideCache {
       form.addResidual(target);
       return;
     }
-    this.matrices ??= split.products.map(({ kernels }) => form.assembleMatrix(this.matrixHome, kernels));
+    this.matrices ??= split.products.map(({ kernels }) => form.assembleMatrix(this.matrixArena, kernels));
     addTo(target, 1, this.constantPart(form, split.constant));
     for (const [index, { source, slot }] of split.products.entries()) {
       const matrix = this.matrices[index];
@@ -95,7 +95,7 @@ export class RightSideCache {
       this.fingerprint = fingerprint;
       this.repeats = 0;
       this.matrices = undefined;
-      this.matrixHome.release();
+      this.matrixArena.release();
     }
     return this.repeats++ >= REPEATS_BEFORE_ASSEMBLY;
   }

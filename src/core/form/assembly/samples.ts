@@ -3,8 +3,8 @@ import { InputError } from "../../base/errors.ts";
 import type { Degree } from "../../compiler/degree.ts";
 import { Graph, type Scalar } from "../../compiler/graph.ts";
 import { CELLS } from "../../element/cell.ts";
-import type { DiscreteFunction } from "../../field/field.ts";
-import { type FunctionSpace, spaceOn } from "../../field/space.ts";
+import type { Field } from "../../field/field.ts";
+import { lagrangeSpace, type Space } from "../../field/space.ts";
 import { isAffine } from "../../mesh/geometry.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { localElement } from "./cell-dofs.ts";
@@ -13,7 +13,7 @@ import type { Group } from "./groups.ts";
 /** A finite element function as seen from one neighbour of a group. */
 export interface SampledFunction {
   readonly role: "geometry" | "field" | "unknown" | "test";
-  readonly space: FunctionSpace;
+  readonly space: Space;
   readonly neighbour: number;
   /** Of the geometry or a field. */
   readonly values?: Float64Array;
@@ -30,7 +30,7 @@ export interface Sample {
 
 /** A field that is looked up at each point: it lives on another mesh, or the point is displaced. */
 export interface Lookup {
-  readonly field: DiscreteFunction;
+  readonly field: Field;
   /** The cell from which a point on a side is approached. */
   readonly neighbour: number;
   readonly displacement?: Expression;
@@ -65,7 +65,7 @@ export class Samples {
 
   geometry(neighbour: number): SampledFunction {
     const { mesh } = this.group;
-    const space = spaceOn(mesh, { degree: mesh.order, continuous: true }, "vector");
+    const space = lagrangeSpace(mesh, { degree: mesh.order, continuous: true }, "vector");
     return this.source({ role: "geometry", space, neighbour, values: mesh.nodes });
   }
 

@@ -19,8 +19,8 @@ function targetOf(slice: Slice, unknowns: Unknowns, bound: BoundKernel, { source
 }
 
 /** Adds a kernel's element vectors into a vector in the heap. */
-export function addVectors(vector: Float64Array, unknowns: Unknowns, bound: BoundKernel, feed: KernelInputs): void {
-  bound.run(feed, ["computeCells", "addVectors"], (slice) => {
+export function addVectors(vector: Float64Array, unknowns: Unknowns, bound: BoundKernel, inputs: KernelInputs): void {
+  bound.run(inputs, ["computeCells", "addVectors"], (slice) => {
     const parts = bound.outputs.map(([term], output) => {
       const test = term.test as Sample;
       return [targetOf(slice, unknowns, bound, test), storedComponent(test), bound.kernel.layout.outputs[output]];
@@ -47,7 +47,12 @@ function couplingsOf({ outputs, kernel }: BoundKernel): Map<string, Coupling> {
 }
 
 /** Adds a kernel's element matrices into a matrix on the layout's pattern. */
-export function addMatrices(matrix: SparseMatrix, layout: MatrixLayout, bound: BoundKernel, feed: KernelInputs): void {
+export function addMatrices(
+  matrix: SparseMatrix,
+  layout: MatrixLayout,
+  bound: BoundKernel,
+  inputs: KernelInputs,
+): void {
   const { group } = bound.samples;
   const known = layout.entriesOf(group);
   const couplings = [...couplingsOf(bound)].map(([key, { samples, blocks }]) => {
@@ -75,15 +80,20 @@ export function addMatrices(matrix: SparseMatrix, layout: MatrixLayout, bound: B
       return [...targets(slice), listOf(blocks), entries, kept !== undefined];
     };
   });
-  bound.run(feed, ["computeMatrices", "addMatrices"], (slice) => [
+  bound.run(inputs, ["computeMatrices", "addMatrices"], (slice) => [
     recordOf(matrix),
     listOf(couplings.map((coupling) => coupling(slice))),
   ]);
 }
 
 /** Adds the diagonal of a kernel's matrix into a vector in the heap. It needs no pattern. */
-export function addDiagonals(diagonal: Float64Array, unknowns: Unknowns, bound: BoundKernel, feed: KernelInputs): void {
-  bound.run(feed, ["computeCells", "addDiagonals"], (slice) => {
+export function addDiagonals(
+  diagonal: Float64Array,
+  unknowns: Unknowns,
+  bound: BoundKernel,
+  inputs: KernelInputs,
+): void {
+  bound.run(inputs, ["computeCells", "addDiagonals"], (slice) => {
     const couplings = [...couplingsOf(bound).values()].map(({ samples, blocks }) => [
       ...samples.map((sample) => targetOf(slice, unknowns, bound, sample)),
       listOf(blocks),

@@ -1,7 +1,8 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import type { KernelArgument } from "../../../kernels/call.ts";
 import { memoPerObject } from "../../base/memo.ts";
-import { componentCount, type FunctionSpace } from "../../field/space.ts";
+import { componentCount } from "../../field/components.ts";
+import type { Space } from "../../field/space.ts";
 import { cellDofs } from "./cell-dofs.ts";
 import { type Group, memberCount, type Neighbour } from "./groups.ts";
 
@@ -28,7 +29,7 @@ export class Slice {
   }
 
   /** The kernels' `CellDofs`, for unknowns that begin at an offset. */
-  dofs(space: FunctionSpace, neighbour: Neighbour, offset: number): [Int32Array, ...KernelArgument[]] {
+  dofs(space: Space, neighbour: Neighbour, offset: number): [Int32Array, ...KernelArgument[]] {
     const { nodes, size, components, signs } = cellDofs(space, neighbour);
     const tables = this.tables.get(neighbour) ?? new Map<Int32Array, Int32Array>();
     const table = tables.get(nodes) ?? this.rowsOf(nodes, neighbour, size);
@@ -37,7 +38,7 @@ export class Slice {
   }
 
   /** A field's values at the nodes of each member in turn, and the `CellDofs` that index those. */
-  gathered(space: FunctionSpace, neighbour: Neighbour, values: Float64Array): [Float64Array, KernelArgument] {
+  gathered(space: Space, neighbour: Neighbour, values: Float64Array): [Float64Array, KernelArgument] {
     const [nodes, ...rest] = this.dofs(space, neighbour, 0);
     const components = componentCount(space);
     const own = this.arena.floats(nodes.length * components);

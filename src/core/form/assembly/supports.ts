@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { quote } from "../../base/wording.ts";
 import { CELLS, type Part, wholeCell } from "../../element/cell.ts";
-import type { FunctionSpace } from "../../field/space.ts";
+import type { Space } from "../../field/space.ts";
 import { countOf, type Domain, type Mesh } from "../../mesh/mesh.ts";
 import { entities, entityIndex, findPart } from "../../mesh/topology.ts";
 import { type Expression, subexpressions } from "../symbolic/expression.ts";
@@ -41,7 +41,7 @@ const isWithin = memoPerObject((group: Group, neighbour: number) =>
 );
 
 /** The neighbour from which a space is seen when `wanted` is asked for. It fails where the space does not exist. */
-export function neighbourFor(group: Group, { mesh, support }: FunctionSpace, wanted: number, name: string): number {
+export function neighbourFor(group: Group, { mesh, support }: Space, wanted: number, name: string): number {
   if (typeof support === "string") return wanted;
   // A function on sides has one value for both cells.
   const preferred = support.dimension < mesh.mapDimension ? 0 : wanted;

@@ -1,6 +1,6 @@
 import { entriesOf, type Matrix, transpose } from "../../compiler/tensor.ts";
 import { quadrature } from "../../element/quadrature.ts";
-import { extentOf } from "../../field/field.ts";
+import { finiteRangeOf } from "../../field/field.ts";
 import type { Domain, Mesh } from "../../mesh/mesh.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { CellScope } from "./cell-scope.ts";
@@ -26,8 +26,8 @@ export function isUnsymmetric(mesh: Mesh, domain: Domain, expression: Expression
       scalars.reduce((most, scalar) => graph.apply("max", most, graph.apply("abs", scalar)), graph.zero),
     );
     const [skews, sizes] = valuesAtPoints(scope, quadrature(group.neighbours[0].part.type, 2).points, largest);
-    largestSkew = Math.max(largestSkew, extentOf(skews).max);
-    largestEntry = Math.max(largestEntry, extentOf(sizes).max);
+    largestSkew = Math.max(largestSkew, finiteRangeOf(skews).max);
+    largestEntry = Math.max(largestEntry, finiteRangeOf(sizes).max);
   }
   return largestSkew > ROUNDING * largestEntry;
 }

@@ -6,7 +6,7 @@ import type { Unknowns } from "./unknowns.ts";
 import { WeakForm } from "./weak-form.ts";
 
 /** These never look at the value of an operand, except to see whether it is 0. */
-const BLIND_OPERATORS: readonly Operator[] = [ADD, SUBTRACT, MULTIPLY, DIVIDE];
+const VALUE_INDEPENDENT_OPERATORS: readonly Operator[] = [ADD, SUBTRACT, MULTIPLY, DIVIDE];
 
 /** What takes the place of each part of some integrals in others of the same shape. */
 class Match {
@@ -27,7 +27,7 @@ class Match {
     if (earlier && earlier !== other) return false;
     this.parts.set(known, other);
     if (known.kind === "number" && other.kind === "number") {
-      const mayChange = !known.fixed && parent !== undefined && BLIND_OPERATORS.includes(parent);
+      const mayChange = !known.fixed && parent !== undefined && VALUE_INDEPENDENT_OPERATORS.includes(parent);
       return known.value === other.value || (mayChange && known.value !== 0 && other.value !== 0);
     }
     if (known.kind === "field" && other.kind === "field") {
@@ -49,7 +49,7 @@ class Match {
   }
 }
 
-/** A compiled form that takes on the fields and numbers of later ones, so a time step repeats no symbolic work. */
+/** A compiled form that is bound again to the fields and numbers of later ones, to spare symbolic work. */
 export class FormTemplate {
   readonly form: WeakForm;
   private readonly firstValues: ReadonlyMap<SampledFunction, Float64Array | undefined>;
@@ -60,22 +60,22 @@ export class FormTemplate {
     owner: object,
   ) {
     this.form = new WeakForm(unknowns, integrals, owner);
-    const sources = this.form.pieces.flatMap(({ scope }) => scope.samples.sources);
+    const sources = this.form.integrals.flatMap(({ scope }) => scope.samples.sources);
     this.firstValues = new Map(sources.map((source) => [source, source.values]));
   }
 
   /** Turns the form into that of other integrals, if they have the same shape, and says whether they do. */
-  adopt(unknowns: Unknowns, integrals: readonly Integral[]): boolean {
+  rebind(unknowns: Unknowns, integrals: readonly Integral[]): boolean {
     const { form } = this;
-    const all = form.pieces.map(({ scope }) => scope.samples);
-    const isRigid = all.some(({ lookups }) => lookups.size > 0);
-    if (isRigid || unknowns !== form.unknowns || integrals.length !== this.integrals.length) return false;
+    const all = form.integrals.map(({ scope }) => scope.samples);
+    const hasLookups = all.some(({ lookups }) => lookups.size > 0);
+    if (hasLookups || unknowns !== form.unknowns || integrals.length !== this.integrals.length) return false;
     const match = new Match();
     if (!this.integrals.every((known, at) => match.integrals(known, integrals[at]))) return false;
     const inputs = all.flatMap(({ graph }) =>
       [...graph.origins].map(([input, origin]) => ({ graph, input, value: match.valueFor(origin) })),
     );
-    if (inputs.some(({ graph, input, value }) => graph.builtIn.has(input) && value !== input.value)) return false;
+    if (inputs.some(({ graph, input, value }) => graph.specialisedOn.has(input) && value !== input.value)) return false;
 
     for (const { input, value } of inputs) Object.assign(input, { value });
     for (const [source, first] of this.firstValues) {

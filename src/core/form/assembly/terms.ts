@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { partialDerivatives } from "../../compiler/derivative.ts";
-import { inOrder, type Scalar } from "../../compiler/graph.ts";
+import { type Scalar, topologicalOrder } from "../../compiler/graph.ts";
 import { BoundKernel, storedComponent, type Term } from "./bound-kernel.ts";
 import type { LoweredIntegral } from "./integral.ts";
 import type { Sample, SampledFunction, Samples } from "./samples.ts";
@@ -16,7 +16,7 @@ export function leavesOf(
   role: SampledFunction["role"],
   roots: readonly Scalar[],
 ): [Scalar, Sample][] {
-  return inOrder(roots).flatMap((node): [Scalar, Sample][] => {
+  return topologicalOrder(roots).flatMap((node): [Scalar, Sample][] => {
     const sample = samples.samples.get(node);
     return sample?.source.role === role ? [[node, sample]] : [];
   });
@@ -68,8 +68,8 @@ export function bind({ scope, rule }: SplitIntegral, terms: readonly Term[]): Bo
 }
 
 /** The operations that jump. Their derivative is zero, and they are not linear for all that. */
-export function stepsIn(roots: readonly Scalar[]): Scalar[] {
-  return inOrder(roots).filter(({ operation }) =>
+export function discontinuitiesIn(roots: readonly Scalar[]): Scalar[] {
+  return topologicalOrder(roots).filter(({ operation }) =>
     ["sign", "floor", "less", "lessOrEqual", "equal"].includes(operation),
   );
 }

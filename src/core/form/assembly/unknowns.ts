@@ -4,14 +4,16 @@ import { InputError } from "../../base/errors.ts";
 import { BoundedCache, memoPerObject } from "../../base/memo.ts";
 import { formatCount, gigabytes } from "../../base/wording.ts";
 import { elementOf } from "../../element/approximation.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
-import { componentCount, dofCount, type FunctionSpace, onOwnMesh } from "../../field/space.ts";
+import { lagrangeBasis } from "../../element/lagrange-basis.ts";
+import { componentCount } from "../../field/components.ts";
+import { dofCount } from "../../field/dofs.ts";
+import { onOwnMesh, type Space } from "../../field/space.ts";
 import type { Positions } from "../../linalg/dissection.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { blockDofs } from "./cell-dofs.ts";
 
-const LARGEST_MATRIX_BYTES = 3 * 2 ** 30;
+const MAX_MATRIX_BYTES = 3 * 2 ** 30;
 const BYTES_PER_ENTRY = 12;
 
 /** The degrees of freedom of a product of spaces on one mesh, one space after another. */
@@ -23,7 +25,7 @@ export class Unknowns {
   /** Of a matrix on them. */
   readonly estimatedEntries: number;
 
-  constructor(readonly spaces: readonly FunctionSpace[]) {
+  constructor(readonly spaces: readonly Space[]) {
     this.mesh = spaces[0].mesh;
     this.estimatedEntries = estimateEntries(spaces);
     const sizes = spaces.map(dofCount);
@@ -41,7 +43,7 @@ export class Unknowns {
 }
 
 /** From the cells alone, so that a refusal comes before any large allocation. */
-function estimateEntries(spaces: readonly FunctionSpace[]): number {
+function estimateEntries(spaces: readonly Space[]): number {
   const own = spaces.map(onOwnMesh);
   const byBlock = [...new Set(own.map(({ mesh }) => mesh))].flatMap((mesh) =>
     mesh.cells.map(({ type, count }) => {
@@ -52,7 +54,7 @@ function estimateEntries(spaces: readonly FunctionSpace[]): number {
     }),
   );
   const bytes = BYTES_PER_ENTRY * sum(byBlock);
-  const limit = Math.min(LARGEST_MATRIX_BYTES, heap().limit);
+  const limit = Math.min(MAX_MATRIX_BYTES, heap().limit);
   if (bytes <= limit) return sum(byBlock);
   throw new InputError(
     `This problem is too large: its matrix has about ${formatCount(Number(sum(byBlock).toPrecision(2)))} entries and needs ${gigabytes(bytes)}, and the limit is ${gigabytes(limit)} on this device. Use a coarser mesh or a lower degree.`,
@@ -62,11 +64,11 @@ function estimateEntries(spaces: readonly FunctionSpace[]): number {
 const knownUnknowns = memoPerObject((_mesh: Mesh) => new BoundedCache<string, Unknowns>(8));
 
 let spaceCount = 0;
-const numberOfSpace = memoPerObject((_space: FunctionSpace): number => spaceCount++);
+const numberOfSpace = memoPerObject((_space: Space): number => spaceCount++);
 
-export function unknownsOf(spaces: readonly FunctionSpace[]): Unknowns {
+export function unknownsOf(spaces: readonly Space[]): Unknowns {
   const key = spaces.map((space) => numberOfSpace(space)).join();
-  return knownUnknowns(spaces[0].mesh).obtain(key, () => new Unknowns(spaces));
+  return knownUnknowns(spaces[0].mesh).getOrCreate(key, () => new Unknowns(spaces));
 }
 
 /** Where each degree of freedom is; NaN for one of the whole mesh, or at a vertex that no cell uses. */

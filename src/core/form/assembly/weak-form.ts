@@ -1,24 +1,24 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
-import { keep } from "../../../kernels/keep.ts";
+import { cachedInHeap } from "../../../kernels/cache.ts";
 import { InputError, withSpan } from "../../base/errors.ts";
 import { partialDerivatives, roundingErrors } from "../../compiler/derivative.ts";
-import { inOrder, type Scalar } from "../../compiler/graph.ts";
+import { type Scalar, topologicalOrder } from "../../compiler/graph.ts";
 import { type SparseMatrix, zeroMatrix } from "../../linalg/sparse.ts";
 import { BlockSet, blocksOfTerms, diagonalBlocks } from "./blocks.ts";
 import type { BoundKernel, KernelInputs, Term } from "./bound-kernel.ts";
 import { type Integral, lowerIntegral } from "./integral.ts";
 import { MatrixLayout } from "./matrix-layout.ts";
-import { lookupFeed } from "./pointwise.ts";
+import { lookupInputs } from "./pointwise.ts";
 import type { Sample, Samples } from "./samples.ts";
 import { addDiagonals, addMatrices, addVectors } from "./scatter.ts";
 import {
   bind,
   coefficientsOf,
+  discontinuitiesIn,
   fingerprintOf,
   leavesOf,
   type SplitIntegral,
   splitIntegral,
-  stepsIn,
   withZero,
 } from "./terms.ts";
 import type { Unknowns } from "./unknowns.ts";
@@ -36,7 +36,7 @@ function nonZeroTerms({ scope, jacobian }: SplitIntegral): Term[] {
 
 /** The equations F(u; v) = 0 for all v, where F is a sum of integrals, and their Jacobian. */
 export class WeakForm {
-  readonly pieces: readonly SplitIntegral[];
+  readonly integrals: readonly SplitIntegral[];
   readonly isLinear: boolean;
   /** Those of its Jacobian. */
   readonly blocks: BlockSet;
@@ -48,17 +48,22 @@ export class WeakForm {
   constructor(
     readonly unknowns: Unknowns,
     integrals: readonly Integral[],
-    /** Whoever keeps the pattern for the next form. */
+    /** The owner of the cached pattern, which the next form may use again. */
     private readonly owner: object = unknowns,
   ) {
-    this.pieces = integrals.flatMap((integral) =>
+    this.integrals = integrals.flatMap((integral) =>
       withSpan(integral.span, () => lowerIntegral(integral).map(splitIntegral)),
     );
     const dependsOnUnknown = ({ scope }: SplitIntegral, roots: readonly Scalar[]): boolean =>
       leavesOf(scope.samples, "unknown", roots).length > 0;
-    const hasJumps = this.pieces.some((piece) => dependsOnUnknown(piece, stepsIn(coefficientsOf(piece.residual))));
-    this.isLinear = !hasJumps && !this.pieces.some((piece) => dependsOnUnknown(piece, coefficientsOf(piece.jacobian)));
-    const blocks = this.pieces.flatMap((piece) => blocksOfTerms(piece.scope.samples.group, nonZeroTerms(piece)));
+    const hasJumps = this.integrals.some((integral) =>
+      dependsOnUnknown(integral, discontinuitiesIn(coefficientsOf(integral.residual))),
+    );
+    this.isLinear =
+      !hasJumps && !this.integrals.some((integral) => dependsOnUnknown(integral, coefficientsOf(integral.jacobian)));
+    const blocks = this.integrals.flatMap((integral) =>
+      blocksOfTerms(integral.scope.samples.group, nonZeroTerms(integral)),
+    );
     this.blocks = new BlockSet(unknowns, [...diagonalBlocks(unknowns), ...blocks]);
   }
 
@@ -66,7 +71,7 @@ export class WeakForm {
   hasReaction(slot: number, component: number): boolean {
     const isValue = (sample: Sample | undefined): boolean =>
       sample?.source.slot === slot && sample.component === component && sample.axes.length === 0;
-    return this.pieces.some(({ scope, jacobian }) => {
+    return this.integrals.some(({ scope, jacobian }) => {
       const isReaction = ({ coefficient, test, trial }: Term): boolean =>
         coefficient !== scope.graph.zero && isValue(test) && isValue(trial);
       return scope.samples.group.neighbours.length === 1 && jacobian.some(isReaction);
@@ -76,12 +81,12 @@ export class WeakForm {
   /** Whether the unknown, or the test function, of a slot appears anywhere. */
   uses(role: "unknown" | "test", slot: number): boolean {
     const inSlot = ([, { source }]: [Scalar, Sample]): boolean => source.slot === slot;
-    return this.pieces.some(({ scope, weighted }) => leavesOf(scope.samples, role, [weighted]).some(inSlot));
+    return this.integrals.some(({ scope, weighted }) => leavesOf(scope.samples, role, [weighted]).some(inSlot));
   }
 
   /** For each slot, those whose unknowns are in its equation. */
-  partners(): number[][] {
-    const terms = this.pieces.flatMap(nonZeroTerms);
+  coupledSlots(): number[][] {
+    const terms = this.integrals.flatMap(nonZeroTerms);
     return this.unknowns.spaces.map((_, slot) => [
       ...new Set(terms.filter(({ test }) => test?.source.slot === slot).map(({ trial }) => trial?.source.slot ?? 0)),
     ]);
@@ -113,14 +118,14 @@ export class WeakForm {
    * taken as independent, so their squares add up, as the diagonal of a matrix does.
    */
   residualRounding(state: Float64Array): Float64Array {
-    this.roundingKernels ??= this.pieces.flatMap((piece) => {
-      const { graph } = piece.scope;
-      const squares = roundingErrors(graph, coefficientsOf(piece.residual)).map((error) =>
+    this.roundingKernels ??= this.integrals.flatMap((integral) => {
+      const { graph } = integral.scope;
+      const squares = roundingErrors(graph, coefficientsOf(integral.residual)).map((error) =>
         graph.multiply(error, error),
       );
       return bind(
-        piece,
-        piece.residual.map(({ test }, at) => ({ coefficient: squares[at], test, trial: test })),
+        integral,
+        integral.residual.map(({ test }, at) => ({ coefficient: squares[at], test, trial: test })),
       );
     });
     const variances = this.assembleDiagonal(this.roundingKernels, state);
@@ -129,13 +134,13 @@ export class WeakForm {
 
   /** The Jacobian's diagonal at a state of zero, from the integrals over the boundary or from the others. */
   diagonalFrom(part: "boundary" | "inside"): Float64Array {
-    const pieces = this.pieces.filter((piece) => isOnBoundary(piece) === (part === "boundary"));
-    const kernels = pieces.flatMap((piece) => bind(piece, piece.jacobian));
+    const chosen = this.integrals.filter((integral) => isOnBoundary(integral) === (part === "boundary"));
+    const kernels = chosen.flatMap((integral) => bind(integral, integral.jacobian));
     return this.assembleDiagonal(kernels, new Float64Array(this.unknowns.size));
   }
 
   hasBoundaryTerms(): boolean {
-    return this.pieces.some((piece) => isOnBoundary(piece) && piece.jacobian.length > 0);
+    return this.integrals.some((integral) => isOnBoundary(integral) && integral.jacobian.length > 0);
   }
 
   /** The matrix of a linear form, on a pattern that belongs to the arena too. */
@@ -152,7 +157,7 @@ export class WeakForm {
   massMatrix(arena: Arena): SparseMatrix {
     const byEigenvalue: Rewrite = ({ graph, eigenvalue }, coefficient) => {
       const [derivative] = partialDerivatives(graph, [coefficient], eigenvalue);
-      if (inOrder([derivative]).includes(eigenvalue))
+      if (topologicalOrder([derivative]).includes(eigenvalue))
         throw new InputError("The equation must be linear in the eigenvalue.");
       return graph.negate(derivative);
     };
@@ -165,15 +170,15 @@ export class WeakForm {
   }
 
   private kernels(part: "residual" | "jacobian", rewrite?: Rewrite): BoundKernel[] {
-    return this.pieces.flatMap((piece) => {
+    return this.integrals.flatMap((integral) => {
       const rewritten = (term: Term): Term =>
-        rewrite ? { ...term, coefficient: rewrite(piece.scope.samples, term.coefficient) } : term;
-      return bind(piece, piece[part].map(rewritten));
+        rewrite ? { ...term, coefficient: rewrite(integral.scope.samples, term.coefficient) } : term;
+      return bind(integral, integral[part].map(rewritten));
     });
   }
 
   addVector(target: Float64Array, kernels: readonly BoundKernel[], state?: Float64Array): void {
-    for (const bound of kernels) addVectors(target, this.unknowns, bound, this.feed(bound, state));
+    for (const bound of kernels) addVectors(target, this.unknowns, bound, this.inputsOf(bound, state));
   }
 
   /** Matrices whose blocks the Jacobian has all share its pattern, so that they can be added entry by entry. */
@@ -186,14 +191,14 @@ export class WeakForm {
       return this.assembleOn(arena, new MatrixLayout(arena, unknowns, new BlockSet(unknowns, needed)), kernels, state);
     }
     const key = [unknowns, ...this.blocks.key()];
-    const layout = keep(this.owner, "layout", key, (home) => new MatrixLayout(home, unknowns, this.blocks));
+    const layout = cachedInHeap(this.owner, "layout", key, (own) => new MatrixLayout(own, unknowns, this.blocks));
     return this.assembleOn(arena, layout, kernels, state);
   }
 
   private assembleDiagonal(kernels: readonly BoundKernel[], state: Float64Array): Float64Array {
     return withScratch((scratch) => {
       const diagonal = scratch.zeros(this.unknowns.size);
-      for (const bound of kernels) addDiagonals(diagonal, this.unknowns, bound, this.feed(bound, state));
+      for (const bound of kernels) addDiagonals(diagonal, this.unknowns, bound, this.inputsOf(bound, state));
       return diagonal.slice();
     });
   }
@@ -205,12 +210,12 @@ export class WeakForm {
     state?: Float64Array,
   ): SparseMatrix {
     const matrix = zeroMatrix(arena, layout.pattern);
-    for (const bound of kernels) addMatrices(matrix, layout, bound, this.feed(bound, state));
+    for (const bound of kernels) addMatrices(matrix, layout, bound, this.inputsOf(bound, state));
     return matrix;
   }
 
-  private feed({ samples, points }: BoundKernel, state: Float64Array | undefined): KernelInputs {
+  private inputsOf({ samples, points }: BoundKernel, state: Float64Array | undefined): KernelInputs {
     const unknown = (slot: number): Float64Array => this.unknowns.slice(state as Float64Array, slot);
-    return { ...lookupFeed(samples.group, points.points), unknown };
+    return { ...lookupInputs(samples.group, points.points), unknown };
   }
 }

@@ -30,7 +30,7 @@ export class Kernel {
   constructor(program: Program) {
     this.layout = new KernelLayout(program);
     const build = (): { id: number; code: Uint8Array } => ({ code: generateKernel(this.layout), id: ++compilations });
-    ({ id: this.id, code: this.code } = compiled.obtain(this.layout.signature(), build));
+    ({ id: this.id, code: this.code } = compiled.getOrCreate(this.layout.signature(), build));
     this.batchSize = 2 * Math.ceil(BATCH_DOUBLES / (2 * this.layout.recordWidth));
   }
 

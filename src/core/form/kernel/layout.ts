@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/wording.ts";
 import { MAX_NODES } from "../../compiler/emitter.ts";
-import { inOrder, type Scalar } from "../../compiler/graph.ts";
+import { type Scalar, topologicalOrder } from "../../compiler/graph.ts";
 import { type BasisTable, type CellData, type Leaf, outputWidth, type Product, type Program } from "./program.ts";
 
 /** Lays out the items one after another, and returns their offsets and their total width. */
@@ -34,7 +34,7 @@ export class KernelLayout {
 
   constructor(readonly program: Program) {
     const products = program.outputs.flat();
-    this.nodes = inOrder(products.map(({ coefficient }) => coefficient));
+    this.nodes = topologicalOrder(products.map(({ coefficient }) => coefficient));
     if (this.nodes.length > MAX_NODES) {
       throw new InputError(
         `This expression is too large: it takes ${formatCount(this.nodes.length)} operations, and the limit is ${formatCount(MAX_NODES)}. Split it into several integrals.`,

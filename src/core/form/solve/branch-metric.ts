@@ -1,10 +1,10 @@
-import { extentsOf } from "../../linalg/components.ts";
+import { componentSizes } from "../../linalg/components.ts";
 import { addMultiple, innerProduct } from "../../linalg/dense-vector.ts";
 import type { StateComponents } from "./components.ts";
 import type { Sizes } from "./sizes.ts";
 
 /** A state and the parameter, or a direction in their space. */
-export interface Pair {
+export interface BranchVector {
   readonly state: Float64Array;
   readonly value: number;
 }
@@ -16,19 +16,19 @@ const WEIGHTED_SHARE = 0.25;
 /** A plane whose normal has a smaller cosine with the branch may miss it. */
 const STEEP_COSINE = 0.7;
 
-export function along(origin: Pair, direction: Pair, length: number): Pair {
+export function along(origin: BranchVector, direction: BranchVector, length: number): BranchVector {
   return {
     state: addMultiple(origin.state.slice(), direction.state, length),
     value: origin.value + length * direction.value,
   };
 }
 
-export function scaled({ state, value }: Pair, factor: number): Pair {
+export function scaled({ state, value }: BranchVector, factor: number): BranchVector {
   return { state: state.map((entry) => factor * entry), value: factor * value };
 }
 
 /** In the units of the problem. States count by their root mean square, so that a step means the same on any mesh. */
-export function writtenLength({ state, value }: Pair): number {
+export function unweightedLength({ state, value }: BranchVector): number {
   return Math.sqrt(innerProduct(state, state) / (state.length || 1) + value * value);
 }
 
@@ -45,7 +45,7 @@ export class BranchMetric {
 
   constructor(
     readonly components: StateComponents,
-    private readonly origin: Pair,
+    private readonly origin: BranchVector,
   ) {
     this.ranges = components.ranks.map(() => 0);
     this.meanRanges = [...this.ranges, 0];
@@ -56,7 +56,7 @@ export class BranchMetric {
     return this.meanRanges[this.ranges.length];
   }
 
-  product(a: Pair, b: Pair): number {
+  product(a: BranchVector, b: BranchVector): number {
     const { of } = this.components;
     const squares = this.weights.map((weight) => weight * weight);
     let total = 0;
@@ -64,7 +64,7 @@ export class BranchMetric {
     return total / (of.length || 1) + squares[this.ranges.length] * a.value * b.value;
   }
 
-  length(direction: Pair): number {
+  length(direction: BranchVector): number {
     return Math.sqrt(this.product(direction, direction));
   }
 
@@ -72,7 +72,7 @@ export class BranchMetric {
    * The normal, in this metric, of the plane in which a step along a tangent of unit length is corrected. That is the
    * plane of `writtenLength`, which keeps the step as long as was asked for, unless the branch runs nearly within it.
    */
-  normalOf(tangent: Pair): Pair {
+  normalOf(tangent: BranchVector): BranchVector {
     const { components, weights } = this;
     const written = {
       state: tangent.state.map((entry, row) => entry / weights[components.of[row]] ** 2),
@@ -82,11 +82,11 @@ export class BranchMetric {
   }
 
   /** Takes a point that the branch reaches, and the sizes of a state there. */
-  include(point: Pair, { scaling, scales }: Sizes): void {
+  include(point: BranchVector, { scaling, scales }: Sizes): void {
     const { components, ranges, meanRanges, weights } = this;
     const parameter = ranges.length;
     const { state, value } = along(point, this.origin, -1);
-    for (const [component, { largest, norm }] of extentsOf(components, state).entries()) {
+    for (const [component, { largest, norm }] of componentSizes(components, state).entries()) {
       ranges[component] = Math.max(ranges[component], largest);
       meanRanges[component] = Math.max(meanRanges[component], norm / Math.sqrt(state.length || 1));
     }

@@ -26,7 +26,7 @@ export function warnIfIncompatible(
     }
     // Where a penalty gives the velocity, its fluxes are among the terms: a share as large as the boundary's.
     const nodes = unknowns.offsets[slot + 1] - unknowns.offsets[slot];
-    const isConstraint = !system.form.partners()[slot].includes(slot);
+    const isConstraint = !system.form.coupledSlots()[slot].includes(slot);
     const fluxes = isConstraint ? (0.1 * terms) / nodes ** (1 / system.dimension) : 0;
     const isNoise = imbalance <= Math.max(1e-13, 0.01 * tolerance) * terms;
     if (isNoise || imbalance <= TOLERATED_IMBALANCE * Math.max(sources, fluxes)) continue;

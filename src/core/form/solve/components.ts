@@ -1,6 +1,6 @@
 import { sum } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
-import { componentCount } from "../../field/space.ts";
+import { componentCount } from "../../field/components.ts";
 import type { Components } from "../../linalg/components.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
 import type { Reduction } from "./reduction.ts";

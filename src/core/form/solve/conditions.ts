@@ -8,11 +8,11 @@ import { approximationName, elementOf } from "../../element/approximation.ts";
 import { scaledNormal } from "../../element/cell.ts";
 import { type PartInterpolation, partInterpolation } from "../../element/closure.ts";
 import { FAMILIES } from "../../element/families.ts";
-import { type FunctionSpace, isOnSides, onOwnMesh, typicalElement } from "../../field/space.ts";
+import { isOnSides, onOwnMesh, type Space, typicalElement } from "../../field/space.ts";
 import { allFinite, innerProduct } from "../../linalg/dense-vector.ts";
 import { noPartIn } from "../../mesh/domains.ts";
-import { carried } from "../../mesh/lineage.ts";
 import type { Domain, Mesh } from "../../mesh/mesh.ts";
+import { transferDomain } from "../../mesh/parent-meshes.ts";
 import { cellDofs } from "../assembly/cell-dofs.ts";
 import { CellScope } from "../assembly/cell-scope.ts";
 import { type Group, groupsOf, type Neighbour } from "../assembly/groups.ts";
@@ -21,7 +21,7 @@ import { valuesAtPoints } from "../assembly/pointwise.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
 import type { BoundaryCondition } from "./problem.ts";
 
-function checkCondition(space: FunctionSpace, { fixes }: BoundaryCondition): void {
+function checkCondition(space: Space, { fixes }: BoundaryCondition): void {
   const { isBroken, sobolevSpace } = typicalElement(space);
   if (isBroken && !isOnSides(space)) {
     throw new InputError(
@@ -56,9 +56,9 @@ function actingOnFluxes({ points, matrix }: PartInterpolation, { type, part }: N
   });
 }
 
-const knownTraces = memoPerObject((_group: Group): Map<FunctionSpace, Trace> => new Map());
+const knownTraces = memoPerObject((_group: Group): Map<Space, Trace> => new Map());
 
-function traceOn(group: Group, space: FunctionSpace): Trace {
+function traceOn(group: Group, space: Space): Trace {
   const known = knownTraces(group).get(space);
   if (known) return known;
   const [neighbour] = group.neighbours;
@@ -98,7 +98,7 @@ function applyMatrix({ points, matrix }: Trace, values: Float64Array): Float64Ar
 
 function evaluateOn(
   group: Group,
-  space: FunctionSpace,
+  space: Space,
   { slot, fixes, value, domain }: BoundaryCondition,
   priority: number,
 ): GroupCondition {
@@ -112,7 +112,7 @@ function evaluateOn(
   const isWall = fixes === "normal" && typicalElement(space).valueShape.length === 0;
   let scalars = lowerComponents(scope, fixes === "all" ? space : { ...space, valued: "scalar" }, value);
   if (fixes === "normal") {
-    const weighted = (scalar: Scalar): Scalar => scope.graph.multiply(scalar, scope.frame.partMeasure());
+    const weighted = (scalar: Scalar): Scalar => scope.graph.multiply(scalar, scope.geometry.partMeasure());
     scalars = [...scalars, ...(isWall ? scope.normal() : [])].map(weighted);
   }
   const results = valuesAtPoints(scope, trace.points, scalars).map((values) => applyMatrix(trace, values));
@@ -122,7 +122,7 @@ function evaluateOn(
 
 /** The part of a domain that lies in the mesh of a space's support. */
 function partOn(own: Mesh, parent: Mesh, domain: Domain): Domain {
-  const part = carried(domain, parent, own);
+  const part = transferDomain(domain, parent, own);
   if (own !== parent && part.entities.length === 0) throw noPartIn(own, domain.name);
   return part;
 }
@@ -141,7 +141,7 @@ export function evaluateConditions(
   );
 }
 
-export function imposeAlike(a: GroupCondition, b: GroupCondition): boolean {
+export function areEqualConditions(a: GroupCondition, b: GroupCondition): boolean {
   const isSamePlace = a.trace === b.trace && a.slot === b.slot && a.fixes === b.fixes && a.priority === b.priority;
   return isSamePlace && a.results.every((values, index) => equalArrays(values, b.results[index]));
 }

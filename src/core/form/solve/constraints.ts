@@ -1,13 +1,14 @@
-import { equalArrays, flagged, GrowingArray, identityPermutation } from "../../base/arrays.ts";
+import { equalArrays, GrowingArray, identityPermutation, nonZeroIndices } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
-import { cellNodes, componentCount, spaceNodeCount } from "../../field/space.ts";
+import { componentCount } from "../../field/components.ts";
+import { cellNodes, spaceNodeCount } from "../../field/dofs.ts";
 import { RowBuilder } from "../../linalg/row-builder.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
-import { type GroupCondition, imposeAlike } from "./conditions.ts";
+import { areEqualConditions, type GroupCondition } from "./conditions.ts";
 import { DirichletValues, type NodeFrame, nodeFrame } from "./dirichlet-values.ts";
+import { type Couplings, tieIsolatedPressures } from "./isolated-pressures.ts";
 import { periodicTies, type Ties } from "./periodic.ts";
 import { combination, type Reduction, selection } from "./reduction.ts";
-import { type Couplings, tieStranded } from "./stranded.ts";
 
 /** Degrees of freedom at vertices that no cell uses have no equation, and stay 0. */
 const usedDofs = memoPerObject(({ spaces, offsets, size }: Unknowns): Uint8Array => {
@@ -29,13 +30,13 @@ function markAll(flags: Uint8Array, places: Int32Array): void {
 
 /** Nothing, if each degree of freedom has its own value. */
 function tiesOf(unknowns: Unknowns, { priorities }: DirichletValues, couplings: Couplings): Ties | undefined {
-  return periodicTies(unknowns) ?? tieStranded(unknowns, couplings, priorities);
+  return periodicTies(unknowns) ?? tieIsolatedPressures(unknowns, couplings, priorities);
 }
 
 function plainReduction(unknowns: Unknowns, { priorities }: DirichletValues): Reduction {
   const isFree = usedDofs(unknowns).slice();
   for (let dof = 0; dof < isFree.length; dof++) if (priorities[dof] > 0) isFree[dof] = 0;
-  return selection(flagged(isFree));
+  return selection(nonZeroIndices(isFree));
 }
 
 function reductionOf(
@@ -75,7 +76,7 @@ function reductionOf(
 }
 
 export interface Constraints {
-  readonly imposed: readonly GroupCondition[];
+  readonly conditions: readonly GroupCondition[];
   readonly reduction: Reduction;
   /** Meets the conditions, and is 0 elsewhere. */
   readonly lifting: Float64Array;
@@ -94,7 +95,7 @@ function liftedDofs(unknowns: Unknowns, { priorities, walls }: DirichletValues):
   const isLifted = new Uint8Array(unknowns.size);
   for (let dof = 0; dof < isLifted.length; dof++) if (priorities[dof] > 0) isLifted[dof] = 1;
   for (const dof of walls.keys()) isLifted.fill(1, dof, dof + unknowns.mesh.dimension);
-  return flagged(copyFromMasters(unknowns, isLifted));
+  return nonZeroIndices(copyFromMasters(unknowns, isLifted));
 }
 
 function copyFromMasters<Values extends Uint8Array | Float64Array>(unknowns: Unknowns, values: Values): Values {
@@ -107,19 +108,19 @@ function copyFromMasters<Values extends Uint8Array | Float64Array>(unknowns: Unk
 /** Keeps the earlier reduction if only the prescribed values have changed. */
 export function constraintsOf(
   unknowns: Unknowns,
-  imposed: readonly GroupCondition[],
+  conditions: readonly GroupCondition[],
   couplings: Couplings,
   earlier: Constraints | undefined,
 ): Constraints {
-  const couplingsKey = [...couplings.partners, couplings.penalised].join(";");
+  const couplingsKey = [...couplings.coupledSlots, couplings.penalised].join(";");
   const fits = earlier?.key.unknowns === unknowns && earlier.key.couplings === couplingsKey;
   const isUnchanged =
     fits &&
-    imposed.length === earlier.imposed.length &&
-    imposed.every((each, at) => imposeAlike(each, earlier.imposed[at]));
+    conditions.length === earlier.conditions.length &&
+    conditions.every((each, at) => areEqualConditions(each, earlier.conditions[at]));
   if (isUnchanged) return earlier;
 
-  const given = new DirichletValues(unknowns, imposed);
+  const given = new DirichletValues(unknowns, conditions);
   const { dimension } = unknowns.mesh;
   const frames = new Map([...given.walls.keys()].map((dof) => [dof, nodeFrame(given, dof, dimension)]));
   for (const [dof, { prescribed }] of frames) given.values.set(prescribed.slice(0, dimension), dof);
@@ -129,10 +130,10 @@ export function constraintsOf(
   const key = { unknowns, priorities: given.priorities, directions, couplings: couplingsKey };
   const isSame =
     fits && equalArrays(earlier.key.priorities, key.priorities) && equalArrays(earlier.key.directions, directions);
-  if (isSame) return { ...earlier, imposed, lifting };
+  if (isSame) return { ...earlier, conditions, lifting };
   return {
     reduction: reductionOf(unknowns, given, frames, couplings),
-    imposed,
+    conditions,
     lifting,
     lifted: liftedDofs(unknowns, given),
     key,

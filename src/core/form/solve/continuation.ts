@@ -1,10 +1,10 @@
 import { withScratch } from "../../../kernels/arena.ts";
 import { InputError } from "../../base/errors.ts";
-import type { DiscreteFunction } from "../../field/field.ts";
+import type { Field } from "../../field/field.ts";
 import { largestOf } from "../../linalg/components.ts";
 import { allFinite, euclideanNorm } from "../../linalg/dense-vector.ts";
 import { SingularMatrix } from "../../linalg/solver.ts";
-import { along, BranchMetric, type Pair, scaled, writtenLength } from "./branch-metric.ts";
+import { along, BranchMetric, type BranchVector, scaled, unweightedLength } from "./branch-metric.ts";
 import { explainSingular } from "./diagnosis.ts";
 import { WARNED_ERROR } from "./digits.ts";
 import { Linearisation } from "./linearisation.ts";
@@ -27,22 +27,22 @@ export interface ContinuationOptions {
 
 export interface BranchPoint {
   readonly value: number;
-  readonly fields: readonly DiscreteFunction[];
+  readonly fields: readonly Field[];
   readonly isTurningPoint: boolean;
 }
 
-interface Station extends Pair {
+interface BranchState extends BranchVector {
   /** Of unit length. */
-  readonly tangent: Pair;
+  readonly tangent: BranchVector;
   readonly iterations: number;
   readonly linearised: Linearised;
 }
 
 interface Linearised {
   /** Newton's step at a fixed parameter. */
-  readonly correction: Pair;
+  readonly correction: BranchVector;
   /** The change of the solution with the parameter. */
-  readonly slope: Pair;
+  readonly slope: BranchVector;
   readonly sizes: Sizes;
   /** An unknown whose pivot may be all rounding error. */
   readonly negligible?: number;
@@ -51,13 +51,13 @@ interface Linearised {
 const MAX_CORRECTIONS = 10;
 const MAX_HALVINGS = 20;
 /** The cosine of the largest turn of the tangent in one step. */
-const GENTLE_TURN = 0.95;
+const MIN_TURN_COSINE = 0.95;
 /** In the balanced metric, a step may be so many times the longest that was asked for. */
 const BALANCED_STEPS = 4;
 const MAX_RANGE_GUESSES = 8;
 
 /** Pseudo-arclength continuation [Keller1977], with the bordered system solved by two solves with the Jacobian. */
-class Follower {
+class ArclengthMethod {
   constructor(
     private readonly problemAt: (value: number) => Promise<Problem>,
     private readonly request: SolveRequest,
@@ -70,7 +70,7 @@ class Follower {
   }
 
   /** `range` is about how far the parameter moves. Gives nothing where the equations are not finite. */
-  async linearise({ state, value }: Pair, range: number): Promise<Linearised | undefined> {
+  async linearise({ state, value }: BranchVector, range: number): Promise<Linearised | undefined> {
     const { monitor } = this.request;
     await monitor.pause();
     // A central difference also covers a parameter in the boundary conditions.
@@ -100,13 +100,13 @@ class Follower {
   }
 
   /** The range of the parameter is not known before the slope is, so the two are found in turn. */
-  async firstStation(first: Pair, step: number): Promise<Station> {
+  async firstState(first: BranchVector, step: number): Promise<BranchState> {
     let range = Math.abs(step);
     for (let guess = 1; guess <= MAX_RANGE_GUESSES; guess++) {
       const linearised = await this.linearise(first, range);
       if (linearised?.negligible !== undefined) throw new SingularMatrix(linearised.negligible);
-      const moved = linearised ? Math.abs(step) / writtenLength(linearised.slope) : 0;
-      if (linearised && moved > range / 100) return this.stationAt(first, linearised, step, 0);
+      const moved = linearised ? Math.abs(step) / unweightedLength(linearised.slope) : 0;
+      if (linearised && moved > range / 100) return this.stateAt(first, linearised, step, 0);
       range = Math.max(moved, 1e-6 * range);
     }
     throw new InputError(
@@ -114,20 +114,20 @@ class Follower {
     );
   }
 
-  stationAt({ state, value }: Pair, linearised: Linearised, direction: number, iterations: number): Station {
+  stateAt({ state, value }: BranchVector, linearised: Linearised, direction: number, iterations: number): BranchState {
     const tangent = scaled(linearised.slope, Math.sign(direction) / this.metric.length(linearised.slope));
     return { state, value, iterations, linearised, tangent };
   }
 
-  /** The same station, once the metric knows that the branch reaches a point. */
-  balance(station: Station, reached: Pair): Station {
-    const { linearised, tangent, iterations } = station;
+  /** The same state, once the metric includes a further point of the branch. */
+  balance(point: BranchState, reached: BranchVector): BranchState {
+    const { linearised, tangent, iterations } = point;
     this.metric.include(reached, linearised.sizes);
-    return this.stationAt(station, linearised, tangent.value, iterations);
+    return this.stateAt(point, linearised, tangent.value, iterations);
   }
 
   /** The point of the branch in a plane across the tangent, `length` further on. */
-  async advance(from: Station, length: number): Promise<Station | undefined> {
+  async advance(from: BranchState, length: number): Promise<BranchState | undefined> {
     const { metric } = this;
     // The error left after a step of Newton's method is about the square of that step.
     const tolerance = 1e-3 * Math.sqrt(this.request.options.tolerance);
@@ -147,31 +147,31 @@ class Follower {
       const isSettled = (settled: boolean, at: number): boolean =>
         settled || changes[at] <= tolerance * metric.ranges[at];
       const hasConverged =
-        sizes.areSettled(changes, tolerance).every(isSettled) &&
+        sizes.haveConverged(changes, tolerance).every(isSettled) &&
         Math.abs(update.value) <= tolerance * metric.parameterRange;
       const isNoise =
         change > before / 2 &&
         change <= 1e-4 * Math.abs(length) &&
         Math.max(...sizes.relative(changes)) <= WARNED_ERROR;
-      if (hasConverged || isNoise) return this.stationAt(point, linearised, direction, iteration);
+      if (hasConverged || isNoise) return this.stateAt(point, linearised, direction, iteration);
       if (!(change <= 2 * Math.abs(length))) return undefined;
       before = change;
     }
     return undefined;
   }
 
-  /** Where the parameter stops changing between two stations, by the Illinois variant of regula falsi. */
-  async turningPoint(from: Station, length: number, beyond: Station): Promise<Station | undefined> {
+  /** Where the parameter stops changing between two states, by the Illinois variant of regula falsi. */
+  async turningPoint(from: BranchState, length: number, beyond: BranchState): Promise<BranchState | undefined> {
     let kept = { length: 0, slope: from.tangent.value };
     let latest = { length, slope: beyond.tangent.value };
     const initial = Math.abs(latest.slope - kept.slope);
-    let best: Station | undefined;
+    let best: BranchState | undefined;
     for (let iteration = 0; iteration < 30; iteration++) {
       const guess = latest.length - (latest.slope * (latest.length - kept.length)) / (latest.slope - kept.slope);
-      const station = await this.advance(from, guess);
-      if (!station) break;
-      best = station;
-      const slope = station.tangent.value;
+      const point = await this.advance(from, guess);
+      if (!point) break;
+      best = point;
+      const slope = point.tangent.value;
       if (Math.abs(slope) < 1e-5 * initial) break;
       kept = slope * latest.slope < 0 ? latest : { ...kept, slope: kept.slope / 2 };
       latest = { length: guess, slope };
@@ -183,43 +183,43 @@ class Follower {
 /** Follows the solutions of a problem as a parameter changes, through turning points, which it locates. */
 export async function* followBranch(
   problemAt: (value: number) => Promise<Problem>,
-  course: ContinuationOptions,
+  settings: ContinuationOptions,
   request: SolveRequest,
 ): AsyncGenerator<BranchPoint> {
-  const problem = await problemAt(course.start);
+  const problem = await problemAt(settings.start);
   const system = request.monitor.time("assemble", () => new System(problem, request.workspace, false));
   const { state } = await solveNonlinear(system, request);
-  const first = { state, value: course.start };
+  const first = { state, value: settings.start };
   const metric = new BranchMetric(system.components, first);
-  const follower = new Follower(problemAt, request, metric);
-  const pointOf = async (point: Pair, isTurningPoint: boolean): Promise<BranchPoint> => {
-    return { value: point.value, isTurningPoint, fields: (await follower.systemAt(point.value)).fieldsOf(point.state) };
+  const method = new ArclengthMethod(problemAt, request, metric);
+  const pointOf = async (point: BranchVector, isTurningPoint: boolean): Promise<BranchPoint> => {
+    return { value: point.value, isTurningPoint, fields: (await method.systemAt(point.value)).fieldsOf(point.state) };
   };
-  const longest = Math.abs(course.step);
-  const start = await follower.firstStation(first, course.step).catch((error: unknown) => {
+  const longest = Math.abs(settings.step);
+  const start = await method.firstState(first, settings.step).catch((error: unknown) => {
     throw explainSingular(system, error);
   });
-  let station = follower.balance(start, along(start, start.tangent, longest));
-  yield await pointOf(station, false);
+  let point = method.balance(start, along(start, start.tangent, longest));
+  yield await pointOf(point, false);
 
-  for (let taken = 0, length = Infinity; taken < course.steps; ) {
-    length = Math.min(length, longest / writtenLength(station.tangent), BALANCED_STEPS * longest);
-    const next = await follower.advance(station, length);
-    if (!next || metric.product(next.tangent, station.tangent) < GENTLE_TURN) {
+  for (let taken = 0, length = Infinity; taken < settings.steps; ) {
+    length = Math.min(length, longest / unweightedLength(point.tangent), BALANCED_STEPS * longest);
+    const next = await method.advance(point, length);
+    if (!next || metric.product(next.tangent, point.tangent) < MIN_TURN_COSINE) {
       length /= 2;
       if (length > longest * 2 ** -MAX_HALVINGS) continue;
-      const size = (euclideanNorm(station.state) / Math.sqrt(state.length)).toPrecision(3);
+      const size = (euclideanNorm(point.state) / Math.sqrt(state.length)).toPrecision(3);
       throw new InputError(
-        `The continuation is stuck at the value ${station.value.toPrecision(6)}, where the solution's size is ${size}: Newton's method fails even for tiny steps. Lower "steps", or end it earlier with "within".`,
+        `The continuation is stuck at the value ${point.value.toPrecision(6)}, where the solution's size is ${size}: Newton's method fails even for tiny steps. Lower "steps", or end it earlier with "within".`,
       );
     }
     const fold =
-      next.tangent.value * station.tangent.value < 0 ? await follower.turningPoint(station, length, next) : undefined;
-    const isWithin = ({ value }: Pair): boolean => value >= course.low && value <= course.high;
+      next.tangent.value * point.tangent.value < 0 ? await method.turningPoint(point, length, next) : undefined;
+    const isWithin = ({ value }: BranchVector): boolean => value >= settings.low && value <= settings.high;
     if (fold && isWithin(fold)) yield await pointOf(fold, true);
     if (!isWithin(next) || (fold && !isWithin(fold))) return;
     yield await pointOf(next, false);
-    station = follower.balance(next, next);
+    point = method.balance(next, next);
     taken++;
     if (next.iterations <= 4) length *= 2;
   }

@@ -9,13 +9,13 @@ import type { System } from "./system.ts";
 type Vector = Float64Array;
 
 const MAX_CORRECTIONS = 30;
-/** So many corrections in a row may fail to halve, while the acceleration learns what is wrong with the matrix. */
-const MAX_IDLE = 4;
+/** So many corrections in a row may fail to halve, while the acceleration collects the modes that the matrix has wrong. */
+const MAX_STALLED_STEPS = 4;
 const REMEMBERED_STEPS = 8;
 const CORRECTION_TOLERANCE = 1e-4;
 
 /** Anderson's acceleration [Anderson1965] of x ← x - δ(x). It converges even if the matrix has a few modes quite wrong. */
-class Acceleration {
+class AndersonAcceleration {
   /** Differences of the weighted corrections, made orthonormal, and those of x - δ that go with them. */
   private readonly differences: { readonly weighted: Vector; readonly image: Vector }[] = [];
   private last: { readonly weighted: Vector; readonly image: Vector } | undefined;
@@ -87,11 +87,11 @@ export function correctDefect(
   const { scaling } = solver;
   const { components } = scaling;
   const weights = Sizes.of(system, scaling, state).scales.map((scale) => (scale > 0 ? 1 / scale : 0));
-  const acceleration = new Acceleration();
+  const acceleration = new AndersonAcceleration();
   let current: Vector = state.slice();
   let errors = [...bounds];
   let [least, before] = [Infinity, 0];
-  for (let count = 0, idle = 0; count < MAX_CORRECTIONS && idle < (isReliable ? 1 : MAX_IDLE); count++) {
+  for (let count = 0, idle = 0; count < MAX_CORRECTIONS && idle < (isReliable ? 1 : MAX_STALLED_STEPS); count++) {
     const correction = correctionOf(system, solver, current, amplification);
     if (!correction) break;
     const weighted = scaleComponents(new Float64Array(state.length), correction, components, weights);
@@ -105,10 +105,10 @@ export function correctDefect(
     before = Math.max(before, worst);
     idle = worst < least / 2 ? 0 : idle + 1;
     if (worst < least) state.set(next);
-    // At the level of rounding, one small correction may be luck.
+    // At the level of rounding, one correction may be small by chance.
     errors = idle === 0 ? relative : errors.map((error, component) => Math.max(error, relative[component]));
     least = Math.min(least, worst);
-    if (sizes.areSettled(changes, tolerance).every(Boolean)) break;
+    if (sizes.haveConverged(changes, tolerance).every(Boolean)) break;
   }
   // A matrix that rounding has made far too stiff gives small corrections too. It must have found an error and removed it.
   const hasConverged = before >= 1e-6 && Math.max(...errors) <= 1e-3 * before;

@@ -1,7 +1,7 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import { componentCount } from "../../field/space.ts";
+import { componentCount } from "../../field/components.ts";
 import { floorsFor, measureResidual } from "../../linalg/backward-error.ts";
 import { largestOf } from "../../linalg/components.ts";
 import { symmetricEigenpairs } from "../../linalg/dense.ts";
@@ -12,7 +12,7 @@ import { SingularMatrix } from "../../linalg/solver.ts";
 import { multiply, type SparseMatrix } from "../../linalg/sparse.ts";
 import { boundarySides } from "../../mesh/domains.ts";
 import { CONDITIONING_CAUSES } from "./digits.ts";
-import { canRotate, constantModes, rotationModes } from "./near-kernel.ts";
+import { canRotate, constantModes, rotationModes } from "./near-null-space.ts";
 import type { Problem } from "./problem.ts";
 import type { System } from "./system.ts";
 
@@ -46,7 +46,7 @@ function constantStates(arena: Arena, system: System, slot: number): Vector[] {
   return system.statesOf(arena, (scratch) => constantModes(scratch, system.unknowns, slot));
 }
 
-function unanchored({ name, space }: Problem["unknowns"][number], component: number): InputError {
+function freeConstantError({ name, space }: Problem["unknowns"][number], component: number): InputError {
   const free = space.valued === "vector" ? `${name}[${component}]` : name;
   const hasBoundary = boundarySides(space.mesh).length > 0;
   const remedies = [
@@ -74,7 +74,7 @@ export function findFreeConstant(
     const isFree = (mode: Vector): boolean => annihilates(system, matrix, scaling, mode);
     const component = withScratch((scratch) => constantStates(scratch, system, slot).findIndex(isFree));
     if (component >= 0)
-      return { mistake: form.hasReaction(slot, component) ? undefined : unanchored(unknown, component) };
+      return { mistake: form.hasReaction(slot, component) ? undefined : freeConstantError(unknown, component) };
   }
   return undefined;
 }
@@ -89,7 +89,7 @@ function softestCombination(matrix: SparseMatrix, { pivots }: Scaling, vectors: 
 }
 
 /** Refuses a linear problem that leaves a constant or a rotation free, which an iterative solver would not notice. */
-export function checkAnchored(system: System, matrix: SparseMatrix, scaling: Scaling): void {
+export function checkNoRigidModes(system: System, matrix: SparseMatrix, scaling: Scaling): void {
   const mistake = findFreeConstant(system, matrix, scaling)?.mistake;
   if (mistake) throw mistake;
   const { unknowns, form, components } = system;

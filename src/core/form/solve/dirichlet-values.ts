@@ -21,10 +21,10 @@ export class DirichletValues {
   /** By the first degree of freedom of a node. */
   readonly walls = new Map<number, Wall[]>();
 
-  constructor(unknowns: Unknowns, imposed: readonly GroupCondition[]) {
+  constructor(unknowns: Unknowns, conditions: readonly GroupCondition[]) {
     this.values = new Float64Array(unknowns.size);
     this.priorities = new Int32Array(unknowns.size);
-    for (const each of imposed) this.impose(each, unknowns.offsets[each.slot], periodicTies(unknowns));
+    for (const each of conditions) this.impose(each, unknowns.offsets[each.slot], periodicTies(unknowns));
   }
 
   private impose(

@@ -1,7 +1,7 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { InputError } from "../../base/errors.ts";
-import type { DiscreteFunction } from "../../field/field.ts";
-import { extentsOf } from "../../linalg/components.ts";
+import type { Field } from "../../field/field.ts";
+import { componentSizes } from "../../linalg/components.ts";
 import { allZero, innerProduct } from "../../linalg/dense-vector.ts";
 import { type Spectrum, smallestEigenpairs } from "../../linalg/eigen.ts";
 import type { Pencil } from "../../linalg/pencil.ts";
@@ -16,7 +16,7 @@ import { System } from "./system.ts";
 
 export interface Mode {
   readonly value: number;
-  readonly fields: readonly DiscreteFunction[];
+  readonly fields: readonly Field[];
 }
 
 /** The matrix on a larger pattern. */
@@ -45,7 +45,7 @@ function pencilOf(arena: Arena, system: System): Pencil & { factors: number[] } 
   if (allZero(mass.values)) throw new InputError("No term is multiplied by the eigenvalue.");
   // An equation with both sides negative has only been written the other way round.
   const stiffnessSigns = diagonalSigns(stiffness, components);
-  const signs = extentsOf(components, diagonalOf(arena, mass)).map(({ least, greatest, largest }, at) => {
+  const signs = componentSizes(components, diagonalOf(arena, mass)).map(({ least, greatest, largest }, at) => {
     const isReversed = stiffnessSigns[at] === 0 ? greatest <= 0 : stiffnessSigns[at] < 0 && least < 0;
     return Math.sign(largest) * (isReversed ? -1 : 1);
   });

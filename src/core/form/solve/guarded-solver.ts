@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
-import { ROUNDING } from "../../linalg/backward-error.ts";
+import { ROW_ROUNDING } from "../../linalg/backward-error.ts";
 import { ratio } from "../../linalg/components.ts";
-import { maySwamp } from "../../linalg/direct.ts";
+import { mayLoseSmallTerms } from "../../linalg/direct.ts";
 import { ErrorBounds } from "../../linalg/error-bound.ts";
 import { type Accuracy, type LinearSolver, SingularMatrix } from "../../linalg/solver.ts";
 import { correctDefect } from "./defect-correction.ts";
@@ -12,7 +12,7 @@ import { examineSoftestMode, type SoftestMode } from "./softest-mode.ts";
 import type { System } from "./system.ts";
 
 /**
- * A relative bound on the error that is below this, or below a hundred tolerances, needs no further look. That of an
+ * A relative bound on the error that is below this, or below a hundred tolerances, needs no further check. That of an
  * iteration is far too large, because it takes a residual that oscillates as if it had one sign.
  */
 const ACCEPTED_BOUND = { direct: 1e-8, iterative: 1e-6 };
@@ -43,7 +43,7 @@ function reportDigits(system: System, solver: LinearSolver, errors: readonly num
   monitor.warn(message);
 }
 
-/** Solves with one matrix, and looks after the error of each solution, which a small residual does not make small. */
+/** Solves with one matrix, and checks the error of each solution, which may be large even if the residual is small. */
 export class GuardedSolver {
   private bounds = new ErrorBounds();
   private softest: SoftestMode | undefined;
@@ -62,7 +62,7 @@ export class GuardedSolver {
     const { isDirect } = solver;
     const errors = state.length > 0 ? this.improve(system, found, tolerance) : [];
     if (!needsWarning(errors, tolerance)) return found;
-    if (!isDirect && (solver.isDirect || solver.turnDirect?.())) {
+    if (!isDirect && (solver.isDirect || solver.switchToDirect?.())) {
       [this.bounds, this.softest] = [new ErrorBounds(), undefined];
       return this.solveInto(state, system, rightSide, tolerance, monitor);
     }
@@ -77,7 +77,7 @@ export class GuardedSolver {
     const bounds = sizes.relative(absolute);
     if (solver.negligible?.length || bounds.some((bound) => !(bound <= SUSPECT_BOUND))) {
       this.softest ??= examineSoftestMode(solver, state, MODE_FACTOR, (mode) => system.residual(mode));
-      if (this.softest.isFree) throw new SingularMatrix(this.softest.unknown, !maySwamp(solver.scaling));
+      if (this.softest.isFree) throw new SingularMatrix(this.softest.unknown, !mayLoseSmallTerms(solver.scaling));
     }
     const accepted = Math.max(solver.isDirect ? ACCEPTED_BOUND.direct : ACCEPTED_BOUND.iterative, 100 * tolerance);
     const isAccepted = (bound: number, at: number): boolean =>
@@ -86,8 +86,10 @@ export class GuardedSolver {
 
     const causes = solver.scaling.propagate(accuracy.uncertainties);
     const amplification = Math.max(...absolute.map((bound, at) => ratio(bound, causes[at])));
-    const byRounding = solver.isDirect ? Math.max(...bounds) : Math.min(Math.max(...bounds), amplification * ROUNDING);
-    const isReliable = this.softest?.isFaithful || byRounding <= UNRELIABLE_BOUND;
+    const byRounding = solver.isDirect
+      ? Math.max(...bounds)
+      : Math.min(Math.max(...bounds), amplification * ROW_ROUNDING);
+    const isReliable = this.softest?.isResolved || byRounding <= UNRELIABLE_BOUND;
     const wanted = isReliable ? Math.max(ACCEPTED_BOUND.direct, tolerance) : tolerance;
     const { errors, before } = correctDefect(system, solver, state, { bounds, amplification, isReliable }, wanted);
     // A time loop need not repeat at every step a correction that gains nothing, or only flattens a constant.

@@ -1,14 +1,14 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
-import { forget, keep } from "../../../kernels/keep.ts";
+import { cachedInHeap, evictFromHeap } from "../../../kernels/cache.ts";
 import { InputError } from "../../base/errors.ts";
-import { chooseSolver } from "../../linalg/choose.ts";
+import { chooseSolver } from "../../linalg/choose-solver.ts";
 import { allZero, gather } from "../../linalg/dense-vector.ts";
 import { isFiniteVector, scaleInto } from "../../linalg/heap-vector.ts";
 import { Scaling } from "../../linalg/scaling.ts";
 import { multiplyInto, type SparseMatrix } from "../../linalg/sparse.ts";
 import { RightSideCache } from "../assembly/right-side.ts";
 import { warnIfIncompatible } from "./compatibility.ts";
-import { checkAnchored } from "./diagnosis.ts";
+import { checkNoRigidModes } from "./diagnosis.ts";
 import { GuardedSolver } from "./guarded-solver.ts";
 import type { MatrixSummary, Monitor, Solved, SolveOptions } from "./problem.ts";
 import { KEPT_SOLVER, type System } from "./system.ts";
@@ -18,14 +18,14 @@ interface Prepared {
   readonly liftedColumns: SparseMatrix;
   readonly rightSides: RightSideCache;
   readonly summary: MatrixSummary;
-  /** Built on first use, after the right side, whose working room it can then have. */
+  /** Built on first use, after the right side, so that it can use the same memory. */
   solver(): GuardedSolver;
 }
 
 function prepare(arena: Arena, system: System, options: SolveOptions): Prepared {
   const [reduced, liftedColumns] = system.linearMatrices(arena);
   const scaling = new Scaling(arena, reduced, system.components);
-  checkAnchored(system, reduced, scaling);
+  checkNoRigidModes(system, reduced, scaling);
   let known: GuardedSolver | undefined;
   const solver = (): GuardedSolver => {
     try {
@@ -33,7 +33,7 @@ function prepare(arena: Arena, system: System, options: SolveOptions): Prepared 
       return known;
     } catch (error) {
       // The attempt may have taken over the matrix.
-      forget(system.workspace, KEPT_SOLVER);
+      evictFromHeap(system.workspace, KEPT_SOLVER);
       throw error;
     }
   };
@@ -59,7 +59,7 @@ function rightSideOf(arena: Arena, system: System, { rightSides, liftedColumns }
 /** Assembles and factors the matrix only if something that it depends on has changed. */
 export function solveLinear(system: System, options: SolveOptions, monitor: Monitor): Solved {
   const key = [options.solver, ...system.shapeKey, ...monitor.time("assemble", () => system.form.fingerprint())];
-  const prepared = keep(system.workspace, KEPT_SOLVER, key, (arena) =>
+  const prepared = cachedInHeap(system.workspace, KEPT_SOLVER, key, (arena) =>
     monitor.time("assemble", () => prepare(arena, system, options)),
   );
   return withScratch((scratch) => {

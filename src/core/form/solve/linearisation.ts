@@ -1,6 +1,6 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { floorsFor, measureResidual } from "../../linalg/backward-error.ts";
-import { chooseSolver } from "../../linalg/choose.ts";
+import { chooseSolver } from "../../linalg/choose-solver.ts";
 import { largestOf, ratio } from "../../linalg/components.ts";
 import { errorBounds } from "../../linalg/error-bound.ts";
 import { scaleInto } from "../../linalg/heap-vector.ts";

@@ -19,12 +19,12 @@ const CHORD = { contraction: 0.05, steps: 5 };
 /** A correction that only measures a step, or follows a small one, needs few digits. */
 const ROUGH_TOLERANCE = 1e-3;
 /** So many iterations in a row may lower neither the residual nor the step. */
-const MAX_IDLE = 10;
+const MAX_STALLED_STEPS = 10;
 /** From this iteration on, slow progress is tested for being rounding noise. */
 const NOISE_TEST_FROM = 4;
-/** A step that dwarfs its state, as from a nearly singular Jacobian, may be shortened down to this. */
+/** A step that is far larger than its state, as from a nearly singular Jacobian, may be shortened down to this. */
 const LEAST_DAMPING = 1e-60;
-/** An iteration that reaches its limit with steps of this relative size has a solution worth giving. */
+/** An iteration that reaches its limit with steps of this relative size still returns its solution. */
 const USABLE_ERROR = 1e-4;
 
 /** The system's equations with other boundary values, and with a constant subtracted. */
@@ -75,7 +75,7 @@ interface Iterate {
 }
 
 /** An iterate with its linearisation and its Newton step, which is to be subtracted. */
-interface Step extends Iterate {
+interface NewtonStep extends Iterate {
   readonly linearisation: Linearisation;
   readonly step: Vector;
   readonly merit: Merit;
@@ -149,11 +149,11 @@ export class Newton {
     const errors = this.sizesOf(linearisation, trial.state).relative(largestOf(system.components, step));
     const isAtRounding = linearisation.isRounding(residual);
     if ((Math.max(...errors) <= SMALL_STEP || isAtRounding || isLast) && allFinite(trial.residual)) {
-      const polished = this.polish(from, trial);
+      const polished = this.chordSteps(from, trial);
       if (polished && ("history" in polished || !isLast)) return polished;
       if (isLast && Math.max(...errors) <= USABLE_ERROR) return this.finish(from, trial, { cause: "limit", errors });
     }
-    if (this.isWandering(from)) return this.fail("no progress");
+    if (this.isCycling(from)) return this.fail("no progress");
     const damped = this.damp(from, trial);
     const isSlow = (next: Iterate): boolean =>
       this.history.length >= NOISE_TEST_FROM &&
@@ -174,7 +174,7 @@ export class Newton {
     return solution;
   }
 
-  private finish(from: Step, { state, residual }: Iterate, shortfall?: Solution["shortfall"]): Solution {
+  private finish(from: NewtonStep, { state, residual }: Iterate, shortfall?: Solution["shortfall"]): Solution {
     const { linearisation } = from;
     const sizes = this.sizesOf(linearisation, state);
     const solution = {
@@ -188,7 +188,7 @@ export class Newton {
   }
 
   /** The chord method after a small step. Gives a solution or a better iterate, or nothing if the step needs damping. */
-  private polish(from: Step, first: Iterate): Solution | Iterate | undefined {
+  private chordSteps(from: NewtonStep, first: Iterate): Solution | Iterate | undefined {
     const { linearisation } = from;
     const { components } = this.system;
     const { tolerance } = this.settings.options;
@@ -198,9 +198,9 @@ export class Newton {
       const correction = linearisation.solve(trial.residual, ROUGH_TOLERANCE);
       const changes = largestOf(components, correction);
       const sizes = this.sizesOf(linearisation, trial.state);
-      const settled = sizes.areSettled(changes, tolerance);
+      const settled = sizes.haveConverged(changes, tolerance);
       const corrected = { ...trial, state: addMultiple(trial.state.slice(), correction, -1) };
-      if (settled.every(Boolean) && this.areRowsSettled(linearisation, trial, sizes))
+      if (settled.every(Boolean) && this.haveRowsConverged(linearisation, trial, sizes))
         return this.finish(from, corrected);
 
       const rates = settled.flatMap((isSettled, at) => (isSettled ? [] : [changes[at] / before[at]]));
@@ -216,8 +216,8 @@ export class Newton {
     }
   }
 
-  /** A component can be settled as a whole and still be wrong where it is small. Only its rows show that. */
-  private areRowsSettled(linearisation: Linearisation, { residual }: Iterate, { scales }: Sizes): boolean {
+  /** A component can have converged as a whole and still be wrong where it is small. Only its rows show that. */
+  private haveRowsConverged(linearisation: Linearisation, { residual }: Iterate, { scales }: Sizes): boolean {
     const before = this.rowwiseError;
     const error = linearisation.rowwiseError(residual, scales);
     this.rowwiseError = error;
@@ -229,7 +229,7 @@ export class Newton {
    * Whether a residual is all rounding error. Terms that cancel within an integrand, as those of a stress do at a
    * small strain, make that larger than the Jacobian shows. Finding out costs an assembly, so it is seldom repeated.
    */
-  private isRounding({ linearisation }: Step, { state, residual }: Iterate): boolean {
+  private isRounding({ linearisation }: NewtonStep, { state, residual }: Iterate): boolean {
     if (linearisation.isRounding(residual)) return true;
     const iteration = this.history.length;
     const known = this.rounding;
@@ -241,8 +241,8 @@ export class Newton {
     return linearisation.isRounding(residual, errors);
   }
 
-  /** Steps that may raise the residual can go round in circles. */
-  private isWandering({ residual, step, merit }: Step): boolean {
+  /** Steps that may raise the residual can cycle. */
+  private isCycling({ residual, step, merit }: NewtonStep): boolean {
     const best = this.best ?? { residual, step, idle: 0 };
     const isLower = merit.ofResidual(residual) < merit.ofResidual(best.residual);
     const isShorter = merit.ofStep(step) < merit.ofStep(best.step);
@@ -251,11 +251,11 @@ export class Newton {
       step: isShorter ? step : best.step,
       idle: isLower || isShorter ? 0 : best.idle + 1,
     };
-    return this.damping === "error" && this.departure !== undefined && this.best.idle > MAX_IDLE;
+    return this.damping === "error" && this.departure !== undefined && this.best.idle > MAX_STALLED_STEPS;
   }
 
   /** Halves the step until it can be taken. */
-  private damp(from: Step, full: Iterate): Iterate | undefined {
+  private damp(from: NewtonStep, full: Iterate): Iterate | undefined {
     const { linearisation, step, merit } = from;
     const size = merit.ofResidual(from.residual);
     const lowersError = ({ residual }: Iterate, length: number): boolean =>

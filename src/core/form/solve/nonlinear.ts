@@ -28,7 +28,7 @@ import type { System } from "./system.ts";
 type Vector = Float64Array;
 
 const SMALLEST_DAMPING = 2 ** -14;
-/** A stage of a ramp only gives the start of the next, and is better shortened than struggled with. */
+/** A stage of a ramp only gives the start of the next, so one that converges slowly is shortened. */
 const STAGE = { tolerance: 1e-4, iterations: 12, smallestDamping: 1 / 8 };
 const RAMP = { stages: 40, shortest: 2 ** -16 };
 /** The equations are taken as linear over this share of their solution. */
@@ -43,7 +43,7 @@ function isSolution(outcome: Solution | Failure): outcome is Solution {
 }
 
 /** The ways to reach a solution from a start. Each gives nothing if it fails. */
-class Attempts {
+class NewtonStrategies {
   readonly failures: Failure[] = [];
   /** The largest share of the data for which a ramp found a solution. */
   reached = 0;
@@ -59,7 +59,7 @@ class Attempts {
     this.target = { lifting: system.constraints.lifting };
   }
 
-  /** Newton's method. If steps that raised the residual lead nowhere, it goes back and takes only those that lower it. */
+  /** Newton's method. If steps that raised the residual do not converge, it goes back and takes only those that lower it. */
   async direct(start: Start, damping: Damping = "error"): Promise<Solution | undefined> {
     const { system, target, settings } = this;
     const isImposed = equalArrays(start.lifting, target.lifting);
@@ -165,12 +165,12 @@ class Attempts {
     if (bounds.every((bound) => bound <= UNRELIABLE_BOUND)) return;
     const loadOf = (mode: Vector): Vector =>
       addMultiple(system.residual(addMultiple(mode.slice(), linearisation.state, 1)), residual, -1);
-    if (examineSoftestMode(linearisation.solver, state, LINEAR_SHARE, loadOf).isFaithful) return;
+    if (examineSoftestMode(linearisation.solver, state, LINEAR_SHARE, loadOf).isResolved) return;
     monitor.warn(`The Jacobian is ill-conditioned: at worst, ${describeWorst(system, bounds)}. ${CONDITIONING_CAUSES}`);
   }
 }
 
-function explainFailure({ failures, reached }: Attempts, iterations: number): InputError {
+function explainFailure({ failures, reached }: NewtonStrategies, iterations: number): InputError {
   const { cause, history } = failures.find((failure) => failure.history.length > 0) ?? failures[0];
   const causes: Record<Failure["cause"], string> = {
     "not finite": `the residual or its Jacobian is NaN or infinite${history.length > 0 ? "" : " at its starting point"}`,
@@ -191,8 +191,8 @@ function explainFailure({ failures, reached }: Attempts, iterations: number): In
 /** Tries Newton's method from each start in turn, and ramps the data where that fails. */
 export async function solveNonlinear(system: System, request: SolveRequest): Promise<Root> {
   const { options, guesses, monitor } = request;
-  const { preferred, carried, imposed, constant } = startsOf(system, guesses, monitor);
-  const attempts = new Attempts(system, request);
+  const { preferred, carried, imposed: conditions, constant } = startsOf(system, guesses, monitor);
+  const attempts = new NewtonStrategies(system, request);
   const ifOther = async (start: Start, tried: readonly Start[]): Promise<Solution | undefined> =>
     tried.some(({ lifting }) => equalArrays(lifting, start.lifting)) ? undefined : attempts.direct(start);
   const fromConstant = async (): Promise<Solution | undefined> => {
@@ -204,7 +204,7 @@ export async function solveNonlinear(system: System, request: SolveRequest): Pro
     () => attempts.direct(preferred),
     () => ifOther(carried, [preferred]),
     () => attempts.ramp(carried),
-    () => ifOther(imposed, [preferred, carried]),
+    () => ifOther(conditions, [preferred, carried]),
     fromConstant,
     // The active set of an obstacle changes in full steps, which no damping would take.
     () => attempts.direct(preferred, "none"),
@@ -212,7 +212,7 @@ export async function solveNonlinear(system: System, request: SolveRequest): Pro
   let unconverged: NoConvergence | undefined;
   for (const way of ways) {
     const solution = await way().catch((error: unknown) => {
-      // A solver that was chosen by name may suit the Jacobians on another way.
+      // A solver that was chosen by name may suit the Jacobians that another start leads to.
       if (!(error instanceof NoConvergence)) throw error;
       unconverged ??= error;
       attempts.failures.push({ cause: "singular", history: [] });

@@ -2,10 +2,10 @@ import { identityPermutation } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { elementOf } from "../../element/approximation.ts";
 import { closureDofs } from "../../element/closure.ts";
-import { type FunctionSpace, onOwnMesh, typicalElement } from "../../field/space.ts";
+import { onOwnMesh, type Space, typicalElement } from "../../field/space.ts";
 import { domainOf } from "../../mesh/domains.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { periodicTwins } from "../../mesh/periodic.ts";
+import { periodicImages } from "../../mesh/periodic.ts";
 import { cellDofs } from "../assembly/cell-dofs.ts";
 import { type Group, groupsOf, memberCount } from "../assembly/groups.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
@@ -59,14 +59,14 @@ class TieBuilder {
 
 /** The sides of the seams, each with the cell on either end. */
 const seamGroups = memoPerObject((mesh: Mesh): Group[] => {
-  const sides = [...periodicTwins(mesh)].filter(([side, twin]) => side < twin.side).map(([side]) => side);
+  const sides = [...periodicImages(mesh)].filter(([side, image]) => side < image.side).map(([side]) => side);
   return sides.length > 0
     ? groupsOf(mesh, domainOf("periodic", mesh.mapDimension - 1, Int32Array.from(sides)), true)
     : [];
 });
 
 /** Gives the degrees of freedom of a member's closure in one of its two cells, in an order that both agree on. */
-function closureIn(group: Group, which: number, space: FunctionSpace, offset: number): (member: number) => SignedDof[] {
+function closureIn(group: Group, which: number, space: Space, offset: number): (member: number) => SignedDof[] {
   const neighbour = group.neighbours[which];
   const element = elementOf(space, neighbour.type);
   const closure = closureDofs(element, neighbour.part);

@@ -1,7 +1,7 @@
 import type { Span } from "../../base/errors.ts";
-import type { DiscreteFunction } from "../../field/field.ts";
-import type { FunctionSpace } from "../../field/space.ts";
-import type { SolverName } from "../../linalg/choose.ts";
+import type { Field } from "../../field/field.ts";
+import type { Space } from "../../field/space.ts";
+import type { SolverName } from "../../linalg/choose-solver.ts";
 import type { Sparsity } from "../../linalg/sparse.ts";
 import type { Domain } from "../../mesh/mesh.ts";
 import type { Integral } from "../assembly/integral.ts";
@@ -23,7 +23,7 @@ export interface MeanCondition {
 
 /** Find the unknowns for which the sum of the integrals is 0, whatever the test functions. */
 export interface Problem {
-  readonly unknowns: readonly { readonly name: string; readonly testName: string; readonly space: FunctionSpace }[];
+  readonly unknowns: readonly { readonly name: string; readonly testName: string; readonly space: Space }[];
   readonly integrals: readonly Integral[];
   /** Where two meet, the later one wins. */
   readonly conditions: readonly BoundaryCondition[];
@@ -54,17 +54,17 @@ export interface SolveSummary extends MatrixSummary {
 }
 
 export interface Solved {
-  readonly fields: DiscreteFunction[];
+  readonly fields: Field[];
   readonly summary: SolveSummary;
 }
 
 export type Phase = "mesh" | "assemble" | "solve";
 
-/** Whoever runs a solve, and wants to know how it goes. */
+/** Receives the timings, warnings and summary of a solve. */
 export interface Monitor {
   time<Result>(phase: Phase, work: () => Result): Result;
   warn(message: string): void;
   solved(summary: SolveSummary): void;
-  /** Lets the thread hear a request to stop. */
+  /** Yields to the event loop, so that a request to cancel can arrive. */
   pause(): Promise<void>;
 }

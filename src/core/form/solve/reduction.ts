@@ -1,6 +1,6 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { addMultiple } from "../../linalg/dense-vector.ts";
-import { matrixProduct } from "../../linalg/product.ts";
+import { sparseProduct } from "../../linalg/product.ts";
 import { shrinkMatrix, submatrix, transposeMatrix, withSortedRows } from "../../linalg/rearrange.ts";
 import { multiply, type RectangularMatrix, type SparseMatrix } from "../../linalg/sparse.ts";
 
@@ -86,7 +86,7 @@ export function combination(expansion: RectangularMatrix, origins: Int32Array): 
       withScratch((scratch) =>
         withSortedRows(
           arena,
-          matrixProduct(scratch, {
+          sparseProduct(scratch, {
             left: transposed,
             middle: matrix,
             right: expansion,

@@ -1,10 +1,10 @@
-import { type ComponentSizes, extentsOf, ratio } from "../../linalg/components.ts";
+import { type ComponentSizes, componentSizes, ratio } from "../../linalg/components.ts";
 import type { Scaling } from "../../linalg/scaling.ts";
 import type { System } from "./system.ts";
 
 /** A component far below its scale is zero but for the rounding of the others. It is measured against this share. */
 const SCALE_SHARE = 1e-2;
-/** A correction below this share of the scale settles such a component. */
+/** A correction below this share of the scale means that such a component has converged. */
 const NEGLIGIBLE_SHARE = 1e-13;
 /** An iteration towards zero measures its corrections against this share of where it started. */
 const START_SHARE = 1e-6;
@@ -33,7 +33,7 @@ export class Sizes {
   }
 
   static of(system: System, scaling: Scaling, state: Float64Array, starts?: readonly number[]): Sizes {
-    return new Sizes(system, scaling, extentsOf(scaling.components, state), starts);
+    return new Sizes(system, scaling, componentSizes(scaling.components, state), starts);
   }
 
   /** Whether a component is more than the rounding error of the others could be. */
@@ -50,7 +50,7 @@ export class Sizes {
   }
 
   /** Whether each component's correction is below the tolerance times its variation, or too small to matter. */
-  areSettled(corrections: readonly number[], tolerance: number): boolean[] {
+  haveConverged(corrections: readonly number[], tolerance: number): boolean[] {
     return this.largest.map((largest, component) => {
       const rounding = this.isSignificant(component)
         ? 4 * Number.EPSILON * largest

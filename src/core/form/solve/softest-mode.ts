@@ -9,13 +9,13 @@ type Vector = Float64Array;
 /** The weak form is less stiff than the matrix by this factor only in a mode where it has no stiffness at all. */
 const SINGULAR_RATIO = 1e-7;
 /** A factorisation that gives a mode back with less than this error is close to the inverse of the weak form. */
-const FAITHFUL_ERROR = 0.1;
+const RESOLVED_ERROR = 0.1;
 
 export interface SoftestMode {
   /** Nothing resists it. */
   readonly isFree: boolean;
   /** The matrix resists it as the weak form does, so that a small correction means a small error. */
-  readonly isFaithful: boolean;
+  readonly isResolved: boolean;
   /** An unknown that it moves as far as any. */
   readonly unknown?: number;
 }
@@ -41,7 +41,7 @@ export function examineSoftestMode(
     scaleComponents(mode, mode, components, units);
     const response = scratch.floats(solution.length);
     const respondTo = (load: Vector): boolean => solver.estimateInto(response, scratch.copy(load));
-    const undecided = { isFree: false, isFaithful: false };
+    const undecided = { isFree: false, isResolved: false };
     for (let step = 0; step < 2; step++) {
       if (!respondTo(mode.map((entry, row) => entry * pivots[row]))) return undecided;
       const factor = size / sizeOf(response);
@@ -51,7 +51,7 @@ export function examineSoftestMode(
     const freest = mode.findIndex((entry, row) => Math.abs(entry) > (size * units[components.of[row]]) / 2);
     return {
       isFree: sizeOf(response) <= SINGULAR_RATIO * size,
-      isFaithful: solver.isDirect && sizeOf(addMultiple(response, mode, -1)) <= FAITHFUL_ERROR * size,
+      isResolved: solver.isDirect && sizeOf(addMultiple(response, mode, -1)) <= RESOLVED_ERROR * size,
       unknown: freest < 0 ? undefined : freest,
     };
   });

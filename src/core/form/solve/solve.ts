@@ -1,4 +1,4 @@
-import type { DiscreteFunction } from "../../field/field.ts";
+import type { Field } from "../../field/field.ts";
 import { explainSingular } from "./diagnosis.ts";
 import { solveLinear } from "./linear.ts";
 import { solveNonlinear } from "./nonlinear.ts";
@@ -7,7 +7,7 @@ import type { SolveRequest } from "./request.ts";
 import { markSolved } from "./start.ts";
 import { System } from "./system.ts";
 
-export async function solve(problem: Problem, request: SolveRequest): Promise<DiscreteFunction[]> {
+export async function solve(problem: Problem, request: SolveRequest): Promise<Field[]> {
   const { options, workspace, monitor } = request;
   const system = monitor.time("assemble", () => new System(problem, workspace));
   try {

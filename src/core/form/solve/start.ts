@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import type { DiscreteFunction } from "../../field/field.ts";
+import type { Field } from "../../field/field.ts";
 import { addMultiple, allFinite, allZero } from "../../linalg/dense-vector.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import type { Monitor } from "./problem.ts";
@@ -28,7 +28,7 @@ export interface Starts {
 const solvedValues = new WeakSet<Vector>();
 
 /** Notes that some fields are in equilibrium with their own boundary values. */
-export function markSolved(fields: readonly DiscreteFunction[]): void {
+export function markSolved(fields: readonly Field[]): void {
   for (const { values } of fields) solvedValues.add(values);
 }
 
@@ -57,12 +57,13 @@ export function startsOf(system: System, guesses: readonly (Expression | undefin
   }
   if (!allFinite(dofs)) throw new InputError("The value from which Newton's method would start is NaN or infinite.");
   const carried = startAt(system, dofs);
-  const imposed = { state: carried.state, lifting: constraints.lifting };
+  const conditions = { state: carried.state, lifting: constraints.lifting };
   const preferred = { state: carried.state, lifting: carried.lifting.slice() };
   const isZero = (slot: number): boolean => allZero(unknowns.slice(dofs, slot));
   for (const [slot, guess] of guesses.entries()) {
     const isSolved = guess?.kind === "field" && solvedValues.has(guess.field.values);
-    if (!isSolved && !isZero(slot)) unknowns.slice(preferred.lifting, slot).set(unknowns.slice(imposed.lifting, slot));
+    if (!isSolved && !isZero(slot))
+      unknowns.slice(preferred.lifting, slot).set(unknowns.slice(conditions.lifting, slot));
   }
   const constant = (): Start | undefined => {
     const slots = [...unknowns.spaces.keys()].filter(
@@ -72,5 +73,5 @@ export function startsOf(system: System, guesses: readonly (Expression | undefin
     for (const slot of slots) unknowns.slice(filled, slot).fill(typicalValue(system, slot));
     return slots.length > 0 ? startAt(system, filled) : undefined;
   };
-  return { carried, imposed, preferred, constant };
+  return { carried, imposed: conditions, preferred, constant };
 }

@@ -1,10 +1,10 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
-import { forget, keep } from "../../../kernels/keep.ts";
+import { cachedInHeap, evictFromHeap } from "../../../kernels/cache.ts";
 import { InputError } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
-import type { DiscreteFunction } from "../../field/field.ts";
-import type { NearKernel } from "../../linalg/aggregation.ts";
-import type { Structure } from "../../linalg/choose.ts";
+import type { Field } from "../../field/field.ts";
+import type { NearNullSpace } from "../../linalg/aggregation.ts";
+import type { SystemStructure } from "../../linalg/choose-solver.ts";
 import { addMultiple, gather, innerProduct } from "../../linalg/dense-vector.ts";
 import { type EliminationPlan, planElimination } from "../../linalg/fronts.ts";
 import { isFiniteVector } from "../../linalg/heap-vector.ts";
@@ -18,9 +18,9 @@ import { argumentExpression } from "../symbolic/expression.ts";
 import { dofComponents, type StateComponents, stateComponents } from "./components.ts";
 import { evaluateConditions } from "./conditions.ts";
 import { type Constraints, constraintsOf } from "./constraints.ts";
-import { constantModes, nodeNumbers, rotationModes } from "./near-kernel.ts";
+import { penalisedDofs } from "./isolated-pressures.ts";
+import { constantModes, nodeNumbers, rotationModes } from "./near-null-space.ts";
 import type { MatrixSummary, Problem } from "./problem.ts";
-import { penalisedDofs } from "./stranded.ts";
 import { vertexInterpolation } from "./vertex-interpolation.ts";
 
 /** What one statement keeps from one time that it runs to the next. It also owns what is kept in the heap. */
@@ -61,11 +61,16 @@ function checkFinite({ values }: SparseMatrix): void {
   );
 }
 
-/** Frees the matrix's `home` if the result is a copy. */
-function withBorders(arena: Arena, home: Arena, matrix: SparseMatrix, borders: readonly Float64Array[]): SparseMatrix {
+/** Frees `matrixArena` if the result is a copy. */
+function withBorders(
+  arena: Arena,
+  matrixArena: Arena,
+  matrix: SparseMatrix,
+  borders: readonly Float64Array[],
+): SparseMatrix {
   if (borders.length === 0) return matrix;
   const whole = bordered(arena, matrix, borders);
-  home.release();
+  matrixArena.release();
   return whole;
 }
 
@@ -79,7 +84,7 @@ function checkedTemplate(unknowns: Unknowns, problem: Problem, workspace: Worksp
 }
 
 /** A problem as equations for a state: its free unknowns, then a Lagrange multiplier for each mean. */
-export class System implements Structure {
+export class System implements SystemStructure {
   readonly unknowns: Unknowns;
   readonly form: WeakForm;
   readonly constraints: Constraints;
@@ -101,13 +106,13 @@ export class System implements Structure {
   ) {
     this.unknowns = unknownsOf(problem.unknowns.map(({ space }) => space));
     this.dimension = this.unknowns.mesh.mapDimension;
-    if (!isAlone || !workspace.template?.adopt(this.unknowns, problem.integrals)) {
+    if (!isAlone || !workspace.template?.rebind(this.unknowns, problem.integrals)) {
       workspace.template = checkedTemplate(this.unknowns, problem, workspace);
     }
     this.form = workspace.template.form;
-    const imposed = evaluateConditions(this.unknowns, problem.conditions);
-    const couplings = { partners: this.form.partners(), penalised: penalisedDofs(this.form, workspace) };
-    this.constraints = constraintsOf(this.unknowns, imposed, couplings, workspace.constraints);
+    const conditions = evaluateConditions(this.unknowns, problem.conditions);
+    const couplings = { coupledSlots: this.form.coupledSlots(), penalised: penalisedDofs(this.form, workspace) };
+    this.constraints = constraintsOf(this.unknowns, conditions, couplings, workspace.constraints);
     workspace.constraints = this.constraints;
     const { reduction } = this.constraints;
     this.borders = problem.means.map(({ slot }) =>
@@ -134,7 +139,7 @@ export class System implements Structure {
     return withScratch((scratch) => modes(scratch).map((mode) => this.stateOf(mode, arena.zeros(this.size))));
   }
 
-  fieldsOf(state: Float64Array): DiscreteFunction[] {
+  fieldsOf(state: Float64Array): Field[] {
     const dofs = this.expand(state);
     return this.problem.unknowns.map(({ name, space }, slot) => ({
       name,
@@ -174,8 +179,8 @@ export class System implements Structure {
 
   reduceMatrix(arena: Arena, matrix: SparseMatrix, borders: readonly Float64Array[] = this.borders): SparseMatrix {
     if (this.form.isLinear) checkFinite(matrix);
-    const home = arena.child();
-    const reduced = withBorders(arena, home, this.constraints.reduction.reduce(home, matrix), borders);
+    const matrixArena = arena.child();
+    const reduced = withBorders(arena, matrixArena, this.constraints.reduction.reduce(matrixArena, matrix), borders);
     return this.remember(reduced, [...this.shapeKey, borders.length]);
   }
 
@@ -193,11 +198,11 @@ export class System implements Structure {
         return [this.reduceMatrix(arena, matrix), liftedColumns(matrix)];
       });
     }
-    const home = arena.child();
-    const matrix = form.ownMatrix(home);
+    const matrixArena = arena.child();
+    const matrix = form.ownMatrix(matrixArena);
     checkFinite(matrix);
     const columns = liftedColumns(matrix);
-    const reduced = withBorders(arena, home, shrink(home, matrix, dofComponents(unknowns)), this.borders);
+    const reduced = withBorders(arena, matrixArena, shrink(matrixArena, matrix, dofComponents(unknowns)), this.borders);
     return [this.remember(reduced, [reduced]), columns];
   }
 
@@ -230,7 +235,7 @@ export class System implements Structure {
 
   /** For the matrix that was reduced last, or for one that a solver has made of it. */
   plan({ pattern }: SparseMatrix): EliminationPlan {
-    return keep(this.workspace, "plan", pattern === this.last.pattern ? this.last.key : [pattern], (arena) => {
+    return cachedInHeap(this.workspace, "plan", pattern === this.last.pattern ? this.last.key : [pattern], (arena) => {
       const nowhere = this.borders.map(() => Number.NaN);
       const { origins } = this.constraints.reduction;
       const positions = positionsOf(this.unknowns).map((axis) => withTail(gather(axis, origins), nowhere));
@@ -238,7 +243,7 @@ export class System implements Structure {
     });
   }
 
-  nearKernel(arena: Arena): NearKernel {
+  nearNullSpace(arena: Arena): NearNullSpace {
     const { unknowns, borders } = this;
     const { origins } = this.constraints.reduction;
     const hasPlainNodes = this.constraints.key.directions.length === 0 && !unknowns.mesh.periods?.length;
@@ -256,9 +261,9 @@ export class System implements Structure {
 
   private remember(matrix: SparseMatrix, key: readonly unknown[]): SparseMatrix {
     // A solver that was kept for an earlier matrix relies on the plan, which this one may replace.
-    forget(this.workspace, KEPT_SOLVER);
+    evictFromHeap(this.workspace, KEPT_SOLVER);
     const { pattern } = matrix;
-    const summary = keep(this.workspace, "summary", key, () => ({
+    const summary = cachedInHeap(this.workspace, "summary", key, () => ({
       unknowns: this.unknowns.size,
       entries: pattern.columns.length,
       sparsity: sparsityOf(pattern),

@@ -1,11 +1,11 @@
 import { type Arena, withScratch } from "../../../kernels/arena.ts";
 import { type KernelArgument, serialLoop } from "../../../kernels/call.ts";
 import { elementOf } from "../../element/approximation.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
-import { type FunctionSpace, onOwnMesh, typicalElement } from "../../field/space.ts";
+import { lagrangeBasis } from "../../element/lagrange-basis.ts";
+import { onOwnMesh, type Space, typicalElement } from "../../field/space.ts";
 import { identityMatrix } from "../../linalg/dense.ts";
-import { placesIn } from "../../linalg/rearrange.ts";
-import { buildMatrix, type MatrixRecord, type SparseMatrix } from "../../linalg/sparse.ts";
+import { inverseIndices } from "../../linalg/rearrange.ts";
+import { buildSparseMatrix, type MatrixRecord, type SparseMatrix } from "../../linalg/sparse.ts";
 import { wholeDomain } from "../../mesh/domains.ts";
 import { groupsOf, type Neighbour } from "../assembly/groups.ts";
 import { forEachSlice } from "../assembly/slices.ts";
@@ -14,13 +14,13 @@ import type { Unknowns } from "../assembly/unknowns.ts";
 const interpolate =
   serialLoop<[KernelArgument, Int32Array | undefined, MatrixRecord | undefined]>("interpolateFromVertices");
 
-function isHighOrder(space: FunctionSpace): boolean {
+function isHighOrder(space: Space): boolean {
   const { sobolevSpace, isNodal } = typicalElement(space);
   return sobolevSpace === "H1" && isNodal && space.degree > 1;
 }
 
 /** The weight of each of the first nodes at each node, and how many those are. Other spaces stay as they are. */
-function hatsOf(space: FunctionSpace, { type }: Neighbour): [Float64Array, number] {
+function hatsOf(space: Space, { type }: Neighbour): [Float64Array, number] {
   const { nodes, size } = elementOf(space, type);
   if (!isHighOrder(space)) return [Float64Array.from(identityMatrix(size).flatMap((row) => [...row])), size];
   const basis = lagrangeBasis(type, 1);
@@ -39,7 +39,7 @@ export function vertexInterpolation(
 ): SparseMatrix | undefined {
   if (!spaces.some(isHighOrder)) return undefined;
   return withScratch((scratch) => {
-    const [numbers, isDone] = [placesIn(scratch, free, size), scratch.integers(size)];
+    const [numbers, isDone] = [inverseIndices(scratch, free, size), scratch.integers(size)];
     const pass = (lengths?: Int32Array, result?: MatrixRecord): number => {
       let entries = 0;
       isDone.fill(0);
@@ -54,6 +54,6 @@ export function vertexInterpolation(
       }
       return entries;
     };
-    return buildMatrix(arena, free.length + multipliers, pass, (result) => pass(undefined, result));
+    return buildSparseMatrix(arena, free.length + multipliers, pass, (result) => pass(undefined, result));
   });
 }

@@ -1,6 +1,7 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import type { Operation, Scalar } from "../../compiler/graph.ts";
+import type { Scalar } from "../../compiler/graph.ts";
+import type { Operation } from "../../compiler/operations.ts";
 import {
   buildMatrix,
   describeShape,
@@ -20,7 +21,7 @@ import { type Expression, isZero, type Operator, RANK_NAMES, type Rank } from ".
 type Operands = readonly Expression[];
 
 /** Checks that every operand has this rank; `0` is the zero of every shape. */
-export function needRank(name: string, operands: Operands, rank: Rank, advice: string = ""): void {
+export function requireRank(name: string, operands: Operands, rank: Rank, advice: string = ""): void {
   const wrong = operands.find((operand) => operand.rank !== rank && !isZero(operand));
   if (wrong)
     throw new InputError(`${name} needs ${RANK_NAMES[rank]}, but is given ${RANK_NAMES[wrong.rank]}.${advice}`);
@@ -103,7 +104,7 @@ export const MULTIPLY: Operator = {
 export const DIVIDE: Operator = {
   name: "divide",
   rank([a, b]: Operands): Rank {
-    needRank("The divisor", [b], 0);
+    requireRank("The divisor", [b], 0);
     return a.rank;
   },
   lower: (scope, [a, b]) => mapTensor(scope.lower(a), (entry) => scope.graph.divide(entry, scope.lower(b) as Scalar)),
@@ -114,7 +115,7 @@ export function scalarOperator(name: string, lower: (scope: Scope, operands: Sca
   return {
     name,
     rank(operands: Operands): Rank {
-      needRank(name, operands, 0, name === '"^"' || name === "abs" ? " Use norm() or dot() for its size." : "");
+      requireRank(name, operands, 0, name === '"^"' || name === "abs" ? " Use norm() or dot() for its size." : "");
       return 0;
     },
     lower: (scope, operands) =>
@@ -134,7 +135,7 @@ export const POWER = scalarOperator('"^"', ({ graph }, [base, exponent]) => grap
 export const SELECT: Operator = {
   name: "if",
   rank([condition, ...choices]: Operands): Rank {
-    needRank("The condition of if()", [condition], 0);
+    requireRank("The condition of if()", [condition], 0);
     return commonRank("choose between", choices);
   },
   lower(scope: Scope, [condition, ...choices]: Operands): Tensor {
@@ -191,9 +192,9 @@ function contraction(name: string, check: (operands: Operands) => void): Operato
 }
 
 export const DOT = contraction("dot", (operands) =>
-  needRank("dot()", operands, 1, ' Use "*" for scalars and ddot() for matrices.'),
+  requireRank("dot()", operands, 1, ' Use "*" for scalars and ddot() for matrices.'),
 );
-export const DDOT = contraction("ddot", (operands) => needRank("ddot()", operands, 2, " Use dot() for vectors."));
+export const DDOT = contraction("ddot", (operands) => requireRank("ddot()", operands, 2, " Use dot() for vectors."));
 /** The sum of the products of matching entries, whatever the rank. */
 export const INNER_PRODUCT = contraction("product", (operands) => commonRank("multiply", operands));
 
@@ -225,7 +226,7 @@ const crossSize = ([a, b]: Operands): number => ((a.size ?? b.size) === 3 ? 3 : 
 export const CROSS: Operator = {
   name: "cross",
   rank(operands: Operands): Rank {
-    needRank("cross()", operands, 1);
+    requireRank("cross()", operands, 1);
     return crossSize(operands) === 3 ? 1 : 0;
   },
   lower(scope: Scope, operands: Operands): Tensor {
@@ -238,7 +239,7 @@ export const CROSS: Operator = {
 export const OUTER_PRODUCT: Operator = {
   name: "otimes",
   rank(operands: Operands): Rank {
-    needRank("otimes()", operands, 1);
+    requireRank("otimes()", operands, 1);
     return operands.some(isZero) ? 0 : 2;
   },
   lower(scope: Scope, operands: Operands): Tensor {
@@ -252,7 +253,7 @@ function ofMatrix(name: string, rank: Rank, lower: (scope: Scope, matrix: Matrix
   return {
     name,
     rank([a]: Operands): Rank {
-      needRank(`${name}()`, [a], 2);
+      requireRank(`${name}()`, [a], 2);
       return a.rank === 0 ? 0 : rank;
     },
     lower(scope: Scope, [a]: Operands): Tensor {

@@ -11,7 +11,7 @@ import {
   type Tensor,
   transpose,
 } from "../../compiler/tensor.ts";
-import { antisymmetric, lowerPlanarOrSolid, needRank, withHoop } from "./algebra.ts";
+import { antisymmetric, lowerPlanarOrSolid, requireRank, withHoop } from "./algebra.ts";
 import type { Scope } from "./expression.ts";
 import { type Expression, isZero, type Operator, type Rank } from "./expression.ts";
 
@@ -57,7 +57,7 @@ export const SYMMETRIC_GRADIENT: Operator = {
   name: "D",
   varies: true,
   rank([a]: Operands): Rank {
-    needRank("D()", [a], 1);
+    requireRank("D()", [a], 1);
     return a.rank === 0 ? 0 : 2;
   },
   lower(scope: Scope, [a]: Operands): Tensor {
@@ -122,7 +122,7 @@ export const VARIABLE: Operator = {
   name: "variable",
   varies: true,
   rank(operands: Operands): Rank {
-    needRank("diff()", operands, 0);
+    requireRank("diff()", operands, 0);
     return 0;
   },
   lower: (scope, [a]) => scope.graph.variable(scope.lower(a) as Scalar),
@@ -144,7 +144,7 @@ export const COMPOSE: Operator = {
   name: "compose",
   varies: true,
   rank([carried, displacement]: Operands): Rank {
-    needRank("characteristic()", [displacement], 1);
+    requireRank("characteristic()", [displacement], 1);
     if (carried.hasUnknown || carried.hasTest || displacement.hasUnknown || displacement.hasTest) {
       throw new InputError("compose() needs known fields. Apply it to the previous step's, before the solve.");
     }

@@ -1,8 +1,8 @@
 import { InputError, type Span, withSpan } from "../../base/errors.ts";
 import type { Graph, Scalar } from "../../compiler/graph.ts";
 import type { Tensor } from "../../compiler/tensor.ts";
-import type { DiscreteFunction } from "../../field/field.ts";
-import type { FunctionSpace } from "../../field/space.ts";
+import type { Field } from "../../field/field.ts";
+import type { Space } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { preferredMesh } from "../../mesh/preference.ts";
 
@@ -16,7 +16,7 @@ export interface Argument {
   readonly role: "unknown" | "test";
   readonly slot: number;
   readonly name: string;
-  readonly space: FunctionSpace;
+  readonly space: Space;
 }
 
 /** A place at which expressions are turned into scalar graphs: a cell, a side, a bare point. */
@@ -79,12 +79,12 @@ export type NumberExpression = Traits & NumberNode;
 export type Expression = Traits &
   (
     | NumberNode
-    | { readonly kind: "field"; readonly field: DiscreteFunction }
+    | { readonly kind: "field"; readonly field: Field }
     | { readonly kind: "argument"; readonly argument: Argument }
     | { readonly kind: "apply"; readonly operator: Operator; readonly operands: readonly Expression[] }
   );
 
-const DEEPEST_EXPRESSION = 400;
+const MAX_EXPRESSION_DEPTH = 400;
 
 const PLAIN: Traits = {
   rank: 0,
@@ -104,17 +104,17 @@ export function isZero(expression: Expression): boolean {
   return expression.kind === "number" && expression.value === 0;
 }
 
-export function rankOfSpace({ valued }: FunctionSpace): Rank {
+export function rankOfSpace({ valued }: Space): Rank {
   if (valued === "scalar") return 0;
   return valued === "vector" ? 1 : 2;
 }
 
-function traitsOfSpace(space: FunctionSpace): Traits {
+function traitsOfSpace(space: Space): Traits {
   const { mesh } = space;
   return { ...PLAIN, rank: rankOfSpace(space), varies: true, mesh, meshes: [mesh], size: mesh.dimension };
 }
 
-export function fieldExpression(field: DiscreteFunction): Expression {
+export function fieldExpression(field: Field): Expression {
   return { ...traitsOfSpace(field.space), kind: "field", field };
 }
 
@@ -138,9 +138,9 @@ export function subexpressions(root: Expression): Expression[] {
 
 export function apply(operator: Operator, operands: readonly Expression[], span?: Span): Expression {
   const depth = 1 + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0);
-  if (depth > DEEPEST_EXPRESSION) {
+  if (depth > MAX_EXPRESSION_DEPTH) {
     throw new InputError(
-      `This expression is nested more than ${DEEPEST_EXPRESSION} deep. If a loop builds it up, keep it as a field with interpolate().`,
+      `This expression is nested more than ${MAX_EXPRESSION_DEPTH} deep. If a loop builds it up, keep it as a field with interpolate().`,
       { span },
     );
   }

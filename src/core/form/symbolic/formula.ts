@@ -1,4 +1,5 @@
-import { type Graph, inOrder, isOperation, OPERATIONS, type Scalar } from "../../compiler/graph.ts";
+import { type Graph, isOperation, type Scalar, topologicalOrder } from "../../compiler/graph.ts";
+import { OPERATIONS } from "../../compiler/operations.ts";
 import { entriesOf } from "../../compiler/tensor.ts";
 import type { Expression } from "./expression.ts";
 import { PointScope } from "./scope.ts";
@@ -11,13 +12,13 @@ export interface Formula {
   at(point: readonly number[]): number[];
 }
 
-interface Step {
+interface Instruction {
   readonly result: number;
   readonly operands: readonly number[];
   compute(a: number, b: number, c: number): number;
 }
 
-function stepOf(node: Scalar, places: ReadonlyMap<Scalar, number>): Step[] {
+function instructionOf(node: Scalar, places: ReadonlyMap<Scalar, number>): Instruction[] {
   if (!isOperation(node)) return [];
   const operands = node.operands.map((operand) => places.get(operand) as number);
   // `min` and `max` would take a third operand, so each step passes only as many as it has.
@@ -29,9 +30,9 @@ function stepOf(node: Scalar, places: ReadonlyMap<Scalar, number>): Step[] {
 export function compileFormula(expression: Expression, dimension: number): Formula {
   const scope = new PointScope(dimension, (graph: Graph) => graph.leaf(), expression.radialAxis);
   const entries = entriesOf(scope.lower(expression));
-  const nodes = inOrder([...scope.coordinates, ...entries]);
+  const nodes = topologicalOrder([...scope.coordinates, ...entries]);
   const places = new Map(nodes.map((node, place) => [node, place]));
-  const steps = nodes.flatMap((node) => stepOf(node, places));
+  const steps = nodes.flatMap((node) => instructionOf(node, places));
   const outputs = entries.map((entry) => places.get(entry) as number);
   const values = Float64Array.from(nodes, ({ value }) => value);
   const listing = nodes.map(({ operation, value, operands }) => [

@@ -3,7 +3,7 @@ import { InputError, withSpan } from "../../base/errors.ts";
 import { differentiate } from "../../compiler/derivative.ts";
 import { Graph, numberOf, type Scalar } from "../../compiler/graph.ts";
 import { entriesOf, mapTensor, type Tensor } from "../../compiler/tensor.ts";
-import type { DiscreteFunction } from "../../field/field.ts";
+import type { Field } from "../../field/field.ts";
 import type { Argument, Expression, NumberExpression, Scope } from "./expression.ts";
 
 /** What all scopes do alike. Whatever needs a mesh fails here, until a subclass provides it. */
@@ -38,7 +38,7 @@ export abstract class BaseScope implements Scope {
 
   protected abstract leafDerivative(node: Scalar, axis: number): Scalar | undefined;
 
-  field(_field: DiscreteFunction): Tensor {
+  field(_field: Field): Tensor {
     return this.unavailable("A field");
   }
 

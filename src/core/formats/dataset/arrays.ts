@@ -1,6 +1,7 @@
 import { indices } from "../../base/arrays.ts";
-import type { Field } from "../../field/field.ts";
-import { componentNames, spaceOn, type Valued } from "../../field/space.ts";
+import { componentNames } from "../../field/components.ts";
+import type { LagrangeField } from "../../field/field.ts";
+import { lagrangeSpace, type Valued } from "../../field/space.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { type BuiltMesh, gatherNodal } from "./build-mesh.ts";
 import type { DataArray } from "./dataset.ts";
@@ -86,12 +87,12 @@ function gatherOnCells({ mesh, placedBlocks }: BuiltMesh, { array, chosen }: Arr
 }
 
 /** Point data have the degree of the mesh, and cell data degree 0. */
-export function fieldOfComponents(built: BuiltMesh, selection: ArrayComponents, name: string): Field {
+export function fieldOfComponents(built: BuiltMesh, selection: ArrayComponents, name: string): LagrangeField {
   const { mesh } = built;
   const { array, valued, chosen } = selection;
   const degrees = mesh.cells.map(({ type }) => array.bases?.get(type)?.degree ?? mesh.order);
   const degree = array.location === "cell" ? 0 : Math.max(...degrees);
-  const space = spaceOn(mesh, { degree, continuous: array.location === "point" }, valued);
+  const space = lagrangeSpace(mesh, { degree, continuous: array.location === "point" }, valued);
   if (degree === 0) return { name, space, values: gatherOnCells(built, selection) };
   return { name, space, values: gatherNodal(built, array, chosen, space) };
 }

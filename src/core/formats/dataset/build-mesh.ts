@@ -2,9 +2,10 @@ import { identityPermutation, indices, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { scale } from "../../base/vector.ts";
 import { CELL_TYPES, CELLS, type CellType } from "../../element/cell.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
+import { lagrangeBasis } from "../../element/lagrange-basis.ts";
 import { lattice } from "../../element/lattice.ts";
-import { cellNodes, type Space, spaceNodeCount, spaceOn } from "../../field/space.ts";
+import { cellNodes, spaceNodeCount } from "../../field/dofs.ts";
+import { type LagrangeSpace, lagrangeSpace } from "../../field/space.ts";
 import type { Block, Mesh } from "../../mesh/mesh.ts";
 import { checkCount, MAX_ENTITIES } from "../limits.ts";
 import { type DataArray, type Dataset, type ElementBlock, topDimension } from "./dataset.ts";
@@ -12,7 +13,7 @@ import { mirroredNode, type NodeWeights, nodeWeightsOf } from "./shapes.ts";
 import { type CellOrder, FEW_POINTS, SpatialOrder } from "./spatial-order.ts";
 
 /** The consecutive cells that come from one subcell of each element of a block. */
-export interface PlacedBlock {
+interface PlacedBlock {
   readonly elementBlock: ElementBlock;
   readonly subcell: number;
   readonly type: CellType;
@@ -214,7 +215,7 @@ export function gatherNodal(
   { mesh, placedBlocks }: Pick<BuiltMesh, "mesh" | "placedBlocks">,
   { values, components, stride, bases }: Omit<DataArray, "name" | "location">,
   chosen: readonly number[],
-  space: Space,
+  space: LagrangeSpace,
 ): Float64Array {
   const gathered = new Float64Array(spaceNodeCount(space) * chosen.length);
   // Where elements of two orders meet, those of the higher order are written last, and so are kept.
@@ -266,7 +267,7 @@ export function meshOfDataset(dataset: Dataset, stem: string, mayRenumber?: bool
   // The nodes are put into the same object, so that the numbering that they need is made once.
   const skeleton = { name, dimension, mapDimension, order, vertexCount, cells, domains: [] };
   const mesh: Mesh & { nodes: Float64Array } = { ...skeleton, coordinates: "cartesian", nodes: new Float64Array() };
-  const space = spaceOn(mesh, { degree: order, continuous: true });
+  const space = lagrangeSpace(mesh, { degree: order, continuous: true });
   mesh.nodes =
     order === 1
       ? vertexCoordinates(points, vertexOfPoint, mesh)

@@ -2,15 +2,16 @@ import { InputError } from "../../base/errors.ts";
 import type { Vector } from "../../base/vector.ts";
 import type { CellType } from "../../element/cell.ts";
 import { lattice } from "../../element/lattice.ts";
-import type { Field } from "../../field/field.ts";
+import { componentCount, componentNames, tensorComponent } from "../../field/components.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import { nodeCoordinates, resample } from "../../field/resample.ts";
-import { type Approximation, componentCount, componentNames, tensorComponent } from "../../field/space.ts";
+import type { LagrangeApproximation } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { STORED_COMPONENTS } from "./arrays.ts";
 import { indicesAmong, mirroredNode } from "./shapes.ts";
 
 /** Gmsh and VTK have one order for a mesh and its values, so both are raised to the highest. That changes neither. */
-export function commonOrder(mesh: Mesh, fields: readonly Field[]): number {
+export function commonOrder(mesh: Mesh, fields: readonly LagrangeField[]): number {
   if (fields.some(({ space }) => space.mesh !== mesh)) {
     throw new InputError("These fields are on different meshes, so they cannot go into one file. Choose one of them.");
   }
@@ -29,15 +30,15 @@ function rearranged(values: Float64Array, from: number, sources: readonly number
 }
 
 /** Three coordinates for each node of a Lagrange space. */
-export function pointsInSpace(mesh: Mesh, approximation: Approximation): Float64Array {
+export function pointsInSpace(mesh: Mesh, approximation: LagrangeApproximation): Float64Array {
   const axes = [0, 1, 2].map((axis) => (axis < mesh.dimension ? axis : -1));
   return rearranged(nodeCoordinates(mesh, approximation), mesh.dimension, axes);
 }
 
 /** A field at the nodes of a space, or on the cells if it has degree 0, with the components of three dimensions. */
 export function arrayInSpace(
-  field: Field,
-  approximation: Approximation,
+  field: LagrangeField,
+  approximation: LagrangeApproximation,
   symmetricComponents: 6 | 9,
 ): { components: number; values: Float64Array } {
   const { space } = field;

@@ -1,7 +1,7 @@
 import { equalArrays, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { counted, listNames, quote, suggest } from "../../base/wording.ts";
-import type { Field } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import { countOf } from "../../mesh/mesh.ts";
 import { type FieldDocument, type MeshDocument, meshNameOf, type OpenContext } from "../document.ts";
 import { type ArrayComponents, componentsByMark, fieldOfComponents } from "./arrays.ts";
@@ -97,7 +97,7 @@ export class DatasetFields {
     return warnings;
   }
 
-  field(mark: string): Field {
+  field(mark: string): LagrangeField {
     const selection = this.selections.get(mark);
     if (selection) return fieldOfComponents(this.geometry.built, selection, mark);
     throw new InputError(`No field has the mark ${quote(mark)}.${suggest(mark, this.marks)}`);
@@ -111,6 +111,6 @@ export function documentOf(dataset: Dataset, context: OpenContext): MeshDocument
   const { mesh } = fields.geometry.built;
   const warnings = [...dataset.warnings, ...fields.warnings];
   if (marks.length === 0) return { kind: "mesh", mesh, warnings };
-  const field = async (mark: string): Promise<Field> => fields.field(mark);
+  const field = async (mark: string): Promise<LagrangeField> => fields.field(mark);
   return { kind: "field", mesh, marks, openingMark: fields.firstDataMark(true), meshNames: new Set(), warnings, field };
 }

@@ -1,7 +1,7 @@
 import { sum } from "../../base/arrays.ts";
 import { BoundedCache } from "../../base/memo.ts";
 import type { Task } from "../../base/task.ts";
-import type { Field } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { MEGABYTE } from "../bytes/source.ts";
 import { type BranchDocument, checkFrame, inFile, type MeshDocument, type OpenContext } from "../document.ts";
@@ -61,8 +61,8 @@ class Series implements BranchDocument {
     });
   }
 
-  field(frame: number, mark: string): Promise<Field> {
-    return inFile(this.context.path, async (): Promise<Field> => {
+  field(frame: number, mark: string): Promise<LagrangeField> {
+    return inFile(this.context.path, async (): Promise<LagrangeField> => {
       checkFrame(this, frame);
       return (this.cache.get(frame) ?? this.cacheFrame(frame, await this.frames[frame].read())).field(mark);
     });

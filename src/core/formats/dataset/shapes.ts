@@ -3,7 +3,7 @@ import { memo, memoPerObject } from "../../base/memo.ts";
 import { dot, scale, subtract, type Vector } from "../../base/vector.ts";
 import { CELLS, type CellType, embed } from "../../element/cell.ts";
 import { bernsteinValues } from "../../element/families/bernstein.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
+import { lagrangeBasis } from "../../element/lagrange-basis.ts";
 import { lattice, latticePoints } from "../../element/lattice.ts";
 import { invertDense } from "../../linalg/dense.ts";
 
@@ -14,7 +14,7 @@ export interface NodeWeights {
 }
 
 /** One of our cells, with the weights of each of its nodes in local order. */
-export interface Subcell {
+interface Subcell {
   readonly type: CellType;
   readonly nodeWeights: readonly NodeWeights[];
 }

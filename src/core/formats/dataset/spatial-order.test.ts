@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { expectSound, measureOf } from "../../../../fixtures/meshes.ts";
-import { openData } from "../../../../fixtures/support.ts";
+import { openData } from "../../../../test-support/files.ts";
+import { expectSound, measureOf } from "../../../../test-support/meshes.ts";
 import { indices } from "../../base/arrays.ts";
 import { valueAt } from "../../field/field.ts";
 

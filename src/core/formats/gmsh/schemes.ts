@@ -1,7 +1,7 @@
 import { indices, sum } from "../../base/arrays.ts";
 import type { Vector } from "../../base/vector.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
-import { HIGHEST_DEGREE } from "../../element/lagrange.ts";
+import { MAX_DEGREE } from "../../element/lagrange-basis.ts";
 import type { Scanner } from "../bytes/scanner.ts";
 import type { CellBasis } from "../dataset/dataset.ts";
 
@@ -31,10 +31,8 @@ function basisOf(scanner: Scanner, type: CellType, coefficients: number[][], pow
     Math.max(...factors.map((axes) => sum(axes.map((axis) => row[axis] ?? 0))));
   const degree = powers.reduce((highest, row) => Math.max(highest, degreeOf(row)), 1);
   const arePowers = powers.every((row) => row.every((power) => Number.isInteger(power) && power >= 0));
-  if (!arePowers || degree > HIGHEST_DEGREE || coefficients[0]?.length !== powers.length) {
-    scanner.fail(
-      `This interpolation scheme needs a column for each monomial, and whole powers up to ${HIGHEST_DEGREE}.`,
-    );
+  if (!arePowers || degree > MAX_DEGREE || coefficients[0]?.length !== powers.length) {
+    scanner.fail(`This interpolation scheme needs a column for each monomial, and whole powers up to ${MAX_DEGREE}.`);
   }
   const valuesAt = (point: Vector): number[] => {
     const own = point.map((value, axis) =>

@@ -1,8 +1,9 @@
 import { InputError } from "../../base/errors.ts";
 import { memo } from "../../base/memo.ts";
 import type { CellType } from "../../element/cell.ts";
-import type { Field } from "../../field/field.ts";
-import { cellNodes, spaceOn } from "../../field/space.ts";
+import { cellNodes } from "../../field/dofs.ts";
+import type { LagrangeField } from "../../field/field.ts";
+import { lagrangeSpace } from "../../field/space.ts";
 import { countOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { continuousNodes, nodesOf } from "../../mesh/numbering.ts";
 import { arrayInSpace, localsOf, pointsInSpace } from "../dataset/export-arrays.ts";
@@ -87,13 +88,13 @@ export class GmshWriter {
   }
 
   /** One step of a view. */
-  *viewText(field: Field, step: number = 0, time: number = 0): TextChunks {
+  *viewText(field: LagrangeField, step: number = 0, time: number = 0): TextChunks {
     const { mesh, order, listed, cellRows } = this;
     const { continuous, degree } = field.space;
     const { components, values } = arrayInSpace(field, { degree: order, continuous }, 9);
     const section = continuous ? "NodeData" : degree === 0 ? "ElementData" : "ElementNodeData";
     const count = continuous ? values.length / components : cellRows.length;
-    const tables = cellNodes(spaceOn(mesh, { degree: order, continuous }));
+    const tables = cellNodes(lagrangeSpace(mesh, { degree: order, continuous }));
     const onCell = (cell: number): string => {
       if (degree === 0) return rowText(values, cell, components);
       const nodes = nodesOf(tables, cell);
@@ -123,14 +124,14 @@ const POS_LETTERS: Record<CellType, string> = {
 };
 
 /** Gmsh's parsed view, which it takes as a background mesh. It has values at the vertices only. */
-export function* posText(field: Field): TextChunks {
+export function* posText(field: LagrangeField): TextChunks {
   const { mesh, valued, degree } = field.space;
   if (degree > 1)
     throw new InputError("A .pos view has values at the vertices only. Write the field with -gmsh instead.");
   const linear = { degree: 1, continuous: false };
   const points = pointsInSpace(mesh, linear);
   const { components, values } = arrayInSpace(field, linear, 9);
-  const tables = cellNodes(spaceOn(mesh, linear));
+  const tables = cellNodes(lagrangeSpace(mesh, linear));
   const kind = { 1: "S", 3: "V" }[components] ?? "T";
   yield `View ${quoted(field.name || valued)} {\n`;
   yield* lines(countOf(mesh.cells), (cell) => {

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { faultFrom, fixture, openData, runText } from "../../../../fixtures/support.ts";
+import { errorFrom } from "../../../../test-support/expectations.ts";
+import { fixture, openData } from "../../../../test-support/files.ts";
+import { runText } from "../../../../test-support/problems.ts";
 
 const FOLDER = "fixtures/rheolef/bases";
 const WEIGHTS = ["cos(x + 2*y - z)", "sin(x - 2*y + z)", "exp(x - y*z)"];
@@ -34,5 +36,5 @@ test.each([
   ["S3", "mix-t", '"S3" is not supported'],
 ])("%s on %s is refused by name", async (basis, mesh, message) => {
   const reading = openData(`field\n1 1\n${mesh}\n${basis}\n0\n`).then((document) => document.field(""));
-  expect((await faultFrom(reading)).message).toContain(message);
+  expect((await errorFrom(reading)).message).toContain(message);
 });

@@ -1,8 +1,8 @@
 import { sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { counted, formatCount } from "../../base/wording.ts";
-import type { Field } from "../../field/field.ts";
-import { componentNames } from "../../field/space.ts";
+import { componentNames } from "../../field/components.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { submesh } from "../../mesh/submesh.ts";
 import { inFile, type OpenContext } from "../document.ts";
@@ -34,8 +34,13 @@ function describe({ mesh, basis, valued }: StoredSpace): string {
 }
 
 /** One factor of a record, on its mesh. */
-export function bindField(record: FieldRecord, factor: number, name: string, context: OpenContext): Promise<Field> {
-  return inFile(context.path, async (): Promise<Field> => {
+export function bindField(
+  record: FieldRecord,
+  factor: number,
+  name: string,
+  context: OpenContext,
+): Promise<LagrangeField> {
+  return inFile(context.path, async (): Promise<LagrangeField> => {
     const spaces: StoredSpace[] = [];
     for (const each of record.factors) spaces.push(spaceOf(each, await context.findMesh(each.meshName)));
     const sizes = spaces.map(storedDofCount);

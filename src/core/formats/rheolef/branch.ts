@@ -2,7 +2,7 @@ import { sum } from "../../base/arrays.ts";
 import { BoundedCache } from "../../base/memo.ts";
 import { Task } from "../../base/task.ts";
 import { counted, quote } from "../../base/wording.ts";
-import type { Field } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { EndOfInput, type Scanner } from "../bytes/scanner.ts";
 import { type ByteSource, MEGABYTE } from "../bytes/source.ts";
@@ -125,8 +125,8 @@ class BranchFile implements BranchDocument {
     });
   }
 
-  field(frame: number, mark: string): Promise<Field> {
-    return inFile(this.context.path, async (): Promise<Field> => {
+  field(frame: number, mark: string): Promise<LagrangeField> {
+    return inFile(this.context.path, async (): Promise<LagrangeField> => {
       checkFrame(this, frame);
       const { fields } = this.cache.get(frame) ?? this.cache.set(frame, await this.readAgain(frame));
       return fields.field(mark, this.context);

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { quote, suggest } from "../../base/wording.ts";
-import type { Field } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import type { FieldDocument, OpenContext } from "../document.ts";
@@ -33,7 +33,7 @@ export class MarkedFields {
     }
   }
 
-  async field(mark: string, context: OpenContext): Promise<Field> {
+  async field(mark: string, context: OpenContext): Promise<LagrangeField> {
     const entry = this.entries.get(mark) ?? this.componentEntry(mark);
     if (entry) return bindField(entry.record, entry.factor, mark, context);
     const named = this.marks.filter((known) => known !== "");
@@ -72,6 +72,6 @@ export async function readFieldFile(bytes: Uint8Array, context: OpenContext): Pr
     meshNames: new Set(fields.meshNames),
     warnings: [],
     fits: (meshName: string, mesh: Mesh): boolean => fields.fitTest(meshName)(mesh),
-    field: (mark: string): Promise<Field> => fields.field(mark, context),
+    field: (mark: string): Promise<LagrangeField> => fields.field(mark, context),
   };
 }

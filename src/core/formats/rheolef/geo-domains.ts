@@ -1,7 +1,7 @@
 import { counted, quote } from "../../base/wording.ts";
 import { CELLS } from "../../element/cell.ts";
 import { countOf, type Domain, type Mesh, verticesOf } from "../../mesh/mesh.ts";
-import { entities, entityIndex, runsAgainst } from "../../mesh/topology.ts";
+import { entities, entityIndex, isOppositelyOriented } from "../../mesh/topology.ts";
 import { isDigit, MINUS, type Scanner } from "../bytes/scanner.ts";
 import { type EntryReader, TYPE_LETTERS } from "./geo-entry.ts";
 
@@ -49,7 +49,7 @@ function readByVertices(scanner: Scanner, mesh: Mesh, domain: Domain, entries: E
       );
     }
     domain.entities[member] = entity;
-    domain.reversed[member] = Number(dimension < 3 && runsAgainst(vertices, verticesOf(stored, entity)));
+    domain.reversed[member] = Number(dimension < 3 && isOppositelyOriented(vertices, verticesOf(stored, entity)));
   }
 }
 

@@ -1,7 +1,7 @@
 import { sum } from "../../base/arrays.ts";
 import { counted, didYouMean, quote, suggest } from "../../base/wording.ts";
 import { CELL_TYPES, CELLS, type CellType } from "../../element/cell.ts";
-import { HIGHEST_DEGREE } from "../../element/lagrange.ts";
+import { MAX_DEGREE } from "../../element/lagrange-basis.ts";
 import { COORDINATE_SYSTEMS, type CoordinateSystem } from "../../mesh/mesh.ts";
 import type { Scanner } from "../bytes/scanner.ts";
 
@@ -61,8 +61,8 @@ function readKeyedHeader(scanner: Scanner): GeoHeader {
 
   const required = (key: string): number => numbers.get(key) ?? scanner.fail(`The header lacks ${quote(key)}.`);
   const order = numbers.get("order") ?? 1;
-  if (order < 1 || order > HIGHEST_DEGREE) {
-    scanner.fail(`The order is ${order}, but it must be from 1 to ${HIGHEST_DEGREE}.`);
+  if (order < 1 || order > MAX_DEGREE) {
+    scanner.fail(`The order is ${order}, but it must be from 1 to ${MAX_DEGREE}.`);
   }
   const lists = [3, 2, 1, 0].map((dimension): ListHeader => {
     const types = CELL_TYPES.filter((type) => CELLS[type].dimension === dimension);

@@ -6,8 +6,9 @@ import { CELLS, type CellType, embed, embeddingOf, scaledNormal } from "../../el
 import { fluxLatticeDegree, raviartThomasElement } from "../../element/families/raviart-thomas.ts";
 import { lattice, latticePoints } from "../../element/lattice.ts";
 import { signedMeasure } from "../../element/orientation.ts";
+import { spaceNodeCount } from "../../field/dofs.ts";
 import { pushForward, type ReferenceField } from "../../field/piola.ts";
-import { type Space, spaceNodeCount, spaceOn } from "../../field/space.ts";
+import { type LagrangeSpace, lagrangeSpace } from "../../field/space.ts";
 import { invertDense } from "../../linalg/dense.ts";
 import { isAffine } from "../../mesh/geometry.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
@@ -66,15 +67,19 @@ export function fluxDofCount({ cells, mapDimension }: Mesh, degree: number): num
   return sum(cells.map(({ type, count }) => count * raviartThomasElement(type, degree).size));
 }
 
-function targetSpace(mesh: Mesh, degree: number): Space {
-  const ofDegree = (each: number): Space => spaceOn(mesh, { degree: each, continuous: false }, "vector");
+function targetSpace(mesh: Mesh, degree: number): LagrangeSpace {
+  const ofDegree = (each: number): LagrangeSpace => lagrangeSpace(mesh, { degree: each, continuous: false }, "vector");
   let extra = isAffine(mesh) ? 0 : EXTRA_DEGREES[mesh.mapDimension];
   while (extra > 2 && spaceNodeCount(ofDegree(degree + 1 + extra)) > MAX_NODES) extra--;
   return ofDegree(degree + 1 + extra);
 }
 
 /** A discontinuous Raviart-Thomas field at Lagrange nodes. Rheolef's Piola map keeps the sign of the determinant. */
-export function fromFluxes(mesh: Mesh, degree: number, dofs: Float64Array): { space: Space; values: Float64Array } {
+export function fromFluxes(
+  mesh: Mesh,
+  degree: number,
+  dofs: Float64Array,
+): { space: LagrangeSpace; values: Float64Array } {
   const space = targetSpace(mesh, degree);
   const sizes = mesh.cells.map(({ type, count }) => count * raviartThomasElement(type, degree).size);
   const starts = sizes.map((_, block) => sum(sizes.slice(0, block)));

@@ -1,5 +1,5 @@
 import { indices } from "../../base/arrays.ts";
-import type { Field } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Recipe, recipeComment } from "../recipe.ts";
 import { type FileSink, joined, safeFileName } from "../text.ts";
@@ -37,7 +37,7 @@ export class ResultWriter {
     return name;
   }
 
-  async field(field: Field): Promise<void> {
+  async field(field: LagrangeField): Promise<void> {
     const text = fieldText(field, await this.mesh(field.space.mesh));
     await this.sink(
       `${this.uniqueName(safeFileName(field.name || this.stem), ".field")}.field`,
@@ -46,7 +46,10 @@ export class ResultWriter {
     );
   }
 
-  async frame(branch: string, frame: { parameter: string; value: number; fields: readonly Field[] }): Promise<void> {
+  async frame(
+    branch: string,
+    frame: { parameter: string; value: number; fields: readonly LagrangeField[] },
+  ): Promise<void> {
     const { parameter, value, fields } = frame;
     const meshNames: string[] = [];
     for (const { space } of fields) meshNames.push(await this.mesh(space.mesh));

@@ -5,9 +5,10 @@ import { CELLS, type CellType } from "../../element/cell.ts";
 import type { FamilyName } from "../../element/families.ts";
 import { lattice, latticePoints } from "../../element/lattice.ts";
 import { asLagrange } from "../../field/as-lagrange.ts";
-import type { DiscreteFunction, Field } from "../../field/field.ts";
+import { dofCount } from "../../field/dofs.ts";
+import type { Field, LagrangeField } from "../../field/field.ts";
 import { mapCellwise } from "../../field/resample.ts";
-import { dofCount, spaceOn, type Valued } from "../../field/space.ts";
+import { lagrangeSpace, type Valued } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Basis, parseBasis } from "./basis.ts";
 import { fluxDofCount, fromFluxes } from "./raviart-thomas.ts";
@@ -31,7 +32,9 @@ const MAX_CELL_NODES = 1000;
 const originals = new WeakMap<Float64Array, Pick<StoredField, "basis" | "values">>();
 
 export function storedDofCount({ mesh, basis, valued }: StoredSpace): number {
-  return basis.family === "raviart-thomas" ? fluxDofCount(mesh, basis.degree) : dofCount(spaceOn(mesh, basis, valued));
+  return basis.family === "raviart-thomas"
+    ? fluxDofCount(mesh, basis.degree)
+    : dofCount(lagrangeSpace(mesh, basis, valued));
 }
 
 /** The functions of a basis at the Lagrange nodes of a degree: a row for each node. */
@@ -41,10 +44,10 @@ const conversion = memo((family: FamilyName, type: CellType, degree: number): Fl
   return family === "bubble" ? table.filter((_, at) => at % element.size === element.size - 1) : table;
 });
 
-function inLagrangeSpace({ mesh, basis, valued, values }: StoredField): Omit<Field, "name"> {
+function inLagrangeSpace({ mesh, basis, valued, values }: StoredField): Omit<LagrangeField, "name"> {
   const { family, degree } = basis;
   if (family === "raviart-thomas") return fromFluxes(mesh, degree, values);
-  const own = spaceOn(mesh, basis, valued);
+  const own = lagrangeSpace(mesh, basis, valued);
   if (family === "lagrange") return { space: own, values: values.subarray() };
   const types = mesh.cells.map(({ type }) => type);
   const unfit = types.find((type) =>
@@ -53,24 +56,25 @@ function inLagrangeSpace({ mesh, basis, valued, values }: StoredField): Omit<Fie
       : family === "warburton" && lattice(type, degree).length > MAX_CELL_NODES,
   );
   if (unfit) throw new InputError(`The approximation ${basis.name} is not supported on a ${unfit}.`);
-  const space = family === "bubble" ? spaceOn(mesh, { degree: mesh.mapDimension + 1, continuous: true }, valued) : own;
+  const space =
+    family === "bubble" ? lagrangeSpace(mesh, { degree: mesh.mapDimension + 1, continuous: true }, valued) : own;
   return { space, values: mapCellwise(values, own, space, (type) => conversion(family, type, space.degree)) };
 }
 
-export function fieldOfStored(stored: StoredField): Field {
+export function fieldOfStored(stored: StoredField): LagrangeField {
   const { space, values } = inLagrangeSpace(stored);
   originals.set(values, { basis: stored.basis, values: stored.values });
   return { name: stored.name, space, values };
 }
 
 /** A field as its file had it, if it came from one of Rheolef's; otherwise as it is. */
-export function storedForm({ name, space, values }: Field): StoredField {
+export function storedForm({ name, space, values }: LagrangeField): StoredField {
   const original = originals.get(values) ?? { basis: parseBasis(approximationName(space)), values };
   return { name, mesh: space.mesh, valued: space.valued, ...original };
 }
 
 /** The Lagrange form of a field, which keeps its own basis for saving if Rheolef's files have that basis. */
-export function asStorable(field: DiscreteFunction): Field {
+export function asStorable(field: Field): LagrangeField {
   const { name, space, values } = field;
   if (space.family !== "bernstein" && space.family !== "warburton") return asLagrange(field);
   return fieldOfStored({

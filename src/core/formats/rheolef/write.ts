@@ -1,5 +1,5 @@
 import { CELL_TYPES, CELLS } from "../../element/cell.ts";
-import type { Field } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import { type Block, countsByType, type Domain, type Mesh, nodeCount } from "../../mesh/mesh.ts";
 import { entities } from "../../mesh/topology.ts";
 import { lines, numberText, rowText, type TextChunks } from "../text.ts";
@@ -53,7 +53,7 @@ function basisText({ mesh, valued, basis }: StoredSpace): string {
 }
 
 /** A field that came from one of Rheolef's files keeps its basis. */
-export function* fieldText(field: Field, meshName: string, digits?: number): TextChunks {
+export function* fieldText(field: LagrangeField, meshName: string, digits?: number): TextChunks {
   const stored = storedForm(field);
   const { name, values } = stored;
   if (name !== "") yield `#${word(name)}\n`;
@@ -68,7 +68,7 @@ export function branchHeaderText(parameter: string, marks: readonly string[]): s
 export function* frameText(
   parameter: string,
   value: number,
-  fields: readonly Field[],
+  fields: readonly LagrangeField[],
   meshNames: readonly string[],
   digits?: number,
 ): TextChunks {

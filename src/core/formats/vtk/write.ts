@@ -1,7 +1,8 @@
 import { sum } from "../../base/arrays.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
-import type { Field } from "../../field/field.ts";
-import { cellNodes, spaceOn } from "../../field/space.ts";
+import { cellNodes } from "../../field/dofs.ts";
+import type { LagrangeField } from "../../field/field.ts";
+import { lagrangeSpace } from "../../field/space.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { base64Text } from "../bytes/base64.ts";
 import type { DataArray } from "../dataset/dataset.ts";
@@ -29,10 +30,10 @@ function writtenLocals(type: CellType, degree: number): number[] {
 }
 
 /** VTK has no discontinuous point data, so for such a field each cell gets points of its own. */
-function gridOf(mesh: Mesh, fields: readonly Field[]): Grid {
+function gridOf(mesh: Mesh, fields: readonly LagrangeField[]): Grid {
   const degree = commonOrder(mesh, fields);
   const approximation = { degree, continuous: fields.every(({ space }) => space.continuous || space.degree === 0) };
-  const { tables } = cellNodes(spaceOn(mesh, approximation));
+  const { tables } = cellNodes(lagrangeSpace(mesh, approximation));
   const connectivity = new Int32Array(sum(tables.map(({ length }) => length)));
   const ends = new Int32Array(countOf(mesh.cells));
   const types = new Uint8Array(ends.length);
@@ -73,7 +74,7 @@ function activeArrays(arrays: readonly DataArray[]): string {
 }
 
 /** An unstructured grid in XML, with every bit of every number. */
-export function* vtuText(mesh: Mesh, fields: readonly Field[]): TextChunks {
+export function* vtuText(mesh: Mesh, fields: readonly LagrangeField[]): TextChunks {
   const { points, connectivity, ends, types, arrays } = gridOf(mesh, fields);
   yield '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n';
   yield `<UnstructuredGrid>\n<Piece NumberOfPoints="${points.length / 3}" NumberOfCells="${ends.length}">\n`;
@@ -98,7 +99,7 @@ export function pvdText(frames: readonly { time: number; name: string }[]): stri
 }
 
 /** The legacy format as text. Arrays go into a `FIELD`, of which every reader takes all. */
-export function* legacyText(mesh: Mesh, fields: readonly Field[], time?: number): TextChunks {
+export function* legacyText(mesh: Mesh, fields: readonly LagrangeField[], time?: number): TextChunks {
   const { points, connectivity, ends, types, arrays } = gridOf(mesh, fields);
   yield "# vtk DataFile Version 4.2\nWeakform\nASCII\nDATASET UNSTRUCTURED_GRID\n";
   if (time !== undefined) yield `FIELD FieldData 1\nTimeValue 1 1 double\n${numberText(time)}\n`;

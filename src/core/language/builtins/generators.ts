@@ -9,7 +9,7 @@ import { factorFor, geometricLevels, stretched } from "../../mesh/generate/stret
 import { ugrid } from "../../mesh/generate/ugrid.ts";
 import { grid } from "../../mesh/grid.ts";
 import { locateNearby } from "../../mesh/locate.ts";
-import { COORDINATE_SYSTEMS, type CoordinateSystem, HIGHEST_MESH_ORDER, type Mesh } from "../../mesh/mesh.ts";
+import { COORDINATE_SYSTEMS, type CoordinateSystem, MAX_MESH_ORDER, type Mesh } from "../../mesh/mesh.ts";
 import type { SizeAt } from "../../mesh/planar/discretise.ts";
 import type { Arc } from "../../mesh/planar/outline.ts";
 import { triangulate } from "../../mesh/planar/triangulate.ts";
@@ -25,17 +25,17 @@ import {
   type Value,
 } from "../value.ts";
 import type { Builtin } from "./builtin.ts";
-import { meshMaker } from "./remembered.ts";
+import { meshMaker } from "./mesh-cache.ts";
 
 const GRID_CELLS = CELL_TYPES.filter((type) => type !== "point");
 const AXES = ["x", "y", "z"];
 
-export function isOn(given: CallArguments, name: string): boolean {
+function isOn(given: CallArguments, name: string): boolean {
   return name in given && toNumber(given[name], name) !== 0;
 }
 
 export function orderIn({ order }: CallArguments, usual: number = 1): number {
-  return order ? toInteger(order, "order", 1, HIGHEST_MESH_ORDER) : usual;
+  return order ? toInteger(order, "order", 1, MAX_MESH_ORDER) : usual;
 }
 
 export function periodicAxes({ periodic }: CallArguments, dimension: number): number[] {

@@ -1,13 +1,19 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import { HIGHEST_ORDER, type Integral, integrate, RULES, shapeOfIntegrand } from "../../form/assembly/integral.ts";
+import {
+  type Integral,
+  integrate,
+  MAX_QUADRATURE_ORDER,
+  RULES,
+  shapeOfIntegrand,
+} from "../../form/assembly/integral.ts";
 import { INDEX } from "../../form/symbolic/algebra.ts";
 import { apply, type Expression, hasArgument, numberExpression } from "../../form/symbolic/expression.ts";
 import type { Numbers } from "../../form/symbolic/scope.ts";
 import { measure } from "../../mesh/integration.ts";
 import { radialAxis } from "../../mesh/mesh.ts";
+import { domainOfIntegral } from "../integration-domains.ts";
 import { binaryOperation } from "../operators.ts";
-import { placeOfIntegral } from "../places.ts";
 import {
   type CallArguments,
   fromNumbersOn,
@@ -26,9 +32,9 @@ function integrateValue(given: CallArguments, call: Call): Value {
   if (!operand) throw new InputError("integrate() needs an integrand.");
   const integrand = toExpression(operand, "The integrand");
   const integral: Integral = {
-    ...placeOfIntegral(where, integrand),
+    ...domainOfIntegral(where, integrand),
     integrand,
-    order: given.order && toInteger(given.order, "order", 0, HIGHEST_ORDER),
+    order: given.order && toInteger(given.order, "order", 0, MAX_QUADRATURE_ORDER),
     rule: given.rule && toChoice(given.rule, "rule", RULES),
     span,
   };
@@ -52,7 +58,7 @@ function mean({ u }: CallArguments, call: Call): Value {
     throw new InputError("In a problem, mean() takes a scalar unknown by its name: mean(p) = 0.");
   }
   const total = integrateValue({ where: u }, call);
-  const { mesh, domain } = placeOfIntegral(undefined, toExpression(u, "The argument of mean()"));
+  const { mesh, domain } = domainOfIntegral(undefined, toExpression(u, "The argument of mean()"));
   return binaryOperation("/", total, numberExpression(measure(mesh, domain)), [call.span, call.span]);
 }
 

@@ -1,15 +1,15 @@
 import { InputError } from "../../base/errors.ts";
 import { quote } from "../../base/wording.ts";
-import { HIGHEST_ORDER } from "../../form/assembly/integral.ts";
-import { MULTIPLY, mathFunction, NORM, needRank } from "../../form/symbolic/algebra.ts";
+import { MAX_QUADRATURE_ORDER } from "../../form/assembly/integral.ts";
+import { MULTIPLY, mathFunction, NORM, requireRank } from "../../form/symbolic/algebra.ts";
 import { GRADIENT } from "../../form/symbolic/calculus.ts";
 import { apply, type Expression, fieldExpression, numberExpression } from "../../form/symbolic/expression.ts";
 import { fieldBetweenFrames } from "../../laws/history.ts";
 import { LOGARITHMIC_AVERAGE, TIME_DERIVATIVE } from "../../laws/operators.ts";
 import { isCloud, particleMean, seedParticles } from "../../laws/particles/cloud.ts";
 import { sampledRange, subcellField } from "../../laws/sampling.ts";
-import { observedIn } from "../evolve/observed.ts";
 import { PREDEFINED_LAWS } from "../evolve/predefined-laws.ts";
+import { evolveStateOf } from "../evolve/state.ts";
 import {
   type CallArguments,
   toExpression,
@@ -35,7 +35,7 @@ function clause(signature: string, help: string): Builtin {
 
 function derived(name: string, help: string): Builtin {
   return builtin(`${name}()`, help, (_, { context }) => {
-    const value = observedIn(context).derived.get(name)?.();
+    const value = evolveStateOf(context).derived.get(name)?.();
     if (value) return value;
     const when =
       name === "blending" ? 'in the "each frame" or "each step" of a law' : "after a ready-made law that has one";
@@ -45,7 +45,7 @@ function derived(name: string, help: string): Builtin {
 
 function toScalar(value: Value, what: string): Expression {
   const expression = toExpression(value, `The argument of ${what}`);
-  needRank(what, [expression], 0);
+  requireRank(what, [expression], 0);
   return expression;
 }
 
@@ -53,7 +53,7 @@ function extreme(name: string, end: "min" | "max", help: string): Builtin {
   return builtin(`${name}(e, order?)`, help, ({ e, order }) => {
     const use = `${name}()`;
     return numberExpression(
-      sampledRange(toScalar(e, use), use, order && toInteger(order, "order", 0, HIGHEST_ORDER))[end],
+      sampledRange(toScalar(e, use), use, order && toInteger(order, "order", 0, MAX_QUADRATURE_ORDER))[end],
     );
   });
 }
@@ -67,7 +67,7 @@ function schlieren({ e, contrast }: CallArguments, { span }: Call): Value {
 
 function history({ r }: CallArguments, { context }: Call): Value {
   const report = context.reportOf(r);
-  const field = report && observedIn(context).histories.get(report.name)?.field();
+  const field = report && evolveStateOf(context).histories.get(report.name)?.field();
   if (field) return fieldExpression(field);
   throw new InputError(
     'history() needs the name of a report that an "each step" or "each frame" has made twice or more.',

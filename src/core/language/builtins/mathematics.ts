@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
-import type { Operation } from "../../compiler/graph.ts";
-import { extentOf } from "../../field/field.ts";
+import type { Operation } from "../../compiler/operations.ts";
+import { finiteRangeOf } from "../../field/field.ts";
 import * as algebra from "../../form/symbolic/algebra.ts";
 import * as calculus from "../../form/symbolic/calculus.ts";
 import { apply, numberExpression } from "../../form/symbolic/expression.ts";
@@ -31,9 +31,9 @@ async function diff({ f, s }: CallArguments, { invoke, span }: Call): Promise<Va
 function extreme(name: "min" | "max", help: string): Builtin {
   return builtin(`${name}(a, b?)`, help, ({ a, b }, { span }) => {
     if (b) return operate(algebra.mathFunction(name), [a, b], span);
-    if (a.kind === "field" && a.rank === 0) return numberExpression(extentOf(a.field.values)[name]);
+    if (a.kind === "field" && a.rank === 0) return numberExpression(finiteRangeOf(a.field.values)[name]);
     if (a.kind === "list" && a.items.length > 0)
-      return numberExpression(extentOf(a.items.map((item) => toNumber(item, "Each item")))[name]);
+      return numberExpression(finiteRangeOf(a.items.map((item) => toNumber(item, "Each item")))[name]);
     throw new InputError(`${name}() of one argument needs a scalar field or a list. Interpolate an expression first.`);
   });
 }

@@ -1,7 +1,7 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import type { Field } from "../../field/field.ts";
-import { spaceOn } from "../../field/space.ts";
+import type { LagrangeField } from "../../field/field.ts";
+import { lagrangeSpace } from "../../field/space.ts";
 import { zeroBand, zeroSet } from "../../field/zero-set.ts";
 import { adapt } from "../../form/adapt/adapt.ts";
 import { cellIndicators } from "../../form/adapt/indicators.ts";
@@ -32,7 +32,7 @@ import {
 } from "../value.ts";
 import { type Builtin, builtin } from "./builtin.ts";
 import { levelsIn, orderIn, periodicAxes } from "./generators.ts";
-import { meshMaker } from "./remembered.ts";
+import { meshMaker } from "./mesh-cache.ts";
 
 const MAX_HALVINGS = 24;
 const MAX_LAYERS = 1_000_000;
@@ -75,7 +75,7 @@ function transform(given: CallArguments): Mesh {
     throw new InputError(`The map must give from ${mesh.mapDimension} to 3 coordinates, not ${dimension}.`);
   }
   const order = orderIn(given, mesh.order);
-  const space = spaceOn(mesh, { degree: order, continuous: true });
+  const space = lagrangeSpace(mesh, { degree: order, continuous: true });
   const columns = components.map((component) => interpolateAtNodes(space, component).values);
   const nodes = new Float64Array(dimension * columns[0].length).map(
     (_, at) => columns[at % dimension][Math.floor(at / dimension)],
@@ -100,10 +100,10 @@ function glueAll(given: CallArguments): Mesh {
   return glue(meshes, periodicAxes(given, meshes[0].dimension));
 }
 
-function levelField({ phi }: CallArguments, name: string): Field {
+function levelField({ phi }: CallArguments, name: string): LagrangeField {
   const expression = toScalar(phi, `The argument of ${name}()`);
   const degree = expression.kind === "field" ? Math.max(expression.field.space.degree, 1) : 1;
-  return interpolateAtNodes(spaceOn(meshOf([expression], name), { degree, continuous: true }), expression);
+  return interpolateAtNodes(lagrangeSpace(meshOf([expression], name), { degree, continuous: true }), expression);
 }
 
 function adaptation(given: CallArguments): Mesh {

@@ -24,7 +24,7 @@ import {
   wrongKind,
 } from "../value.ts";
 import { type Builtin, builtin, type Call } from "./builtin.ts";
-import { callKey } from "./remembered.ts";
+import { callKey } from "./mesh-cache.ts";
 
 const MAX_POINTS = 20_000;
 

@@ -1,15 +1,16 @@
 import { InputError } from "../../base/errors.ts";
 import { alternatives, counted, formatCount, quote } from "../../base/wording.ts";
 import {
+  type Approximation,
   approximationNamed,
   elementOf,
-  type FamilyMember,
   LANGUAGE_FAMILIES,
   namesOfFamily,
 } from "../../element/approximation.ts";
 import { FAMILIES } from "../../element/families.ts";
-import { extentOf } from "../../field/field.ts";
-import { dofCount, functionSpace, typicalElement, valuesOffered } from "../../field/space.ts";
+import { dofCount } from "../../field/dofs.ts";
+import { finiteRangeOf } from "../../field/field.ts";
+import { spaceOn, typicalElement, valuesOffered } from "../../field/space.ts";
 import { interpolate, project } from "../../form/solve/projection.ts";
 import { fieldExpression, numberExpression } from "../../form/symbolic/expression.ts";
 import { type CallArguments, toChoice, toExpression, toKind, toMesh, type Value } from "../value.ts";
@@ -19,7 +20,7 @@ import { type Builtin, builtin } from "./builtin.ts";
 /** Counted once for each cell that has them. */
 const MAX_CELL_NODES = 200_000_000;
 
-function approximationOf(name: string): FamilyMember {
+function approximationOf(name: string): Approximation {
   const approximation = approximationNamed(name, LANGUAGE_FAMILIES);
   if (approximation) return approximation;
   const names = LANGUAGE_FAMILIES.map((family) => namesOfFamily(family, quote));
@@ -29,7 +30,7 @@ function approximationOf(name: string): FamilyMember {
 function space(given: CallArguments): Value {
   const mesh = toMesh(given.mesh, "The first argument of space()");
   const approximation = approximationOf(toKind("string", given.approx, "The approximation").text);
-  const shapes = valuesOffered(typicalElement(functionSpace(mesh, approximation)));
+  const shapes = valuesOffered(typicalElement(spaceOn(mesh, approximation)));
   const valued = given.valued ? toChoice(given.valued, "valued", shapes) : shapes[0];
   const size = mesh.cells.reduce((total, { type, count }) => total + count * elementOf(approximation, type).size, 0);
   if (size > MAX_CELL_NODES) {
@@ -37,7 +38,7 @@ function space(given: CallArguments): Value {
       `This space is too large: its cells have ${counted(size, "node")} in all, and the limit is ${formatCount(MAX_CELL_NODES)}.`,
     );
   }
-  return { kind: "space", space: functionSpace(mesh, approximation, valued) };
+  return { kind: "space", space: spaceOn(mesh, approximation, valued) };
 }
 
 function intoSpace(name: string, help: string, method: typeof interpolate): Builtin {
@@ -45,7 +46,7 @@ function intoSpace(name: string, help: string, method: typeof interpolate): Buil
     const target = toKind("space", V, `The first argument of ${name}()`).space;
     const expression = toExpression(e, `The second argument of ${name}()`);
     const field = method(target, expression, context.workspaceAt(span), context);
-    const { nonFinite } = extentOf(field.values);
+    const { nonFinite } = finiteRangeOf(field.values);
     if (nonFinite > 0) {
       throw new InputError(
         `${name}() gives NaN or infinity at ${counted(nonFinite, "node")}. Look for a division by zero, a root or logarithm of a negative number, or a time step that is unstable.`,

@@ -15,7 +15,7 @@ function withAllSpans<Tree>(span: Span, tree: Tree): Tree {
 export async function expandLaw(
   { parameters, text }: Pick<PredefinedLaw, "text"> & { parameters: readonly string[] },
   given: ReadonlyMap<string, Value>,
-  { host, session }: Context,
+  { host, cache: session }: Context,
   span: Span,
 ): Promise<ReadonlyMap<string, Value>> {
   const evaluator = new Evaluator(new Context(host, session));

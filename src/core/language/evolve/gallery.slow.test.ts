@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import katex from "katex";
 import { expect, test } from "vitest";
-import { drift, follow } from "../../../../fixtures/evolve.ts";
-import { fixture } from "../../../../fixtures/support.ts";
+import { drift, follow } from "../../../../test-support/evolve.ts";
+import { fixture } from "../../../../test-support/files.ts";
 import { valueAt } from "../../field/field.ts";
 import { noteOf } from "../note.ts";
 import { parseProgram } from "../syntax/parse.ts";

@@ -17,7 +17,7 @@ import {
 } from "../../laws/law.ts";
 import type { Domain, Mesh } from "../../mesh/mesh.ts";
 import type { Evaluator } from "../evaluate.ts";
-import { domainOn } from "../places.ts";
+import { domainOn } from "../integration-domains.ts";
 import type { Line, Node } from "../syntax/tree.ts";
 import {
   type CallArguments,

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
-import type { Field } from "../../field/field.ts";
-import { isLagrange, type Space, spaceOn } from "../../field/space.ts";
+import type { LagrangeField } from "../../field/field.ts";
+import { isLagrange, type LagrangeSpace, lagrangeSpace } from "../../field/space.ts";
 import {
   argumentExpression,
   type Expression,
@@ -26,9 +26,9 @@ import { warnOfDryDepth } from "../warnings.ts";
 import { LawBuilder } from "./law-builder.ts";
 import { type EvolvedVariable, readLines } from "./lines.ts";
 import type { EvolveHeader, EvolveModel } from "./model.ts";
-import { observedIn } from "./observed.ts";
+import { evolveStateOf } from "./state.ts";
 
-function spacesOf(evolved: readonly EvolvedVariable[]): Space[] {
+function spacesOf(evolved: readonly EvolvedVariable[]): LagrangeSpace[] {
   const spaces = evolved.map(({ container }) => toKind("space", container, 'What follows "in"').space);
   return spaces.map((space, slot) => {
     const { name } = evolved[slot];
@@ -56,7 +56,7 @@ function methodOf({ flux, volume, scheme, cfl }: CallArguments, { degree, hasLim
 }
 
 /** Turns values that are in terms of the unknowns and the time into those for some fields and a time. */
-function substitution(fields: readonly Field[], time: number): (value: Value) => Value {
+function substitution(fields: readonly LagrangeField[], time: number): (value: Value) => Value {
   const substitute = memoPerObject((value: Value): Value => {
     if (value.kind === "list") return { ...value, items: value.items.map((item) => substitute(item)) };
     if (!isExpression(value) || !value.hasUnknown) return value;
@@ -84,7 +84,7 @@ export async function lawModel({
   arena,
 }: EvolveHeader): Promise<EvolveModel> {
   const { context } = evaluator;
-  const state = observedIn(context);
+  const state = evolveStateOf(context);
   const spaces = spacesOf(evolved);
   const [{ mesh, degree }] = spaces;
   const unknowns = evolved.map(({ name, initial }, slot) => ({
@@ -92,12 +92,12 @@ export async function lawModel({
     isVector: spaces[slot].valued === "vector",
     initial: toExpression(initial, `The initial value of ${name}`),
   }));
-  const symbol = (name: string, slot: number, space: Space): [string, Expression] => [
+  const symbol = (name: string, slot: number, space: LagrangeSpace): [string, Expression] => [
     name,
     argumentExpression({ role: "unknown", slot, name, space }),
   ];
   const symbols = evolved.map(({ name }, slot) => symbol(name, slot, spaces[slot]));
-  const clock = symbol(statement.clock.name, TIME_SLOT, spaceOn(mesh, spaces[0]));
+  const clock = symbol(statement.clock.name, TIME_SLOT, lagrangeSpace(mesh, spaces[0]));
 
   const builder = new LawBuilder(mesh, degree, unknowns, evaluator);
   const derivedBy = (convert: (value: Value) => Value): Map<string, () => Value> =>
@@ -112,7 +112,7 @@ export async function lawModel({
   if (law.water) warnOfDryDepth(solver.fields()[law.water.slot], law.water.dry, context);
   return {
     evolution: solver,
-    bindDefinitions(fields: readonly Field[]): void {
+    bindDefinitions(fields: readonly LagrangeField[]): void {
       const substitute = substitution(fields, solver.time);
       const blending = fieldExpression(solver.blendingField());
       state.derived = derivedBy((value) => asNodal(substitute(value))).set("blending", () => blending);

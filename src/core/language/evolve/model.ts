@@ -1,5 +1,5 @@
 import type { Arena } from "../../../kernels/arena.ts";
-import type { Field } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import type { Evolution } from "../../laws/evolution.ts";
 import type { Evaluator } from "../evaluate.ts";
 import type { EvolveStatement } from "../syntax/tree.ts";
@@ -22,5 +22,5 @@ export interface EvolveHeader {
 export interface EvolveModel {
   readonly evolution: Evolution;
   /** Gives the names that the block defines their values for some fields, at the current time. */
-  bindDefinitions(fields: readonly Field[]): void | Promise<void>;
+  bindDefinitions(fields: readonly LagrangeField[]): void | Promise<void>;
 }

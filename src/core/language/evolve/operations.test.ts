@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { spaces } from "../../../../fixtures/evolve.ts";
-import { faultFrom, reportsOf } from "../../../../fixtures/support.ts";
+import { spaces } from "../../../../test-support/evolve.ts";
+import { errorFrom } from "../../../../test-support/expectations.ts";
+import { reportsOf } from "../../../../test-support/problems.ts";
 
 const LINE = spaces('grid("edge", 2, periodic = "x")', 0);
 
@@ -40,7 +41,7 @@ test.each(["min(1, sqrt(a))", "min(sqrt(a), 1)", "max(1, log(a))", "max(log(a), 
   "%s at a negative a is an error in a form and in a law",
   async (expression) => {
     for (const problem of [inForm, inLaw]) {
-      expect((await faultFrom(reportsOf(problem(expression, -1)))).message).toMatch(/NaN/);
+      expect((await errorFrom(reportsOf(problem(expression, -1)))).message).toMatch(/NaN/);
     }
   },
 );

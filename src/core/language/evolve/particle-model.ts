@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { BoundedCache } from "../../base/memo.ts";
-import { extentOf, type Field } from "../../field/field.ts";
+import { finiteRangeOf, type LagrangeField } from "../../field/field.ts";
 import { displayField } from "../../form/assembly/display.ts";
 import { MULTIPLY } from "../../form/symbolic/algebra.ts";
 import { apply, type Expression, fieldExpression, numberExpression } from "../../form/symbolic/expression.ts";
@@ -15,7 +15,7 @@ import type { EvolveHeader, EvolveModel } from "./model.ts";
 const LAW_OPTIONS = ["cfl", "flux", "volume", "scheme"];
 
 interface ParticleGroup {
-  readonly particles: Field;
+  readonly particles: LagrangeField;
   readonly mesh: Mesh;
   /** What its name stands for inside the block. */
   readonly symbol: Expression;
@@ -70,14 +70,14 @@ function speciesOf({ particles }: ParticleGroup, given: CallArguments): Species 
   throw new InputError(`The mass and the density of ${particles.name} must be positive.`);
 }
 
-function flowOf({ mesh, particles }: ParticleGroup, { velocity }: CallArguments): Field {
+function flowOf({ mesh, particles }: ParticleGroup, { velocity }: CallArguments): LagrangeField {
   const what = `The velocity of ${particles.name}`;
   const expression = toExpression(velocity, what);
   if (expression.rank !== 1) throw wrongKind(what, "a vector", velocity);
   // As a product, a field of another mesh is brought over to this one.
   const isElsewhere = expression.kind === "field" && expression.mesh !== mesh;
   const flow = displayField("", isElsewhere ? apply(MULTIPLY, [numberExpression(1), expression]) : expression, mesh);
-  if (extentOf(flow.values).nonFinite > 0) throw new InputError(`${what} is NaN or infinite at some nodes.`);
+  if (finiteRangeOf(flow.values).nonFinite > 0) throw new InputError(`${what} is NaN or infinite at some nodes.`);
   return flow;
 }
 
@@ -100,12 +100,12 @@ export async function particleModel(header: EvolveHeader): Promise<EvolveModel> 
     );
   }
 
-  const recentFlows = new BoundedCache<number, Field[]>(4);
-  const flowsAt = async (time: number): Promise<Field[]> => {
+  const recentFlows = new BoundedCache<number, LagrangeField[]>(4);
+  const flowsAt = async (time: number): Promise<LagrangeField[]> => {
     const known = recentFlows.get(time);
     if (known) return known;
     const block = await evaluateBlockAt(header, groups, time);
-    return recentFlows.obtain(time, () => groups.map((group, index) => flowOf(group, block.clauses[index].given)));
+    return recentFlows.getOrCreate(time, () => groups.map((group, index) => flowOf(group, block.clauses[index].given)));
   };
   const allSpecies = (): Species[] => groups.map((group, index) => speciesOf(group, clauses[index].given));
   const evolution = isPlasma

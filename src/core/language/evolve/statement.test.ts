@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { follow, spaces } from "../../../../fixtures/evolve.ts";
-import { faultFrom, reportsOf } from "../../../../fixtures/support.ts";
+import { follow, spaces } from "../../../../test-support/evolve.ts";
+import { errorFrom } from "../../../../test-support/expectations.ts";
+import { reportsOf } from "../../../../test-support/problems.ts";
 import { heap } from "../../../kernels/heap.ts";
 import { quantityOf } from "../../analysis/quantity.ts";
 import { Cancelled, Task } from "../../base/task.ts";
@@ -83,7 +84,7 @@ test("a blow-up tells its time, place and cause, and keeps the frames so far", a
       outflow() on "boundary"
       each frame { record t: rho }
     }`;
-  const { message, line } = await faultFrom(follow(text, { record: (frame) => void frames.push(frame) }));
+  const { message, line } = await errorFrom(follow(text, { record: (frame) => void frames.push(frame) }));
   const [, time, place] = /^The solution blew up at t = (\S+), near x = (\S+), where the \w+ is -/.exec(message);
   expect(message).toMatch(/add capture_shocks\(\) and keep_positive\(\)/);
   expect(line).toBe(8);
@@ -138,5 +139,5 @@ test.each([
   [`${RING}e = particles(omega, 9, where = x > 2)`, 4, /no room/],
   [`${RING}report a = 1\nshow history(a)`, 5, /needs the name of a report/],
 ])("mistake %#", async (text, line, message) => {
-  expect(await faultFrom(reportsOf(text))).toMatchObject({ line, message: expect.stringMatching(message) });
+  expect(await errorFrom(reportsOf(text))).toMatchObject({ line, message: expect.stringMatching(message) });
 });

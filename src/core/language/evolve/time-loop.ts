@@ -3,7 +3,7 @@ import { fieldExpression, numberExpression } from "../../form/symbolic/expressio
 import type { Context } from "../context.ts";
 import type { EvolveStatement, Statement } from "../syntax/tree.ts";
 import type { EvolveModel } from "./model.ts";
-import { observedIn } from "./observed.ts";
+import { evolveStateOf } from "./state.ts";
 
 /** The default limit on the step, for states without waves, as a number of steps for the whole run. */
 const MIN_STEPS = 16;
@@ -98,7 +98,7 @@ export class TimeLoop {
   private async runBlock(statements: readonly Statement[]): Promise<boolean> {
     if (statements.length === 0) return true;
     await this.bind();
-    const state = observedIn(this.context);
+    const state = evolveStateOf(this.context);
     const outer = state.clock;
     state.clock = { name: this.statement.clock.name, time: this.model.evolution.time };
     const didBreak = await this.runner.run(statements);

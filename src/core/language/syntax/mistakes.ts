@@ -5,8 +5,8 @@ import { didYouMean, quote } from "../../base/wording.ts";
 export const KEYWORDS =
   "param report record show for in while break if else solve eigen continuation on and or not".split(" ");
 
-export const DEEPEST_NESTING = 250;
-export const TOO_DEEP = `This is nested more than ${DEEPEST_NESTING} deep. Name some of its parts first.`;
+export const MAX_NESTING = 250;
+export const TOO_DEEP = `This is nested more than ${MAX_NESTING} deep. Name some of its parts first.`;
 
 const TOKEN =
   /#.*|"(?:[^\n"\\]|\\.)*"?|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?|[\p{L}\p{M}\p{N}_']+|\.\.|\*\*|[<>=!]=|&&|\|\||\S/gu;
@@ -71,7 +71,7 @@ function bracketMistake(tokens: readonly Token[]): InputError | undefined {
   for (const token of tokens) {
     if (/^"(?:[^"\\]|\\.)*\\?$/.test(token.text)) return fail("This string's closing quote is missing.", token);
     if (Object.hasOwn(CLOSERS, token.text)) open.push(token);
-    if (open.length > DEEPEST_NESTING) return fail(TOO_DEEP, token);
+    if (open.length > MAX_NESTING) return fail(TOO_DEEP, token);
     if (!")]}".includes(token.text)) continue;
     if (!open.some(({ text }) => CLOSERS[text] === token.text)) {
       return fail(`Unexpected ${quote(token.text)}: its opening bracket is missing.`, token);

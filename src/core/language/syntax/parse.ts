@@ -1,7 +1,7 @@
 import type { SyntaxNode } from "@lezer/common";
 import { InputError, type Span } from "../../base/errors.ts";
 import { counted, formatCount, quote } from "../../base/wording.ts";
-import { DEEPEST_NESTING, syntaxMistake, TOO_DEEP } from "./mistakes.ts";
+import { MAX_NESTING, syntaxMistake, TOO_DEEP } from "./mistakes.ts";
 import type { Arguments, Equation, EvolveStatement, Name, Node, ProblemStatement, Statement } from "./tree.ts";
 import { parser } from "./wf.grammar";
 
@@ -57,7 +57,7 @@ class Builder {
   }
 
   private nested<Result>(node: SyntaxNode, build: () => Result): Result {
-    if (++this.depth > DEEPEST_NESTING) this.fail(TOO_DEEP, node);
+    if (++this.depth > MAX_NESTING) this.fail(TOO_DEEP, node);
     const result = build();
     this.depth--;
     return result;

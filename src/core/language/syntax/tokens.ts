@@ -1,7 +1,7 @@
 import { ExternalTokenizer, type InputStream, type Stack } from "@lezer/lr";
 import { Number as numberTerm, statementEnd, word } from "./wf.grammar.terms";
 
-const LONGEST_TOKEN = 200;
+const MAX_TOKEN_LENGTH = 200;
 export const NAME = /^[\p{L}_][\p{L}\p{M}\p{N}_']*/u;
 /** A point that begins `..` is not part of the number. */
 const NUMBER = /^(\d+(\.(?!\.)\d*)?|\.\d+)([eE][+-]?\d+)?/;
@@ -9,7 +9,7 @@ const NUMBER = /^(\d+(\.(?!\.)\d*)?|\.\d+)([eE][+-]?\d+)?/;
 /** The text that follows, for as long as `goesOn` holds for its characters. */
 function lookAhead(input: InputStream, goesOn: RegExp): string {
   let text = "";
-  while (text.length < LONGEST_TOKEN && input.peek(text.length) >= 0) {
+  while (text.length < MAX_TOKEN_LENGTH && input.peek(text.length) >= 0) {
     const character = String.fromCharCode(input.peek(text.length));
     if (!goesOn.test(character)) break;
     text += character;

@@ -89,7 +89,7 @@ export type Statement =
 
 export type StatementOf<Kind extends Statement["kind"]> = Statement & { kind: Kind };
 
-export function childrenOf(node: Node): readonly Node[] {
+function childrenOf(node: Node): readonly Node[] {
   switch (node.kind) {
     case "string":
       return node.parts.filter((part) => typeof part !== "string");

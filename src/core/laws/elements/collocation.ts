@@ -3,8 +3,8 @@ import { between, type Vector } from "../../base/vector.ts";
 import { entriesOf } from "../../compiler/tensor.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
 import { lattice } from "../../element/lattice.ts";
-import { extentOf, type Field } from "../../field/field.ts";
-import { spaceOn } from "../../field/space.ts";
+import { finiteRangeOf, type LagrangeField } from "../../field/field.ts";
+import { lagrangeSpace } from "../../field/space.ts";
 import { CellScope } from "../../form/assembly/cell-scope.ts";
 import { groupsOf } from "../../form/assembly/groups.ts";
 import { valuesAtPoints } from "../../form/assembly/pointwise.ts";
@@ -60,7 +60,7 @@ export function collocate(mesh: Mesh, degree: number, expression: Expression): F
   const shifted = points.map((point) => between(point, centre, Math.max(INWARD_OFFSET, 4 * referenceRounding(mesh))));
   const inside = sampleCells(mesh, shifted, expression);
   return sampleCells(mesh, points, expression).map((values, entry) => {
-    const { min, max } = extentOf(inside[entry]);
+    const { min, max } = finiteRangeOf(inside[entry]);
     for (let node = 0; node < values.length; node++) {
       const isSmooth = Math.abs(values[node] - inside[entry][node]) <= JUMP_THRESHOLD * (max - min);
       if (!isSmooth) values[node] = inside[entry][node];
@@ -76,7 +76,12 @@ function reorder(nodal: Float64Array, order: Int32Array, target: Float64Array, s
 }
 
 /** The discontinuous field that has these components at the Lobatto nodes. */
-export function fieldFromNodes(mesh: Mesh, degree: number, components: readonly Float64Array[], rank: number): Field {
+export function fieldFromNodes(
+  mesh: Mesh,
+  degree: number,
+  components: readonly Float64Array[],
+  rank: number,
+): LagrangeField {
   const cell = spectralCell(mesh.mapDimension, degree);
   const order = Int32Array.from(lattice(boxTypeOf(mesh), degree), (steps) => cell.nodeAt(steps));
   const count = components.length;
@@ -85,5 +90,9 @@ export function fieldFromNodes(mesh: Mesh, degree: number, components: readonly 
     const spaced = cell.strides.reduce((done, _, axis) => cell.along(axis, cell.line.toLattice, done), nodal);
     reorder(spaced, order, values.subarray(component), count);
   }
-  return { name: "", space: spaceOn(mesh, { degree, continuous: false }, rank === 0 ? "scalar" : "vector"), values };
+  return {
+    name: "",
+    space: lagrangeSpace(mesh, { degree, continuous: false }, rank === 0 ? "scalar" : "vector"),
+    values,
+  };
 }

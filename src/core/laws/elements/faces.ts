@@ -2,9 +2,9 @@ import { indices } from "../../base/arrays.ts";
 import { memo, memoPerObject } from "../../base/memo.ts";
 import { scale, vectorOf } from "../../base/vector.ts";
 import { CELLS, type CellType, embed, embeddingOf, sideType } from "../../element/cell.ts";
-import { across, attachSide, type CellPart } from "../../mesh/adjacency.ts";
+import { acrossSide, type CellPart, sideInCell } from "../../mesh/adjacency.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
-import { periodicTwins } from "../../mesh/periodic.ts";
+import { periodicImages } from "../../mesh/periodic.ts";
 import { sideNeighbours } from "../../mesh/topology.ts";
 import { boxTypeOf } from "./collocation.ts";
 import { spectralCell } from "./spectral-cell.ts";
@@ -39,11 +39,11 @@ const traceOn = memo((type: CellType, degree: number, ...vertices: number[]): Om
 export const facesOf = memoPerObject((mesh: Mesh, degree: number): Face[] => {
   const type = boxTypeOf(mesh);
   const traceOf = ({ cell, part }: CellPart): FaceNodes => ({ cell, ...traceOn(type, degree, ...part.vertices) });
-  const twins = periodicTwins(mesh);
+  const twins = periodicImages(mesh);
   const faces = indices(sideNeighbours(mesh).cells.length / 2).flatMap((entity) => {
-    const inner = attachSide(mesh, entity, 0);
+    const inner = sideInCell(mesh, entity, 0);
     if (!inner || (twins.get(entity)?.side ?? entity) < entity) return [];
-    const outer = across(mesh, entity, inner);
+    const outer = acrossSide(mesh, entity, inner);
     return [{ entity, inner: traceOf(inner), outer: outer && traceOf(outer) }];
   });
   return faces.sort((a, b) => a.inner.cell - b.inner.cell);

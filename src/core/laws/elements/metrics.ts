@@ -1,7 +1,7 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
+import { lagrangeBasis } from "../../element/lagrange-basis.ts";
 import { CellMap, isAffine } from "../../mesh/geometry.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { boxTypeOf } from "./collocation.ts";

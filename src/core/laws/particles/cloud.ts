@@ -2,8 +2,8 @@ import { identityPermutation } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { vectorOf } from "../../base/vector.ts";
-import type { DiscreteFunction, Field } from "../../field/field.ts";
-import { functionSpace, isLagrange, spaceOn } from "../../field/space.ts";
+import type { Field, LagrangeField } from "../../field/field.ts";
+import { isLagrange, lagrangeSpace, spaceOn } from "../../field/space.ts";
 import { apply, type Expression, fieldExpression } from "../../form/symbolic/expression.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { locateInside } from "../../mesh/locate.ts";
@@ -47,17 +47,22 @@ function cloudMesh(host: Mesh, positions: ArrayLike<number>): Mesh {
   };
 }
 
-export function isCloud(field: DiscreteFunction): field is Field {
+export function isCloud(field: Field): field is LagrangeField {
   const { space } = field;
   return space.mesh.mapDimension === 0 && space.valued === "scalar" && isLagrange(space) && !space.continuous;
 }
 
 /** Particles are a field like any other: a value on each point of a mesh. */
-export function cloudField(name: string, host: Mesh, positions: ArrayLike<number>, values: Float64Array): Field {
-  return { name, space: spaceOn(cloudMesh(host, positions), { degree: 0, continuous: false }), values };
+export function cloudField(
+  name: string,
+  host: Mesh,
+  positions: ArrayLike<number>,
+  values: Float64Array,
+): LagrangeField {
+  return { name, space: lagrangeSpace(cloudMesh(host, positions), { degree: 0, continuous: false }), values };
 }
 
-export function particlePositions({ space: { mesh } }: Field): Float64Array {
+export function particlePositions({ space: { mesh } }: LagrangeField): Float64Array {
   const { dimension, nodes } = mesh;
   const vertices = mesh.cells.flatMap((block) => [...block.vertices]);
   return new Float64Array(countOf(mesh.cells) * dimension).map(
@@ -91,7 +96,7 @@ function evenPositions(mesh: Mesh, { count, where }: ParticleSeeding): number[] 
 }
 
 /** Particles spread evenly over a line or a plane mesh. Their values are taken before they are displaced. */
-export function seedParticles(mesh: Mesh, seeding: ParticleSeeding): Field {
+export function seedParticles(mesh: Mesh, seeding: ParticleSeeding): LagrangeField {
   if (mesh.dimension > 2 || mesh.mapDimension !== mesh.dimension) {
     throw new InputError("Particles need a line, or a mesh in the plane.");
   }
@@ -113,7 +118,7 @@ export function seedParticles(mesh: Mesh, seeding: ParticleSeeding): Field {
 }
 
 /** The mean of a scalar over some particles. Their own field stands for their values in it. */
-export function particleMean(particles: Field, expression: Expression): number {
+export function particleMean(particles: LagrangeField, expression: Expression): number {
   const { mesh: points } = particles.space;
   const count = countOf(points.cells);
   if (count === 0) throw new InputError("There are no particles left to take a mean over.");
@@ -122,7 +127,7 @@ export function particleMean(particles: Field, expression: Expression): number {
   const mesh: Mesh = { ...points, mapDimension: 1, cells: [{ type: "edge", first: 0, count, vertices }] };
   const onEdges = memoPerObject((part: Expression): Expression => {
     if (part.kind === "field" && part.mesh === points) {
-      return fieldExpression({ ...part.field, space: functionSpace(mesh, part.field.space) });
+      return fieldExpression({ ...part.field, space: spaceOn(mesh, part.field.space) });
     }
     if (part.kind !== "apply" || !part.mesh) return part;
     const operands = part.operands.map((operand) => onEdges(operand));

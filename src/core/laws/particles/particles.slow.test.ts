@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { drift, follow } from "../../../../fixtures/evolve.ts";
-import { runText } from "../../../../fixtures/support.ts";
+import { drift, follow } from "../../../../test-support/evolve.ts";
+import { runText } from "../../../../test-support/problems.ts";
 import { indices, sum } from "../../base/arrays.ts";
 import { particlePositions } from "./cloud.ts";
 

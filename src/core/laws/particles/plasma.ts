@@ -1,13 +1,13 @@
 import { indices, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
-import type { DiscreteFunction, Field } from "../../field/field.ts";
-import { type Space, spaceOn } from "../../field/space.ts";
+import type { Field, LagrangeField } from "../../field/field.ts";
+import { type LagrangeSpace, lagrangeSpace } from "../../field/space.ts";
 import type { Evolution } from "../evolution.ts";
 import { cloudField, particlePositions } from "./cloud.ts";
 
 export interface Species {
   /** Their values are their velocities. */
-  readonly particles: Field;
+  readonly particles: LagrangeField;
   readonly charge: number;
   readonly mass: number;
   /** The mean number of real particles per unit of length. */
@@ -31,7 +31,7 @@ class PeriodicPoisson {
   readonly field: Float64Array;
   private readonly cellField: Float64Array;
 
-  constructor({ mesh }: Space) {
+  constructor({ mesh }: LagrangeSpace) {
     this.vertices = indices(mesh.vertexCount).sort((a, b) => mesh.nodes[a] - mesh.nodes[b]);
     this.coordinates = Float64Array.from(this.vertices, (vertex) => mesh.nodes[vertex]);
     this.count = mesh.vertexCount - 1;
@@ -96,12 +96,12 @@ interface SpeciesState extends Species {
 export class Plasma implements Evolution {
   private readonly grid: PeriodicPoisson;
   private readonly step: number;
-  private readonly potential: Pick<Field, "name" | "space">;
+  private readonly potential: Pick<LagrangeField, "name" | "space">;
   private states: readonly SpeciesState[];
   private checkpoint: { time: number; states: readonly SpeciesState[] } | undefined;
 
   constructor(
-    potential: Pick<DiscreteFunction, "name" | "space">,
+    potential: Pick<Field, "name" | "space">,
     species: readonly Species[],
     public time: number,
     step?: number,
@@ -110,7 +110,7 @@ export class Plasma implements Evolution {
     if (mesh.dimension !== 1 || !mesh.periods?.length) {
       throw new InputError('A plasma needs a periodic line: grid("edge", 64, periodic = ["x"]).');
     }
-    this.potential = { name: potential.name, space: spaceOn(mesh, { degree: 1, continuous: true }) };
+    this.potential = { name: potential.name, space: lagrangeSpace(mesh, { degree: 1, continuous: true }) };
     if (potential.space !== this.potential.space) {
       throw new InputError(`The potential ${potential.name} must be in a scalar space "P1".`);
     }
@@ -163,7 +163,7 @@ export class Plasma implements Evolution {
     this.depositAndSolve();
   }
 
-  fields(): Field[] {
+  fields(): LagrangeField[] {
     const { mesh } = this.potential.space;
     const values = new Float64Array(mesh.vertexCount);
     for (const [node, vertex] of this.grid.vertices.entries()) values[vertex] = this.grid.potential[node];

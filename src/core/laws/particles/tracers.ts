@@ -1,7 +1,7 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { addScaled, length, scale, spannedMeasure, type Vector, vectorOf } from "../../base/vector.ts";
-import { evaluateInCell, type Field } from "../../field/field.ts";
+import { evaluateInCell, type LagrangeField } from "../../field/field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { locate } from "../../mesh/locate.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
@@ -16,7 +16,7 @@ interface Tracer {
 }
 
 export interface TracerCloud {
-  readonly particles: Field;
+  readonly particles: LagrangeField;
   readonly mesh: Mesh;
 }
 
@@ -36,11 +36,11 @@ function locateTracers({ particles, mesh }: TracerCloud): Tracer[] {
 }
 
 /** One step of the classical Runge-Kutta method. `flows` are those at its start, middle and end. */
-function advect(tracers: readonly Tracer[], flows: readonly Field[], step: number): Tracer[] {
+function advect(tracers: readonly Tracer[], flows: readonly LagrangeField[], step: number): Tracer[] {
   const walker = new Walker(flows[0].space.mesh);
   return tracers.flatMap((tracer) => {
     const { cell, reference, value } = tracer;
-    const velocityAhead = (flow: Field, velocity: Vector, weight: number): Vector =>
+    const velocityAhead = (flow: LagrangeField, velocity: Vector, weight: number): Vector =>
       vectorOf(evaluateInCell(flow, walker.walk(cell, reference, scale(velocity, weight * step))));
     const first = vectorOf(evaluateInCell(flows[0], tracer));
     const second = velocityAhead(flows[1], first, 0.5);
@@ -60,7 +60,7 @@ export class Tracers implements Evolution {
   /** `flowsAt` gives a velocity for each cloud, on its mesh. */
   constructor(
     private readonly clouds: readonly TracerCloud[],
-    private readonly flowsAt: (time: number) => Promise<Field[]>,
+    private readonly flowsAt: (time: number) => Promise<LagrangeField[]>,
     public time: number,
     private readonly step?: number,
   ) {
@@ -83,7 +83,7 @@ export class Tracers implements Evolution {
 
   async advance(until: number): Promise<void> {
     const { time } = this;
-    const flows: Field[][] = [];
+    const flows: LagrangeField[][] = [];
     for (const stageTime of [time, (time + until) / 2, until]) flows.push(await this.flowsAt(stageTime));
     this.tracers = this.tracers.map((tracers, index) =>
       advect(
@@ -103,7 +103,7 @@ export class Tracers implements Evolution {
     if (this.checkpoint) ({ time: this.time, tracers: this.tracers } = this.checkpoint);
   }
 
-  fields(): Field[] {
+  fields(): LagrangeField[] {
     return this.clouds.map(({ particles, mesh }, index) => {
       const map = new CellMap(mesh);
       const tracers = this.tracers[index];

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { formatCount } from "../../base/wording.ts";
 import { GraphEmitter, MAX_NODES } from "../../compiler/emitter.ts";
-import { inOrder, type Scalar } from "../../compiler/graph.ts";
+import { type Scalar, topologicalOrder } from "../../compiler/graph.ts";
 import { DOUBLE_BYTES, type FunctionWriter, VECTOR_BYTES } from "../../compiler/wasm.ts";
 import type { Sweep, SweepAddress, SweepResult } from "./sweep.ts";
 
@@ -83,7 +83,7 @@ export class SweepGenerator {
 
   private body(): void {
     const { results } = this.sweep;
-    const nodes = inOrder(results.map(({ value }) => value));
+    const nodes = topologicalOrder(results.map(({ value }) => value));
     if (nodes.length > MAX_NODES) {
       throw new InputError(
         `This law is too large at this degree: a line of nodes takes ${formatCount(nodes.length)} operations, and the limit is ${formatCount(MAX_NODES)}. Use a lower degree, or volume = "weak".`,

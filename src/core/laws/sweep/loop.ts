@@ -15,7 +15,7 @@ const MAX_LOOPS = 256;
 const compiled = new BoundedCache<string, SweepFunction>(MAX_LOOPS);
 
 function compile(code: Uint8Array<ArrayBuffer>): SweepFunction {
-  return compiled.obtain(code.join(), () => instantiateGenerated(code, heap().memory));
+  return compiled.getOrCreate(code.join(), () => instantiateGenerated(code, heap().memory));
 }
 
 /** Cells, or points on sides, in the heap. Two share a record, with a lane each in every one of its slots. */

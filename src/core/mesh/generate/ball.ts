@@ -13,7 +13,7 @@ import {
   vectorOf,
 } from "../../base/vector.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
+import { lagrangeBasis } from "../../element/lagrange-basis.ts";
 import { signedMeasure } from "../../element/orientation.ts";
 import { boundarySides } from "../domains.ts";
 import { nodePosition } from "../geometry.ts";

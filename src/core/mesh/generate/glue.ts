@@ -3,12 +3,12 @@ import { InputError } from "../../base/errors.ts";
 import { addScaled, boxAround, boxDiagonal, centroid, distance, type Vector, vectorOf } from "../../base/vector.ts";
 import { quote } from "../../base/wording.ts";
 import { CELLS } from "../../element/cell.ts";
-import { attachSide } from "../adjacency.ts";
+import { sideInCell } from "../adjacency.ts";
 import { findDomain } from "../domains.ts";
 import { CellMap, meshBounds, nodePosition, roundingIn } from "../geometry.ts";
 import { locateInside } from "../locate.ts";
 import { countOf, type Mesh, verticesOf } from "../mesh.ts";
-import { periodicTwins } from "../periodic.ts";
+import { periodicImages } from "../periodic.ts";
 import { describePoint } from "../planar/outline.ts";
 import { entities, sideAsInCell, unsharedSides } from "../topology.ts";
 import { checkCellCount, DomainLists, partKey } from "./build-mesh.ts";
@@ -50,7 +50,7 @@ function outerSideKeys(mesh: Mesh, numbers: Int32Array): string[] {
 
 /** The middle of a side, and that of the cell that has it. */
 function middlesAt(map: CellMap, side: number): [Vector, Vector] {
-  const { cell, part } = attachSide(map.mesh, side, 0) as NonNullable<ReturnType<typeof attachSide>>;
+  const { cell, part } = sideInCell(map.mesh, side, 0) as NonNullable<ReturnType<typeof sideInCell>>;
   const { vertices, centre } = CELLS[map.select(cell).type];
   return [map.position(centroid(part.vertices.map((local) => vertices[local]))), map.position(centre)];
 }
@@ -91,7 +91,7 @@ function checkPeriods(mesh: Mesh, axes: readonly number[], tolerance: number): v
     const liesAt = (axis: number, level: number): boolean =>
       corners.every((corner) => Math.abs(corner[axis] - level) <= tolerance);
     const axis = axes.find((each) => liesAt(each, min[each]) || liesAt(each, max[each]));
-    if (axis === undefined || periodicTwins(mesh).has(side)) continue;
+    if (axis === undefined || periodicImages(mesh).has(side)) continue;
     const place = describePoint(centroid(corners).slice(0, mesh.dimension));
     throw new InputError(
       `The side at ${place} has no match at the other end in ${"xyz"[axis]}, so the mesh cannot be periodic.`,

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { distance, length, ORIGIN, subtract, type Vector } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
-import { across, attachSide, type CellPart } from "../adjacency.ts";
+import { acrossSide, type CellPart, sideInCell } from "../adjacency.ts";
 import { orientations } from "../check.ts";
 import { boundarySides, sideDomain } from "../domains.ts";
 import { CellMap, nodePosition } from "../geometry.ts";
@@ -43,8 +43,8 @@ function movedPeriod(mesh: Mesh, image: Mesh, period: Vector): Vector | undefine
     part.vertices.map((local) => nodePosition(image, verticesOf(mesh.cells, cell)[local]));
   const seam = seamOf(mesh, period);
   const shifts = seam.flatMap(([side]) => {
-    const inner = attachSide(mesh, side, 0) as CellPart;
-    const ends = placesOf(across(mesh, side, inner) as CellPart);
+    const inner = sideInCell(mesh, side, 0) as CellPart;
+    const ends = placesOf(acrossSide(mesh, side, inner) as CellPart);
     return placesOf(inner).map((start, corner) => subtract(ends[corner], start));
   });
   const tolerance = seamTolerance(image);

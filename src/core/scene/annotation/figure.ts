@@ -1,5 +1,5 @@
 import { addScaled, dot } from "../../base/vector.ts";
-import { extentOf } from "../../field/field.ts";
+import { finiteRangeOf } from "../../field/field.ts";
 import { type Chart, type ChartLayout, chartLayout, drawChart, padded } from "../../figure/chart.ts";
 import { NOT_FINITE_COLOUR, type Theme } from "../../figure/colour-maps.ts";
 import { scatterShapes, withoutScatter } from "../../figure/scatter.ts";
@@ -98,7 +98,7 @@ export function plotOf(
   size: Size,
 ): { chart: Chart; layout: ChartLayout } | undefined {
   if (!plot || !scale) return undefined;
-  const { min, max } = plot.extent ?? extentOf(plot.curve.x);
+  const { min, max } = plot.extent ?? finiteRangeOf(plot.curve.x);
   const middle = (min + max) / 2 + camera.pan[0] * (max - min);
   const reach = (max - min || 1) / (2 * camera.zoom);
   const x = { low: middle - reach, high: middle + reach, log: false };

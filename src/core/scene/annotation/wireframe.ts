@@ -1,7 +1,7 @@
 import { indices } from "../../base/arrays.ts";
 import { between, boxCentre, centroid, cross, dot, normalize, subtract, type Vector } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
-import { extentOf } from "../../field/field.ts";
+import { finiteRangeOf } from "../../field/field.ts";
 import type { Theme } from "../../figure/colour-maps.ts";
 import type { Pixel, Size } from "../../figure/shapes.ts";
 import { type Drawing, type PathShape, pathData } from "../../figure/shapes.ts";
@@ -37,7 +37,7 @@ export function wireframeOf(mesh: Mesh, { width, height }: Size, theme: Theme): 
   const up: Vector = isSolid ? cross(TOWARDS_EYE, right) : [0, 1, 0];
   const centre = boxCentre(meshBounds(mesh));
   const outlines = patches.flatMap(outlinesOf).map((outline) => outline.map((point) => subtract(point, centre)));
-  const [across, upwards] = [right, up].map((axis) => extentOf(outlines.flat().map((point) => dot(point, axis))));
+  const [across, upwards] = [right, up].map((axis) => finiteRangeOf(outlines.flat().map((point) => dot(point, axis))));
   const scale = Math.min(
     (width - 2 * MARGIN) / (across.max - across.min),
     (height - 2 * MARGIN) / (upwards.max - upwards.min),

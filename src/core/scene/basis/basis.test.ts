@@ -1,6 +1,6 @@
 import katex from "katex";
 import { expect, test } from "vitest";
-import { openFixture } from "../../../../fixtures/support.ts";
+import { openFixture } from "../../../../test-support/files.ts";
 import { indices, sum } from "../../base/arrays.ts";
 import { dot } from "../../base/vector.ts";
 import { CELL_TYPES, CELLS } from "../../element/cell.ts";

@@ -7,15 +7,9 @@ import { formatCount } from "../../base/wording.ts";
 import { elementOf } from "../../element/approximation.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
 import type { FamilyName } from "../../element/families.ts";
-import type { Field } from "../../field/field.ts";
-import {
-  cellNodes,
-  type FunctionSpace,
-  functionSpace,
-  spaceNodeCount,
-  typicalElement,
-  valuesOffered,
-} from "../../field/space.ts";
+import { cellNodes, spaceNodeCount } from "../../field/dofs.ts";
+import type { LagrangeField } from "../../field/field.ts";
+import { type Space, spaceOn, typicalElement, valuesOffered } from "../../field/space.ts";
 import { asStorable } from "../../formats/rheolef/stored-field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { type Mesh, typeOf } from "../../mesh/mesh.ts";
@@ -43,7 +37,7 @@ export const referenceMesh = memo((type: CellType): Mesh => {
 
 /** The basis of a family on a mesh: of scalars, unless its element is of vectors. */
 export class GlobalBasis {
-  readonly space: FunctionSpace;
+  readonly space: Space;
   readonly size: number;
 
   constructor(
@@ -53,16 +47,16 @@ export class GlobalBasis {
   ) {
     if (mesh.mapDimension === 0) throw new InputError("This mesh has only points, so it has no basis to draw.");
     const approximation = { family, degree };
-    const [valued] = valuesOffered(typicalElement(functionSpace(mesh, approximation)));
+    const [valued] = valuesOffered(typicalElement(spaceOn(mesh, approximation)));
     if (mesh.cells.some(({ type, count }) => count * elementOf(approximation, type).size > MAX_NODES)) {
       throw new InputError(`This basis has more than ${formatCount(MAX_NODES)} nodes. Choose a lower degree.`);
     }
-    this.space = functionSpace(mesh, approximation, valued);
+    this.space = spaceOn(mesh, approximation, valued);
     this.size = spaceNodeCount(this.space);
   }
 
   /** One function, exactly, in a Lagrange space. */
-  field(node: number, name: string): Field {
+  field(node: number, name: string): LagrangeField {
     const values = new Float64Array(this.size);
     values[node] = 1;
     return asStorable({ name, space: this.space, values });
@@ -90,11 +84,14 @@ export class GlobalBasis {
     return cellNodes(this.space).tables.flatMap((table, block) => {
       const { type, first } = this.mesh.cells[block];
       const references = this.references(type);
-      const spots: CellPoint[] = [];
+      const points: CellPoint[] = [];
       for (let at = table.indexOf(node); at >= 0; at = table.indexOf(node, at + 1)) {
-        spots.push({ cell: first + Math.floor(at / references.length), reference: references[at % references.length] });
+        points.push({
+          cell: first + Math.floor(at / references.length),
+          reference: references[at % references.length],
+        });
       }
-      return spots;
+      return points;
     });
   }
 

@@ -16,7 +16,7 @@ import type { Dot, Picture } from "../picture.ts";
 import type { GlobalBasis } from "./basis.ts";
 
 /** Counted cell by cell. */
-const MAX_SPOTS = 7000;
+const MAX_DOTS = 7000;
 const MAX_PLOTTED_NODES = 250;
 /** Of a cell's size. */
 const RELIEF_SLACK = 0.15;
@@ -38,7 +38,7 @@ export function liesOnSide(type: CellType, { part }: CellPart, reference: Vector
 }
 
 /** Those of the node's own cells, with their weights as shares of the largest. */
-function quadratureDots({ basis, support, ruleOf }: BasisMarks, place: (spot: CellPoint) => Vector): Dot[] {
+function quadratureDots({ basis, support, ruleOf }: BasisMarks, place: (cellPoint: CellPoint) => Vector): Dot[] {
   return support.flatMap(({ cell }) => {
     const { points = [], weights = [] } = ruleOf?.(typeOf(basis.mesh.cells, cell)) ?? {};
     const largest = Math.max(...weights.map(Math.abs));
@@ -55,49 +55,49 @@ export function plotDots(marks: BasisMarks, quantity: Quantity): Dot[] {
   const { basis } = marks;
   if (basis.mesh.dimension > 1) return [];
   const map = new CellMap(basis.mesh);
-  const place = (spot: CellPoint): Vector => [
-    map.select(spot.cell).position(spot.reference)[0],
-    quantityAt(quantity, spot),
+  const place = (cellPoint: CellPoint): Vector => [
+    map.select(cellPoint.cell).position(cellPoint.reference)[0],
+    quantityAt(quantity, cellPoint),
     0,
   ];
   const cells = basis.size > MAX_PLOTTED_NODES ? marks.support.map(({ cell }) => cell) : undefined;
-  const spots = (cells ?? indices(countOf(basis.mesh.cells))).flatMap((cell) => basis.nodesIn(cell));
-  const nodes = new Map(spots.map((spot) => [spot.node, spot]));
+  const cellPoints = (cells ?? indices(countOf(basis.mesh.cells))).flatMap((cell) => basis.nodesIn(cell));
+  const nodes = new Map(cellPoints.map((cellPoint) => [cellPoint.node, cellPoint]));
   return [
     ...quadratureDots(marks, place),
-    ...[...nodes].map(([node, spot]) => ({ position: place(spot), node, isChosen: node === marks.node })),
+    ...[...nodes].map(([node, cellPoint]) => ({ position: place(cellPoint), node, isChosen: node === marks.node })),
   ];
 }
 
-type NodeSpot = CellPoint & { readonly node: number; readonly normal?: Vector };
+type NodePoint = CellPoint & { readonly node: number; readonly normal?: Vector };
 
 function hasRoom({ degree, space }: GlobalBasis, map: CellMap, cell: number, pixel: number): boolean {
   return map.select(cell).extent() >= SMALLEST_GAP_PIXELS * pixel * (degree + Number(typicalElement(space).isBroken));
 }
 
 /** The nodes of the cells in view, if they are far enough apart. On a solid, once for each outer face that has them. */
-function nodesInView(basis: GlobalBasis, { context: { mesh, detail }, notes }: PictureBuilder): NodeSpot[] {
+function nodesInView(basis: GlobalBasis, { context: { mesh, detail }, notes }: PictureBuilder): NodePoint[] {
   const map = new CellMap(mesh);
-  const spots: NodeSpot[] = [];
+  const cellPoints: NodePoint[] = [];
   let isCrowded = false;
   for (const patches of visiblePatches(mesh)) {
-    for (let patch = 0; patch < patches.cells.length && spots.length <= MAX_SPOTS; patch++) {
+    for (let patch = 0; patch < patches.cells.length && cellPoints.length <= MAX_DOTS; patch++) {
       const face = attachmentOf(patches, patch);
       if (!detail.isInView(map.select(face.cell).node(0), map.extent())) continue;
       if (!hasRoom(basis, map, face.cell, detail.pixel)) {
         isCrowded = true;
         continue;
       }
-      for (const spot of basis.nodesIn(face.cell)) {
-        if (mesh.mapDimension < 3) spots.push(spot);
-        else if (liesOnSide(map.type, face, spot.reference)) {
-          spots.push({ ...spot, normal: faceNormal(map, face, spot.reference) });
+      for (const cellPoint of basis.nodesIn(face.cell)) {
+        if (mesh.mapDimension < 3) cellPoints.push(cellPoint);
+        else if (liesOnSide(map.type, face, cellPoint.reference)) {
+          cellPoints.push({ ...cellPoint, normal: faceNormal(map, face, cellPoint.reference) });
         }
       }
     }
   }
-  if (isCrowded || spots.length > MAX_SPOTS) notes.push("Zoom in to see all the nodes");
-  return spots.length > MAX_SPOTS ? [] : spots;
+  if (isCrowded || cellPoints.length > MAX_DOTS) notes.push("Zoom in to see all the nodes");
+  return cellPoints.length > MAX_DOTS ? [] : cellPoints;
 }
 
 /** The nodes in view, and those of the chosen node's cells even inside a solid. */
@@ -105,25 +105,25 @@ export function pictureDots(marks: BasisMarks, builder: PictureBuilder, drawn: D
   const { basis, support } = marks;
   const { mesh, detail, placement } = builder.context;
   const map = new CellMap(mesh);
-  const place = (spot: CellPoint): Vector => drawnAt(builder, spot, drawn);
+  const place = (cellPoint: CellPoint): Vector => drawnAt(builder, cellPoint, drawn);
   const isRoomy = (cell: number): boolean => hasRoom(basis, map, cell, detail.pixel);
   const isCutOff = ({ cell, reference }: CellPoint): boolean => {
     if (!placement.plane || countOf(mesh.cells) === 1) return false;
     const offset = subtract(map.select(cell).position(reference), placement.plane.origin);
     return dot(offset, placement.plane.normal) > 1e-9 * placement.size;
   };
-  const near: NodeSpot[] = support
+  const near: NodePoint[] = support
     .flatMap(({ cell }) => basis.nodesIn(cell))
     .filter(({ cell, node }) => node === marks.node || isRoomy(cell));
   const nearNodes = new Set(near.map(({ node }) => node));
 
   const dots = new Map<number, Dot & { facing?: Vector[] }>();
-  for (const spot of [...nodesInView(basis, builder), ...near]) {
-    const { node, normal } = spot;
-    if (isCutOff(spot)) continue;
+  for (const cellPoint of [...nodesInView(basis, builder), ...near]) {
+    const { node, normal } = cellPoint;
+    if (isCutOff(cellPoint)) continue;
     const own = dots.get(node) ?? {
       node,
-      position: place(spot),
+      position: place(cellPoint),
       isChosen: node === marks.node,
       showsThrough: nearNodes.has(node),
       facing: mesh.mapDimension === 3 ? [] : undefined,

@@ -3,10 +3,10 @@ import { indices } from "../../base/arrays.ts";
 import { memo, memoPerObject } from "../../base/memo.ts";
 import { dot, type Vector } from "../../base/vector.ts";
 import type { CellType } from "../../element/cell.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
+import { lagrangeBasis } from "../../element/lagrange-basis.ts";
 import { lattice } from "../../element/lattice.ts";
-import { extentOf } from "../../field/field.ts";
-import { cellNodes } from "../../field/space.ts";
+import { cellNodes } from "../../field/dofs.ts";
+import { finiteRangeOf } from "../../field/field.ts";
 import { type Coefficients, NOT_FINITE } from "../picture.ts";
 import { type Patches, patchNodes } from "./patches.ts";
 
@@ -17,7 +17,7 @@ export function patchStride(nodeCount: number, channels: number): number {
 
 /** Brings values to about 1 in float64. A large offset is taken out, so that float32 keeps what varies. */
 export function normalisation(values: ArrayLike<number>, mayShift: boolean): { offset: number; scale: number } {
-  const { min, max } = extentOf(values);
+  const { min, max } = finiteRangeOf(values);
   if (min > max) return { offset: 0, scale: 1 };
   const largest = Math.max(Math.abs(min), Math.abs(max));
   if (mayShift && max - min < 0.1 * largest) return { offset: (min + max) / 2, scale: max - min || largest };

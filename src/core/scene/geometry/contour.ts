@@ -4,9 +4,10 @@ import { GrowingArray } from "../../base/arrays.ts";
 import { memo } from "../../base/memo.ts";
 import { boxDiagonal, clamp, dot, type Vector } from "../../base/vector.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
+import { lagrangeBasis } from "../../element/lagrange-basis.ts";
 import { subdivision } from "../../element/subdivision.ts";
-import { cellNodes, spaceOn } from "../../field/space.ts";
+import { cellNodes } from "../../field/dofs.ts";
+import { lagrangeSpace } from "../../field/space.ts";
 import { CellMap, isAffine, meshBounds } from "../../mesh/geometry.ts";
 import { type Block, type Mesh, nodeCount } from "../../mesh/mesh.ts";
 import type { LayerGeometry, Plane } from "../picture.ts";
@@ -49,7 +50,12 @@ export function planeDistance(mesh: Mesh, { origin, normal }: Plane): Quantity {
     if (dimension > 2) distance += (nodes[at + 2] - origin[2]) * normal[2];
     values[node] = Math.abs(distance) < noise ? 0 : distance;
   }
-  return { space: spaceOn(mesh, { degree: mesh.order, continuous: true }), channels: 1, values, reduce: "identity" };
+  return {
+    space: lagrangeSpace(mesh, { degree: mesh.order, continuous: true }),
+    channels: 1,
+    values,
+    reduce: "identity",
+  };
 }
 
 /** The rows of a block whose cells may hold the level. Above degree 1 a function can pass its nodal values. */

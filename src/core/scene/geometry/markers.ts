@@ -1,8 +1,8 @@
 import { type Quantity, quantityAt } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import { addScaled, length, normalize, scale, type Vector, vectorOf } from "../../base/vector.ts";
-import { evaluateInCell, type Field } from "../../field/field.ts";
-import { tensorComponent } from "../../field/space.ts";
+import { tensorComponent } from "../../field/components.ts";
+import { evaluateInCell, type LagrangeField } from "../../field/field.ts";
 import { symmetricEigenpairs } from "../../linalg/dense.ts";
 import type { Coefficients, LayerGeometry } from "../picture.ts";
 import { GeometryBuffer, type LevelOfDetail } from "./buffer.ts";
@@ -52,7 +52,7 @@ const MAX_HEAD_PIXELS = 7;
 
 /** An arrow centred on each seed, `factor` times as long as the vector there. */
 export function arrows(
-  field: Field,
+  field: LagrangeField,
   quantity: Quantity,
   seeds: readonly Seed[],
   factor: number,
@@ -73,7 +73,7 @@ export function arrows(
 
 /** At each seed, a bar along each principal axis of the tensor's symmetric part, `factor` times its value long. */
 export function principalBars(
-  field: Field,
+  field: LagrangeField,
   seeds: readonly Seed[],
   factor: number,
   detail: LevelOfDetail,

@@ -3,8 +3,9 @@ import { memoPerObject } from "../../base/memo.ts";
 import { CELLS, type CellType, type Part } from "../../element/cell.ts";
 import { lattice, partNodes } from "../../element/lattice.ts";
 import type { CellPart } from "../../mesh/adjacency.ts";
+import type { NodeTables } from "../../mesh/dof-map.ts";
 import { blockIndexOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
-import type { NodeTables } from "../../mesh/numbering.ts";
+import type {} from "../../mesh/numbering.ts";
 
 /** Parts of cells, all of one type: patch i is the part `parts[i]`, among those of its dimension, of `cells[i]`. */
 export interface Patches {

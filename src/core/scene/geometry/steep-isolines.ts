@@ -1,7 +1,7 @@
 import { nodalValues, type Quantity, quantityAt } from "../../analysis/quantity.ts";
 import { addScaled, dualBasis, length, scale as scaled, subtract, type Vector } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
-import { cellNodes } from "../../field/space.ts";
+import { cellNodes } from "../../field/dofs.ts";
 import { fractionOf, valueAtFraction } from "../../figure/axis-scale.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { type ColourScale, levelFractions } from "../colour-scale.ts";

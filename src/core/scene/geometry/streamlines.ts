@@ -10,7 +10,7 @@ import {
   type Vector,
   vectorOf,
 } from "../../base/vector.ts";
-import { evaluateInCell, type Field } from "../../field/field.ts";
+import { evaluateInCell, type LagrangeField } from "../../field/field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { Walker } from "../../mesh/walk.ts";
 import type { LevelOfDetail } from "./buffer.ts";
@@ -25,13 +25,13 @@ const CLOSEST_APPROACH = 0.45;
 const STEPS_BETWEEN_HEADS = 45;
 
 /** Follows a field's direction with the classical Runge-Kutta method, in steps of one length. */
-export class StreamlineIntegrator {
+class StreamlineIntegrator {
   private readonly walker: Walker;
   private readonly map: CellMap;
 
   /** A speed below `minSpeed` counts as 0. */
   constructor(
-    private readonly field: Field,
+    private readonly field: LagrangeField,
     private readonly minSpeed: number,
   ) {
     this.walker = new Walker(field.space.mesh);
@@ -67,7 +67,7 @@ export class StreamlineIntegrator {
 
 /** Evenly spaced streamlines [Jobard1997]. Each starts from a seed that no other has passed. */
 export function streamlines(
-  field: Field,
+  field: LagrangeField,
   quantity: Quantity,
   seeds: readonly Seed[],
   layout: { spacing: number; topSpeed: number; detail: LevelOfDetail },

@@ -1,9 +1,9 @@
 import { nodalValues, type Quantity, tabulatedQuantity } from "../../analysis/quantity.ts";
 import { addScaled, boxAround, clamp, dot, dualBasis, subtract, type Vector, vectorOf } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
-import { lagrangeBasis } from "../../element/lagrange.ts";
+import { lagrangeBasis } from "../../element/lagrange-basis.ts";
 import { subdivision } from "../../element/subdivision.ts";
-import { cellNodes } from "../../field/space.ts";
+import { cellNodes } from "../../field/dofs.ts";
 import { CellMap, isAffine, meshBounds } from "../../mesh/geometry.ts";
 import { countOf } from "../../mesh/mesh.ts";
 import { type ScenePlacement, toScene, type Volume } from "../picture.ts";

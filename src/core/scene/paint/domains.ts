@@ -1,8 +1,8 @@
-import { flagged } from "../../base/arrays.ts";
+import { nonZeroIndices } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { CELLS } from "../../element/cell.ts";
 import { categoryColour } from "../../figure/colour-maps.ts";
-import { attachDomain, sideOf } from "../../mesh/adjacency.ts";
+import { domainInCells, sideOf } from "../../mesh/adjacency.ts";
 import { domainOf } from "../../mesh/domains.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { entities } from "../../mesh/topology.ts";
@@ -57,8 +57,8 @@ const thinDomains = memoPerObject((mesh: Mesh, dimension: number): { patches: Pa
   const colours: number[] = [];
   const owned = colouringOf(mesh).colours[dimension] ?? new Int32Array();
   // All domains are attached at once, because each search goes through the whole mesh.
-  const members = flagged(Uint8Array.from(owned, (colour) => Number(colour !== NONE)));
-  const attachments = members.length > 0 ? attachDomain(mesh, domainOf("", dimension, members)) : [];
+  const members = nonZeroIndices(Uint8Array.from(owned, (colour) => Number(colour !== NONE)));
+  const attachments = members.length > 0 ? domainInCells(mesh, domainOf("", dimension, members)) : [];
   for (const [member, attachment] of attachments.entries()) {
     if (!attachment) continue;
     collector.attach(attachment);

@@ -1,6 +1,6 @@
 import { boxDiagonal } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
-import type { Space } from "../../field/space.ts";
+import type { LagrangeSpace } from "../../field/space.ts";
 import { valueAtFraction } from "../../figure/axis-scale.ts";
 import { formatNumber } from "../../figure/ticks.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
@@ -66,7 +66,7 @@ function addSteepIsolines(builder: PictureBuilder, { quantity, scale }: DrawnFie
 }
 
 /** Whether float32's rounding, times the Lebesgue constant of equispaced nodes, can move a colour by 5 % of the range. */
-function isDegreeTooHigh({ mesh, degree }: Space): boolean {
+function isDegreeTooHigh({ mesh, degree }: LagrangeSpace): boolean {
   const alongEdge = 2 ** (degree + 1) / (Math.E * degree * Math.log(degree));
   return degree > 2 && mesh.cells.some(({ type }) => 6e-8 * alongEdge ** CELLS[type].factors.length > 0.05);
 }

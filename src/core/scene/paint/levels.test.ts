@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { areaOf, fieldOf, paint, verticesOf } from "../../../../fixtures/painting.ts";
+import { areaOf, fieldOf, paint, verticesOf } from "../../../../test-support/painting.ts";
 import { valueAtFraction } from "../../figure/axis-scale.ts";
 import { colourScale, levelFractions } from "../colour-scale.ts";
 import { DEFAULT_VIEW } from "../options.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { areaOf, fieldOf, paint, verticesOf } from "../../../../fixtures/painting.ts";
+import { areaOf, fieldOf, paint, verticesOf } from "../../../../test-support/painting.ts";
 import { length } from "../../base/vector.ts";
 import { chartCsv } from "../../figure/chart.ts";
 import { Painter } from "./painter.ts";

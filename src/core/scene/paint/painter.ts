@@ -3,7 +3,7 @@ import { type CellPoint, type Quantity, quantityName, quantityOf } from "../../a
 import type { Vector } from "../../base/vector.ts";
 import { counted, formatCount } from "../../base/wording.ts";
 import { CELLS, embed, embeddingOf } from "../../element/cell.ts";
-import type { Field } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import { formatNumber } from "../../figure/ticks.ts";
 import { countOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { type BasisMarks, pictureDots, plotDots, reliefOf } from "../basis/dots.ts";
@@ -29,10 +29,10 @@ export interface SceneInput {
   readonly subject: ViewSubject;
   readonly view: View;
   readonly mesh: Mesh;
-  readonly field?: Field;
-  readonly ground?: Field;
+  readonly field?: LagrangeField;
+  readonly ground?: LagrangeField;
   /** Other fields to draw with it. On a plot, `rangeOf` covers them too. */
-  readonly overlays?: readonly Field[];
+  readonly overlays?: readonly LagrangeField[];
   /** The range of one of the field's `componentChoices`. */
   rangeOf(component: string): ValueRange;
   readonly frame?: Picture["frame"];
@@ -102,7 +102,7 @@ export class Painter {
     { overlays = [], basisMarks }: SceneInput,
   ): Picture {
     const { placement, view } = empty;
-    const plotOf = (each: Field, name: string): Plot => {
+    const plotOf = (each: LagrangeField, name: string): Plot => {
       const quantity = quantityOf(each, view.component);
       const key = ["plot", quantity, JSON.stringify(placement.plane), name];
       return this.cache.getOrBuild(key, () => plotAlong(quantity, placement.plane, name));
@@ -176,7 +176,7 @@ export class Painter {
   }
 }
 
-function drawnFieldOf(field: Field, { view, rangeOf }: SceneInput): DrawnField {
+function drawnFieldOf(field: LagrangeField, { view, rangeOf }: SceneInput): DrawnField {
   const range = rangeOf(view.component);
   const needsMagnitudes = view.velocity || view.streamlines || view.glyphs || view.deformation;
   return {

@@ -1,5 +1,5 @@
 import { clamp } from "../../base/vector.ts";
-import type { Field } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import { categoryColour } from "../../figure/colour-maps.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { visiblePatches } from "../geometry/surface.ts";
@@ -13,7 +13,7 @@ export function dotWidth(mesh: Mesh): number {
 }
 
 /** Other fields' particles, as dots over the picture. They have a rim, so that they show on any colour. */
-export function addParticles(builder: PictureBuilder, overlays: readonly Field[]): void {
+export function addParticles(builder: PictureBuilder, overlays: readonly LagrangeField[]): void {
   for (const [index, { name, space }] of overlays.entries()) {
     if (space.mesh.mapDimension > 0) {
       builder.notes.push(`${name} is not drawn: only particles go over a picture`);

@@ -1,6 +1,6 @@
 import type { ValueRange } from "../../analysis/extremes.ts";
 import type { Quantity } from "../../analysis/quantity.ts";
-import type { Field } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { ColourScale } from "../colour-scale.ts";
 import type { LevelOfDetail } from "../geometry/buffer.ts";
@@ -42,7 +42,7 @@ export class PictureCache {
 
 /** A field with the scalar that is drawn of it. */
 export interface DrawnField {
-  readonly field: Field;
+  readonly field: LagrangeField;
   readonly quantity: Quantity;
   readonly scale: ColourScale;
   /** The range of the field's magnitude, which sizes arrows, crosses and deformations. */

@@ -12,8 +12,9 @@ import {
   type Vector,
   vectorOf,
 } from "../../base/vector.ts";
-import { extentOf, type Field } from "../../field/field.ts";
-import { componentCount, spaceOn } from "../../field/space.ts";
+import { componentCount } from "../../field/components.ts";
+import { finiteRangeOf, type LagrangeField } from "../../field/field.ts";
+import { lagrangeSpace } from "../../field/space.ts";
 import { roundStep } from "../../figure/ticks.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { type Mesh, radialAxis } from "../../mesh/mesh.ts";
@@ -26,13 +27,13 @@ const ELEVATION_HEIGHT = 0.4;
 const MAX_DISPLACEMENT = 0.12;
 
 /** A field as a displacement in three channels: a vector as it is, and a scalar upwards. */
-export const warpOf = memoPerObject(({ space, values }: Field): Quantity => {
+export const warpOf = memoPerObject(({ space, values }: LagrangeField): Quantity => {
   const stored = componentCount(space);
   const first = space.valued === "scalar" ? 2 : 0;
   const displacements = new Float64Array((3 * values.length) / stored);
   for (let dof = 0; dof < values.length; dof++)
     displacements[3 * Math.floor(dof / stored) + first + (dof % stored)] = values[dof];
-  return { space: spaceOn(space.mesh, space), channels: 3, values: displacements, reduce: "norm" };
+  return { space: lagrangeSpace(space.mesh, space), channels: 3, values: displacements, reduce: "norm" };
 });
 
 /** 1 where the true displacement can be seen and does not wreck the picture, and otherwise a round number. */
@@ -42,7 +43,11 @@ function deformationFactor(size: number, { max }: ValueRange, view: View): numbe
   return view.scale * (isTrueToScale ? 1 : roundStep(MAX_DISPLACEMENT / share));
 }
 
-function heightOf({ scale }: DrawnField, view: View, ground: Field | undefined): NonNullable<ScenePlacement["height"]> {
+function heightOf(
+  { scale }: DrawnField,
+  view: View,
+  ground: LagrangeField | undefined,
+): NonNullable<ScenePlacement["height"]> {
   const { min, max } = scale.range;
   let [low, high] = scale.isConstant ? [scale.low, scale.high] : [min, max];
   if (ground) {
@@ -67,13 +72,13 @@ function deformedBox({ min, max }: Box, ranges: readonly ValueRange[], factor: n
 function boundsOf(mesh: Mesh): Box {
   if (mesh.mapDimension > 0) return meshBounds(mesh);
   const { dimension, nodes } = mesh;
-  const extents = indices(dimension).map((axis) => extentOf(nodes.filter((_, at) => at % dimension === axis)));
+  const extents = indices(dimension).map((axis) => finiteRangeOf(nodes.filter((_, at) => at % dimension === axis)));
   return { min: vectorOf(extents.map(({ min }) => min)), max: vectorOf(extents.map(({ max }) => max)) };
 }
 
 export interface PlacementInputs {
   readonly drawn?: DrawnField;
-  readonly ground?: Field;
+  readonly ground?: LagrangeField;
   /** Of each component, for a deformation. */
   readonly displacements?: readonly ValueRange[];
 }

@@ -1,5 +1,5 @@
 import { type CellPoint, nodalValues, type Quantity, quantityAt } from "../../analysis/quantity.ts";
-import { cellNodes } from "../../field/space.ts";
+import { cellNodes } from "../../field/dofs.ts";
 import { valueAtFraction } from "../../figure/axis-scale.ts";
 import { nodesOf } from "../../mesh/numbering.ts";
 import { COLOUR_RESOLUTION, type ColourScale, LEVEL_ROUNDING, roundingAt } from "../colour-scale.ts";

@@ -2,7 +2,7 @@ import type { Curve } from "../../analysis/curve.ts";
 import { edgeProfile, lineProfile } from "../../analysis/profile.ts";
 import { nodalValues, type Quantity } from "../../analysis/quantity.ts";
 import { addScaled, boxCorners, dot, ORIGIN, subtract, type Vector, vectorOf } from "../../base/vector.ts";
-import { extentOf } from "../../field/field.ts";
+import { finiteRangeOf } from "../../field/field.ts";
 import { formatNumber } from "../../figure/ticks.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import type { Plane, Plot } from "../picture.ts";
@@ -46,5 +46,5 @@ export function plotAlong(quantity: Quantity, plane: Plane | undefined, name: st
   const { mesh } = quantity.space;
   const line = { abscissa: mesh.abscissa ?? "x", origin: ORIGIN, direction: [1, 0, 0] } as const;
   if (mesh.mapDimension > 0) return { ...line, curve: edgeProfile(quantity, name) };
-  return { ...line, curve: scatter(quantity, name), extent: extentOf(mesh.nodes) };
+  return { ...line, curve: scatter(quantity, name), extent: finiteRangeOf(mesh.nodes) };
 }
