@@ -11,10 +11,11 @@ afterEach(() => {
 /** The program as a new thread has it, with no heap yet. */
 async function newThread() {
   vi.resetModules();
-  const support = await import("../../test-support/problems.ts");
+  const files = await import("../../test-support/files.ts");
+  const problems = await import("../../test-support/problems.ts");
   const { serializeError } = await import("../core/base/errors.ts");
   const messageOf = (work) => work.then(undefined, (error) => serializeError(error).message);
-  return { ...support, messageOf };
+  return { ...files, ...problems, messageOf };
 }
 
 function refuseAddressesAbove(megabytes) {

@@ -100,7 +100,7 @@ class Functions {
     return basisAt(element, points).map((components, at) => {
       const reference = components.map((row) => sum(dofs.map(([dof, sign], local) => sign * values[dof] * row[local])));
       if (element.map === "identity") return vectorOf(reference);
-      return embed({ origin: [0, 0, 0], axes: piolaOf(element, map.tangents(points[at])).forward }, reference);
+      return embed({ origin: [0, 0, 0], axes: piolaOf(element, map.jacobian(points[at])).forward }, reference);
     });
   }
 
@@ -114,7 +114,7 @@ class Functions {
       const pulledBack = (point) => {
         const value = exact(map.position(point));
         if (element.map === "identity") return value;
-        return piolaOf(element, map.tangents(point)).back.map((row) => dot(row, value));
+        return piolaOf(element, map.jacobian(point)).back.map((row) => dot(row, value));
       };
       for (const [local, [dof, sign]] of dofs.entries()) {
         const value = sign * applyFunctional(element.functionals[local], pulledBack);
@@ -150,7 +150,7 @@ function normalOf(map, part, point) {
   const { barycentrics, vertices } = CELLS[map.type];
   const isZero = ({ constant, slope }) =>
     part.vertices.every((vertex) => constant + dot(slope, vertices[vertex]) === 0);
-  return normalize(embed({ origin: [0, 0, 0], axes: dualBasis(map.tangents(point)) }, barycentrics.find(isZero).slope));
+  return normalize(embed({ origin: [0, 0, 0], axes: dualBasis(map.jacobian(point)) }, barycentrics.find(isZero).slope));
 }
 
 function largestJump(functions, values) {
