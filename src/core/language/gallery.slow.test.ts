@@ -83,7 +83,7 @@ test("the index lists every example", () => {
   expect(entries.map(({ name }) => `${name}.wf`).sort()).toEqual(files.sort());
 });
 
-/** `evolve/gallery.test.ts` runs the others, on coarser meshes. */
+/** `evolve/gallery.slow.test.ts` runs the others, on coarser meshes. */
 const solved = entries.filter(({ name }) => !/^evolve /m.test(fixture(`${name}.wf`, FOLDER)));
 
 test.each(solved)(

@@ -33,7 +33,7 @@ export function unweightedLength({ state, value }: BranchVector): number {
 }
 
 /**
- * The inner product in which a branch is followed. It is that of `writtenLength`, but for the parameter or a component
+ * The inner product in which a branch is followed. It is that of `unweightedLength`, but for the parameter or a component
  * whose unit makes it so small beside the others that a fold in it would pass unseen.
  */
 export class BranchMetric {
@@ -70,7 +70,7 @@ export class BranchMetric {
 
   /**
    * The normal, in this metric, of the plane in which a step along a tangent of unit length is corrected. That is the
-   * plane of `writtenLength`, which keeps the step as long as was asked for, unless the branch runs nearly within it.
+   * plane of `unweightedLength`, which keeps the step as long as was asked for, unless the branch runs nearly within it.
    */
   normalOf(tangent: BranchVector): BranchVector {
     const { components, weights } = this;

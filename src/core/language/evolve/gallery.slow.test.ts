@@ -23,7 +23,7 @@ function basinSeries() {
   return modes.flatMap((a) => modes.map((b) => a.share * b.share * cos(2 * hypot(a.k, b.k)))).reduce((a, b) => a + b);
 }
 
-/** For each example: its settings, and what must hold. `accuracy.test.ts` has Trixi.jl's values. */
+/** For each example: its settings, and what must hold. `accuracy.slow.test.ts` has Trixi.jl's values. */
 const CHECKS = {
   advection: [
     { n: 18 },
