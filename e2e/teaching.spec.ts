@@ -40,9 +40,14 @@ test("the explorer draws a reference cell's function, and that of a mesh's node 
   await expect(page.getByText(/the rule gives 0.166667, and the integral is 0.166667/)).toBeVisible();
   expect(await seriousViolations(page, ".sidebar")).toEqual([]);
 
+  const family = page.getByRole("combobox", { name: "Family" });
+  await family.selectOption("Crouzeix-Raviart");
+  await expect(page.getByText(/CR has 3 functions/)).toBeVisible();
+
   await studio.run('show grid("quadrangle", 2)');
   await page.keyboard.press("b");
   await expect(page.getByText(/P1 has 9 functions/)).toBeVisible();
+  await expect(family.getByRole("option", { name: "Crouzeix-Raviart" })).toHaveCount(0);
   await studio.flags("-n-iso 0");
   const at = await studio.axes();
   await page.mouse.click(...(await studio.onPage(at(0.5, 0.5))));

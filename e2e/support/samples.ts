@@ -1,6 +1,7 @@
+import { parseLagrangeName } from "../../src/core/element/lagrange-approximation.ts";
 import { latticePoints } from "../../src/core/element/lattice.ts";
 import { cellNodes } from "../../src/core/field/dofs.ts";
-import { lagrangeSpace, parseLagrangeName } from "../../src/core/field/space.ts";
+import { lagrangeSpace } from "../../src/core/field/space.ts";
 import { branchHeaderText, fieldText, frameText, geoText } from "../../src/core/formats/rheolef/write.ts";
 import { CellMap } from "../../src/core/mesh/geometry.ts";
 import { grid } from "../../src/core/mesh/grid.ts";

@@ -2,9 +2,7 @@ import { InputError } from "../../core/base/errors.ts";
 import { quote, suggest } from "../../core/base/wording.ts";
 import { componentNames } from "../../core/field/components.ts";
 import type { LagrangeField } from "../../core/field/field.ts";
-import { componentValues } from "../../core/field/resample.ts";
-import { lagrangeSpace } from "../../core/field/space.ts";
-import { fieldOfStored, storedForm } from "../../core/formats/rheolef/stored-field.ts";
+import { fieldOfStored, storedComponentOf, storedForm } from "../../core/formats/rheolef/stored-field.ts";
 import type { View } from "../../core/scene/view.ts";
 import type { Flag } from "../command.ts";
 import { ROUND_FLAG } from "./flags.ts";
@@ -31,15 +29,7 @@ function componentOf(field: LagrangeField, wanted: string): LagrangeField {
   const component = names.indexOf(space.valued === "tensor" ? [...wanted].sort().join("") : wanted);
   if (component < 0)
     throw new InputError(`This ${space.valued} has no component ${quote(wanted)} to print.${suggest(wanted, names)}`);
-  const stored = storedForm(field);
-  if (stored.basis.family === "raviart-thomas") {
-    return {
-      name: field.name,
-      space: lagrangeSpace(space.mesh, space),
-      values: componentValues(field.values, space, component),
-    };
-  }
-  return fieldOfStored({ ...stored, valued: "scalar", values: componentValues(stored.values, space, component) });
+  return storedComponentOf(field, component);
 }
 
 /** `-domain`, `-proj` and `-comp`, in Rheolef's order. */

@@ -1,11 +1,12 @@
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { quote } from "../base/wording.ts";
+import { parseLagrangeName } from "../element/lagrange-approximation.ts";
 import { partNodes } from "../element/lattice.ts";
 import { componentCount } from "../field/components.ts";
 import { cellNodes, dofCount } from "../field/dofs.ts";
 import type { LagrangeField } from "../field/field.ts";
-import { lagrangeSpace, parseLagrangeName } from "../field/space.ts";
+import { lagrangeSpace } from "../field/space.ts";
 import { lumpedProjection, project, SILENT_MONITOR } from "../form/solve/projection.ts";
 import type { Workspace } from "../form/solve/system.ts";
 import { fieldExpression } from "../form/symbolic/expression.ts";

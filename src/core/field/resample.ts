@@ -1,12 +1,13 @@
 import { elementOf } from "../element/approximation.ts";
 import type { CellType } from "../element/cell.ts";
 import type { Element } from "../element/element.ts";
+import type { LagrangeApproximation } from "../element/lagrange-approximation.ts";
 import { latticePoints } from "../element/lattice.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import { componentCount } from "./components.ts";
 import { cellNodes, spaceNodeCount } from "./dofs.ts";
 import type { LagrangeField } from "./field.ts";
-import { type LagrangeApproximation, type LagrangeSpace, lagrangeSpace, type Space, typicalElement } from "./space.ts";
+import { type LagrangeSpace, lagrangeSpace, type Space, typicalElement } from "./space.ts";
 
 /**
  * Takes values from the nodes of one space to those of another on the same mesh. `matrixOf` has a row for each

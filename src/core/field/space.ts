@@ -1,14 +1,13 @@
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
-import { quote } from "../base/wording.ts";
-import {
-  type Approximation,
-  approximationName,
-  approximationNamed,
-  checkExistsOn,
-  elementOf,
-} from "../element/approximation.ts";
+import { type Approximation, approximationName, checkExistsOn, elementOf } from "../element/approximation.ts";
 import type { Element } from "../element/element.ts";
+import {
+  asLagrangeApproximation,
+  type LagrangeApproximation,
+  type LagrangeFamily,
+  lagrangeFamily,
+} from "../element/lagrange-approximation.ts";
 import { wholeDomain } from "../mesh/domains.ts";
 import type { Domain, Mesh } from "../mesh/mesh.ts";
 import { domainMesh } from "../mesh/submesh.ts";
@@ -27,33 +26,17 @@ export interface Space extends Approximation {
   readonly support: Support;
 }
 
-/** `P2`, `P1d` or `P0`. */
-export interface LagrangeApproximation {
-  readonly degree: number;
-  readonly continuous: boolean;
-}
-
 /**
  * A Lagrange space on all the cells of its mesh. It is the only kind that is drawn, measured, saved, or sent to
  * another thread; `asLagrange` brings any other field into one.
  */
 export interface LagrangeSpace extends Space, LagrangeApproximation {
-  readonly family: "lagrange" | "discontinuous";
+  readonly family: LagrangeFamily;
   readonly support: "cells";
 }
 
-const LAGRANGE_FAMILIES = ["lagrange", "discontinuous"] as const;
-
 export function isLagrange(space: Space): space is LagrangeSpace {
-  return space.support === "cells" && LAGRANGE_FAMILIES.some((family) => family === space.family);
-}
-
-export function parseLagrangeName(name: string): LagrangeApproximation {
-  const named = approximationNamed(name, LAGRANGE_FAMILIES);
-  if (named) return { degree: named.degree, continuous: named.degree > 0 && named.family === "lagrange" };
-  throw new InputError(
-    `The approximation ${quote(name)} is not supported. The Lagrange bases are: P0, P1, P2, … and the discontinuous P1d, P2d, …`,
-  );
+  return space.support === "cells" && asLagrangeApproximation(space) !== undefined;
 }
 
 const knownSpaces = memoPerObject((_mesh: Mesh): Map<Support, Map<string, Space>> => new Map());
@@ -73,7 +56,7 @@ export function lagrangeSpace(
   { degree, continuous }: LagrangeApproximation,
   valued: Valued = "scalar",
 ): LagrangeSpace {
-  const family = continuous || degree === 0 ? "lagrange" : "discontinuous";
+  const family = lagrangeFamily({ degree, continuous });
   return unique({ mesh, family, degree, continuous: continuous && degree > 0, valued, support: "cells" });
 }
 
@@ -103,7 +86,8 @@ export function spaceOn(
   support: Support = "cells",
 ): Space {
   const space: Space = { mesh, family, degree, valued, support };
-  if (isLagrange(space)) return lagrangeSpace(mesh, { degree, continuous: family === "lagrange" }, valued);
+  const lagrange = asLagrangeApproximation(space);
+  if (lagrange && support === "cells") return lagrangeSpace(mesh, lagrange, valued);
   const cellTypes = meshOfSupport(space).cells.map(({ type }) => type);
   checkExistsOn(space, cellTypes);
   const { size, map } = typicalElement(space);

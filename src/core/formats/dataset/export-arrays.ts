@@ -1,11 +1,12 @@
 import { InputError } from "../../base/errors.ts";
 import type { Vector } from "../../base/vector.ts";
 import type { CellType } from "../../element/cell.ts";
+import type { LagrangeApproximation } from "../../element/lagrange-approximation.ts";
 import { lattice } from "../../element/lattice.ts";
 import { componentCount, componentNames, tensorComponent } from "../../field/components.ts";
 import type { LagrangeField } from "../../field/field.ts";
 import { nodeCoordinates, resample } from "../../field/resample.ts";
-import type { LagrangeApproximation } from "../../field/space.ts";
+import type {} from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { STORED_COMPONENTS } from "./arrays.ts";
 import { indicesAmong, mirroredNode } from "./shapes.ts";

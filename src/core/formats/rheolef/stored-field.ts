@@ -7,7 +7,7 @@ import { lattice, latticePoints } from "../../element/lattice.ts";
 import { asLagrange } from "../../field/as-lagrange.ts";
 import { dofCount } from "../../field/dofs.ts";
 import type { Field, LagrangeField } from "../../field/field.ts";
-import { mapCellwise } from "../../field/resample.ts";
+import { componentValues, mapCellwise } from "../../field/resample.ts";
 import { lagrangeSpace, type Valued } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { type Basis, parseBasis } from "./basis.ts";
@@ -84,4 +84,14 @@ export function asStorable(field: Field): LagrangeField {
     valued: space.valued,
     values,
   });
+}
+
+/** One component of a vector or tensor, in the basis that its file had if that is a scalar one. */
+export function storedComponentOf(field: LagrangeField, component: number): LagrangeField {
+  const { name, space, values } = field;
+  const stored = storedForm(field);
+  if (stored.basis.family === "raviart-thomas") {
+    return { name, space: lagrangeSpace(space.mesh, space), values: componentValues(values, space, component) };
+  }
+  return fieldOfStored({ ...stored, valued: "scalar", values: componentValues(stored.values, space, component) });
 }
