@@ -33,11 +33,11 @@ function dragTime(field: LagrangeField, viewAt: (position: number) => Partial<Vi
     terrains: [],
     opening: {},
   };
-  const motif = { subject, mesh, field, probes: [], rangeOf: () => ({ min: 0, max: 1, smallestPositive: 1 }) };
+  const input = { subject, mesh, field, probes: [], rangeOf: () => ({ min: 0, max: 1, smallestPositive: 1 }) };
   const painter = new Painter();
   return median(
     POSITIONS.map((position) =>
-      milliseconds(() => painter.paint({ ...motif, view: { ...DEFAULT_VIEW, ...viewAt(position) } }, () => FOCUS)),
+      milliseconds(() => painter.paint({ ...input, view: { ...DEFAULT_VIEW, ...viewAt(position) } }, () => FOCUS)),
     ),
   );
 }

@@ -90,7 +90,7 @@ async function decodedColours(page, bytes, format) {
     chunks.push({ type, timestamp: microsecondTimestamp, data: [...data] });
   }
   const { description, ...config } = (await track?.getDecoderConfig()) ?? {};
-  const film = { chunks, config, description: description && [...description], gif: track ? undefined : [...bytes] };
+  const video = { chunks, config, description: description && [...description], gif: track ? undefined : [...bytes] };
   return page.evaluate(async ({ chunks, config, description, gif }) => {
     const colours = [];
     const output = (frame) => {
@@ -111,7 +111,7 @@ async function decodedColours(page, bytes, format) {
     for (const chunk of chunks) decoder.decode(new EncodedVideoChunk({ ...chunk, data: Uint8Array.from(chunk.data) }));
     await decoder.flush();
     return colours;
-  }, film);
+  }, video);
 }
 
 test("videos decode to every frame of the branch, in order", async ({ studio, page }) => {

@@ -89,18 +89,18 @@ export class Driver {
     }, encoded);
   }
 
-  async screenshot() {
+  async pngBytes() {
     return Buffer.from(await this.send("TakeScreenshot", { full: false }), "base64");
   }
 
   async saveScreenshot(path) {
-    writeFileSync(path, await this.screenshot());
+    writeFileSync(path, await this.pngBytes());
   }
 
   /** Of the whole window. */
-  async photo() {
+  async screenshot() {
     await this.point([0, 0]);
     await this.settle();
-    return new Screenshot(await this.screenshot());
+    return new Screenshot(await this.pngBytes());
   }
 }

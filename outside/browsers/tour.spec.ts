@@ -36,23 +36,23 @@ show u "-n-iso 0 -umin 0 -umax 1"
 `;
 
 /** What is coloured in the row and the column through the middle of the pane, leaving out the colour bar. */
-function squareIn(photo, { left, right, top, bottom }) {
+function squareIn(screenshot, { left, right, top, bottom }) {
   const [x, y] = [(left + right) / 2, (top + bottom) / 2].map(Math.round);
-  const row = photo.coloured({ left: left + 10, right: right - 90, top: y, bottom: y + 1 });
-  const column = photo.coloured({ left: x, right: x + 1, top: top + 32, bottom: bottom - 5 });
+  const row = screenshot.coloured({ left: left + 10, right: right - 90, top: y, bottom: y + 1 });
+  const column = screenshot.coloured({ left: x, right: x + 1, top: top + 32, bottom: bottom - 5 });
   return pixelBounds([...row, ...column]);
 }
 
 /** The unit square must have the colours of `fraction(x, y)`. */
 async function expectSquare(driver, fraction) {
   await expect(async () => {
-    const photo = await driver.photo();
-    const square = squareIn(photo, await driver.boxOf(".pane"));
+    const screenshot = await driver.screenshot();
+    const square = squareIn(screenshot, await driver.boxOf(".pane"));
     expect(square.width).toBeGreaterThan(200);
     expect(Math.abs(square.width - square.height)).toBeLessThan(3);
     for (const x of [0.1, 0.45, 0.8]) {
       for (const y of [0.15, 0.55, 0.9]) {
-        const colour = photo.at([square.left + x * square.width, square.bottom - y * square.height]);
+        const colour = screenshot.at([square.left + x * square.width, square.bottom - y * square.height]);
         expect(gap(colour, viridis(fraction(x, y))), `the colour at (${x}, ${y})`).toBeLessThan(8);
       }
     }
@@ -93,7 +93,7 @@ async function cut(driver) {
   const { x, y, width, height } = await driver.boxOf(".pane");
   const pixel = [x + width / 2 - 30, y + height / 2 + 20];
   await expect(async () => {
-    const photo = await driver.photo();
+    const screenshot = await driver.screenshot();
     await driver.point(pixel);
     await driver.settle();
     const [text] = await driver.texts(".readout");
@@ -102,7 +102,7 @@ async function cut(driver) {
     expect(position[0]).toBe(0.5);
     expect(numberIn(text.split("=")[1])).toBeCloseTo(exact, 2);
     // Light changes only the brightness.
-    const [seen, wanted] = [photo.at(pixel), viridis(exact / 6)];
+    const [seen, wanted] = [screenshot.at(pixel), viridis(exact / 6)];
     const unlit = seen.map((part) => (part * brightness(wanted)) / brightness(seen));
     expect(gap(unlit, wanted)).toBeLessThan(10);
   }).toPass({ timeout: 60_000 });
@@ -120,12 +120,12 @@ async function drawThinCells(driver) {
   const text = 'show interpolate(space(grid("quadrangle", 4000, 1), "P4"), x*x + y) "-noedges -isovalue 1"';
   await driver.drop({ name: "thin.wf", text });
   await expectSquare(driver, (x, y) => (x * x + y) / 2);
-  const photo = await driver.photo();
-  const { left, bottom, width, height } = squareIn(photo, await driver.boxOf(".pane"));
+  const screenshot = await driver.screenshot();
+  const { left, bottom, width, height } = squareIn(screenshot, await driver.boxOf(".pane"));
   for (const y of [0.1, 0.3, 0.5, 0.7]) {
     const row = Math.round(bottom - y * height);
     const isInk = (colour, [across]) => gap(colour, viridis((((across - left) / width) ** 2 + y) / 2)) > 25;
-    const ink = photo.where(isInk, { left: left + 4, right: left + width - 4, top: row, bottom: row + 1 });
+    const ink = screenshot.where(isInk, { left: left + 4, right: left + width - 4, top: row, bottom: row + 1 });
     expect(ink.length).toBeGreaterThan(0);
     for (const [across] of ink) expect(Math.abs(across - left - width * Math.sqrt(1 - y))).toBeLessThan(3.5);
   }

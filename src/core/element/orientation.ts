@@ -1,10 +1,10 @@
 import { cross, dot, spannedMeasure, type Vector } from "../base/vector.ts";
 import { CELLS, type CellType, type Part } from "./cell.ts";
 
-/** The determinant of a cell's tangents. A curve or surface in a larger space has no sign, only its measure. */
-export function signedMeasure(tangents: readonly Vector[], dimension: number): number {
-  if (tangents.length < dimension) return spannedMeasure(tangents);
-  return dot(cross(tangents[0], tangents[1] ?? [0, 1, 0]), tangents[2] ?? [0, 0, 1]);
+/** The determinant of a cell's Jacobian, given by columns. A curve or surface in a larger space has no sign, only its measure. */
+export function signedMeasure(jacobian: readonly Vector[], dimension: number): number {
+  if (jacobian.length < dimension) return spannedMeasure(jacobian);
+  return dot(cross(jacobian[0], jacobian[1] ?? [0, 1, 0]), jacobian[2] ?? [0, 0, 1]);
 }
 
 /** An entity of a cell, and how its vertices are listed. */

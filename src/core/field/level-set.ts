@@ -23,7 +23,7 @@ import { evaluateInCell, type LagrangeField } from "./field.ts";
 import { nodeCoordinates } from "./resample.ts";
 import { type LagrangeSpace, lagrangeSpace } from "./space.ts";
 
-const HIGHEST_CUT_DEGREE = 8;
+const MAX_CUT_DEGREE = 8;
 
 /** Where a level crosses the segment between two nodes. */
 interface Crossing {
@@ -158,7 +158,7 @@ function fieldOnFacets(field: LagrangeField, facets: readonly Facet[], mesh: Mes
   const { continuous, valued, mesh: whole } = field.space;
   // Along a slanting line, a product of polynomials has the sum of their degrees.
   const factors = Math.max(...whole.cells.map(({ type }) => CELLS[type].factors.length));
-  const degree = Math.max(Math.min(field.space.degree * factors, HIGHEST_CUT_DEGREE), field.space.degree);
+  const degree = Math.max(Math.min(field.space.degree * factors, MAX_CUT_DEGREE), field.space.degree);
   const space = lagrangeSpace(mesh, { degree, continuous }, valued);
   const values = new Float64Array(dofCount(space));
   const [table] = cellNodes(space).tables;

@@ -1,4 +1,6 @@
+import { approximationName, LANGUAGE_FAMILIES } from "../element/approximation.ts";
 import { CELL_TYPES } from "../element/cell.ts";
+import { FAMILIES } from "../element/families.ts";
 import { RULES } from "../form/assembly/integral.ts";
 import { SIDE_FLUXES, TIME_SCHEMES, VOLUME_TERMS } from "../laws/law.ts";
 import { SOLVERS } from "../linalg/choose-solver.ts";
@@ -75,10 +77,16 @@ const ENTRIES: ManualEntry[] = [
 
 export const MANUAL: ReadonlyMap<string, ManualEntry> = new Map(ENTRIES.map((entry) => [entry.name, entry]));
 
+const USUAL_APPROXIMATIONS = LANGUAGE_FAMILIES.flatMap((family) => {
+  const { lowestDegree, highestDegree } = FAMILIES[family];
+  const degrees = [0, 1, 2, 3].filter((degree) => degree >= lowestDegree && degree <= highestDegree);
+  return degrees.map((degree) => approximationName({ family, degree }));
+});
+
 /** The strings that a named argument, or else a function, takes. */
 export const STRING_CHOICES: ReadonlyMap<string, readonly string[]> = new Map<string, readonly string[]>([
   ["grid", CELL_TYPES.slice(1)],
-  ["space", ["P0", "P1", "P2", "P3", "P1d", "P2d", "P1b", "RT0", "RT1", "scalar", "vector", "tensor"]],
+  ["space", [...USUAL_APPROXIMATIONS, "scalar", "vector", "tensor"]],
   ["coordinates", COORDINATE_SYSTEMS],
   ["periodic", ["x", "y", "z"]],
   ["rule", RULES],

@@ -4,7 +4,7 @@ import { countOf, type Mesh } from "./mesh.ts";
 import { commonAncestor } from "./parent-meshes.ts";
 
 /** The largest share by which the measures of two meshes of one curved shape are taken to differ. */
-const WIDEST_GAP = 0.05;
+const MAX_GAP = 0.05;
 
 const measureOf = memoPerObject((mesh: Mesh): number => measure(mesh));
 
@@ -31,7 +31,7 @@ export function preferredMesh(meshes: readonly Mesh[]): Mesh {
   );
   const { mapDimension, cells } = smallest;
   // Straight sides miss a curved shape by the square of their relative length. Domains of one mesh miss nothing.
-  const gap = commonAncestor(meshes) ? 0 : Math.min(2 / countOf(cells) ** (2 / mapDimension), WIDEST_GAP);
+  const gap = commonAncestor(meshes) ? 0 : Math.min(2 / countOf(cells) ** (2 / mapDimension), MAX_GAP);
   const alike = meshes.filter(
     (mesh) => mesh.mapDimension === mapDimension && !(measureOf(mesh) > (1 + gap + 1e-9) * measureOf(smallest)),
   );

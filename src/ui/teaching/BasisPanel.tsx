@@ -6,7 +6,7 @@ import { CELL_TYPES, type CellType } from "../../core/element/cell.ts";
 import { FAMILIES, type FamilyName } from "../../core/element/families.ts";
 import { coordinatesTex } from "../../core/element/tex.ts";
 import { formatNumber } from "../../core/figure/ticks.ts";
-import { type BasisChoice, degreeLimits, RULES } from "../../core/scene/basis/choice.ts";
+import { type BasisChoice, degreeLimits, RULE_LABELS } from "../../core/scene/basis/choice.ts";
 import { BASIS_ITEM, type BasisFacts } from "../../session/basis-facts.ts";
 import { chooseBasis, sourceOf, useBasis } from "../../store/basis.ts";
 import { activePane, useStudio } from "../../store/state.ts";
@@ -16,9 +16,9 @@ import { Menu, NumberBox, Slider } from "../controls/inputs.tsx";
 import { Tex } from "../problem/Mathematics.tsx";
 
 const REFERENCE_CELLS = CELL_TYPES.slice(1).map((type) => ({ value: type, label: `Reference ${type}` }));
-const RULE_CHOICES = Object.entries(RULES).map(([value, label]) => ({ value, label }));
+const RULE_CHOICES = Object.entries(RULE_LABELS).map(([value, label]) => ({ value, label }));
 /** Beyond it, `gauss_lobatto` gains nothing on a simplex. */
-const HIGHEST_ORDER = 12;
+const MAX_ORDER = 12;
 
 const choose = (change: Partial<BasisChoice>): void => void chooseBasis(change);
 
@@ -187,7 +187,7 @@ export function BasisPanel(): ReactNode {
         />
       </Row>
       {rule !== "none" && (
-        <Count label="Order" value={order} limits={[1, HIGHEST_ORDER]} onChange={(value) => choose({ order: value })} />
+        <Count label="Order" value={order} limits={[1, MAX_ORDER]} onChange={(value) => choose({ order: value })} />
       )}
       <RuleFacts facts={facts} />
     </div>

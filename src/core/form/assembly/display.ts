@@ -12,7 +12,7 @@ import { interpolateAtNodes } from "./interpolate.ts";
 import { requireKnown } from "./pointwise.ts";
 
 /** By the dimension of the cells. */
-const HIGHEST_DEGREES = [0, 8, 5, 3];
+const MAX_DEGREES = [0, 8, 5, 3];
 const VALUED: readonly Valued[] = ["scalar", "vector", "unsymmetric_tensor"];
 
 /**
@@ -32,7 +32,7 @@ export function displayField(
     const { knownDegrees, samples } = scope.samples;
     const entries = entriesOf(scope.lower(expression));
     const ofFields = Math.max(0, ...[...samples.values()].map(({ source }) => source.space.degree));
-    const limit = Math.max(HIGHEST_DEGREES[mesh.mapDimension], ofFields);
+    const limit = Math.max(MAX_DEGREES[mesh.mapDimension], ofFields);
     return entries.map((entry) =>
       Math.min(
         quadratureDegree(entry, (node) => knownDegrees.get(node)),

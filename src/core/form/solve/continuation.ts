@@ -144,10 +144,10 @@ class ArclengthMethod {
       point = along(point, update, 1);
       const change = metric.length(update);
       const changes = largestOf(metric.components, update.state);
-      const isSettled = (settled: boolean, at: number): boolean =>
-        settled || changes[at] <= tolerance * metric.ranges[at];
+      const isConverged = (converged: boolean, at: number): boolean =>
+        converged || changes[at] <= tolerance * metric.ranges[at];
       const hasConverged =
-        sizes.haveConverged(changes, tolerance).every(isSettled) &&
+        sizes.haveConverged(changes, tolerance).every(isConverged) &&
         Math.abs(update.value) <= tolerance * metric.parameterRange;
       const isNoise =
         change > before / 2 &&

@@ -198,12 +198,12 @@ export class Newton {
       const correction = linearisation.solve(trial.residual, ROUGH_TOLERANCE);
       const changes = largestOf(components, correction);
       const sizes = this.sizesOf(linearisation, trial.state);
-      const settled = sizes.haveConverged(changes, tolerance);
+      const converged = sizes.haveConverged(changes, tolerance);
       const corrected = { ...trial, state: addMultiple(trial.state.slice(), correction, -1) };
-      if (settled.every(Boolean) && this.haveRowsConverged(linearisation, trial, sizes))
+      if (converged.every(Boolean) && this.haveRowsConverged(linearisation, trial, sizes))
         return this.finish(from, corrected);
 
-      const rates = settled.flatMap((isSettled, at) => (isSettled ? [] : [changes[at] / before[at]]));
+      const rates = converged.flatMap((isConverged, at) => (isConverged ? [] : [changes[at] / before[at]]));
       const isStuck = rates.length > 0 && rates.every((rate) => rate >= 0.5);
       if (isStuck && this.isRounding(from, trial))
         return this.finish(from, trial, { cause: "rounding", errors: sizes.relative(changes) });

@@ -62,11 +62,11 @@ test.each(["mix-tq.geo", "mix-tet.geo", "disk3.geo"])("on %s, a click by a node 
   for (const { node, reference } of basis.nodesIn(5)) {
     const position = new CellMap(mesh).select(5).position(reference);
     expect(basis.nearestNode(5, position)).toBe(node);
-    for (const spot of basis.support(node)) {
-      expect(new CellMap(mesh).select(spot.cell).position(spot.reference)).toEqual(
+    for (const point of basis.support(node)) {
+      expect(new CellMap(mesh).select(point.cell).position(point.reference)).toEqual(
         position.map((x) => expect.closeTo(x, 10)),
       );
-      expect(shapeAt(basis, node, spot.reference, spot.cell)).toBeCloseTo(1, 10);
+      expect(shapeAt(basis, node, point.reference, point.cell)).toBeCloseTo(1, 10);
     }
   }
 });

@@ -1,7 +1,7 @@
 import type { CellType } from "../../element/cell.ts";
 import { FAMILIES, type FamilyName } from "../../element/families.ts";
 
-export const RULES = { none: "none", gauss: "Gauss", gauss_lobatto: "Gauss-Lobatto" } as const;
+export const RULE_LABELS = { none: "none", gauss: "Gauss", gauss_lobatto: "Gauss-Lobatto" } as const;
 
 /** One function of one basis, and the quadrature rule to show with it. */
 export interface BasisChoice {
@@ -12,15 +12,15 @@ export interface BasisChoice {
   readonly family: FamilyName;
   readonly degree: number;
   readonly node: number;
-  readonly rule: keyof typeof RULES;
+  readonly rule: keyof typeof RULE_LABELS;
   /** The degree for which the rule is exact. */
   readonly order: number;
 }
 
 /** In the plane and in a solid. A higher degree has more nodes than can be told apart. */
-const HIGHEST_DEGREES = [10, 6] as const;
+const MAX_DEGREES = [10, 6] as const;
 
 export function degreeLimits(family: FamilyName, dimension: number): [number, number] {
-  const { lowestDegree, highestDegree, explorerDegrees = HIGHEST_DEGREES } = FAMILIES[family];
+  const { lowestDegree, highestDegree, explorerDegrees = MAX_DEGREES } = FAMILIES[family];
   return [lowestDegree, Math.min(highestDegree, explorerDegrees[dimension < 3 ? 0 : 1])];
 }
