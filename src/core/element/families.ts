@@ -98,7 +98,7 @@ const ROWS = {
     highestDegree: 1,
     cells: ["edge", "triangle", "tetrahedron"],
     isInLanguage: true,
-    help: "Linear in each cell, with a node at the midpoint of each side. With a `P0` pressure it is stable for Stokes's equations. Korn's inequality fails for it, so a form in `D(u)` needs a penalty on `jump(u)`, and gets a warning without one.",
+    help: "Linear in each cell, with a node at the midpoint of each side. With a `P0` pressure it is stable for Stokes's equations in `grad(u)`. A vector gets a warning in a form that does not control its whole gradient, such as one in `D(u)`, unless `jump(u)` is penalised. It also gets one on a curved or axisymmetric mesh, where a constant pressure moves it.",
     remark: "Each function is 1 on its own side and 0 at the midpoints of the others. It jumps between cells.",
     element: crouzeixRaviartElement,
   },

@@ -11,7 +11,7 @@ import { domainOn } from "./integration-domains.ts";
 import { negateForm, toForm } from "./operators.ts";
 import type { Equation, ProblemStatement } from "./syntax/tree.ts";
 import { isExpression, toExpression, toKind, toNumber, type Value } from "./value.ts";
-import { warnOfKornInequality, warnOfNestedRegions, warnOfSkewPart } from "./warnings.ts";
+import { warnOfNestedRegions, warnOfNonconformity, warnOfSkewPart } from "./warnings.ts";
 
 /** An unknown with the indices that follow it, if that is all the expression is. */
 function indexedUnknown(expression: Expression): { unknown: Argument; indices: number[] } | undefined {
@@ -133,6 +133,6 @@ export async function evaluateProblem(
     else variables.delete(name);
   }
   warnOfNestedRegions(builder.integrals, evaluator.context);
-  warnOfKornInequality(builder, evaluator.context);
+  warnOfNonconformity(statement, builder, evaluator.context);
   return builder;
 }

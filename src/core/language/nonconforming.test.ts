@@ -87,6 +87,38 @@ test("elasticity gets a warning, and with the penalty that it names agrees with 
   expect(penalised.work / (await reportsOf(elasticity("P2", ""))).work).toBeCloseTo(1, 1.7);
 });
 
+const vectorProblem = (terms, mesh = 'grid("triangle", 4)') => `param mu = 0
+solve u in space(${mesh}, "CR", "vector") for v {
+  ${terms} + integrate(dot(u, v)) = integrate(v[0])
+  u = [0, 0] on "boundary"
+}`;
+
+test.each([
+  "integrate(ddot(grad(u), D(v)))",
+  "integrate(grad(u[0])[0]*grad(v[0])[0] + grad(u[1])[1]*grad(v[1])[1])",
+  "integrate(div(u)*div(v) + curl(u)*curl(v))",
+  'integrate(ddot(D(u), D(v))) + integrate("internal_sides", mu*dot(jump(u), jump(v)))',
+])("%s does not control the gradient, and gets the warning", async (terms) => {
+  expect((await outcomeOf(vectorProblem(terms))).warnings).toEqual([expect.stringMatching(/Korn's inequality/)]);
+});
+
+test.each([
+  "integrate(ddot(grad(u), grad(v))) + integrate(1e6*div(u)*div(v))",
+  "integrate(-1e-9*ddot(grad(u), grad(v)))",
+  "integrate(ddot(grad(u), grad(v)) + dot(trans(grad(u))*u, v))",
+  "integrate(x*dot(u, v))",
+])("%s needs no warning", async (terms) => {
+  expect((await outcomeOf(vectorProblem(terms))).warnings).toEqual([]);
+});
+
+test.each(['grid("triangle", 4, coordinates = "rz")', 'ball("triangle", 4, order = 2)'])(
+  "a vector on %s gets a warning that pressure moves it",
+  async (mesh) => {
+    const { warnings } = await outcomeOf(vectorProblem("integrate(ddot(grad(u), grad(v)))", mesh));
+    expect(warnings).toEqual([expect.stringMatching(/a constant pressure then moves u/)]);
+  },
+);
+
 test.each([
   ['space(grid("quadrangle", 2), "CR")', /does not exist on quadrangles. It needs edges, triangles or tetrahedra/],
   [

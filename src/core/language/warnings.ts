@@ -1,20 +1,17 @@
 import { memoPerObject } from "../base/memo.ts";
 import { quote } from "../base/wording.ts";
-import { approximationName } from "../element/approximation.ts";
 import { finiteRangeOf, type LagrangeField } from "../field/field.ts";
-import { type Space, typicalElement } from "../field/space.ts";
+import type { Space } from "../field/space.ts";
 import type { Integral } from "../form/assembly/integral.ts";
 import { isUnsymmetric } from "../form/assembly/symmetry.ts";
+import { nonconformingWarnings } from "../form/solve/nonconforming.ts";
 import type { Problem } from "../form/solve/problem.ts";
-import { TRANSPOSE } from "../form/symbolic/algebra.ts";
-import { SYMMETRIC_GRADIENT } from "../form/symbolic/calculus.ts";
-import { type Expression, type Operator, subexpressions } from "../form/symbolic/expression.ts";
-import { JUMP, OUTER } from "../form/symbolic/sides.ts";
+import type { Expression } from "../form/symbolic/expression.ts";
 import { wholeDomain } from "../mesh/domains.ts";
 import { countOf, type Domain, type Mesh } from "../mesh/mesh.ts";
 import { commonAncestor, partWithin } from "../mesh/parent-meshes.ts";
 import type { Context } from "./context.ts";
-import type { Node } from "./syntax/tree.ts";
+import type { Node, Statement } from "./syntax/tree.ts";
 import { toMesh, type Value, type ValueOf } from "./value.ts";
 
 // For programs that have a meaning, but probably not the one that was intended.
@@ -73,26 +70,13 @@ export function warnOfNestedRegions(integrals: readonly Integral[], context: Con
   }
 }
 
-/** Whether one of some operators is applied to something that holds the unknown of a slot. */
-function actsOnUnknown(integrals: readonly Integral[], operators: readonly Operator[], slot: number): boolean {
-  const isUnknown = (part: Expression): boolean =>
-    part.kind === "argument" && part.argument.role === "unknown" && part.argument.slot === slot;
-  return integrals
-    .flatMap(({ integrand }) => subexpressions(integrand))
-    .some((part) => part.kind === "apply" && operators.includes(part.operator) && subexpressions(part).some(isUnknown));
-}
+const checkedStatements = memoPerObject((_context: Context): Set<Statement> => new Set());
 
-/** Cells that are joined only at the midpoints of their sides can turn about those without any strain. */
-export function warnOfKornInequality({ unknowns, integrals }: Problem, context: Context): void {
-  for (const [slot, { name, testName, space }] of unknowns.entries()) {
-    const { sobolevSpace, isBroken } = typicalElement(space);
-    if (space.valued !== "vector" || sobolevSpace !== "L2" || isBroken) continue;
-    if (!actsOnUnknown(integrals, [SYMMETRIC_GRADIENT, TRANSPOSE], slot)) continue;
-    if (actsOnUnknown(integrals, [JUMP, OUTER], slot)) continue;
-    context.warn(
-      `Korn's inequality fails for ${approximationName(space)}, so a form in the symmetric gradient of ${name} may give a wrong answer on any mesh. Add integrate("internal_sides", mu*penalty()*dot(jump(${name}), jump(${testName}))), where mu is the shear modulus or the viscosity.`,
-    );
-  }
+/** Only the first time that a statement runs, because the check compiles its form. */
+export function warnOfNonconformity(statement: Statement, problem: Problem, context: Context): void {
+  if (checkedStatements(context).has(statement)) return;
+  checkedStatements(context).add(statement);
+  for (const message of nonconformingWarnings(problem)) context.warn(message);
 }
 
 /** A field on a domain has values elsewhere only by extension. */

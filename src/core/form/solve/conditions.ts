@@ -21,7 +21,7 @@ import { valuesAtPoints } from "../assembly/pointwise.ts";
 import type { Unknowns } from "../assembly/unknowns.ts";
 import type { BoundaryCondition } from "./problem.ts";
 
-function checkCondition(space: Space, { fixes }: BoundaryCondition): void {
+function checkCondition(space: Space, { fixes, domain }: BoundaryCondition): void {
   const { isBroken, sobolevSpace } = typicalElement(space);
   if (isBroken && !isOnSides(space)) {
     throw new InputError(
@@ -32,6 +32,9 @@ function checkCondition(space: Space, { fixes }: BoundaryCondition): void {
     throw new InputError(
       `Only the normal component of a ${FAMILIES[space.family].label} field can be fixed: write dot(u, normal()) = …`,
     );
+  }
+  if (sobolevSpace === "H(div)" && domain.dimension !== space.mesh.mapDimension - 1) {
+    throw new InputError(`A flux can be fixed only on sides, and ${quote(domain.name)} is not a domain of sides.`);
   }
 }
 
@@ -65,7 +68,7 @@ function traceOn(group: Group, space: Space): Trace {
   const element = elementOf(space, neighbour.type);
   const interpolation = partInterpolation(element, neighbour.part);
   const { locals, points } = interpolation;
-  const isFlux = element.sobolevSpace === "H(div)" && locals.length > 0;
+  const isFlux = element.sobolevSpace === "H(div)";
   const matrix = isFlux ? actingOnFluxes(interpolation, neighbour) : interpolation.matrix;
   const { nodes, size, components, signs } = cellDofs(space, neighbour);
   const entries = new Int32Array(neighbour.rows.length * locals.length).map(
