@@ -1,9 +1,10 @@
 import { norms } from "../core/analysis/integrals.ts";
 import { InputError } from "../core/base/errors.ts";
+import { finiteRangeOf } from "../core/base/finite-range.ts";
 import { Task } from "../core/base/task.ts";
 import { type Vector, vectorOf } from "../core/base/vector.ts";
 import { counted, printable, quote } from "../core/base/wording.ts";
-import { finiteRangeOf, type LagrangeField, valueAt } from "../core/field/field.ts";
+import { type LagrangeField, valueAt } from "../core/field/field.ts";
 import { parseNumber } from "../core/formats/bytes/scanner.ts";
 import { type Document, inFile } from "../core/formats/document.ts";
 import { storedForm } from "../core/formats/rheolef/stored-field.ts";

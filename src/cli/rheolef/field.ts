@@ -1,7 +1,8 @@
 import { InputError } from "../../core/base/errors.ts";
+import { finiteRangeOf } from "../../core/base/finite-range.ts";
 import { boxCentre } from "../../core/base/vector.ts";
 import { counted } from "../../core/base/wording.ts";
-import { finiteRangeOf, type LagrangeField } from "../../core/field/field.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
 import { cutField, isoMesh } from "../../core/field/level-set.ts";
 import { fieldOf, inFile } from "../../core/formats/document.ts";
 import { storedForm } from "../../core/formats/rheolef/stored-field.ts";

@@ -1,5 +1,5 @@
 import { indices } from "../../core/base/arrays.ts";
-import { type FiniteRange, finiteRangeOf } from "../../core/field/field.ts";
+import { type FiniteRange, finiteRangeOf } from "../../core/base/finite-range.ts";
 import { inFile, meshOf } from "../../core/formats/document.ts";
 import { geoText } from "../../core/formats/rheolef/write.ts";
 import { numberText } from "../../core/formats/text.ts";

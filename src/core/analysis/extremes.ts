@@ -1,26 +1,13 @@
+import { finiteRangeOf } from "../base/finite-range.ts";
 import { memo, memoPerObject } from "../base/memo.ts";
 import { addScaled, subtract, type Vector } from "../base/vector.ts";
 import { CELLS, type CellType, contains } from "../element/cell.ts";
 import { lagrangeBasis } from "../element/lagrange-basis.ts";
 import { latticePoints } from "../element/lattice.ts";
 import { cellNodes } from "../field/dofs.ts";
-import { finiteRangeOf } from "../field/field.ts";
 import { typeOf } from "../mesh/mesh.ts";
 import { type CellPoint, nodalValues, type Quantity, quantityAt, tabulatedQuantity } from "./quantity.ts";
-
-/** Of the finite values. With none, `min` exceeds `max`. */
-export interface ValueRange {
-  readonly min: number;
-  readonly max: number;
-  readonly smallestPositive: number;
-}
-
-export const EMPTY_RANGE: ValueRange = { min: Infinity, max: -Infinity, smallestPositive: Infinity };
-
-export function mergeRanges(a: ValueRange, b: ValueRange): ValueRange {
-  const smallestPositive = Math.min(a.smallestPositive, b.smallestPositive);
-  return { min: Math.min(a.min, b.min), max: Math.max(a.max, b.max), smallestPositive };
-}
+import type { ValueRange } from "./value-range.ts";
 
 export interface Extremes extends ValueRange {
   readonly atMin?: CellPoint;
@@ -179,7 +166,3 @@ export const extremesOf = memoPerObject((quantity: Quantity): Extremes => {
   const { nonFinite } = finiteRangeOf(values);
   return { min: atMin?.value ?? Infinity, max: atMax?.value ?? -Infinity, smallestPositive, atMin, atMax, nonFinite };
 });
-
-export function isConstantRange({ min, max }: ValueRange): boolean {
-  return !(max - min > 1e-13 * Math.max(Math.abs(min), Math.abs(max)));
-}

@@ -1,5 +1,6 @@
 import { nonZeroIndices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
+import { finiteRangeOf } from "../base/finite-range.ts";
 import { addScaled, centroid, type Vector } from "../base/vector.ts";
 import { CELLS } from "../element/cell.ts";
 import { boundarySides, domainOf } from "../mesh/domains.ts";
@@ -12,7 +13,7 @@ import { describePoint } from "../mesh/planar/outline.ts";
 import { submesh } from "../mesh/submesh.ts";
 import { sideAsInCell } from "../mesh/topology.ts";
 import { cellNodes } from "./dofs.ts";
-import { finiteRangeOf, type LagrangeField } from "./field.ts";
+import type { LagrangeField } from "./field.ts";
 import { isoMesh } from "./level-set.ts";
 
 /** Of the change of a field within a cell. */

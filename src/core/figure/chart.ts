@@ -1,8 +1,8 @@
 import type { Curve } from "../analysis/curve.ts";
-import { isConstantRange } from "../analysis/extremes.ts";
+import { isConstantRange } from "../analysis/value-range.ts";
 import { indices } from "../base/arrays.ts";
+import { finiteRangeOf } from "../base/finite-range.ts";
 import { clamp } from "../base/vector.ts";
-import { finiteRangeOf } from "../field/field.ts";
 import { fractionOf, valueAtFraction } from "./axis-scale.ts";
 import { categoryColour, type Theme } from "./colour-maps.ts";
 import { csvLine } from "./csv.ts";

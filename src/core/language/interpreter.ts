@@ -1,7 +1,8 @@
 import { OutOfMemory } from "../../kernels/heap.ts";
 import { atSpan, InputError } from "../base/errors.ts";
+import { finiteRangeOf } from "../base/finite-range.ts";
 import { gigabytes, listNames } from "../base/wording.ts";
-import { finiteRangeOf, type LagrangeField } from "../field/field.ts";
+import type { LagrangeField } from "../field/field.ts";
 import { displayField } from "../form/assembly/display.ts";
 import { numberExpression } from "../form/symbolic/expression.ts";
 import { parseViewFlags } from "../scene/flags.ts";

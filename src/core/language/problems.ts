@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.ts";
+import { finiteRangeOf } from "../base/finite-range.ts";
 import { asLagrange } from "../field/as-lagrange.ts";
-import { type Field, finiteRangeOf, type LagrangeField } from "../field/field.ts";
+import type { Field, LagrangeField } from "../field/field.ts";
 import { type ContinuationOptions, followBranch } from "../form/solve/continuation.ts";
 import { eigenmodes } from "../form/solve/eigen.ts";
 import { DEFAULT_OPTIONS, type Problem, type SolveOptions } from "../form/solve/problem.ts";

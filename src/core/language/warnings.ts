@@ -1,6 +1,7 @@
+import { finiteRangeOf } from "../base/finite-range.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { quote } from "../base/wording.ts";
-import { finiteRangeOf, type LagrangeField } from "../field/field.ts";
+import type { LagrangeField } from "../field/field.ts";
 import type { Space } from "../field/space.ts";
 import type { Integral } from "../form/assembly/integral.ts";
 import { isUnsymmetric } from "../form/assembly/symmetry.ts";

@@ -1,12 +1,13 @@
 import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
+import { finiteRangeOf } from "../base/finite-range.ts";
 import { memoPerObject } from "../base/memo.ts";
 import type { Scalar } from "../compiler/graph.ts";
 import { CELLS } from "../element/cell.ts";
 import { lagrangeBasis } from "../element/lagrange-basis.ts";
 import { lattice } from "../element/lattice.ts";
 import { lobattoQuadrature } from "../element/lobatto.ts";
-import { finiteRangeOf, type LagrangeField } from "../field/field.ts";
+import type { LagrangeField } from "../field/field.ts";
 import { lagrangeSpace } from "../field/space.ts";
 import { CellScope } from "../form/assembly/cell-scope.ts";
 import { groupsOf } from "../form/assembly/groups.ts";

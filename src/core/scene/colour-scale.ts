@@ -1,5 +1,4 @@
-import type { ValueRange } from "../analysis/extremes.ts";
-import { isConstantRange } from "../analysis/extremes.ts";
+import { isConstantRange, type ValueRange } from "../analysis/value-range.ts";
 import { indices } from "../base/arrays.ts";
 import type { AxisScale } from "../figure/axis-scale.ts";
 import { fractionOf, valueAtFraction } from "../figure/axis-scale.ts";

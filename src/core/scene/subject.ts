@@ -1,9 +1,10 @@
-import { isConstantRange } from "../analysis/extremes.ts";
 import { componentChoices, nodalValues, quantityOf } from "../analysis/quantity.ts";
+import { isConstantRange } from "../analysis/value-range.ts";
+import { finiteRangeOf } from "../base/finite-range.ts";
 import { counted } from "../base/wording.ts";
 import { CELL_TYPES, CELLS } from "../element/cell.ts";
 import { cellNodes } from "../field/dofs.ts";
-import { finiteRangeOf, type LagrangeField } from "../field/field.ts";
+import type { LagrangeField } from "../field/field.ts";
 import { storedForm } from "../formats/rheolef/stored-field.ts";
 import { gather } from "../linalg/dense-vector.ts";
 import { countsByType, type Mesh } from "../mesh/mesh.ts";

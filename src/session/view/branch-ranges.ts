@@ -1,5 +1,6 @@
-import { EMPTY_RANGE, extremesOf, mergeRanges, type ValueRange } from "../../core/analysis/extremes.ts";
+import { extremesOf } from "../../core/analysis/extremes.ts";
 import { quantityOf } from "../../core/analysis/quantity.ts";
+import { EMPTY_RANGE, mergeRanges, type ValueRange } from "../../core/analysis/value-range.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
 import { Task } from "../../core/base/task.ts";
 import type { LagrangeField } from "../../core/field/field.ts";

@@ -1,9 +1,10 @@
 import { filterField } from "../../core/analysis/field-filter.ts";
 import { qualityField } from "../../core/analysis/quality.ts";
 import { InputError } from "../../core/base/errors.ts";
+import { finiteRangeOf } from "../../core/base/finite-range.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
 import { Task } from "../../core/base/task.ts";
-import { finiteRangeOf, type LagrangeField } from "../../core/field/field.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
 import { MEGABYTE } from "../../core/formats/bytes/source.ts";
 import { type BranchDocument, type FieldDocument, fieldOf } from "../../core/formats/document.ts";
 import { deriveField } from "../../core/language/derive.ts";

@@ -1,4 +1,4 @@
-import { EMPTY_RANGE, mergeRanges, type ValueRange } from "../../core/analysis/extremes.ts";
+import { EMPTY_RANGE, mergeRanges, type ValueRange } from "../../core/analysis/value-range.ts";
 import { indices } from "../../core/base/arrays.ts";
 import { InputError } from "../../core/base/errors.ts";
 import { BoundedCache } from "../../core/base/memo.ts";

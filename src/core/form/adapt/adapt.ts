@@ -1,7 +1,7 @@
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
+import { finiteRangeOf } from "../../base/finite-range.ts";
 import { boxDiagonal, clamp } from "../../base/vector.ts";
-import { finiteRangeOf } from "../../field/field.ts";
 import { symmetricEigenpairs } from "../../linalg/dense.ts";
 import { bisectToSizes, checkAdaptable } from "../../mesh/generate/bisect.ts";
 import { attributesOf } from "../../mesh/generate/build-mesh.ts";

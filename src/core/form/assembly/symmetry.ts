@@ -1,6 +1,6 @@
+import { finiteRangeOf } from "../../base/finite-range.ts";
 import { entriesOf, type Matrix, transpose } from "../../compiler/tensor.ts";
 import { quadrature } from "../../element/quadrature.ts";
-import { finiteRangeOf } from "../../field/field.ts";
 import type { Domain, Mesh } from "../../mesh/mesh.ts";
 import type { Expression } from "../symbolic/expression.ts";
 import { CellScope } from "./cell-scope.ts";

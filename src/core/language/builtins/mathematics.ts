@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
+import { finiteRangeOf } from "../../base/finite-range.ts";
 import type { Operation } from "../../compiler/operations.ts";
-import { finiteRangeOf } from "../../field/field.ts";
 import * as algebra from "../../form/symbolic/algebra.ts";
 import * as calculus from "../../form/symbolic/calculus.ts";
 import { apply, numberExpression } from "../../form/symbolic/expression.ts";

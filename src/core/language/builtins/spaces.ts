@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.ts";
+import { finiteRangeOf } from "../../base/finite-range.ts";
 import { alternatives, counted, formatCount, quote } from "../../base/wording.ts";
 import {
   type Approximation,
@@ -9,7 +10,6 @@ import {
 } from "../../element/approximation.ts";
 import { FAMILIES } from "../../element/families.ts";
 import { dofCount } from "../../field/dofs.ts";
-import { finiteRangeOf } from "../../field/field.ts";
 import { spaceOn, typicalElement, valuesOffered } from "../../field/space.ts";
 import { interpolate, project } from "../../form/solve/projection.ts";
 import { fieldExpression, numberExpression } from "../../form/symbolic/expression.ts";

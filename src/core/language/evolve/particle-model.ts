@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
+import { finiteRangeOf } from "../../base/finite-range.ts";
 import { BoundedCache } from "../../base/memo.ts";
-import { finiteRangeOf, type LagrangeField } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import { displayField } from "../../form/assembly/display.ts";
 import { MULTIPLY } from "../../form/symbolic/algebra.ts";
 import { apply, type Expression, fieldExpression, numberExpression } from "../../form/symbolic/expression.ts";

@@ -1,9 +1,10 @@
 import { InputError } from "../../base/errors.ts";
+import { finiteRangeOf } from "../../base/finite-range.ts";
 import { between, type Vector } from "../../base/vector.ts";
 import { entriesOf } from "../../compiler/tensor.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
 import { lattice } from "../../element/lattice.ts";
-import { finiteRangeOf, type LagrangeField } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import { lagrangeSpace } from "../../field/space.ts";
 import { CellScope } from "../../form/assembly/cell-scope.ts";
 import { groupsOf } from "../../form/assembly/groups.ts";

@@ -1,5 +1,5 @@
+import { finiteRangeOf } from "../../base/finite-range.ts";
 import { addScaled, dot } from "../../base/vector.ts";
-import { finiteRangeOf } from "../../field/field.ts";
 import { type Chart, type ChartLayout, chartLayout, drawChart, padded } from "../../figure/chart.ts";
 import { NOT_FINITE_COLOUR, type Theme } from "../../figure/colour-maps.ts";
 import { scatterShapes, withoutScatter } from "../../figure/scatter.ts";

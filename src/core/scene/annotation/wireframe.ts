@@ -1,7 +1,7 @@
 import { indices } from "../../base/arrays.ts";
+import { finiteRangeOf } from "../../base/finite-range.ts";
 import { between, boxCentre, centroid, cross, dot, normalize, subtract, type Vector } from "../../base/vector.ts";
 import { CELLS } from "../../element/cell.ts";
-import { finiteRangeOf } from "../../field/field.ts";
 import type { Theme } from "../../figure/colour-maps.ts";
 import type { Pixel, Size } from "../../figure/shapes.ts";
 import { type Drawing, type PathShape, pathData } from "../../figure/shapes.ts";

@@ -1,12 +1,12 @@
 import type { Quantity } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
+import { finiteRangeOf } from "../../base/finite-range.ts";
 import { memo, memoPerObject } from "../../base/memo.ts";
 import { dot, type Vector } from "../../base/vector.ts";
 import type { CellType } from "../../element/cell.ts";
 import { lagrangeBasis } from "../../element/lagrange-basis.ts";
 import { lattice } from "../../element/lattice.ts";
 import { cellNodes } from "../../field/dofs.ts";
-import { finiteRangeOf } from "../../field/field.ts";
 import { type Coefficients, NOT_FINITE } from "../picture.ts";
 import { type Patches, patchNodes } from "./patches.ts";
 

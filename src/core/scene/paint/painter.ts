@@ -1,5 +1,6 @@
-import { extremesOf, type ValueRange } from "../../analysis/extremes.ts";
+import { extremesOf } from "../../analysis/extremes.ts";
 import { type CellPoint, type Quantity, quantityName, quantityOf } from "../../analysis/quantity.ts";
+import type { ValueRange } from "../../analysis/value-range.ts";
 import type { Vector } from "../../base/vector.ts";
 import { counted, formatCount } from "../../base/wording.ts";
 import { CELLS, embed, embeddingOf } from "../../element/cell.ts";

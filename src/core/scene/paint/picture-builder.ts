@@ -1,5 +1,5 @@
-import type { ValueRange } from "../../analysis/extremes.ts";
 import type { Quantity } from "../../analysis/quantity.ts";
+import type { ValueRange } from "../../analysis/value-range.ts";
 import type { LagrangeField } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { ColourScale } from "../colour-scale.ts";

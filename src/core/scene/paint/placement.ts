@@ -1,6 +1,8 @@
-import { extremesOf, type ValueRange } from "../../analysis/extremes.ts";
+import { extremesOf } from "../../analysis/extremes.ts";
 import { type Quantity, quantityOf } from "../../analysis/quantity.ts";
+import type { ValueRange } from "../../analysis/value-range.ts";
 import { indices } from "../../base/arrays.ts";
+import { finiteRangeOf } from "../../base/finite-range.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import {
   addScaled,
@@ -13,7 +15,7 @@ import {
   vectorOf,
 } from "../../base/vector.ts";
 import { componentCount } from "../../field/components.ts";
-import { finiteRangeOf, type LagrangeField } from "../../field/field.ts";
+import type { LagrangeField } from "../../field/field.ts";
 import { lagrangeSpace } from "../../field/space.ts";
 import { roundStep } from "../../figure/ticks.ts";
 import { meshBounds } from "../../mesh/geometry.ts";

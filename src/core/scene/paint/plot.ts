@@ -1,8 +1,8 @@
 import type { Curve } from "../../analysis/curve.ts";
 import { edgeProfile, lineProfile } from "../../analysis/profile.ts";
 import { nodalValues, type Quantity } from "../../analysis/quantity.ts";
+import { finiteRangeOf } from "../../base/finite-range.ts";
 import { addScaled, boxCorners, dot, ORIGIN, subtract, type Vector, vectorOf } from "../../base/vector.ts";
-import { finiteRangeOf } from "../../field/field.ts";
 import { formatNumber } from "../../figure/ticks.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import type { Plane, Plot } from "../picture.ts";
