@@ -1,7 +1,7 @@
 import { basename, dirname, extname, join } from "node:path";
 import { writeInto } from "../cli/output.ts";
 import { InputError } from "../core/base/errors.ts";
-import { alternatives } from "../core/base/wording.ts";
+import { listed } from "../core/base/wording.ts";
 import type { LagrangeField } from "../core/field/field.ts";
 import { type BranchDocument, type FieldDocument, fieldOf, inFile } from "../core/formats/document.ts";
 import { ResultWriter } from "../core/formats/rheolef/results.ts";
@@ -63,7 +63,7 @@ async function writeContent(name: string, content: MeshWithFields | TimeSeries, 
   if ("mesh" in content && suffix === ".geo") return writeRheolef(name, stem, { ...content, fields: [] }, sink);
   const outputs = outputsBySuffix(kind);
   const format = outputs.get(suffix);
-  if (!format) throw new InputError(`${SUBJECTS[kind]} written as ${alternatives([...outputs.keys()])}.`);
+  if (!format) throw new InputError(`${SUBJECTS[kind]} written as ${listed([...outputs.keys()], "or")}.`);
   if (format === "rheolef") await writeRheolef(name, stem, content, sink);
   else await writeFiles(format, content, { stem, sink });
 }

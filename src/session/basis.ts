@@ -1,4 +1,3 @@
-import type { CellPoint } from "../core/analysis/quantity.ts";
 import { InputError } from "../core/base/errors.ts";
 import { centroid, clamp, dot, normalize, type Vector } from "../core/base/vector.ts";
 import { approximationName, existsOn } from "../core/element/approximation.ts";
@@ -8,6 +7,7 @@ import { lobattoQuadrature } from "../core/element/lobatto.ts";
 import { type Quadrature, quadrature } from "../core/element/quadrature.ts";
 import { evaluateInCell, type LagrangeField } from "../core/field/field.ts";
 import { CellMap } from "../core/mesh/geometry.ts";
+import type { CellPoint } from "../core/mesh/locate.ts";
 import { type Mesh, typeOf } from "../core/mesh/mesh.ts";
 import { GlobalBasis, referenceMesh } from "../core/scene/basis/basis.ts";
 import { type BasisChoice, degreeLimits } from "../core/scene/basis/choice.ts";

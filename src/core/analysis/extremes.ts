@@ -5,8 +5,9 @@ import { CELLS, type CellType, contains } from "../element/cell.ts";
 import { lagrangeBasis } from "../element/lagrange-basis.ts";
 import { latticePoints } from "../element/lattice.ts";
 import { cellNodes } from "../field/dofs.ts";
+import type { CellPoint } from "../mesh/locate.ts";
 import { typeOf } from "../mesh/mesh.ts";
-import { type CellPoint, nodalValues, type Quantity, quantityAt, tabulatedQuantity } from "./quantity.ts";
+import { nodalValues, type Quantity, quantityAt, tabulatedQuantity } from "./quantity.ts";
 import type { ValueRange } from "./value-range.ts";
 
 export interface Extremes extends ValueRange {

@@ -2,10 +2,10 @@ import { GrowingArray, indices } from "../base/arrays.ts";
 import { memoPerObject } from "../base/memo.ts";
 import { between, clamp, distance, type Vector } from "../base/vector.ts";
 import { CellMap } from "../mesh/geometry.ts";
-import { locateInside } from "../mesh/locate.ts";
+import { type CellPoint, locateInside } from "../mesh/locate.ts";
 import { countOf, type Mesh } from "../mesh/mesh.ts";
 import type { Curve } from "./curve.ts";
-import { type CellPoint, type Quantity, quantityAt } from "./quantity.ts";
+import { type Quantity, quantityAt } from "./quantity.ts";
 
 const POINTS_PER_CURVE = 4000;
 const POINTS_ON_A_LINE = 1000;

@@ -8,7 +8,7 @@ import { componentCount, componentMultiplicities, componentNames, tensorComponen
 import { cellNodes } from "../field/dofs.ts";
 import type { LagrangeField } from "../field/field.ts";
 import { type LagrangeSpace, lagrangeSpace } from "../field/space.ts";
-import type { PointLocation } from "../mesh/locate.ts";
+import type { CellPoint } from "../mesh/locate.ts";
 import { radialAxis, typeOf } from "../mesh/mesh.ts";
 import { nodesOf } from "../mesh/numbering.ts";
 /** How the interpolated channels become one number: the only one, their length, or an eigenvalue of theirs. */
@@ -26,8 +26,6 @@ export interface Quantity {
   readonly values: Float64Array;
   readonly reduce: ChannelReduction;
 }
-
-export type CellPoint = Pick<PointLocation, "cell" | "reference">;
 
 function tensorSize({ mesh }: LagrangeSpace): number {
   return radialAxis(mesh) === undefined ? mesh.dimension : 3;

@@ -22,8 +22,8 @@ export function counted(count: number, singular: string, plural: string = `${sin
 }
 
 /** `a`, `a or b`, `a, b or c`. */
-export function alternatives(items: readonly string[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(", ")} or ${items.at(-1)}` : items.join("");
+export function listed(items: readonly string[], conjunction: "and" | "or"): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}` : items.join("");
 }
 
 export function listNames(names: readonly string[]): string {

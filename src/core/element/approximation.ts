@@ -1,5 +1,5 @@
 import { InputError } from "../base/errors.ts";
-import { alternatives, quote } from "../base/wording.ts";
+import { listed, quote } from "../base/wording.ts";
 import { CELLS, type CellType } from "./cell.ts";
 import type { Element } from "./element.ts";
 import { FAMILIES, FAMILY_NAMES, type FamilyName } from "./families.ts";
@@ -66,6 +66,6 @@ export function checkExistsOn(approximation: Approximation, cells: readonly Cell
   if (!unsupported) return;
   const plurals = supported.map((cell) => CELLS[cell].plural);
   throw new InputError(
-    `The approximation ${quote(approximationName(approximation))} (${label}) does not exist on ${CELLS[unsupported].plural}. It needs ${alternatives(plurals)}.`,
+    `The approximation ${quote(approximationName(approximation))} (${label}) does not exist on ${CELLS[unsupported].plural}. It needs ${listed(plurals, "or")}.`,
   );
 }

@@ -1,16 +1,9 @@
 import { memo } from "../base/memo.ts";
 import { CELLS, type CellType } from "./cell.ts";
+import { jacobi } from "./jacobi.ts";
 import { lagrangeBasis } from "./lagrange-basis.ts";
 import { latticePoints } from "./lattice.ts";
-import {
-  extendRule,
-  gaussJacobi,
-  jacobi,
-  type LineRule,
-  POINT_RULE,
-  type Quadrature,
-  quadrature,
-} from "./quadrature.ts";
+import { extendRule, gaussJacobi, type LineRule, POINT_RULE, type Quadrature, quadrature } from "./quadrature.ts";
 
 /** Gauss-Lobatto on [0, 1]: the ends and the extrema of a Legendre polynomial, found by Newton's method. */
 export const lobattoLine = memo((count: number): LineRule => {

@@ -2,27 +2,13 @@ import { indices, sum } from "../base/arrays.ts";
 import { memo } from "../base/memo.ts";
 import type { Vector } from "../base/vector.ts";
 import { CELLS, type CellType } from "./cell.ts";
+import { scaledJacobi } from "./jacobi.ts";
 import { lattice } from "./lattice.ts";
 
 export interface OrthogonalPolynomial {
   /** Its total degree on each simplex factor of the cell. */
   readonly degrees: readonly number[];
   valueAt(point: Vector): number;
-}
-
-/** wⁿ P(n; α, 0)(2x/w - 1). Jacobi's recurrence is multiplied through by w, so the apex w = 0 is no special case. */
-function scaledJacobi(n: number, alpha: number, x: number, width: number): number {
-  const t = 2 * x - width;
-  let previous = 1;
-  let value = n === 0 ? 1 : (alpha * width + (alpha + 2) * t) / 2;
-  for (let k = 2; k <= n; k++) {
-    const s = 2 * k + alpha;
-    const fromLast = (s - 1) * (s * (s - 2) * t + alpha * alpha * width) * value;
-    const fromPrevious = 2 * (k + alpha - 1) * (k - 1) * s * width * width * previous;
-    previous = value;
-    value = (fromLast - fromPrevious) / (2 * k * (k + alpha) * (s - 2));
-  }
-  return value;
 }
 
 /** A product of Jacobi polynomials in the collapsed coordinates of one simplex [Dubiner1991]. */
@@ -32,7 +18,7 @@ function onSimplex(axes: readonly number[], powers: Vector, point: Vector): numb
   for (const [position, axis] of axes.entries()) {
     const width = 1 - sum(axes.slice(position + 1).map((later) => point[later]));
     const normalisation = Math.sqrt(2 * powers[axis] + alpha + 1);
-    product *= normalisation * scaledJacobi(powers[axis], alpha, point[axis], width);
+    product *= normalisation * scaledJacobi(powers[axis], alpha, 2 * point[axis] - width, width);
     alpha += 2 * powers[axis] + 1;
   }
   return product;

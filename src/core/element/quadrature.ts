@@ -1,25 +1,11 @@
 import { memo } from "../base/memo.ts";
 import { between, ORIGIN, type Vector, vectorOf } from "../base/vector.ts";
 import { CELLS, type CellType, type ReferenceCell } from "./cell.ts";
+import { jacobi } from "./jacobi.ts";
 
 export interface Quadrature {
   readonly points: readonly Vector[];
   readonly weights: readonly number[];
-}
-
-/** The Jacobi polynomial P(n; α, 0) and its derivative, by the three-term recurrence. */
-export function jacobi(n: number, alpha: number, x: number): { value: number; slope: number } {
-  let previous = 1;
-  let value = (alpha + (alpha + 2) * x) / 2;
-  for (let k = 2; k <= n; k++) {
-    const s = 2 * k + alpha;
-    const next = (s - 1) * (s * (s - 2) * x + alpha * alpha) * value - 2 * (k + alpha - 1) * (k - 1) * s * previous;
-    previous = value;
-    value = next / (2 * k * (k + alpha) * (s - 2));
-  }
-  const s = 2 * n + alpha;
-  const slope = (n * (alpha - s * x) * value + 2 * (n + alpha) * n * previous) / (s * (1 - x * x));
-  return { value, slope };
 }
 
 /** Gauss's rule on [0, 1] for the weight (1 - x)^α. The roots come from Newton's method with deflation. */

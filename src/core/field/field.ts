@@ -2,6 +2,7 @@ import { indices } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import type { Vector } from "../base/vector.ts";
 import { lagrangeBasis } from "../element/lagrange-basis.ts";
+import type { CellPoint } from "../mesh/locate.ts";
 import { locate, type PointLocation } from "../mesh/locate.ts";
 import { type Mesh, typeOf } from "../mesh/mesh.ts";
 import { nodesOf } from "../mesh/numbering.ts";
@@ -40,7 +41,7 @@ export function locateOrFail(mesh: Mesh, point: Vector): PointLocation {
 /** The stored components at a point of a cell, differentiated along each of the reference `axes`. */
 export function evaluateInCell(
   { space, values }: LagrangeField,
-  { cell, reference }: Pick<PointLocation, "cell" | "reference">,
+  { cell, reference }: CellPoint,
   axes: readonly number[] = [],
   components: number = componentCount(space),
 ): number[] {

@@ -226,8 +226,3 @@ export const FILE_TYPES = collected<FileType, FileTypeInfo>(({ types }) => types
 export const OUTPUTS = collected<OutputName, OutputInfo>(({ outputs }) => outputs);
 
 export const PROGRAMS: readonly string[] = Object.values(FORMATS).flatMap(({ programs }) => programs);
-
-/** Such as "Gmsh, VTK or TetGen". */
-export function listPrograms(programs: readonly string[], conjunction: "and" | "or"): string {
-  return `${programs.slice(0, -1).join(", ")} ${conjunction} ${programs.at(-1)}`;
-}

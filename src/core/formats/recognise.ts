@@ -1,7 +1,8 @@
 import { InputError } from "../base/errors.ts";
+import { listed } from "../base/wording.ts";
 import { Scanner } from "./bytes/scanner.ts";
 import type { LeadingText } from "./format.ts";
-import { FILE_TYPES, type FileType, FORMATS, listPrograms, PROGRAMS } from "./format-table.ts";
+import { FILE_TYPES, type FileType, FORMATS, PROGRAMS } from "./format-table.ts";
 import { findHeader, HEAD_BYTES } from "./header.ts";
 import { NEAR_MISSES, UNSUPPORTED_SIGNATURES } from "./unsupported.ts";
 
@@ -56,6 +57,6 @@ export function recognise(head: Uint8Array): FileType {
   throw new InputError(
     unsupportedMessage(head) ??
       nearMiss?.[1] ??
-      `This is not a file that Weakform reads: ${where}no line begins with "mesh", "field" or "branch", and it has no header of ${listPrograms(others, "or")}.`,
+      `This is not a file that Weakform reads: ${where}no line begins with "mesh", "field" or "branch", and it has no header of ${listed(others, "or")}.`,
   );
 }

@@ -1,5 +1,5 @@
 import { addScaled, distance, ORIGIN, type Vector } from "../base/vector.ts";
-import { CELLS, type Part } from "../element/cell.ts";
+import { CELLS, type Part, wholeCell } from "../element/cell.ts";
 import { nodePosition } from "./geometry.ts";
 import { type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
 import { periodicImages } from "./periodic.ts";
@@ -60,5 +60,5 @@ function entitiesInCells(mesh: Mesh, dimension: number, wanted: Int32Array): (Ce
 export function domainInCells(mesh: Mesh, { dimension, entities: members }: Domain): (CellPart | undefined)[] {
   if (dimension < mesh.mapDimension - 1) return entitiesInCells(mesh, dimension, members);
   if (dimension < mesh.mapDimension) return Array.from(members, (side) => sideInCell(mesh, side, 0));
-  return Array.from(members, (cell) => ({ cell, part: CELLS[typeOf(mesh.cells, cell)].parts[dimension][0] }));
+  return Array.from(members, (cell) => ({ cell, part: wholeCell(typeOf(mesh.cells, cell)) }));
 }

@@ -100,3 +100,6 @@ export function locateNearby(mesh: Mesh, point: Vector): PointLocation | undefin
   const found = locateInside(mesh, point) ?? nearestWithin(mesh, point, Infinity, 0);
   return found && found.distance <= new CellMap(mesh).select(found.cell).extent() / 2 ? found : undefined;
 }
+
+/** A point by its cell and its reference coordinates there. */
+export type CellPoint = Pick<PointLocation, "cell" | "reference">;

@@ -1,6 +1,6 @@
 import { identityPermutation, indices } from "../base/arrays.ts";
 import { memo } from "../base/memo.ts";
-import { CELLS } from "../element/cell.ts";
+import { CELLS, wholeCell } from "../element/cell.ts";
 import { boundarySides, domainOf, sideDomain } from "./domains.ts";
 import { EntityIndex } from "./entity-index.ts";
 import { type Block, countOf, type Domain, type Mesh, typeOf, verticesOf } from "./mesh.ts";
@@ -118,14 +118,10 @@ function flaggedOuterSides(mesh: Mesh, flags: Uint8Array): SideCells {
   return withCells(cells, locals);
 }
 
-function searchCells(
-  mesh: Mesh,
-  stored: readonly Block[],
-  { dimension, entities: members, reversed }: Domain,
-): SideCells {
+function searchCells(mesh: Mesh, stored: readonly Block[], { entities: members, reversed }: Domain): SideCells {
   const flags = new Uint8Array(mesh.vertexCount);
   const index = new EntityIndex(mesh.vertexCount, members.length);
-  const cornersOf = (side: number): readonly number[] => CELLS[typeOf(stored, side)].parts[dimension][0].vertices;
+  const cornersOf = (side: number): readonly number[] => wholeCell(typeOf(stored, side)).vertices;
   // A side that is listed twice counts twice, and is found under its last listing.
   for (const side of members) {
     const vertices = verticesOf(stored, side);

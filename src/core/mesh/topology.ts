@@ -1,7 +1,7 @@
 import { identityPermutation, nonZeroIndices, sum } from "../base/arrays.ts";
 import { InputError } from "../base/errors.ts";
 import { memoPerObject } from "../base/memo.ts";
-import { CELLS, type CellType, type Part } from "../element/cell.ts";
+import { CELLS, type CellType, type Part, wholeCell } from "../element/cell.ts";
 import { EntityIndex } from "./entity-index.ts";
 import { type Block, countOf, type Mesh, typeOf, verticesOf } from "./mesh.ts";
 
@@ -79,7 +79,7 @@ export const entityIndex = memoPerObject((mesh: Mesh, dimension: number): Entity
   if (!blocks) return derivedEntities(mesh, dimension).index;
   const index = new EntityIndex(mesh.vertexCount, countOf(blocks));
   for (const { type, vertices } of blocks) {
-    const locals = CELLS[type].parts[dimension][0].vertices;
+    const locals = wholeCell(type).vertices;
     for (let start = 0; start < vertices.length; start += locals.length) index.add(vertices, start, locals);
   }
   return index;

@@ -1,8 +1,8 @@
-import type { CellPoint } from "../../core/analysis/quantity.ts";
 import { componentChoices, quantityAt, quantityOf } from "../../core/analysis/quantity.ts";
 import { componentNames } from "../../core/field/components.ts";
 import { evaluateInCell } from "../../core/field/field.ts";
 import { CellMap } from "../../core/mesh/geometry.ts";
+import type { CellPoint } from "../../core/mesh/locate.ts";
 import type { PointReading } from "./requests.ts";
 import type { ResolvedView } from "./scene-inputs.ts";
 

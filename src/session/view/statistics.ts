@@ -1,10 +1,10 @@
 import { extremesOf } from "../../core/analysis/extremes.ts";
 import { integralsOf, norms } from "../../core/analysis/integrals.ts";
-import type { CellPoint } from "../../core/analysis/quantity.ts";
 import { quantityOf } from "../../core/analysis/quantity.ts";
 import type { Vector } from "../../core/base/vector.ts";
 import { CellMap, edgeLengths } from "../../core/mesh/geometry.ts";
 import { measure } from "../../core/mesh/integration.ts";
+import type { CellPoint } from "../../core/mesh/locate.ts";
 import { countOf } from "../../core/mesh/mesh.ts";
 import type { Statistics } from "./requests.ts";
 import type { ResolvedView } from "./scene-inputs.ts";

@@ -1,6 +1,7 @@
 import { FileUp } from "lucide-react";
 import type { ReactNode } from "react";
-import { listPrograms, PROGRAMS } from "../../core/formats/format-table.ts";
+import { listed } from "../../core/base/wording.ts";
+import { PROGRAMS } from "../../core/formats/format-table.ts";
 import { COMMANDS } from "../../store/commands.ts";
 import { pickFiles, pickFolder } from "../../store/disk.ts";
 import { newProblem } from "../../store/problem.ts";
@@ -17,8 +18,8 @@ export function Welcome(): ReactNode {
         <FileUp />
         <h2>Drop files or a folder anywhere</h2>
         <p>
-          Meshes and results of {listPrograms(PROGRAMS, "and")}, zipped or not, and <code>.wf</code> problems. They stay
-          on your computer.
+          Meshes and results of {listed(PROGRAMS, "and")}, zipped or not, and <code>.wf</code> problems. They stay on
+          your computer.
         </p>
         <div className="button-row">
           <button type="button" className="primary" onClick={pickFiles}>

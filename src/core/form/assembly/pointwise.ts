@@ -9,7 +9,8 @@ import { asLagrange } from "../../field/as-lagrange.ts";
 import { evaluateInCell, type LagrangeField, locateOrFail } from "../../field/field.ts";
 import { typicalElement } from "../../field/space.ts";
 import { CellMap, referenceRounding } from "../../mesh/geometry.ts";
-import { locateInside, locateNearby, type PointLocation } from "../../mesh/locate.ts";
+import type { CellPoint } from "../../mesh/locate.ts";
+import { locateInside, locateNearby } from "../../mesh/locate.ts";
 import { Walker } from "../../mesh/walk.ts";
 import { type Expression, hasArgument } from "../symbolic/expression.ts";
 import { evaluateFormula, type Numbers, numbersOf } from "../symbolic/scope.ts";
@@ -17,8 +18,6 @@ import { BoundKernel, inCell, type KernelInputs } from "./bound-kernel.ts";
 import { CellScope } from "./cell-scope.ts";
 import { type Group, memberCount, singleCell } from "./groups.ts";
 import type { Lookup } from "./samples.ts";
-
-type CellPoint = Pick<PointLocation, "cell" | "reference">;
 
 export function requireKnown(expression: Expression, use: string): void {
   if (!hasArgument(expression)) return;

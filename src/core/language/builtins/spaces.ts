@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { finiteRangeOf } from "../../base/finite-range.ts";
-import { alternatives, counted, formatCount, quote } from "../../base/wording.ts";
+import { counted, formatCount, listed, quote } from "../../base/wording.ts";
 import {
   type Approximation,
   approximationNamed,
@@ -24,7 +24,7 @@ function approximationOf(name: string): Approximation {
   const approximation = approximationNamed(name, LANGUAGE_FAMILIES);
   if (approximation) return approximation;
   const names = LANGUAGE_FAMILIES.map((family) => namesOfFamily(family, quote));
-  throw new InputError(`The approximation ${quote(name)} is unknown. Use ${alternatives(names)}.`);
+  throw new InputError(`The approximation ${quote(name)} is unknown. Use ${listed(names, "or")}.`);
 }
 
 function space(given: CallArguments): Value {
@@ -62,7 +62,7 @@ const SPELLINGS = LANGUAGE_FAMILIES.map((family) => `\`"${FAMILIES[family].spell
 export const SPACE_BUILTINS: Builtin[] = [
   builtin(
     'space(mesh, approx, valued = "scalar")',
-    `A finite element space: ${alternatives(SPELLINGS)}, with \`"scalar"\`, \`"vector"\` or symmetric \`"tensor"\` values.`,
+    `A finite element space: ${listed(SPELLINGS, "or")}, with \`"scalar"\`, \`"vector"\` or symmetric \`"tensor"\` values.`,
     space,
   ),
   builtin("dofs(V)", "The number of degrees of freedom of a space, fixed or not.", ({ V }) =>

@@ -1,8 +1,8 @@
 import { indices } from "../../base/arrays.ts";
 import { memo } from "../../base/memo.ts";
 import { type Vector, vectorOf } from "../../base/vector.ts";
+import { jacobi } from "../../element/jacobi.ts";
 import { lobattoLine } from "../../element/lobatto.ts";
-import { jacobi } from "../../element/quadrature.ts";
 
 export type LineMatrix = readonly (readonly number[])[];
 

@@ -1,4 +1,3 @@
-import type { CellPoint } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { memo } from "../../base/memo.ts";
@@ -12,6 +11,7 @@ import type { LagrangeField } from "../../field/field.ts";
 import { type Space, spaceOn, typicalElement, valuesOffered } from "../../field/space.ts";
 import { asStorable } from "../../formats/rheolef/stored-field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
+import type { CellPoint } from "../../mesh/locate.ts";
 import { type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { nodesOf } from "../../mesh/numbering.ts";
 

@@ -1,4 +1,4 @@
-import { type CellPoint, type Quantity, quantityAt } from "../../analysis/quantity.ts";
+import { type Quantity, quantityAt } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import { dot, subtract, type Vector } from "../../base/vector.ts";
 import { type CellType, sideBarycentric } from "../../element/cell.ts";
@@ -7,6 +7,7 @@ import { subdivision } from "../../element/subdivision.ts";
 import { typicalElement } from "../../field/space.ts";
 import type { CellPart } from "../../mesh/adjacency.ts";
 import { CellMap } from "../../mesh/geometry.ts";
+import type { CellPoint } from "../../mesh/locate.ts";
 import { countOf, typeOf } from "../../mesh/mesh.ts";
 import { attachmentOf } from "../geometry/patches.ts";
 import { faceNormal, visiblePatches } from "../geometry/surface.ts";

@@ -1,7 +1,7 @@
-import type { CellPoint } from "../../analysis/quantity.ts";
 import { indices, sum } from "../../base/arrays.ts";
 import { between, ORIGIN, spannedMeasure, subtract, type Vector } from "../../base/vector.ts";
 import { CellMap } from "../../mesh/geometry.ts";
+import type { CellPoint } from "../../mesh/locate.ts";
 import type { Contour } from "./contour.ts";
 import type { Patches } from "./patches.ts";
 import { simplicesOf } from "./simplices.ts";

@@ -1,4 +1,3 @@
-import type { CellPoint } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import {
   addScaled,
@@ -16,7 +15,7 @@ import {
 import { CELLS } from "../../element/cell.ts";
 import { latticePoints } from "../../element/lattice.ts";
 import { CellMap, meshBounds } from "../../mesh/geometry.ts";
-import { locateInside } from "../../mesh/locate.ts";
+import { type CellPoint, locateInside } from "../../mesh/locate.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import type { Plane } from "../picture.ts";
 import type { LevelOfDetail } from "./buffer.ts";

@@ -1,4 +1,4 @@
-import { type CellPoint, type Quantity, quantityAt } from "../../analysis/quantity.ts";
+import { type Quantity, quantityAt } from "../../analysis/quantity.ts";
 import {
   addScaled,
   distance,
@@ -12,6 +12,7 @@ import {
 } from "../../base/vector.ts";
 import { evaluateInCell, type LagrangeField } from "../../field/field.ts";
 import { CellMap } from "../../mesh/geometry.ts";
+import type { CellPoint } from "../../mesh/locate.ts";
 import { Walker } from "../../mesh/walk.ts";
 import type { LevelOfDetail } from "./buffer.ts";
 import { type LineSegments, SegmentCollector } from "./markers.ts";

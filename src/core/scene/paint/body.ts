@@ -1,8 +1,9 @@
-import type { CellPoint, Quantity } from "../../analysis/quantity.ts";
+import type { Quantity } from "../../analysis/quantity.ts";
 import { dot, subtract } from "../../base/vector.ts";
 import { formatCount } from "../../base/wording.ts";
 import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../../mesh/geometry.ts";
+import type { CellPoint } from "../../mesh/locate.ts";
 import { countOf } from "../../mesh/mesh.ts";
 import { type Contour, contoursOf, isPlanarContour, planeDistance } from "../geometry/contour.ts";
 import { type Patches, partsOfCells } from "../geometry/patches.ts";

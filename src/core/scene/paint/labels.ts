@@ -1,5 +1,5 @@
 import { extremesOf } from "../../analysis/extremes.ts";
-import { type CellPoint, quantityAt } from "../../analysis/quantity.ts";
+import { quantityAt } from "../../analysis/quantity.ts";
 import { addScaled, between, dot, dualBasis, ORIGIN, subtract, type Vector, vectorOf } from "../../base/vector.ts";
 import { CELLS, contains, embed, embeddingOf } from "../../element/cell.ts";
 import { latticePoints, partNodes } from "../../element/lattice.ts";
@@ -7,7 +7,7 @@ import { evaluateInCell } from "../../field/field.ts";
 import { valueAtFraction } from "../../figure/axis-scale.ts";
 import { formatWithin } from "../../figure/ticks.ts";
 import { CellMap } from "../../mesh/geometry.ts";
-import { locate } from "../../mesh/locate.ts";
+import { type CellPoint, locate } from "../../mesh/locate.ts";
 import { geometryNodes, nodesOf } from "../../mesh/numbering.ts";
 import { Walker } from "../../mesh/walk.ts";
 import { formatLevel, levelFractions } from "../colour-scale.ts";

@@ -1,11 +1,12 @@
 import { extremesOf } from "../../analysis/extremes.ts";
-import { type CellPoint, type Quantity, quantityName, quantityOf } from "../../analysis/quantity.ts";
+import { type Quantity, quantityName, quantityOf } from "../../analysis/quantity.ts";
 import type { ValueRange } from "../../analysis/value-range.ts";
 import type { Vector } from "../../base/vector.ts";
 import { counted, formatCount } from "../../base/wording.ts";
 import { CELLS, embed, embeddingOf } from "../../element/cell.ts";
 import type { LagrangeField } from "../../field/field.ts";
 import { formatNumber } from "../../figure/ticks.ts";
+import type { CellPoint } from "../../mesh/locate.ts";
 import { countOf, type Mesh, typeOf } from "../../mesh/mesh.ts";
 import { type BasisMarks, pictureDots, plotDots, reliefOf } from "../basis/dots.ts";
 import { colourScale } from "../colour-scale.ts";

@@ -1,6 +1,7 @@
-import { type CellPoint, nodalValues, type Quantity, quantityAt } from "../../analysis/quantity.ts";
+import { nodalValues, type Quantity, quantityAt } from "../../analysis/quantity.ts";
 import { cellNodes } from "../../field/dofs.ts";
 import { valueAtFraction } from "../../figure/axis-scale.ts";
+import type { CellPoint } from "../../mesh/locate.ts";
 import { nodesOf } from "../../mesh/numbering.ts";
 import { COLOUR_RESOLUTION, type ColourScale, LEVEL_ROUNDING, roundingAt } from "../colour-scale.ts";
 
