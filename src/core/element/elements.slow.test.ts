@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { openFixture } from "../../../test-support/files.ts";
 import { withPermutedVertices } from "../../../test-support/meshes.ts";
 import { random } from "../../../test-support/random.ts";
+import { whitneyElement } from "../../../test-support/whitney.ts";
 import { indices, sum } from "../base/arrays.ts";
 import { cross, dot, dualBasis, normalize, spannedMeasure, subtract, vectorOf } from "../base/vector.ts";
 import { acrossSide, sideInCell } from "../mesh/adjacency.ts";
@@ -14,35 +15,11 @@ import { CELL_TYPES, CELLS, embed, embeddingOf } from "./cell.ts";
 import { closureDofs } from "./closure.ts";
 import { elementFromSpan } from "./construct.ts";
 import { FAMILIES } from "./families.ts";
-import { applyFunctional, pointComponent, pointValue } from "./functional.ts";
-import { alongAxis, orthogonalPolynomials, scalarPolynomials } from "./orthogonal.ts";
+import { applyFunctional, pointValue } from "./functional.ts";
+import { orthogonalPolynomials, scalarPolynomials } from "./orthogonal.ts";
 import { quadrature } from "./quadrature.ts";
 
 // Every row of the table of families is held to what its elements say of themselves.
-
-/** Whitney's edge element. No family has it, and it shows that the signs of edges in space come out right. */
-function whitneyElement(cell) {
-  const { dimension, vertices } = CELLS[cell];
-  const unit = (axis) => vectorOf(indices(3).map((each) => Number(each === axis)));
-  const rotations = (dimension === 2 ? [2] : [0, 1, 2]).map((axis) => (point) => cross(unit(axis), point));
-  const circulation = ([from, to]) => {
-    const tangent = subtract(vertices[to], vertices[from]);
-    return pointComponent(embed({ origin: vertices[from], axes: [tangent] }, [0.5, 0, 0]), tangent.slice(0, dimension));
-  };
-  return elementFromSpan(
-    {
-      cell,
-      valueShape: [dimension],
-      sobolevSpace: "H(curl)",
-      map: "covariant Piola",
-      degree: 1,
-      completeDegree: 0,
-      functionalsOf: (entity) => (entity.type === "edge" ? [circulation(entity.vertices)] : []),
-    },
-    [...indices(dimension).map((axis) => alongAxis(cell, axis, () => 1)), ...rotations],
-  );
-}
-
 const WHITNEY = { triangle: whitneyElement("triangle"), tetrahedron: whitneyElement("tetrahedron") };
 
 /** Degree 4 is the first with several nodes inside a triangular face. */

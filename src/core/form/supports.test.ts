@@ -1,10 +1,13 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { errorFrom } from "../../../test-support/expectations.ts";
 import { openFixture } from "../../../test-support/files.ts";
 import { withPermutedVertices } from "../../../test-support/meshes.ts";
 import { runText } from "../../../test-support/problems.ts";
 import { random } from "../../../test-support/random.ts";
+import { whitneyElement } from "../../../test-support/whitney.ts";
+import { memo } from "../base/memo.ts";
 import { Task } from "../base/task.ts";
+import { FAMILIES } from "../element/families.ts";
 import { valueAt } from "../field/field.ts";
 import { spaceOn } from "../field/space.ts";
 import { Context, RunCache } from "../language/context.ts";
@@ -120,6 +123,23 @@ test.each([
 ])("a space on %s refuses %s", async (domain, equation, message) => {
   const spaces = { V: ["lagrange", 1, findDomain(square, domain)] };
   expect((await errorFrom(runWith(square, spaces, `solve u in V for v {\n${equation}\n}`))).message).toMatch(message);
+});
+
+test("an edge element needs only its row: Whitney's holds a rigid motion, on cells in any orientation", async () => {
+  FAMILIES.whitney = { spelling: "W", cells: ["tetrahedron"], element: memo(whitneyElement) };
+  onTestFinished(() => delete FAMILIES.whitney);
+  const mesh = withPermutedVertices((await openFixture("mix-tet.geo")).mesh, random(5));
+  const { error, curlError, shown } = await runWith(
+    mesh,
+    { W: ["whitney", 0, "cells", "vector"] },
+    `exact = [1 + 2*z - 3*y, 3*x - z, y - 2*x]
+    e = project(W, exact)
+    report error = integrate(norm(e - exact)^2)
+    report curlError = integrate(norm(curl(e) - [2, 4, 6])^2)
+    show e`,
+  );
+  expect(Math.max(error, curlError)).toBeLessThan(1e-18);
+  expect(valueAt(shown, [0.5, 0.4, 0.3])).toEqual([0.4, 1.2, -0.6].map((exact) => expect.closeTo(exact, 9)));
 });
 
 async function entriesOf(text) {
