@@ -27,9 +27,9 @@ export function paint(field, flags, painter = new Painter(), camera = FITTED_CAM
   return painter.paint(input, (picture) => viewRegionFor(picture, camera, { width: 900, height: 700 }));
 }
 
-/** The vertices of the layers with a role, in the mesh's coordinates. */
-export function verticesOf({ layers, placement }, role) {
-  return layers
+/** The vertices of the drawables with a role, in the mesh's coordinates. */
+export function verticesOf({ drawables, placement }, role) {
+  return drawables
     .filter(({ id }) => id.startsWith(role))
     .flatMap(({ geometry: { positions, origin } }) =>
       Array.from({ length: positions.length / 3 }, (_, at) =>

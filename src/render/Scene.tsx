@@ -8,9 +8,9 @@ import type { Projection } from "../core/scene/camera.ts";
 import type { Picture } from "../core/scene/picture.ts";
 import { rowBitsFor } from "./batches.ts";
 import { exceededLimit, monitorOf, provokeFirstVertex } from "./graphics-monitor.ts";
-import { PatchLayer } from "./PatchLayer.tsx";
+import { PatchMesh } from "./PatchMesh.tsx";
 import { colourMapTexture, colourVector, useResource } from "./resources.ts";
-import { VolumeLayer } from "./VolumeLayer.tsx";
+import { VolumeMesh } from "./VolumeMesh.tsx";
 
 export interface SceneProps {
   readonly picture: Picture;
@@ -89,10 +89,10 @@ export function Scene({ onDrawn, ...props }: SceneProps & { onDrawn(fault: strin
   const context = { picture, projection, theme, ratio, colourMap, rowBits: rowBitsFor(monitor.limits) };
   return (
     <>
-      {picture.layers.map((layer, order) => (
-        <PatchLayer key={layer.id} layer={layer} order={order} context={context} />
+      {picture.drawables.map((layer, order) => (
+        <PatchMesh key={layer.id} layer={layer} order={order} context={context} />
       ))}
-      {picture.volume && <VolumeLayer volume={picture.volume} context={context} />}
+      {picture.volume && <VolumeMesh volume={picture.volume} context={context} />}
     </>
   );
 }

@@ -1,6 +1,6 @@
 import { lagrangeBasis } from "../core/element/lagrange-basis.ts";
 import { patchStride } from "../core/scene/geometry/coefficients.ts";
-import type { Coefficients, Layer, LayerGeometry } from "../core/scene/picture.ts";
+import type { Coefficients, Drawable, DrawableGeometry } from "../core/scene/picture.ts";
 import type { GraphicsLimits } from "./limits.ts";
 
 /** Well below Firefox's 30 million in a draw, so that no buffer is large either. A multiple of 6 splits no ribbon. */
@@ -21,12 +21,12 @@ export function rowBitsFor({ texture }: Pick<GraphicsLimits, "texture">): number
   return Math.floor(Math.log2(Math.min(texture, MAX_TEXTURE_SIDE)));
 }
 
-export function texelsPerPatch({ type }: LayerGeometry, coefficients: Coefficients | undefined): number {
+export function texelsPerPatch({ type }: DrawableGeometry, coefficients: Coefficients | undefined): number {
   return coefficients ? patchStride(lagrangeBasis(type, coefficients.degree).size, coefficients.channels) / 4 : 1;
 }
 
 /** How many patches of a layer fit in a texture. */
-export function patchCapacity({ geometry, paint, warp }: Layer, rowBits: number): number {
+export function patchCapacity({ geometry, paint, warp }: Drawable, rowBits: number): number {
   return Math.floor(4 ** rowBits / Math.max(texelsPerPatch(geometry, paint), texelsPerPatch(geometry, warp)));
 }
 

@@ -28,7 +28,7 @@ export function provokeFirstVertex(context: WebGL2RenderingContext): void {
 }
 
 /** Why a picture cannot be drawn within some limits, even in batches. */
-export function exceededLimit({ layers, volume }: Picture, limits: GraphicsLimits): string | undefined {
+export function exceededLimit({ drawables: layers, volume }: Picture, limits: GraphicsLimits): string | undefined {
   if (volume && Math.max(...volume.counts) > limits.volume)
     return `This volume needs ${Math.max(...volume.counts)} voxels along a side, and the graphics card allows ${limits.volume}. Use a cut or an isosurface.`;
   if (limits.texture < TABLE_SIZE || layers.some((layer) => patchCapacity(layer, rowBitsFor(limits)) === 0))
@@ -77,7 +77,7 @@ class GraphicsMonitor {
   }
 
   /** Asking for errors waits for the driver, so it is done only after an upload. */
-  private fitsInMemory({ layers, volume }: Picture): boolean {
+  private fitsInMemory({ drawables: layers, volume }: Picture): boolean {
     const all = [volume, ...layers.flatMap(({ geometry, paint, warp }) => [geometry, paint, warp])];
     const parts = all.filter((part) => part !== undefined);
     const fresh = parts.filter((part) => !this.uploads.has(part));

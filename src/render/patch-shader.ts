@@ -2,7 +2,7 @@ import { indices } from "../core/base/arrays.ts";
 import { memo } from "../core/base/memo.ts";
 import { CELLS, type CellType } from "../core/element/cell.ts";
 import { BRIGHT, CATEGORIES, LUMA, NOT_FINITE_COLOUR, parseColour, REGION_TINT } from "../core/figure/colour-maps.ts";
-import type { Coefficients, Layer } from "../core/scene/picture.ts";
+import type { Coefficients, Drawable } from "../core/scene/picture.ts";
 import { COVERAGE_GLSL, cellLinesGlsl, ISOLINES_GLSL } from "./lines-glsl.ts";
 import { channelsGlsl, float, POLYNOMIAL_GLSL, reduceGlsl } from "./polynomial-glsl.ts";
 import { SCALE_GLSL } from "./scale-glsl.ts";
@@ -247,7 +247,7 @@ export interface PatchProgram {
 const programs = memo((_key: string): { program?: PatchProgram } => ({}));
 
 /** The same object for every layer that needs the same code. What a control can change is a uniform. */
-export function patchProgram({ geometry: { type, others, normals }, paint, warp, style }: Layer): PatchProgram {
+export function patchProgram({ geometry: { type, others, normals }, paint, warp, style }: Drawable): PatchProgram {
   const defines = { RIBBON: others, DOT: type === "point", SMOOTH: normals && !warp, ELEVATED: style.elevated };
   const header = Object.entries(defines)
     .flatMap(([name, isSet]) => (isSet ? [`#define ${name}\n`] : []))

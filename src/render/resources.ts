@@ -10,7 +10,7 @@ import {
   Vector3,
 } from "three";
 import { type ColourMapName, colourTable, parseColour } from "../core/figure/colour-maps.ts";
-import type { Coefficients, LayerGeometry } from "../core/scene/picture.ts";
+import type { Coefficients, DrawableGeometry } from "../core/scene/picture.ts";
 
 /** Builds a resource of the graphics card, and frees it when an input changes or the component goes. */
 export function useResource<Inputs extends unknown[], Resource extends { dispose(): void } | undefined>(
@@ -23,7 +23,7 @@ export function useResource<Inputs extends unknown[], Resource extends { dispose
   return resource;
 }
 
-export function bufferGeometry(whole: LayerGeometry, first: number, end: number): BufferGeometry {
+export function bufferGeometry(whole: DrawableGeometry, first: number, end: number): BufferGeometry {
   const { positions, references, patches, normals, others } = whole;
   const geometry = new BufferGeometry();
   const vectors = { position: positions, reference: references, normal: normals, other: others };

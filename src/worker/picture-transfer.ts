@@ -1,12 +1,12 @@
-import type { Coefficients, Layer, LayerGeometry, Picture, Volume } from "../core/scene/picture.ts";
+import type { Coefficients, Drawable, DrawableGeometry, Picture, Volume } from "../core/scene/picture.ts";
 
 /** The parts of a picture that go to the graphics card. */
-type Part = LayerGeometry | Coefficients | Volume;
+type Part = DrawableGeometry | Coefficients | Volume;
 
 /** A picture whose large parts are named by numbers. It carries only those that the previous picture lacked. */
 export interface PictureDelta {
-  readonly picture: Omit<Picture, "layers" | "volume">;
-  readonly layers: readonly (Pick<Layer, "id" | "style"> & { geometry: number; paint?: number; warp?: number })[];
+  readonly picture: Omit<Picture, "drawables" | "volume">;
+  readonly drawables: readonly (Pick<Drawable, "id" | "style"> & { geometry: number; paint?: number; warp?: number })[];
   readonly volume?: number;
   readonly parts: ReadonlyMap<number, Part>;
 }
@@ -16,7 +16,7 @@ export class PictureSender {
   private sent = new Map<Part, number>();
   private count = 0;
 
-  pack({ layers, volume, ...picture }: Picture): { delta: PictureDelta; buffers: ArrayBuffer[] } {
+  pack({ drawables, volume, ...picture }: Picture): { delta: PictureDelta; buffers: ArrayBuffer[] } {
     const used = new Map<Part, number>();
     const parts = new Map<number, Part>();
     const numberOf = (part: Part): number => {
@@ -29,7 +29,7 @@ export class PictureSender {
       picture,
       parts,
       volume: volume && numberOf(volume),
-      layers: layers.map(({ id, style, geometry, paint, warp }) => ({
+      drawables: drawables.map(({ id, style, geometry, paint, warp }) => ({
         id,
         style,
         geometry: numberOf(geometry),
@@ -47,7 +47,7 @@ export class PictureSender {
 export class PictureReceiver {
   private received = new Map<number, Part>();
 
-  unpack({ picture, layers, volume, parts }: PictureDelta): Picture {
+  unpack({ picture, drawables, volume, parts }: PictureDelta): Picture {
     const used = new Map<number, Part>();
     const take = <Kind extends Part>(number: number): Kind => {
       used.set(number, (parts.get(number) ?? this.received.get(number)) as Part);
@@ -58,10 +58,10 @@ export class PictureReceiver {
     const unpacked = {
       ...picture,
       volume: optional<Volume>(volume),
-      layers: layers.map(({ id, style, geometry, paint, warp }) => ({
+      drawables: drawables.map(({ id, style, geometry, paint, warp }) => ({
         id,
         style,
-        geometry: take<LayerGeometry>(geometry),
+        geometry: take<DrawableGeometry>(geometry),
         paint: optional<Coefficients>(paint),
         warp: optional<Coefficients>(warp),
       })),

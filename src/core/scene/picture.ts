@@ -9,7 +9,7 @@ import type { View, ViewSubject } from "./view.ts";
  * Triangles that cover patches: cells, sides, edges, or the cuts through cells. Every vertex knows its
  * patch and its reference coordinates there, so a field can be evaluated at each pixel.
  */
-export interface LayerGeometry {
+export interface DrawableGeometry {
   readonly type: CellType;
   /** Positions are in scene units from this point of the scene, so that float32 keeps their digits. */
   readonly origin: Vector;
@@ -73,10 +73,10 @@ export interface Style {
   readonly pickable?: boolean;
 }
 
-export interface Layer {
+export interface Drawable {
   /** Its role, which stays the same from picture to picture. */
   readonly id: string;
-  readonly geometry: LayerGeometry;
+  readonly geometry: DrawableGeometry;
   readonly paint?: Coefficients;
   /** A displacement in three channels, which the placement's `warpFactor` turns into scene units. */
   readonly warp?: Coefficients;
@@ -165,7 +165,7 @@ export interface Picture {
   readonly subject: ViewSubject;
   readonly view: View;
   readonly placement: ScenePlacement;
-  readonly layers: readonly Layer[];
+  readonly drawables: readonly Drawable[];
   readonly volume?: Volume;
   /** Instead of layers. */
   readonly plot?: Plot;

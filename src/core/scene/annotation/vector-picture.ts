@@ -19,7 +19,7 @@ import { type Drawing, disc, type PathShape, rectangle, type Shape } from "../..
 import { type Camera, projectPoint } from "../camera.ts";
 import { levelFractions } from "../colour-scale.ts";
 import { channelsAt } from "../geometry/coefficients.ts";
-import type { Layer, Picture } from "../picture.ts";
+import type { Drawable, Picture } from "../picture.ts";
 import { figureDrawing, pictureWindow } from "./figure.ts";
 import { type FigureLayout, layoutOf } from "./layout.ts";
 
@@ -60,7 +60,7 @@ class LayerVectoriser {
   private readonly levels: number[];
 
   constructor(
-    private readonly layer: Layer,
+    private readonly layer: Drawable,
     private readonly picture: Picture,
     private readonly layout: FigureLayout,
     private readonly theme: Theme,
@@ -211,7 +211,7 @@ export function vectorDrawing(picture: Picture, camera: Camera, size: Size, them
     throw new InputError("A picture in three dimensions cannot be saved as SVG or PDF. Use PNG.");
   const layout = layoutOf(picture, camera, size);
   const { mirrorAxis } = picture.placement;
-  const shapes = picture.layers.flatMap((layer) => {
+  const shapes = picture.drawables.flatMap((layer) => {
     const tracer = new LayerVectoriser(layer, picture, layout, theme);
     for (const axis of new Set([undefined, mirrorAxis])) tracer.trace(axis);
     return tracer.shapes();

@@ -12,7 +12,7 @@ import { countOf, typeOf } from "../../mesh/mesh.ts";
 import { attachmentOf } from "../geometry/patches.ts";
 import { faceNormal, visiblePatches } from "../geometry/surface.ts";
 import { drawnAt } from "../paint/labels.ts";
-import type { DrawnField, PictureBuilder } from "../paint/picture-builder.ts";
+import type { DrawnField, LayerBuilder } from "../paint/layer-builder.ts";
 import type { Dot, Picture } from "../picture.ts";
 import type { GlobalBasis } from "./basis.ts";
 
@@ -77,7 +77,7 @@ function hasRoom({ degree, space }: GlobalBasis, map: CellMap, cell: number, pix
 }
 
 /** The nodes of the cells in view, if they are far enough apart. On a solid, once for each outer face that has them. */
-function nodesInView(basis: GlobalBasis, { context: { mesh, detail }, notes }: PictureBuilder): NodePoint[] {
+function nodesInView(basis: GlobalBasis, { context: { mesh, detail }, notes }: LayerBuilder): NodePoint[] {
   const map = new CellMap(mesh);
   const cellPoints: NodePoint[] = [];
   let isCrowded = false;
@@ -102,7 +102,7 @@ function nodesInView(basis: GlobalBasis, { context: { mesh, detail }, notes }: P
 }
 
 /** The nodes in view, and those of the chosen node's cells even inside a solid. */
-export function pictureDots(marks: BasisMarks, builder: PictureBuilder, drawn: DrawnField): Dot[] {
+export function pictureDots(marks: BasisMarks, builder: LayerBuilder, drawn: DrawnField): Dot[] {
   const { basis, support } = marks;
   const { mesh, detail, placement } = builder.context;
   const map = new CellMap(mesh);
@@ -137,7 +137,7 @@ export function pictureDots(marks: BasisMarks, builder: PictureBuilder, drawn: D
 }
 
 /** Only the node's own cells rise in an elevation, so only they can hide a dot. */
-export function reliefOf({ support }: BasisMarks, builder: PictureBuilder, drawn: DrawnField): Picture["relief"] {
+export function reliefOf({ support }: BasisMarks, builder: LayerBuilder, drawn: DrawnField): Picture["relief"] {
   const { mesh, placement } = builder.context;
   if (!placement.height || mesh.mapDimension !== 2) return undefined;
   const triangles = support.flatMap(({ cell }) => {

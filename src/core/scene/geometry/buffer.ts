@@ -11,7 +11,7 @@ import {
   vectorOf,
 } from "../../base/vector.ts";
 import type { CellType } from "../../element/cell.ts";
-import { fromScene, type LayerGeometry, type ScenePlacement, toScene, type ViewRegion } from "../picture.ts";
+import { type DrawableGeometry, fromScene, type ScenePlacement, toScene, type ViewRegion } from "../picture.ts";
 
 /** Beyond this zoom, positions are stored from the middle of the view instead of the middle of the mesh. */
 const DEEP_ZOOM = 256;
@@ -142,7 +142,7 @@ export class GeometryBuffer {
     this.patches = filledFrom(this.patches, new Uint32Array(capacity));
   }
 
-  finish(): LayerGeometry {
+  finish(): DrawableGeometry {
     this.resize(this.vertexCount);
     const { anchor, placement } = this.detail;
     const isRibbon = this.type === "edge" || this.type === "point";

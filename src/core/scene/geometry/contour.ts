@@ -10,7 +10,7 @@ import { cellNodes } from "../../field/dofs.ts";
 import { lagrangeSpace } from "../../field/space.ts";
 import { CellMap, isAffine, meshBounds } from "../../mesh/geometry.ts";
 import { type Block, type Mesh, nodeCount } from "../../mesh/mesh.ts";
-import type { LayerGeometry, Plane } from "../picture.ts";
+import type { DrawableGeometry, Plane } from "../picture.ts";
 import { GeometryBuffer, type LevelOfDetail } from "./buffer.ts";
 import { mixedRows } from "./mixed-rows.ts";
 import type { Patches } from "./patches.ts";
@@ -18,7 +18,7 @@ import type { Patches } from "./patches.ts";
 /** Where a function takes one value inside some solid cells. Its patches are those cells. */
 export interface Contour {
   readonly patches: Patches;
-  readonly geometry: LayerGeometry;
+  readonly geometry: DrawableGeometry;
 }
 
 /** Simplices that a contour of curved or high-order cells may be cut into, in view and out of it. */

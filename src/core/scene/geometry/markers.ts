@@ -4,14 +4,14 @@ import { addScaled, length, normalize, scale, type Vector, vectorOf } from "../.
 import { tensorComponent } from "../../field/components.ts";
 import { evaluateInCell, type LagrangeField } from "../../field/field.ts";
 import { symmetricEigenpairs } from "../../linalg/dense.ts";
-import type { Coefficients, LayerGeometry } from "../picture.ts";
+import type { Coefficients, DrawableGeometry } from "../picture.ts";
 import { GeometryBuffer, type LevelOfDetail } from "./buffer.ts";
 import { plainCoefficients } from "./coefficients.ts";
 import { planeAxes, type Seed } from "./seeds.ts";
 
 /** Line segments that belong to no patch, each with the value of the quantity at its ends. */
 export interface LineSegments {
-  readonly geometry: LayerGeometry;
+  readonly geometry: DrawableGeometry;
   readonly paint: Coefficients;
 }
 

@@ -14,7 +14,7 @@ import { CELLS, type CellType, type Embedding, embed, partEmbedding } from "../.
 import { subdivision } from "../../element/subdivision.ts";
 import { CellMap, isAffine } from "../../mesh/geometry.ts";
 import { continuousNodes } from "../../mesh/numbering.ts";
-import type { LayerGeometry } from "../picture.ts";
+import type { DrawableGeometry } from "../picture.ts";
 import { GeometryBuffer, type LevelOfDetail } from "./buffer.ts";
 import { type Patches, patchNodes } from "./patches.ts";
 
@@ -252,7 +252,7 @@ class Tessellator {
 }
 
 /** Straight from the vertices, for flat patches: the case of the largest meshes. */
-function flatTriangles(patches: Patches, detail: LevelOfDetail): LayerGeometry {
+function flatTriangles(patches: Patches, detail: LevelOfDetail): DrawableGeometry {
   const { mesh, type, cells } = patches;
   const { nodes, dimension } = mesh;
   const corners = patchNodes(patches, continuousNodes(mesh, 1, mesh.mapDimension), 1);
@@ -286,7 +286,7 @@ function coarseningFor(patches: Patches, detail: LevelOfDetail, refinement: Refi
   return coarsening;
 }
 
-export function tessellate(patches: Patches, detail: LevelOfDetail, refinement: Refinement): LayerGeometry {
+export function tessellate(patches: Patches, detail: LevelOfDetail, refinement: Refinement): DrawableGeometry {
   const isPlain = needsNoRefinement(patches, refinement) && !refinement.shrink && !refinement.pieces;
   if (isPlain && CELLS[patches.type].dimension === 2) return flatTriangles(patches, detail);
   const coarsening = coarseningFor(patches, detail, refinement);

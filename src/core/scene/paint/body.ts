@@ -10,23 +10,23 @@ import { type Patches, partsOfCells } from "../geometry/patches.ts";
 import { samplesOnContours } from "../geometry/samples.ts";
 import { allEdges, outlinePatches, visiblePatches } from "../geometry/surface.ts";
 import { type Coefficients, SHADING, type Style } from "../picture.ts";
-import type { PictureBuilder } from "./picture-builder.ts";
+import type { LayerBuilder } from "./layer-builder.ts";
 
 /** Above this, the edges inside a solid would be too dense to see, and slow to draw. */
 export const MAX_INNER_CELLS = 60_000;
 
-function contourKey({ context: { detail } }: PictureBuilder, quantity: Quantity, isPlane: boolean): unknown[] {
+function contourKey({ context: { detail } }: LayerBuilder, quantity: Quantity, isPlane: boolean): unknown[] {
   return [quantity, isPlanarContour(quantity, isPlane) ? detail.originKey : detail.key];
 }
 
-export function isosurfacesOf(builder: PictureBuilder, quantity: Quantity, level: number): Contour[] {
+export function isosurfacesOf(builder: LayerBuilder, quantity: Quantity, level: number): Contour[] {
   const { cache, detail } = builder.context;
   const key = ["isosurface", level, ...contourKey(builder, quantity, false)];
   return cache.getOrBuild(key, () => contoursOf(quantity, level, detail, false));
 }
 
 /** Every face of the cells behind the plane: shrunken cells are kept or dropped whole. */
-function shrunkenFaces({ context: { mesh, cache, placement } }: PictureBuilder): Patches[] {
+function shrunkenFaces({ context: { mesh, cache, placement } }: LayerBuilder): Patches[] {
   const { plane } = placement;
   const map = new CellMap(mesh);
   const isBehind = (cell: number): boolean =>
@@ -35,7 +35,7 @@ function shrunkenFaces({ context: { mesh, cache, placement } }: PictureBuilder):
 }
 
 /** A faint outer surface, which shows the shape around what is drawn inside. */
-export function addTranslucentSurface(builder: PictureBuilder): void {
+export function addTranslucentSurface(builder: LayerBuilder): void {
   for (const patches of visiblePatches(builder.context.mesh)) {
     builder.add("ghost", patches, {
       colour: "muted",
@@ -48,7 +48,7 @@ export function addTranslucentSurface(builder: PictureBuilder): void {
 }
 
 /** The cut of a solid, with points spread evenly over it. */
-export function cutOf(builder: PictureBuilder): { contours: Contour[]; samples: CellPoint[] } {
+export function cutOf(builder: LayerBuilder): { contours: Contour[]; samples: CellPoint[] } {
   const { mesh, placement, cache, detail } = builder.context;
   const { plane } = placement;
   if (!plane || mesh.mapDimension < 3) return { contours: [], samples: [] };
@@ -60,7 +60,7 @@ export function cutOf(builder: PictureBuilder): { contours: Contour[]; samples: 
 }
 
 export function addCut(
-  builder: PictureBuilder,
+  builder: LayerBuilder,
   style: Style,
   paintOf: (patches: Patches) => Coefficients | undefined,
 ): void {
@@ -75,7 +75,7 @@ export function addCut(
 
 /** The cells of a curve or surface; of a solid, its outer faces and its cut. */
 export function addBody(
-  builder: PictureBuilder,
+  builder: LayerBuilder,
   style: Style,
   paintOf: (patches: Patches) => Coefficients | undefined,
 ): void {
@@ -94,7 +94,7 @@ export function addBody(
   for (const patches of visiblePatches(mesh)) builder.add("body", patches, outer, { paint: paintOf(patches) });
 }
 
-export function addInnerEdges(builder: PictureBuilder): void {
+export function addInnerEdges(builder: LayerBuilder): void {
   const { mesh, placement } = builder.context;
   if (countOf(mesh.cells) > MAX_INNER_CELLS) {
     builder.notes.push(`Inner edges are drawn for at most ${formatCount(MAX_INNER_CELLS)} cells`);
@@ -105,7 +105,7 @@ export function addInnerEdges(builder: PictureBuilder): void {
 }
 
 /** It stays where the mesh is, as a reference for what a cut removes or a deformation moves. */
-export function addOutline(builder: PictureBuilder): void {
+export function addOutline(builder: LayerBuilder): void {
   const { mesh, view } = builder.context;
   if (view.shrink || view.elevation) return;
   const colour = view.deformation || mesh.dimension === 3 ? "muted" : "ink";

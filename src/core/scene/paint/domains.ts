@@ -10,7 +10,7 @@ import { plainCoefficients } from "../geometry/coefficients.ts";
 import { attachmentOf, PatchCollector, type Patches } from "../geometry/patches.ts";
 import { type Coefficients, type LegendEntry, SHADING } from "../picture.ts";
 import { addBody } from "./body.ts";
-import type { PictureBuilder } from "./picture-builder.ts";
+import type { LayerBuilder } from "./layer-builder.ts";
 
 const NONE = -1;
 const LINE_WIDTHS = [9, 3.5];
@@ -79,7 +79,7 @@ function legendOf(mesh: Mesh): LegendEntry[] {
   });
 }
 
-export function addMeshBody(builder: PictureBuilder): void {
+export function addMeshBody(builder: LayerBuilder): void {
   const { mesh, view, placement, cache } = builder.context;
   const lattice = view.lattice ? mesh.order : undefined;
   const style = {
@@ -95,7 +95,7 @@ export function addMeshBody(builder: PictureBuilder): void {
 }
 
 /** Domains of edges and of points, over the rest, and the legend of all domains. */
-export function addThinDomains(builder: PictureBuilder): void {
+export function addThinDomains(builder: LayerBuilder): void {
   const { mesh, placement, cache } = builder.context;
   for (const dimension of [1, 0].filter((each) => each < mesh.mapDimension)) {
     for (const { patches, colours } of thinDomains(mesh, dimension)) {

@@ -15,7 +15,7 @@ import { attachmentOf } from "../geometry/patches.ts";
 import { evenSeeds, type Seed, SpatialHash } from "../geometry/seeds.ts";
 import { faceNormal, visiblePatches } from "../geometry/surface.ts";
 import { type Label, probeName, toScene } from "../picture.ts";
-import type { DrawnField, PictureBuilder } from "./picture-builder.ts";
+import type { DrawnField, LayerBuilder } from "./layer-builder.ts";
 
 const MAX_NUMBERS = 1500;
 /** A cell smaller than this has no room for numbers. */
@@ -25,7 +25,7 @@ const SAME_LEVEL_GAP_PIXELS = 420;
 
 /** Where a point of the mesh is drawn, after any deformation and elevation. */
 export function drawnAt(
-  { context: { mesh, placement, warp } }: PictureBuilder,
+  { context: { mesh, placement, warp } }: LayerBuilder,
   cellPoint: CellPoint,
   drawn?: DrawnField,
 ): Vector {
@@ -43,7 +43,7 @@ export function drawnAt(
 }
 
 /** The numbers of the nodes and cells that can be seen. */
-export function addNumbers(builder: PictureBuilder, drawn?: DrawnField): void {
+export function addNumbers(builder: LayerBuilder, drawn?: DrawnField): void {
   const { mesh, view, detail, placement } = builder.context;
   if (!view.nodeNumbers && !view.cellNumbers) return;
   const map = new CellMap(mesh);
@@ -120,7 +120,7 @@ function projectOnIsoline(
 }
 
 /** Labels go first where isolines are far apart, and keep their distance from each other. */
-function levelLabels(builder: PictureBuilder, drawn: DrawnField): Label[] {
+function levelLabels(builder: LayerBuilder, drawn: DrawnField): Label[] {
   const { mesh, detail } = builder.context;
   const { scale, quantity } = drawn;
   const fractions = levelFractions(scale.levels);
@@ -157,7 +157,7 @@ function levelLabels(builder: PictureBuilder, drawn: DrawnField): Label[] {
   return labels;
 }
 
-export function addFieldLabels(builder: PictureBuilder, drawn: DrawnField, probes: readonly Vector[]): void {
+export function addFieldLabels(builder: LayerBuilder, drawn: DrawnField, probes: readonly Vector[]): void {
   const { mesh, view, cache, detail, placement } = builder.context;
   const { quantity, scale } = drawn;
   const mark = (kind: Label["kind"], name: string, cellPoint: CellPoint | undefined): void => {

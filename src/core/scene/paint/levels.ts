@@ -3,7 +3,7 @@ import { type Patches, wholeCells } from "../geometry/patches.ts";
 import { samplesOf } from "../geometry/samples.ts";
 import { visiblePatches } from "../geometry/surface.ts";
 import { cutOf } from "./body.ts";
-import type { DrawnField, PictureBuilder } from "./picture-builder.ts";
+import type { DrawnField, LayerBuilder } from "./layer-builder.ts";
 import { flatnessOf } from "./plateaus.ts";
 
 /** The share of a surface or a solid that makes a plateau. The saddle of xy gives 1.4 %, and that of xyz 5 %. */
@@ -15,7 +15,7 @@ const LEVEL_SHIFTS = [0.25, -0.25, 0.125, -0.125];
 
 /** Tells whether a level lies on a plateau of what is drawn. */
 function plateauTest(
-  builder: PictureBuilder,
+  builder: LayerBuilder,
   { quantity, scale }: DrawnField,
   canMove: boolean,
 ): (fraction: number) => boolean {
@@ -45,7 +45,7 @@ function plateauTest(
  * The scale with no automatic level on a plateau, where it would outline only noise. A round level is left out, and
  * the picture says so. Any other is moved. A level that the user named stays.
  */
-export function scaleOffPlateaus(builder: PictureBuilder, drawn: DrawnField): ColourScale {
+export function scaleOffPlateaus(builder: LayerBuilder, drawn: DrawnField): ColourScale {
   const { mesh, view } = builder.context;
   const { scale, quantity } = drawn;
   const { levels } = scale;

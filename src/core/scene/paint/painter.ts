@@ -18,11 +18,12 @@ import type { Picture, Plot, ScenePlacement, ViewRegion } from "../picture.ts";
 import type { View, ViewSubject } from "../view.ts";
 import { addInnerEdges, addOutline, MAX_INNER_CELLS } from "./body.ts";
 import { addMeshBody, addThinDomains } from "./domains.ts";
-import { addFieldBody, addMarkers } from "./field-layers.ts";
+import { addFieldBody, addMarkers } from "./field-body.ts";
 import { addFieldLabels, addNumbers } from "./labels.ts";
+import { type DrawnField, LayerBuilder } from "./layer-builder.ts";
 import { scaleOffPlateaus } from "./levels.ts";
 import { addParticles } from "./particles.ts";
-import { type DrawnField, PictureBuilder, PictureCache } from "./picture-builder.ts";
+import { PictureCache } from "./picture-cache.ts";
 import { placementOf, warpOf } from "./placement.ts";
 import { plotAlong } from "./plot.ts";
 
@@ -71,7 +72,7 @@ export class Painter {
       frame,
       quantity,
       scale: drawn?.scale,
-      layers: [],
+      drawables: [],
       legend: [],
       labels: [],
       notes: [],
@@ -120,7 +121,7 @@ export class Painter {
     drawn: DrawnField | undefined,
     region: ViewRegion,
     longestEdge?: number,
-  ): PictureBuilder {
+  ): LayerBuilder {
     const isTooFine = wanted.shrink && mesh.mapDimension === 3 && countOf(mesh.cells) > MAX_INNER_CELLS;
     const view = isTooFine ? { ...wanted, shrink: false } : wanted;
     const moving = view.deformation ? field : ground;
@@ -134,7 +135,7 @@ export class Painter {
       shrink: view.shrink ? SHRINK_FACTOR : undefined,
     };
     const detail = new LevelOfDetail(placement, region);
-    const builder = new PictureBuilder({ mesh, view, placement, detail, warp, refinement, cache: this.cache });
+    const builder = new LayerBuilder({ mesh, view, placement, detail, warp, refinement, cache: this.cache });
     if (isTooFine) builder.notes.push(`A solid is shrunk only up to ${formatCount(MAX_INNER_CELLS)} cells`);
     if (view.deformation) builder.notes.push(`Deformation × ${formatNumber(placement.warpFactor * placement.size, 3)}`);
     return builder;
@@ -172,9 +173,9 @@ export class Painter {
     const dots = drawn && input.basisMarks && pictureDots(input.basisMarks, builder, drawn);
     const relief = drawn && input.basisMarks && reliefOf(input.basisMarks, builder, drawn);
     this.pickable = builder.patches;
-    const { layers, legend, labels, notes } = builder;
+    const { drawables: layers, legend, labels, notes } = builder;
     if (layers.some(({ geometry }) => geometry.isCoarse)) notes.push("Too many cells to draw their bends exactly");
-    return { ...empty, scale: drawn?.scale, layers, volume, legend, labels, dots, relief, notes };
+    return { ...empty, scale: drawn?.scale, drawables: layers, volume, legend, labels, dots, relief, notes };
   }
 }
 

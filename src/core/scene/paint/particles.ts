@@ -3,7 +3,7 @@ import type { LagrangeField } from "../../field/field.ts";
 import { categoryColour } from "../../figure/colour-maps.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import { visiblePatches } from "../geometry/surface.ts";
-import type { PictureBuilder } from "./picture-builder.ts";
+import type { LayerBuilder } from "./layer-builder.ts";
 
 const HALO_PIXELS = 1.6;
 
@@ -13,7 +13,7 @@ export function dotWidth(mesh: Mesh): number {
 }
 
 /** Other fields' particles, as dots over the picture. They have a rim, so that they show on any colour. */
-export function addParticles(builder: PictureBuilder, overlays: readonly LagrangeField[]): void {
+export function addParticles(builder: LayerBuilder, overlays: readonly LagrangeField[]): void {
   for (const [index, { name, space }] of overlays.entries()) {
     if (space.mesh.mapDimension > 0) {
       builder.notes.push(`${name} is not drawn: only particles go over a picture`);

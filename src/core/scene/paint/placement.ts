@@ -22,7 +22,7 @@ import { meshBounds } from "../../mesh/geometry.ts";
 import { type Mesh, radialAxis } from "../../mesh/mesh.ts";
 import { type ScenePlacement, toScene } from "../picture.ts";
 import type { View } from "../view.ts";
-import type { DrawnField } from "./picture-builder.ts";
+import type { DrawnField } from "./layer-builder.ts";
 
 /** Of the mesh's diagonal: the height of an elevation, and the largest displacement of a deformation. */
 const ELEVATION_HEIGHT = 0.4;

@@ -13,8 +13,8 @@ import { streamlines } from "../geometry/streamlines.ts";
 import { visiblePatches } from "../geometry/surface.ts";
 import { type Coefficients, type Plane, SHADING, type Style } from "../picture.ts";
 import { addBody, addCut, addTranslucentSurface, cutOf, isosurfacesOf } from "./body.ts";
+import type { DrawnField, LayerBuilder } from "./layer-builder.ts";
 import { dotWidth } from "./particles.ts";
-import type { DrawnField, PictureBuilder } from "./picture-builder.ts";
 
 const SPACING_PIXELS = { surface: 32, solid: 64 };
 /** Of the greatest depth: shallower water is not drawn, since it would flicker against the ground. */
@@ -23,11 +23,11 @@ const POSITIVE = "#e8362d";
 const NEGATIVE = "#1d6ff2";
 
 /** Markers fill a solid unless there is a plane to put them on. Streamlines leave any plane. */
-function fillsSolid({ context: { mesh, view } }: PictureBuilder): boolean {
+function fillsSolid({ context: { mesh, view } }: LayerBuilder): boolean {
   return mesh.mapDimension === 3 && (view.streamlines || (!view.cut && (view.velocity || view.glyphs)));
 }
 
-function addIsosurface(builder: PictureBuilder, { quantity, scale }: DrawnField, style: Style): void {
+function addIsosurface(builder: LayerBuilder, { quantity, scale }: DrawnField, style: Style): void {
   const [fraction = scale.levels.origin] = levelFractions(scale.levels);
   const level = builder.context.view.isoValue ?? valueAtFraction(scale, fraction);
   // A plateau at the level then counts as above it, whatever its rounding.
@@ -47,7 +47,7 @@ function addIsosurface(builder: PictureBuilder, { quantity, scale }: DrawnField,
 }
 
 /** Where colours show a thin layer, its crowded isolines are left out, as they are anywhere. */
-function addSteepIsolines(builder: PictureBuilder, { quantity, scale }: DrawnField, hasSurface: boolean): void {
+function addSteepIsolines(builder: LayerBuilder, { quantity, scale }: DrawnField, hasSurface: boolean): void {
   const { mesh, view, placement, detail, cache, warp } = builder.context;
   const isBare = !view.fill || view.colourMap === "bw";
   if (!(isBare || view.iso) || mesh.mapDimension < 2 || warp || view.shrink) return;
@@ -57,7 +57,7 @@ function addSteepIsolines(builder: PictureBuilder, { quantity, scale }: DrawnFie
     const lines = cache.getOrBuild(key, () => steepIsolines(all, quantity, scale, detail, plane));
     if (!lines) return;
     const { geometry, paint, isWhole } = lines;
-    builder.layers.push({ id, geometry, paint, style: { ...style, elevated: view.elevation, clipped: !plane } });
+    builder.drawables.push({ id, geometry, paint, style: { ...style, elevated: view.elevation, clipped: !plane } });
     if (!isWhole) builder.notes.push("Zoom in to see all isolines of layers thinner than a pixel");
   };
   if (hasSurface) add("steep isolines", visiblePatches(mesh), undefined);
@@ -71,7 +71,7 @@ function isDegreeTooHigh({ mesh, degree }: LagrangeSpace): boolean {
   return degree > 2 && mesh.cells.some(({ type }) => 6e-8 * alongEdge ** CELLS[type].factors.length > 0.05);
 }
 
-export function addFieldBody(builder: PictureBuilder, drawn: DrawnField): void {
+export function addFieldBody(builder: LayerBuilder, drawn: DrawnField): void {
   const { mesh, view, placement, warp } = builder.context;
   if (isDegreeTooHigh(drawn.quantity.space)) builder.notes.push("At this degree, colours near corners may be wrong");
   const paintOf = (patches: Patches): Coefficients => builder.coefficients(patches, drawn.quantity);
@@ -108,7 +108,7 @@ export function addFieldBody(builder: PictureBuilder, drawn: DrawnField): void {
 }
 
 /** Arrows, streamlines and crosses. */
-export function addMarkers(builder: PictureBuilder, { field, quantity, magnitudes }: DrawnField): void {
+export function addMarkers(builder: LayerBuilder, { field, quantity, magnitudes }: DrawnField): void {
   const { mesh, view, placement, detail, cache } = builder.context;
   if (!(view.velocity || view.streamlines || view.glyphs) || !(magnitudes.max > 0)) return;
   const isFree = fillsSolid(builder);
@@ -122,7 +122,7 @@ export function addMarkers(builder: PictureBuilder, { field, quantity, magnitude
   const onColour = view.fill && !isFree && mesh.mapDimension > 1;
   const clipped = mesh.mapDimension < 3 && placement.plane !== undefined;
   const add = (id: string, { geometry, paint }: LineSegments, style: Style): void => {
-    builder.layers.push({ id, geometry, paint, style: { clipped, ...style } });
+    builder.drawables.push({ id, geometry, paint, style: { clipped, ...style } });
   };
   const style: Style = { colour: onColour ? "contrast" : "map", width: onColour ? 1.3 : 1.8 };
 

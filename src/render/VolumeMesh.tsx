@@ -2,7 +2,7 @@ import { type ReactNode, useLayoutEffect } from "react";
 import { BackSide, Data3DTexture, HalfFloatType, LinearFilter, RGFormat, ShaderMaterial, Vector3 } from "three";
 import { boxCentre, ORIGIN, subtract } from "../core/base/vector.ts";
 import type { Volume } from "../core/scene/picture.ts";
-import { type LayerContext, setUniforms } from "./PatchLayer.tsx";
+import { type DrawContext, setUniforms } from "./PatchMesh.tsx";
 import { useResource } from "./resources.ts";
 import { clipPlane, SCALE_GLSL, scaleUniforms } from "./scale-glsl.ts";
 
@@ -72,12 +72,12 @@ function volumeTexture({ voxels, counts }: Volume): Data3DTexture {
 }
 
 /** Clear at the low end of the scale, or in the middle of a diverging one. */
-export function VolumeLayer({
+export function VolumeMesh({
   volume,
   context: { picture, colourMap },
 }: {
   volume: Volume;
-  context: LayerContext;
+  context: DrawContext;
 }): ReactNode {
   const { placement, scale, view } = picture;
   const texture = useResource(volumeTexture, volume);

@@ -7,38 +7,17 @@ import type { LevelOfDetail } from "../geometry/buffer.ts";
 import { patchCoefficients } from "../geometry/coefficients.ts";
 import type { Patches } from "../geometry/patches.ts";
 import { needsNoRefinement, type Refinement, tessellate } from "../geometry/tessellate.ts";
-import type { Coefficients, Label, Layer, LayerGeometry, LegendEntry, ScenePlacement, Style } from "../picture.ts";
+import type {
+  Coefficients,
+  Drawable,
+  DrawableGeometry,
+  Label,
+  LegendEntry,
+  ScenePlacement,
+  Style,
+} from "../picture.ts";
 import type { View } from "../view.ts";
-
-/** Caches the parts of the last picture. A part is dropped after the first picture that does not use it. */
-export class PictureCache {
-  private earlier = new Map<string, unknown>();
-  private current = new Map<string, unknown>();
-  private readonly numbers = new WeakMap<object, number>();
-  private count = 0;
-
-  /** Objects in the key count by identity. */
-  getOrBuild<Result>(key: readonly unknown[], build: () => Result): Result {
-    const text = key
-      .map((part) => (typeof part === "object" && part ? `#${this.numberOf(part)}` : String(part)))
-      .join("|");
-    // A search that found nothing is kept too.
-    const known = [this.current, this.earlier].find((results) => results.has(text));
-    const result = known ? (known.get(text) as Result) : build();
-    this.current.set(text, result);
-    return result;
-  }
-
-  endPicture(): void {
-    this.earlier = this.current;
-    this.current = new Map();
-  }
-
-  private numberOf(object: object): number {
-    if (!this.numbers.has(object)) this.numbers.set(object, this.count++);
-    return this.numbers.get(object) as number;
-  }
-}
+import type { PictureCache } from "./picture-cache.ts";
 
 /** A field with the scalar that is drawn of it. */
 export interface DrawnField {
@@ -61,8 +40,8 @@ export interface PaintContext {
 }
 
 /** The parts of a picture while it is put together. */
-export class PictureBuilder {
-  readonly layers: Layer[] = [];
+export class LayerBuilder {
+  readonly drawables: Drawable[] = [];
   /** The patches of each layer that can be picked. */
   readonly patches = new Map<string, Patches>();
   readonly legend: LegendEntry[] = [];
@@ -77,7 +56,7 @@ export class PictureBuilder {
     );
   }
 
-  geometry(patches: Patches, refinement: Refinement): LayerGeometry {
+  geometry(patches: Patches, refinement: Refinement): DrawableGeometry {
     const { cache, detail } = this.context;
     const detailKey = needsNoRefinement(patches, refinement) ? detail.originKey : detail.key;
     return cache.getOrBuild(["geometry", patches, detailKey, JSON.stringify(refinement)], () =>
@@ -90,13 +69,13 @@ export class PictureBuilder {
     role: string,
     patches: Patches,
     style: Style,
-    parts: { geometry?: LayerGeometry; paint?: Coefficients; isFixed?: boolean } = {},
+    parts: { geometry?: DrawableGeometry; paint?: Coefficients; isFixed?: boolean } = {},
   ): void {
     const { warp, refinement } = this.context;
     const id = this.newId(`${role} ${patches.type}`);
     const geometry =
       parts.geometry ?? this.geometry(patches, parts.isFixed ? { pieces: refinement.pieces } : refinement);
-    this.layers.push({
+    this.drawables.push({
       id,
       geometry,
       paint: parts.paint,
@@ -107,7 +86,7 @@ export class PictureBuilder {
   }
 
   private newId(wanted: string): string {
-    const taken = this.layers.filter(({ id }) => id.startsWith(wanted)).length;
+    const taken = this.drawables.filter(({ id }) => id.startsWith(wanted)).length;
     return taken === 0 ? wanted : `${wanted} ${taken}`;
   }
 }

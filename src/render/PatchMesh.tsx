@@ -5,7 +5,7 @@ import { vectorOf } from "../core/base/vector.ts";
 import { CATEGORIES, type Theme } from "../core/figure/colour-maps.ts";
 import type { Projection } from "../core/scene/camera.ts";
 import { MAX_SHIFTS } from "../core/scene/colour-scale.ts";
-import type { Coefficients, Layer, Picture } from "../core/scene/picture.ts";
+import type { Coefficients, Drawable, Picture } from "../core/scene/picture.ts";
 import { batchesOf, type DrawBatch, patchCapacity, texelsPerPatch } from "./batches.ts";
 import { createMaterial } from "./materials.ts";
 import { COLOUR_MODES, patchProgram } from "./patch-shader.ts";
@@ -13,7 +13,7 @@ import { bufferGeometry, coefficientTexture, colourVector, useResource } from ".
 import { clipPlane, scaleUniforms, type Uniforms } from "./scale-glsl.ts";
 
 /** What every layer of a picture is drawn with. */
-export interface LayerContext {
+export interface DrawContext {
   readonly picture: Picture;
   readonly projection: Projection;
   readonly theme: Theme;
@@ -28,15 +28,15 @@ const TRANSLUCENT_ORDER = 1000;
 const OUT_OF_SCALE = 1e30;
 const CATEGORY_VECTORS = CATEGORIES.map(colourVector);
 
-function flatColourOf({ style: { colour }, geometry }: Layer, theme: Theme): string {
+function flatColourOf({ style: { colour }, geometry }: Drawable, theme: Theme): string {
   if (colour === "ink" || colour === "muted") return theme[colour];
   if (colour.startsWith("#")) return colour;
   return geometry.others ? theme.ink : theme.surface;
 }
 
 function uniformsOf(
-  layer: Layer,
-  { picture: { placement, scale, view }, projection, theme, colourMap, ratio, rowBits }: LayerContext,
+  layer: Drawable,
+  { picture: { placement, scale, view }, projection, theme, colourMap, ratio, rowBits }: DrawContext,
 ): Uniforms {
   const { style, paint, warp, geometry } = layer;
   const { height } = placement;
@@ -100,9 +100,9 @@ export function setUniforms(material: ShaderMaterial, uniforms: Uniforms): void 
 }
 
 interface Props {
-  readonly layer: Layer;
+  readonly layer: Drawable;
   readonly order: number;
-  readonly context: LayerContext;
+  readonly context: DrawContext;
 }
 
 function useCoefficients(
@@ -157,7 +157,7 @@ function PatchBatch(props: Props & { batch: DrawBatch }): ReactNode {
 }
 
 /** One layer, in as many batches as the graphics card's limits call for. */
-export function PatchLayer(props: Props): ReactNode {
+export function PatchMesh(props: Props): ReactNode {
   const { layer, context } = props;
   return batchesOf(layer.geometry.patches, patchCapacity(layer, context.rowBits)).map((batch) => (
     <PatchBatch key={batch.firstVertex} {...props} batch={batch} />
