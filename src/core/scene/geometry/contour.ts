@@ -39,7 +39,7 @@ const sampling = memo(
 );
 
 /** The signed distance from a plane. Nodes that lie on it but for rounding count as on it. */
-export function planeDistance(mesh: Mesh, { origin, normal }: Plane): Quantity {
+function planeDistance(mesh: Mesh, { origin, normal }: Plane): Quantity {
   const { nodes, dimension } = mesh;
   const noise = 1e-9 * boxDiagonal(meshBounds(mesh)) + 1e-15 * Math.abs(dot(origin, normal));
   const values = new Float64Array(nodeCount(mesh));
@@ -119,11 +119,14 @@ class MarchingTetrahedra {
   }
 }
 
-/** Whether one piece for each cell gives the exact contour: the function and the map are both affine. */
-export function isPlanarContour({ space, channels }: Quantity, isPlane: boolean): boolean {
-  const { mesh, degree } = space;
-  const isLinear = isPlane || (degree === 1 && channels === 1 && mesh.cells.every(({ type }) => CELLS[type].isSimplex));
-  return isLinear && mesh.order === 1 && isAffine(mesh);
+/** Whether one piece for each cell gives the exact cut, which is then the same at every zoom. */
+export function isPlanarCut(mesh: Mesh): boolean {
+  return mesh.order === 1 && isAffine(mesh);
+}
+
+/** The same for an isosurface: the function and the map are both affine. */
+export function isPlanarContour({ space: { mesh, degree }, channels }: Quantity): boolean {
+  return degree === 1 && channels === 1 && mesh.cells.every(({ type }) => CELLS[type].isSimplex) && isPlanarCut(mesh);
 }
 
 function marchStraight(
@@ -213,13 +216,19 @@ function marchCurved(
   });
 }
 
-/** An isosurface of a solid, or its cut if the quantity is a `planeDistance`. */
-export function contoursOf(quantity: Quantity, level: number, detail: LevelOfDetail, isPlane: boolean): Contour[] {
+function contoursOf(
+  quantity: Quantity,
+  level: number,
+  detail: LevelOfDetail,
+  isPlane: boolean,
+  keptCells?: Uint8Array,
+): Contour[] {
   const { mesh, degree } = quantity.space;
   const { tables } = cellNodes(quantity.space);
   const bend = isPlane ? 0 : 0.15 * Math.max(degree, 1);
   return mesh.cells.flatMap((block, index) => {
-    const rows = crossedRows(quantity, level, block, tables[index]);
+    const crossed = crossedRows(quantity, level, block, tables[index]);
+    const rows = keptCells ? crossed.filter((row) => keptCells[block.first + row]) : crossed;
     if (rows.length === 0) return [];
     const patches = {
       mesh,
@@ -228,8 +237,23 @@ export function contoursOf(quantity: Quantity, level: number, detail: LevelOfDet
       parts: new Int32Array(rows.length),
     };
     const marcher = new MarchingTetrahedra(new GeometryBuffer(block.type, detail, 5 * rows.length));
-    if (isPlanarContour(quantity, isPlane)) marchStraight(marcher, quantity, level, index, rows);
+    if (isPlane ? isPlanarCut(mesh) : isPlanarContour(quantity)) marchStraight(marcher, quantity, level, index, rows);
     else marchCurved(marcher, quantity, level, patches, index, { detail, bend });
     return [{ patches, geometry: marcher.buffer.finish() }];
   });
+}
+
+/** The cut of a solid by a plane. With `keptCells`, only the cells that have a 1 there are cut. */
+export function cutContours(mesh: Mesh, plane: Plane, detail: LevelOfDetail, keptCells?: Uint8Array): Contour[] {
+  return contoursOf(planeDistance(mesh, plane), 0, detail, true, keptCells);
+}
+
+/** An isosurface of a solid. */
+export function levelContours(
+  quantity: Quantity,
+  level: number,
+  detail: LevelOfDetail,
+  keptCells?: Uint8Array,
+): Contour[] {
+  return contoursOf(quantity, level, detail, false, keptCells);
 }

@@ -5,7 +5,7 @@ import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import type { CellPoint } from "../../mesh/locate.ts";
 import { countOf } from "../../mesh/mesh.ts";
-import { type Contour, contoursOf, isPlanarContour, planeDistance } from "../geometry/contour.ts";
+import { type Contour, cutContours, isPlanarContour, isPlanarCut, levelContours } from "../geometry/contour.ts";
 import { type Patches, partsOfCells } from "../geometry/patches.ts";
 import { samplesOnContours } from "../geometry/samples.ts";
 import { allEdges, outlinePatches, visiblePatches } from "../geometry/surface.ts";
@@ -15,14 +15,10 @@ import type { LayerBuilder } from "./layer-builder.ts";
 /** Above this, the edges inside a solid would be too dense to see, and slow to draw. */
 export const MAX_INNER_CELLS = 60_000;
 
-function contourKey({ context: { detail } }: LayerBuilder, quantity: Quantity, isPlane: boolean): unknown[] {
-  return [quantity, isPlanarContour(quantity, isPlane) ? detail.originKey : detail.key];
-}
-
 export function isosurfacesOf(builder: LayerBuilder, quantity: Quantity, level: number): Contour[] {
   const { cache, detail } = builder.context;
-  const key = ["isosurface", level, ...contourKey(builder, quantity, false)];
-  return cache.getOrBuild(key, () => contoursOf(quantity, level, detail, false));
+  const key = ["isosurface", level, quantity, isPlanarContour(quantity) ? detail.originKey : detail.key];
+  return cache.getOrBuild(key, () => levelContours(quantity, level, detail));
 }
 
 /** Every face of the cells behind the plane: shrunken cells are kept or dropped whole. */
@@ -52,9 +48,9 @@ export function cutOf(builder: LayerBuilder): { contours: Contour[]; samples: Ce
   const { mesh, placement, cache, detail } = builder.context;
   const { plane } = placement;
   if (!plane || mesh.mapDimension < 3) return { contours: [], samples: [] };
-  const distance = cache.getOrBuild(["distance", mesh, JSON.stringify(plane)], () => planeDistance(mesh, plane));
-  return cache.getOrBuild(["cut", ...contourKey(builder, distance, true)], () => {
-    const contours = contoursOf(distance, 0, detail, true);
+  const key = ["cut", mesh, JSON.stringify(plane), isPlanarCut(mesh) ? detail.originKey : detail.key];
+  return cache.getOrBuild(key, () => {
+    const contours = cutContours(mesh, plane, detail);
     return { contours, samples: samplesOnContours(contours) };
   });
 }
