@@ -28,8 +28,9 @@ export function paint(field, flags, painter = new Painter(), camera = FITTED_CAM
 }
 
 /** The vertices of the drawables with a role, in the mesh's coordinates. */
-export function verticesOf({ drawables, placement }, role) {
-  return drawables
+export function verticesOf({ layers, placement }, role) {
+  return layers
+    .flatMap(({ drawables }) => drawables)
     .filter(({ id }) => id.startsWith(role))
     .flatMap(({ geometry: { positions, origin } }) =>
       Array.from({ length: positions.length / 3 }, (_, at) =>

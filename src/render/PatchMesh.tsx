@@ -36,7 +36,17 @@ function flatColourOf({ style: { colour }, geometry }: Drawable, theme: Theme): 
 
 function uniformsOf(
   layer: Drawable,
-  { picture: { placement, scale, view }, projection, theme, colourMap, ratio, rowBits }: DrawContext,
+  {
+    picture: {
+      placement,
+      layers: [{ scale, view, plane }],
+    },
+    projection,
+    theme,
+    colourMap,
+    ratio,
+    rowBits,
+  }: DrawContext,
 ): Uniforms {
   const { style, paint, warp, geometry } = layer;
   const { height } = placement;
@@ -68,6 +78,7 @@ function uniformsOf(
     shiftCount: shifts.length,
     clipPlane: clipPlane(
       placement,
+      plane,
       geometry.origin,
       style.clipped ?? false,
       (style.inset ?? 0) / projection.pixelsPerUnit,

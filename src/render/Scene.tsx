@@ -89,10 +89,10 @@ export function Scene({ onDrawn, ...props }: SceneProps & { onDrawn(fault: strin
   const context = { picture, projection, theme, ratio, colourMap, rowBits: rowBitsFor(monitor.limits) };
   return (
     <>
-      {picture.drawables.map((layer, order) => (
+      {picture.layers[0].drawables.map((layer, order) => (
         <PatchMesh key={layer.id} layer={layer} order={order} context={context} />
       ))}
-      {picture.volume && <VolumeMesh volume={picture.volume} context={context} />}
+      {picture.layers[0].volume && <VolumeMesh volume={picture.layers[0].volume} context={context} />}
     </>
   );
 }

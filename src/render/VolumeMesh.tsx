@@ -79,7 +79,10 @@ export function VolumeMesh({
   volume: Volume;
   context: DrawContext;
 }): ReactNode {
-  const { placement, scale, view } = picture;
+  const {
+    placement,
+    layers: [{ scale, view, plane }],
+  } = picture;
   const texture = useResource(volumeTexture, volume);
   const material = useResource(newMaterial);
   useLayoutEffect(() => {
@@ -88,8 +91,8 @@ export function VolumeMesh({
       voxels: { value: texture },
       low: { value: new Vector3(...volume.box.min) },
       high: { value: new Vector3(...volume.box.max) },
-      clipPlane: { value: clipPlane(placement, ORIGIN, true) },
-      density: { value: 1.3 * (200 ** view.opacity - 1) },
+      clipPlane: { value: clipPlane(placement, plane, ORIGIN, true) },
+      density: { value: 1.3 * (200 ** (view.opacity ?? 0.5) - 1) },
       clearAt: { value: view.colourMap === "diverging" ? 0.5 : 0 },
     });
   });

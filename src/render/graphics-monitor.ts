@@ -1,7 +1,7 @@
 import { Mesh, type Scene, type WebGLRenderer } from "three";
 import { memoPerObject } from "../core/base/memo.ts";
 import { TABLE_SIZE } from "../core/figure/colour-maps.ts";
-import type { Picture } from "../core/scene/picture.ts";
+import { drawablesOf, type Picture } from "../core/scene/picture.ts";
 import { patchCapacity, rowBitsFor } from "./batches.ts";
 import { type GraphicsLimits, limitsOf } from "./limits.ts";
 
@@ -28,10 +28,14 @@ export function provokeFirstVertex(context: WebGL2RenderingContext): void {
 }
 
 /** Why a picture cannot be drawn within some limits, even in batches. */
-export function exceededLimit({ drawables: layers, volume }: Picture, limits: GraphicsLimits): string | undefined {
-  if (volume && Math.max(...volume.counts) > limits.volume)
-    return `This volume needs ${Math.max(...volume.counts)} voxels along a side, and the graphics card allows ${limits.volume}. Use a cut or an isosurface.`;
-  if (limits.texture < TABLE_SIZE || layers.some((layer) => patchCapacity(layer, rowBitsFor(limits)) === 0))
+export function exceededLimit(picture: Picture, limits: GraphicsLimits): string | undefined {
+  const voxels = Math.max(0, ...picture.layers.flatMap(({ volume }) => volume?.counts ?? []));
+  if (voxels > limits.volume)
+    return `This volume needs ${voxels} voxels along a side, and the graphics card allows ${limits.volume}. Use a cut or an isosurface.`;
+  if (
+    limits.texture < TABLE_SIZE ||
+    drawablesOf(picture).some((drawable) => patchCapacity(drawable, rowBitsFor(limits)) === 0)
+  )
     return `The graphics card's textures, of ${limits.texture} pixels a side, are too small for this picture.`;
   return undefined;
 }
@@ -77,8 +81,11 @@ class GraphicsMonitor {
   }
 
   /** Asking for errors waits for the driver, so it is done only after an upload. */
-  private fitsInMemory({ drawables: layers, volume }: Picture): boolean {
-    const all = [volume, ...layers.flatMap(({ geometry, paint, warp }) => [geometry, paint, warp])];
+  private fitsInMemory(picture: Picture): boolean {
+    const all = [
+      ...picture.layers.map(({ volume }) => volume),
+      ...drawablesOf(picture).flatMap(({ geometry, paint, warp }) => [geometry, paint, warp]),
+    ];
     const parts = all.filter((part) => part !== undefined);
     const fresh = parts.filter((part) => !this.uploads.has(part));
     const isUploaded = fresh.length === 0 || !this.hasUploadError();

@@ -2,7 +2,7 @@ import { type IUniform, type Texture, Vector2, Vector4 } from "three";
 import { dot, type Vector } from "../core/base/vector.ts";
 import { TABLE_SIZE } from "../core/figure/colour-maps.ts";
 import type { ColourScale } from "../core/scene/colour-scale.ts";
-import type { ScenePlacement } from "../core/scene/picture.ts";
+import type { Plane, ScenePlacement } from "../core/scene/picture.ts";
 import { toScene } from "../core/scene/picture.ts";
 import { float } from "./polynomial-glsl.ts";
 
@@ -48,12 +48,15 @@ export function scaleUniforms(
 }
 
 /** (n, d) such that what has n · p + d > 0 is cut away, for p measured from `origin` in the scene. */
-export function clipPlane(placement: ScenePlacement, origin: Vector, isClipped: boolean, inset: number = 0): Vector4 {
-  if (!placement.plane || !isClipped) return new Vector4(0, 0, 0, -1);
-  const { normal } = placement.plane;
+export function clipPlane(
+  placement: ScenePlacement,
+  plane: Plane | undefined,
+  origin: Vector,
+  isClipped: boolean,
+  inset: number = 0,
+): Vector4 {
+  if (!plane || !isClipped) return new Vector4(0, 0, 0, -1);
+  const { normal } = plane;
   // Faces that lie in the plane are kept, whatever their rounding.
-  return new Vector4(
-    ...normal,
-    dot(normal, origin) - dot(normal, toScene(placement, placement.plane.origin)) + inset - 2e-7,
-  );
+  return new Vector4(...normal, dot(normal, origin) - dot(normal, toScene(placement, plane.origin)) + inset - 2e-7);
 }

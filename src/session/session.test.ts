@@ -171,8 +171,8 @@ describe("a picture", () => {
     await open({ "square.geo": SQUARE, "b.branch": branchText([1, 2]) });
     const paint = (frame) => session.pictures.paint("pane", paintRequest("file:b.branch", {}, frame), true);
     const [first, second] = [await paint(0), await paint(1)];
-    expect(first.scale).toMatchObject({ low: 0, high: 6 });
-    expect(second.drawables[0].geometry).toBe(first.drawables[0].geometry);
+    expect(first.layers[0].scale).toMatchObject({ low: 0, high: 6 });
+    expect(second.layers[0].drawables[0].geometry).toBe(first.layers[0].drawables[0].geometry);
     const target = { point: [0.5, 0.25, 0] };
     expect(session.pictures.read("pane", target)).toMatchObject({ cell: 0, value: expect.closeTo(2, 12) });
     session.pictures.closePane("pane");
@@ -211,8 +211,8 @@ show u`;
     const { progress } = await run(STEADY, { a: 4, removed: 1 });
     const second = await paint();
     expect(progress.reports).toEqual([["total", expect.closeTo(2, 12)]]);
-    expect([first.scale.high, second.scale.high]).toEqual([1, 4]);
-    expect(second.drawables[0].geometry).toBe(first.drawables[0].geometry);
+    expect([first.layers[0].scale.high, second.layers[0].scale.high]).toEqual([1, 4]);
+    expect(second.layers[0].drawables[0].geometry).toBe(first.layers[0].drawables[0].geometry);
     expect(items.get("p:fields").recipe).toEqual({ text: STEADY, settings: { a: 4 } });
   });
 

@@ -30,7 +30,8 @@ const NUDGE_PIXELS = 25;
 const ZOOM_STEP = 1.25;
 
 const hasPicture = (state: State): boolean => activePane(state).picture !== undefined;
-const hasField = (state: State): boolean => activePane(state).picture?.scale !== undefined;
+const hasField = (state: State): boolean =>
+  activePane(state).picture?.layers.some(({ subject }) => subject.valued) === true;
 const hasFrames = (state: State): boolean => activeItem(state)?.kind === "branch";
 const hasProblem = ({ problem }: State): boolean => problem !== undefined;
 const hasNamedViews = ({ namedViews }: State): boolean => namedViews.length > 0;

@@ -1,13 +1,15 @@
-import type { Coefficients, Drawable, DrawableGeometry, Picture, Volume } from "../core/scene/picture.ts";
+import type { Coefficients, Drawable, DrawableGeometry, Layer, Picture, Volume } from "../core/scene/picture.ts";
 
 /** The parts of a picture that go to the graphics card. */
 type Part = DrawableGeometry | Coefficients | Volume;
 
+type PackedDrawable = Pick<Drawable, "id" | "style"> & { geometry: number; paint?: number; warp?: number };
+type PackedLayer = Omit<Layer, "drawables" | "volume"> & { drawables: readonly PackedDrawable[]; volume?: number };
+
 /** A picture whose large parts are named by numbers. It carries only those that the previous picture lacked. */
 export interface PictureDelta {
-  readonly picture: Omit<Picture, "drawables" | "volume">;
-  readonly drawables: readonly (Pick<Drawable, "id" | "style"> & { geometry: number; paint?: number; warp?: number })[];
-  readonly volume?: number;
+  readonly picture: Omit<Picture, "layers">;
+  readonly layers: readonly PackedLayer[];
   readonly parts: ReadonlyMap<number, Part>;
 }
 
@@ -16,7 +18,7 @@ export class PictureSender {
   private sent = new Map<Part, number>();
   private count = 0;
 
-  pack({ drawables, volume, ...picture }: Picture): { delta: PictureDelta; buffers: ArrayBuffer[] } {
+  pack({ layers, ...picture }: Picture): { delta: PictureDelta; buffers: ArrayBuffer[] } {
     const used = new Map<Part, number>();
     const parts = new Map<number, Part>();
     const numberOf = (part: Part): number => {
@@ -25,18 +27,19 @@ export class PictureSender {
       used.set(part, number);
       return number;
     };
-    const delta = {
-      picture,
-      parts,
+    const packDrawable = ({ id, style, geometry, paint, warp }: Drawable): PackedDrawable => ({
+      id,
+      style,
+      geometry: numberOf(geometry),
+      paint: paint && numberOf(paint),
+      warp: warp && numberOf(warp),
+    });
+    const packed = layers.map(({ drawables, volume, ...layer }) => ({
+      ...layer,
+      drawables: drawables.map(packDrawable),
       volume: volume && numberOf(volume),
-      drawables: drawables.map(({ id, style, geometry, paint, warp }) => ({
-        id,
-        style,
-        geometry: numberOf(geometry),
-        paint: paint && numberOf(paint),
-        warp: warp && numberOf(warp),
-      })),
-    };
+    }));
+    const delta = { picture, parts, layers: packed };
     this.sent = used;
     const arrays = [...parts.values()].flatMap((part) => Object.values(part)).filter(ArrayBuffer.isView);
     return { delta, buffers: arrays.map(({ buffer }) => buffer as ArrayBuffer) };
@@ -47,7 +50,7 @@ export class PictureSender {
 export class PictureReceiver {
   private received = new Map<number, Part>();
 
-  unpack({ picture, drawables, volume, parts }: PictureDelta): Picture {
+  unpack({ picture, layers, parts }: PictureDelta): Picture {
     const used = new Map<number, Part>();
     const take = <Kind extends Part>(number: number): Kind => {
       used.set(number, (parts.get(number) ?? this.received.get(number)) as Part);
@@ -55,18 +58,19 @@ export class PictureReceiver {
     };
     const optional = <Kind extends Part>(number: number | undefined): Kind | undefined =>
       number === undefined ? undefined : take<Kind>(number);
-    const unpacked = {
-      ...picture,
+    const unpackDrawable = ({ id, style, geometry, paint, warp }: PackedDrawable): Drawable => ({
+      id,
+      style,
+      geometry: take<DrawableGeometry>(geometry),
+      paint: optional<Coefficients>(paint),
+      warp: optional<Coefficients>(warp),
+    });
+    const unpacked = layers.map(({ drawables, volume, ...layer }) => ({
+      ...layer,
+      drawables: drawables.map(unpackDrawable),
       volume: optional<Volume>(volume),
-      drawables: drawables.map(({ id, style, geometry, paint, warp }) => ({
-        id,
-        style,
-        geometry: take<DrawableGeometry>(geometry),
-        paint: optional<Coefficients>(paint),
-        warp: optional<Coefficients>(warp),
-      })),
-    };
+    }));
     this.received = used;
-    return unpacked;
+    return { ...picture, layers: unpacked };
   }
 }

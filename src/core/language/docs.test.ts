@@ -49,14 +49,16 @@ test("the page of built-ins is that of the language's own table", async () => {
 test("the page of view options is that of the options table", async () => {
   const options = OPTION_KEYS.map((key) => OPTIONS[key]);
   const usage = ({ flag, type, default: isOn }) =>
-    type.kind === "toggle"
-      ? `\`${flag}\`${isOn ? ` (the default), \`${negatedFlag(flag)}\`` : ""}`
-      : `\`${flag} ${{ number: "N", vector: "X Y Z" }[type.kind] ?? "NAME"}\``;
+    type.kind === "toggle" || type.kind === "layers"
+      ? `\`${flag}\`${isOn === true ? ` (the default), \`${negatedFlag(flag)}\`` : ""}`
+      : `\`${flag} ${{ number: "N", numbers: "N…", vector: "X Y Z" }[type.kind] ?? "NAME"}\``;
   const groups = [...new Set(options.map(({ group }) => group))].map((heading) =>
     table(
       heading,
       ["Flag", "Control", "Effect"],
-      options.filter(({ group }) => group === heading).map((option) => [usage(option), option.label, option.help]),
+      options
+        .filter(({ group }) => group === heading)
+        .map((option) => [usage(option), option.label + (option.isShared ? " *" : ""), option.help]),
     ),
   );
   const meaning = (view) =>
@@ -66,10 +68,12 @@ test("the page of view options is that of the options table", async () => {
   const shorthands = table(
     "Rheolef's other spellings",
     ["Flag", "Means"],
-    Object.entries(SHORTHANDS).map(([flag, view]) => [`\`${flag}\``, meaning(view)]),
+    Object.entries(SHORTHANDS)
+      .filter(([, view]) => !view.layers)
+      .map(([flag, view]) => [`\`${flag}\``, meaning(view)]),
   );
   const opening =
-    "# View options\n\nEach is a control of the [viewer](viewer.md) and a flag. `-no` before a switch turns it off, and `auto` leaves a number to\nthe viewer. An option that does not apply to what is shown has no effect. This page is generated from\n`src/core/scene/options.ts`.\n";
+    "# View options\n\nEach is a control of the [viewer](viewer.md) and a flag. `-no` before a switch turns it off, and before a list empties it.\n`auto` leaves a number to the viewer. An option that does not apply to what is shown has no effect. Those with a star belong\nto the whole picture, and the others to one [layer](viewer.md#layers). This page is generated from `src/core/scene/options/`.\n";
   await expect(opening + groups.join("") + shorthands).toMatchFileSnapshot("../../../docs/options.md");
 });
 

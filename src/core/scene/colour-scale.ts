@@ -2,7 +2,7 @@ import { isConstantRange, type ValueRange } from "../analysis/value-range.ts";
 import { indices } from "../base/arrays.ts";
 import type { AxisScale } from "../figure/axis-scale.ts";
 import { fractionOf, valueAtFraction } from "../figure/axis-scale.ts";
-import type { ColourMapName } from "../figure/colour-maps.ts";
+import { type ColourMapName, colourAt, type Rgb } from "../figure/colour-maps.ts";
 import { formatWithin, roundStep } from "../figure/ticks.ts";
 import type { View } from "./view.ts";
 
@@ -15,10 +15,14 @@ export interface Levels {
   readonly last: number;
   /** Those that are moved off a plateau, by a fraction of the scale. One that is moved by Infinity is left out. */
   readonly shifts?: readonly { readonly index: number; readonly by: number }[];
+  /** The fractions of levels that are not evenly spaced. Isoline i is then at the entry i. */
+  readonly listed?: readonly number[];
 }
 
 /** A plateau takes more than 4 % of a surface, so a cut and the outer faces have at most 24 each. */
 export const MAX_SHIFTS = 48;
+/** With more isolines than this the colours are smooth, as they would look anyway. */
+export const MAX_BANDS = 64;
 /** Values that differ by less than this fraction of the scale look the same. */
 export const COLOUR_RESOLUTION = 1e-3;
 /** What rounding leaves of 0, as a fraction of the scale, and what it does to a value in float32, relatively. */
@@ -26,6 +30,9 @@ export const LEVEL_ROUNDING = { ofZero: 1e-11, relative: 4e-7 } as const;
 
 export interface ColourScale {
   readonly map: ColourMapName;
+  readonly isReversed: boolean;
+  /** The fractions at which one band of colour ends and the next begins, in increasing order. */
+  readonly bands?: readonly number[];
   readonly low: number;
   readonly high: number;
   readonly log: boolean;
@@ -40,7 +47,8 @@ const DEFAULT_ISOLINES = 11;
 const MAX_DECADES = 12;
 const NO_LEVELS: Levels = { origin: 0, stepBelow: 1, stepAbove: 1, first: 1, last: 0 };
 
-export function levelFractions({ origin, stepBelow, stepAbove, first, last, shifts = [] }: Levels): number[] {
+export function levelFractions({ origin, stepBelow, stepAbove, first, last, shifts = [], listed }: Levels): number[] {
+  if (listed) return [...listed];
   const fractions = indices(Math.max(last - first + 1, 0)).map(
     (at) => origin + (first + at) * (first + at < 0 ? stepBelow : stepAbove),
   );
@@ -103,7 +111,13 @@ function roundLevels(bounds: AxisScale): Levels {
   return levelsFrom(fractionOf(bounds, log ? 1 : Math.round(low / step) * step), step / span);
 }
 
-function levelsOf(bounds: AxisScale, { iso, isoValue, isolines, negativeIsolines }: View): Levels {
+function levelsOf(bounds: AxisScale, view: View): Levels {
+  const { iso, isoValue, isoValues, isosurfaces, isolines, negativeIsolines } = view;
+  if (isoValues.length > 0) {
+    const listed = isoValues.map((value) => fractionOf(bounds, value));
+    return { ...NO_LEVELS, first: 0, last: listed.length - 1, listed };
+  }
+  if (isosurfaces > 1) return levelsFrom(0, 1 / (isosurfaces + 1));
   if (iso) {
     return {
       origin: isoValue === null ? 0.5 : fractionOf(bounds, isoValue),
@@ -130,8 +144,25 @@ function levelsOf(bounds: AxisScale, { iso, isoValue, isolines, negativeIsolines
   return isolines === 0 ? NO_LEVELS : levelsFrom(0, 1 / (isolines + 1));
 }
 
+/** Bands end at the isolines, or at round values where there are none. */
+function bandsOf(bounds: AxisScale, levels: Levels): number[] | undefined {
+  const own = levelFractions(levels).filter((fraction) => fraction > 0 && fraction < 1);
+  const ends = own.length > 0 ? own : levelFractions(roundLevels(bounds));
+  return ends.length < MAX_BANDS ? ends.toSorted((a, b) => a - b) : undefined;
+}
+
 export function colourScale(range: ValueRange, view: View): ColourScale {
   const bounds = view.log && range.max > 0 ? logBounds(range, view) : linearBounds(range, view);
   const isConstant = isConstantRange(range);
-  return { ...bounds, map: view.colourMap, levels: isConstant ? NO_LEVELS : levelsOf(bounds, view), range, isConstant };
+  const levels = isConstant ? NO_LEVELS : levelsOf(bounds, view);
+  const bands = view.bands && !isConstant ? bandsOf(bounds, levels) : undefined;
+  return { ...bounds, map: view.colourMap, isReversed: view.reverse, bands, levels, range, isConstant };
+}
+
+/** The colour of a fraction of the scale. A band has that of its middle. */
+export function scaleColour({ map, isReversed, bands }: ColourScale, fraction: number): Rgb {
+  const start = bands?.findLast((end) => end <= fraction) ?? 0;
+  const end = bands?.find((each) => each > fraction) ?? 1;
+  const place = bands ? (start + end) / 2 : fraction;
+  return colourAt(map, isReversed ? 1 - place : place);
 }

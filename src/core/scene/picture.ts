@@ -1,7 +1,8 @@
 import type { Curve } from "../analysis/curve.ts";
 import type { ChannelReduction } from "../analysis/quantity.ts";
+import type { ValueRange } from "../analysis/value-range.ts";
 import type { Box, Vector } from "../base/vector.ts";
-import type { CellType } from "../element/cell.ts";
+import type { CellType, Embedding } from "../element/cell.ts";
 import type { ColourScale } from "./colour-scale.ts";
 import type { View, ViewSubject } from "./view.ts";
 
@@ -24,6 +25,8 @@ export interface DrawableGeometry {
    * references are then (this end, the other end, the side of the ribbon).
    */
   readonly others?: Float32Array;
+  /** Of a surface of revolution: how far each vertex is turned about the axis, in radians. */
+  readonly angles?: Float32Array;
   /** Whether there were too many patches to follow their bends as closely as usual. */
   readonly isCoarse?: boolean;
 }
@@ -54,6 +57,12 @@ export interface Style {
   /** Whether the inside of a patch is left out, leaving only its lines. */
   readonly hollow?: boolean;
   readonly opacity?: number;
+  /** Whether it is translucent and must be blended in the order of depth. */
+  readonly isSorted?: boolean;
+  /** Whether its lines have a rim in the background's colour, so that they show on another layer's colours. */
+  readonly halo?: boolean;
+  /** Whether its paint is a velocity in three channels, which is drawn as streaks over what lies under it. */
+  readonly isFlowTexture?: boolean;
   /** Drawn first, so that it tints nothing. */
   readonly isBehind?: boolean;
   /** Of a ribbon, in pixels. */
@@ -73,8 +82,9 @@ export interface Style {
   readonly pickable?: boolean;
 }
 
+/** What the graphics card draws with one program and one set of uniforms. */
 export interface Drawable {
-  /** Its role, which stays the same from picture to picture. */
+  /** Its role, which stays the same from picture to picture, and is unique in its layer. */
   readonly id: string;
   readonly geometry: DrawableGeometry;
   readonly paint?: Coefficients;
@@ -92,20 +102,50 @@ export interface Volume {
   readonly scale: number;
 }
 
-/** How the mesh's coordinates map to the scene, in which the mesh has a diagonal of 1 about the origin. */
+/** One of the places where everything is drawn. */
+export interface Copy {
+  /** From the scene to the scene. */
+  readonly transform: Embedding;
+  /** The axis of each reflection that has led to it. */
+  readonly reflections: readonly number[];
+}
+
+/** A plane section that is turned about a coordinate axis. */
+export interface Revolution {
+  /** Of the mesh: 0 or 1. The other of the two is the radius. */
+  readonly axis: number;
+  /** A point of the axis, in the scene. */
+  readonly origin: Vector;
+  /** Where the section is drawn: at the two faces of the wedge. Drawables with `angles` are drawn once instead. */
+  readonly sections: readonly Embedding[];
+}
+
+/** How the meshes' coordinates map to the scene, in which the first mesh has a diagonal of 1 about the origin. */
 export interface ScenePlacement {
   readonly centre: Vector;
   readonly size: number;
   /** Around everything that is drawn, in the scene. */
   readonly box: Box;
+  /** The diagonal of everything that is drawn, at rest, in the scene. */
+  readonly span: number;
   readonly isFlat: boolean;
+  /**
+   * The right-handed axes in which the camera's angles are measured, if not x, y and z. A flat picture has the first to
+   * the right and the second upwards; any other has the third upwards.
+   */
+  readonly frame?: readonly [Vector, Vector, Vector];
+  /** What the three axes of the scene are called. */
+  readonly axisNames: readonly string[];
   /** Of an elevation: the scene's z is `(value - base) · factor`, for values from `low` to `high`. */
   readonly height?: { readonly base: number; readonly factor: number; readonly low: number; readonly high: number };
   readonly warpFactor: number;
-  /** The axis across which everything is drawn again. */
+  /** Of a mode that swings: the share of its amplitude that deformations and elevations have at this instant. */
+  readonly swing: number;
+  /** The first is the original. */
+  readonly copies: readonly Copy[];
+  /** The axis of an axisymmetric section, if its mirror image is the only other copy. */
   readonly mirrorAxis?: number;
-  /** The cutting plane, in the mesh's coordinates. Its normal has length 1. */
-  readonly plane?: Plane;
+  readonly revolution?: Revolution;
 }
 
 export interface Plane {
@@ -126,6 +166,8 @@ export interface Label {
   readonly text: string;
   /** In the scene. */
   readonly position: Vector;
+  /** The part of its position that is due to a deformation or an elevation, and so swings. */
+  readonly moved?: Vector;
   /** The direction along which a level's label is written. */
   readonly along?: Vector;
   /** On a solid: the label is seen only if one of these normals faces the viewer. */
@@ -160,26 +202,56 @@ export interface Plot {
   readonly direction: Vector;
 }
 
+/** One field or mesh of a picture, with its own options and colours. */
+export interface Layer {
+  readonly subject: ViewSubject;
+  readonly view: View;
+  /** What the colours or the curve stand for, without the units. */
+  readonly quantity: string;
+  readonly scale?: ColourScale;
+  /** False if no colour stands for a value, or if an earlier layer has the same bar. */
+  readonly hasColourBar: boolean;
+  readonly legend: readonly LegendEntry[];
+  readonly drawables: readonly Drawable[];
+  readonly volume?: Volume;
+  /** The cutting plane, in the mesh's coordinates. Its normal has length 1. */
+  readonly plane?: Plane;
+  /** Where its streamlines start, in the mesh's coordinates. */
+  readonly seed?: { readonly centre: Vector; readonly radius: number };
+  /** The range of the field that isosurfaces and thresholds are taken of, which need not give the colours. */
+  readonly range?: ValueRange;
+  /** The axes in whose mirror images the drawn value has the opposite sign. */
+  readonly oddAxes: readonly number[];
+}
+
 /** All that is needed to draw one frame in one view. The parts of one picture always belong together. */
 export interface Picture {
+  /** Those of the first layer, whose view has the options that all share. */
   readonly subject: ViewSubject;
   readonly view: View;
   readonly placement: ScenePlacement;
-  readonly drawables: readonly Drawable[];
-  readonly volume?: Volume;
-  /** Instead of layers. */
+  readonly layers: readonly Layer[];
+  /** Instead of drawables. Its ordinate is the first layer's quantity and scale. */
   readonly plot?: Plot;
-  readonly scale?: ColourScale;
-  /** What the colours or the curve stand for. */
-  readonly quantity: string;
-  readonly legend: readonly LegendEntry[];
   readonly labels: readonly Label[];
   readonly dots?: readonly Dot[];
   /** An elevation as coarse triangles. They hide a dot that is further behind one than the slack. */
   readonly relief?: { readonly triangles: readonly (readonly Vector[])[]; readonly slack: number };
   /** Facts that the picture alone would hide, such as the factor of a deformation. */
   readonly notes: readonly string[];
+  /** An index that is not whole means a blend of the two frames around it, and the value is then blended too. */
   readonly frame?: { readonly index: number; readonly parameter: string; readonly value: number };
+  /** Of a picture that moves by itself: how much of its period has passed, from 0 to 1. */
+  readonly phase?: number;
+}
+
+export function drawablesOf({ layers }: Picture): Drawable[] {
+  return layers.flatMap(({ drawables }) => drawables);
+}
+
+/** -1 for a mirror image in which the layer's values have the opposite sign, and otherwise 1. */
+export function signIn({ reflections }: Copy, { oddAxes }: Pick<Layer, "oddAxes">): number {
+  return reflections.reduce((sign, axis) => (oddAxes.includes(axis) ? -sign : sign), 1);
 }
 
 /** The part of the scene that is in view, where triangles are refined. */

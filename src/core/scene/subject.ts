@@ -55,6 +55,13 @@ export function shapeOfSubject(
   field?: LagrangeField,
 ): Omit<ViewSubject, "isMesh" | "isBranch" | "marks" | "domains" | "terrains" | "opening"> {
   return {
+    isFirstLayer: true,
+    mayBePlot: true,
+    isSceneSpatial: mesh.dimension === 3,
+    isFlatInSpace: false,
+    hasLabels: field?.space.valued === "scalar" && field.space.degree === 0,
+    displacements: [],
+    files: [],
     valued: field?.space.valued,
     isContinuous: field?.space.continuous ?? true,
     isCurved: mesh.order > 1,

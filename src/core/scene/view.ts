@@ -3,8 +3,15 @@ import type { Vector } from "../base/vector.ts";
 import type { Valued } from "../field/space.ts";
 import type { ColourMapName } from "../figure/colour-maps.ts";
 
-/** How something is drawn. `OPTIONS` describes each entry; `null` leaves the choice to the viewer. */
+/**
+ * How one layer is drawn, with the options that all layers share. `OPTIONS` describes each entry; `null` leaves the
+ * choice to the viewer.
+ */
 export interface View {
+  /** What is chosen for each layer after the first. */
+  readonly layers: readonly Partial<View>[];
+  readonly file: string;
+  readonly visible: boolean;
   readonly mark: string;
   readonly formula: string;
   readonly overlay: string;
@@ -13,9 +20,16 @@ export interface View {
   readonly projection: string;
   readonly average: boolean;
   readonly quality: boolean;
+  readonly spacetime: boolean;
+  readonly curves: number;
 
+  readonly colourBy: string;
+  readonly categories: boolean;
   readonly colourMap: ColourMapName;
+  readonly reverse: boolean;
+  readonly bands: boolean;
   readonly fill: boolean;
+  readonly opacity: number | null;
   readonly perFrame: boolean;
   readonly min: number | null;
   readonly max: number | null;
@@ -26,23 +40,44 @@ export interface View {
   readonly isoLabels: boolean;
   readonly iso: boolean;
   readonly isoValue: number | null;
+  readonly isosurfaces: number;
+  readonly isoValues: readonly number[];
 
   readonly elevation: boolean;
   readonly topography: string;
   readonly deformation: boolean;
+  readonly deformBy: string;
+  readonly deformFactor: number | null;
+  readonly ghost: boolean;
+  readonly swing: boolean;
   readonly velocity: boolean;
   readonly streamlines: boolean;
+  readonly tubes: boolean;
+  readonly seed: Vector | null;
+  readonly seedRadius: number | null;
+  readonly lic: boolean;
   readonly glyphs: boolean;
   readonly density: number;
   readonly scale: number;
   readonly volume: boolean;
-  readonly opacity: number;
-  readonly mirror: boolean;
 
   readonly cut: boolean;
   readonly slice: boolean;
+  readonly slices: boolean;
   readonly origin: Vector | null;
   readonly normal: Vector;
+  readonly above: number | null;
+  readonly below: number | null;
+  readonly hidden: readonly string[];
+
+  readonly revolve: boolean;
+  readonly revolveAngle: number;
+  readonly mirror: boolean;
+  readonly reflections: readonly string[];
+  readonly odd: boolean;
+  readonly sectors: number;
+  readonly axis: string;
+  readonly repeats: readonly number[];
 
   readonly edges: boolean;
   readonly full: boolean;
@@ -53,14 +88,29 @@ export interface View {
   readonly cellNumbers: boolean;
 
   readonly showLabels: boolean;
+  readonly title: string;
   readonly label: string;
+  readonly units: string;
   readonly axes: boolean;
   readonly extrema: boolean;
+  readonly faceOn: boolean;
+  readonly perspective: boolean;
   readonly stereo: boolean;
 }
 
-/** What is being drawn, as far as it decides which options apply. */
+/** What a layer draws, as far as it decides which options apply. */
 export interface ViewSubject {
+  readonly isFirstLayer: boolean;
+  /** False for a further layer of a picture that is not a plot. */
+  readonly mayBePlot: boolean;
+  /** Whether a layer's mesh, or the deformation, has three dimensions. */
+  readonly isSceneSpatial: boolean;
+  /** Whether all layers lie in one plane in space, or on one straight line in the plane or in space. */
+  readonly isFlatInSpace: boolean;
+  /** Whether the colours are those of a scalar that is constant on each cell. */
+  readonly hasLabels: boolean;
+  /** Of a branch that is drawn as one picture: its parameter is `offset + factor · y`. */
+  readonly ordinate?: { readonly name: string; readonly offset: number; readonly factor: number };
   /** Absent for a bare mesh. */
   readonly valued?: Valued;
   /** Whether the item is a mesh, even if its quality is drawn as a field. */
@@ -76,6 +126,10 @@ export interface ViewSubject {
   /** Such as "P2 on 200 triangles". */
   readonly summary: string;
   readonly marks: readonly string[];
+  /** The marks that are vectors, here or in the other results of its problem. */
+  readonly displacements: readonly string[];
+  /** The names of the other open files and results. */
+  readonly files: readonly string[];
   /** Whether some of the marks are particles. */
   readonly hasParticles?: boolean;
   readonly components: readonly Choice[];

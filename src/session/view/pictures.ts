@@ -6,7 +6,7 @@ import { vectorDrawing } from "../../core/scene/annotation/vector-picture.ts";
 import { Painter } from "../../core/scene/paint/painter.ts";
 import type { Picture, ViewRegion } from "../../core/scene/picture.ts";
 import { readingAt } from "./reading.ts";
-import type { PaintRequest, PickTarget, PointReading } from "./requests.ts";
+import type { PaintRequest, PickTarget, PointReading, ViewRequest } from "./requests.ts";
 import type { ResolvedView, SceneInputs } from "./scene-inputs.ts";
 
 /** In a vector drawing, a patch that is not linear is cut into triangles of this many pixels. */
@@ -38,6 +38,11 @@ export class Pictures {
     pane.shown = resolved;
     if (isRangeComplete) return picture;
     return { ...picture, notes: [...picture.notes, "The range does not cover all frames yet"] };
+  }
+
+  /** Decodes and measures all that a picture will need, so that painting it is quick. */
+  async prefetch(request: ViewRequest): Promise<void> {
+    await this.inputs.build(await this.inputs.resolve(request), [], false);
   }
 
   closePane(paneName: string): void {

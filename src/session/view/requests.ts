@@ -6,6 +6,7 @@ import type { View } from "../../core/scene/view.ts";
 /** One frame of one item, with the view options that the user has set. */
 export interface ViewRequest {
   readonly item: string;
+  /** One that is not whole asks for a blend of the two frames around it. */
   readonly frame: number;
   readonly view: Partial<View>;
 }
@@ -25,6 +26,8 @@ export type PickTarget =
 /** The values at one point of a picture. */
 export interface PointReading {
   readonly position: Vector;
+  /** Where it is drawn, in the scene. */
+  readonly drawnAt?: Vector;
   readonly cell: number;
   /** What is drawn, and the stored components of a vector or tensor. */
   readonly value?: number;

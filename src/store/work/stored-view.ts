@@ -1,7 +1,9 @@
 // Options are stored under their flags, which never change, and results under ids without the problem's number.
+
 import { length, vectorOf } from "../../core/base/vector.ts";
-import { numberError } from "../../core/scene/flags.ts";
-import { OPTION_KEYS, OPTIONS, type Option } from "../../core/scene/options.ts";
+import { MAX_LAYERS, numberError, numbersError } from "../../core/scene/flags.ts";
+import type { Option } from "../../core/scene/options/option.ts";
+import { OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
 import type { View } from "../../core/scene/view.ts";
 import type { Viewpoint } from "../state.ts";
 import type { StoredViewpoint } from "./snapshot.ts";
@@ -28,26 +30,42 @@ function mapItems<From, To>(
 }
 
 function byFlag(view: Partial<View>): Record<string, unknown> {
-  return Object.fromEntries(OPTION_KEYS.filter((key) => key in view).map((key) => [OPTIONS[key].flag, view[key]]));
+  const stored = (key: keyof View): unknown => (key === "layers" ? view.layers?.map(byFlag) : view[key]);
+  return Object.fromEntries(OPTION_KEYS.filter((key) => key in view).map((key) => [OPTIONS[key].flag, stored(key)]));
+}
+
+function isListOf(value: unknown, isMember: (member: unknown) => boolean): boolean {
+  return Array.isArray(value) && value.every(isMember);
 }
 
 function accepts({ type, default: fallback }: Option, value: unknown): boolean {
   if (value === null) return fallback === null;
   if (type.kind === "toggle") return typeof value === "boolean";
   if (type.kind === "number") return Number.isFinite(value) && !numberError(type, value as number);
+  if (type.kind === "numbers") return isListOf(value, Number.isFinite) && !numbersError(type, value as number[]);
   if (type.kind === "vector") {
-    const isPoint = Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
-    return isPoint && (fallback === null || length(vectorOf(value)) > 0);
+    const isPoint = isListOf(value, Number.isFinite) && (value as number[]).length === 3;
+    return isPoint && (fallback === null || length(vectorOf(value as number[])) > 0);
   }
-  return typeof value === "string" && (type.kind === "text" || (type.fixed?.includes(value) ?? true));
+  if (type.kind === "layers") {
+    const isRecord = (layer: unknown): boolean => typeof layer === "object" && layer !== null;
+    return isListOf(value, isRecord) && (value as object[]).length < MAX_LAYERS;
+  }
+  const isWord = (word: unknown): boolean =>
+    typeof word === "string" && (type.kind === "text" || (type.fixed?.includes(word) ?? true));
+  return type.kind === "names" ? isListOf(value, isWord) : isWord(value);
 }
 
-function fromFlags(options: Readonly<Record<string, unknown>>, refused: Set<string>): Partial<View> {
+type StoredOptions = Readonly<Record<string, unknown>>;
+
+function fromFlags(options: StoredOptions, refused: Set<string>, isFirstLayer: boolean = true): Partial<View> {
   const view: Record<string, unknown> = {};
   for (const [flag, value] of Object.entries(options)) {
     const key = OPTION_KEYS.find((each) => OPTIONS[each].flag === flag);
-    if (key && accepts(OPTIONS[key], value)) view[key] = value;
-    else refused.add(flag);
+    if (!key || !accepts(OPTIONS[key], value) || (OPTIONS[key].isShared && !isFirstLayer)) refused.add(flag);
+    else if (key === "layers")
+      view.layers = (value as StoredOptions[]).map((layer) => fromFlags(layer, refused, false));
+    else view[key] = value;
   }
   return view;
 }

@@ -20,8 +20,8 @@ export function Drawer(): ReactNode {
   const run = problem?.run;
   const panels: Record<Analysis, [string, ReactNode]> = {
     statistics: ["Statistics", picture && <StatisticsPanel picture={picture} />],
-    profile: ["Along a line", picture?.scale && !picture.plot && <ProfilePanel picture={picture} />],
-    probes: ["Probes", picture?.scale && <ProbesPanel picture={picture} />],
+    profile: ["Along a line", picture?.layers[0].scale && !picture.plot && <ProfilePanel picture={picture} />],
+    probes: ["Probes", picture?.layers[0].scale && <ProbesPanel picture={picture} />],
     reports: ["Histories", run && chartNames(run).length > 0 && <ReportsPanel problem={problem} run={run} />],
     study: ["Study", problem && hasNumericParam && <StudyPanel key={problem.id} problem={problem} />],
     solver: ["Solver", run?.lastSolve && <SolverPanel run={run} />],

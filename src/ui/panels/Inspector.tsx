@@ -1,6 +1,6 @@
 import { RotateCcw } from "lucide-react";
 import type { ReactNode } from "react";
-import { chosenView, effectiveView, OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
+import { chosenView, effectiveView, isOffered, OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
 import type { Picture } from "../../core/scene/picture.ts";
 import type { View } from "../../core/scene/view.ts";
 import { activePane, useStudio, viewOptionsOf } from "../../store/state.ts";
@@ -15,9 +15,7 @@ function Groups({ picture, chosen }: { picture: Picture; chosen: Partial<View> }
   const effective = effectiveView(subject, chosen);
   const view = chosenView(subject, chosen);
   return GROUPS.map((group) => {
-    const names = OPTION_KEYS.filter(
-      (name) => OPTIONS[name].group === group && OPTIONS[name].applies(subject, effective),
-    );
+    const names = OPTION_KEYS.filter((name) => OPTIONS[name].group === group && isOffered(name, subject, effective));
     const isOpen = group !== "Figure";
     return (
       names.length > 0 && (

@@ -4,7 +4,8 @@ import { length, scale, type Vector, vectorOf } from "../../core/base/vector.ts"
 import { valueAtFraction } from "../../core/figure/axis-scale.ts";
 import { formatWithin } from "../../core/figure/ticks.ts";
 import { numberError } from "../../core/scene/flags.ts";
-import { type NumberType, OPTIONS, type Option } from "../../core/scene/options.ts";
+import type { NumberType, Option } from "../../core/scene/options/option.ts";
+import { OPTIONS } from "../../core/scene/options.ts";
 import type { Picture } from "../../core/scene/picture.ts";
 import type { View } from "../../core/scene/view.ts";
 import { setViewOptions } from "../../store/view.ts";
@@ -19,7 +20,12 @@ interface Props {
 }
 
 /** The value that the picture uses for an option that is set to automatic. */
-function automaticValue({ name, picture: { scale: colours } }: Props): number | undefined {
+function automaticValue({
+  name,
+  picture: {
+    layers: [{ scale: colours }],
+  },
+}: Props): number | undefined {
   if (!colours) return undefined;
   const { low, high, levels } = colours;
   const values: Partial<Record<keyof View, number>> = {
@@ -36,7 +42,7 @@ function NumberControl(props: Props & { type: NumberType }): ReactNode {
   const { label, default: fallback } = OPTIONS[name];
   const value = view[name] as number | null;
   const automatic = automaticValue(props);
-  const { low = 0, high = 1, log } = picture.scale ?? {};
+  const { low = 0, high = 1, log } = picture.layers[0].scale ?? {};
   const slider = name === "isoValue" ? { low, high, log } : type.slider;
   const placeholder = automatic === undefined ? "auto" : formatWithin(automatic, low, high, 3);
   const onChange = (chosen: number | null): void => setViewOptions({ [name]: chosen });
@@ -62,12 +68,19 @@ function NumberControl(props: Props & { type: NumberType }): ReactNode {
   );
 }
 
-function VectorControl({ name, view, picture: { subject, placement } }: Props): ReactNode {
+function VectorControl({
+  name,
+  view,
+  picture: {
+    subject,
+    placement,
+    layers: [{ plane }],
+  },
+}: Props): ReactNode {
   const isNormal = name === "normal";
-  const vector = (view[name] as Vector | null) ?? placement.plane?.origin ?? placement.centre;
+  const vector = (view[name] as Vector | null) ?? plane?.origin ?? placement.centre;
   const letters = [...subject.coordinates].slice(0, subject.dimension);
   const withPart = (axis: number, part: number): Vector => vectorOf(vector.with(axis, part));
-  const { plane } = placement;
   const travel = plane && planeTravel(placement, plane);
   return (
     <div className="vector">

@@ -4,12 +4,14 @@ import type { Vector } from "../../core/base/vector.ts";
 import { THEMES, type Theme } from "../../core/figure/colour-maps.ts";
 import type { Pixel } from "../../core/figure/shapes.ts";
 import { disc, line, type Shape } from "../../core/figure/shapes.ts";
+import { atPhase, isAnimated } from "../../core/scene/animation.ts";
 import { figureDrawing } from "../../core/scene/annotation/figure.ts";
 import { layoutOf } from "../../core/scene/annotation/layout.ts";
 import { projectPoint } from "../../core/scene/camera.ts";
 import { toScene } from "../../core/scene/picture.ts";
 import type { Picker } from "../../render/PictureCanvas.tsx";
 import type { PointReading } from "../../session/view/requests.ts";
+import { useAnimation } from "../../store/animation.ts";
 import { COMMANDS } from "../../store/commands.ts";
 import { cameraAfterDrag, cameraAfterZoom, type Viewport } from "../../store/navigation.ts";
 import { paneName } from "../../store/painting.ts";
@@ -19,10 +21,10 @@ import { viewer } from "../../store/viewer-worker.ts";
 import { CommandButton } from "../controls/buttons.tsx";
 import { useLatest, useSize } from "../controls/hooks.ts";
 import { pickNode } from "../teaching/pick-node.ts";
-import { CutHandle } from "./CutHandle.tsx";
 import { DrawingView } from "./DrawingView.tsx";
 import { useGraphics } from "./Graphics.tsx";
 import { useGestures } from "./gestures.ts";
+import { Handles } from "./Handles.tsx";
 import { useKeyCursor } from "./key-cursor.ts";
 import { PaneMessage } from "./PaneMessage.tsx";
 import { Readout } from "./Readout.tsx";
@@ -82,7 +84,8 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
   const [pointer, setPointer] = useState<Pixel>();
   useEffect(() => updatePane(index, { size }), [index, size]);
 
-  const { picture } = pane;
+  const phase = useAnimation((state) => (pane.picture && isAnimated(pane.picture) ? state.phase : 0));
+  const picture = useMemo(() => pane.picture && atPhase(pane.picture, phase), [pane.picture, phase]);
   const viewport = useMemo(() => picture && size && { picture, camera, size }, [picture, camera, size]);
   const drawing = useMemo(
     () =>
@@ -113,7 +116,10 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
     const target = viewport && pixel && targetAt(viewport, pixel, picker.current);
     return target && viewer.read(paneName(index), target);
   };
-  const reading = useLatest(JSON.stringify([pointer, camera, picture?.frame, picture?.scale]), () => readAt(pointer));
+  const reading = useLatest(
+    JSON.stringify([pointer, camera, picture?.frame, picture?.layers.map(({ scale }) => scale)]),
+    () => readAt(pointer),
+  );
   // Several events may come between two renders, so each starts from the store's camera.
   const current = (): Viewport | undefined => viewport && { ...viewport, camera: studio().camera };
   const tap = (at: Pixel): void =>
@@ -131,7 +137,6 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
     doubleTap: () => tool || fit(),
   });
 
-  const plane = scene?.picture.placement.plane;
   return (
     <section
       className={`pane${isActive && title ? " active" : ""}`}
@@ -154,15 +159,13 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
           <DrawingView
             drawing={drawing}
             size={viewport.size}
-            label={`${viewport.picture.quantity || "Mesh"}: ${viewport.picture.subject.summary}`}
+            label={`${viewport.picture.layers[0].quantity || "Mesh"}: ${viewport.picture.subject.summary}`}
           />
         )}
       </div>
       {cursor && <Plus className="key-cursor" style={{ left: cursor[0], top: cursor[1] }} />}
       {graphics.message}
-      {scene && plane && isActive && !graphics.message && (
-        <CutHandle placement={scene.picture.placement} plane={plane} projection={scene.projection} />
-      )}
+      {scene && isActive && !graphics.message && <Handles picture={scene.picture} projection={scene.projection} />}
       {reading && pointer && viewport && (
         <Readout reading={reading} picture={viewport.picture} zoom={camera.zoom} at={pointer} size={viewport.size} />
       )}

@@ -25,7 +25,7 @@ interface Props {
 /** The value, position and cell under the pointer, on the side of it where there is room. */
 export function Readout({ reading, picture, zoom, at: [x, y], size }: Props): ReactNode {
   const { value, components, position, cell, regions } = reading;
-  const { scale, quantity } = picture;
+  const [{ scale, quantity }] = picture.layers;
   const shift = [
     x > size.width - 260 ? "calc(-100% - 14px)" : "14px",
     y > size.height - 130 ? "calc(-100% - 14px)" : "14px",

@@ -85,7 +85,7 @@ function flatAxes({ placement, subject }: Picture, { area, projection, fontSize 
 
 /** On edges of the box that are on its silhouette, so that nothing is in front of them or behind. */
 function spatialAxes(
-  { placement, subject, quantity, view }: Picture,
+  { placement, subject, layers: [{ quantity }], view }: Picture,
   { projection, fontSize }: FigureLayout,
 ): AxisLine[] {
   const { box, height } = placement;

@@ -16,7 +16,7 @@ import {
 } from "../../figure/shapes.ts";
 import { formatNumber, formatWithin, linearTicks, logTicks, type Ticks } from "../../figure/ticks.ts";
 import { type ColourScale, levelFractions } from "../colour-scale.ts";
-import type { LegendEntry, Picture } from "../picture.ts";
+import type { Layer, LegendEntry } from "../picture.ts";
 import type { FigureLayout } from "./layout.ts";
 
 const BANDS = 128;
@@ -72,7 +72,7 @@ function overflowEnds(scale: ColourScale, { left, top, width, height }: Rectangl
 }
 
 export function colourBar(
-  { quantity, subject, view }: Picture,
+  { quantity, subject, view }: Layer,
   scale: ColourScale,
   layout: FigureLayout,
   theme: Theme,

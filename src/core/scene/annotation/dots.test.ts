@@ -4,7 +4,7 @@ import { placedDots } from "./dots.ts";
 
 test("a wall of an elevation hides the nodes behind it, but for those that show through", () => {
   const area = { left: 0, top: 0, width: 400, height: 400 };
-  const placement = { box: { min: [-1, -1, -1], max: [1, 1, 1] }, isFlat: false };
+  const placement = { box: { min: [-1, -1, -1], max: [1, 1, 1] }, span: 3, isFlat: false };
   const fromTheSouth = projectionOf(placement, { ...FITTED_CAMERA, azimuth: 0, tilt: 0 }, area);
   const wall = [
     [-1, 0, -0.5],

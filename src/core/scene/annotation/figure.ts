@@ -93,7 +93,7 @@ function masks({ left, top, width, height }: Rectangle, size: Size, fill: string
 
 /** A field along a line as a chart. The camera pans and zooms its abscissa. */
 export function plotOf(
-  { plot, scale, quantity }: Picture,
+  { plot, layers: [{ scale, quantity }] }: Picture,
   camera: Camera,
   size: Size,
 ): { chart: Chart; layout: ChartLayout } | undefined {
@@ -129,7 +129,9 @@ export function figureDrawing(picture: Picture, camera: Camera, size: Size, them
     ];
   }
   const layout = layoutOf(picture, camera, size);
-  const { view, scale } = picture;
+  const { view } = picture;
+  const [layer] = picture.layers;
+  const { scale } = layer;
   const window = pictureWindow(picture, layout);
   const isInside = ({ position }: Label): boolean => {
     const [x, y] = projectPoint(layout.projection, position);
@@ -137,14 +139,14 @@ export function figureDrawing(picture: Picture, camera: Camera, size: Size, them
   };
   const labels = [...picture.labels.filter(isInside).flatMap((label) => labelShapes(label, layout, theme)), ...dots];
   if (!view.showLabels) return labels;
-  const bar = scale && scale.map !== "bw" ? colourBar(picture, scale, layout, theme) : undefined;
+  const bar = scale && scale.map !== "bw" ? colourBar(layer, scale, layout, theme) : undefined;
   const axisLines = view.axes ? axes(picture, layout, theme) : [];
   const cleared = masks(window, size, theme.background);
   return [
     ...(picture.placement.isFlat ? [...cleared, ...axisLines] : [...axisLines, ...cleared]),
     ...labels,
     ...(bar?.shapes ?? []),
-    ...legend(picture.legend, layout, theme, bar?.bottom),
+    ...legend(layer.legend, layout, theme, bar?.bottom),
     ...captions(picture, size, layout.projection.centre[0], theme),
   ];
 }

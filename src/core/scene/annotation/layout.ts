@@ -33,7 +33,13 @@ export function layoutOf({ view, placement, subject }: Picture, camera: Camera, 
     width: Math.max(size.width - left - right, 10),
     height: Math.max(size.height - top - bottom, 10),
   };
-  return { ...size, fontSize: em, area, sideWidth, projection: projectionOf(placement, camera, area) };
+  return {
+    ...size,
+    fontSize: em,
+    area,
+    sideWidth,
+    projection: projectionOf(placement, camera, area, view.perspective),
+  };
 }
 
 export function viewRegionFor(picture: Picture, camera: Camera, size: Size): ViewRegion {

@@ -65,7 +65,7 @@ class LayerVectoriser {
     private readonly layout: FigureLayout,
     private readonly theme: Theme,
   ) {
-    this.levels = layer.style.isolines && picture.scale ? levelFractions(picture.scale.levels) : [];
+    this.levels = layer.style.isolines && picture.layers[0].scale ? levelFractions(picture.layers[0].scale.levels) : [];
   }
 
   trace(mirrorAxis: number | undefined): void {
@@ -104,7 +104,10 @@ class LayerVectoriser {
 
   private pointAt(vertex: number, mirrorAxis: number | undefined): Point {
     const { geometry, paint, warp, style } = this.layer;
-    const { placement, scale } = this.picture;
+    const {
+      placement,
+      layers: [{ scale }],
+    } = this.picture;
     const patch = geometry.patches[vertex];
     const reference = vectorOf(geometry.references.subarray(3 * vertex, 3 * vertex + (geometry.others ? 1 : 3)));
     let position = addScaled(geometry.origin, vectorOf(geometry.positions.subarray(3 * vertex, 3 * vertex + 3)), 1);
@@ -211,7 +214,7 @@ export function vectorDrawing(picture: Picture, camera: Camera, size: Size, them
     throw new InputError("A picture in three dimensions cannot be saved as SVG or PDF. Use PNG.");
   const layout = layoutOf(picture, camera, size);
   const { mirrorAxis } = picture.placement;
-  const shapes = picture.drawables.flatMap((layer) => {
+  const shapes = picture.layers[0].drawables.flatMap((layer) => {
     const tracer = new LayerVectoriser(layer, picture, layout, theme);
     for (const axis of new Set([undefined, mirrorAxis])) tracer.trace(axis);
     return tracer.shapes();

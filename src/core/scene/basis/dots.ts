@@ -109,9 +109,9 @@ export function pictureDots(marks: BasisMarks, builder: LayerBuilder, drawn: Dra
   const place = (cellPoint: CellPoint): Vector => drawnAt(builder, cellPoint, drawn);
   const isRoomy = (cell: number): boolean => hasRoom(basis, map, cell, detail.pixel);
   const isCutOff = ({ cell, reference }: CellPoint): boolean => {
-    if (!placement.plane || countOf(mesh.cells) === 1) return false;
-    const offset = subtract(map.select(cell).position(reference), placement.plane.origin);
-    return dot(offset, placement.plane.normal) > 1e-9 * placement.size;
+    if (!builder.context.plane || countOf(mesh.cells) === 1) return false;
+    const offset = subtract(map.select(cell).position(reference), builder.context.plane.origin);
+    return dot(offset, builder.context.plane.normal) > 1e-9 * placement.size;
   };
   const near: NodePoint[] = support
     .flatMap(({ cell }) => basis.nodesIn(cell))

@@ -25,10 +25,10 @@ test.each([
 });
 
 test("too many bent cells are all drawn coarsely, and the picture says so", async () => {
-  const { drawables: layers, notes } = paint(
-    await fieldOf('grid("quadrangle", 20000, 1)', '"P2"', "y*y"),
-    "-elevation",
-  );
+  const {
+    layers: [{ drawables: layers }],
+    notes,
+  } = paint(await fieldOf('grid("quadrangle", 20000, 1)', '"P2"', "y*y"), "-elevation");
   const { patches } = layers[0].geometry;
   expect(patches.length).toBeLessThan(4_000_000);
   expect(patches.length - patches.indexOf(19999)).toBe(patches.indexOf(1));

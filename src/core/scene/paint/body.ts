@@ -22,8 +22,9 @@ export function isosurfacesOf(builder: LayerBuilder, quantity: Quantity, level: 
 }
 
 /** Every face of the cells behind the plane: shrunken cells are kept or dropped whole. */
-function shrunkenFaces({ context: { mesh, cache, placement } }: LayerBuilder): Patches[] {
-  const { plane } = placement;
+function shrunkenFaces(builder: LayerBuilder): Patches[] {
+  const { mesh, cache } = builder.context;
+  const { plane } = builder.context;
   const map = new CellMap(mesh);
   const isBehind = (cell: number): boolean =>
     !plane || dot(subtract(map.select(cell).position(CELLS[map.type].centre), plane.origin), plane.normal) <= 0;
@@ -45,8 +46,8 @@ export function addTranslucentSurface(builder: LayerBuilder): void {
 
 /** The cut of a solid, with points spread evenly over it. */
 export function cutOf(builder: LayerBuilder): { contours: Contour[]; samples: CellPoint[] } {
-  const { mesh, placement, cache, detail } = builder.context;
-  const { plane } = placement;
+  const { mesh, cache, detail } = builder.context;
+  const { plane } = builder.context;
   if (!plane || mesh.mapDimension < 3) return { contours: [], samples: [] };
   const key = ["cut", mesh, JSON.stringify(plane), isPlanarCut(mesh) ? detail.originKey : detail.key];
   return cache.getOrBuild(key, () => {
@@ -60,8 +61,8 @@ export function addCut(
   style: Style,
   paintOf: (patches: Patches) => Coefficients | undefined,
 ): void {
-  const { mesh, placement } = builder.context;
-  if (!placement.plane || mesh.mapDimension < 3) return;
+  const { mesh } = builder.context;
+  if (!builder.context.plane || mesh.mapDimension < 3) return;
   const cuts = cutOf(builder).contours;
   // Unshaded, so that its colours are exactly those of the colour bar.
   for (const { patches, geometry } of cuts)
@@ -75,7 +76,7 @@ export function addBody(
   style: Style,
   paintOf: (patches: Patches) => Coefficients | undefined,
 ): void {
-  const { mesh, view, placement } = builder.context;
+  const { mesh, view } = builder.context;
   const isSolid = mesh.mapDimension === 3;
   if (isSolid && view.shrink) {
     for (const patches of shrunkenFaces(builder)) builder.add("body", patches, style, { paint: paintOf(patches) });
@@ -86,18 +87,18 @@ export function addBody(
     addTranslucentSurface(builder);
     return;
   }
-  const outer = { ...style, clipped: placement.plane !== undefined, opacity: view.full ? 0.25 : undefined };
+  const outer = { ...style, clipped: builder.context.plane !== undefined, opacity: view.full ? 0.25 : undefined };
   for (const patches of visiblePatches(mesh)) builder.add("body", patches, outer, { paint: paintOf(patches) });
 }
 
 export function addInnerEdges(builder: LayerBuilder): void {
-  const { mesh, placement } = builder.context;
+  const { mesh } = builder.context;
   if (countOf(mesh.cells) > MAX_INNER_CELLS) {
     builder.notes.push(`Inner edges are drawn for at most ${formatCount(MAX_INNER_CELLS)} cells`);
     return;
   }
   for (const patches of allEdges(mesh))
-    builder.add("edges", patches, { colour: "muted", width: 0.9, clipped: placement.plane !== undefined });
+    builder.add("edges", patches, { colour: "muted", width: 0.9, clipped: builder.context.plane !== undefined });
 }
 
 /** It stays where the mesh is, as a reference for what a cut removes or a deformation moves. */

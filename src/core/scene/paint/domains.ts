@@ -96,14 +96,14 @@ export function addMeshBody(builder: LayerBuilder): void {
 
 /** Domains of edges and of points, over the rest, and the legend of all domains. */
 export function addThinDomains(builder: LayerBuilder): void {
-  const { mesh, placement, cache } = builder.context;
+  const { mesh, cache } = builder.context;
   for (const dimension of [1, 0].filter((each) => each < mesh.mapDimension)) {
     for (const { patches, colours } of thinDomains(mesh, dimension)) {
       const paint = cache.getOrBuild(["colours", patches], () => plainCoefficients(colours, 1, false));
       builder.add(
         "domains",
         patches,
-        { colour: "category", width: LINE_WIDTHS[dimension], clipped: placement.plane !== undefined },
+        { colour: "category", width: LINE_WIDTHS[dimension], clipped: builder.context.plane !== undefined },
         { paint },
       );
     }

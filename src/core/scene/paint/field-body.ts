@@ -48,7 +48,7 @@ function addIsosurface(builder: LayerBuilder, { quantity, scale }: DrawnField, s
 
 /** Where colours show a thin layer, its crowded isolines are left out, as they are anywhere. */
 function addSteepIsolines(builder: LayerBuilder, { quantity, scale }: DrawnField, hasSurface: boolean): void {
-  const { mesh, view, placement, detail, cache, warp } = builder.context;
+  const { mesh, view, detail, cache, warp } = builder.context;
   const isBare = !view.fill || view.colourMap === "bw";
   if (!(isBare || view.iso) || mesh.mapDimension < 2 || warp || view.shrink) return;
   const style: Style = isBare ? { colour: "map", width: 1.5 } : { colour: "contrast", width: 1, opacity: 0.55 };
@@ -62,7 +62,7 @@ function addSteepIsolines(builder: LayerBuilder, { quantity, scale }: DrawnField
   };
   if (hasSurface) add("steep isolines", visiblePatches(mesh), undefined);
   const cutCells = cutOf(builder).contours.map(({ patches }) => patches);
-  add("steep isolines of the cut", cutCells, placement.plane);
+  add("steep isolines of the cut", cutCells, builder.context.plane);
 }
 
 /** Whether float32's rounding, times the Lebesgue constant of equispaced nodes, can move a colour by 5 % of the range. */
@@ -109,18 +109,18 @@ export function addFieldBody(builder: LayerBuilder, drawn: DrawnField): void {
 
 /** Arrows, streamlines and crosses. */
 export function addMarkers(builder: LayerBuilder, { field, quantity, magnitudes }: DrawnField): void {
-  const { mesh, view, placement, detail, cache } = builder.context;
+  const { mesh, view, detail, cache } = builder.context;
   if (!(view.velocity || view.streamlines || view.glyphs) || !(magnitudes.max > 0)) return;
   const isFree = fillsSolid(builder);
   const wanted = (SPACING_PIXELS[isFree ? "solid" : "surface"] * detail.pixel) / view.density;
   const spacing = Math.min(wanted, boxDiagonal(meshBounds(mesh)) / 4);
-  const plane = isFree ? undefined : placement.plane;
+  const plane = isFree ? undefined : builder.context.plane;
   const key = [mesh, detail.key, spacing, JSON.stringify(plane)];
   const seedsAt = (gap: number): Seed[] =>
     cache.getOrBuild(["seeds", ...key, gap], () => evenSeeds(mesh, detail, gap, plane));
   const factor = (0.95 * spacing * view.scale) / magnitudes.max;
   const onColour = view.fill && !isFree && mesh.mapDimension > 1;
-  const clipped = mesh.mapDimension < 3 && placement.plane !== undefined;
+  const clipped = mesh.mapDimension < 3 && builder.context.plane !== undefined;
   const add = (id: string, { geometry, paint }: LineSegments, style: Style): void => {
     builder.drawables.push({ id, geometry, paint, style: { clipped, ...style } });
   };

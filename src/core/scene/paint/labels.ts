@@ -60,8 +60,9 @@ export function addNumbers(builder: LayerBuilder, drawn?: DrawnField): void {
       }
       const note = (kind: "node" | "cell", key: string, number: number, reference: Vector): void => {
         if (
-          placement.plane &&
-          dot(subtract(map.position(reference), placement.plane.origin), placement.plane.normal) > 1e-9 * placement.size
+          builder.context.plane &&
+          dot(subtract(map.position(reference), builder.context.plane.origin), builder.context.plane.normal) >
+            1e-9 * placement.size
         )
           return;
         const label = labels.get(key) ?? {

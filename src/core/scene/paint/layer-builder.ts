@@ -13,6 +13,7 @@ import type {
   DrawableGeometry,
   Label,
   LegendEntry,
+  Plane,
   ScenePlacement,
   Style,
 } from "../picture.ts";
@@ -32,6 +33,7 @@ export interface PaintContext {
   readonly mesh: Mesh;
   readonly view: View;
   readonly placement: ScenePlacement;
+  readonly plane?: Plane;
   readonly detail: LevelOfDetail;
   readonly cache: PictureCache;
   /** What moves the patches: a deformation, or the ground under an elevation. */

@@ -4,7 +4,7 @@ import { valueAtFraction } from "../../figure/axis-scale.ts";
 import { colourScale, levelFractions } from "../colour-scale.ts";
 import { DEFAULT_VIEW } from "../options.ts";
 
-const levelsOf = ({ scale }) =>
+const levelsOf = ({ layers: [{ scale }] }) =>
   levelFractions(scale.levels).map((fraction) => Number(valueAtFraction(scale, fraction).toFixed(3)) + 0);
 
 /** From −1 to 1, and 0 but for noise in the middle half. */
@@ -45,7 +45,7 @@ describe("automatic levels", () => {
 
   test("leave out the level that an undershoot brings into the range", () => {
     const scale = colourScale({ min: -0.00024, max: 1.169, smallestPositive: 1e-9 }, DEFAULT_VIEW);
-    expect(levelsOf({ scale })[0]).toBe(0.1);
+    expect(levelsOf({ layers: [{ scale }] })[0]).toBe(0.1);
   });
 
   test.each([

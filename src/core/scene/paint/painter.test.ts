@@ -25,7 +25,7 @@ test.each(["tetrahedron", "prism", "hexahedron"])(
 test("colours, range, isolines and height rebuild no geometry, and a new frame only values", async () => {
   const field = await fieldOf('load("disc.geo")', '"P2"', "x*y");
   const painter = new Painter();
-  const [first] = paint(field, "-elevation", painter).drawables;
+  const [first] = paint(field, "-elevation", painter).layers[0].drawables;
   for (const flags of [
     "-colormap turbo",
     "-umin 0 -umax 3",
@@ -35,10 +35,11 @@ test("colours, range, isolines and height rebuild no geometry, and a new frame o
     "-scale 0.1",
     "-scale 10",
   ]) {
-    const [layer] = paint(field, `-elevation ${flags}`, painter).drawables;
+    const [layer] = paint(field, `-elevation ${flags}`, painter).layers[0].drawables;
     expect(keptFrom(first, layer), flags).toEqual({ geometry: true, values: true });
   }
-  const [next] = paint({ ...field, values: field.values.map((value) => 2 * value) }, "-elevation", painter).drawables;
+  const [next] = paint({ ...field, values: field.values.map((value) => 2 * value) }, "-elevation", painter).layers[0]
+    .drawables;
   expect(keptFrom(first, next)).toEqual({ geometry: true, values: false });
 });
 

@@ -13,7 +13,7 @@ import { colourScale } from "../colour-scale.ts";
 import { LevelOfDetail } from "../geometry/buffer.ts";
 import { attachmentOf, type Patches, partsOfCells } from "../geometry/patches.ts";
 import { volumeOf } from "../geometry/volume.ts";
-import { isPlot } from "../options.ts";
+import { isPlot } from "../options/conditions.ts";
 import type { Picture, Plot, ScenePlacement, ViewRegion } from "../picture.ts";
 import type { View, ViewSubject } from "../view.ts";
 import { addInnerEdges, addOutline, MAX_INNER_CELLS } from "./body.ts";
@@ -24,7 +24,7 @@ import { type DrawnField, LayerBuilder } from "./layer-builder.ts";
 import { scaleOffPlateaus } from "./levels.ts";
 import { addParticles } from "./particles.ts";
 import { PictureCache } from "./picture-cache.ts";
-import { placementOf, warpOf } from "./placement.ts";
+import { placementOf, planeOf, warpOf } from "./placement.ts";
 import { plotAlong } from "./plot.ts";
 
 /** What to draw, with the ranges that may span a whole branch. */
@@ -70,10 +70,19 @@ export class Painter {
       view,
       placement,
       frame,
-      quantity,
-      scale: drawn?.scale,
-      drawables: [],
-      legend: [],
+      layers: [
+        {
+          subject,
+          view,
+          quantity,
+          scale: drawn?.scale,
+          hasColourBar: drawn !== undefined && view.colourMap !== "bw",
+          drawables: [],
+          legend: [],
+          oddAxes: [],
+          plane: planeOf(mesh, view),
+        },
+      ],
       labels: [],
       notes: [],
     };
@@ -104,14 +113,14 @@ export class Painter {
     { field, quantity: own }: DrawnField,
     { overlays = [], basisMarks }: SceneInput,
   ): Picture {
-    const { placement, view } = empty;
+    const [{ plane, view, quantity: label }] = empty.layers;
     const plotOf = (each: LagrangeField, name: string): Plot => {
       const quantity = quantityOf(each, view.component);
-      const key = ["plot", quantity, JSON.stringify(placement.plane), name];
-      return this.cache.getOrBuild(key, () => plotAlong(quantity, placement.plane, name));
+      const key = ["plot", quantity, JSON.stringify(plane), name];
+      return this.cache.getOrBuild(key, () => plotAlong(quantity, plane, name));
     };
     const others = overlays.map((each) => plotOf(each, quantityName(each, view.component)).curve);
-    const name = others.length > 0 ? quantityName(field, view.component) : empty.quantity;
+    const name = others.length > 0 ? quantityName(field, view.component) : label;
     return { ...empty, plot: { ...plotOf(field, name), others }, dots: basisMarks && plotDots(basisMarks, own) };
   }
 
@@ -135,7 +144,16 @@ export class Painter {
       shrink: view.shrink ? SHRINK_FACTOR : undefined,
     };
     const detail = new LevelOfDetail(placement, region);
-    const builder = new LayerBuilder({ mesh, view, placement, detail, warp, refinement, cache: this.cache });
+    const builder = new LayerBuilder({
+      mesh,
+      view,
+      placement,
+      plane: planeOf(mesh, view),
+      detail,
+      warp,
+      refinement,
+      cache: this.cache,
+    });
     if (isTooFine) builder.notes.push(`A solid is shrunk only up to ${formatCount(MAX_INNER_CELLS)} cells`);
     if (view.deformation) builder.notes.push(`Deformation × ${formatNumber(placement.warpFactor * placement.size, 3)}`);
     return builder;
@@ -175,7 +193,14 @@ export class Painter {
     this.pickable = builder.patches;
     const { drawables: layers, legend, labels, notes } = builder;
     if (layers.some(({ geometry }) => geometry.isCoarse)) notes.push("Too many cells to draw their bends exactly");
-    return { ...empty, scale: drawn?.scale, drawables: layers, volume, legend, labels, dots, relief, notes };
+    return {
+      ...empty,
+      layers: [{ ...empty.layers[0], scale: drawn?.scale, drawables: layers, volume, legend }],
+      labels,
+      dots,
+      relief,
+      notes,
+    };
   }
 }
 

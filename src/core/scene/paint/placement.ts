@@ -20,7 +20,7 @@ import { lagrangeSpace } from "../../field/space.ts";
 import { roundStep } from "../../figure/ticks.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
 import { type Mesh, radialAxis } from "../../mesh/mesh.ts";
-import { type ScenePlacement, toScene } from "../picture.ts";
+import { type Plane, type ScenePlacement, toScene } from "../picture.ts";
 import type { View } from "../view.ts";
 import type { DrawnField } from "./layer-builder.ts";
 
@@ -97,7 +97,6 @@ export function placementOf(mesh: Mesh, view: View, { drawn, ground, displacemen
   const corners = [toScene(placement, reach.min), toScene(placement, reach.max)];
   const height = view.elevation && drawn ? heightOf(drawn, view, ground) : undefined;
   if (height) corners.push(addScaled(corners[0], [0, 0, height.high - height.low], height.factor));
-  const normal = normalize(vectorOf(view.normal.slice(0, mesh.dimension)));
   return {
     ...placement,
     box: boxAround(corners),
@@ -105,8 +104,18 @@ export function placementOf(mesh: Mesh, view: View, { drawn, ground, displacemen
     height,
     warpFactor: height?.factor ?? factor / placement.size,
     mirrorAxis,
-    plane: view.cut
-      ? { origin: view.origin ?? boxCentre(own), normal: normal.some(Boolean) ? normal : [1, 0, 0] }
-      : undefined,
+    span: 1,
+    swing: 1,
+    axisNames: [...(mesh.coordinates === "cartesian" ? "xyz" : mesh.coordinates)],
+    copies: [undefined, ...(mirrorAxis === undefined ? [] : [mirrorAxis])].map((axis) => ({
+      transform: { origin: [0, 0, 0], axes: [0, 1, 2].map((at) => vectorOf([0, 0, 0].with(at, at === axis ? -1 : 1))) },
+      reflections: axis === undefined ? [] : [axis],
+    })),
   };
+}
+
+export function planeOf(mesh: Mesh, view: View): Plane | undefined {
+  if (!view.cut) return undefined;
+  const normal = normalize(vectorOf(view.normal.slice(0, mesh.dimension)));
+  return { origin: view.origin ?? boxCentre(boundsOf(mesh)), normal: normal.some(Boolean) ? normal : [1, 0, 0] };
 }

@@ -1,0 +1,155 @@
+import {
+  hasArea,
+  hasColourMap,
+  hasMarkers,
+  hasStreamlines,
+  isDeformed,
+  isInPlace,
+  isInPlane,
+  isSolid,
+  isTensor,
+  isVector,
+} from "./conditions.ts";
+import { type Applies, NUMBER, namedOrNone, type OptionRows, shared, toggle } from "./option.ts";
+
+const hasSeed: Applies = (subject, view) => hasStreamlines(subject, view) && (view.tubes || view.seed !== null);
+
+export const SHAPE_OPTIONS = {
+  elevation: toggle(
+    "Shape",
+    "-elevation",
+    "Elevation",
+    "Draw the value as a height.",
+    (subject, view) => isInPlane(subject, view) && (subject.isFirstLayer || !(view.revolve || isDeformed(view))),
+  ),
+  topography: {
+    flag: "-topography",
+    label: "Topography",
+    group: "Shape",
+    type: { kind: "choice", choices: ({ terrains }) => namedOrNone(terrains) },
+    default: "",
+    help: "Raise the elevation on another mark or open scalar field, which is drawn as the ground. It shows where the value is 0.",
+    applies: (subject, view) => view.elevation && subject.terrains.length > 0,
+  },
+  velocity: toggle(
+    "Shape",
+    "-velocity",
+    "Arrows",
+    "Draw a vector field as evenly spread arrows.",
+    (subject, view) => isVector(subject, view) && !view.deformation,
+  ),
+  streamlines: toggle(
+    "Shape",
+    "-streamlines",
+    "Streamlines",
+    "Draw evenly spaced streamlines.",
+    (subject, view) => isVector(subject, view) && !view.deformation && subject.mapDimension === subject.dimension,
+  ),
+  tubes: toggle(
+    "Shape",
+    "-tubes",
+    "Tubes from a seed",
+    "Draw streamlines in a solid as tubes, from a seed that can be dragged. It implies `-streamlines`.",
+    (subject, view) => hasStreamlines(subject, view) && isSolid(subject, view),
+  ),
+  seed: {
+    flag: "-seed",
+    label: "Seed",
+    group: "Shape",
+    type: { kind: "vector" },
+    default: null,
+    help: "Draw only the streamlines that pass near this point. It implies `-streamlines`, and in a solid `-tubes`.",
+    applies: hasStreamlines,
+    isOffered: hasSeed,
+  },
+  seedRadius: {
+    flag: "-seed-radius",
+    label: "Radius",
+    group: "Shape",
+    type: { kind: "number", limits: [0, 1e300] },
+    default: null,
+    help: "Of the disc around the seed from which streamlines start, in the mesh's units.",
+    applies: hasSeed,
+  },
+  lic: toggle(
+    "Shape",
+    "-lic",
+    "Moving texture",
+    "Draw the flow along a plane, cut or surface as a moving texture (line integral convolution).",
+    (subject, view) => isVector(subject, view) && hasArea(subject, view) && !view.deformation && !view.volume,
+  ),
+  deformation: toggle(
+    "Shape",
+    "-deformation",
+    "Deformation",
+    "Move the mesh by the vector field. The factor is written on the picture.",
+    (subject, view) => isVector(subject, view) && view.deformBy === "",
+  ),
+  deformBy: shared({
+    flag: "-deform-by",
+    label: "Deform by",
+    group: "Shape",
+    type: { kind: "choice", choices: ({ displacements }) => namedOrNone(displacements) },
+    default: "",
+    help: "Move the whole picture by this mark or formula: a vector, or on a plane mesh a scalar, which is a deflection.",
+    applies: (subject, view) => isInPlace(subject, view) || subject.isFlatInSpace,
+    isOffered: ({ displacements, valued }, { deformBy }) =>
+      deformBy !== "" || displacements.length > Number(valued === "vector"),
+  }),
+  deformFactor: shared({
+    flag: "-deform-factor",
+    label: "Factor",
+    group: "Shape",
+    type: NUMBER,
+    default: null,
+    help: "Multiplies the displacement: 1 is true to scale. By default it is chosen so that the deformation can be seen.",
+    applies: (_, view) => isDeformed(view),
+  }),
+  ghost: shared(
+    toggle("Shape", "-ghost", "Undeformed ghost", "Show the body at rest, faintly.", (_, view) => isDeformed(view)),
+  ),
+  swing: shared(
+    toggle(
+      "Shape",
+      "-swing",
+      "Swing",
+      "Let a deformation or an elevation vibrate as a mode. Colours and values stay those of its peak.",
+      (_, view) => isDeformed(view) || (view.elevation && view.topography === ""),
+    ),
+  ),
+  glyphs: toggle(
+    "Shape",
+    "-glyphs",
+    "Principal axes",
+    "Draw a tensor as crosses along its principal axes: red where positive, blue where negative.",
+    isTensor,
+  ),
+  density: {
+    flag: "-density",
+    label: "Density",
+    group: "Shape",
+    type: { kind: "number", slider: { low: 0.3, high: 3, log: true }, limits: [0.1, 5] },
+    default: 1,
+    help: "How close together arrows, streamlines and crosses are.",
+    applies: hasMarkers,
+  },
+  scale: {
+    flag: "-scale",
+    label: "Scale",
+    group: "Shape",
+    type: { kind: "number", slider: { low: 0.1, high: 10, log: true }, limits: [-1e12, 1e12] },
+    default: 1,
+    help: "Multiplies the height of an elevation, a deformation, or the length of arrows and crosses.",
+    applies: (subject, view) =>
+      hasMarkers(subject, view) ||
+      view.elevation ||
+      (subject.isFirstLayer && isDeformed(view) && view.deformFactor === null),
+  },
+  volume: toggle(
+    "Shape",
+    "-volume",
+    "Translucent volume",
+    "Cast rays through a solid, which is more opaque where the value is high.",
+    (subject, view) => hasColourMap(subject, view) && isSolid(subject, view) && !view.iso,
+  ),
+} satisfies OptionRows;
