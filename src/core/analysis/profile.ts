@@ -57,8 +57,8 @@ const walkEdges = memoPerObject((mesh: Mesh): { cell: number; isReversed: boolea
   return walk;
 });
 
-/** A field on a mesh of edges: against x on a line, and against the arc length on a curve. Jumps leave gaps. */
-export function edgeProfile(quantity: Quantity, label: string): Curve {
+/** A field on a mesh of edges, by default against x on a line and against the arc length on a curve. Jumps leave gaps. */
+export function edgeProfile(quantity: Quantity, label: string, abscissaOf?: (position: Vector) => number): Curve {
   const { mesh, degree, continuous } = quantity.space;
   const isStraight = degree <= 1 && mesh.order === 1 && quantity.reduce === "identity";
   const steps = isStraight ? 1 : clamp(Math.ceil(POINTS_PER_CURVE / countOf(mesh.cells)), 2 * degree + 2, 400);
@@ -73,7 +73,8 @@ export function edgeProfile(quantity: Quantity, label: string): Curve {
       const position = map.position(reference);
       length += distance(previous, position);
       previous = position;
-      curve.add(mesh.dimension === 1 ? position[0] : length, quantityAt(quantity, { cell, reference }));
+      const abscissa = abscissaOf?.(position) ?? (mesh.dimension === 1 ? position[0] : length);
+      curve.add(abscissa, quantityAt(quantity, { cell, reference }));
     }
   }
   return curve.finish(label);

@@ -25,8 +25,11 @@ export interface DrawableGeometry {
    * references are then (this end, the other end, the side of the ribbon).
    */
   readonly others?: Float32Array;
-  /** Of a surface of revolution: how far each vertex is turned about the axis, in radians. */
-  readonly angles?: Float32Array;
+  /**
+   * Whether it goes round the axis of a revolution. The patches of its triangles are edges of the section, and their
+   * second reference coordinate is the share of the turn.
+   */
+  readonly isSwept?: boolean;
   /** Whether there were too many patches to follow their bends as closely as usual. */
   readonly isCoarse?: boolean;
 }
@@ -52,8 +55,11 @@ export const NOT_FINITE = 3e38;
 export const SHADING = { gentle: 0.32, strong: 0.8 } as const;
 
 export interface Style {
-  /** From the colour map, the legend's colours, black or white against the map, the theme, or as written. */
-  readonly colour: "map" | "category" | "contrast" | "ink" | "muted" | "surface" | `#${string}`;
+  /**
+   * From the colour map; the legend's colours, which "category" tints; black or white against the map; the theme; or
+   * as written.
+   */
+  readonly colour: "map" | "category" | "label" | "contrast" | "ink" | "muted" | "surface" | `#${string}`;
   /** Whether the inside of a patch is left out, leaving only its lines. */
   readonly hollow?: boolean;
   readonly opacity?: number;
@@ -80,6 +86,8 @@ export interface Style {
   /** How much darker it is where the light grazes it: one of `SHADING`. */
   readonly shading?: number;
   readonly pickable?: boolean;
+  /** Whether the pointer reads what lies inside it, if anything does. */
+  readonly isEnvelope?: boolean;
 }
 
 /** What the graphics card draws with one program and one set of uniforms. */
@@ -116,7 +124,9 @@ export interface Revolution {
   readonly axis: number;
   /** A point of the axis, in the scene. */
   readonly origin: Vector;
-  /** Where the section is drawn: at the two faces of the wedge. Drawables with `angles` are drawn once instead. */
+  /** Where the solid begins and ends, in radians. */
+  readonly angles: readonly [number, number];
+  /** Where all that is not swept is drawn: on the two faces of the wedge. */
   readonly sections: readonly Embedding[];
 }
 
@@ -134,6 +144,8 @@ export interface ScenePlacement {
    * the right and the second upwards; any other has the third upwards.
    */
   readonly frame?: readonly [Vector, Vector, Vector];
+  /** Of a flat picture with a frame: the corners of the rectangle around it, in the scene. */
+  readonly corners?: readonly Vector[];
   /** What the three axes of the scene are called. */
   readonly axisNames: readonly string[];
   /** Of an elevation: the scene's z is `(value - base) · factor`, for values from `low` to `high`. */
@@ -186,8 +198,10 @@ export interface Dot extends Pick<Label, "position" | "facing"> {
 
 export interface LegendEntry {
   readonly label: string;
-  /** Absent for a domain that others cover entirely. */
+  /** Absent for a domain that others cover entirely. "ink" is the theme's. */
   readonly colour?: string;
+  /** Whether an area has this very colour, and not a tint of it. */
+  readonly isExact?: boolean;
   readonly shape: "dot" | "line" | "area";
 }
 
@@ -239,8 +253,16 @@ export interface Picture {
   readonly relief?: { readonly triangles: readonly (readonly Vector[])[]; readonly slack: number };
   /** Facts that the picture alone would hide, such as the factor of a deformation. */
   readonly notes: readonly string[];
-  /** An index that is not whole means a blend of the two frames around it, and the value is then blended too. */
-  readonly frame?: { readonly index: number; readonly parameter: string; readonly value: number };
+  /**
+   * Of the `item` that is the first branch among the layers. An index that is not whole means a blend of the two frames
+   * around it, and the value is then blended too.
+   */
+  readonly frame?: {
+    readonly item: string;
+    readonly index: number;
+    readonly parameter: string;
+    readonly value: number;
+  };
   /** Of a picture that moves by itself: how much of its period has passed, from 0 to 1. */
   readonly phase?: number;
 }

@@ -11,7 +11,7 @@ import type { CellPoint } from "../../mesh/locate.ts";
 import { countOf, typeOf } from "../../mesh/mesh.ts";
 import { attachmentOf } from "../geometry/patches.ts";
 import { faceNormal, visiblePatches } from "../geometry/surface.ts";
-import { drawnAt } from "../paint/labels.ts";
+import { placeOf } from "../paint/labels.ts";
 import type { DrawnField, LayerBuilder } from "../paint/layer-builder.ts";
 import type { Dot, Picture } from "../picture.ts";
 import type { GlobalBasis } from "./basis.ts";
@@ -104,14 +104,14 @@ function nodesInView(basis: GlobalBasis, { context: { mesh, detail }, notes }: L
 /** The nodes in view, and those of the chosen node's cells even inside a solid. */
 export function pictureDots(marks: BasisMarks, builder: LayerBuilder, drawn: DrawnField): Dot[] {
   const { basis, support } = marks;
-  const { mesh, detail, placement } = builder.context;
+  const { mesh, detail, placement, plane } = builder.context;
   const map = new CellMap(mesh);
-  const place = (cellPoint: CellPoint): Vector => drawnAt(builder, cellPoint, drawn);
+  const place = (cellPoint: CellPoint): Vector => placeOf(builder.context, cellPoint, drawn).position;
   const isRoomy = (cell: number): boolean => hasRoom(basis, map, cell, detail.pixel);
   const isCutOff = ({ cell, reference }: CellPoint): boolean => {
-    if (!builder.context.plane || countOf(mesh.cells) === 1) return false;
-    const offset = subtract(map.select(cell).position(reference), builder.context.plane.origin);
-    return dot(offset, builder.context.plane.normal) > 1e-9 * placement.size;
+    if (!plane || countOf(mesh.cells) === 1) return false;
+    const offset = subtract(map.select(cell).position(reference), plane.origin);
+    return dot(offset, plane.normal) > 1e-9 * placement.size;
   };
   const near: NodePoint[] = support
     .flatMap(({ cell }) => basis.nodesIn(cell))
@@ -142,7 +142,7 @@ export function reliefOf({ support }: BasisMarks, builder: LayerBuilder, drawn: 
   if (!placement.height || mesh.mapDimension !== 2) return undefined;
   const triangles = support.flatMap(({ cell }) => {
     const { points, simplices } = subdivision(typeOf(mesh.cells, cell), support.length > 1 ? 6 : 16);
-    const positions = points.map((reference) => drawnAt(builder, { cell, reference }, drawn));
+    const positions = points.map((reference) => placeOf(builder.context, { cell, reference }, drawn).position);
     return indices(simplices.length / 3).map((first) =>
       indices(3).map((corner) => positions[simplices[3 * first + corner]]),
     );

@@ -120,3 +120,17 @@ export function evenSeeds(mesh: Mesh, detail: LevelOfDetail, spacing: number, pl
     },
   );
 }
+
+/** Points spread evenly in a disc or a ball, on the golden spiral. Those outside the mesh are left out. */
+export function seedsAround(mesh: Mesh, centre: Vector, radius: number, count: number): Seed[] {
+  const isBall = mesh.dimension === 3;
+  return indices(radius > 0 ? count : 1).flatMap((index) => {
+    const angle = index * Math.PI * (3 - Math.sqrt(5));
+    const height = isBall ? 2 * ((index * Math.SQRT2 + 0.5) % 1) - 1 : 0;
+    const level = Math.sqrt(1 - height ** 2);
+    const reach = radius * (index / count) ** (1 / mesh.dimension);
+    const position = addScaled(centre, [level * Math.cos(angle), level * Math.sin(angle), height], reach);
+    const cellPoint = locateInside(mesh, position);
+    return cellPoint ? [{ cell: cellPoint.cell, reference: cellPoint.reference, position }] : [];
+  });
+}

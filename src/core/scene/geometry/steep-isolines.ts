@@ -108,7 +108,7 @@ class IsolineTracer {
       for (const level of this.levels) {
         const misses = values.map((value) => value - level);
         const [start, end] = zeroSegment(triangle, misses);
-        if (end) this.segments.add(start, end, level);
+        if (end) this.segments.add(start, end, [level]);
       }
     }
   }

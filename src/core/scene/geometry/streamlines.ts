@@ -23,6 +23,8 @@ const MAX_STEPS = 2500;
 const MAX_POINTS = 40_000;
 /** A line stops when it comes this much of the spacing near another. */
 const CLOSEST_APPROACH = 0.45;
+/** The length of a line from a seed in each direction, in diagonals of the mesh. */
+const MAX_SEEDED_DIAGONALS = 3;
 const STEPS_BETWEEN_HEADS = 45;
 
 /** Follows a field's direction with the classical Runge-Kutta method, in steps of one length. */
@@ -66,17 +68,74 @@ class StreamlineIntegrator {
   }
 }
 
-/** Evenly spaced streamlines [Jobard1997]. Each starts from a seed that no other has passed. */
-export function streamlines(
-  field: LagrangeField,
+export interface StreamlineLayout {
+  readonly topSpeed: number;
+  readonly detail: LevelOfDetail;
+  /** Lines end at a cell whose entry is 0. */
+  readonly kept?: Uint8Array;
+}
+
+/** Whether two points that follow each other are on opposite sides of a periodic mesh. */
+export function isJump(from: Seed, to: Seed, detail: LevelOfDetail): boolean {
+  return distance(from.position, to.position) > 2 * STEP_PIXELS * detail.pixel;
+}
+
+/** The whole streamline through each seed, as far as its limit of steps in each direction. */
+export function linesThrough(field: LagrangeField, seeds: readonly Seed[], layout: StreamlineLayout): Seed[][] {
+  const { topSpeed, detail, kept } = layout;
+  const tracer = new StreamlineIntegrator(field, 1e-7 * topSpeed);
+  const stepSize = STEP_PIXELS * detail.pixel;
+  const stepCount = Math.min(MAX_STEPS, (MAX_SEEDED_DIAGONALS * detail.size) / stepSize, MAX_POINTS / seeds.length);
+  const follow = (seed: Seed, sign: number): Seed[] => {
+    const points = [seed];
+    while (points.length < stepCount) {
+      const next = tracer.step(points[points.length - 1], sign * stepSize);
+      if (!next || kept?.[next.cell] === 0) break;
+      points.push(next);
+      if (points.length > 6 && distance(next.position, seed.position) < 0.6 * stepSize) return [...points, seed];
+      if (next.blocked) break;
+    }
+    return points;
+  };
+  return seeds.map((seed) => {
+    const ahead = follow(seed, 1);
+    const isClosed = ahead.length > 1 && ahead.at(-1) === seed;
+    return isClosed ? ahead : [...follow(seed, -1).slice(1).reverse(), ...ahead];
+  });
+}
+
+/** Lines with arrowheads, coloured by a quantity. */
+export function lineSegments(
+  lines: readonly (readonly Seed[])[],
   quantity: Quantity,
-  seeds: readonly Seed[],
-  layout: { spacing: number; topSpeed: number; detail: LevelOfDetail },
+  detail: LevelOfDetail,
 ): LineSegments {
-  const { spacing, topSpeed, detail } = layout;
+  const segments = new SegmentCollector(detail, quantity.space.mesh.dimension);
+  for (const line of lines) {
+    const values = line.map((point) => quantityAt(quantity, point));
+    const firstHead = Math.floor(line.length / 2) % STEPS_BETWEEN_HEADS;
+    for (let at = 1; at < line.length; at++) {
+      const [from, to] = [line[at - 1], line[at]];
+      if (isJump(from, to, detail)) continue;
+      segments.add(from.position, to.position, [values[at - 1], values[at]], [from, to]);
+      if (at % STEPS_BETWEEN_HEADS === firstHead)
+        segments.addHead(to.position, subtract(to.position, from.position), 7, values[at], to);
+    }
+  }
+  return segments.finish();
+}
+
+/** Evenly spaced streamlines [Jobard1997]. Each starts from a seed that no other has passed. */
+export function evenLines(
+  field: LagrangeField,
+  seeds: readonly Seed[],
+  spacing: number,
+  layout: StreamlineLayout,
+): Seed[][] {
+  const { topSpeed, detail, kept } = layout;
   const tracer = new StreamlineIntegrator(field, 1e-7 * topSpeed);
   const occupied = new SpatialHash(spacing);
-  const segments = new SegmentCollector(detail, field.space.mesh.dimension);
+  const lines: Seed[][] = [];
   const stepSize = STEP_PIXELS * detail.pixel;
   const lag = Math.ceil((2 * spacing) / stepSize);
 
@@ -85,7 +144,7 @@ export function streamlines(
     const own = new SpatialHash(spacing);
     while (points.length < MAX_STEPS) {
       const next = tracer.step(points[points.length - 1], sign * stepSize);
-      if (!next || !detail.isInView(next.position, 0)) break;
+      if (!next || kept?.[next.cell] === 0 || !detail.isInView(next.position, 0)) break;
       if ([occupied, others].some((near) => near.hasNear(next.position, CLOSEST_APPROACH * spacing))) break;
       points.push(next);
       if (points.length > 6 && distance(next.position, seed.position) < stepSize) return [...points, seed];
@@ -107,15 +166,8 @@ export function streamlines(
     const line = isClosed ? ahead : [...follow(seed, -1, passed).slice(1).reverse(), ...ahead];
     if (line.length < lag / 2 && !isClosed) continue;
     total += line.length;
-    const values = line.map((point) => quantityAt(quantity, point));
-    const firstHead = Math.floor(line.length / 2) % STEPS_BETWEEN_HEADS;
-    line.forEach(({ position }, at) => {
-      occupied.add(position);
-      if (at === 0) return;
-      segments.add(line[at - 1].position, position, values[at - 1], values[at]);
-      if (at % STEPS_BETWEEN_HEADS === firstHead)
-        segments.addHead(position, subtract(position, line[at - 1].position), 7, values[at]);
-    });
+    for (const { position } of line) occupied.add(position);
+    lines.push(line);
   }
-  return segments.finish();
+  return lines;
 }

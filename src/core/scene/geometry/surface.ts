@@ -6,7 +6,7 @@ import { EntityIndex } from "../../mesh/entity-index.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import { countOf, type Mesh, typeOf, verticesOf } from "../../mesh/mesh.ts";
 import { outerSides } from "../../mesh/outer-sides.ts";
-import { entityIndex, findPart } from "../../mesh/topology.ts";
+import { entityIndex, findPart, sideNeighbours } from "../../mesh/topology.ts";
 import { attachmentOf, PatchCollector, type Patches, wholeCells } from "./patches.ts";
 
 /** Faces whose normals differ by more than about 35° meet at a crease. */
@@ -26,6 +26,28 @@ export function visiblePatches(mesh: Mesh): Patches[] {
   return mesh.mapDimension === 3 ? boundaryPatches(mesh) : wholeCells(mesh);
 }
 
+/** The sides that have a kept cell on one side only, as parts of that cell. */
+export function sidesAround(mesh: Mesh, kept: Uint8Array): Patches[] {
+  const collector = new PatchCollector(mesh);
+  const { cells, locals } = sideNeighbours(mesh);
+  for (let slot = 0; slot < cells.length; slot++) {
+    const [cell, neighbour] = [cells[slot], cells[slot ^ 1]];
+    if (cell < 0 || !kept[cell] || (neighbour >= 0 && kept[neighbour])) continue;
+    const { type } = CELLS[typeOf(mesh.cells, cell)].parts[mesh.mapDimension - 1][locals[slot]];
+    collector.add(type, cell, locals[slot]);
+  }
+  return collector.finish();
+}
+
+/** The patches that pass a test. */
+export function filterPatches(all: readonly Patches[], isKept: (part: CellPart) => boolean): Patches[] {
+  return all.flatMap((patches) => {
+    const flags = Array.from(patches.cells, (_, patch) => isKept(attachmentOf(patches, patch)));
+    const [cells, parts] = [patches.cells, patches.parts].map((list) => list.filter((_, patch) => flags[patch]));
+    return cells.length > 0 ? [{ ...patches, cells, parts }] : [];
+  });
+}
+
 /** The unit normal of a face at a point of its cell: outwards on a solid. */
 export function faceNormal(map: CellMap, { cell, part }: CellPart, reference: Vector): Vector {
   const jacobian = map.select(cell).jacobian(reference);
@@ -34,11 +56,11 @@ export function faceNormal(map: CellMap, { cell, part }: CellPart, reference: Ve
 }
 
 /** The edges at which a surface in space folds or ends. */
-function creases(mesh: Mesh): Patches[] {
+export function creasesOf(mesh: Mesh, surface: readonly Patches[]): Patches[] {
   const map = new CellMap(mesh);
   const index = new EntityIndex(mesh.vertexCount, 1024);
   const edges: { attachment: CellPart; normal: Vector; isCrease: boolean }[] = [];
-  for (const patches of visiblePatches(mesh)) {
+  for (const patches of surface) {
     for (let patch = 0; patch < patches.cells.length; patch++) {
       const face = attachmentOf(patches, patch);
       const type = typeOf(mesh.cells, face.cell);
@@ -70,7 +92,7 @@ function creases(mesh: Mesh): Patches[] {
 /** The lines that show a mesh's shape. */
 export const outlinePatches = memoPerObject((mesh: Mesh): Patches[] => {
   if (mesh.mapDimension < 2) return [];
-  return mesh.dimension === 2 ? boundaryPatches(mesh) : creases(mesh);
+  return mesh.dimension === 2 ? boundaryPatches(mesh) : creasesOf(mesh, visiblePatches(mesh));
 });
 
 /** Each edge once. */

@@ -68,7 +68,7 @@ export const SHAPE_OPTIONS = {
     group: "Shape",
     type: { kind: "number", limits: [0, 1e300] },
     default: null,
-    help: "Of the disc around the seed from which streamlines start, in the mesh's units.",
+    help: "Of the ball around the seed from which streamlines start, in the mesh's units.",
     applies: hasSeed,
   },
   lic: toggle(

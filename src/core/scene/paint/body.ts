@@ -1,5 +1,5 @@
 import type { Quantity } from "../../analysis/quantity.ts";
-import { dot, subtract } from "../../base/vector.ts";
+import { dot, subtract, type Vector } from "../../base/vector.ts";
 import { formatCount } from "../../base/wording.ts";
 import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../../mesh/geometry.ts";
@@ -8,103 +8,116 @@ import { countOf } from "../../mesh/mesh.ts";
 import { type Contour, cutContours, isPlanarContour, isPlanarCut, levelContours } from "../geometry/contour.ts";
 import { type Patches, partsOfCells } from "../geometry/patches.ts";
 import { samplesOnContours } from "../geometry/samples.ts";
-import { allEdges, outlinePatches, visiblePatches } from "../geometry/surface.ts";
-import { type Coefficients, SHADING, type Style } from "../picture.ts";
-import type { LayerBuilder } from "./layer-builder.ts";
+import { allEdges } from "../geometry/surface.ts";
+import { isSliced } from "../options/conditions.ts";
+import type { Plane, Style } from "../picture.ts";
+import type { LayerBuilder, PaintContext, PaintOf } from "./layer-builder.ts";
+import { addFaintSurface } from "./outline.ts";
+import { addSweptSurface } from "./revolved.ts";
 
 /** Above this, the edges inside a solid would be too dense to see, and slow to draw. */
 export const MAX_INNER_CELLS = 60_000;
+const SLICE_NORMALS: readonly Vector[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 
-export function isosurfacesOf(builder: LayerBuilder, quantity: Quantity, level: number): Contour[] {
-  const { cache, detail } = builder.context;
-  const key = ["isosurface", level, quantity, isPlanarContour(quantity) ? detail.originKey : detail.key];
-  return cache.getOrBuild(key, () => levelContours(quantity, level, detail));
+export interface Cut {
+  readonly plane: Plane;
+  readonly contours: readonly Contour[];
+  /** Points spread evenly over it. */
+  readonly samples: readonly CellPoint[];
+}
+
+/** The part of a style that lets what is behind show through. */
+export function translucency(
+  { view, placement }: PaintContext,
+  byDefault: number = 1,
+): Pick<Style, "opacity" | "isSorted"> {
+  const opacity = view.opacity ?? byDefault;
+  return opacity < 1 ? { opacity, isSorted: !placement.isFlat } : {};
+}
+
+export function isosurfacesOf({ context }: LayerBuilder, quantity: Quantity, level: number): Contour[] {
+  const { cache, detail, selection } = context;
+  const key = ["isosurface", level, quantity, selection, isPlanarContour(quantity) ? detail.originKey : detail.key];
+  return cache.getOrBuild(key, () => levelContours(quantity, level, detail, selection.kept));
 }
 
 /** Every face of the cells behind the plane: shrunken cells are kept or dropped whole. */
-function shrunkenFaces(builder: LayerBuilder): Patches[] {
-  const { mesh, cache } = builder.context;
-  const { plane } = builder.context;
+function shrunkenFaces({ context: { mesh, cache, plane, selection } }: LayerBuilder): Patches[] {
   const map = new CellMap(mesh);
   const isBehind = (cell: number): boolean =>
     !plane || dot(subtract(map.select(cell).position(CELLS[map.type].centre), plane.origin), plane.normal) <= 0;
-  return cache.getOrBuild(["faces", mesh, JSON.stringify(plane)], () => partsOfCells(mesh, 2, isBehind));
+  const isDrawn = (cell: number): boolean => selection.kept?.[cell] !== 0 && isBehind(cell);
+  return cache.getOrBuild(["faces", selection, JSON.stringify(plane)], () => partsOfCells(mesh, 2, isDrawn));
 }
 
-/** A faint outer surface, which shows the shape around what is drawn inside. */
-export function addTranslucentSurface(builder: LayerBuilder): void {
-  for (const patches of visiblePatches(builder.context.mesh)) {
-    builder.add("ghost", patches, {
-      colour: "muted",
-      opacity: 0.07,
-      isBehind: true,
-      shading: SHADING.gentle,
-      edges: builder.context.view.edges,
+/** The planes that pass through a solid. */
+export function planesOf({ mesh, view, plane }: PaintContext): Plane[] {
+  if (!plane || mesh.mapDimension < 3) return [];
+  return view.slices ? SLICE_NORMALS.map((normal) => ({ origin: plane.origin, normal })) : [plane];
+}
+
+export function cutsOf({ context }: LayerBuilder): Cut[] {
+  const { mesh, cache, detail, selection } = context;
+  return planesOf(context).map((plane) => {
+    const place = [plane.normal, dot(plane.origin, plane.normal)].join();
+    return cache.getOrBuild(["cut", selection, place, isPlanarCut(mesh) ? detail.originKey : detail.key], () => {
+      const contours = cutContours(mesh, plane, detail, selection.kept);
+      return { plane, contours, samples: samplesOnContours(contours) };
     });
-  }
-}
-
-/** The cut of a solid, with points spread evenly over it. */
-export function cutOf(builder: LayerBuilder): { contours: Contour[]; samples: CellPoint[] } {
-  const { mesh, cache, detail } = builder.context;
-  const { plane } = builder.context;
-  if (!plane || mesh.mapDimension < 3) return { contours: [], samples: [] };
-  const key = ["cut", mesh, JSON.stringify(plane), isPlanarCut(mesh) ? detail.originKey : detail.key];
-  return cache.getOrBuild(key, () => {
-    const contours = cutContours(mesh, plane, detail);
-    return { contours, samples: samplesOnContours(contours) };
   });
 }
 
-export function addCut(
-  builder: LayerBuilder,
-  style: Style,
-  paintOf: (patches: Patches) => Coefficients | undefined,
-): void {
-  const { mesh } = builder.context;
-  if (!builder.context.plane || mesh.mapDimension < 3) return;
-  const cuts = cutOf(builder).contours;
+export function addCuts(builder: LayerBuilder, style: Style, paintOf: PaintOf): void {
+  const cuts = cutsOf(builder);
   // Unshaded, so that its colours are exactly those of the colour bar.
-  for (const { patches, geometry } of cuts)
-    builder.add("cut", patches, { ...style, shading: 0 }, { geometry, paint: paintOf(patches) });
-  if (cuts.length === 0) builder.notes.push("The plane misses the mesh");
+  for (const { patches, geometry } of cuts.flatMap(({ contours }) => contours))
+    builder.addSurface("cut", patches, { ...style, shading: 0 }, paintOf(patches), geometry);
+  const misses = cuts.length > 0 && cuts.every(({ contours }) => contours.length === 0);
+  if (misses && !builder.context.selection.kept) builder.notes.push("The plane misses the mesh");
 }
 
 /** The cells of a curve or surface; of a solid, its outer faces and its cut. */
-export function addBody(
-  builder: LayerBuilder,
-  style: Style,
-  paintOf: (patches: Patches) => Coefficients | undefined,
-): void {
-  const { mesh, view } = builder.context;
+export function addBody(builder: LayerBuilder, style: Style, paintOf: PaintOf): void {
+  const { mesh, view, plane, placement, selection } = builder.context;
   const isSolid = mesh.mapDimension === 3;
   if (isSolid && view.shrink) {
     for (const patches of shrunkenFaces(builder)) builder.add("body", patches, style, { paint: paintOf(patches) });
     return;
   }
-  addCut(builder, style, paintOf);
-  if (view.slice) {
-    addTranslucentSurface(builder);
+  addCuts(builder, style, paintOf);
+  if (isSliced(view)) {
+    addFaintSurface(builder);
     return;
   }
-  const outer = { ...style, clipped: builder.context.plane !== undefined, opacity: view.full ? 0.25 : undefined };
-  for (const patches of visiblePatches(mesh)) builder.add("body", patches, outer, { paint: paintOf(patches) });
+  const outer: Style = {
+    ...style,
+    clipped: plane !== undefined,
+    opacity: style.opacity ?? (view.full ? 0.25 : undefined),
+    isEnvelope: style.isSorted,
+    // The faces of a wedge are cuts.
+    shading: placement.revolution ? 0 : style.shading,
+  };
+  for (const patches of selection.surface()) {
+    if (mesh.mapDimension < 2) builder.add("body", patches, outer, { paint: paintOf(patches) });
+    else builder.addSurface("body", patches, outer, paintOf(patches));
+  }
+  addSweptSurface(builder, outer, paintOf);
 }
 
 export function addInnerEdges(builder: LayerBuilder): void {
-  const { mesh } = builder.context;
+  const { mesh, plane, selection, cache } = builder.context;
   if (countOf(mesh.cells) > MAX_INNER_CELLS) {
     builder.notes.push(`Inner edges are drawn for at most ${formatCount(MAX_INNER_CELLS)} cells`);
     return;
   }
-  for (const patches of allEdges(mesh))
-    builder.add("edges", patches, { colour: "muted", width: 0.9, clipped: builder.context.plane !== undefined });
-}
-
-/** It stays where the mesh is, as a reference for what a cut removes or a deformation moves. */
-export function addOutline(builder: LayerBuilder): void {
-  const { mesh, view } = builder.context;
-  if (view.shrink || view.elevation) return;
-  const colour = view.deformation || mesh.dimension === 3 ? "muted" : "ink";
-  for (const patches of outlinePatches(mesh)) builder.add("outline", patches, { colour, width: 1 }, { isFixed: true });
+  const { kept } = selection;
+  const edges = kept
+    ? cache.getOrBuild(["edges", selection], () => partsOfCells(mesh, 1, (cell) => kept[cell] === 1))
+    : allEdges(mesh);
+  for (const patches of edges)
+    builder.add("edges", patches, { colour: "muted", width: 0.9, clipped: plane !== undefined });
 }

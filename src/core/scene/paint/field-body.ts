@@ -1,68 +1,97 @@
-import { boxDiagonal } from "../../base/vector.ts";
+import { quantityName } from "../../analysis/quantity.ts";
 import { CELLS } from "../../element/cell.ts";
 import type { LagrangeSpace } from "../../field/space.ts";
 import { valueAtFraction } from "../../figure/axis-scale.ts";
 import { formatNumber } from "../../figure/ticks.ts";
-import { meshBounds } from "../../mesh/geometry.ts";
 import { formatLevel, levelFractions, roundingAt } from "../colour-scale.ts";
-import { arrows, type LineSegments, principalBars } from "../geometry/markers.ts";
 import type { Patches } from "../geometry/patches.ts";
-import { evenSeeds, type Seed } from "../geometry/seeds.ts";
 import { steepIsolines } from "../geometry/steep-isolines.ts";
-import { streamlines } from "../geometry/streamlines.ts";
-import { visiblePatches } from "../geometry/surface.ts";
-import { type Coefficients, type Plane, SHADING, type Style } from "../picture.ts";
-import { addBody, addCut, addTranslucentSurface, cutOf, isosurfacesOf } from "./body.ts";
-import type { DrawnField, LayerBuilder } from "./layer-builder.ts";
+import { hasThreshold, isSliced } from "../options/conditions.ts";
+import { type Plane, SHADING, type Style } from "../picture.ts";
+import { addBody, addCuts, cutsOf, isosurfacesOf, translucency } from "./body.ts";
+import { type Categories, categoryCoefficients } from "./categories.ts";
+import type { DrawnField, LayerBuilder, PaintOf } from "./layer-builder.ts";
+import { fillsSolid } from "./markers.ts";
+import { addFaintSurface } from "./outline.ts";
 import { dotWidth } from "./particles.ts";
 
-const SPACING_PIXELS = { surface: 32, solid: 64 };
 /** Of the greatest depth: shallower water is not drawn, since it would flicker against the ground. */
 const DRY_DEPTH = 1e-3;
-const POSITIVE = "#e8362d";
-const NEGATIVE = "#1d6ff2";
+const SEVERAL_ISOSURFACES_OPACITY = 0.5;
+/** Of more levels, a note gives the first and the last. */
+const MAX_WRITTEN_LEVELS = 5;
 
-/** Markers fill a solid unless there is a plane to put them on. Streamlines leave any plane. */
-function fillsSolid({ context: { mesh, view } }: LayerBuilder): boolean {
-  return mesh.mapDimension === 3 && (view.streamlines || (!view.cut && (view.velocity || view.glyphs)));
+/** Each with its value in writing. */
+function isosurfaceLevels(
+  { context: { view } }: LayerBuilder,
+  { shape: { scale } }: DrawnField,
+): { level: number; written: string }[] {
+  if (view.isoValues.length > 0) return view.isoValues.map((level) => ({ level, written: formatNumber(level, 6) }));
+  const fractions = levelFractions(scale.levels);
+  return (fractions.length > 0 ? fractions : [scale.levels.origin]).map((fraction) => ({
+    level: view.isoValue ?? valueAtFraction(scale, fraction),
+    written: formatLevel(scale, fraction, 4),
+  }));
 }
 
-function addIsosurface(builder: LayerBuilder, { quantity, scale }: DrawnField, style: Style): void {
-  const [fraction = scale.levels.origin] = levelFractions(scale.levels);
-  const level = builder.context.view.isoValue ?? valueAtFraction(scale, fraction);
-  // A plateau at the level then counts as above it, whatever its rounding.
-  const surfaces = isosurfacesOf(builder, quantity, level - roundingAt(scale, level));
-  for (const { patches, geometry } of surfaces) {
-    builder.add(
-      "isosurface",
-      patches,
-      { ...style, hollow: false, isolines: false, shading: SHADING.strong },
-      { geometry, paint: builder.coefficients(patches, quantity) },
-    );
+function listOf(levels: readonly string[]): string {
+  return (levels.length > MAX_WRITTEN_LEVELS ? [levels[0], "…", levels.at(-1)] : levels).join(", ");
+}
+
+function addIsosurfaces(builder: LayerBuilder, drawn: DrawnField, own: Style, paintOf: PaintOf): void {
+  const { view, isOverlaid } = builder.context;
+  const { quantity, scale } = drawn.shape;
+  const levels = isosurfaceLevels(builder, drawn);
+  const style: Style = {
+    ...own,
+    hollow: false,
+    isolines: false,
+    shading: view.colourBy ? SHADING.gentle : SHADING.strong,
+    ...translucency(builder.context, levels.length > 1 ? SEVERAL_ISOSURFACES_OPACITY : 1),
+  };
+  const [found, missed]: string[][] = [[], []];
+  for (const { level, written } of levels) {
+    // A plateau at the level then counts as above it, whatever its rounding.
+    const surfaces = isosurfacesOf(builder, quantity, level - roundingAt(scale, level));
+    for (const { patches, geometry } of surfaces)
+      builder.addSurface("isosurface", patches, style, paintOf(patches), geometry);
+    (surfaces.length > 0 ? found : missed).push(written);
   }
-  const written = formatLevel(scale, fraction, 4);
-  builder.notes.push(
-    surfaces.length > 0 ? `Isosurface at ${written}` : `The field does not pass through ${written} inside any cell`,
-  );
+  const name = view.colourBy || isOverlaid ? quantityName(drawn.field, view.component) : undefined;
+  const surfaces = found.length > 1 ? "Isosurfaces" : "Isosurface";
+  if (found.length > 0) builder.notes.push(`${surfaces}${name ? ` of ${name}` : ""} at ${listOf(found)}`);
+  if (missed.length > 0)
+    builder.notes.push(`${name ?? "The field"} does not pass through ${listOf(missed)} inside any cell`);
 }
 
 /** Where colours show a thin layer, its crowded isolines are left out, as they are anywhere. */
 function addSteepIsolines(builder: LayerBuilder, { quantity, scale }: DrawnField, hasSurface: boolean): void {
-  const { mesh, view, detail, cache, warp } = builder.context;
+  const { mesh, view, detail, cache, warp, selection } = builder.context;
   const isBare = !view.fill || view.colourMap === "bw";
   if (!(isBare || view.iso) || mesh.mapDimension < 2 || warp || view.shrink) return;
   const style: Style = isBare ? { colour: "map", width: 1.5 } : { colour: "contrast", width: 1, opacity: 0.55 };
   const add = (id: string, all: readonly Patches[], plane: Plane | undefined): void => {
-    const key = [id, quantity, detail.key, JSON.stringify([scale, plane])];
+    const key = [
+      id,
+      quantity,
+      selection,
+      detail.key,
+      JSON.stringify([scale.low, scale.high, scale.log, scale.levels, plane]),
+    ];
     const lines = cache.getOrBuild(key, () => steepIsolines(all, quantity, scale, detail, plane));
     if (!lines) return;
     const { geometry, paint, isWhole } = lines;
-    builder.drawables.push({ id, geometry, paint, style: { ...style, elevated: view.elevation, clipped: !plane } });
+    builder.addDrawable({ id, geometry, paint, style: { ...style, elevated: view.elevation, clipped: !plane } });
     if (!isWhole) builder.notes.push("Zoom in to see all isolines of layers thinner than a pixel");
   };
-  if (hasSurface) add("steep isolines", visiblePatches(mesh), undefined);
-  const cutCells = cutOf(builder).contours.map(({ patches }) => patches);
-  add("steep isolines of the cut", cutCells, builder.context.plane);
+  if (hasSurface) add("steep isolines", selection.surface(), undefined);
+  for (const { plane, contours } of cutsOf(builder)) {
+    add(
+      "isolines of the cut",
+      contours.map(({ patches }) => patches),
+      plane,
+    );
+  }
 }
 
 /** Whether float32's rounding, times the Lebesgue constant of equispaced nodes, can move a colour by 5 % of the range. */
@@ -71,13 +100,12 @@ function isDegreeTooHigh({ mesh, degree }: LagrangeSpace): boolean {
   return degree > 2 && mesh.cells.some(({ type }) => 6e-8 * alongEdge ** CELLS[type].factors.length > 0.05);
 }
 
-export function addFieldBody(builder: LayerBuilder, drawn: DrawnField): void {
-  const { mesh, view, placement, warp } = builder.context;
-  if (isDegreeTooHigh(drawn.quantity.space)) builder.notes.push("At this degree, colours near corners may be wrong");
-  const paintOf = (patches: Patches): Coefficients => builder.coefficients(patches, drawn.quantity);
-  const style: Style = {
-    colour: "map",
+function bodyStyle({ context }: LayerBuilder, { scale }: DrawnField): Style {
+  const { mesh, view, placement, warp, isOverlaid } = context;
+  return {
+    colour: view.categories ? "label" : "map",
     hollow: !view.fill,
+    halo: isOverlaid && !view.fill,
     isolines: mesh.mapDimension > 1,
     edges: view.edges,
     lattice: view.lattice ? mesh.order : undefined,
@@ -85,79 +113,40 @@ export function addFieldBody(builder: LayerBuilder, drawn: DrawnField): void {
     shading: placement.isFlat ? 0 : SHADING.gentle,
     pickable: true,
     width: mesh.mapDimension === 0 ? dotWidth(mesh) : 5,
-    hiddenBelow: view.topography && warp ? DRY_DEPTH * Math.abs(drawn.scale.range.max) : undefined,
+    hiddenBelow: view.topography && warp ? DRY_DEPTH * Math.abs(scale.range.max) : undefined,
+    ...translucency(context),
   };
+}
+
+export function addFieldBody(builder: LayerBuilder, drawn: DrawnField, categories: Categories | undefined): void {
+  const { mesh, view, warp, selection, cache } = builder.context;
+  const { quantity } = drawn;
+  if (isDegreeTooHigh(quantity.space)) builder.notes.push("At this degree, colours near corners may be wrong");
+  const paintOf: PaintOf = (patches) =>
+    categories
+      ? cache.getOrBuild(["labels", patches, quantity, [...categories].join()], () =>
+          categoryCoefficients(patches, quantity, categories),
+        )
+      : builder.coefficients(patches, quantity);
+  const style = bodyStyle(builder, drawn);
   if (view.topography && warp) {
-    for (const patches of visiblePatches(mesh))
+    for (const patches of selection.surface())
       builder.add("ground", patches, { colour: "#b9a88c", shading: SHADING.strong });
   }
-  const isIsosurface = mesh.mapDimension === 3 && view.iso;
-  if (!isIsosurface && !view.volume && !fillsSolid(builder)) {
+  const isSolid = mesh.mapDimension === 3;
+  const isIsosurface = isSolid && view.iso;
+  if (!isIsosurface && !(isSolid && view.volume) && !fillsSolid(builder)) {
     addBody(builder, style, paintOf);
-    addSteepIsolines(builder, drawn, !view.slice);
+    addSteepIsolines(builder, drawn, !isSliced(view));
+    if (hasThreshold(view) && !isSliced(view)) addFaintSurface(builder);
     return;
   }
   // An isosurface that lies in the plane would flicker through the cut.
   const inset = view.fill && !view.volume ? 0.5 : 0;
-  if (isIsosurface && !view.slice) addIsosurface(builder, drawn, { ...style, clipped: view.cut, inset });
+  if (isIsosurface && !isSliced(view)) addIsosurfaces(builder, drawn, { ...style, clipped: view.cut, inset }, paintOf);
   if (!view.volume) {
-    addCut(builder, style, paintOf);
+    addCuts(builder, style, paintOf);
     addSteepIsolines(builder, drawn, false);
   }
-  addTranslucentSurface(builder);
-}
-
-/** Arrows, streamlines and crosses. */
-export function addMarkers(builder: LayerBuilder, { field, quantity, magnitudes }: DrawnField): void {
-  const { mesh, view, detail, cache } = builder.context;
-  if (!(view.velocity || view.streamlines || view.glyphs) || !(magnitudes.max > 0)) return;
-  const isFree = fillsSolid(builder);
-  const wanted = (SPACING_PIXELS[isFree ? "solid" : "surface"] * detail.pixel) / view.density;
-  const spacing = Math.min(wanted, boxDiagonal(meshBounds(mesh)) / 4);
-  const plane = isFree ? undefined : builder.context.plane;
-  const key = [mesh, detail.key, spacing, JSON.stringify(plane)];
-  const seedsAt = (gap: number): Seed[] =>
-    cache.getOrBuild(["seeds", ...key, gap], () => evenSeeds(mesh, detail, gap, plane));
-  const factor = (0.95 * spacing * view.scale) / magnitudes.max;
-  const onColour = view.fill && !isFree && mesh.mapDimension > 1;
-  const clipped = mesh.mapDimension < 3 && builder.context.plane !== undefined;
-  const add = (id: string, { geometry, paint }: LineSegments, style: Style): void => {
-    builder.drawables.push({ id, geometry, paint, style: { clipped, ...style } });
-  };
-  const style: Style = { colour: onColour ? "contrast" : "map", width: onColour ? 1.3 : 1.8 };
-
-  if (view.streamlines) {
-    const layout = { spacing: (isFree ? 1 : 0.8) * spacing, topSpeed: magnitudes.max, detail };
-    add(
-      "streamlines",
-      cache.getOrBuild(["streamlines", ...key, quantity], () =>
-        streamlines(field, quantity, seedsAt(layout.spacing / (isFree ? 1 : 2)), layout),
-      ),
-      style,
-    );
-  }
-  if (view.velocity) {
-    add(
-      "arrows",
-      cache.getOrBuild(["arrows", ...key, quantity, factor], () =>
-        arrows(field, quantity, seedsAt(spacing), factor, detail),
-      ),
-      style,
-    );
-    if (view.scale !== 1) builder.notes.push(`Arrows × ${formatNumber(view.scale, 3)}`);
-  }
-  if (view.glyphs) {
-    const { positive, negative } = cache.getOrBuild(["bars", ...key, field, factor], () =>
-      principalBars(field, seedsAt(spacing), factor, detail),
-    );
-    if (onColour)
-      for (const [id, bars] of Object.entries({ positive, negative }))
-        add(`${id} halo`, bars, { colour: "#ffffff", width: 3.8 });
-    add("positive", positive, { colour: POSITIVE, width: 2 });
-    add("negative", negative, { colour: NEGATIVE, width: 2 });
-    builder.legend.push(
-      { label: "positive", colour: POSITIVE, shape: "line" },
-      { label: "negative", colour: NEGATIVE, shape: "line" },
-    );
-  }
+  addFaintSurface(builder);
 }

@@ -1,6 +1,16 @@
 import { extremesOf } from "../../analysis/extremes.ts";
 import { quantityAt } from "../../analysis/quantity.ts";
-import { addScaled, between, dot, dualBasis, ORIGIN, subtract, type Vector, vectorOf } from "../../base/vector.ts";
+import {
+  addScaled,
+  between,
+  dot,
+  dualBasis,
+  ORIGIN,
+  scale as scaled,
+  subtract,
+  type Vector,
+  vectorOf,
+} from "../../base/vector.ts";
 import { CELLS, contains, embed, embeddingOf } from "../../element/cell.ts";
 import { latticePoints, partNodes } from "../../element/lattice.ts";
 import { evaluateInCell } from "../../field/field.ts";
@@ -13,9 +23,9 @@ import { Walker } from "../../mesh/walk.ts";
 import { formatLevel, levelFractions } from "../colour-scale.ts";
 import { attachmentOf } from "../geometry/patches.ts";
 import { evenSeeds, type Seed, SpatialHash } from "../geometry/seeds.ts";
-import { faceNormal, visiblePatches } from "../geometry/surface.ts";
+import { faceNormal } from "../geometry/surface.ts";
 import { type Label, probeName, toScene } from "../picture.ts";
-import type { DrawnField, LayerBuilder } from "./layer-builder.ts";
+import type { DrawnField, LayerBuilder, PaintContext } from "./layer-builder.ts";
 
 const MAX_NUMBERS = 1500;
 /** A cell smaller than this has no room for numbers. */
@@ -23,33 +33,41 @@ const MIN_NUMBERED_PIXELS = 18;
 const LEVEL_LABEL_GAP_PIXELS = 48;
 const SAME_LEVEL_GAP_PIXELS = 420;
 
-/** Where a point of the mesh is drawn, after any deformation and elevation. */
-export function drawnAt(
-  { context: { mesh, placement, warp } }: LayerBuilder,
+/** Where a point of the mesh is drawn, after any deformation and elevation, and how much of that swings. */
+export function placeOf(
+  { mesh, view, placement, warp }: PaintContext,
   cellPoint: CellPoint,
   drawn?: DrawnField,
-): Vector {
-  let position = toScene(placement, new CellMap(mesh).select(cellPoint.cell).position(cellPoint.reference));
-  if (warp) {
-    const moved = evaluateInCell({ name: "", space: warp.space, values: warp.values }, cellPoint, [], warp.channels);
-    position = addScaled(position, vectorOf(moved), placement.warpFactor);
-  }
-  if (!placement.height || !drawn) return position;
-  return addScaled(
-    position,
-    [0, 0, quantityAt(drawn.quantity, cellPoint) - placement.height.base],
-    placement.height.factor,
-  );
+): Required<Pick<Label, "position" | "moved">> {
+  const atRest = toScene(placement, new CellMap(mesh).select(cellPoint.cell).position(cellPoint.reference));
+  const displacement = warp && evaluateInCell({ name: "", space: warp.space, values: warp.values }, cellPoint, [], 3);
+  const moved = scaled(vectorOf(displacement ?? []), placement.warpFactor);
+  const { height } = placement;
+  if (!height || !drawn || !view.elevation) return { position: addScaled(atRest, moved, 1), moved };
+  const raised = addScaled(moved, [0, 0, quantityAt(drawn.quantity, cellPoint)], height.factor);
+  return { position: addScaled(addScaled(atRest, raised, 1), [0, 0, height.base], -height.factor), moved: raised };
+}
+
+/** The same on the first face of a wedge, where labels go. */
+function labelPlace(
+  { context }: LayerBuilder,
+  cellPoint: CellPoint,
+  drawn?: DrawnField,
+): Pick<Label, "position" | "moved"> {
+  const { position, moved } = placeOf(context, cellPoint, drawn);
+  const section = context.placement.revolution?.sections[0];
+  if (!section) return { position, moved };
+  return { position: embed(section, position), moved: embed({ origin: ORIGIN, axes: section.axes }, moved) };
 }
 
 /** The numbers of the nodes and cells that can be seen. */
 export function addNumbers(builder: LayerBuilder, drawn?: DrawnField): void {
-  const { mesh, view, detail, placement } = builder.context;
+  const { mesh, view, detail, placement, plane, selection } = builder.context;
   if (!view.nodeNumbers && !view.cellNumbers) return;
   const map = new CellMap(mesh);
   const labels = new Map<string, Label & { facing?: Vector[] }>();
   let isCrowded = false;
-  for (const patches of visiblePatches(mesh)) {
+  for (const patches of selection.surface()) {
     for (let patch = 0; patch < patches.cells.length && labels.size <= MAX_NUMBERS; patch++) {
       const face = attachmentOf(patches, patch);
       const { cell, part } = face;
@@ -59,16 +77,11 @@ export function addNumbers(builder: LayerBuilder, drawn?: DrawnField): void {
         continue;
       }
       const note = (kind: "node" | "cell", key: string, number: number, reference: Vector): void => {
-        if (
-          builder.context.plane &&
-          dot(subtract(map.position(reference), builder.context.plane.origin), builder.context.plane.normal) >
-            1e-9 * placement.size
-        )
-          return;
+        if (plane && dot(subtract(map.position(reference), plane.origin), plane.normal) > 1e-9 * placement.size) return;
         const label = labels.get(key) ?? {
           kind,
           text: String(number),
-          position: drawnAt(builder, { cell, reference }, drawn),
+          ...labelPlace(builder, { cell, reference }, drawn),
         };
         if (mesh.mapDimension === 3 && view.fill)
           label.facing = [...(label.facing ?? []), faceNormal(map, face, reference)];
@@ -122,7 +135,7 @@ function projectOnIsoline(
 
 /** Labels go first where isolines are far apart, and keep their distance from each other. */
 function levelLabels(builder: LayerBuilder, drawn: DrawnField): Label[] {
-  const { mesh, detail } = builder.context;
+  const { mesh, detail, selection } = builder.context;
   const { scale, quantity } = drawn;
   const fractions = levelFractions(scale.levels);
   const levels = fractions.map((fraction) => valueAtFraction(scale, fraction));
@@ -138,7 +151,7 @@ function levelLabels(builder: LayerBuilder, drawn: DrawnField): Label[] {
       0,
     );
     const projected = projectOnIsoline(drawn, seed, levels[index], spacing);
-    return projected ? [{ ...projected, index }] : [];
+    return projected && selection.kept?.[projected.cell] !== 0 ? [{ ...projected, index }] : [];
   });
   const all = new SpatialHash(LEVEL_LABEL_GAP_PIXELS * detail.pixel);
   const sameLevel = levels.map(() => new SpatialHash(SAME_LEVEL_GAP_PIXELS * detail.pixel));
@@ -151,7 +164,7 @@ function levelLabels(builder: LayerBuilder, drawn: DrawnField): Label[] {
     labels.push({
       kind: "level",
       text: formatLevel(scale, fractions[index], 3),
-      position: drawnAt(builder, projected),
+      ...labelPlace(builder, projected),
       along: [-gradient[1], gradient[0], 0],
     });
   }
@@ -159,15 +172,15 @@ function levelLabels(builder: LayerBuilder, drawn: DrawnField): Label[] {
 }
 
 export function addFieldLabels(builder: LayerBuilder, drawn: DrawnField, probes: readonly Vector[]): void {
-  const { mesh, view, cache, detail, placement } = builder.context;
+  const { mesh, view, cache, detail, placement, selection, warp } = builder.context;
   const { quantity, scale } = drawn;
   const mark = (kind: Label["kind"], name: string, cellPoint: CellPoint | undefined): void => {
     if (!cellPoint) return;
     const text = `${name} ${formatWithin(quantityAt(quantity, cellPoint), scale.low, scale.high, 4)}`;
-    builder.labels.push({ kind, text, position: drawnAt(builder, cellPoint, drawn) });
+    builder.labels.push({ kind, text, ...labelPlace(builder, cellPoint, drawn) });
   };
   if (view.isoLabels && levelFractions(scale.levels).length > 0) {
-    const key = ["levels", quantity, detail.key, JSON.stringify(scale), placement.warpFactor];
+    const key = ["levels", quantity, detail.key, JSON.stringify(scale), selection, warp, placement.warpFactor];
     builder.labels.push(...cache.getOrBuild(key, () => levelLabels(builder, drawn)));
   }
   if (view.extrema) {

@@ -2,8 +2,9 @@ import { type ColourScale, formatLevel, levelFractions, MAX_SHIFTS } from "../co
 import { type Patches, wholeCells } from "../geometry/patches.ts";
 import { samplesOf } from "../geometry/samples.ts";
 import { visiblePatches } from "../geometry/surface.ts";
-import { cutOf } from "./body.ts";
-import type { DrawnField, LayerBuilder } from "./layer-builder.ts";
+import { isSliced } from "../options/conditions.ts";
+import { cutsOf } from "./body.ts";
+import type { LayerBuilder, ScaledQuantity } from "./layer-builder.ts";
 import { flatnessOf } from "./plateaus.ts";
 
 /** The share of a surface or a solid that makes a plateau. The saddle of xy gives 1.4 %, and that of xyz 5 %. */
@@ -16,7 +17,7 @@ const LEVEL_SHIFTS = [0.25, -0.25, 0.125, -0.125];
 /** Tells whether a level lies on a plateau of what is drawn. */
 function plateauTest(
   builder: LayerBuilder,
-  { quantity, scale }: DrawnField,
+  { quantity, scale }: ScaledQuantity,
   canMove: boolean,
 ): (fraction: number) => boolean {
   const { mesh, view, cache } = builder.context;
@@ -27,11 +28,17 @@ function plateauTest(
     );
   };
   const isSolid = mesh.mapDimension === 3;
-  const isIsosurface = isSolid && view.iso && !view.slice;
+  const isIsosurface = isSolid && view.iso && !isSliced(view);
   const isCut = isSolid && !isIsosurface;
-  const inside = isCut ? flatnessOf(quantity, scale, cutOf(builder).samples) : flatnessOver(wholeCells(mesh));
+  const inside = isCut
+    ? flatnessOf(
+        quantity,
+        scale,
+        cutsOf(builder).flatMap(({ samples }) => samples),
+      )
+    : flatnessOver(wholeCells(mesh));
   // A boundary condition makes a face exactly flat. That draws no noise, and must not cost the cut its isoline.
-  const outside = flatnessOver(isCut && !view.slice ? visiblePatches(mesh) : []);
+  const outside = flatnessOver(isCut && !isSliced(view) ? visiblePatches(mesh) : []);
   const share = PLATEAU_SHARE[isIsosurface ? "solid" : "surface"];
   const enough = canMove ? SHARE_TO_MOVE * share : share;
   return (fraction: number): boolean => {
@@ -45,11 +52,11 @@ function plateauTest(
  * The scale with no automatic level on a plateau, where it would outline only noise. A round level is left out, and
  * the picture says so. Any other is moved. A level that the user named stays.
  */
-export function scaleOffPlateaus(builder: LayerBuilder, drawn: DrawnField): ColourScale {
+export function scaleOffPlateaus(builder: LayerBuilder, drawn: ScaledQuantity): ColourScale {
   const { mesh, view } = builder.context;
   const { scale, quantity } = drawn;
   const { levels } = scale;
-  const isNamed = view.iso ? view.isoValue !== null : view.negativeIsolines !== null;
+  const isNamed = view.iso ? view.isoValue !== null || view.isoValues.length > 0 : view.negativeIsolines !== null;
   const hasLines = mesh.mapDimension > 1 && quantity.space.degree > 0 && !view.volume && levels.first <= levels.last;
   if (isNamed || !hasLines) return scale;
 

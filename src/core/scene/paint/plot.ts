@@ -1,11 +1,22 @@
 import type { Curve } from "../../analysis/curve.ts";
+import { extremesOf } from "../../analysis/extremes.ts";
 import { edgeProfile, lineProfile } from "../../analysis/profile.ts";
-import { nodalValues, type Quantity } from "../../analysis/quantity.ts";
+import { nodalValues, type Quantity, quantityName, quantityOf } from "../../analysis/quantity.ts";
+import { EMPTY_RANGE, mergeRanges } from "../../analysis/value-range.ts";
 import { finiteRangeOf } from "../../base/finite-range.ts";
-import { addScaled, boxCorners, dot, ORIGIN, subtract, type Vector, vectorOf } from "../../base/vector.ts";
+import { addScaled, boxCorners, boxDiagonal, dot, ORIGIN, subtract, type Vector, vectorOf } from "../../base/vector.ts";
+import { counted } from "../../base/wording.ts";
+import type { LagrangeField } from "../../field/field.ts";
+import { colourAt, colourText } from "../../figure/colour-maps.ts";
 import { formatNumber } from "../../figure/ticks.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
-import type { Plane, Plot } from "../picture.ts";
+import { plotDots } from "../basis/dots.ts";
+import { colourScale } from "../colour-scale.ts";
+import { type FlatShape, flatShapeOf } from "../flat-shape.ts";
+import { isPlot } from "../options/conditions.ts";
+import type { Picture, Plane, Plot } from "../picture.ts";
+import type { PictureCache } from "./picture-cache.ts";
+import type { LayerInput, SceneInput } from "./scene-input.ts";
 
 /** A field in the plane along the line of its cut, against a coordinate if the line follows an axis. */
 function sectionPlot(quantity: Quantity, { origin, normal }: Plane, name: string): Plot {
@@ -41,10 +52,85 @@ function scatter(quantity: Quantity, label: string): Curve {
   };
 }
 
-export function plotAlong(quantity: Quantity, plane: Plane | undefined, name: string): Plot {
-  if (plane) return sectionPlot(quantity, plane, name);
+/** A field on a straight line in the plane or in space, against a coordinate if the line follows an axis. */
+function straightPlot(quantity: Quantity, { origin: start, axes: [direction] }: FlatShape, name: string): Plot {
   const { mesh } = quantity.space;
+  const axis = direction.indexOf(1);
+  const origin = axis < 0 ? start : vectorOf(start.with(axis, 0));
+  const letters = [...(mesh.coordinates === "cartesian" ? "xyz" : mesh.coordinates)].slice(0, mesh.dimension);
+  const written = letters.map((_, at) =>
+    formatNumber(Math.abs(start[at]) < 1e-9 * boxDiagonal(meshBounds(mesh)) ? 0 : start[at]),
+  );
+  const fixed = letters.map((letter, at) => `${letter} = ${written[at]}`).filter((_, at) => at !== axis);
+  const abscissa = axis < 0 ? `distance from (${written.join(", ")})` : `${letters[axis]}, at ${fixed.join(", ")}`;
+  const curve = edgeProfile(quantity, name, (position) => dot(subtract(position, origin), direction));
+  return { curve, abscissa, origin, direction };
+}
+
+/** `shape` is the line that a mesh with more than one coordinate lies on. */
+function plotAlong(quantity: Quantity, plane: Plane | undefined, shape: FlatShape | undefined, name: string): Plot {
+  const { mesh } = quantity.space;
+  if (plane && mesh.mapDimension === 2) return sectionPlot(quantity, plane, name);
+  if (shape) return straightPlot(quantity, shape, name);
   const line = { abscissa: mesh.abscissa ?? "x", origin: ORIGIN, direction: [1, 0, 0] } as const;
   if (mesh.mapDimension > 0) return { ...line, curve: edgeProfile(quantity, name) };
   return { ...line, curve: scatter(quantity, name), extent: finiteRangeOf(mesh.nodes) };
+}
+
+/** The part of viridis whose colours show on both themes. */
+const FRAME_COLOURS = [0.15, 0.88];
+
+interface PlottedField {
+  readonly field: LagrangeField;
+  readonly label: string;
+  readonly colour?: string;
+}
+
+/** A layer's curves: of its present frame or of several, and of its overlays. */
+function fieldsOf({ view, parts: [{ field }], curves, overlays = [] }: LayerInput): PlottedField[] {
+  const named = (each: LagrangeField): PlottedField => ({ field: each, label: quantityName(each, view.component) });
+  if (!curves) return [...(field ? [field] : []), ...overlays].map(named);
+  const [first, last] = FRAME_COLOURS;
+  const colourOf = (at: number): string =>
+    colourText(colourAt("viridis", first + ((last - first) * at) / (curves.length - 1 || 1)));
+  return curves.map((curve, at) => ({ ...curve, colour: colourOf(at) }));
+}
+
+/** The curves of all layers on the axes of the first. */
+export function paintPlot(empty: Picture, { layers: inputs, basisMarks }: SceneInput, cache: PictureCache): Picture {
+  const [first, ...later] = empty.layers;
+  const shape = first.view.faceOn ? flatShapeOf([inputs[0].parts[0].mesh]) : undefined;
+  const fits = ({ subject, view }: LayerInput): boolean =>
+    isPlot(subject, view) && subject.dimension === first.subject.dimension;
+  const shown = inputs.filter((input, at) => fits(input) && (at === 0 || input.view.visible));
+  const plotted = shown.flatMap((input, at) =>
+    fieldsOf(input).map((each) => ({
+      ...each,
+      label: (at > 0 && input.view.label) || each.label,
+      quantity: quantityOf(each.field, input.view.component),
+      plane: empty.layers[inputs.indexOf(input)].plane,
+    })),
+  );
+  const [plot, ...others] = plotted.map(({ quantity, plane, label, colour }) => {
+    const name = plotted.length > 1 ? label : first.quantity;
+    const own = cache.getOrBuild(["plot", quantity, JSON.stringify(plane), name, shape], () =>
+      plotAlong(quantity, plane, shape, name),
+    );
+    return { ...own, curve: { ...own.curve, colour } };
+  });
+  const range = shown.map((input) => input.range ?? EMPTY_RANGE).reduce(mergeRanges);
+  const scale = colourScale(range, first.view);
+  const nonFinite = plotted.reduce((total, { quantity }) => total + extremesOf(quantity).nonFinite, 0);
+  const notes = [
+    ...inputs.map((input, at) => !fits(input) && `Layer ${at + 1} is not drawn: it is not a curve on these axes`),
+    nonFinite > 0 && `NaN or infinite: ${counted(nonFinite, "value")}`,
+    first.view.log && !scale.log && "No value is positive, so the range is not logarithmic",
+  ];
+  return {
+    ...empty,
+    layers: [{ ...first, scale }, ...later],
+    plot: { ...plot, others: others.map(({ curve }) => curve) },
+    dots: basisMarks && plotDots(basisMarks, plotted[0].quantity),
+    notes: [...empty.notes, ...notes.filter((note) => typeof note === "string")],
+  };
 }
