@@ -6,13 +6,28 @@ import type { Mesh } from "../mesh/mesh.ts";
 import type { NamedSource } from "./bytes/source.ts";
 import { baseName, stemOf } from "./paths.ts";
 
-export interface MeshDocument {
+/** The shells, the beams or the free points of a file whose main mesh has cells of a higher dimension. */
+export interface MeshPart {
+  /** It has at least as many coordinates as the main mesh. Frames with the same geometry share the object. */
+  readonly mesh: Mesh;
+  /** Absent if the mark has no values on this part. */
+  readonly field?: LagrangeField;
+}
+
+interface PartHolder {
+  /** The highest dimension first. Without a mark, only their meshes. */
+  lowerParts?(frame: number, mark: string | undefined): Promise<readonly MeshPart[]>;
+  /** The one among the warnings that does not concern a picture with those parts. */
+  readonly lowerPartsWarning?: string;
+}
+
+export interface MeshDocument extends PartHolder {
   readonly kind: "mesh";
   readonly mesh: Mesh;
   readonly warnings?: readonly string[];
 }
 
-interface FieldHolder {
+interface FieldHolder extends PartHolder {
   /** The mesh that the file itself holds, if it does; of a branch, that of the first frame. */
   readonly mesh?: Mesh;
   /** In file order. A field without a mark has the empty one. */

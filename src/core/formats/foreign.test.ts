@@ -245,7 +245,7 @@ describe("VTK", () => {
     expect(document.warnings).toEqual([expect.stringContaining('"u_z"')]);
   });
 
-  test("lines become a domain, and those off the mesh are reported", async () => {
+  test("lines become a domain, and those off the mesh are beams", async () => {
     const { mesh, warnings } = await openData(
       vtu({
         cells: [
@@ -255,7 +255,7 @@ describe("VTK", () => {
         ],
       }),
     );
-    expect([sizes(mesh), warnings]).toEqual([{ lines: 2 }, [expect.stringMatching(/Left out.*1 line/)]]);
+    expect([sizes(mesh), warnings]).toEqual([{ lines: 2 }, [expect.stringMatching(/Only pictures.*1 beam/)]]);
   });
 
   test("a collection plays the frames that are there in the order of time, on one mesh", async () => {

@@ -153,8 +153,10 @@ export class OpenFiles {
   }
 
   private reportWarnings({ document, file }: CatalogueEntry): void {
-    for (const message of document.warnings ?? [])
-      this.catalogue.notify({ level: "warning", file: file?.path, message });
+    for (const message of document.warnings ?? []) {
+      const level = message === document.lowerPartsWarning ? "info" : "warning";
+      this.catalogue.notify({ level, file: file?.path, message });
+    }
   }
 
   private async recipeOf({ blob, path }: UserFile): Promise<Recipe | undefined> {

@@ -14,6 +14,9 @@ export const STORED_COMPONENTS: Readonly<Record<number, readonly string[]>> = {
   9: ["00", "01", "02", "10", "11", "12", "20", "21", "22"],
 };
 
+/** Arrays that serve a program, as ids and normals do. */
+export const AUXILIARY_ARRAYS = /^(vtk|gmsh:|Normals|TCoords|TextureCoordinates)|[a-z_](Id|ID)s?$/;
+
 /** A field that some components of an array make. */
 export interface ArrayComponents {
   readonly array: DataArray;
@@ -75,10 +78,11 @@ export function componentsByMark(arrays: readonly DataArray[], mesh: Mesh): Map<
 
 function gatherOnCells({ mesh, placedBlocks }: BuiltMesh, { array, chosen }: ArrayComponents): Float64Array {
   const gathered = new Float64Array(countOf(mesh.cells) * chosen.length).fill(Number.NaN);
+  const width = array.components * (array.stride ?? 1);
   for (const { elementBlock, first, cellOfRow } of placedBlocks) {
     for (let row = 0; row < cellOfRow.length; row++) {
       for (let component = 0; component < chosen.length; component++) {
-        const value = array.values[elementBlock.sources.items[row] * array.components + chosen[component]];
+        const value = array.values[elementBlock.sources.items[row] * width + chosen[component]];
         if (!Number.isNaN(value)) gathered[(first + cellOfRow[row]) * chosen.length + component] = value;
       }
     }

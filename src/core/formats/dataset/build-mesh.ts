@@ -116,8 +116,8 @@ function invertedCells(
 }
 
 /** Trailing coordinates that are 0 on every cell do not count. */
-function spaceDimension(points: Float64Array, elementBlocks: readonly ElementBlock[]): number {
-  let dimension = Math.max(elementBlocks[0].shape.dimension, 1);
+function spaceDimension(points: Float64Array, elementBlocks: readonly ElementBlock[], least: number): number {
+  let dimension = Math.max(elementBlocks[0].shape.dimension, least);
   for (const { nodes } of elementBlocks) {
     for (let at = 0; at < nodes.length && dimension < 3; at++) {
       if (points[3 * nodes.items[at] + 2] !== 0) dimension = 3;
@@ -247,7 +247,11 @@ export function gatherNodal(
 }
 
 /** The elements of the highest dimension as a mesh without domains: sorted by type, and positively oriented. */
-export function meshOfDataset(dataset: Dataset, stem: string, mayRenumber?: boolean): BuiltMesh {
+export function meshOfDataset(
+  dataset: Dataset,
+  stem: string,
+  { mayRenumber, leastDimension = 1 }: { mayRenumber?: boolean; leastDimension?: number } = {},
+): BuiltMesh {
   const { points, elements } = dataset;
   const spatial = mayRenumber && points.length > 3 * FEW_POINTS ? new SpatialOrder(points) : undefined;
   // Under another name, its fields are never taken for those of a plain conversion of the file.
@@ -256,7 +260,7 @@ export function meshOfDataset(dataset: Dataset, stem: string, mayRenumber?: bool
   if (mapDimension < 0) throw new InputError("The file holds no cells.");
   const elementBlocks = elements.blocks.filter(({ shape }) => shape.dimension === mapDimension);
   const order = Math.max(...elementBlocks.map(({ shape }) => shape.order));
-  const dimension = spaceDimension(points, elementBlocks);
+  const dimension = spaceDimension(points, elementBlocks, leastDimension);
   const placedBlocks = placeCells(dataset, elementBlocks, dimension, spatial);
   const cellNodeCount = sum(placedBlocks.map(({ type, rows }) => rows.length * lattice(type, order).length));
   checkCount(cellNodeCount, "cell node", 8 * MAX_ENTITIES);

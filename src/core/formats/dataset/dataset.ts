@@ -69,6 +69,8 @@ export interface DataArray {
   readonly location: "point" | "cell" | "cellNode";
   readonly components: number;
   readonly values: Float64Array;
+  /** Whether the file stores it as whole numbers, as it does tags. */
+  readonly isInteger?: boolean;
   /** For values at the nodes of elements: the number of slots for each element. */
   readonly stride?: number;
   /** The functions that such values multiply, where those are not the ones of the element's nodes. */
@@ -87,6 +89,8 @@ export interface Dataset {
   readonly repeatsCells?: boolean;
   /** Whether the points, lines and faces that are in no group mean nothing. Otherwise they make domains. */
   readonly dropsUngrouped?: boolean;
+  /** Whether the lower elements with a label may be left over from building the geometry, and so are no beams. */
+  isStray?(dimension: number, label: number): boolean;
   readonly time?: number;
 }
 

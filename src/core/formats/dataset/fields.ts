@@ -3,13 +3,13 @@ import { InputError } from "../../base/errors.ts";
 import { counted, listNames, quote, suggest } from "../../base/wording.ts";
 import type { LagrangeField } from "../../field/field.ts";
 import { countOf } from "../../mesh/mesh.ts";
-import { type FieldDocument, type MeshDocument, meshNameOf, type OpenContext } from "../document.ts";
-import { type ArrayComponents, componentsByMark, fieldOfComponents } from "./arrays.ts";
+import { type FieldDocument, type MeshDocument, type MeshPart, meshNameOf, type OpenContext } from "../document.ts";
+import { type ArrayComponents, AUXILIARY_ARRAYS, componentsByMark, fieldOfComponents } from "./arrays.ts";
 import { type BuiltMesh, meshOfDataset } from "./build-mesh.ts";
 import type { DataArray, Dataset, ElementBlock } from "./dataset.ts";
 import { domainsOf } from "./groups.ts";
-
-const AUXILIARY_ARRAYS = /^(vtk|gmsh:|Normals|TCoords|TextureCoordinates)|[a-z_](Id|ID)s?$/;
+import { type ChosenRows, chooseLowerElements, hasValueOn } from "./lower-elements.ts";
+import { lazyLowerParts, lowerPartsWarning, partWithField } from "./lower-parts.ts";
 
 function areSameBlocks(a: ElementBlock, b: ElementBlock): boolean {
   const isSame = (list: "nodes" | "sources"): boolean =>
@@ -17,44 +17,55 @@ function areSameBlocks(a: ElementBlock, b: ElementBlock): boolean {
   return a.shape === b.shape && isSame("nodes") && isSame("sources");
 }
 
-/** The mesh of a dataset, with its domains. */
+export function haveSameElements(a: readonly ElementBlock[], b: readonly ElementBlock[]): boolean {
+  return a.length === b.length && a.every((elementBlock, at) => areSameBlocks(elementBlock, b[at]));
+}
+
+/** The mesh of a dataset, with its domains, and those of its shells and beams. */
 export class DatasetMesh {
   readonly built: BuiltMesh;
   readonly warnings: string[];
+  readonly lowerParts: () => BuiltMesh[];
+  readonly lowerPartsWarning: string | undefined;
+  private readonly chosen: ChosenRows;
   private readonly points: Float64Array;
   private readonly blocks: readonly ElementBlock[];
 
-  constructor(dataset: Dataset, { path, onlyNamedDomains, mayRenumber }: OpenContext) {
+  /** `laterArrays`, of another frame, also tell which lower elements have values of their own. */
+  constructor(
+    dataset: Dataset,
+    { path, onlyNamedDomains, mayRenumber }: OpenContext,
+    laterArrays: readonly DataArray[] = [],
+  ) {
     this.points = dataset.points;
     this.blocks = dataset.elements.blocks;
-    this.built = meshOfDataset(dataset, meshNameOf(path), mayRenumber);
-    const { domains, warnings } = domainsOf(this.built, dataset, !onlyNamedDomains && !dataset.dropsUngrouped);
+    this.built = meshOfDataset(dataset, meshNameOf(path), { mayRenumber });
+    this.chosen = chooseLowerElements(dataset, [...dataset.arrays, ...laterArrays]);
+    const keepsUngrouped = !onlyNamedDomains && !dataset.dropsUngrouped;
+    const { domains, warnings } = domainsOf(this.built, dataset, keepsUngrouped, this.chosen);
     const { mesh } = this.built;
     const regions = domains.filter(({ dimension }) => dimension === mesh.mapDimension);
     const isWhole = regions.length === 1 && regions[0].entities.length === countOf(mesh.cells);
     for (const domain of domains)
       if (!(onlyNamedDomains && isWhole && domain === regions[0])) mesh.domains.push(domain);
+    this.lowerParts = lazyLowerParts({ ...dataset, arrays: [] }, this.chosen, mesh);
+    this.lowerPartsWarning = lowerPartsWarning(this.chosen, mesh);
     this.warnings = warnings;
+    if (this.lowerPartsWarning) warnings.push(this.lowerPartsWarning);
     const pyramids = sum(this.blocks.map(({ shape, sources }) => (shape.subcells.length > 1 ? sources.length : 0)));
     if (pyramids > 0) warnings.push(`Cut into two tetrahedra each: ${counted(pyramids, "pyramid")}.`);
   }
 
   /** Whether another dataset has the same points and elements, as the frames of a series mostly do. */
   isMeshOf({ points, elements: { blocks } }: Dataset): boolean {
-    const hasSameBlocks =
-      blocks.length === this.blocks.length &&
-      blocks.every((elementBlock, at) => areSameBlocks(elementBlock, this.blocks[at]));
-    return hasSameBlocks && equalArrays(points, this.points);
+    return haveSameElements(blocks, this.blocks) && equalArrays(points, this.points);
   }
 
-  /** Whether an array has values on elements that are not cells of the mesh. */
-  losesValuesOf({ location, values, components, stride = 1 }: DataArray): boolean {
-    const hasValues = ({ sources }: ElementBlock): boolean =>
-      sources.items
-        .subarray(0, sources.length)
-        .some((source) => !Number.isNaN(values[source * stride * components] ?? NaN));
-    const lower = this.blocks.filter(({ shape }) => shape.dimension < this.built.mesh.mapDimension);
-    return location !== "point" && lower.some(hasValues);
+  /** Whether an array has values on lower elements that are neither shells nor beams. */
+  losesValuesOf(array: DataArray): boolean {
+    const losesValues = ([{ sources }, flags]: [ElementBlock, Uint8Array]): boolean =>
+      flags.some((isChosen, row) => !isChosen && hasValueOn(array, sources.items[row]));
+    return array.location !== "point" && [...this.chosen].some(losesValues);
   }
 }
 
@@ -91,10 +102,18 @@ export class DatasetFields {
     }
     const partial = this.arrays.filter((array) => geometry.losesValuesOf(array)).map(({ name }) => name);
     if (partial.length > 0) {
-      const { mapDimension } = geometry.built.mesh;
-      warnings.push(`Only the values on cells of dimension ${mapDimension} are kept of ${listNames(partial)}.`);
+      const cells = `cells of dimension ${geometry.built.mesh.mapDimension}`;
+      const kept = geometry.lowerPartsWarning ? `${cells}, shells and beams` : cells;
+      warnings.push(`Only the values on ${kept} are kept of ${listNames(partial)}.`);
     }
     return warnings;
+  }
+
+  lowerParts(mark: string | undefined): MeshPart[] {
+    const selection = mark === undefined ? undefined : this.selections.get(mark);
+    return this.geometry
+      .lowerParts()
+      .map((built) => (selection ? partWithField(built, selection, mark as string) : { mesh: built.mesh }));
   }
 
   field(mark: string): LagrangeField {
@@ -110,7 +129,9 @@ export function documentOf(dataset: Dataset, context: OpenContext): MeshDocument
   const { marks } = fields;
   const { mesh } = fields.geometry.built;
   const warnings = [...dataset.warnings, ...fields.warnings];
-  if (marks.length === 0) return { kind: "mesh", mesh, warnings };
+  const lowerParts = async (_frame: number, mark: string | undefined): Promise<MeshPart[]> => fields.lowerParts(mark);
+  const common = { mesh, warnings, lowerParts, lowerPartsWarning: fields.geometry.lowerPartsWarning };
+  if (marks.length === 0) return { kind: "mesh", ...common };
   const field = async (mark: string): Promise<LagrangeField> => fields.field(mark);
-  return { kind: "field", mesh, marks, openingMark: fields.firstDataMark(true), meshNames: new Set(), warnings, field };
+  return { kind: "field", ...common, marks, openingMark: fields.firstDataMark(true), meshNames: new Set(), field };
 }

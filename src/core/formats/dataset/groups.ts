@@ -1,19 +1,18 @@
-import { indices } from "../../base/arrays.ts";
+import { indices, nonZeroIndices } from "../../base/arrays.ts";
 import { memo } from "../../base/memo.ts";
 import { counted, listNames } from "../../base/wording.ts";
-import { digitLists } from "../../element/cell.ts";
 import { domainOf } from "../../mesh/domains.ts";
 import type { EntityIndex } from "../../mesh/entity-index.ts";
 import { blocksOfParts, type Domain } from "../../mesh/mesh.ts";
 import { flaggedSideIndex, listedDomain } from "../../mesh/side-cells.ts";
 import { entityIndex } from "../../mesh/topology.ts";
+import { QUADRANGLE_HALVES } from "./attachment.ts";
 import { type BuiltMesh, cornersOf } from "./build-mesh.ts";
-import type { Dataset, ElementBlock } from "./dataset.ts";
+import type { Dataset, ElementBlock, LabelGroup } from "./dataset.ts";
+import type { ChosenRows } from "./lower-elements.ts";
 
 /** What elements of each dimension below the cells' are called. */
 const LOWER_NOUNS = ["point", "line", "face"];
-/** The base of a pyramid has become two of these triangles. */
-const QUADRANGLE_HALVES = digitLists("012 023 013 123");
 
 /** The members of a domain so far: cells, or lower elements with their vertices as the file lists them. */
 type Members = Map<number, readonly number[] | undefined>;
@@ -29,12 +28,13 @@ function indexFor({ mesh, vertexOfPoint }: BuiltMesh, blocks: readonly ElementBl
   return flaggedSideIndex(mesh, flags);
 }
 
-/** Adds a block's elements to their domains, and gives how many of them are part of no cell. */
+/** Adds a block's elements to their domains, and gives how many of them are neither part of a cell nor `drawn`. */
 function addLower(
   { vertexOfPoint }: BuiltMesh,
   elementBlock: ElementBlock,
   memberListsOf: MembersByLabel,
   indexOf: (dimension: number) => EntityIndex,
+  drawn: Uint8Array | undefined,
 ): number {
   const { dimension, size } = elementBlock.shape;
   const corners = cornersOf(elementBlock, 0);
@@ -53,13 +53,22 @@ function addLower(
     if (memberLists.length === 0) continue;
     for (const [at, corner] of corners.entries())
       vertices[at] = vertexOfPoint[elementBlock.nodes.items[row * size + corner]];
-    if (vertices.includes(-1)) unmatched++;
-    else if (!addPart(whole, memberLists)) {
-      const halves = corners.length === 4 ? QUADRANGLE_HALVES.filter((half) => addPart(half, memberLists)) : [];
-      if (halves.length === 0) unmatched++;
-    }
+    const halves = corners.length === 4 ? QUADRANGLE_HALVES : [];
+    const isMatched =
+      !vertices.includes(-1) &&
+      (addPart(whole, memberLists) || halves.filter((half) => addPart(half, memberLists)).length > 0);
+    if (!isMatched && !drawn?.[row]) unmatched++;
   }
   return unmatched;
+}
+
+/** By dimension. */
+function labelsOf(chosen: ChosenRows): Set<number>[] {
+  const found = indices(4).map(() => new Set<number>());
+  for (const [{ shape, labels }, flags] of chosen) {
+    for (const row of nonZeroIndices(flags)) found[shape.dimension].add(labels.items[row]);
+  }
+  return found;
 }
 
 /** One word, as Rheolef needs it, and not one that another domain has. */
@@ -72,12 +81,13 @@ function domainName(wanted: string, dimension: number, taken: ReadonlySet<string
 
 /**
  * The file's groups as domains of its mesh. With `keepsUngrouped`, the points, lines and faces that are in no group
- * make a domain for each dimension.
+ * make a domain for each dimension. What is among the `drawn` lower elements is not reported as left out.
  */
 export function domainsOf(
   built: BuiltMesh,
   { groups, elements }: Dataset,
   keepsUngrouped: boolean,
+  drawn: ChosenRows = new Map(),
 ): { domains: Domain[]; warnings: string[] } {
   const { mapDimension } = built.mesh;
   const ungrouped = indices(keepsUngrouped ? mapDimension : 0).map((dimension) => ({
@@ -104,7 +114,13 @@ export function domainsOf(
   const unmatched = indices(mapDimension).fill(0);
   for (const elementBlock of elements.blocks) {
     if (elementBlock.shape.dimension < mapDimension)
-      unmatched[elementBlock.shape.dimension] += addLower(built, elementBlock, memberListsOf, indexOf);
+      unmatched[elementBlock.shape.dimension] += addLower(
+        built,
+        elementBlock,
+        memberListsOf,
+        indexOf,
+        drawn.get(elementBlock),
+      );
   }
 
   const taken = new Set<string>();
@@ -117,7 +133,10 @@ export function domainsOf(
       return listedDomain(built.mesh, name, blocksOfParts(members.values() as Iterable<readonly number[]>));
     });
   const lost = unmatched.flatMap((count, dimension) => (count > 0 ? [counted(count, LOWER_NOUNS[dimension])] : []));
-  const empty = groups.filter((_, at) => pending[at].members.size === 0).map(({ name }) => name);
+  const drawnLabels = labelsOf(drawn);
+  const isDrawn = ({ dimension, labels }: LabelGroup): boolean =>
+    labels.some((label) => drawnLabels[dimension].has(label));
+  const empty = groups.filter((group, at) => pending[at].members.size === 0 && !isDrawn(group)).map(({ name }) => name);
   const warnings = [
     ...(lost.length > 0 ? [`Left out as not part of any cell of dimension ${mapDimension}: ${lost.join(", ")}.`] : []),
     ...(empty.length > 0 ? [`Left out as groups with no element in the mesh: ${listNames(empty)}.`] : []),

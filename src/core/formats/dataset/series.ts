@@ -1,12 +1,21 @@
 import { sum } from "../../base/arrays.ts";
+import { InputError } from "../../base/errors.ts";
 import { BoundedCache } from "../../base/memo.ts";
 import type { Task } from "../../base/task.ts";
 import type { LagrangeField } from "../../field/field.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { MEGABYTE } from "../bytes/source.ts";
-import { type BranchDocument, checkFrame, inFile, type MeshDocument, type OpenContext } from "../document.ts";
-import type { Dataset } from "./dataset.ts";
-import { DatasetFields, DatasetMesh } from "./fields.ts";
+import {
+  type BranchDocument,
+  checkFrame,
+  inFile,
+  type MeshDocument,
+  type MeshPart,
+  type OpenContext,
+} from "../document.ts";
+import type { DataArray, Dataset } from "./dataset.ts";
+import { DatasetFields, DatasetMesh, haveSameElements } from "./fields.ts";
+import { isAtRest } from "./lower-elements.ts";
 
 const CACHE_BYTES = 96 * MEGABYTE;
 
@@ -31,6 +40,7 @@ class Series implements BranchDocument {
   readonly mesh: Mesh;
   readonly marks: string[] = [];
   readonly openingMark: string | undefined;
+  readonly lowerPartsWarning: string | undefined;
   readonly values: number[] = [];
   readonly meshNames = new Set<string>();
   private readonly geometries: [first: DatasetMesh, latest: DatasetMesh];
@@ -43,8 +53,10 @@ class Series implements BranchDocument {
     first: Dataset,
     private readonly context: OpenContext,
     readonly warnings: string[],
+    laterArrays: readonly DataArray[],
   ) {
-    const geometry = new DatasetMesh(first, context);
+    const geometry = new DatasetMesh(first, context, laterArrays);
+    this.lowerPartsWarning = geometry.lowerPartsWarning;
     this.geometries = [geometry, geometry];
     this.mesh = geometry.built.mesh;
     this.parameter = (frames[0].time ?? first.time) === undefined ? "step" : "t";
@@ -62,10 +74,16 @@ class Series implements BranchDocument {
   }
 
   field(frame: number, mark: string): Promise<LagrangeField> {
-    return inFile(this.context.path, async (): Promise<LagrangeField> => {
-      checkFrame(this, frame);
-      return (this.cache.get(frame) ?? this.cacheFrame(frame, await this.frames[frame].read())).field(mark);
-    });
+    return inFile(this.context.path, async () => (await this.fieldsOf(frame)).field(mark));
+  }
+
+  lowerParts(frame: number, mark: string | undefined): Promise<MeshPart[]> {
+    return inFile(this.context.path, async () => (await this.fieldsOf(frame)).lowerParts(mark));
+  }
+
+  private async fieldsOf(frame: number): Promise<DatasetFields> {
+    checkFrame(this, frame);
+    return this.cache.get(frame) ?? this.cacheFrame(frame, await this.frames[frame].read());
   }
 
   private cacheFrame(frame: number, dataset: Dataset): DatasetFields {
@@ -87,14 +105,32 @@ class Series implements BranchDocument {
   }
 }
 
+/** A structure that starts at rest shows only in a later frame which of its lower elements have values. */
+async function laterArraysOf(frames: readonly LazyFrame[], first: Dataset): Promise<readonly DataArray[]> {
+  if (frames.length === 1 || !isAtRest(first)) return [];
+  try {
+    const { points, elements, arrays } = await frames[frames.length >> 1].read();
+    return points.length === first.points.length && haveSameElements(elements.blocks, first.elements.blocks)
+      ? arrays
+      : [];
+  } catch (error) {
+    // The fault is reported when that frame's turn comes.
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
 /** It opens with its first frame. If that has no data, there is only its mesh to show. */
 export async function openSeries(
   frames: readonly LazyFrame[],
   context: OpenContext,
   warnings: readonly string[] = [],
 ): Promise<BranchDocument | MeshDocument> {
-  const series = new Series(frames, await frames[0].read(), context, [...warnings]);
+  const first = await frames[0].read();
+  const series = new Series(frames, first, context, [...warnings], await laterArraysOf(frames, first));
   if (series.marks.length > 0) return series;
   if (frames.length > 1) series.warnings.push("The first frame holds no data arrays, so only its mesh is shown.");
-  return { kind: "mesh", mesh: series.mesh, warnings: series.warnings };
+  const { mesh, lowerPartsWarning } = series;
+  const lowerParts = (): Promise<MeshPart[]> => series.lowerParts(0, undefined);
+  return { kind: "mesh", mesh, warnings: series.warnings, lowerParts, lowerPartsWarning };
 }

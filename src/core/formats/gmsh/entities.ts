@@ -69,6 +69,11 @@ export class Entities {
     return this.labels.push({ dimension, entity: this.parents.get(key) ?? entity, physicals }) - 1;
   }
 
+  /** Gmsh saves the centre of an arc, and any line drawn to help, when it saves what is in no physical group. */
+  isStray(dimension: number, label: number): boolean {
+    return dimension < 2 && this.labels[label].physicals.length === 0;
+  }
+
   /** The physical groups by dimension and tag. With `orEntities`, a file without any gives its entities instead. */
   groups(orEntities: boolean): LabelGroup[] {
     const usesEntities = orEntities && this.labels.every(({ physicals }) => physicals.length === 0);

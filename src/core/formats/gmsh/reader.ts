@@ -83,6 +83,7 @@ async function read(source: ByteSource, _type: FileType, context: OpenContext): 
     elements: mesh.elements,
     groups: mesh.entities.groups(!context.onlyNamedDomains),
     repeatsCells: version === 2,
+    isStray: mesh.entities.isStray.bind(mesh.entities),
     warnings,
   };
   const datasetAt = (step: number): Dataset => {

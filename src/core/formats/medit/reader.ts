@@ -143,7 +143,8 @@ async function read(source: ByteSource, _type: FileType, context: OpenContext): 
     : [1, 2, 3].flatMap((dimension) => numberedGroups(elements, dimension));
   const warnings = unknown.length > 0 ? [`Passed over as unknown sections: ${listNames(unknown)}.`] : [];
   if (!sections.hasEnd) warnings.push('The file has no "End". If it was cut short, a part of the mesh is missing.');
-  return documentOf({ points, elements, groups, arrays: [], warnings, dropsUngrouped: true }, context);
+  const isStray = (dimension: number, label: number): boolean => dimension < 2 && label === 0;
+  return documentOf({ points, elements, groups, arrays: [], warnings, dropsUngrouped: true, isStray }, context);
 }
 
 export const reader: Reader = { read };

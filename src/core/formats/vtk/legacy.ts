@@ -186,7 +186,8 @@ class LegacyReader {
       return new Float64Array();
     }
     const values = await input.numbers(rows, type, components);
-    if (section) this.arrays.push({ name, location: section.location, components, values });
+    const isInteger = !/^(float|double)/i.test(type);
+    if (section) this.arrays.push({ name, location: section.location, components, values, isInteger });
     return values;
   }
 }

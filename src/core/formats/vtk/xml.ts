@@ -52,6 +52,7 @@ class PieceReader {
           name,
           location,
           components,
+          isInteger: !/^(Float|$)/.test(array.attributes.get("type") ?? ""),
           values: await this.arrays.read(array, components * counts[location]),
         });
         await this.task.checkpoint(array.offset / this.file.bytes.length);
