@@ -1,6 +1,10 @@
 import { InputError } from "../core/base/errors.ts";
+import type { LagrangeField } from "../core/field/field.ts";
 import { type Document, fieldOf } from "../core/formats/document.ts";
+import { domainSize } from "../core/formats/domain-size.ts";
 import type { Recipe } from "../core/formats/recipe.ts";
+import { namedDomains } from "../core/mesh/domains.ts";
+import type { Mesh } from "../core/mesh/mesh.ts";
 import type { BasisMarks } from "../core/scene/basis/dots.ts";
 import { summaryOf } from "../core/scene/subject.ts";
 import type { View } from "../core/scene/view.ts";
@@ -25,10 +29,37 @@ export interface CatalogueEntry {
   compatibleMeshes?: Item["compatibleMeshes"];
 }
 
-export async function summarise(document: Document): Promise<string> {
-  if (document.kind === "mesh") return summaryOf(document.mesh);
+const knownDomains = new WeakMap<Document, Item["domains"]>();
+
+/** Of the domains with one name, such as a skin's on the solid and on its shells, the largest stands for all. */
+async function listDomains(document: Document, mesh: Mesh): Promise<Item["domains"]> {
+  const parts = (await document.lowerParts?.(0, undefined)) ?? [];
+  const byName = new Map<string, Item["domains"][number]>();
+  for (const domain of [mesh, ...parts.map((part) => part.mesh)].flatMap(namedDomains)) {
+    const { name, dimension } = domain;
+    const size = domainSize(domain);
+    const known = byName.get(name);
+    if (!known || (dimension - known.dimension || size - known.size) > 0) byName.set(name, { name, dimension, size });
+  }
+  return [...byName.values()];
+}
+
+async function firstContent(document: Document): Promise<{ mesh: Mesh; field?: LagrangeField }> {
+  if (document.kind === "mesh") return document;
   const field = await fieldOf(document, 0, document.openingMark ?? document.marks[0]);
-  return summaryOf(field.space.mesh, field);
+  return { mesh: field.space.mesh, field };
+}
+
+/** Finds a document's mesh, whose domains are announced with it from then on, and describes it in a few words. */
+export async function summarise(document: Document): Promise<string> {
+  try {
+    const { mesh, field } = await firstContent(document);
+    knownDomains.set(document, await listDomains(document, mesh));
+    return summaryOf(mesh, field);
+  } catch (error) {
+    knownDomains.delete(document);
+    throw error;
+  }
 }
 
 /** Everything that is open. It emits an event for each change. */
@@ -82,6 +113,9 @@ export class Catalogue {
       recipe,
       isResult: !file,
       marks: document.kind === "mesh" ? [] : document.marks,
+      fields:
+        document.kind === "mesh" ? [] : document.marks.map((mark) => ({ mark, valued: document.valuedOf?.(mark) })),
+      domains: knownDomains.get(document) ?? [],
       parameter: document.kind === "branch" ? document.parameter : undefined,
       values: document.kind === "branch" ? document.values : [],
     };

@@ -1,3 +1,4 @@
+import type { Valued } from "../core/field/space.ts";
 import type { Recipe } from "../core/formats/recipe.ts";
 import { fileId } from "./files/user-file.ts";
 
@@ -13,6 +14,10 @@ export interface Item {
   readonly progress?: number;
   readonly summary: string;
   readonly marks: readonly string[];
+  /** One for each mark. */
+  readonly fields: readonly { readonly mark: string; readonly valued?: Valued }[];
+  /** Of its mesh, or its first frame's, and of its shells and beams: each name once. None while the mesh is missing. */
+  readonly domains: readonly { readonly name: string; readonly dimension: number; readonly size: number }[];
   /** The mesh files that it waits for. */
   readonly missing: readonly string[];
   /** The open meshes that fit its values, where the one that it names is missing or does not. */

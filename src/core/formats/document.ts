@@ -2,6 +2,7 @@ import { InputError } from "../base/errors.ts";
 import type { Task } from "../base/task.ts";
 import { quote } from "../base/wording.ts";
 import type { Branch, LagrangeField } from "../field/field.ts";
+import type { Valued } from "../field/space.ts";
 import type { Mesh } from "../mesh/mesh.ts";
 import type { NamedSource } from "./bytes/source.ts";
 import { baseName, stemOf } from "./paths.ts";
@@ -32,6 +33,8 @@ interface FieldHolder extends PartHolder {
   readonly mesh?: Mesh;
   /** In file order. A field without a mark has the empty one. */
   readonly marks: readonly string[];
+  /** What the field of a mark is, in the first frame that has it. It needs neither the mesh nor the values. */
+  valuedOf?(mark: string): Valued | undefined;
   /** The field to draw first, where that is not the first. */
   readonly openingMark?: string;
   /** The meshes that the file names but does not hold, among the part read so far. */

@@ -23,6 +23,8 @@ function placeholder(file: UserFile, progress: number): Item {
     progress,
     summary: "",
     marks: [],
+    fields: [],
+    domains: [],
     missing: [],
     values: [],
     isResult: false,

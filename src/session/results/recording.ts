@@ -1,6 +1,7 @@
 import { InputError } from "../../core/base/errors.ts";
 import { counted, quote, suggest } from "../../core/base/wording.ts";
 import type { LagrangeField } from "../../core/field/field.ts";
+import type { Valued } from "../../core/field/space.ts";
 import { MEGABYTE } from "../../core/formats/bytes/source.ts";
 import type { BranchDocument, Document, FieldDocument } from "../../core/formats/document.ts";
 
@@ -30,9 +31,20 @@ function withMark<Named extends { name: string }>(fields: readonly Named[], mark
   throw new InputError(`No field has the mark ${quote(mark)}.${suggest(mark, marks)}`);
 }
 
+function valuedIn(fields: readonly Omit<LagrangeField, "values">[], mark: string): Valued | undefined {
+  return fields.find(({ name }) => name === mark)?.space.valued;
+}
+
 export function fieldsDocument(fields: readonly LagrangeField[]): FieldDocument {
   const marks = fields.map(({ name }) => name);
-  return { kind: "field", marks, meshNames: new Set(), warnings: [], field: async (mark) => withMark(fields, mark) };
+  return {
+    kind: "field",
+    marks,
+    meshNames: new Set(),
+    warnings: [],
+    valuedOf: (mark) => valuedIn(fields, mark),
+    field: async (mark) => withMark(fields, mark),
+  };
 }
 
 /** The frames of a run. Those beyond the memory budget go to a `FrameStorage`, if there is one. */
@@ -61,6 +73,10 @@ export class Recording implements BranchDocument {
   async field(frame: number, mark: string): Promise<LagrangeField> {
     const { name, space, read } = withMark(this.frames[frame], mark);
     return { name, space, values: read() };
+  }
+
+  valuedOf(mark: string): Valued | undefined {
+    return valuedIn(this.frames[0] ?? [], mark);
   }
 
   async readRest(): Promise<void> {}

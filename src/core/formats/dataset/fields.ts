@@ -2,6 +2,7 @@ import { equalArrays, sum } from "../../base/arrays.ts";
 import { InputError } from "../../base/errors.ts";
 import { counted, listNames, quote, suggest } from "../../base/wording.ts";
 import type { LagrangeField } from "../../field/field.ts";
+import type { Valued } from "../../field/space.ts";
 import { countOf } from "../../mesh/mesh.ts";
 import { type FieldDocument, type MeshDocument, type MeshPart, meshNameOf, type OpenContext } from "../document.ts";
 import { type ArrayComponents, AUXILIARY_ARRAYS, componentsByMark, fieldOfComponents } from "./arrays.ts";
@@ -84,6 +85,10 @@ export class DatasetFields {
     return [...this.selections].filter(([, { outOfPlane }]) => !outOfPlane?.isZero).map(([mark]) => mark);
   }
 
+  valuedOf(mark: string): Valued | undefined {
+    return this.selections.get(mark)?.valued;
+  }
+
   /** The first field that is not auxiliary, as ids and normals are, nor, if `mustVary`, constant. */
   firstDataMark(mustVary: boolean): string | undefined {
     const varies = ({ array: { values, components } }: ArrayComponents): boolean =>
@@ -133,5 +138,14 @@ export function documentOf(dataset: Dataset, context: OpenContext): MeshDocument
   const common = { mesh, warnings, lowerParts, lowerPartsWarning: fields.geometry.lowerPartsWarning };
   if (marks.length === 0) return { kind: "mesh", ...common };
   const field = async (mark: string): Promise<LagrangeField> => fields.field(mark);
-  return { kind: "field", ...common, marks, openingMark: fields.firstDataMark(true), meshNames: new Set(), field };
+  const valuedOf = (mark: string): Valued | undefined => fields.valuedOf(mark);
+  return {
+    kind: "field",
+    ...common,
+    marks,
+    valuedOf,
+    openingMark: fields.firstDataMark(true),
+    meshNames: new Set(),
+    field,
+  };
 }

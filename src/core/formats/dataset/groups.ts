@@ -6,6 +6,7 @@ import type { EntityIndex } from "../../mesh/entity-index.ts";
 import { blocksOfParts, type Domain } from "../../mesh/mesh.ts";
 import { flaggedSideIndex, listedDomain } from "../../mesh/side-cells.ts";
 import { entityIndex } from "../../mesh/topology.ts";
+import { withListedSize } from "../domain-size.ts";
 import { QUADRANGLE_HALVES } from "./attachment.ts";
 import { type BuiltMesh, cornersOf } from "./build-mesh.ts";
 import type { Dataset, ElementBlock, LabelGroup } from "./dataset.ts";
@@ -130,7 +131,8 @@ export function domainsOf(
       const name = domainName(wanted, dimension, taken);
       taken.add(name);
       if (dimension === mapDimension) return domainOf(name, dimension, Int32Array.from(members.keys()));
-      return listedDomain(built.mesh, name, blocksOfParts(members.values() as Iterable<readonly number[]>));
+      const parts = blocksOfParts(members.values() as Iterable<readonly number[]>);
+      return withListedSize(listedDomain(built.mesh, name, parts), members.size);
     });
   const lost = unmatched.flatMap((count, dimension) => (count > 0 ? [counted(count, LOWER_NOUNS[dimension])] : []));
   const drawnLabels = labelsOf(drawn);

@@ -3,6 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { BoundedCache } from "../../base/memo.ts";
 import type { Task } from "../../base/task.ts";
 import type { LagrangeField } from "../../field/field.ts";
+import type { Valued } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { MEGABYTE } from "../bytes/source.ts";
 import {
@@ -43,6 +44,7 @@ class Series implements BranchDocument {
   readonly lowerPartsWarning: string | undefined;
   readonly values: number[] = [];
   readonly meshNames = new Set<string>();
+  private readonly valuedByMark = new Map<string, Valued | undefined>();
   private readonly geometries: [first: DatasetMesh, latest: DatasetMesh];
   private readonly cache = new BoundedCache<number, DatasetFields>(CACHE_BYTES, (each) =>
     bytesOf(each, this.geometries[0]),
@@ -77,6 +79,10 @@ class Series implements BranchDocument {
     return inFile(this.context.path, async () => (await this.fieldsOf(frame)).field(mark));
   }
 
+  valuedOf(mark: string): Valued | undefined {
+    return this.valuedByMark.get(mark);
+  }
+
   lowerParts(frame: number, mark: string | undefined): Promise<MeshPart[]> {
     return inFile(this.context.path, async () => (await this.fieldsOf(frame)).lowerParts(mark));
   }
@@ -94,12 +100,15 @@ class Series implements BranchDocument {
 
   private append(dataset: Dataset): void {
     const { time = dataset.time, number } = this.frames[this.values.length];
-    const { marks, warnings } = this.cacheFrame(this.values.length, dataset);
+    const fields = this.cacheFrame(this.values.length, dataset);
     this.values.push(this.parameter === "t" ? (time ?? number) : number);
-    this.marks.push(...marks.filter((mark) => !this.marks.includes(mark)));
+    for (const mark of fields.marks.filter((each) => !this.valuedByMark.has(each))) {
+      this.marks.push(mark);
+      this.valuedByMark.set(mark, fields.valuedOf(mark));
+    }
     // A warning that only differs in its counts from frame to frame is given once.
     const withoutCounts = (warning: string): string => warning.replace(/[\d\s]/g, "");
-    for (const warning of [...dataset.warnings, ...warnings]) {
+    for (const warning of [...dataset.warnings, ...fields.warnings]) {
       if (!this.warnings.some((known) => withoutCounts(known) === withoutCounts(warning))) this.warnings.push(warning);
     }
   }

@@ -3,6 +3,7 @@ import { BoundedCache } from "../../base/memo.ts";
 import { Task } from "../../base/task.ts";
 import { counted, quote } from "../../base/wording.ts";
 import type { LagrangeField } from "../../field/field.ts";
+import type { Valued } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { EndOfInput, type Scanner } from "../bytes/scanner.ts";
 import { type ByteSource, MEGABYTE } from "../bytes/source.ts";
@@ -77,6 +78,7 @@ class BranchFile implements BranchDocument {
   readonly meshNames = new Set<string>();
   readonly warnings: string[] = [];
   private hasEnded = false;
+  private readonly valuedByMark = new Map<string, Valued | undefined>();
   private readonly fitTests = new Map<string, (mesh: Mesh) => boolean>();
   /** One more than there are frames: the last is where the next would start. */
   private readonly starts: Cursor[];
@@ -97,7 +99,10 @@ class BranchFile implements BranchDocument {
   async readNext(task: Task): Promise<void> {
     const offset = this.reader.cursor.offset;
     const frame = await this.reader.read((scanner) => readFrame(scanner, this.header, new Task()));
-    if (this.values.length === 0) this.marks.push(...frame.fields.marks);
+    for (const mark of this.values.length === 0 ? frame.fields.marks : []) {
+      this.marks.push(mark);
+      this.valuedByMark.set(mark, frame.fields.valuedOf(mark));
+    }
     for (const name of frame.fields.meshNames) {
       if (!this.meshNames.has(name)) this.fitTests.set(name, frame.fields.fitTest(name));
       this.meshNames.add(name);
@@ -131,6 +136,10 @@ class BranchFile implements BranchDocument {
       const { fields } = this.cache.get(frame) ?? this.cache.set(frame, await this.readAgain(frame));
       return fields.field(mark, this.context);
     });
+  }
+
+  valuedOf(mark: string): Valued | undefined {
+    return this.valuedByMark.get(mark);
   }
 
   fits(meshName: string, mesh: Mesh): boolean {

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { quote, suggest } from "../../base/wording.ts";
 import type { LagrangeField } from "../../field/field.ts";
+import type { Valued } from "../../field/space.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { Scanner } from "../bytes/scanner.ts";
 import type { FieldDocument, OpenContext } from "../document.ts";
@@ -31,6 +32,11 @@ export class MarkedFields {
       for (let again = this.entries.size + 1; this.entries.has(name); again++) name = `${wanted}(${again})`;
       this.entries.set(name, { record, factor });
     }
+  }
+
+  valuedOf(mark: string): Valued | undefined {
+    const entry = this.entries.get(mark) ?? this.componentEntry(mark);
+    return entry?.record.factors[entry.factor].valued;
   }
 
   async field(mark: string, context: OpenContext): Promise<LagrangeField> {
@@ -71,6 +77,7 @@ export async function readFieldFile(bytes: Uint8Array, context: OpenContext): Pr
     marks: fields.marks,
     meshNames: new Set(fields.meshNames),
     warnings: [],
+    valuedOf: (mark: string): Valued | undefined => fields.valuedOf(mark),
     fits: (meshName: string, mesh: Mesh): boolean => fields.fitTest(meshName)(mesh),
     field: (mark: string): Promise<LagrangeField> => fields.field(mark, context),
   };
