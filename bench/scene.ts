@@ -13,7 +13,7 @@ import { visiblePatches } from "../src/core/scene/geometry/surface.ts";
 import { tessellate } from "../src/core/scene/geometry/tessellate.ts";
 import { DEFAULT_VIEW } from "../src/core/scene/options.ts";
 import { Painter } from "../src/core/scene/paint/painter.ts";
-import { shapeOfSubject } from "../src/core/scene/subject.ts";
+import { plainSubject } from "../src/core/scene/subject.ts";
 import type { View } from "../src/core/scene/view.ts";
 import { median, milliseconds, printTable, SCRATCH } from "./measure.ts";
 
@@ -24,20 +24,20 @@ const POSITIONS = indices(41).map((step) => 0.3 + 0.005 * step);
 /** The median time for a whole new picture, with its values, while one option is dragged. */
 function dragTime(field: LagrangeField, viewAt: (position: number) => Partial<View>): number {
   const { mesh } = field.space;
-  const subject = {
-    ...shapeOfSubject(mesh, field),
-    isMesh: false,
-    isBranch: false,
-    marks: [],
-    domains: [],
-    terrains: [],
-    opening: {},
+  const layer = {
+    subject: plainSubject(mesh, field),
+    parts: [{ mesh, field }],
+    range: { min: 0, max: 1, smallestPositive: 1 },
   };
-  const input = { subject, mesh, field, probes: [], rangeOf: () => ({ min: 0, max: 1, smallestPositive: 1 }) };
   const painter = new Painter();
   return median(
     POSITIONS.map((position) =>
-      milliseconds(() => painter.paint({ ...input, view: { ...DEFAULT_VIEW, ...viewAt(position) } }, () => FOCUS)),
+      milliseconds(() =>
+        painter.paint(
+          { layers: [{ ...layer, view: { ...DEFAULT_VIEW, ...viewAt(position) } }], probes: [] },
+          () => FOCUS,
+        ),
+      ),
     ),
   );
 }

@@ -7,7 +7,7 @@ import { parseViewFlags } from "../src/core/scene/flags.ts";
 import { effectiveView } from "../src/core/scene/options.ts";
 import { Painter } from "../src/core/scene/paint/painter.ts";
 import { fromScene } from "../src/core/scene/picture.ts";
-import { shapeOfSubject } from "../src/core/scene/subject.ts";
+import { plainSubject } from "../src/core/scene/subject.ts";
 import { shownBy } from "./problems.ts";
 
 export const fieldOf = (mesh, space, formula) =>
@@ -15,15 +15,10 @@ export const fieldOf = (mesh, space, formula) =>
 
 export function paint(field, flags, painter = new Painter(), camera = FITTED_CAMERA) {
   const { mesh } = field.space;
-  const subject = { ...shapeOfSubject(mesh, field), marks: [], domains: [], terrains: [], opening: {} };
-  const input = {
-    subject,
-    mesh,
-    field,
-    probes: [],
-    view: effectiveView(subject, parseViewFlags(flags)),
-    rangeOf: (component) => extremesOf(quantityOf(field, component)),
-  };
+  const subject = plainSubject(mesh, field);
+  const view = effectiveView(subject, parseViewFlags(flags));
+  const [range, magnitudes] = [view.component, "norm"].map((component) => extremesOf(quantityOf(field, component)));
+  const input = { layers: [{ subject, view, parts: [{ mesh, field }], range, magnitudes }], probes: [] };
   return painter.paint(input, (picture) => viewRegionFor(picture, camera, { width: 900, height: 700 }));
 }
 

@@ -8,7 +8,7 @@ const MAX_BATCH_VERTICES = 6_000_000;
 /** A texture of this side takes 64 MB, and float32 can number all its patches. */
 const MAX_TEXTURE_SIDE = 2048;
 
-/** The part of a layer that is drawn at once. Each range excludes its end. */
+/** The part of a drawable that is drawn at once. Each range excludes its end. */
 export interface DrawBatch {
   readonly firstVertex: number;
   readonly endVertex: number;
@@ -25,7 +25,7 @@ export function texelsPerPatch({ type }: DrawableGeometry, coefficients: Coeffic
   return coefficients ? patchStride(lagrangeBasis(type, coefficients.degree).size, coefficients.channels) / 4 : 1;
 }
 
-/** How many patches of a layer fit in a texture. */
+/** How many patches of a drawable fit in a texture. */
 export function patchCapacity({ geometry, paint, warp }: Drawable, rowBits: number): number {
   return Math.floor(4 ** rowBits / Math.max(texelsPerPatch(geometry, paint), texelsPerPatch(geometry, warp)));
 }

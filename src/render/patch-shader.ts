@@ -2,12 +2,15 @@ import { indices } from "../core/base/arrays.ts";
 import { memo } from "../core/base/memo.ts";
 import { CELLS, type CellType } from "../core/element/cell.ts";
 import { BRIGHT, CATEGORIES, LUMA, NOT_FINITE_COLOUR, parseColour, REGION_TINT } from "../core/figure/colour-maps.ts";
-import type { Coefficients, Drawable } from "../core/scene/picture.ts";
+import { type Coefficients, type Drawable, HALO } from "../core/scene/picture.ts";
+import { PEELING_GLSL } from "./depth-peeling.ts";
+import { FLOW_FRAGMENT_MAIN } from "./flow-glsl.ts";
 import { COVERAGE_GLSL, cellLinesGlsl, ISOLINES_GLSL } from "./lines-glsl.ts";
 import { channelsGlsl, float, POLYNOMIAL_GLSL, reduceGlsl } from "./polynomial-glsl.ts";
 import { SCALE_GLSL } from "./scale-glsl.ts";
+import { VARYINGS, VERTEX_MAIN } from "./vertex-glsl.ts";
 
-export const COLOUR_MODES = { flat: 0, map: 1, category: 2, contrast: 3 } as const;
+export const COLOUR_MODES = { flat: 0, map: 1, category: 2, contrast: 3, label: 4 } as const;
 
 function vec3(colour: string): string {
   return `vec3(${parseColour(colour)
@@ -31,13 +34,14 @@ function paintGlsl(type: CellType, paint: Coefficients | undefined): string {
     }`;
 }
 
-function warpGlsl(type: CellType, warp: Coefficients | undefined): string {
-  if (!warp) return "vec3 warpAt(int index, vec3 at) { return vec3(0.0); }";
+/** Defines `name`, which gives the three channels of a vector. */
+function vectorGlsl(name: string, sampler: string, type: CellType, vector: Coefficients | undefined): string {
+  if (!vector) return `vec3 ${name}(int index, vec3 at) { return vec3(0.0); }`;
   return /* glsl */ `
-    uniform highp sampler2D warpValues;
-    vec3 warpAt(int index, vec3 at) {
+    uniform highp sampler2D ${sampler};
+    vec3 ${name}(int index, vec3 at) {
       mat2x3 directions = mat2x3(0.0);
-      ${channelsGlsl({ ...warp, sampler: "warpValues", type })}
+      ${channelsGlsl({ ...vector, sampler, type })}
       return vec3(c0.x, c1.x, c2.x);
     }`;
 }
@@ -54,75 +58,6 @@ function roundingGlsl(type: CellType, degree: number): string {
     const float STEP_ROUNDING = ${float(isCut ? 3e-7 : 0)};`;
 }
 
-/**
- * With multisampling a triangle also shades pixels whose centres it misses, by many times its width if it is thin.
- * A polynomial cannot be continued that far, so it is evaluated at the centroid of the covered samples.
- */
-const VARYINGS = /* glsl */ `
-  centroid varying vec3 point;
-  centroid varying vec2 pointOnScreen;
-  centroid varying vec3 smoothNormal;
-  varying vec3 centre;
-  varying vec2 centreOnScreen;
-  varying vec3 resting;
-  varying vec3 unraised;
-  varying vec2 corner;
-  flat varying int patchIndex;`;
-
-const VERTEX_MAIN = /* glsl */ `
-  attribute vec3 reference;
-  attribute uint patchNumber;
-  attribute vec3 other;
-  uniform int firstPatch;
-  uniform float ratio;
-  uniform float warpFactor;
-  uniform vec2 toHeight;
-  uniform float pixel;
-  uniform float width;
-
-  vec3 warped(vec3 place, vec3 at) {
-    return place + warpFactor * warpAt(patchIndex, at);
-  }
-
-  vec3 raised(vec3 place, vec3 at) {
-    #ifdef ELEVATED
-      Painted painted = paintAt(patchIndex, at, mat2x3(0.0));
-      place.z += painted.broken > 0.5 ? 0.0 : toHeight.x * painted.value + toHeight.y;
-    #endif
-    return place;
-  }
-
-  void main() {
-    patchIndex = int(patchNumber) - firstPatch;
-    resting = position;
-    #ifdef RIBBON
-      point = vec3(reference.x, 0.0, 0.0);
-    #else
-      point = reference;
-    #endif
-    vec3 moved = warped(position, point);
-    unraised = (modelViewMatrix * vec4(moved, 1.0)).xyz;
-    vec4 seen = modelViewMatrix * vec4(raised(moved, point), 1.0);
-    smoothNormal = mat3(modelViewMatrix) * normal;
-    corner = vec2(0.0);
-    #ifdef RIBBON
-      vec3 far = vec3(reference.y, 0.0, 0.0);
-      vec2 chord = (modelViewMatrix * vec4(raised(warped(other, far), far), 1.0)).xy - seen.xy;
-      float heading = sign(reference.y - reference.x);
-      vec2 along = length(chord) > 1e-4 * pixel ? heading * normalize(chord) : vec2(1.0, 0.0);
-      corner = vec2(-heading, reference.z);
-      #ifndef DOT
-        corner.x *= 0.5;
-      #endif
-      seen.xy += 0.5 * width * pixel * (corner.x * along + corner.y * vec2(-along.y, along.x));
-      // Towards the viewer, so that the surface it lies on does not hide half of it.
-      seen.z += (2.0 + 1.5 * width) * pixel;
-    #endif
-    centre = point;
-    pointOnScreen = centreOnScreen = seen.xy * ratio / pixel;
-    gl_Position = projectionMatrix * seen;
-  }`;
-
 /** `pixelFrame` gives two perpendicular steps of one pixel: across the patch where it is narrowest, and along it. */
 const FRAME_GLSL = /* glsl */ `
   struct Frame { mat2x3 inPatch; mat2x3 inScene; vec2 toCentre; };
@@ -130,7 +65,8 @@ const FRAME_GLSL = /* glsl */ `
   Frame pixelFrame() {
     mat2x3 inPatch = mat2x3(dFdx(centre), dFdy(centre));
     mat2x3 inScene = mat2x3(dFdx(unraised), dFdy(unraised));
-    mat2 onScreen = mat2(dFdx(centreOnScreen), dFdy(centreOnScreen));
+    vec2 middle = centreOnScreen.xy / centreOnScreen.z;
+    mat2 onScreen = mat2(dFdx(middle), dFdy(middle));
     // Vertices are snapped to a grid of as little as 1/16 pixel, which changes the width of a thin triangle.
     bool isThin = length(inPatch[0]) + length(inPatch[1]) > 1.0 && abs(determinant(onScreen)) > 1e-6;
     mat2 unsnap = isThin ? inverse(onScreen) : mat2(1.0);
@@ -139,7 +75,7 @@ const FRAME_GLSL = /* glsl */ `
     for (int axis = 0; axis < 3; axis++) across = length(gradients[axis]) > length(across) ? gradients[axis] : across;
     across = normalize(across);
     mat2 turn = mat2(across, -across.y, across.x);
-    vec2 toCentre = clamp(unsnap * (centreOnScreen - pointOnScreen), -0.5, 0.5);
+    vec2 toCentre = clamp(unsnap * (middle - pointOnScreen.xy / pointOnScreen.z), -0.5, 0.5);
     return Frame(inPatch * unsnap * turn, inScene * unsnap * turn, toCentre * turn);
   }`;
 
@@ -150,6 +86,7 @@ const FRAGMENT_MAIN = /* glsl */ `
   uniform vec3 background;
   uniform float opacity;
   uniform bool isHollow;
+  uniform bool hasHalo;
   uniform bool isBlackAndWhite;
   uniform float shading;
   uniform bool hasEdges;
@@ -157,7 +94,7 @@ const FRAGMENT_MAIN = /* glsl */ `
   uniform vec4 clipPlane;
   uniform vec2 toHeight;
   uniform vec3 upwards;
-  uniform float pickedLayer;
+  uniform float pickedMesh;
   uniform int pickedWord;
   uniform vec2 hiddenRange;
   uniform vec3 categories[${CATEGORIES.length}];
@@ -179,7 +116,7 @@ const FRAGMENT_MAIN = /* glsl */ `
     #ifdef RIBBON
       return colour;
     #else
-      return mix(colour, background, ${float(REGION_TINT)});
+      return colourMode == ${COLOUR_MODES.label} ? colour : mix(colour, background, ${float(REGION_TINT)});
     #endif
   }
 
@@ -202,14 +139,12 @@ const FRAGMENT_MAIN = /* glsl */ `
 
   /** Where floats cannot be drawn, one of the four numbers is given as its bytes. */
   vec4 picked() {
-    vec4 numbers = vec4(point.xy, point.z + 4.0 * pickedLayer, float(patchIndex + 1));
+    vec4 numbers = vec4(point.xy, point.z + 4.0 * pickedMesh, float(patchIndex + 1));
     if (pickedWord < 0) return numbers;
     return vec4((uvec4(floatBitsToUint(numbers[pickedWord])) >> uvec4(0u, 8u, 16u, 24u)) & 255u) / 255.0;
   }
 
-  void main() {
-    Frame frame = pixelFrame();
-    Painted painted = paintAt(patchIndex, point, frame.inPatch);
+  vec4 colourOf(Painted painted, Frame frame, vec3 lines) {
     bool isBroken = painted.broken > 0.5;
     float fraction = fractionOf(painted.value);
     vec3 base = baseColour(painted.value, fraction);
@@ -221,21 +156,40 @@ const FRAGMENT_MAIN = /* glsl */ `
       vec2 slopes = trustedSlopes(painted, frame.inPatch);
       vec4 colour = isEmpty ? vec4(0.0) : vec4(base * (shading > 0.0 ? light(frame.inScene, slopes) : 1.0), 1.0) * opacity;
       vec3 lineInk = isEmpty || isBlackAndWhite || colourMode != ${COLOUR_MODES.map} ? ink : inkOn(base);
-      vec3 lines = hasEdges || latticeOrder > 1.0 ? cellLines(centre, latticeOrder) : vec3(0.0);
       // Crowded edges tint the surface, so a switch of ink would look like a step in the field.
       vec3 edgeInk = mix(ink, lineInk, lines.z);
       if (latticeOrder > 1.0) colour = over(colour, edgeInk, 0.22 * lines.y);
       if (hasEdges) colour = over(colour, edgeInk, (opacity < 1.0 ? 0.18 : colourMode == ${COLOUR_MODES.map} ? 0.42 : 0.62) * lines.x);
       bool hasLevels = levelRange.x <= levelRange.y && !isBroken;
-      float onLevel = hasLevels ? isolines(painted.value, fraction, slopes, frame.toCentre, isHollow || isBlackAndWhite) : 0.0;
-      colour = isEmpty && !isBlackAndWhite ? over(colour, base, onLevel) : over(colour, lineInk, (isBlackAndWhite ? 1.0 : 0.55) * onLevel);
+      vec2 onLevel = hasLevels ? isolines(painted.value, fraction, slopes, frame.toCentre, isHollow || isBlackAndWhite) : vec2(0.0);
+      if (hasHalo) colour = over(colour, background, ${float(HALO.opacity)} * opacity * onLevel.y);
+      float line = isEmpty ? opacity * onLevel.x : onLevel.x;
+      colour = isEmpty && !isBlackAndWhite ? over(colour, base, line) : over(colour, lineInk, (isBlackAndWhite ? 1.0 : 0.55) * line);
     #endif
+    return colour;
+  }
+
+  void main() {
+    // Derivatives on the screen are defined only outside branches that differ from pixel to pixel.
+    Frame frame = pixelFrame();
+    vec3 lines = hasEdges || latticeOrder > 1.0 ? cellLines(centre, latticeOrder) : vec3(0.0);
+    bool isDrawn = dot(clipPlane, vec4(resting, 1.0)) <= 0.0;
     #ifdef DOT
-      if (length(corner) > 1.0) discard;
+      isDrawn = isDrawn && length(corner) <= 1.0;
     #endif
-    if (painted.value > hiddenRange.x && painted.value < hiddenRange.y && !isBroken) discard;
-    if (dot(clipPlane, vec4(resting, 1.0)) > 0.0) discard;
-    gl_FragColor = pickedLayer >= 0.0 ? picked() : colour;
+    #ifdef PEELED
+      isDrawn = isDrawn && (pickedMesh >= 0.0 || isInPeel());
+    #endif
+    if (isDrawn) {
+      Painted painted = paintAt(patchIndex, point, frame.inPatch);
+      gl_FragColor = pickedMesh >= 0.0 ? picked() : colourOf(painted, frame, lines);
+      isDrawn = painted.value <= hiddenRange.x || painted.value >= hiddenRange.y || painted.broken > 0.5;
+      #ifdef PEELED
+        // What is clear must not use up a peel.
+        isDrawn = isDrawn && (pickedMesh >= 0.0 || gl_FragColor.a > 0.0);
+      #endif
+    }
+    if (!isDrawn) discard;
   }`;
 
 export interface PatchProgram {
@@ -246,37 +200,50 @@ export interface PatchProgram {
 
 const programs = memo((_key: string): { program?: PatchProgram } => ({}));
 
-/** The same object for every layer that needs the same code. What a control can change is a uniform. */
-export function patchProgram({ geometry: { type, others, normals }, paint, warp, style }: Drawable): PatchProgram {
-  const defines = { RIBBON: others, DOT: type === "point", SMOOTH: normals && !warp, ELEVATED: style.elevated };
+function fragmentParts({ geometry: { type }, paint, style }: Drawable, isPeeled: boolean): string[] {
+  if (style.isFlowTexture) return [vectorGlsl("velocityAt", "paintValues", type, paint), FLOW_FRAGMENT_MAIN];
+  return [
+    SCALE_GLSL,
+    paintGlsl(type, paint),
+    roundingGlsl(type, paint?.degree ?? 0),
+    FRAME_GLSL,
+    COVERAGE_GLSL,
+    ISOLINES_GLSL,
+    cellLinesGlsl(type),
+    isPeeled ? PEELING_GLSL : "",
+    FRAGMENT_MAIN,
+  ];
+}
+
+/** The same object for every drawable that needs the same code. What a control can change is a uniform. */
+export function patchProgram(drawable: Drawable, isPeeled: boolean): PatchProgram {
+  const { geometry, paint, warp, style } = drawable;
+  const { type, others, normals, isSwept } = geometry;
+  const defines = {
+    RIBBON: others,
+    DOT: type === "point",
+    // A deformation tilts a surface, but moves the rings of a tube as they are.
+    SMOOTH: normals && (!warp || (type === "edge" && !isSwept)),
+    ELEVATED: style.elevated,
+    SWEPT: isSwept && !others,
+    PEELED: isPeeled,
+    FLOW: style.isFlowTexture,
+  };
   const header = Object.entries(defines)
     .flatMap(([name, isSet]) => (isSet ? [`#define ${name}\n`] : []))
     .join("");
   const key = [header, type, paint?.degree, paint?.channels, paint?.reduce, warp?.degree].join();
+  const common = [header, VARYINGS, POLYNOMIAL_GLSL];
   const slot = programs(key);
   slot.program ??= {
     name: key.replaceAll(/\W+/g, "_"),
     vertexShader: [
-      header,
-      VARYINGS,
-      POLYNOMIAL_GLSL,
+      ...common,
       paintGlsl(type, style.elevated ? paint : undefined),
-      warpGlsl(type, warp),
+      vectorGlsl("warpAt", "warpValues", type, warp),
       VERTEX_MAIN,
     ].join("\n"),
-    fragmentShader: [
-      header,
-      VARYINGS,
-      SCALE_GLSL,
-      POLYNOMIAL_GLSL,
-      paintGlsl(type, paint),
-      roundingGlsl(type, paint?.degree ?? 0),
-      FRAME_GLSL,
-      COVERAGE_GLSL,
-      ISOLINES_GLSL,
-      cellLinesGlsl(type),
-      FRAGMENT_MAIN,
-    ].join("\n"),
+    fragmentShader: [...common, ...fragmentParts(drawable, isPeeled)].join("\n"),
   };
   return slot.program;
 }

@@ -1,19 +1,19 @@
 import {
-  type BufferGeometry,
+  type Camera,
   FloatType,
   Mesh,
   NoBlending,
   type Scene,
-  type ShaderMaterial,
   UnsignedByteType,
   type WebGLRenderer,
   WebGLRenderTarget,
 } from "three";
 import { indices } from "../core/base/arrays.ts";
-import { clamp } from "../core/base/vector.ts";
+import { clamp, vectorOf } from "../core/base/vector.ts";
 import type { Pixel } from "../core/figure/shapes.ts";
-import type { PickTarget } from "../session/view/requests.ts";
-import { cameraFor, type SceneProps } from "./Scene.tsx";
+import type { PickedPatch } from "../session/view/requests.ts";
+import { cameraFor, type Viewing } from "./camera.ts";
+import { drawMeshes, meshesOf, type SceneMesh, setUniform } from "./passes.ts";
 
 /** The four numbers that `draw` writes to one pixel. Without float targets they are drawn one by one, as bytes. */
 function readPixel(renderer: WebGLRenderer, draw: (word: number) => void): Float32Array {
@@ -32,45 +32,52 @@ function readPixel(renderer: WebGLRenderer, draw: (word: number) => void): Float
   return found;
 }
 
-/**
- * What is drawn at a pixel, found by drawing that pixel again with patch numbers and reference
- * coordinates for colours. It therefore agrees with the picture however that is cut, raised or moved.
- */
-export function pick(
+/** The nearest of some meshes at the one pixel that a camera sees. */
+function pickAmong(
   renderer: WebGLRenderer,
   scene: Scene,
-  props: Pick<SceneProps, "picture" | "projection">,
-  [x, y]: Pixel,
-): PickTarget | undefined {
-  if (renderer.getContext().isContextLost()) return undefined;
-  const meshes: Mesh<BufferGeometry, ShaderMaterial>[] = [];
-  scene.traverse((object) => {
-    if (object instanceof Mesh) meshes.push(object);
-  });
+  camera: Camera,
+  meshes: readonly SceneMesh[],
+): PickedPatch | undefined {
+  if (meshes.length === 0) return undefined;
   const states = meshes.map(({ material: { blending, depthWrite } }) => ({ blending, depthWrite }));
   for (const [index, mesh] of meshes.entries()) {
-    mesh.visible = mesh.userData.layer !== undefined;
-    if (!mesh.visible) continue;
-    Object.assign(mesh.material, { blending: NoBlending, depthWrite: true });
-    mesh.material.uniforms.pickedLayer.value = index;
+    const { material } = mesh;
+    Object.assign(material, { blending: NoBlending, depthWrite: true });
+    // Copies share their material.
+    mesh.onBeforeRender = (): void => {
+      material.uniforms.pickedMesh.value = index;
+      material.uniformsNeedUpdate = true;
+    };
   }
-
-  const camera = cameraFor({ ...props, window: { left: x - 0.5, top: y - 0.5, width: 1, height: 1 } });
   const found = readPixel(renderer, (word) => {
-    for (const { visible, material } of meshes) if (visible) material.uniforms.pickedWord.value = word;
-    renderer.render(scene, camera);
+    setUniform(meshes, "pickedWord", word);
+    drawMeshes(renderer, scene, camera, meshes);
   });
-
+  setUniform(meshes, "pickedMesh", -1);
   for (const [index, mesh] of meshes.entries()) {
-    if (mesh.visible) mesh.material.uniforms.pickedLayer.value = -1;
     Object.assign(mesh.material, states[index]);
-    mesh.visible = true;
+    mesh.onBeforeRender = Mesh.prototype.onBeforeRender;
   }
-  if (found[3] === 0) return undefined;
   const index = Math.round(found[2] / 4);
-  return {
-    layer: meshes[index].userData.layer,
-    patch: meshes[index].userData.firstPatch + found[3] - 1,
-    reference: [clamp(found[0], 0, 1), clamp(found[1], 0, 1), clamp(found[2] - 4 * index, 0, 1)],
-  };
+  const { picked } = (found[3] > 0 && meshes[index]?.userData) || {};
+  const reference = vectorOf([found[0], found[1], found[2] - 4 * index].map((part) => clamp(part, 0, 1)));
+  return picked && { ...picked, patch: picked.patch + found[3] - 1, reference };
+}
+
+/**
+ * What is drawn at a pixel, found by drawing that pixel again with patch numbers and reference coordinates for
+ * colours. It therefore agrees with the picture however that is cut, raised or moved.
+ */
+export function pick(renderer: WebGLRenderer, scene: Scene, viewing: Viewing, [x, y]: Pixel): PickedPatch | undefined {
+  if (renderer.getContext().isContextLost()) return undefined;
+  const camera = cameraFor({ ...viewing, window: { left: x - 0.5, top: y - 0.5, width: 1, height: 1 } });
+  const among = (isEnvelope: boolean): PickedPatch | undefined =>
+    pickAmong(
+      renderer,
+      scene,
+      camera,
+      meshesOf(scene).filter(({ userData }) => userData.picked?.isEnvelope === isEnvelope),
+    );
+  return among(false) ?? among(true);
 }

@@ -3,12 +3,14 @@ import { quote, suggest } from "../base/wording.ts";
 import type { LagrangeField } from "../field/field.ts";
 import { displayField } from "../form/assembly/display.ts";
 import type { Phase } from "../form/solve/problem.ts";
+import { fieldNamesIn } from "../scene/flags.ts";
 import { checkProgram } from "./check.ts";
 import { Context, RunCache } from "./context.ts";
 import type { Host, Shown } from "./host.ts";
 import { Interpreter } from "./interpreter.ts";
 import { parseProgram, withLine } from "./syntax/parse.ts";
 import { allStatements, type Statement } from "./syntax/tree.ts";
+import { isExpression } from "./value.ts";
 
 export interface RunResult {
   /** The last value of each. */
@@ -44,10 +46,12 @@ export async function run(text: string, host: Host, cache: RunCache = new RunCac
     throw withLine(error, text);
   }
   const { shown, solvedNames } = interpreter;
+  const named = new Set(shown.flatMap(({ view }) => fieldNamesIn(view)));
   const others = (): LagrangeField[] =>
-    [...solvedNames].flatMap((name) => {
+    [...new Set([...solvedNames, ...named])].flatMap((name) => {
       const value = context.variables.get(name);
-      return value?.kind === "field" && !shown.some((each) => each.name === name) ? [displayField(name, value)] : [];
+      if (!value || !isExpression(value) || shown.some((each) => each.name === name)) return [];
+      return value.kind === "field" || (named.has(name) && value.mesh) ? [displayField(name, value)] : [];
     });
   return {
     reports: Object.fromEntries(interpreter.reports),

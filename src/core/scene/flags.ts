@@ -220,3 +220,11 @@ export function formatViewFlags(view: View, base: View): string {
   const changed = OPTION_KEYS.filter((key) => JSON.stringify(view[key]) !== JSON.stringify(base[key]));
   return flagsOf(Object.fromEntries(changed.map((key) => [key, view[key]])), view);
 }
+
+/** The fields and files that a view names, other than its own. */
+export function fieldNamesIn(view: Partial<View>): string[] {
+  const { layers = [], deformBy } = view;
+  const ofLayers = layers.flatMap(({ file, mark }) => [file, mark]);
+  const named = [view, ...layers].flatMap(({ colourBy, topography }) => [colourBy, topography]);
+  return [deformBy, ...ofLayers, ...named].filter((name): name is string => name !== undefined && name !== "");
+}

@@ -54,6 +54,9 @@ export const NOT_FINITE = 3e38;
 /** Colours that stand for values are shaded only gently. A surface of one value can take more. */
 export const SHADING = { gentle: 0.32, strong: 0.8 } as const;
 
+/** The rim on each side of a line over another layer's colours: its width in pixels, and its opacity. */
+export const HALO = { width: 1.2, opacity: 0.55 } as const;
+
 export interface Style {
   /**
    * From the colour map; the legend's colours, which "category" tints; black or white against the map; the theme; or
@@ -73,6 +76,8 @@ export interface Style {
   readonly isBehind?: boolean;
   /** Of a ribbon, in pixels. */
   readonly width?: number;
+  /** Whether a ribbon is the halo of a narrower one, which it must not hide. */
+  readonly isHalo?: boolean;
   readonly isolines?: boolean;
   readonly edges?: boolean;
   /** The order of the lattice to draw inside each cell. */

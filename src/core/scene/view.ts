@@ -126,9 +126,9 @@ export interface ViewSubject {
   /** Such as "P2 on 200 triangles". */
   readonly summary: string;
   readonly marks: readonly string[];
-  /** The marks that are vectors, here or in the other results of its problem. */
+  /** The vectors that could deform it: marks, and other files. */
   readonly displacements: readonly string[];
-  /** The names of the other open files and results. */
+  /** The names of the open files and results, its own first. */
   readonly files: readonly string[];
   /** Whether some of the marks are particles. */
   readonly hasParticles?: boolean;

@@ -1,4 +1,5 @@
 // Which files other files, problems and views depend on.
+
 import { Task } from "../../core/base/task.ts";
 import { blobSource } from "../../core/formats/bytes/source.ts";
 import { companionNames, ignoringInputErrors, namesMeshes } from "../../core/formats/companions.ts";
@@ -6,6 +7,7 @@ import { meshFileName } from "../../core/formats/document.ts";
 import { baseName, DATA_SUFFIXES, PROBED_SUFFIXES, stemOf, suffixOf } from "../../core/formats/paths.ts";
 import { readProblem } from "../../core/formats/recipe.ts";
 import { loadsOf } from "../../core/language/outline.ts";
+import { fieldNamesIn } from "../../core/scene/flags.ts";
 import type { View } from "../../core/scene/view.ts";
 import type { Catalogue } from "../catalogue.ts";
 import { findMeshFile, namedSource, openUserFile } from "./file-resolution.ts";
@@ -50,18 +52,16 @@ export interface FileUses {
 
 /** The open files that are shown, loaded or named by an option, with their meshes. */
 export function neededFiles({ entries, files: all }: Catalogue, { items, problemText, views }: FileUses): UserFile[] {
-  const loads = [loadsOf(problemText), ...views.map(({ formula = "" }) => loadsOf(formula, "Formula"))];
+  const shown = [...entries.values()].filter(({ id }) => items.includes(id));
+  // A problem's `show` may name a file too.
+  const allViews = [...views, ...shown.flatMap(({ hints }) => [...(hints?.values() ?? [])])];
+  const named = allViews.flatMap(fieldNamesIn);
+  const formulas = allViews.flatMap((view) => [view, ...(view.layers ?? [])]).flatMap(({ formula }) => formula || []);
+  const loads = [loadsOf(problemText), ...[...formulas, ...named].map((formula) => loadsOf(formula, "Formula"))];
   if (loads.some(({ hasComputedName }) => hasComputedName)) return all;
   const stem = (path: string): string => stemOf(baseName(path)).normalize().toLowerCase();
-  const topographies = views.flatMap(({ topography }) => topography || []);
-  const stems = new Set([...loads.flatMap(({ names }) => names), ...topographies].map(stem));
-  const needed = new Set<UserFile | undefined>();
-  for (const { id, file, hints } of entries.values()) {
-    if (!items.includes(id)) continue;
-    needed.add(file);
-    // A problem's `show` may name a file too.
-    for (const { topography } of hints?.values() ?? []) if (topography) stems.add(stem(topography));
-  }
+  const stems = new Set([...loads.flatMap(({ names }) => names), ...named].map(stem));
+  const needed = new Set<UserFile | undefined>(shown.map(({ file }) => file));
   for (const { file, document } of entries.values()) {
     if (!file || !(needed.has(file) || stems.has(stem(file.path)))) continue;
     needed.add(file);

@@ -5,7 +5,13 @@ import { BoundedCache } from "../../core/base/memo.ts";
 import { Task } from "../../core/base/task.ts";
 import type { LagrangeField } from "../../core/field/field.ts";
 import type { Catalogue, CatalogueEntry } from "../catalogue.ts";
-import { type FieldSelection, type FieldSelector, frameCount, selectionKey } from "./field-selector.ts";
+import {
+  type FieldSelection,
+  type FieldSelector,
+  frameCount,
+  type SelectedField,
+  selectionKey,
+} from "./field-selector.ts";
 
 /** A picture waits this long for the range of its branch, and then goes ahead with the range so far. */
 const MAX_WAIT_MILLISECONDS = 250;
@@ -20,9 +26,13 @@ interface Scan {
   running?: Promise<void>;
 }
 
-export function rangeOfField(field: LagrangeField, component: string): ValueRange {
-  const { min, max, smallestPositive } = extremesOf(quantityOf(field, component));
-  return { min, max, smallestPositive };
+/** Over the main mesh and its shells and beams. A vector is 0 along an axis that its mesh lacks. */
+export function rangeOfParts(selected: Pick<SelectedField, "field" | "lowerParts">, component: string): ValueRange {
+  const fields = [selected, ...selected.lowerParts].flatMap(({ field }) => field ?? []);
+  const has = ({ space }: LagrangeField): boolean =>
+    component !== "2" || space.valued !== "vector" || space.mesh.dimension === 3;
+  const having = fields.some(has) ? fields.filter(has) : fields;
+  return having.map((field): ValueRange => extremesOf(quantityOf(field, component))).reduce(mergeRanges, EMPTY_RANGE);
 }
 
 /** The ranges of whole branches, which are found in the background. */
@@ -73,8 +83,8 @@ export class BranchRanges {
       scan.unansweredEvents < MAX_UNANSWERED_EVENTS && this.catalogue.entries.get(entry.id) === entry;
     for (; scan.scannedFrames < frameCount(entry) && isWanted(); scan.scannedFrames++) {
       try {
-        const { field } = await this.fields.select(entry, selection, scan.scannedFrames);
-        if (field) scan.range = mergeRanges(scan.range, rangeOfField(field, component));
+        const selected = await this.fields.select(entry, selection, scan.scannedFrames);
+        scan.range = mergeRanges(scan.range, rangeOfParts(selected, component));
       } catch {
         // A frame that cannot be drawn says why when it is shown.
       }

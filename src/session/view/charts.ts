@@ -13,8 +13,8 @@ import type { Chart } from "../../core/figure/chart.ts";
 import { locate } from "../../core/mesh/locate.ts";
 import { probeName } from "../../core/scene/picture.ts";
 import { type FieldSelector, frameCount, selectionKey } from "./field-selector.ts";
+import type { ResolvedView } from "./layers.ts";
 import type { ChartRequest, STATISTICS } from "./requests.ts";
-import type { ResolvedView } from "./scene-inputs.ts";
 
 type FrameEvaluator = (quantity: Quantity) => number[];
 

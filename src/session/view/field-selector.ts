@@ -4,12 +4,15 @@ import { InputError } from "../../core/base/errors.ts";
 import { finiteRangeOf } from "../../core/base/finite-range.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
 import { Task } from "../../core/base/task.ts";
+import { quote } from "../../core/base/wording.ts";
 import type { LagrangeField } from "../../core/field/field.ts";
 import { MEGABYTE } from "../../core/formats/bytes/source.ts";
-import { type BranchDocument, type FieldDocument, fieldOf } from "../../core/formats/document.ts";
+import { ignoringInputErrors } from "../../core/formats/companions.ts";
+import { type BranchDocument, type FieldDocument, fieldOf, type MeshPart } from "../../core/formats/document.ts";
 import { deriveField } from "../../core/language/derive.ts";
 import { loadsOf } from "../../core/language/outline.ts";
 import { addMultiple } from "../../core/linalg/dense-vector.ts";
+import { lookUpDomain } from "../../core/mesh/domains.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import { submesh } from "../../core/mesh/submesh.ts";
 import type { View } from "../../core/scene/view.ts";
@@ -18,6 +21,15 @@ import { findLoadedFile } from "../files/file-resolution.ts";
 import { fileId } from "../files/user-file.ts";
 
 const CACHE_BYTES = 48 * MEGABYTE;
+/** So many of the latest fields stay however large they are, since one picture may need them all. */
+const MIN_CACHED_FIELDS = 6;
+const MAX_BLENDS = 8;
+
+interface Blend {
+  readonly frame: number;
+  readonly before: LagrangeField;
+  readonly field: LagrangeField;
+}
 
 /** The options that decide which field is drawn, in the order in which they apply. */
 export type FieldSelection = Pick<View, "mark" | "formula" | "average" | "domain" | "projection" | "quality">;
@@ -27,6 +39,20 @@ export interface SelectedField {
   readonly whole: Mesh;
   readonly mesh: Mesh;
   readonly field?: LagrangeField;
+  /** The shells and beams of the same file, with the same field where they have it. */
+  readonly lowerParts: readonly MeshPart[];
+}
+
+export interface FieldSource {
+  readonly entry: CatalogueEntry;
+  readonly selection: FieldSelection;
+}
+
+/** Two frames on different meshes or spaces have no blend. */
+export class Unblendable extends InputError {
+  constructor() {
+    super("Not blended: the mesh changes from frame to frame");
+  }
 }
 
 export function selectionKey(
@@ -45,28 +71,63 @@ export function yieldingTask(): Task {
   return new Task(() => {});
 }
 
+/** The average over a branch, by the trapezoidal rule; the plain mean if the parameter never changes. */
+async function averageOver(
+  values: readonly number[],
+  fieldAt: (frame: number) => Promise<LagrangeField>,
+): Promise<LagrangeField> {
+  const { min, max } = finiteRangeOf(values);
+  const gap = (at: number): number => Math.abs(values[at + 1] - values[at]) || 0;
+  const weights = values.map((_, at) => (min < max ? gap(at - 1) + gap(at) : 1));
+  const total = weights.reduce((a, b) => a + b, 0);
+  const first = await fieldAt(0);
+  const mean = new Float64Array(first.values.length);
+  const task = yieldingTask();
+  for (const [frame, weight] of weights.entries()) {
+    const field = await fieldAt(frame);
+    if (field.space !== first.space)
+      throw new InputError("This branch cannot be averaged, because its mesh or space changes from frame to frame.");
+    addMultiple(mean, field.values, weight / total);
+    await task.checkpoint(0);
+  }
+  return { ...first, values: mean };
+}
+
 /** Finds the field that a view selects. Equal requests return the same object, so the caches keyed on it stay valid. */
 export class FieldSelector {
-  private readonly cache = new BoundedCache<string, LagrangeField>(
-    CACHE_BYTES,
-    ({ values }) => values.byteLength + 50_000,
+  private readonly cache = new BoundedCache<string, LagrangeField>(CACHE_BYTES, ({ values }) =>
+    Math.min(values.byteLength + 50_000, CACHE_BYTES / MIN_CACHED_FIELDS),
   );
+  private readonly blends = new BoundedCache<string, Blend>(MAX_BLENDS);
 
   constructor(private readonly catalogue: Catalogue) {}
 
+  /** A frame that is not whole gives a linear blend of the two around it. */
   async select(entry: CatalogueEntry, selection: FieldSelection, frame: number): Promise<SelectedField> {
     const { document } = entry;
-    const { domain, quality, average } = selection;
-    if (document.kind === "mesh") {
-      const mesh = domain ? submesh(document.mesh, domain) : document.mesh;
-      return { whole: document.mesh, mesh, field: quality && mesh.mapDimension > 1 ? qualityField(mesh) : undefined };
+    const { domain, quality } = selection;
+    const lowerMeshes = (await document.lowerParts?.(Math.floor(frame), undefined)) ?? [];
+    const parts: MeshPart[] = [];
+    if (document.kind === "mesh") parts.push({ mesh: document.mesh }, ...lowerMeshes);
+    else {
+      const main = await this.fieldOnPart(entry, document, selection, frame, 0);
+      parts.push({ mesh: main.space.mesh, field: main });
+      for (const [index, { mesh }] of lowerMeshes.entries()) {
+        const field = await ignoringInputErrors(() => this.fieldOnPart(entry, document, selection, frame, index + 1));
+        parts.push({ mesh, field });
+      }
     }
-    const base =
-      average && document.kind === "branch"
-        ? await this.averaged(entry, document, selection)
-        : await this.fieldAt(entry, document, selection, frame);
-    const field = filterField(base, selection);
-    return { whole: base.space.mesh, mesh: field.space.mesh, field };
+    const filtered = ({ mesh: whole, field: base }: MeshPart): MeshPart => {
+      const field = base && filterField(base, selection);
+      const mesh = field?.space.mesh ?? (domain ? submesh(whole, domain) : whole);
+      return { mesh, field: document.kind === "mesh" && quality && mesh.mapDimension > 1 ? qualityField(mesh) : field };
+    };
+    const owners = domain ? parts.filter(({ mesh }) => lookUpDomain(mesh, domain)) : parts;
+    // Without an owner, the main mesh says which domains it has.
+    const [first, ...lowerParts] = (owners.length > 0 ? owners : [parts[0]])
+      .slice(0, domain === "boundary" ? 1 : undefined)
+      .map(filtered);
+    return { whole: parts[0].mesh, ...first, lowerParts };
   }
 
   /** The open file that a formula or a flag names. */
@@ -80,15 +141,44 @@ export class FieldSelector {
     return this.cache.getOrCreate(text, () => field);
   }
 
+  /** Part 0 is the main mesh, and the others are its `lowerParts`. */
+  private async fieldOnPart(
+    entry: CatalogueEntry,
+    document: FieldDocument | BranchDocument,
+    selection: FieldSelection,
+    frame: number,
+    part: number,
+  ): Promise<LagrangeField> {
+    const at = (index: number): Promise<LagrangeField> => this.fieldAt(entry, document, selection, index, part);
+    const key = [selectionKey(entry, { ...selection, domain: "", projection: "" }), part];
+    if (selection.average && document.kind === "branch") {
+      const values = [...document.values];
+      return this.cached([key, "average", values.length], () => averageOver(values, at));
+    }
+    if (Number.isInteger(frame)) return at(frame);
+    const [before, after] = [await at(Math.floor(frame)), await at(Math.ceil(frame))];
+    if (before.space !== after.space) throw new Unblendable();
+    // Only the last blend of each field is kept, so that blends do not push frames out of the cache.
+    const known = this.blends.get(String(key));
+    if (known?.frame === frame && known.before === before) return known.field;
+    const values = before.values.map((value, dof) => value + (frame % 1) * (after.values[dof] - value));
+    return this.blends.set(String(key), { frame, before, field: { ...before, values } }).field;
+  }
+
   private fieldAt(
     entry: CatalogueEntry,
     document: FieldDocument | BranchDocument,
     { mark, formula }: FieldSelection,
     frame: number,
+    part: number,
   ): Promise<LagrangeField> {
     const stored = (name: string): Promise<LagrangeField> =>
-      this.cached([entry.id, entry.version, frame, name], async () => {
-        const field = await fieldOf(document, frame, name);
+      this.cached([entry.id, entry.version, frame, part, name], async () => {
+        const field =
+          part === 0
+            ? await fieldOf(document, frame, name)
+            : (await document.lowerParts?.(frame, name))?.[part - 1].field;
+        if (!field) throw new InputError(`${quote(name)} has no values on these cells.`);
         return { ...field, name: field.name || entry.name.replace(/\.m?field(\.gz)?$/i, "") };
       });
     if (formula.trim() === "") return stored(mark || document.openingMark || document.marks[0]);
@@ -101,35 +191,8 @@ export class FieldSelector {
     const versions = usesOtherFiles
       ? [...this.catalogue.entries.values()].map(({ version }) => version)
       : entry.version;
-    return this.cached([entry.id, versions, frame, "=", formula], () =>
+    return this.cached([entry.id, versions, frame, part, "=", formula], () =>
       deriveField(formula, { marks: document.marks, field: stored, parameter }, host),
-    );
-  }
-
-  /** The average over a branch, by the trapezoidal rule; the plain mean if the parameter never changes. */
-  private averaged(entry: CatalogueEntry, branch: BranchDocument, selection: FieldSelection): Promise<LagrangeField> {
-    const values = [...branch.values];
-    return this.cached(
-      [entry.id, entry.version, "average", values.length, selection.mark, selection.formula],
-      async () => {
-        const { min, max } = finiteRangeOf(values);
-        const gap = (at: number): number => Math.abs(values[at + 1] - values[at]) || 0;
-        const weights = values.map((_, at) => (min < max ? gap(at - 1) + gap(at) : 1));
-        const total = weights.reduce((a, b) => a + b, 0);
-        const first = await this.fieldAt(entry, branch, selection, 0);
-        const mean = new Float64Array(first.values.length);
-        const task = yieldingTask();
-        for (const [frame, weight] of weights.entries()) {
-          const field = await this.fieldAt(entry, branch, selection, frame);
-          if (field.space !== first.space)
-            throw new InputError(
-              "This branch cannot be averaged, because its mesh or space changes from frame to frame.",
-            );
-          addMultiple(mean, field.values, weight / total);
-          await task.checkpoint(0);
-        }
-        return { ...first, values: mean };
-      },
     );
   }
 }

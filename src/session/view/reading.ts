@@ -1,22 +1,162 @@
-import { componentChoices, quantityAt, quantityOf } from "../../core/analysis/quantity.ts";
+// The values under the pointer.
+import { componentChoices, quantityAt, quantityName, quantityOf } from "../../core/analysis/quantity.ts";
+import { boxDiagonal, type Vector } from "../../core/base/vector.ts";
+import { type Embedding, embed } from "../../core/element/cell.ts";
 import { componentNames } from "../../core/field/components.ts";
-import { evaluateInCell } from "../../core/field/field.ts";
-import { CellMap } from "../../core/mesh/geometry.ts";
-import type { CellPoint } from "../../core/mesh/locate.ts";
-import type { PointReading } from "./requests.ts";
-import type { ResolvedView } from "./scene-inputs.ts";
+import { evaluateInCell, type LagrangeField } from "../../core/field/field.ts";
+import { CellMap, meshBounds } from "../../core/mesh/geometry.ts";
+import { type CellPoint, locate, locateInside } from "../../core/mesh/locate.ts";
+import type { Mesh } from "../../core/mesh/mesh.ts";
+import { colouring } from "../../core/scene/paint/colours.ts";
+import { rotation } from "../../core/scene/paint/copies.ts";
+import type { Painter } from "../../core/scene/paint/painter.ts";
+import type { SceneInput } from "../../core/scene/paint/scene-input.ts";
+import { fromScene, type Picture, type Revolution, signIn, toScene } from "../../core/scene/picture.ts";
+import type { NamedValue, PickedPatch, PickTarget, PointReading } from "./requests.ts";
 
-export function readingAt({ mesh, field, view }: ResolvedView, cellPoint: CellPoint): PointReading {
-  const position = new CellMap(mesh).select(cellPoint.cell).position(cellPoint.reference);
-  const regions = mesh.domains.filter(
-    ({ dimension, entities }) => dimension === mesh.mapDimension && entities.includes(cellPoint.cell),
-  );
-  const reading = { position, cell: cellPoint.cell, components: [], regions: regions.map(({ name }) => name) };
-  if (!field) return reading;
+/** How far from a curve or surface a point still is on it, as a share of its size. */
+const ON_MANIFOLD = 1e-5;
+
+/** A picture with what it was painted from. */
+export interface ShownPicture {
+  readonly input: SceneInput;
+  readonly picture: Picture;
+  readonly painter: Painter;
+}
+
+interface MeshPoint extends CellPoint {
+  readonly mesh: Mesh;
+}
+
+function positionOf({ mesh, cell, reference }: MeshPoint): Vector {
+  return new CellMap(mesh).select(cell).position(reference);
+}
+
+function locateOn(mesh: Mesh, point: Vector, mayBeOff: boolean): MeshPoint | undefined {
+  if (point.slice(mesh.dimension).some((part) => Math.abs(part) > ON_MANIFOLD * boxDiagonal(meshBounds(mesh))))
+    return undefined;
+  const found = (mesh.mapDimension === mesh.dimension ? locateInside : locate)(mesh, point);
+  const isOn = found && (mayBeOff || found.distance <= ON_MANIFOLD * boxDiagonal(meshBounds(mesh)));
+  return isOn ? { ...found, mesh } : undefined;
+}
+
+/** In the cell of `hit` if the layer has that mesh, since a point on a side may have two values. */
+function pointInLayer(
+  { input, picture, painter }: ShownPicture,
+  layer: number,
+  point: Vector,
+  hit?: MeshPoint,
+): MeshPoint | undefined {
+  const { parts, view } = input.layers[layer];
+  if (!view.visible) return undefined;
+  const places =
+    hit && parts.some(({ mesh }) => mesh === hit.mesh)
+      ? [hit]
+      : parts.map(({ mesh }) => locateOn(mesh, point, picture.plot !== undefined));
+  return places.find((place) => place && painter.isKept(layer, place.mesh, place.cell));
+}
+
+function componentAt(field: LagrangeField, component: string, cellPoint: CellPoint): number {
+  return quantityAt(quantityOf(field, component), cellPoint);
+}
+
+/** First what its colours show, and then any other field of the layer. */
+function valuesIn({ input, picture }: ShownPicture, layer: number, place: MeshPoint, copy: number): NamedValue[] {
+  const { parts, view, curves, overlays = [] } = input.layers[layer];
+  const part = parts.find(({ mesh }) => mesh === place.mesh);
+  const [colours, component] = part ? colouring(part, view) : [];
+  if (!part?.field || !colours || component === undefined) return [];
+  const { units } = view;
+  const shown = picture.layers[layer];
+  const elsewhere = (field: LagrangeField, name: string): NamedValue[] => {
+    const found = field.space.mesh === place.mesh ? place : locateOn(field.space.mesh, positionOf(place), false);
+    return found ? [{ name, value: componentAt(field, view.component, found), units }] : [];
+  };
+  if (curves) return curves.flatMap(({ field, label }) => elsewhere(field, `${shown.quantity} (${label})`));
+  const sign = signIn(picture.placement.copies[copy], shown);
+  const own = { name: shown.quantity, value: sign * componentAt(colours, component, place), units };
+  const shape = {
+    name: quantityName(part.field, view.component),
+    value: componentAt(part.field, view.component, place),
+    units: "",
+  };
+  const plotted = picture.plot ? overlays.filter(({ space }) => space.mesh.mapDimension > 0) : [];
+  const isOriginal = copy === 0 || part.field.space.valued === "scalar" || view.component === "norm";
+  return [
+    own,
+    ...(view.colourBy && isOriginal ? [shape] : []),
+    ...plotted.flatMap((field) => elsewhere(field, quantityName(field, view.component))),
+  ];
+}
+
+function componentsOf(field: LagrangeField, cellPoint: CellPoint): PointReading["components"] {
   const stored = evaluateInCell(field, cellPoint);
   const names = componentNames(field.space);
-  const components = componentChoices(field.space).flatMap(({ value, label }) =>
+  return componentChoices(field.space).flatMap(({ value, label }) =>
     names.includes(value) ? [{ label, value: stored[names.indexOf(value)] }] : [],
   );
-  return { ...reading, components, value: quantityAt(quantityOf(field, view.component), cellPoint) };
+}
+
+function turnOf(
+  { axis, origin, angles: [start, end], sections }: Revolution,
+  { section, reference }: PickedPatch,
+): Embedding {
+  return section === undefined ? rotation(axis, origin, start + reference[1] * (end - start)) : sections[section];
+}
+
+function firstHit(shown: ShownPicture, target: PickTarget): { layer: number; hit: MeshPoint } | undefined {
+  if (!("point" in target)) {
+    const hit = shown.painter.cellPointOn(target.layer, target.drawable, target.patch, target.reference);
+    return hit && { layer: target.layer, hit };
+  }
+  const hits = shown.input.layers.flatMap(({ subject }, layer) => {
+    const hit = pointInLayer(shown, layer, target.point);
+    return hit ? [{ layer, hit, hasValues: subject.valued !== undefined }] : [];
+  });
+  return hits.find(({ hasValues }) => hasValues) ?? hits[0];
+}
+
+export function readingAt(shown: ShownPicture, target: PickTarget): PointReading | undefined {
+  const { layer, hit } = firstHit(shown, target) ?? {};
+  if (layer === undefined || !hit) return undefined;
+  const { input, picture, painter } = shown;
+  const { placement } = picture;
+  const { mesh, cell } = hit;
+  const copy = "copy" in target ? target.copy : 0;
+  const { transform } = placement.copies[copy];
+  const position = positionOf(hit);
+  const values = input.layers.map((_, index) => {
+    const place = index === layer ? hit : pointInLayer(shown, index, position, hit);
+    return place ? valuesIn(shown, index, place, copy) : [];
+  });
+  const hasValue = input.layers[layer].curves === undefined;
+  const own = hasValue ? values[layer][0] : undefined;
+  const others = values
+    .flat()
+    .filter((each, at, all) => each.name !== own?.name && all.findIndex(({ name }) => name === each.name) === at);
+  const { field } = input.layers[layer].parts.find((part) => part.mesh === mesh) ?? {};
+  // The components in a turned or mirrored copy are not those of the original.
+  const isTranslated = transform.axes.every((axis, at) => axis[at] === 1);
+  const hasComponents =
+    field && hasValue && (isTranslated || placement.mirrorAxis !== undefined) && !input.layers[layer].view.colourBy;
+  const regions = mesh.domains.filter(
+    ({ dimension, entities }) => dimension === mesh.mapDimension && entities.includes(cell),
+  );
+  const inScene = painter.scenePosition(layer, mesh, hit);
+  const turned =
+    inScene && placement.revolution && "copy" in target
+      ? embed(turnOf(placement.revolution, target), inScene)
+      : inScene;
+  const isImage = copy > 0 && placement.mirrorAxis === undefined && !placement.revolution;
+  return {
+    layer,
+    cell,
+    value: own?.value,
+    components: hasComponents ? componentsOf(field, hit) : [],
+    regions: regions.map(({ name }) => name),
+    others,
+    position,
+    imagePosition: isImage ? fromScene(placement, embed(transform, toScene(placement, position))) : undefined,
+    drawnAt: turned && embed(transform, turned),
+  };
 }

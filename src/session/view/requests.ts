@@ -9,6 +9,8 @@ export interface ViewRequest {
   /** One that is not whole asks for a blend of the two frames around it. */
   readonly frame: number;
   readonly view: Partial<View>;
+  /** The layer that numbers, charts and saved data are of; the first by default. */
+  readonly layer?: number;
 }
 
 export interface PaintRequest extends ViewRequest {
@@ -19,20 +21,43 @@ export interface PaintRequest extends ViewRequest {
   readonly probes: readonly Vector[];
 }
 
-/** A point of the mesh: by its coordinates, or by what was drawn under the pointer. */
-export type PickTarget =
-  { readonly point: Vector } | { readonly layer: string; readonly patch: number; readonly reference: Vector };
+/** What was drawn under the pointer. */
+export interface PickedPatch {
+  readonly layer: number;
+  readonly drawable: string;
+  readonly patch: number;
+  readonly reference: Vector;
+  /** Among the placement's copies, and the sections of its revolution. One that is swept has no section. */
+  readonly copy: number;
+  readonly section?: number;
+}
+
+/** A point of the mesh: by its coordinates, or by what was drawn there. */
+export type PickTarget = { readonly point: Vector } | PickedPatch;
+
+export interface NamedValue {
+  readonly name: string;
+  readonly value: number;
+  readonly units: string;
+}
 
 /** The values at one point of a picture. */
 export interface PointReading {
-  readonly position: Vector;
-  /** Where it is drawn, in the scene. */
-  readonly drawnAt?: Vector;
+  /** The layer that was hit, or else the first that holds the point. The next four entries are its own. */
+  readonly layer: number;
   readonly cell: number;
-  /** What is drawn, and the stored components of a vector or tensor. */
+  /** What the colours or the curve show, and the stored components of a vector or tensor. */
   readonly value?: number;
   readonly components: readonly { readonly label: string; readonly value: number }[];
   readonly regions: readonly string[];
+  /** Of the other fields that are drawn. */
+  readonly others: readonly NamedValue[];
+  /** In the mesh at rest. */
+  readonly position: Vector;
+  /** On a mirror image or another copy: where that has the point. */
+  readonly imagePosition?: Vector;
+  /** Where it is drawn, in the scene. */
+  readonly drawnAt?: Vector;
 }
 
 export interface Statistics {

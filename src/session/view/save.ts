@@ -3,7 +3,7 @@ import type { LagrangeField } from "../../core/field/field.ts";
 import { safeFileName, type TextChunks } from "../../core/formats/text.ts";
 import type { DataFormat, MeshWithFields, TimeSeries } from "../../core/formats/write.ts";
 import { type FieldSelector, frameCount, yieldingTask } from "./field-selector.ts";
-import type { ResolvedView } from "./scene-inputs.ts";
+import type { ResolvedView } from "./layers.ts";
 
 async function contentOf(
   { entry, view, mesh }: ResolvedView,

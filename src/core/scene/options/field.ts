@@ -19,11 +19,11 @@ export const FIELD_OPTIONS = {
     flag: "-file",
     label: "File",
     group: "Field",
-    type: { kind: "choice", choices: ({ files }) => [{ value: "", label: "the same" }, ...named(files)] },
+    type: { kind: "choice", choices: ({ files }) => named(files) },
     default: "",
     help: "The open file or result that a further layer draws; by default that of the first layer.",
     applies: ({ isFirstLayer }) => !isFirstLayer,
-    isOffered: ({ files }) => files.length > 0,
+    isOffered: ({ files }) => files.length > 1,
   },
   visible: {
     ...toggle("Field", "-visible", "Visible", "Draw the layer. One that is not drawn keeps its options.", () => true),
