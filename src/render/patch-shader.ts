@@ -155,7 +155,7 @@ const FRAGMENT_MAIN = /* glsl */ `
       bool isEmpty = isHollow && !isBroken;
       vec2 slopes = trustedSlopes(painted, frame.inPatch);
       vec4 colour = isEmpty ? vec4(0.0) : vec4(base * (shading > 0.0 ? light(frame.inScene, slopes) : 1.0), 1.0) * opacity;
-      vec3 lineInk = isEmpty || isBlackAndWhite || colourMode != ${COLOUR_MODES.map} ? ink : inkOn(base);
+      vec3 lineInk = isEmpty || isBlackAndWhite || colourMode != ${COLOUR_MODES.map} ? ink : inkOn(isBroken ? base : smoothColourAt(fraction));
       // Crowded edges tint the surface, so a switch of ink would look like a step in the field.
       vec3 edgeInk = mix(ink, lineInk, lines.z);
       if (latticeOrder > 1.0) colour = over(colour, edgeInk, 0.22 * lines.y);

@@ -33,10 +33,14 @@ export const SCALE_GLSL = /* glsl */ `
     return 0.5 * (band.x + band.y);
   }
 
-  vec3 colourAt(float fraction) {
-    float place = bandEndCount > 0 ? middleOfBand(fraction) : clamp(fraction, 0.0, 1.0);
+  vec3 smoothColourAt(float fraction) {
+    float place = clamp(fraction, 0.0, 1.0);
     float step = (isReversed ? 1.0 - place : place) * ${float(TABLE_SIZE - 1)} + 0.5;
     return textureLod(colourMap, vec2(step / ${float(TABLE_SIZE)}, 0.5), 0.0).rgb;
+  }
+
+  vec3 colourAt(float fraction) {
+    return smoothColourAt(bandEndCount > 0 ? middleOfBand(fraction) : fraction);
   }`;
 
 export function asUniforms(values: Record<string, unknown>): Uniforms {

@@ -5,7 +5,7 @@ import type { Document } from "../../core/formats/document.ts";
 import { DATA_SUFFIXES } from "../../core/formats/paths.ts";
 import { safeFileName, type TextChunks } from "../../core/formats/text.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
-import { ALL_FLAGS, takeFlag } from "../../core/scene/flags.ts";
+import { ALL_FLAGS, takeFlag, viewOfChanges } from "../../core/scene/flags.ts";
 import { OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
 import type { View } from "../../core/scene/view.ts";
 import { FIGURE_FORMATS, type FigureFormat, type Launch } from "../../session/launch.ts";
@@ -77,10 +77,22 @@ export const DRAWING_NOTES = [
 ].join("");
 
 export function viewFromFlags(parsed: ParsedArguments): Partial<View> {
-  const view: Partial<View> = {};
-  for (const { name, words } of parsed.given)
-    if (ALL_FLAGS.includes(name)) Object.assign(view, takeFlag(name, [...words]));
-  return view;
+  const given = parsed.given.filter(({ name }) => ALL_FLAGS.includes(name));
+  return viewOfChanges(given.map(({ name, words }) => takeFlag(name, [...words])));
+}
+
+/** The other files that a view names. A deformation or a colouring may be a formula instead. */
+function filesNamedBy(view: Partial<View>, { disk, document }: DrawingInput): string[] {
+  const marks = document.kind === "mesh" ? [] : document.marks;
+  const isOfFile = (name: string | undefined): name is string => !!name && !marks.includes(name);
+  const layers = [view, ...(view.layers ?? [])];
+  const topographies = layers.map(({ topography }) => topography).filter(isOfFile);
+  const fields = [view.deformBy, ...layers.map(({ colourBy }) => colourBy)].filter(isOfFile);
+  return [
+    ...topographies.map((name) => disk.find(name, [".field"]) ?? disk.findOperand(name, DATA_SUFFIXES)),
+    ...layers.flatMap(({ file }) => (file ? disk.findOperand(file, DATA_SUFFIXES) : [])),
+    ...fields.flatMap((name) => disk.find(name, [".field", ".branch", ""]) ?? []),
+  ];
 }
 
 /** What the files that a command writes are named after. */
@@ -113,10 +125,7 @@ export async function draw(
   const { disk, input, document, mesh, replacement } = subject;
   const view = viewFromFlags(parsed);
   const image = imageRequestOf(parsed);
-  const isInInput = "marks" in document && document.marks.includes(view.topography ?? "");
-  const topographyName = isInInput ? undefined : view.topography;
-  const topographyFile =
-    topographyName && (disk.find(topographyName, [".field"]) ?? disk.findOperand(topographyName, DATA_SUFFIXES));
+  const namedFiles = filesNamedBy(view, subject);
   if (!image && parsed.lastOf(["-execute", "-noexecute"]) === "-noexecute") return;
 
   const { ServedFiles } = await import("../server/served-files.ts");
@@ -124,7 +133,7 @@ export async function draw(
   const stem = stemOfOutput(parsed, input);
   if (replacement) served.addBytes(`${safeFileName(stem)}.geo`, blobSource(new Blob([...replacement])));
   else if (input.piped) await served.addPiped(input, document, safeFileName(stem));
-  await served.addOperands([...(replacement ? [] : input.files), ...(topographyFile ? [topographyFile] : [])]);
+  await served.addOperands([...(replacement ? [] : input.files), ...namedFiles]);
   const launch = { ...opening, view, subject: input.member ?? served.files[0].path };
   if (!image) return (await import("../server/open-studio.ts")).openStudio(served, parsed, launch, true);
 

@@ -121,6 +121,8 @@ export function firstOpening(choices: readonly LayerChoice[], isFlatInSpace: boo
     Object.assign(opening, { cut: false, velocity: false });
     if (isEnvelope || (!view.volume && (view.opacity ?? 1) < 1)) opening.isolines = 0;
   }
+  // Its isolines would be taken for the lines of a further layer.
+  if (later.some((layer) => layer.field && occupySamePlace(layer.mesh, first.mesh))) opening.isolines = 0;
   if (view.lic || view.tubes || view.seed || view.deformBy) opening.velocity = false;
   if (view.deformBy) opening.ghost = true;
   const isCopied = view.reflections.length + view.repeats.length > 0 || view.sectors > 1;

@@ -106,6 +106,9 @@ function turnOf(
 
 function firstHit(shown: ShownPicture, target: PickTarget): { layer: number; hit: MeshPoint } | undefined {
   if (!("point" in target)) {
+    // The page may have picked it in the picture before.
+    const { copies, revolution } = shown.picture.placement;
+    if (target.copy >= copies.length || (target.section ?? -1) >= (revolution?.sections.length ?? 0)) return undefined;
     const hit = shown.painter.cellPointOn(target.layer, target.drawable, target.patch, target.reference);
     return hit && { layer: target.layer, hit };
   }

@@ -5,6 +5,7 @@ import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import type { CellPoint } from "../../mesh/locate.ts";
 import { countOf } from "../../mesh/mesh.ts";
+import { LevelOfDetail } from "../geometry/buffer.ts";
 import { type Contour, cutContours, isPlanarContour, isPlanarCut, levelContours } from "../geometry/contour.ts";
 import { type Patches, partsOfCells } from "../geometry/patches.ts";
 import { samplesOnContours } from "../geometry/samples.ts";
@@ -17,6 +18,8 @@ import { addSweptSurface } from "./revolved.ts";
 
 /** Above this, the edges inside a solid would be too dense to see, and slow to draw. */
 export const MAX_INNER_CELLS = 60_000;
+/** In multiples of the usual one. */
+const TRANSLUCENT_TOLERANCE = 5;
 const SLICE_NORMALS: readonly Vector[] = [
   [1, 0, 0],
   [0, 1, 0],
@@ -39,10 +42,23 @@ export function translucency(
   return opacity < 1 ? { opacity, isSorted: !placement.isFlat } : {};
 }
 
-export function isosurfacesOf({ context }: LayerBuilder, quantity: Quantity, level: number): Contour[] {
-  const { cache, detail, selection } = context;
-  const key = ["isosurface", level, quantity, selection, isPlanarContour(quantity) ? detail.originKey : detail.key];
-  return cache.getOrBuild(key, () => levelContours(quantity, level, detail, selection.kept));
+function withTolerance(detail: LevelOfDetail, factor: number): LevelOfDetail {
+  return Object.assign(Object.create(LevelOfDetail.prototype), detail, { sharpness: detail.sharpness / factor });
+}
+
+/** A translucent one is drawn many times over and has soft edges, so it follows its bends less closely. */
+export function isosurfacesOf(
+  { context }: LayerBuilder,
+  quantity: Quantity,
+  level: number,
+  isTranslucent: boolean,
+): Contour[] {
+  const { cache, selection } = context;
+  const detail = isTranslucent ? withTolerance(context.detail, TRANSLUCENT_TOLERANCE) : context.detail;
+  const detailKey = isPlanarContour(quantity) ? detail.originKey : `${detail.key} ${isTranslucent}`;
+  return cache.getOrBuild(["isosurface", level, quantity, selection, detailKey], () =>
+    levelContours(quantity, level, detail, selection.kept),
+  );
 }
 
 /** Every face of the cells behind the plane: shrunken cells are kept or dropped whole. */

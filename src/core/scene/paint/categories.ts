@@ -31,7 +31,7 @@ export function categoriesOf(quantities: readonly Quantity[]): Categories {
     throw new InputError(`-categories is for at most ${MAX_CATEGORIES} different values, and this field has more.`);
   }
   const count = CATEGORIES.length;
-  const own = values.map((value) => (((value - 1) % count) + count) % count);
+  const own = values.map((value) => ((value % count) + count) % count);
   const areApart = values.every(Number.isInteger) && new Set(own).size === values.length;
   return new Map(values.map((value, rank) => [value, areApart ? own[rank] : rank]));
 }

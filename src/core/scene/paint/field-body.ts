@@ -52,7 +52,7 @@ function addIsosurfaces(builder: LayerBuilder, drawn: DrawnField, own: Style, pa
   const [found, missed]: string[][] = [[], []];
   for (const { level, written } of levels) {
     // A plateau at the level then counts as above it, whatever its rounding.
-    const surfaces = isosurfacesOf(builder, quantity, level - roundingAt(scale, level));
+    const surfaces = isosurfacesOf(builder, quantity, level - roundingAt(scale, level), style.isSorted === true);
     for (const { patches, geometry } of surfaces)
       builder.addSurface("isosurface", patches, style, paintOf(patches), geometry);
     (surfaces.length > 0 ? found : missed).push(written);
