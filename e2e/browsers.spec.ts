@@ -196,7 +196,7 @@ test("a hidden tab that is discarded with no event comes back as it was", async 
 });
 
 test("without IndexedDB, edited text outlasts a tab that closes without asking", async ({ newProfile, server }) => {
-  const first = await newProfile();
+  const first = await newProfile({ prefersInspector: false });
   const profile = first.page.context();
   const noDatabase = (page) => page.addInitScript(() => delete window.indexedDB);
   const openTab = async (hasDatabase) => {

@@ -28,7 +28,7 @@ test("a link reopens the same picture in a new profile, and markup in it stays t
   expect((await student.screenshot()).differences(sent)).toEqual([]);
   await expect(student.page.getByRole("heading", { name: MARKUP })).toBeVisible();
   await expect(student.page.locator(".mathematics p")).toContainText(`<b>${MARKUP}</b>`);
-  await expect(student.page.locator(".problem :is(img, b, a, script)")).toHaveCount(0);
+  await expect(student.page.locator(".problem :is(img:not(.cm-widgetBuffer), b, a, script)")).toHaveCount(0);
   await student.page.getByRole("tab", { name: "Views" }).click();
   await expect(student.page.getByLabel("Name of view 1")).toHaveValue(MARKUP);
   await expect(student.page).toHaveTitle(`${MARKUP} · Weakform`);

@@ -255,6 +255,21 @@ export class Studio {
   }
 }
 
+/** The tests' window is too small for the inspector to open by itself, so its user has chosen to have it. */
+async function newContext(browser, { prefersInspector = true, ...options }) {
+  const context = await browser.newContext(options);
+  if (prefersInspector) await context.addInitScript(chooseInspector);
+  return context;
+}
+
+function chooseInspector() {
+  try {
+    localStorage.setItem("weakform.inspector", "open");
+  } catch {
+    // A blank page has no storage.
+  }
+}
+
 /** Every test starts on the first screen, and fails if the page logs an error. */
 export const test = base.extend({
   server: [
@@ -268,7 +283,7 @@ export const test = base.extend({
   ],
   // One profile for all of a worker's tests, so that scripts are fetched and compiled once.
   profile: [
-    async ({ browser }, use, { project }) => use(await browser.newContext({ viewport: project.use.viewport })),
+    async ({ browser }, use, { project }) => use(await newContext(browser, { viewport: project.use.viewport })),
     { scope: "worker" },
   ],
   page: async ({ profile }, use) => {
@@ -299,7 +314,7 @@ export const test = base.extend({
   newProfile: async ({ browser }, use, { project }) => {
     const studios = [];
     await use(async (options) => {
-      const context = await browser.newContext({ viewport: project.use.viewport, ...options });
+      const context = await newContext(browser, { viewport: project.use.viewport, ...options });
       context.setDefaultTimeout(20_000);
       studios.push(new Studio(await context.newPage()));
       return studios.at(-1);

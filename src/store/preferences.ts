@@ -1,6 +1,6 @@
 import { studio, update } from "./state.ts";
 
-type Preference = "theme" | "address";
+type Preference = "theme" | "address" | "inspector";
 
 /** A browser that blocks storage throws even when it is asked for. A preference then lasts for the visit only. */
 export function preference(name: Preference): string | undefined {

@@ -2,23 +2,29 @@ import { acceptCompletion, closeBrackets, closeBracketsKeymap, completionKeymap 
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { EditorState } from "@codemirror/state";
+import { EditorState, Text } from "@codemirror/state";
 import { EditorView, highlightActiveLine, keymap, lineNumbers, tooltips } from "@codemirror/view";
 import { type ReactNode, type RefObject, useEffect, useRef } from "react";
+import { create } from "zustand";
 import type { SerializedError } from "../../core/base/errors.ts";
-import { noteEnd } from "../../core/language/note.ts";
 import { setText } from "../../store/problem.ts";
 import { type ProblemState, studio } from "../../store/state.ts";
 import { problemLanguage } from "./language-support.ts";
+import { codeStart, isNoteFolded, noteFolding } from "./note-folding.ts";
 
 /** The last problem's text, selection and undo history, which outlive the tab being hidden. */
 let lastEditor: { id: string; state: EditorState } | undefined;
 
+/** Whether the editor has the note folded, rather than show its source. */
+export const useIsNoteFolded = create<boolean>(() => true);
+
 function newState(text: string): EditorState {
+  const doc = Text.of(text.split(/\r\n?|\n/));
   // Ctrl+Enter is left to the studio, which runs the problem.
   const editing = defaultKeymap.filter(({ key }) => key !== "Mod-Enter");
   return EditorState.create({
-    doc: text,
+    doc,
+    selection: { anchor: codeStart(doc.toString()) },
     extensions: [
       lineNumbers(),
       highlightActiveLine(),
@@ -27,6 +33,7 @@ function newState(text: string): EditorState {
       closeBrackets(),
       indentOnInput(),
       problemLanguage,
+      noteFolding,
       tooltips({ parent: document.body }),
       keymap.of([
         { key: "Tab", run: acceptCompletion },
@@ -38,6 +45,7 @@ function newState(text: string): EditorState {
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Problem text", tabindex: "0" }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && setText(state.doc.toString())),
+      EditorView.updateListener.of(({ state }) => useIsNoteFolded.setState(isNoteFolded(state))),
     ],
   });
 }
@@ -72,12 +80,8 @@ export function Editor({
   const parent = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const state = lastEditor?.id === id ? lastEditor.state : newState(studio().problem?.text ?? "");
-    const element = parent.current as HTMLElement;
-    // The note is typeset just above, so the editor opens on what follows it.
-    const afterNote = EditorView.scrollIntoView(noteEnd(state.doc.toString()), { y: "start", yMargin: 0 });
-    // A low panel scrolls as a whole, and would lose its sliders from sight.
-    const scrollsAlone = getComputedStyle(element).flexGrow !== "0";
-    const editor = new EditorView({ state, scrollTo: scrollsAlone ? afterNote : undefined, parent: element });
+    const editor = new EditorView({ state, parent: parent.current as HTMLElement });
+    useIsNoteFolded.setState(isNoteFolded(state));
     view.current = editor;
     return () => {
       lastEditor = { id, state: editor.state };

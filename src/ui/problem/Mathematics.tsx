@@ -28,8 +28,14 @@ function keyed<Item>(items: readonly Item[]): [string, Item][] {
   return items.map((item, index) => [`${index} ${item}`, item]);
 }
 
+interface Props {
+  readonly text: string;
+  /** Given while the editor shows the note's source, which is then not repeated here. */
+  readonly onTypeset?: () => void;
+}
+
 /** The problem's note, and its weak forms as they would be printed. */
-export function Mathematics({ text: typed }: { text: string }): ReactNode {
+export function Mathematics({ text: typed, onTypeset }: Props): ReactNode {
   const text = useDeferredValue(typed);
   const lastGood = useRef<string[][]>([]);
   return useMemo(() => {
@@ -38,12 +44,17 @@ export function Mathematics({ text: typed }: { text: string }): ReactNode {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
+    const paragraphs = noteOf(text)?.paragraphs ?? [];
     return (
       // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, also by keyboard.
       <section className="mathematics" aria-label="Note" tabIndex={0}>
-        {keyed(noteOf(text)?.paragraphs ?? []).map(([key, paragraph]) => (
-          <p key={key}>{inline(paragraph)}</p>
-        ))}
+        {onTypeset && paragraphs.length > 0 ? (
+          <button type="button" className="link" onClick={onTypeset}>
+            Typeset the note
+          </button>
+        ) : (
+          keyed(paragraphs).map(([key, paragraph]) => <p key={key}>{inline(paragraph)}</p>)
+        )}
         {keyed(lastGood.current).map(([key, lines]) => (
           <figure key={key} className="weak-form" aria-label="Weak form">
             {keyed(lines).map(([lineKey, line]) => (
@@ -53,5 +64,5 @@ export function Mathematics({ text: typed }: { text: string }): ReactNode {
         ))}
       </section>
     );
-  }, [text]);
+  }, [text, onTypeset]);
 }
