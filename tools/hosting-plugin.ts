@@ -5,10 +5,15 @@ import { type Plugin, transformWithOxc } from "vite";
 import { CONTENT_POLICY, MANIFEST_LINK } from "../src/cli/headers.ts";
 import { DATA_SUFFIXES } from "../src/core/formats/paths.ts";
 import { PROJECT_SUFFIX } from "../src/session/files/user-file.ts";
+import { prepareFirstPaint } from "../src/ui/shell/first-paint.ts";
 
 const SERVICE_WORKER = "src/worker/service-worker.ts";
 /** The page on which the command exports pictures, and fonts in formats that only old browsers ask for. */
 const NOT_CACHED = /^export\.html$|^assets\/export-page-|\.(ttf|woff)$/;
+
+/** The policy allows no inline script. As an asset it comes from the cache on every visit but the first. */
+const FIRST_PAINT_CODE = `(${prepareFirstPaint})();\n`;
+const FIRST_PAINT_FILE = `assets/first-paint-${createHash("sha256").update(FIRST_PAINT_CODE).digest("hex").slice(0, 8)}.js`;
 
 const MANIFEST = {
   name: "Weakform",
@@ -56,10 +61,12 @@ export function hosting(): Plugin {
     applyToEnvironment: ({ name }) => name === "client",
     transformIndexHtml(html, { path }) {
       const policy = `<meta http-equiv="Content-Security-Policy" content="${CONTENT_POLICY}" />`;
-      const lines = path === "/index.html" ? [policy, MANIFEST_LINK] : [policy];
+      const firstPaint = `<script async fetchpriority="high" src="./${FIRST_PAINT_FILE}"></script>`;
+      const lines = path === "/index.html" ? [policy, firstPaint, MANIFEST_LINK] : [policy];
       return html.replace(/<meta charset.*/, (charset) => [charset, ...lines].join("\n    "));
     },
     generateBundle() {
+      this.emitFile({ type: "asset", fileName: FIRST_PAINT_FILE, source: FIRST_PAINT_CODE });
       this.emitFile({ type: "asset", fileName: "manifest.json", source: JSON.stringify(MANIFEST, undefined, 2) });
     },
     writeBundle: ({ dir }) => writeServiceWorker(dir as string),

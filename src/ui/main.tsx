@@ -2,6 +2,7 @@ import "@fontsource-variable/inter";
 import "./styles/base.css";
 import "./styles/controls.css";
 import "./styles/shell.css";
+import "./styles/frame.css";
 import { createRoot } from "react-dom/client";
 import { listenToSession } from "../store/items.ts";
 import { openLaunchedFiles, registerServiceWorker } from "../store/offline.ts";

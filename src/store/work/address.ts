@@ -4,6 +4,7 @@ import { quote, suggest } from "../../core/base/wording.ts";
 import { parseViewFlags } from "../../core/scene/flags.ts";
 import type { View } from "../../core/scene/view.ts";
 import { MISSING_SECRET_MESSAGE } from "../../session/launch.ts";
+import { type Arrival, whileArriving } from "../arrival.ts";
 import { launchOfPage, listenForChanges } from "../command-files.ts";
 import { openFiles } from "../files.ts";
 import { type GalleryEntry, gallerySections, openGalleryEntry } from "../gallery.ts";
@@ -13,6 +14,7 @@ import { lacksSecret } from "../own-address.ts";
 import { play } from "../player.ts";
 import { runUnlessExpensive } from "../problem.ts";
 import { fetchWithDependencies } from "../remote.ts";
+import { openSample, type Sample, sampleAddress } from "../samples.ts";
 import { activeItem, EMBED_MODES, hasPanels, isWorking, type State, studio, update, useStudio } from "../state.ts";
 import { useTeaching } from "../teaching.ts";
 import { setViewOptions } from "../view.ts";
@@ -113,14 +115,22 @@ async function openAddress(): Promise<void> {
   clearAddressOnChange();
 }
 
-/** From the gallery. In an empty studio the address then names the example, ready to be copied. */
-export async function chooseExample(entry: GalleryEntry): Promise<void> {
+/** In an empty studio the address then names what was opened, ready to be copied. */
+async function openWithAddress(arrival: Arrival, query: string, openIt: () => Promise<void>): Promise<void> {
   const isFirst = !isWorking(studio()) && !studio().embedding;
-  await openGalleryEntry(entry);
+  await whileArriving(arrival, openIt);
   if (!isFirst || !isWorking(studio())) return;
   setWorkOrigin({ source: "address" });
-  history.replaceState(history.state, "", `?${new URLSearchParams({ example: entry.name })}`);
+  history.replaceState(history.state, "", `?${query}`);
   clearAddressOnChange();
+}
+
+export function chooseExample(entry: GalleryEntry): Promise<void> {
+  return openWithAddress("problem", `${new URLSearchParams({ example: entry.name })}`, () => openGalleryEntry(entry));
+}
+
+export function chooseSample(sample: Sample): Promise<void> {
+  return openWithAddress("files", `url=${sampleAddress(sample.file)}`, () => openSample(sample));
 }
 
 export function followAddress(): void {

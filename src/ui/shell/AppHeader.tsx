@@ -14,9 +14,9 @@ import {
   Undo2,
 } from "lucide-react";
 import type { ReactNode } from "react";
+import { openUserFiles } from "../../store/arrival.ts";
 import { COMMANDS } from "../../store/commands.ts";
 import { FILE_INPUT, FOLDER_INPUT } from "../../store/disk.ts";
-import { openFiles } from "../../store/files.ts";
 import { useStudio } from "../../store/state.ts";
 import { CommandButton } from "../controls/buttons.tsx";
 import { CommandBar } from "./CommandBar.tsx";
@@ -25,7 +25,7 @@ function openPicked(input: HTMLInputElement): void {
   const files = [...(input.files ?? [])];
   // So that picking the same file again opens it again.
   input.value = "";
-  void openFiles(
+  void openUserFiles(
     files.map((file) => ({
       path: file.webkitRelativePath || file.name,
       blob: file,

@@ -1,7 +1,9 @@
 import { type ReactNode, useEffect, useState } from "react";
 import type { IncomingFile } from "../../session/files/user-file.ts";
-import { openFiles } from "../../store/files.ts";
+import { openUserFiles } from "../../store/arrival.ts";
 import { notify } from "../../store/notices.ts";
+import { SAMPLE_DRAG_TYPE, SAMPLES } from "../../store/samples.ts";
+import { chooseSample } from "../../store/work/address.ts";
 
 async function entriesIn(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
   const reader = folder.createReader();
@@ -40,7 +42,7 @@ async function droppedFiles({ items }: DataTransfer): Promise<IncomingFile[]> {
   return (await Promise.all(found)).flat();
 }
 
-/** Takes files and folders that are dropped anywhere on the page. */
+/** Takes files, folders and samples that are dropped anywhere on the page. */
 export function DropTarget(): ReactNode {
   const [depth, setDepth] = useState(0);
   useEffect(() => {
@@ -50,7 +52,7 @@ export function DropTarget(): ReactNode {
       handle: (data: DataTransfer) => void,
     ): void => {
       const listener = (event: DragEvent): void => {
-        if (!event.dataTransfer?.types.includes("Files")) return;
+        if (!event.dataTransfer?.types.some((kind) => kind === "Files" || kind === SAMPLE_DRAG_TYPE)) return;
         event.preventDefault();
         event.stopPropagation();
         handle(event.dataTransfer);
@@ -62,7 +64,8 @@ export function DropTarget(): ReactNode {
     onFiles("dragover", () => {});
     onFiles("drop", (data) => {
       setDepth(0);
-      void droppedFiles(data).then((files) => openFiles(files));
+      const sample = SAMPLES.find(({ file }) => file === data.getData(SAMPLE_DRAG_TYPE));
+      void (sample ? chooseSample(sample) : droppedFiles(data).then(openUserFiles));
     });
     return () => listening.abort();
   }, []);

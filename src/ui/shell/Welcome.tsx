@@ -8,6 +8,7 @@ import { newProblem } from "../../store/problem.ts";
 import { useStudio } from "../../store/state.ts";
 import { Gallery } from "./Gallery.tsx";
 import { Recent } from "./Recent.tsx";
+import { Samples } from "./Samples.tsx";
 
 export function Welcome(): ReactNode {
   const worksOffline = useStudio((state) => state.worksOffline);
@@ -35,6 +36,7 @@ export function Welcome(): ReactNode {
             New mesh
           </button>
         </div>
+        <Samples />
       </section>
       <Recent />
       <Gallery />
