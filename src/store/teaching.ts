@@ -19,9 +19,6 @@ export type Topic = LessonName | "basis";
 /** What the sidebar's last tab holds. The rest of a lesson or of the explorer loads on demand. */
 export const useTeaching = create<{ topic?: Topic; step: number }>(() => ({ step: 0 }));
 
-/** Below this width the view options would take the room of the picture. */
-const WIDTH_FOR_BOTH_PANELS = 1500;
-
 /** The address follows the lesson, so that it can be copied or reloaded. */
 async function setTopic(topic: Topic | undefined, step: number): Promise<void> {
   useTeaching.setState({ topic, step });
@@ -33,11 +30,7 @@ async function setTopic(topic: Topic | undefined, step: number): Promise<void> {
 
 export function enterTopic(topic: Topic, step: number = 0): void {
   void setTopic(topic, step);
-  update(({ hasInspector }) => ({
-    sidebar: "teaching",
-    dialog: undefined,
-    hasInspector: hasInspector && innerWidth > WIDTH_FOR_BOTH_PANELS,
-  }));
+  update({ sidebar: "teaching", dialog: undefined });
 }
 
 export async function leaveTopic(): Promise<void> {

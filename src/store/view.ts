@@ -3,24 +3,16 @@ import type { Pixel } from "../core/figure/shapes.ts";
 import { type Camera, FITTED_CAMERA, ZOOM_LIMITS } from "../core/scene/camera.ts";
 import { parseViewFlags } from "../core/scene/flags.ts";
 import type { View } from "../core/scene/view.ts";
+import { activeLayerOf, replaceChosen, setLayerOptions } from "./layers.ts";
 import { cameraAfterDrag } from "./navigation.ts";
 import { frameIn } from "./player.ts";
-import { activePane, EMPTY_PANE, studio, update, updatePane, viewOptionsOf } from "./state.ts";
+import { activePane, EMPTY_PANE, studio, update, updatePane } from "./state.ts";
 
 const MAX_PROBES = 8;
-/** The options that are reset when another field is selected. */
-const FIELD_SPECIFIC_OPTIONS = ["component", "min", "max", "isoValue", "label"] as const;
 
-function replaceChosen(view: Partial<View>): void {
-  const state = studio();
-  const { item, views } = activePane(state);
-  if (item !== undefined) updatePane(state.activePane, { views: { ...views, [item]: view } });
-}
-
+/** Of the active layer. */
 export function setViewOptions(change: Partial<View>): void {
-  const chosen: Partial<View> = { ...viewOptionsOf(activePane(studio())) };
-  if ("mark" in change || "formula" in change) for (const key of FIELD_SPECIFIC_OPTIONS) delete chosen[key];
-  replaceChosen({ ...chosen, ...change });
+  setLayerOptions(activeLayerOf(activePane(studio())), change);
 }
 
 /** Replaces every choice by those of some flags. It throws if they cannot be read. */
@@ -55,7 +47,7 @@ export function showItem(item: string | undefined): void {
   const state = studio();
   if (activePane(state).item === item) return;
   const frame = frameIn(state, item);
-  updatePane(state.activePane, { item, picture: undefined, fault: undefined });
+  updatePane(state.activePane, { item, picture: undefined, fault: undefined, activeLayer: 0 });
   update(
     state.panes.length > 1
       ? { frame }

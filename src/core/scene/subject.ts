@@ -20,6 +20,7 @@ export function summaryOf(mesh: Mesh, field?: LagrangeField): string {
 /** The subject of a picture that has only this mesh and field, and nothing else of their file. */
 export function plainSubject(mesh: Mesh, field?: LagrangeField): ViewSubject {
   return {
+    item: "",
     isFirstLayer: true,
     mayBePlot: true,
     isSceneSpatial: mesh.dimension === 3,

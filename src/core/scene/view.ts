@@ -100,6 +100,8 @@ export interface View {
 
 /** What a layer draws, as far as it decides which options apply. */
 export interface ViewSubject {
+  /** The id of its file or result. */
+  readonly item: string;
   readonly isFirstLayer: boolean;
   /** False for a further layer of a picture that is not a plot. */
   readonly mayBePlot: boolean;
@@ -133,7 +135,8 @@ export interface ViewSubject {
   /** Whether some of the marks are particles. */
   readonly hasParticles?: boolean;
   readonly components: readonly Choice[];
-  readonly domains: readonly { readonly name: string; readonly dimension: number }[];
+  /** A region is a domain of cells, be they solids, shells or beams. */
+  readonly domains: readonly { readonly name: string; readonly dimension: number; readonly isRegion: boolean }[];
   /** The other marks, and the open scalar fields, that could serve as its topography. */
   readonly terrains: readonly string[];
   /** What its opening view changes in the default one. */

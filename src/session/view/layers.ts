@@ -125,16 +125,16 @@ export class LayerResolver {
     const { catalogue } = this;
     const named = chosen.file ? entryNamed(catalogue, chosen.file, first.entry) : first.entry;
     const entry = withSiblings(catalogue, named).find((each) => marksOf(each).includes(chosen.mark ?? "")) ?? named;
-    const { mark, formula, component, projection, average } = requestedBy(first);
+    const { mark, formula, component, projection, average, hidden } = requestedBy(first);
     const isSameField = entry === first.entry && chosen.formula === undefined && (chosen.mark ?? mark) === mark;
     if (isSameField && !(chosen.mark && formula))
-      return { entry, chosen, given: { mark, formula, component, projection, average } };
+      return { entry, chosen, given: { mark, formula, component, projection, average, hidden } };
     const byFile = chosen.file && marksOf(entry).includes(chosen.file) && !entry.file ? chosen.file : undefined;
     const own = byFile ?? (marksOf(entry).includes(mark) ? mark : hintFor(entry, undefined).mark);
     return {
       entry,
       chosen,
-      given: { ...(own !== undefined && { mark: own }), average: average && entry === first.entry },
+      given: { ...(own !== undefined && { mark: own }), ...(entry === first.entry && { average, hidden }) },
     };
   }
 
@@ -244,16 +244,19 @@ export class LayerResolver {
     const others = otherEntries(catalogue, entry);
     const fieldFiles = others.filter(({ file, document }) => file && document.kind === "field");
     const parts = (await entry.document.lowerParts?.(Math.floor(frame), undefined)) ?? [];
-    const domains = [whole, ...parts.map((part) => part.mesh)].flatMap((each) => each.domains);
+    const domains = [whole, ...parts.map((part) => part.mesh)].flatMap((each) =>
+      each.domains.map(({ name, dimension }) => ({ name, dimension, isRegion: dimension === each.mapDimension })),
+    );
     return {
       ...plainSubject(mesh, field),
       ...(spacetime && { ordinate: spacetime.ordinate, coordinates: `${whole.abscissa?.[0] ?? "x"}y` }),
       isContinuous: spacetime !== undefined || (unprojected.field?.space.continuous ?? true),
+      item: entry.id,
       isMesh: entry.document.kind === "mesh",
       isBranch: entry.document.kind === "branch",
       marks,
       hasParticles: requested.overlay !== "" || (await this.hasParticles(entry)),
-      domains: [...new Map(domains.map(({ name, dimension }) => [name, { name, dimension }])).values()],
+      domains: [...new Map(domains.map((domain) => [domain.name, domain])).values()],
       terrains: [...marks.filter((mark) => mark !== requested.mark), ...fieldFiles.map(({ name }) => name)],
       displacements: displacementsFor(catalogue, entry),
       files: [entry, ...others].map((each) => referenceTo(catalogue, each)),

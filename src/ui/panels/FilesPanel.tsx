@@ -1,14 +1,17 @@
-import { Blend, CircleStop, Film, Grid3x3, Hourglass, RotateCw, X } from "lucide-react";
+import "../styles/layers.css";
+import { Blend, CircleStop, Film, Grid3x3, Hourglass, Layers, RotateCw, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { counted } from "../../core/base/wording.ts";
 import type { StarterKind } from "../../core/language/starters.ts";
 import type { Item } from "../../session/item.ts";
 import { pickFiles, pickFolder } from "../../store/disk.ts";
 import { cancelReading, closeItem } from "../../store/items.ts";
+import { canAddLayer } from "../../store/layers.ts";
 import { openProblem, solveOnMesh } from "../../store/problem.ts";
 import { activePane, useStudio } from "../../store/state.ts";
 import { showItem } from "../../store/view.ts";
 import { IconButton } from "../controls/buttons.tsx";
+import { addItemLayer, ItemContents } from "./ItemContents.tsx";
 
 const ICONS = { mesh: Grid3x3, field: Blend, branch: Film };
 const STARTERS: Record<StarterKind, string> = {
@@ -40,6 +43,7 @@ export function Starters({ item }: { item: Item }): ReactNode {
 function ItemRow({ item, isShown }: { item: Item; isShown: boolean }): ReactNode {
   const { id, name, kind, progress, missing, recipe, isResult } = item;
   const Icon = kind && missing.length === 0 ? ICONS[kind] : Hourglass;
+  const canAdd = useStudio(canAddLayer) && !isShown && Icon !== Hourglass && progress === undefined;
   return (
     <li className={isShown ? "item shown" : "item"}>
       <button
@@ -54,6 +58,7 @@ function ItemRow({ item, isShown }: { item: Item; isShown: boolean }): ReactNode
         <strong>{name}</strong>
         <span className={missing.length > 0 ? "waiting" : undefined}>{detailsOf(item)}</span>
       </button>
+      {canAdd && <IconButton icon={Layers} label={`Add ${name} as a layer`} onClick={() => addItemLayer(item)} />}
       {progress === undefined ? (
         <IconButton icon={X} label={`Close ${name}`} onClick={() => closeItem(id)} />
       ) : (
@@ -62,6 +67,7 @@ function ItemRow({ item, isShown }: { item: Item; isShown: boolean }): ReactNode
           <progress aria-label={`Reading ${name}`} value={progress || undefined} />
         </>
       )}
+      <ItemContents item={item} />
       {isShown && kind === "mesh" && !isResult && <Starters item={item} />}
       {isShown && recipe && !isResult && (
         <IconButton

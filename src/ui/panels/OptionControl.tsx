@@ -1,50 +1,49 @@
-import { FlipHorizontal2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { length, scale, type Vector, vectorOf } from "../../core/base/vector.ts";
+import type { Choice } from "../../core/analysis/quantity.ts";
 import { valueAtFraction } from "../../core/figure/axis-scale.ts";
-import { formatWithin } from "../../core/figure/ticks.ts";
-import { numberError } from "../../core/scene/flags.ts";
-import type { NumberType, Option } from "../../core/scene/options/option.ts";
+import { formatNumber, formatWithin } from "../../core/figure/ticks.ts";
+import { numberError, numbersError } from "../../core/scene/flags.ts";
+import type { NumbersType, NumberType, Option } from "../../core/scene/options/option.ts";
 import { OPTIONS } from "../../core/scene/options.ts";
-import type { Picture } from "../../core/scene/picture.ts";
 import type { View } from "../../core/scene/view.ts";
 import { setViewOptions } from "../../store/view.ts";
-import { IconButton } from "../controls/buttons.tsx";
 import { Menu, NumberBox, Slider, TextBox } from "../controls/inputs.tsx";
-import { movePlane, planeTravel } from "../picture/CutHandle.tsx";
-
-interface Props {
-  readonly name: keyof View;
-  readonly view: View;
-  readonly picture: Picture;
-}
+import { type ControlProps, VectorControl } from "./VectorControl.tsx";
 
 /** The value that the picture uses for an option that is set to automatic. */
-function automaticValue({
-  name,
-  picture: {
-    layers: [{ scale: colours }],
-  },
-}: Props): number | undefined {
-  if (!colours) return undefined;
-  const { low, high, levels } = colours;
+function automaticValue({ name, view, layer, picture: { placement } }: ControlProps): number | undefined {
+  const { scale, range, seed, drawables, volume } = layer;
   const values: Partial<Record<keyof View, number>> = {
-    min: low,
-    max: high,
-    isolines: levels.last - levels.first + 1,
-    isoValue: valueAtFraction(colours, 0.5),
+    min: scale?.low,
+    max: scale?.high,
+    isolines: scale && scale.levels.last - scale.levels.first + 1,
+    isoValue: view.colourBy ? range && (range.min + range.max) / 2 : scale && valueAtFraction(scale, 0.5),
+    above: range?.min,
+    below: range?.max,
+    opacity: volume ? 0.5 : (drawables.find(({ style }) => style.isSorted)?.style.opacity ?? 1),
+    seedRadius: seed?.radius,
+    deformFactor: placement.warpFactor * placement.size,
   };
   return values[name];
 }
 
-function NumberControl(props: Props & { type: NumberType }): ReactNode {
-  const { name, view, picture, type } = props;
+/** Levels and thresholds slide over the values of the field. */
+function sliderOf({ name, view, layer: { scale, range } }: ControlProps, type: NumberType): NumberType["slider"] {
+  if (name === "isoValue" && !view.colourBy) return scale && { low: scale.low, high: scale.high, log: scale.log };
+  const isOfValues = name === "isoValue" || name === "above" || name === "below";
+  return isOfValues && range && range.min < range.max ? { low: range.min, high: range.max } : type.slider;
+}
+
+function NumberControl(props: ControlProps & { type: NumberType }): ReactNode {
+  const { name, view, type } = props;
   const { label, default: fallback } = OPTIONS[name];
   const value = view[name] as number | null;
   const automatic = automaticValue(props);
-  const { low = 0, high = 1, log } = picture.layers[0].scale ?? {};
-  const slider = name === "isoValue" ? { low, high, log } : type.slider;
-  const placeholder = automatic === undefined ? "auto" : formatWithin(automatic, low, high, 3);
+  const slider = sliderOf(props, type);
+  const { low = 0, high = 0 } = name === "min" || name === "max" ? (props.layer.scale ?? {}) : (slider ?? {});
+  const written = (number: number): string =>
+    low < high ? formatWithin(number, low, high, 3) : formatNumber(number, 3);
+  const placeholder = automatic !== undefined && Number.isFinite(automatic) ? written(automatic) : "auto";
   const onChange = (chosen: number | null): void => setViewOptions({ [name]: chosen });
   return (
     <>
@@ -68,76 +67,54 @@ function NumberControl(props: Props & { type: NumberType }): ReactNode {
   );
 }
 
-function VectorControl({
-  name,
-  view,
-  picture: {
-    subject,
-    placement,
-    layers: [{ plane }],
-  },
-}: Props): ReactNode {
-  const isNormal = name === "normal";
-  const vector = (view[name] as Vector | null) ?? plane?.origin ?? placement.centre;
-  const letters = [...subject.coordinates].slice(0, subject.dimension);
-  const withPart = (axis: number, part: number): Vector => vectorOf(vector.with(axis, part));
-  const travel = plane && planeTravel(placement, plane);
+function NumbersControl({ name, view, type }: ControlProps & { type: NumbersType }): ReactNode {
+  const commit = (text: string): boolean => {
+    const numbers = (text.replaceAll("−", "-").match(/[^\s;]+/g) ?? []).map((word) =>
+      Number(word.replace(/,$/, "").replace(",", ".")),
+    );
+    const isValid = numbers.every(Number.isFinite) && !numbersError(type, numbers);
+    if (isValid) setViewOptions({ [name]: numbers });
+    return isValid;
+  };
   return (
-    <div className="vector">
-      <div>
-        {isNormal &&
-          letters.map((letter, axis) => (
-            <button
-              key={letter}
-              type="button"
-              aria-label={`Normal along ${letter}`}
-              aria-pressed={Math.abs(vector[axis]) === length(vector)}
-              onClick={() =>
-                setViewOptions({
-                  normal: vectorOf([0, 0, 0].with(axis, letter === "y" && letters.length > 2 ? -1 : 1)),
-                })
-              }
-            >
-              {letter}
-            </button>
-          ))}
-        {isNormal && (
-          <IconButton
-            icon={FlipHorizontal2}
-            label="Keep the other side"
-            onClick={() => setViewOptions({ normal: scale(vector, -1) })}
-          />
-        )}
-        {!isNormal && plane && travel && (
-          <Slider
-            label="Position of the plane"
-            {...travel}
-            value={travel.offset}
-            onChange={(offset) => movePlane(placement, plane, offset)}
-          />
-        )}
-      </div>
-      <div>
-        {letters.map((letter, axis) => (
-          <NumberBox
-            key={letter}
-            label={`${OPTIONS[name].label} ${letter}`}
-            value={vector[axis]}
-            accepts={(part) => !isNormal || length(withPart(axis, part)) > 0}
-            onChange={(part) => setViewOptions({ [name]: withPart(axis, part ?? 0) })}
-          />
-        ))}
-      </div>
+    <TextBox
+      label={OPTIONS[name].label}
+      value={(view[name] as number[]).join(" ")}
+      placeholder={type.placeholder}
+      onCommit={commit}
+    />
+  );
+}
+
+function NamesControl({ name, view, choices }: ControlProps & { choices: readonly Choice[] }): ReactNode {
+  const chosen = view[name] as readonly string[];
+  const unlisted = chosen.filter((value) => choices.every((choice) => choice.value !== value));
+  const toggled = (value: string): string[] =>
+    chosen.includes(value) ? chosen.filter((each) => each !== value) : [...chosen, value];
+  return (
+    <div className="names">
+      {[...choices, ...unlisted.map((value) => ({ value, label: value }))].map(({ value, label }) => (
+        <button
+          key={value}
+          type="button"
+          aria-label={`${OPTIONS[name].label} ${label}`}
+          aria-pressed={chosen.includes(value)}
+          onClick={() => setViewOptions({ [name]: toggled(value) })}
+        >
+          {label}
+        </button>
+      ))}
     </div>
   );
 }
 
 /** The control of one row of the options table. */
-export function OptionControl(props: Props): ReactNode {
-  const { name, view, picture } = props;
-  const { label, flag, help, type }: Option = OPTIONS[name];
+export function OptionControl(props: ControlProps): ReactNode {
+  const { name, view, picture, layer } = props;
+  const { label, flag, help, type, isShared }: Option = OPTIONS[name];
   const title = `${flag}: ${help.replaceAll("`", "")}`;
-  const value = view[name];
+  const { subject } = isShared ? picture : layer;
+  const value = name === "file" ? subject.files[0] : view[name];
   if (type.kind === "toggle") {
     return (
       <label className="option toggle" title={title}>
@@ -157,7 +134,7 @@ export function OptionControl(props: Props): ReactNode {
         <Menu
           label={label}
           value={String(value)}
-          choices={type.choices(picture.subject)}
+          choices={type.choices(subject)}
           onChange={(chosen) => setViewOptions({ [name]: chosen })}
         />
       )}
@@ -170,6 +147,8 @@ export function OptionControl(props: Props): ReactNode {
         />
       )}
       {type.kind === "number" && <NumberControl {...props} type={type} />}
+      {type.kind === "numbers" && <NumbersControl {...props} type={type} />}
+      {type.kind === "names" && <NamesControl {...props} choices={type.choices(subject)} />}
       {type.kind === "vector" && <VectorControl {...props} />}
     </div>
   );

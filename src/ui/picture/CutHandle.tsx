@@ -3,7 +3,6 @@ import { type PointerEvent, type ReactNode, useRef } from "react";
 import { addScaled, boxCorners, clamp, dot, subtract, type Vector, vectorOf } from "../../core/base/vector.ts";
 import { type Projection, projectPoint } from "../../core/scene/camera.ts";
 import { fromScene, type Plane, type ScenePlacement, toScene } from "../../core/scene/picture.ts";
-import { setViewOptions } from "../../store/view.ts";
 
 /** Where the plane is along its normal, from the middle of the mesh, and how far it can go. */
 export function planeTravel(
@@ -20,24 +19,29 @@ export function planeTravel(
   };
 }
 
-export function movePlane(placement: ScenePlacement, plane: Plane, offset: number): void {
+/** With no more digits than a drag can set. */
+export function roundedPoint({ size }: ScenePlacement, point: Vector): Vector {
+  const step = 10 ** Math.floor(Math.log10(size / 1000));
+  return vectorOf(point.map((part) => Number((step * Math.round(part / step)).toPrecision(14))));
+}
+
+/** The origin of the plane at some offset, but short of the ends, where it would miss the mesh. */
+export function originAt(placement: ScenePlacement, plane: Plane, offset: number): Vector {
   const { low, high } = planeTravel(placement, plane);
-  const step = 10 ** Math.floor(Math.log10(placement.size / 1000));
-  // Short of the ends, where the plane would miss the mesh.
-  const origin: Vector = addScaled(placement.centre, plane.normal, clamp(offset, low + step, high - step));
-  setViewOptions({ origin: vectorOf(origin.map((part) => Number((step * Math.round(part / step)).toPrecision(14)))) });
+  const margin = 10 ** Math.floor(Math.log10(placement.size / 1000));
+  return roundedPoint(placement, addScaled(placement.centre, plane.normal, clamp(offset, low + margin, high - margin)));
+}
+
+interface Props {
+  readonly placement: ScenePlacement;
+  readonly plane: Plane;
+  readonly projection: Projection;
+  onMove(origin: Vector): void;
 }
 
 /** Dragging it slides the plane along its normal. */
-export function CutHandle({
-  placement,
-  plane,
-  projection,
-}: {
-  placement: ScenePlacement;
-  plane: Plane;
-  projection: Projection;
-}): ReactNode {
+export function CutHandle({ placement, plane, projection, onMove }: Props): ReactNode {
+  const moveTo = (wanted: number): void => onMove(originAt(placement, plane, wanted));
   const dragOffset = useRef(0);
   const { offset, low, high } = planeTravel(placement, plane);
   const [x, y] = projectPoint(projection, toScene(placement, addScaled(placement.centre, plane.normal, offset)));
@@ -62,12 +66,10 @@ export function CutHandle({
         dragOffset.current = travelOf(event) - offset;
       }}
       onPointerMove={(event) =>
-        event.currentTarget.hasPointerCapture(event.pointerId) &&
-        movePlane(placement, plane, travelOf(event) - dragOffset.current)
+        event.currentTarget.hasPointerCapture(event.pointerId) && moveTo(travelOf(event) - dragOffset.current)
       }
       onKeyDown={({ key }) =>
-        key.startsWith("Arrow") &&
-        movePlane(placement, plane, offset + ((/Up|Right/.test(key) ? 1 : -1) * (high - low)) / 50)
+        key.startsWith("Arrow") && moveTo(offset + ((/Up|Right/.test(key) ? 1 : -1) * (high - low)) / 50)
       }
     >
       <MoveHorizontal />

@@ -22,8 +22,10 @@ export function CommandBar(): ReactNode {
   const text = draft ?? (subject && view ? formatViewFlags(view, chosenView(subject, {})) : "");
 
   const begun = /(?:^|\s)(-[a-z-]*)$/.exec(draft ?? "")?.[1];
+  // What a layer that is still being typed will draw is not known.
+  const isInLaterLayer = /(^|\s)-layer\s/.test(draft ?? "");
   const fits = ({ flag, applies }: Option): boolean =>
-    flag.startsWith(begun ?? " ") && (!subject || !view || applies(subject, view));
+    flag.startsWith(begun ?? " ") && (!subject || !view || isInLaterLayer || applies(subject, view));
   const suggestions = OPTION_KEYS.map((key): Option => OPTIONS[key])
     .filter(fits)
     .slice(0, MAX_SUGGESTIONS);

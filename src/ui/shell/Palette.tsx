@@ -1,10 +1,13 @@
+import { layerOptionsOf } from "../../store/layer-options.ts";
+import { canAddLayer } from "../../store/layers.ts";
+import { pairingsFor } from "../../store/pairings.ts";
 import "../styles/dialogs.css";
 import { type KeyboardEvent, type ReactNode, useState } from "react";
-import { effectiveView, OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
+import { OPTIONS } from "../../core/scene/options.ts";
 import { COMMAND_GROUPS, COMMANDS, type Command, canRun } from "../../store/commands.ts";
 import { type GallerySection, gallerySections } from "../../store/gallery.ts";
 import { showNamedView } from "../../store/named-views.ts";
-import { activePane, type State, studio, update, viewOptionsOf } from "../../store/state.ts";
+import { activePane, type State, studio, update } from "../../store/state.ts";
 import { setViewOptions } from "../../store/view.ts";
 import { chooseExample } from "../../store/work/address.ts";
 import { Dialog } from "../controls/Dialog.tsx";
@@ -14,19 +17,20 @@ import { isComposing, VERBATIM } from "../controls/keyboard.ts";
 
 type PaletteEntry = Command & { readonly group: string };
 
-/** The switches of the View panel. */
-function toggles(state: State): PaletteEntry[] {
+/** The switches of the View panel, and what can be added to the picture. */
+function viewEntries(state: State): PaletteEntry[] {
   const pane = activePane(state);
-  const subject = pane.picture?.subject;
-  if (!subject) return [];
-  const view = effectiveView(subject, viewOptionsOf(pane));
-  return OPTION_KEYS.filter((key) => OPTIONS[key].type.kind === "toggle" && OPTIONS[key].applies(subject, view)).map(
-    (key) => ({
+  const { view, offered = [] } = layerOptionsOf(pane) ?? {};
+  if (!view || !pane.picture) return [];
+  const toggles = offered
+    .filter((key) => OPTIONS[key].type.kind === "toggle")
+    .map((key) => ({
       group: "View",
       label: `${OPTIONS[key].label}: turn ${view[key] ? "off" : "on"}`,
       run: () => setViewOptions({ [key]: !view[key] }),
-    }),
-  );
+    }));
+  const pairings = canAddLayer(state) ? pairingsFor(pane.picture, state.items) : [];
+  return [...toggles, ...pairings.map(({ label, add }) => ({ group: "Add a layer", label, run: add }))];
 }
 
 function choicesFor(state: State, gallery: readonly GallerySection[]): PaletteEntry[] {
@@ -43,7 +47,7 @@ function choicesFor(state: State, gallery: readonly GallerySection[]): PaletteEn
   const examples = gallery
     .flatMap(({ entries }) => entries)
     .map((entry) => ({ group: "Example", label: entry.title, run: () => void chooseExample(entry) }));
-  return [...commands, ...toggles(state), ...views, ...examples];
+  return [...commands, ...viewEntries(state), ...views, ...examples];
 }
 
 /** Those that have every word typed, and first those whose label begins so. */
