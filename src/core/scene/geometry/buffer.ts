@@ -75,6 +75,11 @@ export class LevelOfDetail {
   }
 }
 
+/** The point of the scene from which a geometry's positions are measured. */
+export function originOf({ anchor, placement }: Pick<LevelOfDetail, "anchor" | "placement">): Vector {
+  return anchor === placement.centre ? ORIGIN : toScene(placement, anchor);
+}
+
 function filledFrom<Numbers extends Float32Array | Uint32Array>(source: Numbers, target: Numbers): Numbers {
   target.set(source.subarray(0, target.length));
   return target;
@@ -144,11 +149,10 @@ export class GeometryBuffer {
 
   finish(): DrawableGeometry {
     this.resize(this.vertexCount);
-    const { anchor, placement } = this.detail;
     const isRibbon = this.type === "edge" || this.type === "point";
     return {
       type: this.type,
-      origin: anchor === placement.centre ? ORIGIN : toScene(placement, anchor),
+      origin: originOf(this.detail),
       positions: this.positions,
       references: this.references,
       patches: this.patches,

@@ -33,29 +33,46 @@ export const storedOrder = memo((type: CellType, degree: number): number[] => {
   return indices(nodes.length).sort((a, b) => place(a) - place(b));
 });
 
-export function patchCoefficients(patches: Patches, quantity: Quantity): Coefficients {
-  const { space, channels, reduce, values: source } = quantity;
+/** Writes one channel of each patch, and gives the patches on which it is not finite. */
+function writeChannel(
+  quantity: Quantity,
+  channel: number,
+  nodes: Int32Array,
+  order: Int32Array,
+  values: Float32Array,
+): number[] {
+  const { channels, values: source } = quantity;
   const { offset, scale } = normalisationOf(quantity);
-  const nodes = patchNodes(patches, cellNodes(space), space.degree);
-  const order = storedOrder(patches.type, space.degree);
   const size = order.length;
   const stride = patchStride(size, channels);
-  const values = new Float32Array(patches.cells.length * stride);
-  for (let patch = 0; patch < patches.cells.length; patch++) {
-    const first = nodes[patch * size + order[0]] * channels;
-    let to = patch * stride;
-    let check = 0;
-    for (let local = 0; local < size; local++) {
-      const from = nodes[patch * size + order[local]] * channels;
-      for (let channel = 0; channel < channels; channel++) {
-        const base = local === 0 ? offset : source[first + channel];
-        values[to++] = (source[from + channel] - base) / scale;
-        check += 0 * source[from + channel];
-      }
+  const notFinite: number[] = [];
+  for (let patch = 0, row = 0; row < nodes.length; patch++, row += size) {
+    const first = source[nodes[row + order[0]] * channels + channel];
+    let to = patch * stride + channel;
+    let check = 0 * first;
+    values[to] = (first - offset) / scale;
+    for (let local = 1; local < size; local++) {
+      const value = source[nodes[row + order[local]] * channels + channel];
+      to += channels;
+      values[to] = (value - first) / scale;
+      check += 0 * value;
     }
-    if (check !== 0) values.fill(0, patch * stride, to)[patch * stride] = NOT_FINITE;
+    if (check !== 0) notFinite.push(patch);
   }
-  return { degree: space.degree, channels, reduce, values, offset, scale };
+  return notFinite;
+}
+
+export function patchCoefficients(patches: Patches, quantity: Quantity): Coefficients {
+  const { space, channels, reduce } = quantity;
+  const nodes = patchNodes(patches, cellNodes(space), space.degree);
+  const order = Int32Array.from(storedOrder(patches.type, space.degree));
+  const stride = patchStride(order.length, channels);
+  const values = new Float32Array(patches.cells.length * stride);
+  for (const patch of indices(channels).flatMap((channel) => writeChannel(quantity, channel, nodes, order, values))) {
+    values.fill(0, patch * stride, (patch + 1) * stride);
+    values[patch * stride] = NOT_FINITE;
+  }
+  return { degree: space.degree, channels, reduce, values, ...normalisationOf(quantity) };
 }
 
 /** For patches that are not part of a mesh, such as arrows: `perPatch` values each, 1 or the 2 ends of an edge. */

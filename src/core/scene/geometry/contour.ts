@@ -1,19 +1,22 @@
 import { boundsWithin } from "../../analysis/extremes.ts";
-import { nodalValues, type Quantity, tabulatedQuantity } from "../../analysis/quantity.ts";
+import { type Quantity, tabulatedQuantity } from "../../analysis/quantity.ts";
 import { GrowingArray } from "../../base/arrays.ts";
 import { memo } from "../../base/memo.ts";
-import { boxDiagonal, clamp, dot, type Vector } from "../../base/vector.ts";
+import { clamp, type Vector } from "../../base/vector.ts";
 import { CELLS, type CellType } from "../../element/cell.ts";
 import { lagrangeBasis } from "../../element/lagrange-basis.ts";
 import { subdivision } from "../../element/subdivision.ts";
 import { cellNodes } from "../../field/dofs.ts";
-import { lagrangeSpace } from "../../field/space.ts";
-import { CellMap, isAffine, meshBounds } from "../../mesh/geometry.ts";
-import { type Block, type Mesh, nodeCount } from "../../mesh/mesh.ts";
+import { type LagrangeSpace, lagrangeSpace } from "../../field/space.ts";
+import { CellMap, isAffine } from "../../mesh/geometry.ts";
+import type { Block, Mesh } from "../../mesh/mesh.ts";
+import { geometryNodes } from "../../mesh/numbering.ts";
 import type { DrawableGeometry, Plane } from "../picture.ts";
 import { GeometryBuffer, type LevelOfDetail } from "./buffer.ts";
-import { mixedRows } from "./mixed-rows.ts";
-import type { Patches } from "./patches.ts";
+import { crossedCells, findCrossing, keptCrossing } from "./crossing.ts";
+import { type LevelFunction, PlaneDistance, ValuesAboveLevel } from "./level-function.ts";
+import { keepPatchNodes, type Patches, patchNodes } from "./patches.ts";
+import { CROSSED_EDGES, tetrahedraContour } from "./tetrahedra-contour.ts";
 
 /** Where a function takes one value inside some solid cells. Its patches are those cells. */
 export interface Contour {
@@ -21,61 +24,33 @@ export interface Contour {
   readonly geometry: DrawableGeometry;
 }
 
+interface Refinement {
+  readonly detail: LevelOfDetail;
+  /** How far the contour may be from a plane within a straight cell, as a share of the cell's extent. */
+  readonly bend: number;
+}
+
 /** Simplices that a contour of curved or high-order cells may be cut into, in view and out of it. */
 const SIMPLEX_BUDGET = 1_500_000;
 const MAX_PIECES = 28;
 
-/** For each set of a tetrahedron's corners below the level: the ends of the edges that its triangles lie on. */
-export const CROSSED_EDGES = Array.from({ length: 16 }, (_, mask): number[] => {
-  const below = [0, 1, 2, 3].filter((corner) => mask & (1 << corner));
-  const above = [0, 1, 2, 3].filter((corner) => !below.includes(corner));
-  const edges = below.flatMap((low) => above.map((high) => [low, high]));
-  return (edges.length === 4 ? [0, 1, 3, 0, 3, 2] : [...edges.keys()]).flatMap((edge) => edges[edge]);
-});
+export { CROSSED_EDGES };
 
 const sampling = memo(
   (type: CellType, degree: number, pieces: number): Float64Array =>
     lagrangeBasis(type, degree).tabulate(subdivision(type, pieces).points),
 );
 
-/** The signed distance from a plane. Nodes that lie on it but for rounding count as on it. */
-function planeDistance(mesh: Mesh, { origin, normal }: Plane): Quantity {
-  const { nodes, dimension } = mesh;
-  const noise = 1e-9 * boxDiagonal(meshBounds(mesh)) + 1e-15 * Math.abs(dot(origin, normal));
-  const values = new Float64Array(nodeCount(mesh));
-  for (let node = 0; node < values.length; node++) {
-    const at = node * dimension;
-    let distance = (nodes[at] - origin[0]) * normal[0];
-    if (dimension > 1) distance += (nodes[at + 1] - origin[1]) * normal[1];
-    if (dimension > 2) distance += (nodes[at + 2] - origin[2]) * normal[2];
-    values[node] = Math.abs(distance) < noise ? 0 : distance;
-  }
-  return {
-    space: lagrangeSpace(mesh, { degree: mesh.order, continuous: true }),
-    channels: 1,
-    values,
-    reduce: "identity",
-  };
-}
-
-/** The rows of a block whose cells may hold the level. Above degree 1 a function can pass its nodal values. */
-function crossedRows(quantity: Quantity, level: number, { type, count }: Block, table: Int32Array): Int32Array {
-  const values = nodalValues(quantity);
+/** The cells of a block that may hold the level. A function of a higher degree can pass its nodal values. */
+function boundedCells(quantity: Quantity, level: number, { type, first, count }: Block, table: Int32Array): Int32Array {
   const size = table.length / count;
-
-  const { degree } = quantity.space;
-  if (degree <= 1 && quantity.channels === 1) {
-    const isBelow = new Uint8Array(values.length);
-    for (let node = 0; node < values.length; node++) isBelow[node] = values[node] < level ? 1 : 0;
-    return mixedRows(isBelow, table, size);
-  }
-  const rows = new GrowingArray<Int32Array>(Int32Array, 1024);
+  const cells = new GrowingArray<Int32Array>(Int32Array, 1024);
   const boundsOf = boundsWithin(quantity, type);
   for (let row = 0; row < count; row++) {
     const [low, high] = boundsOf(table, row * size);
-    if (low < level && level <= high) rows.push(row);
+    if (low < level && level <= high) cells.push(first + row);
   }
-  return rows.finish();
+  return cells.finish();
 }
 
 /** Marching tetrahedra over the subdivision of one cell after another. */
@@ -129,31 +104,30 @@ export function isPlanarContour({ space: { mesh, degree }, channels }: Quantity)
   return degree === 1 && channels === 1 && mesh.cells.every(({ type }) => CELLS[type].isSimplex) && isPlanarCut(mesh);
 }
 
+/** `nodes` has a row for each patch. */
 function marchStraight(
-  marcher: MarchingTetrahedra,
-  quantity: Quantity,
-  level: number,
-  index: number,
-  rows: Int32Array,
-): void {
-  const { mesh } = quantity.space;
-  const { type, vertices } = mesh.cells[index];
-  const table = cellNodes(quantity.space).tables[index];
+  patches: Patches,
+  nodes: Int32Array,
+  levelFunction: LevelFunction,
+  detail: LevelOfDetail,
+): DrawableGeometry {
+  const { mesh, type, cells } = patches;
+  const marcher = new MarchingTetrahedra(new GeometryBuffer(type, detail, 5 * cells.length));
+  const vertices = patchNodes(patches, geometryNodes(mesh), 1);
   const { points, simplices } = subdivision(type, 1);
   const { levels, positions } = marcher;
-  const { nodes } = mesh;
-  const { values } = quantity;
   const size = points.length;
-  for (let patch = 0; patch < rows.length; patch++) {
-    for (let local = 0, at = rows[patch] * size; local < size; local++, at++) {
-      const from = 3 * vertices[at];
-      levels[local] = values[table[at]] - level;
-      positions[3 * local] = nodes[from];
-      positions[3 * local + 1] = nodes[from + 1];
-      positions[3 * local + 2] = nodes[from + 2];
+  for (let patch = 0; patch < cells.length; patch++) {
+    levelFunction.evaluate(nodes, patch * size, (patch + 1) * size, levels);
+    for (let local = 0; local < size; local++) {
+      const from = 3 * vertices[patch * size + local];
+      positions[3 * local] = mesh.nodes[from];
+      positions[3 * local + 1] = mesh.nodes[from + 1];
+      positions[3 * local + 2] = mesh.nodes[from + 2];
     }
     marcher.march(points, simplices, patch);
   }
+  return marcher.buffer.finish();
 }
 
 /** One number of pieces for all cells in view and one for the others, so that neighbours match. */
@@ -187,7 +161,7 @@ function marchCurved(
   level: number,
   patches: Patches,
   index: number,
-  refinement: { detail: LevelOfDetail; bend: number },
+  refinement: Refinement,
 ): void {
   const { mesh, degree } = quantity.space;
   const { type, first, count } = mesh.cells[index];
@@ -216,44 +190,70 @@ function marchCurved(
   });
 }
 
-function contoursOf(
-  quantity: Quantity,
-  level: number,
+function patchesOf(mesh: Mesh, type: CellType, cells: Int32Array): Patches {
+  return { mesh, type, cells, parts: new Int32Array(cells.length) };
+}
+
+function planarContours(
+  space: LagrangeSpace,
+  levelFunction: LevelFunction,
   detail: LevelOfDetail,
-  isPlane: boolean,
   keptCells?: Uint8Array,
 ): Contour[] {
-  const { mesh, degree } = quantity.space;
-  const { tables } = cellNodes(quantity.space);
-  const bend = isPlane ? 0 : 0.15 * Math.max(degree, 1);
+  const { mesh } = space;
+  const numbering = cellNodes(space);
   return mesh.cells.flatMap((block, index) => {
-    const crossed = crossedRows(quantity, level, block, tables[index]);
-    const rows = keptCells ? crossed.filter((row) => keptCells[block.first + row]) : crossed;
-    if (rows.length === 0) return [];
-    const patches = {
-      mesh,
-      type: block.type,
-      cells: rows.map((row) => block.first + row),
-      parts: new Int32Array(rows.length),
-    };
-    const marcher = new MarchingTetrahedra(new GeometryBuffer(block.type, detail, 5 * rows.length));
-    if (isPlane ? isPlanarCut(mesh) : isPlanarContour(quantity)) marchStraight(marcher, quantity, level, index, rows);
-    else marchCurved(marcher, quantity, level, patches, index, { detail, bend });
+    const whole = findCrossing(mesh, block, numbering.tables[index], levelFunction);
+    const crossing = keptCells ? keptCrossing(whole, keptCells.subarray(block.first)) : whole;
+    const patches = patchesOf(mesh, block.type, crossedCells(crossing, block.first));
+    if (patches.cells.length === 0) return [];
+    if (block.type !== "tetrahedron") {
+      return [{ patches, geometry: marchStraight(patches, patchNodes(patches, numbering, 1), levelFunction, detail) }];
+    }
+    const { geometry, nodes } = tetrahedraContour(mesh, crossing, levelFunction, detail);
+    keepPatchNodes(patches, numbering, nodes);
+    return [{ patches, geometry }];
+  });
+}
+
+function curvedContours(quantity: Quantity, level: number, refinement: Refinement, keptCells?: Uint8Array): Contour[] {
+  const { space, channels, values } = quantity;
+  const { mesh, degree } = space;
+  const { tables } = cellNodes(space);
+  return mesh.cells.flatMap((block, index) => {
+    const crossed =
+      degree === 1 && channels === 1
+        ? crossedCells(
+            findCrossing(mesh, block, tables[index], new ValuesAboveLevel(values, level)),
+            block.first,
+          ).sort()
+        : boundedCells(quantity, level, block, tables[index]);
+    const patches = patchesOf(mesh, block.type, keptCells ? crossed.filter((cell) => keptCells[cell]) : crossed);
+    if (patches.cells.length === 0) return [];
+    const marcher = new MarchingTetrahedra(new GeometryBuffer(block.type, refinement.detail, 5 * patches.cells.length));
+    marchCurved(marcher, quantity, level, patches, index, refinement);
     return [{ patches, geometry: marcher.buffer.finish() }];
   });
 }
 
 /** The cut of a solid by a plane. With `keptCells`, only the cells that have a 1 there are cut. */
 export function cutContours(mesh: Mesh, plane: Plane, detail: LevelOfDetail, keptCells?: Uint8Array): Contour[] {
-  return contoursOf(planeDistance(mesh, plane), 0, detail, true, keptCells);
+  const space = lagrangeSpace(mesh, { degree: mesh.order, continuous: true });
+  const distance = new PlaneDistance(mesh, plane);
+  if (isPlanarCut(mesh)) return planarContours(space, distance, detail, keptCells);
+  const quantity: Quantity = { space, channels: 1, values: distance.atAllNodes(), reduce: "identity" };
+  return curvedContours(quantity, 0, { detail, bend: 0 }, keptCells);
 }
 
-/** An isosurface of a solid. */
+/** An isosurface of a solid. A quantity that is constant in each cell has none. */
 export function levelContours(
   quantity: Quantity,
   level: number,
   detail: LevelOfDetail,
   keptCells?: Uint8Array,
 ): Contour[] {
-  return contoursOf(quantity, level, detail, false, keptCells);
+  const { space, values } = quantity;
+  if (space.degree === 0) return [];
+  if (isPlanarContour(quantity)) return planarContours(space, new ValuesAboveLevel(values, level), detail, keptCells);
+  return curvedContours(quantity, level, { detail, bend: 0.15 * space.degree }, keptCells);
 }

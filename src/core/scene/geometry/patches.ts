@@ -1,4 +1,4 @@
-import { GrowingArray } from "../../base/arrays.ts";
+import { GrowingArray, indices } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { CELLS, type CellType, type Part } from "../../element/cell.ts";
 import { lattice, partNodes } from "../../element/lattice.ts";
@@ -68,15 +68,27 @@ export const wholeCells = memoPerObject((mesh: Mesh): Patches[] => partsOfCells(
 function gatherNodes({ mesh, type, cells, parts }: Patches, { tables }: NodeTables, degree: number): Int32Array {
   const size = lattice(type, degree).length;
   const nodes = new Int32Array(cells.length * size);
+  // A row of `size` for each part of a block's cells. Those of parts of another type are never read.
   const localsByBlock = mesh.cells.map((block) =>
-    CELLS[block.type].parts[CELLS[type].dimension].map((part) => partNodes(block.type, degree, part)),
+    Int32Array.from(
+      CELLS[block.type].parts[CELLS[type].dimension].flatMap((part) =>
+        part.type === type ? [...partNodes(block.type, degree, part)] : indices(size),
+      ),
+    ),
   );
-  for (let patch = 0; patch < cells.length; patch++) {
+  // Patches mostly come in the order of their cells, so a block is looked up once for many.
+  for (let patch = 0; patch < cells.length; ) {
     const index = blockIndexOf(mesh.cells, cells[patch]);
+    const { first, count } = mesh.cells[index];
     const table = tables[index];
-    const start = (cells[patch] - mesh.cells[index].first) * (table.length / mesh.cells[index].count);
-    const locals = localsByBlock[index][parts[patch]];
-    for (let local = 0; local < size; local++) nodes[patch * size + local] = table[start + locals[local]];
+    const locals = localsByBlock[index];
+    const width = (table.length / count) | 0;
+    do {
+      const start = (cells[patch] - first) * width;
+      const from = parts[patch] * size;
+      for (let local = 0; local < size; local++) nodes[patch * size + local] = table[start + locals[from + local]];
+      patch++;
+    } while (patch < cells.length && cells[patch] >= first && cells[patch] < first + count);
   }
   return nodes;
 }
@@ -88,4 +100,9 @@ export function patchNodes(patches: Patches, numbering: NodeTables, degree: numb
   const nodes = knownNodes(patches).get(numbering) ?? gatherNodes(patches, numbering, degree);
   knownNodes(patches).set(numbering, nodes);
   return nodes;
+}
+
+/** For a caller that has the `patchNodes` at hand, which in a large mesh are slow to gather. */
+export function keepPatchNodes(patches: Patches, numbering: NodeTables, nodes: Int32Array): void {
+  knownNodes(patches).set(numbering, nodes);
 }

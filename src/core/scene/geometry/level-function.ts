@@ -1,0 +1,156 @@
+import { GrowingArray, identityPermutation } from "../../base/arrays.ts";
+import { memoPerObject } from "../../base/memo.ts";
+import { boxDiagonal, dot } from "../../base/vector.ts";
+import { meshBounds } from "../../mesh/geometry.ts";
+import { type Mesh, nodeCount } from "../../mesh/mesh.ts";
+import type { Plane } from "../picture.ts";
+import type { CellRuns } from "./cell-runs.ts";
+
+/** A function on nodes whose contour is where it changes sign. 0 and NaN count as positive. */
+export interface LevelFunction {
+  readonly nodeCount: number;
+  /** Writes its values at `nodes[from]`, …, `nodes[to - 1]` to the beginning of `levels`. */
+  evaluate(nodes: Int32Array, from: number, to: number, levels: Float64Array): void;
+  /** 1 for each node where it is negative. */
+  negativeNodes(): Uint8Array;
+  /** At least the runs on which it has both signs. */
+  candidateRuns(runs: CellRuns): Int32Array;
+}
+
+/** The least and the greatest value on each run, from every `stride`-th of `values`. NaN counts as above all. */
+function runRanges({ nodes, starts }: CellRuns, values: Float64Array, stride: number): Float64Array {
+  const ranges = new Float64Array(2 * (starts.length - 1));
+  for (let run = 0; run + 1 < starts.length; run++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let at = starts[run], end = starts[run + 1]; at < end; at++) {
+      const value = values[stride * nodes[at]];
+      if (value < low) low = value;
+      if (!(value <= high)) high = Number.isNaN(value) ? Infinity : value;
+    }
+    ranges[2 * run] = low;
+    ranges[2 * run + 1] = high;
+  }
+  return ranges;
+}
+
+/** Only the latest values' ranges are kept: a recording holds its frames, which must not each hold ranges too. */
+const latestRanges = new WeakMap<CellRuns, { values: WeakRef<Float64Array>; ranges: Float64Array }[]>();
+const MAX_KEPT_RANGES = 4;
+
+function valueRanges(runs: CellRuns, values: Float64Array): Float64Array {
+  const kept = latestRanges.get(runs) ?? [];
+  const known = kept.find((each) => each.values.deref() === values);
+  if (known) return known.ranges;
+  const ranges = runRanges(runs, values, 1);
+  latestRanges.set(runs, [{ values: new WeakRef(values), ranges }, ...kept].slice(0, MAX_KEPT_RANGES));
+  return ranges;
+}
+
+/** Values at nodes, less a level. */
+export class ValuesAboveLevel implements LevelFunction {
+  readonly nodeCount: number;
+
+  constructor(
+    private readonly values: Float64Array,
+    private readonly level: number,
+  ) {
+    this.nodeCount = values.length;
+  }
+
+  evaluate(nodes: Int32Array, from: number, to: number, levels: Float64Array): void {
+    const { values, level } = this;
+    for (let at = from; at < to; at++) levels[at - from] = values[nodes[at]] - level;
+  }
+
+  negativeNodes(): Uint8Array {
+    const { values, level } = this;
+    const flags = new Uint8Array(values.length);
+    for (let node = 0; node < flags.length; node++) flags[node] = +(values[node] < level);
+    return flags;
+  }
+
+  candidateRuns(runs: CellRuns): Int32Array {
+    const { level } = this;
+    const ranges = valueRanges(runs, this.values);
+    const candidates = new GrowingArray<Int32Array>(Int32Array, 1024);
+    for (let run = 0; 2 * run < ranges.length; run++) {
+      if (ranges[2 * run] < level && level <= ranges[2 * run + 1]) candidates.push(run);
+    }
+    return candidates.finish();
+  }
+}
+
+/** Two meshes may share their cells, and so their runs. */
+const rangesOfMesh = memoPerObject((_mesh: Mesh): WeakMap<CellRuns, Float64Array[]> => new WeakMap());
+
+/** The boxes of the runs: their ranges along each axis. */
+function runBoxes(runs: CellRuns, mesh: Mesh): Float64Array[] {
+  const boxes = rangesOfMesh(mesh).get(runs) ?? [0, 1, 2].map((axis) => runRanges(runs, mesh.nodes.subarray(axis), 3));
+  rangesOfMesh(mesh).set(runs, boxes);
+  return boxes;
+}
+
+/** The signed distance of a solid's nodes from a plane. Those that lie on it but for rounding count as on it. */
+export class PlaneDistance implements LevelFunction {
+  readonly nodeCount: number;
+  private readonly noise: number;
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly plane: Plane,
+  ) {
+    this.nodeCount = nodeCount(mesh);
+    this.noise = 1e-9 * boxDiagonal(meshBounds(mesh)) + 1e-15 * Math.abs(dot(plane.origin, plane.normal));
+  }
+
+  evaluate(nodes: Int32Array, from: number, to: number, levels: Float64Array): void {
+    const { noise } = this;
+    const { nodes: coordinates } = this.mesh;
+    const { origin, normal } = this.plane;
+    const x = origin[0];
+    const y = origin[1];
+    const z = origin[2];
+    const alongX = normal[0];
+    const alongY = normal[1];
+    const alongZ = normal[2];
+    for (let at = from; at < to; at++) {
+      const first = 3 * nodes[at];
+      const distance =
+        (coordinates[first] - x) * alongX +
+        (coordinates[first + 1] - y) * alongY +
+        (coordinates[first + 2] - z) * alongZ;
+      levels[at - from] = Math.abs(distance) < noise ? 0 : distance;
+    }
+  }
+
+  atAllNodes(): Float64Array {
+    const distances = new Float64Array(this.nodeCount);
+    this.evaluate(identityPermutation(this.nodeCount), 0, this.nodeCount, distances);
+    return distances;
+  }
+
+  negativeNodes(): Uint8Array {
+    return new ValuesAboveLevel(this.atAllNodes(), 0).negativeNodes();
+  }
+
+  candidateRuns(runs: CellRuns): Int32Array {
+    const { noise } = this;
+    const { origin, normal } = this.plane;
+    const [xs, ys, zs] = runBoxes(runs, this.mesh);
+    const [x, y, z] = origin;
+    const [alongX, alongY, alongZ] = normal;
+    // Along each axis, the end of a range that is lower with respect to the plane.
+    const [lowX, lowY, lowZ] = normal.map((part) => (part < 0 ? 1 : 0));
+    const candidates = new GrowingArray<Int32Array>(Int32Array, 1024);
+    for (let at = 0; at < xs.length; at += 2) {
+      // The same sum as for a node, at two opposite corners of the run's box, so that rounding keeps their order.
+      const low = (xs[at + lowX] - x) * alongX + (ys[at + lowY] - y) * alongY + (zs[at + lowZ] - z) * alongZ;
+      if (low >= 0) continue;
+      const high =
+        (xs[at + 1 - lowX] - x) * alongX + (ys[at + 1 - lowY] - y) * alongY + (zs[at + 1 - lowZ] - z) * alongZ;
+      if (high >= -noise) candidates.push(at >> 1);
+    }
+    return candidates.finish();
+  }
+}
