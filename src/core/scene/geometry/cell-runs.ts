@@ -14,9 +14,10 @@ export interface CellRuns {
   readonly size: number;
   /** Run after run, `RUN_ROWS` in each but the last. */
   readonly rows: Int32Array;
-  /** The nodes of each run, laid end to end, and the vertex of the mesh at each. */
+  /** The nodes of each run, laid end to end. */
   readonly nodes: Int32Array;
-  readonly vertices: Int32Array;
+  /** Their coordinates. The copy is read in order, which is far quicker than to gather from the mesh. */
+  readonly points: Float64Array;
   /** Where each run begins in `nodes`, and where the last one ends. */
   readonly starts: Int32Array;
   /** For each of `nodes`, the set of the rows of its run that have it, as bits. */
@@ -86,6 +87,17 @@ function verticesAt(nodes: Int32Array, { vertices }: Block, table: Int32Array, n
   return nodes.map((node) => vertexOfNode[node]);
 }
 
+function pointsAt({ nodes }: Mesh, vertices: Int32Array): Float64Array {
+  const points = new Float64Array(3 * vertices.length);
+  for (let at = 0; at < vertices.length; at++) {
+    const from = 3 * vertices[at];
+    points[3 * at] = nodes[from];
+    points[3 * at + 1] = nodes[from + 1];
+    points[3 * at + 2] = nodes[from + 2];
+  }
+  return points;
+}
+
 /** All rows of a block's table, whose nodes are below `nodeCount`, with near cells in one run whatever their order. */
 export function spatialRuns(mesh: Mesh, block: Block, table: Int32Array, nodeCount: number): CellRuns {
   const { rows, sorted } = sortedTable(table, spatialRanks(mesh, block));
@@ -108,7 +120,8 @@ export function spatialRuns(mesh: Mesh, block: Block, table: Int32Array, nodeCou
     starts[run + 1] = found;
   }
   const nodes = sorted.slice(0, found);
-  return withRowsOfNodes({ size, rows, nodes, vertices: verticesAt(nodes, block, table, nodeCount), starts, places });
+  const points = pointsAt(mesh, verticesAt(nodes, block, table, nodeCount));
+  return withRowsOfNodes({ size, rows, nodes, points, starts, places });
 }
 
 function gatherRows(table: Int32Array, size: number, rows: Int32Array): Int32Array {
@@ -120,7 +133,7 @@ function gatherRows(table: Int32Array, size: number, rows: Int32Array): Int32Arr
 }
 
 /** Some rows in the order given. A node is listed again for each row that has it. */
-export function runsOfRows(block: Block, table: Int32Array, rows: Int32Array): CellRuns {
+export function runsOfRows(mesh: Mesh, block: Block, table: Int32Array, rows: Int32Array): CellRuns {
   const size = (table.length / block.count) | 0;
   const nodes = gatherRows(table, size, rows);
   const vertices = table === block.vertices ? nodes : gatherRows(block.vertices, size, rows);
@@ -130,5 +143,5 @@ export function runsOfRows(block: Block, table: Int32Array, rows: Int32Array): C
   );
   const places = new Uint8Array(nodes.length);
   for (let at = 0; at < places.length; at++) places[at] = at % runLength;
-  return withRowsOfNodes({ size, rows, nodes, vertices, starts, places });
+  return withRowsOfNodes({ size, rows, nodes, points: pointsAt(mesh, vertices), starts, places });
 }

@@ -10,12 +10,12 @@ import { cellNodes } from "../../field/dofs.ts";
 import { type LagrangeSpace, lagrangeSpace } from "../../field/space.ts";
 import { CellMap, isAffine } from "../../mesh/geometry.ts";
 import type { Block, Mesh } from "../../mesh/mesh.ts";
-import { geometryNodes } from "../../mesh/numbering.ts";
 import type { DrawableGeometry, Plane } from "../picture.ts";
 import { GeometryBuffer, type LevelOfDetail } from "./buffer.ts";
-import { crossedCells, findCrossing, keptCrossing } from "./crossing.ts";
+import { RUN_ROWS } from "./cell-runs.ts";
+import { type Crossing, crossedCells, findCrossing, forEachCrossedRun, keptCrossing, lowestBit } from "./crossing.ts";
 import { type LevelFunction, PlaneDistance, ValuesAboveLevel } from "./level-function.ts";
-import { keepPatchNodes, type Patches, patchNodes } from "./patches.ts";
+import { keepPatchNodes, type Patches } from "./patches.ts";
 import { CROSSED_EDGES, tetrahedraContour } from "./tetrahedra-contour.ts";
 
 /** Where a function takes one value inside some solid cells. Its patches are those cells. */
@@ -104,29 +104,25 @@ export function isPlanarContour({ space: { mesh, degree }, channels }: Quantity)
   return degree === 1 && channels === 1 && mesh.cells.every(({ type }) => CELLS[type].isSimplex) && isPlanarCut(mesh);
 }
 
-/** `nodes` has a row for each patch. */
-function marchStraight(
-  patches: Patches,
-  nodes: Int32Array,
-  levelFunction: LevelFunction,
-  detail: LevelOfDetail,
-): DrawableGeometry {
-  const { mesh, type, cells } = patches;
+/** For prisms and hexahedra. */
+function marchStraight({ type, cells }: Patches, crossing: Crossing, detail: LevelOfDetail): DrawableGeometry {
   const marcher = new MarchingTetrahedra(new GeometryBuffer(type, detail, 5 * cells.length));
-  const vertices = patchNodes(patches, geometryNodes(mesh), 1);
-  const { points, simplices } = subdivision(type, 1);
+  const { points: references, simplices } = subdivision(type, 1);
   const { levels, positions } = marcher;
-  const size = points.length;
-  for (let patch = 0; patch < cells.length; patch++) {
-    levelFunction.evaluate(nodes, patch * size, (patch + 1) * size, levels);
-    for (let local = 0; local < size; local++) {
-      const from = 3 * vertices[patch * size + local];
-      positions[3 * local] = mesh.nodes[from];
-      positions[3 * local + 1] = mesh.nodes[from + 1];
-      positions[3 * local + 2] = mesh.nodes[from + 2];
+  const { size, starts, places, points } = crossing.runs;
+  let patch = 0;
+  forEachCrossedRun(crossing, (run, rows, firstLevel) => {
+    for (let bits = rows; bits !== 0; bits &= bits - 1) {
+      for (let local = 0, at = (run * RUN_ROWS + lowestBit(bits)) * size; local < size; local++, at++) {
+        const from = 3 * (starts[run] + places[at]);
+        levels[local] = crossing.levels[firstLevel + places[at]];
+        positions[3 * local] = points[from];
+        positions[3 * local + 1] = points[from + 1];
+        positions[3 * local + 2] = points[from + 2];
+      }
+      marcher.march(references, simplices, patch++);
     }
-    marcher.march(points, simplices, patch);
-  }
+  });
   return marcher.buffer.finish();
 }
 
@@ -207,10 +203,8 @@ function planarContours(
     const crossing = keptCells ? keptCrossing(whole, keptCells.subarray(block.first)) : whole;
     const patches = patchesOf(mesh, block.type, crossedCells(crossing, block.first));
     if (patches.cells.length === 0) return [];
-    if (block.type !== "tetrahedron") {
-      return [{ patches, geometry: marchStraight(patches, patchNodes(patches, numbering, 1), levelFunction, detail) }];
-    }
-    const { geometry, nodes } = tetrahedraContour(mesh, crossing, levelFunction, detail);
+    if (block.type !== "tetrahedron") return [{ patches, geometry: marchStraight(patches, crossing, detail) }];
+    const { geometry, nodes } = tetrahedraContour(crossing, detail);
     keepPatchNodes(patches, numbering, nodes);
     return [{ patches, geometry }];
   });

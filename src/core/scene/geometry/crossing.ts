@@ -17,9 +17,14 @@ export interface Crossing {
   readonly crossedRows: Int32Array;
   /** Likewise, the set of those with an even number of negative nodes. */
   readonly evenRows: Int32Array;
+  /** The function at the nodes of those runs, laid end to end. */
+  readonly levels: Float64Array;
 }
 
-const searchesOf = memoPerObject((_table: Int32Array): { scans: number; runs?: CellRuns } => ({ scans: 0 }));
+/** How often each table of a mesh has been scanned, and its runs once it has been sorted. */
+const searchesOf = memoPerObject(
+  (_mesh: Mesh): WeakMap<Int32Array, { scans: number; runs?: CellRuns }> => new WeakMap(),
+);
 
 function scanTable(table: Int32Array, count: number, isNegative: Uint8Array): Int32Array {
   const size = (table.length / count) | 0;
@@ -36,40 +41,45 @@ function scanTable(table: Int32Array, count: number, isNegative: Uint8Array): In
 
 /** All rows of a run are tested at once, as the bits of a word, so the work is only that of reading its nodes. */
 function crossingIn(runs: CellRuns, candidates: Int32Array, levelFunction: LevelFunction): Crossing {
-  const { nodes, starts, rowsOfNodes } = runs;
-  const levels = new Float64Array(RUN_ROWS * runs.size);
+  const { starts, rowsOfNodes } = runs;
+  let nodeCount = 0;
+  for (let at = 0; at < candidates.length; at++) nodeCount += starts[candidates[at] + 1] - starts[candidates[at]];
+  const levels = new Float64Array(nodeCount);
   const [crossedRuns, crossedRows, evenRows] = indices(3).map(() => new Int32Array(candidates.length));
   let found = 0;
+  let filled = 0;
   for (let candidate = 0; candidate < candidates.length; candidate++) {
     const run = candidates[candidate];
     const start = starts[run];
     const end = starts[run + 1];
-    levelFunction.evaluate(nodes, start, end, levels);
+    levelFunction.evaluate(runs, run, levels, filled);
     let negative = 0;
     let positive = 0;
     let odd = 0;
-    for (let at = start; at < end; at++) {
+    for (let at = start, place = filled; at < end; at++, place++) {
       // Masks, since a branch on the sign would often be mispredicted.
       const rows = rowsOfNodes[at];
-      const ifNegative = rows & (0 - +(levels[at - start] < 0));
+      const ifNegative = rows & (0 - +(levels[place] < 0));
       negative |= ifNegative;
       positive |= rows ^ ifNegative;
       odd ^= ifNegative;
     }
     if ((negative & positive) === 0) continue;
+    filled += end - start;
     crossedRuns[found] = run;
     crossedRows[found] = negative & positive;
     evenRows[found++] = ~odd;
   }
-  return { runs, crossedRuns: crossedRuns.subarray(0, found), crossedRows, evenRows };
+  return { runs, crossedRuns: crossedRuns.subarray(0, found), crossedRows, evenRows, levels };
 }
 
 /** `table` has the nodes of degree 1 of a block of a solid. The cells are the same at every call, but not their order. */
 export function findCrossing(mesh: Mesh, block: Block, table: Int32Array, levelFunction: LevelFunction): Crossing {
-  const searches = searchesOf(table);
+  const searches = searchesOf(mesh).get(table) ?? { scans: 0 };
+  searchesOf(mesh).set(table, searches);
   if (block.count < MIN_SORTED_CELLS || searches.scans < SCANS_BEFORE_SORTING) {
     searches.scans++;
-    const runs = runsOfRows(block, table, scanTable(table, block.count, levelFunction.negativeNodes()));
+    const runs = runsOfRows(mesh, block, table, scanTable(table, block.count, levelFunction.negativeNodes()));
     return crossingIn(runs, identityPermutation(runs.starts.length - 1), levelFunction);
   }
   searches.runs ??= spatialRuns(mesh, block, table, levelFunction.nodeCount);
@@ -112,4 +122,16 @@ export function crossedCells({ runs: { rows }, crossedRuns, crossedRows }: Cross
       cells[found++] = first + rows[start + lowestBit(bits)];
   }
   return cells;
+}
+
+/** Visits each crossed run with its set of crossed rows, and the place where its `levels` begin. */
+export function forEachCrossedRun(
+  { runs: { starts }, crossedRuns, crossedRows }: Crossing,
+  visit: (run: number, rows: number, firstLevel: number) => void,
+): void {
+  for (let at = 0, firstLevel = 0; at < crossedRuns.length; at++) {
+    const run = crossedRuns[at];
+    visit(run, crossedRows[at], firstLevel);
+    firstLevel += starts[run + 1] - starts[run];
+  }
 }

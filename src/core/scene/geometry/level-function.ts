@@ -1,4 +1,4 @@
-import { GrowingArray, identityPermutation } from "../../base/arrays.ts";
+import { GrowingArray } from "../../base/arrays.ts";
 import { memoPerObject } from "../../base/memo.ts";
 import { boxDiagonal, dot } from "../../base/vector.ts";
 import { meshBounds } from "../../mesh/geometry.ts";
@@ -9,22 +9,22 @@ import type { CellRuns } from "./cell-runs.ts";
 /** A function on nodes whose contour is where it changes sign. 0 and NaN count as positive. */
 export interface LevelFunction {
   readonly nodeCount: number;
-  /** Writes its values at `nodes[from]`, …, `nodes[to - 1]` to the beginning of `levels`. */
-  evaluate(nodes: Int32Array, from: number, to: number, levels: Float64Array): void;
+  /** Writes its values at the nodes of a run to `levels`, from the place `to` on. */
+  evaluate(runs: CellRuns, run: number, levels: Float64Array, to: number): void;
   /** 1 for each node where it is negative. */
   negativeNodes(): Uint8Array;
   /** At least the runs on which it has both signs. */
   candidateRuns(runs: CellRuns): Int32Array;
 }
 
-/** The least and the greatest value on each run, from every `stride`-th of `values`. NaN counts as above all. */
-function runRanges({ nodes, starts }: CellRuns, values: Float64Array, stride: number): Float64Array {
+/** The least and the greatest value on each run. NaN counts as above all. */
+function runRanges({ nodes, starts }: CellRuns, values: Float64Array): Float64Array {
   const ranges = new Float64Array(2 * (starts.length - 1));
   for (let run = 0; run + 1 < starts.length; run++) {
     let low = Infinity;
     let high = -Infinity;
     for (let at = starts[run], end = starts[run + 1]; at < end; at++) {
-      const value = values[stride * nodes[at]];
+      const value = values[nodes[at]];
       if (value < low) low = value;
       if (!(value <= high)) high = Number.isNaN(value) ? Infinity : value;
     }
@@ -42,7 +42,7 @@ function valueRanges(runs: CellRuns, values: Float64Array): Float64Array {
   const kept = latestRanges.get(runs) ?? [];
   const known = kept.find((each) => each.values.deref() === values);
   if (known) return known.ranges;
-  const ranges = runRanges(runs, values, 1);
+  const ranges = runRanges(runs, values);
   latestRanges.set(runs, [{ values: new WeakRef(values), ranges }, ...kept].slice(0, MAX_KEPT_RANGES));
   return ranges;
 }
@@ -58,9 +58,10 @@ export class ValuesAboveLevel implements LevelFunction {
     this.nodeCount = values.length;
   }
 
-  evaluate(nodes: Int32Array, from: number, to: number, levels: Float64Array): void {
+  evaluate({ nodes, starts }: CellRuns, run: number, levels: Float64Array, to: number): void {
     const { values, level } = this;
-    for (let at = from; at < to; at++) levels[at - from] = values[nodes[at]] - level;
+    for (let at = starts[run], end = starts[run + 1], place = to; at < end; at++)
+      levels[place++] = values[nodes[at]] - level;
   }
 
   negativeNodes(): Uint8Array {
@@ -81,15 +82,21 @@ export class ValuesAboveLevel implements LevelFunction {
   }
 }
 
-/** Two meshes may share their cells, and so their runs. */
-const rangesOfMesh = memoPerObject((_mesh: Mesh): WeakMap<CellRuns, Float64Array[]> => new WeakMap());
-
-/** The boxes of the runs: their ranges along each axis. */
-function runBoxes(runs: CellRuns, mesh: Mesh): Float64Array[] {
-  const boxes = rangesOfMesh(mesh).get(runs) ?? [0, 1, 2].map((axis) => runRanges(runs, mesh.nodes.subarray(axis), 3));
-  rangesOfMesh(mesh).set(runs, boxes);
-  return boxes;
-}
+/** The least and the greatest coordinate of each run along an axis. */
+const runExtents = memoPerObject(({ points, starts }: CellRuns, axis: number): Float64Array => {
+  const extents = new Float64Array(2 * (starts.length - 1));
+  for (let run = 0; run + 1 < starts.length; run++) {
+    let low = Infinity;
+    let high = -Infinity;
+    for (let at = 3 * starts[run] + axis, end = 3 * starts[run + 1]; at < end; at += 3) {
+      if (points[at] < low) low = points[at];
+      if (points[at] > high) high = points[at];
+    }
+    extents[2 * run] = low;
+    extents[2 * run + 1] = high;
+  }
+  return extents;
+});
 
 /** The signed distance of a solid's nodes from a plane. Those that lie on it but for rounding count as on it. */
 export class PlaneDistance implements LevelFunction {
@@ -104,9 +111,12 @@ export class PlaneDistance implements LevelFunction {
     this.noise = 1e-9 * boxDiagonal(meshBounds(mesh)) + 1e-15 * Math.abs(dot(plane.origin, plane.normal));
   }
 
-  evaluate(nodes: Int32Array, from: number, to: number, levels: Float64Array): void {
+  evaluate({ points, starts }: CellRuns, run: number, levels: Float64Array, to: number): void {
+    this.measure(points, starts[run], starts[run + 1], levels, to);
+  }
+
+  private measure(points: Float64Array, from: number, end: number, distances: Float64Array, to: number): void {
     const { noise } = this;
-    const { nodes: coordinates } = this.mesh;
     const { origin, normal } = this.plane;
     const x = origin[0];
     const y = origin[1];
@@ -114,19 +124,15 @@ export class PlaneDistance implements LevelFunction {
     const alongX = normal[0];
     const alongY = normal[1];
     const alongZ = normal[2];
-    for (let at = from; at < to; at++) {
-      const first = 3 * nodes[at];
-      const distance =
-        (coordinates[first] - x) * alongX +
-        (coordinates[first + 1] - y) * alongY +
-        (coordinates[first + 2] - z) * alongZ;
-      levels[at - from] = Math.abs(distance) < noise ? 0 : distance;
+    for (let at = 3 * from, place = to; at < 3 * end; at += 3) {
+      const distance = (points[at] - x) * alongX + (points[at + 1] - y) * alongY + (points[at + 2] - z) * alongZ;
+      distances[place++] = Math.abs(distance) < noise ? 0 : distance;
     }
   }
 
   atAllNodes(): Float64Array {
     const distances = new Float64Array(this.nodeCount);
-    this.evaluate(identityPermutation(this.nodeCount), 0, this.nodeCount, distances);
+    this.measure(this.mesh.nodes, 0, this.nodeCount, distances, 0);
     return distances;
   }
 
@@ -137,7 +143,7 @@ export class PlaneDistance implements LevelFunction {
   candidateRuns(runs: CellRuns): Int32Array {
     const { noise } = this;
     const { origin, normal } = this.plane;
-    const [xs, ys, zs] = runBoxes(runs, this.mesh);
+    const [xs, ys, zs] = [0, 1, 2].map((axis) => runExtents(runs, axis));
     const [x, y, z] = origin;
     const [alongX, alongY, alongZ] = normal;
     // Along each axis, the end of a range that is lower with respect to the plane.

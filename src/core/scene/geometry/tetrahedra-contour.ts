@@ -1,9 +1,7 @@
-import type { Mesh } from "../../mesh/mesh.ts";
 import type { DrawableGeometry } from "../picture.ts";
 import { type LevelOfDetail, originOf } from "./buffer.ts";
 import { RUN_ROWS } from "./cell-runs.ts";
-import { bitCount, type Crossing, lowestBit } from "./crossing.ts";
-import type { LevelFunction } from "./level-function.ts";
+import { bitCount, type Crossing, forEachCrossedRun, lowestBit } from "./crossing.ts";
 
 /** For each set of a tetrahedron's corners below the level: the ends of the edges that its triangles lie on. */
 export const CROSSED_EDGES = Array.from({ length: 16 }, (_, mask): number[] => {
@@ -36,16 +34,11 @@ class Marcher {
   readonly patches: Uint32Array;
   /** A row for each patch. */
   readonly nodes: Int32Array;
-  /** At the nodes of one run. */
-  private readonly levels = new Float64Array(4 * RUN_ROWS);
-  private readonly points = new Float64Array(3 * 4 * RUN_ROWS);
   private patch = 0;
   private vertex = 0;
 
   constructor(
-    private readonly mesh: Mesh,
     private readonly crossing: Crossing,
-    private readonly levelFunction: LevelFunction,
     private readonly detail: LevelOfDetail,
   ) {
     const { cells, vertices } = countsOf(crossing);
@@ -55,28 +48,16 @@ class Marcher {
     this.patches = new Uint32Array(vertices);
   }
 
-  gatherRun(run: number): void {
-    const { points } = this;
-    const { nodes, vertices, starts } = this.crossing.runs;
-    const { nodes: coordinates } = this.mesh;
+  /** `rows` is a set of rows of the run, whose levels begin at `firstLevel`. */
+  marchRun(run: number, rows: number, firstLevel: number): void {
+    const { positions, references, patches, nodes: patchNodes } = this;
+    const { levels, runs } = this.crossing;
+    const { nodes, points, starts, places } = runs;
     const { anchor, size } = this.detail;
     const x = anchor[0];
     const y = anchor[1];
     const z = anchor[2];
     const scale = 1 / size;
-    for (let at = starts[run], end = starts[run + 1], to = 0; at < end; at++, to += 3) {
-      const from = 3 * vertices[at];
-      points[to] = (coordinates[from] - x) * scale;
-      points[to + 1] = (coordinates[from + 1] - y) * scale;
-      points[to + 2] = (coordinates[from + 2] - z) * scale;
-    }
-    this.levelFunction.evaluate(nodes, starts[run], starts[run + 1], this.levels);
-  }
-
-  /** `rows` is a set of rows of the run that has been gathered. */
-  marchRun(run: number, rows: number): void {
-    const { levels, points, positions, references, patches, nodes: patchNodes } = this;
-    const { nodes, starts, places } = this.crossing.runs;
     const start = starts[run];
     let { patch, vertex } = this;
     for (let bits = rows; bits !== 0; bits &= bits - 1, patch++) {
@@ -89,19 +70,26 @@ class Marcher {
       patchNodes[4 * patch + 1] = nodes[start + b];
       patchNodes[4 * patch + 2] = nodes[start + c];
       patchNodes[4 * patch + 3] = nodes[start + d];
-      const mask = +(levels[a] < 0) | (+(levels[b] < 0) << 1) | (+(levels[c] < 0) << 2) | (+(levels[d] < 0) << 3);
+      const mask =
+        +(levels[firstLevel + a] < 0) |
+        (+(levels[firstLevel + b] < 0) << 1) |
+        (+(levels[firstLevel + c] < 0) << 2) |
+        (+(levels[firstLevel + d] < 0) << 3);
       const corners = a | (b << 8) | (c << 16) | (d << 24);
       for (let edges = EDGES[mask]; edges !== 0; edges >>>= 4, vertex++) {
         const low = edges & 3;
         const high = (edges >> 2) & 3;
         const below = (corners >> (low << 3)) & 255;
         const above = (corners >> (high << 3)) & 255;
-        const toHigh = levels[below] / (levels[below] - levels[above]);
+        const level = levels[firstLevel + below];
+        const toHigh = level / (level - levels[firstLevel + above]);
         const toLow = 1 - toHigh;
+        const from = 3 * (start + below);
+        const to = 3 * (start + above);
         const at = 3 * vertex;
-        positions[at] = toLow * points[3 * below] + toHigh * points[3 * above];
-        positions[at + 1] = toLow * points[3 * below + 1] + toHigh * points[3 * above + 1];
-        positions[at + 2] = toLow * points[3 * below + 2] + toHigh * points[3 * above + 2];
+        positions[at] = (toLow * points[from] + toHigh * points[to] - x) * scale;
+        positions[at + 1] = (toLow * points[from + 1] + toHigh * points[to + 1] - y) * scale;
+        positions[at + 2] = (toLow * points[from + 2] + toHigh * points[to + 2] - z) * scale;
         // The reference coordinates are the weights of corners 1 to 3, and begin as 0.
         if (low > 0) references[at + low - 1] = toLow;
         if (high > 0) references[at + high - 1] = toHigh;
@@ -115,17 +103,11 @@ class Marcher {
 
 /** The contour of a function of degree 1 in the crossed tetrahedra, in the order of `crossedCells`, and their nodes. */
 export function tetrahedraContour(
-  mesh: Mesh,
   crossing: Crossing,
-  levelFunction: LevelFunction,
   detail: LevelOfDetail,
 ): { geometry: DrawableGeometry; nodes: Int32Array } {
-  const { crossedRuns, crossedRows } = crossing;
-  const marcher = new Marcher(mesh, crossing, levelFunction, detail);
-  for (let at = 0; at < crossedRuns.length; at++) {
-    marcher.gatherRun(crossedRuns[at]);
-    marcher.marchRun(crossedRuns[at], crossedRows[at]);
-  }
+  const marcher = new Marcher(crossing, detail);
+  forEachCrossedRun(crossing, (run, rows, firstLevel) => marcher.marchRun(run, rows, firstLevel));
   const { positions, references, patches, nodes } = marcher;
   return { geometry: { type: "tetrahedron", origin: originOf(detail), positions, references, patches }, nodes };
 }
