@@ -89,8 +89,8 @@ export interface Dataset {
   readonly repeatsCells?: boolean;
   /** Whether the points, lines and faces that are in no group mean nothing. Otherwise they make domains. */
   readonly dropsUngrouped?: boolean;
-  /** Whether the lower elements with a label may be left over from building the geometry, and so are no beams. */
-  isStray?(dimension: number, label: number): boolean;
+  /** Whether a lower element may be left over from building the geometry, and so is no beam. */
+  isStray?(dimension: number, label: number, source: number): boolean;
   readonly time?: number;
 }
 

@@ -55,8 +55,9 @@ function chooseInDimension(
   );
   const onPoints = memo(() => arrays.filter((array) => array.location === "point" && isQuantity(array)));
   const isChosen = (block: ElementBlock, row: number): boolean => {
-    if (ownArrays.some((array) => hasValueOn(array, block.sources.items[row]))) return true;
-    if (dataset.isStray?.(dimension, block.labels.items[row]) || ownersIn(block)(row).length > 0) return false;
+    const source = block.sources.items[row];
+    if (ownArrays.some((array) => hasValueOn(array, source))) return true;
+    if (dataset.isStray?.(dimension, block.labels.items[row], source) || ownersIn(block)(row).length > 0) return false;
     return dimension > 0 || onPoints().some((array) => hasOwnValue(array, block.nodes.items[row], []));
   };
   return blocks.map((block) => [

@@ -125,6 +125,17 @@ describe("shells and beams", () => {
     expect(await shapes(await openData(msh(0)))).toEqual([]);
   });
 
+  test.each([
+    ["a frame", "", [[1, 1]]],
+    ["a, Created by Gmsh", "", []],
+    ["a, Created by Gmsh", "CELL_DATA 2\nSCALARS CellEntityIds int 1\nLOOKUP_TABLE default\n1 2", [[1, 1]]],
+    ["by meshio", "CELL_DATA 2\nFIELD FieldData 1\ngmsh:physical 1 2 int\n1 0", []],
+  ])("are not the stray lines of Gmsh in a VTK file either: %s %j", async (title, data, expected) => {
+    const cells = "CELLS 2 7\n3 0 1 2\n2 1 4\nCELL_TYPES 2\n5 3";
+    const text = `# vtk DataFile Version 2.0\n${title}\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 7 double\n${POINTS}\n${cells}\n${data}\n`;
+    expect(await shapes(await openData(text))).toEqual(expected);
+  });
+
   test("have values at the nodes of each element", async () => {
     const document = await openData(msh(2, view("ElementNodeData", 0, ["1 3 1 1 1", "3 2 10 20"])));
     const [{ field }] = await document.lowerParts(0, "s");

@@ -30,6 +30,7 @@ export const STRING_TYPES = /^(utf8_)?string$/i;
 export class LegacyInput {
   readonly scanner: Scanner;
   readonly isBinary: boolean;
+  readonly title: string;
 
   /** Reads the three lines of the header. */
   constructor(
@@ -42,6 +43,8 @@ export class LegacyInput {
     scanner.nextLine();
     // The title may be any text, or blank. Some programs leave its line out.
     const { position, line } = scanner;
+    this.title = scanner.restOfLine();
+    Object.assign(scanner, { position, line });
     if (!/^(ascii|binary)$/i.test(scanner.peekWord()) || scanner.line > line)
       Object.assign(scanner, { position, line }).nextLine();
     this.isBinary = this.accept("BINARY");

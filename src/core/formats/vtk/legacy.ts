@@ -63,6 +63,7 @@ class LegacyReader {
       arrays: this.arrays,
       warnings,
       time: this.time,
+      title: input.title,
     });
   }
 

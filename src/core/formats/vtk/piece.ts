@@ -20,6 +20,7 @@ export interface VtkPiece {
   readonly arrays: readonly DataArray[];
   readonly warnings: readonly string[];
   readonly time?: number;
+  readonly title?: string;
 }
 
 /** The types of the four lists of polygonal data, in the order in which their cells are numbered. */
@@ -92,6 +93,13 @@ function cloudOf(pointCount: number): CellList {
   return { count: pointCount, typeOf: () => VTK_TYPES.point[0], nodesOf: (point) => Int32Array.of(point) };
 }
 
+/** Gmsh's points and lines in no physical group, in a file that Gmsh has saved or meshio has converted. */
+function strayTest({ arrays, title = "" }: VtkPiece): Dataset["isStray"] {
+  if (!title.includes("Created by Gmsh") && !arrays.some(({ name }) => name.startsWith("gmsh:"))) return undefined;
+  const groups = arrays.find(({ name }) => name === "gmsh:physical" || name === "CellEntityIds")?.values;
+  return (dimension, _label, source) => dimension < 2 && !(groups && groups[source] > 0);
+}
+
 export function datasetOfPiece(piece: VtkPiece): Dataset {
   checkSizes(piece);
   const { points, time } = piece;
@@ -112,5 +120,13 @@ export function datasetOfPiece(piece: VtkPiece): Dataset {
       array.location === "point" ? { ...array, values: withCentres(array.values, array.components, centres) } : array,
     );
   const warnings = [...piece.warnings, ...converter.warnings];
-  return { points: withCentres(points, 3, centres), elements, groups: [], arrays, warnings, time };
+  return {
+    points: withCentres(points, 3, centres),
+    elements,
+    groups: [],
+    arrays,
+    warnings,
+    time,
+    isStray: strayTest(piece),
+  };
 }
