@@ -98,14 +98,15 @@ function pointsAt({ nodes }: Mesh, vertices: Int32Array): Float64Array {
   return points;
 }
 
-/** All rows of a block's table, whose nodes are below `nodeCount`, with near cells in one run whatever their order. */
-export function spatialRuns(mesh: Mesh, block: Block, table: Int32Array, nodeCount: number): CellRuns {
-  const { rows, sorted } = sortedTable(table, spatialRanks(mesh, block));
-  const size = (table.length / block.count) | 0;
-  const starts = new Int32Array(Math.ceil(block.count / RUN_ROWS) + 1);
-  const places = new Uint8Array(table.length);
+/** The distinct nodes of each run of a sorted table, which they overwrite, and the places of each row's among them. */
+function distinctNodes(
+  sorted: Int32Array,
+  size: number,
+  nodeCount: number,
+): Pick<CellRuns, "nodes" | "starts" | "places"> {
+  const starts = new Int32Array(Math.ceil(sorted.length / (size * RUN_ROWS)) + 1);
+  const places = new Uint8Array(sorted.length);
   const lastPlace = new Int32Array(nodeCount).fill(-1);
-  // The distinct nodes overwrite the part of `sorted` that has been read.
   let found = 0;
   for (let run = 0, at = 0; at < sorted.length; run++) {
     const start = found;
@@ -119,8 +120,28 @@ export function spatialRuns(mesh: Mesh, block: Block, table: Int32Array, nodeCou
     }
     starts[run + 1] = found;
   }
-  const nodes = sorted.slice(0, found);
+  return { nodes: sorted.slice(0, found), starts, places };
+}
+
+/**
+ * All rows of a block's table, whose nodes are below `nodeCount`, with near cells in one run whatever their order.
+ * It pauses after each pass over the cells.
+ */
+export function* spatialRuns(
+  mesh: Mesh,
+  block: Block,
+  table: Int32Array,
+  nodeCount: number,
+): Generator<undefined, CellRuns> {
+  const size = (table.length / block.count) | 0;
+  const ranks = spatialRanks(mesh, block);
+  yield;
+  const { rows, sorted } = sortedTable(table, ranks);
+  yield;
+  const { nodes, starts, places } = distinctNodes(sorted, size, nodeCount);
+  yield;
   const points = pointsAt(mesh, verticesAt(nodes, block, table, nodeCount));
+  yield;
   return withRowsOfNodes({ size, rows, nodes, points, starts, places });
 }
 

@@ -10,13 +10,18 @@ import { countOf } from "../../mesh/mesh.ts";
 import { nodesOf } from "../../mesh/numbering.ts";
 import { LevelOfDetail } from "./buffer.ts";
 import { cutContours, levelContours } from "./contour.ts";
-import { MIN_SORTED_CELLS, SCANS_BEFORE_SORTING } from "./crossing.ts";
+import { MIN_SORTED_CELLS } from "./crossing.ts";
 import { patchNodes } from "./patches.ts";
 import { samplesOnContours } from "./samples.ts";
 
 const DETAIL = new LevelOfDetail({ centre: [0, 0, 0], size: 1 }, { pixel: 0.1, coarsePixel: 0.1 });
-/** Enough to search both by scanning and in sorted runs. */
-const STEPS = indices(SCANS_BEFORE_SORTING + 3);
+const STEPS = indices(5);
+
+/** The first two steps scan the cells. After them come enough searches to have the cells sorted for the others. */
+function searchAt(step, search) {
+  for (let again = 0; step === 2 && again < 6; again++) search();
+  return search();
+}
 
 /** Park and Miller's generator. */
 function randomFrom(seed) {
@@ -68,7 +73,7 @@ describe.each(["tetrahedron", "prism", "hexahedron"])("in cells of type %s, in a
       const origin = nodePosition(mesh, Math.floor(random() * mesh.vertexCount)).map((part) => part || 0.5);
       const normal = step % 2 ? [0, 1, 0] : indices(3).map(() => random() - 0.5);
       const heights = indices(mesh.vertexCount).map((node) => dot(subtract(nodePosition(mesh, node), origin), normal));
-      const contours = cutContours(mesh, { origin, normal }, DETAIL);
+      const contours = searchAt(step, () => cutContours(mesh, { origin, normal }, DETAIL));
       expect(cellsOf(contours)).toEqual(bruteForce(space, (node) => heights[node] < -1e-9));
       if (step % 2) expect(areaOf(contours)).toBeCloseTo(1, 5);
       const [{ patches, geometry }] = contours;
@@ -99,7 +104,9 @@ describe.each([true, false])("an isosurface of a field that is continuous: %s", 
           random() < 0.003 ? Number.NaN : Math.round(16 * mesh.nodes[3 * vertex + (step % 3)] + random());
       }
       const kept = step % 2 ? new Uint8Array(countOf(mesh.cells)).map(() => random() < 0.5) : undefined;
-      const contours = levelContours(quantityOf({ name: "", space, values }, ""), 8, DETAIL, kept);
+      const contours = searchAt(step, () =>
+        levelContours(quantityOf({ name: "", space, values }, ""), 8, DETAIL, kept),
+      );
       expect(cellsOf(contours)).toEqual(bruteForce(space, (node) => values[node] < 8, kept));
       const [{ patches, geometry }] = contours;
       const nodes = patchNodes(patches, cellNodes(space), 1);

@@ -4,8 +4,6 @@ import type { Block, Mesh } from "../../mesh/mesh.ts";
 import { type CellRuns, RUN_ROWS, runsOfRows, spatialRuns } from "./cell-runs.ts";
 import type { LevelFunction } from "./level-function.ts";
 
-/** Sorting a block costs as much as many scans of it, so that waits until a drag or an animation is under way. */
-export const SCANS_BEFORE_SORTING = 4;
 /** Fewer cells are always scanned. */
 export const MIN_SORTED_CELLS = 20_000;
 
@@ -17,14 +15,32 @@ export interface Crossing {
   readonly crossedRows: Int32Array;
   /** Likewise, the set of those with an even number of negative nodes. */
   readonly evenRows: Int32Array;
-  /** The function at the nodes of those runs, laid end to end. */
+  /** The function at the nodes of those runs, laid end to end. The next search overwrites it. */
   readonly levels: Float64Array;
 }
 
-/** How often each table of a mesh has been scanned, and its runs once it has been sorted. */
-const searchesOf = memoPerObject(
-  (_mesh: Mesh): WeakMap<Int32Array, { scans: number; runs?: CellRuns }> => new WeakMap(),
-);
+/** The sorting of a table, while it is under way, and then its runs. */
+interface Sorting {
+  readonly steps: Generator<undefined, CellRuns>;
+  runs?: CellRuns;
+}
+
+const sortingsOf = memoPerObject((_mesh: Mesh): WeakMap<Int32Array, Sorting> => new WeakMap());
+
+/**
+ * To sort a table takes as long as many scans of it. So the first search does none of that, and each further one, as
+ * of a drag or an animation, does one step until the runs are there.
+ */
+function runsIfSorted(mesh: Mesh, block: Block, table: Int32Array, nodeCount: number): CellRuns | undefined {
+  if (block.count < MIN_SORTED_CELLS) return undefined;
+  const sorting = sortingsOf(mesh).get(table);
+  if (!sorting) sortingsOf(mesh).set(table, { steps: spatialRuns(mesh, block, table, nodeCount) });
+  else sorting.runs ??= sorting.steps.next().value;
+  return sorting?.runs;
+}
+
+/** Shared by all searches, since memory that is new is slow to write. */
+let sharedLevels = new Float64Array();
 
 function scanTable(table: Int32Array, count: number, isNegative: Uint8Array): Int32Array {
   const size = (table.length / count) | 0;
@@ -44,7 +60,8 @@ function crossingIn(runs: CellRuns, candidates: Int32Array, levelFunction: Level
   const { starts, rowsOfNodes } = runs;
   let nodeCount = 0;
   for (let at = 0; at < candidates.length; at++) nodeCount += starts[candidates[at] + 1] - starts[candidates[at]];
-  const levels = new Float64Array(nodeCount);
+  if (sharedLevels.length < nodeCount) sharedLevels = new Float64Array(Math.ceil(1.25 * nodeCount));
+  const levels = sharedLevels;
   const [crossedRuns, crossedRows, evenRows] = indices(3).map(() => new Int32Array(candidates.length));
   let found = 0;
   let filled = 0;
@@ -75,15 +92,10 @@ function crossingIn(runs: CellRuns, candidates: Int32Array, levelFunction: Level
 
 /** `table` has the nodes of degree 1 of a block of a solid. The cells are the same at every call, but not their order. */
 export function findCrossing(mesh: Mesh, block: Block, table: Int32Array, levelFunction: LevelFunction): Crossing {
-  const searches = searchesOf(mesh).get(table) ?? { scans: 0 };
-  searchesOf(mesh).set(table, searches);
-  if (block.count < MIN_SORTED_CELLS || searches.scans < SCANS_BEFORE_SORTING) {
-    searches.scans++;
-    const runs = runsOfRows(mesh, block, table, scanTable(table, block.count, levelFunction.negativeNodes()));
-    return crossingIn(runs, identityPermutation(runs.starts.length - 1), levelFunction);
-  }
-  searches.runs ??= spatialRuns(mesh, block, table, levelFunction.nodeCount);
-  return crossingIn(searches.runs, levelFunction.candidateRuns(searches.runs), levelFunction);
+  const sorted = runsIfSorted(mesh, block, table, levelFunction.nodeCount);
+  if (sorted) return crossingIn(sorted, levelFunction.candidateRuns(sorted), levelFunction);
+  const runs = runsOfRows(mesh, block, table, scanTable(table, block.count, levelFunction.negativeNodes()));
+  return crossingIn(runs, identityPermutation(runs.starts.length - 1), levelFunction);
 }
 
 /** The place of the lowest bit that is set. */
