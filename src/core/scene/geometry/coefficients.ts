@@ -62,13 +62,36 @@ function writeChannel(
   return notFinite;
 }
 
+/** The same for a scalar of degree 1 on tetrahedra, without loops, since it is done at each step of a drag. */
+function writeTetrahedra(quantity: Quantity, nodes: Int32Array, values: Float32Array): number[] {
+  const { values: source } = quantity;
+  const { offset, scale } = normalisationOf(quantity);
+  const notFinite: number[] = [];
+  for (let at = 0; at < nodes.length; at += 4) {
+    const a = source[nodes[at]];
+    const b = source[nodes[at + 1]];
+    const c = source[nodes[at + 2]];
+    const d = source[nodes[at + 3]];
+    values[at] = (a - offset) / scale;
+    values[at + 1] = (b - a) / scale;
+    values[at + 2] = (c - a) / scale;
+    values[at + 3] = (d - a) / scale;
+    if (0 * a + 0 * b + 0 * c + 0 * d !== 0) notFinite.push(at / 4);
+  }
+  return notFinite;
+}
+
 export function patchCoefficients(patches: Patches, quantity: Quantity): Coefficients {
   const { space, channels, reduce } = quantity;
   const nodes = patchNodes(patches, cellNodes(space), space.degree);
   const order = Int32Array.from(storedOrder(patches.type, space.degree));
   const stride = patchStride(order.length, channels);
   const values = new Float32Array(patches.cells.length * stride);
-  for (const patch of indices(channels).flatMap((channel) => writeChannel(quantity, channel, nodes, order, values))) {
+  const notFinite =
+    patches.type === "tetrahedron" && space.degree === 1 && channels === 1
+      ? writeTetrahedra(quantity, nodes, values)
+      : indices(channels).flatMap((channel) => writeChannel(quantity, channel, nodes, order, values));
+  for (const patch of notFinite) {
     values.fill(0, patch * stride, (patch + 1) * stride);
     values[patch * stride] = NOT_FINITE;
   }

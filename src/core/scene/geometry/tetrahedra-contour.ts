@@ -76,7 +76,7 @@ class Marcher {
         (+(levels[firstLevel + c] < 0) << 2) |
         (+(levels[firstLevel + d] < 0) << 3);
       const corners = a | (b << 8) | (c << 16) | (d << 24);
-      for (let edges = EDGES[mask]; edges !== 0; edges >>>= 4, vertex++) {
+      for (let edges = EDGES[mask]; edges !== 0; edges >>= 4, vertex++) {
         const low = edges & 3;
         const high = (edges >> 2) & 3;
         const below = (corners >> (low << 3)) & 255;
@@ -84,9 +84,9 @@ class Marcher {
         const level = levels[firstLevel + below];
         const toHigh = level / (level - levels[firstLevel + above]);
         const toLow = 1 - toHigh;
-        const from = 3 * (start + below);
-        const to = 3 * (start + above);
-        const at = 3 * vertex;
+        const from = Math.imul(3, start + below);
+        const to = Math.imul(3, start + above);
+        const at = Math.imul(3, vertex);
         positions[at] = (toLow * points[from] + toHigh * points[to] - x) * scale;
         positions[at + 1] = (toLow * points[from + 1] + toHigh * points[to + 1] - y) * scale;
         positions[at + 2] = (toLow * points[from + 2] + toHigh * points[to + 2] - z) * scale;
