@@ -1,9 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { paintRequest, setUp } from "../../test-support/session.ts";
 import { THEMES } from "../core/figure/colour-maps.ts";
-import { FITTED_CAMERA } from "../core/scene/camera.ts";
-import { OpenFileList } from "./files/open-file-list.ts";
-import { ProblemRunner } from "./run/problem-runner.ts";
-import { Session } from "./session.ts";
 
 /** The unit square as two triangles. */
 const SQUARE = `mesh
@@ -30,47 +27,6 @@ const scaled = (factor) => PLANE.map((value) => factor * value);
 function branchText(factors) {
   const frames = factors.map((factor, t) => `#t ${t}\n#u\n${fieldText(scaled(factor))}`);
   return `branch\n1 1 ${factors.length} t u\n${frames.join("")}`;
-}
-
-const request = (item, view = {}, frame = 0) => ({ item, frame, view });
-const paintRequest = (...parts) => ({
-  ...request(...parts),
-  camera: FITTED_CAMERA,
-  size: { width: 400, height: 300 },
-  probes: [],
-});
-
-/** A session, with what a page would know of it from its events. */
-function setUp() {
-  const items = new Map();
-  const notices = [];
-  const fileList = new OpenFileList();
-  const session = new Session((event) => {
-    // As between threads, so that the list cannot see the session's own objects change.
-    fileList.apply(structuredClone(event));
-    if (event.type === "item") items.set(event.item.id, event.item);
-    if (event.type === "closed") items.delete(event.id);
-    if (event.type === "notice") notices.push(event.notice);
-  });
-  let serial = 0;
-  const open = async (texts) => {
-    const files = Object.entries(texts).map(([path, text]) => ({ path, blob: new Blob([text]), serial: ++serial }));
-    const ids = await session.files.open(files);
-    await session.files.finishReading();
-    return ids;
-  };
-  const statistics = async (...parts) => {
-    const { rows } = await session.statistics(request(...parts));
-    return Object.fromEntries(rows.map(({ name, value }) => [name, value]));
-  };
-  const collector = session.createResultCollector();
-  const copying = (method) => [method, (...parts) => collector[method](...structuredClone(parts))];
-  const sink = Object.fromEntries(["begin", "addFrame", "publishFrames", "finish"].map(copying));
-  const progress = [];
-  const runner = new ProblemRunner(sink, (event) => progress.push(event));
-  const run = (text, settings = {}) =>
-    runner.run({ problem: "p", path: "p.wf", text, settings, files: fileList.files });
-  return { session, items, notices, fileList, open, statistics, runner, run, progress };
 }
 
 describe("files", () => {

@@ -29,8 +29,9 @@ export class LevelOfDetail {
 
   constructor(
     readonly placement: Pick<ScenePlacement, "centre" | "size" | "mirrorAxis">,
-    { pixel, coarsePixel, window, sharpness = 1 }: ViewRegion,
+    private readonly region: ViewRegion,
   ) {
+    const { pixel, coarsePixel, window, sharpness = 1 } = region;
     this.size = placement.size;
     this.sharpness = sharpness;
     this.coarsePixel = coarsePixel * placement.size;
@@ -44,6 +45,11 @@ export class LevelOfDetail {
       this.window = { centre, direction: normalize(window.direction), radius: window.radius * placement.size };
     }
     this.anchor = this.window && coarsePixel > DEEP_ZOOM * pixel ? this.window.centre : placement.centre;
+  }
+
+  /** The same with a tolerance that is so many times larger. */
+  coarser(factor: number): LevelOfDetail {
+    return new LevelOfDetail(this.placement, { ...this.region, sharpness: this.sharpness / factor });
   }
 
   /** For geometry that is the same at every zoom. */

@@ -5,7 +5,6 @@ import { CELLS } from "../../element/cell.ts";
 import { CellMap } from "../../mesh/geometry.ts";
 import type { CellPoint } from "../../mesh/locate.ts";
 import { countOf } from "../../mesh/mesh.ts";
-import { LevelOfDetail } from "../geometry/buffer.ts";
 import { type Contour, cutContours, isPlanarContour, isPlanarCut, levelContours } from "../geometry/contour.ts";
 import { type Patches, partsOfCells } from "../geometry/patches.ts";
 import { samplesOnContours } from "../geometry/samples.ts";
@@ -19,7 +18,7 @@ import { addSweptSurface } from "./revolved.ts";
 /** Above this, the edges inside a solid would be too dense to see, and slow to draw. */
 export const MAX_INNER_CELLS = 60_000;
 /** In multiples of the usual one. */
-const TRANSLUCENT_TOLERANCE = 5;
+const TRANSLUCENT_TOLERANCE = 2.5;
 const SLICE_NORMALS: readonly Vector[] = [
   [1, 0, 0],
   [0, 1, 0],
@@ -42,10 +41,6 @@ export function translucency(
   return opacity < 1 ? { opacity, isSorted: !placement.isFlat } : {};
 }
 
-function withTolerance(detail: LevelOfDetail, factor: number): LevelOfDetail {
-  return Object.assign(Object.create(LevelOfDetail.prototype), detail, { sharpness: detail.sharpness / factor });
-}
-
 /** A translucent one is drawn many times over and has soft edges, so it follows its bends less closely. */
 export function isosurfacesOf(
   { context }: LayerBuilder,
@@ -54,7 +49,7 @@ export function isosurfacesOf(
   isTranslucent: boolean,
 ): Contour[] {
   const { cache, selection } = context;
-  const detail = isTranslucent ? withTolerance(context.detail, TRANSLUCENT_TOLERANCE) : context.detail;
+  const detail = isTranslucent ? context.detail.coarser(TRANSLUCENT_TOLERANCE) : context.detail;
   const detailKey = isPlanarContour(quantity) ? detail.originKey : `${detail.key} ${isTranslucent}`;
   return cache.getOrBuild(["isosurface", level, quantity, selection, detailKey], () =>
     levelContours(quantity, level, detail, selection.kept),

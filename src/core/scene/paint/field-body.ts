@@ -87,7 +87,7 @@ function addSteepIsolines(builder: LayerBuilder, { quantity, scale }: DrawnField
   if (hasSurface) add("steep isolines", selection.surface(), undefined);
   for (const { plane, contours } of cutsOf(builder)) {
     add(
-      "isolines of the cut",
+      "steep isolines of the cut",
       contours.map(({ patches }) => patches),
       plane,
     );

@@ -1,8 +1,10 @@
 // One layer of a picture: each of its parts in turn.
+
 import { inThreeChannels } from "../../analysis/displacement.ts";
-import { extremesOf } from "../../analysis/extremes.ts";
-import { type Quantity, quantityName, quantityOf } from "../../analysis/quantity.ts";
+import { nodalValues, type Quantity, quantityName, quantityOf } from "../../analysis/quantity.ts";
 import { sum } from "../../base/arrays.ts";
+import { finiteRangeOf } from "../../base/finite-range.ts";
+import { memoPerObject } from "../../base/memo.ts";
 import type { Vector } from "../../base/vector.ts";
 import { counted, formatCount } from "../../base/wording.ts";
 import { CELLS } from "../../element/cell.ts";
@@ -143,6 +145,8 @@ function paintPart(
   addNumbers(builder, drawn);
 }
 
+const nonFiniteCount = memoPerObject((quantity: Quantity): number => finiteRangeOf(nodalValues(quantity)).nonFinite);
+
 function thresholdNote({ view, parts }: LayerInput, painted: readonly PaintedPart[]): string {
   const { above, below } = view;
   const field = parts.find((part) => part.field)?.field;
@@ -158,7 +162,7 @@ function thresholdNote({ view, parts }: LayerInput, painted: readonly PaintedPar
 /** What the layer's drawing alone would hide. */
 function notesOf(input: LayerInput, { scale, subject }: Layer, parts: readonly PaintedPart[]): string[] {
   const { view } = input;
-  const nonFinite = sum(parts.map(({ drawn }) => (drawn ? extremesOf(drawn.quantity).nonFinite : 0)));
+  const nonFinite = sum(parts.map(({ drawn }) => (drawn ? nonFiniteCount(drawn.quantity) : 0)));
   const notes = [
     hasThreshold(view) && thresholdNote(input, parts),
     subject.valued && parts.some(({ drawn }) => !drawn) && "Grey cells have no values",

@@ -30,11 +30,13 @@ function plateauTest(
   const isSolid = mesh.mapDimension === 3;
   const isIsosurface = isSolid && view.iso && !isSliced(view);
   const isCut = isSolid && !isIsosurface;
+  // Shrunken cells have no cut, and geometry that is not drawn must not stay in the cache.
+  const cuts = isCut && !view.shrink ? cutsOf(builder) : [];
   const inside = isCut
     ? flatnessOf(
         quantity,
         scale,
-        cutsOf(builder).flatMap(({ samples }) => samples),
+        cuts.flatMap(({ samples }) => samples),
       )
     : flatnessOver(wholeCells(mesh));
   // A boundary condition makes a face exactly flat. That draws no noise, and must not cost the cut its isoline.
