@@ -36,6 +36,9 @@ const PINS = {
   "poisson-3d": [{ centre: CUBE_CENTRE }, 2e-4, "Fourier's series"],
   "neumann-robin": [{ heat_lost: 1 }, 1e-9, "what enters must leave"],
   "two-materials": [{ on_interface: 10 / (11 * cosh(PI / 2)) }, 1e-4, "separation of variables"],
+  charges: [{ peak: 1 }, 0.02, "the charge is an eigenfunction"],
+  vessel: [{ swelling: ((100 * 0.6 ** 3) / (1 - 0.6 ** 3)) * (1 / 525e3 + 1 / 324e3) }, 1e-4, "Lamé's solution"],
+  "heated-cavity": [{ nusselt: 2.243 }, 2e-3, "de Vahl Davis"],
   heat: [
     { slowest_mode: (1 + (2 * PI ** 2 * 0.02) / 50) ** -50 },
     1e-5,

@@ -114,7 +114,8 @@ describe("inside a solid", () => {
     const fromHelix = ([x, y, z]) => Math.hypot(x - 0.5 * Math.cos(4 * z), y - 0.5 * Math.sin(4 * z));
     const axis = [1, 2, 3, 4].map((patch) => read(picked(picture, "tubes", [0, 0, 0], { patch: 10 * patch })).position);
     expect(worst(axis, fromHelix)).toBeLessThan(1e-5);
-    expect(worst(samples, ({ value }) => value - Math.hypot(0.5, 0.25))).toBeLessThan(1e-5);
+    // The last step meets the boundary on its chord.
+    expect(worst(samples, ({ value }) => value - Math.hypot(0.5, 0.25))).toBeLessThan(2e-4);
     expect(worst(samples, ({ position }) => position[2])).toBeCloseTo(1, 1);
     expect((await paint("-mark u -seed 5 0 0")).notes).toEqual(["The seed is outside the mesh"]);
   });
