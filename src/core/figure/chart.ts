@@ -4,10 +4,12 @@ import { indices } from "../base/arrays.ts";
 import { finiteRangeOf } from "../base/finite-range.ts";
 import { clamp } from "../base/vector.ts";
 import { fractionOf, valueAtFraction } from "./axis-scale.ts";
+import { LEGEND_PITCH, type LegendRows, legendRows, legendShapes } from "./chart-legend.ts";
 import { categoryColour, type Theme } from "./colour-maps.ts";
 import { csvLine } from "./csv.ts";
 import type { Pixel, Rectangle, Size } from "./shapes.ts";
-import { disc, line, pathData, rectangle, type Shape, shortened, text, textWidth } from "./shapes.ts";
+import { disc, line, pathData, rectangle, type Shape, text, textWidth } from "./shapes.ts";
+import { fittedSize, shortenedTo } from "./text-layout.ts";
 import { formatNumber, linearTicks, logTicks, type Ticks } from "./ticks.ts";
 
 export interface Axis {
@@ -38,11 +40,14 @@ export interface ChartLayout {
   readonly x: Axis;
   readonly y: Axis;
   readonly fontSize: number;
+  readonly legend: LegendRows;
 }
 
 /** With fewer points than this, each gets a dot. */
 const FEW_POINTS = 40;
 const FAR_PIXELS = 1e5;
+/** Of a chart's height. */
+const MAX_LEGEND_SHARE = 0.25;
 
 function fittedAxis(lists: readonly Float64Array[], log: boolean): Axis {
   const extents = lists.map((values) => finiteRangeOf(log ? values.filter((value) => value > 0) : values));
@@ -77,19 +82,19 @@ export function chartLayout(chart: Chart, { width, height }: Size, fontSize: num
         chart.logY ?? false,
       ),
     );
-  const top = (chart.curves.length > 1 ? Math.max(topEms, 2.2) : topEms) * fontSize;
-  const areaHeight = Math.max(height - top - 3.6 * fontSize, 10);
+  const above = (chart.curves.length > 1 ? Math.max(topEms, 2.2) : topEms) * fontSize;
+  const heightUnder = (top: number): number => Math.max(height - top - 3.6 * fontSize, 10);
   const widest = Math.max(
-    ...ticksOn(y, areaHeight / (3.4 * fontSize)).labels.map((label) => textWidth(label, fontSize)),
+    ...ticksOn(y, heightUnder(above) / (3.4 * fontSize)).labels.map((label) => textWidth(label, fontSize)),
     2.6 * fontSize,
   );
   const left = widest + 3 * fontSize;
-  return {
-    x,
-    y,
-    fontSize,
-    area: { left, top, width: Math.max(width - left - 2.2 * fontSize, 10), height: areaHeight },
-  };
+  const pitch = LEGEND_PITCH * fontSize;
+  const labels = chart.curves.map(({ label }) => label);
+  const legend = legendRows(labels, width - left, Math.max((MAX_LEGEND_SHARE * height) / pitch, 2), fontSize);
+  const top = above + Math.max(legend.length - 1, 0) * pitch;
+  const area = { left, top, width: Math.max(width - left - 2.2 * fontSize, 10), height: heightUnder(top) };
+  return { x, y, fontSize, legend, area };
 }
 
 export function chartPixel({ area, x, y }: ChartLayout, abscissa: number, ordinate: number): Pixel {
@@ -155,6 +160,9 @@ function frameShapes(chart: Chart, layout: ChartLayout, theme: Theme): Shape[] {
   const across = ticksAtPoints(chart, layout) ?? ticksOn(x, area.width / (8 * em), isCounted ? 1 : 0);
   const up = ticksOn(y, area.height / (3.4 * em));
   const titled = (name: string, { offset }: Ticks): string => (offset ? `${name} (${offset})` : name);
+  const ordinateRoom = area.height + 4 * em;
+  const ordinateSize = fittedSize(titled(chart.ordinate, up), ordinateRoom, 0.8 * em, em);
+  const ordinate = shortenedTo(chart.ordinate, ordinateRoom - textWidth(titled("", up), ordinateSize), ordinateSize);
   return [
     ...across.values.flatMap((value, index) => {
       const [at] = chartPixel(layout, value, y.low);
@@ -186,7 +194,7 @@ function frameShapes(chart: Chart, layout: ChartLayout, theme: Theme): Shape[] {
     text(titled(chart.abscissa, across), [area.left + area.width / 2, bottom + 2.5 * em], em, theme.ink, {
       anchor: "middle",
     }),
-    text(titled(shortened(chart.ordinate, 30), up), [1.2 * em, area.top + area.height / 2], em, theme.ink, {
+    text(titled(ordinate, up), [1.2 * em, area.top + area.height / 2], ordinateSize, theme.ink, {
       anchor: "middle",
       angle: -90,
     }),
@@ -198,32 +206,14 @@ function isGuide({ curves, guides = 0 }: Chart, index: number): boolean {
 }
 
 function curveColour(chart: Chart, index: number, theme: Theme): string {
-  return isGuide(chart, index) ? theme.muted : categoryColour(index);
-}
-
-function legendShapes(chart: Chart, { area, fontSize: em }: ChartLayout, theme: Theme): Shape[] {
-  let left = area.left;
-  return chart.curves.flatMap(({ label }, index) => {
-    const [start, y] = [left, area.top - em];
-    left += textWidth(label, 0.92 * em) + 2.8 * em;
-    return [
-      line(
-        [
-          [start, y],
-          [start + 1.2 * em, y],
-        ],
-        curveColour(chart, index, theme),
-        2.5,
-      ),
-      text(label, [start + 1.6 * em, y], 0.92 * em, theme.ink),
-    ];
-  });
+  return chart.curves[index].colour ?? (isGuide(chart, index) ? theme.muted : categoryColour(index));
 }
 
 export function drawChart(chart: Chart, layout: ChartLayout, theme: Theme): Shape[] {
   const { area, fontSize: em } = layout;
+  const colours = chart.curves.map((_, index) => curveColour(chart, index, theme));
   const inside = chart.curves.flatMap((curve, index) =>
-    curveShapes(curve, layout, curveColour(chart, index, theme), !chart.x && !isGuide(chart, index)),
+    curveShapes(curve, layout, colours[index], !chart.x && !isGuide(chart, index)),
   );
   if (chart.cursor !== undefined) {
     const [at] = chartPixel(layout, chart.cursor, layout.y.low);
@@ -251,7 +241,7 @@ export function drawChart(chart: Chart, layout: ChartLayout, theme: Theme): Shap
     ];
   });
   const margin = { left: area.left - 3, top: area.top - 3, width: area.width + 6, height: area.height + 6 };
-  const legend = chart.curves.length > 1 ? legendShapes(chart, layout, theme) : [];
+  const legend = legendShapes(layout.legend, colours, area, em, theme);
   return [
     ...frameShapes(chart, layout, theme),
     { kind: "clipped", area: chart.x ? area : margin, shapes: inside },

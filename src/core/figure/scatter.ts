@@ -31,10 +31,12 @@ function dots({ x, y }: Curve, layout: ChartLayout, fill: string): Shape {
 
 /** The points of those curves that are scattered, in the colours that a chart gives them. */
 export function scatterShapes(curves: readonly Curve[], layout: ChartLayout): Shape[] {
-  return curves.flatMap((curve, index) => (curve.isScattered ? [dots(curve, layout, categoryColour(index))] : []));
+  return curves.flatMap((curve, index) =>
+    curve.isScattered ? [dots(curve, layout, curve.colour ?? categoryColour(index))] : [],
+  );
 }
 
 /** A curve as a chart should see it: scattered points keep their entry in its legend, but get no line. */
 export function withoutScatter(curve: Curve): Curve {
-  return curve.isScattered ? { label: curve.label, x: new Float64Array(), y: new Float64Array() } : curve;
+  return curve.isScattered ? { ...curve, x: new Float64Array(), y: new Float64Array() } : curve;
 }

@@ -1,8 +1,10 @@
 import {
   addScaled,
+  between,
   boxCentre,
   boxCorners,
   boxDiagonal,
+  centroid,
   clamp,
   cross,
   dot,
@@ -13,7 +15,7 @@ import {
   vectorOf,
 } from "../base/vector.ts";
 import { embed } from "../element/cell.ts";
-import type { Pixel, Rectangle } from "../figure/shapes.ts";
+import type { Pixel, Rectangle, Size } from "../figure/shapes.ts";
 import type { ScenePlacement, ViewRegion } from "./picture.ts";
 
 /** A camera, relative to the view that fits the scene, so that it suits any scene and window. */
@@ -61,6 +63,35 @@ function directions(
   return { right, up: cross(toward, right), toward };
 }
 
+/** The corners of what is drawn. */
+export function outlineOf(placement: ScenePlacement): readonly Vector[] {
+  return (placement as { corners?: Vector[] }).corners ?? boxCorners(placement.box);
+}
+
+function eyeDistanceOf({ box, isFlat }: ScenePlacement, hasPerspective: boolean): number {
+  return hasPerspective && !isFlat ? EYE_DIAGONALS * boxDiagonal(box) : Infinity;
+}
+
+/** Of the rectangle about the scene's middle that holds it, when it is seen from the direction of a camera. */
+export function seenSize(placement: ScenePlacement, camera: Camera, hasPerspective: boolean): Size {
+  const { right, up, toward } = directions(placement, camera);
+  const eyeDistance = eyeDistanceOf(placement, hasPerspective);
+  const corners = outlineOf(placement);
+  const middle = centroid(corners);
+  const offsets = corners.map((corner) => subtract(corner, middle));
+  const seen = (offset: Vector, direction: Vector): number =>
+    dot(offset, direction) / (1 - dot(offset, toward) / eyeDistance);
+  const reach = (direction: Vector): number =>
+    2 * Math.max(...offsets.map((offset) => Math.abs(seen(offset, direction))), 1e-3);
+  return { width: reach(right), height: reach(up) };
+}
+
+/** The pixels in a unit of the scene at which it fills an area. */
+function fitOf(placement: ScenePlacement, camera: Camera, area: Size, hasPerspective: boolean): number {
+  const { width, height } = seenSize(placement, camera, hasPerspective);
+  return Math.max(Math.min(area.width / width, area.height / height), 1 / placement.span);
+}
+
 /** The fit is that of the opening direction, so that turning the picture does not change its size. */
 export function projectionOf(
   placement: ScenePlacement,
@@ -68,24 +99,15 @@ export function projectionOf(
   area: Rectangle,
   hasPerspective: boolean,
 ): Projection {
-  const { box } = placement;
-  const opening = directions(placement, FITTED_CAMERA);
-  const eyeDistance = hasPerspective ? EYE_DIAGONALS * boxDiagonal(box) : Infinity;
-  const offsets = boxCorners(box).map((corner) => subtract(corner, boxCentre(box)));
-  const seen = (offset: Vector, direction: Vector): number =>
-    dot(offset, direction) / (1 - dot(offset, opening.toward) / eyeDistance);
-  const reach = (direction: Vector): number =>
-    2 * Math.max(...offsets.map((offset) => Math.abs(seen(offset, direction))), 1e-3);
-  const fit = Math.min(area.width / reach(opening.right), area.height / reach(opening.up));
   const { right, up, toward } = directions(placement, camera);
   return {
     right,
     up,
     toward,
-    target: addScaled(boxCentre(box), camera.pan, 1),
+    target: addScaled(centroid(outlineOf(placement)), camera.pan, 1),
     centre: [area.left + area.width / 2, area.top + area.height / 2],
-    pixelsPerUnit: Math.max(fit, 1 / placement.span) * camera.zoom,
-    eyeDistance,
+    pixelsPerUnit: fitOf(placement, FITTED_CAMERA, area, hasPerspective) * camera.zoom,
+    eyeDistance: eyeDistanceOf(placement, hasPerspective),
     middleDepth: -dot(camera.pan, toward),
   };
 }
@@ -108,20 +130,73 @@ export function unprojectPixel({ right, up, target, centre, pixelsPerUnit }: Pro
   return addScaled(addScaled(target, right, (x - centre[0]) / pixelsPerUnit), up, (centre[1] - y) / pixelsPerUnit);
 }
 
+/** The magnification at the depth of the point that the pointer holds, or else at that of the scene's middle. */
+function heldMagnification(projection: Projection, held: Vector | undefined): number {
+  return held ? magnificationAt(projection, held) : projection.pixelsPerUnit;
+}
+
 /** The picture follows the pointer by so many pixels. */
-export function panned(camera: Camera, { right, up, pixelsPerUnit }: Projection, [dx, dy]: Pixel): Camera {
-  return { ...camera, pan: addScaled(addScaled(camera.pan, right, -dx / pixelsPerUnit), up, dy / pixelsPerUnit) };
+export function panned(camera: Camera, projection: Projection, [dx, dy]: Pixel, held?: Vector): Camera {
+  const { right, up } = projection;
+  const magnification = heldMagnification(projection, held);
+  return { ...camera, pan: addScaled(addScaled(camera.pan, right, -dx / magnification), up, dy / magnification) };
 }
 
 /** What is under `anchor` stays there. */
-export function zoomed(camera: Camera, projection: Projection, factor: number, anchor: Pixel): Camera {
+export function zoomed(camera: Camera, projection: Projection, factor: number, anchor: Pixel, held?: Vector): Camera {
   const zoom = clamp(camera.zoom * factor, ...ZOOM_LIMITS);
-  const toAnchor = subtract(unprojectPixel(projection, anchor), projection.target);
-  return { ...camera, zoom, pan: addScaled(camera.pan, toAnchor, 1 - camera.zoom / zoom) };
+  const share = camera.zoom / zoom - 1;
+  const [x, y] = projection.centre;
+  return { ...panned(camera, projection, [share * (anchor[0] - x), share * (anchor[1] - y)], held), zoom };
 }
 
 export function orbited(camera: Camera, [dx, dy]: Pixel): Camera {
   return { ...camera, azimuth: (camera.azimuth - 0.4 * dx) % 360, tilt: clamp(camera.tilt + 0.4 * dy, -90, 90) };
+}
+
+/** A camera that was turned, moved so that the pivot is drawn where it was before the turn. */
+export function pivoted(turned: Camera, before: Projection, after: Projection, pivot: Vector): Camera {
+  const offset = subtract(before.target, pivot);
+  const shrinking = magnificationAt(before, pivot) / magnificationAt(after, pivot);
+  const target = embed({ origin: pivot, axes: [after.right, after.up, after.toward] }, [
+    shrinking * dot(offset, before.right),
+    shrinking * dot(offset, before.up),
+    dot(offset, before.toward),
+  ]);
+  return { ...turned, pan: addScaled(turned.pan, subtract(target, after.target), 1) };
+}
+
+/**
+ * The camera that looks along an axis of the scene: from the nearer side, or from the other one if it looks along it
+ * already. Its zoom makes the scene fill `room`, where the opening view fills `area`.
+ */
+export function lookingAlong(
+  placement: ScenePlacement,
+  camera: Camera,
+  axis: number,
+  { area, room }: { area: Size; room: Size },
+  hasPerspective: boolean,
+): Camera {
+  const nearness = directions(placement, camera).toward[axis];
+  const nearer = Math.sign(Math.abs(nearness) > 1e-6 ? nearness : directions(placement, FITTED_CAMERA).toward[axis]);
+  const side = Math.abs(nearness) > 1 - 1e-6 ? -nearer : nearer;
+  const [x, y, z] = [0, 1, 2].map((at) => side * (placement.frame?.[at][axis] ?? Number(at === axis)));
+  const degrees = (radians: number): number => (radians * 180) / Math.PI;
+  const azimuth = Math.hypot(x, y) < 1e-6 ? 0 : degrees(Math.atan2(x, -y));
+  const turned = { ...FITTED_CAMERA, azimuth, tilt: degrees(Math.asin(clamp(z, -1, 1))) };
+  const zoom = fitOf(placement, turned, room, hasPerspective) / fitOf(placement, FITTED_CAMERA, area, hasPerspective);
+  return { ...turned, zoom: clamp(zoom, ...ZOOM_LIMITS) };
+}
+
+/** A share of the way from one camera to another, by the shorter turn. */
+export function cameraBetween(from: Camera, to: Camera, share: number): Camera {
+  const turn = to.azimuth - from.azimuth;
+  return {
+    pan: between(from.pan, to.pan, share),
+    zoom: from.zoom * (to.zoom / from.zoom) ** share,
+    azimuth: from.azimuth + share * (turn - 360 * Math.round(turn / 360)),
+    tilt: from.tilt + share * (to.tilt - from.tilt),
+  };
 }
 
 /** Rounded, so that small moves of the camera ask for no new geometry. */

@@ -1,20 +1,16 @@
-import type { ReactNode } from "react";
+import { memo, type ReactNode } from "react";
 import type { Drawing, Shape, Size } from "../../core/figure/shapes.ts";
 import { pathAttributes, ROOT_ATTRIBUTES, textAttributes } from "../../core/figure/svg.ts";
 
-function shapeElement(shape: Shape, key: number): ReactNode {
-  if (shape.kind === "path") return <path key={key} {...pathAttributes(shape)} />;
+/** A shape that stays the same object is not rendered again. */
+const ShapeView = memo(function ShapeView({ shape }: { shape: Shape }): ReactNode {
+  if (shape.kind === "path") return <path {...pathAttributes(shape)} />;
   if (shape.kind === "text") {
-    return (
-      <text key={key} {...textAttributes(shape)}>
-        {shape.text}
-      </text>
-    );
+    return <text {...textAttributes(shape)}>{shape.text}</text>;
   }
   const { left, top, width, height } = shape.area;
   return (
     <svg
-      key={key}
       role="presentation"
       x={left}
       y={top}
@@ -25,12 +21,24 @@ function shapeElement(shape: Shape, key: number): ReactNode {
       {shape.shapes.map(shapeElement)}
     </svg>
   );
+});
+
+function shapeElement(shape: Shape, key: number): ReactNode {
+  return <ShapeView key={key} shape={shape} />;
 }
 
-export function DrawingView({ drawing, size, label }: { drawing: Drawing; size: Size; label: string }): ReactNode {
+export const DrawingView = memo(function DrawingView({
+  drawing,
+  size,
+  label,
+}: {
+  drawing: Drawing;
+  size: Size;
+  label: string;
+}): ReactNode {
   return (
     <svg className="drawing" role="img" aria-label={label} width={size.width} height={size.height} {...ROOT_ATTRIBUTES}>
       {drawing.map(shapeElement)}
     </svg>
   );
-}
+});

@@ -2,6 +2,9 @@ import { type RefObject, useEffect, useEffectEvent } from "react";
 import type { Pixel } from "../../core/figure/shapes.ts";
 
 export interface Gestures {
+  /** The first pointer goes down, and the last one is lifted. */
+  press(at: Pixel): void;
+  release(): void;
   /** `isPan` for any button but the first, with a modifier key, or with two fingers. */
   drag(by: Pixel, isPan: boolean): void;
   zoom(factor: number, anchor: Pixel): void;
@@ -20,6 +23,7 @@ class GestureRecogniser {
 
   constructor(
     private readonly element: HTMLElement,
+    private readonly surroundings: HTMLElement,
     private readonly gestures: () => Gestures,
   ) {}
 
@@ -31,11 +35,11 @@ class GestureRecogniser {
     on("pointerdown", (event) => this.press(event));
     on("pointermove", (event) => this.move(event));
     on("pointerup", (event) => this.release(event));
-    on("pointercancel", (event) => this.pointers.delete(event.pointerId));
+    on("pointercancel", (event) => this.forget(event));
     on("pointerleave", () => this.gestures().hover(undefined));
-    on("wheel", (event) => this.turnWheel(event));
     on("dblclick", () => this.gestures().doubleTap());
     on("contextmenu", (event) => event.preventDefault());
+    this.surroundings.addEventListener("wheel", (event) => this.turnWheel(event), { signal, passive: false });
   }
 
   private pixelOf({ clientX, clientY }: MouseEvent): Pixel {
@@ -47,12 +51,20 @@ class GestureRecogniser {
     this.element.setPointerCapture(event.pointerId);
     this.travelled = this.pointers.size > 0 || event.button > 0 ? TAP_PIXELS : 0;
     this.pointers.set(event.pointerId, this.pixelOf(event));
+    if (this.pointers.size === 1) this.gestures().press(this.pixelOf(event));
+  }
+
+  /** Tells whether the pointer was down. */
+  private forget({ pointerId }: PointerEvent): boolean {
+    const wasDown = this.pointers.delete(pointerId);
+    if (wasDown && this.pointers.size === 0) this.gestures().release();
+    return wasDown;
   }
 
   private move(event: PointerEvent): void {
     const [x, y] = this.pixelOf(event);
     // A Mac may send no release after Ctrl and a click, which is its way to open a menu.
-    if (event.pointerType === "mouse" && event.buttons === 0) this.pointers.delete(event.pointerId);
+    if (event.pointerType === "mouse" && event.buttons === 0) this.forget(event);
     const from = this.pointers.get(event.pointerId);
     const gestures = this.gestures();
     if (!from) {
@@ -75,7 +87,7 @@ class GestureRecogniser {
   }
 
   private release(event: PointerEvent): void {
-    if (this.pointers.delete(event.pointerId) && this.travelled < TAP_PIXELS) this.gestures().tap(this.pixelOf(event));
+    if (this.forget(event) && this.travelled < TAP_PIXELS) this.gestures().tap(this.pixelOf(event));
   }
 
   private turnWheel(event: WheelEvent): void {
@@ -88,11 +100,13 @@ class GestureRecogniser {
   }
 }
 
+/** The wheel is heard in all of the element's parent, so that it also zooms over what lies on the element. */
 export function useGestures(element: RefObject<HTMLElement | null>, gestures: Gestures): void {
   const latest = useEffectEvent(() => gestures);
   useEffect(() => {
     const listening = new AbortController();
-    if (element.current) new GestureRecogniser(element.current, latest).listen(listening.signal);
+    const { current } = element;
+    if (current?.parentElement) new GestureRecogniser(current, current.parentElement, latest).listen(listening.signal);
     return () => listening.abort();
   }, [element]);
 }

@@ -1,176 +1,193 @@
 import { indices } from "../../base/arrays.ts";
 import { clamp } from "../../base/vector.ts";
-import { fractionOf } from "../../figure/axis-scale.ts";
-import { colourAt, colourText, isBright, regionColour, type Theme } from "../../figure/colour-maps.ts";
-import type { Rectangle } from "../../figure/shapes.ts";
+import { fractionOf, valueAtFraction } from "../../figure/axis-scale.ts";
+import { colourText, isBright, type Theme } from "../../figure/colour-maps.ts";
 import {
-  disc,
   line,
   type PathShape,
+  type Pixel,
   pathData,
-  rectangle,
+  type Rectangle,
   type Shape,
-  shortened,
   text,
   textWidth,
 } from "../../figure/shapes.ts";
+import { fittedSize, shortenedTo, wordsOf, wrapped } from "../../figure/text-layout.ts";
 import { formatNumber, formatWithin, linearTicks, logTicks, type Ticks } from "../../figure/ticks.ts";
-import { type ColourScale, levelFractions } from "../colour-scale.ts";
-import type { Layer, LegendEntry } from "../picture.ts";
-import type { FigureLayout } from "./layout.ts";
+import { type ColourScale, formatLevel, levelFractions, scaleColour } from "../colour-scale.ts";
+import type { Layer } from "../picture.ts";
+import { withUnits } from "./captions.ts";
 
-const BANDS = 128;
+const SMOOTH_STEPS = 128;
 const MAX_TITLE_LINES = 5;
-/** Of a bold letter, as a share of its size. */
-const LETTER_WIDTH = 0.57;
+const MAX_LEVEL_LINES = 200;
 
-/** Broken after a sign or a blank, or before a capital, where there is one. */
-function wrapped(title: string, columns: number): string[] {
-  const width = Math.max(columns, 4);
-  const piece = new RegExp(
-    `.{1,${width}}$|.{2,${width - 1}}[ ,(*/+_-]|.{2,${width - 1}}\\p{Ll}(?=\\p{Lu})|.{1,${width}}`,
-    "gsu",
-  );
-  const lines = (title.match(piece) ?? []).map((part) => part.trim());
-  return lines.length > MAX_TITLE_LINES ? [...lines.slice(0, MAX_TITLE_LINES - 1), "…"] : lines;
+/** The pixel at a fraction of the scale, and at a share of the way across the bar towards its ticks. */
+type BarMap = (fraction: number, across: number) => Pixel;
+
+export interface ColourBar {
+  readonly shapes: readonly Shape[];
+  /** Of the coloured part. */
+  readonly bounds: Rectangle;
+  readonly bottom: number;
 }
 
-function ticksOf(scale: ColourScale, wanted: number): Ticks {
-  const { low, high, log, isConstant, range } = scale;
+/** The ends of bands that are at least `gap` of the scale apart, counted from the one nearest to 0. */
+function bandTicks(scale: ColourScale, ends: readonly number[], gap: number): Ticks {
+  const sizes = ends.map((end) => Math.abs(valueAtFraction(scale, end)));
+  const first = sizes.indexOf(Math.min(...sizes));
+  const kept: number[] = [];
+  for (const end of [...ends.slice(first), ...ends.slice(0, first).toReversed(), 0, 1])
+    if (kept.every((other) => Math.abs(other - end) >= gap)) kept.push(end);
+  kept.sort((a, b) => a - b);
+  return {
+    values: kept.map((end) => valueAtFraction(scale, end)),
+    labels: kept.map((end) => formatLevel(scale, end, scale.levels.listed && end % 1 !== 0 ? 5 : 3)),
+  };
+}
+
+/** `roomFor` gives the least distance between the ticks with some labels, and `usual` is the distance to aim at. */
+function ticksOf(scale: ColourScale, length: number, usual: number, roomFor: (ticks: Ticks) => number): Ticks {
+  const { low, high, log, isConstant, range, bands } = scale;
   if (isConstant && range.min >= low && range.min <= high)
     return { values: [range.min], labels: [formatNumber(range.min, 6)] };
-  return (log ? logTicks : linearTicks)(low, high, wanted);
+  if (bands?.length) return bandTicks(scale, bands, roomFor(bandTicks(scale, bands, 1e-9)) / length);
+  const spaced = (distance: number): Ticks => (log ? logTicks : linearTicks)(low, high, Math.max(length / distance, 2));
+  // A round step may be two thirds of the one that was asked for.
+  return spaced(Math.max(usual, 1.5 * roomFor(spaced(usual))));
 }
 
-/** Each band reaches the top and the next covers it, so that no seam shows between them. */
-function bands({ map }: ColourScale, bar: Rectangle): PathShape[] {
-  return indices(BANDS).map((band) =>
-    rectangle(
-      { ...bar, height: bar.height * (1 - band / BANDS) },
-      { fill: colourText(colourAt(map, (band + 0.5) / BANDS)) },
-    ),
-  );
+function stretch(at: BarMap, from: number, to: number): string {
+  return pathData([at(from, 0), at(from, 1), at(to, 1), at(to, 0)], true);
 }
 
-/** A pointed end says that there are values beyond it. */
-function overflowEnds(scale: ColourScale, { left, top, width, height }: Rectangle, theme: Theme): PathShape[] {
+/** Each step reaches the high end and the next covers it, so that no seam shows between them. */
+function colours(scale: ColourScale, at: BarMap): PathShape[] {
+  const starts = scale.bands ? [0, ...scale.bands] : indices(SMOOTH_STEPS).map((step) => step / SMOOTH_STEPS);
+  return starts.map((start, step) => ({
+    kind: "path",
+    data: stretch(at, start, 1),
+    fill: colourText(scaleColour(scale, (start + (starts[step + 1] ?? 1)) / 2)),
+  }));
+}
+
+function levelLines({ subject, view }: Layer, scale: ColourScale, at: BarMap): PathShape[] {
+  if (subject.mapDimension < 2 || view.volume) return [];
+  return levelFractions(scale.levels)
+    .filter((fraction) => fraction >= 0 && fraction <= 1)
+    .slice(0, MAX_LEVEL_LINES)
+    .map((fraction) => ({
+      ...line([at(fraction, 0), at(fraction, 1)], isBright(scaleColour(scale, fraction)) ? "#000000" : "#ffffff"),
+      opacity: 0.55,
+    }));
+}
+
+/** A pointed end says that there are values beyond it. `tip` is its length as a fraction of the scale. */
+function overflowEnds(scale: ColourScale, at: BarMap, tip: number, theme: Theme): PathShape[] {
   const beyond = [fractionOf(scale, scale.range.min) < -1e-6, fractionOf(scale, scale.range.max) > 1 + 1e-6];
   return [0, 1]
     .filter((end) => beyond[end] && scale.range.min <= scale.range.max)
-    .map((end) => {
-      const y = end ? top : top + height;
-      const data = pathData(
-        [
-          [left, y],
-          [left + width / 2, y + (end ? -0.6 : 0.6) * width],
-          [left + width, y],
-        ],
-        true,
-      );
-      return { kind: "path", data, fill: colourText(colourAt(scale.map, end)), stroke: theme.muted, width: 0.6 };
-    });
+    .map((end) => ({
+      kind: "path",
+      data: pathData([at(end, 0), at(end ? 1 + tip : -tip, 0.5), at(end, 1)], true),
+      fill: colourText(scaleColour(scale, end)),
+      stroke: theme.muted,
+      width: 0.6,
+    }));
 }
 
-export function colourBar(
-  { quantity, subject, view }: Layer,
-  scale: ColourScale,
-  layout: FigureLayout,
-  theme: Theme,
-): { shapes: Shape[]; bottom: number } {
-  const em = layout.fontSize;
-  const height = clamp(0.56 * layout.height, 5 * em, 30 * em);
-  const bar = {
-    left: layout.width - layout.sideWidth + 0.6 * em,
-    top: (layout.height - height) / 2,
-    width: 1.25 * em,
-    height,
-  };
-  const yOf = (fraction: number): number => bar.top + (1 - fraction) * height;
-  const right = bar.left + bar.width;
-  const { values, labels, offset } = ticksOf(scale, height / (4 * em));
-  const hasLines = subject.mapDimension > 1 && !view.volume;
-  const levels = (hasLines ? levelFractions(scale.levels) : []).filter((fraction) => fraction >= 0 && fraction <= 1);
-
-  // A long word is made a little smaller rather than broken.
-  const room = layout.sideWidth - 0.8 * em;
-  const longestWord = Math.max(...quantity.split(/(?<=[ ,(*/+_-])|(?<=\p{Ll})(?=\p{Lu})/u).map((word) => word.length));
-  const titleSize = clamp(room / (LETTER_WIDTH * longestWord), 0.78 * em, 1.05 * em);
-  const title = wrapped(quantity, Math.floor(room / (LETTER_WIDTH * titleSize) + 1e-6));
-  const titleY = (row: number): number => bar.top - (1.7 + 1.25 * (title.length - 1 - row)) * em;
-  const { min, max } = scale.range;
-  const span = scale.high - scale.low;
-  const written = (value: number): string =>
-    formatWithin(Math.abs(value) < 1e-9 * span && !scale.log ? 0 : value, min, max, 4);
-  const footer = [
-    offset,
-    ...(min < max && !scale.isConstant ? [`max ${written(max)}`, `min ${written(min)}`] : []),
-  ].filter((note) => note !== undefined);
-  const footerLeft = Math.min(bar.left, ...footer.map((note) => layout.width - 0.4 * em - textWidth(note, 0.85 * em)));
-  const footerY = (row: number): number => bar.top + height + (1.9 + 1.2 * row) * em;
-  const shapes = [
-    ...title.map((part, row) => text(part, [bar.left, titleY(row)], titleSize, theme.ink, { bold: true })),
-    ...bands(scale, bar),
-    ...levels.slice(0, 200).map((fraction) => ({
-      ...line(
-        [
-          [bar.left, yOf(fraction)],
-          [right, yOf(fraction)],
-        ],
-        isBright(colourAt(scale.map, fraction)) ? "#000000" : "#ffffff",
-        1,
-      ),
-      opacity: 0.55,
-    })),
-    rectangle(bar, { stroke: theme.muted, width: 0.6 }),
-    ...overflowEnds(scale, bar, theme),
-    ...values.flatMap((value, index) => {
-      const y = yOf(fractionOf(scale, value));
-      return [
-        line(
-          [
-            [right, y],
-            [right + 0.35 * em, y],
-          ],
-          theme.muted,
-        ),
-        text(labels[index], [right + 0.6 * em, y], em, theme.ink),
-      ];
-    }),
-    ...footer.map((note, row) => text(note, [footerLeft, footerY(row)], 0.85 * em, theme.muted)),
+function barShapes(layer: Layer, scale: ColourScale, ticks: Ticks, at: BarMap, tip: number, theme: Theme): Shape[] {
+  const fractions = ticks.values.map((value) => fractionOf(scale, value));
+  return [
+    ...colours(scale, at),
+    ...levelLines(layer, scale, at),
+    { kind: "path", data: stretch(at, 0, 1), stroke: theme.muted, width: 0.6 },
+    ...overflowEnds(scale, at, tip, theme),
+    ...fractions.map((fraction) => line([at(fraction, 1), at(fraction, 1.28)], theme.muted)),
   ];
-  return { shapes, bottom: footerY(footer.length) };
 }
 
-function swatch({ colour, shape }: LegendEntry, x: number, y: number, em: number, theme: Theme): Shape {
-  const paint = colour
-    ? { fill: shape === "area" ? regionColour(colour, theme) : colour }
-    : { stroke: theme.muted, width: 1 };
-  if (shape === "dot") return disc([x + 0.55 * em, y], 0.32 * em, paint);
-  const height = (shape === "line" ? 0.28 : 0.85) * em;
-  return rectangle({ left: x, top: y - height / 2, width: 1.1 * em, height }, paint);
+/** Those of the data: the least and then the greatest. */
+function extremeLabels({ range: { min, max }, low, high, log, isConstant }: ColourScale): string[] {
+  const written = (value: number): string =>
+    formatWithin(Math.abs(value) < 1e-9 * (high - low) && !log ? 0 : value, min, max, 4);
+  return min < max && !isConstant ? [`min ${written(min)}`, `max ${written(max)}`] : [];
 }
 
-/** Below `top`, or else centred in the side strip. A hollow swatch is a domain that smaller ones cover. */
-export function legend(entries: readonly LegendEntry[], layout: FigureLayout, theme: Theme, top?: number): Shape[] {
-  const em = layout.fontSize;
-  const pitch = 1.55 * em;
-  const room = Math.max(Math.floor((layout.height - (top ?? 3 * em)) / pitch), 2);
-  // Where they do not all fit, those that take the most of the picture come first.
-  const prominence = ({ shape, colour }: LegendEntry): number => (colour ? ["dot", "line", "area"].indexOf(shape) : -1);
-  const shown =
-    entries.length > room ? entries.toSorted((a, b) => prominence(b) - prominence(a)).slice(0, room - 1) : entries;
-  const first = top ?? (layout.height - (Math.min(entries.length, room) - 1) * pitch) / 2;
-  const x = layout.width - layout.sideWidth + 0.6 * em;
-  const rows = shown.flatMap((entry, row) => {
-    const size = Math.min(em, Math.max((em * (layout.sideWidth - 2.5 * em)) / textWidth(entry.label, em), 0.75 * em));
-    const label = text(
-      shortened(entry.label, 19),
-      [x + 1.6 * em, first + row * pitch],
-      size,
-      entry.colour ? theme.ink : theme.muted,
-    );
-    return [swatch(entry, x, first + row * pitch, em, theme), label];
+function longestOf(labels: readonly string[]): string {
+  return labels.reduce((longest, label) => (textWidth(label, 1) > textWidth(longest, 1) ? label : longest), "");
+}
+
+/** With its title above, its ticks on the right and the extremes below. It is `longest` if the room allows. */
+export function uprightBar(
+  layer: Layer,
+  scale: ColourScale,
+  room: Rectangle,
+  longest: number,
+  em: number,
+  theme: Theme,
+): ColourBar {
+  const left = room.left + 0.6 * em;
+  const textRoom = room.width - 0.7 * em;
+  const mostLines = clamp(Math.floor(room.height / (1.25 * em) - 7), 1, MAX_TITLE_LINES);
+  // A long word is made a little smaller rather than broken.
+  const titleSize = fittedSize(longestOf(wordsOf(withUnits(layer))).trim(), textRoom, 0.78 * em, 1.05 * em);
+  const letters = Math.floor((0.8 * mostLines * textRoom) / (0.55 * titleSize)) - layer.view.units.length;
+  const title = wrapped(withUnits(layer, Math.max(letters, 8)), textRoom, titleSize, mostLines);
+  const middle = room.top + room.height / 2;
+  const top = Math.max(middle - longest / 2, room.top + (1.25 * title.length + 1.5) * em);
+  const bottom = Math.max(Math.min(middle + longest / 2, room.top + room.height - 4.2 * em), top + 2 * em);
+  const bounds = { left, top, width: 1.25 * em, height: bottom - top };
+  const at: BarMap = (fraction, across) => [left + across * bounds.width, bottom - fraction * bounds.height];
+
+  const ticks = ticksOf(scale, bounds.height, clamp(bounds.height / 4, 2.4 * em, 4 * em), () => 1.35 * em);
+  const tickLeft = left + bounds.width + 0.6 * em;
+  const tickSize = fittedSize(longestOf(ticks.labels), room.left + room.width - tickLeft, 0.6 * em, em);
+  const footer = [...(ticks.offset ? [ticks.offset] : []), ...extremeLabels(scale).toReversed()];
+  const footerSize = fittedSize(longestOf(footer), room.width, 0.6 * em, 0.85 * em);
+  const footerLeft = Math.min(left, room.left + room.width - textWidth(longestOf(footer), footerSize));
+  const footerY = (row: number): number => bottom + (footer.length > 2 ? 1.5 + 1.05 * row : 1.9 + 1.2 * row) * em;
+  const titleY = (row: number): number => top - (1.7 + 1.25 * (title.length - 1 - row)) * em;
+  const shapes = [
+    ...title.map((part, row) => text(part, [left, titleY(row)], titleSize, theme.ink, { bold: true })),
+    ...barShapes(layer, scale, ticks, at, (0.75 * em) / bounds.height, theme),
+    ...ticks.values.map((value, index) =>
+      text(ticks.labels[index], [tickLeft, at(fractionOf(scale, value), 0)[1]], tickSize, theme.ink),
+    ),
+    ...footer.map((note, row) => text(note, [footerLeft, footerY(row)], footerSize, theme.muted)),
+  ];
+  return { shapes, bounds, bottom: footerY(footer.length - 0.5) };
+}
+
+/** With its title and the extremes above, and its ticks below. The extremes give way to the title. */
+export function levelBar(layer: Layer, scale: ColourScale, room: Rectangle, em: number, theme: Theme): ColourBar {
+  const bounds = { left: room.left + 1.4 * em, top: room.top + 1.6 * em, width: room.width - 2.8 * em, height: em };
+  const { left, top, width, height } = bounds;
+  const at: BarMap = (fraction, across) => [left + fraction * width, top + across * height];
+  const tickSize = 0.92 * em;
+  const ticks = ticksOf(scale, width, 4.5 * em, ({ labels }) => textWidth(longestOf(labels), tickSize) + 0.5 * em);
+  const tickLabels = ticks.values.map((value, index) => {
+    const reach = textWidth(ticks.labels[index], tickSize) / 2;
+    const x = clamp(at(fractionOf(scale, value), 0)[0], room.left + reach, room.left + room.width - reach);
+    return text(ticks.labels[index], [x, top + height + em], tickSize, theme.ink, { anchor: "middle" });
   });
-  const rest = entries.length - shown.length;
-  return rest > 0 ? [...rows, text(`and ${rest} more`, [x, first + shown.length * pitch], em, theme.muted)] : rows;
+
+  const y = top - 0.8 * em;
+  const suffix = withUnits({ ...layer, quantity: "" }) + (ticks.offset ? ` (${ticks.offset})` : "");
+  const extremes = extremeLabels(scale);
+  const between = width - 2 * textWidth(longestOf(extremes), 0.85 * em) - em;
+  const hasExtremes = textWidth(layer.quantity + suffix, 0.85 * em) <= between;
+  const titleRoom = hasExtremes ? between : room.width - em;
+  const titleSize = fittedSize(layer.quantity + suffix, titleRoom, 0.78 * em, 1.05 * em);
+  const name = shortenedTo(layer.quantity, titleRoom - textWidth(suffix, titleSize), titleSize);
+  const title = shortenedTo(name + suffix, titleRoom, titleSize);
+  const shapes = [
+    text(title, [left + width / 2, y], titleSize, theme.ink, { bold: true, anchor: "middle" }),
+    ...barShapes(layer, scale, ticks, at, (0.7 * em) / width, theme),
+    ...tickLabels,
+    ...(hasExtremes ? extremes : []).map((label, end) =>
+      text(label, [left + end * width, y], 0.85 * em, theme.muted, { anchor: end ? "end" : "start" }),
+    ),
+  ];
+  return { shapes, bounds, bottom: room.top + room.height };
 }

@@ -1,84 +1,28 @@
 import { finiteRangeOf } from "../../base/finite-range.ts";
-import { addScaled, dot } from "../../base/vector.ts";
+import { clamp } from "../../base/vector.ts";
 import { type Chart, type ChartLayout, chartLayout, drawChart, padded } from "../../figure/chart.ts";
-import { NOT_FINITE_COLOUR, type Theme } from "../../figure/colour-maps.ts";
+import type { Theme } from "../../figure/colour-maps.ts";
 import { scatterShapes, withoutScatter } from "../../figure/scatter.ts";
-import type { Pixel, Rectangle, Size } from "../../figure/shapes.ts";
-import { type Drawing, disc, rectangle, type Shape, text } from "../../figure/shapes.ts";
-import { formatNumber } from "../../figure/ticks.ts";
-import { type Camera, projectPoint } from "../camera.ts";
-import type { Label, Picture } from "../picture.ts";
-import { axes } from "./axes.ts";
-import { colourBar, legend } from "./colour-bar.ts";
+import { type Drawing, type Rectangle, rectangle, type Shape, type Size } from "../../figure/shapes.ts";
+import { boundsOfTexts } from "../../figure/text-layout.ts";
+import type { Camera } from "../camera.ts";
+import type { Picture } from "../picture.ts";
+import { axes, presentLine } from "./axes.ts";
+import { captions, headerOf, TOOLBAR, withUnits } from "./captions.ts";
+import { levelBar, uprightBar } from "./colour-bar.ts";
 import { dotShapes, type PlacedDot, placedDots } from "./dots.ts";
+import { barLayers } from "./key-layout.ts";
+import { labelShapes } from "./labels.ts";
 import { type FigureLayout, fontSizeFor, layoutOf } from "./layout.ts";
+import { legendBelow, legendBeside, legendEntries } from "./legend.ts";
+import { noteShapes } from "./notes.ts";
+import { planeNote } from "./rulers.ts";
+import { triadOf, triadShapes } from "./triad.ts";
 
-const CELL_NUMBER_COLOUR = "#d1491f";
-
-function labelShapes(label: Label, { projection, fontSize: em, area }: FigureLayout, theme: Theme): Shape[] {
-  const at = projectPoint(projection, label.position);
-  const halo = theme.background;
-  if (label.facing?.every((normal) => dot(normal, projection.toward) < 0.05)) return [];
-  if (label.kind === "cell")
-    return [text(label.text, [at[0], at[1] + 0.3 * em], 0.8 * em, CELL_NUMBER_COLOUR, { anchor: "middle", halo })];
-  if (label.kind === "node") {
-    return [
-      disc(at, 2.2, { fill: theme.ink }),
-      text(label.text, [at[0] + 0.3 * em, at[1] - 0.6 * em], 0.8 * em, theme.ink, { bold: true, halo }),
-    ];
-  }
-  if (label.along) {
-    const [x, y] = projectPoint(projection, addScaled(label.position, label.along, 1 / Math.hypot(...label.along)));
-    return [
-      text(label.text, at, 0.88 * em, theme.ink, {
-        anchor: "middle",
-        halo,
-        angle: (Math.atan((y - at[1]) / (x - at[0])) * 180) / Math.PI,
-      }),
-    ];
-  }
-  const side = at[0] > area.left + 0.8 * area.width ? -1 : 1;
-  const beside: Pixel = [at[0] + 0.7 * side * em, at[1] + (at[1] < area.top + em ? 0.8 : -0.8) * em];
-  const paint = label.kind === "probe" ? { fill: theme.ink, stroke: halo } : { fill: halo, stroke: theme.ink };
-  return [
-    disc(at, 4, { ...paint, width: 1.5 }),
-    text(label.text, beside, 0.92 * em, theme.ink, { bold: true, halo, anchor: side < 0 ? "end" : "start" }),
-  ];
-}
-
-/** The parameter's value, and the notes. */
-function captions({ frame, notes, view }: Picture, size: Size, centre: number, theme: Theme): Shape[] {
-  const em = fontSizeFor(size);
-  const halo = theme.background;
-  const title =
-    frame && !view.average
-      ? `${frame.parameter} = ${formatNumber(frame.value)}`
-      : frame && `mean over ${frame.parameter}`;
-  const written = notes.map((note, row) => {
-    const colour = note.startsWith("NaN") ? NOT_FINITE_COLOUR : theme.muted;
-    return text(note, [size.width - 0.8 * em, size.height - (1 + 1.3 * row) * em], 0.9 * em, colour, {
-      anchor: "end",
-      halo,
-    });
-  });
-  return title
-    ? [text(title, [centre - 2.5 * em, 1.6 * em], 1.25 * em, theme.ink, { bold: true, halo }), ...written]
-    : written;
-}
-
-/** The part of the pane in which the picture shows. The rest is kept clear for the annotations. */
-export function pictureWindow(
-  { view, placement }: Picture,
-  { area, width, height, sideWidth, fontSize }: FigureLayout,
-): Rectangle {
-  if (!view.showLabels || !view.axes || !placement.isFlat) return { left: 0, top: 0, width: width - sideWidth, height };
-  const spare = 0.6 * fontSize;
-  return {
-    left: area.left - spare,
-    top: area.top - spare,
-    width: area.width + 2 * spare,
-    height: area.height + 2 * spare,
-  };
+/** The parts of a figure that stay where they are while a mode swings. Its labels go between them. */
+export interface Annotations {
+  readonly under: Drawing;
+  readonly over: Drawing;
 }
 
 function masks({ left, top, width, height }: Rectangle, size: Size, fill: string): Shape[] {
@@ -93,18 +37,22 @@ function masks({ left, top, width, height }: Rectangle, size: Size, fill: string
 
 /** A field along a line as a chart. The camera pans and zooms its abscissa. */
 export function plotOf(
-  { plot, layers: [{ scale, quantity }] }: Picture,
+  picture: Picture,
   camera: Camera,
   size: Size,
 ): { chart: Chart; layout: ChartLayout } | undefined {
+  const { plot, layers } = picture;
+  const [{ scale }] = layers;
   if (!plot || !scale) return undefined;
   const { min, max } = plot.extent ?? finiteRangeOf(plot.curve.x);
   const middle = (min + max) / 2 + camera.pan[0] * (max - min);
   const reach = (max - min || 1) / (2 * camera.zoom);
   const x = { low: middle - reach, high: middle + reach, log: false };
   const curves = [plot.curve, ...(plot.others ?? [])];
-  const chart = { curves, abscissa: plot.abscissa, ordinate: quantity, x, y: padded(scale) };
-  return { chart, layout: chartLayout(chart, size, fontSizeFor(size), curves.length > 1 ? 4.4 : 3.2) };
+  const chart = { curves, abscissa: plot.abscissa, ordinate: withUnits(layers[0], 30), x, y: padded(scale) };
+  const em = fontSizeFor(size);
+  const top = headerOf(picture, size, em).height / em + (curves.length > 1 ? 1.4 : 0);
+  return { chart, layout: chartLayout(chart, size, em, top) };
 }
 
 export function visibleDots(picture: Picture, camera: Camera, size: Size): PlacedDot[] {
@@ -112,41 +60,84 @@ export function visibleDots(picture: Picture, camera: Camera, size: Size): Place
   const plot = plotOf(picture, camera, size);
   if (plot) return placedDots(picture, plot.layout, plot.layout.area);
   const layout = layoutOf(picture, camera, size);
-  return placedDots(picture, layout.projection, pictureWindow(picture, layout));
+  return placedDots(picture, layout.projection, layout.window);
 }
 
-/** All of a figure that is not drawn by WebGL: the annotations over a picture, or the whole of a plot. */
-export function figureDrawing(picture: Picture, camera: Camera, size: Size, theme: Theme): Drawing {
-  const plot = plotOf(picture, camera, size);
-  const dots = dotShapes(visibleDots(picture, camera, size), fontSizeFor(size), theme);
-  if (plot) {
-    const { area } = plot.layout;
-    return [
-      ...drawChart({ ...plot.chart, curves: plot.chart.curves.map(withoutScatter) }, plot.layout, theme),
-      ...scatterShapes(plot.chart.curves, plot.layout),
-      ...dots,
-      ...captions(picture, size, area.left + area.width / 2, theme),
-    ];
-  }
-  const layout = layoutOf(picture, camera, size);
-  const { view } = picture;
-  const [layer] = picture.layers;
-  const { scale } = layer;
-  const window = pictureWindow(picture, layout);
-  const isInside = ({ position }: Label): boolean => {
-    const [x, y] = projectPoint(layout.projection, position);
-    return x >= window.left && x <= window.left + window.width && y >= window.top && y <= window.top + window.height;
-  };
-  const labels = [...picture.labels.filter(isInside).flatMap((label) => labelShapes(label, layout, theme)), ...dots];
-  if (!view.showLabels) return labels;
-  const bar = scale && scale.map !== "bw" ? colourBar(layer, scale, layout, theme) : undefined;
-  const axisLines = view.axes ? axes(picture, layout, theme) : [];
-  const cleared = masks(window, size, theme.background);
-  return [
-    ...(picture.placement.isFlat ? [...cleared, ...axisLines] : [...axisLines, ...cleared]),
-    ...labels,
-    ...(bar?.shapes ?? []),
-    ...legend(layer.legend, layout, theme, bar?.bottom),
-    ...captions(picture, size, layout.projection.centre[0], theme),
+/** The colour bars and the legend, and the rectangles that they cover. */
+function keyOf(picture: Picture, layout: FigureLayout, theme: Theme): { shapes: Shape[]; covered: Rectangle[] } {
+  const { key, fontSize: em } = layout;
+  const longest = clamp(0.56 * layout.height, 5 * em, 30 * em);
+  const bars = barLayers(picture).flatMap((layer, index) => {
+    if (!layer.scale) return [];
+    const room = key.bars[index];
+    return key.isBelow
+      ? levelBar(layer, layer.scale, room, em, theme)
+      : uprightBar(layer, layer.scale, room, longest, em, theme);
+  });
+  const entries = legendEntries(picture);
+  const top = bars.length > 0 ? Math.max(...bars.map(({ bottom }) => bottom)) + 0.3 * em : key.legend.top;
+  const underBars = { ...key.legend, top, height: key.legend.top + key.legend.height - top };
+  const legend = key.isBelow
+    ? legendBelow(entries, key.legend, em, theme)
+    : legendBeside(entries, underBars, bars.length === 0, em, theme);
+  const shapes = [...bars.flatMap((bar) => bar.shapes), ...legend];
+  // A swatch is to the left of its label.
+  const rows = boundsOfTexts(legend).map((row) => ({ ...row, left: row.left - 2 * em, width: row.width + 2 * em }));
+  return { shapes, covered: [...bars.map(({ bounds }) => bounds), ...boundsOfTexts(shapes), ...rows] };
+}
+
+function plotAnnotations(picture: Picture, chart: Chart, layout: ChartLayout, size: Size, theme: Theme): Annotations {
+  const { area, fontSize: em } = layout;
+  const under = [
+    ...drawChart({ ...chart, curves: chart.curves.map(withoutScatter) }, layout, theme),
+    ...scatterShapes(chart.curves, layout),
   ];
+  const written = captions(picture, headerOf(picture, size, em), size, area.left + area.width / 2, em, theme);
+  const taken = [TOOLBAR, ...boundsOfTexts([...under, ...written])];
+  return { under, over: [...written, ...noteShapes(picture.notes, area, size, taken, em, theme)] };
+}
+
+export function annotationsOf(picture: Picture, camera: Camera, size: Size, theme: Theme): Annotations {
+  const plot = plotOf(picture, camera, size);
+  if (plot) return plotAnnotations(picture, plot.chart, plot.layout, size, theme);
+  const layout = layoutOf(picture, camera, size);
+  const { view, placement } = picture;
+  const em = layout.fontSize;
+  const written = captions(picture, layout.header, size, layout.projection.centre[0], em, theme);
+  if (!view.showLabels) return { under: [], over: written };
+  const key = keyOf(picture, layout, theme);
+  const triad = triadOf(picture, layout);
+  const taken = [...boundsOfTexts(written), ...(triad ? [triad.bounds] : [])];
+  const axisLines = view.axes ? axes(picture, layout, taken, theme) : [];
+  const cleared = masks(layout.window, size, theme.background);
+  const plane = view.axes && planeNote(picture);
+  const notes = plane ? [...picture.notes, plane] : picture.notes;
+  const covered = [TOOLBAR, ...taken, ...key.covered, ...boundsOfTexts(axisLines)];
+  return {
+    under: placement.isFlat
+      ? [...presentLine(picture, layout, theme), ...cleared, ...axisLines]
+      : [...axisLines, ...cleared],
+    over: [
+      ...key.shapes,
+      ...(triad ? triadShapes(triad, em, theme) : []),
+      ...written,
+      ...noteShapes(notes, layout.area, size, covered, em, theme),
+    ],
+  };
+}
+
+/**
+ * All of a figure that is not drawn by WebGL: the annotations over a picture, or the whole of a plot. The annotations
+ * may be given, if they are known from another phase of the picture.
+ */
+export function figureDrawing(
+  picture: Picture,
+  camera: Camera,
+  size: Size,
+  theme: Theme,
+  { under, over }: Annotations = annotationsOf(picture, camera, size, theme),
+): Drawing {
+  const labels = picture.plot ? [] : labelShapes(picture.labels, layoutOf(picture, camera, size), theme);
+  const dots = dotShapes(visibleDots(picture, camera, size), fontSizeFor(size), theme);
+  return [...under, ...labels, ...dots, ...over];
 }

@@ -1,15 +1,35 @@
-import { clamp } from "../../base/vector.ts";
+import { boxDiagonal, clamp } from "../../base/vector.ts";
 import type { Rectangle, Size } from "../../figure/shapes.ts";
-import { type Camera, type Projection, projectionOf, viewRegionOf } from "../camera.ts";
+import {
+  type Camera,
+  FITTED_CAMERA,
+  outlineOf,
+  type Projection,
+  projectionOf,
+  projectPoint,
+  seenSize,
+  viewRegionOf,
+} from "../camera.ts";
 import type { Picture, ViewRegion } from "../picture.ts";
+import { type Header, headerOf } from "./captions.ts";
+import { type KeyLayout, keyBelow, keyBeside } from "./key-layout.ts";
+import { ordinateMargin } from "./rulers.ts";
+
+/** How much larger the mesh must become for the key to go under it. */
+const WORTHWHILE_GAIN = 1.04;
+/** A mesh up to so many times as wide as high keeps a single column of key beside it, except in a narrow pane. */
+const SQUARISH = 1.45;
+const NARROW_PANE = 440;
 
 /** Where the parts of a figure go. */
 export interface FigureLayout extends Size {
   readonly fontSize: number;
   /** Into which the scene is fitted. */
   readonly area: Rectangle;
-  /** The strip on the right, for the colour bar and the legend. */
-  readonly sideWidth: number;
+  /** The part of the pane in which the picture shows. The rest is kept clear for the annotations. */
+  readonly window: Rectangle;
+  readonly header: Header;
+  readonly key: KeyLayout;
   readonly projection: Projection;
 }
 
@@ -17,29 +37,73 @@ export function fontSizeFor({ width, height, lettering = 1 }: Size): number {
   return Math.round(lettering * clamp(Math.round(Math.min(width, 1.4 * height) / 62), 11, 20));
 }
 
-/** Margins depend on the kind of picture and not on its labels, so nothing jumps from frame to frame. */
-export function layoutOf({ view, placement, subject }: Picture, camera: Camera, size: Size): FigureLayout {
-  const em = fontSizeFor(size);
-  const hasSide =
-    view.showLabels && (subject.valued !== undefined || (subject.domains.length > 0 && view.domain === ""));
-  const sideWidth = hasSide ? Math.min((subject.valued ? 7.5 : 10.5) * em, size.width / 3) : 0;
-  const hasAxes = view.showLabels && view.axes;
-  const [left, bottom] = (hasAxes ? (placement.isFlat ? [5.5, 4] : [5, 3.5]) : [1, 1]).map((ems) => ems * em);
-  const top = view.showLabels ? Math.max(3.2 * em, 42) : em;
-  const right = sideWidth + (hasAxes && !placement.isFlat ? 2.6 : 1.2) * em;
-  const area = {
-    left,
-    top,
-    width: Math.max(size.width - left - right, 10),
-    height: Math.max(size.height - top - bottom, 10),
-  };
+export function hasAxes({ view }: Picture): boolean {
+  return view.showLabels && view.axes;
+}
+
+/** The room for the axes, in font sizes. */
+function marginsOf(picture: Picture): { left: number; right: number; bottom: number } {
+  if (!hasAxes(picture)) return { left: 1, right: 1.2, bottom: 1 };
+  return picture.placement.isFlat
+    ? { left: ordinateMargin(picture), right: 1.2, bottom: 4 }
+    : { left: 5, right: 2.6, bottom: 3.5 };
+}
+
+/** It goes by the opening view, so that turning and zooming never move the key to the other side. */
+function isBetterBelow({ placement }: Picture, beside: Rectangle, below: Rectangle, isRoomy: boolean): boolean {
+  const seen = seenSize(placement, FITTED_CAMERA, false);
+  const fitIn = ({ width, height }: Rectangle): number => Math.min(width / seen.width, height / seen.height);
+  if (isRoomy && seen.width < SQUARISH * seen.height) return false;
+  return fitIn(below) > WORTHWHILE_GAIN * fitIn(beside);
+}
+
+/** How far down the picture reaches, and at least as far as when it is fitted. Turning does not change it. */
+function footOf({ placement }: Picture, { zoom }: Camera, projection: Projection, area: Rectangle): number {
+  const middle = projection.centre[1];
+  const { pixelsPerUnit } = projection;
+  const lowest = placement.isFlat
+    ? Math.max(
+        middle + ((pixelsPerUnit / zoom) * seenSize(placement, FITTED_CAMERA, false).height) / 2,
+        ...outlineOf(placement).map((corner) => projectPoint(projection, corner)[1]),
+      )
+    : middle + ((pixelsPerUnit / Math.min(zoom, 1)) * boxDiagonal(placement.box)) / 2;
+  return Math.min(lowest, area.top + area.height);
+}
+
+function windowOf(picture: Picture, area: Rectangle, { isBelow, strip }: KeyLayout, size: Size, em: number): Rectangle {
+  if (!hasAxes(picture) || !picture.placement.isFlat)
+    return { left: 0, top: 0, width: isBelow ? size.width : strip.left, height: isBelow ? strip.top : size.height };
+  const spare = 0.6 * em;
   return {
-    ...size,
-    fontSize: em,
-    area,
-    sideWidth,
-    projection: projectionOf(placement, camera, area, view.perspective),
+    left: area.left - spare,
+    top: area.top - spare,
+    width: area.width + 2 * spare,
+    height: area.height + 2 * spare,
   };
+}
+
+/** It uses nothing that comes with the drawables, nor any value of a field, so nothing jumps from frame to frame. */
+export function layoutOf(picture: Picture, camera: Camera, size: Size): FigureLayout {
+  const em = fontSizeFor(size);
+  const margins = marginsOf(picture);
+  const header = headerOf(picture, size, em);
+  const areaWithout = (width: number, height: number): Rectangle => ({
+    left: margins.left * em,
+    top: header.height,
+    width: Math.max(size.width - (margins.left + margins.right) * em - width, 10),
+    height: Math.max(size.height - header.height - margins.bottom * em - height, 10),
+  });
+  const beside = keyBeside(picture, size, Math.max(header.titleBottom, 2.4 * em), em);
+  const keyAt = (top: number): KeyLayout | undefined =>
+    keyBelow(picture, size, top, margins.left * em + areaWithout(0, 0).width / 2, em);
+  const areaBeside = areaWithout(beside.strip.width, 0);
+  const areaAbove = areaWithout(0, keyAt(0)?.strip.height ?? Infinity);
+  const isRoomy = size.width > NARROW_PANE && size.height < 1.3 * size.width && beside.strip.width < 11 * em;
+  const isBelow = isBetterBelow(picture, areaBeside, areaAbove, isRoomy);
+  const area = isBelow ? areaAbove : areaBeside;
+  const projection = projectionOf(picture.placement, camera, area, picture.view.perspective);
+  const key = (isBelow && keyAt(footOf(picture, camera, projection, area) + margins.bottom * em)) || beside;
+  return { ...size, fontSize: em, area, window: windowOf(picture, area, key, size, em), header, key, projection };
 }
 
 export function viewRegionFor(picture: Picture, camera: Camera, size: Size): ViewRegion {
