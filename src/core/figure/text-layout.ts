@@ -1,4 +1,5 @@
 // Fitting text into the room that it has, by the estimate of `textWidth`.
+import { sum } from "../base/arrays.ts";
 import { clamp } from "../base/vector.ts";
 import { type Rectangle, type Shape, shortened, type TextShape, textWidth } from "./shapes.ts";
 
@@ -52,6 +53,13 @@ export function boundsOfTexts(shapes: readonly Shape[]): Rectangle[] {
 
 export function overlap(a: Rectangle, b: Rectangle): boolean {
   return a.left < b.left + b.width && b.left < a.left + a.width && a.top < b.top + b.height && b.top < a.top + a.height;
+}
+
+/** Items of like widths that need several rows all get the greatest, so that they line up in columns. */
+export function alignedWidths(widths: readonly number[], room: number): readonly number[] {
+  const widest = widths.reduce((most, width) => Math.max(most, width), 0);
+  const total = sum(widths);
+  return total > room && widest * widths.length < 1.4 * total ? widths.map(() => widest) : widths;
 }
 
 /** The numbers of the items in each row, when items of some widths fill rows from the left. */

@@ -21,6 +21,8 @@ import { withUnits } from "./captions.ts";
 const SMOOTH_STEPS = 128;
 const MAX_TITLE_LINES = 5;
 const MAX_LEVEL_LINES = 200;
+/** In font sizes. It is fixed, so that the title does not change with the values. */
+const EXTREME_WIDTH = 6;
 
 /** The pixel at a fraction of the scale, and at a share of the way across the bar towards its ticks. */
 type BarMap = (fraction: number, across: number) => Pixel;
@@ -175,7 +177,8 @@ export function levelBar(layer: Layer, scale: ColourScale, room: Rectangle, em: 
   const y = top - 0.8 * em;
   const suffix = withUnits({ ...layer, quantity: "" }) + (ticks.offset ? ` (${ticks.offset})` : "");
   const extremes = extremeLabels(scale);
-  const between = width - 2 * textWidth(longestOf(extremes), 0.85 * em) - em;
+  const between = width - 2 * (EXTREME_WIDTH + 0.5) * em;
+  const extremeSize = fittedSize(longestOf(extremes), EXTREME_WIDTH * em, 0.6 * em, 0.85 * em);
   const hasExtremes = textWidth(layer.quantity + suffix, 0.85 * em) <= between;
   const titleRoom = hasExtremes ? between : room.width - em;
   const titleSize = fittedSize(layer.quantity + suffix, titleRoom, 0.78 * em, 1.05 * em);
@@ -186,7 +189,7 @@ export function levelBar(layer: Layer, scale: ColourScale, room: Rectangle, em: 
     ...barShapes(layer, scale, ticks, at, (0.7 * em) / width, theme),
     ...tickLabels,
     ...(hasExtremes ? extremes : []).map((label, end) =>
-      text(label, [left + end * width, y], 0.85 * em, theme.muted, { anchor: end ? "end" : "start" }),
+      text(label, [left + end * width, y], extremeSize, theme.muted, { anchor: end ? "end" : "start" }),
     ),
   ];
   return { shapes, bounds, bottom: room.top + room.height };

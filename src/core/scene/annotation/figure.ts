@@ -94,7 +94,7 @@ function plotAnnotations(picture: Picture, chart: Chart, layout: ChartLayout, si
   ];
   const written = captions(picture, headerOf(picture, size, em), size, area.left + area.width / 2, em, theme);
   const taken = [TOOLBAR, ...boundsOfTexts([...under, ...written])];
-  return { under, over: [...written, ...noteShapes(picture.notes, area, size, taken, em, theme)] };
+  return { under, over: [...written, ...noteShapes(picture.notes, { ...size, area }, taken, em, theme)] };
 }
 
 export function annotationsOf(picture: Picture, camera: Camera, size: Size, theme: Theme): Annotations {
@@ -121,7 +121,7 @@ export function annotationsOf(picture: Picture, camera: Camera, size: Size, them
       ...key.shapes,
       ...(triad ? triadShapes(triad, em, theme) : []),
       ...written,
-      ...noteShapes(notes, layout.area, size, covered, em, theme),
+      ...noteShapes(notes, { ...layout, foot: layout.key.isBelow ? layout.key.strip.top : undefined }, covered, em, theme),
     ],
   };
 }

@@ -2,7 +2,7 @@
 import { indices, sum } from "../../base/arrays.ts";
 import { clamp } from "../../base/vector.ts";
 import { type Rectangle, type Size, textWidth } from "../../figure/shapes.ts";
-import { flowedRows } from "../../figure/text-layout.ts";
+import { alignedWidths, flowedRows } from "../../figure/text-layout.ts";
 import type { Layer, Picture } from "../picture.ts";
 import { withUnits } from "./captions.ts";
 import { entryWidth, LEGEND_PITCH } from "./legend.ts";
@@ -10,8 +10,8 @@ import { entryWidth, LEGEND_PITCH } from "./legend.ts";
 // In font sizes.
 const BAR_COLUMN = 7.5;
 const LEGEND_COLUMN = 10.5;
-const UPRIGHT_BAR = { shortest: 11.5, longest: 24 };
-const LEVEL_BAR = { height: 4.5, narrowest: 9, usual: 22, widest: 38 };
+const UPRIGHT_BAR = { shortest: 14, longest: 24 };
+const LEVEL_BAR = { height: 4.5, narrowest: 9, usual: 22, widest: 38, besideTitle: 16 };
 
 const MAX_LEGEND_ROWS_BELOW = 4;
 /** Room is kept for so many categories. */
@@ -50,7 +50,9 @@ export function keyBeside(picture: Picture, { width, height }: Size, top: number
   const room = height - top - 2.4 * em;
   const legendHeight = Math.min(entries * LEGEND_PITCH * em, count > 0 ? 0.4 * room : room);
   const mostRows = Math.max(Math.floor((room - legendHeight) / (UPRIGHT_BAR.shortest * em)), 1);
-  const columns = Math.ceil(count / mostRows);
+  // A few that need more than one column look best in one row.
+  const isOneRow = count > mostRows && count * BAR_COLUMN * em <= width / 3;
+  const columns = isOneRow ? count : Math.ceil(count / mostRows);
   const rows = Math.ceil(count / (columns || 1));
   const hasWideLegend = entries > 0 && (count === 0 || picture.layers.length > 1);
   const wanted = Math.max(columns * BAR_COLUMN, hasWideLegend ? LEGEND_COLUMN : 0) * em;
@@ -74,8 +76,8 @@ export function keyBeside(picture: Picture, { width, height }: Size, top: number
 }
 
 function levelColumns(layers: readonly Layer[], { width, height }: Size, em: number): number {
-  const titles = layers.map((layer) => textWidth(withUnits(layer), em));
-  const wanted = Math.max(LEVEL_BAR.usual * em, 14 * em + Math.max(...titles));
+  const titles = layers.map((layer) => textWidth(withUnits(layer), 0.85 * em));
+  const wanted = Math.max(LEVEL_BAR.usual * em, LEVEL_BAR.besideTitle * em + Math.max(...titles));
   const mostRows = Math.max(Math.floor((0.35 * height) / (LEVEL_BAR.height * em)), 1);
   const needed = Math.max(Math.floor(width / wanted), Math.ceil(layers.length / mostRows));
   const columns = clamp(Math.min(needed, Math.floor(width / (LEVEL_BAR.narrowest * em))), 1, layers.length);
@@ -90,15 +92,19 @@ function levelColumns(layers: readonly Layer[], { width, height }: Size, em: num
 export function keyBelow(picture: Picture, size: Size, top: number, middle: number, em: number): KeyLayout | undefined {
   const layers = barLayers(picture);
   const room = size.width - em;
-  const widths = expectedLabels(picture).map((label) => entryWidth(label, em));
+  const widths = alignedWidths(
+    expectedLabels(picture).map((label) => entryWidth(label, em)),
+    room,
+  );
   const legendRows = flowedRows(widths, room).length;
   if (legendRows > MAX_LEGEND_ROWS_BELOW || layers.length + legendRows === 0) return undefined;
   const leftOf = (width: number): number => clamp(middle - width / 2, em / 2, size.width - em / 2 - width);
   const columns = layers.length > 0 ? levelColumns(layers, size, em) : 1;
   const width = Math.min(room / columns, LEVEL_BAR.widest * em);
   const height = LEVEL_BAR.height * em;
+  const countInRowOf = (index: number): number => Math.min(layers.length - index + (index % columns), columns);
   const bars = layers.map((_, index) => ({
-    left: leftOf(columns * width) + (index % columns) * width,
+    left: leftOf(countInRowOf(index) * width) + (index % columns) * width,
     top: top + Math.floor(index / columns) * height,
     width,
     height,

@@ -93,7 +93,7 @@ export function layoutOf(picture: Picture, camera: Camera, size: Size): FigureLa
     width: Math.max(size.width - (margins.left + margins.right) * em - width, 10),
     height: Math.max(size.height - header.height - margins.bottom * em - height, 10),
   });
-  const beside = keyBeside(picture, size, Math.max(header.titleBottom, 2.4 * em), em);
+  const beside = keyBeside(picture, size, header.height, em);
   const keyAt = (top: number): KeyLayout | undefined =>
     keyBelow(picture, size, top, margins.left * em + areaWithout(0, 0).width / 2, em);
   const areaBeside = areaWithout(beside.strip.width, 0);

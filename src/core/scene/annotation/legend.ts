@@ -10,7 +10,7 @@ import {
   text,
   textWidth,
 } from "../../figure/shapes.ts";
-import { fittedSize, flowedRows, shortenedTo } from "../../figure/text-layout.ts";
+import { alignedWidths, fittedSize, flowedRows, shortenedTo } from "../../figure/text-layout.ts";
 import type { LegendEntry, Picture } from "../picture.ts";
 
 /** From one row to the next, in font sizes. */
@@ -86,28 +86,32 @@ export function legendBeside(
   return rest > 0 ? [...shapes, text(remainder(rest), placeOf(0, rows), size, theme.muted)] : shapes;
 }
 
-/** In centred rows. */
+/** In rows that begin one under another, the longest being centred. */
 export function legendBelow(entries: readonly LegendEntry[], room: Rectangle, em: number, theme: Theme): Shape[] {
   const pitch = LEGEND_PITCH * em;
   const mostRows = Math.max(Math.floor(room.height / pitch + 1e-6), 1);
-  const widthOf = ({ label }: LegendEntry): number => Math.min(entryWidth(label, em), room.width);
-  const fitting = (some: readonly LegendEntry[]): number[][] =>
-    flowedRows(some.map(widthOf), room.width).slice(0, mostRows);
-  const isCut = fitting(entries).flat().length < entries.length;
+  const widthsOf = (some: readonly LegendEntry[]): readonly number[] =>
+    alignedWidths(
+      some.map(({ label }) => Math.min(entryWidth(label, em), room.width)),
+      room.width,
+    );
+  const isCut = flowedRows(widthsOf(entries), room.width).length > mostRows;
   const ordered = isCut ? mostProminent(entries, entries.length - 1) : entries;
-  const rows = fitting(ordered).map((row) => row.map((at) => ordered[at]));
+  const widths = widthsOf(ordered);
+  const rows = flowedRows(widths, room.width).slice(0, mostRows);
+  const lengthOf = (row: readonly number[]): number => sum(row.map((at) => widths[at]));
   const remainderWidth = isCut ? textWidth(remainder(entries.length), em) : 0;
   const last = rows.at(-1) ?? [];
-  while (isCut && last.length > 0 && sum(last.map(widthOf)) + remainderWidth > room.width) last.pop();
-  return rows.flatMap((row, index) => {
-    const y = room.top + (index + 0.5) * pitch;
-    let x = room.left + (room.width - sum(row.map(widthOf)) - (row === last ? remainderWidth : 0)) / 2;
-    const shapes = row.flatMap((entry) => {
-      const start = x;
-      x += widthOf(entry);
-      return entryShapes(entry, [start, y], widthOf(entry), em, theme);
-    });
-    if (!isCut || row !== last) return shapes;
-    return [...shapes, text(remainder(entries.length - rows.flat().length), [x, y], em, theme.muted)];
-  });
+  while (last.length > 0 && lengthOf(last) + remainderWidth > room.width) last.pop();
+  const left = room.left + (room.width - Math.max(...rows.map(lengthOf), lengthOf(last) + remainderWidth)) / 2;
+  const placeOf = (row: number, column: number): Pixel => [
+    left + lengthOf(rows[row].slice(0, column)),
+    room.top + (row + 0.5) * pitch,
+  ];
+  const shapes = rows.flatMap((items, row) =>
+    items.flatMap((at, column) => entryShapes(ordered[at], placeOf(row, column), widths[at], em, theme)),
+  );
+  if (!isCut) return shapes;
+  const rest = remainder(entries.length - rows.flat().length);
+  return [...shapes, text(rest, placeOf(rows.length - 1, last.length), em, theme.muted)];
 }

@@ -4,11 +4,16 @@ import { overlap, textBounds, wrapped } from "../../figure/text-layout.ts";
 
 const MAX_NOTE_LINES = 3;
 
+interface Room extends Size {
+  readonly area: Rectangle;
+  /** Where the key begins, if it is under the picture. */
+  readonly foot?: number;
+}
+
 /** The notes go in the first of some corners in which they cover nothing of `taken`, or else where they cover least. */
 export function noteShapes(
   notes: readonly string[],
-  area: Rectangle,
-  { width, height }: Size,
+  { width, height, area, foot = height }: Room,
   taken: readonly Rectangle[],
   em: number,
   theme: Theme,
@@ -30,13 +35,17 @@ export function noteShapes(
   const corners = [
     stacked(width - 0.8 * em, height - em, "end", whole, true),
     stacked(right, height - em, "end", right - em, true),
+    stacked(width - 0.8 * em, foot - 0.7 * em, "end", whole, true),
     stacked(0.8 * em, height - em, "start", whole, true),
     stacked(width - 0.8 * em, area.top - 1.1 * em, "end", whole, true),
     stacked(right - 0.4 * em, area.top + 0.9 * em, "end", area.width - em, false),
   ];
   const covered = corners.map(
     (lines) =>
-      lines.map(textBounds).filter((bounds) => bounds.top < 0 || taken.some((other) => overlap(bounds, other))).length,
+      lines
+        .map(textBounds)
+        .filter((bounds) => bounds.top < 0 || taken.some((other) => overlap(bounds, other)))
+        .length,
   );
   return corners[covered.indexOf(Math.min(...covered))];
 }

@@ -7,7 +7,7 @@ import { type FigureLayout, hasAxes } from "./layout.ts";
 /** Red, green and blue as is usual, and dark enough for white letters. */
 const COLOURS = ["#cc3311", "#117733", "#0077bb"];
 // In font sizes.
-const ARM = 2.1;
+const ARM = 2.3;
 const TIP_RADIUS = 0.68;
 
 export interface Triad {
