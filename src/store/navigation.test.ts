@@ -44,7 +44,7 @@ describe.each([
         (part, at) => (2 * (part - projection.centre[at])) / [area.width, area.height][at],
       ),
     );
-    expect(Math.max(...shares)).toBeGreaterThan(0.85);
+    expect(Math.max(...shares)).toBeGreaterThan(0.8);
     expect(Math.max(...shares)).toBeLessThan(1.000001);
   });
 });

@@ -5,6 +5,9 @@ import { hasAxes, layoutOf } from "../core/scene/annotation/layout.ts";
 import { type Camera, lookingAlong, orbited, panned, pivoted, zoomed } from "../core/scene/camera.ts";
 import type { Picture } from "../core/scene/picture.ts";
 
+/** In font sizes: how much lower than the area a view along an axis is. Half of that keeps it off the triad. */
+const TRIAD_CLEARANCE = 6.5;
+
 /** What it takes to map between a pane's pixels and the scene. */
 export interface Viewport {
   readonly picture: Picture;
@@ -39,7 +42,7 @@ export function cameraAfterZoom(
 /** Along an axis of the scene, which then fills the pane but for the corner of the triad. */
 export function cameraAlong({ picture, camera, size }: Viewport, axis: number): Camera {
   const { area, fontSize } = layoutOf(picture, camera, size);
-  const height = Math.max(area.height - (hasAxes(picture) ? 4 * fontSize : 0), area.height / 2);
+  const height = Math.max(area.height - (hasAxes(picture) ? TRIAD_CLEARANCE * fontSize : 0), area.height / 2);
   const room = { width: area.width, height };
   return lookingAlong(picture.placement, camera, axis, { area, room }, picture.view.perspective);
 }

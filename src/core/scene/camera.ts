@@ -65,7 +65,7 @@ function directions(
 
 /** The corners of what is drawn. */
 export function outlineOf(placement: ScenePlacement): readonly Vector[] {
-  return (placement as { corners?: Vector[] }).corners ?? boxCorners(placement.box);
+  return placement.corners ?? boxCorners(placement.box);
 }
 
 function eyeDistanceOf({ box, isFlat }: ScenePlacement, hasPerspective: boolean): number {

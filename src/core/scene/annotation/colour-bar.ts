@@ -163,7 +163,7 @@ export function uprightBar(
 
 /** With its title and the extremes above, and its ticks below. The extremes give way to the title. */
 export function levelBar(layer: Layer, scale: ColourScale, room: Rectangle, em: number, theme: Theme): ColourBar {
-  const bounds = { left: room.left + 1.4 * em, top: room.top + 1.6 * em, width: room.width - 2.8 * em, height: em };
+  const bounds = { left: room.left + 1.4 * em, top: room.top + 1.8 * em, width: room.width - 2.8 * em, height: em };
   const { left, top, width, height } = bounds;
   const at: BarMap = (fraction, across) => [left + fraction * width, top + across * height];
   const tickSize = 0.92 * em;

@@ -99,7 +99,10 @@ describe("colour bars and legends", () => {
 
   test("a layer of plain lines is listed in the theme's ink", () => {
     const legend = [{ label: "psi", colour: "ink", shape: "line" }];
-    const picture = pictureOf([1, 1], [...bars(1), layerOf("psi", [0, 1], "", { hasColourBar: false, legend })]);
+    const picture = pictureOf(
+      [1, 1],
+      [...bars(1), layerOf("psi", [0, 1], "-colormap bw", { hasColourBar: false, legend })],
+    );
     const drawing = figureDrawing(picture, FITTED_CAMERA, PANE, THEMES.dark);
     expect(drawing[drawing.findIndex(({ text }) => text === "psi") - 1].fill).toBe(THEMES.dark.ink);
   });

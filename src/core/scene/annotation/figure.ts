@@ -121,7 +121,13 @@ export function annotationsOf(picture: Picture, camera: Camera, size: Size, them
       ...key.shapes,
       ...(triad ? triadShapes(triad, em, theme) : []),
       ...written,
-      ...noteShapes(notes, { ...layout, foot: layout.key.isBelow ? layout.key.strip.top : undefined }, covered, em, theme),
+      ...noteShapes(
+        notes,
+        { ...layout, foot: layout.key.isBelow ? layout.key.strip.top : undefined },
+        covered,
+        em,
+        theme,
+      ),
     ],
   };
 }

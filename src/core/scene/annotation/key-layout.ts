@@ -11,7 +11,7 @@ import { entryWidth, LEGEND_PITCH } from "./legend.ts";
 const BAR_COLUMN = 7.5;
 const LEGEND_COLUMN = 10.5;
 const UPRIGHT_BAR = { shortest: 14, longest: 24 };
-const LEVEL_BAR = { height: 4.5, narrowest: 9, usual: 22, widest: 38, besideTitle: 16 };
+const LEVEL_BAR = { height: 4.7, narrowest: 9, usual: 22, widest: 38, besideTitle: 16 };
 
 const MAX_LEGEND_ROWS_BELOW = 4;
 /** Room is kept for so many categories. */
@@ -33,13 +33,14 @@ export function barLayers({ layers, view }: Picture): Layer[] {
 /** Labels like those that the legend will have. */
 function expectedLabels({ layers, view: { showLabels } }: Picture): string[] {
   if (!showLabels) return [];
-  return layers.flatMap(({ subject, view, quantity, hasColourBar }) => {
+  return layers.flatMap(({ subject, view, quantity }, index) => {
+    if (!view.visible) return [];
     if (view.categories) return indices(USUAL_CATEGORIES).map(() => "category");
     if (!subject.valued && view.domain === "" && subject.domains.length > 0)
       return subject.domains.map(({ name }) => name);
     if (view.glyphs) return ["positive", "negative"];
     if (subject.hasParticles && view.overlay !== "") return view.overlay.split(/[\s,]+/);
-    return layers.length > 1 && subject.valued && !hasColourBar ? [quantity] : [];
+    return index > 0 && subject.valued && view.colourMap === "bw" ? [quantity] : [];
   });
 }
 

@@ -31,7 +31,7 @@ export function legendEntries({ layers }: Picture): LegendEntry[] {
 function swatch(entry: LegendEntry, [x, y]: Pixel, em: number, theme: Theme): Shape {
   const { shape } = entry;
   const colour = entry.colour === "ink" ? theme.ink : entry.colour;
-  const isTinted = shape === "area" && !("isExact" in entry && entry.isExact);
+  const isTinted = shape === "area" && !entry.isExact;
   const paint = colour ? { fill: isTinted ? regionColour(colour, theme) : colour } : { stroke: theme.muted, width: 1 };
   if (shape === "dot") return disc([x + 0.55 * em, y], 0.32 * em, paint);
   const height = (shape === "line" ? 0.28 : 0.85) * em;

@@ -42,10 +42,7 @@ export function noteShapes(
   ];
   const covered = corners.map(
     (lines) =>
-      lines
-        .map(textBounds)
-        .filter((bounds) => bounds.top < 0 || taken.some((other) => overlap(bounds, other)))
-        .length,
+      lines.map(textBounds).filter((bounds) => bounds.top < 0 || taken.some((other) => overlap(bounds, other))).length,
   );
   return corners[covered.indexOf(Math.min(...covered))];
 }

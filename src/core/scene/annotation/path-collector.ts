@@ -1,8 +1,6 @@
 import { PolylineBuilder } from "../../figure/polylines.ts";
 import { disc, type PathShape, type Pixel } from "../../figure/shapes.ts";
-
-/** How far a halo reaches on each side of its line, in pixels, and its opacity. */
-const HALO = { reach: 1.2, opacity: 0.55 };
+import { HALO } from "../picture.ts";
 
 export interface Stroke {
   readonly stroke: string;
@@ -54,7 +52,7 @@ export class PathCollector {
 
   /** Lines of one width share a path, so that their rims are no denser where they meet. */
   private halos(lines: readonly (PathShape & Stroke)[], colour: string): PathShape[] {
-    const { reach, opacity } = HALO;
+    const { width: reach, opacity } = HALO;
     const ofLines = [...new Set(lines.map(({ width }) => width))].map((width): PathShape => {
       const data = lines.map((each) => (each.width === width ? each.data : "")).join("");
       return { kind: "path", data, stroke: colour, width: width + 2 * reach, opacity };

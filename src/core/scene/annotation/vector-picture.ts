@@ -70,7 +70,7 @@ class Vectoriser {
       scale ? colourText(scaleColour(scale, (start + (inner[band] ?? 1)) / 2)) : theme.surface,
     );
     this.opacity = opacity < 1 ? opacity : undefined;
-    this.isCategorical = colour === "category" || (colour as string) === "label";
+    this.isCategorical = colour === "category" || colour === "label";
     this.isBlackAndWhite = scale?.map === "bw";
   }
 
