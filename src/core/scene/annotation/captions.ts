@@ -8,6 +8,8 @@ import type { Layer, Picture } from "../picture.ts";
 
 /** The buttons in the top left corner of a pane. */
 export const TOOLBAR = { left: 0, top: 0, width: 200, height: 42 };
+/** A pane no wider than this is taken for a phone's, whose buttons are larger. */
+export const PHONE = { width: 440, header: 50 };
 const MAX_TITLE_LINES = 3;
 const LINE_PITCH = 1.25;
 
@@ -35,7 +37,7 @@ function captionedFrame({ frame, subject, view, plot }: Picture): Picture["frame
 export function headerOf(picture: Picture, { width }: Size, em: number): Header {
   const title = picture.view.title.replaceAll(/\s+/g, " ").trim();
   const isAnnotated = picture.view.showLabels || picture.plot !== undefined;
-  const least = isAnnotated ? Math.max(3.2 * em, TOOLBAR.height) : em;
+  const least = isAnnotated ? Math.max(3.2 * em, width > PHONE.width ? TOOLBAR.height : PHONE.header) : em;
   if (title === "") return { titleLines: [], titleSize: 0, titleBottom: 0, height: least };
   const besideToolbar = width - 2 * TOOLBAR.width;
   const isShort = textWidth(title, 1.2 * em) <= besideToolbar;

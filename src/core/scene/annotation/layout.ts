@@ -11,15 +11,14 @@ import {
   viewRegionOf,
 } from "../camera.ts";
 import type { Picture, ViewRegion } from "../picture.ts";
-import { type Header, headerOf } from "./captions.ts";
+import { type Header, headerOf, PHONE } from "./captions.ts";
 import { type KeyLayout, keyBelow, keyBeside } from "./key-layout.ts";
 import { ordinateMargin } from "./rulers.ts";
 
 /** How much larger the mesh must become for the key to go under it. */
 const WORTHWHILE_GAIN = 1.04;
-/** A mesh up to so many times as wide as high keeps a single column of key beside it, except in a narrow pane. */
+/** A mesh up to so many times as wide as high keeps a single column of key beside it, except on a phone. */
 const SQUARISH = 1.45;
-const NARROW_PANE = 440;
 
 /** Where the parts of a figure go. */
 export interface FigureLayout extends Size {
@@ -98,7 +97,7 @@ export function layoutOf(picture: Picture, camera: Camera, size: Size): FigureLa
     keyBelow(picture, size, top, margins.left * em + areaWithout(0, 0).width / 2, em);
   const areaBeside = areaWithout(beside.strip.width, 0);
   const areaAbove = areaWithout(0, keyAt(0)?.strip.height ?? Infinity);
-  const isRoomy = size.width > NARROW_PANE && size.height < 1.3 * size.width && beside.strip.width < 11 * em;
+  const isRoomy = size.width > PHONE.width && size.height < 1.3 * size.width && beside.strip.width < 11 * em;
   const isBelow = isBetterBelow(picture, areaBeside, areaAbove, isRoomy);
   const area = isBelow ? areaAbove : areaBeside;
   const projection = projectionOf(picture.placement, camera, area, picture.view.perspective);

@@ -40,18 +40,16 @@ export function triadOf(picture: Picture, { window, projection, fontSize: em }: 
 
 /** The tip of an axis that points away from the viewer is hollow. */
 export function triadShapes({ centre, tips }: Triad, em: number, theme: Theme): Shape[] {
-  return tips
-    .map((tip, axis) => ({ ...tip, colour: COLOURS[axis] }))
-    .sort((a, b) => a.nearness - b.nearness)
-    .flatMap(({ name, at, nearness, colour }) => {
-      const isAway = nearness < -0.05;
-      return [
-        line([centre, at], colour, 0.16 * em),
-        disc(at, TIP_RADIUS * em, { fill: isAway ? theme.background : colour, stroke: colour, width: 1.4 }),
-        text(name, [at[0], at[1] - 0.08 * em], 0.9 * em, isAway ? theme.ink : "#ffffff", {
-          anchor: "middle",
-          bold: true,
-        }),
-      ];
-    });
+  const ordered = tips.map((tip, axis) => ({ ...tip, colour: COLOURS[axis] })).sort((a, b) => a.nearness - b.nearness);
+  const discs = ordered.flatMap(({ name, at, nearness, colour }) => {
+    const isAway = nearness < -0.05;
+    return [
+      disc(at, TIP_RADIUS * em, { fill: isAway ? theme.background : colour, stroke: colour, width: 1.4 }),
+      text(name, [at[0], at[1] - 0.08 * em], 0.9 * em, isAway ? theme.ink : "#ffffff", {
+        anchor: "middle",
+        bold: true,
+      }),
+    ];
+  });
+  return [...ordered.map(({ at, colour }) => line([centre, at], colour, 0.16 * em)), ...discs];
 }

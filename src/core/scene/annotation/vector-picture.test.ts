@@ -1,10 +1,12 @@
 import { expect, test } from "vitest";
 import { ORIGINAL, pointsOf } from "../../../../test-support/figures.ts";
 import { fieldOf, paint } from "../../../../test-support/painting.ts";
+import { inThreeChannels } from "../../analysis/displacement.ts";
 import { colourAt, colourText, THEMES } from "../../figure/colour-maps.ts";
 import { FITTED_CAMERA, unprojectPixel } from "../camera.ts";
+import { Painter } from "../paint/painter.ts";
 import { fromScene, toScene } from "../picture.ts";
-import { layoutOf } from "./layout.ts";
+import { layoutOf, viewRegionFor } from "./layout.ts";
 import { vectorDrawing } from "./vector-picture.ts";
 
 const SIZE = { width: 900, height: 700 };
@@ -70,7 +72,18 @@ test("a plane clips areas and lines", () => {
 });
 
 test("a mode is drawn at its present swing", async () => {
-  const picture = paint(await fieldOf('grid("triangle", 3)', '"P1", "vector"', "[x/10, 0]"), "-deformation");
+  const displacement = inThreeChannels(await fieldOf('grid("triangle", 3)', '"P1", "vector"', "[x/10, 0]"));
+  const {
+    subject,
+    view,
+    layers: [{ range }],
+  } = paint(ramp, "");
+  const input = {
+    layers: [{ subject, view, range, parts: [{ mesh: ramp.space.mesh, field: ramp, displacement }] }],
+    displacements: { components: [{ min: 0, max: 0.1 }], largest: 0.1 },
+    probes: [],
+  };
+  const picture = new Painter().paint(input, (empty) => viewRegionFor(empty, CAMERA, SIZE));
   const areas = areasOf({ ...picture, placement: { ...picture.placement, swing: -0.5 } });
   expect(Math.max(...areas.map(({ extent }) => extent[1]))).toBeCloseTo(0.95, 3);
 });

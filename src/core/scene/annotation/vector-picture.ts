@@ -255,9 +255,10 @@ export function vectorDrawing(picture: Picture, camera: Camera, size: Size, them
   if (!picture.placement.isFlat && !picture.plot)
     throw new InputError("A picture in three dimensions cannot be saved as SVG or PDF. Use PNG.");
   const layout = layoutOf(picture, camera, size);
-  const shapes = picture.layers.flatMap((layer) =>
-    layer.drawables.flatMap((drawable) => new Vectoriser(drawable, layer, picture.placement, layout, theme).shapes()),
-  );
+  const shapes = picture.layers
+    .flatMap((layer) => layer.drawables.map((drawable) => ({ layer, drawable, rank: drawable.style.isBehind ? 0 : 1 })))
+    .sort((a, b) => a.rank - b.rank)
+    .flatMap(({ layer, drawable }) => new Vectoriser(drawable, layer, picture.placement, layout, theme).shapes());
   const page = rectangle({ left: 0, top: 0, ...size }, { fill: theme.background });
   return [page, { kind: "clipped", area: layout.window, shapes }, ...figureDrawing(picture, camera, size, theme)];
 }
