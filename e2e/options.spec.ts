@@ -151,6 +151,8 @@ test("elevation, its scale, topography and stereo", async ({ studio }) => {
   // The surface falls from 3 to 1, on an axis from 0 to 4.
   expect((await profile("-topography z.field")) / slope).toBeCloseTo(-0.5, 1);
 
+  // The first fit centres the picture, and the second turns it back.
+  await studio.click("Fit");
   await studio.click("Fit");
   const stereo = await look(studio, "-elevation -stereo -noshowlabel");
   expect(stereo.where(([, green, blue]) => green !== blue)).toEqual([]);
