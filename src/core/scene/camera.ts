@@ -113,7 +113,7 @@ export function projectionOf(
 }
 
 /** Pixels in a unit of the scene at the depth of a point. */
-function magnificationAt(projection: Projection, point: Vector): number {
+export function magnificationAt(projection: Projection, point: Vector): number {
   const { target, toward, middleDepth, eyeDistance, pixelsPerUnit } = projection;
   return pixelsPerUnit / (1 - (dot(subtract(point, target), toward) - middleDepth) / eyeDistance);
 }
