@@ -2,7 +2,7 @@ import { useFrame, useThree } from "@react-three/fiber";
 import { type ReactNode, useLayoutEffect } from "react";
 import type { Scene as ThreeScene, WebGLRenderer } from "three";
 import type { Theme } from "../core/figure/colour-maps.ts";
-import { type Drawable, drawablesOf, HALO } from "../core/scene/picture.ts";
+import { type Drawable, drawablesOf, HALO, themeOf } from "../core/scene/picture.ts";
 import { rowBitsFor } from "./batches.ts";
 import type { Viewing } from "./camera.ts";
 import { Compositor } from "./compositor.ts";
@@ -37,8 +37,9 @@ function withHalo(drawable: Drawable, theme: Theme): Drawable[] {
 }
 
 function LayerMeshes(props: Omit<DrawContext, "colourMap">): ReactNode {
-  const { layer, layerIndex, theme } = props;
-  const context = { ...props, colourMap: useResource(colourMapTexture, layer.view.colourMap) };
+  const { layer, layerIndex } = props;
+  const theme = themeOf(layer, props.theme);
+  const context = { ...props, theme, colourMap: useResource(colourMapTexture, layer.view.colourMap) };
   const drawables = layer.drawables.flatMap((drawable) => withHalo(drawable, theme));
   return (
     <>

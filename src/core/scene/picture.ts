@@ -3,6 +3,7 @@ import type { ChannelReduction } from "../analysis/quantity.ts";
 import type { ValueRange } from "../analysis/value-range.ts";
 import type { Box, Vector } from "../base/vector.ts";
 import type { CellType, Embedding } from "../element/cell.ts";
+import type { Theme } from "../figure/colour-maps.ts";
 import type { ColourScale } from "./colour-scale.ts";
 import type { View, ViewSubject } from "./view.ts";
 
@@ -55,7 +56,7 @@ export const NOT_FINITE = 3e38;
 export const SHADING = { gentle: 0.32, strong: 0.8 } as const;
 
 /** The rim on each side of a line over another layer's colours: its width in pixels, and its opacity. */
-export const HALO = { width: 1.2, opacity: 0.55 } as const;
+export const HALO = { width: 1, opacity: 0.35 } as const;
 
 export interface Style {
   /**
@@ -239,6 +240,8 @@ export interface Layer {
   readonly seed?: { readonly centre: Vector; readonly radius: number };
   /** The range of the field that isosurfaces and thresholds are taken of, which need not give the colours. */
   readonly range?: ValueRange;
+  /** Of plain lines on another layer's colours, which are the same in both themes. */
+  readonly lineInk?: "white" | "black";
   /** The axes in whose mirror images the drawn value has the opposite sign. */
   readonly oddAxes: readonly number[];
 }
@@ -274,6 +277,13 @@ export interface Picture {
 
 export function drawablesOf({ layers }: Picture): Drawable[] {
   return layers.flatMap(({ drawables }) => drawables);
+}
+
+/** The theme with the ink of a layer's lines, and the opposite for their halo. */
+export function themeOf({ lineInk }: Layer, theme: Theme): Theme {
+  if (!lineInk) return theme;
+  const [ink, background] = lineInk === "white" ? ["#ffffff", "#000000"] : ["#000000", "#ffffff"];
+  return { ...theme, ink, background };
 }
 
 /** -1 for a mirror image in which the layer's values have the opposite sign, and otherwise 1. */

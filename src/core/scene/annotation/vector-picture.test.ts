@@ -47,7 +47,7 @@ test("a second layer's isolines have their own levels, and a halo, over the firs
   const halo = paths.findIndex(({ stroke, extent }) => stroke === THEMES.light.background && extent[0] > 0.1);
   expect(halo).toBeGreaterThan(paths.findLastIndex(({ fill }) => fill));
   expect(paths.slice(halo, halo + 2)).toMatchObject([
-    { width: 3.9, opacity: 0.55, extent: near(0.3, 0.3) },
+    { width: 3.5, opacity: 0.35, extent: near(0.3, 0.3) },
     { width: 1.5, stroke: THEMES.light.ink, extent: near(0.3, 0.3) },
   ]);
 });

@@ -23,6 +23,7 @@ import {
   type Picture,
   type ScenePlacement,
   signIn,
+  themeOf,
   toScene,
 } from "../picture.ts";
 import { figureDrawing } from "./figure.ts";
@@ -258,7 +259,9 @@ export function vectorDrawing(picture: Picture, camera: Camera, size: Size, them
   const shapes = picture.layers
     .flatMap((layer) => layer.drawables.map((drawable) => ({ layer, drawable, rank: drawable.style.isBehind ? 0 : 1 })))
     .sort((a, b) => a.rank - b.rank)
-    .flatMap(({ layer, drawable }) => new Vectoriser(drawable, layer, picture.placement, layout, theme).shapes());
+    .flatMap(({ layer, drawable }) =>
+      new Vectoriser(drawable, layer, picture.placement, layout, themeOf(layer, theme)).shapes(),
+    );
   const page = rectangle({ left: 0, top: 0, ...size }, { fill: theme.background });
   return [page, { kind: "clipped", area: layout.window, shapes }, ...figureDrawing(picture, camera, size, theme)];
 }

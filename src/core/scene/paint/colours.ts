@@ -1,15 +1,21 @@
 // What the colours of a layer stand for.
+
 import { quantityName, quantityOf } from "../../analysis/quantity.ts";
 import { mergeRanges, type ValueRange } from "../../analysis/value-range.ts";
+import { dot } from "../../base/vector.ts";
 import { componentNames } from "../../field/components.ts";
 import type { LagrangeField } from "../../field/field.ts";
+import { LUMA } from "../../figure/colour-maps.ts";
 import { radialAxis } from "../../mesh/mesh.ts";
-import { type ColourScale, colourScale } from "../colour-scale.ts";
+import { type ColourScale, colourScale, scaleColour } from "../colour-scale.ts";
 import { hasMarkers } from "../options/conditions.ts";
 import { type Copy, type Layer, signIn } from "../picture.ts";
 import type { View } from "../view.ts";
 import type { DrawnField } from "./layer-builder.ts";
 import type { LayerInput, PartInput } from "./scene-input.ts";
+
+/** White lines show on a colour of up to this brightness. */
+const LIGHT_MAP = 0.6;
 
 /** The field that gives a part its colours, and its component. */
 export function colouring({ field, colours }: PartInput, view: View): [LagrangeField | undefined, string] {
@@ -97,4 +103,15 @@ export function drawnFieldOf(
     scale: view.colourBy ? colourScale(range, unbounded) : scale,
   };
   return { field, quantity: quantityOf(colours, component), scale, shape, magnitudes };
+}
+
+/** For a layer of plain lines on surfaces that an earlier one colours: what shows best on the middle of that map. */
+export function lineInkOf({ view, subject }: Layer, earlier: readonly Layer[]): Layer["lineInk"] {
+  const isOnSurface =
+    subject.mapDimension === 2 ||
+    (subject.mapDimension === 3 && !view.streamlines && (view.cut || !hasMarkers(subject, view)));
+  const under = earlier.findLast((layer) => layer.view.fill && layer.view.opacity === null && usesColours(layer));
+  if (view.colourMap !== "bw" || view.fill || !isOnSurface || !under?.scale) return undefined;
+  const brightness = dot(scaleColour({ ...under.scale, bands: undefined }, 0.5), LUMA) / 255;
+  return brightness > LIGHT_MAP ? "black" : "white";
 }

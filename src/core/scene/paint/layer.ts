@@ -19,7 +19,7 @@ import type { Layer, ScenePlacement } from "../picture.ts";
 import type { View } from "../view.ts";
 import { addInnerEdges, MAX_INNER_CELLS } from "./body.ts";
 import { type Categories, categoriesOf, categoryLegend } from "./categories.ts";
-import { componentAxes, drawnFieldOf } from "./colours.ts";
+import { componentAxes, drawnFieldOf, lineInkOf } from "./colours.ts";
 import { addMeshBody, addThinDomains, domainColourCount } from "./domains.ts";
 import { addFieldBody } from "./field-body.ts";
 import { addFieldLabels, addNumbers } from "./labels.ts";
@@ -208,9 +208,16 @@ export function paintLayer(input: LayerInput, layer: Layer, setting: LayerSettin
   }
   if (drawables.some(({ geometry }) => geometry.isCoarse)) notes.push("Too many cells to draw their bends exactly");
   notes.push(...notesOf(input, layer, parts));
+  // The outline of a mesh that no layer before has would vanish in that ink.
+  const lineInk = parts[0].builder.context.isRepeated
+    ? lineInkOf(
+        layer,
+        setting.earlier.map((each) => each.layer),
+      )
+    : undefined;
   const solid = view.volume ? parts[0].drawn?.quantity : undefined;
   const volume =
     solid &&
     setting.cache.getOrBuild(["volume", solid, setting.detail.originKey], () => volumeOf(solid, setting.placement));
-  return { layer: { ...layer, scale: led?.scale ?? layer.scale, drawables, legend, volume }, contents, parts };
+  return { layer: { ...layer, scale: led?.scale ?? layer.scale, drawables, legend, volume, lineInk }, contents, parts };
 }
