@@ -131,3 +131,23 @@ test("videos decode to every frame of the branch, in order", async ({ studio, pa
     for (const t of times) expect(gap(colours[t], viridis(t / 6)), `${format} at ${t}`).toBeLessThan(20);
   }
 });
+
+test("a video plays a range back and forth, with blends in proportion to the parameter", async ({ studio, page }) => {
+  const { geo, branch } = sample();
+  await studio.pick(
+    geo,
+    branch([0, 1, 4, 5], (_x, _y, _z, t) => t),
+  );
+  await page.getByLabel("Speed").selectOption("4");
+  await studio.click("How to play");
+  for (const name of ["In proportion to t", "Blend between frames", "Back and forth"])
+    await page.getByLabel(name).check();
+  await studio.type("Last frame to play", "3");
+  const colours = await decodedColours(page, (await studio.export("WebM", { Width: 320, Height: 240 })).bytes, "WebM");
+  // Four steps at eight a second, in which t rises evenly to 4 and falls again.
+  expect(colours).toHaveLength(15);
+  for (const [index, colour] of colours.entries()) {
+    const t = 4 * (1 - Math.abs((2 * index) / 15 - 1));
+    expect(gap(colour, viridis(t / 5)), `frame ${index}`).toBeLessThan(20);
+  }
+});

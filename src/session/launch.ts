@@ -1,8 +1,15 @@
 import type { Size } from "../core/figure/shapes.ts";
+import type { Playback } from "../core/scene/playback/settings.ts";
 import type { View } from "../core/scene/view.ts";
 
 export const FIGURE_FORMATS = ["png", "jpg", "svg", "pdf", "gif", "mp4", "webm"] as const;
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
+
+export type VideoFormat = Extract<FigureFormat, "gif" | "mp4" | "webm">;
+
+export function isVideo(format: string): format is VideoFormat {
+  return format === "gif" || format === "mp4" || format === "webm";
+}
 
 /** One entry of the list of files that the `weakform` command serves. */
 export interface ListedFile {
@@ -21,6 +28,8 @@ export interface Launch {
   readonly view?: Partial<View>;
   readonly frame?: number;
   readonly plays?: boolean;
+  readonly speed?: number;
+  readonly playback?: Playback;
   /** Whether the page listens for changes of the files. The command then also knows when it is closed. */
   readonly listens?: boolean;
   /** For the headless page: the figure to make and send back. */

@@ -1,9 +1,9 @@
 // The files that the `weakform` command serves.
 import { type Launch, type ListedFile, ROUTES } from "../session/launch.ts";
 import { openFiles } from "./files.ts";
-import { play } from "./player.ts";
+import { play, setPlayback } from "./player.ts";
 import { fetchFiles } from "./remote.ts";
-import { activeItem, studio, update } from "./state.ts";
+import { update } from "./state.ts";
 import { setViewOptions } from "./view.ts";
 
 /** Relative to the page, whose address has the command's secret. */
@@ -57,12 +57,14 @@ export function launchOfPage(): Launch | undefined {
 }
 
 /** Opens the served files with the command's view options, and returns their paths. */
-export async function openLaunch({ subject, view, frame, plays }: Launch): Promise<string[]> {
+export async function openLaunch({ subject, view, frame, plays, speed, playback }: Launch): Promise<string[]> {
   versions.clear();
   const files = await changedFiles();
   await openListedFiles(files, { subject });
   if (view) setViewOptions(view);
+  if (playback) setPlayback(playback);
+  if (speed) update({ speed });
   if (frame) update({ frame });
-  if (plays && activeItem(studio())?.kind === "branch") play();
+  if (plays) play();
   return files.map(({ path }) => path);
 }

@@ -1,14 +1,24 @@
 import type { Pixel } from "../core/figure/shapes.ts";
+import type { CameraMotion } from "../core/scene/playback/settings.ts";
 import { BASIS_ITEM } from "../session/basis-facts.ts";
+import { setAnimationPaused, toggleAnimation } from "./animation.ts";
 import { pickFiles, pickFolder } from "./disk.ts";
 import { nameView, stepNamedView } from "./named-views.ts";
 import { openTopic } from "./open-topic.ts";
 import { isNarrow, showSidebar } from "./panels.ts";
-import { lastFrame, seek, step, togglePlay } from "./player.ts";
+import { lastFrame, playedBranch } from "./playback/frames.ts";
+import {
+  allowsCameraMotion,
+  cameraMotionOf,
+  hasAnimatedPicture,
+  hasCameraMotion,
+  timelineOf,
+} from "./playback/motions.ts";
+import { pause, play, seek, setCameraMotion, step } from "./player.ts";
 import { toggleTheme } from "./preferences.ts";
 import { startPresenting, stopPresenting } from "./presenting.ts";
 import { newProblem, requestRun, requestStop, saveProblem } from "./problem.ts";
-import { activeItem, activePane, hasPanels, isWorking, type State, studio, update } from "./state.ts";
+import { activePane, hasPanels, isWorking, type State, studio, update } from "./state.ts";
 import { LESSONS, type Topic } from "./teaching.ts";
 import { canStepHistory, stepHistory } from "./undo.ts";
 import { fit, nudge, toggleComparison, toggleTool, zoomBy } from "./view.ts";
@@ -32,7 +42,7 @@ const ZOOM_STEP = 1.25;
 const hasPicture = (state: State): boolean => activePane(state).picture !== undefined;
 const hasField = (state: State): boolean =>
   activePane(state).picture?.layers.some(({ subject }) => subject.valued) === true;
-const hasFrames = (state: State): boolean => activeItem(state)?.kind === "branch";
+const hasFrames = (state: State): boolean => playedBranch(state) !== undefined;
 const hasProblem = ({ problem }: State): boolean => problem !== undefined;
 const hasNamedViews = ({ namedViews }: State): boolean => namedViews.length > 0;
 const isPresenting = (state: State): boolean => state.isPresenting;
@@ -157,18 +167,49 @@ const CAMERA = {
   moveDown: nudgeCommand("Down", [0, 1], true),
 } satisfies Record<string, Command>;
 
+/** Without a branch, it starts and stops all that moves. */
+function togglePlay(): void {
+  const state = studio();
+  if (!hasFrames(state) && hasAnimatedPicture(state)) setAnimationPaused(state.isPlaying);
+  if (state.isPlaying) pause();
+  else play();
+}
+
+function cameraMotionCommand(label: string, motion: CameraMotion): Command {
+  const isOn = (state: State): boolean => cameraMotionOf(state) === motion && state.isPlaying;
+  return {
+    label,
+    isEnabled: (state) => allowsCameraMotion(state, motion),
+    isOn,
+    run: () => setCameraMotion(isOn(studio()) ? "still" : motion),
+  };
+}
+
 const PLAYER = {
-  play: { label: "Play or pause", key: " ", isEnabled: hasFrames, run: togglePlay },
+  play: {
+    label: "Play or pause",
+    key: " ",
+    isEnabled: (state) => hasFrames(state) || hasCameraMotion(state),
+    run: togglePlay,
+  },
+  animate: { label: "Start or stop a swing or a flow", key: " ", isEnabled: hasAnimatedPicture, run: toggleAnimation },
   previous: { label: "Previous frame", key: "ArrowLeft", isEnabled: hasFrames, run: () => step(-1) },
   next: { label: "Next frame", key: "ArrowRight", isEnabled: hasFrames, run: () => step(1) },
-  first: { label: "First frame", key: "Home", isEnabled: hasFrames, run: () => seek(0) },
-  last: { label: "Last frame", key: "End", isEnabled: (state) => lastFrame(state) > 0, run: () => seek(Infinity) },
+  first: { label: "First frame", key: "Home", isEnabled: hasFrames, run: () => seek(timelineOf(studio()).first) },
+  last: {
+    label: "Last frame",
+    key: "End",
+    isEnabled: (state) => lastFrame(state) > 0,
+    run: () => seek(timelineOf(studio()).last),
+  },
   loop: {
     label: "Loop",
     isEnabled: hasFrames,
     isOn: ({ loops }) => loops,
     run: () => update(({ loops }) => ({ loops: !loops })),
   },
+  turn: cameraMotionCommand("Keep turning", "turn"),
+  tour: cameraMotionCommand("Move between the named views", "tour"),
 } satisfies Record<string, Command>;
 
 const PROBLEM = {

@@ -5,6 +5,7 @@ import type { Size } from "../core/figure/shapes.ts";
 import type { Param, ParamValue } from "../core/language/host.ts";
 import { type Camera, FITTED_CAMERA } from "../core/scene/camera.ts";
 import type { Picture } from "../core/scene/picture.ts";
+import { DEFAULT_PLAYBACK, type Playback } from "../core/scene/playback/settings.ts";
 import type { View } from "../core/scene/view.ts";
 import type { Notice } from "../session/events.ts";
 import type { Item } from "../session/item.ts";
@@ -33,11 +34,15 @@ interface ViewState {
 }
 
 interface PlayerState {
-  /** Of the active pane's item. It may be ahead of a branch that is still growing. */
+  /**
+   * The frame that is wanted of the branch that is played. It may be ahead of the picture, and of a branch that is still
+   * growing. While frames are blended it lies between two of them.
+   */
   readonly frame: number;
   readonly isPlaying: boolean;
   readonly speed: number;
   readonly loops: boolean;
+  readonly playback: Playback;
 }
 
 /** All that decides the picture, given the open files and the problem's text. */
@@ -141,6 +146,7 @@ export const NO_WORK = {
   isPlaying: false,
   speed: 1,
   loops: true,
+  playback: DEFAULT_PLAYBACK,
   analysis: undefined,
 } satisfies Partial<State>;
 

@@ -1,3 +1,4 @@
+import { hasMovedByItself } from "./playback/camera-clock.ts";
 import { isResultOf } from "./problem.ts";
 import {
   activeItem,
@@ -33,12 +34,13 @@ function changedKeys(before: object, after: object): string[] {
   return [...new Set([...old.keys(), ...fresh.keys()])].filter((key) => differ(old.get(key), fresh.get(key)));
 }
 
-/** The names of what has changed. The frame is left out, or playing would fill the history. */
+/** The names of what has changed. The frame and the camera's own motion are left out, or playing would fill the history. */
 function changesBetween(before: State, after: State): string[] {
   const shown = ({ panes }: State): string => panes.map(({ item }) => item).join("\n");
   if (shown(before) !== shown(after)) return ["shown"];
   return [
-    ...(["camera", "probes", "line"] as const).filter((key) => differ(before[key], after[key])),
+    ...(differ(before.camera, after.camera) && !(after.isPlaying && hasMovedByItself(after.camera)) ? ["camera"] : []),
+    ...(["probes", "line"] as const).filter((key) => differ(before[key], after[key])),
     ...(before.namedViews === after.namedViews ? [] : ["named views"]),
     ...after.panes.flatMap((pane, index) => changedKeys(viewOptionsOf(before.panes[index]), viewOptionsOf(pane))),
     ...changedKeys(before.problem?.settings ?? {}, after.problem?.settings ?? {}).map((name) => `param ${name}`),

@@ -1,3 +1,4 @@
+import { presentFrame } from "./playback/frames.ts";
 import { play } from "./player.ts";
 import { setSettings } from "./problem.ts";
 import { EMPTY_PANE, type State, studio, update, type Viewpoint } from "./state.ts";
@@ -5,7 +6,8 @@ import { EMPTY_PANE, type State, studio, update, type Viewpoint } from "./state.
 const NO_SETTINGS = {};
 
 export function viewpointOf(state: State): Viewpoint {
-  const { activePane, camera, probes, line, frame, isPlaying, problem } = state;
+  const { activePane, camera, probes, line, isPlaying, problem } = state;
+  const frame = presentFrame(state);
   const panes = state.panes.map(({ item, views }) => ({ item, views }));
   return { panes, activePane, camera, probes, line, frame, isPlaying, settings: problem?.settings ?? NO_SETTINGS };
 }

@@ -4,6 +4,7 @@ import { BoxGeometry, Group, Mesh } from "three";
 import { InputError } from "../../core/base/errors.ts";
 import type { Theme } from "../../core/figure/colour-maps.ts";
 import type { Drawing, Size } from "../../core/figure/shapes.ts";
+import { atPhase } from "../../core/scene/animation.ts";
 import { figureDrawing } from "../../core/scene/annotation/figure.ts";
 import { layoutOf } from "../../core/scene/annotation/layout.ts";
 import type { Picture } from "../../core/scene/picture.ts";
@@ -54,19 +55,19 @@ export class OffscreenRenderer {
     Object.assign(this.canvas, pixels);
   }
 
-  async drawFigures(requests: readonly PaintRequest[]): Promise<HTMLCanvasElement> {
+  async drawFigures(requests: readonly PaintRequest[], phase: number = 0): Promise<HTMLCanvasElement> {
     for (const [index, request] of requests.entries()) {
-      drawOnCanvas(this.context(), await this.drawPicture(request, index, requests.length));
+      drawOnCanvas(this.context(), await this.drawPicture(request, index, requests.length, phase));
     }
     return this.canvas;
   }
 
   /** Draws picture `index` of `count` without its annotations, and returns those. The canvas is left in their scale. */
-  async drawPicture(request: PaintRequest, index: number, count: number): Promise<Drawing> {
+  async drawPicture(request: PaintRequest, index: number, count: number, phase: number = 0): Promise<Drawing> {
     const context = this.context();
     const share = { width: Math.ceil(this.pixels.width / count), height: this.pixels.height };
     const { size, ratio } = figureSize(share, request.size);
-    const picture = await this.paint(`${this.name} ${index}`, { ...request, size, ratio });
+    const picture = atPhase(await this.paint(`${this.name} ${index}`, { ...request, size, ratio }), phase);
     context.setTransform(1, 0, 0, 1, index * share.width, 0);
     context.fillStyle = this.theme.background;
     context.fillRect(0, 0, share.width, share.height);

@@ -3,11 +3,12 @@ import type { Task } from "../../core/base/task.ts";
 import { THEMES, type Theme } from "../../core/figure/colour-maps.ts";
 import type { Drawing, Size } from "../../core/figure/shapes.ts";
 import { svgText } from "../../core/figure/svg.ts";
-import type { FigureFormat } from "../../session/launch.ts";
+import { lengthError, planVideo } from "../../core/scene/playback/video-plan.ts";
+import type { FigureFormat, VideoFormat } from "../../session/launch.ts";
 import { unwrap } from "../../session/outcome.ts";
 import type { PaintRequest } from "../../session/view/requests.ts";
 import { paintRequestOf } from "../../store/painting.ts";
-import { frameRate, lastFrame } from "../../store/player.ts";
+import { scheduleOf } from "../../store/playback/motions.ts";
 import { activePane, type State } from "../../store/state.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import { figureSize, OffscreenRenderer, TOO_LARGE } from "./OffscreenRenderer.tsx";
@@ -55,21 +56,20 @@ async function vectorFigure(state: State, { format, pixels, theme }: FigureOptio
   return (await import("../../core/figure/pdf.ts")).pdfOf(drawing, size, backdrop);
 }
 
-async function exportAnimation(
-  renderer: OffscreenRenderer,
-  state: State,
-  format: "mp4" | "webm" | "gif",
-  task: Task,
-): Promise<Blob> {
+async function exportVideo(renderer: OffscreenRenderer, state: State, format: VideoFormat, task: Task): Promise<Blob> {
+  const schedule = scheduleOf(state);
+  const plan = planVideo(schedule, format === "gif");
+  const error = lengthError(plan);
+  if (error) throw error;
+  const { count, framesPerSecond: rate } = plan;
   const { gifWriter, videoWriter } = await import("./video.ts");
-  const count = lastFrame(state) + 1;
-  const rate = Math.max(Math.round(frameRate(count, state.speed)), 1);
   const writer = format === "gif" ? gifWriter(renderer.canvas, rate) : await videoWriter(renderer.canvas, rate, format);
   try {
-    for (let frame = 0; frame < count; frame++) {
-      await task.checkpoint(frame / count);
-      await renderer.drawFigures(requestsOf({ ...state, frame }));
-      await writer.addFrame(frame);
+    for (let index = 0; index < count; index++) {
+      await task.checkpoint(index / count);
+      const { frame, camera = state.camera, phase } = schedule.at(index, count);
+      await renderer.drawFigures(requestsOf({ ...state, frame, camera, isPlaying: true }), phase);
+      await writer.addFrame(index);
     }
     return await writer.finish();
   } catch (error) {
@@ -89,7 +89,7 @@ export async function exportFigure(state: State, options: FigureOptions, task: T
   try {
     return await (format === "png" || format === "jpg"
       ? encoded(await renderer.drawFigures(requestsOf(state)), format)
-      : exportAnimation(renderer, state, format, task));
+      : exportVideo(renderer, state, format, task));
   } finally {
     renderer.dispose();
   }

@@ -22,14 +22,15 @@ export interface VideoWriter {
 export function gifWriter(canvas: HTMLCanvasElement, framesPerSecond: number): VideoWriter {
   const encoder = GIFEncoder();
   const { width, height } = canvas;
+  // The times are rounded and not the delays, whose errors would add up.
+  const hundredthsAt = (index: number): number => Math.round((100 * index) / framesPerSecond);
   return {
-    async addFrame(): Promise<void> {
+    async addFrame(index: number): Promise<void> {
       const { data } = (canvas.getContext("2d") as CanvasRenderingContext2D).getImageData(0, 0, width, height);
       const palette = paletteOf(data, 256);
-      // Browsers slow down any delay below 20 ms.
       encoder.writeFrame(applyPalette(data, palette), width, height, {
         palette,
-        delay: Math.max(1000 / framesPerSecond, 20),
+        delay: 10 * (hundredthsAt(index + 1) - hundredthsAt(index)),
       });
     },
     async finish(): Promise<Blob> {

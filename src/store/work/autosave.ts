@@ -1,4 +1,5 @@
 // Saves the work on the screen in the browser's storage as it changes.
+import { hasMovedByItself, startingCamera } from "../playback/camera-clock.ts";
 import { isEdited, titleOf } from "../problem.ts";
 import { isWorking, type State, studio, useStudio } from "../state.ts";
 import { openFileList } from "../viewer-worker.ts";
@@ -42,8 +43,11 @@ export function recordFingerprint({ snapshot, fileKeys }: WorkRecord): string {
 
 function currentWork(id: string): RecordWithFiles {
   const state = studio();
-  // Every frame of an animation would be a change.
-  const { snapshot, contents } = captureWork(state.isPlaying ? { ...state, frame: 0 } : state, openFileList.files);
+  const { snapshot, contents } = captureWork(state, openFileList.files);
+  // Every frame of an animation would be a change. A frame that is still being painted is the one to come back to.
+  const moment = state.isPlaying
+    ? { frame: 0, camera: startingCamera(state.camera) }
+    : { frame: Math.round(state.frame) };
   const record: WorkRecord = {
     id,
     stamp: newKey(),
@@ -51,7 +55,7 @@ function currentWork(id: string): RecordWithFiles {
     savedAt: Date.now(),
     isEdited: state.setAside.length + state.namedViews.length > 0 || (!!state.problem && isEdited(state.problem)),
     ...origin,
-    snapshot,
+    snapshot: { ...snapshot, view: { ...snapshot.view, ...moment } },
     fileKeys: [...contents].map(([path, { key = path }]) => [path, key]),
   };
   return { record, contents };
@@ -140,11 +144,13 @@ export async function saveThumbnail(image: Blob): Promise<void> {
 
 const SAVED_KEYS = [
   ...["items", "problem", "setAside", "namedViews", "panes", "activePane", "camera", "probes", "line"],
-  ...["frame", "isPlaying", "speed", "loops", "analysis", "isOpening"],
+  ...["frame", "isPlaying", "speed", "loops", "playback", "analysis", "isOpening"],
 ] as (keyof State)[];
 
 function onChange(state: State, before: State): void {
-  if (state.isOpening || SAVED_KEYS.every((key) => state[key] === before[key])) return;
+  const isSame = (key: keyof State): boolean =>
+    state[key] === before[key] || (key === "camera" && state.isPlaying && hasMovedByItself(state.camera));
+  if (state.isOpening || SAVED_KEYS.every(isSame)) return;
   if (!isWorking(state)) {
     if (isWorking(before)) setSaveLocation(undefined);
   } else if (state.problem?.text !== before.problem?.text || before.isOpening || !isWorking(before)) void saveNow();

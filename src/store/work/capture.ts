@@ -1,4 +1,5 @@
 import { seriesNumberOf } from "../../core/formats/paths.ts";
+import { DEFAULT_PLAYBACK } from "../../core/scene/playback/settings.ts";
 import { partsOf, type UserFile } from "../../session/files/user-file.ts";
 import { isEdited, titleOf } from "../problem.ts";
 import { runMachine } from "../run/instance.ts";
@@ -42,7 +43,7 @@ function serializeFiles(opened: readonly UserFile[]): Pick<Work, "contents"> & {
 
 /** All of the work, with these open files. With `items`, the options of any other are left out. */
 export function captureWork(state: State, opened: readonly UserFile[], items?: ReadonlySet<string>): Work {
-  const { problem, speed, loops, analysis } = state;
+  const { problem, speed, loops, playback, analysis } = state;
   const { files, contents } = serializeFiles(opened);
   const seconds = runMachine.seconds > MAX_UNASKED_SECONDS ? Number(runMachine.seconds.toPrecision(2)) : undefined;
   const snapshot: Snapshot = {
@@ -58,6 +59,7 @@ export function captureWork(state: State, opened: readonly UserFile[], items?: R
     })),
     speed,
     loops,
+    playback: playback === DEFAULT_PLAYBACK ? undefined : playback,
     analysis,
   };
   return { snapshot, contents };

@@ -1,5 +1,6 @@
 import { listNames } from "../../core/base/wording.ts";
 import { baseName } from "../../core/formats/paths.ts";
+import { DEFAULT_PLAYBACK } from "../../core/scene/playback/settings.ts";
 import { fileId, type IncomingFile } from "../../session/files/user-file.ts";
 import { defaultItem } from "../../session/item.ts";
 import { openData } from "../items.ts";
@@ -68,6 +69,7 @@ export async function restore(work: Work): Promise<void> {
     namedViews: deserializeViews(snapshot.namedViews, problem?.id, refused),
     speed: snapshot.speed,
     loops: snapshot.loops,
+    playback: snapshot.playback ?? DEFAULT_PLAYBACK,
     analysis: ANALYSES.find((name) => name === snapshot.analysis),
     sidebar: sidebar && (problem ? "problem" : "files"),
   }));

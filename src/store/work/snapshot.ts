@@ -3,6 +3,7 @@
 import * as v from "valibot";
 import { InputError } from "../../core/base/errors.ts";
 import { FITTED_CAMERA, ZOOM_LIMITS } from "../../core/scene/camera.ts";
+import { CAMERA_MOTIONS, SPEED_LIMITS } from "../../core/scene/playback/settings.ts";
 
 export const SNAPSHOT_VERSION = 1;
 
@@ -58,6 +59,15 @@ const File = v.object({
   member: v.optional(v.string()),
 });
 
+const Playback = v.object({
+  proportional: v.boolean(),
+  blends: v.boolean(),
+  first: v.optional(count),
+  last: v.optional(count),
+  bounces: v.boolean(),
+  camera: v.picklist(CAMERA_MOTIONS),
+});
+
 const Snapshot = v.object({
   version: v.literal(SNAPSHOT_VERSION),
   problem: v.optional(Problem),
@@ -65,8 +75,9 @@ const Snapshot = v.object({
   view: Viewpoint,
   namedViews: NamedViews,
   setAside: v.array(v.object({ ...Problem.entries, settings: Viewpoint.entries.settings, namedViews: NamedViews })),
-  speed: between(0.01, 100),
+  speed: between(...SPEED_LIMITS),
   loops: v.boolean(),
+  playback: v.optional(Playback),
   analysis: v.optional(v.string()),
 });
 

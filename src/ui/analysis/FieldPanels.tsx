@@ -4,9 +4,10 @@ import { type Vector, vectorOf } from "../../core/base/vector.ts";
 import { formatNumber } from "../../core/figure/ticks.ts";
 import { type Picture, probeName } from "../../core/scene/picture.ts";
 import { type ChartRequest, STATISTICS, type ViewRequest } from "../../session/view/requests.ts";
-import { viewRequestOf } from "../../store/painting.ts";
+import { shownRequestOf } from "../../store/painting.ts";
+import { playedBranch } from "../../store/playback/frames.ts";
 import { seek } from "../../store/player.ts";
-import { activeItem, activePane, studio, update, useStudio } from "../../store/state.ts";
+import { activeItem, studio, update, useStudio } from "../../store/state.ts";
 import { toggleTool } from "../../store/view.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import { IconButton } from "../controls/buttons.tsx";
@@ -18,15 +19,10 @@ import { ChartView } from "./ChartView.tsx";
 /** Queries the viewer worker about what the active pane shows, again whenever that or `query` changes. */
 function useViewQuery<Result>(query: unknown, send: (viewRequest: ViewRequest) => Promise<Result>): Result | undefined {
   const key = useStudio((state) =>
-    JSON.stringify([
-      query,
-      viewRequestOf(state, activePane(state)),
-      activeItem(state)?.version,
-      activeItem(state)?.values.length,
-    ]),
+    JSON.stringify([query, shownRequestOf(state), activeItem(state)?.version, playedBranch(state)?.values.length]),
   );
   return useLatest(key, () => {
-    const viewRequest = viewRequestOf(studio(), activePane(studio()));
+    const viewRequest = shownRequestOf(studio());
     return viewRequest && send(viewRequest);
   });
 }
@@ -44,7 +40,13 @@ function FieldChart({ request, picture }: { request: ChartRequest; picture: Pict
 }
 
 export function StatisticsPanel({ picture }: { picture: Picture }): ReactNode {
-  const outcome = useViewQuery("statistics", async (viewRequest) => viewer.statistics(viewRequest));
+  const outcome = useViewQuery("statistics", async (viewRequest) => ({
+    value: playedBranch(studio())?.values[viewRequest.frame],
+    ...(await viewer.statistics(viewRequest)),
+  }));
+  // While frames play, the numbers come after their picture, and are those of a whole frame.
+  const isPlaying = useStudio((state) => state.isPlaying);
+  const value = isPlaying && !picture.view.average ? outcome?.value : undefined;
   const [statistic, setStatistic] = useState<(typeof STATISTICS)[number]>(STATISTICS[0]);
   return (
     <>
@@ -60,6 +62,9 @@ export function StatisticsPanel({ picture }: { picture: Picture }): ReactNode {
             ))}
           </tbody>
         </table>
+        {picture.frame && value !== undefined && (
+          <p className="muted">{`At ${picture.frame.parameter} = ${formatNumber(value)}`}</p>
+        )}
         {picture.subject.isAxisymmetric && <p className="muted">Integrals carry the weight r, without 2π.</p>}
         {picture.frame && (
           <Menu

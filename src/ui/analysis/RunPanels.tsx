@@ -3,10 +3,12 @@ import { formatCount } from "../../core/base/wording.ts";
 import type { Chart } from "../../core/figure/chart.ts";
 import { formatNumber } from "../../core/figure/ticks.ts";
 import type { Sparsity } from "../../core/linalg/sparse.ts";
+import { valueAt } from "../../core/scene/playback/parameter.ts";
 import { framesId, type Item } from "../../session/item.ts";
+import { playedBranch } from "../../store/playback/frames.ts";
 import { seek } from "../../store/player.ts";
 import { runMachine } from "../../store/run/instance.ts";
-import { type ProblemState, type RunState, useStudio } from "../../store/state.ts";
+import { activePane, type ProblemState, type RunState, useStudio } from "../../store/state.ts";
 import { showItem } from "../../store/view.ts";
 import { useLatest } from "../controls/hooks.ts";
 import { choicesOf, Menu } from "../controls/inputs.tsx";
@@ -18,7 +20,7 @@ export function chartNames({ reports, diagram }: RunState): string[] {
   return [...(diagram.length > 0 ? [DIAGRAM] : []), ...Object.keys(reports).filter((name) => reports[name].length > 1)];
 }
 
-function diagramChart({ diagram }: RunState, branch: Item | undefined, frame: number): Chart {
+function diagramChart({ diagram }: RunState, branch: Item | undefined, frame: number | undefined): Chart {
   const ordinate = `extreme of ${branch?.marks[0] ?? "the solution"}`;
   const curve = {
     label: ordinate,
@@ -27,7 +29,7 @@ function diagramChart({ diagram }: RunState, branch: Item | undefined, frame: nu
   };
   const marks = diagram.flatMap(({ value, height, isTurningPoint }, index) => [
     ...(isTurningPoint ? [{ x: value, y: height, label: `turning point, ${formatNumber(value, 7)}` }] : []),
-    ...(index === frame ? [{ x: value, y: height, label: "" }] : []),
+    ...(frame !== undefined && index === Math.round(frame) ? [{ x: value, y: height, label: "" }] : []),
   ]);
   return { curves: [curve], abscissa: branch?.parameter ?? "parameter", ordinate, marks };
 }
@@ -37,14 +39,15 @@ function historyChart(
   name: string,
   values: readonly number[],
   branch: Item | undefined,
-  frame: number,
+  frame: number | undefined,
 ): { chart: Chart; firstFrame?: number } {
   const skipped = (branch?.values.length ?? -1) - values.length;
   const y = Float64Array.from(values);
   if (branch && (skipped === 0 || skipped === 1)) {
     const curves = [{ label: name, x: Float64Array.from(branch.values.slice(skipped)), y }];
+    const cursor = frame !== undefined && frame <= branch.values.length - 1 ? valueAt(branch.values, frame) : undefined;
     return {
-      chart: { curves, abscissa: branch.parameter ?? "", ordinate: name, cursor: branch.values[frame] },
+      chart: { curves, abscissa: branch.parameter ?? "", ordinate: name, cursor },
       firstFrame: skipped,
     };
   }
@@ -55,7 +58,9 @@ function historyChart(
 
 export function ReportsPanel({ problem, run }: { problem: ProblemState; run: RunState }): ReactNode {
   const branch = useStudio(({ items }) => items.find(({ id }) => id === framesId(problem.id)));
-  const frame = useStudio((state) => state.frame);
+  const frame = useStudio((state) =>
+    playedBranch(state) === branch ? activePane(state).picture?.frame?.index : undefined,
+  );
   const names = chartNames(run);
   const [chosen, setChosen] = useState<string>();
   const [isLogarithmic, setLogarithmic] = useState(false);

@@ -1,9 +1,11 @@
-import { ArrowDown, ArrowUp, Camera, Plus, X } from "lucide-react";
+import { ArrowDown, ArrowUp, Camera, Plus, Rotate3d, Route, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { COMMANDS } from "../../store/commands.ts";
 import { changeNamedView, moveNamedView, nameView, removeNamedView, showNamedView } from "../../store/named-views.ts";
+import { allowsCameraMotion } from "../../store/playback/motions.ts";
 import { activePane, type NamedView, studio, useStudio } from "../../store/state.ts";
 import { viewpointOf } from "../../store/viewpoint.ts";
-import { IconButton } from "../controls/buttons.tsx";
+import { CommandButton, IconButton } from "../controls/buttons.tsx";
 import { TextBox } from "../controls/inputs.tsx";
 
 function ViewRow({ view, index, count }: { view: NamedView; index: number; count: number }): ReactNode {
@@ -52,6 +54,8 @@ function ViewRow({ view, index, count }: { view: NamedView; index: number; count
 export function ViewsPanel(): ReactNode {
   const views = useStudio((state) => state.namedViews);
   const hasPicture = useStudio((state) => activePane(state).picture !== undefined);
+  const mayTurn = useStudio((state) => allowsCameraMotion(state, "turn"));
+  const mayTour = useStudio((state) => allowsCameraMotion(state, "tour"));
   const [name, setName] = useState("");
   return (
     <div className="named-views">
@@ -78,6 +82,12 @@ export function ViewsPanel(): ReactNode {
           <ViewRow key={view.key} view={view} index={index} count={views.length} />
         ))}
       </ul>
+      {(mayTurn || mayTour) && (
+        <div className="button-row">
+          {mayTour && <CommandButton command={COMMANDS.tour} icon={Route} hasText />}
+          {mayTurn && <CommandButton command={COMMANDS.turn} icon={Rotate3d} hasText />}
+        </div>
+      )}
       <p className="muted">
         A view holds the options, the camera, the frame and the sliders. In a presentation, a clicker or Page Down steps
         through them. They go with links and project files.

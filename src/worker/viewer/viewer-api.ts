@@ -26,6 +26,7 @@ import type {
 } from "../../session/view/requests.ts";
 import type { SavedData } from "../../session/view/save.ts";
 import { type PictureDelta, PictureSender } from "../picture-transfer.ts";
+import { Prefetcher } from "./prefetcher.ts";
 
 /**
  * What the page can call in the viewer worker. It adds only what crossing threads needs: errors become `Outcome`s,
@@ -33,6 +34,7 @@ import { type PictureDelta, PictureSender } from "../picture-transfer.ts";
  */
 export class ViewerApi {
   private readonly senders = new Map<string, PictureSender>();
+  private readonly prefetcher = new Prefetcher((request) => this.session.pictures.prefetch(request));
   private collector: ResultCollector | undefined;
 
   // Functions of the model that need no session. They run here to keep the readers and the parser off the page.
@@ -98,12 +100,18 @@ export class ViewerApi {
   }
 
   async paint(paneName: string, request: PaintRequest, waitsForAllFrames: boolean): Promise<Outcome<PictureDelta>> {
+    await this.prefetcher.makeWayFor(request);
     const sender = this.senders.get(paneName) ?? new PictureSender();
     this.senders.set(paneName, sender);
     const { result, fault } = await outcomeOf(async () =>
       sender.pack(await this.session.pictures.paint(paneName, request, waitsForAllFrames)),
     );
     return result ? transfer({ result: result.delta }, result.buffers) : { fault };
+  }
+
+  /** Decodes the frames that will be painted next, in order. Each has a request for each pane. */
+  prefetch(frames: readonly (readonly ViewRequest[])[], blends: boolean): Promise<void> {
+    return this.prefetcher.prefetch(frames, blends);
   }
 
   closePane(paneName: string): void {
