@@ -12,7 +12,7 @@ export { frameIn };
 const MAX_CAMERA_SECONDS = 0.5;
 
 export const frameClock = new FrameClock();
-let animationFrame: number | undefined;
+let isTicking = false;
 
 export function seek(frame: number): void {
   update((state) => ({ frame: clamp(Math.round(frame), 0, lastFrame(state)), isPlaying: false }));
@@ -45,9 +45,9 @@ function advance(state: State, seconds: number): void {
 
 function tick(before: number, now: number): void {
   const state = studio();
-  animationFrame = undefined;
-  if (!state.isPlaying) return;
-  animationFrame = requestAnimationFrame((next) => tick(now, next));
+  isTicking = state.isPlaying;
+  if (!isTicking) return;
+  requestAnimationFrame((next) => tick(now, next));
   if (!isLoading(state)) advance(state, (now - before) / 1000);
 }
 
@@ -57,7 +57,8 @@ export function play(): void {
     const isAtEnd = playedBranch(state) !== undefined && state.frame >= last && !awaitsFrames(state);
     return { isPlaying: true, frame: isAtEnd && !bounces ? first : state.frame };
   });
-  animationFrame ??= requestAnimationFrame((now) => tick(now, now));
+  if (!isTicking) requestAnimationFrame((now) => tick(now, now));
+  isTicking = true;
 }
 
 /** The frame on the screen stays. A blend gives way to the nearer of its frames, which the numbers describe. */

@@ -81,10 +81,9 @@ export class FrameClock {
   /** The frame at which it ends is shown first, if it has been skipped. */
   private endOf({ first, last, bounces }: Timeline): number | undefined {
     const end = bounces ? first : last;
-    if (this.frame !== end) return end;
-    this.frame = undefined;
-    this.playhead = { position: first, isBackward: false };
-    return undefined;
+    this.playhead = { position: end, isBackward: bounces };
+    this.frame = this.frame === end ? undefined : end;
+    return this.frame;
   }
 
   /** Where frames are skipped anyway, the one that has been prefetched stands in for a later one that has not. */

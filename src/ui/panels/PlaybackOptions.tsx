@@ -6,11 +6,24 @@ import type { Item } from "../../session/item.ts";
 import { playedBranch } from "../../store/playback/frames.ts";
 import { allowsCameraMotion, cameraMotionOf, timelineOf } from "../../store/playback/motions.ts";
 import { setCameraMotion, setPlayback } from "../../store/player.ts";
-import { type State, studio, useStudio } from "../../store/state.ts";
+import { type State, studio, update, useStudio } from "../../store/state.ts";
 import { IconButton } from "../controls/buttons.tsx";
 import { Menu, NumberBox } from "../controls/inputs.tsx";
 
+const SPEEDS = [0.25, 0.5, 1, 2, 4, 8].map((speed) => ({ value: String(speed), label: `${speed}×` }));
 const MOTION_LABELS = { still: "stays still", turn: "keeps turning", tour: "visits the named views" };
+
+export function SpeedMenu(): ReactNode {
+  const speed = useStudio((state) => state.speed);
+  return (
+    <Menu
+      label="Speed"
+      value={String(speed)}
+      choices={SPEEDS}
+      onChange={(chosen) => update({ speed: Number(chosen) })}
+    />
+  );
+}
 
 function Toggle({ label, setting }: { label: string; setting: "proportional" | "blends" | "bounces" }): ReactNode {
   const isOn = useStudio(({ playback }) => playback[setting]);
@@ -46,6 +59,23 @@ function FrameRange({ count }: { count: number }): ReactNode {
       {box("First frame to play", "first", first, 1, Math.min((last ?? count) + 1, count))}
       to
       {box("Last frame to play", "last", last, (first ?? 0) + 1, count)}
+    </div>
+  );
+}
+
+/** What a narrow player has no room for. */
+function NarrowOptions(): ReactNode {
+  const loops = useStudio((state) => state.loops);
+  return (
+    <div className="narrow-options">
+      <div className="option">
+        <span>Speed</span>
+        <SpeedMenu />
+      </div>
+      <label className="option toggle">
+        <span>Loop</span>
+        <input type="checkbox" checked={loops} onChange={({ target }) => update({ loops: target.checked })} />
+      </label>
     </div>
   );
 }
@@ -123,6 +153,7 @@ export function PlaybackOptions(): ReactNode {
       <IconButton icon={Settings2} label="How to play" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)} />
       {isOpen && (
         <fieldset aria-label="How to play">
+          {hasFrames && <NarrowOptions />}
           {hasFrames && <FrameOptions branch={branch} />}
           {motionCount > 1 && <CameraOption />}
         </fieldset>

@@ -8,14 +8,12 @@ import { COMMANDS } from "../../store/commands.ts";
 import { playedBranch, shownFrame } from "../../store/playback/frames.ts";
 import { cameraMotionOf, hasAnimatedPicture } from "../../store/playback/motions.ts";
 import { setCameraMotion } from "../../store/player.ts";
-import { activePane, update, useStudio } from "../../store/state.ts";
+import { activePane, useStudio } from "../../store/state.ts";
 import { CommandButton, IconButton } from "../controls/buttons.tsx";
-import { Menu } from "../controls/inputs.tsx";
 import { FrameSlider } from "./FrameSlider.tsx";
-import { PlaybackOptions } from "./PlaybackOptions.tsx";
+import { PlaybackOptions, SpeedMenu } from "./PlaybackOptions.tsx";
 
-const SPEEDS = [0.25, 0.5, 1, 2, 4, 8].map((speed) => ({ value: String(speed), label: `${speed}×` }));
-const MOTION_TEXTS = { turn: "Turning", tour: "Moving between the named views" };
+const MOTION_TEXTS = { turn: "Turn of the camera", tour: "Tour of the named views" };
 
 function PlayButton(): ReactNode {
   const isPlaying = useStudio((state) => state.isPlaying);
@@ -51,28 +49,17 @@ function AnimationButton({ isMain }: { isMain: boolean }): ReactNode {
   );
 }
 
-function SpeedMenu(): ReactNode {
-  const speed = useStudio((state) => state.speed);
-  return (
-    <Menu
-      label="Speed"
-      value={String(speed)}
-      choices={SPEEDS}
-      onChange={(chosen) => update({ speed: Number(chosen) })}
-    />
-  );
-}
-
 /** It is read off the picture, so the two cannot disagree. */
 function PresentFrame({ branch: { values, parameter } }: { branch: Item }): ReactNode {
   const picture = useStudio((state) => activePane(state).picture);
   const whole = useStudio(shownFrame);
   const { index, value } = picture?.frame ?? { index: whole, value: values[whole] };
-  const [before, after] = [Math.floor(index) + 1, Math.ceil(index) + 1];
+  const blends = useStudio(({ isPlaying, playback }) => isPlaying && playback.blends) || !Number.isInteger(index);
+  const count = Math.max(values.length, Math.ceil(index) + 1);
   return (
     <output aria-label="Present frame" aria-live="off">
       <strong>{picture?.view.average ? `mean over ${parameter}` : `${parameter} = ${formatNumber(value)}`}</strong>{" "}
-      <span>{`${before === after ? before : `${before}–${after}`} / ${Math.max(values.length, after)}`}</span>
+      <span>{`${(index + 1).toFixed(blends ? 1 : 0)} / ${count}`}</span>
     </output>
   );
 }

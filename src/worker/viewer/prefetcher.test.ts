@@ -22,7 +22,7 @@ test.each([
 
 test("a picture drops the frames that wait, and waits only for its own", async () => {
   const events = [];
-  let finish;
+  let finish = (_bytes) => {};
   const prefetcher = new Prefetcher(({ frame }) => {
     events.push(`load ${frame}`);
     return new Promise((resolve) => {
