@@ -1,5 +1,5 @@
 import { sample, withField } from "./support/samples.ts";
-import { expect, numberIn, test } from "./support/studio.ts";
+import { expect, test } from "./support/studio.ts";
 
 const TIMES = [0, 1, 2, 3, 4, 5, 6, 8, 10, 14, 20, 40];
 
@@ -74,7 +74,7 @@ test("a range is played with blends, in proportion, and goes with a link", async
   await page.waitForFunction(() => window.seen.some(([time]) => time > 20 && time < 40));
   await studio.click("Pause");
   for (const [player, picture] of await page.evaluate(() => window.seen)) expect(picture).toBe(player);
-  expect([20, 40]).toContain(numberIn(await present.innerText()));
+  await expect(present).toHaveText(/^t = (20 11|40 12) \/ 12$/);
 });
 
 test("a still picture turns without filling the history, until it is dragged", async ({ studio, page }) => {

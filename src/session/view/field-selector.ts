@@ -20,7 +20,7 @@ import type { Catalogue, CatalogueEntry } from "../catalogue.ts";
 import { findLoadedFile } from "../files/file-resolution.ts";
 import { fileId } from "../files/user-file.ts";
 
-const CACHE_BYTES = 48 * MEGABYTE;
+export const CACHE_BYTES = 48 * MEGABYTE;
 /** So many of the latest fields stay however large they are, since one picture may need them all. */
 const MIN_CACHED_FIELDS = 6;
 const MAX_BLENDS = 8;
@@ -66,6 +66,11 @@ export function frameCount({ document }: CatalogueEntry): number {
   return document.kind === "branch" ? document.values.length : 1;
 }
 
+/** How much of `CACHE_BYTES` a field takes. */
+export function cachedBytesOf({ values }: Pick<LagrangeField, "values">): number {
+  return Math.min(values.byteLength + 50_000, CACHE_BYTES / MIN_CACHED_FIELDS);
+}
+
 /** A task that lets its thread answer other requests while it runs. */
 export function yieldingTask(): Task {
   return new Task(() => {});
@@ -95,9 +100,7 @@ async function averageOver(
 
 /** Finds the field that a view selects. Equal requests return the same object, so the caches keyed on it stay valid. */
 export class FieldSelector {
-  private readonly cache = new BoundedCache<string, LagrangeField>(CACHE_BYTES, ({ values }) =>
-    Math.min(values.byteLength + 50_000, CACHE_BYTES / MIN_CACHED_FIELDS),
-  );
+  private readonly cache = new BoundedCache<string, LagrangeField>(CACHE_BYTES, cachedBytesOf);
   private readonly blends = new BoundedCache<string, Blend>(MAX_BLENDS);
 
   constructor(private readonly catalogue: Catalogue) {}

@@ -6,6 +6,7 @@ import { isPlot } from "../../core/scene/options/conditions.ts";
 import { Painter } from "../../core/scene/paint/painter.ts";
 import { placementOf } from "../../core/scene/paint/placement.ts";
 import type { Picture, ViewRegion } from "../../core/scene/picture.ts";
+import { frameBytesOf } from "./frame-bytes.ts";
 import { readingAt, type ShownPicture } from "./reading.ts";
 import type { PaintRequest, PickTarget, PointReading, ViewRequest } from "./requests.ts";
 import type { SceneInputs } from "./scene-inputs.ts";
@@ -40,9 +41,9 @@ export class Pictures {
     return picture;
   }
 
-  /** Decodes and measures all that a picture will need, so that painting it is quick. */
-  async prefetch(request: ViewRequest): Promise<void> {
-    await this.inputs.build(request, [], false);
+  /** Decodes and measures all that a picture will need, so that painting it is quick. It gives their size in the cache. */
+  async prefetch(request: ViewRequest): Promise<number> {
+    return frameBytesOf(await this.inputs.build(request, [], false));
   }
 
   closePane(paneName: string): void {

@@ -15,8 +15,7 @@ export class Prefetcher {
   /** It stops before the cache would drop the frames on the screen, or those that it has just loaded. */
   async prefetch(frames: readonly (readonly ViewRequest[])[], blends: boolean): Promise<void> {
     const turn = ++this.turn;
-    // A blend holds its two frames and itself.
-    const shownCount = blends ? 3 : 1;
+    const shownCount = blends ? 2 : 1;
     await this.running?.done;
     for (const [ahead, requests] of frames.entries()) {
       const views = JSON.stringify(requests.map(({ item, view }) => [item, view]));
