@@ -23,7 +23,7 @@ export function paneName(index: number): string {
   return `pane ${index}`;
 }
 
-export function viewRequestOf(state: State, pane: Pane): ViewRequest | undefined {
+function viewRequestOf(state: State, pane: Pane): ViewRequest | undefined {
   const item = itemOf(state, pane);
   return item?.kind && { item: item.id, frame: wantedFrameOf(state, pane), view: viewOptionsOf(pane) };
 }
