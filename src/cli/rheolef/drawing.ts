@@ -14,6 +14,7 @@ import type { Disk } from "../disk.ts";
 import type { Input } from "../input.ts";
 import { WINDOW_FLAGS } from "../server/flags.ts";
 import { takeNumbers } from "./flags.ts";
+import { PLAYBACK_FLAGS, playbackFromFlags } from "./playback.ts";
 
 const IMAGE_SIDE_LIMITS = [16, 16_384];
 const DEFAULT_RESOLUTION = [1024, 768];
@@ -60,6 +61,7 @@ export const DRAWING_FLAGS: readonly Flag[] = [
   { name: "-resolution", value: "W [H]", take: takeResolution, help: "the size of that image (default: 1024 768)" },
   { name: "-noexecute", help: "read and check the input, but open no window" },
   { name: "-noverbose", help: "do not say which files were written" },
+  ...PLAYBACK_FLAGS,
   ...WINDOW_FLAGS,
   ...ALL_FLAGS.map(viewFlag),
   ...IGNORED_FLAGS.map((name) => ({ name })),
@@ -113,6 +115,7 @@ export async function draw(
   const { disk, input, document, mesh, replacement } = subject;
   const view = viewFromFlags(parsed);
   const image = imageRequestOf(parsed);
+  const playback = playbackFromFlags(parsed);
   const isInInput = "marks" in document && document.marks.includes(view.topography ?? "");
   const topographyName = isInInput ? undefined : view.topography;
   const topographyFile =
@@ -125,7 +128,7 @@ export async function draw(
   if (replacement) served.addBytes(`${safeFileName(stem)}.geo`, blobSource(new Blob([...replacement])));
   else if (input.piped) await served.addPiped(input, document, safeFileName(stem));
   await served.addOperands([...(replacement ? [] : input.files), ...(topographyFile ? [topographyFile] : [])]);
-  const launch = { ...opening, view, subject: input.member ?? served.files[0].path };
+  const launch = { ...opening, ...playback, view, subject: input.member ?? served.files[0].path };
   if (!image) return (await import("../server/open-studio.ts")).openStudio(served, parsed, launch, true);
 
   const path = `${stem}.${image.format}`;
