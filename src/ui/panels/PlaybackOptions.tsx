@@ -11,6 +11,7 @@ import { IconButton } from "../controls/buttons.tsx";
 import { Menu, NumberBox } from "../controls/inputs.tsx";
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8].map((speed) => ({ value: String(speed), label: `${speed}×` }));
+const POPOVER_MARGINS = 20;
 const MOTION_LABELS = { still: "stays still", turn: "keeps turning", tour: "visits the named views" };
 
 export function SpeedMenu(): ReactNode {
@@ -117,6 +118,11 @@ function hasSettings(state: State): boolean {
   return isProportional || blends || bounces || (playedBranch(state) !== undefined && (first ?? last) !== undefined);
 }
 
+/** A drawer or a small frame may leave little of the window above the player. */
+function roomAbove(button: HTMLElement | null): number | undefined {
+  return button ? button.getBoundingClientRect().top - POPOVER_MARGINS : undefined;
+}
+
 /** A button beside the speed, and its popover, which has only what applies. */
 export function PlaybackOptions(): ReactNode {
   const branch = useStudio(playedBranch);
@@ -152,7 +158,7 @@ export function PlaybackOptions(): ReactNode {
     <div ref={box} className={isSet ? "playback-options set" : "playback-options"}>
       <IconButton icon={Settings2} label="How to play" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)} />
       {isOpen && (
-        <fieldset aria-label="How to play">
+        <fieldset aria-label="How to play" style={{ maxHeight: roomAbove(box.current) }}>
           {hasFrames && <NarrowOptions />}
           {hasFrames && <FrameOptions branch={branch} />}
           {motionCount > 1 && <CameraOption />}
