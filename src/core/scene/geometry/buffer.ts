@@ -29,8 +29,9 @@ export class LevelOfDetail {
 
   constructor(
     readonly placement: Pick<ScenePlacement, "centre" | "size" | "mirrorAxis">,
-    { pixel, coarsePixel, window, sharpness = 1 }: ViewRegion,
+    private readonly region: ViewRegion,
   ) {
+    const { pixel, coarsePixel, window, sharpness = 1 } = region;
     this.size = placement.size;
     this.sharpness = sharpness;
     this.coarsePixel = coarsePixel * placement.size;
@@ -44,6 +45,11 @@ export class LevelOfDetail {
       this.window = { centre, direction: normalize(window.direction), radius: window.radius * placement.size };
     }
     this.anchor = this.window && coarsePixel > DEEP_ZOOM * pixel ? this.window.centre : placement.centre;
+  }
+
+  /** The same with a tolerance that is so many times larger. */
+  coarser(factor: number): LevelOfDetail {
+    return new LevelOfDetail(this.placement, { ...this.region, sharpness: this.sharpness / factor });
   }
 
   /** For geometry that is the same at every zoom. */
@@ -73,6 +79,11 @@ export class LevelOfDetail {
   get tolerance(): number {
     return (TOLERANCE_PIXELS * this.pixel) / this.sharpness;
   }
+}
+
+/** The point of the scene from which a geometry's positions are measured. */
+export function originOf({ anchor, placement }: Pick<LevelOfDetail, "anchor" | "placement">): Vector {
+  return anchor === placement.centre ? ORIGIN : toScene(placement, anchor);
 }
 
 function filledFrom<Numbers extends Float32Array | Uint32Array>(source: Numbers, target: Numbers): Numbers {
@@ -144,11 +155,10 @@ export class GeometryBuffer {
 
   finish(): DrawableGeometry {
     this.resize(this.vertexCount);
-    const { anchor, placement } = this.detail;
     const isRibbon = this.type === "edge" || this.type === "point";
     return {
       type: this.type,
-      origin: anchor === placement.centre ? ORIGIN : toScene(placement, anchor),
+      origin: originOf(this.detail),
       positions: this.positions,
       references: this.references,
       patches: this.patches,
