@@ -32,7 +32,8 @@ test("a link shows the frame at once, and then the picture and the code get the 
 
   await test.step("with nothing touched", async () => {
     await studio.finished();
-    expect((await studio.pane.boundingBox()).width).toBeGreaterThanOrEqual(890);
+    const pixelOf = await studio.axes();
+    expect(pixelOf(2.2, 0)[0] - pixelOf(0, 0)[0]).toBeGreaterThanOrEqual(780);
     expect(await page.locator(".editor").evaluate(wholeLinesIn)).toBeGreaterThanOrEqual(16);
     await expect(note).toHaveCount(0);
   });

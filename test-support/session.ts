@@ -4,7 +4,7 @@ import { OpenFileList } from "../src/session/files/open-file-list.ts";
 import { ProblemRunner } from "../src/session/run/problem-runner.ts";
 import { Session } from "../src/session/session.ts";
 
-export const request = (item, view = {}, frame = 0) => ({ item, frame, view });
+const request = (item, view = {}, frame = 0) => ({ item, frame, view });
 export const paintRequest = (...parts) => ({
   ...request(...parts),
   camera: FITTED_CAMERA,

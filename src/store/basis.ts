@@ -6,7 +6,7 @@ import { BASIS_ITEM, type BasisFacts } from "../session/basis-facts.ts";
 import type { PointReading } from "../session/view/requests.ts";
 import { resultOrNotify } from "./notices.ts";
 import { openLesson } from "./open-lesson.ts";
-import { frameIn } from "./player.ts";
+import { frameIn } from "./playback/frames.ts";
 import { activePane, studio } from "./state.ts";
 import { enterTopic, type LessonName, leaveTopic, useTeaching } from "./teaching.ts";
 import { setCamera, setViewFlags, showItem } from "./view.ts";

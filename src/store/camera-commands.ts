@@ -1,4 +1,5 @@
-import { type Camera, cameraBetween } from "../core/scene/camera.ts";
+import type { Camera } from "../core/scene/camera.ts";
+import { cameraBetween } from "../core/scene/playback/camera-path.ts";
 import { cameraAlong } from "./navigation.ts";
 import { activePane, type State, studio } from "./state.ts";
 import { setCamera } from "./view.ts";

@@ -1,7 +1,9 @@
 import type { Pixel } from "../core/figure/shapes.ts";
+import type { Picture } from "../core/scene/picture.ts";
 import type { CameraMotion } from "../core/scene/playback/settings.ts";
 import { BASIS_ITEM } from "../session/basis-facts.ts";
 import { setAnimationPaused, toggleAnimation } from "./animation.ts";
+import { AXIS_VIEWS } from "./camera-commands.ts";
 import { pickFiles, pickFolder } from "./disk.ts";
 import { nameView, stepNamedView } from "./named-views.ts";
 import { openTopic } from "./open-topic.ts";
@@ -46,6 +48,8 @@ const hasFrames = (state: State): boolean => playedBranch(state) !== undefined;
 const hasProblem = ({ problem }: State): boolean => problem !== undefined;
 const hasNamedViews = ({ namedViews }: State): boolean => namedViews.length > 0;
 const isPresenting = (state: State): boolean => state.isPresenting;
+
+const canDrawLine = (picture?: Picture): boolean => !picture?.plot && !picture?.subject.ordinate;
 
 const hasWorkspace = (state: State): boolean => hasPanels(state) && isWorking(state);
 
@@ -134,7 +138,7 @@ const PICTURE = {
   line: {
     label: "Plot along a line",
     key: "l",
-    isEnabled: (state) => hasPanels(state) && hasField(state) && !activePane(state).picture?.plot,
+    isEnabled: (state) => hasPanels(state) && hasField(state) && canDrawLine(activePane(state).picture),
     isOn: ({ tool }) => tool === "line",
     run: () => toggleTool("line"),
   },
@@ -165,6 +169,7 @@ const CAMERA = {
   moveRight: nudgeCommand("Right", [1, 0], true),
   moveUp: nudgeCommand("Up", [0, -1], true),
   moveDown: nudgeCommand("Down", [0, 1], true),
+  ...AXIS_VIEWS,
 } satisfies Record<string, Command>;
 
 /** Without a branch, it starts and stops all that moves. */

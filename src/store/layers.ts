@@ -1,6 +1,8 @@
 // The options of the active pane's layers.
+
 import { MAX_LAYERS } from "../core/scene/flags.ts";
 import { splitShared } from "../core/scene/options.ts";
+import type { Layer } from "../core/scene/picture.ts";
 import type { View } from "../core/scene/view.ts";
 import { activePane, type Pane, type State, studio, updatePane, viewOptionsOf } from "./state.ts";
 
@@ -28,6 +30,11 @@ export function laterLayersOf(pane: Pane): View["layers"] {
 export function activeLayerOf(pane: Pane): number {
   const { activeLayer = 0 } = pane;
   return activeLayer <= laterLayersOf(pane).length ? activeLayer : 0;
+}
+
+export function activeLayerIn(state: State): Layer | undefined {
+  const pane = activePane(state);
+  return pane.picture?.layers[activeLayerOf(pane)];
 }
 
 export function chosenInLayer(pane: Pane, layer: number): Partial<View> {

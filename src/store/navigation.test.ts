@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { layerOf, pictureOf } from "../../test-support/figures.ts";
 import { boxCorners } from "../core/base/vector.ts";
 import { layoutOf } from "../core/scene/annotation/layout.ts";
-import { cameraBetween, FITTED_CAMERA, projectPoint } from "../core/scene/camera.ts";
+import { projectPoint } from "../core/scene/camera.ts";
 import { cameraAfterDrag, cameraAfterZoom, cameraAlong } from "./navigation.ts";
 
 const size = { width: 890, height: 520 };
@@ -47,12 +47,4 @@ describe.each([
     expect(Math.max(...shares)).toBeGreaterThan(0.8);
     expect(Math.max(...shares)).toBeLessThan(1.000001);
   });
-});
-
-test("a camera goes to another by the shorter turn", () => {
-  const [from, to] = [
-    { ...FITTED_CAMERA, azimuth: 170 },
-    { ...FITTED_CAMERA, azimuth: -150, zoom: 4 },
-  ];
-  expect(cameraBetween(from, to, 0.5)).toMatchObject({ azimuth: 190, zoom: 2 });
 });

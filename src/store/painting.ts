@@ -4,6 +4,7 @@ import type { Picture } from "../core/scene/picture.ts";
 import type { PaintRequest, ViewRequest } from "../session/view/requests.ts";
 import { PictureReceiver } from "../worker/picture-transfer.ts";
 import { startAnimation } from "./animation.ts";
+import { activeLayerOf } from "./layers.ts";
 import { shownFrame, wantedFrameOf } from "./playback/frames.ts";
 import { frameClock, startPlayer } from "./player.ts";
 import {
@@ -28,10 +29,10 @@ function viewRequestOf(state: State, pane: Pane): ViewRequest | undefined {
   return item?.kind && { item: item.id, frame: wantedFrameOf(state, pane), view: viewOptionsOf(pane) };
 }
 
-/** For numbers and data: the whole frame that the active pane shows. */
+/** For numbers and data: the active layer, in the whole frame that the active pane shows. */
 export function shownRequestOf(state: State): ViewRequest | undefined {
   const request = viewRequestOf(state, activePane(state));
-  return request && { ...request, frame: shownFrame(state) };
+  return request && { ...request, frame: shownFrame(state), layer: activeLayerOf(activePane(state)) };
 }
 
 export function paintRequestOf(state: State, pane: Pane): PaintRequest | undefined {

@@ -6,8 +6,6 @@ import { frameIn, isGrowing, lastFrame, playedBranch, presentFrame } from "./pla
 import { hasCameraMotion, timelineOf } from "./playback/motions.ts";
 import { activeItem, activePane, type State, studio, update, useStudio } from "./state.ts";
 
-export { frameIn };
-
 /** The camera does not leap further than this after a wait. */
 const MAX_CAMERA_SECONDS = 0.5;
 

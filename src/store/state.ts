@@ -15,6 +15,8 @@ export interface Pane {
   readonly item?: string;
   /** What the user has chosen, by item. */
   readonly views: Readonly<Record<string, Partial<View>>>;
+  /** See `activeLayerOf`. */
+  readonly activeLayer?: number;
   readonly size?: Size;
   /** The last good picture of the item. */
   readonly picture?: Picture;
@@ -162,7 +164,7 @@ export const useStudio = create<State>(() => ({
   isBlanked: false,
   theme: matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light",
   sidebar: "files",
-  hasInspector: innerWidth > 1000,
+  hasInspector: false,
   dialog: undefined,
 }));
 

@@ -5,7 +5,7 @@ import { parseViewFlags } from "../core/scene/flags.ts";
 import type { View } from "../core/scene/view.ts";
 import { activeLayerOf, replaceChosen, setLayerOptions } from "./layers.ts";
 import { cameraAfterDrag } from "./navigation.ts";
-import { frameIn } from "./player.ts";
+import { frameIn } from "./playback/frames.ts";
 import { activePane, EMPTY_PANE, studio, update, updatePane } from "./state.ts";
 
 const MAX_PROBES = 8;

@@ -103,3 +103,26 @@ export function locateNearby(mesh: Mesh, point: Vector): PointLocation | undefin
 
 /** A point by its cell and its reference coordinates there. */
 export type CellPoint = Pick<PointLocation, "cell" | "reference">;
+
+/** How far from a curve or surface a point still is on it, as a share of its size. */
+const ON_MANIFOLD = 1e-5;
+
+/** Like `locate`, but a point must lie on a curve or surface, and in the plane of a plane mesh. */
+export function locateOn(mesh: Mesh, point: Vector): PointLocation | undefined {
+  const tolerance = ON_MANIFOLD * boxDiagonal(meshBounds(mesh));
+  if (point.slice(mesh.dimension).some((part) => Math.abs(part) > tolerance)) return undefined;
+  return mesh.mapDimension === mesh.dimension ? locateInside(mesh, point) : nearestWithin(mesh, point, tolerance, 0);
+}
+
+/** The first of some meshes that a point lies on, or else what `locate` finds in the first. */
+export function locateAmong(
+  meshes: readonly Mesh[],
+  point: Vector,
+): (CellPoint & { readonly index: number }) | undefined {
+  for (const [index, mesh] of meshes.length > 1 ? meshes.entries() : []) {
+    const found = locateOn(mesh, point);
+    if (found) return { ...found, index };
+  }
+  const found = locate(meshes[0], point);
+  return found && { ...found, index: 0 };
+}

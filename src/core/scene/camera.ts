@@ -1,6 +1,5 @@
 import {
   addScaled,
-  between,
   boxCentre,
   boxCorners,
   boxDiagonal,
@@ -186,17 +185,6 @@ export function lookingAlong(
   const turned = { ...FITTED_CAMERA, azimuth, tilt: degrees(Math.asin(clamp(z, -1, 1))) };
   const zoom = fitOf(placement, turned, room, hasPerspective) / fitOf(placement, FITTED_CAMERA, area, hasPerspective);
   return { ...turned, zoom: clamp(zoom, ...ZOOM_LIMITS) };
-}
-
-/** A share of the way from one camera to another, by the shorter turn. */
-export function cameraBetween(from: Camera, to: Camera, share: number): Camera {
-  const turn = to.azimuth - from.azimuth;
-  return {
-    pan: between(from.pan, to.pan, share),
-    zoom: from.zoom * (to.zoom / from.zoom) ** share,
-    azimuth: from.azimuth + share * (turn - 360 * Math.round(turn / 360)),
-    tilt: from.tilt + share * (to.tilt - from.tilt),
-  };
 }
 
 /** Rounded, so that small moves of the camera ask for no new geometry. */

@@ -37,7 +37,7 @@ export function negatedFlag(flag: string): string {
 }
 
 /** The negated flag turns a switch off, and empties a list. */
-export function isNegatable({ type }: Option): boolean {
+function isNegatable({ type }: Option): boolean {
   return type.kind === "toggle" || type.kind === "names" || type.kind === "numbers";
 }
 

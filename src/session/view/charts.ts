@@ -10,26 +10,33 @@ import type { Task } from "../../core/base/task.ts";
 import type { Vector } from "../../core/base/vector.ts";
 import type { LagrangeField } from "../../core/field/field.ts";
 import type { Chart } from "../../core/figure/chart.ts";
-import { locate } from "../../core/mesh/locate.ts";
+import { locateAmong } from "../../core/mesh/locate.ts";
 import { probeName } from "../../core/scene/picture.ts";
 import { type FieldSelector, frameCount, selectionKey } from "./field-selector.ts";
 import type { ResolvedView } from "./layers.ts";
 import type { ChartRequest, STATISTICS } from "./requests.ts";
 
-type FrameEvaluator = (quantity: Quantity) => number[];
+/** It is given the quantity on the main mesh, and then on any shells and beams. */
+type FrameEvaluator = (parts: readonly Quantity[]) => number[];
 
 const STATISTIC_EVALUATORS: Record<(typeof STATISTICS)[number], FrameEvaluator> = {
-  "min and max": (quantity) => [extremesOf(quantity).min, extremesOf(quantity).max],
-  integral: (quantity) => [integralsOf(quantity).integral],
-  mean: (quantity) => [integralsOf(quantity).mean],
-  "L2 norm": (quantity) => [integralsOf(quantity).l2],
+  "min and max": (parts) => [
+    Math.min(...parts.map((part) => extremesOf(part).min)),
+    Math.max(...parts.map((part) => extremesOf(part).max)),
+  ],
+  integral: ([quantity]) => [integralsOf(quantity).integral],
+  mean: ([quantity]) => [integralsOf(quantity).mean],
+  "L2 norm": ([quantity]) => [integralsOf(quantity).l2],
 };
 
 function probeEvaluator(probes: readonly Vector[]): FrameEvaluator {
-  return (quantity: Quantity): number[] =>
+  return (parts: readonly Quantity[]): number[] =>
     probes.map((probe) => {
-      const cellPoint = locate(quantity.space.mesh, probe);
-      return cellPoint ? quantityAt(quantity, cellPoint) : Number.NaN;
+      const found = locateAmong(
+        parts.map(({ space }) => space.mesh),
+        probe,
+      );
+      return found ? quantityAt(parts[found.index], found) : Number.NaN;
     });
 }
 
@@ -106,8 +113,9 @@ export class Charts {
     const rows = this.histories.getOrCreate(`${selectionKey(entry, selection)} ${view.component} ${key}`, () => []);
     const count = frameCount(entry);
     for (let frame = rows.length; frame < count; frame++) {
-      const { field } = await this.fields.select(entry, selection, frame);
-      rows[frame] = evaluate(quantityOf(field as LagrangeField, view.component));
+      const selected = await this.fields.select(entry, selection, frame);
+      const fields = [selected, ...selected.lowerParts].flatMap(({ field }) => field ?? []);
+      rows[frame] = evaluate(fields.map((field) => quantityOf(field, view.component)));
       await task.checkpoint(frame / count);
     }
     const x = Float64Array.from(document.values.slice(0, count));

@@ -1,11 +1,11 @@
 // The values under the pointer.
 import { componentChoices, quantityAt, quantityName, quantityOf } from "../../core/analysis/quantity.ts";
-import { boxDiagonal, type Vector } from "../../core/base/vector.ts";
+import type { Vector } from "../../core/base/vector.ts";
 import { type Embedding, embed } from "../../core/element/cell.ts";
 import { componentNames } from "../../core/field/components.ts";
 import { evaluateInCell, type LagrangeField } from "../../core/field/field.ts";
-import { CellMap, meshBounds } from "../../core/mesh/geometry.ts";
-import { type CellPoint, locate, locateInside } from "../../core/mesh/locate.ts";
+import { CellMap } from "../../core/mesh/geometry.ts";
+import { type CellPoint, locate, locateOn } from "../../core/mesh/locate.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
 import { colouring } from "../../core/scene/paint/colours.ts";
 import { rotation } from "../../core/scene/paint/copies.ts";
@@ -13,9 +13,6 @@ import type { Painter } from "../../core/scene/paint/painter.ts";
 import type { SceneInput } from "../../core/scene/paint/scene-input.ts";
 import { fromScene, type Picture, type Revolution, signIn, toScene } from "../../core/scene/picture.ts";
 import type { NamedValue, PickedPatch, PickTarget, PointReading } from "./requests.ts";
-
-/** How far from a curve or surface a point still is on it, as a share of its size. */
-const ON_MANIFOLD = 1e-5;
 
 /** A picture with what it was painted from. */
 export interface ShownPicture {
@@ -32,12 +29,10 @@ function positionOf({ mesh, cell, reference }: MeshPoint): Vector {
   return new CellMap(mesh).select(cell).position(reference);
 }
 
-function locateOn(mesh: Mesh, point: Vector, mayBeOff: boolean): MeshPoint | undefined {
-  if (point.slice(mesh.dimension).some((part) => Math.abs(part) > ON_MANIFOLD * boxDiagonal(meshBounds(mesh))))
-    return undefined;
-  const found = (mesh.mapDimension === mesh.dimension ? locateInside : locate)(mesh, point);
-  const isOn = found && (mayBeOff || found.distance <= ON_MANIFOLD * boxDiagonal(meshBounds(mesh)));
-  return isOn ? { ...found, mesh } : undefined;
+/** On a plot the pointer need not be on the line. */
+function pointOn(mesh: Mesh, point: Vector, mayBeOff: boolean): MeshPoint | undefined {
+  const found = (mayBeOff && mesh.mapDimension < mesh.dimension ? locate : locateOn)(mesh, point);
+  return found && { ...found, mesh };
 }
 
 /** In the cell of `hit` if the layer has that mesh, since a point on a side may have two values. */
@@ -52,7 +47,7 @@ function pointInLayer(
   const places =
     hit && parts.some(({ mesh }) => mesh === hit.mesh)
       ? [hit]
-      : parts.map(({ mesh }) => locateOn(mesh, point, picture.plot !== undefined));
+      : parts.map(({ mesh }) => pointOn(mesh, point, picture.plot !== undefined));
   return places.find((place) => place && painter.isKept(layer, place.mesh, place.cell));
 }
 
@@ -69,7 +64,7 @@ function valuesIn({ input, picture }: ShownPicture, layer: number, place: MeshPo
   const { units } = view;
   const shown = picture.layers[layer];
   const elsewhere = (field: LagrangeField, name: string): NamedValue[] => {
-    const found = field.space.mesh === place.mesh ? place : locateOn(field.space.mesh, positionOf(place), false);
+    const found = field.space.mesh === place.mesh ? place : pointOn(field.space.mesh, positionOf(place), false);
     return found ? [{ name, value: componentAt(field, view.component, found), units }] : [];
   };
   if (curves) return curves.flatMap(({ field, label }) => elsewhere(field, `${shown.quantity} (${label})`));

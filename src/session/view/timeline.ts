@@ -1,15 +1,12 @@
 // The time of a picture, and the frames of other branches that go with it.
+
 import { indices } from "../../core/base/arrays.ts";
 import { formatNumber } from "../../core/figure/ticks.ts";
 import type { Picture } from "../../core/scene/picture.ts";
+import { nearestFrame, valueAt } from "../../core/scene/playback/parameter.ts";
 import type { CatalogueEntry } from "../catalogue.ts";
 
 export type Time = Picture["frame"];
-
-function valueAt(values: readonly number[], frame: number): number {
-  const before = Math.floor(frame);
-  return frame === before ? values[before] : values[before] + (frame - before) * (values[before + 1] - values[before]);
-}
 
 /** That of the first branch among some entries. */
 export function timeOf(entries: readonly CatalogueEntry[], frame: number): Time {
@@ -31,8 +28,7 @@ export function frameAt({ id, document }: CatalogueEntry, time: Time): number {
     ? -1
     : values.findIndex((_, at) => shareAfter(at) >= 0 && shareAfter(at) < 1);
   if (before >= 0) return before + shareAfter(before);
-  const gap = (at: number): number => Math.abs(values[at] - time.value);
-  return values.reduce((best, _, at) => (gap(at) < gap(best) ? at : best), 0);
+  return nearestFrame(values, time.value);
 }
 
 /** What the picture must say of an entry that is not at its time. */

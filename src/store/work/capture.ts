@@ -7,7 +7,14 @@ import { MAX_UNASKED_SECONDS } from "../run/limits.ts";
 import { activeItem, type NamedView, type ProblemState, type State } from "../state.ts";
 import { viewer } from "../viewer-worker.ts";
 import { viewpointOf } from "../viewpoint.ts";
-import { SNAPSHOT_VERSION, type Snapshot, type StoredFile, type StoredProblem, type Work } from "./snapshot.ts";
+import {
+  DEFAULTS_REVISION,
+  SNAPSHOT_VERSION,
+  type Snapshot,
+  type StoredFile,
+  type StoredProblem,
+  type Work,
+} from "./snapshot.ts";
 import { serializeViewpoint } from "./stored-view.ts";
 
 export function titleOfWork(state: State): string {
@@ -48,6 +55,7 @@ export function captureWork(state: State, opened: readonly UserFile[], items?: R
   const seconds = runMachine.seconds > MAX_UNASKED_SECONDS ? Number(runMachine.seconds.toPrecision(2)) : undefined;
   const snapshot: Snapshot = {
     version: SNAPSHOT_VERSION,
+    defaults: DEFAULTS_REVISION,
     problem: problem && { ...serializeProblem(problem), seconds },
     files,
     view: serializeViewpoint(viewpointOf(state), problem?.id, items),

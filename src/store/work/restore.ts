@@ -11,6 +11,7 @@ import { fetchAgain } from "../remote.ts";
 import { ANALYSES, activeItem, activePane, type NamedView, type ProblemState, studio, update } from "../state.ts";
 import { showItem } from "../view.ts";
 import { applyViewpoint } from "../viewpoint.ts";
+import { withPresentDefaults } from "./first-defaults.ts";
 import type { Snapshot, StoredProblem, Work } from "./snapshot.ts";
 import { deserializeViewpoint } from "./stored-view.ts";
 
@@ -56,7 +57,7 @@ async function openStoredFiles({ snapshot, contents }: Work): Promise<void> {
 
 /** Puts stored work on the screen. Its problem is left to be run. */
 export async function restore(work: Work): Promise<void> {
-  const { snapshot } = work;
+  const snapshot = withPresentDefaults(work.snapshot);
   const refused = new Set<string>();
   const problem = snapshot.problem && deserializeProblem(snapshot.problem, snapshot.view.settings);
   if (problem) adoptProblem(problem, snapshot.problem?.seconds ?? 0);

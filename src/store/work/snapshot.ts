@@ -6,6 +6,8 @@ import { FITTED_CAMERA, ZOOM_LIMITS } from "../../core/scene/camera.ts";
 import { CAMERA_MOTIONS, SPEED_LIMITS } from "../../core/scene/playback/settings.ts";
 
 export const SNAPSHOT_VERSION = 1;
+/** A view stores only what differs from the defaults, so a snapshot says which defaults it rests on. */
+export const DEFAULTS_REVISION = 2;
 
 const number = v.pipe(v.number(), v.finite());
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
@@ -70,6 +72,8 @@ const Playback = v.object({
 
 const Snapshot = v.object({
   version: v.literal(SNAPSHOT_VERSION),
+  /** Absent for the first. */
+  defaults: v.optional(count),
   problem: v.optional(Problem),
   files: v.array(File),
   view: Viewpoint,

@@ -4,7 +4,9 @@ import { unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { Task } from "../../core/base/task.ts";
 import { FITTED_CAMERA } from "../../core/scene/camera.ts";
+import { parseViewFlags } from "../../core/scene/flags.ts";
 import { DEFAULT_VIEW } from "../../core/scene/options.ts";
+import { withPresentDefaults } from "./first-defaults.ts";
 import { fragmentOf, workInFragment } from "./link.ts";
 import { projectFile, workInProject } from "./project.ts";
 import { deserializeViewpoint, serializeViewpoint } from "./stored-view.ts";
@@ -97,6 +99,27 @@ describe("a stored view", () => {
       ...rest,
       panes: [{ item: "problem 7:frames", views: { "problem 7:frames": DEFAULT_VIEW } }],
     });
+  });
+
+  test("keeps its layers", () => {
+    const view = parseViewFlags("-deform-by u -hide a -layer other.field -isovalues 1 2 -layer -mark u -tubes");
+    const panes = [{ item: "file:a", views: { "file:a": view } }];
+    const stored = JSON.parse(JSON.stringify(serializeViewpoint({ ...rest, panes }, undefined)));
+    expect(stored.panes[0].options["file:a"]["-layer"][0]).toEqual({
+      "-file": "other.field",
+      "-iso": true,
+      "-isovalues": [1, 2],
+    });
+    expect(deserializeViewpoint(stored, undefined, new Set()).panes).toEqual(panes);
+  });
+
+  test("of the first defaults looks as it did: in space, in a colour map, and opaque but for a volume", () => {
+    const options = { "file:b": { "-opacity": 0.2 }, "file:c": { "-opacity": 0.2, "-volume": true } };
+    const old = { ...snapshot, view: { ...snapshot.view, panes: [{ item: "file:a", options }] } };
+    const { views } = deserializeViewpoint(withPresentDefaults(old).view, undefined, new Set()).panes[0];
+    const plain = { faceOn: false, categories: false };
+    expect(views).toEqual({ "file:a": plain, "file:b": plain, "file:c": { ...plain, opacity: 0.2, volume: true } });
+    expect(withPresentDefaults({ ...old, defaults: 2 }).view).toBe(old.view);
   });
 
   test("leaves out what no flag would accept, and names it", () => {

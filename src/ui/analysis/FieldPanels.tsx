@@ -7,7 +7,7 @@ import { type ChartRequest, STATISTICS, type ViewRequest } from "../../session/v
 import { shownRequestOf } from "../../store/painting.ts";
 import { playedBranch } from "../../store/playback/frames.ts";
 import { seek } from "../../store/player.ts";
-import { activeItem, studio, update, useStudio } from "../../store/state.ts";
+import { studio, update, useStudio } from "../../store/state.ts";
 import { toggleTool } from "../../store/view.ts";
 import { viewer } from "../../store/viewer-worker.ts";
 import { IconButton } from "../controls/buttons.tsx";
@@ -19,7 +19,12 @@ import { ChartView } from "./ChartView.tsx";
 /** Queries the viewer worker about what the active pane shows, again whenever that or `query` changes. */
 function useViewQuery<Result>(query: unknown, send: (viewRequest: ViewRequest) => Promise<Result>): Result | undefined {
   const key = useStudio((state) =>
-    JSON.stringify([query, shownRequestOf(state), activeItem(state)?.version, playedBranch(state)?.values.length]),
+    JSON.stringify([
+      query,
+      shownRequestOf(state),
+      state.items.map(({ version }) => version),
+      playedBranch(state)?.values.length,
+    ]),
   );
   return useLatest(key, () => {
     const viewRequest = shownRequestOf(studio());
@@ -34,12 +39,12 @@ function FieldChart({ request, picture }: { request: ChartRequest; picture: Pict
   return (
     <ChartView
       chart={isHistory ? { ...outcome.result, cursor: picture.frame?.value } : outcome.result}
-      onPick={isHistory ? seek : undefined}
+      onPick={isHistory && picture.frame?.item === picture.subject.item ? seek : undefined}
     />
   );
 }
 
-export function StatisticsPanel({ picture }: { picture: Picture }): ReactNode {
+export function StatisticsPanel({ picture, isOneOfSeveral }: { picture: Picture; isOneOfSeveral: boolean }): ReactNode {
   const outcome = useViewQuery("statistics", async (viewRequest) => ({
     value: playedBranch(studio())?.values[viewRequest.frame],
     ...(await viewer.statistics(viewRequest)),
@@ -52,6 +57,11 @@ export function StatisticsPanel({ picture }: { picture: Picture }): ReactNode {
     <>
       <div className="facts">
         <table aria-label="Statistics">
+          {(isOneOfSeveral || picture.view.colourBy) && (
+            <caption className="muted">
+              Of {picture.view.formula || picture.view.mark || picture.subject.files[0]}
+            </caption>
+          )}
           <tbody>
             {outcome?.result?.rows.map(({ name, value, place }) => (
               <tr key={name}>

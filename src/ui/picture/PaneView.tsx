@@ -124,7 +124,8 @@ export function PaneView({ index, hasTools }: { index: number; hasTools: boolean
   const reading = useLatest(still && pointer ? readingKey(still, pointer, phase) : "", () => readAt(pointer));
   const tap = (at: Pixel): void =>
     void readAt(at).then((found) => {
-      if (found && tool) applyTool(found.position);
+      // On a picture of space and time, a probe is a point of the line.
+      if (found && tool) applyTool(picture?.subject.ordinate ? [found.position[0], 0, 0] : found.position);
       else if (viewport?.picture.dots) pickNode(viewport, at, found);
       else setPointer(at);
     });

@@ -1,7 +1,7 @@
 import { hasIsolines, hasLevels, isInPlane, isSolid } from "./conditions.ts";
 import { NUMBER, type NumberType, type OptionRows, toggle } from "./option.ts";
 
-export const MAX_LISTED_LEVELS = 24;
+const MAX_LISTED_LEVELS = 24;
 
 const COUNT: NumberType = { kind: "number", slider: { low: 0, high: 40 }, limits: [0, 1000], isWhole: true };
 

@@ -44,7 +44,7 @@ function reflection(axis: number, through: Vector): Copy {
   return { transform: fixing(through, AXES.with(axis, scale(AXES[axis], -1))), reflections: [axis] };
 }
 
-export function composed(outer: Embedding, inner: Embedding): Embedding {
+function composed(outer: Embedding, inner: Embedding): Embedding {
   const axes = inner.axes.map((column) => embed({ origin: ORIGIN, axes: outer.axes }, column));
   return { origin: embed(outer, inner.origin), axes };
 }

@@ -1,4 +1,4 @@
-import { extremesOf } from "../../analysis/extremes.ts";
+import { type Extremes, extremesOf } from "../../analysis/extremes.ts";
 import { quantityAt } from "../../analysis/quantity.ts";
 import {
   addScaled,
@@ -17,7 +17,7 @@ import { evaluateInCell } from "../../field/field.ts";
 import { valueAtFraction } from "../../figure/axis-scale.ts";
 import { formatWithin } from "../../figure/ticks.ts";
 import { CellMap } from "../../mesh/geometry.ts";
-import { type CellPoint, locate } from "../../mesh/locate.ts";
+import { type CellPoint, locate, locateAmong } from "../../mesh/locate.ts";
 import { geometryNodes, nodesOf } from "../../mesh/numbering.ts";
 import { Walker } from "../../mesh/walk.ts";
 import { formatLevel, levelFractions } from "../colour-scale.ts";
@@ -171,21 +171,50 @@ function levelLabels(builder: LayerBuilder, drawn: DrawnField): Label[] {
   return labels;
 }
 
-export function addFieldLabels(builder: LayerBuilder, drawn: DrawnField, probes: readonly Vector[]): void {
-  const { mesh, view, cache, detail, placement, selection, warp } = builder.context;
+/** A part of a layer that has values. */
+interface ValuedPart {
+  readonly builder: LayerBuilder;
+  readonly drawn: DrawnField;
+}
+
+function addValueLabel(
+  { builder, drawn }: ValuedPart,
+  kind: Label["kind"],
+  name: string,
+  cellPoint: CellPoint | undefined,
+): void {
+  if (!cellPoint) return;
   const { quantity, scale } = drawn;
-  const mark = (kind: Label["kind"], name: string, cellPoint: CellPoint | undefined): void => {
-    if (!cellPoint) return;
-    const text = `${name} ${formatWithin(quantityAt(quantity, cellPoint), scale.low, scale.high, 4)}`;
-    builder.labels.push({ kind, text, ...labelPlace(builder, cellPoint, drawn) });
-  };
-  if (view.isoLabels && levelFractions(scale.levels).length > 0) {
-    const key = ["levels", quantity, detail.key, JSON.stringify(scale), selection, warp, placement.warpFactor];
+  const text = `${name} ${formatWithin(quantityAt(quantity, cellPoint), scale.low, scale.high, 4)}`;
+  builder.labels.push({ kind, text, ...labelPlace(builder, cellPoint, drawn) });
+}
+
+/** The labels of isolines on the first part, and the extremes and probes wherever they are. */
+export function addFieldLabels(parts: readonly ValuedPart[], probes: readonly Vector[]): void {
+  const [{ builder, drawn }] = parts;
+  const { view, cache, detail, placement, selection, warp } = builder.context;
+  if (view.isoLabels && levelFractions(drawn.scale.levels).length > 0) {
+    const key = [
+      "levels",
+      drawn.quantity,
+      detail.key,
+      JSON.stringify(drawn.scale),
+      selection,
+      warp,
+      placement.warpFactor,
+    ];
     builder.labels.push(...cache.getOrBuild(key, () => levelLabels(builder, drawn)));
   }
   if (view.extrema) {
-    mark("extremum", "min", extremesOf(quantity).atMin);
-    mark("extremum", "max", extremesOf(quantity).atMax);
+    const extremes = (part: ValuedPart): Extremes => extremesOf(part.drawn.quantity);
+    const lowest = parts.reduce((best, part) => (extremes(part).min < extremes(best).min ? part : best));
+    const highest = parts.reduce((best, part) => (extremes(part).max > extremes(best).max ? part : best));
+    addValueLabel(lowest, "extremum", "min", extremes(lowest).atMin);
+    addValueLabel(highest, "extremum", "max", extremes(highest).atMax);
   }
-  for (const [index, probe] of probes.entries()) mark("probe", `${probeName(index)}:`, locate(mesh, probe));
+  const meshes = parts.map((part) => part.builder.context.mesh);
+  for (const [index, probe] of probes.entries()) {
+    const found = locateAmong(meshes, probe);
+    if (found) addValueLabel(parts[found.index], "probe", `${probeName(index)}:`, found);
+  }
 }

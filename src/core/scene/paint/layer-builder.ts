@@ -75,7 +75,7 @@ export class LayerContents {
   readonly notes: string[] = [];
 }
 
-export function locatorOf(patches: Patches): PatchLocator {
+function locatorOf(patches: Patches): PatchLocator {
   return (patch: number, reference: Vector): CellPoint | undefined => {
     if (!(patch in patches.cells)) return undefined;
     const { cell, part } = attachmentOf(patches, patch);

@@ -197,7 +197,10 @@ export function paintLayer(input: LayerInput, layer: Layer, setting: LayerSettin
   }
   if (leader && led) {
     addParticles(leader.builder, input.overlays ?? []);
-    addFieldLabels(leader.builder, led, setting.probes);
+    addFieldLabels(
+      parts.flatMap(({ builder, drawn }) => (drawn ? [{ builder, drawn }] : [])),
+      setting.probes,
+    );
   }
   const { drawables, legend, notes } = contents;
   if (categories) legend.push(...categoryLegend(categories, layer.quantity));
