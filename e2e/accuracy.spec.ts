@@ -49,7 +49,8 @@ for (const [name, options, formula, flags] of [
     await studio.pick(...withField({ ...options, bounds: CENTRED }, formula));
     await studio.flags(`${INK_ONLY} ${flags} -noshowlabel`);
     const [x, y] = await studio.middle();
-    await studio.drag([x - 100, y - 100], [x - 5, y + 100]);
+    // From the background, so that it turns about its middle.
+    await studio.drag([15, y - 100], [110, y + 100]);
     const ink = inkWithin(await studio.screenshot(), [x - 150, y - 150], [x + 150, y + 150]);
     const centre = [0, 1].map((axis) => midRange(ink.map((pixel) => pixel[axis])));
     // The line has a width, so its middle is taken in each of 36 sectors.

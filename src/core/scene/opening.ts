@@ -5,7 +5,7 @@ import { finiteRangeOf } from "../base/finite-range.ts";
 import { boxDiagonal, distance } from "../base/vector.ts";
 import { cellNodes } from "../field/dofs.ts";
 import type { LagrangeField } from "../field/field.ts";
-import { CATEGORIES, type ColourMapName } from "../figure/colour-maps.ts";
+import type { ColourMapName } from "../figure/colour-maps.ts";
 import { gather } from "../linalg/dense-vector.ts";
 import { meshBounds } from "../mesh/geometry.ts";
 import type { Mesh } from "../mesh/mesh.ts";
@@ -16,7 +16,8 @@ import { DEFAULT_VIEW } from "./options.ts";
 import { distinctValues, MAX_CATEGORIES } from "./paint/categories.ts";
 import type { View } from "./view.ts";
 
-const LABEL_NAMES = /mat|region|tag|label|(^|[^a-z])ids?$|attribute|physical|domain|marker|part|block|rank|group|zone/i;
+const LABEL_WORDS =
+  /\b(mat|material|region|tag|label|id|attribute|physical|geometrical|(sub)?domain|marker|part|partition|block|rank|group|zone|ref|reference)s?\b/i;
 /** Of a body that has other layers inside it. */
 const ENVELOPE_OPACITY = 0.18;
 /** Further quantities take the first of these that no layer has. */
@@ -34,13 +35,13 @@ const COLOUR_KEYS = [
   "units",
 ] as const;
 
-/** Whole numbers on cells, if they are few and will not change, or if their name says that they are labels. */
-function looksLikeLabels(field: LagrangeField, isStatic: boolean): boolean {
+/** Whole numbers on cells, under a name such as "material" or "CellEntityIds". */
+function looksLikeLabels(field: LagrangeField): boolean {
   const { degree, valued } = field.space;
-  if (degree > 0 || valued !== "scalar") return false;
+  const words = field.name.replace(/(?<=\p{Ll})(?=\p{Lu})|[_\d]/gu, " ");
+  if (degree > 0 || valued !== "scalar" || !LABEL_WORDS.test(words)) return false;
   const values = distinctValues(field);
-  const most = LABEL_NAMES.test(field.name) ? MAX_CATEGORIES : isStatic ? CATEGORIES.length : 0;
-  return values.length > 1 && values.length <= most && values.every(Number.isInteger);
+  return values.length > 1 && values.length <= MAX_CATEGORIES && values.every(Number.isInteger);
 }
 
 /** Whether the outside of a solid shows less than half of the field's range. */
@@ -65,7 +66,7 @@ export function openingView(mesh: Mesh, field?: LagrangeField, isStatic: boolean
   // A field without any variation shows nothing but its mesh.
   const isUniform = isConstantRange({ ...finiteRangeOf(nodalValues(quantityOf(field, "norm"))), smallestPositive: 0 });
   const opening = isUniform && isStatic ? { edges: true } : isSolid && hidesItsRange(field) ? { cut: true } : {};
-  if (looksLikeLabels(field, isStatic)) return { ...opening, categories: true };
+  if (looksLikeLabels(field)) return { ...opening, categories: true };
   if (field.space.valued !== "vector") return opening;
   return { ...opening, isolines: 0, velocity: !isSolid || "cut" in opening };
 }

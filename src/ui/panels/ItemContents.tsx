@@ -32,16 +32,16 @@ function FoldedList<Entry>({
   const rest = formatCount(entries.length - shown.length);
   return (
     entries.length > 0 && (
-      <ul aria-label={label}>
+      <fieldset aria-label={label}>
         {shown.map(row)}
         {shown.length < entries.length && (
-          <li>
+          <div>
             <button type="button" className="link" disabled={isUnfolded} onClick={() => setUnfolded(true)}>
               and {rest} more
             </button>
-          </li>
+          </div>
         )}
-      </ul>
+      </fieldset>
     )
   );
 }
@@ -70,21 +70,14 @@ function FieldRow({
     setLayerOptions(0, { mark, formula: "" });
   };
   return (
-    <li>
-      <button
-        type="button"
-        className="entry"
-        aria-label={`Draw ${mark}`}
-        aria-current={isDrawn}
-        title={mark}
-        onClick={show}
-      >
+    <div>
+      <button type="button" className="entry" aria-current={isDrawn} title={`Draw ${mark}`} onClick={show}>
         <span>{mark}</span> <small>{valued?.replace("unsymmetric_", "")}</small>
       </button>
       {canAdd && !isDrawn && (
         <IconButton icon={Plus} label={`Add ${mark} as a layer`} onClick={() => addItemLayer(item, mark)} />
       )}
-    </li>
+    </div>
   );
 }
 
@@ -107,7 +100,7 @@ function DomainRow({
   const toggle = (): void =>
     setLayerOptions(index, { hidden: isHidden ? hidden.filter((each) => each !== name) : [...hidden, name] });
   return (
-    <li className={isHidden ? "hidden" : undefined}>
+    <div className={isHidden ? "hidden" : undefined}>
       <span className="entry" title={name}>
         <span>{name}</span> <small>{counted(size, isOfCells ? "cell" : ENTITY_NAMES[dimension])}</small>
       </span>
@@ -118,7 +111,7 @@ function DomainRow({
           onClick={toggle}
         />
       )}
-    </li>
+    </div>
   );
 }
 

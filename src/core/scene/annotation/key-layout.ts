@@ -56,7 +56,9 @@ export function keyBeside(picture: Picture, { width, height }: Size, top: number
   const columns = isOneRow ? count : Math.ceil(count / mostRows);
   const rows = Math.ceil(count / (columns || 1));
   const hasWideLegend = entries > 0 && (count === 0 || picture.layers.length > 1);
-  const wanted = Math.max(columns * BAR_COLUMN, hasWideLegend ? LEGEND_COLUMN : 0) * em;
+  // A field keeps the room of its bar without one, so that a change of its colours does not move it.
+  const leastColumns = Number(picture.view.showLabels && picture.subject.valued !== undefined);
+  const wanted = Math.max(Math.max(columns, leastColumns) * BAR_COLUMN, hasWideLegend ? LEGEND_COLUMN : 0) * em;
   const stripWidth = Math.min(wanted, columns > 1 ? 0.6 * width : width / 3);
   const left = width - stripWidth;
   const barHeight = Math.min((room - legendHeight) / (rows || 1), rows > 1 ? UPRIGHT_BAR.longest * em : Infinity);

@@ -122,7 +122,7 @@ export const FIELD_OPTIONS = {
   ),
   curves: {
     flag: "-curves",
-    label: "Frames at once",
+    label: "Curves",
     group: "Field",
     type: { kind: "number", slider: { low: 1, high: 12 }, limits: [1, 50], isWhole: true },
     default: 1,
