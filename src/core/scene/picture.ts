@@ -206,6 +206,7 @@ export interface LegendEntry {
   readonly label: string;
   /** Absent for a domain that others cover entirely. "ink" is the theme's. */
   readonly colour?: string;
+  readonly lineInk?: Layer["lineInk"];
   /** Whether an area has this very colour, and not a tint of it. */
   readonly isExact?: boolean;
   readonly shape: "dot" | "line" | "area";
@@ -280,7 +281,7 @@ export function drawablesOf({ layers }: Picture): Drawable[] {
 }
 
 /** The theme with the ink of a layer's lines, and the opposite for their halo. */
-export function themeOf({ lineInk }: Layer, theme: Theme): Theme {
+export function themeOf({ lineInk }: Pick<Layer, "lineInk">, theme: Theme): Theme {
   if (!lineInk) return theme;
   const [ink, background] = lineInk === "white" ? ["#ffffff", "#000000"] : ["#000000", "#ffffff"];
   return { ...theme, ink, background };

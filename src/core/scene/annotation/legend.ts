@@ -11,7 +11,7 @@ import {
   textWidth,
 } from "../../figure/shapes.ts";
 import { alignedWidths, fittedSize, flowedRows, shortenedTo } from "../../figure/text-layout.ts";
-import type { LegendEntry, Picture } from "../picture.ts";
+import { type LegendEntry, type Picture, themeOf } from "../picture.ts";
 
 /** From one row to the next, in font sizes. */
 export const LEGEND_PITCH = 1.55;
@@ -30,12 +30,13 @@ export function legendEntries({ layers }: Picture): LegendEntry[] {
 /** A hollow one is a domain that smaller ones cover. */
 function swatch(entry: LegendEntry, [x, y]: Pixel, em: number, theme: Theme): Shape {
   const { shape } = entry;
-  const colour = entry.colour === "ink" ? theme.ink : entry.colour;
+  const colour = entry.colour === "ink" ? themeOf(entry, theme).ink : entry.colour;
   const isTinted = shape === "area" && !entry.isExact;
   const paint = colour ? { fill: isTinted ? regionColour(colour, theme) : colour } : { stroke: theme.muted, width: 1 };
   if (shape === "dot") return disc([x + 0.55 * em, y], 0.32 * em, paint);
   const height = (shape === "line" ? 0.28 : 0.85) * em;
-  return rectangle({ left: x, top: y - height / 2, width: 1.1 * em, height }, paint);
+  const rim = entry.lineInk ? { stroke: theme.muted, width: 1 } : {};
+  return rectangle({ left: x, top: y - height / 2, width: 1.1 * em, height }, { ...paint, ...rim });
 }
 
 function entryShapes(entry: LegendEntry, [x, y]: Pixel, width: number, em: number, theme: Theme): Shape[] {

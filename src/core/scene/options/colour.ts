@@ -71,7 +71,7 @@ export const COLOUR_OPTIONS = {
     group: "Colour",
     type: { kind: "number", slider: { low: 0, high: 1 }, limits: [0, 1] },
     default: null,
-    help: "From 0 to 1. By default it is 1, but 0.5 for a volume and for several isosurfaces.",
+    help: "From 0 to 1. By default it is 1, but 0.5 for a volume and 0.4 for several isosurfaces.",
     applies: isPicture,
     isOffered: (subject, view) => isSpatial(subject, view) || !subject.isFirstLayer || view.opacity !== null,
   },

@@ -17,7 +17,7 @@ import { dotWidth } from "./particles.ts";
 
 /** Of the greatest depth: shallower water is not drawn, since it would flicker against the ground. */
 const DRY_DEPTH = 1e-3;
-const SEVERAL_ISOSURFACES_OPACITY = 0.5;
+const SEVERAL_ISOSURFACES_OPACITY = 0.4;
 /** Of more levels, a note gives the first and the last. */
 const MAX_WRITTEN_LEVELS = 5;
 

@@ -205,19 +205,15 @@ export function paintLayer(input: LayerInput, layer: Layer, setting: LayerSettin
   const { drawables, legend, notes } = contents;
   if (categories) legend.push(...categoryLegend(categories, layer.quantity));
   if (categories && categories.size > CATEGORIES.length) notes.push(`Colours repeat after ${CATEGORIES.length} values`);
+  const earlier = setting.earlier.map((each) => each.layer);
+  // The outline of a mesh that no layer before has would vanish in that ink.
+  const lineInk = parts[0].builder.context.isRepeated ? lineInkOf(layer, earlier) : undefined;
   if (led && view.colourMap === "bw" && setting.earlier.length > 0) {
     const label = view.label || (view.streamlines || view.velocity ? led.field.name : layer.quantity);
-    legend.push({ label, colour: "ink", shape: "line" });
+    legend.push({ label, colour: "ink", lineInk, shape: "line" });
   }
   if (drawables.some(({ geometry }) => geometry.isCoarse)) notes.push("Too many cells to draw their bends exactly");
   notes.push(...notesOf(input, layer, parts));
-  // The outline of a mesh that no layer before has would vanish in that ink.
-  const lineInk = parts[0].builder.context.isRepeated
-    ? lineInkOf(
-        layer,
-        setting.earlier.map((each) => each.layer),
-      )
-    : undefined;
   const solid = view.volume ? parts[0].drawn?.quantity : undefined;
   const volume =
     solid &&
