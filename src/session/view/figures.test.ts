@@ -275,6 +275,7 @@ describe("a branch on a line", () => {
       ["t = 1.6e−8", expect.closeTo(16)],
     ]);
     expect(read([2, 0, 0]).others.map(({ value }) => value)).toEqual(near([4, 8, 20]));
+    expect((await paint("-curves 3", 3)).plot.others.at(-1).label).toBe("t = 9e−9");
   });
 });
 

@@ -190,15 +190,17 @@ export class SceneInputBuilder {
     });
   }
 
-  private async curvesOf({ entry, view }: ResolvedView): Promise<LayerInput["curves"]> {
+  private async curvesOf({ entry, view, frame: present }: ResolvedView): Promise<LayerInput["curves"]> {
     const { document } = entry;
     if (document.kind !== "branch") return undefined;
     const curves = [];
-    for (const frame of spreadFrames(frameCount(entry), view.curves)) {
+    const spread = spreadFrames(frameCount(entry), view.curves);
+    for (const frame of new Set([...spread, present])) {
       const { field } = await this.sources.fields.select(entry, view, frame);
       curves.push({
         field: field as LagrangeField,
         label: `${document.parameter} = ${formatNumber(document.values[frame], 4)}`,
+        isSpread: spread.includes(frame),
       });
     }
     return curves;

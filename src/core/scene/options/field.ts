@@ -126,7 +126,7 @@ export const FIELD_OPTIONS = {
     group: "Field",
     type: { kind: "number", slider: { low: 1, high: 12 }, limits: [1, 50], isWhole: true },
     default: 1,
-    help: "Plot so many frames, spread evenly from the first to the last.",
+    help: "Plot so many frames, spread evenly from the first to the last, and the present one.",
     applies: (subject, view) => subject.isBranch && subject.isFirstLayer && isPlot(subject, view) && !view.average,
   },
 } satisfies OptionRows;

@@ -79,6 +79,7 @@ function plotAlong(quantity: Quantity, plane: Plane | undefined, shape: FlatShap
 
 /** The part of viridis whose colours show on both themes. */
 const FRAME_COLOURS = [0.15, 0.88];
+const PRESENT_COLOUR = "#e8590c";
 
 interface PlottedField {
   readonly field: LagrangeField;
@@ -91,9 +92,10 @@ function fieldsOf({ view, parts: [{ field }], curves, overlays = [] }: LayerInpu
   const named = (each: LagrangeField): PlottedField => ({ field: each, label: quantityName(each, view.component) });
   if (!curves) return [...(field ? [field] : []), ...overlays].map(named);
   const [first, last] = FRAME_COLOURS;
+  const steps = curves.filter(({ isSpread }) => isSpread).length - 1;
   const colourOf = (at: number): string =>
-    colourText(colourAt("viridis", first + ((last - first) * at) / (curves.length - 1 || 1)));
-  return curves.map((curve, at) => ({ ...curve, colour: colourOf(at) }));
+    colourText(colourAt("viridis", first + ((last - first) * at) / (steps || 1)));
+  return curves.map((curve, at) => ({ ...curve, colour: curve.isSpread ? colourOf(at) : PRESENT_COLOUR }));
 }
 
 /** The curves of all layers on the axes of the first. */

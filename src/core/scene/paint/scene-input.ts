@@ -31,8 +31,8 @@ export interface LayerInput {
   readonly colourRange?: ValueRange;
   /** More curves of a plot, or particles over a picture. */
   readonly overlays?: readonly LagrangeField[];
-  /** The frames that are plotted instead of the present one, each with its caption. */
-  readonly curves?: readonly { readonly field: LagrangeField; readonly label: string }[];
+  /** Frames spread over the branch, each with its caption, and then the present one if it is not among them. */
+  readonly curves?: readonly { readonly field: LagrangeField; readonly label: string; readonly isSpread: boolean }[];
 }
 
 /** How far a deformation reaches: along each axis, and in any direction. */
