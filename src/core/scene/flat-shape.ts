@@ -10,10 +10,11 @@ export interface FlatShape {
   readonly axes: readonly Vector[];
 }
 
-/** Files have as few as six digits, or single precision. */
+/** Files have as few as six digits, or single precision. However far out a mesh lies, a visible bend is no rounding. */
 function toleranceOf(mesh: Mesh): number {
   const box = meshBounds(mesh);
-  return 2e-5 * boxDiagonal(box) + 2e-7 * Math.max(length(box.min), length(box.max));
+  const rounding = 2e-5 * boxDiagonal(box) + 2e-7 * Math.max(length(box.min), length(box.max));
+  return Math.min(rounding, 1e-3 * boxDiagonal(box));
 }
 
 /** From the shape to the node that is furthest from it. */

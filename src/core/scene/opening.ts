@@ -36,7 +36,7 @@ const COLOUR_KEYS = [
 ] as const;
 
 /** Whole numbers on cells, under a name such as "material" or "CellEntityIds". */
-function looksLikeLabels(field: LagrangeField): boolean {
+export function looksLikeLabels(field: LagrangeField): boolean {
   const { degree, valued } = field.space;
   const words = field.name.replace(/(?<=\p{Ll})(?=\p{Lu})|[_\d]/gu, " ");
   if (degree > 0 || valued !== "scalar" || !LABEL_WORDS.test(words)) return false;
@@ -144,6 +144,15 @@ function occupySamePlace(a: Mesh, b: Mesh): boolean {
   return a.mapDimension === b.mapDimension && gap <= 0.02 * boxDiagonal(one);
 }
 
+/** Whether the boxes of two plane meshes share more than a side. */
+function overlapInPlane(a: Mesh, b: Mesh): boolean {
+  const [one, other] = [meshBounds(a), meshBounds(b)];
+  const shared = (axis: number): number =>
+    Math.min(one.max[axis], other.max[axis]) - Math.max(one.min[axis], other.min[axis]);
+  const arePlane = [a, b].every(({ dimension, mapDimension }) => dimension === 2 && mapDimension === 2);
+  return arePlane && Math.min(shared(0), shared(1)) > 1e-6 * boxDiagonal(one);
+}
+
 function coloursOf(choice: LayerChoice, earlier: readonly EarlierLayer[]): Partial<View> {
   const nameOf = (field: LagrangeField | undefined, view: View): string | undefined =>
     view.colourBy || (field && quantityName(field, view.component));
@@ -174,7 +183,9 @@ export function laterOpening(choices: readonly LayerChoice[], earlier: readonly 
   const isFilled = (other: View): boolean =>
     other.fill && !other.elevation && !hasThreshold(other) && !(isSolid && other.iso && !other.cut);
   const isUnder = (other: EarlierLayer): boolean =>
-    other.field !== undefined && isFilled(other.view) && occupySamePlace(other.mesh, mesh);
+    other.field !== undefined &&
+    isFilled(other.view) &&
+    (occupySamePlace(other.mesh, mesh) || (!field && overlapInPlane(other.mesh, mesh)));
   const covers = !hasOwnSurface && mesh.mapDimension > 1 && earlier.some(isUnder);
   const hasOtherUse = drawsInside(view) || view.lic || view.deformation || view.elevation || choice.asked.fill === true;
   const valued = field?.space.valued ?? "scalar";

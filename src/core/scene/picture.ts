@@ -1,7 +1,7 @@
 import type { Curve } from "../analysis/curve.ts";
 import type { ChannelReduction } from "../analysis/quantity.ts";
 import type { ValueRange } from "../analysis/value-range.ts";
-import type { Box, Vector } from "../base/vector.ts";
+import { type Box, distance, type Vector } from "../base/vector.ts";
 import type { CellType, Embedding } from "../element/cell.ts";
 import type { Theme } from "../figure/colour-maps.ts";
 import type { ColourScale } from "./colour-scale.ts";
@@ -221,6 +221,16 @@ export interface Plot {
   readonly extent?: { readonly min: number; readonly max: number };
   readonly origin: Vector;
   readonly direction: Vector;
+  /** The title of the other axis, if the layers have different quantities. */
+  readonly ordinate?: string;
+  /** For each layer that is drawn, the line that it is plotted along. */
+  readonly lines?: readonly (PlottedLine | undefined)[];
+}
+
+type PlottedLine = Pick<Plot, "origin" | "direction">;
+
+export function isSameLine(a: PlottedLine, b: PlottedLine): boolean {
+  return distance(a.origin, b.origin) === 0 && distance(a.direction, b.direction) === 0;
 }
 
 /** One field or mesh of a picture, with its own options and colours. */

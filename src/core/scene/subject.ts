@@ -25,6 +25,7 @@ export function plainSubject(mesh: Mesh, field?: LagrangeField): ViewSubject {
     mayBePlot: true,
     isSceneSpatial: mesh.dimension === 3,
     isFlatInSpace: false,
+    hasLowerParts: false,
     hasLabels: field?.space.valued === "scalar" && field.space.degree === 0,
     isMesh: !field,
     isBranch: false,

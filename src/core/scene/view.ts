@@ -20,6 +20,7 @@ export interface View {
   readonly projection: string;
   readonly average: boolean;
   readonly quality: boolean;
+  readonly shells: boolean;
   readonly spacetime: boolean;
   readonly curves: number;
 
@@ -111,6 +112,8 @@ export interface ViewSubject {
   readonly isFlatInSpace: boolean;
   /** Whether the colours are those of a scalar that is constant on each cell. */
   readonly hasLabels: boolean;
+  /** Whether the file has shells or beams beside its main cells. */
+  readonly hasLowerParts: boolean;
   /** Of a branch that is drawn as one picture: its parameter is `offset + factor · y`. */
   readonly ordinate?: { readonly name: string; readonly offset: number; readonly factor: number };
   /** Absent for a bare mesh. */

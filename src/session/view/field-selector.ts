@@ -32,7 +32,10 @@ interface Blend {
 }
 
 /** The options that decide which field is drawn, in the order in which they apply. */
-export type FieldSelection = Pick<View, "mark" | "formula" | "average" | "domain" | "projection" | "quality">;
+export type FieldSelection = Pick<
+  View,
+  "mark" | "formula" | "average" | "domain" | "projection" | "quality" | "shells"
+>;
 
 export interface SelectedField {
   /** Before any restriction to a domain. */
@@ -48,18 +51,18 @@ export interface FieldSource {
   readonly selection: FieldSelection;
 }
 
-/** Two frames on different meshes or spaces have no blend. */
+/** Two frames on different meshes or spaces have no blend, nor have labels. */
 export class Unblendable extends InputError {
-  constructor() {
-    super("Not blended: the mesh changes from frame to frame");
+  constructor(reason: string) {
+    super(`Not blended: ${reason}`);
   }
 }
 
 export function selectionKey(
   { id, version }: CatalogueEntry,
-  { mark, formula, average, domain, projection, quality }: FieldSelection,
+  { mark, formula, average, domain, projection, quality, shells }: FieldSelection,
 ): string {
-  return JSON.stringify([id, version, mark, formula, average, domain, projection, quality]);
+  return JSON.stringify([id, version, mark, formula, average, domain, projection, quality, shells]);
 }
 
 export function frameCount({ document }: CatalogueEntry): number {
@@ -108,8 +111,8 @@ export class FieldSelector {
   /** A frame that is not whole gives a linear blend of the two around it. */
   async select(entry: CatalogueEntry, selection: FieldSelection, frame: number): Promise<SelectedField> {
     const { document } = entry;
-    const { domain, quality } = selection;
-    const lowerMeshes = (await document.lowerParts?.(Math.floor(frame), undefined)) ?? [];
+    const { domain, quality, shells } = selection;
+    const lowerMeshes = (shells && (await document.lowerParts?.(Math.floor(frame), undefined))) || [];
     const parts: MeshPart[] = [];
     if (document.kind === "mesh") parts.push({ mesh: document.mesh }, ...lowerMeshes);
     else {
@@ -160,7 +163,7 @@ export class FieldSelector {
     }
     if (Number.isInteger(frame)) return at(frame);
     const [before, after] = [await at(Math.floor(frame)), await at(Math.ceil(frame))];
-    if (before.space !== after.space) throw new Unblendable();
+    if (before.space !== after.space) throw new Unblendable("the mesh changes from frame to frame");
     // Only the last blend of each field is kept, so that blends do not push frames out of the cache.
     const known = this.blends.get(String(key));
     if (known?.frame === frame && known.before === before) return known.field;

@@ -2,15 +2,23 @@
 import { InputError } from "../../core/base/errors.ts";
 import { BoundedCache } from "../../core/base/memo.ts";
 import { quote, suggest } from "../../core/base/wording.ts";
+import type { LagrangeField } from "../../core/field/field.ts";
+import { ignoringInputErrors } from "../../core/formats/companions.ts";
 import { fieldOf } from "../../core/formats/document.ts";
 import { flatShapeOf } from "../../core/scene/flat-shape.ts";
-import { firstOpening, type LayerChoice, laterOpening, openingView } from "../../core/scene/opening.ts";
+import {
+  firstOpening,
+  type LayerChoice,
+  laterOpening,
+  looksLikeLabels,
+  openingView,
+} from "../../core/scene/opening.ts";
 import { isPlot } from "../../core/scene/options/conditions.ts";
-import { DEFAULT_VIEW, effectiveView, splitShared } from "../../core/scene/options.ts";
+import { DEFAULT_VIEW, effectiveView, OPTIONS, splitShared } from "../../core/scene/options.ts";
 import { plainSubject } from "../../core/scene/subject.ts";
 import type { View, ViewSubject } from "../../core/scene/view.ts";
 import type { Catalogue, CatalogueEntry } from "../catalogue.ts";
-import { type Displacement, displacementOf, leavesThePlane } from "./deformation.ts";
+import { type Displacement, displacementOf, leavesThePlane, selectNamed } from "./deformation.ts";
 import { type FieldSelector, type FieldSource, type SelectedField, Unblendable } from "./field-selector.ts";
 import {
   displacementsFor,
@@ -50,7 +58,12 @@ interface LayerSource {
 
 type SelectedLayer = LayerSource &
   LayerChoice &
-  SelectedField & { readonly frame: number; readonly spacetime?: SpacetimePicture };
+  SelectedField & {
+    readonly frame: number;
+    readonly spacetime?: SpacetimePicture;
+    /** The field whose values would be the categories. */
+    readonly labelled?: LagrangeField;
+  };
 
 function hintFor({ hints, document }: CatalogueEntry, requestedMark: string | undefined): Partial<View> {
   if (document.kind === "mesh") return hints?.get("") ?? {};
@@ -85,6 +98,18 @@ function hiddenDomains({ hidden }: View, { domains }: ViewSubject): string[] {
   return names;
 }
 
+/** The options that change what is drawn, and that a flat mesh in space or a further layer may seem to take. */
+const NOTED_OPTIONS = ["streamlines", "elevation", "revolve", "isoLabels", "curves"] as const;
+
+function ignoredFlagsNote(asked: Partial<View>, { subject, view }: ResolvedView, index: number): string | undefined {
+  if (index === 0 && !view.faceOn) return undefined;
+  const flags = NOTED_OPTIONS.filter((key) => key !== "streamlines" || subject.valued === "vector")
+    .filter((key) => (asked[key] ?? view[key]) !== view[key])
+    .map((key) => OPTIONS[key].flag);
+  if (flags.length === 0) return undefined;
+  return `${flags.join(" ")} cannot be drawn ${view.faceOn ? "on a mesh with three coordinates" : `in layer ${index + 1}`}`;
+}
+
 export class LayerResolver {
   /** Kept so that the opening view does not change from frame to frame, or from run to run. */
   private readonly openingViews = new BoundedCache<string, Partial<View>>(256);
@@ -116,7 +141,10 @@ export class LayerResolver {
     for (const index of selected.keys())
       layers.push(await inLayer(index, () => this.complete(selected, layers, displacement)));
     const isMoved = layers[0].view.deformBy !== "" || layers.some((layer) => layer.view.deformation);
-    const notes = selected.flatMap(({ spacetime }) => spacetime?.note ?? []);
+    const notes = [
+      ...selected.flatMap(({ spacetime }) => spacetime?.note ?? []),
+      ...layers.flatMap((layer, index) => ignoredFlagsNote(selected[index].asked, layer, index) ?? []),
+    ];
     return { layers, time, displacement: isMoved ? displacement : undefined, notes };
   }
 
@@ -125,16 +153,16 @@ export class LayerResolver {
     const { catalogue } = this;
     const named = chosen.file ? entryNamed(catalogue, chosen.file, first.entry) : first.entry;
     const entry = withSiblings(catalogue, named).find((each) => marksOf(each).includes(chosen.mark ?? "")) ?? named;
-    const { mark, formula, component, projection, average, hidden } = requestedBy(first);
+    const { mark, formula, component, projection, average, hidden, shells, odd } = requestedBy(first);
     const isSameField = entry === first.entry && chosen.formula === undefined && (chosen.mark ?? mark) === mark;
     if (isSameField && !(chosen.mark && formula))
-      return { entry, chosen, given: { mark, formula, component, projection, average, hidden } };
+      return { entry, chosen, given: { mark, formula, component, projection, average, hidden, shells, odd } };
     const byFile = chosen.file && marksOf(entry).includes(chosen.file) && !entry.file ? chosen.file : undefined;
     const own = byFile ?? (marksOf(entry).includes(mark) ? mark : hintFor(entry, undefined).mark);
     return {
       entry,
       chosen,
-      given: { ...(own !== undefined && { mark: own }), ...(entry === first.entry && { average, hidden }) },
+      given: { ...(own !== undefined && { mark: own }), ...(entry === first.entry && { average, hidden, shells }) },
     };
   }
 
@@ -193,7 +221,24 @@ export class LayerResolver {
         document.kind === "field" && entry.file !== undefined,
       ),
     );
-    return { ...source, ...selected, frame, spacetime, alone, asked: { ...given, ...chosen } };
+    const colours = spacetime ? undefined : await this.coloursOf(source, time);
+    // An isosurface and a volume have no cells to label, and the mean of labels is none.
+    const labelled = colours && (requested.iso || requested.volume) ? undefined : (colours ?? field);
+    const isLabelled = colours ? labelled !== undefined && looksLikeLabels(colours) : alone.categories;
+    const categories = isLabelled === true && !requested.average;
+    const asked = { ...given, ...chosen };
+    return { ...source, ...selected, frame, spacetime, labelled, alone: { ...alone, categories }, asked };
+  }
+
+  /** The field of `-color-by`. A name that is wrong is reported if the option applies. */
+  private async coloursOf(source: LayerSource, time: Time): Promise<LagrangeField | undefined> {
+    const { colourBy } = requestedBy(source);
+    if (colourBy === "") return undefined;
+    const { catalogue, fields } = this;
+    const named = await ignoringInputErrors(async () =>
+      selectNamed(fields, fieldNamed(catalogue, colourBy, source.entry, "-color-by"), time),
+    );
+    return named?.selected.field;
   }
 
   /** The layer that follows the `earlier` ones. */
@@ -221,6 +266,7 @@ export class LayerResolver {
       opening: { ...opening, ...(given.deformation || given.streamlines ? { velocity: false } : {}), ...given },
     };
     const view = effectiveView(subject, chosen);
+    if (view.categories && !Number.isInteger(frame)) throw new Unblendable("categories have no values in between");
     return {
       entry,
       frame,
@@ -251,10 +297,12 @@ export class LayerResolver {
       ...plainSubject(mesh, field),
       ...(spacetime && { ordinate: spacetime.ordinate, coordinates: `${whole.abscissa?.[0] ?? "x"}y` }),
       isContinuous: spacetime !== undefined || (unprojected.field?.space.continuous ?? true),
+      ...(requested.colourBy && { hasLabels: plainSubject(mesh, layer.labelled).hasLabels }),
       item: entry.id,
       isMesh: entry.document.kind === "mesh",
       isBranch: entry.document.kind === "branch",
       marks,
+      hasLowerParts: parts.length > 0,
       hasParticles: requested.overlay !== "" || (await this.hasParticles(entry)),
       domains: [...new Map(domains.map((domain) => [domain.name, domain])).values()],
       terrains: [...marks.filter((mark) => mark !== requested.mark), ...fieldFiles.map(({ name }) => name)],

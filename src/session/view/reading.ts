@@ -1,17 +1,17 @@
 // The values under the pointer.
 import { componentChoices, quantityAt, quantityName, quantityOf } from "../../core/analysis/quantity.ts";
-import type { Vector } from "../../core/base/vector.ts";
+import { addScaled, dot, subtract, type Vector } from "../../core/base/vector.ts";
 import { type Embedding, embed } from "../../core/element/cell.ts";
 import { componentNames } from "../../core/field/components.ts";
 import { evaluateInCell, type LagrangeField } from "../../core/field/field.ts";
 import { CellMap } from "../../core/mesh/geometry.ts";
 import { type CellPoint, locate, locateOn } from "../../core/mesh/locate.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
-import { colouring } from "../../core/scene/paint/colours.ts";
+import { colouring, qualified } from "../../core/scene/paint/colours.ts";
 import { rotation } from "../../core/scene/paint/copies.ts";
 import type { Painter } from "../../core/scene/paint/painter.ts";
 import type { SceneInput } from "../../core/scene/paint/scene-input.ts";
-import { fromScene, type Picture, type Revolution, signIn, toScene } from "../../core/scene/picture.ts";
+import { fromScene, isSameLine, type Picture, type Revolution, signIn, toScene } from "../../core/scene/picture.ts";
 import type { NamedValue, PickedPatch, PickTarget, PointReading } from "./requests.ts";
 
 /** A picture with what it was painted from. */
@@ -35,6 +35,12 @@ function pointOn(mesh: Mesh, point: Vector, mayBeOff: boolean): MeshPoint | unde
   return found && { ...found, mesh };
 }
 
+/** The layers of a plot may each have a line of their own. */
+function isOnFirstLine({ plot }: Picture, layer: number): boolean {
+  const line = plot?.lines?.[layer];
+  return !plot || !line || isSameLine(line, plot);
+}
+
 /** In the cell of `hit` if the layer has that mesh, since a point on a side may have two values. */
 function pointInLayer(
   { input, picture, painter }: ShownPicture,
@@ -43,11 +49,17 @@ function pointInLayer(
   hit?: MeshPoint,
 ): MeshPoint | undefined {
   const { parts, view } = input.layers[layer];
-  if (!view.visible) return undefined;
+  if (!view.visible && !picture.plot) return undefined;
+  const { plot } = picture;
+  const line = plot?.lines?.[layer];
+  if (plot && !line) return undefined;
+  const onLine =
+    plot && line ? addScaled(line.origin, line.direction, dot(subtract(point, plot.origin), plot.direction)) : point;
+  const hasSameLine = isOnFirstLine(picture, layer);
   const places =
-    hit && parts.some(({ mesh }) => mesh === hit.mesh)
+    hit && hasSameLine && parts.some(({ mesh }) => mesh === hit.mesh)
       ? [hit]
-      : parts.map(({ mesh }) => pointOn(mesh, point, picture.plot !== undefined));
+      : parts.map(({ mesh }) => pointOn(mesh, hasSameLine ? point : onLine, plot !== undefined));
   return places.find((place) => place && painter.isKept(layer, place.mesh, place.cell));
 }
 
@@ -69,7 +81,11 @@ function valuesIn({ input, picture }: ShownPicture, layer: number, place: MeshPo
   };
   if (curves) return curves.flatMap(({ field, label }) => elsewhere(field, `${shown.quantity} (${label})`));
   const sign = signIn(picture.placement.copies[copy], shown);
-  const own = { name: shown.quantity, value: sign * componentAt(colours, component, place), units };
+  const own = {
+    name: qualified(shown.quantity, input.layers[layer]),
+    value: sign * componentAt(colours, component, place),
+    units,
+  };
   const shape = {
     name: quantityName(part.field, view.component),
     value: componentAt(part.field, view.component, place),
@@ -124,8 +140,11 @@ export function readingAt(shown: ShownPicture, target: PickTarget): PointReading
   const { transform } = placement.copies[copy];
   const position = positionOf(hit);
   const values = input.layers.map((_, index) => {
-    const place = index === layer ? hit : pointInLayer(shown, index, position, hit);
-    return place ? valuesIn(shown, index, place, copy) : [];
+    const point = picture.plot && "point" in target ? target.point : position;
+    const place = index === layer ? hit : pointInLayer(shown, index, point, hit);
+    const own = place ? valuesIn(shown, index, place, copy) : [];
+    const isElsewhere = place && !isOnFirstLine(picture, index);
+    return isElsewhere ? own.map((each) => ({ ...each, name: `${each.name} (layer ${index + 1})` })) : own;
   });
   const hasValue = input.layers[layer].curves === undefined;
   const own = hasValue ? values[layer][0] : undefined;

@@ -53,6 +53,33 @@ function withSharedRanges(layers: readonly LayerInput[]): LayerInput[] {
   });
 }
 
+/** What tells a layer from an earlier one with another field of the same name. */
+function qualifierOf(layers: readonly ResolvedView[], index: number): string | undefined {
+  const nameOf = ({ field, view }: ResolvedView): string | undefined =>
+    view.label || view.colourBy || (field && quantityName(field, view.component));
+  const { entry, view } = layers[index];
+  const namesake = layers.find((layer) => nameOf(layer) === nameOf(layers[index]));
+  if (!namesake || namesake.entry !== entry) return entry.name;
+  if (namesake.view.average !== view.average) return view.average ? "mean" : "this frame";
+  if (namesake.view.projection !== view.projection) return view.projection || "not projected";
+  const keys = view.colourBy ? (["colourBy"] as const) : (["mark", "formula", "component"] as const);
+  return view.label && keys.some((key) => namesake.view[key] !== view[key]) ? `layer ${index + 1}` : undefined;
+}
+
+/** What the picture of a layer does not show about the displacement that moves it. */
+function displacementNotes({ main, deflection }: Displacement, layer: ResolvedView, index: number): string[] {
+  const { mesh, field, view } = layer;
+  const name = main.selected.field?.name;
+  const { field: moving, isInterpolated } = namedFieldOn(main, mesh, view.domain);
+  const isColouredByIt = field === moving && view.component === "norm" && !view.colourBy;
+  const notes = [
+    moving && isInterpolated && `The displacement ${name} is interpolated from another mesh`,
+    view.deformation && field?.name !== name && `Layer ${index + 1} moves by ${name}, as the whole picture does`,
+    deflection && isColouredByIt && `The colours leave out ${deflection.selected.field?.name}`,
+  ];
+  return notes.filter((note) => typeof note === "string");
+}
+
 /** Makes what the painter takes of one resolved picture: its ranges, and the fields that its options name. */
 export class SceneInputBuilder {
   private readonly notes: string[];
@@ -73,7 +100,7 @@ export class SceneInputBuilder {
     const layers: LayerInput[] = [];
     for (const [index, layer] of resolved.entries())
       layers.push(await inLayer(index, () => this.layerInput(layer, index)));
-    const displacements = displacement && (await this.displacementRanges(displacement));
+    const displacements = displacement && (await this.reachOfAll(displacement));
     const [{ entry, mesh }] = resolved;
     const notes = [
       ...this.notes,
@@ -101,6 +128,20 @@ export class SceneInputBuilder {
     );
     this.isRangeComplete &&= isRangeComplete;
     return mergeRanges(range, own);
+  }
+
+  private async reachOfAll(displacement: Displacement): Promise<DisplacementRanges> {
+    let reach = await this.displacementRanges(displacement);
+    for (const layer of this.resolved.layers) {
+      const own = await this.displacementFor(layer);
+      if (!own || own === displacement) continue;
+      const { components, largest } = await this.displacementRanges(own);
+      const merged = indices(Math.max(components.length, reach.components.length)).map((axis) =>
+        mergeRanges(components[axis] ?? EMPTY_RANGE, reach.components[axis] ?? EMPTY_RANGE),
+      );
+      reach = { components: merged, largest: Math.max(largest, reach.largest) };
+    }
+    return reach;
   }
 
   private async displacementRanges({ main, deflection }: Displacement): Promise<DisplacementRanges> {
@@ -144,6 +185,7 @@ export class SceneInputBuilder {
       parts,
       range,
       curves,
+      qualifier: qualifierOf(this.resolved.layers, index),
       magnitudes: hasMarkers ? await this.rangeOf(own, "norm", isOfOneFrame) : undefined,
       colourRange: colours && (await this.rangeOf(colours, "norm", isOfOneFrame)),
       overlays: overlays.map(({ selected }) => selected.field as LagrangeField),
@@ -167,6 +209,7 @@ export class SceneInputBuilder {
   private async partsOf(layer: ResolvedView, index: number, colours: NamedField | undefined): Promise<PartInput[]> {
     const { view, lowerParts } = layer;
     const displacement = await this.displacementFor(layer);
+    if (displacement) this.notes.push(...displacementNotes(displacement, layer, index));
     const ground = view.topography ? await this.topographyOf(layer) : undefined;
     // A file that has values only on its shells or beams gives the main mesh NaN.
     const isBlank = (field: LagrangeField): boolean =>
@@ -210,12 +253,12 @@ export class SceneInputBuilder {
     const marks = view.overlay.split(",").filter((mark) => mark !== "" && (mark !== view.mark || view.formula !== ""));
     const overlays = [];
     for (const mark of marks) {
-      const overlay = await selectNamed(
-        this.sources.fields,
-        { entry, selection: { ...DEFAULT_VIEW, mark } },
-        this.resolved.time,
-      );
-      if (overlay.selected.mesh.dimension !== mesh.dimension) {
+      const within = (domain: string): Promise<NamedField> =>
+        selectNamed(this.sources.fields, { entry, selection: { ...DEFAULT_VIEW, mark, domain } }, this.resolved.time);
+      let overlay = await within("");
+      const isLarger = (): boolean => overlay.selected.mesh.mapDimension > mesh.mapDimension && mesh.mapDimension > 0;
+      if (isLarger()) overlay = await within(view.domain);
+      if (overlay.selected.mesh.dimension !== mesh.dimension || isLarger()) {
         throw new InputError(`The overlay ${quote(mark)} does not have the dimension of what is drawn.`);
       }
       if (overlay.selected.mesh.mapDimension > 0 || !view.cut) overlays.push(overlay);

@@ -149,8 +149,9 @@ function spatialAxes({ placement, layers, view }: Picture, { projection, fontSiz
     const valueAt = (corner: Vector): number =>
       isHeight ? height.base + corner[2] / height.factor : fromScene(placement, corner)[axis];
     const raised = layers.find((layer) => layer.view.elevation) ?? layers[0];
+    const isOfSeveral = layers.some((layer) => layer.view.elevation && layer.quantity !== raised.quantity);
     const name = isHeight
-      ? withUnits(view.topography ? { ...raised, quantity: "height" } : raised, 24)
+      ? withUnits(view.topography || isOfSeveral ? { ...raised, quantity: "height" } : raised, 24)
       : axisNames[axis];
     return { name, values: [valueAt(start), valueAt(atEnd(start))], outward, pixelAt };
   });

@@ -3,7 +3,7 @@ import { clamp } from "../../base/vector.ts";
 import { type Chart, type ChartLayout, chartLayout, drawChart, padded } from "../../figure/chart.ts";
 import type { Theme } from "../../figure/colour-maps.ts";
 import { scatterShapes, withoutScatter } from "../../figure/scatter.ts";
-import { type Drawing, type Rectangle, rectangle, type Shape, type Size } from "../../figure/shapes.ts";
+import { type Drawing, type Rectangle, rectangle, type Shape, type Size, shortened } from "../../figure/shapes.ts";
 import { boundsOfTexts } from "../../figure/text-layout.ts";
 import type { Camera } from "../camera.ts";
 import type { Picture } from "../picture.ts";
@@ -49,7 +49,13 @@ export function plotOf(
   const reach = (max - min || 1) / (2 * camera.zoom);
   const x = { low: middle - reach, high: middle + reach, log: false };
   const curves = [plot.curve, ...(plot.others ?? [])];
-  const chart = { curves, abscissa: plot.abscissa, ordinate: withUnits(layers[0], 30), x, y: padded(scale) };
+  const chart = {
+    curves,
+    abscissa: plot.abscissa,
+    ordinate: plot.ordinate ? shortened(plot.ordinate, 40) : withUnits(layers[0], 30),
+    x,
+    y: padded(scale),
+  };
   const em = fontSizeFor(size);
   const top = headerOf(picture, size, em).height / em + (curves.length > 1 ? 1.4 : 0);
   return { chart, layout: chartLayout(chart, size, em, top) };

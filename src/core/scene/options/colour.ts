@@ -26,10 +26,15 @@ export const COLOUR_OPTIONS = {
     default: "",
     help: "Take the colours from this mark or formula. Isosurfaces, thresholds, streamlines and arrows stay those of the field.",
     applies: (subject, view) =>
+      isColoured(subject, view) &&
       isInPlace(subject, view) &&
       !view.volume &&
-      (view.iso ? hasIsosurfaces(subject, view) : hasMarkers(subject, view) || hasThreshold(view)),
-    isOffered: ({ marks }, { colourBy }) => marks.length > 1 || colourBy !== "",
+      (!view.iso || hasIsosurfaces(subject, view)),
+    isOffered: (subject, view) => {
+      const showsOtherwise =
+        view.iso || view.deformation || view.lic || hasMarkers(subject, view) || hasThreshold(view);
+      return (subject.marks.length > 1 && showsOtherwise) || view.colourBy !== "";
+    },
   },
   categories: toggle(
     "Colour",

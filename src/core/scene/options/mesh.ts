@@ -11,6 +11,16 @@ export const MESH_OPTIONS = {
     "Join the nodes inside curved cells.",
     (subject, view) => hasArea(subject, view) && subject.isCurved,
   ),
+  shells: {
+    ...toggle(
+      "Mesh",
+      "-shells",
+      "Shells and beams",
+      "Draw the cells of a file that have fewer dimensions than its main ones.",
+      ({ hasLowerParts }) => hasLowerParts,
+    ),
+    default: true,
+  },
   shrink: toggle(
     "Mesh",
     "-shrink",

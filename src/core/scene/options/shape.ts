@@ -143,7 +143,7 @@ export const SHAPE_OPTIONS = {
     applies: (subject, view) =>
       hasMarkers(subject, view) ||
       view.elevation ||
-      (subject.isFirstLayer && isDeformed(view) && view.deformFactor === null),
+      ((subject.isFirstLayer ? isDeformed(view) : view.deformation) && view.deformFactor === null),
   },
   volume: toggle(
     "Shape",

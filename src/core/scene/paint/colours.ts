@@ -71,6 +71,10 @@ export function nameOfColours(layer: LayerInput): string {
   return layer.view.label || (field ? quantityName(field, component) : "");
 }
 
+export function qualified(name: string, { qualifier }: LayerInput): string {
+  return qualifier ? `${name} (${qualifier})` : name;
+}
+
 /** Whether any of a layer is coloured by its scale. */
 function usesColours({ subject, view, scale }: Layer): boolean {
   if (!scale || !view.visible || scale.map === "bw" || view.categories) return false;
@@ -113,5 +117,7 @@ export function lineInkOf({ view, subject }: Layer, earlier: readonly Layer[]): 
   const under = earlier.findLast((layer) => layer.view.fill && layer.view.opacity === null && usesColours(layer));
   if (view.colourMap !== "bw" || view.fill || !isOnSurface || !under?.scale) return undefined;
   const brightness = dot(scaleColour({ ...under.scale, bands: undefined }, 0.5), LUMA) / 255;
-  return brightness > LIGHT_MAP ? "black" : "white";
+  // Two such layers take opposite inks.
+  const isSecond = earlier.filter(({ lineInk }) => lineInk).length % 2 === 1;
+  return brightness > LIGHT_MAP !== isSecond ? "black" : "white";
 }

@@ -189,8 +189,14 @@ function addValueLabel(
   builder.labels.push({ kind, text, ...labelPlace(builder, cellPoint, drawn) });
 }
 
-/** The labels of isolines on the first part, and the extremes and probes wherever they are. */
-export function addFieldLabels(parts: readonly ValuedPart[], probes: readonly Vector[]): void {
+function addExtremum(part: ValuedPart, name: "min" | "max", cellPoint: CellPoint | undefined): void {
+  const { context, notes } = part.builder;
+  if (cellPoint && context.selection.kept?.[cellPoint.cell] === 0) notes.push(`The ${name}imum is in a hidden cell`);
+  else addValueLabel(part, "extremum", name, cellPoint);
+}
+
+/** The labels of isolines on the first part, and the extremes and probes wherever they are. Probes repeat any `name`. */
+export function addFieldLabels(parts: readonly ValuedPart[], probes: readonly Vector[], name: string): void {
   const [{ builder, drawn }] = parts;
   const { view, cache, detail, placement, selection, warp } = builder.context;
   if (view.isoLabels && levelFractions(drawn.scale.levels).length > 0) {
@@ -209,12 +215,12 @@ export function addFieldLabels(parts: readonly ValuedPart[], probes: readonly Ve
     const extremes = (part: ValuedPart): Extremes => extremesOf(part.drawn.quantity);
     const lowest = parts.reduce((best, part) => (extremes(part).min < extremes(best).min ? part : best));
     const highest = parts.reduce((best, part) => (extremes(part).max > extremes(best).max ? part : best));
-    addValueLabel(lowest, "extremum", "min", extremes(lowest).atMin);
-    addValueLabel(highest, "extremum", "max", extremes(highest).atMax);
+    addExtremum(lowest, "min", extremes(lowest).atMin);
+    addExtremum(highest, "max", extremes(highest).atMax);
   }
   const meshes = parts.map((part) => part.builder.context.mesh);
   for (const [index, probe] of probes.entries()) {
     const found = locateAmong(meshes, probe);
-    if (found) addValueLabel(parts[found.index], "probe", `${probeName(index)}:`, found);
+    if (found) addValueLabel(parts[found.index], "probe", `${probeName(index)}:${name && ` ${name} =`}`, found);
   }
 }

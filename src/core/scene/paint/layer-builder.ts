@@ -60,6 +60,11 @@ export interface PaintContext {
   readonly isOverlaid: boolean;
 }
 
+export interface PaintedPart {
+  readonly builder: LayerBuilder;
+  readonly drawn?: DrawnField;
+}
+
 export type PaintOf = (patches: Patches) => Coefficients | undefined;
 
 /** Finds the point of the mesh that is drawn at some reference coordinates of a patch. */

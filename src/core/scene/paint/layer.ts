@@ -1,31 +1,28 @@
 // One layer of a picture: each of its parts in turn.
 
 import { inThreeChannels } from "../../analysis/displacement.ts";
-import { nodalValues, type Quantity, quantityName, quantityOf } from "../../analysis/quantity.ts";
+import { type Quantity, quantityOf } from "../../analysis/quantity.ts";
 import { sum } from "../../base/arrays.ts";
-import { finiteRangeOf } from "../../base/finite-range.ts";
-import { memoPerObject } from "../../base/memo.ts";
 import type { Vector } from "../../base/vector.ts";
-import { counted, formatCount } from "../../base/wording.ts";
+import { formatCount } from "../../base/wording.ts";
 import { CELLS } from "../../element/cell.ts";
 import { CATEGORIES } from "../../figure/colour-maps.ts";
-import { formatNumber } from "../../figure/ticks.ts";
 import { countOf, type Mesh } from "../../mesh/mesh.ts";
 import type { LevelOfDetail } from "../geometry/buffer.ts";
 import { partsOfCells } from "../geometry/patches.ts";
 import { volumeOf } from "../geometry/volume.ts";
-import { hasThreshold } from "../options/conditions.ts";
 import type { Layer, ScenePlacement } from "../picture.ts";
 import type { View } from "../view.ts";
 import { addInnerEdges, MAX_INNER_CELLS } from "./body.ts";
 import { type Categories, categoriesOf, categoryLegend } from "./categories.ts";
-import { componentAxes, drawnFieldOf, lineInkOf } from "./colours.ts";
+import { drawnFieldOf, lineInkOf, qualified } from "./colours.ts";
 import { addMeshBody, addThinDomains, domainColourCount } from "./domains.ts";
 import { addFieldBody } from "./field-body.ts";
 import { addFieldLabels, addNumbers } from "./labels.ts";
-import { type DrawnField, LayerBuilder, LayerContents } from "./layer-builder.ts";
+import { type DrawnField, LayerBuilder, LayerContents, type PaintedPart } from "./layer-builder.ts";
 import { scaleOffPlateaus } from "./levels.ts";
 import { addMarkers } from "./markers.ts";
+import { notesOf } from "./notes.ts";
 import { addGhost, addMovedOutline, addOutline } from "./outline.ts";
 import { addParticles } from "./particles.ts";
 import type { PictureCache } from "./picture-cache.ts";
@@ -45,12 +42,9 @@ export interface LayerSetting {
   /** In pixels. Patches that are not linear are cut to it. */
   readonly longestEdge?: number;
   readonly probes: readonly Vector[];
+  /** Whether other layers have values too, so that a probe must say which it shows. */
+  readonly namesProbes: boolean;
   readonly earlier: readonly PaintedLayer[];
-}
-
-export interface PaintedPart {
-  readonly builder: LayerBuilder;
-  readonly drawn?: DrawnField;
 }
 
 export interface PaintedLayer {
@@ -145,36 +139,6 @@ function paintPart(
   addNumbers(builder, drawn);
 }
 
-const nonFiniteCount = memoPerObject((quantity: Quantity): number => finiteRangeOf(nodalValues(quantity)).nonFinite);
-
-function thresholdNote({ view, parts }: LayerInput, painted: readonly PaintedPart[]): string {
-  const { above, below } = view;
-  const field = parts.find((part) => part.field)?.field;
-  const bounds = [
-    above !== null && `${formatNumber(above, 6)} ≤`,
-    field && quantityName(field, view.component),
-    below !== null && `≤ ${formatNumber(below, 6)}`,
-  ];
-  const count = sum(painted.map(({ builder }) => builder.context.selection.kept?.reduce((a, b) => a + b, 0) ?? 0));
-  return `${counted(count, "cell")} with ${bounds.filter(Boolean).join(" ")} at the centre`;
-}
-
-/** What the layer's drawing alone would hide. */
-function notesOf(input: LayerInput, { scale, subject }: Layer, parts: readonly PaintedPart[]): string[] {
-  const { view } = input;
-  const nonFinite = sum(parts.map(({ drawn }) => (drawn ? nonFiniteCount(drawn.quantity) : 0)));
-  const notes = [
-    hasThreshold(view) && thresholdNote(input, parts),
-    subject.valued && parts.some(({ drawn }) => !drawn) && "Grey cells have no values",
-    view.volume && parts[0].builder.context.warp && "The volume is drawn undeformed",
-    view.sectors > 1 && componentAxes(input).length > 0 && "Each sector shows the component in the axes of the first",
-    view.bands && scale && !scale.bands && !scale.isConstant && "Too many isolines for bands",
-    nonFinite > 0 && `NaN or infinite: ${counted(nonFinite, "value")}`,
-    view.log && scale && !scale.log && "No value is positive, so the range is not logarithmic",
-  ];
-  return notes.filter((note) => typeof note === "string");
-}
-
 /** Fills a layer that has only its subject, view and colours so far. */
 export function paintLayer(input: LayerInput, layer: Layer, setting: LayerSetting): PaintedLayer {
   const { view } = input;
@@ -200,6 +164,7 @@ export function paintLayer(input: LayerInput, layer: Layer, setting: LayerSettin
     addFieldLabels(
       parts.flatMap(({ builder, drawn }) => (drawn ? [{ builder, drawn }] : [])),
       setting.probes,
+      setting.namesProbes ? layer.quantity : "",
     );
   }
   const { drawables, legend, notes } = contents;
@@ -208,9 +173,9 @@ export function paintLayer(input: LayerInput, layer: Layer, setting: LayerSettin
   const earlier = setting.earlier.map((each) => each.layer);
   // The outline of a mesh that no layer before has would vanish in that ink.
   const lineInk = parts[0].builder.context.isRepeated ? lineInkOf(layer, earlier) : undefined;
-  if (led && view.colourMap === "bw" && setting.earlier.length > 0) {
+  if (led && view.colourMap === "bw" && !input.subject.isFirstLayer) {
     const label = view.label || (view.streamlines || view.velocity ? led.field.name : layer.quantity);
-    legend.push({ label, colour: "ink", lineInk, shape: "line" });
+    legend.push({ label: qualified(label, input), colour: "ink", lineInk, shape: "line" });
   }
   if (drawables.some(({ geometry }) => geometry.isCoarse)) notes.push("Too many cells to draw their bends exactly");
   notes.push(...notesOf(input, layer, parts));

@@ -8,7 +8,8 @@ import { isPlot } from "../options/conditions.ts";
 import type { Layer, Picture, ViewRegion } from "../picture.ts";
 import { nameOfColours, oddAxesOf, scaleOf, withColourBars } from "./colours.ts";
 import { placeOf } from "./labels.ts";
-import { type PaintedLayer, type PaintedPart, paintLayer } from "./layer.ts";
+import { type PaintedLayer, paintLayer } from "./layer.ts";
+import type { PaintedPart } from "./layer-builder.ts";
 import { seedOf } from "./markers.ts";
 import { PictureCache } from "./picture-cache.ts";
 import { placementOf, planeOf } from "./placement.ts";
@@ -99,16 +100,28 @@ export class Painter {
   ): Picture {
     const { basisMarks } = input;
     const probed = input.layers.findIndex(({ view, subject }) => view.visible && subject.valued && !subject.ordinate);
+    const namesProbes = input.layers.filter(({ subject }) => subject.valued).length > 1;
     for (const [index, layer] of input.layers.entries()) {
       const earlier = painted.filter(({ parts }) => parts.length > 0);
       const probes = index === probed ? input.probes : [];
-      const setting = { placement: empty.placement, detail, cache: this.cache, longestEdge, probes, earlier };
+      const setting = {
+        placement: empty.placement,
+        detail,
+        cache: this.cache,
+        longestEdge,
+        probes,
+        namesProbes,
+        earlier,
+      };
       painted.push(paintLayer(layer, empty.layers[index], setting));
     }
     const { builder, drawn } = painted[0].parts[0] ?? {};
     const dots = drawn && basisMarks && pictureDots(basisMarks, builder, drawn);
     const relief = drawn && basisMarks && reliefOf(basisMarks, builder, drawn);
     const notes = [...motionNotes(empty, input), ...painted.flatMap(({ contents }) => contents.notes), ...empty.notes];
+    const hasHidden = input.layers.some(({ view }) => !view.visible || view.hidden.length > 0);
+    if (hasHidden && painted.every(({ layer }) => layer.drawables.length === 0 && !layer.volume))
+      notes.push("Everything is hidden");
     return {
       ...empty,
       layers: painted.map(({ layer }) => layer),

@@ -137,7 +137,8 @@ export function placementOf({ layers, displacements }: SceneInput): ScenePlaceme
   const copies = copiesOf(view, mesh, boxAround(solidOf(atRest)), units);
   const transforms = copies.map(({ transform }) => transform);
 
-  const factor = displacements ? deformationFactor(boxDiagonal(own), displacements, first) / units.size : 0;
+  const deforming = layers.find((layer) => layer.view.deformation && layer.view.scale !== 1) ?? first;
+  const factor = displacements ? deformationFactor(boxDiagonal(own), displacements, deforming) / units.size : 0;
   const height = heightOf(layers, copies);
   const moves = displacements ? extremeMoves(displacements, view.swing ? [factor, -factor] : [factor]) : [];
   if (height) moves.push([0, 0, height.factor * (height.high - height.low)]);

@@ -14,7 +14,8 @@ import { plotDots } from "../basis/dots.ts";
 import { colourScale } from "../colour-scale.ts";
 import { type FlatShape, flatShapeOf } from "../flat-shape.ts";
 import { isPlot } from "../options/conditions.ts";
-import type { Picture, Plane, Plot } from "../picture.ts";
+import { isSameLine, type Picture, type Plane, type Plot } from "../picture.ts";
+import { qualified } from "./colours.ts";
 import type { PictureCache } from "./picture-cache.ts";
 import type { LayerInput, SceneInput } from "./scene-input.ts";
 
@@ -95,7 +96,14 @@ function fieldsOf({ view, parts: [{ field }], curves, overlays = [] }: LayerInpu
   const steps = curves.filter(({ isSpread }) => isSpread).length - 1;
   const colourOf = (at: number): string =>
     colourText(colourAt("viridis", first + ((last - first) * at) / (steps || 1)));
-  return curves.map((curve, at) => ({ ...curve, colour: curve.isSpread ? colourOf(at) : PRESENT_COLOUR }));
+  const frames = curves.map((curve, at) => ({ ...curve, colour: curve.isSpread ? colourOf(at) : PRESENT_COLOUR }));
+  return [...frames, ...overlays.map(named)];
+}
+
+/** What the label of a curve adds if its line is not that of the first. */
+function lineNote(own: Plot, first: Plot, layer: number): string {
+  if (isSameLine(own, first)) return "";
+  return own.abscissa === first.abscissa ? ` along the cut of layer ${layer + 1}` : ` against ${own.abscissa}`;
 }
 
 /** The curves of all layers on the axes of the first. */
@@ -105,21 +113,33 @@ export function paintPlot(empty: Picture, { layers: inputs, basisMarks }: SceneI
   const fits = ({ subject, view }: LayerInput): boolean =>
     isPlot(subject, view) && subject.dimension === first.subject.dimension;
   const shown = inputs.filter((input, at) => fits(input) && (at === 0 || input.view.visible));
-  const plotted = shown.flatMap((input, at) =>
-    fieldsOf(input).map((each) => ({
-      ...each,
-      label: (at > 0 && input.view.label) || each.label,
-      quantity: quantityOf(each.field, input.view.component),
-      plane: empty.layers[inputs.indexOf(input)].plane,
-    })),
-  );
-  const [plot, ...others] = plotted.map(({ quantity, plane, label, colour }) => {
-    const name = plotted.length > 1 ? label : first.quantity;
-    const own = cache.getOrBuild(["plot", quantity, JSON.stringify(plane), name, shape], () =>
-      plotAlong(quantity, plane, shape, name),
-    );
-    return { ...own, curve: { ...own.curve, colour } };
+  const hasSeveral = shown.flatMap(fieldsOf).length > 1;
+  const plotted = shown.flatMap((input) => {
+    const layer = inputs.indexOf(input);
+    const { plane } = empty.layers[layer];
+    return fieldsOf(input).map(({ field, label, colour }) => {
+      const quantity = quantityOf(field, input.view.component);
+      const name = hasSeveral ? qualified((layer > 0 && input.view.label) || label, input) : first.quantity;
+      const plot = cache.getOrBuild(["plot", quantity, JSON.stringify(plane), name, shape], () =>
+        plotAlong(quantity, plane, shape, name),
+      );
+      return { layer, quantity, colour, plot, units: input.view.units.trim() };
+    });
   });
+  const [{ plot }] = plotted;
+  const hasOwnUnits = plotted.some(({ units }) => units !== plotted[0].units);
+  const [curve, ...others] = plotted.map(({ layer, plot: own, colour, units }) => ({
+    ...own.curve,
+    colour,
+    label: `${own.curve.label}${hasOwnUnits && units ? ` [${units}]` : ""}${lineNote(own, plot, layer)}`,
+  }));
+  const lines = inputs.map((_, layer) => {
+    const own = plotted.find((each) => each.layer === layer)?.plot;
+    return own && { origin: own.origin, direction: own.direction };
+  });
+  const names = [...new Set(shown.map((input) => empty.layers[inputs.indexOf(input)].quantity))];
+  const sharedUnits = !hasOwnUnits && plotted[0].units ? ` [${plotted[0].units}]` : "";
+  const ordinate = names.length > 1 || hasOwnUnits ? `${names.join(", ")}${sharedUnits}` : undefined;
   const range = shown.map((input) => input.range ?? EMPTY_RANGE).reduce(mergeRanges);
   const scale = colourScale(range, first.view);
   const nonFinite = plotted.reduce((total, { quantity }) => total + extremesOf(quantity).nonFinite, 0);
@@ -131,7 +151,7 @@ export function paintPlot(empty: Picture, { layers: inputs, basisMarks }: SceneI
   return {
     ...empty,
     layers: [{ ...first, scale }, ...later],
-    plot: { ...plot, others: others.map(({ curve }) => curve) },
+    plot: { ...plot, curve, others, lines, ordinate },
     dots: basisMarks && plotDots(basisMarks, plotted[0].quantity),
     notes: [...empty.notes, ...notes.filter((note) => typeof note === "string")],
   };

@@ -29,6 +29,8 @@ export interface LayerInput {
   /** Of the field's magnitude, which sizes arrows and crosses. */
   readonly magnitudes?: ValueRange;
   readonly colourRange?: ValueRange;
+  /** Such as its file, if an earlier layer has another field of the same name. */
+  readonly qualifier?: string;
   /** More curves of a plot, or particles over a picture. */
   readonly overlays?: readonly LagrangeField[];
   /** Frames spread over the branch, each with its caption, and then the present one if it is not among them. */
