@@ -13,6 +13,16 @@ import {
 import type { CellType } from "../../element/cell.ts";
 import { type DrawableGeometry, fromScene, type ScenePlacement, toScene, type ViewRegion } from "../picture.ts";
 
+/** The corners of the two triangles of a unit square. */
+export const SQUARE_TRIANGLES = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+  [0, 0],
+  [1, 1],
+  [0, 1],
+];
+
 /** Beyond this zoom, positions are stored from the middle of the view instead of the middle of the mesh. */
 const DEEP_ZOOM = 256;
 const TOLERANCE_PIXELS = 0.2;

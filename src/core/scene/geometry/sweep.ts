@@ -4,7 +4,7 @@ import { addScaled, clamp, dot, normalize, subtract, type Vector, vectorOf } fro
 import { embed } from "../../element/cell.ts";
 import { rotation } from "../paint/copies.ts";
 import { type DrawableGeometry, fromScene, type Revolution } from "../picture.ts";
-import { GeometryBuffer, type LevelOfDetail } from "./buffer.ts";
+import { GeometryBuffer, type LevelOfDetail, SQUARE_TRIANGLES } from "./buffer.ts";
 
 /** In radians: a chord of this step is 0.2 pixels from a circle whose radius is 600. */
 const FINE_STEP = Math.PI / 60;
@@ -13,15 +13,6 @@ const VERTEX_BUDGET = 3_000_000;
 const MAX_RINGS = 200;
 /** Edges whose directions differ by more than about 35° meet at a corner. */
 const SMOOTH = 0.82;
-/** Of two triangles: the end of the segment, and the step along the turn. */
-const QUADRANGLE = [
-  [0, 0],
-  [1, 0],
-  [1, 1],
-  [0, 0],
-  [1, 1],
-  [0, 1],
-];
 
 interface Segment {
   readonly patch: number;
@@ -45,7 +36,7 @@ function segmentsOf({ origin, positions, references, patches }: DrawableGeometry
 }
 
 function stepCount({ angles: [start, end] }: Revolution, segmentCount: number): number {
-  const affordable = Math.floor(VERTEX_BUDGET / (QUADRANGLE.length * segmentCount));
+  const affordable = Math.floor(VERTEX_BUDGET / (SQUARE_TRIANGLES.length * segmentCount));
   return Math.ceil(clamp(affordable, (end - start) / COARSE_STEP, (end - start) / FINE_STEP));
 }
 
@@ -53,13 +44,13 @@ function stepCount({ angles: [start, end] }: Revolution, segmentCount: number): 
 export function sweptSurface(edges: DrawableGeometry, revolution: Revolution, detail: LevelOfDetail): DrawableGeometry {
   const segments = segmentsOf(edges, revolution);
   const steps = stepCount(revolution, segments.length);
-  const buffer = new GeometryBuffer("edge", detail, QUADRANGLE.length * steps * segments.length);
+  const buffer = new GeometryBuffer("edge", detail, SQUARE_TRIANGLES.length * steps * segments.length);
   for (const { patch, ends, references } of segments) {
     const [dx, dy] = subtract(ends[1], ends[0]);
     const normal = normalize([dy, -dx, 0]);
     const positions = ends.map((end) => fromScene(detail.placement, end));
     for (let step = 0; step < steps; step++) {
-      for (const [end, next] of QUADRANGLE) {
+      for (const [end, next] of SQUARE_TRIANGLES) {
         buffer.addVertex(positions[end], [references[end], (step + next) / steps, 0], patch, normal);
       }
     }

@@ -2,7 +2,7 @@ import { type Quantity, quantityAt } from "../../analysis/quantity.ts";
 import { indices } from "../../base/arrays.ts";
 import { addScaled, cross, distance, dot, length, normalize, scale, subtract, type Vector } from "../../base/vector.ts";
 import type { CellPoint } from "../../mesh/locate.ts";
-import { GeometryBuffer, type LevelOfDetail } from "./buffer.ts";
+import { GeometryBuffer, type LevelOfDetail, SQUARE_TRIANGLES } from "./buffer.ts";
 import { plainCoefficients } from "./coefficients.ts";
 import type { LineSegments } from "./markers.ts";
 import { planeAxes, type Seed } from "./seeds.ts";
@@ -14,15 +14,6 @@ const MAX_STEPS_IN_PIECE = 5;
 const STRAIGHT = 0.995;
 /** An arrowhead is so many radii wide and long. */
 const HEAD = { width: 2.4, length: 6 };
-/** Of two triangles: the end of the piece, and the step around it. */
-const QUADRANGLE = [
-  [0, 0],
-  [1, 0],
-  [1, 1],
-  [0, 0],
-  [1, 1],
-  [0, 1],
-];
 
 interface Ring {
   readonly point: Seed;
@@ -73,7 +64,7 @@ export function tubes(
   const anchors: CellPoint[] = [];
   const addPiece = (...ends: readonly Ring[]): void => {
     for (let side = 0; side < SIDES; side++) {
-      for (const [end, next] of QUADRANGLE) {
+      for (const [end, next] of SQUARE_TRIANGLES) {
         const normal = ends[end].normals[(side + next) % SIDES];
         buffer.addVertex(
           addScaled(ends[end].centre, normal, ends[end].radius),
