@@ -4,16 +4,19 @@ import { DEFAULTS_REVISION, type Snapshot, type StoredViewpoint } from "./snapsh
 type StoredOptions = StoredViewpoint["panes"][number]["options"][string];
 
 /** No mesh opened face on, no field opened in categories, and only a volume had an opacity. */
-function revisedOptions(options: StoredOptions, problemText: string): StoredOptions {
+function revisedOptions(options: StoredOptions, problemText: string, isResult: boolean): StoredOptions {
   const { "-opacity": opacity, ...others } = options;
   const isVolume = options["-volume"] ?? problemText.includes("-volume");
-  return { "-face-on": false, "-categories": false, ...(isVolume === true ? options : others) };
+  // The problem's own opacity would show through if the user's were only left out.
+  const opaque = isResult && problemText.includes("-opacity") ? { ...others, "-opacity": 1 } : others;
+  return { "-face-on": false, "-categories": false, ...(isVolume === true ? options : opaque) };
 }
 
 function revisedView<Stored extends StoredViewpoint>(view: Stored, problemText: string): Stored {
   const panes = view.panes.map(({ item, options }) => {
     const all = Object.entries({ ...(item !== undefined && { [item]: {} }), ...options });
-    return { item, options: Object.fromEntries(all.map(([id, own]) => [id, revisedOptions(own, problemText)])) };
+    const revised = all.map(([id, own]) => [id, revisedOptions(own, problemText, !id.startsWith("file:"))]);
+    return { item, options: Object.fromEntries(revised) };
   });
   return { ...view, panes };
 }

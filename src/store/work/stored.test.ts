@@ -122,6 +122,18 @@ describe("a stored view", () => {
     expect(withPresentDefaults({ ...old, defaults: 2 }).view).toBe(old.view);
   });
 
+  test.each([
+    ["-volume -opacity 0.3", { "-volume": false }, 1],
+    ["-opacity 0.3", {}, 1],
+    ["-volume -opacity 0.3", {}, undefined],
+  ])("of the first defaults, with %j in its problem and the options %j, has the opacity %j", (flags, own, opacity) => {
+    const panes = [{ item: "result:u", options: { "result:u": own, "file:a": { "-volume": false } } }];
+    const problem = { path: "a.wf", text: `show u "${flags}"` };
+    const { view } = withPresentDefaults({ ...snapshot, problem, view: { ...snapshot.view, panes } });
+    const { views } = deserializeViewpoint(view, "problem 1", new Set()).panes[0];
+    expect([views["problem 1:u"].opacity, views["file:a"].opacity]).toEqual([opacity, undefined]);
+  });
+
   test("leaves out what no flag would accept, and names it", () => {
     const wrong = { "-n-iso": 1e9, "-colormap": "x", "-normal": [0, 0, 0], "-cut": "yes", "-scale": null, "-new": 1 };
     const panes = [{ item: "file:a", options: { "file:a": { ...wrong, "-edges": true } } }];
