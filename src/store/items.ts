@@ -3,11 +3,12 @@ import { BASIS_ITEM } from "../session/basis-facts.ts";
 import type { SessionEvent } from "../session/events.ts";
 import { fileId, type IncomingFile } from "../session/files/user-file.ts";
 import { defaultItem, type Item } from "../session/item.ts";
+import { removeLayersOfFile } from "./closed-layers.ts";
 import { dismissFileNotices, notify } from "./notices.ts";
 import { runMachine } from "./run/instance.ts";
 import { activePane, NO_WORK, type Pane, studio, update } from "./state.ts";
 import { showItem } from "./view.ts";
-import { onSessionEvent, viewer } from "./viewer-worker.ts";
+import { onSessionEvent, openFileList, viewer } from "./viewer-worker.ts";
 import { newKey } from "./work/database.ts";
 
 let lastSerial = 0;
@@ -18,6 +19,7 @@ export function openData(files: readonly IncomingFile[]): Promise<string[]> {
 }
 
 export function closeItem(id: string): void {
+  if (id.startsWith("file:")) removeLayersOfFile(id, openFileList.files);
   void viewer.close(id);
 }
 

@@ -2,8 +2,9 @@
 
 import { MAX_LAYERS } from "../core/scene/flags.ts";
 import { splitShared } from "../core/scene/options.ts";
-import type { Layer } from "../core/scene/picture.ts";
+import type { Layer, Picture } from "../core/scene/picture.ts";
 import type { View } from "../core/scene/view.ts";
+import { followOpening, withOrigin } from "./problem-layers.ts";
 import { activePane, type Pane, type State, studio, updatePane, viewOptionsOf } from "./state.ts";
 
 /** The options that are reset when another field is selected, and those that are reset with another file. */
@@ -20,6 +21,26 @@ const FIELD_SPECIFIC = [
 ] as const;
 const FILE_SPECIFIC = [...FIELD_SPECIFIC, "mark", "formula", "domain", "hidden", "colourBy"] as const;
 const NO_LAYERS: View["layers"] = [];
+
+/** The further layers that a problem's `show` asks for. */
+export function openingLayersOf({ subject }: Picture): View["layers"] {
+  return subject.opening.layers ?? NO_LAYERS;
+}
+
+/** The pane with its chosen layers in step with those of its problem. It is the same pane if they already are. */
+export function withOpeningLayers(pane: Pane, opening: View["layers"]): Pane {
+  const chosen = viewOptionsOf(pane);
+  if (pane.item === undefined || !chosen.layers) return pane;
+  const layers = followOpening(chosen.layers, opening);
+  if (layers === chosen.layers) return pane;
+  return { ...pane, views: { ...pane.views, [pane.item]: withLaterLayers(chosen, layers) } };
+}
+
+/** A first layer that is left alone is shown, or the picture would be blank. */
+export function withLaterLayers(view: Partial<View>, layers: View["layers"]): Partial<View> {
+  const { visible: _, ...shown } = view;
+  return { ...(layers.length > 0 ? view : shown), layers };
+}
 
 /** What is chosen for the layers after the first: by the user, or else by the problem. */
 export function laterLayersOf(pane: Pane): View["layers"] {
@@ -50,8 +71,11 @@ export function replaceChosen(view: Partial<View>, activeLayer?: number): void {
   const state = studio();
   const pane = activePane(state);
   if (pane.item === undefined) return;
+  const previous = viewOptionsOf(pane).layers;
+  const opening = pane.picture && openingLayersOf(pane.picture);
+  const layers = view.layers && view.layers !== previous && withOrigin(view.layers, previous, opening);
   updatePane(state.activePane, {
-    views: { ...pane.views, [pane.item]: view },
+    views: { ...pane.views, [pane.item]: layers ? { ...view, layers } : view },
     activeLayer: activeLayer ?? pane.activeLayer,
   });
 }
@@ -93,7 +117,7 @@ export function removeLayer(layer: number): void {
   const pane = activePane(studio());
   const active = activeLayerOf(pane);
   const layers = laterLayersOf(pane).filter((_, at) => at !== layer - 1);
-  replaceChosen({ ...viewOptionsOf(pane), layers }, active >= layer ? active - 1 : active);
+  replaceChosen(withLaterLayers(viewOptionsOf(pane), layers), active >= layer ? active - 1 : active);
 }
 
 /** Swaps a layer with the one before it, which is not the first. */

@@ -1,10 +1,11 @@
 import type { SerializedError } from "../core/base/errors.ts";
 import { viewRegionFor } from "../core/scene/annotation/layout.ts";
 import type { Picture } from "../core/scene/picture.ts";
+import type { View } from "../core/scene/view.ts";
 import type { PaintRequest, ViewRequest } from "../session/view/requests.ts";
 import { PictureReceiver } from "../worker/picture-transfer.ts";
 import { startAnimation } from "./animation.ts";
-import { activeLayerOf } from "./layers.ts";
+import { activeLayerOf, openingLayersOf, withOpeningLayers } from "./layers.ts";
 import { shownFrame, wantedFrameOf } from "./playback/frames.ts";
 import { frameClock, startPlayer } from "./player.ts";
 import {
@@ -57,6 +58,18 @@ interface Reply {
   readonly request: PaintRequest;
   readonly picture?: Picture;
   readonly fault?: SerializedError;
+  /** The further layers that the item's problem asks for, if they are known. */
+  readonly opening?: View["layers"];
+}
+
+/** A chosen layer may fail because its field has left the problem. A picture without it tells what the problem shows. */
+async function openingAfterFault(state: State, request: PaintRequest): Promise<View["layers"] | undefined> {
+  const isResult = state.items.some((item) => item.id === request.item && item.isResult);
+  if (!isResult || !request.view.layers?.length) return undefined;
+  const name = "first layer";
+  const { result } = await viewer.paint(name, { ...request, view: { ...request.view, layers: [] } }, false);
+  await viewer.closePane(name);
+  return result && openingLayersOf(new PictureReceiver().unpack(result));
 }
 
 /** Fetches the pictures of one pane, and knows which request the one on the screen answers. */
@@ -77,14 +90,19 @@ class PaneUpdater {
 
   async fetch(state: State, request: PaintRequest): Promise<Reply> {
     const { result, fault } = await viewer.paint(paneName(this.index), request, false);
-    return { state, request, picture: result && this.receiver.unpack(result), fault };
+    const picture = result && this.receiver.unpack(result);
+    const opening = picture ? openingLayersOf(picture) : fault && (await openingAfterFault(state, request));
+    return { state, request, picture, fault, opening };
   }
 
   /** The pane with its reply, unless that is of another item or is `isLate`. */
-  accept(pane: Pane, { state, request, picture = pane.picture, fault }: Reply, isLate: boolean): Pane {
+  accept(pane: Pane, { state, request, picture = pane.picture, fault, opening }: Reply, isLate: boolean): Pane {
     const isWanted = pane.item === request.item && !(isLate && pane.picture);
     this.key = isWanted ? keyOf(state, { ...pane, picture }, request) : "";
-    return isWanted ? { ...pane, picture, fault, isPainting: false } : { ...pane, isPainting: false };
+    if (!isWanted) return { ...pane, isPainting: false };
+    const followed = opening ? withOpeningLayers(pane, opening) : pane;
+    // The fault of layers that were out of date is not shown. The changed ones are painted next.
+    return { ...followed, picture, fault: followed === pane ? fault : undefined, isPainting: false };
   }
 
   private close(): void {

@@ -12,6 +12,8 @@ import { addLayer, setLayerOptions } from "./layers.ts";
 const MAX_OFFERED_FIELDS = 24;
 const DISPLACEMENT_NAMES = /disp|depl|deform|mode/i;
 const VELOCITY_NAMES = /vel|speed|flow|flux/i;
+const PRESSURE_NAMES = /^p_?h?(\.|$)|pressure/i;
+const STRESS_NAMES = /stress|strain|sigma|mises/i;
 
 export interface Pairing {
   readonly label: string;
@@ -29,6 +31,8 @@ interface OfferedField {
 
 /** The options that make a further layer draw an item, or one of its marks. */
 export function choiceOf(item: Item, shown: Item, items: readonly Item[], mark?: string): Partial<View> {
+  // The empty mark of a file's only field goes without saying.
+  if (item.id === shown.id && !mark && item.marks.length <= 1) return {};
   if (item.id === shown.id || (item.isResult && shown.isResult && mark)) return { mark };
   const isUnique = items.every((other) => other === item || other.name !== item.name);
   const ofFile = isUnique ? item.name : item.id.replace(/^file:/, "");
@@ -75,6 +79,22 @@ function waysToDraw({ valued }: OfferedField, { subject, view, plot }: Picture):
   };
 }
 
+/** The vectors that are likely a displacement and a flow. Where a name does not tell, the fields beside it may. */
+function likelyUses(
+  vectors: readonly OfferedField[],
+  fields: readonly OfferedField[],
+): { moving?: OfferedField; flowing?: OfferedField } {
+  const named = (among: readonly OfferedField[], names: RegExp): OfferedField | undefined =>
+    among.find(({ name }) => names.test(name));
+  const hasPressure = named(fields, PRESSURE_NAMES) !== undefined;
+  const hasStress = named(fields, STRESS_NAMES) !== undefined;
+  const unclear = vectors.find(({ name }) => !DISPLACEMENT_NAMES.test(name) && !VELOCITY_NAMES.test(name));
+  return {
+    moving: named(vectors, DISPLACEMENT_NAMES) ?? (hasPressure && !hasStress ? undefined : unclear),
+    flowing: named(vectors, VELOCITY_NAMES) ?? (hasStress && !hasPressure ? undefined : unclear),
+  };
+}
+
 export function pairingsFor(picture: Picture, items: readonly Item[]): Pairing[] {
   const { subject, view, layers } = picture;
   const shown = items.find(({ id }) => id === subject.item);
@@ -82,16 +102,15 @@ export function pairingsFor(picture: Picture, items: readonly Item[]): Pairing[]
   const fields = offeredFields(shown, items);
   const isDrawn = ({ choice }: OfferedField): boolean =>
     layers.some((layer) =>
-      choice.file ? layer.subject.files[0] === choice.file : layer.view.mark === choice.mark && !layer.view.formula,
+      choice.file
+        ? layer.subject.files[0] === choice.file
+        : layer.view.mark === (choice.mark ?? "") && !layer.view.formula,
     );
   const vectors = fields.filter(
     (field) => field.valued === "vector" && !isDrawn(field) && field.name !== view.deformBy,
   );
   const canDeform = !isDeformed(view) && OPTIONS.deformBy.applies(subject, view);
-  const moving =
-    vectors.find(({ name }) => DISPLACEMENT_NAMES.test(name)) ?? vectors.find(({ name }) => !VELOCITY_NAMES.test(name));
-  const flowing =
-    vectors.find(({ name }) => VELOCITY_NAMES.test(name)) ?? vectors.find(({ name }) => !DISPLACEMENT_NAMES.test(name));
+  const { moving, flowing } = likelyUses(vectors, fields);
   const deformations = (canDeform ? subject.displacements : []).map((name) => ({
     label: `Deform by ${name}`,
     isCommon: name === moving?.name && layers.length === 1,

@@ -3,6 +3,7 @@ import { isResultOf } from "./problem.ts";
 import {
   activeItem,
   activePane,
+  type Pane,
   type State,
   studio,
   type UndoStep,
@@ -34,6 +35,12 @@ function changedKeys(before: object, after: object): string[] {
   return [...new Set([...old.keys(), ...fresh.keys()])].filter((key) => differ(old.get(key), fresh.get(key)));
 }
 
+/** The options that change as a picture arrives have followed the problem, and are no step of the user's. */
+function changedOptions(before: Pane, after: Pane): string[] {
+  const hasArrived = before.isPainting && !after.isPainting;
+  return hasArrived ? [] : changedKeys(viewOptionsOf(before), viewOptionsOf(after));
+}
+
 /** The names of what has changed. The frame and the camera's own motion are left out, or playing would fill the history. */
 function changesBetween(before: State, after: State): string[] {
   const shown = ({ panes }: State): string => panes.map(({ item }) => item).join("\n");
@@ -42,7 +49,7 @@ function changesBetween(before: State, after: State): string[] {
     ...(differ(before.camera, after.camera) && !(after.isPlaying && hasMovedByItself(after.camera)) ? ["camera"] : []),
     ...(["probes", "line"] as const).filter((key) => differ(before[key], after[key])),
     ...(before.namedViews === after.namedViews ? [] : ["named views"]),
-    ...after.panes.flatMap((pane, index) => changedKeys(viewOptionsOf(before.panes[index]), viewOptionsOf(pane))),
+    ...after.panes.flatMap((pane, index) => changedOptions(before.panes[index], pane)),
     ...changedKeys(before.problem?.settings ?? {}, after.problem?.settings ?? {}).map((name) => `param ${name}`),
   ];
 }
