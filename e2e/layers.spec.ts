@@ -41,11 +41,30 @@ test("a plane field takes a second one, a deformation, bands and mirror images",
     expect(await visitor.page.getByLabel("View flags").inputValue()).toBe(
       await page.getByLabel("View flags").inputValue(),
     );
-    await studio.click("Remove layer 2");
+  });
+
+  await test.step("a hidden first layer shows again when it is left alone, and the focus stays near", async () => {
+    await studio.click("Hide layer 1");
+    await page.getByRole("button", { name: "Remove layer 2" }).press("Enter");
+    await expect(page.getByRole("button", { name: "Add a layer" })).toBeFocused();
+    await expect(page.getByLabel("View flags")).toHaveValue("");
+    await studio.flags("-novisible");
+    await studio.click("Show layer 1");
+  });
+
+  await test.step("the arrow keys go through the menu without adding anything", async () => {
+    await page.getByRole("button", { name: "Add a layer" }).press("ArrowDown");
+    await expect(page.getByRole("menuitem").first()).toBeFocused();
+    await page.keyboard.press("ArrowDown");
+    await expect(page.getByRole("menuitem").nth(1)).toBeFocused();
+    await page.keyboard.press("Escape");
+    await expect(page.getByRole("button", { name: "Add a layer", expanded: false })).toBeFocused();
+    await expect(page.getByLabel("View flags")).toHaveValue("");
   });
 
   await test.step("the body moves off its ghost, with its colours", async () => {
-    await studio.click("Deform by u");
+    await studio.click("Add a layer");
+    await page.getByRole("menuitem", { name: "Deform by u" }).click();
     await studio.type("Factor", "1");
     expect(gap(await colourAt(0.5 + 0.75, 0.5), viridis(0.75))).toBeLessThan(4);
     const ghost = await colourAt(0.2, 0.5);
@@ -152,4 +171,48 @@ test("a solid shows translucent surfaces in the order of depth, and tubes from a
     const { position } = await studio.hover([from[0] + 50, from[1] + 40]);
     expect(position.slice(0, 2)).toEqual(seed.map((part) => expect.closeTo(part, 3)));
   });
+});
+
+test("a problem's text and sliders reach a layer that the user has changed", async ({ studio, page }) => {
+  const problem = (last) => `param a = 1.0 in 1..5
+V = space(grid("triangle", 2), "P1")
+p = interpolate(V, x)
+${last}
+`;
+  const flags = page.getByLabel("View flags");
+  await studio.run(problem('q = interpolate(V, 3*y)\nshow p "-layer -mark q -isovalue {a/2}"'));
+  await studio.click("Hide layer 2");
+  await studio.click("Show layer 2");
+  await page.getByRole("slider").first().press("End");
+  await expect(flags).toHaveValue(/-isovalue 2.5/);
+
+  await page.locator(".cm-content").fill(problem('r = interpolate(V, x*y)\nshow p "-layer -mark r"'));
+  await expect(page.getByRole("button", { name: /^Layer 2: r/ })).toBeVisible();
+  await expect(flags).toHaveValue("");
+});
+
+test("a layer goes with its file, and flags that give no picture stay in the bar", async ({ studio, page }) => {
+  const { geo, field } = sample({ n: 2 });
+  const fileOf = (name, value) => ({ name, text: field({ u: value }).text });
+  await studio.pick(
+    geo,
+    fileOf("a.field", (x) => x),
+    fileOf("b.field", (_x, y) => y),
+  );
+  const show = (name) =>
+    page
+      .getByRole("button", { name: new RegExp(`^${name}`) })
+      .first()
+      .click();
+  const flags = page.getByLabel("View flags");
+  await show("a.field");
+  await studio.flags("-n-iso 4 -layer b.field");
+  await studio.click("Close b.field");
+  await expect(flags).toHaveValue("-n-iso 4");
+
+  await studio.flags("-layer absent.field");
+  await show(geo.name);
+  await show("a.field");
+  await studio.settle();
+  await expect(flags).toHaveValue("-layer -file absent.field");
 });

@@ -1,6 +1,8 @@
 import { ArrowUp, Eye, EyeOff, Plus, X } from "lucide-react";
-import type { ReactNode } from "react";
+import type { MouseEvent, ReactNode } from "react";
+import { flushSync } from "react-dom";
 import { hasThreshold, isSliced } from "../../core/scene/options/conditions.ts";
+import { chosenView } from "../../core/scene/options.ts";
 import type { Layer, Picture } from "../../core/scene/picture.ts";
 import type { View } from "../../core/scene/view.ts";
 import {
@@ -15,6 +17,7 @@ import {
 import { pairingsFor } from "../../store/pairings.ts";
 import { activePane, useStudio } from "../../store/state.ts";
 import { IconButton } from "../controls/buttons.tsx";
+import { MenuButton } from "../controls/MenuButton.tsx";
 
 /** How a layer is drawn, in a word. */
 function mannerOf({ view, subject }: Layer): string | undefined {
@@ -43,6 +46,14 @@ function titleOf(layer: Layer | undefined, chosen: Partial<View>, picture: Pictu
   return { name, detail: details.filter(Boolean).join(", ") };
 }
 
+/** The button goes with its layer, so a keyboard's focus moves to the active layer, or else to the menu. */
+function removeKeepingFocus({ currentTarget, detail }: MouseEvent, index: number): void {
+  const section = currentTarget.closest("section");
+  flushSync(() => removeLayer(index));
+  const isByKey = detail === 0;
+  if (isByKey) section?.querySelector<HTMLElement>(".active .layer-name, [aria-haspopup]")?.focus();
+}
+
 function LayerRow({ picture, index, chosen }: { picture: Picture; index: number; chosen: Partial<View> }): ReactNode {
   const isActive = useStudio((state) => activeLayerOf(activePane(state)) === index);
   const layer: Layer | undefined = picture.layers[index];
@@ -63,8 +74,10 @@ function LayerRow({ picture, index, chosen }: { picture: Picture; index: number;
       {isActive && index > 1 && (
         <IconButton icon={ArrowUp} label={`Move layer ${number} up`} onClick={() => moveLayerBack(index)} />
       )}
-      {index > 0 && <IconButton icon={X} label={`Remove layer ${number}`} onClick={() => removeLayer(index)} />}
-      {!(picture.plot && index === 0) && (
+      {index > 0 && (
+        <IconButton icon={X} label={`Remove layer ${number}`} onClick={(event) => removeKeepingFocus(event, index)} />
+      )}
+      {!(picture.plot && index === 0 && isVisible) && (
         <IconButton
           icon={isVisible ? Eye : EyeOff}
           label={`${isVisible ? "Hide" : "Show"} layer ${number}`}
@@ -75,15 +88,16 @@ function LayerRow({ picture, index, chosen }: { picture: Picture; index: number;
   );
 }
 
-/** The picture's layers, if it has several, and what can be added to it. */
+/** The picture's layers, if it has several or a hidden one, and what can be added to it. */
 export function LayerList({ picture, chosen }: { picture: Picture; chosen: Partial<View> }): ReactNode {
   const later = useStudio((state) => laterLayersOf(activePane(state)));
   const items = useStudio((state) => state.items);
   const hasRoom = useStudio(canAddLayer);
   const pairings = hasRoom ? pairingsFor(picture, items) : [];
+  const isFirstVisible = chosenView(picture.subject, chosen).visible;
   return (
     <section className="layers" aria-label="Layers">
-      {later.length > 0 && (
+      {(later.length > 0 || !isFirstVisible) && (
         <ul>
           {[chosen, ...later].map((own, index) => (
             // biome-ignore lint/suspicious/noArrayIndexKey: a layer is known by its place.
@@ -100,18 +114,11 @@ export function LayerList({ picture, chosen }: { picture: Picture; chosen: Parti
                 {label}
               </button>
             ))}
-          <label className="add-layer">
-            <Plus /> Add a layer
-            <select aria-label="Add a layer" value="" onChange={({ target }) => pairings[Number(target.value)].add()}>
-              <option value="" hidden />
-              {pairings.map(({ label }, index) => (
-                // biome-ignore lint/suspicious/noArrayIndexKey: two files may have one name.
-                <option key={index} value={index}>
-                  {label}
-                </option>
-              ))}
-            </select>
-          </label>
+          <MenuButton
+            icon={Plus}
+            label="Add a layer"
+            actions={pairings.map(({ label, add }) => ({ label, run: add }))}
+          />
         </div>
       )}
     </section>

@@ -3,13 +3,20 @@ import { type KeyboardEvent, type ReactNode, useState } from "react";
 import { serializeError } from "../../core/base/errors.ts";
 import { formatViewFlags } from "../../core/scene/flags.ts";
 import type { Option } from "../../core/scene/options/option.ts";
-import { chosenView, OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
+import { chosenView, DEFAULT_VIEW, OPTION_KEYS, OPTIONS } from "../../core/scene/options.ts";
+import type { View } from "../../core/scene/view.ts";
 import { FLAGS_INPUT } from "../../store/commands.ts";
 import { activePane, useStudio, viewOptionsOf } from "../../store/state.ts";
 import { setViewFlags } from "../../store/view.ts";
 import { isComposing, VERBATIM } from "../controls/keyboard.ts";
 
 const MAX_SUGGESTIONS = 7;
+
+/** Without a picture the opening view is not known, so even a choice that equals the default is written. */
+function allFlagsOf(chosen: Partial<View>): string {
+  const unset = Object.fromEntries(Object.keys(chosen).map((key) => [key, undefined]));
+  return formatViewFlags({ ...DEFAULT_VIEW, ...chosen }, { ...DEFAULT_VIEW, ...unset });
+}
 
 /** The view as Rheolef's flags. It follows the inspector, and what is typed in it sets the inspector. */
 export function CommandBar(): ReactNode {
@@ -19,7 +26,7 @@ export function CommandBar(): ReactNode {
   const [draft, setDraft] = useState<string>();
   const [errorMessage, setErrorMessage] = useState<string>();
   const view = subject && chosenView(subject, chosen);
-  const text = draft ?? (subject && view ? formatViewFlags(view, chosenView(subject, {})) : "");
+  const text = draft ?? (subject && view ? formatViewFlags(view, chosenView(subject, {})) : allFlagsOf(chosen));
 
   const begun = /(?:^|\s)(-[a-z-]*)$/.exec(draft ?? "")?.[1];
   // What a layer that is still being typed will draw is not known.
