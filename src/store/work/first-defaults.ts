@@ -3,13 +3,13 @@ import { DEFAULTS_REVISION, type Snapshot, type StoredViewpoint } from "./snapsh
 
 type StoredOptions = StoredViewpoint["panes"][number]["options"][string];
 
-/** No mesh opened face on, no field opened in categories, and only a volume had an opacity. */
+/** No mesh opened face on, no field opened in categories, no shells were drawn, and only a volume had an opacity. */
 function revisedOptions(options: StoredOptions, problemText: string, isResult: boolean): StoredOptions {
   const { "-opacity": opacity, ...others } = options;
   const isVolume = options["-volume"] ?? problemText.includes("-volume");
   // The problem's own opacity would show through if the user's were only left out.
   const opaque = isResult && problemText.includes("-opacity") ? { ...others, "-opacity": 1 } : others;
-  return { "-face-on": false, "-categories": false, ...(isVolume === true ? options : opaque) };
+  return { "-face-on": false, "-categories": false, "-shells": false, ...(isVolume === true ? options : opaque) };
 }
 
 function revisedView<Stored extends StoredViewpoint>(view: Stored, problemText: string): Stored {

@@ -117,7 +117,7 @@ describe("a stored view", () => {
     const options = { "file:b": { "-opacity": 0.2 }, "file:c": { "-opacity": 0.2, "-volume": true } };
     const old = { ...snapshot, view: { ...snapshot.view, panes: [{ item: "file:a", options }] } };
     const { views } = deserializeViewpoint(withPresentDefaults(old).view, undefined, new Set()).panes[0];
-    const plain = { faceOn: false, categories: false };
+    const plain = { faceOn: false, categories: false, shells: false };
     expect(views).toEqual({ "file:a": plain, "file:b": plain, "file:c": { ...plain, opacity: 0.2, volume: true } });
     expect(withPresentDefaults({ ...old, defaults: 2 }).view).toBe(old.view);
   });

@@ -2,10 +2,9 @@ import { expect, test } from "vitest";
 import { follow, spaces } from "../../../../test-support/evolve.ts";
 import { errorFrom } from "../../../../test-support/expectations.ts";
 import { reportsOf } from "../../../../test-support/problems.ts";
+import { showing } from "../../../../test-support/session.ts";
 import { heap } from "../../../kernels/heap.ts";
-import { quantityOf } from "../../analysis/quantity.ts";
 import { Cancelled, Task } from "../../base/task.ts";
-import { plotAlong } from "../../scene/paint/plot.ts";
 
 const RING = spaces('grid("edge", 8, periodic = "x")', 2);
 const LINE = spaces('grid("edge", 8)', 2);
@@ -45,13 +44,13 @@ test("frames are equally spaced, definitions follow the unknowns, and break stop
 });
 
 test("a probe has a value for every step, and is plotted against the time", async () => {
-  const { shown } = await follow(`${RING}u = 0
+  const { paint } = await showing(`${RING}u = 0
     evolve u in V for s (from = 1, until = 3, step = 0.5) {
       ddt(u) = 2*s
       each step { report probe = u(0.3) }
     }
     show history(probe)`);
-  const { abscissa, curve } = plotAlong(quantityOf(shown[0].subject, ""), undefined, "probe");
+  const { abscissa, curve } = (await paint()).plot;
   expect(abscissa).toBe("s");
   expect([...curve.x]).toEqual([1, 1.5, 2, 2.5, 3]);
   expect([...curve.y]).toEqual([...curve.x].map((time) => expect.closeTo(time * time - 1, 12)));
