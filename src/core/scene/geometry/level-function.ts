@@ -34,17 +34,36 @@ function runRanges({ nodes, starts }: CellRuns, values: Float64Array): Float64Ar
   return ranges;
 }
 
-/** Only the latest values' ranges are kept: a recording holds its frames, which must not each hold ranges too. */
-const latestRanges = new WeakMap<CellRuns, { values: WeakRef<Float64Array>; ranges: Float64Array }[]>();
-const MAX_KEPT_RANGES = 4;
+interface Searches {
+  readonly values: WeakRef<Float64Array>;
+  count: number;
+  ranges?: Float64Array;
+}
 
-function valueRanges(runs: CellRuns, values: Float64Array): Float64Array {
-  const kept = latestRanges.get(runs) ?? [];
+/** Only the latest values' ranges are kept: a recording holds its frames, which must not each hold ranges too. */
+const latestSearches = new WeakMap<CellRuns, Searches[]>();
+const MAX_KEPT_RANGES = 4;
+/** Ranges cost about so many searches by sign, so they pay in a drag but not for a frame that is shown once. */
+const SEARCHES_BEFORE_RANGES = 4;
+
+function rangesIfSearchedOften(runs: CellRuns, values: Float64Array): Float64Array | undefined {
+  const kept = latestSearches.get(runs) ?? [];
   const known = kept.find((each) => each.values.deref() === values);
-  if (known) return known.ranges;
-  const ranges = runRanges(runs, values);
-  latestRanges.set(runs, [{ values: new WeakRef(values), ranges }, ...kept].slice(0, MAX_KEPT_RANGES));
-  return ranges;
+  if (!known) latestSearches.set(runs, [{ values: new WeakRef(values), count: 1 }, ...kept].slice(0, MAX_KEPT_RANGES));
+  else if (++known.count > SEARCHES_BEFORE_RANGES) known.ranges ??= runRanges(runs, values);
+  return known?.ranges;
+}
+
+function runsWithBothSigns({ nodes, starts }: CellRuns, isNegative: Uint8Array): Int32Array {
+  const found = new GrowingArray<Int32Array>(Int32Array, 1024);
+  for (let run = 0; run + 1 < starts.length; run++) {
+    const start = starts[run];
+    const end = starts[run + 1];
+    let negatives = 0;
+    for (let at = start; at < end; at++) negatives += isNegative[nodes[at]];
+    if (negatives > 0 && negatives < end - start) found.push(run);
+  }
+  return found.finish();
 }
 
 /** Values at nodes, less a level. */
@@ -73,7 +92,8 @@ export class ValuesAboveLevel implements LevelFunction {
 
   candidateRuns(runs: CellRuns): Int32Array {
     const { level } = this;
-    const ranges = valueRanges(runs, this.values);
+    const ranges = rangesIfSearchedOften(runs, this.values);
+    if (!ranges) return runsWithBothSigns(runs, this.negativeNodes());
     const candidates = new GrowingArray<Int32Array>(Int32Array, 1024);
     for (let run = 0; 2 * run < ranges.length; run++) {
       if (ranges[2 * run] < level && level <= ranges[2 * run + 1]) candidates.push(run);
