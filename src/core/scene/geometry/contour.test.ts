@@ -17,9 +17,9 @@ import { samplesOnContours } from "./samples.ts";
 const DETAIL = new LevelOfDetail({ centre: [0, 0, 0], size: 1 }, { pixel: 0.1, coarsePixel: 0.1 });
 const STEPS = indices(5);
 
-/** The first two steps scan the cells. After them come enough searches to have the cells sorted for the others. */
+/** Steps 0 and 1 scan the cells. Repeated searches have them sorted from step 2 on, and give step 4 ranges of values. */
 function searchAt(step, search) {
-  for (let again = 0; step === 2 && again < 6; again++) search();
+  for (let again = 0; [2, 4].includes(step) && again < 6; again++) search();
   return search();
 }
 
