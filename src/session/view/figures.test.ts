@@ -3,8 +3,10 @@ import { areaOf, drawablesNamed, samplesOf, verticesOf, worst } from "../../../t
 import { showing } from "../../../test-support/session.ts";
 import { distance, length } from "../../core/base/vector.ts";
 import { embed } from "../../core/element/cell.ts";
-import { colourAt } from "../../core/figure/colour-maps.ts";
+import { colourAt, THEMES } from "../../core/figure/colour-maps.ts";
 import { atPhase } from "../../core/scene/animation.ts";
+import { figureDrawing } from "../../core/scene/annotation/figure.ts";
+import { FITTED_CAMERA } from "../../core/scene/camera.ts";
 import { scaleColour } from "../../core/scene/colour-scale.ts";
 import { fromScene, signIn, toScene } from "../../core/scene/picture.ts";
 
@@ -258,6 +260,14 @@ describe("a branch on a line", () => {
     expect([plot, ordinate.name, scale.range.max]).toEqual([undefined, "t", expect.closeTo(1e6 + 16, 6)]);
     expect(read([3, (6.5e-9 - ordinate.offset) / ordinate.factor, 0]).value).toBeCloseTo(9 + 6.5, 6);
     expect((await statistics(item, { spacetime: true }, 2)).min).toBeCloseTo(4, 9);
+  });
+
+  test.each(["-spacetime", "-spacetime -elevation"])("has its times on an axis with %s", async (flags) => {
+    const { paint } = await showing(
+      `for t in 7..9 {\n u = interpolate(space(grid("edge", 2), "P1"), x)\n record t: u\n}`,
+    );
+    const drawing = figureDrawing(await paint(flags), FITTED_CAMERA, { width: 800, height: 600 }, THEMES.light);
+    expect(drawing.map(({ text }) => Number(text))).toEqual(expect.arrayContaining([7, 8, 9]));
   });
 
   test("holds each frame until half way to the next where the mesh changes", async () => {

@@ -146,8 +146,9 @@ function spatialAxes({ placement, layers, view }: Picture, { projection, fontSiz
       return [x + 0.6 * fontSize * outward[0], y + 0.6 * fontSize * outward[1]];
     };
     const isHeight = axis === 2 && height;
+    const { offset, factor } = (axis === 1 && layers[0].subject.ordinate) || { offset: 0, factor: 1 };
     const valueAt = (corner: Vector): number =>
-      isHeight ? height.base + corner[2] / height.factor : fromScene(placement, corner)[axis];
+      isHeight ? height.base + corner[2] / height.factor : offset + factor * fromScene(placement, corner)[axis];
     const raised = layers.find((layer) => layer.view.elevation) ?? layers[0];
     const isOfSeveral = layers.some((layer) => layer.view.elevation && layer.quantity !== raised.quantity);
     const name = isHeight
