@@ -256,14 +256,22 @@ export class LayerResolver {
     const opening = first
       ? { ...laterOpening(all, earlier), ...splitShared(first.view).shared }
       : firstOpening(all, isFlatInSpace);
+    const own = await this.subjectOf(layer);
+    // Stored work may turn shells off where there are none, which the flag bar then need not show.
+    const shells = own.hasLowerParts ? {} : { shells: false };
     const subject: ViewSubject = {
-      ...(await this.subjectOf(layer)),
+      ...own,
       isFirstLayer: !first,
       mayBePlot: !first || isPlot(first.subject, first.view),
       isSceneSpatial:
         meshes.some(({ dimension }) => dimension === 3) || (displacement !== undefined && leavesThePlane(displacement)),
       isFlatInSpace,
-      opening: { ...opening, ...(given.deformation || given.streamlines ? { velocity: false } : {}), ...given },
+      opening: {
+        ...opening,
+        ...shells,
+        ...(given.deformation || given.streamlines ? { velocity: false } : {}),
+        ...given,
+      },
     };
     const view = effectiveView(subject, chosen);
     if (view.categories && !Number.isInteger(frame)) throw new Unblendable("categories have no values in between");
