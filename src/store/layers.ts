@@ -44,7 +44,7 @@ export function withLaterLayers(view: Partial<View>, layers: View["layers"]): Pa
 
 /** What is chosen for the layers after the first: by the user, or else by the problem. */
 export function laterLayersOf(pane: Pane): View["layers"] {
-  return viewOptionsOf(pane).layers ?? pane.picture?.subject.opening.layers ?? NO_LAYERS;
+  return viewOptionsOf(pane).layers ?? (pane.picture ? openingLayersOf(pane.picture) : NO_LAYERS);
 }
 
 /** The one that the View panel edits, and that numbers and charts are of. */

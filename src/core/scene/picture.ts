@@ -1,7 +1,8 @@
 import type { Curve } from "../analysis/curve.ts";
 import type { ChannelReduction } from "../analysis/quantity.ts";
 import type { ValueRange } from "../analysis/value-range.ts";
-import { type Box, distance, type Vector } from "../base/vector.ts";
+import { equalArrays } from "../base/arrays.ts";
+import type { Box, Vector } from "../base/vector.ts";
 import type { CellType, Embedding } from "../element/cell.ts";
 import type { Theme } from "../figure/colour-maps.ts";
 import type { ColourScale } from "./colour-scale.ts";
@@ -230,7 +231,7 @@ export interface Plot {
 type PlottedLine = Pick<Plot, "origin" | "direction">;
 
 export function isSameLine(a: PlottedLine, b: PlottedLine): boolean {
-  return distance(a.origin, b.origin) === 0 && distance(a.direction, b.direction) === 0;
+  return equalArrays(a.origin, b.origin) && equalArrays(a.direction, b.direction);
 }
 
 /** One field or mesh of a picture, with its own options and colours. */

@@ -23,7 +23,7 @@ import { type FieldSelector, type FieldSource, type SelectedField, Unblendable }
 import {
   displacementsFor,
   entryNamed,
-  fieldNamed,
+  fieldOfOption,
   marksOf,
   otherEntries,
   referenceTo,
@@ -129,7 +129,7 @@ export class LayerResolver {
     const sources: LayerSource[] = [first];
     for (const chosen of asked.layers)
       sources.push(await inLayer(sources.length, () => this.laterSource(chosen, first)));
-    const moving = this.namedDisplacement(first);
+    const moving = asked.deformBy ? fieldOfOption(this.catalogue, entry, asked, "deformBy") : undefined;
     const entries = [...sources, ...(moving ? [moving] : [])].map((source) => source.entry);
     const time = timeOf(entries, frame);
 
@@ -164,13 +164,6 @@ export class LayerResolver {
       chosen,
       given: { ...(own !== undefined && { mark: own }), ...(entry === first.entry && { average, hidden, shells }) },
     };
-  }
-
-  private namedDisplacement(first: LayerSource): FieldSource | undefined {
-    const { deformBy, average } = requestedBy(first);
-    if (deformBy === "") return undefined;
-    const { entry, selection } = fieldNamed(this.catalogue, deformBy, first.entry, "-deform-by");
-    return { entry, selection: { ...selection, average } };
   }
 
   /** The field of `-deform-by`, or else the vector of a layer with `-deformation`. */
@@ -232,11 +225,11 @@ export class LayerResolver {
 
   /** The field of `-color-by`. A name that is wrong is reported if the option applies. */
   private async coloursOf(source: LayerSource, time: Time): Promise<LagrangeField | undefined> {
-    const { colourBy } = requestedBy(source);
-    if (colourBy === "") return undefined;
+    const view = requestedBy(source);
+    if (view.colourBy === "") return undefined;
     const { catalogue, fields } = this;
     const named = await ignoringInputErrors(async () =>
-      selectNamed(fields, fieldNamed(catalogue, colourBy, source.entry, "-color-by"), time),
+      selectNamed(fields, fieldOfOption(catalogue, source.entry, view, "colourBy"), time),
     );
     return named?.selected.field;
   }

@@ -2,7 +2,8 @@
 import { InputError } from "../../core/base/errors.ts";
 import { didYouMean, quote } from "../../core/base/wording.ts";
 import { baseName, stemOf } from "../../core/formats/paths.ts";
-import { DEFAULT_VIEW } from "../../core/scene/options.ts";
+import { DEFAULT_VIEW, OPTIONS } from "../../core/scene/options.ts";
+import type { View } from "../../core/scene/view.ts";
 import { BASIS_ITEM } from "../basis-facts.ts";
 import type { Catalogue, CatalogueEntry } from "../catalogue.ts";
 import { findLoadedFile } from "../files/file-resolution.ts";
@@ -38,7 +39,7 @@ export function entryNamed(catalogue: Catalogue, name: string, referrer: Catalog
 }
 
 /** A mark of the entry or of the problem's other results; or else an open file; or else a formula. */
-export function fieldNamed(catalogue: Catalogue, name: string, entry: CatalogueEntry, flag: string): FieldSource {
+function fieldNamed(catalogue: Catalogue, name: string, entry: CatalogueEntry, flag: string): FieldSource {
   const siblings = withSiblings(catalogue, entry);
   const owner = siblings.find((each) => marksOf(each).includes(name));
   if (owner) return { entry: owner, selection: { ...DEFAULT_VIEW, mark: name } };
@@ -54,6 +55,17 @@ export function fieldNamed(catalogue: Catalogue, name: string, entry: CatalogueE
   }
   const hint = didYouMean(name, siblings.flatMap(marksOf));
   throw new InputError(`${flag} names ${quote(name)}, which is no field of ${entry.name} and no open file.${hint}`);
+}
+
+/** The field that an option of a layer names. It is averaged if the layer is. */
+export function fieldOfOption(
+  catalogue: Catalogue,
+  entry: CatalogueEntry,
+  view: View,
+  key: "colourBy" | "deformBy",
+): FieldSource {
+  const source = fieldNamed(catalogue, view[key], entry, OPTIONS[key].flag);
+  return { ...source, selection: { ...source.selection, average: view.average } };
 }
 
 /** The vectors that could deform an entry: its marks, its problem's, and the other files that open on one. */

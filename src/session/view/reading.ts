@@ -49,17 +49,17 @@ function pointInLayer(
   hit?: MeshPoint,
 ): MeshPoint | undefined {
   const { parts, view } = input.layers[layer];
-  if (!view.visible && !picture.plot) return undefined;
   const { plot } = picture;
   const line = plot?.lines?.[layer];
-  if (plot && !line) return undefined;
-  const onLine =
-    plot && line ? addScaled(line.origin, line.direction, dot(subtract(point, plot.origin), plot.direction)) : point;
-  const hasSameLine = isOnFirstLine(picture, layer);
+  if (plot ? !line : !view.visible) return undefined;
+  const isElsewhere = plot && line && !isSameLine(line, plot);
+  const own = isElsewhere
+    ? addScaled(line.origin, line.direction, dot(subtract(point, plot.origin), plot.direction))
+    : point;
   const places =
-    hit && hasSameLine && parts.some(({ mesh }) => mesh === hit.mesh)
+    hit && !isElsewhere && parts.some(({ mesh }) => mesh === hit.mesh)
       ? [hit]
-      : parts.map(({ mesh }) => pointOn(mesh, hasSameLine ? point : onLine, plot !== undefined));
+      : parts.map(({ mesh }) => pointOn(mesh, own, plot !== undefined));
   return places.find((place) => place && painter.isKept(layer, place.mesh, place.cell));
 }
 

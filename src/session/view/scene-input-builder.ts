@@ -26,7 +26,7 @@ import {
 } from "./deformation.ts";
 import { type FieldSelector, frameCount } from "./field-selector.ts";
 import { inLayer, type ResolvedPicture, type ResolvedView } from "./layers.ts";
-import { fieldNamed, marksOf } from "./named-fields.ts";
+import { fieldOfOption, marksOf } from "./named-fields.ts";
 import { spreadFrames, timeNote } from "./timeline.ts";
 
 /** What is kept from one picture to the next. */
@@ -164,7 +164,9 @@ export class SceneInputBuilder {
 
   private async layerInput(layer: ResolvedView, index: number): Promise<LayerInput> {
     const { entry, subject, view } = layer;
-    const colours = view.colourBy ? await this.named(view.colourBy, layer, "-color-by") : undefined;
+    const { catalogue, fields } = this.sources;
+    const colourSource = view.colourBy ? fieldOfOption(catalogue, entry, view, "colourBy") : undefined;
+    const colours = colourSource && (await selectNamed(fields, colourSource, this.resolved.time));
     const parts = await this.partsOf(layer, index, colours);
     const own = { entry, selection: view, selected: layer };
     if (!layer.field) {
@@ -190,12 +192,6 @@ export class SceneInputBuilder {
       colourRange: colours && (await this.rangeOf(colours, "norm", isOfOneFrame)),
       overlays: overlays.map(({ selected }) => selected.field as LagrangeField),
     };
-  }
-
-  private named(name: string, { entry, view }: ResolvedView, flag: string): Promise<NamedField> {
-    const source = fieldNamed(this.sources.catalogue, name, entry, flag);
-    const selection = { ...source.selection, average: view.average };
-    return selectNamed(this.sources.fields, { ...source, selection }, this.resolved.time);
   }
 
   /** A layer of another file that has a mark of the displacement's name moves by its own. */
